@@ -1,0 +1,132 @@
+package dev.cdo2.deal;
+
+import dev.cdo2.InvalidInputException;
+import dev.cdo2.input.Checks;
+import dev.cdo2.input.Curves;
+import dev.cdo2.market.Correlation;
+import dev.cdo2.market.Credit;
+import dev.cdo2.market.Market;
+import dev.cdo2.trade.Schedule;
+import java.util.Arrays;
+import java.util.List;
+
+/**
+ * A market that moves in place. Names are addressed by their position in the {@link Market}. Every
+ * update checks before it writes, and allocates nothing unless it is refused.
+ */
+public final class LiveMarket {
+  private static final int NOT_HELD = -1;
+
+  public final Portfolio portfolio;
+
+  /** The payment dates, in years. */
+  public final double[] times;
+
+  /** The discount factor at each payment date. */
+  public final double[] discountFactors;
+
+  private final Structure structure;
+  private final List<Credit> credits;
+  private final HazardSampler[] samplers;
+  private final int[] held;
+  private final double[] rateTimes;
+
+  public LiveMarket(Structure structure, Schedule schedule, Market market) {
+    this.structure = structure;
+    times = schedule.times();
+    discountFactors = new double[times.length];
+    portfolio = new Portfolio(structure.names, times.length);
+    credits = market.credits();
+    rateTimes = market.discount().times();
+    samplers =
+        credits.stream()
+            .map(credit -> new HazardSampler(credit.curve()))
+            .toArray(HazardSampler[]::new);
+    held = new int[credits.size()];
+    Arrays.fill(held, NOT_HELD);
+    for (int name = 0; name < structure.names; name++) {
+      int index = structure.marketIndex[name];
+      Credit credit = credits.get(index);
+      held[index] = name;
+      updateCurve(index, credit.curve().quotes());
+      updateRecovery(index, credit.recovery());
+      updateBeta(
+          index,
+          market.correlation() instanceof Correlation.Flat flat
+              ? Math.sqrt(flat.correlation())
+              : credit.loadings()[0]);
+    }
+    updateZeroRates(market.discount().zeroRates());
+  }
+
+  public void updateCurve(int index, double[] quotes) {
+    int name = name(index);
+    try {
+      samplers[index].check(quotes);
+    } catch (InvalidInputException e) {
+      throw refusal(index, e);
+    }
+    if (name != NOT_HELD) {
+      samplers[index].sample(quotes, times, portfolio.cumulativeHazard, name * times.length);
+      portfolio.moved(name);
+    }
+  }
+
+  public void updateRecovery(int index, double recovery) {
+    int name = name(index);
+    try {
+      Checks.recovery(recovery);
+    } catch (InvalidInputException e) {
+      throw refusal(index, e);
+    }
+    if (name != NOT_HELD) {
+      portfolio.severity[name] = structure.size[name] * (1 - recovery);
+      portfolio.moved(name);
+    }
+  }
+
+  public void updateBeta(int index, double beta) {
+    int name = name(index);
+    try {
+      Checks.beta(beta);
+    } catch (InvalidInputException e) {
+      throw refusal(index, e);
+    }
+    if (name != NOT_HELD) {
+      portfolio.setBeta(name, beta);
+      portfolio.moved(name);
+    }
+  }
+
+  public void updateZeroRates(double[] rates) {
+    Curves.sameLength(rates, rateTimes.length);
+    Curves.zeroRates(rates);
+    int next = 0;
+    for (int d = 0; d < times.length; d++) {
+      while (next < rateTimes.length && rateTimes[next] < times[d]) {
+        next++;
+      }
+      double rate;
+      if (next == 0 || next == rateTimes.length) {
+        rate = rates[Math.max(0, next - 1)];
+      } else {
+        double share = (times[d] - rateTimes[next - 1]) / (rateTimes[next] - rateTimes[next - 1]);
+        rate = rates[next - 1] + share * (rates[next] - rates[next - 1]);
+      }
+      discountFactors[d] = Math.exp(-rate * times[d]);
+    }
+  }
+
+  private int name(int index) {
+    if (index < 0 || index >= held.length) {
+      throw Checks.invalid(
+          "there is no name at position %d; use a position in the market, from 0 to %d",
+          index, held.length - 1);
+    }
+    return held[index];
+  }
+
+  private InvalidInputException refusal(int index, InvalidInputException cause) {
+    return Checks.invalid("name \"%s\": %s", credits.get(index).name(), cause.getMessage());
+  }
+}

@@ -1,0 +1,53 @@
+package dev.cdo2.market;
+
+import dev.cdo2.input.Checks;
+import java.util.Objects;
+
+/** One name's market data. Immutable. */
+public final class Credit {
+  private final String name;
+  private final CreditCurve curve;
+  private final double recovery;
+  private final double[] loadings;
+
+  private Credit(String name, CreditCurve curve, double recovery, double[] loadings) {
+    this.name = name;
+    this.curve = curve;
+    this.recovery = recovery;
+    this.loadings = loadings;
+  }
+
+  /** A name with its curve and the share of its notional, from 0 to 1, recovered on default. */
+  public static Credit of(String name, CreditCurve curve, double recovery) {
+    return new Credit(
+        Checks.label("name", name),
+        Objects.requireNonNull(curve),
+        Checks.recovery(recovery),
+        new double[0]);
+  }
+
+  /** This name with its loading, from -1 to 1, on the one common factor. */
+  public Credit withBeta(double beta) {
+    return new Credit(name, curve, recovery, new double[] {Checks.beta(beta)});
+  }
+
+  /** The label by which pools hold this name. */
+  public String name() {
+    return name;
+  }
+
+  /** The chance of default over time. */
+  public CreditCurve curve() {
+    return curve;
+  }
+
+  /** The share of the notional recovered on default. */
+  public double recovery() {
+    return recovery;
+  }
+
+  /** The loadings on the common factors: one for a beta, none when the market sets them. */
+  public double[] loadings() {
+    return loadings.clone();
+  }
+}

@@ -1,0 +1,118 @@
+package dev.cdo2.pricing;
+
+import dev.cdo2.deal.Structure;
+import dev.cdo2.trade.Side;
+import dev.cdo2.trade.Tranche;
+import java.util.List;
+import java.util.Objects;
+import java.util.OptionalDouble;
+
+/**
+ * The prices of a trade's parent tranches, by their position in the trade. Money is in the unit of
+ * the notionals. A pricer overwrites a result, so one may be reused; it is not thread-safe.
+ */
+public final class Result {
+  final Structure structure;
+  final double[] times;
+  final double[] expectedLoss;
+  final double[] protectionLeg;
+  final double[] riskyAnnuity;
+  final double[] standardErrorBp;
+  final List<Tranche> terms;
+  Engine engine = Engine.NAP;
+  Backend backend = Backend.SCALAR;
+  List<String> warnings = List.of();
+
+  Result(Structure structure, double[] times, List<Tranche> terms) {
+    this.structure = structure;
+    this.times = times;
+    this.terms = terms;
+    expectedLoss = new double[times.length * terms.size()];
+    protectionLeg = new double[terms.size()];
+    riskyAnnuity = new double[terms.size()];
+    standardErrorBp = new double[terms.size()];
+  }
+
+  /** The engine that ran. */
+  public Engine engine() {
+    return engine;
+  }
+
+  /** The back end that ran; never {@code AUTO}. */
+  public Backend backend() {
+    return backend;
+  }
+
+  /** What a user should know before trusting these prices. */
+  public List<String> warnings() {
+    return warnings;
+  }
+
+  /** The number of parent tranches. */
+  public int trancheCount() {
+    return terms.size();
+  }
+
+  /** The number of payment dates. */
+  public int dateCount() {
+    return times.length;
+  }
+
+  /** A payment date, in years from today. */
+  public double time(int date) {
+    return times[date];
+  }
+
+  /** The attachment point, in money. */
+  public double attach(int tranche) {
+    return terms.get(tranche).attach().amount(structure.base);
+  }
+
+  /** The detachment point, in money. */
+  public double detach(int tranche) {
+    return terms.get(tranche).detach().amount(structure.base);
+  }
+
+  /** The expected loss up to a payment date, in money and not discounted. */
+  public double expectedLoss(int tranche, int date) {
+    return expectedLoss[
+        Objects.checkIndex(date, times.length) * terms.size()
+            + Objects.checkIndex(tranche, terms.size())];
+  }
+
+  /** The present value of the losses, in money, whichever the side. */
+  public double protectionLeg(int tranche) {
+    return protectionLeg[tranche];
+  }
+
+  /** The present value of a premium of 100% a year, in money, whichever the side. */
+  public double riskyAnnuity(int tranche) {
+    return riskyAnnuity[tranche];
+  }
+
+  /** The coupon, in basis points a year, at which the two legs are equal. */
+  public double parSpreadBp(int tranche) {
+    return 1e4 * protectionLeg[tranche] / riskyAnnuity[tranche];
+  }
+
+  /** The value to the holder, in money. A tranche with no coupon is at par, and worth 0. */
+  public double presentValue(int tranche) {
+    double value = valueToBuyer(tranche);
+    return terms.get(tranche).side() == Side.BUY ? value : 0 - value;
+  }
+
+  /**
+   * What the buyer of protection pays today beside the coupon, in percent of the tranche's width,
+   * whichever the side. Negative when the seller pays.
+   */
+  public double upfrontPercent(int tranche) {
+    return 100 * valueToBuyer(tranche) / structure.width[tranche];
+  }
+
+  private double valueToBuyer(int tranche) {
+    OptionalDouble coupon = terms.get(tranche).couponBp();
+    return coupon.isEmpty()
+        ? 0
+        : protectionLeg[tranche] - 1e-4 * coupon.getAsDouble() * riskyAnnuity[tranche];
+  }
+}

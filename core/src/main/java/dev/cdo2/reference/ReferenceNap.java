@@ -1,0 +1,149 @@
+package dev.cdo2.reference;
+
+import dev.cdo2.deal.Layer;
+import dev.cdo2.deal.Portfolio;
+import dev.cdo2.deal.Structure;
+import dev.cdo2.engine.NapSteps;
+import dev.cdo2.engine.ParentLaw;
+import dev.cdo2.engine.Traceable;
+import dev.cdo2.factor.ConditionalLoss;
+import dev.cdo2.factor.Panel;
+import java.util.List;
+
+/**
+ * The normal approximation of Kreinin (2007), one step and one factor node at a time. It is written
+ * to be read, and is what the vector engine is held to.
+ */
+final class ReferenceNap implements ConditionalLoss, Traceable {
+  private final Structure structure;
+  private final ParentLaw law;
+  private final ConditionalNames names;
+  private final NapSteps steps;
+  private final double lowest;
+  private final double range;
+
+  ReferenceNap(Structure structure, Portfolio portfolio, ParentLaw law) {
+    this.structure = structure;
+    this.law = law;
+    names = new ConditionalNames(structure, portfolio);
+    steps = new NapSteps(structure);
+    lowest = structure.lowestLoss();
+    range = structure.highestLoss() - lowest;
+  }
+
+  @Override
+  public void refresh() {
+    names.refresh();
+  }
+
+  @Override
+  public void evaluate(int date, double low, double high, double[] out) {
+    for (int node = 0; node < Panel.NODES; node++) {
+      condition(date, Panel.node(node, low, high));
+      for (int t = 0; t < structure.tranches; t++) {
+        out[t * Panel.NODES + node] = steps.trancheLoss[t];
+      }
+    }
+  }
+
+  @Override
+  public List<Traceable.Step> trace(int date, double low, double high, int node) {
+    condition(date, Panel.node(node, low, high));
+    return steps.list();
+  }
+
+  private void condition(int date, double factor) {
+    // Step 1: given the factor, names default independently.
+    names.probabilities(date, factor, steps.probability);
+    // Steps 2 and 3: the pools' losses are taken as jointly normal, with their true moments.
+    names.poolMoments(steps.probability, steps.poolMean, steps.poolCovariance);
+    childMeans();
+    childCovariances();
+    parentMoments();
+    trancheLosses();
+  }
+
+  /** Step 4: each child is a tranche of a normal loss. */
+  private void childMeans() {
+    for (int j = 0; j < structure.layers.length; j++) {
+      Layer child = structure.layers[j];
+      steps.childMean[j] =
+          NormalTranche.mean(
+              steps.poolMean[child.source()], deviation(child), child.attach(), child.detach());
+    }
+  }
+
+  /** Step 5: each pair of children is a pair of tranches of two correlated normal losses. */
+  private void childCovariances() {
+    for (int j = 0; j < structure.layers.length; j++) {
+      for (int k = 0; k <= j; k++) {
+        steps.childCovariance[j][k] = covariance(structure.layers[j], structure.layers[k]);
+      }
+    }
+  }
+
+  private double covariance(Layer one, Layer other) {
+    double s1 = deviation(one);
+    double s2 = deviation(other);
+    if (s1 * s2 == 0) {
+      return 0;
+    }
+    int j = one.source();
+    int k = other.source();
+    double rho =
+        j == k
+            ? 1
+            : Math.clamp(steps.poolCovariance[Math.max(j, k)][Math.min(j, k)] / (s1 * s2), -1, 1);
+    double m1 = steps.poolMean[j];
+    double m2 = steps.poolMean[k];
+    return s1
+        * s2
+        * NormalTranche.covariance(
+            (one.attach() - m1) / s1,
+            (one.detach() - m1) / s1,
+            (other.attach() - m2) / s2,
+            (other.detach() - m2) / s2,
+            rho);
+  }
+
+  private double deviation(Layer child) {
+    return Math.sqrt(steps.poolCovariance[child.source()][child.source()]);
+  }
+
+  /** Step 6: the parent's loss is the sum of the children's. */
+  private void parentMoments() {
+    double mean = 0;
+    double variance = 0;
+    for (int j = 0; j < structure.layers.length; j++) {
+      double weight = structure.layers[j].weight();
+      mean += weight * steps.childMean[j];
+      for (int k = 0; k <= j; k++) {
+        variance +=
+            (k == j ? 1 : 2) * weight * structure.layers[k].weight() * steps.childCovariance[j][k];
+      }
+    }
+    steps.parentMean = mean;
+    steps.parentVariance = Math.max(0, variance);
+  }
+
+  /** Step 7: a law with the parent's mean and variance prices each of its tranches. */
+  private void trancheLosses() {
+    for (int t = 0; t < structure.tranches; t++) {
+      double attach = structure.attach[t];
+      double detach = attach + structure.width[t];
+      steps.trancheLoss[t] =
+          switch (law) {
+            case NORMAL ->
+                NormalTranche.mean(
+                    steps.parentMean, Math.sqrt(steps.parentVariance), attach, detach);
+            case BETA ->
+                range
+                    * BetaTranche.mean(
+                        (steps.parentMean - lowest) / range,
+                        steps.parentVariance / (range * range),
+                        (attach - lowest) / range,
+                        (detach - lowest) / range);
+          };
+    }
+  }
+}

@@ -1,0 +1,184 @@
+package dev.cdo2.trade;
+
+import dev.cdo2.input.Checks;
+import dev.cdo2.input.Limits;
+import dev.cdo2.input.Spelling;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+
+/**
+ * What was signed: pools of names, the children cut from them, and a stack of parent tranches on
+ * the children's total loss. A plain CDO has one pool and no children. Immutable.
+ */
+public final class Trade {
+  private final Schedule schedule;
+  private final LegConvention legs;
+  private final PremiumNotional premiumNotional;
+  private final Map<String, Map<String, Double>> pools;
+  private final List<Child> children;
+  private final List<Tranche> tranches;
+  private final double crossSubordination;
+
+  private Trade(Builder builder) {
+    schedule = builder.schedule;
+    legs = builder.legs;
+    premiumNotional = builder.premiumNotional;
+    Map<String, Map<String, Double>> copy = new LinkedHashMap<>();
+    builder.pools.forEach(
+        (pool, names) -> copy.put(pool, Collections.unmodifiableMap(new LinkedHashMap<>(names))));
+    pools = Collections.unmodifiableMap(copy);
+    children = List.copyOf(builder.children);
+    tranches = List.copyOf(builder.tranches);
+    crossSubordination = builder.crossSubordination;
+  }
+
+  /** Starts a trade that pays on the given schedule. */
+  public static Builder builder(Schedule schedule) {
+    return new Builder(schedule);
+  }
+
+  /** When the premium is paid. */
+  public Schedule schedule() {
+    return schedule;
+  }
+
+  /** When losses are paid and what the premium accrues on. */
+  public LegConvention legs() {
+    return legs;
+  }
+
+  /** The amount on which the premium accrues. */
+  public PremiumNotional premiumNotional() {
+    return premiumNotional;
+  }
+
+  /**
+   * Gross notionals by pool, then by name. Empty means one pool with 1 of every name in the market.
+   */
+  public Map<String, Map<String, Double>> pools() {
+    return pools;
+  }
+
+  /** The children. Empty means the only pool, held whole. */
+  public List<Child> children() {
+    return children;
+  }
+
+  /** The parent tranches, in the order of the result. */
+  public List<Tranche> tranches() {
+    return tranches;
+  }
+
+  /** The share of each child's unused subordination that protects the other children. */
+  public double crossSubordination() {
+    return crossSubordination;
+  }
+
+  /** Collects a trade's terms. Not thread-safe. */
+  public static final class Builder {
+    private final Schedule schedule;
+    private final Map<String, Map<String, Double>> pools = new LinkedHashMap<>();
+    private final List<Child> children = new ArrayList<>();
+    private final List<Tranche> tranches = new ArrayList<>();
+    private LegConvention legs = LegConvention.CONTINUOUS;
+    private PremiumNotional premiumNotional = PremiumNotional.TRANCHE;
+    private double crossSubordination;
+    private long childCount;
+
+    private Builder(Schedule schedule) {
+      this.schedule = Objects.requireNonNull(schedule);
+    }
+
+    /** Sets the leg convention; continuous by default. */
+    public Builder legs(LegConvention legs) {
+      this.legs = Objects.requireNonNull(legs);
+      return this;
+    }
+
+    /** Sets what the premium accrues on; the tranche's width by default. */
+    public Builder premiumNotional(PremiumNotional premiumNotional) {
+      this.premiumNotional = Objects.requireNonNull(premiumNotional);
+      return this;
+    }
+
+    /** Puts a name in a pool with a gross notional, before recovery. A short name is negative. */
+    public Builder notional(String pool, String name, double notional) {
+      Checks.label("pool", pool);
+      Checks.label("name", name);
+      double checked =
+          Checks.between(
+              "a notional", notional, -Limits.MONEY, Limits.MONEY, "give an amount of money");
+      if (pools.computeIfAbsent(pool, _ -> new LinkedHashMap<>()).putIfAbsent(name, checked)
+          != null) {
+        throw Checks.invalid(
+            "name \"%s\" is in pool \"%s\" twice; add its notionals into one", name, pool);
+      }
+      return this;
+    }
+
+    /** Adds a child tranche. */
+    public Builder child(Child child) {
+      long count = childCount + size(child);
+      Limits.count("child tranches", count, Limits.CHILDREN);
+      childCount = count;
+      children.add(child);
+      return this;
+    }
+
+    private static long size(Child child) {
+      long size = 1;
+      for (Child inner : child.children()) {
+        size += size(inner);
+        Limits.count("child tranches", size, Limits.CHILDREN);
+      }
+      return size;
+    }
+
+    /** Adds a parent tranche. All are priced in one pass. */
+    public Builder tranche(Tranche tranche) {
+      Limits.count("parent tranches", tranches.size() + 1L, Limits.TRANCHES);
+      tranches.add(Objects.requireNonNull(tranche));
+      return this;
+    }
+
+    /**
+     * Lets a share, from 0 (the default) to 1, of the subordination that the parent's long children
+     * have not used absorb the losses of the others.
+     */
+    public Builder crossSubordination(double share) {
+      crossSubordination = Checks.between("crossSubordination", share, 0, 1, "write 50% as 0.5");
+      return this;
+    }
+
+    /** Checks the terms against each other and returns the trade. */
+    public Trade build() {
+      if (tranches.isEmpty()) {
+        throw Checks.invalid("the trade has no tranches; add at least one");
+      }
+      if (children.isEmpty() && pools.size() > 1) {
+        throw Checks.invalid(
+            "the trade has %d pools but no children; add a child tranche for each pool",
+            pools.size());
+      }
+      children.forEach(this::checkPools);
+      return new Trade(this);
+    }
+
+    private void checkPools(Child child) {
+      child.children().forEach(this::checkPools);
+      String pool = child.pool().orElse(null);
+      if (pool != null && !pools.containsKey(pool)) {
+        throw Checks.invalid(
+            "a child is on the unknown pool \"%s\"; %s",
+            pool,
+            pools.isEmpty()
+                ? "give that pool's notionals"
+                : Spelling.suggest(pool, pools.keySet()));
+      }
+    }
+  }
+}

@@ -1,0 +1,26 @@
+import org.jspecify.annotations.NullMarked;
+
+/** Trades, markets and the pricer. Add {@code dev.cdo2.simd} for the vector engines. */
+@NullMarked
+@SuppressWarnings("module") // The vector module is built after this one.
+module dev.cdo2.core {
+  requires transitive org.jspecify;
+  requires org.apache.commons.numbers.gamma;
+
+  exports dev.cdo2;
+  exports dev.cdo2.market;
+  exports dev.cdo2.pricing;
+  exports dev.cdo2.trade;
+  exports dev.cdo2.deal to
+      dev.cdo2.simd;
+  exports dev.cdo2.engine to
+      dev.cdo2.simd;
+  exports dev.cdo2.factor to
+      dev.cdo2.simd;
+  exports dev.cdo2.input to
+      dev.cdo2.simd;
+  exports dev.cdo2.math to
+      dev.cdo2.simd;
+
+  uses dev.cdo2.engine.VectorProvider;
+}
