@@ -16,6 +16,10 @@
 
   <modules>
     <module>core</module>
+    <module>simd</module>
+    <module>io</module>
+    <module>golden</module>
+    <module>cli</module>
   </modules>
 
   <properties>

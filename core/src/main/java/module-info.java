@@ -5,6 +5,7 @@ import org.jspecify.annotations.NullMarked;
 @SuppressWarnings("module") // The vector module is built after this one.
 module dev.cdo2.core {
   requires transitive org.jspecify;
+  requires jdk.management;
   requires org.apache.commons.numbers.gamma;
 
   exports dev.cdo2;

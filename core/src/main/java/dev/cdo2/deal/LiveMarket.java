@@ -30,6 +30,9 @@ public final class LiveMarket {
   private final HazardSampler[] samplers;
   private final int[] held;
   private final double[] rateTimes;
+  private final double[] zeroRates;
+  private final double[][] currentQuotes;
+  private final double[] recoveries;
 
   public LiveMarket(Structure structure, Schedule schedule, Market market) {
     this.structure = structure;
@@ -42,6 +45,10 @@ public final class LiveMarket {
         credits.stream()
             .map(credit -> new HazardSampler(credit.curve()))
             .toArray(HazardSampler[]::new);
+    zeroRates = new double[rateTimes.length];
+    currentQuotes =
+        credits.stream().map(credit -> credit.curve().quotes()).toArray(double[][]::new);
+    recoveries = credits.stream().mapToDouble(Credit::recovery).toArray();
     held = new int[credits.size()];
     Arrays.fill(held, NOT_HELD);
     for (int name = 0; name < structure.names; name++) {
@@ -66,6 +73,7 @@ public final class LiveMarket {
     } catch (InvalidInputException e) {
       throw refusal(index, e);
     }
+    System.arraycopy(quotes, 0, currentQuotes[index], 0, quotes.length);
     if (name != NOT_HELD) {
       samplers[index].sample(quotes, times, portfolio.cumulativeHazard, name * times.length);
       portfolio.moved(name);
@@ -79,6 +87,7 @@ public final class LiveMarket {
     } catch (InvalidInputException e) {
       throw refusal(index, e);
     }
+    recoveries[index] = recovery;
     if (name != NOT_HELD) {
       portfolio.severity[name] = structure.size[name] * (1 - recovery);
       portfolio.moved(name);
@@ -101,6 +110,7 @@ public final class LiveMarket {
   public void updateZeroRates(double[] rates) {
     Curves.sameLength(rates, rateTimes.length);
     Curves.zeroRates(rates);
+    System.arraycopy(rates, 0, zeroRates, 0, rates.length);
     int next = 0;
     for (int d = 0; d < times.length; d++) {
       while (next < rateTimes.length && rateTimes[next] < times[d]) {
@@ -115,6 +125,19 @@ public final class LiveMarket {
       }
       discountFactors[d] = Math.exp(-rate * times[d]);
     }
+  }
+
+  /** A copy of every name's quotes as they stand. */
+  public double[][] quotes() {
+    return Arrays.stream(currentQuotes).map(double[]::clone).toArray(double[][]::new);
+  }
+
+  public double recovery(int index) {
+    return recoveries[index];
+  }
+
+  public double[] zeroRates() {
+    return zeroRates.clone();
   }
 
   private int name(int index) {

@@ -1,6 +1,7 @@
 package dev.cdo2.input;
 
 import java.util.Collection;
+import java.util.List;
 import java.util.Locale;
 import java.util.stream.IntStream;
 
@@ -26,6 +27,28 @@ public final class Spelling {
       return "did you mean \"" + nearest + "\"?";
     }
     return "use one of " + String.join(", ", known);
+  }
+
+  /** The choice whose text is the word, in any letter case and with any separators. */
+  public static <T> T choose(String what, String word, List<T> choices) {
+    List<String> labels =
+        choices.stream().map(choice -> fold(String.valueOf(choice)).replace('_', '-')).toList();
+    for (int i = 0; i < labels.size(); i++) {
+      if (key(labels.get(i)).equals(key(word))) {
+        return choices.get(i);
+      }
+    }
+    throw Checks.invalid("unknown %s \"%s\"; %s", what, word, suggest(word, labels));
+  }
+
+  /** A word in lower case, with only its letters and digits. */
+  public static String key(String word) {
+    StringBuilder key = new StringBuilder();
+    word.toLowerCase(Locale.ROOT)
+        .codePoints()
+        .filter(Character::isLetterOrDigit)
+        .forEach(key::appendCodePoint);
+    return key.toString();
   }
 
   private static String fold(String word) {

@@ -1,26 +1,17 @@
 package dev.cdo2.pricing;
 
-import dev.cdo2.deal.Legs;
+import dev.cdo2.Backend;
+import dev.cdo2.Engine;
 import dev.cdo2.deal.LiveMarket;
-import dev.cdo2.deal.Structure;
-import dev.cdo2.engine.IntegratedLoss;
-import dev.cdo2.engine.LossEngine;
-import dev.cdo2.engine.Losses;
-import dev.cdo2.engine.Methods;
-import dev.cdo2.engine.ParentLaw;
-import dev.cdo2.engine.VectorBackend;
-import dev.cdo2.factor.FactorIntegral;
 import dev.cdo2.input.Checks;
 import dev.cdo2.input.Spelling;
 import dev.cdo2.market.Market;
-import dev.cdo2.reference.ReferenceMethods;
 import dev.cdo2.trade.Trade;
-import java.util.ArrayList;
+import dev.cdo2.valuation.Settings;
+import dev.cdo2.valuation.Valuation;
 import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Optional;
 
 /**
  * Prices one trade on a market that is updated in place.
@@ -32,45 +23,16 @@ import java.util.Optional;
 public final class Pricer implements AutoCloseable {
   private final Thread owner = Thread.currentThread();
   private final Trade trade;
-  private final Structure structure;
+  private final Valuation valuation;
   private final LiveMarket market;
   private final Map<String, Integer> positions = new LinkedHashMap<>();
-  private final Legs legs;
-  private final Losses losses;
-  private final LossEngine lossEngine;
-  private final Engine engine;
-  private final Backend backend;
-  private final List<String> warnings;
-  private final List<String> warningsIfUnconverged;
-  private long pricedVersion;
   private boolean closed;
 
   private Pricer(Builder builder) {
     trade = builder.trade;
-    List<String> found = new ArrayList<>();
-    structure = Structure.compile(trade, builder.market, found);
-    market = new LiveMarket(structure, trade.schedule(), builder.market);
     builder.market.credits().forEach(credit -> positions.put(credit.name(), positions.size()));
-    legs = new Legs(trade, structure, market);
-    losses = new Losses(market.times.length, structure.tranches);
-    engine = builder.engine;
-    Optional<String> obstacle =
-        builder.backend == Backend.AUTO ? VectorBackend.obstacle() : Optional.empty();
-    obstacle.ifPresent(why -> found.add("running on the scalar back end: " + why));
-    backend =
-        builder.backend == Backend.SCALAR || obstacle.isPresent() ? Backend.SCALAR : Backend.SIMD;
-    Methods methods = backend == Backend.SIMD ? VectorBackend.methods() : new ReferenceMethods();
-    ParentLaw law = engine == Engine.NAP ? ParentLaw.NORMAL : ParentLaw.BETA;
-    lossEngine =
-        new IntegratedLoss(
-            methods.nap(structure, market.portfolio, law),
-            structure,
-            market.portfolio,
-            builder.integrationTolerance);
-    warnings = List.copyOf(found);
-    found.add(
-        "the factor integral stopped short of its tolerance; loosen it, or price fewer tranches at once");
-    warningsIfUnconverged = List.copyOf(found);
+    valuation = new Valuation(trade, builder.market, builder.settings);
+    market = valuation.market;
   }
 
   /** Starts a pricer for a trade on a market. */
@@ -80,31 +42,28 @@ public final class Pricer implements AutoCloseable {
 
   /** Prices every tranche into a new result. */
   public Result price() {
-    return price(new Result(structure, market.times, trade.tranches()));
+    return price(new Result(valuation.structure, market.times, trade.tranches()));
   }
 
   /** Prices every tranche into a result that this pricer returned before, and returns it. */
   @SuppressWarnings("ReferenceEquality")
   public Result price(Result result) {
     checkUsable();
-    if (result.structure != structure) {
+    if (result.structure != valuation.structure) {
       throw new IllegalArgumentException(
           "the result belongs to another pricer; get one from price()");
     }
-    if (pricedVersion != market.portfolio.version()) {
-      lossEngine.compute(losses);
-      pricedVersion = market.portfolio.version();
-    }
-    System.arraycopy(losses.expected, 0, result.expectedLoss, 0, losses.expected.length);
-    for (int t = 0; t < structure.tranches; t++) {
-      legs.value(t, losses.expected);
-      result.protectionLeg[t] = legs.protection();
-      result.riskyAnnuity[t] = legs.annuity();
-    }
-    result.engine = engine;
-    result.backend = backend;
-    result.warnings = losses.converged ? warnings : warningsIfUnconverged;
+    valuation.compute();
+    result.fill(valuation);
     return result;
+  }
+
+  /**
+   * Runs updates and prices until the JIT compiler is done with them, which takes a few seconds and
+   * at most 30, and leaves the market as it was. Until then vector code is slow and allocates.
+   */
+  public void warmUp() {
+    new WarmUp(this, valuation).run();
   }
 
   /** A name's position in the market, which is how updates address it. */
@@ -148,7 +107,7 @@ public final class Pricer implements AutoCloseable {
     if (!closed) {
       checkUsable();
       closed = true;
-      lossEngine.close();
+      valuation.close();
     }
   }
 
@@ -167,9 +126,7 @@ public final class Pricer implements AutoCloseable {
   public static final class Builder {
     private final Trade trade;
     private final Market market;
-    private Engine engine = Engine.NAP;
-    private Backend backend = Backend.AUTO;
-    private double integrationTolerance = FactorIntegral.DEFAULT_TOLERANCE;
+    private final Settings settings = new Settings();
 
     private Builder(Trade trade, Market market) {
       this.trade = Objects.requireNonNull(trade);
@@ -178,13 +135,13 @@ public final class Pricer implements AutoCloseable {
 
     /** Chooses the engine. */
     public Builder engine(Engine engine) {
-      this.engine = Objects.requireNonNull(engine);
+      settings.engine = Objects.requireNonNull(engine);
       return this;
     }
 
     /** Chooses the back end; {@code AUTO} by default. */
     public Builder backend(Backend backend) {
-      this.backend = Objects.requireNonNull(backend);
+      settings.backend = Objects.requireNonNull(backend);
       return this;
     }
 
@@ -193,7 +150,7 @@ public final class Pricer implements AutoCloseable {
      * maturity; 1e-4 by default. It does not bound the error of an approximate engine.
      */
     public Builder integrationTolerance(double tolerance) {
-      integrationTolerance =
+      settings.integrationTolerance =
           Checks.between("the integration tolerance", tolerance, 1e-8, 1e-2, "0.01% is 1e-4");
       return this;
     }

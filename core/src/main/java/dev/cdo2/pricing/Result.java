@@ -1,8 +1,11 @@
 package dev.cdo2.pricing;
 
+import dev.cdo2.Backend;
+import dev.cdo2.Engine;
 import dev.cdo2.deal.Structure;
 import dev.cdo2.trade.Side;
 import dev.cdo2.trade.Tranche;
+import dev.cdo2.valuation.Valuation;
 import java.util.List;
 import java.util.Objects;
 import java.util.OptionalDouble;
@@ -13,15 +16,15 @@ import java.util.OptionalDouble;
  */
 public final class Result {
   final Structure structure;
-  final double[] times;
-  final double[] expectedLoss;
-  final double[] protectionLeg;
-  final double[] riskyAnnuity;
-  final double[] standardErrorBp;
-  final List<Tranche> terms;
-  Engine engine = Engine.NAP;
-  Backend backend = Backend.SCALAR;
-  List<String> warnings = List.of();
+  private final double[] times;
+  private final double[] expectedLoss;
+  private final double[] protectionLeg;
+  private final double[] riskyAnnuity;
+  private final double[] standardErrorBp;
+  private final List<Tranche> terms;
+  private Engine engine = Engine.NAP;
+  private Backend backend = Backend.SCALAR;
+  private List<String> warnings = List.of();
 
   Result(Structure structure, double[] times, List<Tranche> terms) {
     this.structure = structure;
@@ -31,6 +34,19 @@ public final class Result {
     protectionLeg = new double[terms.size()];
     riskyAnnuity = new double[terms.size()];
     standardErrorBp = new double[terms.size()];
+  }
+
+  void fill(Valuation valuation) {
+    System.arraycopy(valuation.losses.expected, 0, expectedLoss, 0, expectedLoss.length);
+    for (int t = 0; t < protectionLeg.length; t++) {
+      valuation.legs.value(t, expectedLoss);
+      protectionLeg[t] = valuation.legs.protection();
+      riskyAnnuity[t] = valuation.legs.annuity();
+      standardErrorBp[t] = 0;
+    }
+    engine = valuation.engine();
+    backend = valuation.backend;
+    warnings = valuation.warnings();
   }
 
   /** The engine that ran. */
@@ -93,6 +109,11 @@ public final class Result {
   /** The coupon, in basis points a year, at which the two legs are equal. */
   public double parSpreadBp(int tranche) {
     return 1e4 * protectionLeg[tranche] / riskyAnnuity[tranche];
+  }
+
+  /** The standard error of a simulated par spread, in basis points; 0 from any other engine. */
+  public double standardErrorBp(int tranche) {
+    return standardErrorBp[tranche];
   }
 
   /** The value to the holder, in money. A tranche with no coupon is at par, and worth 0. */

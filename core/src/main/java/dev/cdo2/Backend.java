@@ -1,4 +1,6 @@
-package dev.cdo2.pricing;
+package dev.cdo2;
+
+import java.util.Locale;
 
 /** The code that runs an engine. */
 public enum Backend {
@@ -7,5 +9,11 @@ public enum Backend {
   /** The Vector API kernels. Building a pricer fails when they cannot run. */
   SIMD,
   /** The scalar reference. */
-  SCALAR
+  SCALAR;
+
+  /** The name that the command line and files use, such as {@code simd}. */
+  @Override
+  public String toString() {
+    return name().toLowerCase(Locale.ROOT);
+  }
 }
