@@ -1,0 +1,19 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0">
+  <modelVersion>4.0.0</modelVersion>
+  <parent>
+    <groupId>dev.cdo2</groupId>
+    <artifactId>cdo2-parent</artifactId>
+    <version>0.1.0</version>
+  </parent>
+  <artifactId>cdo2-simd</artifactId>
+  <description>The vector engines, on the Vector API and off-heap columns.</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>dev.cdo2</groupId>
+      <artifactId>cdo2-core</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+  </dependencies>
+</project>

@@ -1,0 +1,65 @@
+package dev.cdo2.simd.lanes;
+
+import dev.cdo2.input.Limits;
+import java.lang.foreign.Arena;
+import java.lang.foreign.MemorySegment;
+import java.lang.foreign.ValueLayout;
+import java.util.function.Function;
+
+/** An engine's off-heap memory: zeroed columns of doubles, aligned and padded to whole rows. */
+public final class Columns implements AutoCloseable {
+  private static final int CACHE_LINE = 64;
+
+  private final Arena arena = Arena.ofConfined();
+
+  /** Columns for this thread, which also closes them. */
+  public Columns() {}
+
+  /** Builds something that will close its columns, and closes them if the building fails. */
+  public static <T> T owning(Function<Columns, T> constructor) {
+    Columns columns = new Columns();
+    try {
+      return constructor.apply(columns);
+    } catch (RuntimeException | Error e) {
+      columns.close();
+      throw e;
+    }
+  }
+
+  public MemorySegment elements(long count) {
+    Limits.memory(
+        "a table of the vector engine", 8.0 * count, "use a smaller deal, or the scalar back end");
+    return arena.allocate(8L * Lanes.padded((int) Math.max(1, count)), CACHE_LINE);
+  }
+
+  public MemorySegment rows(long count) {
+    return elements(count * Lanes.ROW);
+  }
+
+  /** A row for each value, with that value at every node. */
+  public MemorySegment constantRows(double[] values) {
+    MemorySegment column = rows(values.length);
+    for (int i = 0; i < values.length * Lanes.ROW; i++) {
+      Lanes.set(column, i, values[i / Lanes.ROW]);
+    }
+    return column;
+  }
+
+  public MemorySegment copyOf(double[] values) {
+    MemorySegment column = elements(values.length);
+    MemorySegment.copy(values, 0, column, ValueLayout.JAVA_DOUBLE, 0, values.length);
+    return column;
+  }
+
+  /** Copies the start of a column to the heap. */
+  public static void read(MemorySegment column, double[] out, int count) {
+    MemorySegment.copy(column, ValueLayout.JAVA_DOUBLE, 0, out, 0, count);
+  }
+
+  @Override
+  public void close() {
+    if (arena.scope().isAlive()) {
+      arena.close();
+    }
+  }
+}

@@ -1,0 +1,21 @@
+package dev.cdo2.simd.lanes;
+
+/**
+ * One short pass over columns that were bound when it was built.
+ *
+ * <p>A vector that crosses a call which C2 did not inline is boxed, and C2 stops inlining when a
+ * method grows large. So every kernel must be compiled alone, never into its caller. The call in
+ * {@link #run} sees every kernel class, and through a field, so C2 cannot tell its target.
+ */
+public abstract class Kernel {
+  private final Kernel self = this;
+
+  protected Kernel() {}
+
+  /** Runs the pass over a range, of elements unless the kernel says otherwise. */
+  public final void run(int from, int to) {
+    self.pass(from, to);
+  }
+
+  protected abstract void pass(int from, int to);
+}

@@ -1,0 +1,90 @@
+package dev.cdo2.simd.lanes;
+
+import dev.cdo2.factor.Panel;
+import java.lang.foreign.Arena;
+import java.lang.foreign.MemorySegment;
+import java.lang.foreign.ValueLayout;
+import java.nio.ByteOrder;
+import jdk.incubator.vector.DoubleVector;
+import jdk.incubator.vector.VectorOperators;
+import jdk.incubator.vector.VectorShape;
+import jdk.incubator.vector.VectorSpecies;
+
+/**
+ * The vector shape, and the few helpers that are small enough for C2 always to inline. Columns are
+ * addressed by element, and a row is one value for each node of a {@link Panel}.
+ */
+public final class Lanes {
+  /** The widest shape, or that of the {@code cdo2.vectorBits} property, which tests use. */
+  public static final VectorSpecies<Double> SPECIES =
+      VectorSpecies.of(
+          double.class,
+          VectorShape.forBitSize(
+              Integer.getInteger(
+                  "cdo2.vectorBits",
+                  Math.min(512, DoubleVector.SPECIES_PREFERRED.vectorBitSize()))));
+
+  /** The elements in a vector. */
+  public static final int STEP = SPECIES.length();
+
+  /** The elements in a row: an even number of vectors at every width. */
+  public static final int ROW = Panel.NODES;
+
+  /** Without the instruction, {@code fma} goes through {@code BigDecimal}. */
+  public static final boolean HAS_FMA = JvmOptions.flag("UseFMA");
+
+  /**
+   * The JDK's own use of heap segments spoils the type profile inside vector loads, which triples a
+   * kernel's time. A cast to the exact class gives C2 back what it needs.
+   */
+  private static final Class<? extends MemorySegment> NATIVE =
+      Arena.global().allocate(1).getClass();
+
+  private Lanes() {}
+
+  public static DoubleVector load(MemorySegment column, int index) {
+    return DoubleVector.fromMemorySegment(
+        SPECIES, NATIVE.cast(column), 8L * index, ByteOrder.nativeOrder());
+  }
+
+  public static void store(MemorySegment column, int index, DoubleVector value) {
+    value.intoMemorySegment(NATIVE.cast(column), 8L * index, ByteOrder.nativeOrder());
+  }
+
+  public static double get(MemorySegment column, int index) {
+    return NATIVE.cast(column).get(ValueLayout.JAVA_DOUBLE_UNALIGNED, 8L * index);
+  }
+
+  public static void set(MemorySegment column, int index, double value) {
+    NATIVE.cast(column).set(ValueLayout.JAVA_DOUBLE_UNALIGNED, 8L * index, value);
+  }
+
+  public static DoubleVector splat(double value) {
+    return DoubleVector.broadcast(SPECIES, value);
+  }
+
+  /** Returns a b + c. */
+  public static DoubleVector fma(DoubleVector a, DoubleVector b, DoubleVector c) {
+    return HAS_FMA ? a.fma(b, c) : a.mul(b).add(c);
+  }
+
+  /** The smaller of the two. Java's own min costs more, for the sake of NaN and -0. */
+  public static DoubleVector below(DoubleVector value, DoubleVector limit) {
+    return value.blend(limit, value.compare(VectorOperators.GT, limit));
+  }
+
+  /** The larger of the two. */
+  public static DoubleVector above(DoubleVector value, DoubleVector limit) {
+    return value.blend(limit, value.compare(VectorOperators.LT, limit));
+  }
+
+  /** Element i of the rows that start at the given offsets, laid end to end. */
+  public static int through(int[] rowOffsets, int i) {
+    return rowOffsets[i / ROW] + (i & (ROW - 1));
+  }
+
+  /** Rounds a count of elements up to whole rows. */
+  public static int padded(int count) {
+    return (count + ROW - 1) / ROW * ROW;
+  }
+}

@@ -1,0 +1,139 @@
+package dev.cdo2.simd.names;
+
+import static dev.cdo2.simd.lanes.Lanes.get;
+import static dev.cdo2.simd.lanes.Lanes.set;
+
+import dev.cdo2.deal.Portfolio;
+import dev.cdo2.deal.Structure;
+import dev.cdo2.simd.lanes.Columns;
+import dev.cdo2.simd.special.DefaultThresholds;
+import java.lang.foreign.MemorySegment;
+
+/**
+ * The portfolio as off-heap columns. Neighbours in a segment that default alike are merged into one
+ * group, which needs one normal CDF. A batch's groups are numbered from its first name.
+ */
+public final class NameColumns {
+  public final Batches batches;
+
+  /** For each segment, its first group and the one past its last. */
+  public final int[] groupFrom;
+
+  public final int[] groupTo;
+
+  /** For each group, the name past its last. */
+  public final int[] nameTo;
+
+  /** For each batch, the portfolio's version when one of its names last moved. */
+  public final long[] movedAt;
+
+  /** By group: the sum of its names' severities, and of their squares. */
+  public final MemorySegment severity;
+
+  public final MemorySegment squaredSeverity;
+
+  /** By group: 1 / residual, and beta / residual. */
+  final MemorySegment scale;
+
+  final MemorySegment slope;
+
+  /** At {@code group * dates + date}. */
+  final MemorySegment threshold;
+
+  final int dates;
+
+  private final Portfolio portfolio;
+  private final MemorySegment logSurvival;
+  private final MemorySegment batchThresholds;
+  private final DefaultThresholds thresholds;
+  private final double[] steepestIn;
+  private double steepest;
+
+  public NameColumns(Columns columns, Structure structure, Portfolio portfolio) {
+    this.portfolio = portfolio;
+    batches = new Batches(structure);
+    dates = portfolio.dates;
+    groupFrom = new int[batches.segments];
+    groupTo = new int[batches.segments];
+    nameTo = new int[structure.names];
+    movedAt = new long[batches.count];
+    steepestIn = new double[batches.count];
+    severity = columns.elements(structure.names);
+    squaredSeverity = columns.elements(structure.names);
+    scale = columns.elements(structure.names);
+    slope = columns.elements(structure.names);
+    threshold = columns.elements((long) structure.names * dates);
+    logSurvival = columns.elements((long) Batches.SIZE * dates);
+    batchThresholds = columns.elements((long) Batches.SIZE * dates);
+    thresholds = new DefaultThresholds(logSurvival, batchThresholds);
+  }
+
+  /** Rewrites the batches in which a name has moved. */
+  public void refresh() {
+    steepest = 0;
+    for (int batch = 0; batch < batches.count; batch++) {
+      long latest = 0;
+      for (int name = batches.start(batch), end = batches.start(batch + 1); name < end; name++) {
+        latest = Math.max(latest, portfolio.movedAt[name]);
+      }
+      if (latest != movedAt[batch]) {
+        movedAt[batch] = latest;
+        rewrite(batch);
+      }
+      steepest = Math.max(steepest, steepestIn[batch]);
+    }
+  }
+
+  private void rewrite(int batch) {
+    int start = batches.start(batch);
+    int group = start;
+    steepestIn[batch] = 0;
+    for (int s = batches.firstSegment[batch]; s < batches.firstSegment[batch + 1]; s++) {
+      groupFrom[s] = group;
+      for (int name = batches.firstName[s];
+          name < batches.firstName[s + 1];
+          name = nameTo[group++]) {
+        writeGroup(group, name, batches.firstName[s + 1]);
+        steepestIn[batch] = Math.max(steepestIn[batch], Math.abs(get(slope, group)));
+        for (int d = 0; d < dates; d++) {
+          set(
+              logSurvival,
+              (group - start) * dates + d,
+              -portfolio.cumulativeHazard[name * dates + d]);
+        }
+      }
+      groupTo[s] = group;
+    }
+    int count = (group - start) * dates;
+    thresholds.run(count);
+    MemorySegment.copy(batchThresholds, 0, threshold, 8L * start * dates, 8L * count);
+  }
+
+  private void writeGroup(int group, int first, int segmentEnd) {
+    double sum = 0;
+    double squares = 0;
+    int name = first;
+    do {
+      sum += portfolio.severity[name];
+      squares += portfolio.severity[name] * portfolio.severity[name];
+      name++;
+    } while (name < segmentEnd && portfolio.defaultAlike(first, name));
+    nameTo[group] = name;
+    set(severity, group, sum);
+    set(squaredSeverity, group, squares);
+    set(scale, group, 1 / portfolio.residual[first]);
+    set(slope, group, portfolio.beta[first] / portfolio.residual[first]);
+  }
+
+  /**
+   * The largest |beta| / residual, which says how fast a probability can change with the factor.
+   */
+  public double steepest() {
+    return steepest;
+  }
+
+  /** The group past a batch's last. */
+  public int end(int batch) {
+    return groupTo[batches.firstSegment[batch + 1] - 1];
+  }
+}

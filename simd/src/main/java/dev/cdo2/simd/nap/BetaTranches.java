@@ -1,0 +1,210 @@
+package dev.cdo2.simd.nap;
+
+import static dev.cdo2.simd.lanes.Lanes.ROW;
+import static dev.cdo2.simd.lanes.Lanes.STEP;
+import static dev.cdo2.simd.lanes.Lanes.fma;
+import static dev.cdo2.simd.lanes.Lanes.load;
+import static dev.cdo2.simd.lanes.Lanes.splat;
+import static dev.cdo2.simd.lanes.Lanes.store;
+
+import dev.cdo2.deal.Structure;
+import dev.cdo2.simd.lanes.Columns;
+import dev.cdo2.simd.lanes.Kernel;
+import dev.cdo2.simd.lanes.Lanes;
+import dev.cdo2.simd.special.Exponential;
+import java.lang.foreign.MemorySegment;
+import java.util.Arrays;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import jdk.incubator.vector.DoubleVector;
+import jdk.incubator.vector.VectorMask;
+import jdk.incubator.vector.VectorOperators;
+
+/**
+ * The parent tranches' means under a {@link BetaShape}, from a call at each distinct strike k.
+ *
+ * <p>With D = k^a (1 - k)^b / B(a, b), the call is (mean - k) P(L &gt; k) + D / (a + b). The
+ * smaller tail is D over the continued fraction of DiDonato and Morris, taken from whichever end of
+ * the law makes it converge fast.
+ */
+final class BetaTranches {
+  private static final int MOST_STEPS = 20_000;
+
+  final MemorySegment mean;
+
+  private final MemorySegment moments;
+  private final double range;
+  private final BetaShape law;
+  private final NormalTranches normal;
+
+  /** The elements that the strikes inside (0, 1) take. */
+  private final int size;
+
+  /** By strike: k, ln k, ln(1 - k) and D. */
+  private final MemorySegment strike;
+
+  private final MemorySegment logStrike;
+  private final MemorySegment logRest;
+  private final MemorySegment front;
+
+  /** By strike, seen from the nearer end: the two shapes, the strike, and the fraction. */
+  private final MemorySegment near;
+
+  private final MemorySegment far;
+  private final MemorySegment distance;
+  private final MemorySegment fraction;
+
+  /**
+   * In money: a row for each strike inside, one for the mean less the lowest loss, one of zeros.
+   */
+  private final MemorySegment call;
+
+  private final int[] attachAt;
+  private final int[] detachAt;
+  private final Kernel[] byStrike;
+  private final Kernel spreads = new Spreads();
+
+  BetaTranches(Columns columns, Structure structure, MemorySegment moments, NormalTranches normal) {
+    this.moments = moments;
+    this.normal = normal;
+    double lowest = structure.lowestLoss();
+    range = structure.highestLoss() - lowest;
+    law = new BetaShape(columns, moments, lowest, range);
+    double[] attach = Arrays.stream(structure.attach).map(a -> (a - lowest) / range).toArray();
+    double[] detach =
+        IntStream.range(0, attach.length)
+            .mapToDouble(t -> (structure.attach[t] + structure.width[t] - lowest) / range)
+            .toArray();
+    double[] inside =
+        DoubleStream.concat(Arrays.stream(attach), Arrays.stream(detach))
+            .filter(k -> k > 0 && k < 1)
+            .sorted()
+            .distinct()
+            .toArray();
+    attachAt = Arrays.stream(attach).mapToInt(k -> callRow(inside, k) * ROW).toArray();
+    detachAt = Arrays.stream(detach).mapToInt(k -> callRow(inside, k) * ROW).toArray();
+    size = inside.length * ROW;
+    strike = columns.constantRows(inside);
+    logStrike = columns.constantRows(Arrays.stream(inside).map(StrictMath::log).toArray());
+    logRest = columns.constantRows(Arrays.stream(inside).map(k -> StrictMath.log1p(-k)).toArray());
+    front = columns.elements(size);
+    near = columns.elements(size);
+    far = columns.elements(size);
+    distance = columns.elements(size);
+    fraction = columns.elements(size);
+    call = columns.rows(inside.length + 2L);
+    mean = columns.rows(attach.length);
+    byStrike =
+        new Kernel[] {new Orient(), new Exponential(front, front), new Fraction(), new Calls()};
+  }
+
+  /** A strike is 0 only when the lowest loss is, so its call is the mean. */
+  private static int callRow(double[] inside, double k) {
+    return k <= 0 ? inside.length : k >= 1 ? inside.length + 1 : Arrays.binarySearch(inside, k);
+  }
+
+  void run() {
+    law.run();
+    if (law.anyNormal) {
+      normal.run();
+    }
+    for (Kernel pass : byStrike) {
+      pass.run(0, size);
+    }
+    MemorySegment.copy(moments, 0, call, 8L * size, 8L * ROW);
+    spreads.run(0, attachAt.length * ROW);
+  }
+
+  private final class Orient extends Kernel {
+    @Override
+    protected void pass(int from, int to) {
+      for (int i = from; i < to; i += STEP) {
+        int lane = i & (ROW - 1);
+        DoubleVector a = load(law.shape, lane);
+        DoubleVector b = load(law.shape, ROW + lane);
+        DoubleVector k = load(strike, i);
+        DoubleVector logBeta =
+            load(law.logGamma, lane)
+                .add(load(law.logGamma, ROW + lane))
+                .sub(load(law.logGamma, 2 * ROW + lane));
+        store(front, i, fma(a, load(logStrike, i), b.mul(load(logRest, i))).sub(logBeta));
+        VectorMask<Double> upper =
+            k.mul(a.add(b).add(splat(2))).compare(VectorOperators.GT, a.add(splat(1)));
+        store(near, i, a.blend(b, upper));
+        store(far, i, b.blend(a, upper));
+        // The sign records the end from which the strike is seen.
+        store(distance, i, k.blend(k.sub(splat(1)), upper));
+      }
+    }
+  }
+
+  /** Steed's forward sum of the fraction, which stops when the tail has settled to 1e-11. */
+  private final class Fraction extends Kernel {
+    @Override
+    protected void pass(int from, int to) {
+      for (int i = from; i < to; i += STEP) {
+        DoubleVector a = load(near, i);
+        DoubleVector b = load(far, i);
+        DoubleVector x = load(distance, i).abs();
+        DoubleVector total = a.add(b);
+        DoubleVector lambda = a.add(splat(1)).sub(total.mul(x));
+        DoubleVector inverse = splat(1).div(a.add(splat(1)));
+        DoubleVector value = a.mul(lambda).mul(inverse);
+        DoubleVector enough = value.mul(value).mul(splat(1e-11)).div(load(front, i));
+        DoubleVector ratio = splat(0);
+        DoubleVector change = splat(0);
+        DoubleVector carry = splat(1);
+        for (int step = 1; step < MOST_STEPS; step++) {
+          DoubleVector m = splat(step);
+          DoubleVector earlier = splat(step - 1);
+          DoubleVector slope = x.mul(inverse);
+          DoubleVector part = m.mul(b.sub(m)).mul(slope);
+          DoubleVector top = a.add(earlier).mul(total.add(earlier)).mul(part).mul(slope);
+          inverse = splat(1).div(a.add(splat(2 * step + 1)));
+          DoubleVector bottom =
+              fma(a.add(m).mul(inverse), fma(m, splat(2).sub(x), lambda), m.add(part));
+          ratio = splat(1).div(fma(top, ratio, bottom));
+          change = top.mul(ratio).mul(carry);
+          carry = change.mul(ratio).neg();
+          value = value.add(change);
+          if (!change.abs().compare(VectorOperators.GT, enough).anyTrue()) {
+            break;
+          }
+        }
+        store(fraction, i, value);
+      }
+    }
+  }
+
+  private final class Calls extends Kernel {
+    @Override
+    protected void pass(int from, int to) {
+      for (int i = from; i < to; i += STEP) {
+        int lane = i & (ROW - 1);
+        DoubleVector inverse = splat(1).div(load(law.shape, 2 * ROW + lane));
+        DoubleVector d = load(front, i);
+        DoubleVector tail = d.div(load(fraction, i));
+        DoubleVector beyond =
+            splat(1).sub(tail).blend(tail, load(distance, i).compare(VectorOperators.LT, splat(0)));
+        DoubleVector excess = load(law.shape, lane).mul(inverse).sub(load(strike, i));
+        store(call, i, fma(excess, beyond, d.mul(inverse)).mul(splat(range)));
+      }
+    }
+  }
+
+  private final class Spreads extends Kernel {
+    @Override
+    protected void pass(int from, int to) {
+      for (int i = from; i < to; i += STEP) {
+        DoubleVector spread =
+            load(call, Lanes.through(attachAt, i)).sub(load(call, Lanes.through(detachAt, i)));
+        store(
+            mean,
+            i,
+            spread.blend(
+                load(normal.mean, i),
+                load(law.normal, i & (ROW - 1)).compare(VectorOperators.GT, splat(0))));
+      }
+    }
+  }
+}

@@ -1,0 +1,48 @@
+package dev.cdo2.simd.pools;
+
+/** Gives each (date, interval of the factor) a slot of memory, dropping the least recently used. */
+final class CellCache {
+  private static final int WAYS = 6;
+  private static final long BUDGET_BYTES = 64L << 20;
+
+  final int slots;
+
+  /** For each slot, the portfolio's version that it reflects; 0 when it holds nothing. */
+  final long[] version;
+
+  private final int ways;
+  private final int[] dates;
+  private final double[] lows;
+  private final double[] highs;
+  private final long[] usedAt;
+  private long clock;
+
+  CellCache(int dateCount, long slotBytes) {
+    long affordable = Math.max(2, BUDGET_BYTES / slotBytes);
+    ways = (int) Math.min(WAYS, affordable);
+    slots = ways * (int) Math.min(dateCount, affordable / ways);
+    version = new long[slots];
+    dates = new int[slots];
+    lows = new double[slots];
+    highs = new double[slots];
+    usedAt = new long[slots];
+  }
+
+  int slot(int date, double low, double high) {
+    int first = date * ways % slots;
+    int oldest = first;
+    for (int slot = first; slot < first + ways; slot++) {
+      if (dates[slot] == date && lows[slot] == low && highs[slot] == high) {
+        usedAt[slot] = ++clock;
+        return slot;
+      }
+      oldest = usedAt[slot] < usedAt[oldest] ? slot : oldest;
+    }
+    dates[oldest] = date;
+    lows[oldest] = low;
+    highs[oldest] = high;
+    usedAt[oldest] = ++clock;
+    version[oldest] = 0;
+    return oldest;
+  }
+}

@@ -1,0 +1,114 @@
+package dev.cdo2.simd.pools;
+
+import static dev.cdo2.simd.lanes.Lanes.ROW;
+import static dev.cdo2.simd.lanes.Lanes.get;
+
+import dev.cdo2.deal.Portfolio;
+import dev.cdo2.deal.Structure;
+import dev.cdo2.factor.FactorIntegral;
+import dev.cdo2.simd.lanes.Columns;
+import dev.cdo2.simd.names.ConditionalProbabilities;
+import dev.cdo2.simd.names.NameColumns;
+import java.lang.foreign.MemorySegment;
+import java.util.Arrays;
+
+/**
+ * The pools' conditional means and covariances on any panel of the factor.
+ *
+ * <p>They are smooth in the factor even where a tranche's loss is not. So the names are visited
+ * only on wide cells, and panels inside a cell are interpolated. A cell keeps its segment sums, and
+ * after a tick only the batch that moved is summed again: nothing is subtracted, so nothing drifts.
+ */
+public final class PoolMoments {
+  /** The most that z may change over half a cell for 16 nodes to give 1e-10. */
+  private static final double SMOOTH_RANGE = 1.35;
+
+  public final Overlaps overlaps;
+
+  /** The rows of {@link #overlaps} on the panel last evaluated. */
+  public final MemorySegment moments;
+
+  private final Portfolio portfolio;
+  private final NameColumns names;
+  private final ConditionalProbabilities probabilities;
+  private final CellCache cache;
+  private final int slotSize;
+  private final MemorySegment cells;
+  private final SegmentSums sums;
+  private final CovarianceAccumulation accumulation;
+  private final Interpolation interpolation;
+  private double cellWidth;
+
+  public PoolMoments(Columns columns, Structure structure, Portfolio portfolio) {
+    this.portfolio = portfolio;
+    names = new NameColumns(columns, structure, portfolio);
+    probabilities = new ConditionalProbabilities(columns, names);
+    overlaps = new Overlaps(structure.pools, names.batches);
+    moments = columns.rows(overlaps.rows + 1L);
+    slotSize = (overlaps.rows + 2 * names.batches.segments) * ROW;
+    cache = new CellCache(portfolio.dates, 8L * slotSize);
+    cells = columns.elements((long) cache.slots * slotSize);
+    sums = new SegmentSums(names, probabilities.probability, cells);
+    accumulation = new CovarianceAccumulation(overlaps, cells);
+    interpolation = new Interpolation(columns, cells, moments);
+  }
+
+  public void refresh() {
+    names.refresh();
+    cellWidth = FactorIntegral.ROOT_WIDTH;
+    while (cellWidth / 2 * names.steepest() > SMOOTH_RANGE) {
+      cellWidth /= 2;
+    }
+  }
+
+  public void evaluate(int date, double low, double high) {
+    double cellLow = Math.floor(low / cellWidth) * cellWidth;
+    if (high - low < cellWidth && high <= cellLow + cellWidth) {
+      interpolation.momentsAt = cell(date, cellLow, cellLow + cellWidth);
+      interpolation.place(
+          2 * (low - cellLow) / cellWidth - 1, 2 * (high - cellLow) / cellWidth - 1);
+      interpolation.run(0, overlaps.rows);
+    } else {
+      MemorySegment.copy(cells, 8L * cell(date, low, high), moments, 0, 8L * overlaps.rows * ROW);
+    }
+  }
+
+  /** Brings a cell up to date and returns where its moments start. */
+  private int cell(int date, double low, double high) {
+    int slot = cache.slot(date, low, high);
+    int momentsAt = slot * slotSize;
+    if (cache.version[slot] != portfolio.version()) {
+      probabilities.place(date, low, high);
+      sums.outAt = momentsAt + overlaps.rows * ROW;
+      for (int batch = 0; batch < names.batches.count; batch++) {
+        if (names.movedAt[batch] > cache.version[slot]) {
+          probabilities.run(batch);
+          sums.run(names.batches.firstSegment[batch], names.batches.firstSegment[batch + 1]);
+        }
+      }
+      accumulation.sumsAt = sums.outAt;
+      accumulation.momentsAt = momentsAt;
+      accumulation.run(0, overlaps.rows);
+      cache.version[slot] = portfolio.version();
+    }
+    return momentsAt;
+  }
+
+  /** Writes every name's default probability at one node, for golden files. */
+  public void traceProbabilities(int date, double low, double high, int node, double[] out) {
+    probabilities.place(date, low, high);
+    for (int batch = 0; batch < names.batches.count; batch++) {
+      probabilities.run(batch);
+      int start = names.batches.start(batch);
+      for (int group = start, name = start;
+          group < names.end(batch);
+          name = names.nameTo[group++]) {
+        Arrays.fill(
+            out,
+            name,
+            names.nameTo[group],
+            get(probabilities.probability, (group - start) * ROW + node));
+      }
+    }
+  }
+}

@@ -1,0 +1,61 @@
+package dev.cdo2.simd.pools;
+
+import static dev.cdo2.simd.lanes.Lanes.ROW;
+import static dev.cdo2.simd.lanes.Lanes.STEP;
+import static dev.cdo2.simd.lanes.Lanes.fma;
+import static dev.cdo2.simd.lanes.Lanes.get;
+import static dev.cdo2.simd.lanes.Lanes.load;
+import static dev.cdo2.simd.lanes.Lanes.splat;
+import static dev.cdo2.simd.lanes.Lanes.store;
+
+import dev.cdo2.simd.lanes.Kernel;
+import dev.cdo2.simd.names.NameColumns;
+import java.lang.foreign.MemorySegment;
+import jdk.incubator.vector.DoubleVector;
+
+/**
+ * For each segment in a range, all in one batch, two rows: the mean of its loss, the sum of s p,
+ * and its variance, the sum of s^2 p (1 - p), where s is a name's severity.
+ */
+public final class SegmentSums extends Kernel {
+  private final NameColumns names;
+  private final MemorySegment probability;
+  private final MemorySegment out;
+
+  /** Where segment 0's rows start in the output. */
+  public int outAt;
+
+  public SegmentSums(NameColumns names, MemorySegment probability, MemorySegment out) {
+    this.names = names;
+    this.probability = probability;
+    this.out = out;
+  }
+
+  @Override
+  protected void pass(int from, int to) {
+    int firstGroup = names.groupFrom[from];
+    for (int lane = 0; lane < ROW; lane += 2 * STEP) {
+      for (int s = from; s < to; s++) {
+        DoubleVector mean0 = splat(0);
+        DoubleVector mean1 = splat(0);
+        DoubleVector variance0 = splat(0);
+        DoubleVector variance1 = splat(0);
+        for (int g = names.groupFrom[s], end = names.groupTo[s]; g < end; g++) {
+          DoubleVector p0 = load(probability, (g - firstGroup) * ROW + lane);
+          DoubleVector p1 = load(probability, (g - firstGroup) * ROW + lane + STEP);
+          DoubleVector severity = splat(get(names.severity, g));
+          DoubleVector squared = splat(get(names.squaredSeverity, g));
+          mean0 = fma(severity, p0, mean0);
+          mean1 = fma(severity, p1, mean1);
+          variance0 = fma(squared, p0.mul(splat(1).sub(p0)), variance0);
+          variance1 = fma(squared, p1.mul(splat(1).sub(p1)), variance1);
+        }
+        int at = outAt + 2 * s * ROW + lane;
+        store(out, at, mean0);
+        store(out, at + STEP, mean1);
+        store(out, at + ROW, variance0);
+        store(out, at + ROW + STEP, variance1);
+      }
+    }
+  }
+}
