@@ -1,0 +1,86 @@
+package dev.cdo2.cli;
+
+import dev.cdo2.Backend;
+import dev.cdo2.Engine;
+import dev.cdo2.InvalidInputException;
+import dev.cdo2.input.Spelling;
+import java.io.PrintWriter;
+import java.nio.charset.StandardCharsets;
+import java.util.List;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+
+/** The {@code cdo2} command. Exit status: 0 done, 2 bad input, 1 otherwise. */
+@Command(
+    name = "cdo2",
+    description = "Prices synthetic CDO and CDO-squared tranches.",
+    mixinStandardHelpOptions = true,
+    scope = CommandLine.ScopeType.INHERIT,
+    versionProvider = Main.Version.class,
+    subcommands = {PriceCommand.class, LatencyCommand.class, GoldenCommand.class})
+public final class Main {
+  private static final int BAD_INPUT = 2;
+
+  private Main() {}
+
+  public static void main(String[] arguments) {
+    System.exit(
+        run(
+            new PrintWriter(System.out, true, StandardCharsets.UTF_8),
+            new PrintWriter(System.err, true, StandardCharsets.UTF_8),
+            arguments));
+  }
+
+  static int run(PrintWriter out, PrintWriter err, String... arguments) {
+    CommandLine line = new CommandLine(new Main()).setOut(out).setErr(err).setExpandAtFiles(false);
+    line.registerConverter(Engine.class, word -> choose("engine", word, Engine.values()));
+    line.registerConverter(Backend.class, word -> choose("back end", word, Backend.values()));
+    line.setParameterExceptionHandler(
+        (e, _) -> {
+          if (arguments.length == 0) {
+            line.usage(err);
+          } else {
+            err.println(
+                "error: "
+                    + e.getMessage()
+                    + " (see "
+                    + e.getCommandLine().getCommandSpec().qualifiedName()
+                    + " --help)");
+          }
+          return BAD_INPUT;
+        });
+    line.setExecutionExceptionHandler(
+        (e, _, _) -> {
+          boolean explained =
+              e instanceof InvalidInputException || e instanceof IllegalStateException;
+          err.println(
+              "error: "
+                  + (explained
+                      ? e.getMessage()
+                      : "this is a fault in cdo2; please report it with the deal: " + e));
+          return e instanceof InvalidInputException ? BAD_INPUT : 1;
+        });
+    try {
+      return line.execute(arguments);
+    } catch (OutOfMemoryError e) {
+      err.println(
+          "error: out of memory; use a smaller deal, or raise the heap with CDO2_JAVA_OPTS=-Xmx8g");
+      return 1;
+    }
+  }
+
+  private static <T> T choose(String what, String word, T[] choices) {
+    try {
+      return Spelling.choose(what, word, List.of(choices));
+    } catch (InvalidInputException e) {
+      throw new CommandLine.TypeConversionException(e.getMessage());
+    }
+  }
+
+  static final class Version implements CommandLine.IVersionProvider {
+    @Override
+    public String[] getVersion() {
+      return new String[] {"cdo2 " + Main.class.getPackage().getImplementationVersion()};
+    }
+  }
+}

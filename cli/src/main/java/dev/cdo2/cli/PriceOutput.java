@@ -1,0 +1,89 @@
+package dev.cdo2.cli;
+
+import dev.cdo2.io.Deal;
+import dev.cdo2.io.json.JsonText;
+import dev.cdo2.io.text.TextTable;
+import dev.cdo2.pricing.Result;
+import dev.cdo2.trade.Tranche;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** A result as a table for people, or as JSON. */
+final class PriceOutput {
+  private final Deal deal;
+  private final Result result;
+
+  PriceOutput(Deal deal, Result result) {
+    this.deal = deal;
+    this.result = result;
+  }
+
+  static List<String> warnings(Deal deal, Result result) {
+    return Stream.concat(deal.warnings().stream(), result.warnings().stream()).toList();
+  }
+
+  static String label(Tranche tranche) {
+    return tranche.attach() + " - " + tranche.detach();
+  }
+
+  JsonText json() {
+    return new JsonText()
+        .put("engine", result.engine())
+        .put("backend", result.backend())
+        .put("warnings", warnings(deal, result))
+        .put("times", IntStream.range(0, result.dateCount()).mapToDouble(result::time).toArray())
+        .put("tranches", IntStream.range(0, result.trancheCount()).mapToObj(this::json).toList());
+  }
+
+  private JsonText json(int t) {
+    JsonText json =
+        new JsonText()
+            .put("attach", result.attach(t))
+            .put("detach", result.detach(t))
+            .put("parSpreadBp", result.parSpreadBp(t))
+            .put("protectionLeg", result.protectionLeg(t))
+            .put("riskyAnnuity", result.riskyAnnuity(t));
+    if (hasCoupon(t)) {
+      json.put("presentValue", result.presentValue(t))
+          .put("upfrontPercent", result.upfrontPercent(t));
+    }
+    return json.put(
+        "expectedLoss",
+        IntStream.range(0, result.dateCount())
+            .mapToDouble(d -> result.expectedLoss(t, d))
+            .toArray());
+  }
+
+  private boolean hasCoupon(int t) {
+    return deal.trade().tranches().get(t).couponBp().isPresent();
+  }
+
+  String table() {
+    int count = result.trancheCount();
+    int money =
+        TextTable.decimalsFor(
+            IntStream.range(0, count).mapToDouble(result::detach).max().orElseThrow());
+    Map<String, IntFunction<String>> columns = new LinkedHashMap<>();
+    columns.put("Tranche", t -> label(deal.trade().tranches().get(t)));
+    columns.put("Attach", t -> TextTable.fixed(result.attach(t), money));
+    columns.put("Detach", t -> TextTable.fixed(result.detach(t), money));
+    columns.put("Spread bp", t -> TextTable.fixed(result.parSpreadBp(t), 2));
+    columns.put("Protection", t -> TextTable.fixed(result.protectionLeg(t), money));
+    columns.put("Annuity", t -> TextTable.fixed(result.riskyAnnuity(t), money));
+    columns.put(
+        "Final loss", t -> TextTable.fixed(result.expectedLoss(t, result.dateCount() - 1), money));
+    if (IntStream.range(0, count).anyMatch(this::hasCoupon)) {
+      columns.put(
+          "Upfront %", t -> hasCoupon(t) ? TextTable.fixed(result.upfrontPercent(t), 3) : "");
+      columns.put("Value", t -> hasCoupon(t) ? TextTable.fixed(result.presentValue(t), money) : "");
+    }
+    TextTable table = new TextTable().row(List.copyOf(columns.keySet()));
+    IntStream.range(0, count)
+        .forEach(t -> table.row(columns.values().stream().map(column -> column.apply(t)).toList()));
+    return table + "\nEngine " + result.engine() + " on the " + result.backend() + " back end.\n";
+  }
+}

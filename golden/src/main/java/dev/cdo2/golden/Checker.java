@@ -1,0 +1,115 @@
+package dev.cdo2.golden;
+
+import dev.cdo2.Backend;
+import dev.cdo2.engine.IntegratedLoss;
+import dev.cdo2.engine.Traceable;
+import dev.cdo2.factor.FactorIntegral;
+import dev.cdo2.io.Deal;
+import dev.cdo2.valuation.Valuation;
+import java.util.List;
+
+/**
+ * Holds a back end to a golden record: step by step, on the recorded nodes, then as a user runs it.
+ */
+public final class Checker {
+  /** On the same factor nodes, as a share of a tranche's width or of a step's scale. */
+  private static final double SAME_NODES = 1e-7;
+
+  /** When each side chooses its own nodes, each is within the integral's tolerance. */
+  private static final double OWN_NODES = 2 * FactorIntegral.DEFAULT_TOLERANCE;
+
+  private Checker() {}
+
+  public static Verdict check(Golden golden, Backend backend) {
+    return check(golden, Deal.read(golden.deal()), backend);
+  }
+
+  static Verdict check(Golden golden, Deal deal, Backend backend) {
+    try (Valuation valuation = Recorder.open(golden.deal(), deal, golden.engine(), backend)) {
+      Verdict verdict = new Verdict(valuation.backend);
+      int dates = valuation.market.times.length;
+      if (golden.tranches().size() != valuation.structure.tranches
+          || golden.tranches().stream().anyMatch(t -> t.expectedLoss().length != dates)
+          || !(golden.panels().isEmpty() || golden.panels().size() == dates)) {
+        verdict.fail("the deal's tranches or dates are not those that were recorded");
+        return verdict;
+      }
+      if (valuation.lossEngine() instanceof IntegratedLoss integrated
+          && !golden.panels().isEmpty()) {
+        integrated.replay(golden.panels(), valuation.losses);
+        if (integrated.conditional() instanceof Traceable method) {
+          golden.probes().forEach(probe -> compareSteps(verdict, probe, method));
+        }
+        compareOnSameNodes(verdict, golden, valuation);
+      }
+      valuation.compute();
+      compareSpreads(verdict, golden, valuation);
+      return verdict;
+    }
+  }
+
+  private static void compareSteps(Verdict verdict, Golden.Probe probe, Traceable method) {
+    List<Traceable.Step> steps =
+        Recorder.probe(method, probe.date(), probe.low(), probe.high(), probe.node()).steps();
+    for (Traceable.Step golden : probe.steps()) {
+      double[] actual =
+          steps.stream()
+              .filter(step -> step.name().equals(golden.name()))
+              .map(Traceable.Step::values)
+              .findFirst()
+              .orElse(new double[0]);
+      verdict.compare(
+          "step \"" + golden.name() + "\" on date " + (probe.date() + 1),
+          golden.values(),
+          actual,
+          golden.scale(),
+          SAME_NODES);
+    }
+  }
+
+  private static void compareOnSameNodes(Verdict verdict, Golden golden, Valuation valuation) {
+    List<Golden.Priced> results = Recorder.results(valuation);
+    for (int t = 0; t < results.size(); t++) {
+      Golden.Priced then = golden.tranches().get(t);
+      Golden.Priced now = results.get(t);
+      double width = valuation.structure.width[t];
+      verdict.compare(
+          "step \"expected loss\" of tranche " + (t + 1),
+          then.expectedLoss(),
+          now.expectedLoss(),
+          width,
+          SAME_NODES);
+      verdict.compare(
+          "step \"protection leg\" of tranche " + (t + 1),
+          one(then.protectionLeg()),
+          one(now.protectionLeg()),
+          width,
+          SAME_NODES);
+      double years = valuation.market.times[valuation.market.times.length - 1];
+      verdict.compare(
+          "step \"risky annuity\" of tranche " + (t + 1),
+          one(then.riskyAnnuity()),
+          one(now.riskyAnnuity()),
+          Math.max(width * years, then.riskyAnnuity()),
+          SAME_NODES);
+    }
+  }
+
+  private static void compareSpreads(Verdict verdict, Golden golden, Valuation valuation) {
+    List<Golden.Priced> results = Recorder.results(valuation);
+    for (int t = 0; t < results.size(); t++) {
+      Golden.Priced then = golden.tranches().get(t);
+      Golden.Priced now = results.get(t);
+      verdict.compare(
+          "step \"par spread\" of tranche " + (t + 1),
+          one(then.parSpreadBp()),
+          one(now.parSpreadBp()),
+          Math.max(1, Math.abs(then.parSpreadBp())),
+          OWN_NODES);
+    }
+  }
+
+  private static double[] one(double value) {
+    return new double[] {value};
+  }
+}

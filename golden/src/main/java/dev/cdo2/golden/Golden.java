@@ -1,0 +1,149 @@
+package dev.cdo2.golden;
+
+import dev.cdo2.Engine;
+import dev.cdo2.engine.Traceable;
+import dev.cdo2.factor.Panel;
+import dev.cdo2.io.json.Json;
+import dev.cdo2.io.json.JsonText;
+import dev.cdo2.io.text.TextFiles;
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.IntStream;
+
+/**
+ * What the scalar reference said about one deal under one engine.
+ *
+ * @param panels for each date, the edges of the factor integral's panels; empty for a simulation
+ * @param probes every step's values at a few factor nodes
+ */
+@SuppressWarnings("ArrayRecordComponent")
+public record Golden(
+    Path deal, Engine engine, List<Priced> tranches, List<double[]> panels, List<Probe> probes) {
+  private static final int FORMAT = 1;
+
+  /** One parent tranche's results. */
+  public record Priced(
+      double parSpreadBp,
+      double standardErrorBp,
+      double protectionLeg,
+      double riskyAnnuity,
+      double[] expectedLoss) {}
+
+  /** The steps at one node of the panel from low to high, on one date; long steps are thinned. */
+  public record Probe(int date, double low, double high, int node, List<Traceable.Step> steps) {}
+
+  public static Golden read(Path file) {
+    Json json = Json.read(file);
+    if (json.get("golden").integer() != FORMAT) {
+      throw json.get("golden")
+          .error("this release reads golden files of format " + FORMAT + "; use a later release");
+    }
+    json.only("golden", "deal", "engine", "tranches", "panels", "probes");
+    return new Golden(
+        json.get("deal").asPath(),
+        json.get("engine").choice("engine", Engine.values()),
+        json.get("tranches").items().stream().map(Golden::priced).toList(),
+        json.get("panels").items().stream().map(Golden::edges).toList(),
+        json.get("probes").items().stream()
+            .map(probe -> probe(probe, json.get("panels").items().size()))
+            .toList());
+  }
+
+  private static Priced priced(Json json) {
+    json.only("parSpreadBp", "standardErrorBp", "protectionLeg", "riskyAnnuity", "expectedLoss");
+    return new Priced(
+        json.get("parSpreadBp").number(),
+        json.find("standardErrorBp").map(Json::number).orElse(0.0),
+        json.get("protectionLeg").number(),
+        json.get("riskyAnnuity").number(),
+        json.get("expectedLoss").numbers());
+  }
+
+  private static double[] edges(Json json) {
+    double[] edges = json.numbers();
+    if (edges.length < 2
+        || IntStream.range(1, edges.length).anyMatch(e -> edges[e] <= edges[e - 1])) {
+      throw json.error("panel edges must rise; record the file again");
+    }
+    return edges;
+  }
+
+  private static Probe probe(Json json, int dates) {
+    json.only("date", "panel", "node", "factor", "steps");
+    double[] panel = edges(json.get("panel"));
+    int date = json.get("date").integer();
+    int node = json.get("node").integer();
+    if (date < 0 || date >= dates || node < 0 || node >= Panel.NODES) {
+      throw json.error("there is no such date or node; record the file again");
+    }
+    return new Probe(
+        date,
+        panel[0],
+        panel[1],
+        node,
+        json.get("steps").items().stream()
+            .map(
+                step ->
+                    new Traceable.Step(
+                        step.get("step").text(),
+                        step.get("scale").number(),
+                        step.get("values").numbers()))
+            .toList());
+  }
+
+  public void write(Path file) {
+    Path folder = Objects.requireNonNull(file.toAbsolutePath().normalize().getParent());
+    JsonText json =
+        new JsonText()
+            .put("golden", FORMAT)
+            .put(
+                "deal",
+                folder.relativize(deal.toAbsolutePath().normalize()).toString().replace('\\', '/'))
+            .put("engine", engine)
+            .put("tranches", tranches.stream().map(Golden::json).toList())
+            .put("panels", panels)
+            .put("probes", probes.stream().map(Golden::json).toList());
+    TextFiles.write(file, json.toString());
+  }
+
+  private static JsonText json(Priced priced) {
+    JsonText json = new JsonText().put("parSpreadBp", rounded(priced.parSpreadBp));
+    if (priced.standardErrorBp > 0) {
+      json.put("standardErrorBp", rounded(priced.standardErrorBp));
+    }
+    return json.put("protectionLeg", rounded(priced.protectionLeg))
+        .put("riskyAnnuity", rounded(priced.riskyAnnuity))
+        .put("expectedLoss", rounded(priced.expectedLoss));
+  }
+
+  private static JsonText json(Probe probe) {
+    return new JsonText()
+        .put("date", probe.date)
+        .put("panel", new double[] {probe.low, probe.high})
+        .put("node", probe.node)
+        .put("factor", rounded(Panel.node(probe.node, probe.low, probe.high)))
+        .put(
+            "steps",
+            probe.steps.stream()
+                .map(
+                    step ->
+                        new JsonText()
+                            .put("step", step.name())
+                            .put("scale", rounded(step.scale()))
+                            .put("values", rounded(step.values())))
+                .toList());
+  }
+
+  /** Twelve figures, so that recording again on another machine rarely changes a line. */
+  private static double rounded(double value) {
+    return new BigDecimal(value, new MathContext(12)).doubleValue();
+  }
+
+  private static double[] rounded(double[] values) {
+    return Arrays.stream(values).map(Golden::rounded).toArray();
+  }
+}

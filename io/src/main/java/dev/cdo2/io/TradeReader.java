@@ -1,0 +1,176 @@
+package dev.cdo2.io;
+
+import dev.cdo2.io.json.Json;
+import dev.cdo2.io.table.Findings;
+import dev.cdo2.io.table.Tables;
+import dev.cdo2.trade.Child;
+import dev.cdo2.trade.LegConvention;
+import dev.cdo2.trade.PremiumNotional;
+import dev.cdo2.trade.Schedule;
+import dev.cdo2.trade.Side;
+import dev.cdo2.trade.Trade;
+import dev.cdo2.trade.Tranche;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** Reads the {@code trade} section of a deal. */
+final class TradeReader {
+  private final Findings findings;
+  private final Labels names;
+  private final Json json;
+  private final Trade.Builder trade;
+  private final NotionalsReader notionals;
+
+  /** A child with the width that it adds to the base of what holds it. */
+  private record Held(Child child, double longWidth) {}
+
+  TradeReader(Findings findings, Labels names, Json json) {
+    this.findings = findings;
+    this.names = names;
+    this.json =
+        json.only(
+            "schedule",
+            "legs",
+            "notionals",
+            "children",
+            "tranches",
+            "premiumNotional",
+            "crossSubordination");
+    trade =
+        Trade.builder(
+            findings.read(() -> schedule(json.get("schedule"))).orElse(Schedule.ofYears(1, 1)));
+    notionals = new NotionalsReader(findings, names, trade);
+  }
+
+  /** Reads the trade; {@code ownMarket} says that no other trade shares its names. */
+  Optional<Trade> read(boolean ownMarket) {
+    option("legs", given -> trade.legs(given.choice("leg convention", LegConvention.values())));
+    option(
+        "premiumNotional",
+        given -> trade.premiumNotional(given.choice("premium notional", PremiumNotional.values())));
+    option(
+        "crossSubordination",
+        given -> {
+          double share = given.number();
+          given.check(() -> trade.crossSubordination(share));
+        });
+    List<Json> children = json.find("children").map(Json::items).orElse(List.of());
+    option(
+        "notionals",
+        given -> notionals.read(Tables.open(given), poolsOf(children).collect(Collectors.toSet())));
+    if (json.find("notionals").isEmpty()) {
+      holdEveryName(children);
+    } else if (ownMarket && notionals.listed.size() < names.size()) {
+      findings.warn(
+          (names.size() - notionals.listed.size())
+              + " of the market's names have no row in trade.notionals; check that the table is whole");
+    }
+    if (!findings.problems.isEmpty() && notionals.gross.isEmpty()) {
+      return Optional.empty();
+    }
+    double base =
+        children.isEmpty()
+            ? notionals.gross.values().stream().mapToDouble(Double::doubleValue).sum()
+            : addChildren(children);
+    List<Json> tranches = json.get("tranches").items();
+    tranches.forEach(
+        item -> findings.attempt(() -> addTranche(item, base > 0 ? base : 1, tranches)));
+    return findings.problems.isEmpty()
+        ? findings.read(() -> json.check(trade::build))
+        : Optional.empty();
+  }
+
+  private void option(String key, Consumer<Json> reader) {
+    json.find(key).ifPresent(given -> findings.attempt(() -> reader.accept(given)));
+  }
+
+  private static Schedule schedule(Json json) {
+    json.only("years", "paymentsPerYear");
+    double years = json.get("years").number();
+    int paymentsPerYear = json.find("paymentsPerYear").map(Json::integer).orElse(4);
+    return json.check(() -> Schedule.ofYears(years, paymentsPerYear));
+  }
+
+  private static Stream<String> poolsOf(List<Json> children) {
+    return children.stream()
+        .flatMap(
+            child ->
+                Stream.concat(
+                    child
+                        .only("pool", "children", "attach", "detach", "short")
+                        .find("pool")
+                        .map(Json::text)
+                        .stream(),
+                    poolsOf(child.find("children").map(Json::items).orElse(List.of()))));
+  }
+
+  /** Without notionals there is one pool, which children may call what they like. */
+  private void holdEveryName(List<Json> children) {
+    String pool = poolsOf(children).findFirst().orElse("pool");
+    notionals.pools.add(pool);
+    notionals.gross.put(pool, (double) Math.max(1, names.size()));
+    if (!children.isEmpty()) {
+      findings.attempt(
+          () -> names.all().forEach(name -> json.check(() -> trade.notional(pool, name, 1))));
+    }
+  }
+
+  private double addChildren(List<Json> children) {
+    double base = 0;
+    for (Json item : children) {
+      base +=
+          findings
+              .read(
+                  () -> {
+                    Held held = child(item, children);
+                    item.check(() -> trade.child(held.child));
+                    return held.longWidth;
+                  })
+              .orElse(0.0);
+    }
+    return base;
+  }
+
+  private Held child(Json item, List<Json> stack) {
+    Optional<Json> inner = item.find("children");
+    if (inner.isPresent() == item.find("pool").isPresent()) {
+      throw item.error("give a child either a \"pool\" or \"children\" of its own");
+    }
+    Strikes strikes;
+    Child child;
+    if (inner.isPresent()) {
+      List<Held> held =
+          inner.get().items().stream().map(each -> child(each, inner.get().items())).toList();
+      double base = held.stream().mapToDouble(Held::longWidth).sum();
+      if (base == 0) {
+        throw inner.get().error("hold at least one long child");
+      }
+      strikes = Strikes.read(item, base, stack);
+      child =
+          item.check(
+              () ->
+                  Child.of(
+                      held.stream().map(Held::child).toList(), strikes.attach(), strikes.detach()));
+    } else {
+      String pool = notionals.pools.resolve(item.get("pool").text(), item.get("pool"));
+      strikes = Strikes.read(item, notionals.gross.getOrDefault(pool, 1.0), stack);
+      child = item.check(() -> Child.of(pool, strikes.attach(), strikes.detach()));
+    }
+    return item.find("short").map(Json::bool).orElse(false)
+        ? new Held(child.heldShort(), 0)
+        : new Held(child, strikes.width());
+  }
+
+  private void addTranche(Json item, double base, List<Json> stack) {
+    item.only("attach", "detach", "couponBp", "side");
+    Strikes strikes = Strikes.read(item, base, stack);
+    Side side =
+        item.find("side").map(given -> given.choice("side", Side.values())).orElse(Side.BUY);
+    Optional<Double> coupon = item.find("couponBp").map(Json::number);
+    Tranche tranche = Tranche.of(strikes.attach(), strikes.detach()).withSide(side);
+    item.check(() -> trade.tranche(coupon.map(tranche::withCouponBp).orElse(tranche)));
+  }
+}

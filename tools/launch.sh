@@ -1,0 +1,52 @@
+# Shared by the project's scripts: finds a JDK 25, builds jars and starts Java. Needs $root.
+
+find_jdk() {
+  local home on_path
+  on_path=$(command -v java || true)
+  [ -z "$on_path" ] || on_path=$(readlink -f "$on_path")
+  for home in "${JAVA_HOME:-}" "${on_path%/bin/java}" /usr/lib/jvm/* /usr/java/* /opt/java/* /opt/*jdk* \
+    /Library/Java/JavaVirtualMachines/*/Contents/Home /opt/homebrew/opt/openjdk*/libexec/openjdk.jdk/Contents/Home \
+    "${HOME:-}"/.sdkman/candidates/java/* "${HOME:-}"/.jdks/*; do
+    if [ -x "$home/bin/java" ] && grep -qs '^JAVA_VERSION="25[."]' "$home/release"; then
+      echo "$home"
+      return
+    fi
+  done
+  echo "error: no JDK 25 found; install one (https://adoptium.net) and set JAVA_HOME to it" >&2
+  return 1
+}
+
+jdk=$(find_jdk)
+
+is_stale() {
+  local jar=$1 module sources=("$root/pom.xml")
+  shift
+  for module in "$@"; do sources+=("$root/$module/pom.xml" "$root/$module/src/main"); done
+  [ ! -f "$jar" ] || [ -n "$(find "${sources[@]}" -newer "$jar" -print -quit)" ]
+}
+
+# build_if_stale JAR MODULE DEPENDENCY...
+build_if_stale() {
+  local jar=$1 module=$2 log
+  is_stale "$@" || [ -e "$jar.building" ] || return 0
+  command -v mvn >/dev/null || { echo "error: Maven is needed to build cdo2; install it" >&2; return 1; }
+  mkdir -p "$(dirname "$jar")"
+  (
+    # Commands started together wait for one build. The marker outlives a build that is cut short.
+    if command -v flock >/dev/null; then flock 9; fi
+    is_stale "$@" || [ -e "$jar.building" ] || exit 0
+    [ ! -t 2 ] || echo "Building cdo2..." >&2
+    touch "$jar.building"
+    log=$(JAVA_HOME=$jdk mvn -B -q -f "$root/pom.xml" -Pquick -pl "$module" -am package 2>&1 </dev/null) ||
+      { printf '%s\nerror: the build failed\n' "$log" >&2; exit 1; }
+    touch "$jar"
+    rm "$jar.building"
+  ) 9<"$root/pom.xml"
+}
+
+# Replaces this process with Java. The JVM's notice about the incubator module cannot be turned off.
+run_java() {
+  # shellcheck disable=SC2086
+  exec "$jdk/bin/java" --add-modules jdk.incubator.vector ${CDO2_JAVA_OPTS:-} "$@" \
+    2> >(grep -a --line-buffered -v '^WARNING: Using incubator modules' >&2)
+}
