@@ -40,6 +40,12 @@ public final class Lanes {
   private static final Class<? extends MemorySegment> NATIVE =
       Arena.global().allocate(1).getClass();
 
+  /**
+   * C2 may compile a shared helper before it has a type profile, and would then box any vector that
+   * a loop carries into it. The exact class makes the profile needless.
+   */
+  private static final Class<? extends DoubleVector> EXACT = DoubleVector.zero(SPECIES).getClass();
+
   private Lanes() {}
 
   public static DoubleVector load(MemorySegment column, int index) {
@@ -48,7 +54,7 @@ public final class Lanes {
   }
 
   public static void store(MemorySegment column, int index, DoubleVector value) {
-    value.intoMemorySegment(NATIVE.cast(column), 8L * index, ByteOrder.nativeOrder());
+    EXACT.cast(value).intoMemorySegment(NATIVE.cast(column), 8L * index, ByteOrder.nativeOrder());
   }
 
   public static double get(MemorySegment column, int index) {
@@ -65,17 +71,19 @@ public final class Lanes {
 
   /** Returns a b + c. */
   public static DoubleVector fma(DoubleVector a, DoubleVector b, DoubleVector c) {
-    return HAS_FMA ? a.fma(b, c) : a.mul(b).add(c);
+    return HAS_FMA ? EXACT.cast(a).fma(b, c) : EXACT.cast(a).mul(b).add(c);
   }
 
   /** The smaller of the two. Java's own min costs more, for the sake of NaN and -0. */
   public static DoubleVector below(DoubleVector value, DoubleVector limit) {
-    return value.blend(limit, value.compare(VectorOperators.GT, limit));
+    DoubleVector exact = EXACT.cast(value);
+    return exact.blend(limit, exact.compare(VectorOperators.GT, limit));
   }
 
   /** The larger of the two. */
   public static DoubleVector above(DoubleVector value, DoubleVector limit) {
-    return value.blend(limit, value.compare(VectorOperators.LT, limit));
+    DoubleVector exact = EXACT.cast(value);
+    return exact.blend(limit, exact.compare(VectorOperators.LT, limit));
   }
 
   /** Element i of the rows that start at the given offsets, laid end to end. */
