@@ -16,4 +16,26 @@
       <version>${project.version}</version>
     </dependency>
   </dependencies>
+
+  <build>
+    <plugins>
+      <plugin>
+        <!-- The tests tagged "width" run again on other vector shapes. -->
+        <artifactId>maven-surefire-plugin</artifactId>
+        <executions>
+          <execution>
+            <id>128-bits-no-fma</id>
+            <goals>
+              <goal>test</goal>
+            </goals>
+            <configuration>
+              <groups>width</groups>
+              <reportNameSuffix>128-bits-no-fma</reportNameSuffix>
+              <argLine>${test.jvm} -XX:+IgnoreUnrecognizedVMOptions -XX:-UseFMA -Dcdo2.vectorBits=128</argLine>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+    </plugins>
+  </build>
 </project>

@@ -6,7 +6,7 @@ public final class InvalidInputException extends IllegalArgumentException {
 
   /** Creates the error from a message that is fit to show to a user. */
   public InvalidInputException(String message) {
-    super(message);
+    super(message.replaceAll("\\p{Cntrl}+", " "));
   }
 
   @Override

@@ -1,57 +1,60 @@
 package dev.cdo2.factor;
 
 import dev.cdo2.math.Normal;
-import java.util.Arrays;
 import java.util.function.Consumer;
-import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Integrates conditional losses over the common factor, spending nodes where the error is.
  *
- * <p>A date starts with one panel and a tail on each side, over which the loss is taken to stay at
+ * <p>A date has a run of panels, and a tail on each side over which the loss is taken to stay at
  * its last value. Whichever piece has the largest error is improved, a panel by halving and a tail
- * by a new panel, until every tranche is within its tolerance. Panels lie on a fixed binary grid,
- * so a small move of the market leaves them in place and the price is smooth in its inputs.
+ * by a new panel, until every output is within its tolerance. Dates go from maturity back, and each
+ * starts from the panels of the one after, less those that were not needed. Edges lie on a binary
+ * grid, so a small move of the market leaves them in place and the price is smooth in its inputs.
  */
 public final class FactorIntegral {
-  /** The width of a panel before any halving. */
+  /** The widest panel. */
   public static final double ROOT_WIDTH = 2;
 
   /** The default bound on the error, as a share of a tranche's expected loss at maturity. */
   public static final double DEFAULT_TOLERANCE = 1e-4;
 
+  /** The protection leg is nearly all the loss at maturity, so that date gets a tighter bound. */
+  private static final double AT_MATURITY = 0.1;
+
   /** A loss below this share of the width is held to the tolerance of a loss of this size. */
   private static final double SMALL_LOSS = 1e-6;
 
+  /** The share of the tolerance below which two halves are joined for the next date. */
+  private static final double JOIN_BELOW = 3e-3;
+
+  /** The share of the tolerance below which an end panel is left to the tail. */
+  private static final double DROP_BELOW = 0.2;
+
   private static final double FURTHEST = 10;
-  private static final int MOST_VALUES = 1 << 22;
-  private static final int LOWER_TAIL = -1;
-  private static final int UPPER_TAIL = -2;
-  private static final int DONE = -3;
+  private static final int MOST_PANELS = 1 << 14;
+  private static final int MOST_VALUES = 1 << 21;
+  private static final int NONE = -1;
 
   private final ConditionalLoss conditional;
   private final double[] width;
   private final int outputs;
   private final double tolerance;
-  private final PanelRule rule = new PanelRule();
+  private final Mesh mesh;
   private final double[] values;
-  private final double[] atLowEnd;
-  private final double[] atHighEnd;
   private final double[] total;
-  private final double[] totalError;
   private final double[] atMaturity;
-
-  private double[] lows = new double[64];
-  private double[] highs = new double[64];
-  private double[] integrals;
-  private double[] errors;
-  private int panels;
-  private double lowEnd;
-  private double highEnd;
-  private double lowMass;
-  private double highMass;
+  private final double[] allowed;
+  private double[] plan = new double[65];
+  private int planned;
+  private int date;
   private boolean falling;
+
+  /** The probability of each tail. */
+  private double lowMass;
+
+  private double highMass;
 
   /** Integrates one output for each width; an output lies between 0 and its width. */
   public FactorIntegral(ConditionalLoss conditional, double[] width, double tolerance) {
@@ -59,14 +62,11 @@ public final class FactorIntegral {
     this.width = width;
     this.outputs = width.length;
     this.tolerance = tolerance;
+    mesh = new Mesh(outputs);
     values = new double[outputs * Panel.NODES];
-    atLowEnd = new double[outputs];
-    atHighEnd = new double[outputs];
     total = new double[outputs];
-    totalError = new double[outputs];
     atMaturity = new double[outputs];
-    integrals = new double[lows.length * outputs];
-    errors = new double[lows.length * outputs];
+    allowed = new double[outputs];
   }
 
   /**
@@ -80,19 +80,16 @@ public final class FactorIntegral {
       int dates, boolean falling, double[] out, @Nullable Consumer<double[]> edges) {
     this.falling = falling;
     boolean converged = true;
-    double start = -ROOT_WIDTH;
-    for (int date = dates - 1; date >= 0; date--) {
-      converged &= adapt(date, start, date == dates - 1);
-      finish(out, date * outputs);
-      if (date == dates - 1) {
-        System.arraycopy(total, 0, atMaturity, 0, outputs);
-      }
-      start = busiestRoot();
+    plan[0] = -ROOT_WIDTH;
+    plan[1] = 0;
+    planned = 2;
+    for (date = dates - 1; date >= 0; date--) {
+      lay(plan, planned);
+      converged &= adapt(date == dates - 1);
+      write(out);
+      planNextDate();
       if (edges != null) {
-        edges.accept(
-            DoubleStream.concat(Arrays.stream(lows, 0, panels), DoubleStream.of(highEnd))
-                .sorted()
-                .toArray());
+        edges.accept(mesh.edges());
       }
     }
     return converged;
@@ -102,144 +99,162 @@ public final class FactorIntegral {
    * Writes one date's expected losses from the panels between the given edges, adapting nothing.
    */
   public void integrateOn(int date, double[] edges, double[] out) {
-    begin(date, edges[0], edges[1]);
-    for (int e = 2; e < edges.length; e++) {
-      evaluate(date, add(), edges[e - 1], edges[e]);
-    }
-    finish(out, date * outputs);
-  }
-
-  private void begin(int date, double low, double high) {
-    panels = 0;
-    lowEnd = Double.POSITIVE_INFINITY;
-    highEnd = Double.NEGATIVE_INFINITY;
-    evaluate(date, add(), low, high);
-  }
-
-  private boolean adapt(int date, double start, boolean maturity) {
-    begin(date, start, start + ROOT_WIDTH);
-    while (true) {
-      int piece = worstPiece(maturity);
-      if (piece == DONE) {
-        return true;
-      } else if (panels >= Math.min(1 << 14, MOST_VALUES / outputs)) {
-        return false;
-      } else if (piece == LOWER_TAIL) {
-        evaluate(date, add(), lowEnd - ROOT_WIDTH, lowEnd);
-      } else if (piece == UPPER_TAIL) {
-        evaluate(date, add(), highEnd, highEnd + ROOT_WIDTH);
-      } else {
-        double high = highs[piece];
-        double middle = 0.5 * (lows[piece] + high);
-        evaluate(date, piece, lows[piece], middle);
-        evaluate(date, add(), middle, high);
-      }
-    }
-  }
-
-  /** The piece that adds most to the error of the output furthest from its tolerance. */
-  private int worstPiece(boolean maturity) {
+    this.date = date;
+    lay(edges, edges.length);
     sum();
-    int worst = DONE;
-    double excess = 1;
-    for (int o = 0; o < outputs; o++) {
-      // The protection leg rests on the loss at maturity, the annuity on what is left.
-      double scale =
-          Math.min(maturity ? total[o] : Math.max(total[o], atMaturity[o]), width[o] - total[o]);
-      double ratio = totalError[o] / (0.5 * tolerance * Math.max(scale, SMALL_LOSS * width[o]));
-      if (ratio > excess) {
-        excess = ratio;
-        worst = o;
-      }
+    write(out);
+  }
+
+  private void lay(double[] edges, int count) {
+    mesh.clear(edges[0]);
+    for (int e = 1; e < count; e++) {
+      mesh.insert(e, edges[e], e - 1);
+      evaluate(e - 1);
     }
-    if (worst == DONE) {
-      return DONE;
-    }
-    int piece = lowTailError(worst) >= highTailError(worst) ? LOWER_TAIL : UPPER_TAIL;
-    double largest = Math.max(lowTailError(worst), highTailError(worst));
-    for (int p = 0; p < panels; p++) {
-      if (errors[p * outputs + worst] > largest) {
-        largest = errors[p * outputs + worst];
-        piece = p;
-      }
-    }
-    return piece;
+    lowMass = Normal.cdf(edges[0]);
+    highMass = Normal.tail(edges[count - 1]);
+  }
+
+  private void evaluate(int panel) {
+    conditional.evaluate(date, mesh.edge(panel), mesh.edge(panel + 1), values);
+    mesh.fill(panel, values);
   }
 
   private void sum() {
     for (int o = 0; o < outputs; o++) {
-      double integral = lowMass * atLowEnd[o] + highMass * atHighEnd[o];
-      double error = lowTailError(o) + highTailError(o);
-      for (int p = 0; p < panels; p++) {
-        integral += integrals[p * outputs + o];
-        error += errors[p * outputs + o];
+      double sum = lowMass * mesh.valueAtEdge(0, o) + highMass * mesh.valueAtEdge(mesh.panels(), o);
+      for (int p = 0; p < mesh.panels(); p++) {
+        sum += mesh.integral(p, o);
       }
-      total[o] = integral;
-      totalError[o] = error;
+      total[o] = sum;
     }
   }
 
-  private void finish(double[] out, int offset) {
-    sum();
+  private void write(double[] out) {
     for (int o = 0; o < outputs; o++) {
-      out[offset + o] = Math.clamp(total[o], 0, width[o]);
+      out[date * outputs + o] = Math.clamp(total[o], 0, width[o]);
     }
   }
 
-  private double lowTailError(int o) {
-    return lowEnd <= -FURTHEST ? 0 : lowMass * (falling ? width[o] - atLowEnd[o] : width[o]);
+  private boolean adapt(boolean maturity) {
+    while (true) {
+      sum();
+      if (maturity) {
+        System.arraycopy(total, 0, atMaturity, 0, outputs);
+      }
+      int output = furthestFromTolerance(maturity ? AT_MATURITY * tolerance : tolerance);
+      if (output == NONE || mesh.panels() >= Math.min(MOST_PANELS, MOST_VALUES / outputs)) {
+        return output == NONE;
+      }
+      improve(output);
+    }
   }
 
-  private double highTailError(int o) {
-    return highEnd >= FURTHEST ? 0 : highMass * (falling ? atHighEnd[o] : width[o]);
-  }
-
-  /** The root that holds the narrowest panel: where the date before will need its nodes too. */
-  private double busiestRoot() {
-    int narrowest = 0;
-    for (int p = 1; p < panels; p++) {
-      if (highs[p] - lows[p] < highs[narrowest] - lows[narrowest]) {
-        narrowest = p;
+  private int furthestFromTolerance(double share) {
+    int worst = NONE;
+    double excess = 1;
+    for (int o = 0; o < outputs; o++) {
+      // The protection leg rests on the loss at maturity, the annuity on what is left.
+      double scale = Math.min(Math.max(total[o], atMaturity[o]), width[o] - total[o]);
+      allowed[o] = share * Math.max(scale, SMALL_LOSS * width[o]);
+      double error = lowTailError(0, lowMass, o) + highTailError(mesh.panels(), highMass, o);
+      for (int p = 0; p < mesh.panels(); p++) {
+        error += mesh.error(p, o);
+      }
+      if (error > excess * allowed[o]) {
+        excess = error / allowed[o];
+        worst = o;
       }
     }
-    return Math.floor(lows[narrowest] / ROOT_WIDTH) * ROOT_WIDTH;
+    return worst;
   }
 
-  private int add() {
-    if (panels == lows.length) {
-      lows = Arrays.copyOf(lows, 2 * panels);
-      highs = Arrays.copyOf(highs, 2 * panels);
-      integrals = Arrays.copyOf(integrals, 2 * panels * outputs);
-      errors = Arrays.copyOf(errors, 2 * panels * outputs);
+  /** Works on the piece that adds most to an output's error. */
+  private void improve(int o) {
+    int last = mesh.panels();
+    int worst = 0;
+    for (int p = 1; p < last; p++) {
+      worst = mesh.error(p, o) > mesh.error(worst, o) ? p : worst;
     }
-    return panels++;
+    double low = lowTailError(0, lowMass, o);
+    double high = highTailError(last, highMass, o);
+    if (mesh.error(worst, o) > Math.max(low, high)) {
+      mesh.insert(worst + 1, 0.5 * (mesh.edge(worst) + mesh.edge(worst + 1)), worst + 1);
+      evaluate(worst);
+      evaluate(worst + 1);
+    } else if (low >= high) {
+      mesh.insert(0, mesh.edge(0) - alignment(mesh.edge(0)), 0);
+      evaluate(0);
+      lowMass = Normal.cdf(mesh.edge(0));
+    } else {
+      mesh.insert(last + 1, mesh.edge(last) + alignment(mesh.edge(last)), last);
+      evaluate(last);
+      highMass = Normal.tail(mesh.edge(last + 1));
+    }
   }
 
-  private void evaluate(int date, int panel, double low, double high) {
-    conditional.evaluate(date, low, high, values);
-    lows[panel] = low;
-    highs[panel] = high;
-    rule.place(low, high);
+  /** The widest panel of the grid that can start or end at an edge. */
+  private static double alignment(double edge) {
+    double step = ROOT_WIDTH;
+    while (Math.rint(edge / step) * step != edge) {
+      step /= 2;
+    }
+    return step;
+  }
+
+  private double lowTailError(int edge, double mass, int o) {
+    return mesh.edge(edge) <= -FURTHEST
+        ? 0
+        : mass * (falling ? width[o] - mesh.valueAtEdge(edge, o) : width[o]);
+  }
+
+  private double highTailError(int edge, double mass, int o) {
+    return mesh.edge(edge) >= FURTHEST
+        ? 0
+        : mass * (falling ? mesh.valueAtEdge(edge, o) : width[o]);
+  }
+
+  private void planNextDate() {
+    int first = 0;
+    int last = mesh.panels();
+    while (last - first > 1 && tailWouldDo(last - 1, false)) {
+      last--;
+    }
+    while (last - first > 1 && tailWouldDo(first + 1, true)) {
+      first++;
+    }
+    if (plan.length <= last) {
+      plan = new double[2 * last];
+    }
+    planned = 0;
+    for (int p = first; p < last; p += p + 1 < last && couldJoin(p) ? 2 : 1) {
+      plan[planned++] = mesh.edge(p);
+    }
+    plan[planned++] = mesh.edge(last);
+  }
+
+  private boolean tailWouldDo(int edge, boolean low) {
+    double mass = Normal.cdf(low ? mesh.edge(edge) : -mesh.edge(edge));
     for (int o = 0; o < outputs; o++) {
-      rule.apply(values, o * Panel.NODES);
-      integrals[panel * outputs + o] = rule.integral();
-      errors[panel * outputs + o] = rule.error();
+      if ((low ? lowTailError(edge, mass, o) : highTailError(edge, mass, o))
+          > DROP_BELOW * allowed[o]) {
+        return false;
+      }
     }
-    if (low < lowEnd) {
-      lowEnd = low;
-      lowMass = Normal.cdf(low);
-      copyNode(0, atLowEnd);
-    }
-    if (high > highEnd) {
-      highEnd = high;
-      highMass = Normal.tail(high);
-      copyNode(Panel.NODES - 1, atHighEnd);
-    }
+    return true;
   }
 
-  private void copyNode(int node, double[] to) {
-    for (int o = 0; o < outputs; o++) {
-      to[o] = values[o * Panel.NODES + node];
+  /** Whether a panel and the next are the halves of one, and both far better than is needed. */
+  private boolean couldJoin(int p) {
+    double joined = mesh.edge(p + 2) - mesh.edge(p);
+    if (joined != 2 * (mesh.edge(p + 1) - mesh.edge(p)) || joined > alignment(mesh.edge(p))) {
+      return false;
     }
+    for (int o = 0; o < outputs; o++) {
+      if (mesh.error(p, o) + mesh.error(p + 1, o) > JOIN_BELOW * allowed[o]) {
+        return false;
+      }
+    }
+    return true;
   }
 }

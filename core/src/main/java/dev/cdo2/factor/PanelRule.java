@@ -8,15 +8,15 @@ import java.util.Arrays;
  * Integrates values on a {@link Panel} against the normal density, and estimates its own error.
  *
  * <p>The estimate comes from the last six Legendre coefficients of the integrand, in pairs. Where
- * they fall, the error, which starts at twice their degree, is taken a few steps further down the
- * same slope. Where they do not, as at a step, it is taken to be their size.
+ * they fall, the error, which starts at twice their degree, is taken two steps further down the
+ * same slope. Where they do not, as at a kink, it is in proportion to their size.
  */
 final class PanelRule {
   private static final int HALF = Panel.NODES / 2;
   private static final int FIRST_DEGREE = Panel.NODES - 6;
 
-  /** The fall from pair to pair above which the integrand counts as unresolved. */
-  private static final double SLOW_FALL = 0.6;
+  /** Set on 3,000 random deals, whose worst error was then a third of the tolerance. */
+  private static final double PROPORTION = 0.06;
 
   private static final double[] WEIGHT = new double[Panel.NODES];
 
@@ -71,9 +71,9 @@ final class PanelRule {
     double first = Math.abs(c10) + Math.abs(c11) + Double.MIN_NORMAL;
     double second = Math.abs(c12) + Math.abs(c13) + Double.MIN_NORMAL;
     double third = Math.abs(c14) + Math.abs(c15);
-    double fall = Math.min(1, Math.max(second / first, third / second) / SLOW_FALL);
+    double fall = Math.min(1, Math.max(second / first, third / second));
     integral = sum;
-    error = 0.5 * Math.max(second * SLOW_FALL * fall, third) * fall * fall;
+    error = PROPORTION * Math.max(second * fall, third) * fall * fall;
   }
 
   double integral() {

@@ -23,7 +23,7 @@ import java.util.Objects;
 public final class Pricer implements AutoCloseable {
   private final Thread owner = Thread.currentThread();
   private final Trade trade;
-  private final Valuation valuation;
+  final Valuation valuation;
   private final LiveMarket market;
   private final Map<String, Integer> positions = new LinkedHashMap<>();
   private boolean closed;
@@ -63,7 +63,8 @@ public final class Pricer implements AutoCloseable {
    * at most 30, and leaves the market as it was. Until then vector code is slow and allocates.
    */
   public void warmUp() {
-    new WarmUp(this, valuation).run();
+    checkUsable();
+    WarmUp.run(this);
   }
 
   /** A name's position in the market, which is how updates address it. */

@@ -14,7 +14,7 @@ import java.util.List;
  * The normal approximation of Kreinin (2007), one step and one factor node at a time. It is written
  * to be read, and is what the vector engine is held to.
  */
-final class ReferenceNap implements ConditionalLoss, Traceable {
+public final class ReferenceNap implements ConditionalLoss, Traceable {
   private final Structure structure;
   private final ParentLaw law;
   private final ConditionalNames names;
@@ -22,7 +22,7 @@ final class ReferenceNap implements ConditionalLoss, Traceable {
   private final double lowest;
   private final double range;
 
-  ReferenceNap(Structure structure, Portfolio portfolio, ParentLaw law) {
+  public ReferenceNap(Structure structure, Portfolio portfolio, ParentLaw law) {
     this.structure = structure;
     this.law = law;
     names = new ConditionalNames(structure, portfolio);
@@ -53,18 +53,26 @@ final class ReferenceNap implements ConditionalLoss, Traceable {
   }
 
   private void condition(int date, double factor) {
-    // Step 1: given the factor, names default independently.
-    names.probabilities(date, factor, steps.probability);
-    // Steps 2 and 3: the pools' losses are taken as jointly normal, with their true moments.
-    names.poolMoments(steps.probability, steps.poolMean, steps.poolCovariance);
+    probabilities(date, factor);
+    poolMoments();
     childMeans();
     childCovariances();
     parentMoments();
     trancheLosses();
   }
 
+  /** Step 1: given the factor, names default independently. */
+  public void probabilities(int date, double factor) {
+    names.probabilities(date, factor, steps.probability);
+  }
+
+  /** Steps 2 and 3: the pools' losses are taken as jointly normal, with their true moments. */
+  public void poolMoments() {
+    names.poolMoments(steps.probability, steps.poolMean, steps.poolCovariance);
+  }
+
   /** Step 4: each child is a tranche of a normal loss. */
-  private void childMeans() {
+  public void childMeans() {
     for (int j = 0; j < structure.layers.length; j++) {
       Layer child = structure.layers[j];
       steps.childMean[j] =
@@ -74,7 +82,7 @@ final class ReferenceNap implements ConditionalLoss, Traceable {
   }
 
   /** Step 5: each pair of children is a pair of tranches of two correlated normal losses. */
-  private void childCovariances() {
+  public void childCovariances() {
     for (int j = 0; j < structure.layers.length; j++) {
       for (int k = 0; k <= j; k++) {
         steps.childCovariance[j][k] = covariance(structure.layers[j], structure.layers[k]);

@@ -8,9 +8,20 @@ package dev.cdo2.simd.lanes;
  * {@link #run} sees every kernel class, and through a field, so C2 cannot tell its target.
  */
 public abstract class Kernel {
+  /**
+   * {@link Lanes#STEP} and 1, as strides that C2 cannot see through. It would otherwise split each
+   * loop in three to drop the bounds checks, which on loops this short costs more than it saves.
+   */
+  protected final int step;
+
+  protected final int one;
+
   private final Kernel self = this;
 
-  protected Kernel() {}
+  protected Kernel() {
+    step = Lanes.STEP;
+    one = 1;
+  }
 
   /** Runs the pass over a range, of elements unless the kernel says otherwise. */
   public final void run(int from, int to) {

@@ -48,20 +48,20 @@ public final class Lanes {
 
   private Lanes() {}
 
-  public static DoubleVector load(MemorySegment column, int index) {
+  public static DoubleVector load(MemorySegment column, long index) {
     return DoubleVector.fromMemorySegment(
         SPECIES, NATIVE.cast(column), 8L * index, ByteOrder.nativeOrder());
   }
 
-  public static void store(MemorySegment column, int index, DoubleVector value) {
+  public static void store(MemorySegment column, long index, DoubleVector value) {
     EXACT.cast(value).intoMemorySegment(NATIVE.cast(column), 8L * index, ByteOrder.nativeOrder());
   }
 
-  public static double get(MemorySegment column, int index) {
+  public static double get(MemorySegment column, long index) {
     return NATIVE.cast(column).get(ValueLayout.JAVA_DOUBLE_UNALIGNED, 8L * index);
   }
 
-  public static void set(MemorySegment column, int index, double value) {
+  public static void set(MemorySegment column, long index, double value) {
     NATIVE.cast(column).set(ValueLayout.JAVA_DOUBLE_UNALIGNED, 8L * index, value);
   }
 
@@ -84,6 +84,11 @@ public final class Lanes {
   public static DoubleVector above(DoubleVector value, DoubleVector limit) {
     DoubleVector exact = EXACT.cast(value);
     return exact.blend(limit, exact.compare(VectorOperators.LT, limit));
+  }
+
+  /** Whether any lane is above the limit. */
+  public static boolean anyAbove(DoubleVector value, double limit) {
+    return EXACT.cast(value).compare(VectorOperators.GT, splat(limit)).anyTrue();
   }
 
   /** Element i of the rows that start at the given offsets, laid end to end. */

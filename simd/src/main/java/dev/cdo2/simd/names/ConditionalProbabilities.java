@@ -84,7 +84,7 @@ public final class ConditionalProbabilities {
   private final class Gaussians extends Kernel {
     @Override
     protected void pass(int from, int to) {
-      for (int i = from; i < to; i += STEP) {
+      for (int i = from; i < to; i += step) {
         DoubleVector z = load(distance, i);
         DoubleVector power = below(z.mul(z), splat(196)).mul(splat(-0.7213475204444817));
         DoubleVector rounded = power.add(splat(ROUNDER));
@@ -109,7 +109,7 @@ public final class ConditionalProbabilities {
   private final class Tails extends Kernel {
     @Override
     protected void pass(int from, int to) {
-      for (int i = from; i < to; i += STEP) {
+      for (int i = from; i < to; i += step) {
         DoubleVector z = load(distance, i);
         DoubleVector size = z.abs();
         DoubleVector top = splat(TAIL_FAST_TOP[5]);

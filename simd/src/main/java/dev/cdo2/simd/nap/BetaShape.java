@@ -1,7 +1,6 @@
 package dev.cdo2.simd.nap;
 
 import static dev.cdo2.simd.lanes.Lanes.ROW;
-import static dev.cdo2.simd.lanes.Lanes.STEP;
 import static dev.cdo2.simd.lanes.Lanes.above;
 import static dev.cdo2.simd.lanes.Lanes.fma;
 import static dev.cdo2.simd.lanes.Lanes.load;
@@ -71,7 +70,7 @@ final class BetaShape {
     @Override
     protected void pass(int from, int to) {
       boolean any = false;
-      for (int i = from; i < to; i += STEP) {
+      for (int i = from; i < to; i += step) {
         DoubleVector mean =
             above(load(moments, i).sub(splat(lowest)).mul(splat(1 / range)), splat(1e-40));
         DoubleVector rest = above(splat(1).sub(mean), splat(1e-40));
@@ -94,7 +93,7 @@ final class BetaShape {
   private final class Shift extends Kernel {
     @Override
     protected void pass(int from, int to) {
-      for (int i = from; i < to; i += STEP) {
+      for (int i = from; i < to; i += step) {
         DoubleVector z = load(shape, i);
         DoubleVector product = z;
         for (int k = 1; k < SHIFT; k++) {
@@ -109,7 +108,7 @@ final class BetaShape {
   private final class Stirling extends Kernel {
     @Override
     protected void pass(int from, int to) {
-      for (int i = from; i < to; i += STEP) {
+      for (int i = from; i < to; i += step) {
         DoubleVector z = load(shape, i).add(splat(SHIFT));
         DoubleVector inverse = splat(1).div(z);
         DoubleVector square = inverse.mul(inverse);

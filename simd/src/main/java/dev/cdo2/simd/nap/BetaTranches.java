@@ -1,7 +1,6 @@
 package dev.cdo2.simd.nap;
 
 import static dev.cdo2.simd.lanes.Lanes.ROW;
-import static dev.cdo2.simd.lanes.Lanes.STEP;
 import static dev.cdo2.simd.lanes.Lanes.fma;
 import static dev.cdo2.simd.lanes.Lanes.load;
 import static dev.cdo2.simd.lanes.Lanes.splat;
@@ -24,8 +23,7 @@ import jdk.incubator.vector.VectorOperators;
  * The parent tranches' means under a {@link BetaShape}, from a call at each distinct strike k.
  *
  * <p>With D = k^a (1 - k)^b / B(a, b), the call is (mean - k) P(L &gt; k) + D / (a + b). The
- * smaller tail is D over the continued fraction of DiDonato and Morris, taken from whichever end of
- * the law makes it converge fast.
+ * smaller tail is a continued fraction, taken from whichever end of the law makes it converge fast.
  */
 final class BetaTranches {
   private static final int MOST_STEPS = 20_000;
@@ -47,12 +45,12 @@ final class BetaTranches {
   private final MemorySegment logRest;
   private final MemorySegment front;
 
-  /** By strike, seen from the nearer end: the two shapes, the strike, and the fraction. */
+  /** By strike, seen from the nearer end: the two shapes, the strike, and the tail. */
   private final MemorySegment near;
 
   private final MemorySegment far;
   private final MemorySegment distance;
-  private final MemorySegment fraction;
+  private final MemorySegment smallerTail;
 
   /**
    * In money: a row for each strike inside, one for the mean less the lowest loss, one of zeros.
@@ -91,7 +89,7 @@ final class BetaTranches {
     near = columns.elements(size);
     far = columns.elements(size);
     distance = columns.elements(size);
-    fraction = columns.elements(size);
+    smallerTail = columns.elements(size);
     call = columns.rows(inside.length + 2L);
     mean = columns.rows(attach.length);
     byStrike =
@@ -118,7 +116,7 @@ final class BetaTranches {
   private final class Orient extends Kernel {
     @Override
     protected void pass(int from, int to) {
-      for (int i = from; i < to; i += STEP) {
+      for (int i = from; i < to; i += step) {
         int lane = i & (ROW - 1);
         DoubleVector a = load(law.shape, lane);
         DoubleVector b = load(law.shape, ROW + lane);
@@ -138,40 +136,44 @@ final class BetaTranches {
     }
   }
 
-  /** Steed's forward sum of the fraction, which stops when the tail has settled to 1e-11. */
+  /**
+   * Steed's sum of 1 / (1 + d1 / (1 + d2 / ...)), with d(2m) = m (b - m) x / ((a + 2m - 1)(a + 2m))
+   * and d(2m + 1) = -(a + m)(a + b + m) x / ((a + 2m)(a + 2m + 1)). It sums the tail itself, D / a
+   * times the fraction, and stops when that has settled to 1e-10.
+   */
   private final class Fraction extends Kernel {
     @Override
     protected void pass(int from, int to) {
-      for (int i = from; i < to; i += STEP) {
+      DoubleVector unit = splat(1);
+      for (int i = from; i < to; i += step) {
         DoubleVector a = load(near, i);
-        DoubleVector b = load(far, i);
         DoubleVector x = load(distance, i).abs();
-        DoubleVector total = a.add(b);
-        DoubleVector lambda = a.add(splat(1)).sub(total.mul(x));
-        DoubleVector inverse = splat(1).div(a.add(splat(1)));
-        DoubleVector value = a.mul(lambda).mul(inverse);
-        DoubleVector enough = value.mul(value).mul(splat(1e-11)).div(load(front, i));
-        DoubleVector ratio = splat(0);
-        DoubleVector change = splat(0);
-        DoubleVector carry = splat(1);
-        for (int step = 1; step < MOST_STEPS; step++) {
-          DoubleVector m = splat(step);
-          DoubleVector earlier = splat(step - 1);
-          DoubleVector slope = x.mul(inverse);
-          DoubleVector part = m.mul(b.sub(m)).mul(slope);
-          DoubleVector top = a.add(earlier).mul(total.add(earlier)).mul(part).mul(slope);
-          inverse = splat(1).div(a.add(splat(2 * step + 1)));
-          DoubleVector bottom =
-              fma(a.add(m).mul(inverse), fma(m, splat(2).sub(x), lambda), m.add(part));
-          ratio = splat(1).div(fma(top, ratio, bottom));
-          change = top.mul(ratio).mul(carry);
-          carry = change.mul(ratio).neg();
-          value = value.add(change);
-          if (!change.abs().compare(VectorOperators.GT, enough).anyTrue()) {
+        DoubleVector bx = load(far, i).mul(x);
+        DoubleVector totalX = fma(a, x, bx);
+        DoubleVector change = load(front, i).div(a);
+        DoubleVector sum = change;
+        DoubleVector ratio = unit;
+        DoubleVector m = splat(0);
+        DoubleVector r = a;
+        for (int n = 0; n < MOST_STEPS; n += one) {
+          DoubleVector next = r.add(unit);
+          DoubleVector top = a.add(m).mul(fma(m, x, totalX)).mul(ratio);
+          DoubleVector gain = top.div(r.mul(next).sub(top));
+          change = change.mul(gain);
+          sum = sum.add(change);
+          // Stored here and not after the loop, where C2 has run out of room to inline it.
+          store(smallerTail, i, sum);
+          if (!Lanes.anyAbove(change.abs(), 1e-10)) {
             break;
           }
+          m = m.add(unit);
+          r = next.add(unit);
+          top = m.mul(m.mul(x).sub(bx)).mul(gain.add(unit));
+          gain = top.div(r.mul(next).sub(top));
+          ratio = gain.add(unit);
+          change = change.mul(gain);
+          sum = sum.add(change);
         }
-        store(fraction, i, value);
       }
     }
   }
@@ -179,11 +181,11 @@ final class BetaTranches {
   private final class Calls extends Kernel {
     @Override
     protected void pass(int from, int to) {
-      for (int i = from; i < to; i += STEP) {
+      for (int i = from; i < to; i += step) {
         int lane = i & (ROW - 1);
         DoubleVector inverse = splat(1).div(load(law.shape, 2 * ROW + lane));
         DoubleVector d = load(front, i);
-        DoubleVector tail = d.div(load(fraction, i));
+        DoubleVector tail = load(smallerTail, i);
         DoubleVector beyond =
             splat(1).sub(tail).blend(tail, load(distance, i).compare(VectorOperators.LT, splat(0)));
         DoubleVector excess = load(law.shape, lane).mul(inverse).sub(load(strike, i));
@@ -195,7 +197,7 @@ final class BetaTranches {
   private final class Spreads extends Kernel {
     @Override
     protected void pass(int from, int to) {
-      for (int i = from; i < to; i += STEP) {
+      for (int i = from; i < to; i += step) {
         DoubleVector spread =
             load(call, Lanes.through(attachAt, i)).sub(load(call, Lanes.through(detachAt, i)));
         store(

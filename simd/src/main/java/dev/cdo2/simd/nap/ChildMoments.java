@@ -1,7 +1,6 @@
 package dev.cdo2.simd.nap;
 
 import static dev.cdo2.simd.lanes.Lanes.ROW;
-import static dev.cdo2.simd.lanes.Lanes.STEP;
 import static dev.cdo2.simd.lanes.Lanes.fma;
 import static dev.cdo2.simd.lanes.Lanes.load;
 import static dev.cdo2.simd.lanes.Lanes.splat;
@@ -74,7 +73,7 @@ public final class ChildMoments {
     @Override
     protected void pass(int from, int to) {
       NormalTranches t = tranches;
-      for (int i = from; i < to; i += STEP) {
+      for (int i = from; i < to; i += step) {
         DoubleVector a = load(t.strike, i);
         DoubleVector b = load(t.strike, t.size + i);
         DoubleVector tailA = load(t.tail, i);
@@ -95,7 +94,7 @@ public final class ChildMoments {
     @Override
     protected void pass(int from, int to) {
       NormalTranches t = tranches;
-      for (int i = from; i < to; i += STEP) {
+      for (int i = from; i < to; i += step) {
         DoubleVector a = load(t.strike, i).abs();
         DoubleVector b = load(t.strike, t.size + i).abs();
         DoubleVector tailA = load(t.tail, i);

@@ -7,9 +7,11 @@ import static dev.cdo2.simd.lanes.Lanes.load;
 import static dev.cdo2.simd.lanes.Lanes.splat;
 import static dev.cdo2.simd.lanes.Lanes.store;
 
+import dev.cdo2.deal.Layer;
 import dev.cdo2.deal.Structure;
 import dev.cdo2.simd.lanes.Columns;
 import dev.cdo2.simd.lanes.Kernel;
+import dev.cdo2.simd.lanes.Lanes;
 import dev.cdo2.simd.pools.Overlaps;
 import dev.cdo2.simd.pools.PoolMoments;
 import java.lang.foreign.MemorySegment;
@@ -18,59 +20,64 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import jdk.incubator.vector.DoubleVector;
-import jdk.incubator.vector.VectorOperators;
 
 /**
  * The pairs of children whose pools overlap, and on each panel the correlation of those that matter
  * and the way that each is best worked out. A child without variance drops out with its whole row.
  */
 final class ChildPairs {
-  /** Series terms go in blocks of this many. */
-  static final int BLOCK = 4;
+  /** The longest series, an even number of terms. */
+  static final int MOST_TERMS = 64;
 
   /** A child whose deviation stays below this share of the parent's thinnest tranche is still. */
   private static final double STILL = 1e-9;
 
   /**
-   * Entry n is the |rho| up to which n + 1 blocks of the Hermite series are within 2e-9 of the
-   * pools' deviations multiplied: past N terms, the squared coefficients add up to less than 0.1 /
-   * N^1.5.
+   * Entry n is the |rho| up to which 2 (n + 1) terms of the series are within 4e-8 of the pools'
+   * deviations multiplied: past N terms, the squared coefficients add up to less than 0.1 / N^1.5.
    */
   private static final double[] REACH =
-      IntStream.rangeClosed(1, 16)
-          .map(n -> n * BLOCK)
-          .mapToDouble(n -> StrictMath.pow(2e-9 * StrictMath.pow(n, 1.5) / 0.1, 1.0 / (n + 1)))
+      IntStream.rangeClosed(1, MOST_TERMS / 2)
+          .map(n -> 2 * n)
+          .mapToDouble(n -> StrictMath.pow(4e-8 * StrictMath.pow(n, 1.5) / 0.1, 1.0 / (n + 1)))
           .toArray();
 
-  static final int MOST_BLOCKS = REACH.length;
+  /** A list of pairs in play. */
+  static final class Selection {
+    /** Where each pair's two children's rows start. */
+    final int[] first;
 
-  /** For each pair, where its two children's rows start. */
-  final int[] first;
+    final int[] second;
 
-  final int[] second;
+    /** A row for each pair: its correlation, which a kernel replaces by its weighted covariance. */
+    final MemorySegment value;
 
-  /**
-   * A row for each pair in play: first its correlation, then, once a kernel has been over it, its
-   * weighted covariance.
-   */
-  final MemorySegment value;
+    int count;
 
-  /** By row in play: its pair, and its blocks of series terms. */
-  final int[] pair;
+    Selection(Columns columns, int capacity) {
+      first = new int[capacity];
+      second = new int[capacity];
+      value = columns.rows(capacity);
+    }
+  }
 
-  final int[] blocks;
+  /** The pairs for the series, in order of their first child, and those too near 1 for it. */
+  final Selection series;
 
-  /** The rows for the series, and those too near 1 for it. */
-  final int[] seriesRows;
+  final Selection nearOne;
 
-  final int[] nearOneRows;
-  int rows;
-  int seriesCount;
-  int nearOneCount;
-  int mostBlocks;
+  /** For each child, the terms for the pairs in which it is first; and the most of any. */
+  final int[] terms;
+
+  int mostTerms;
 
   private final ChildMoments children;
   private final MemorySegment moments;
+
+  /** For each child, its first pair with an earlier child; then the count of pairs. */
+  private final int[] firstPair;
+
+  private final int[] partner;
   private final int[] covarianceAt;
   private final boolean[] moving;
   private final double stillVariance;
@@ -80,49 +87,41 @@ final class ChildPairs {
   ChildPairs(Columns columns, Structure structure, PoolMoments pools, ChildMoments children) {
     this.children = children;
     moments = pools.moments;
+    Layer[] layers = structure.layers;
+    firstPair = new int[layers.length + 1];
     List<int[]> found = new ArrayList<>();
-    for (int j = 0; j < structure.layers.length; j++) {
+    for (int j = 0; j < layers.length; j++) {
       for (int k = 0; k < j; k++) {
-        int row =
-            pools.overlaps.covarianceRow(
-                structure.layers[j].source(), structure.layers[k].source());
+        int row = pools.overlaps.covarianceRow(layers[j].source(), layers[k].source());
         if (row != Overlaps.NONE) {
-          found.add(new int[] {j * ROW, k * ROW, row * ROW});
+          found.add(new int[] {k, row * ROW});
         }
       }
+      firstPair[j + 1] = found.size();
     }
-    first = found.stream().mapToInt(entry -> entry[0]).toArray();
-    second = found.stream().mapToInt(entry -> entry[1]).toArray();
-    covarianceAt = found.stream().mapToInt(entry -> entry[2]).toArray();
-    value = columns.rows(first.length);
-    pair = new int[first.length];
-    blocks = new int[first.length];
-    seriesRows = new int[first.length];
-    nearOneRows = new int[first.length];
-    moving = new boolean[structure.layers.length];
+    partner = found.stream().mapToInt(entry -> entry[0]).toArray();
+    covarianceAt = found.stream().mapToInt(entry -> entry[1]).toArray();
+    series = new Selection(columns, partner.length);
+    nearOne = new Selection(columns, partner.length);
+    terms = new int[layers.length];
+    moving = new boolean[layers.length];
     stillVariance = Math.pow(STILL * Arrays.stream(structure.width).min().orElseThrow(), 2);
   }
 
   void select() {
+    series.count = 0;
+    nearOne.count = 0;
+    mostTerms = 0;
     activity.run(0, moving.length);
-    rows = 0;
-    for (int p = 0; p < first.length; p++) {
-      if (moving[first[p] / ROW] && moving[second[p] / ROW]) {
-        pair[rows++] = p;
-      }
-    }
-    correlations.run(0, rows);
-    seriesCount = 0;
-    nearOneCount = 0;
-    mostBlocks = 0;
-    for (int row = 0; row < rows; row++) {
-      if (blocks[row] > MOST_BLOCKS) {
-        nearOneRows[nearOneCount++] = row;
-      } else {
-        seriesRows[seriesCount++] = row;
-        mostBlocks = Math.max(mostBlocks, blocks[row]);
-      }
-    }
+    correlations.run(0, moving.length);
+  }
+
+  /** Moves the pair that was about to join the series to the other list. */
+  private void divert(int row) {
+    nearOne.first[nearOne.count] = series.first[row];
+    nearOne.second[nearOne.count] = series.second[row];
+    MemorySegment.copy(
+        series.value, 8L * row * ROW, nearOne.value, 8L * nearOne.count++ * ROW, 8L * ROW);
   }
 
   /** Over a range of children. */
@@ -130,38 +129,54 @@ final class ChildPairs {
     @Override
     protected void pass(int from, int to) {
       for (int child = from; child < to; child++) {
-        DoubleVector sum = splat(0);
+        DoubleVector largest = splat(0);
         for (int lane = 0; lane < ROW; lane += STEP) {
-          sum = above(sum, load(children.variance, child * ROW + lane));
+          largest = above(largest, load(children.variance, child * ROW + lane));
         }
-        moving[child] = sum.compare(VectorOperators.GT, splat(stillVariance)).anyTrue();
+        moving[child] = Lanes.anyAbove(largest, stillVariance);
       }
     }
   }
 
-  /** Over a range of rows in play. */
+  /** Over a range of children, each with the earlier ones. */
   private final class Correlations extends Kernel {
     @Override
     protected void pass(int from, int to) {
       MemorySegment inverse = children.tranches.inverseDeviation;
-      for (int row = from; row < to; row++) {
-        int p = pair[row];
-        DoubleVector largest = splat(0);
-        for (int lane = 0; lane < ROW; lane += STEP) {
-          DoubleVector rho =
-              load(moments, covarianceAt[p] + lane)
-                  .mul(load(inverse, first[p] + lane))
-                  .mul(load(inverse, second[p] + lane));
-          store(value, row * ROW + lane, rho);
-          largest = above(largest, rho.abs());
+      int row = series.count;
+      for (int j = from; j < to; j++) {
+        DoubleVector largestOfChild = splat(0);
+        for (int p = firstPair[j], end = moving[j] ? firstPair[j + 1] : 0; p < end; p += one) {
+          int k = partner[p];
+          if (!moving[k]) {
+            continue;
+          }
+          DoubleVector largest = splat(0);
+          for (int lane = 0; lane < ROW; lane += STEP) {
+            DoubleVector rho =
+                load(moments, (long) covarianceAt[p] + lane)
+                    .mul(load(inverse, (long) j * ROW + lane))
+                    .mul(load(inverse, (long) k * ROW + lane));
+            store(series.value, (long) row * ROW + lane, rho);
+            largest = above(largest, rho.abs());
+          }
+          series.first[row] = j * ROW;
+          series.second[row] = k * ROW;
+          if (Lanes.anyAbove(largest, REACH[REACH.length - 1])) {
+            divert(row);
+          } else {
+            largestOfChild = above(largestOfChild, largest);
+            row++;
+          }
         }
         int enough = 0;
-        while (enough < MOST_BLOCKS
-            && largest.compare(VectorOperators.GT, splat(REACH[enough])).anyTrue()) {
-          enough++;
+        for (int jump = REACH.length / 2; jump > 0; jump /= 2) {
+          enough += Lanes.anyAbove(largestOfChild, REACH[enough + jump - 1]) ? jump : 0;
         }
-        blocks[row] = enough + 1;
+        terms[j] = 2 * (enough + 1);
+        mostTerms = Math.max(mostTerms, terms[j]);
       }
+      series.count = row;
     }
   }
 }

@@ -1,7 +1,6 @@
 package dev.cdo2.simd.nap;
 
 import static dev.cdo2.simd.lanes.Lanes.ROW;
-import static dev.cdo2.simd.lanes.Lanes.STEP;
 import static dev.cdo2.simd.lanes.Lanes.above;
 import static dev.cdo2.simd.lanes.Lanes.below;
 import static dev.cdo2.simd.lanes.Lanes.fma;
@@ -48,7 +47,7 @@ final class NearOneCovariances {
 
   private final ChildMoments children;
   private final NormalTranches tranches;
-  private final ChildPairs pairs;
+  private final ChildPairs.Selection pairs;
 
   /** By pair of the chunk: where its rows start, and then t and 1 / (2 sqrt t). */
   private final int[] valueAt = new int[CHUNK];
@@ -78,7 +77,7 @@ final class NearOneCovariances {
   private int size;
   private int terms;
 
-  NearOneCovariances(Columns columns, ChildMoments children, ChildPairs pairs) {
+  NearOneCovariances(Columns columns, ChildMoments children, ChildPairs.Selection pairs) {
     this.children = children;
     this.tranches = children.tranches;
     this.pairs = pairs;
@@ -98,13 +97,12 @@ final class NearOneCovariances {
   }
 
   void run() {
-    for (int start = 0; start < pairs.nearOneCount; start += CHUNK) {
-      int count = Math.min(CHUNK, pairs.nearOneCount - start);
+    for (int start = 0; start < pairs.count; start += CHUNK) {
+      int count = Math.min(CHUNK, pairs.count - start);
       for (int c = 0; c < count; c++) {
-        int row = pairs.nearOneRows[start + c];
-        valueAt[c] = row * ROW;
-        firstAt[c] = pairs.first[pairs.pair[row]];
-        secondAt[c] = pairs.second[pairs.pair[row]];
+        valueAt[c] = (start + c) * ROW;
+        firstAt[c] = pairs.first[start + c];
+        secondAt[c] = pairs.second[start + c];
       }
       size = count * ROW;
       distances.run(0, size);
@@ -121,7 +119,7 @@ final class NearOneCovariances {
     @Override
     protected void pass(int from, int to) {
       DoubleVector largest = splat(0);
-      for (int i = from; i < to; i += STEP) {
+      for (int i = from; i < to; i += step) {
         DoubleVector rho =
             below(above(load(pairs.value, Lanes.through(valueAt, i)), splat(-1)), splat(1));
         DoubleVector t = above(fma(rho.abs(), splat(-0.5), splat(0.5)), splat(1e-18));
@@ -132,8 +130,7 @@ final class NearOneCovariances {
         largest = above(largest, t);
       }
       terms = 1;
-      while (terms < MOST_TERMS
-          && largest.compare(VectorOperators.GT, splat(REACH[terms - 1])).anyTrue()) {
+      while (terms < MOST_TERMS && Lanes.anyAbove(largest, REACH[terms - 1])) {
         terms++;
       }
     }
@@ -142,7 +139,7 @@ final class NearOneCovariances {
   private final class Corners extends Kernel {
     @Override
     protected void pass(int from, int to) {
-      for (int i = from; i < to; i += STEP) {
+      for (int i = from; i < to; i += step) {
         VectorMask<Double> mirrored =
             load(pairs.value, Lanes.through(valueAt, i)).compare(VectorOperators.LT, splat(0));
         DoubleVector sign = splat(1).blend(splat(-1), mirrored);
@@ -167,7 +164,7 @@ final class NearOneCovariances {
   private final class ClosedForms extends Kernel {
     @Override
     protected void pass(int from, int to) {
-      for (int i = from; i < to; i += STEP) {
+      for (int i = from; i < to; i += step) {
         DoubleVector rho = load(pairs.value, Lanes.through(valueAt, i));
         DoubleVector r = rho.abs();
         DoubleVector sign = splat(1).blend(splat(-1), rho.compare(VectorOperators.LT, splat(0)));
@@ -201,7 +198,7 @@ final class NearOneCovariances {
     @Override
     protected void pass(int from, int to) {
       for (int corner = 0; corner < 4; corner++) {
-        for (int i = from; i < to; i += STEP) {
+        for (int i = from; i < to; i += step) {
           int at = corner * size + i;
           DoubleVector t = load(half, i);
           DoubleVector y = load(centre, at);
@@ -211,7 +208,7 @@ final class NearOneCovariances {
           DoubleVector laguerre = load(envelope, at);
           DoubleVector before = splat(0);
           DoubleVector sum = splat(0);
-          for (int n = 0; n < terms; n++) {
+          for (int n = 0; n < terms; n += one) {
             DoubleVector nextMoment = fma(minusSquare, moment, splat(1)).mul(splat(ODD[n]));
             sum = fma(laguerre, moment.sub(nextMoment), sum);
             DoubleVector next = fma(splat(MIDDLE[n]).sub(y), laguerre, before.mul(splat(BACK[n])));
@@ -228,7 +225,7 @@ final class NearOneCovariances {
   private final class Totals extends Kernel {
     @Override
     protected void pass(int from, int to) {
-      for (int i = from; i < to; i += STEP) {
+      for (int i = from; i < to; i += step) {
         int j = Lanes.through(firstAt, i);
         int l = Lanes.through(secondAt, i);
         DoubleVector t = load(half, i);

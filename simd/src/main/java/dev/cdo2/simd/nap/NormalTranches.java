@@ -1,7 +1,6 @@
 package dev.cdo2.simd.nap;
 
 import static dev.cdo2.simd.lanes.Lanes.ROW;
-import static dev.cdo2.simd.lanes.Lanes.STEP;
 import static dev.cdo2.simd.lanes.Lanes.above;
 import static dev.cdo2.simd.lanes.Lanes.below;
 import static dev.cdo2.simd.lanes.Lanes.fma;
@@ -89,7 +88,7 @@ public final class NormalTranches {
   private final class Standardise extends Kernel {
     @Override
     protected void pass(int from, int to) {
-      for (int i = from; i < to; i += STEP) {
+      for (int i = from; i < to; i += step) {
         DoubleVector sd = above(load(moments, through(varianceAt, i)), splat(1e-80)).sqrt();
         DoubleVector inverse = splat(1).div(sd);
         DoubleVector excess = load(moments, through(meanAt, i)).sub(load(attach, i));
@@ -108,7 +107,7 @@ public final class NormalTranches {
 
     @Override
     protected void pass(int from, int to) {
-      for (int i = from; i < to; i += STEP) {
+      for (int i = from; i < to; i += step) {
         DoubleVector z =
             below(above(load(strike, i), splat(-FURTHEST)), splat(FURTHEST)).add(splat(1e-100));
         store(strike, i, z);
@@ -121,7 +120,7 @@ public final class NormalTranches {
   private final class Means extends Kernel {
     @Override
     protected void pass(int from, int to) {
-      for (int i = from; i < to; i += STEP) {
+      for (int i = from; i < to; i += step) {
         DoubleVector densityA = load(density, i);
         DoubleVector densityB = load(density, size + i);
         DoubleVector tailA = load(tail, i).mul(densityA);

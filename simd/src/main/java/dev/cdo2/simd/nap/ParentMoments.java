@@ -13,6 +13,7 @@ import dev.cdo2.simd.lanes.Columns;
 import dev.cdo2.simd.lanes.Kernel;
 import dev.cdo2.simd.pools.PoolMoments;
 import java.lang.foreign.MemorySegment;
+import java.util.stream.IntStream;
 import jdk.incubator.vector.DoubleVector;
 
 /** The mean and variance of the children's total loss, with the J^2 loop over their covariances. */
@@ -33,7 +34,7 @@ public final class ParentMoments {
     moments = columns.rows(2);
     pairs = new ChildPairs(columns, structure, pools, children);
     series = new SeriesCovariances(columns, children, pairs);
-    nearOne = new NearOneCovariances(columns, children, pairs);
+    nearOne = new NearOneCovariances(columns, children, pairs.nearOne);
   }
 
   public void run() {
@@ -43,17 +44,27 @@ public final class ParentMoments {
     totals.run(0, ROW);
   }
 
+  /** The terms of the series that the last run summed, over all pairs. */
+  public int seriesTerms() {
+    return IntStream.range(0, pairs.series.count)
+        .map(row -> pairs.terms[pairs.series.first[row] / ROW])
+        .sum();
+  }
+
   private final class Totals extends Kernel {
     @Override
     protected void pass(int from, int to) {
       for (int lane = from; lane < to; lane += STEP) {
         DoubleVector covariance = splat(0);
-        for (int row = 0; row < pairs.rows; row++) {
-          covariance = covariance.add(load(pairs.value, row * ROW + lane));
+        for (int row = 0; row < pairs.series.count; row += one) {
+          covariance = covariance.add(load(pairs.series.value, (long) row * ROW + lane));
+        }
+        for (int row = 0; row < pairs.nearOne.count; row += one) {
+          covariance = covariance.add(load(pairs.nearOne.value, (long) row * ROW + lane));
         }
         DoubleVector mean = splat(0);
         DoubleVector variance = covariance.add(covariance);
-        for (int i = lane; i < children.tranches.size; i += ROW) {
+        for (int i = lane; i < children.tranches.size; i += ROW * one) {
           mean = fma(load(children.weight, i), load(children.tranches.mean, i), mean);
           variance = variance.add(load(children.variance, i));
         }

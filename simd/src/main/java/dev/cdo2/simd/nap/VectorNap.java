@@ -85,12 +85,13 @@ public final class VectorNap implements ConditionalLoss, Traceable {
       steps.childCovariance[j][j] =
           get(children.variance, j * ROW + node) / (layers[j].weight() * layers[j].weight());
     }
-    ChildPairs pairs = parent.pairs;
-    for (int row = 0; row < pairs.rows; row++) {
-      int j = pairs.first[pairs.pair[row]] / ROW;
-      int k = pairs.second[pairs.pair[row]] / ROW;
-      steps.childCovariance[j][k] =
-          get(pairs.value, row * ROW + node) / (layers[j].weight() * layers[k].weight());
+    for (ChildPairs.Selection pairs : List.of(parent.pairs.series, parent.pairs.nearOne)) {
+      for (int row = 0; row < pairs.count; row++) {
+        int j = pairs.first[row] / ROW;
+        int k = pairs.second[row] / ROW;
+        steps.childCovariance[j][k] =
+            get(pairs.value, row * ROW + node) / (layers[j].weight() * layers[k].weight());
+      }
     }
     steps.parentMean = get(parent.moments, node);
     steps.parentVariance = get(parent.moments, ROW + node);

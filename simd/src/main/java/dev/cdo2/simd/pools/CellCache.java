@@ -10,6 +10,9 @@ final class CellCache {
   /** For each slot, the portfolio's version that it reflects; 0 when it holds nothing. */
   final long[] version;
 
+  /** The same for its segment sums, which are not always kept. */
+  final long[] sumsVersion;
+
   private final int ways;
   private final int[] dates;
   private final double[] lows;
@@ -22,16 +25,18 @@ final class CellCache {
     ways = (int) Math.min(WAYS, affordable);
     slots = ways * (int) Math.min(dateCount, affordable / ways);
     version = new long[slots];
+    sumsVersion = new long[slots];
     dates = new int[slots];
     lows = new double[slots];
     highs = new double[slots];
     usedAt = new long[slots];
   }
 
-  int slot(int date, double low, double high) {
-    int first = date * ways % slots;
+  /** A cell that is not to last shares a few slots with every date, which stay in the cache. */
+  int slot(int date, double low, double high, boolean lasting) {
+    int first = lasting ? date * ways % slots : 0;
     int oldest = first;
-    for (int slot = first; slot < first + ways; slot++) {
+    for (int slot = first; slot < first + (lasting ? ways : Math.min(ways, 3)); slot++) {
       if (dates[slot] == date && lows[slot] == low && highs[slot] == high) {
         usedAt[slot] = ++clock;
         return slot;
@@ -43,6 +48,7 @@ final class CellCache {
     highs[oldest] = high;
     usedAt[oldest] = ++clock;
     version[oldest] = 0;
+    sumsVersion[oldest] = 0;
     return oldest;
   }
 }

@@ -33,13 +33,13 @@ public final class CovarianceAccumulation extends Kernel {
   @Override
   protected void pass(int from, int to) {
     for (int lane = 0; lane < ROW; lane += 2 * STEP) {
-      int base = sumsAt + lane;
-      for (int row = from; row < to; row++) {
+      long base = sumsAt + (long) lane;
+      for (int row = from; row < to; row += one) {
         DoubleVector even0 = splat(0);
         DoubleVector even1 = splat(0);
         DoubleVector odd0 = splat(0);
         DoubleVector odd1 = splat(0);
-        for (int t = firstTerm[row], end = firstTerm[row + 1]; t < end; t += 2) {
+        for (int t = firstTerm[row], end = firstTerm[row + 1]; t < end; t += 2 * one) {
           DoubleVector evenWeight = splat(weight[t]);
           DoubleVector oddWeight = splat(weight[t + 1]);
           even0 = fma(evenWeight, load(cells, base + source[t]), even0);

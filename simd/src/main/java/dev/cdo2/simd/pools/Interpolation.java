@@ -56,17 +56,17 @@ public final class Interpolation extends Kernel {
   @Override
   protected void pass(int from, int to) {
     for (int lane = 0; lane < ROW; lane += 2 * STEP) {
-      for (int row = from; row < to; row += 2) {
+      for (int row = from; row < to; row += 2 * one) {
         DoubleVector upper0 = splat(0);
         DoubleVector upper1 = splat(0);
         DoubleVector lower0 = splat(0);
         DoubleVector lower1 = splat(0);
-        int at = momentsAt + row * ROW;
-        for (int k = 0; k < ROW; k++) {
-          DoubleVector basis0 = load(basis, k * ROW + lane);
-          DoubleVector basis1 = load(basis, k * ROW + lane + STEP);
+        long at = momentsAt + (long) row * ROW;
+        for (int k = 0; k < ROW; k += one) {
+          DoubleVector basis0 = load(basis, (long) k * ROW + lane);
+          DoubleVector basis1 = load(basis, (long) k * ROW + lane + STEP);
           DoubleVector upper = splat(get(cells, at + k));
-          DoubleVector lower = splat(get(cells, at + ROW + k));
+          DoubleVector lower = splat(get(cells, at + k + ROW));
           upper0 = fma(upper, basis0, upper0);
           upper1 = fma(upper, basis1, upper1);
           lower0 = fma(lower, basis0, lower0);
@@ -84,7 +84,7 @@ public final class Interpolation extends Kernel {
   private final class Lagrange extends Kernel {
     @Override
     protected void pass(int from, int to) {
-      for (int i = from; i < to; i += STEP) {
+      for (int i = from; i < to; i += step) {
         DoubleVector x = load(target, i);
         DoubleVector sum = splat(0);
         for (int k = 0; k < ROW; k++) {

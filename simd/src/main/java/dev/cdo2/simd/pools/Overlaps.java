@@ -85,11 +85,11 @@ public final class Overlaps {
     for (int s = 0; s < batches.segments; s++) {
       Holding held = batches.holding[s];
       for (int j = 0; j < held.pools.length; j++) {
-        visitor.term(held.pools[j], 2 * s * Lanes.ROW, held.shares[j]);
+        visitor.term(held.pools[j], s * Lanes.ROW, held.shares[j]);
         for (int k = 0; k <= j; k++) {
           visitor.term(
               covarianceRow(held.pools[j], held.pools[k]),
-              (2 * s + 1) * Lanes.ROW,
+              (batches.segments + s) * Lanes.ROW,
               held.shares[j] * held.shares[k]);
         }
       }

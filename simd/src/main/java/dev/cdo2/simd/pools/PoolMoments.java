@@ -23,6 +23,11 @@ public final class PoolMoments {
   /** The most that z may change over half a cell for 16 nodes to give 1e-10. */
   private static final double SMOOTH_RANGE = 1.35;
 
+  /** Past this many segments, keeping every cell's sums would push the work out of the cache. */
+  private static final int FEW_SEGMENTS = 128;
+
+  private static final int FEW_NAMES = 16;
+
   public final Overlaps overlaps;
 
   /** The rows of {@link #overlaps} on the panel last evaluated. */
@@ -38,6 +43,8 @@ public final class PoolMoments {
   private final CovarianceAccumulation accumulation;
   private final Interpolation interpolation;
   private double cellWidth;
+  private long refreshedVersion;
+  private boolean keepSums;
 
   public PoolMoments(Columns columns, Structure structure, Portfolio portfolio) {
     this.portfolio = portfolio;
@@ -47,7 +54,7 @@ public final class PoolMoments {
     moments = columns.rows(overlaps.rows + 1L);
     slotSize = (overlaps.rows + 2 * names.batches.segments) * ROW;
     cache = new CellCache(portfolio.dates, 8L * slotSize);
-    cells = columns.elements((long) cache.slots * slotSize);
+    cells = columns.elements((cache.slots + 1L) * slotSize);
     sums = new SegmentSums(names, probabilities.probability, cells);
     accumulation = new CovarianceAccumulation(overlaps, cells);
     interpolation = new Interpolation(columns, cells, moments);
@@ -55,7 +62,17 @@ public final class PoolMoments {
 
   public void refresh() {
     names.refresh();
+    // When every batch moves, kept sums will be of no use to the next price either.
+    keepSums = names.batches.segments <= FEW_SEGMENTS;
+    for (long movedAt : names.movedAt) {
+      keepSums |= movedAt <= refreshedVersion;
+    }
+    refreshedVersion = portfolio.version();
     cellWidth = FactorIntegral.ROOT_WIDTH;
+    // For a handful of names, visiting them costs less than interpolating and is more exact.
+    if (portfolio.names <= FEW_NAMES) {
+      cellWidth = Double.MIN_NORMAL;
+    }
     while (cellWidth / 2 * names.steepest() > SMOOTH_RANGE) {
       cellWidth /= 2;
     }
@@ -75,13 +92,13 @@ public final class PoolMoments {
 
   /** Brings a cell up to date and returns where its moments start. */
   private int cell(int date, double low, double high) {
-    int slot = cache.slot(date, low, high);
+    int slot = cache.slot(date, low, high, keepSums);
     int momentsAt = slot * slotSize;
     if (cache.version[slot] != portfolio.version()) {
       probabilities.place(date, low, high);
-      sums.outAt = momentsAt + overlaps.rows * ROW;
+      sums.outAt = (keepSums ? slot : cache.slots) * slotSize + overlaps.rows * ROW;
       for (int batch = 0; batch < names.batches.count; batch++) {
-        if (names.movedAt[batch] > cache.version[slot]) {
+        if (!keepSums || names.movedAt[batch] > cache.sumsVersion[slot]) {
           probabilities.run(batch);
           sums.run(names.batches.firstSegment[batch], names.batches.firstSegment[batch + 1]);
         }
@@ -90,6 +107,7 @@ public final class PoolMoments {
       accumulation.momentsAt = momentsAt;
       accumulation.run(0, overlaps.rows);
       cache.version[slot] = portfolio.version();
+      cache.sumsVersion[slot] = keepSums ? portfolio.version() : 0;
     }
     return momentsAt;
   }

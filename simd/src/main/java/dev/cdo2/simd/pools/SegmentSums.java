@@ -15,7 +15,8 @@ import jdk.incubator.vector.DoubleVector;
 
 /**
  * For each segment in a range, all in one batch, two rows: the mean of its loss, the sum of s p,
- * and its variance, the sum of s^2 p (1 - p), where s is a name's severity.
+ * and its variance, the sum of s^2 p (1 - p), where s is a name's severity. All the means come
+ * first.
  */
 public final class SegmentSums extends Kernel {
   private final NameColumns names;
@@ -34,13 +35,14 @@ public final class SegmentSums extends Kernel {
   @Override
   protected void pass(int from, int to) {
     int firstGroup = names.groupFrom[from];
+    int variancesAt = names.batches.segments * ROW;
     for (int lane = 0; lane < ROW; lane += 2 * STEP) {
-      for (int s = from; s < to; s++) {
+      for (int s = from; s < to; s += one) {
         DoubleVector mean0 = splat(0);
         DoubleVector mean1 = splat(0);
         DoubleVector variance0 = splat(0);
         DoubleVector variance1 = splat(0);
-        for (int g = names.groupFrom[s], end = names.groupTo[s]; g < end; g++) {
+        for (int g = names.groupFrom[s], end = names.groupTo[s]; g < end; g += one) {
           DoubleVector p0 = load(probability, (g - firstGroup) * ROW + lane);
           DoubleVector p1 = load(probability, (g - firstGroup) * ROW + lane + STEP);
           DoubleVector severity = splat(get(names.severity, g));
@@ -50,11 +52,11 @@ public final class SegmentSums extends Kernel {
           variance0 = fma(squared, p0.mul(splat(1).sub(p0)), variance0);
           variance1 = fma(squared, p1.mul(splat(1).sub(p1)), variance1);
         }
-        int at = outAt + 2 * s * ROW + lane;
+        long at = outAt + (long) s * ROW + lane;
         store(out, at, mean0);
         store(out, at + STEP, mean1);
-        store(out, at + ROW, variance0);
-        store(out, at + ROW + STEP, variance1);
+        store(out, at + variancesAt, variance0);
+        store(out, at + variancesAt + STEP, variance1);
       }
     }
   }

@@ -2,8 +2,8 @@ package dev.cdo2.simd.special;
 
 /**
  * Polynomial and rational fits, lowest order first, with their measured relative errors. They come
- * from {@code src/tools/fit_coefficients.py}. Kernels run Horner's rule over them in place: a
- * helper of that size would not always be inlined.
+ * from {@code tools/fit_coefficients.py}. Kernels run Horner's rule over them in place: a helper of
+ * that size would not always be inlined.
  */
 @SuppressWarnings("MutablePublicArray")
 public final class Coefficients {

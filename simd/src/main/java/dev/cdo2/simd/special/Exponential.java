@@ -1,6 +1,5 @@
 package dev.cdo2.simd.special;
 
-import static dev.cdo2.simd.lanes.Lanes.STEP;
 import static dev.cdo2.simd.lanes.Lanes.above;
 import static dev.cdo2.simd.lanes.Lanes.fma;
 import static dev.cdo2.simd.lanes.Lanes.load;
@@ -29,7 +28,7 @@ public final class Exponential extends Kernel {
 
   @Override
   protected void pass(int from, int to) {
-    for (int i = from; i < to; i += STEP) {
+    for (int i = from; i < to; i += step) {
       DoubleVector x = above(load(in, i), splat(-300));
       DoubleVector rounded = fma(x, splat(1 / (LN2_HIGH + LN2_LOW)), splat(ROUNDER));
       DoubleVector k = rounded.sub(splat(ROUNDER));

@@ -1,6 +1,5 @@
 package dev.cdo2.simd.special;
 
-import static dev.cdo2.simd.lanes.Lanes.STEP;
 import static dev.cdo2.simd.lanes.Lanes.above;
 import static dev.cdo2.simd.lanes.Lanes.fma;
 import static dev.cdo2.simd.lanes.Lanes.load;
@@ -33,7 +32,7 @@ public final class Logarithm extends Kernel {
 
   @Override
   protected void pass(int from, int to) {
-    for (int i = from; i < to; i += STEP) {
+    for (int i = from; i < to; i += step) {
       LongVector bits = above(load(in, i), splat(1e-300)).reinterpretAsLongs();
       LongVector biased = bits.add(CARRY).lanewise(VectorOperators.LSHR, 52);
       DoubleVector mantissa =

@@ -1,6 +1,5 @@
 package dev.cdo2.simd.special;
 
-import static dev.cdo2.simd.lanes.Lanes.STEP;
 import static dev.cdo2.simd.lanes.Lanes.fma;
 import static dev.cdo2.simd.lanes.Lanes.load;
 import static dev.cdo2.simd.lanes.Lanes.splat;
@@ -24,7 +23,7 @@ public final class MillsRatio extends Kernel {
 
   @Override
   protected void pass(int from, int to) {
-    for (int i = from; i < to; i += STEP) {
+    for (int i = from; i < to; i += step) {
       DoubleVector z = load(in, i).abs();
       DoubleVector top = splat(MILLS_TOP[8]);
       DoubleVector bottom = fma(splat(MILLS_BOTTOM[9]), z, splat(MILLS_BOTTOM[8]));

@@ -1,6 +1,5 @@
 package dev.cdo2.simd.special;
 
-import static dev.cdo2.simd.lanes.Lanes.STEP;
 import static dev.cdo2.simd.lanes.Lanes.fma;
 import static dev.cdo2.simd.lanes.Lanes.load;
 import static dev.cdo2.simd.lanes.Lanes.splat;
@@ -27,7 +26,7 @@ final class SmallerProbability extends Kernel {
 
   @Override
   protected void pass(int from, int to) {
-    for (int i = from; i < to; i += STEP) {
+    for (int i = from; i < to; i += step) {
       DoubleVector hazard = load(logSurvival, i).neg();
       DoubleVector ratio = splat(DEFAULT_RATIO[9]);
       for (int n = 8; n >= 0; n--) {

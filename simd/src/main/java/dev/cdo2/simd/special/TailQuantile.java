@@ -1,6 +1,5 @@
 package dev.cdo2.simd.special;
 
-import static dev.cdo2.simd.lanes.Lanes.STEP;
 import static dev.cdo2.simd.lanes.Lanes.below;
 import static dev.cdo2.simd.lanes.Lanes.fma;
 import static dev.cdo2.simd.lanes.Lanes.load;
@@ -29,7 +28,7 @@ final class TailQuantile extends Kernel {
 
   @Override
   protected void pass(int from, int to) {
-    for (int i = from; i < to; i += STEP) {
+    for (int i = from; i < to; i += step) {
       DoubleVector t = below(load(logTail, i).mul(splat(-2)).sqrt(), splat(14.5));
       DoubleVector top = fma(splat(QUANTILE_TOP[8]), t, splat(QUANTILE_TOP[7]));
       DoubleVector bottom = splat(QUANTILE_BOTTOM[7]);

@@ -1,0 +1,55 @@
+package dev.cdo2.pricing;
+
+import dev.cdo2.deal.MarketMoves;
+import dev.cdo2.valuation.Valuation;
+
+/** Works a pricer through every kind of update, and can put its market back. */
+final class Exercise {
+  private final Pricer pricer;
+  private final Valuation valuation;
+  private final double[][] quotes;
+  private final double[] zeroRates;
+  private final MarketMoves moves;
+  private final Result result;
+  private int round;
+
+  Exercise(Pricer pricer) {
+    this.pricer = pricer;
+    valuation = pricer.valuation;
+    quotes = valuation.market.quotes();
+    zeroRates = valuation.market.zeroRates();
+    moves = new MarketMoves(quotes, 0.3, false);
+    result = pricer.price();
+  }
+
+  void runFor(long nanos) {
+    long start = System.nanoTime();
+    do {
+      once();
+    } while (System.nanoTime() - start < nanos);
+  }
+
+  private void once() {
+    moves.advance();
+    for (int name = 0; name < quotes.length; name++) {
+      pricer.updateCurve(name, moves.quotes(name));
+    }
+    pricer.price(result);
+    int held = round++ % valuation.structure.names;
+    int name = valuation.structure.marketIndex[held];
+    pricer.updateCurve(name, quotes[name]);
+    pricer.price(result);
+    pricer.updateRecovery(name, valuation.market.recovery(name));
+    pricer.updateBeta(name, valuation.market.portfolio.beta[held]);
+    pricer.price(result);
+    pricer.updateZeroRates(zeroRates);
+    pricer.price(result);
+  }
+
+  void restore() {
+    for (int name = 0; name < quotes.length; name++) {
+      pricer.updateCurve(name, quotes[name]);
+    }
+    pricer.price(result);
+  }
+}
