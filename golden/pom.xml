@@ -21,4 +21,59 @@
       <version>${project.version}</version>
     </dependency>
   </dependencies>
+
+  <build>
+    <plugins>
+      <plugin>
+        <!-- The tests tagged "width" run again on other vector shapes. -->
+        <artifactId>maven-surefire-plugin</artifactId>
+        <executions>
+          <execution>
+            <id>128-bits-no-fma</id>
+            <goals>
+              <goal>test</goal>
+            </goals>
+            <configuration>
+              <groups>width</groups>
+              <reportNameSuffix>128-bits-no-fma</reportNameSuffix>
+              <argLine>${test.jvm} -XX:+IgnoreUnrecognizedVMOptions -XX:UseAVX=0 -XX:-UseFMA -Dcdo2.vectorBits=128</argLine>
+            </configuration>
+          </execution>
+          <execution>
+            <id>128-bits</id>
+            <goals>
+              <goal>test</goal>
+            </goals>
+            <configuration>
+              <groups>width</groups>
+              <reportNameSuffix>128-bits</reportNameSuffix>
+              <argLine>${test.jvm} -XX:+IgnoreUnrecognizedVMOptions -XX:MaxVectorSize=16 -Dcdo2.vectorBits=128</argLine>
+            </configuration>
+          </execution>
+          <execution>
+            <id>256-bits</id>
+            <goals>
+              <goal>test</goal>
+            </goals>
+            <configuration>
+              <groups>width</groups>
+              <reportNameSuffix>256-bits</reportNameSuffix>
+              <argLine>${test.jvm} -XX:+IgnoreUnrecognizedVMOptions -XX:UseAVX=2 -Dcdo2.vectorBits=256</argLine>
+            </configuration>
+          </execution>
+          <execution>
+            <id>512-bits</id>
+            <goals>
+              <goal>test</goal>
+            </goals>
+            <configuration>
+              <groups>width</groups>
+              <reportNameSuffix>512-bits</reportNameSuffix>
+              <argLine>${test.jvm} -XX:+IgnoreUnrecognizedVMOptions -Dcdo2.vectorBits=512</argLine>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+    </plugins>
+  </build>
 </project>

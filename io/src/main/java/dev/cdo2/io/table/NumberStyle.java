@@ -71,7 +71,9 @@ final class NumberStyle {
     if (!asPoint && !asComma) {
       throw Checks.invalid(
           "%s is not a number; write one such as 0.4",
-          cell.isEmpty() ? "an empty cell" : "\"" + cell + "\"");
+          cell.isEmpty()
+              ? "an empty cell"
+              : "\"" + cell.replaceFirst("(?s)(?<=^.{40}).+", "...") + "\"");
     }
     if (asPoint && asComma && decimal == UNKNOWN && (bare.contains(",") || bare.contains("."))) {
       throw Checks.invalid(
