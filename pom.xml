@@ -20,11 +20,14 @@
     <module>io</module>
     <module>golden</module>
     <module>cli</module>
+    <module>stream</module>
+    <module>bench</module>
   </modules>
 
   <properties>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <jmh.version>1.37</jmh.version>
+    <javac.strictness>-Werror</javac.strictness>
     <errorprone>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode -XepExcludedPaths:.*/target/generated-.*</errorprone>
     <nullaway>-Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=dev.cdo2 -XepOpt:NullAway:JSpecifyMode=true -XepOpt:NullAway:CustomInitializerAnnotations=org.openjdk.jmh.annotations.Setup -XepOpt:NullAway:ExcludedFieldAnnotations=org.openjdk.jmh.annotations.Param,picocli.CommandLine.Parameters,picocli.CommandLine.Mixin,picocli.CommandLine.Spec</nullaway>
     <main.checks>${errorprone} ${nullaway}</main.checks>
@@ -132,7 +135,7 @@
           <fork>true</fork>
           <compilerArgs>
             <arg>-Xlint:all,-incubating,-processing</arg>
-            <arg>-Werror</arg>
+            <arg>${javac.strictness}</arg>
             <arg>-XDcompilePolicy=simple</arg>
             <arg>-XDaddTypeAnnotationsToSymbol=true</arg>
             <arg>--should-stop=ifError=FLOW</arg>
@@ -194,7 +197,7 @@
           </systemPropertyVariables>
           <properties>
             <configurationParameters>
-              jqwik.database=
+              jqwik.database=target/jqwik-database
               jqwik.reporting.onlyfailures=true
             </configurationParameters>
           </properties>

@@ -1,0 +1,53 @@
+package dev.cdo2.bench;
+
+import dev.cdo2.Backend;
+import dev.cdo2.Engine;
+import dev.cdo2.deal.MarketMoves;
+import dev.cdo2.input.Spelling;
+import dev.cdo2.io.Deal;
+import dev.cdo2.pricing.Pricer;
+import dev.cdo2.pricing.Result;
+import java.util.List;
+
+/** A pricer whose market moves before every price. It belongs to the thread that built it. */
+final class MovingPricer implements AutoCloseable {
+  final Pricer pricer;
+  final MarketMoves moves;
+  private final Result result;
+  private int next;
+
+  MovingPricer(Deal deal, Pricer.Builder builder) {
+    pricer = builder.build();
+    moves = MarketMoves.of(deal.market(), false);
+    result = pricer.price();
+  }
+
+  MovingPricer(Deal deal, String engine, String backend) {
+    this(
+        deal,
+        Pricer.builder(deal.trade(), deal.market())
+            .engine(Spelling.choose("engine", engine, List.of(Engine.values())))
+            .backend(Spelling.choose("back end", backend, List.of(Backend.values()))));
+  }
+
+  Result everyName() {
+    moves.advance();
+    for (int name = 0; name < moves.names(); name++) {
+      pricer.updateCurve(name, moves.quotes(name));
+    }
+    return pricer.price(result);
+  }
+
+  /** Moves the next name, each in turn. */
+  Result oneName() {
+    moves.advance();
+    next = (next + 1) % moves.names();
+    pricer.updateCurve(next, moves.quotes(next));
+    return pricer.price(result);
+  }
+
+  @Override
+  public void close() {
+    pricer.close();
+  }
+}

@@ -1,0 +1,88 @@
+package dev.cdo2.bench;
+
+import com.sun.management.ThreadMXBean;
+import dev.cdo2.io.Deal;
+import dev.cdo2.pricing.Result;
+import java.lang.management.ManagementFactory;
+import java.util.List;
+import java.util.Locale;
+import java.util.concurrent.Callable;
+import java.util.stream.IntStream;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+
+@Command(
+    name = "soak",
+    description =
+        "Tick four deals in one JVM under Epsilon GC, then open and close many pricers; exit status 1 on any allocation, drift or leak.")
+final class Soak implements Callable<Integer> {
+  private static final List<String> DEALS =
+      List.of("market-225", "dense-1400", "kreinin-1340", "wide-40");
+
+  @Option(
+      names = "--ticks",
+      description = "On the first deal, each followed by a price (default ${DEFAULT-VALUE}).")
+  int ticks = 1_000_000;
+
+  @Override
+  public Integer call() {
+    List<MovingPricer> pricers =
+        DEALS.stream().map(name -> new MovingPricer(Deals.named(name), "nap", "simd")).toList();
+    MovingPricer[] all = pricers.toArray(MovingPricer[]::new);
+    pricers.forEach(each -> each.pricer.warmUp());
+    // The first round lets the JVM link and compile the loop itself.
+    tick(all, 20_000);
+    long allocated = tick(all, ticks);
+    double drift = drift(all[0]);
+    pricers.forEach(MovingPricer::close);
+    long leaked = leak();
+    System.out.printf(
+        Locale.ROOT,
+        "%,d ticks: %d bytes allocated, %.1e from a fresh pricer%n10,000 pricers opened and closed: %d bytes kept%n",
+        ticks,
+        allocated,
+        drift,
+        leaked);
+    return allocated == 0 && drift <= 1e-4 && leaked <= 0 ? 0 : 1;
+  }
+
+  private static long tick(MovingPricer[] pricers, int count) {
+    ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
+    long before = threads.getCurrentThreadAllocatedBytes();
+    for (int tick = 0; tick < count; tick++) {
+      pricers[0].oneName();
+      if (tick % 200 == 0) {
+        MovingPricer other = pricers[1 + tick / 200 % (pricers.length - 1)];
+        other.everyName();
+        other.oneName();
+      }
+    }
+    return threads.getCurrentThreadAllocatedBytes() - before;
+  }
+
+  /** Gives every name its first curve back, one tick at a time, and compares with a new pricer. */
+  private static double drift(MovingPricer ticked) {
+    Deal deal = Deals.named(DEALS.getFirst());
+    Result result = ticked.pricer.price();
+    for (int name = 0; name < ticked.moves.names(); name++) {
+      ticked.pricer.updateCurve(name, deal.market().credits().get(name).curve().quotes());
+      ticked.pricer.price(result);
+    }
+    try (MovingPricer fresh = new MovingPricer(deal, "nap", "simd")) {
+      Result expected = fresh.pricer.price();
+      return IntStream.range(0, result.trancheCount())
+          .mapToDouble(t -> Math.abs(result.parSpreadBp(t) / expected.parSpreadBp(t) - 1))
+          .max()
+          .orElseThrow();
+    }
+  }
+
+  private static long leak() {
+    Deal deal = Deals.sized(20, 3, 5);
+    long before = NativeMemory.bytes();
+    for (int i = 0; i < 10_000; i++) {
+      new MovingPricer(deal, "nap-beta", "simd").close();
+    }
+    return NativeMemory.bytes() - before;
+  }
+}
