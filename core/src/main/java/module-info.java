@@ -12,6 +12,12 @@ module dev.cdo2.core {
   exports dev.cdo2.market;
   exports dev.cdo2.pricing;
   exports dev.cdo2.trade;
+  exports dev.cdo2.copula to
+      dev.cdo2.simd;
+  exports dev.cdo2.lattice to
+      dev.cdo2.simd;
+  exports dev.cdo2.simulation to
+      dev.cdo2.simd;
   exports dev.cdo2.deal to
       dev.cdo2.simd;
   exports dev.cdo2.engine to

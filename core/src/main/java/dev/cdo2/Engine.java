@@ -4,10 +4,26 @@ import java.util.Locale;
 
 /** A way to work out expected losses. */
 public enum Engine {
+  /** The fastest engine that can be trusted to the tolerance on the deal. */
+  AUTO,
   /** Kreinin's normal approximation: the fastest, but it can overprice junior tranches. */
   NAP,
   /** {@link #NAP} with a beta law for the parent's loss, which keeps it within its bounds. */
-  NAP_BETA;
+  NAP_BETA,
+  /** Shelton's approximate Monte Carlo: it samples the pools' losses as jointly normal. */
+  AMC,
+  /** Simulation of every name's default. It prices any deal. */
+  MC,
+  /** Recursion over the losses: any plain CDO or basket, and small CDO-squareds. */
+  EXACT,
+  /** For a plain CDO: the conditional loss as compound Poisson. */
+  POISSON,
+  /** For a plain CDO: the conditional loss as normal, with Li and Liang's equity correction. */
+  NORMAL,
+  /** For a plain CDO: the conditional loss as inverse Gaussian, which is never negative. */
+  INVERSE_GAUSSIAN,
+  /** The large-pool limit: each pool loses its conditional mean. */
+  LHP;
 
   /** The name that the command line and files use, such as {@code nap-beta}. */
   @Override

@@ -38,6 +38,7 @@ public class KernelBenchmark {
     valuation = valuation(deal);
     vector = new VectorSteps(valuation);
     scalar = new ReferenceNap(valuation.structure, valuation.market.portfolio, ParentLaw.NORMAL);
+    scalar.refresh();
     probabilitiesScalar();
     scalar.poolMoments();
   }

@@ -1,5 +1,9 @@
 package dev.cdo2.bench;
 
+import dev.cdo2.simd.lanes.Columns;
+import dev.cdo2.simd.lanes.Kernel;
+import java.lang.foreign.MemorySegment;
+
 import static dev.cdo2.simd.lanes.Lanes.fma;
 import static dev.cdo2.simd.lanes.Lanes.splat;
 
@@ -12,39 +16,47 @@ import org.openjdk.jmh.annotations.State;
 /** The machine's peak rate of multiply-adds: the yardstick against which runs are compared. */
 @State(Scope.Thread)
 public class PeakBenchmark {
-  private static final int ROUNDS = 4096;
+  private static final int ROUNDS = 1024;
 
   /** The multiply-adds in one call, over all lanes. */
   static final int OPERATIONS = 10 * ROUNDS * Lanes.STEP;
 
-  public double seed = 0.5;
+  private final MemorySegment row = new Columns().constantRows(new double[] {0.5});
+  private final Kernel chains = new Chains();
+
+  @Benchmark
+  public void multiplyAdds() {
+    chains.run(0, ROUNDS);
+  }
 
   /** Ten independent chains cover the latency of two pipes. */
-  @Benchmark
-  public double multiplyAdds() {
-    DoubleVector x = splat(seed);
-    DoubleVector a = x.add(1);
-    DoubleVector b = a.add(1);
-    DoubleVector c = b.add(1);
-    DoubleVector d = c.add(1);
-    DoubleVector e = d.add(1);
-    DoubleVector f = e.add(1);
-    DoubleVector g = f.add(1);
-    DoubleVector h = g.add(1);
-    DoubleVector i = h.add(1);
-    DoubleVector j = i.add(1);
-    for (int round = 0; round < ROUNDS; round++) {
-      a = fma(x, x, a);
-      b = fma(x, x, b);
-      c = fma(x, x, c);
-      d = fma(x, x, d);
-      e = fma(x, x, e);
-      f = fma(x, x, f);
-      g = fma(x, x, g);
-      h = fma(x, x, h);
-      i = fma(x, x, i);
-      j = fma(x, x, j);
+  private final class Chains extends Kernel {
+    @Override
+    protected void pass(int from, int to) {
+      DoubleVector x = Lanes.load(row, 0);
+      DoubleVector a = x.add(x);
+      DoubleVector b = a.add(x);
+      DoubleVector c = b.add(x);
+      DoubleVector d = c.add(x);
+      DoubleVector e = d.add(x);
+      DoubleVector f = e.add(x);
+      DoubleVector g = f.add(x);
+      DoubleVector h = g.add(x);
+      DoubleVector i = h.add(x);
+      DoubleVector j = i.add(x);
+      for (int round = from; round < to; round++) {
+        a = fma(x, x, a);
+        b = fma(x, x, b);
+        c = fma(x, x, c);
+        d = fma(x, x, d);
+        e = fma(x, x, e);
+        f = fma(x, x, f);
+        g = fma(x, x, g);
+        h = fma(x, x, h);
+        i = fma(x, x, i);
+        j = fma(x, x, j);
+      }
+      Lanes.store(row, Lanes.STEP, fma(fma(fma(a, b, c), fma(d, e, f), fma(g, h, i)), j, x));
     }
-    return a.add(b).add(c).add(d).add(e).add(f).add(g).add(h).add(i).add(j).lane(0);
   }
 }

@@ -16,7 +16,7 @@ import java.util.stream.Collectors;
 record Score(double micros, double noise, double bytes) {
   static final String YARDSTICK = "PeakBenchmark.multiplyAdds";
 
-  /** Reads JMH's JSON, by benchmark and parameters. A score is the median of the iterations. */
+  /** Reads JMH's JSON, by benchmark and parameters. A score is the best iteration: other work only ever slows one. */
   static Map<String, Score> read(Path file) {
     Map<String, Score> scores = new LinkedHashMap<>();
     for (Json run : Json.read(file).items()) {
@@ -40,7 +40,7 @@ record Score(double micros, double noise, double bytes) {
       double bytes = run.get("secondaryMetrics").get("gc.alloc.rate.norm").get("score").number();
       scores.put(
           run.get("benchmark").text().replace("dev.cdo2.bench.", "") + parameters,
-          new Score(times[times.length / 2], Math.sqrt(variance) / mean, bytes));
+          new Score(times[0], Math.sqrt(variance) / mean, bytes));
     }
     return scores;
   }

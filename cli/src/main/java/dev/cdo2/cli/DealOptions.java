@@ -5,8 +5,11 @@ import dev.cdo2.Engine;
 import dev.cdo2.io.Deal;
 import dev.cdo2.io.text.Place;
 import dev.cdo2.pricing.Pricer;
+import java.math.BigDecimal;
 import java.nio.file.Path;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
@@ -15,24 +18,68 @@ final class DealOptions {
   @Parameters(paramLabel = "DEAL", description = "The deal file (JSON).")
   Path file;
 
-  @Option(names = "--engine", paramLabel = "E", description = "One of ${COMPLETION-CANDIDATES}.")
-  Engine engine = Engine.NAP;
-
   @Option(names = "--backend", paramLabel = "B", description = "One of ${COMPLETION-CANDIDATES}.")
   Backend backend = Backend.AUTO;
 
   @Option(
+      names = "--tolerance",
+      paramLabel = "X",
+      converter = Share.class,
+      description = "Error allowed in a spread, as 0.5%% (the default) or 0.005.")
+  @Nullable Double tolerance;
+
+  @Option(
       names = "--integration-tolerance",
       paramLabel = "X",
-      description = "Relative error allowed in the factor integral (default 1e-4).")
+      converter = Share.class,
+      description = "Error allowed in the factor integral (default 0.01%%).")
   @Nullable Double integrationTolerance;
 
-  Pricer open(Deal deal) {
-    Pricer.Builder builder =
-        Pricer.builder(deal.trade(), deal.market()).engine(engine).backend(backend);
-    if (integrationTolerance != null) {
-      builder.integrationTolerance(integrationTolerance);
+  @Option(
+      names = "--paths",
+      paramLabel = "N",
+      description = "Simulate this many paths, in place of running to the tolerance.")
+  @Nullable Long paths;
+
+  @Option(names = "--seed", paramLabel = "N", description = "Seed for a simulation (default 1).")
+  long seed = 1;
+
+  @Option(
+      names = "--threads",
+      paramLabel = "N",
+      description = "Threads for mc (default: every core; one for latency).")
+  @Nullable Integer threads;
+
+  /** A share, as a fraction or with a percent sign. */
+  static final class Share implements CommandLine.ITypeConverter<Double> {
+    @Override
+    public Double convert(String text) {
+      try {
+        return text.endsWith("%")
+            ? new BigDecimal(text.substring(0, text.length() - 1)).movePointLeft(2).doubleValue()
+            : Double.parseDouble(text);
+      } catch (NumberFormatException e) {
+        throw new CommandLine.TypeConversionException(
+            "\"" + text + "\" is not a share; write one such as 0.5% or 0.005");
+      }
     }
+  }
+
+  Pricer.Builder builder(Deal deal, Engine engine) {
+    Pricer.Builder builder =
+        Pricer.builder(deal.trade(), deal.market())
+            .engine(engine)
+            .backend(backend)
+            .seed(seed)
+            .threads(threads != null ? threads : Runtime.getRuntime().availableProcessors());
+    Optional.ofNullable(tolerance).ifPresent(builder::tolerance);
+    Optional.ofNullable(integrationTolerance).ifPresent(builder::integrationTolerance);
+    Optional.ofNullable(paths).ifPresent(builder::paths);
+    return builder;
+  }
+
+  /** Builds the pricer, with the deal file's name on any refusal. */
+  Pricer open(Pricer.Builder builder) {
     Place place = file::toString;
     return place.check(builder::build);
   }

@@ -23,6 +23,7 @@ final class LatencyCommand implements Runnable {
   private static final long LONGEST_NANOS = TimeUnit.HOURS.toNanos(1);
 
   @Mixin DealOptions options;
+  @Mixin EngineOption engine;
   @Mixin Output output;
 
   @Option(names = "--seconds", paramLabel = "N", description = "How long to time (default 5).")
@@ -40,7 +41,11 @@ final class LatencyCommand implements Runnable {
   public void run() {
     Checks.between("--seconds", seconds, 0.001, 86_400, "give a duration");
     Deal deal = Deal.read(options.file);
-    try (Pricer pricer = options.open(deal)) {
+    try (Pricer pricer =
+        options.open(
+            options
+                .builder(deal, engine.value)
+                .threads(options.threads == null ? 1 : options.threads))) {
       MarketMoves moves = MarketMoves.of(deal.market(), apart);
       Histogram nanos = new Histogram(LONGEST_NANOS, 3);
       Result result = pricer.price();

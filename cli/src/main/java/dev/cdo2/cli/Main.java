@@ -17,7 +17,13 @@ import picocli.CommandLine.Command;
     mixinStandardHelpOptions = true,
     scope = CommandLine.ScopeType.INHERIT,
     versionProvider = Main.Version.class,
-    subcommands = {PriceCommand.class, LatencyCommand.class, GoldenCommand.class})
+    subcommands = {
+      PriceCommand.class,
+      CompareCommand.class,
+      DistributionCommand.class,
+      LatencyCommand.class,
+      GoldenCommand.class
+    })
 public final class Main {
   private static final int BAD_INPUT = 2;
 

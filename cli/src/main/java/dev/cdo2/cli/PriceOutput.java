@@ -27,13 +27,17 @@ final class PriceOutput {
   }
 
   static String label(Tranche tranche) {
-    return tranche.attach() + " - " + tranche.detach();
+    return tranche.nth().isPresent()
+        ? "default " + tranche.nth().getAsInt()
+        : tranche.attach() + " - " + tranche.detach();
   }
 
   JsonText json() {
     return new JsonText()
         .put("engine", result.engine())
+        .put("engineReason", result.engineReason())
         .put("backend", result.backend())
+        .put("paths", result.paths())
         .put("warnings", warnings(deal, result))
         .put("times", IntStream.range(0, result.dateCount()).mapToDouble(result::time).toArray())
         .put("tranches", IntStream.range(0, result.trancheCount()).mapToObj(this::json).toList());
@@ -47,6 +51,10 @@ final class PriceOutput {
             .put("parSpreadBp", result.parSpreadBp(t))
             .put("protectionLeg", result.protectionLeg(t))
             .put("riskyAnnuity", result.riskyAnnuity(t));
+    deal.trade().tranches().get(t).nth().ifPresent(nth -> json.put("nth", nth));
+    if (result.paths() > 0) {
+      json.put("standardErrorBp", result.standardErrorBp(t));
+    }
     if (hasCoupon(t)) {
       json.put("presentValue", result.presentValue(t))
           .put("upfrontPercent", result.upfrontPercent(t));
@@ -72,6 +80,9 @@ final class PriceOutput {
     columns.put("Attach", t -> TextTable.fixed(result.attach(t), money));
     columns.put("Detach", t -> TextTable.fixed(result.detach(t), money));
     columns.put("Spread bp", t -> TextTable.fixed(result.parSpreadBp(t), 2));
+    if (result.paths() > 0) {
+      columns.put("Std error", t -> TextTable.fixed(result.standardErrorBp(t), 2));
+    }
     columns.put("Protection", t -> TextTable.fixed(result.protectionLeg(t), money));
     columns.put("Annuity", t -> TextTable.fixed(result.riskyAnnuity(t), money));
     columns.put(
@@ -84,6 +95,16 @@ final class PriceOutput {
     TextTable table = new TextTable().row(List.copyOf(columns.keySet()));
     IntStream.range(0, count)
         .forEach(t -> table.row(columns.values().stream().map(column -> column.apply(t)).toList()));
-    return table + "\nEngine " + result.engine() + " on the " + result.backend() + " back end.\n";
+    String paths =
+        result.paths() > 0 ? ", " + TextTable.fixed((double) result.paths(), 0) + " paths" : "";
+    return table
+        + "\nEngine "
+        + result.engine()
+        + " ("
+        + result.backend()
+        + paths
+        + "): "
+        + result.engineReason()
+        + ".\n";
   }
 }

@@ -77,6 +77,7 @@ final class Holdings {
   private static Comparator<Member> alikeTogether(List<Credit> credits) {
     return Comparator.<Member, double[]>comparing(
             m -> credits.get(m.index).loadings(), Arrays::compare)
+        .thenComparing(m -> credits.get(m.index).sector().orElse(""))
         .thenComparing(m -> credits.get(m.index).curve().quotes(), Arrays::compare)
         .thenComparingDouble(m -> credits.get(m.index).recovery())
         .thenComparingDouble(Member::size);

@@ -15,6 +15,8 @@ final class Layers {
   private final Holdings held;
   private final List<String> warnings;
   private final List<Layer> layers = new ArrayList<>();
+  private final List<Layer> mirrored = new ArrayList<>();
+  private boolean overshoots;
   private int sums;
   private double base;
   private double cushion;
@@ -26,6 +28,7 @@ final class Layers {
     if (trade.children().isEmpty()) {
       base = held.gross[0];
       layers.add(new Layer(0, sums++, 0, base, 1));
+      mirrored.addAll(layers);
       return;
     }
     base = add(trade.children(), "child ");
@@ -65,6 +68,9 @@ final class Layers {
               child.attach().amount(bases[c]),
               child.detach().amount(bases[c]),
               child.isShort() ? -1 : 1));
+      double fromTop = Math.max(0, bases[c] - layers.getLast().detach());
+      mirrored.add(new Layer(sources[c], sums, fromTop, fromTop + width, 1));
+      overshoots |= overshoots(layers.getLast().detach(), bases[c]);
       longWidth += child.isShort() ? 0 : width;
     }
     if (longWidth == 0) {
@@ -85,7 +91,7 @@ final class Layers {
           "%s: attach %s is not below detach %s in money; lower attach or raise detach",
           place, Checks.show(low), Checks.show(high));
     }
-    if (high > base * (1 + THINNEST)) {
+    if (overshoots(high, base)) {
       warnings.add(
           place
               + " detaches at "
@@ -99,6 +105,20 @@ final class Layers {
 
   Layer[] layers() {
     return layers.toArray(Layer[]::new);
+  }
+
+  /** The same layers with their strikes measured down from the top of what they slice. */
+  Layer[] mirroredLayers() {
+    return mirrored.toArray(Layer[]::new);
+  }
+
+  static boolean overshoots(double detach, double base) {
+    return detach > base * (1 + THINNEST);
+  }
+
+  /** Whether a child detaches beyond what lies beneath it. */
+  boolean overshoots() {
+    return overshoots;
   }
 
   int sums() {

@@ -26,32 +26,39 @@ public final class Legs {
     Arrays.setAll(notional, t -> own ? structure.width[t] : structure.base);
   }
 
-  /** Values one tranche from losses at {@code date * tranches + tranche}. */
+  /**
+   * Values one tranche from losses at {@code date * tranches + tranche}. A second table after the
+   * first, if there is one, holds notional that was written down without being paid.
+   */
   public void value(int tranche, double[] losses) {
-    double whole = notional[tranche];
-    double least = LEAST_OUTSTANDING * whole;
+    int table = times.length * notional.length;
+    double least = LEAST_OUTSTANDING * notional[tranche];
+    double paidBefore = 0;
+    double goneBefore = 0;
     protection = 0;
     annuity = 0;
     for (int d = 0; d < times.length; d++) {
+      int at = d * notional.length + tranche;
       double period = times[d] - (d == 0 ? 0 : times[d - 1]);
-      double before = d == 0 ? 0 : losses[(d - 1) * notional.length + tranche];
-      double after = losses[d * notional.length + tranche];
-      double outstanding = Math.max(least, whole - after);
+      double paid = losses[at];
+      double gone =
+          Math.min(
+              notional[tranche] - least, losses.length > table ? paid + losses[table + at] : paid);
+      double outstanding = notional[tranche] - gone;
       annuity += period * discount[d] * outstanding;
       if (convention == LegConvention.PERIOD_END) {
-        protection += discount[d] * (after - before); // Kreinin 2.6
+        protection += discount[d] * (paid - paidBefore); // Kreinin 2.6
       } else {
         // Li and Liang 3.1: notional and discount factor each decay at one rate within the period.
-        double opening = Math.max(least, whole - before);
-        double lost =
-            outstanding > least && opening > least ? after - before : opening - outstanding;
-        double decay = Math.log1p(lost / outstanding);
+        double decay = Math.log1p((gone - goneBefore) / outstanding);
         double openingDiscount = d == 0 ? 1 : discount[d - 1];
         double rate = decay + Math.log(openingDiscount / discount[d]);
-        double flow = decay * openingDiscount * opening;
-        protection += flow * meanDecay(rate);
-        annuity += flow * period * meanElapsed(rate);
+        protection += (paid - paidBefore) * openingDiscount * meanDecay(rate) / meanDecay(decay);
+        annuity +=
+            decay * openingDiscount * (notional[tranche] - goneBefore) * period * meanElapsed(rate);
       }
+      paidBefore = paid;
+      goneBefore = gone;
     }
   }
 

@@ -1,6 +1,8 @@
 package dev.cdo2.deal;
 
 import dev.cdo2.InvalidInputException;
+import dev.cdo2.copula.Copula;
+import dev.cdo2.copula.Loadings;
 import dev.cdo2.input.Checks;
 import dev.cdo2.input.Curves;
 import dev.cdo2.market.Correlation;
@@ -25,6 +27,9 @@ public final class LiveMarket {
   /** The discount factor at each payment date. */
   public final double[] discountFactors;
 
+  /** Whether the model has betas to update. */
+  public final boolean oneBetaEach;
+
   private final Structure structure;
   private final List<Credit> credits;
   private final HazardSampler[] samplers;
@@ -38,8 +43,15 @@ public final class LiveMarket {
     this.structure = structure;
     times = schedule.times();
     discountFactors = new double[times.length];
-    portfolio = new Portfolio(structure.names, times.length);
     credits = market.credits();
+    oneBetaEach =
+        !(market.correlation() instanceof Correlation.Sectors
+            || market.correlation() instanceof Correlation.Factors);
+    double[][] loadings =
+        Loadings.of(
+            market.correlation(),
+            Arrays.stream(structure.marketIndex).mapToObj(credits::get).toList());
+    portfolio = new Portfolio(loadings, times.length, new Copula(market.tails()));
     rateTimes = market.discount().times();
     samplers =
         credits.stream()
@@ -57,11 +69,6 @@ public final class LiveMarket {
       held[index] = name;
       updateCurve(index, credit.curve().quotes());
       updateRecovery(index, credit.recovery());
-      updateBeta(
-          index,
-          market.correlation() instanceof Correlation.Flat flat
-              ? Math.sqrt(flat.correlation())
-              : credit.loadings()[0]);
     }
     updateZeroRates(market.discount().zeroRates());
   }
@@ -89,7 +96,8 @@ public final class LiveMarket {
     }
     recoveries[index] = recovery;
     if (name != NOT_HELD) {
-      portfolio.severity[name] = structure.size[name] * (1 - recovery);
+      portfolio.severity[name] =
+          structure.size[name] * (structure.mirrored ? recovery : 1 - recovery);
       portfolio.moved(name);
     }
   }
@@ -98,6 +106,10 @@ public final class LiveMarket {
     int name = name(index);
     try {
       Checks.beta(beta);
+      if (!oneBetaEach) {
+        throw Checks.invalid(
+            "a model with several factors has no beta to update; build a pricer on the new loadings");
+      }
     } catch (InvalidInputException e) {
       throw refusal(index, e);
     }

@@ -1,8 +1,10 @@
 package dev.cdo2.deal;
 
+import dev.cdo2.input.Checks;
 import dev.cdo2.market.Market;
 import dev.cdo2.trade.Trade;
 import dev.cdo2.trade.Tranche;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
@@ -45,36 +47,77 @@ public final class Structure {
 
   public final double[] width;
 
-  Structure(Holdings held, Layers cut, double[] attach, double[] width) {
-    this.names = held.size.length;
-    this.pools = held.poolLabels.size();
-    this.sums = cut.sums();
-    this.marketIndex = held.marketIndex;
-    this.size = held.size;
-    this.holdings = held.holdings;
-    this.poolLabels = held.poolLabels;
-    this.layers = cut.layers();
-    this.base = cut.base();
-    this.cushion = cut.cushion();
-    this.tranches = attach.length;
-    this.attach = attach;
-    this.width = width;
+  /** For a basket, which default each tranche pays; otherwise empty. */
+  public final int[] nth;
+
+  /** Whether this is a structure seen from the top, whose losses are what defaults recover. */
+  public final boolean mirrored;
+
+  private Structure(Trade trade, Holdings held, List<String> warnings, boolean mirrored) {
+    Layers cut = new Layers(trade, held, warnings);
+    this.mirrored = mirrored;
+    names = held.size.length;
+    pools = held.poolLabels.size();
+    sums = cut.sums();
+    marketIndex = held.marketIndex;
+    size = held.size;
+    holdings = held.holdings;
+    poolLabels = held.poolLabels;
+    layers = mirrored ? cut.mirroredLayers() : cut.layers();
+    nth = trade.tranches().stream().flatMapToInt(tranche -> tranche.nth().stream()).toArray();
+    base = nth.length > 0 ? cut.base() / names : cut.base();
+    cushion = cut.cushion();
+    tranches = trade.tranches().size();
+    attach = new double[tranches];
+    width = new double[tranches];
+    for (int t = 0; t < tranches; t++) {
+      Tranche tranche = trade.tranches().get(t);
+      width[t] =
+          Layers.width("tranche " + (t + 1), tranche.attach(), tranche.detach(), base, warnings);
+      attach[t] =
+          mirrored
+              ? Math.max(0, base - tranche.detach().amount(base))
+              : tranche.attach().amount(base) + cushion;
+    }
+    if ((nth.length > 0 || trade.recoveryWritesDown()) && (hasShorts() || cushion > 0)) {
+      throw Checks.invalid(
+          "baskets and recoveryWritesDown are not defined with shorts or cross-subordination; remove one of the two");
+    }
+    if (trade.recoveryWritesDown()
+        && (cut.overshoots()
+            || trade.tranches().stream()
+                .anyMatch(tranche -> Layers.overshoots(tranche.detach().amount(base), base)))) {
+      throw Checks.invalid(
+          "with recoveryWritesDown no tranche may detach beyond what lies beneath it; lower its detach to 100%%");
+    }
+    if (Arrays.stream(nth).anyMatch(n -> n > names)) {
+      throw Checks.invalid("the basket has only %d names; use an nth up to that", names);
+    }
   }
 
   /** Compiles a trade; what deserves a second look is added to the warnings. */
   public static Structure compile(Trade trade, Market market, List<String> warnings) {
-    Holdings held = new Holdings(trade, market, warnings);
-    Layers cut = new Layers(trade, held, warnings);
-    double[] attach = new double[trade.tranches().size()];
-    double[] width = new double[attach.length];
-    for (int t = 0; t < attach.length; t++) {
-      Tranche tranche = trade.tranches().get(t);
-      width[t] =
-          Layers.width(
-              "tranche " + (t + 1), tranche.attach(), tranche.detach(), cut.base(), warnings);
-      attach[t] = tranche.attach().amount(cut.base()) + cut.cushion();
-    }
-    return new Structure(held, cut, attach, width);
+    return new Structure(trade, new Holdings(trade, market, warnings), warnings, false);
+  }
+
+  /** Compiles the structure whose losses are the trade's write-downs from the top. */
+  public static Structure mirror(Trade trade, Market market) {
+    return new Structure(
+        trade, new Holdings(trade, market, new ArrayList<>()), new ArrayList<>(), true);
+  }
+
+  public boolean isBasket() {
+    return nth.length > 0;
+  }
+
+  /** Whether every parent tranche is a tranche of one pool of long names. */
+  public boolean isPlain() {
+    return layers.length == 1 && !hasShorts() && !isBasket();
+  }
+
+  /** For a plain structure, the pool loss at which the top sum reaches an amount. */
+  public double poolStrike(double top) {
+    return layers[0].attach() + Math.min(top, layers[0].width());
   }
 
   /** Whether some child holds other children. */

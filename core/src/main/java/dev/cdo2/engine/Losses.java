@@ -1,14 +1,29 @@
 package dev.cdo2.engine;
 
+import dev.cdo2.deal.Structure;
+
 /** What a {@link LossEngine} writes. */
 public final class Losses {
-  /** In money, at {@code date * tranches + tranche}. */
+  /**
+   * In money, at {@code date * tranches + tranche}. A basket has a second such table after the
+   * first: the notional that ended without being paid.
+   */
   public final double[] expected;
+
+  /** For each tranche, the standard error of its par spread in basis points; 0 unless sampled. */
+  public final double[] standardErrorBp;
+
+  /** The paths or scenarios that were sampled. */
+  public long paths;
 
   /** False when the factor integral ran out of panels before it reached its tolerance. */
   public boolean converged = true;
 
-  public Losses(int dates, int tranches) {
-    expected = new double[dates * tranches];
+  /** False when sampling used up its budget before it reached its target error. */
+  public boolean onTarget = true;
+
+  public Losses(Structure structure, int dates) {
+    expected = new double[dates * structure.tranches * (structure.isBasket() ? 2 : 1)];
+    standardErrorBp = new double[structure.tranches];
   }
 }

@@ -211,7 +211,7 @@ public final class FactorIntegral {
   private double highTailError(int edge, double mass, int o) {
     return mesh.edge(edge) >= FURTHEST
         ? 0
-        : mass * (falling ? mesh.valueAtEdge(edge, o) : width[o]);
+        : mass * (falling ? Math.abs(mesh.valueAtEdge(edge, o)) : width[o]);
   }
 
   private void planNextDate() {

@@ -1,14 +1,17 @@
 package dev.cdo2.market;
 
 import dev.cdo2.input.Checks;
+import dev.cdo2.input.Limits;
+import dev.cdo2.math.Cholesky;
+import java.util.Arrays;
 
-/** How the names' defaults depend on each other. */
+/** How the names' defaults depend on each other. More kinds may be added. */
 public sealed interface Correlation {
-  /** One Gaussian factor, on which each name carries its own beta. */
+  /** One factor, on which each name carries its own beta. */
   record ByName() implements Correlation {}
 
   /**
-   * One Gaussian factor, with the same correlation between any two names.
+   * One factor, with the same correlation between any two names.
    *
    * @param correlation beta squared, from 0 to 1
    */
@@ -16,6 +19,72 @@ public sealed interface Correlation {
     /** Checks the range. */
     public Flat {
       Checks.correlation(correlation);
+    }
+  }
+
+  /**
+   * A Gaussian factor for all and one for each sector (Li and Liang 2.1). Each name carries a
+   * sector.
+   *
+   * @param within the correlation of two names in one sector
+   * @param between that of two names in different sectors; at most {@code within}
+   */
+  record Sectors(double within, double between) implements Correlation {
+    /** Checks the ranges. */
+    public Sectors {
+      Checks.between(
+          "the correlation between sectors",
+          between,
+          0,
+          Checks.correlation(within),
+          "it cannot pass that within a sector");
+    }
+  }
+
+  /**
+   * Several correlated Gaussian factors, on which each name carries loadings (Kreinin section 3).
+   */
+  final class Factors implements Correlation {
+    private final double[][] matrix;
+
+    /** Takes the factors' correlation matrix, which must be positive semi-definite. */
+    public Factors(double[][] matrix) {
+      this.matrix = Arrays.stream(matrix).map(double[]::clone).toArray(double[][]::new);
+      Limits.count("factors", matrix.length, Limits.FACTORS);
+      if (matrix.length == 0
+          || Arrays.stream(matrix).anyMatch(row -> row.length != matrix.length)) {
+        throw Checks.invalid(
+            "the factors' matrix is not square; give a row and a column for each factor");
+      }
+      for (int j = 0; j < matrix.length; j++) {
+        for (int k = 0; k <= j; k++) {
+          if (!(Math.abs(matrix[j][k] - (j == k ? 1 : matrix[k][j])) <= 1e-12)) {
+            throw Checks.invalid(
+                "the factors' matrix has %s in row %d, column %d; make it symmetric, with 1 on the diagonal",
+                Checks.show(matrix[j][k]), j + 1, k + 1);
+          }
+        }
+      }
+      if (!Cholesky.isSemiDefinite(matrix)) {
+        throw Checks.invalid(
+            "no factors can have these correlations; make the matrix positive semi-definite");
+      }
+    }
+
+    /** A copy of the factors' correlation matrix. */
+    public double[][] matrix() {
+      return Arrays.stream(matrix).map(double[]::clone).toArray(double[][]::new);
+    }
+
+    /** The variance of the factors' sum under the given loadings. */
+    double variance(double[] loadings) {
+      double variance = 0;
+      for (int j = 0; j < matrix.length; j++) {
+        for (int k = 0; k < matrix.length; k++) {
+          variance += loadings[j] * matrix[j][k] * loadings[k];
+        }
+      }
+      return variance;
     }
   }
 }

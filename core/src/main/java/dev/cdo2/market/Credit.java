@@ -1,7 +1,10 @@
 package dev.cdo2.market;
 
 import dev.cdo2.input.Checks;
+import java.util.Arrays;
 import java.util.Objects;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /** One name's market data. Immutable. */
 public final class Credit {
@@ -10,11 +13,15 @@ public final class Credit {
   private final double recovery;
   private final double[] loadings;
 
-  private Credit(String name, CreditCurve curve, double recovery, double[] loadings) {
+  private final @Nullable String sector;
+
+  private Credit(
+      String name, CreditCurve curve, double recovery, double[] loadings, @Nullable String sector) {
     this.name = name;
     this.curve = curve;
     this.recovery = recovery;
     this.loadings = loadings;
+    this.sector = sector;
   }
 
   /** A name with its curve and the share of its notional, from 0 to 1, recovered on default. */
@@ -23,12 +30,29 @@ public final class Credit {
         Checks.label("name", name),
         Objects.requireNonNull(curve),
         Checks.recovery(recovery),
-        new double[0]);
+        new double[0],
+        null);
   }
 
   /** This name with its loading, from -1 to 1, on the one common factor. */
   public Credit withBeta(double beta) {
-    return new Credit(name, curve, recovery, new double[] {Checks.beta(beta)});
+    return new Credit(name, curve, recovery, new double[] {Checks.beta(beta)}, sector);
+  }
+
+  /** This name with a loading on each of the {@link Correlation.Factors}. */
+  public Credit withLoadings(double... loadings) {
+    return new Credit(
+        name, curve, recovery, Arrays.stream(loadings).map(Checks::beta).toArray(), sector);
+  }
+
+  /** This name in one of the {@link Correlation.Sectors}. */
+  public Credit withSector(String sector) {
+    return new Credit(name, curve, recovery, loadings, Checks.label("sector", sector));
+  }
+
+  /** The name's sector, if it was given one. */
+  public Optional<String> sector() {
+    return Optional.ofNullable(sector);
   }
 
   /** The label by which pools hold this name. */

@@ -13,7 +13,10 @@ public final class Market {
   private final List<Credit> credits;
   private final Correlation correlation;
 
+  private final Tails tails;
+
   private Market(Builder builder) {
+    tails = builder.tails;
     discount = builder.discount;
     credits = List.copyOf(builder.credits.values());
     correlation = builder.correlation;
@@ -39,11 +42,18 @@ public final class Market {
     return correlation;
   }
 
+  /** The laws of the factor and of the names' own risk. */
+  public Tails tails() {
+    return tails;
+  }
+
   /** Collects a market. Not thread-safe. */
   public static final class Builder {
     private final DiscountCurve discount;
     private final Map<String, Credit> credits = new LinkedHashMap<>();
     private Correlation correlation = new Correlation.ByName();
+
+    private Tails tails = Tails.GAUSSIAN;
 
     private Builder(DiscountCurve discount) {
       this.discount = Objects.requireNonNull(discount);
@@ -64,26 +74,53 @@ public final class Market {
       return this;
     }
 
+    /** Sets fat tails, for a model with one factor; Gaussian by default. */
+    public Builder tails(Tails tails) {
+      this.tails = Objects.requireNonNull(tails);
+      return this;
+    }
+
     /** Checks the names against the correlation model and returns the market. */
     public Market build() {
       if (credits.isEmpty()) {
         throw Checks.invalid("the market has no names; add at least one");
       }
       credits.values().forEach(this::checkLoadings);
+      if (correlation instanceof Correlation.Sectors) {
+        Limits.count(
+            "sectors",
+            credits.values().stream().map(Credit::sector).distinct().count(),
+            Limits.FACTORS - 1);
+      }
+      if (!tails.equals(Tails.GAUSSIAN)
+          && (correlation instanceof Correlation.Sectors
+              || correlation instanceof Correlation.Factors)) {
+        throw Checks.invalid(
+            "Student t tails take one factor; use betas or a flat correlation with them");
+      }
       return new Market(this);
     }
 
     private void checkLoadings(Credit credit) {
-      int given = credit.loadings().length;
-      if (correlation instanceof Correlation.ByName && given != 1) {
-        throw Checks.invalid(
-            "name \"%s\" has no beta; give every name one, or give the market a correlation",
-            credit.name());
-      }
-      if (correlation instanceof Correlation.Flat && given != 0) {
-        throw Checks.invalid(
-            "name \"%s\" has a beta and the market has a correlation; remove one of the two",
-            credit.name());
+      double[] loadings = credit.loadings();
+      String fault =
+          switch (correlation) {
+            case Correlation.ByName _ when loadings.length != 1 ->
+                "needs one beta; give every name one, or give the market a correlation";
+            case Correlation.Flat _, Correlation.Sectors _ when loadings.length != 0 ->
+                "has a beta and the market has a correlation; remove one of the two";
+            case Correlation.Sectors _ when credit.sector().isEmpty() ->
+                "has no sector; give every name one";
+            case Correlation.Factors factors when loadings.length != factors.matrix().length ->
+                "has " + loadings.length + " loadings; give one for each factor";
+            case Correlation.Factors factors when factors.variance(loadings) > 1 + 1e-12 ->
+                "has loadings that explain "
+                    + Checks.show(factors.variance(loadings))
+                    + " of its variance; lower them until that is at most 1";
+            default -> "";
+          };
+      if (!fault.isEmpty()) {
+        throw Checks.invalid("name \"%s\" %s", credit.name(), fault);
       }
     }
   }

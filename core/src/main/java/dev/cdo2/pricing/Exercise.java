@@ -40,7 +40,9 @@ final class Exercise {
     pricer.updateCurve(name, quotes[name]);
     pricer.price(result);
     pricer.updateRecovery(name, valuation.market.recovery(name));
-    pricer.updateBeta(name, valuation.market.portfolio.beta[held]);
+    if (valuation.market.oneBetaEach) {
+      pricer.updateBeta(name, valuation.market.portfolio.beta[held]);
+    }
     pricer.price(result);
     pricer.updateZeroRates(zeroRates);
     pricer.price(result);

@@ -81,19 +81,25 @@ public final class Pricer implements AutoCloseable {
   /** Replaces a name's quotes with others of the same form and times. The array is not kept. */
   public void updateCurve(int name, double[] quotes) {
     checkUsable();
-    market.updateCurve(name, quotes);
+    for (LiveMarket each : valuation.markets) {
+      each.updateCurve(name, quotes);
+    }
   }
 
   /** Replaces a name's recovery, from 0 to 1. */
   public void updateRecovery(int name, double recovery) {
     checkUsable();
-    market.updateRecovery(name, recovery);
+    for (LiveMarket each : valuation.markets) {
+      each.updateRecovery(name, recovery);
+    }
   }
 
   /** Replaces a name's loading on the common factor, from -1 to 1. */
   public void updateBeta(int name, double beta) {
     checkUsable();
-    market.updateBeta(name, beta);
+    for (LiveMarket each : valuation.markets) {
+      each.updateBeta(name, beta);
+    }
   }
 
   /** Replaces the discount curve's zero rates, at the same times. The array is not kept. */
@@ -134,7 +140,7 @@ public final class Pricer implements AutoCloseable {
       this.market = Objects.requireNonNull(market);
     }
 
-    /** Chooses the engine. */
+    /** Chooses the engine; {@code AUTO} by default. */
     public Builder engine(Engine engine) {
       settings.engine = Objects.requireNonNull(engine);
       return this;
@@ -153,6 +159,38 @@ public final class Pricer implements AutoCloseable {
     public Builder integrationTolerance(double tolerance) {
       settings.integrationTolerance =
           Checks.between("the integration tolerance", tolerance, 1e-8, 1e-2, "0.01% is 1e-4");
+      return this;
+    }
+
+    /**
+     * Sets the error allowed in a spread, as a share of it; 0.005 by default. It guides {@code
+     * AUTO} and the warnings, and a simulation runs until it is four standard errors.
+     */
+    public Builder tolerance(double tolerance) {
+      settings.tolerance = Checks.between("the tolerance", tolerance, 1e-5, 1, "0.5% is 0.005");
+      return this;
+    }
+
+    /** Has a simulation run this many paths, rounded up to whole blocks, whatever its error. */
+    public Builder paths(long paths) {
+      Checks.between(
+          "the number of paths", (double) paths, 1, 1e12, "leave it out to run to the tolerance");
+      settings.paths = paths;
+      return this;
+    }
+
+    /** Seeds a simulation; 1 by default. Every price starts from it again. */
+    public Builder seed(long seed) {
+      settings.seed = seed;
+      return this;
+    }
+
+    /**
+     * Lets {@code MC} use this many threads; 1 by default. The result is the same for any number.
+     */
+    public Builder threads(int threads) {
+      Checks.between("the number of threads", threads, 1, 1024, "give the cores to use");
+      settings.threads = threads;
       return this;
     }
 

@@ -22,6 +22,8 @@ public final class Result {
   private final double[] riskyAnnuity;
   private final double[] standardErrorBp;
   private final List<Tranche> terms;
+  private long paths;
+  private String engineReason = "";
   private Engine engine = Engine.NAP;
   private Backend backend = Backend.SCALAR;
   private List<String> warnings = List.of();
@@ -37,19 +39,32 @@ public final class Result {
   }
 
   void fill(Valuation valuation) {
-    System.arraycopy(valuation.losses.expected, 0, expectedLoss, 0, expectedLoss.length);
+    double[] table = valuation.table();
+    System.arraycopy(table, 0, expectedLoss, 0, expectedLoss.length);
     for (int t = 0; t < protectionLeg.length; t++) {
-      valuation.legs.value(t, expectedLoss);
+      valuation.legs.value(t, table);
       protectionLeg[t] = valuation.legs.protection();
       riskyAnnuity[t] = valuation.legs.annuity();
-      standardErrorBp[t] = 0;
+      standardErrorBp[t] = valuation.losses.standardErrorBp[t];
     }
+    paths = valuation.losses.paths;
+    engineReason = valuation.reason();
     engine = valuation.engine();
     backend = valuation.backend;
     warnings = valuation.warnings();
   }
 
-  /** The engine that ran. */
+  /** Why the engine was chosen, as a clause for people. */
+  public String engineReason() {
+    return engineReason;
+  }
+
+  /** The paths or scenarios that were sampled; 0 if the engine sampled nothing. */
+  public long paths() {
+    return paths;
+  }
+
+  /** The engine that ran; never {@code AUTO}. */
   public Engine engine() {
     return engine;
   }

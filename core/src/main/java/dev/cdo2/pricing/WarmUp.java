@@ -1,6 +1,7 @@
 package dev.cdo2.pricing;
 
 import com.sun.management.ThreadMXBean;
+import dev.cdo2.Engine;
 import dev.cdo2.trade.Trade;
 import dev.cdo2.valuation.Valuation;
 import java.lang.management.CompilationMXBean;
@@ -22,11 +23,14 @@ final class WarmUp {
 
   static void run(Pricer pricer) {
     Valuation valuation = pricer.valuation;
-    Trade trade = Rehearsal.trade(valuation.structure.layers.length == 1);
+    Trade trade =
+        Rehearsal.trade(
+            valuation.structure.layers.length == 1 || valuation.engine() == Engine.EXACT);
     try (Pricer rehearsal =
         Pricer.builder(trade, Rehearsal.market())
             .engine(valuation.engine())
             .backend(valuation.backend)
+            .paths(1)
             .build()) {
       Exercise own = new Exercise(pricer);
       try {

@@ -63,8 +63,9 @@ final class NormalTranche {
       return (1 + z1 * z2) * Normal.tail(larger) - Math.min(z1, z2) * Normal.density(larger);
     }
     double s = Math.sqrt((1 - rho) * (1 + rho));
-    double given1 = (rho * z1 - z2) / s;
-    double given2 = (rho * z2 - z1) / s;
+    // (rho z1 - z2) / s and its mirror, arranged to keep their digits when rho is nearly 1.
+    double given1 = (z1 - z2 - (1 - rho) * z1) / s;
+    double given2 = (z2 - z1 - (1 - rho) * z2) / s;
     return s * Normal.density(z1) * Normal.density(given1)
         - z1 * Normal.density(z2) * Normal.cdf(given2)
         - z2 * Normal.density(z1) * Normal.cdf(given1)

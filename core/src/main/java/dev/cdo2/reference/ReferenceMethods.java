@@ -4,12 +4,47 @@ import dev.cdo2.deal.Portfolio;
 import dev.cdo2.deal.Structure;
 import dev.cdo2.engine.Methods;
 import dev.cdo2.engine.ParentLaw;
+import dev.cdo2.engine.SampledLoss;
+import dev.cdo2.engine.Sampler;
 import dev.cdo2.factor.ConditionalLoss;
+import dev.cdo2.lattice.JointLattice;
+import dev.cdo2.lattice.PoolLattice;
 
 /** The scalar back end: the papers' formulas as they are written. */
 public final class ReferenceMethods implements Methods {
   @Override
   public ConditionalLoss nap(Structure structure, Portfolio portfolio, ParentLaw law) {
     return new ReferenceNap(structure, portfolio, law);
+  }
+
+  @Override
+  public SampledLoss amc(Structure structure, Portfolio portfolio) {
+    return new ReferenceAmc(structure, portfolio);
+  }
+
+  @Override
+  public ConditionalLoss lhp(Structure structure, Portfolio portfolio) {
+    return new ReferenceAmc(structure, portfolio);
+  }
+
+  @Override
+  public ConditionalLoss twoMoments(
+      Structure structure, Portfolio portfolio, boolean inverseGaussian) {
+    return new ReferenceTwoMoments(structure, portfolio, inverseGaussian);
+  }
+
+  @Override
+  public ConditionalLoss recursion(PoolLattice lattice) {
+    return new ReferenceRecursion(lattice);
+  }
+
+  @Override
+  public ConditionalLoss recursion(JointLattice lattice) {
+    return new ReferenceJointRecursion(lattice);
+  }
+
+  @Override
+  public Sampler mc(Structure structure, Portfolio portfolio) {
+    return new ReferenceMc(structure, portfolio);
   }
 }

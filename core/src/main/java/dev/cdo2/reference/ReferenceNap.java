@@ -6,7 +6,6 @@ import dev.cdo2.deal.Structure;
 import dev.cdo2.engine.NapSteps;
 import dev.cdo2.engine.ParentLaw;
 import dev.cdo2.engine.Traceable;
-import dev.cdo2.factor.ConditionalLoss;
 import dev.cdo2.factor.Panel;
 import java.util.List;
 
@@ -14,46 +13,32 @@ import java.util.List;
  * The normal approximation of Kreinin (2007), one step and one factor node at a time. It is written
  * to be read, and is what the vector engine is held to.
  */
-public final class ReferenceNap implements ConditionalLoss, Traceable {
-  private final Structure structure;
+public final class ReferenceNap extends NodeByNode implements Traceable {
   private final ParentLaw law;
-  private final ConditionalNames names;
   private final NapSteps steps;
   private final double lowest;
   private final double range;
 
   public ReferenceNap(Structure structure, Portfolio portfolio, ParentLaw law) {
-    this.structure = structure;
+    super(structure, portfolio);
     this.law = law;
-    names = new ConditionalNames(structure, portfolio);
     steps = new NapSteps(structure);
     lowest = structure.lowestLoss();
     range = structure.highestLoss() - lowest;
   }
 
   @Override
-  public void refresh() {
-    names.refresh();
-  }
-
-  @Override
-  public void evaluate(int date, double low, double high, double[] out) {
-    for (int node = 0; node < Panel.NODES; node++) {
-      condition(date, Panel.node(node, low, high));
-      for (int t = 0; t < structure.tranches; t++) {
-        out[t * Panel.NODES + node] = steps.trancheLoss[t];
-      }
-    }
-  }
-
-  @Override
   public List<Traceable.Step> trace(int date, double low, double high, int node) {
-    condition(date, Panel.node(node, low, high));
+    probabilities(date, Panel.node(node, low, high));
+    condition();
+    System.arraycopy(probability, 0, steps.probability, 0, probability.length);
+    System.arraycopy(trancheLoss, 0, steps.trancheLoss, 0, trancheLoss.length);
     return steps.list();
   }
 
-  private void condition(int date, double factor) {
-    probabilities(date, factor);
+  /** Step 1, the default probabilities given the factor, has been taken. */
+  @Override
+  void condition() {
     poolMoments();
     childMeans();
     childCovariances();
@@ -61,14 +46,9 @@ public final class ReferenceNap implements ConditionalLoss, Traceable {
     trancheLosses();
   }
 
-  /** Step 1: given the factor, names default independently. */
-  public void probabilities(int date, double factor) {
-    names.probabilities(date, factor, steps.probability);
-  }
-
   /** Steps 2 and 3: the pools' losses are taken as jointly normal, with their true moments. */
   public void poolMoments() {
-    names.poolMoments(steps.probability, steps.poolMean, steps.poolCovariance);
+    poolMoments(steps.poolMean, steps.poolCovariance);
   }
 
   /** Step 4: each child is a tranche of a normal loss. */
@@ -139,7 +119,7 @@ public final class ReferenceNap implements ConditionalLoss, Traceable {
     for (int t = 0; t < structure.tranches; t++) {
       double attach = structure.attach[t];
       double detach = attach + structure.width[t];
-      steps.trancheLoss[t] =
+      trancheLoss[t] =
           switch (law) {
             case NORMAL ->
                 NormalTranche.mean(

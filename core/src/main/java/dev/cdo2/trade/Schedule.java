@@ -26,6 +26,14 @@ public final class Schedule {
     return new Schedule(times);
   }
 
+  /** A single payment, at a time in years. */
+  public static Schedule ofOnePeriod(double years) {
+    return new Schedule(
+        new double[] {
+          Checks.between("years", years, 1e-4, Limits.YEARS, "give a time from today")
+        });
+  }
+
   /** The ends of the periods, in years from today. */
   public double[] times() {
     return times.clone();

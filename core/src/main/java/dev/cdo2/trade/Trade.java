@@ -23,7 +23,10 @@ public final class Trade {
   private final List<Tranche> tranches;
   private final double crossSubordination;
 
+  private final boolean recoveryWritesDown;
+
   private Trade(Builder builder) {
+    recoveryWritesDown = builder.recoveryWritesDown;
     schedule = builder.schedule;
     legs = builder.legs;
     premiumNotional = builder.premiumNotional;
@@ -78,6 +81,11 @@ public final class Trade {
     return crossSubordination;
   }
 
+  /** Whether recoveries write the structure down from the top. */
+  public boolean recoveryWritesDown() {
+    return recoveryWritesDown;
+  }
+
   /** Collects a trade's terms. Not thread-safe. */
   public static final class Builder {
     private final Schedule schedule;
@@ -87,6 +95,7 @@ public final class Trade {
     private LegConvention legs = LegConvention.CONTINUOUS;
     private PremiumNotional premiumNotional = PremiumNotional.TRANCHE;
     private double crossSubordination;
+    private boolean recoveryWritesDown;
     private long childCount;
 
     private Builder(Schedule schedule) {
@@ -154,6 +163,15 @@ public final class Trade {
       return this;
     }
 
+    /**
+     * Has what is recovered on each default reduce the notional of the most senior tranches, at
+     * every layer, as index tranches do. They then pay less premium. Off by default.
+     */
+    public Builder recoveryWritesDown(boolean writesDown) {
+      recoveryWritesDown = writesDown;
+      return this;
+    }
+
     /** Checks the terms against each other and returns the trade. */
     public Trade build() {
       if (tranches.isEmpty()) {
@@ -163,6 +181,11 @@ public final class Trade {
         throw Checks.invalid(
             "the trade has %d pools but no children; add a child tranche for each pool",
             pools.size());
+      }
+      long baskets = tranches.stream().filter(tranche -> tranche.nth().isPresent()).count();
+      if (baskets > 0 && (baskets < tranches.size() || !children.isEmpty() || recoveryWritesDown)) {
+        throw Checks.invalid(
+            "an nth-to-default trade takes one pool and nothing else; move children, write-downs and tranches with strikes to another trade");
       }
       children.forEach(this::checkPools);
       return new Trade(this);

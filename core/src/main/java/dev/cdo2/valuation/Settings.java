@@ -6,7 +6,16 @@ import dev.cdo2.factor.FactorIntegral;
 
 /** The choices behind a {@link Valuation}, with their defaults. Whoever sets one has checked it. */
 public final class Settings {
-  public Engine engine = Engine.NAP;
+  public Engine engine = Engine.AUTO;
   public Backend backend = Backend.AUTO;
   public double integrationTolerance = FactorIntegral.DEFAULT_TOLERANCE;
+
+  /** The error allowed in a spread, as a share of it. */
+  public double tolerance = 0.005;
+
+  /** 0 to sample until the tolerance is met. */
+  public long paths;
+
+  public long seed = 1;
+  public int threads = 1;
 }

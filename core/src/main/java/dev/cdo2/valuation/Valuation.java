@@ -2,21 +2,19 @@ package dev.cdo2.valuation;
 
 import dev.cdo2.Backend;
 import dev.cdo2.Engine;
+import dev.cdo2.InvalidInputException;
 import dev.cdo2.deal.Legs;
 import dev.cdo2.deal.LiveMarket;
 import dev.cdo2.deal.Structure;
-import dev.cdo2.engine.IntegratedLoss;
 import dev.cdo2.engine.LossEngine;
 import dev.cdo2.engine.Losses;
-import dev.cdo2.engine.Methods;
-import dev.cdo2.engine.ParentLaw;
 import dev.cdo2.engine.VectorBackend;
 import dev.cdo2.market.Market;
-import dev.cdo2.reference.ReferenceMethods;
 import dev.cdo2.trade.Trade;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /** A compiled trade on a live market, with its engine and legs: the inside of a pricer. */
 public final class Valuation implements AutoCloseable {
@@ -26,48 +24,106 @@ public final class Valuation implements AutoCloseable {
   public final Losses losses;
   public final Backend backend;
 
-  private final Engine engine;
-  private final LossEngine lossEngine;
-  private final List<String> warnings;
-  private final List<String> warningsIfUnconverged;
+  /** The market of this valuation and of its mirror, if it has one: an update goes to each. */
+  public final LiveMarket[] markets;
+
+  private final EngineFactory factory;
+  private final boolean automatic;
+  private final Warnings warnings;
+
+  /** Values the write-downs from the top, as the losses of the mirrored structure. */
+  private final @Nullable Valuation mirror;
+
+  private final double[] table;
+  private Choice choice;
+  private LossEngine lossEngine;
   private long computedVersion;
 
   public Valuation(Trade trade, Market start, Settings settings) {
+    this(trade, start, settings, false);
+  }
+
+  private Valuation(Trade trade, Market start, Settings settings, boolean mirrored) {
     List<String> found = new ArrayList<>();
-    structure = Structure.compile(trade, start, found);
+    structure = mirrored ? Structure.mirror(trade, start) : Structure.compile(trade, start, found);
     market = new LiveMarket(structure, trade.schedule(), start);
     legs = new Legs(trade, structure, market);
-    losses = new Losses(market.times.length, structure.tranches);
-    engine = settings.engine;
+    losses = new Losses(structure, market.times.length);
+    backend = backend(settings.backend, found);
+    automatic = settings.engine == Engine.AUTO;
+    choice =
+        automatic
+            ? Choice.automatic(structure, market.portfolio, settings.tolerance)
+            : new Choice(settings.engine, "it was asked for");
+    factory = new EngineFactory(structure, market, legs, backend, settings);
+    lossEngine = factory.open(choice.engine());
+    try {
+      mirror =
+          trade.recoveryWritesDown() && !mirrored
+              ? new Valuation(trade, start, settings, true)
+              : null;
+    } catch (InvalidInputException e) {
+      lossEngine.close();
+      throw e;
+    }
+    markets = mirror == null ? new LiveMarket[] {market} : new LiveMarket[] {market, mirror.market};
+    table = mirror == null ? losses.expected : new double[2 * losses.expected.length];
+    if (!automatic) {
+      Choice.doubt(choice.engine(), structure, market.portfolio, settings.tolerance)
+          .ifPresent(found::add);
+    }
+    warnings = new Warnings(found);
+  }
+
+  private Backend backend(Backend wanted, List<String> found) {
+    if (structure.isBasket() && wanted == Backend.SIMD) {
+      found.add("running on the scalar back end: baskets have no vector engine");
+    }
+    if (structure.isBasket() || wanted == Backend.SCALAR) {
+      return Backend.SCALAR;
+    }
     Optional<String> obstacle =
-        settings.backend == Backend.AUTO ? VectorBackend.obstacle() : Optional.empty();
+        wanted == Backend.AUTO ? VectorBackend.obstacle() : Optional.empty();
     obstacle.ifPresent(why -> found.add("running on the scalar back end: " + why));
-    backend =
-        settings.backend == Backend.SCALAR || obstacle.isPresent() ? Backend.SCALAR : Backend.SIMD;
-    Methods methods = backend == Backend.SIMD ? VectorBackend.methods() : new ReferenceMethods();
-    ParentLaw law = engine == Engine.NAP ? ParentLaw.NORMAL : ParentLaw.BETA;
-    lossEngine =
-        new IntegratedLoss(
-            methods.nap(structure, market.portfolio, law),
-            structure,
-            market.portfolio,
-            settings.integrationTolerance);
-    warnings = List.copyOf(found);
-    found.add(
-        "the factor integral stopped short of its tolerance; loosen it, or price fewer tranches at once");
-    warningsIfUnconverged = List.copyOf(found);
+    return obstacle.isPresent() ? Backend.SCALAR : Backend.SIMD;
   }
 
   /** Brings {@link #losses} up to date; a move of rates alone costs nothing here. */
   public void compute() {
-    if (computedVersion != market.portfolio.version()) {
-      lossEngine.compute(losses);
-      computedVersion = market.portfolio.version();
+    if (computedVersion == market.portfolio.version()) {
+      return;
     }
+    try {
+      lossEngine.compute(losses);
+    } catch (InvalidInputException outgrown) {
+      if (!automatic) {
+        throw outgrown;
+      }
+      lossEngine.close();
+      choice = new Choice(Engine.MC, "new recoveries have made the deal too large for exact");
+      lossEngine = factory.open(Engine.MC);
+      lossEngine.compute(losses);
+    }
+    computedVersion = market.portfolio.version();
+  }
+
+  /** The table that {@link Legs#value} takes: the losses as they stand, and any write-downs. */
+  public double[] table() {
+    if (mirror != null) {
+      mirror.compute();
+      System.arraycopy(losses.expected, 0, table, 0, losses.expected.length);
+      System.arraycopy(
+          mirror.losses.expected, 0, table, losses.expected.length, losses.expected.length);
+    }
+    return table;
   }
 
   public Engine engine() {
-    return engine;
+    return choice.engine();
+  }
+
+  public String reason() {
+    return choice.reason();
   }
 
   public LossEngine lossEngine() {
@@ -75,11 +131,14 @@ public final class Valuation implements AutoCloseable {
   }
 
   public List<String> warnings() {
-    return losses.converged ? warnings : warningsIfUnconverged;
+    return warnings.given(losses, structure.width);
   }
 
   @Override
   public void close() {
     lossEngine.close();
+    if (mirror != null) {
+      mirror.close();
+    }
   }
 }

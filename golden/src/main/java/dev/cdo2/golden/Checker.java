@@ -1,6 +1,7 @@
 package dev.cdo2.golden;
 
 import dev.cdo2.Backend;
+import dev.cdo2.Engine;
 import dev.cdo2.engine.IntegratedLoss;
 import dev.cdo2.engine.Traceable;
 import dev.cdo2.factor.FactorIntegral;
@@ -17,6 +18,8 @@ public final class Checker {
 
   /** When each side chooses its own nodes, each is within the integral's tolerance. */
   private static final double OWN_NODES = 2 * FactorIntegral.DEFAULT_TOLERANCE;
+
+  private static final double STANDARD_ERRORS = 4;
 
   private Checker() {}
 
@@ -100,12 +103,19 @@ public final class Checker {
     for (int t = 0; t < results.size(); t++) {
       Golden.Priced then = golden.tranches().get(t);
       Golden.Priced now = results.get(t);
+      // Only mc draws other random numbers on vectors than in the reference.
+      boolean ownPaths = golden.engine() == Engine.MC && valuation.backend == Backend.SIMD;
+      double noise =
+          ownPaths
+              ? STANDARD_ERRORS * Math.hypot(then.standardErrorBp(), now.standardErrorBp())
+              : 0;
+      double scale = Math.max(1, Math.abs(then.parSpreadBp()));
       verdict.compare(
           "step \"par spread\" of tranche " + (t + 1),
           one(then.parSpreadBp()),
           one(now.parSpreadBp()),
-          Math.max(1, Math.abs(then.parSpreadBp())),
-          OWN_NODES);
+          scale,
+          OWN_NODES + noise / scale);
     }
   }
 

@@ -19,6 +19,11 @@ import java.util.stream.IntStream;
 public final class Recorder {
   private static final int MOST_VALUES = 48;
 
+  /** Sampling runs to a fixed count, so that the reference repeats itself exactly. */
+  private static final long MC_PATHS = 196_608;
+
+  private static final long OTHER_PATHS = 1536;
+
   private Recorder() {}
 
   public static Golden record(Path dealFile, Engine engine) {
@@ -47,24 +52,24 @@ public final class Recorder {
     Settings settings = new Settings();
     settings.engine = engine;
     settings.backend = backend;
+    settings.paths = engine == Engine.MC ? MC_PATHS : OTHER_PATHS;
     Place place = dealFile::toString;
     return place.check(() -> new Valuation(deal.trade(), deal.market(), settings));
   }
 
   static List<Golden.Priced> results(Valuation valuation) {
     int count = valuation.structure.tranches;
-    double[] losses = valuation.losses.expected;
+    double[] losses = valuation.table();
     return IntStream.range(0, count)
         .mapToObj(
             t -> {
-              double error = 0;
               valuation.legs.value(t, losses);
               return new Golden.Priced(
                   valuation.legs.parSpreadBp(),
-                  error,
+                  valuation.losses.standardErrorBp[t],
                   valuation.legs.protection(),
                   valuation.legs.annuity(),
-                  IntStream.range(0, losses.length / count)
+                  IntStream.range(0, valuation.market.times.length)
                       .mapToDouble(date -> losses[date * count + t])
                       .toArray());
             })

@@ -16,7 +16,7 @@ import dev.cdo2.market.Market;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
-import java.util.OptionalInt;
+import java.util.function.BiFunction;
 
 /** Reads the {@code market} section of a deal. */
 final class MarketReader {
@@ -34,15 +34,23 @@ final class MarketReader {
   }
 
   Optional<Market> read(Json json) {
-    json.only("valuationDate", "discount", "names", "correlation");
+    json.only("valuationDate", "discount", "names", "correlation", "studentT");
     int before = findings.problems.size();
     Market.Builder market =
         Market.builder(
             findings.read(() -> discount(json.get("discount"))).orElse(DiscountCurve.flat(0)));
-    Optional<Json> correlation = json.find("correlation");
-    correlation.ifPresent(given -> findings.attempt(() -> market.correlation(correlation(given))));
-    findings.attempt(
-        () -> credits(Tables.open(json.get("names")), correlation.isPresent(), market));
+    Correlation model =
+        json.find("correlation")
+            .map(
+                given ->
+                    findings
+                        .read(() -> CorrelationReader.model(given))
+                        .orElse(new Correlation.Flat(0)))
+            .orElse(new Correlation.ByName());
+    market.correlation(model);
+    json.find("studentT")
+        .ifPresent(given -> findings.attempt(() -> market.tails(CorrelationReader.tails(given))));
+    findings.attempt(() -> credits(Tables.open(json.get("names")), model, market));
     return findings.problems.size() > before
         ? Optional.empty()
         : findings.read(() -> json.check(market::build));
@@ -55,12 +63,7 @@ final class MarketReader {
     return json.check(() -> DiscountCurve.ofZeroRates(times, rates));
   }
 
-  private static Correlation correlation(Json json) {
-    double correlation = json.number();
-    return json.check(() -> new Correlation.Flat(correlation));
-  }
-
-  private void credits(Table table, boolean hasCorrelation, Market.Builder market) {
+  private void credits(Table table, Correlation model, Market.Builder market) {
     if (table.rows().size() > Limits.NAMES) {
       throw table.error(
           String.format(
@@ -72,16 +75,8 @@ final class MarketReader {
     int name = table.require("name", NAME_TITLES);
     table.rows().forEach(row -> names.add(row.cell(name)));
     int recovery = table.require("recovery", "recovery rate", "rr", "rec");
-    OptionalInt beta = table.find("beta");
-    if (beta.isEmpty() && !hasCorrelation) {
-      throw table.error(
-          "no column is titled \"beta\" among "
-              + table.titles(table.free())
-              + "; add it, or give market.correlation");
-    }
-    if (beta.isPresent() && hasCorrelation) {
-      findings.warn(table.where() + ": market.correlation is used in place of the beta column");
-    }
+    BiFunction<Row, Credit, Credit> withLoadings =
+        CorrelationReader.columns(model, table, findings);
     CurveColumns curves = new CurveColumns(table);
     table.finish(findings, List.of("name", "recovery", "beta", "hazard", "pd_5y"));
     for (Row row : table.rows()) {
@@ -91,10 +86,7 @@ final class MarketReader {
             CreditCurve curve = curves.read(row);
             double recovered = table.number(row, recovery, Checks::recovery);
             Credit plain = label.check(() -> Credit.of(row.cell(name), curve, recovered));
-            Credit credit =
-                hasCorrelation
-                    ? plain
-                    : plain.withBeta(table.number(row, beta.getAsInt(), Checks::beta));
+            Credit credit = withLoadings.apply(row, plain);
             label.check(() -> market.credit(credit));
           });
     }

@@ -38,7 +38,8 @@ final class TradeReader {
             "children",
             "tranches",
             "premiumNotional",
-            "crossSubordination");
+            "crossSubordination",
+            "recoveryWritesDown");
     trade =
         Trade.builder(
             findings.read(() -> schedule(json.get("schedule"))).orElse(Schedule.ofYears(1, 1)));
@@ -57,6 +58,7 @@ final class TradeReader {
           double share = given.number();
           given.check(() -> trade.crossSubordination(share));
         });
+    option("recoveryWritesDown", given -> trade.recoveryWritesDown(given.bool()));
     List<Json> children = json.find("children").map(Json::items).orElse(List.of());
     option(
         "notionals",
@@ -165,12 +167,23 @@ final class TradeReader {
   }
 
   private void addTranche(Json item, double base, List<Json> stack) {
-    item.only("attach", "detach", "couponBp", "side");
-    Strikes strikes = Strikes.read(item, base, stack);
+    item.only("attach", "detach", "nth", "couponBp", "side");
     Side side =
         item.find("side").map(given -> given.choice("side", Side.values())).orElse(Side.BUY);
     Optional<Double> coupon = item.find("couponBp").map(Json::number);
-    Tranche tranche = Tranche.of(strikes.attach(), strikes.detach()).withSide(side);
+    Tranche tranche = payoff(item, base, stack).withSide(side);
     item.check(() -> trade.tranche(coupon.map(tranche::withCouponBp).orElse(tranche)));
+  }
+
+  private static Tranche payoff(Json item, double base, List<Json> stack) {
+    if (item.find("nth").isEmpty()) {
+      Strikes strikes = Strikes.read(item, base, stack);
+      return Tranche.of(strikes.attach(), strikes.detach());
+    }
+    if (item.find("attach").isPresent() || item.find("detach").isPresent()) {
+      throw item.error("give a tranche either \"nth\" or strikes");
+    }
+    int nth = item.get("nth").integer();
+    return item.check(() -> Tranche.nthToDefault(nth));
   }
 }

@@ -26,7 +26,7 @@ public final class Batches {
   /** Each segment's holding. */
   public final Holding[] holding;
 
-  Batches(Structure structure) {
+  public Batches(Structure structure) {
     List<Holding> owners = new ArrayList<>();
     IntStream.Builder segmentStarts = IntStream.builder();
     IntStream.Builder batchStarts = IntStream.builder();

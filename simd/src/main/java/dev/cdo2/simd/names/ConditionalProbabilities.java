@@ -24,7 +24,8 @@ import jdk.incubator.vector.VectorOperators;
 /**
  * The default probabilities of one batch's groups on a panel of the factor: N(z) with z =
  * (threshold - beta x) / residual, as exp(-z^2 / 2) times a rational function. The smaller of p and
- * 1 - p has a relative error of 1e-10 for |z| up to 5.
+ * 1 - p has a relative error of 1e-10 for |z| up to 5. Under Student t laws the last step is
+ * scalar.
  */
 public final class ConditionalProbabilities {
   /** A row for each group of the batch last run. */
@@ -49,7 +50,7 @@ public final class ConditionalProbabilities {
   public void place(int date, double low, double high) {
     this.date = date;
     for (int node = 0; node < ROW; node++) {
-      set(factor, node, Panel.node(node, low, high));
+      set(factor, node, names.portfolio.copula.factor.fromNormal(Panel.node(node, low, high)));
     }
   }
 
@@ -57,8 +58,14 @@ public final class ConditionalProbabilities {
     int from = names.batches.start(batch);
     int to = names.end(batch);
     distances.run(from, to);
-    gaussians.run(0, (to - from) * ROW);
-    tails.run(0, (to - from) * ROW);
+    if (names.portfolio.copula.gaussian) {
+      gaussians.run(0, (to - from) * ROW);
+      tails.run(0, (to - from) * ROW);
+    } else {
+      for (int i = 0; i < (to - from) * ROW; i++) {
+        set(probability, i, names.portfolio.copula.own.cdf(get(distance, i)));
+      }
+    }
   }
 
   /** z for a range of groups, held within the range of the fits. */

@@ -8,6 +8,7 @@ import dev.cdo2.deal.Structure;
 import dev.cdo2.simd.lanes.Columns;
 import dev.cdo2.simd.special.DefaultThresholds;
 import java.lang.foreign.MemorySegment;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The portfolio as off-heap columns. Neighbours in a segment that default alike are merged into one
@@ -42,7 +43,7 @@ public final class NameColumns {
 
   final int dates;
 
-  private final Portfolio portfolio;
+  final Portfolio portfolio;
   private final MemorySegment logSurvival;
   private final MemorySegment batchThresholds;
   private final DefaultThresholds thresholds;
@@ -71,6 +72,8 @@ public final class NameColumns {
   /** Rewrites the batches in which a name has moved. */
   public void refresh() {
     steepest = 0;
+    // Only the Gaussian thresholds have a vector kernel.
+    double[] solved = portfolio.copula.gaussian ? null : portfolio.thresholds();
     for (int batch = 0; batch < batches.count; batch++) {
       long latest = 0;
       for (int name = batches.start(batch), end = batches.start(batch + 1); name < end; name++) {
@@ -79,6 +82,9 @@ public final class NameColumns {
       if (latest != movedAt[batch]) {
         movedAt[batch] = latest;
         rewrite(batch);
+        if (solved != null || portfolio.outerFactors > 0) {
+          adjust(batch, solved);
+        }
       }
       steepest = Math.max(steepest, steepestIn[batch]);
     }
@@ -107,6 +113,18 @@ public final class NameColumns {
     int count = (group - start) * dates;
     thresholds.run(count);
     MemorySegment.copy(batchThresholds, 0, threshold, 8L * start * dates, 8L * count);
+  }
+
+  private void adjust(int batch, double @Nullable [] solved) {
+    for (int group = batches.start(batch), name = group;
+        group < end(batch);
+        name = nameTo[group++]) {
+      for (int d = 0; d < dates; d++) {
+        double level =
+            solved == null ? get(threshold, (long) group * dates + d) : solved[name * dates + d];
+        set(threshold, (long) group * dates + d, level - portfolio.shift[name]);
+      }
+    }
   }
 
   private void writeGroup(int group, int first, int segmentEnd) {

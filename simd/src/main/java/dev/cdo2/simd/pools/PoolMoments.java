@@ -70,7 +70,8 @@ public final class PoolMoments {
     refreshedVersion = portfolio.version();
     cellWidth = FactorIntegral.ROOT_WIDTH;
     // For a handful of names, visiting them costs less than interpolating and is more exact.
-    if (portfolio.names <= FEW_NAMES) {
+    // How smooth the moments are is known only for the Gaussian copula.
+    if (portfolio.names <= FEW_NAMES || !portfolio.copula.gaussian) {
       cellWidth = Double.MIN_NORMAL;
     }
     while (cellWidth / 2 * names.steepest() > SMOOTH_RANGE) {

@@ -14,13 +14,13 @@ import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.VectorOperators;
 
 /** The normal quantile from the log of the smaller tail; it stops at 14.25 either way. */
-final class TailQuantile extends Kernel {
+public final class TailQuantile extends Kernel {
   private final MemorySegment logTail;
   private final MemorySegment side;
   private final double upperBelow;
 
   /** The answer replaces the log. It is positive where {@code side} is below {@code upperBelow}. */
-  TailQuantile(MemorySegment logTail, MemorySegment side, double upperBelow) {
+  public TailQuantile(MemorySegment logTail, MemorySegment side, double upperBelow) {
     this.logTail = logTail;
     this.side = side;
     this.upperBelow = upperBelow;

@@ -1,0 +1,16 @@
+package dev.cdo2.engine;
+
+/** A source of independent, unbiased estimates of the expected losses. It belongs to one thread. */
+public interface Sampler extends AutoCloseable {
+  /** Takes in the market's moves since the last call. */
+  void refresh(long seed);
+
+  /**
+   * Adds {@code size} times an estimate from that many paths to a table laid out as {@link
+   * Losses#expected}. The estimate depends on the market and the seeds alone.
+   */
+  void add(long seed, int size, double[] sum);
+
+  @Override
+  default void close() {}
+}

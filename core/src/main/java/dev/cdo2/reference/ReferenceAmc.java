@@ -1,0 +1,53 @@
+package dev.cdo2.reference;
+
+import dev.cdo2.deal.Portfolio;
+import dev.cdo2.deal.Structure;
+import dev.cdo2.engine.SampledLoss;
+import dev.cdo2.math.Cholesky;
+import java.util.Arrays;
+
+/**
+ * Shelton's method: given the factor, the pools' losses are drawn as jointly normal and tranched.
+ */
+final class ReferenceAmc extends NodeByNode implements SampledLoss {
+  private final double[] mean;
+  private final double[][] covariance;
+  private final double[][] root;
+  private final double[] sums;
+  private double[] normals;
+  private int points = 1;
+
+  /** Until it is given points it has just the origin, which is the large-pool limit. */
+  ReferenceAmc(Structure structure, Portfolio portfolio) {
+    super(structure, portfolio);
+    mean = new double[structure.pools];
+    covariance = new double[structure.pools][structure.pools];
+    root = new double[structure.pools][structure.pools];
+    sums = new double[structure.sums];
+    normals = new double[structure.pools];
+  }
+
+  @Override
+  public void setPoints(double[] normals, int points) {
+    this.normals = normals;
+    this.points = points;
+  }
+
+  @Override
+  void condition() {
+    poolMoments(mean, covariance);
+    Cholesky.factor(covariance, root);
+    Arrays.fill(trancheLoss, 0);
+    for (int point = 0; point < points; point++) {
+      for (int sign = -1; sign <= 1; sign += 2) {
+        for (int j = 0; j < mean.length; j++) {
+          sums[j] = mean[j];
+          for (int k = 0; k <= j; k++) {
+            sums[j] += sign * root[j][k] * normals[point * mean.length + k];
+          }
+        }
+        addOutcome(structure.topLoss(sums), 0.5 / points);
+      }
+    }
+  }
+}

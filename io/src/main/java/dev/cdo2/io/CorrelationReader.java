@@ -1,0 +1,85 @@
+package dev.cdo2.io;
+
+import dev.cdo2.input.Checks;
+import dev.cdo2.io.json.Json;
+import dev.cdo2.io.table.Findings;
+import dev.cdo2.io.table.Row;
+import dev.cdo2.io.table.Table;
+import dev.cdo2.market.Correlation;
+import dev.cdo2.market.Credit;
+import dev.cdo2.market.Tails;
+import java.util.Arrays;
+import java.util.Locale;
+import java.util.OptionalInt;
+import java.util.function.BiFunction;
+import java.util.stream.IntStream;
+
+/** Reads {@code market.correlation}, and the columns of the table of names that go with it. */
+final class CorrelationReader {
+  private CorrelationReader() {}
+
+  static Correlation model(Json json) {
+    if (!json.isObject()) {
+      double correlation = json.number();
+      return json.check(() -> new Correlation.Flat(correlation));
+    }
+    json.only("sectors", "factors");
+    if (json.members().size() != 1) {
+      throw json.error("give a number, or exactly one of \"sectors\" and \"factors\"");
+    }
+    if (json.find("sectors").isPresent()) {
+      Json sectors = json.get("sectors").only("within", "between");
+      double within = sectors.get("within").number();
+      double between = sectors.get("between").number();
+      return sectors.check(() -> new Correlation.Sectors(within, between));
+    }
+    double[][] matrix =
+        json.get("factors").items().stream().map(Json::numbers).toArray(double[][]::new);
+    return json.get("factors").check(() -> new Correlation.Factors(matrix));
+  }
+
+  static Tails tails(Json json) {
+    json.only("factor", "name");
+    double factor = json.find("factor").map(Json::number).orElse(Double.POSITIVE_INFINITY);
+    double name = json.find("name").map(Json::number).orElse(Double.POSITIVE_INFINITY);
+    return json.check(() -> new Tails(factor, name));
+  }
+
+  /** Takes the columns that the model needs, and returns what adds a row's to its credit. */
+  static BiFunction<Row, Credit, Credit> columns(
+      Correlation model, Table table, Findings findings) {
+    OptionalInt beta = table.find("beta");
+    if (model instanceof Correlation.ByName) {
+      int column =
+          beta.orElseThrow(
+              () ->
+                  table.error(
+                      "no column is titled \"beta\" among "
+                          + table.titles(table.free())
+                          + "; add it, or give market.correlation"));
+      return (row, credit) -> credit.withBeta(table.number(row, column, Checks::beta));
+    }
+    if (beta.isPresent()) {
+      findings.warn(table.where() + ": market.correlation is used in place of the beta column");
+    }
+    if (model instanceof Correlation.Sectors) {
+      int column = table.require("sector", "industry");
+      return (row, credit) ->
+          table
+              .at(row, column)
+              .check(() -> credit.withSector(row.cell(column).toLowerCase(Locale.ROOT)));
+    }
+    if (model instanceof Correlation.Factors factors) {
+      int[] columns =
+          IntStream.rangeClosed(1, factors.matrix().length)
+              .map(f -> table.require("beta_" + f))
+              .toArray();
+      return (row, credit) ->
+          credit.withLoadings(
+              Arrays.stream(columns)
+                  .mapToDouble(c -> row.cell(c).isEmpty() ? 0 : table.number(row, c, Checks::beta))
+                  .toArray());
+    }
+    return (_, credit) -> credit;
+  }
+}

@@ -1,0 +1,49 @@
+package dev.cdo2.simd.names;
+
+import static dev.cdo2.simd.lanes.Lanes.ROW;
+
+import dev.cdo2.deal.Portfolio;
+import dev.cdo2.deal.Structure;
+import dev.cdo2.simd.lanes.Columns;
+import java.lang.foreign.MemorySegment;
+import java.util.Arrays;
+
+/** Every name's conditional default probability on a panel, for the recursions. */
+public final class NameProbabilities {
+  /** A row for each group. */
+  public final MemorySegment rows;
+
+  /** For each name, where its group's row starts. */
+  public final int[] rowAt;
+
+  private final NameColumns names;
+  private final ConditionalProbabilities kernel;
+
+  public NameProbabilities(Columns columns, Structure structure, Portfolio portfolio) {
+    names = new NameColumns(columns, structure, portfolio);
+    kernel = new ConditionalProbabilities(columns, names);
+    rows = columns.rows(structure.names);
+    rowAt = new int[structure.names];
+  }
+
+  public void refresh() {
+    names.refresh();
+    for (int batch = 0; batch < names.batches.count; batch++) {
+      for (int group = names.batches.start(batch), name = group;
+          group < names.end(batch);
+          name = names.nameTo[group++]) {
+        Arrays.fill(rowAt, name, names.nameTo[group], group * ROW);
+      }
+    }
+  }
+
+  public void evaluate(int date, double low, double high) {
+    kernel.place(date, low, high);
+    for (int batch = 0; batch < names.batches.count; batch++) {
+      kernel.run(batch);
+      int start = names.batches.start(batch);
+      MemorySegment.copy(
+          kernel.probability, 0, rows, 8L * start * ROW, 8L * (names.end(batch) - start) * ROW);
+    }
+  }
+}

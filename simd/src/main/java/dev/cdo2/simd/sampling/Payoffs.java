@@ -1,0 +1,108 @@
+package dev.cdo2.simd.sampling;
+
+import static dev.cdo2.simd.lanes.Lanes.ROW;
+import static dev.cdo2.simd.lanes.Lanes.above;
+import static dev.cdo2.simd.lanes.Lanes.below;
+import static dev.cdo2.simd.lanes.Lanes.fma;
+import static dev.cdo2.simd.lanes.Lanes.get;
+import static dev.cdo2.simd.lanes.Lanes.load;
+import static dev.cdo2.simd.lanes.Lanes.splat;
+import static dev.cdo2.simd.lanes.Lanes.store;
+
+import dev.cdo2.deal.Layer;
+import dev.cdo2.deal.Structure;
+import dev.cdo2.simd.lanes.Columns;
+import dev.cdo2.simd.lanes.Fill;
+import dev.cdo2.simd.lanes.Kernel;
+import java.lang.foreign.MemorySegment;
+import jdk.incubator.vector.DoubleVector;
+
+/**
+ * Takes sampled pool losses through the layers to the parent tranches. Every sum and every tranche
+ * has a run of rows: the dates of a simulation, or the points of approximate Monte Carlo.
+ */
+final class Payoffs {
+  /** The elements in a run. */
+  final int run;
+
+  /** A run for each sum. The caller fills the pools'. */
+  final MemorySegment sums;
+
+  /** A row: each lane's weight. */
+  final MemorySegment weight;
+
+  private final Structure structure;
+
+  /** A run for each tranche: its weighted losses so far. */
+  private final MemorySegment totals;
+
+  private final Kernel clearSums;
+  private final Kernel clearTotals;
+  private final Kernel layers = new Slices();
+  private final Kernel tranches = new Tranches();
+
+  Payoffs(Columns columns, Structure structure, int rows) {
+    this.structure = structure;
+    run = rows * ROW;
+    sums = columns.elements((long) structure.sums * run);
+    totals = columns.elements((long) structure.tranches * run);
+    weight = columns.constantRows(new double[] {1});
+    clearSums = new Fill(sums, 0);
+    clearTotals = new Fill(totals, 0);
+  }
+
+  void clearPools() {
+    clearSums.run(0, structure.pools * run);
+  }
+
+  void clearTotals() {
+    clearTotals.run(0, structure.tranches * run);
+  }
+
+  /** Adds the tranches' losses, for the pools' losses as they stand, to the totals. */
+  void add() {
+    clearSums.run(structure.pools * run, structure.sums * run);
+    layers.run(0, structure.layers.length);
+    tranches.run(0, structure.tranches);
+  }
+
+  double total(int tranche, int row, int lane) {
+    return get(totals, (long) tranche * run + (long) row * ROW + lane);
+  }
+
+  /** Over a range of layers. */
+  private final class Slices extends Kernel {
+    @Override
+    protected void pass(int from, int to) {
+      for (int l = from; l < to; l += one) {
+        Layer layer = structure.layers[l];
+        DoubleVector attach = splat(layer.attach());
+        DoubleVector width = splat(layer.width());
+        DoubleVector share = splat(layer.weight());
+        long source = (long) layer.source() * run;
+        long target = (long) layer.target() * run;
+        for (int i = 0; i < run; i += step) {
+          DoubleVector loss = below(above(load(sums, source + i).sub(attach), splat(0)), width);
+          store(sums, target + i, fma(loss, share, load(sums, target + i)));
+        }
+      }
+    }
+  }
+
+  /** Over a range of tranches. */
+  private final class Tranches extends Kernel {
+    @Override
+    protected void pass(int from, int to) {
+      long top = (structure.sums - 1L) * run;
+      for (int t = from; t < to; t += one) {
+        DoubleVector attach = splat(structure.attach[t]);
+        DoubleVector width = splat(structure.width[t]);
+        long total = (long) t * run;
+        for (int i = 0; i < run; i += step) {
+          DoubleVector loss = below(above(load(sums, top + i).sub(attach), splat(0)), width);
+          store(totals, total + i, fma(loss, load(weight, i & (ROW - 1)), load(totals, total + i)));
+        }
+      }
+    }
+  }
+}
