@@ -23,8 +23,12 @@ final class Deals {
     return Path.of(System.getProperty("cdo2.root", "."));
   }
 
+  static Path folder(String name) {
+    return root().resolve("golden/cases").resolve(name);
+  }
+
   static Deal named(String name) {
-    return Deal.read(root().resolve("golden/cases").resolve(name).resolve("deal.json"));
+    return Deal.read(folder(name).resolve("deal.json"));
   }
 
   /** Different names, each in three pools at random, under 5-7% children and a five-year stack. */

@@ -1,5 +1,7 @@
 package dev.cdo2.bench;
 
+import org.HdrHistogram.Histogram;
+
 import dev.cdo2.Backend;
 import dev.cdo2.Engine;
 import dev.cdo2.deal.MarketMoves;
@@ -36,6 +38,18 @@ final class MovingPricer implements AutoCloseable {
       pricer.updateCurve(name, moves.quotes(name));
     }
     return pricer.price(result);
+  }
+
+  /** Warms up, then times {@link #everyName} for a second. */
+  double medianMicros() {
+    pricer.warmUp();
+    Histogram nanos = new Histogram(3);
+    for (long end = System.nanoTime() + 1_000_000_000L; System.nanoTime() < end; ) {
+      long start = System.nanoTime();
+      everyName();
+      nanos.recordValue(System.nanoTime() - start);
+    }
+    return nanos.getValueAtPercentile(50) / 1e3;
   }
 
   /** Moves the next name, each in turn. */

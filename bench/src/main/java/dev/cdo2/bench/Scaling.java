@@ -26,19 +26,7 @@ final class Scaling implements Runnable {
     long before = NativeMemory.bytes();
     try (MovingPricer pricer = new MovingPricer(deal, "nap", "simd")) {
       double megabytes = (NativeMemory.bytes() - before) / 1048576.0;
-      pricer.pricer.warmUp();
-      Histogram nanos = new Histogram(3);
-      for (long end = System.nanoTime() + 1_000_000_000L; System.nanoTime() < end; ) {
-        long start = System.nanoTime();
-        pricer.everyName();
-        nanos.recordValue(System.nanoTime() - start);
-      }
-      System.out.printf(
-          Locale.ROOT,
-          "%s,%d,%.0f,%.2f%n",
-          axis,
-          size,
-          nanos.getValueAtPercentile(50) / 1e3,
+      System.out.printf(Locale.ROOT, "%s,%d,%.0f,%.2f%n", axis, size, pricer.medianMicros(),
           megabytes);
     }
   }

@@ -1,12 +1,15 @@
 package dev.cdo2.simulation;
 
+import java.util.Arrays;
+import dev.cdo2.deal.Structure;
+
 import dev.cdo2.math.Normal;
 import java.util.stream.IntStream;
 
 /**
- * Stratifies and importance-samples the common factor. A pilot run finds each bin's mean loss m; a
- * tranche of width w can vary there by at most m (w - m), and paths go to the bins in proportion to
- * their probability times the root of that. Each path then has a slice of its bin to itself.
+ * Stratifies and importance-samples the common factor. A pilot run measures each tranche's variance in each
+ * bin, and paths are shared out to make the worst relative error small. Each path then has a slice of its bin
+ * to itself.
  */
 public final class FactorStrata {
   public static final int BINS = 36;
@@ -27,15 +30,25 @@ public final class FactorStrata {
           .mapToDouble(b -> b == 0 ? 0 : b == BINS ? 1 : Normal.cdf((b - BINS / 2.0) * BIN_WIDTH))
           .toArray();
 
-  private final double[] width;
-  private final double[] atMaturity;
-  private final double[][] variance;
+  private final Structure structure;
+
+  /** By bin and tranche: the pilot's first two moments of the loss, as a share of the width. */
+  private final double[][] mean;
+
+  private final double[][] square;
+
+  /** By bin and tranche: what the bin adds to the squared relative error if it has every path. */
+  private final double[][] cost;
+
+  private final double[] emphasis;
   private final double[] share = new double[BINS];
 
-  public FactorStrata(double[] width) {
-    this.width = width;
-    atMaturity = new double[width.length];
-    variance = new double[BINS][width.length];
+  public FactorStrata(Structure structure) {
+    this.structure = structure;
+    mean = new double[BINS][structure.tranches];
+    square = new double[BINS][structure.tranches];
+    cost = new double[BINS][structure.tranches];
+    emphasis = new double[structure.tranches];
   }
 
   /** Writes equally weighted factors that cover one bin. */
@@ -44,48 +57,79 @@ public final class FactorStrata {
     for (int i = 0; i < count; i++) {
       double inBin = (i + Seeds.uniform(Seeds.at(seed, from + i))) / count;
       factors[from + i] =
-          Normal.quantile(Math.min(1 - 1e-16, BELOW[bin] + inBin * (BELOW[bin + 1] - BELOW[bin])));
+          Normal.quantile(Math.min(1 - 1e-16, BELOW[bin] + inBin * mass(bin)));
       weights[from + i] = weight / count;
     }
   }
 
-  /** Takes the pilot's mean losses in a bin, by date and tranche. Bins come in order. */
-  public void observe(int bin, double[] losses) {
-    int dates = losses.length / width.length;
-    for (int t = 0; t < width.length; t++) {
-      double sum = 0;
-      double loss = 0;
-      for (int d = 0; d < dates; d++) {
-        loss = Math.clamp(losses[d * width.length + t], 0, width[t]);
-        // Earlier dates move the spread less than maturity does.
-        sum += loss * (width[t] - loss) * (d == dates - 1 ? 1 : 0.1 / dates);
-      }
-      variance[bin][t] = sum;
-      atMaturity[t] = (bin == 0 ? 0 : atMaturity[t]) + (BELOW[bin + 1] - BELOW[bin]) * loss;
-    }
-    if (bin == BINS - 1) {
-      allocate();
+  /** Forgets the last pilot. */
+  public void clear() {
+    for (int bin = 0; bin < BINS; bin++) {
+      Arrays.fill(mean[bin], 0);
+      Arrays.fill(square[bin], 0);
     }
   }
 
-  private void allocate() {
+  /** Takes a pilot path's top sum halfway and at maturity, which moves a spread far more. */
+  public void observe(int bin, double halfway, double atMaturity, double weight) {
+    for (int t = 0; t < structure.tranches; t++) {
+      double loss = (0.2 * structure.trancheLoss(t, halfway) + 0.8 * structure.trancheLoss(t, atMaturity)) / structure.width[t];
+      mean[bin][t] += weight * loss;
+      square[bin][t] += weight * loss * loss;
+    }
+  }
+
+  /** Neyman's allocation, with more and more emphasis on the tranches that it serves worst. */
+  public void allocate() {
+    for (int t = 0; t < structure.tranches; t++) {
+      double scale = 5e-4;
+      for (int bin = 0; bin < BINS; bin++) {
+        scale += mass(bin) * mean[bin][t];
+      }
+      for (int bin = 0; bin < BINS; bin++) {
+        double neighbours = variance(Math.max(0, bin - 1), t) + variance(Math.min(BINS - 1, bin + 1), t);
+        cost[bin][t] = mass(bin) * mass(bin) * (variance(bin, t) + 0.02 * neighbours + 1e-12) / (scale * scale);
+      }
+    }
+    Arrays.fill(emphasis, 1);
+    for (int round = 0; round < 3; round++) {
+      shareOut();
+      for (int t = 0; t < structure.tranches; t++) {
+        double error = 0;
+        for (int bin = 0; bin < BINS; bin++) {
+          error += cost[bin][t] / share[bin];
+        }
+        emphasis[t] *= error;
+      }
+    }
+    shareOut();
+  }
+
+  private static double mass(int bin) {
+    return BELOW[bin + 1] - BELOW[bin];
+  }
+
+  /**
+   * What the Latin hypercube leaves of the variance. It removes the part that is linear in the defaults, which
+   * is least when the loss is all or nothing, where the variance reaches m (1 - m).
+   */
+  private double variance(int bin, int t) {
+    double variance = Math.max(0, square[bin][t] - mean[bin][t] * mean[bin][t]);
+    return variance * Math.min(1, variance / Math.max(1e-12, mean[bin][t] * (1 - mean[bin][t])));
+  }
+
+  private void shareOut() {
     double total = 0;
     for (int bin = 0; bin < BINS; bin++) {
-      double relative = 1e-100;
-      for (int t = 0; t < width.length; t++) {
-        double neighbours =
-            variance[Math.max(0, bin - 1)][t] + variance[Math.min(BINS - 1, bin + 1)][t];
-        double scale = Math.max(atMaturity[t], 5e-4 * width[t]);
-        relative += (variance[bin][t] + 0.02 * neighbours) / (scale * scale);
+      double sum = 0;
+      for (int t = 0; t < structure.tranches; t++) {
+        sum += emphasis[t] * cost[bin][t];
       }
-      share[bin] = (BELOW[bin + 1] - BELOW[bin]) * Math.sqrt(relative);
+      share[bin] = Math.sqrt(sum);
       total += share[bin];
     }
     for (int bin = 0; bin < BINS; bin++) {
-      share[bin] =
-          (1 - BY_PROBABILITY - EVENLY) * share[bin] / total
-              + BY_PROBABILITY * (BELOW[bin + 1] - BELOW[bin])
-              + EVENLY / BINS;
+      share[bin] = (1 - BY_PROBABILITY - EVENLY) * share[bin] / total + BY_PROBABILITY * mass(bin) + EVENLY / BINS;
     }
   }
 
@@ -96,7 +140,7 @@ public final class FactorStrata {
     for (int bin = 0; bin < BINS; bin++) {
       cumulative += share[bin];
       int to = bin + 1 + (int) Math.round(cumulative * (count - BINS));
-      drawBin(bin, seed, from, to - from, count * (BELOW[bin + 1] - BELOW[bin]), factors, weights);
+      drawBin(bin, seed, from, to - from, count * mass(bin), factors, weights);
       from = to;
     }
   }

@@ -29,6 +29,7 @@ final class DefaultCounts {
   static final double NEGLIGIBLE = 1e-17;
 
   private static final int SHORTEST_RUN = 8;
+  private static final int TRIM_EVERY = 8;
 
   final MemorySegment law;
 
@@ -171,16 +172,24 @@ final class DefaultCounts {
             carry0 = was0;
             carry1 = was1;
           }
-          high -= high > low && isNegligible(high + lane) ? ROW : 0;
-          low += high > low && isNegligible(low + lane) ? ROW : 0;
+          // Trimming waits on the stores above, so it is done only now and then.
+          if (i % TRIM_EVERY == 0) {
+            high = trim(high, low, lane);
+            low = trim(low, high, lane);
+          }
         }
-        highest = Math.max(highest, high);
+        highest = Math.max(highest, trim(high, low, lane));
       }
       top = (int) (highest / ROW);
     }
 
-    private boolean isNegligible(long at) {
-      return !Lanes.anyAbove(load(law, at).add(load(law, at + STEP)), NEGLIGIBLE);
+    /** Moves one end of the window towards the other, past the counts that are negligible. */
+    private long trim(long end, long other, int lane) {
+      long at = end;
+      while (at != other && !Lanes.anyAbove(load(law, at + lane).add(load(law, at + lane + STEP)), NEGLIGIBLE)) {
+        at += other > at ? ROW : -ROW;
+      }
+      return at;
     }
   }
 }

@@ -1,180 +1,189 @@
 package dev.cdo2.simd.sampling;
 
-import static dev.cdo2.simd.lanes.Lanes.ROW;
-import static dev.cdo2.simd.lanes.Lanes.STEP;
-import static dev.cdo2.simd.lanes.Lanes.fma;
-import static dev.cdo2.simd.lanes.Lanes.get;
-import static dev.cdo2.simd.lanes.Lanes.load;
-import static dev.cdo2.simd.lanes.Lanes.set;
-import static dev.cdo2.simd.lanes.Lanes.splat;
-import static dev.cdo2.simd.lanes.Lanes.store;
-
-import dev.cdo2.deal.Holding;
-import dev.cdo2.deal.Portfolio;
-import dev.cdo2.deal.Structure;
+import java.util.Arrays;
 import dev.cdo2.simd.lanes.Columns;
-import dev.cdo2.simd.lanes.Kernel;
-import dev.cdo2.simd.names.Batches;
-import java.lang.foreign.MemorySegment;
 import jdk.incubator.vector.DoubleVector;
-import jdk.incubator.vector.VectorOperators;
+import dev.cdo2.deal.Holding;
+import dev.cdo2.simd.lanes.Kernel;
+import dev.cdo2.input.Limits;
+import java.lang.foreign.MemorySegment;
+import dev.cdo2.math.Normal;
+import dev.cdo2.deal.Portfolio;
+import dev.cdo2.simulation.Seeds;
+import dev.cdo2.deal.Structure;
+import java.lang.foreign.ValueLayout;
+import static dev.cdo2.simd.lanes.Lanes.load;
+import static dev.cdo2.simd.lanes.Lanes.store;
+import static dev.cdo2.simd.lanes.Lanes.splat;
+import static dev.cdo2.simd.lanes.Lanes.STEP;
+import static dev.cdo2.simd.lanes.Lanes.ROW;
 
-/** Every pool's loss by every date on a row of paths, from the names' latent variables. */
+/**
+ * Every pool's loss by every date on a block of paths.
+ *
+ * <p>The names' own risks are a Latin hypercube: over the block, each name's uniform visits every one of as
+ * many equal slices once. Slice j goes to path start + j stride, with a random start and a random odd stride,
+ * so on any one path the names are independent and exactly uniform. Only the lowest slices can default, even
+ * on the block's worst path, and the others are never drawn.
+ */
 final class PathLosses {
+  static final int BLOCK = DefaultPeriods.BLOCK;
+
+  private final Structure structure;
   private final Portfolio portfolio;
-  private final Batches batches;
   private final Payoffs payoffs;
-  private final LatinNormals draws;
+  private final DefaultPeriods periods;
+  private final Holding[] holdingOf;
 
-  /** A row for the common factor, then one for each outer factor. */
-  private final MemorySegment factors;
+  /** By path: the common factor, each outer factor, and their sum under one name's loadings. */
+  private final double[] common = new double[BLOCK];
 
-  /** For each segment of a batch, its loss by each date; dates are padded to an even count. */
-  private final MemorySegment segmentLosses;
+  private final double[][] outer;
+  private final double[] systematic = new double[BLOCK];
 
-  private final int segmentRun;
-  private final Kernel latents = new Latents();
-  private final Kernel defaults = new Defaults();
-  private final Kernel spread = new Spread();
+  /** By draw of the list: where its path lies in {@link #inPeriod}. */
+  private final int[] laneAt = new int[DefaultPeriods.CAPACITY];
+
+  /** A stride that keeps C2 from splitting short loops, as in {@link Kernel}. */
+  private final int one;
+
+  /** By run of the list: the draws that count. */
+  private final int[] counts = new int[DefaultPeriods.CAPACITY];
+
+  /** The loss in each period, by row of paths, pool, period and lane. One more period takes the survivors. */
+  private final double[] inPeriod;
+
+  private final int poolSize;
+  private final Kernel cumulate = new Cumulate();
   private double[] thresholds = new double[0];
+  private int runs;
 
   PathLosses(Columns columns, Structure structure, Portfolio portfolio, Payoffs payoffs) {
+    this.structure = structure;
     this.portfolio = portfolio;
     this.payoffs = payoffs;
-    batches = new Batches(structure);
-    draws =
-        new LatinNormals(
-            columns,
-            structure.names + portfolio.outerFactors,
-            Math.max(Batches.SIZE, portfolio.outerFactors));
-    factors = columns.rows(1L + portfolio.outerFactors);
-    segmentRun = (portfolio.dates + portfolio.dates % 2) * ROW;
-    segmentLosses = columns.elements((long) Batches.SIZE * segmentRun);
+    one = 1;
+    periods = new DefaultPeriods(columns, portfolio);
+    holdingOf = new Holding[structure.names];
+    Arrays.stream(structure.holdings).forEach(holding -> Arrays.fill(holdingOf, holding.from, holding.to, holding));
+    outer = new double[portfolio.outerFactors][BLOCK];
+    poolSize = (portfolio.dates + 1) * ROW;
+    Limits.memory("the simulation's table of pools and dates", 8.0 * BLOCK / ROW * structure.pools * poolSize, "use fewer of them");
+    inPeriod = new double[BLOCK / ROW * structure.pools * poolSize];
   }
 
   void refresh() {
     thresholds = portfolio.thresholds();
   }
 
-  void startBlock(long seed) {
-    draws.startBlock(seed);
+  private static int path(long bits, int slice) {
+    return (int) ((bits >> 6) + slice * (2 * bits + 1)) & (BLOCK - 1);
   }
 
-  /** Fills the pools of the payoffs for the row of paths that starts at the given one. */
-  void run(double[] commonFactor, int path) {
-    for (int lane = 0; lane < ROW; lane++) {
-      set(factors, lane, portfolio.copula.factor.fromNormal(commonFactor[path + lane]));
+  private static double offset(long bits) {
+    return Seeds.uniform(bits & -(1L << 13));
+  }
+
+  /** Simulates the block whose standard normal factors, which rise, start at the given one. */
+  void simulate(long seed, double[] factors, int first) {
+    for (int k = 0; k < BLOCK; k++) {
+      common[k] = portfolio.copula.factor.fromNormal(factors[first + k]);
     }
-    int inBlock = path % LatinNormals.BLOCK;
-    draws.draw(inBlock, portfolio.names, portfolio.names + portfolio.outerFactors);
-    MemorySegment.copy(draws.normals, 0, factors, 8L * ROW, 8L * portfolio.outerFactors * ROW);
-    payoffs.clearPools();
-    for (int batch = 0; batch < batches.count; batch++) {
-      int from = batches.start(batch);
-      int to = batches.start(batch + 1);
-      draws.draw(inBlock, from, to);
-      for (int i = 0; !portfolio.copula.gaussian && i < (to - from) * ROW; i++) {
-        set(draws.normals, i, portfolio.copula.own.fromNormal(get(draws.normals, i)));
+    for (int f = 0; f < outer.length; f++) {
+      long random = Seeds.at(seed, -1L - f);
+      for (int slice = 0; slice < BLOCK; slice++) {
+        outer[f][path(random, slice)] = Normal.quantile(Math.min(1 - 1e-16, (slice + offset(random)) / BLOCK));
       }
-      latents.run(from, to);
-      defaults.run(batches.firstSegment[batch], batches.firstSegment[batch + 1]);
-      spread.run(batches.firstSegment[batch], batches.firstSegment[batch + 1]);
+    }
+    Arrays.fill(inPeriod, 0);
+    for (int name = 0; name < structure.names; name++) {
+      list(name, Seeds.at(seed, name));
+      if (periods.firstDraw[runs] > DefaultPeriods.CAPACITY - BLOCK || name == structure.names - 1) {
+        periods.run(runs, thresholds);
+        scatter();
+        runs = 0;
+      }
     }
   }
 
-  /** Turns the own draws of a range of names into their latent variables, in place. */
-  private final class Latents extends Kernel {
-    @Override
-    protected void pass(int from, int to) {
-      int outer = portfolio.outerFactors;
-      for (int lane = 0; lane < ROW; lane += step) {
-        DoubleVector common = load(factors, lane);
-        for (int name = from; name < to; name += one) {
-          long at = (long) (name - from) * ROW + lane;
-          DoubleVector latent =
-              fma(
-                  common,
-                  splat(portfolio.beta[name]),
-                  load(draws.normals, at).mul(splat(portfolio.residual[name])));
-          for (int f = 0; f < outer; f += one) {
-            latent =
-                fma(
-                    load(factors, (f + 1L) * ROW + lane),
-                    splat(portfolio.outerLoading[name * outer + f]),
-                    latent);
-          }
-          store(draws.normals, at, latent);
+  /** Adds to the list the draws in which a name might default. */
+  private void list(int name, long random) {
+    double beta = portfolio.beta[name];
+    double worst = outer.length == 0 ? Math.min(beta * common[0], beta * common[BLOCK - 1]) : combineFactors(name);
+    double chance = portfolio.copula.own.cdf((thresholds[(name + 1) * portfolio.dates - 1] - worst) / portfolio.residual[name]);
+    int count = (int) Math.ceil(chance * BLOCK - offset(random));
+    if (count <= 0) {
+      return;
+    }
+    int at = periods.firstDraw[runs];
+    double[] byPath = outer.length == 0 ? common : systematic;
+    double loading = outer.length == 0 ? beta : 1;
+    int rowSize = structure.pools * poolSize;
+    for (int slice = 0; slice < count; slice += one) {
+      int path = path(random, slice);
+      periods.values[at + slice] = loading * byPath[path];
+      laneAt[at + slice] = path / ROW * rowSize + path % ROW;
+    }
+    periods.name[runs] = name;
+    periods.offset[runs] = offset(random);
+    
+    counts[runs++] = count;
+    periods.firstDraw[runs] = at + (count + STEP - 1) / STEP * STEP;
+  }
+
+  /** Fills {@link #systematic} and returns its least value. */
+  private double combineFactors(int name) {
+    for (int k = 0; k < BLOCK; k++) {
+      systematic[k] = portfolio.beta[name] * common[k];
+    }
+    for (int f = 0; f < outer.length; f++) {
+      double loading = portfolio.outerLoading[name * outer.length + f];
+      double[] factor = outer[f];
+      for (int k = 0; k < BLOCK; k++) {
+        systematic[k] += loading * factor[k];
+      }
+    }
+    double least = systematic[0];
+    for (double value : systematic) {
+      least = Math.min(least, value);
+    }
+    return least;
+  }
+
+  private void scatter() {
+    for (int r = 0; r < runs; r++) {
+      int name = periods.name[r];
+      Holding holding = holdingOf[name];
+      int first = periods.firstDraw[r];
+      int end = first + counts[r];
+      for (int j = 0; j < holding.pools.length; j++) {
+        int pool = holding.pools[j] * poolSize;
+        double loss = holding.shares[j] * portfolio.severity[name];
+        for (int draw = first; draw < end; draw += one) {
+          inPeriod[pool + laneAt[draw] + (int) periods.values[draw] * ROW] += loss;
         }
       }
     }
   }
 
-  /**
-   * Over a batch's segments: adds the severity of each name that is past a threshold, two dates at
-   * a time.
-   */
-  private final class Defaults extends Kernel {
-    @Override
-    protected void pass(int from, int to) {
-      int dates = portfolio.dates;
-      int firstName = batches.firstName[from];
-      for (int lane = 0; lane < ROW; lane += 2 * STEP) {
-        for (int s = from; s < to; s += one) {
-          for (int date = 0; date < dates; date += 2 * one) {
-            int later = Math.min(date + 1, dates - 1);
-            DoubleVector none = splat(0);
-            DoubleVector early0 = none;
-            DoubleVector early1 = none;
-            DoubleVector late0 = none;
-            DoubleVector late1 = none;
-            for (int name = batches.firstName[s], end = batches.firstName[s + 1];
-                name < end;
-                name += one) {
-              long row = (long) (name - firstName) * ROW + lane;
-              DoubleVector latent0 = load(draws.normals, row);
-              DoubleVector latent1 = load(draws.normals, row + STEP);
-              DoubleVector severity = splat(portfolio.severity[name]);
-              DoubleVector early = splat(thresholds[name * dates + date]);
-              DoubleVector late = splat(thresholds[name * dates + later]);
-              early0 = none.blend(severity, latent0.compare(VectorOperators.LT, early)).add(early0);
-              early1 = none.blend(severity, latent1.compare(VectorOperators.LT, early)).add(early1);
-              late0 = none.blend(severity, latent0.compare(VectorOperators.LT, late)).add(late0);
-              late1 = none.blend(severity, latent1.compare(VectorOperators.LT, late)).add(late1);
-            }
-            long at = (long) (s - from) * segmentRun + (long) date * ROW + lane;
-            store(segmentLosses, at, early0);
-            store(segmentLosses, at + STEP, early1);
-            store(segmentLosses, at + ROW, late0);
-            store(segmentLosses, at + ROW + STEP, late1);
-          }
-        }
-      }
+  /** Fills the pools of the payoffs from one row of the block's paths. */
+  void loadRow(int row) {
+    for (int pool = 0; pool < structure.pools; pool++) {
+      MemorySegment.copy(inPeriod, (row * structure.pools + pool) * poolSize, payoffs.sums, ValueLayout.JAVA_DOUBLE, 8L * pool * payoffs.run, payoffs.run);
     }
+    cumulate.run(0, structure.pools * ROW);
   }
 
-  /** Over a batch's segments: adds each one's losses to the pools that hold it. */
-  private final class Spread extends Kernel {
+  /** Turns losses in each period into losses by each date. */
+  private final class Cumulate extends Kernel {
     @Override
     protected void pass(int from, int to) {
-      for (int s = from; s < to; s += one) {
-        Holding holding = batches.holding[s];
-        long source = (long) (s - from) * segmentRun;
-        for (int j = 0; j < holding.pools.length; j += one) {
-          DoubleVector share = splat(holding.shares[j]);
-          long target = (long) holding.pools[j] * payoffs.run;
-          for (long i = 0; i < payoffs.run; i += 2L * step) {
-            store(
-                payoffs.sums,
-                target + i,
-                fma(share, load(segmentLosses, source + i), load(payoffs.sums, target + i)));
-            store(
-                payoffs.sums,
-                target + i + STEP,
-                fma(
-                    share,
-                    load(segmentLosses, source + i + STEP),
-                    load(payoffs.sums, target + i + STEP)));
-          }
+      for (int i = from; i < to; i += step) {
+        DoubleVector sum = splat(0);
+        long start = (long) (i / ROW) * payoffs.run + (i & (ROW - 1));
+        for (long at = start; at < start + payoffs.run; at += (long) ROW * one) {
+          sum = load(payoffs.sums, at).add(sum);
+          store(payoffs.sums, at, sum);
         }
       }
     }

@@ -51,8 +51,9 @@ final class Payoffs {
     clearTotals = new Fill(totals, 0);
   }
 
-  void clearPools() {
-    clearSums.run(0, structure.pools * run);
+  /** The top sum of one path, as last added. */
+  double top(int row, int lane) {
+    return get(sums, (structure.sums - 1L) * run + (long) row * ROW + lane);
   }
 
   void clearTotals() {
