@@ -1,43 +1,56 @@
 package dev.cdo2.bench;
 
-import java.util.ArrayList;
-import java.util.Arrays;
+import dev.cdo2.Engine;
+import dev.cdo2.deal.LiveMarket;
+import dev.cdo2.deal.Portfolio;
+import dev.cdo2.deal.Structure;
 import dev.cdo2.input.Checks;
-import dev.cdo2.trade.Child;
-import picocli.CommandLine.Command;
-import java.util.Comparator;
+import dev.cdo2.io.Deal;
 import dev.cdo2.market.Correlation;
 import dev.cdo2.market.Credit;
 import dev.cdo2.market.CreditCurve;
-import dev.cdo2.io.Deal;
 import dev.cdo2.market.DiscountCurve;
-import java.util.stream.DoubleStream;
-import dev.cdo2.Engine;
-import dev.cdo2.valuation.ErrorBounds;
-import dev.cdo2.valuation.Granularity;
-import java.util.stream.IntStream;
-import java.util.function.IntToDoubleFunction;
-import java.util.List;
-import dev.cdo2.deal.LiveMarket;
-import java.util.Locale;
 import dev.cdo2.market.Market;
-import picocli.CommandLine.Option;
-import dev.cdo2.deal.Portfolio;
 import dev.cdo2.pricing.Pricer;
 import dev.cdo2.pricing.Result;
+import dev.cdo2.trade.Child;
 import dev.cdo2.trade.Schedule;
-import java.util.SplittableRandom;
 import dev.cdo2.trade.Strike;
-import dev.cdo2.deal.Structure;
 import dev.cdo2.trade.Trade;
 import dev.cdo2.trade.Tranche;
+import dev.cdo2.valuation.ErrorBounds;
+import dev.cdo2.valuation.Granularity;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Locale;
+import java.util.SplittableRandom;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
 
-@Command(name = "accuracy", description = "Measure each approximation's error against simulation or the exact recursion, as CSV.")
+@Command(
+    name = "accuracy",
+    description =
+        "Measure each approximation's error against simulation or the exact recursion, as CSV.")
 final class AccuracyMap implements Runnable {
-  private static final List<Engine> FOR_CHILDREN = List.of(Engine.NAP, Engine.NAP_BETA, Engine.AMC, Engine.LHP);
-  private static final List<Engine> FOR_ONE_POOL = List.of(Engine.POISSON, Engine.NORMAL, Engine.INVERSE_GAUSSIAN, Engine.NAP, Engine.NAP_BETA, Engine.LHP);
+  private static final List<Engine> FOR_CHILDREN =
+      List.of(Engine.NAP, Engine.NAP_BETA, Engine.AMC, Engine.LHP);
+  private static final List<Engine> FOR_ONE_POOL =
+      List.of(
+          Engine.POISSON,
+          Engine.NORMAL,
+          Engine.INVERSE_GAUSSIAN,
+          Engine.NAP,
+          Engine.NAP_BETA,
+          Engine.LHP);
 
-  @Option(names = "--random", description = "Random deals of each kind, beside the sweeps (default ${DEFAULT-VALUE}).")
+  @Option(
+      names = "--random",
+      description = "Random deals of each kind, beside the sweeps (default ${DEFAULT-VALUE}).")
   int random = 150;
 
   @Option(names = "--seed", description = "For the random deals (default ${DEFAULT-VALUE}).")
@@ -51,17 +64,30 @@ final class AccuracyMap implements Runnable {
    * @param attach where the children attach, in percent
    * @param slice the width of the thinnest parent tranches, in percent
    */
-  private record Shape(int poolSize, int children, double overlap, double correlation, double hazard, double attach, double width, double slice) {
+  private record Shape(
+      int poolSize,
+      int children,
+      double overlap,
+      double correlation,
+      double hazard,
+      double attach,
+      double width,
+      double slice) {
     Deal deal() {
       SplittableRandom draws = new SplittableRandom(hashCode());
-      Market.Builder market = Market.builder(DiscountCurve.flat(0.04)).correlation(new Correlation.Flat(correlation));
+      Market.Builder market =
+          Market.builder(DiscountCurve.flat(0.04)).correlation(new Correlation.Flat(correlation));
       Trade.Builder trade = Trade.builder(Schedule.ofYears(5, 1));
       int common = (int) Math.round(overlap * poolSize);
       for (int pool = 0; pool < Math.max(1, children); pool++) {
         for (int i = 0; i < poolSize; i++) {
           String name = i < common ? "C" + i : pool + "-" + i;
           if (pool == 0 || i >= common) {
-            market.credit(Credit.of(name, CreditCurve.ofHazard(hazard * draws.nextDouble(0.3, 1.7)), 0.25 + 0.05 * draws.nextInt(6)));
+            market.credit(
+                Credit.of(
+                    name,
+                    CreditCurve.ofHazard(hazard * draws.nextDouble(0.3, 1.7)),
+                    0.25 + 0.05 * draws.nextInt(6)));
           }
           trade.notional("P" + pool, name, 10);
         }
@@ -69,31 +95,60 @@ final class AccuracyMap implements Runnable {
           trade.child(Child.of("P" + pool, Strike.percent(attach), Strike.percent(attach + width)));
         }
       }
-      double[] stack = children > 0 ? new double[] {0, slice, 2 * slice, 50, 100 - slice, 100} : new double[] {0, attach, attach + width, 15, 30};
-      IntStream.range(1, stack.length).forEach(t -> trade.tranche(Tranche.of(Strike.percent(stack[t - 1]), Strike.percent(stack[t]))));
+      double[] stack =
+          children > 0
+              ? new double[] {0, slice, 2 * slice, 50, 100 - slice, 100}
+              : new double[] {0, attach, attach + width, 15, 30};
+      IntStream.range(1, stack.length)
+          .forEach(
+              t ->
+                  trade.tranche(
+                      Tranche.of(Strike.percent(stack[t - 1]), Strike.percent(stack[t]))));
       return new Deal(trade.build(), market.build(), List.of());
     }
   }
 
   @Override
   public void run() {
-    System.out.println("sweep,value,plain,engine,granularity,thinnest,worstError,juniorError,noise,bound");
-    IntStream.of(25, 50, 100, 400, 1600, 6400).forEach(n -> measure("pool size", n, new Shape(n, 6, 0.3, 0.3, 0.01, 5, 2, 10)));
-    DoubleStream.of(0, 0.25, 0.5, 0.75, 1).forEach(share -> measure("overlap", share, new Shape(100, 6, share, 0.3, 0.01, 5, 2, 10)));
-    DoubleStream.of(0.05, 0.15, 0.3, 0.5, 0.8).forEach(rho -> measure("correlation", rho, new Shape(100, 6, 0.3, rho, 0.01, 5, 2, 10)));
-    IntStream.of(1, 2, 4, 8, 14, 22, 40).forEach(count -> measure("children", count, new Shape(100, count, 0.3, 0.3, 0.01, 5, 2, 10)));
-    IntStream.of(25, 50, 125, 400, 1600).forEach(n -> measure("plain size", n, new Shape(n, 0, 1, 0.3, 0.01, 3, 4, 0)));
+    System.out.println(
+        "sweep,value,plain,engine,granularity,thinnest,worstError,juniorError,noise,bound");
+    IntStream.of(25, 50, 100, 400, 1600, 6400)
+        .forEach(n -> measure("pool size", n, new Shape(n, 6, 0.3, 0.3, 0.01, 5, 2, 10)));
+    DoubleStream.of(0, 0.25, 0.5, 0.75, 1)
+        .forEach(share -> measure("overlap", share, new Shape(100, 6, share, 0.3, 0.01, 5, 2, 10)));
+    DoubleStream.of(0.05, 0.15, 0.3, 0.5, 0.8)
+        .forEach(rho -> measure("correlation", rho, new Shape(100, 6, 0.3, rho, 0.01, 5, 2, 10)));
+    IntStream.of(1, 2, 4, 8, 14, 22, 40)
+        .forEach(
+            count -> measure("children", count, new Shape(100, count, 0.3, 0.3, 0.01, 5, 2, 10)));
+    IntStream.of(25, 50, 125, 400, 1600)
+        .forEach(n -> measure("plain size", n, new Shape(n, 0, 1, 0.3, 0.01, 3, 4, 0)));
     SplittableRandom draws = new SplittableRandom(seed);
     for (int i = 0; i < 2 * random; i++) {
       int size = (int) Math.exp(draws.nextDouble(Math.log(25), Math.log(6000)));
       int children = i % 2 == 0 ? draws.nextInt(2, Math.clamp(20_000 / size, 3, 20)) : 0;
-      measure("random", i, new Shape(size, children, draws.nextDouble(), draws.nextDouble(0.03, 0.85), Math.exp(draws.nextDouble(-6, -3.2)),
-          draws.nextDouble(1, 9), draws.nextDouble(0.5, 5), Math.exp(draws.nextDouble(0, 3))));
+      measure(
+          "random",
+          i,
+          new Shape(
+              size,
+              children,
+              draws.nextDouble(),
+              draws.nextDouble(0.03, 0.85),
+              Math.exp(draws.nextDouble(-6, -3.2)),
+              draws.nextDouble(1, 9),
+              draws.nextDouble(0.5, 5),
+              Math.exp(draws.nextDouble(0, 3))));
     }
   }
 
   private static Result price(Deal deal, Engine engine) {
-    try (Pricer pricer = Pricer.builder(deal.trade(), deal.market()).engine(engine).paths(engine == Engine.MC ? 400_000 : 12_000).threads(2).build()) {
+    try (Pricer pricer =
+        Pricer.builder(deal.trade(), deal.market())
+            .engine(engine)
+            .paths(engine == Engine.MC ? 400_000 : 12_000)
+            .threads(2)
+            .build()) {
       return pricer.price();
     }
   }
@@ -102,15 +157,32 @@ final class AccuracyMap implements Runnable {
     Deal deal = shape.deal();
     Result truth = price(deal, shape.children > 0 ? Engine.MC : Engine.EXACT);
     Structure structure = Structure.compile(deal.trade(), deal.market(), new ArrayList<>());
-    Portfolio portfolio = new LiveMarket(structure, deal.trade().schedule(), deal.market()).portfolio;
+    Portfolio portfolio =
+        new LiveMarket(structure, deal.trade().schedule(), deal.market()).portfolio;
     double granularity = Granularity.of(structure, portfolio);
     for (Engine engine : shape.children > 0 ? FOR_CHILDREN : FOR_ONE_POOL) {
       Result result = price(deal, engine);
-      IntToDoubleFunction error = t -> (result.parSpreadBp(t) - truth.parSpreadBp(t)) / Math.max(1, truth.parSpreadBp(t));
-      int worst = IntStream.range(0, truth.trancheCount()).boxed().max(Comparator.comparingDouble(t -> Math.abs(error.applyAsDouble(t)))).orElseThrow();
-      System.out.printf(Locale.ROOT, "%s,%s,%b,%s,%.4f,%.4f,%.5f,%.5f,%.5f,%.5f%n", sweep, Checks.show(value), shape.children == 0, engine, granularity,
-          Arrays.stream(structure.width).min().orElseThrow() / structure.base, error.applyAsDouble(worst), error.applyAsDouble(0),
-          Math.hypot(truth.standardErrorBp(worst), result.standardErrorBp(worst)) / Math.max(1, truth.parSpreadBp(worst)), ErrorBounds.of(engine, structure, portfolio));
+      IntToDoubleFunction error =
+          t -> (result.parSpreadBp(t) - truth.parSpreadBp(t)) / Math.max(1, truth.parSpreadBp(t));
+      int worst =
+          IntStream.range(0, truth.trancheCount())
+              .boxed()
+              .max(Comparator.comparingDouble(t -> Math.abs(error.applyAsDouble(t))))
+              .orElseThrow();
+      System.out.printf(
+          Locale.ROOT,
+          "%s,%s,%b,%s,%.4f,%.4f,%.5f,%.5f,%.5f,%.5f%n",
+          sweep,
+          Checks.show(value),
+          shape.children == 0,
+          engine,
+          granularity,
+          Arrays.stream(structure.width).min().orElseThrow() / structure.base,
+          error.applyAsDouble(worst),
+          error.applyAsDouble(0),
+          Math.hypot(truth.standardErrorBp(worst), result.standardErrorBp(worst))
+              / Math.max(1, truth.parSpreadBp(worst)),
+          ErrorBounds.of(engine, structure, portfolio));
     }
   }
 }

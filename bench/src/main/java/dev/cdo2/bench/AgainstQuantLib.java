@@ -1,36 +1,58 @@
 package dev.cdo2.bench;
 
-import java.util.ArrayList;
-import java.util.concurrent.Callable;
-import java.util.stream.Collectors;
-import picocli.CommandLine.Command;
-import dev.cdo2.market.Credit;
 import dev.cdo2.io.Deal;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.util.stream.IntStream;
-import java.util.function.IntToDoubleFunction;
 import dev.cdo2.io.json.Json;
+import dev.cdo2.io.text.TextTable;
+import dev.cdo2.market.Credit;
+import dev.cdo2.pricing.Result;
+import java.io.IOException;
+import java.io.Writer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.nio.file.Path;
-import dev.cdo2.pricing.Result;
-import dev.cdo2.io.text.TextTable;
-import java.io.Writer;
+import java.util.Optional;
+import java.util.concurrent.Callable;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import picocli.CommandLine.Command;
 
-@Command(name = "quantlib", description = "Time the exact engine against each of QuantLib's loss models. Needs g++ and libquantlib0-dev.")
+@Command(
+    name = "quantlib",
+    description =
+        "Time the exact engine against each of QuantLib's loss models. Needs g++ and libquantlib0-dev.")
 final class AgainstQuantLib implements Callable<Integer> {
   @Override
   public Integer call() throws IOException, InterruptedException {
     Path source = Deals.root().resolve("bench/quantlib/driver.cpp");
     Path driver = Deals.root().resolve("bench/target/quantlib-driver");
-    boolean stale = !Files.exists(driver) || Files.getLastModifiedTime(driver).compareTo(Files.getLastModifiedTime(source)) < 0;
-    if (stale && new ProcessBuilder("g++", "-O3", "-march=native", "-DNDEBUG", source.toString(), "-lQuantLib", "-o", driver.toString()).inheritIO().start().waitFor() != 0) {
+    boolean stale =
+        !Files.exists(driver)
+            || Files.getLastModifiedTime(driver).compareTo(Files.getLastModifiedTime(source)) < 0;
+    if (stale
+        && new ProcessBuilder(
+                    "g++",
+                    "-O3",
+                    "-march=native",
+                    "-DNDEBUG",
+                    source.toString(),
+                    "-lQuantLib",
+                    "-o",
+                    driver.toString())
+                .inheritIO()
+                .start()
+                .waitFor()
+            != 0) {
       return 1;
     }
     for (String name : List.of("hull-white-100", "index-125")) {
       Deal deal = Deals.named(name);
-      Process process = new ProcessBuilder(driver.toString()).redirectError(ProcessBuilder.Redirect.INHERIT).start();
+      Process process =
+          new ProcessBuilder(driver.toString())
+              .redirectError(ProcessBuilder.Redirect.INHERIT)
+              .start();
       try (Writer in = process.outputWriter()) {
         in.write(describe(deal));
       }
@@ -45,34 +67,69 @@ final class AgainstQuantLib implements Callable<Integer> {
 
   /** The driver's input, for a deal with a flat rate, one beta and flat hazards. */
   private static String describe(Deal deal) {
-    double[] times = deal.trade().schedule().times();
+    double[] times = deal.trade().schedule().timeline(Optional.empty()).times();
     List<Credit> credits = deal.market().credits();
     Map<String, Double> notionals = deal.trade().pools().values().iterator().next();
-    List<Number> numbers = new ArrayList<>(List.of(Math.round(times[times.length - 1]), Math.round(1 / times[0]), deal.market().discount().zeroRates()[0],
-        credits.getFirst().loadings()[0], credits.size(), deal.trade().tranches().size()));
-    credits.forEach(credit -> numbers.addAll(List.of(notionals.getOrDefault(credit.name(), 0.0), credit.recovery(), credit.curve().quotes()[0])));
-    deal.trade().tranches().forEach(tranche -> numbers.addAll(List.of(tranche.attach().amount(1), tranche.detach().amount(1))));
+    List<Number> numbers =
+        new ArrayList<>(
+            List.of(
+                Math.round(times[times.length - 1]),
+                Math.round(1 / times[0]),
+                deal.market().discount().zeroRates()[0],
+                credits.getFirst().loadings()[0],
+                credits.size(),
+                deal.trade().tranches().size()));
+    credits.forEach(
+        credit ->
+            numbers.addAll(
+                List.of(
+                    notionals.getOrDefault(credit.name(), 0.0),
+                    credit.recovery(),
+                    credit.curve().quotes()[0])));
+    deal.trade()
+        .tranches()
+        .forEach(
+            tranche ->
+                numbers.addAll(List.of(tranche.attach().amount(1), tranche.detach().amount(1))));
     return numbers.stream().map(String::valueOf).collect(Collectors.joining(" ", "", "\n"));
   }
 
   private static TextTable compare(String name, Deal deal, List<String> lines) {
-    double[] converged = Json.read(Deals.folder(name).resolve("expected.json")).get("exact").get("parSpreadBp").numbers();
-    TextTable table = new TextTable().row(name, "Worst error", "Set-up us", "Pricing us", "Times cdo2");
+    double[] converged =
+        Json.read(Deals.folder(name).resolve("expected.json"))
+            .get("exact")
+            .get("parSpreadBp")
+            .numbers();
+    TextTable table =
+        new TextTable().row(name, "Worst error", "Set-up us", "Pricing us", "Times cdo2");
     double micros;
     try (MovingPricer pricer = new MovingPricer(deal, "exact", "simd")) {
       Result result = pricer.pricer.price();
       micros = pricer.medianMicros();
-      table.row("cdo2 exact", error(converged, result::parSpreadBp), "", TextTable.fixed(micros, 0), "1");
+      table.row(
+          "cdo2 exact", error(converged, result::parSpreadBp), "", TextTable.fixed(micros, 0), "1");
     }
     for (String line : lines) {
       String[] words = line.split(" ", -1);
       double pricing = Double.parseDouble(words[2]);
-      table.row("QuantLib " + words[0], error(converged, t -> Double.parseDouble(words[3 + t])), TextTable.fixed(Double.parseDouble(words[1]), 0), TextTable.fixed(pricing, 0), TextTable.fixed(pricing / micros, 0));
+      table.row(
+          "QuantLib " + words[0],
+          error(converged, t -> Double.parseDouble(words[3 + t])),
+          TextTable.fixed(Double.parseDouble(words[1]), 0),
+          TextTable.fixed(pricing, 0),
+          TextTable.fixed(pricing / micros, 0));
     }
     return table;
   }
 
   private static String error(double[] converged, IntToDoubleFunction spread) {
-    return TextTable.fixed(100 * IntStream.range(0, converged.length).mapToDouble(t -> Math.abs(spread.applyAsDouble(t) / converged[t] - 1)).max().orElseThrow(), 4) + "%";
+    return TextTable.fixed(
+            100
+                * IntStream.range(0, converged.length)
+                    .mapToDouble(t -> Math.abs(spread.applyAsDouble(t) / converged[t] - 1))
+                    .max()
+                    .orElseThrow(),
+            4)
+        + "%";
   }
 }

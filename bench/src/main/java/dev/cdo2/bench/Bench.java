@@ -8,7 +8,15 @@ import picocli.CommandLine.Command;
     name = "bench/run",
     mixinStandardHelpOptions = true,
     scope = CommandLine.ScopeType.INHERIT,
-    subcommands = {Track.class, Scaling.class, AccuracyMap.class, AgainstQuantLib.class, Efficiency.class, Soak.class, StreamExample.class})
+    subcommands = {
+      Track.class,
+      Scaling.class,
+      AccuracyMap.class,
+      AgainstQuantLib.class,
+      Efficiency.class,
+      Soak.class,
+      StreamExample.class
+    })
 public final class Bench {
   private Bench() {}
 

@@ -1,7 +1,5 @@
 package dev.cdo2.bench;
 
-import org.HdrHistogram.Histogram;
-
 import dev.cdo2.Backend;
 import dev.cdo2.Engine;
 import dev.cdo2.deal.MarketMoves;
@@ -10,6 +8,7 @@ import dev.cdo2.io.Deal;
 import dev.cdo2.pricing.Pricer;
 import dev.cdo2.pricing.Result;
 import java.util.List;
+import org.HdrHistogram.Histogram;
 
 /** A pricer whose market moves before every price. It belongs to the thread that built it. */
 final class MovingPricer implements AutoCloseable {

@@ -1,13 +1,11 @@
 package dev.cdo2.bench;
 
+import static dev.cdo2.simd.lanes.Lanes.fma;
+
 import dev.cdo2.simd.lanes.Columns;
 import dev.cdo2.simd.lanes.Kernel;
-import java.lang.foreign.MemorySegment;
-
-import static dev.cdo2.simd.lanes.Lanes.fma;
-import static dev.cdo2.simd.lanes.Lanes.splat;
-
 import dev.cdo2.simd.lanes.Lanes;
+import java.lang.foreign.MemorySegment;
 import jdk.incubator.vector.DoubleVector;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.Scope;

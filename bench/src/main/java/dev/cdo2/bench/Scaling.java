@@ -3,7 +3,6 @@ package dev.cdo2.bench;
 import dev.cdo2.io.Deal;
 import java.util.Locale;
 import java.util.stream.IntStream;
-import org.HdrHistogram.Histogram;
 import picocli.CommandLine.Command;
 
 @Command(
@@ -26,8 +25,8 @@ final class Scaling implements Runnable {
     long before = NativeMemory.bytes();
     try (MovingPricer pricer = new MovingPricer(deal, "nap", "simd")) {
       double megabytes = (NativeMemory.bytes() - before) / 1048576.0;
-      System.out.printf(Locale.ROOT, "%s,%d,%.0f,%.2f%n", axis, size, pricer.medianMicros(),
-          megabytes);
+      System.out.printf(
+          Locale.ROOT, "%s,%d,%.0f,%.2f%n", axis, size, pricer.medianMicros(), megabytes);
     }
   }
 }

@@ -16,7 +16,10 @@ import java.util.stream.Collectors;
 record Score(double micros, double noise, double bytes) {
   static final String YARDSTICK = "PeakBenchmark.multiplyAdds";
 
-  /** Reads JMH's JSON, by benchmark and parameters. A score is the best iteration: other work only ever slows one. */
+  /**
+   * Reads JMH's JSON, by benchmark and parameters. A score is the best iteration: other work only
+   * ever slows one.
+   */
   static Map<String, Score> read(Path file) {
     Map<String, Score> scores = new LinkedHashMap<>();
     for (Json run : Json.read(file).items()) {

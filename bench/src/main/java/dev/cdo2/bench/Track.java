@@ -1,9 +1,8 @@
 package dev.cdo2.bench;
 
-import java.lang.management.ManagementFactory;
-
 import dev.cdo2.io.text.TextTable;
 import dev.cdo2.valuation.Valuation;
+import java.lang.management.ManagementFactory;
 import java.nio.file.Path;
 import java.util.Locale;
 import java.util.Map;
@@ -62,10 +61,15 @@ final class Track implements Callable<Integer> {
             .result(results.toString())
             .warmupIterations(smoke ? 1 : 3)
             .warmupTime(TimeValue.milliseconds(500))
-            .measurementIterations(smoke ? 2 : 8).measurementTime(TimeValue.milliseconds(200))
-        // A kernel run alone would be inlined into the benchmark, as it never is into a price.
-        .jvmArgsAppend("--add-modules=jdk.incubator.vector", "-XX:CompileCommand=quiet", "-XX:CompileCommand=dontinline,dev.cdo2.*::pass")
-        .jvmArgsPrepend(ManagementFactory.getRuntimeMXBean().getInputArguments().toArray(String[]::new));
+            .measurementIterations(smoke ? 2 : 8)
+            .measurementTime(TimeValue.milliseconds(200))
+            // A kernel run alone would be inlined into the benchmark, as it never is into a price.
+            .jvmArgsAppend(
+                "--add-modules=jdk.incubator.vector",
+                "-XX:CompileCommand=quiet",
+                "-XX:CompileCommand=dontinline,dev.cdo2.*::pass")
+            .jvmArgsPrepend(
+                ManagementFactory.getRuntimeMXBean().getInputArguments().toArray(String[]::new));
     if (smoke) {
       options
           .include("PriceBenchmark|KernelBenchmark.childCovariances$")

@@ -48,7 +48,8 @@ final class CompareCommand implements Runnable {
     }
     List<String> warnings = PriceOutput.warnings(deal, entries.getFirst().result);
     output.print(
-        () -> json(entries, refused).put("warnings", warnings),
+        () -> json(entries, refused),
+        () -> rows(deal, entries),
         () -> table(deal, entries, refused),
         warnings);
   }
@@ -102,6 +103,20 @@ final class CompareCommand implements Runnable {
                     each ->
                         new JsonText().put("engine", each.getKey()).put("reason", each.getValue()))
                 .toList());
+  }
+
+  private static List<JsonText> rows(Deal deal, List<Entry> entries) {
+    return entries.stream()
+        .flatMap(
+            entry ->
+                IntStream.range(0, entry.result.trancheCount())
+                    .mapToObj(
+                        t ->
+                            json(entry.result, entries.getFirst().result, t)
+                                .put("tranche", PriceOutput.label(deal.trade().tranches().get(t)))
+                                .put("engine", entry.result.engine())
+                                .put("millis", entry.millis)))
+        .toList();
   }
 
   private static JsonText json(Result result, Result simulated, int t) {

@@ -7,6 +7,7 @@ import dev.cdo2.io.text.TextTable;
 import dev.cdo2.pricing.LossDistribution;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -46,16 +47,13 @@ final class DistributionCommand implements Runnable {
   @Override
   public void run() {
     Deal deal = Deal.read(file);
-    double[] times = deal.trade().schedule().times();
+    double[] times = deal.trade().schedule().timeline(deal.market().valuationDate()).times();
     double time = years != null ? years : times[times.length - 1];
     LossDistribution law =
         pool == null
             ? LossDistribution.of(deal.trade(), deal.market(), time)
             : LossDistribution.ofPool(deal.trade(), pool, deal.market(), time);
-    output.print(
-        () -> json(law, time).put("warnings", deal.warnings()),
-        () -> table(law, time),
-        deal.warnings());
+    output.print(() -> json(law, time), () -> points(law), () -> table(law, time), deal.warnings());
   }
 
   private JsonText json(LossDistribution law, double time) {
@@ -75,6 +73,14 @@ final class DistributionCommand implements Runnable {
                 .toList())
         .put("step", law.step())
         .put("probabilities", law.probabilities());
+  }
+
+  private static List<JsonText> points(LossDistribution law) {
+    double[] probabilities = law.probabilities();
+    return IntStream.range(0, probabilities.length)
+        .mapToObj(
+            i -> new JsonText().put("loss", i * law.step()).put("probability", probabilities[i]))
+        .toList();
   }
 
   private String table(LossDistribution law, double time) {

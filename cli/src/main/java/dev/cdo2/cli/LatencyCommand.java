@@ -87,17 +87,18 @@ final class LatencyCommand implements Runnable {
     double p99 = nanos.getValueAtPercentile(99) / 1e3;
     double p999 = nanos.getValueAtPercentile(99.9) / 1e3;
     List<String> warnings = PriceOutput.warnings(deal, result);
+    JsonText json =
+        new JsonText()
+            .put("engine", result.engine())
+            .put("backend", result.backend())
+            .put("prices", nanos.getTotalCount())
+            .put("p50Micros", p50)
+            .put("p99Micros", p99)
+            .put("p999Micros", p999)
+            .put("bytesPerPrice", bytesPerPrice);
     output.print(
-        () ->
-            new JsonText()
-                .put("engine", result.engine())
-                .put("backend", result.backend())
-                .put("warnings", warnings)
-                .put("prices", nanos.getTotalCount())
-                .put("p50Micros", p50)
-                .put("p99Micros", p99)
-                .put("p999Micros", p999)
-                .put("bytesPerPrice", bytesPerPrice),
+        () -> json,
+        () -> List.of(json),
         () ->
             new TextTable()
                 .row(

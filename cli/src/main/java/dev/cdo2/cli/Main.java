@@ -4,6 +4,7 @@ import dev.cdo2.Backend;
 import dev.cdo2.Engine;
 import dev.cdo2.InvalidInputException;
 import dev.cdo2.input.Spelling;
+import dev.cdo2.io.text.TextFiles;
 import java.io.PrintWriter;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
@@ -19,13 +20,15 @@ import picocli.CommandLine.Command;
     versionProvider = Main.Version.class,
     subcommands = {
       PriceCommand.class,
+      CheckCommand.class,
+      InitCommand.class,
       CompareCommand.class,
       DistributionCommand.class,
       LatencyCommand.class,
       GoldenCommand.class
     })
 public final class Main {
-  private static final int BAD_INPUT = 2;
+  static final int BAD_INPUT = 2;
 
   private Main() {}
 
@@ -67,7 +70,7 @@ public final class Main {
           return e instanceof InvalidInputException ? BAD_INPUT : 1;
         });
     try {
-      return line.execute(arguments);
+      return TextFiles.watching(() -> line.execute(arguments));
     } catch (OutOfMemoryError e) {
       err.println(
           "error: out of memory; use a smaller deal, or raise the heap with CDO2_JAVA_OPTS=-Xmx8g");

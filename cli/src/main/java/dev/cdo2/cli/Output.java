@@ -1,15 +1,20 @@
 package dev.cdo2.cli;
 
+import dev.cdo2.input.Checks;
 import dev.cdo2.io.json.JsonText;
-import java.io.PrintWriter;
+import dev.cdo2.io.text.TextFiles;
+import java.nio.file.Path;
 import java.util.List;
+import java.util.Locale;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
 
 /**
- * Where a command's answer goes: the result alone to standard output, warnings to standard error.
+ * Where a command's answer goes: the result alone to standard output or a file, warnings to
+ * standard error.
  */
 final class Output {
   @Spec(Spec.Target.MIXEE)
@@ -18,13 +23,50 @@ final class Output {
   @Option(names = "--json", description = "Print JSON in place of a table.")
   boolean json;
 
-  /** Prints one of the two forms. The JSON is expected to carry the warnings itself. */
-  void print(Supplier<JsonText> asJson, Supplier<String> asTable, List<String> warnings) {
-    PrintWriter out = command.commandLine().getOut();
-    out.print(json ? asJson.get().toString() : asTable.get());
-    out.flush();
-    if (!json) {
+  @Option(names = "--csv", description = "Print CSV in place of a table.")
+  boolean csv;
+
+  @Option(
+      names = {"-o", "--output"},
+      paramLabel = "FILE",
+      description = "Write to a file; one named .json or .csv gets that form.")
+  @Nullable Path file;
+
+  /**
+   * Prints one of the three forms.
+   *
+   * @param rows the objects that make up the CSV
+   */
+  void print(
+      Supplier<JsonText> asJson,
+      Supplier<List<JsonText>> rows,
+      Supplier<String> asTable,
+      List<String> warnings) {
+    if (json && csv) {
+      throw Checks.invalid("--json and --csv are both given; keep one");
+    }
+    String suffix = file == null || json || csv ? "" : file.toString().toLowerCase(Locale.ROOT);
+    boolean wantsJson = json || suffix.endsWith(".json");
+    String text =
+        wantsJson
+            ? asJson.get().put("warnings", warnings).toString()
+            : csv || suffix.endsWith(".csv") ? JsonText.csv(rows.get()).toString() : asTable.get();
+    if (file == null) {
+      command.commandLine().getOut().print(text);
+      command.commandLine().getOut().flush();
+    } else {
+      checkNotAnInput(file);
+      TextFiles.write(file, text);
+    }
+    if (!wantsJson || file != null) {
       warnings.forEach(warning -> command.commandLine().getErr().println("warning: " + warning));
+    }
+  }
+
+  /** Refuses to write over a file that this run has read. */
+  static void checkNotAnInput(Path file) {
+    if (TextFiles.wasRead(file)) {
+      throw Checks.invalid("%s is an input of this command; write to another file", file);
     }
   }
 }

@@ -18,7 +18,8 @@ final class PriceCommand implements Runnable {
     try (Pricer pricer = options.open(options.builder(deal, engine.value))) {
       Result result = pricer.price();
       PriceOutput prices = new PriceOutput(deal, result);
-      output.print(prices::json, prices::table, PriceOutput.warnings(deal, result));
+      output.print(
+          prices::json, prices::tranches, prices::table, PriceOutput.warnings(deal, result));
     }
   }
 }

@@ -27,9 +27,12 @@ final class PriceOutput {
   }
 
   static String label(Tranche tranche) {
-    return tranche.nth().isPresent()
-        ? "default " + tranche.nth().getAsInt()
-        : tranche.attach() + " - " + tranche.detach();
+    return tranche
+        .name()
+        .orElse(
+            tranche.nth().isPresent()
+                ? "default " + tranche.nth().getAsInt()
+                : tranche.attach() + " - " + tranche.detach());
   }
 
   JsonText json() {
@@ -38,14 +41,23 @@ final class PriceOutput {
         .put("engineReason", result.engineReason())
         .put("backend", result.backend())
         .put("paths", result.paths())
-        .put("warnings", warnings(deal, result))
         .put("times", IntStream.range(0, result.dateCount()).mapToDouble(result::time).toArray())
-        .put("tranches", IntStream.range(0, result.trancheCount()).mapToObj(this::json).toList());
+        .put(
+            "paymentDates",
+            result.timeline().periods().stream()
+                .flatMap(period -> period.paymentDate().stream())
+                .toList())
+        .put("tranches", tranches());
+  }
+
+  List<JsonText> tranches() {
+    return IntStream.range(0, result.trancheCount()).mapToObj(this::json).toList();
   }
 
   private JsonText json(int t) {
     JsonText json =
         new JsonText()
+            .put("name", label(deal.trade().tranches().get(t)))
             .put("attach", result.attach(t))
             .put("detach", result.detach(t))
             .put("parSpreadBp", result.parSpreadBp(t))
@@ -57,8 +69,11 @@ final class PriceOutput {
     }
     if (hasCoupon(t)) {
       json.put("presentValue", result.presentValue(t))
-          .put("upfrontPercent", result.upfrontPercent(t));
+          .put("upfrontPercent", result.upfrontPercent(t))
+          .put("accrued", result.accrued(t))
+          .put("cashAmount", result.cashAmount(t));
     }
+    json.put("realisedLoss", result.realisedLoss(t)).put("outstanding", result.outstanding(t));
     return json.put(
         "expectedLoss",
         IntStream.range(0, result.dateCount())
@@ -91,6 +106,14 @@ final class PriceOutput {
       columns.put(
           "Upfront %", t -> hasCoupon(t) ? TextTable.fixed(result.upfrontPercent(t), 3) : "");
       columns.put("Value", t -> hasCoupon(t) ? TextTable.fixed(result.presentValue(t), money) : "");
+    }
+    if (IntStream.range(0, count).anyMatch(t -> result.accrued(t) != 0)) {
+      columns.put("Accrued", t -> hasCoupon(t) ? TextTable.fixed(result.accrued(t), money) : "");
+      columns.put(
+          "Buyer pays", t -> hasCoupon(t) ? TextTable.fixed(result.cashAmount(t), money) : "");
+    }
+    if (IntStream.range(0, count).anyMatch(t -> result.realisedLoss(t) != 0)) {
+      columns.put("Already lost", t -> TextTable.fixed(result.realisedLoss(t), money));
     }
     TextTable table = new TextTable().row(List.copyOf(columns.keySet()));
     IntStream.range(0, count)

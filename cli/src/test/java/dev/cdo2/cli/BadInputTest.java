@@ -97,15 +97,19 @@ class BadInputTest {
       default -> files.notionals = damage(files.notionals, random);
     }
     Path scratch = Files.createDirectories(Path.of("target", "damaged"));
-    Run run = DealFolder.price(files.write(scratch));
+    assertPricedOrRefused(files.write(scratch));
+  }
+
+  static void assertPricedOrRefused(Path deal) {
+    Run run = DealFolder.price(deal);
     if (run.status() == 0) {
       assertThat(Arrays.stream(run.each("parSpreadBp"))).allMatch(Double::isFinite);
     } else {
-      run.assertRefused(scratch.toString());
+      run.assertRefused(deal.getParent().toString());
     }
   }
 
-  private static String damage(String text, SplittableRandom random) {
+  static String damage(String text, SplittableRandom random) {
     List<String> junk =
         List.of(
             "", "", "\"", ",", ";", "\n", "-", "%", "0", "9", "1e999", "1e-320", "NaN", "null",

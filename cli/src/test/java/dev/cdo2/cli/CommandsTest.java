@@ -2,11 +2,13 @@ package dev.cdo2.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
 
 import dev.cdo2.io.json.Json;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -59,6 +61,80 @@ class CommandsTest {
             "upfrontPercent");
     assertThat(tranches.get(1).members()).doesNotContainKeys("presentValue", "standardErrorBp");
     assertThat(tranches.get(1).get("detach").number()).isCloseTo(0.35 * 1750.5 + 800, within(1e-9));
+  }
+
+  @Test
+  void aSimulationReportsItsErrorAndRepeatsWithItsSeed() {
+    Path deal = new DealFolder().write(folder);
+    Run run =
+        Run.of(
+            "price",
+            deal,
+            "--engine",
+            "mc",
+            "--paths",
+            10_000,
+            "--seed",
+            3,
+            "--threads",
+            2,
+            "--json");
+    assertThat(Arrays.stream(run.each("standardErrorBp"))).allMatch(error -> error > 0);
+    assertThat(
+            Run.of(
+                "price",
+                deal,
+                "--engine",
+                "MC",
+                "--paths",
+                10_000,
+                "--seed",
+                3,
+                "--threads",
+                1,
+                "--json"))
+        .isEqualTo(run);
+  }
+
+  @Test
+  void compareShowsWhatAppliesAndWhyTheRestDoesNot() {
+    Json json =
+        Run.of("compare", Run.EXAMPLES.resolve("basket.json"), "--paths", 200_000, "--json").json();
+    assertThat(json.get("engines").items())
+        .extracting(entry -> entry.get("engine").text())
+        .containsExactly("mc", "exact");
+    assertThat(
+            json.get("engines")
+                .items()
+                .get(1)
+                .get("tranches")
+                .items()
+                .getFirst()
+                .get("errorPercent")
+                .number())
+        .isBetween(-3.0, 3.0);
+    assertThat(json.get("refused").items().getFirst().get("reason").text())
+        .contains("use exact or mc");
+  }
+
+  @Test
+  void theDistributionOfOnePool() {
+    Json json =
+        Run.of(
+                "distribution",
+                new DealFolder().write(folder),
+                "--pool",
+                "B",
+                "--years",
+                1,
+                "--levels",
+                "90%",
+                "--json")
+            .json();
+    assertThat(json.get("mean").number())
+        .isCloseTo(750 * 0.02 + 1200 * 0.125, withinPercentage(1e-4));
+    assertThat(json.get("levels").items().getFirst().get("quantile").number())
+        .isCloseTo(1200, within(1e-9));
   }
 
   @Test

@@ -8,6 +8,14 @@ public final class Curves {
     return Checks.between("hazard", rate, 0, 1000, "give defaults a year: 100 bp is 0.01");
   }
 
+  public static double spread(double bp) {
+    return Checks.between("a spread", bp, 0, 1e6, "give basis points: 1% is 100");
+  }
+
+  public static double upfront(double percent) {
+    return Checks.between("an upfront", percent, -100, 100, "give percent of the notional");
+  }
+
   /** Checks cumulative default probabilities: each in [0, 1], none below the one before. */
   public static void defaultProbabilities(double[] times, double[] probabilities) {
     for (int i = 0; i < times.length; i++) {

@@ -39,6 +39,16 @@ public final class Credit {
     return new Credit(name, curve, recovery, new double[] {Checks.beta(beta)}, sector);
   }
 
+  /** This name with another curve. */
+  public Credit withCurve(CreditCurve curve) {
+    return new Credit(name, Objects.requireNonNull(curve), recovery, loadings, sector);
+  }
+
+  /** This name with another recovery. */
+  public Credit withRecovery(double recovery) {
+    return new Credit(name, curve, Checks.recovery(recovery), loadings, sector);
+  }
+
   /** This name with a loading on each of the {@link Correlation.Factors}. */
   public Credit withLoadings(double... loadings) {
     return new Credit(

@@ -1,7 +1,11 @@
 package dev.cdo2.market;
 
+import dev.cdo2.calendar.CdsDates;
 import dev.cdo2.input.Checks;
 import dev.cdo2.input.Curves;
+import java.time.Period;
+import java.util.Arrays;
+import java.util.List;
 
 /** A name's chance of default over time, in the form in which it is quoted. Immutable. */
 public final class CreditCurve {
@@ -10,22 +14,35 @@ public final class CreditCurve {
     /** One constant hazard rate, in defaults a year. */
     HAZARD,
     /** Cumulative default probabilities. */
-    DEFAULT_PROBABILITY
+    DEFAULT_PROBABILITY,
+    /** Par spreads of standard CDS, in basis points. */
+    PAR_SPREAD,
+    /**
+     * Clean upfronts of standard CDS, in percent of the notional, paid by the buyer of protection.
+     */
+    UPFRONT,
+    /** None: the name has defaulted. */
+    DEFAULTED
   }
+
+  private static final CreditCurve DEFAULTED =
+      new CreditCurve(Form.DEFAULTED, new double[0], new double[0], 0);
 
   private final Form form;
   private final double[] times;
   private final double[] quotes;
+  private final double couponBp;
 
-  private CreditCurve(Form form, double[] times, double[] quotes) {
+  private CreditCurve(Form form, double[] times, double[] quotes, double couponBp) {
     this.form = form;
     this.times = times;
     this.quotes = quotes;
+    this.couponBp = couponBp;
   }
 
   /** A constant hazard rate: 0.01 is 1% a year. */
   public static CreditCurve ofHazard(double rate) {
-    return new CreditCurve(Form.HAZARD, new double[0], new double[] {Curves.hazard(rate)});
+    return new CreditCurve(Form.HAZARD, new double[0], new double[] {Curves.hazard(rate)}, 0);
   }
 
   /**
@@ -36,7 +53,54 @@ public final class CreditCurve {
     double[] quotes = probabilities.clone();
     double[] checked = Checks.times(times, quotes.length, 1e-4);
     Curves.defaultProbabilities(checked, quotes);
-    return new CreditCurve(Form.DEFAULT_PROBABILITY, checked, quotes);
+    return new CreditCurve(Form.DEFAULT_PROBABILITY, checked, quotes, 0);
+  }
+
+  /** Par spreads in basis points at rising tenors, bootstrapped as the ISDA standard model does. */
+  public static CreditCurve ofParSpreads(List<Period> tenors, double[] spreadsBp) {
+    return new CreditCurve(
+        Form.PAR_SPREAD,
+        years(tenors, spreadsBp.length),
+        Arrays.stream(spreadsBp).map(Curves::spread).toArray(),
+        0);
+  }
+
+  /**
+   * Clean upfronts in percent at rising tenors, of CDS that pay the given coupon in basis points.
+   */
+  public static CreditCurve ofUpfronts(
+      List<Period> tenors, double[] upfrontsPercent, double couponBp) {
+    return new CreditCurve(
+        Form.UPFRONT,
+        years(tenors, upfrontsPercent.length),
+        Arrays.stream(upfrontsPercent).map(Curves::upfront).toArray(),
+        Curves.spread(couponBp));
+  }
+
+  /** The curve of a name that has already defaulted. Its recovery is the realised one. */
+  public static CreditCurve defaulted() {
+    return DEFAULTED;
+  }
+
+  private static double[] years(List<Period> tenors, int values) {
+    return Checks.times(
+        tenors.stream().mapToDouble(tenor -> CdsDates.months(tenor) / 12.0).toArray(), values, 0);
+  }
+
+  /** A curve of the same form and times with other quotes. */
+  public CreditCurve withQuotes(double[] newQuotes) {
+    Curves.sameLength(newQuotes, quotes.length);
+    List<Period> tenors =
+        Arrays.stream(times)
+            .mapToObj(years -> Period.ofMonths((int) Math.round(12 * years)))
+            .toList();
+    return switch (form) {
+      case HAZARD -> ofHazard(newQuotes[0]);
+      case DEFAULT_PROBABILITY -> ofDefaultProbabilities(times, newQuotes);
+      case PAR_SPREAD -> ofParSpreads(tenors, newQuotes);
+      case UPFRONT -> ofUpfronts(tenors, newQuotes, couponBp);
+      case DEFAULTED -> this;
+    };
   }
 
   /** What the quotes are. */
@@ -44,7 +108,7 @@ public final class CreditCurve {
     return form;
   }
 
-  /** The times of the quotes, in years; empty for a constant hazard rate. */
+  /** The times or tenors of the quotes, in years; empty for a constant hazard rate. */
   public double[] times() {
     return times.clone();
   }
@@ -52,5 +116,10 @@ public final class CreditCurve {
   /** A copy of the quotes, in the form that an update of this curve takes. */
   public double[] quotes() {
     return quotes.clone();
+  }
+
+  /** The coupon that goes with upfront quotes, in basis points; 0 for any other form. */
+  public double couponBp() {
+    return couponBp;
   }
 }

@@ -1,11 +1,16 @@
 package dev.cdo2.market;
 
+import dev.cdo2.calendar.CdsDates;
 import dev.cdo2.input.Checks;
 import dev.cdo2.input.Limits;
+import java.time.LocalDate;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
 
 /** Curves, recoveries and correlation. It may hold more names than any one trade. Immutable. */
 public final class Market {
@@ -15,7 +20,12 @@ public final class Market {
 
   private final Tails tails;
 
+  private final Optional<LocalDate> valuationDate;
+  private final CdsRoll roll;
+
   private Market(Builder builder) {
+    valuationDate = Optional.ofNullable(builder.valuationDate);
+    roll = builder.roll;
     tails = builder.tails;
     discount = builder.discount;
     credits = List.copyOf(builder.credits.values());
@@ -47,9 +57,29 @@ public final class Market {
     return tails;
   }
 
+  /** The day from which the curves' times run, if one was given. */
+  public Optional<LocalDate> valuationDate() {
+    return valuationDate;
+  }
+
+  /** The rule that gives quoted tenors their maturities. */
+  public CdsRoll roll() {
+    return roll;
+  }
+
+  /** A builder that holds this market with each name changed, to make a variant of it. */
+  public Builder toBuilder(UnaryOperator<Credit> change) {
+    Builder builder = builder(discount).correlation(correlation).tails(tails).roll(roll);
+    valuationDate.ifPresent(builder::valuationDate);
+    credits.forEach(credit -> builder.credit(change.apply(credit)));
+    return builder;
+  }
+
   /** Collects a market. Not thread-safe. */
   public static final class Builder {
-    private final DiscountCurve discount;
+    private DiscountCurve discount;
+    private @Nullable LocalDate valuationDate;
+    private CdsRoll roll = CdsRoll.SEMIANNUAL;
     private final Map<String, Credit> credits = new LinkedHashMap<>();
     private Correlation correlation = new Correlation.ByName();
 
@@ -57,6 +87,24 @@ public final class Market {
 
     private Builder(DiscountCurve discount) {
       this.discount = Objects.requireNonNull(discount);
+    }
+
+    /** Replaces the discount curve. */
+    public Builder discount(DiscountCurve discount) {
+      this.discount = Objects.requireNonNull(discount);
+      return this;
+    }
+
+    /** Sets today, which dated trades and CDS quotes need. Times from it are Act/365. */
+    public Builder valuationDate(LocalDate date) {
+      valuationDate = CdsDates.checked("the valuationDate", date);
+      return this;
+    }
+
+    /** Sets the rule that gives quoted tenors their maturities; semiannual by default. */
+    public Builder roll(CdsRoll roll) {
+      this.roll = Objects.requireNonNull(roll);
+      return this;
     }
 
     /** Adds a name. */

@@ -1,5 +1,6 @@
 package dev.cdo2.pricing;
 
+import dev.cdo2.InvalidInputException;
 import dev.cdo2.deal.MarketMoves;
 import dev.cdo2.valuation.Valuation;
 
@@ -32,7 +33,11 @@ final class Exercise {
   private void once() {
     moves.advance();
     for (int name = 0; name < quotes.length; name++) {
-      pricer.updateCurve(name, moves.quotes(name));
+      try {
+        pricer.updateCurve(name, moves.quotes(name));
+      } catch (InvalidInputException beyondWhatBootstraps) {
+        pricer.updateCurve(name, quotes[name]);
+      }
     }
     pricer.price(result);
     int held = round++ % valuation.structure.names;

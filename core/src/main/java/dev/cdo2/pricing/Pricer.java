@@ -24,7 +24,7 @@ public final class Pricer implements AutoCloseable {
   private final Thread owner = Thread.currentThread();
   private final Trade trade;
   final Valuation valuation;
-  private final LiveMarket market;
+
   private final Map<String, Integer> positions = new LinkedHashMap<>();
   private boolean closed;
 
@@ -32,7 +32,6 @@ public final class Pricer implements AutoCloseable {
     trade = builder.trade;
     builder.market.credits().forEach(credit -> positions.put(credit.name(), positions.size()));
     valuation = new Valuation(trade, builder.market, builder.settings);
-    market = valuation.market;
   }
 
   /** Starts a pricer for a trade on a market. */
@@ -42,7 +41,7 @@ public final class Pricer implements AutoCloseable {
 
   /** Prices every tranche into a new result. */
   public Result price() {
-    return price(new Result(valuation.structure, market.times, trade.tranches()));
+    return price(new Result(valuation.structure, valuation.market.timeline, trade.tranches()));
   }
 
   /** Prices every tranche into a result that this pricer returned before, and returns it. */
@@ -86,7 +85,7 @@ public final class Pricer implements AutoCloseable {
     }
   }
 
-  /** Replaces a name's recovery, from 0 to 1. */
+  /** Replaces a name's recovery, from 0 to 1. A curve of CDS quotes is bootstrapped again. */
   public void updateRecovery(int name, double recovery) {
     checkUsable();
     for (LiveMarket each : valuation.markets) {
@@ -105,7 +104,9 @@ public final class Pricer implements AutoCloseable {
   /** Replaces the discount curve's zero rates, at the same times. The array is not kept. */
   public void updateZeroRates(double[] zeroRates) {
     checkUsable();
-    market.updateZeroRates(zeroRates);
+    for (LiveMarket each : valuation.markets) {
+      each.updateZeroRates(zeroRates);
+    }
   }
 
   /** Frees the off-heap memory. It may be called again; any other call then throws. */
@@ -158,7 +159,7 @@ public final class Pricer implements AutoCloseable {
      */
     public Builder integrationTolerance(double tolerance) {
       settings.integrationTolerance =
-          Checks.between("the integration tolerance", tolerance, 1e-8, 1e-2, "0.01% is 1e-4");
+          Checks.between("the integration tolerance", tolerance, 1e-11, 1e-2, "0.01% is 1e-4");
       return this;
     }
 

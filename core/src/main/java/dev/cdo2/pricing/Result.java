@@ -4,6 +4,7 @@ import dev.cdo2.Backend;
 import dev.cdo2.Engine;
 import dev.cdo2.deal.Structure;
 import dev.cdo2.trade.Side;
+import dev.cdo2.trade.Timeline;
 import dev.cdo2.trade.Tranche;
 import dev.cdo2.valuation.Valuation;
 import java.util.List;
@@ -28,9 +29,19 @@ public final class Result {
   private Backend backend = Backend.SCALAR;
   private List<String> warnings = List.of();
 
-  Result(Structure structure, double[] times, List<Tranche> terms) {
+  private final Timeline timeline;
+  private final double[] realisedLoss;
+  private final double[] outstanding;
+  private final double[] premiumBase;
+  private double settlementDiscount;
+
+  Result(Structure structure, Timeline timeline, List<Tranche> terms) {
     this.structure = structure;
-    this.times = times;
+    this.timeline = timeline;
+    times = timeline.times();
+    realisedLoss = new double[terms.size()];
+    outstanding = new double[terms.size()];
+    premiumBase = new double[terms.size()];
     this.terms = terms;
     expectedLoss = new double[times.length * terms.size()];
     protectionLeg = new double[terms.size()];
@@ -45,8 +56,13 @@ public final class Result {
       valuation.legs.value(t, table);
       protectionLeg[t] = valuation.legs.protection();
       riskyAnnuity[t] = valuation.legs.annuity();
+      realisedLoss[t] = valuation.legs.realised[t];
+      premiumBase[t] = valuation.legs.outstanding(t);
+      outstanding[t] =
+          Math.max(0, structure.width[t] - realisedLoss[t] - valuation.legs.writtenDown[t]);
       standardErrorBp[t] = valuation.losses.standardErrorBp[t];
     }
+    settlementDiscount = valuation.market.settlementDiscount();
     paths = valuation.losses.paths;
     engineReason = valuation.reason();
     engine = valuation.engine();
@@ -89,7 +105,22 @@ public final class Result {
     return times.length;
   }
 
-  /** A payment date, in years from today. */
+  /** The periods, with their dates if the schedule has them. */
+  public Timeline timeline() {
+    return timeline;
+  }
+
+  /** What names that have already defaulted have cost the tranche, in money. */
+  public double realisedLoss(int tranche) {
+    return realisedLoss[tranche];
+  }
+
+  /** What is left of the tranche's width today, in money. */
+  public double outstanding(int tranche) {
+    return outstanding[tranche];
+  }
+
+  /** The end of a period, in years from today. */
   public double time(int date) {
     return times[date];
   }
@@ -104,26 +135,32 @@ public final class Result {
     return terms.get(tranche).detach().amount(structure.base);
   }
 
-  /** The expected loss up to a payment date, in money and not discounted. */
+  /**
+   * The expected loss up to a payment date, in money and not discounted; it includes the realised
+   * loss.
+   */
   public double expectedLoss(int tranche, int date) {
     return expectedLoss[
         Objects.checkIndex(date, times.length) * terms.size()
             + Objects.checkIndex(tranche, terms.size())];
   }
 
-  /** The present value of the losses, in money, whichever the side. */
+  /** The present value of the losses to come, in money, whichever the side. */
   public double protectionLeg(int tranche) {
     return protectionLeg[tranche];
   }
 
-  /** The present value of a premium of 100% a year, in money, whichever the side. */
+  /**
+   * The present value of a premium of 100% a year, less what has accrued, in money, whichever the
+   * side.
+   */
   public double riskyAnnuity(int tranche) {
     return riskyAnnuity[tranche];
   }
 
-  /** The coupon, in basis points a year, at which the two legs are equal. */
+  /** The coupon, in basis points a year, at which the two legs are equal; 0 once it is used up. */
   public double parSpreadBp(int tranche) {
-    return 1e4 * protectionLeg[tranche] / riskyAnnuity[tranche];
+    return riskyAnnuity[tranche] == 0 ? 0 : 1e4 * protectionLeg[tranche] / riskyAnnuity[tranche];
   }
 
   /** The standard error of a simulated par spread, in basis points; 0 from any other engine. */
@@ -131,18 +168,43 @@ public final class Result {
     return standardErrorBp[tranche];
   }
 
-  /** The value to the holder, in money. A tranche with no coupon is at par, and worth 0. */
+  /**
+   * The clean value to the holder, in money, after any agreed upfront. A tranche with no coupon is
+   * at par, and worth 0.
+   */
   public double presentValue(int tranche) {
-    double value = valueToBuyer(tranche);
+    double value =
+        valueToBuyer(tranche)
+            - terms.get(tranche).upfrontPercent() / 100 * outstanding[tranche] * settlementDiscount;
     return terms.get(tranche).side() == Side.BUY ? value : 0 - value;
   }
 
   /**
-   * What the buyer of protection pays today beside the coupon, in percent of the tranche's width,
-   * whichever the side. Negative when the seller pays.
+   * The fair clean upfront that the buyer of protection pays on the settlement date, in percent of
+   * the outstanding notional, whichever the side. Negative when the seller pays.
    */
   public double upfrontPercent(int tranche) {
-    return 100 * valueToBuyer(tranche) / structure.width[tranche];
+    return riskyAnnuity[tranche] == 0 || outstanding[tranche] == 0
+        ? 0
+        : 100 * valueToBuyer(tranche) / settlementDiscount / outstanding[tranche];
+  }
+
+  /**
+   * The coupon accrued up to the step-in date, in money, which the seller of protection refunds.
+   */
+  public double accrued(int tranche) {
+    return 1e-4
+        * terms.get(tranche).couponBp().orElse(0)
+        * timeline.accrued()
+        * premiumBase[tranche];
+  }
+
+  /**
+   * What the buyer of protection pays on the settlement date, in money: the fair upfront less the
+   * accrued.
+   */
+  public double cashAmount(int tranche) {
+    return valueToBuyer(tranche) / settlementDiscount - accrued(tranche);
   }
 
   private double valueToBuyer(int tranche) {

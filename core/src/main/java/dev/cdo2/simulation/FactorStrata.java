@@ -1,15 +1,14 @@
 package dev.cdo2.simulation;
 
-import java.util.Arrays;
 import dev.cdo2.deal.Structure;
-
 import dev.cdo2.math.Normal;
+import java.util.Arrays;
 import java.util.stream.IntStream;
 
 /**
- * Stratifies and importance-samples the common factor. A pilot run measures each tranche's variance in each
- * bin, and paths are shared out to make the worst relative error small. Each path then has a slice of its bin
- * to itself.
+ * Stratifies and importance-samples the common factor. A pilot run measures each tranche's variance
+ * in each bin, and paths are shared out to make the worst relative error small. Each path then has
+ * a slice of its bin to itself.
  */
 public final class FactorStrata {
   public static final int BINS = 36;
@@ -56,8 +55,7 @@ public final class FactorStrata {
       int bin, long seed, int from, int count, double weight, double[] factors, double[] weights) {
     for (int i = 0; i < count; i++) {
       double inBin = (i + Seeds.uniform(Seeds.at(seed, from + i))) / count;
-      factors[from + i] =
-          Normal.quantile(Math.min(1 - 1e-16, BELOW[bin] + inBin * mass(bin)));
+      factors[from + i] = Normal.quantile(Math.min(1 - 1e-16, BELOW[bin] + inBin * mass(bin)));
       weights[from + i] = weight / count;
     }
   }
@@ -73,7 +71,9 @@ public final class FactorStrata {
   /** Takes a pilot path's top sum halfway and at maturity, which moves a spread far more. */
   public void observe(int bin, double halfway, double atMaturity, double weight) {
     for (int t = 0; t < structure.tranches; t++) {
-      double loss = (0.2 * structure.trancheLoss(t, halfway) + 0.8 * structure.trancheLoss(t, atMaturity)) / structure.width[t];
+      double loss =
+          (0.2 * structure.trancheLoss(t, halfway) + 0.8 * structure.trancheLoss(t, atMaturity))
+              / structure.width[t];
       mean[bin][t] += weight * loss;
       square[bin][t] += weight * loss * loss;
     }
@@ -87,8 +87,13 @@ public final class FactorStrata {
         scale += mass(bin) * mean[bin][t];
       }
       for (int bin = 0; bin < BINS; bin++) {
-        double neighbours = variance(Math.max(0, bin - 1), t) + variance(Math.min(BINS - 1, bin + 1), t);
-        cost[bin][t] = mass(bin) * mass(bin) * (variance(bin, t) + 0.02 * neighbours + 1e-12) / (scale * scale);
+        double neighbours =
+            variance(Math.max(0, bin - 1), t) + variance(Math.min(BINS - 1, bin + 1), t);
+        cost[bin][t] =
+            mass(bin)
+                * mass(bin)
+                * (variance(bin, t) + 0.02 * neighbours + 1e-12)
+                / (scale * scale);
       }
     }
     Arrays.fill(emphasis, 1);
@@ -110,8 +115,8 @@ public final class FactorStrata {
   }
 
   /**
-   * What the Latin hypercube leaves of the variance. It removes the part that is linear in the defaults, which
-   * is least when the loss is all or nothing, where the variance reaches m (1 - m).
+   * What the Latin hypercube leaves of the variance. It removes the part that is linear in the
+   * defaults, which is least when the loss is all or nothing, where the variance reaches m (1 - m).
    */
   private double variance(int bin, int t) {
     double variance = Math.max(0, square[bin][t] - mean[bin][t] * mean[bin][t]);
@@ -129,7 +134,10 @@ public final class FactorStrata {
       total += share[bin];
     }
     for (int bin = 0; bin < BINS; bin++) {
-      share[bin] = (1 - BY_PROBABILITY - EVENLY) * share[bin] / total + BY_PROBABILITY * mass(bin) + EVENLY / BINS;
+      share[bin] =
+          (1 - BY_PROBABILITY - EVENLY) * share[bin] / total
+              + BY_PROBABILITY * mass(bin)
+              + EVENLY / BINS;
     }
   }
 

@@ -1,8 +1,10 @@
 package dev.cdo2.trade;
 
 import dev.cdo2.input.Checks;
+import dev.cdo2.input.Curves;
 import dev.cdo2.input.Limits;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.OptionalInt;
 
@@ -17,19 +19,38 @@ public final class Tranche {
   private final OptionalDouble couponBp;
   private final Side side;
 
-  private Tranche(
-      Strike attach, Strike detach, OptionalInt nth, OptionalDouble couponBp, Side side) {
+  private final double upfrontPercent;
+  private final Optional<String> name;
+
+  private Tranche(Strike attach, Strike detach, OptionalInt nth) {
     this.attach = attach;
     this.detach = detach;
     this.nth = nth;
+    couponBp = OptionalDouble.empty();
+    side = Side.BUY;
+    upfrontPercent = 0;
+    name = Optional.empty();
+  }
+
+  private Tranche(
+      Tranche payoff,
+      OptionalDouble couponBp,
+      double upfrontPercent,
+      Side side,
+      Optional<String> name) {
+    attach = payoff.attach;
+    detach = payoff.detach;
+    nth = payoff.nth;
     this.couponBp = couponBp;
+    this.upfrontPercent = upfrontPercent;
     this.side = side;
+    this.name = name;
   }
 
   /** Bought protection on the losses between two strikes, with no coupon agreed. */
   public static Tranche of(Strike attach, Strike detach) {
     Strike.checkOrder(attach, detach);
-    return new Tranche(attach, detach, OptionalInt.empty(), OptionalDouble.empty(), Side.BUY);
+    return new Tranche(attach, detach, OptionalInt.empty());
   }
 
   /**
@@ -39,23 +60,43 @@ public final class Tranche {
    */
   public static Tranche nthToDefault(int n) {
     Checks.between("nth", n, 1, Limits.NAMES, "the first to default is 1");
-    return new Tranche(
-        Strike.percent(0),
-        Strike.percent(100),
-        OptionalInt.of(n),
-        OptionalDouble.empty(),
-        Side.BUY);
+    return new Tranche(Strike.percent(0), Strike.percent(100), OptionalInt.of(n));
   }
 
   /** This tranche with a running coupon, in basis points a year. */
   public Tranche withCouponBp(double couponBp) {
     double checked = Checks.between("couponBp", couponBp, 0, 1e6, "write 5% a year as 500");
-    return new Tranche(attach, detach, nth, OptionalDouble.of(checked), side);
+    return new Tranche(this, OptionalDouble.of(checked), upfrontPercent, side, name);
+  }
+
+  /**
+   * This tranche with an agreed clean upfront that the buyer of protection has still to pay, in
+   * percent of the outstanding notional. Without a coupon, the coupon is then 0.
+   */
+  public Tranche withUpfrontPercent(double upfrontPercent) {
+    return new Tranche(
+        this, OptionalDouble.of(couponBp.orElse(0)), Curves.upfront(upfrontPercent), side, name);
+  }
+
+  /** This tranche with a label for reports. */
+  public Tranche withName(String name) {
+    return new Tranche(
+        this, couponBp, upfrontPercent, side, Optional.of(Checks.label("tranche's name", name)));
+  }
+
+  /** The agreed upfront still to be paid, in percent; 0 by default. */
+  public double upfrontPercent() {
+    return upfrontPercent;
+  }
+
+  /** The label, if it was given one. */
+  public Optional<String> name() {
+    return name;
   }
 
   /** This tranche, held on the given side. */
   public Tranche withSide(Side side) {
-    return new Tranche(attach, detach, nth, couponBp, Objects.requireNonNull(side));
+    return new Tranche(this, couponBp, upfrontPercent, Objects.requireNonNull(side), name);
   }
 
   /** The loss at which the tranche starts to pay. */

@@ -93,6 +93,7 @@ public final class Valuation implements AutoCloseable {
     if (computedVersion == market.portfolio.version()) {
       return;
     }
+    legs.season();
     try {
       lossEngine.compute(losses);
     } catch (InvalidInputException outgrown) {
@@ -111,6 +112,7 @@ public final class Valuation implements AutoCloseable {
   public double[] table() {
     if (mirror != null) {
       mirror.compute();
+      System.arraycopy(mirror.legs.realised, 0, legs.writtenDown, 0, structure.tranches);
       System.arraycopy(losses.expected, 0, table, 0, losses.expected.length);
       System.arraycopy(
           mirror.losses.expected, 0, table, losses.expected.length, losses.expected.length);

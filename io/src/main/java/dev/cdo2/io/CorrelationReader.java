@@ -7,6 +7,7 @@ import dev.cdo2.io.table.Row;
 import dev.cdo2.io.table.Table;
 import dev.cdo2.market.Correlation;
 import dev.cdo2.market.Credit;
+import dev.cdo2.market.CreditCurve;
 import dev.cdo2.market.Tails;
 import java.util.Arrays;
 import java.util.Locale;
@@ -57,7 +58,11 @@ final class CorrelationReader {
                       "no column is titled \"beta\" among "
                           + table.titles(table.free())
                           + "; add it, or give market.correlation"));
-      return (row, credit) -> credit.withBeta(table.number(row, column, Checks::beta));
+      return (row, credit) ->
+          credit.withBeta(
+              credit.curve().form() == CreditCurve.Form.DEFAULTED
+                  ? 0
+                  : table.number(row, column, Checks::beta));
     }
     if (beta.isPresent()) {
       findings.warn(table.where() + ": market.correlation is used in place of the beta column");

@@ -5,83 +5,208 @@ import dev.cdo2.input.Spelling;
 import dev.cdo2.io.table.Row;
 import dev.cdo2.io.table.Table;
 import dev.cdo2.market.CreditCurve;
+import java.time.Period;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.EnumMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.OptionalInt;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** The columns of a table of names that hold their credit curves, in one of the accepted forms. */
+/**
+ * The columns of a table of names that hold their credit curves. Each row fills those of one form.
+ */
 final class CurveColumns {
-  private static final Pattern PROBABILITY =
-      Pattern.compile(
-          "pd[ _-]*(\\d+(?:\\.\\d+)?)[ _]*(y|yr|m|mo)[ (]*%?\\)?", Pattern.CASE_INSENSITIVE);
+  private static final Pattern TENOR =
+      Pattern.compile("(?<![\\d.,])" + Tenors.PATTERN + "(?![a-z])", Pattern.CASE_INSENSITIVE);
+
+  /** What a title may say beside its tenor. */
+  private static final Map<CreditCurve.Form, Pattern> WORDS =
+      new EnumMap<>(
+          Map.of(
+              CreditCurve.Form.DEFAULT_PROBABILITY, Pattern.compile("pd"),
+              CreditCurve.Form.PAR_SPREAD, Pattern.compile("(spreads?|sprd|spd|cds|par|mid|bps?)*"),
+              CreditCurve.Form.UPFRONT, Pattern.compile("(upfront|puf)(points?|pts|mid)*")));
+
+  private static final Set<String> YES = Set.of("yes", "y", "true", "1", "x", "defaulted");
+  private static final Set<String> NO = Set.of("no", "n", "false", "0");
 
   private final Table table;
   private final OptionalInt hazard;
+  private final OptionalInt defaulted;
+  private final OptionalInt coupon;
 
-  /** Columns by time in years. */
-  private final NavigableMap<Double, Integer> probabilities = new TreeMap<>();
+  /** For each form, its columns by time in years. */
+  private final Map<CreditCurve.Form, NavigableMap<Double, Integer>> points =
+      new EnumMap<>(CreditCurve.Form.class);
 
   CurveColumns(Table table) {
     this.table = table;
     hazard = table.find("hazard", "hazard rate", "intensity");
-    for (int column : table.free()) {
-      Matcher title = PROBABILITY.matcher(table.title(column));
-      if (title.matches()) {
-        double years =
-            Double.parseDouble(title.group(1))
-                / (Spelling.key(title.group(2)).startsWith("m") ? 12 : 1);
-        Integer other = probabilities.put(years, table.take(column));
-        if (other != null) {
-          throw table.error(
-              "columns "
-                  + table.titles(List.of(other, column))
-                  + " are for the same time; remove one");
-        }
-      }
-    }
-    if (hazard.isEmpty() && probabilities.isEmpty()) {
+    defaulted = table.find("defaulted");
+    table.free().forEach(this::consider);
+    coupon =
+        points.containsKey(CreditCurve.Form.UPFRONT)
+            ? OptionalInt.of(
+                table.require("couponBp", "coupon", "running spread", "running coupon"))
+            : OptionalInt.empty();
+    if (hazard.isEmpty() && points.isEmpty()) {
       throw table.error(
           "no column holds a credit curve among "
               + table.titles(table.free())
-              + "; add hazard, or pd_1y, pd_2y and so on");
+              + "; add hazard, pd_5y or 5Y, or "
+              + Table.howToMap("5Y"));
+    }
+    checkSpreadsAreBasisPoints();
+  }
+
+  private void consider(int column) {
+    Matcher tenor = TENOR.matcher(table.title(column));
+    // A column with a tenor's title and no number in it has strayed in from another table.
+    if (!tenor.find() || table.rows().stream().noneMatch(row -> table.isNumber(row, column))) {
+      return;
+    }
+    String text = tenor.group();
+    String words = Spelling.key(tenor.replaceFirst(""));
+    WORDS.forEach(
+        (form, pattern) -> {
+          if (pattern.matcher(words).matches()) {
+            double years = Tenors.years(table.check(() -> Tenors.parse(text)));
+            Integer other =
+                points.computeIfAbsent(form, _ -> new TreeMap<>()).put(years, table.take(column));
+            if (other != null) {
+              throw table.error(
+                  "columns "
+                      + table.titles(List.of(other, column))
+                      + " are for the same time; remove one, or give the table as {\"file\": ..., \"ignore\": [\"its title\"]}");
+            }
+          }
+        });
+  }
+
+  private void checkSpreadsAreBasisPoints() {
+    for (int column : points.getOrDefault(CreditCurve.Form.PAR_SPREAD, new TreeMap<>()).values()) {
+      double largest =
+          table.rows().stream()
+              .filter(row -> table.isNumber(row, column))
+              .mapToDouble(row -> basisPoints(row, column))
+              .max()
+              .orElseThrow();
+      if (largest > 0 && largest < 1 && !Spelling.key(table.title(column)).contains("bp")) {
+        throw table.error(
+            "every spread in column \""
+                + table.title(column)
+                + "\" is below 1, so they may not be basis points; multiply them out, or add bp or % to the title");
+      }
     }
   }
 
+  private double basisPoints(Row row, int column) {
+    return table.number(row, column) * (table.isPercent(row, column) ? 1e4 : 1);
+  }
+
+  boolean needsValuationDate() {
+    return points.containsKey(CreditCurve.Form.PAR_SPREAD)
+        || points.containsKey(CreditCurve.Form.UPFRONT);
+  }
+
+  /** Whether the row marks its name as defaulted, by a word or with the date. */
+  private boolean isDefaulted(Row row) {
+    if (defaulted.isEmpty() || table.isGap(row, defaulted.getAsInt())) {
+      return false;
+    }
+    String word = row.cell(defaulted.getAsInt()).toLowerCase(Locale.ROOT);
+    if (!YES.contains(word)
+        && !NO.contains(word)
+        && !word.matches("\\d{1,4}[-/.]\\d{1,2}[-/.]\\d{1,4}")) {
+      throw table
+          .at(row, defaulted.getAsInt())
+          .error("found \"" + word + "\"; write yes, no or the date of the default");
+    }
+    return !NO.contains(word);
+  }
+
   CreditCurve read(Row row) {
-    List<Map.Entry<Double, Integer>> points =
-        probabilities.entrySet().stream()
-            .filter(point -> !table.isGap(row, point.getValue()))
-            .toList();
-    boolean hasHazard =
-        hazard.isPresent() && (probabilities.isEmpty() || !table.isGap(row, hazard.getAsInt()));
-    if (hasHazard == !points.isEmpty()) {
+    if (isDefaulted(row)) {
+      return CreditCurve.defaulted();
+    }
+    List<CreditCurve> curves = new ArrayList<>();
+    if (hazard.isPresent() && (points.isEmpty() || !table.isGap(row, hazard.getAsInt()))) {
+      curves.add(CreditCurve.ofHazard(table.number(row, hazard.getAsInt(), Curves::hazard)));
+    }
+    points.forEach(
+        (form, columns) -> {
+          List<Map.Entry<Double, Integer>> filled =
+              columns.entrySet().stream()
+                  .filter(point -> !table.isGap(row, point.getValue()))
+                  .toList();
+          if (!filled.isEmpty()) {
+            curves.add(curve(form, row, filled));
+          }
+        });
+    if (curves.size() != 1) {
       throw row.error(
-          hasHazard
-              ? "it has both a hazard and default probabilities; keep one"
-              : "it has no credit curve; fill in at least one point");
+          curves.isEmpty()
+              ? "it has no credit curve; fill in at least one point"
+              : "it has curves in more than one form; keep one, or give the table as {\"file\": ..., \"ignore\": [the others' titles]}");
     }
-    if (hasHazard) {
-      return CreditCurve.ofHazard(table.number(row, hazard.getAsInt(), Curves::hazard));
-    }
-    double[] times = points.stream().mapToDouble(Map.Entry::getKey).toArray();
+    return curves.getFirst();
+  }
+
+  private CreditCurve curve(
+      CreditCurve.Form form, Row row, List<Map.Entry<Double, Integer>> filled) {
+    double[] times = filled.stream().mapToDouble(Map.Entry::getKey).toArray();
     double[] values =
-        points.stream().mapToDouble(point -> table.number(row, point.getValue())).toArray();
+        filled.stream()
+            .mapToInt(Map.Entry::getValue)
+            .mapToDouble(
+                column ->
+                    switch (form) {
+                      case PAR_SPREAD -> basisPoints(row, column);
+                      case UPFRONT ->
+                          table.number(row, column) * (table.isPercent(row, column) ? 100 : 1);
+                      default -> table.number(row, column);
+                    })
+            .toArray();
+    double couponBp = form == CreditCurve.Form.UPFRONT ? basisPoints(row, coupon.getAsInt()) : 0;
     // Point by point, so that a refusal names the column at fault.
     for (int i = 0; i < times.length; i++) {
       int from = Math.max(0, i - 1);
       int to = i + 1;
       table
-          .at(row, points.get(i).getValue())
+          .at(row, filled.get(i).getValue())
           .check(
               () ->
-                  CreditCurve.ofDefaultProbabilities(
-                      Arrays.copyOfRange(times, from, to), Arrays.copyOfRange(values, from, to)));
+                  curve(
+                      form,
+                      Arrays.copyOfRange(times, from, to),
+                      Arrays.copyOfRange(values, from, to),
+                      couponBp));
     }
-    return row.check(() -> CreditCurve.ofDefaultProbabilities(times, values));
+    return row.check(() -> curve(form, times, values, couponBp));
+  }
+
+  private static CreditCurve curve(
+      CreditCurve.Form form, double[] times, double[] values, double couponBp) {
+    if (form == CreditCurve.Form.DEFAULT_PROBABILITY) {
+      return CreditCurve.ofDefaultProbabilities(times, values);
+    }
+    List<Period> tenors =
+        Arrays.stream(times)
+            .mapToObj(
+                years ->
+                    Math.abs(12 * years - Math.rint(12 * years)) < 1e-9
+                        ? Period.ofMonths((int) Math.round(12 * years))
+                        : Period.ofDays((int) Math.round(365 * years)))
+            .toList();
+    return form == CreditCurve.Form.UPFRONT
+        ? CreditCurve.ofUpfronts(tenors, values, couponBp)
+        : CreditCurve.ofParSpreads(tenors, values);
   }
 }

@@ -26,7 +26,7 @@ public record Deal(Trade trade, Market market, List<String> warnings) {
   }
 
   /** Reads as much as it can, and leaves every problem in the findings. */
-  static Optional<Deal> read(Path file, Findings findings) {
+  public static Optional<Deal> read(Path file, Findings findings) {
     return findings
         .read(
             () -> {

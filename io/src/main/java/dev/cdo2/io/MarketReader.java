@@ -1,5 +1,7 @@
 package dev.cdo2.io;
 
+import dev.cdo2.curve.HazardCurves;
+import dev.cdo2.curve.IndexLevel;
 import dev.cdo2.input.Checks;
 import dev.cdo2.input.Limits;
 import dev.cdo2.io.json.Json;
@@ -8,11 +10,13 @@ import dev.cdo2.io.table.Row;
 import dev.cdo2.io.table.Table;
 import dev.cdo2.io.table.Tables;
 import dev.cdo2.io.text.Place;
+import dev.cdo2.market.CdsRoll;
 import dev.cdo2.market.Correlation;
 import dev.cdo2.market.Credit;
 import dev.cdo2.market.CreditCurve;
 import dev.cdo2.market.DiscountCurve;
 import dev.cdo2.market.Market;
+import java.time.LocalDate;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
@@ -28,17 +32,33 @@ final class MarketReader {
   final Labels names = new Labels("name");
 
   private final Findings findings;
+  private final Market.Builder market = Market.builder(DiscountCurve.flat(0));
+
+  /** The market's date and rates without its names, against which each curve is tried. */
+  private final Market.Builder conventions =
+      Market.builder(DiscountCurve.flat(0))
+          .credit(Credit.of("any", CreditCurve.defaulted(), 0).withBeta(0));
 
   MarketReader(Findings findings) {
     this.findings = findings;
   }
 
   Optional<Market> read(Json json) {
-    json.only("valuationDate", "discount", "names", "correlation", "studentT");
+    json.only("valuationDate", "roll", "discount", "names", "correlation", "studentT", "index");
     int before = findings.problems.size();
-    Market.Builder market =
-        Market.builder(
-            findings.read(() -> discount(json.get("discount"))).orElse(DiscountCurve.flat(0)));
+    Optional<LocalDate> today = json.find("valuationDate").map(Json::date);
+    CdsRoll roll =
+        json.find("roll")
+            .map(given -> given.choice("roll rule", CdsRoll.values()))
+            .orElse(CdsRoll.SEMIANNUAL);
+    DiscountCurve discount =
+        findings
+            .read(() -> DiscountReader.read(json.get("discount"), today, findings))
+            .orElse(DiscountCurve.flat(0));
+    for (Market.Builder builder : List.of(market, conventions)) {
+      today.ifPresent(date -> json.get("valuationDate").check(() -> builder.valuationDate(date)));
+      builder.roll(roll).discount(discount);
+    }
     Correlation model =
         json.find("correlation")
             .map(
@@ -50,20 +70,25 @@ final class MarketReader {
     market.correlation(model);
     json.find("studentT")
         .ifPresent(given -> findings.attempt(() -> market.tails(CorrelationReader.tails(given))));
-    findings.attempt(() -> credits(Tables.open(json.get("names")), model, market));
-    return findings.problems.size() > before
-        ? Optional.empty()
-        : findings.read(() -> json.check(market::build));
+    findings.attempt(() -> credits(Tables.open(json.get("names")), model));
+    if (findings.problems.size() > before) {
+      return Optional.empty();
+    }
+    return findings.read(
+        () -> {
+          Market built = json.check(market::build);
+          return json.find("index").map(index -> adjusted(built, index)).orElse(built);
+        });
   }
 
-  private static DiscountCurve discount(Json json) {
-    json.only("times", "zeroRates");
-    double[] times = json.get("times").numbers();
-    double[] rates = json.get("zeroRates").numbers();
-    return json.check(() -> DiscountCurve.ofZeroRates(times, rates));
+  private static Market adjusted(Market market, Json index) {
+    index.only("tenor", "maturity", "spreadBp");
+    LocalDate maturity = ScheduleReader.maturity(index, market.valuationDate(), market.roll());
+    double spread = index.get("spreadBp").number();
+    return index.check(() -> IndexLevel.adjust(market, maturity, spread));
   }
 
-  private void credits(Table table, Correlation model, Market.Builder market) {
+  private void credits(Table table, Correlation model) {
     if (table.rows().size() > Limits.NAMES) {
       throw table.error(
           String.format(
@@ -77,16 +102,26 @@ final class MarketReader {
     int recovery = table.require("recovery", "recovery rate", "rr", "rec");
     BiFunction<Row, Credit, Credit> withLoadings =
         CorrelationReader.columns(model, table, findings);
-    CurveColumns curves = new CurveColumns(table);
-    table.finish(findings, List.of("name", "recovery", "beta", "hazard", "pd_5y"));
+    CurveColumns columns = new CurveColumns(table);
+    table.finish(
+        findings,
+        List.of("name", "recovery", "beta", "hazard", "pd_5y", "5Y", "defaulted", "sector"));
+    Market bare = conventions.build();
+    if (columns.needsValuationDate() && bare.valuationDate().isEmpty()) {
+      throw table.error("CDS quotes need market.valuationDate; add it, as year-month-day");
+    }
+    HazardCurves curves = new HazardCurves(bare);
     for (Row row : table.rows()) {
       findings.attempt(
           () -> {
             Place label = table.at(row, name);
-            CreditCurve curve = curves.read(row);
+            CreditCurve curve = columns.read(row);
             double recovered = table.number(row, recovery, Checks::recovery);
-            Credit plain = label.check(() -> Credit.of(row.cell(name), curve, recovered));
-            Credit credit = withLoadings.apply(row, plain);
+            Credit credit =
+                withLoadings.apply(
+                    row, label.check(() -> Credit.of(row.cell(name), curve, recovered)));
+            Place named = () -> row.where() + ", name \"" + credit.name() + "\"";
+            named.check(() -> curves.defaultProbability(credit, 1));
             label.check(() -> market.credit(credit));
           });
     }

@@ -42,7 +42,9 @@ final class TradeReader {
             "recoveryWritesDown");
     trade =
         Trade.builder(
-            findings.read(() -> schedule(json.get("schedule"))).orElse(Schedule.ofYears(1, 1)));
+            findings
+                .read(() -> ScheduleReader.read(json.get("schedule")))
+                .orElse(Schedule.ofYears(1, 1)));
     notionals = new NotionalsReader(findings, names, trade);
   }
 
@@ -87,13 +89,6 @@ final class TradeReader {
 
   private void option(String key, Consumer<Json> reader) {
     json.find(key).ifPresent(given -> findings.attempt(() -> reader.accept(given)));
-  }
-
-  private static Schedule schedule(Json json) {
-    json.only("years", "paymentsPerYear");
-    double years = json.get("years").number();
-    int paymentsPerYear = json.find("paymentsPerYear").map(Json::integer).orElse(4);
-    return json.check(() -> Schedule.ofYears(years, paymentsPerYear));
   }
 
   private static Stream<String> poolsOf(List<Json> children) {
@@ -167,12 +162,19 @@ final class TradeReader {
   }
 
   private void addTranche(Json item, double base, List<Json> stack) {
-    item.only("attach", "detach", "nth", "couponBp", "side");
+    item.only("attach", "detach", "nth", "couponBp", "upfrontPercent", "side", "name");
     Side side =
         item.find("side").map(given -> given.choice("side", Side.values())).orElse(Side.BUY);
     Optional<Double> coupon = item.find("couponBp").map(Json::number);
     Tranche tranche = payoff(item, base, stack).withSide(side);
-    item.check(() -> trade.tranche(coupon.map(tranche::withCouponBp).orElse(tranche)));
+    Optional<Double> upfront = item.find("upfrontPercent").map(Json::number);
+    Optional<String> name = item.find("name").map(Json::text);
+    item.check(
+        () -> {
+          Tranche paying = coupon.map(tranche::withCouponBp).orElse(tranche);
+          Tranche agreed = upfront.map(paying::withUpfrontPercent).orElse(paying);
+          return trade.tranche(name.map(agreed::withName).orElse(agreed));
+        });
   }
 
   private static Tranche payoff(Json item, double base, List<Json> stack) {

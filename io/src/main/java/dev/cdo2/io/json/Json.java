@@ -7,6 +7,8 @@ import dev.cdo2.io.text.Place;
 import dev.cdo2.io.text.TextFiles;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
+import java.time.LocalDate;
+import java.time.format.DateTimeParseException;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
@@ -92,6 +94,14 @@ public final class Json implements Place {
       return bool;
     }
     throw expected("true or false");
+  }
+
+  public LocalDate date() {
+    try {
+      return LocalDate.parse(text());
+    } catch (DateTimeParseException e) {
+      throw expected("a date as year-month-day, such as \"2031-12-20\"");
+    }
   }
 
   public double[] numbers() {

@@ -5,6 +5,7 @@ import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.util.DefaultIndenter;
 import com.fasterxml.jackson.core.util.DefaultPrettyPrinter;
 import com.fasterxml.jackson.core.util.Separators;
+import dev.cdo2.io.text.CsvText;
 import java.io.IOException;
 import java.io.StringWriter;
 import java.io.UncheckedIOException;
@@ -23,6 +24,25 @@ public final class JsonText {
   public JsonText put(String key, Object value) {
     members.put(key, value);
     return this;
+  }
+
+  /** Objects as CSV, a column for each key that holds a single value in any of them. */
+  public static CsvText csv(List<JsonText> objects) {
+    List<String> keys =
+        objects.stream()
+            .flatMap(object -> object.members.entrySet().stream())
+            .filter(
+                member ->
+                    !(member.getValue() instanceof double[]
+                        || member.getValue() instanceof List
+                        || member.getValue() instanceof JsonText))
+            .map(Map.Entry::getKey)
+            .distinct()
+            .toList();
+    CsvText csv = new CsvText().row(keys);
+    objects.forEach(
+        object -> csv.row(keys.stream().map(key -> object.members.getOrDefault(key, "")).toList()));
+    return csv;
   }
 
   @Override

@@ -178,6 +178,11 @@ public final class Table implements Place {
     return NumberStyle.isNumber(row.cell(column));
   }
 
+  /** Whether a cell or its column's title has a percent sign. */
+  public boolean isPercent(Row row, int column) {
+    return header.get(column).contains("%") || row.cell(column).endsWith("%");
+  }
+
   /** A cell's number; a percent sign in it or in its column's title divides it by 100. */
   public double number(Row row, int column) {
     String cell = row.cell(column);

@@ -12,13 +12,31 @@ import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
+import java.util.HashSet;
+import java.util.Set;
+import java.util.function.Supplier;
 
 /** Reads text in the encodings that people save, and writes files whole or not at all. */
 public final class TextFiles {
+  /** The files that the current command has read, while one is watching. */
+  private static final ScopedValue<Set<Path>> READ = ScopedValue.newInstance();
+
   private TextFiles() {}
+
+  /** Runs a command, remembering what it reads for {@link #wasRead}. */
+  public static <T> T watching(Supplier<T> command) {
+    return ScopedValue.where(READ, new HashSet<>()).call(command::get);
+  }
+
+  public static boolean wasRead(Path file) {
+    return READ.isBound() && READ.get().contains(file.toAbsolutePath().normalize());
+  }
 
   /** A file's bytes, or an error that names the file. */
   public static byte[] bytes(Path file) {
+    if (READ.isBound()) {
+      READ.get().add(file.toAbsolutePath().normalize());
+    }
     try {
       if (Files.isDirectory(file)) {
         throw Checks.invalid("%s is a folder; give the path of a file", file);

@@ -186,7 +186,8 @@ final class DefaultCounts {
     /** Moves one end of the window towards the other, past the counts that are negligible. */
     private long trim(long end, long other, int lane) {
       long at = end;
-      while (at != other && !Lanes.anyAbove(load(law, at + lane).add(load(law, at + lane + STEP)), NEGLIGIBLE)) {
+      while (at != other
+          && !Lanes.anyAbove(load(law, at + lane).add(load(law, at + lane + STEP)), NEGLIGIBLE)) {
         at += other > at ? ROW : -ROW;
       }
       return at;

@@ -1,27 +1,29 @@
 package dev.cdo2.simd.sampling;
 
+import static dev.cdo2.simd.lanes.Lanes.below;
+import static dev.cdo2.simd.lanes.Lanes.fma;
+import static dev.cdo2.simd.lanes.Lanes.get;
+import static dev.cdo2.simd.lanes.Lanes.load;
+import static dev.cdo2.simd.lanes.Lanes.set;
+import static dev.cdo2.simd.lanes.Lanes.splat;
+import static dev.cdo2.simd.lanes.Lanes.store;
+
+import dev.cdo2.deal.Portfolio;
+import dev.cdo2.engine.Methods;
 import dev.cdo2.simd.lanes.Columns;
-import jdk.incubator.vector.DoubleVector;
-import java.util.stream.IntStream;
 import dev.cdo2.simd.lanes.Kernel;
 import dev.cdo2.simd.special.Logarithm;
-import java.lang.foreign.MemorySegment;
-import dev.cdo2.engine.Methods;
-import dev.cdo2.deal.Portfolio;
 import dev.cdo2.simd.special.TailQuantile;
+import java.lang.foreign.MemorySegment;
 import java.lang.foreign.ValueLayout;
+import java.util.stream.IntStream;
+import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.VectorOperators;
-import static dev.cdo2.simd.lanes.Lanes.load;
-import static dev.cdo2.simd.lanes.Lanes.store;
-import static dev.cdo2.simd.lanes.Lanes.fma;
-import static dev.cdo2.simd.lanes.Lanes.splat;
-import static dev.cdo2.simd.lanes.Lanes.get;
-import static dev.cdo2.simd.lanes.Lanes.set;
-import static dev.cdo2.simd.lanes.Lanes.below;
 
 /**
- * The periods in which names default, for a list of draws: from each draw's uniform to its latent variable,
- * and then the count of thresholds that it has not crossed. A run of the list belongs to one name.
+ * The periods in which names default, for a list of draws: from each draw's uniform to its latent
+ * variable, and then the count of thresholds that it has not crossed. A run of the list belongs to
+ * one name.
  */
 final class DefaultPeriods {
   static final int BLOCK = Methods.PATH_GRANULE;
@@ -29,7 +31,10 @@ final class DefaultPeriods {
   /** The draws that fit the first-level cache. */
   static final int CAPACITY = 6 * BLOCK;
 
-  /** By run: its name, where in its first slice the uniforms start, and its first draw; then the end. */
+  /**
+   * By run: its name, where in its first slice the uniforms start, and its first draw; then the
+   * end.
+   */
   final int[] name = new int[CAPACITY];
 
   final double[] offset = new double[CAPACITY];
@@ -74,7 +79,10 @@ final class DefaultPeriods {
     Columns.read(period, values, draws);
   }
 
-  /** Draw j of a run lies in slice j of the unit interval. Writes its smaller tail, and which that is. */
+  /**
+   * Draw j of a run lies in slice j of the unit interval. Writes its smaller tail, and which that
+   * is.
+   */
   private final class Uniforms extends Kernel {
     @Override
     protected void pass(int from, int to) {
@@ -104,11 +112,18 @@ final class DefaultPeriods {
           DoubleVector odd = none;
           int at = first;
           for (; at < first + dates - 1; at += 2 * one) {
-            even = none.blend(unit, latent.compare(VectorOperators.GE, splat(thresholds[at]))).add(even);
-            odd = none.blend(unit, latent.compare(VectorOperators.GE, splat(thresholds[at + 1]))).add(odd);
+            even =
+                none.blend(unit, latent.compare(VectorOperators.GE, splat(thresholds[at])))
+                    .add(even);
+            odd =
+                none.blend(unit, latent.compare(VectorOperators.GE, splat(thresholds[at + 1])))
+                    .add(odd);
           }
           DoubleVector last = splat(at < first + dates ? thresholds[at] : Double.POSITIVE_INFINITY);
-          store(period, i, none.blend(unit, latent.compare(VectorOperators.GE, last)).add(even).add(odd));
+          store(
+              period,
+              i,
+              none.blend(unit, latent.compare(VectorOperators.GE, last)).add(even).add(odd));
         }
       }
     }

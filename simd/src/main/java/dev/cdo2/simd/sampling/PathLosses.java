@@ -1,30 +1,31 @@
 package dev.cdo2.simd.sampling;
 
-import java.util.Arrays;
-import dev.cdo2.simd.lanes.Columns;
-import jdk.incubator.vector.DoubleVector;
-import dev.cdo2.deal.Holding;
-import dev.cdo2.simd.lanes.Kernel;
-import dev.cdo2.input.Limits;
-import java.lang.foreign.MemorySegment;
-import dev.cdo2.math.Normal;
-import dev.cdo2.deal.Portfolio;
-import dev.cdo2.simulation.Seeds;
-import dev.cdo2.deal.Structure;
-import java.lang.foreign.ValueLayout;
-import static dev.cdo2.simd.lanes.Lanes.load;
-import static dev.cdo2.simd.lanes.Lanes.store;
-import static dev.cdo2.simd.lanes.Lanes.splat;
-import static dev.cdo2.simd.lanes.Lanes.STEP;
 import static dev.cdo2.simd.lanes.Lanes.ROW;
+import static dev.cdo2.simd.lanes.Lanes.STEP;
+import static dev.cdo2.simd.lanes.Lanes.load;
+import static dev.cdo2.simd.lanes.Lanes.splat;
+import static dev.cdo2.simd.lanes.Lanes.store;
+
+import dev.cdo2.deal.Holding;
+import dev.cdo2.deal.Portfolio;
+import dev.cdo2.deal.Structure;
+import dev.cdo2.input.Limits;
+import dev.cdo2.math.Normal;
+import dev.cdo2.simd.lanes.Columns;
+import dev.cdo2.simd.lanes.Kernel;
+import dev.cdo2.simulation.Seeds;
+import java.lang.foreign.MemorySegment;
+import java.lang.foreign.ValueLayout;
+import java.util.Arrays;
+import jdk.incubator.vector.DoubleVector;
 
 /**
  * Every pool's loss by every date on a block of paths.
  *
- * <p>The names' own risks are a Latin hypercube: over the block, each name's uniform visits every one of as
- * many equal slices once. Slice j goes to path start + j stride, with a random start and a random odd stride,
- * so on any one path the names are independent and exactly uniform. Only the lowest slices can default, even
- * on the block's worst path, and the others are never drawn.
+ * <p>The names' own risks are a Latin hypercube: over the block, each name's uniform visits every
+ * one of as many equal slices once. Slice j goes to path start + j stride, with a random start and
+ * a random odd stride, so on any one path the names are independent and exactly uniform. Only the
+ * lowest slices can default, even on the block's worst path, and the others are never drawn.
  */
 final class PathLosses {
   static final int BLOCK = DefaultPeriods.BLOCK;
@@ -50,7 +51,10 @@ final class PathLosses {
   /** By run of the list: the draws that count. */
   private final int[] counts = new int[DefaultPeriods.CAPACITY];
 
-  /** The loss in each period, by row of paths, pool, period and lane. One more period takes the survivors. */
+  /**
+   * The loss in each period, by row of paths, pool, period and lane. One more period takes the
+   * survivors.
+   */
   private final double[] inPeriod;
 
   private final int poolSize;
@@ -65,10 +69,14 @@ final class PathLosses {
     one = 1;
     periods = new DefaultPeriods(columns, portfolio);
     holdingOf = new Holding[structure.names];
-    Arrays.stream(structure.holdings).forEach(holding -> Arrays.fill(holdingOf, holding.from, holding.to, holding));
+    Arrays.stream(structure.holdings)
+        .forEach(holding -> Arrays.fill(holdingOf, holding.from, holding.to, holding));
     outer = new double[portfolio.outerFactors][BLOCK];
     poolSize = (portfolio.dates + 1) * ROW;
-    Limits.memory("the simulation's table of pools and dates", 8.0 * BLOCK / ROW * structure.pools * poolSize, "use fewer of them");
+    Limits.memory(
+        "the simulation's table of pools and dates",
+        8.0 * BLOCK / ROW * structure.pools * poolSize,
+        "use fewer of them");
     inPeriod = new double[BLOCK / ROW * structure.pools * poolSize];
   }
 
@@ -92,13 +100,15 @@ final class PathLosses {
     for (int f = 0; f < outer.length; f++) {
       long random = Seeds.at(seed, -1L - f);
       for (int slice = 0; slice < BLOCK; slice++) {
-        outer[f][path(random, slice)] = Normal.quantile(Math.min(1 - 1e-16, (slice + offset(random)) / BLOCK));
+        outer[f][path(random, slice)] =
+            Normal.quantile(Math.min(1 - 1e-16, (slice + offset(random)) / BLOCK));
       }
     }
     Arrays.fill(inPeriod, 0);
     for (int name = 0; name < structure.names; name++) {
       list(name, Seeds.at(seed, name));
-      if (periods.firstDraw[runs] > DefaultPeriods.CAPACITY - BLOCK || name == structure.names - 1) {
+      if (periods.firstDraw[runs] > DefaultPeriods.CAPACITY - BLOCK
+          || name == structure.names - 1) {
         periods.run(runs, thresholds);
         scatter();
         runs = 0;
@@ -109,8 +119,13 @@ final class PathLosses {
   /** Adds to the list the draws in which a name might default. */
   private void list(int name, long random) {
     double beta = portfolio.beta[name];
-    double worst = outer.length == 0 ? Math.min(beta * common[0], beta * common[BLOCK - 1]) : combineFactors(name);
-    double chance = portfolio.copula.own.cdf((thresholds[(name + 1) * portfolio.dates - 1] - worst) / portfolio.residual[name]);
+    double worst =
+        outer.length == 0
+            ? Math.min(beta * common[0], beta * common[BLOCK - 1])
+            : combineFactors(name);
+    double chance =
+        portfolio.copula.own.cdf(
+            (thresholds[(name + 1) * portfolio.dates - 1] - worst) / portfolio.residual[name]);
     int count = (int) Math.ceil(chance * BLOCK - offset(random));
     if (count <= 0) {
       return;
@@ -126,7 +141,7 @@ final class PathLosses {
     }
     periods.name[runs] = name;
     periods.offset[runs] = offset(random);
-    
+
     counts[runs++] = count;
     periods.firstDraw[runs] = at + (count + STEP - 1) / STEP * STEP;
   }
@@ -169,7 +184,13 @@ final class PathLosses {
   /** Fills the pools of the payoffs from one row of the block's paths. */
   void loadRow(int row) {
     for (int pool = 0; pool < structure.pools; pool++) {
-      MemorySegment.copy(inPeriod, (row * structure.pools + pool) * poolSize, payoffs.sums, ValueLayout.JAVA_DOUBLE, 8L * pool * payoffs.run, payoffs.run);
+      MemorySegment.copy(
+          inPeriod,
+          (row * structure.pools + pool) * poolSize,
+          payoffs.sums,
+          ValueLayout.JAVA_DOUBLE,
+          8L * pool * payoffs.run,
+          payoffs.run);
     }
     cumulate.run(0, structure.pools * ROW);
   }

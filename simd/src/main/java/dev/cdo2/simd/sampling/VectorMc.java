@@ -1,19 +1,20 @@
 package dev.cdo2.simd.sampling;
 
-import dev.cdo2.simd.lanes.Columns;
-import dev.cdo2.simulation.FactorStrata;
-import java.lang.foreign.MemorySegment;
-import dev.cdo2.deal.Portfolio;
-import dev.cdo2.engine.Sampler;
-import dev.cdo2.simulation.Seeds;
-import dev.cdo2.deal.Structure;
-import java.lang.foreign.ValueLayout;
 import static dev.cdo2.simd.lanes.Lanes.ROW;
 
+import dev.cdo2.deal.Portfolio;
+import dev.cdo2.deal.Structure;
+import dev.cdo2.engine.Sampler;
+import dev.cdo2.simd.lanes.Columns;
+import dev.cdo2.simulation.FactorStrata;
+import dev.cdo2.simulation.Seeds;
+import java.lang.foreign.MemorySegment;
+import java.lang.foreign.ValueLayout;
+
 /**
- * Name-level simulation with paths across the lanes. The common factor comes from {@link FactorStrata}, in
- * rising order, so the paths of a block have nearly the same factor. Lanes are summed in a fixed order, so
- * the result is the same at every vector width.
+ * Name-level simulation with paths across the lanes. The common factor comes from {@link
+ * FactorStrata}, in rising order, so the paths of a block have nearly the same factor. Lanes are
+ * summed in a fixed order, so the result is the same at every vector width.
  */
 public final class VectorMc implements Sampler {
   private static final int BLOCK = PathLosses.BLOCK;
@@ -49,7 +50,8 @@ public final class VectorMc implements Sampler {
         losses.loadRow(row);
         payoffs.add();
         for (int lane = 0; lane < ROW; lane++) {
-          strata.observe(bin, payoffs.top(dates / 2, lane), payoffs.top(dates - 1, lane), 1.0 / BLOCK);
+          strata.observe(
+              bin, payoffs.top(dates / 2, lane), payoffs.top(dates - 1, lane), 1.0 / BLOCK);
         }
       }
     }

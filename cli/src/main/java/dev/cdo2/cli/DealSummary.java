@@ -1,0 +1,174 @@
+package dev.cdo2.cli;
+
+import dev.cdo2.curve.HazardCurves;
+import dev.cdo2.deal.Layer;
+import dev.cdo2.deal.LiveMarket;
+import dev.cdo2.deal.PoolSummary;
+import dev.cdo2.deal.Structure;
+import dev.cdo2.input.Checks;
+import dev.cdo2.io.Deal;
+import dev.cdo2.io.json.JsonText;
+import dev.cdo2.io.text.TextTable;
+import dev.cdo2.trade.Timeline;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** What a deal was understood to be, in money and dates. */
+final class DealSummary {
+  private static final int MOST_OVERLAP_COLUMNS = 12;
+
+  private final Deal deal;
+  private final Structure structure;
+  private final Timeline timeline;
+  private final PoolSummary pools;
+
+  DealSummary(Deal deal, List<String> warnings) {
+    this.deal = deal;
+    structure = Structure.compile(deal.trade(), deal.market(), warnings);
+    timeline = new LiveMarket(structure, deal.trade().schedule(), deal.market()).timeline;
+    pools = PoolSummary.of(structure);
+  }
+
+  List<JsonText> names() {
+    HazardCurves curves = new HazardCurves(deal.market());
+    return Arrays.stream(structure.marketIndex)
+        .sorted()
+        .mapToObj(deal.market().credits()::get)
+        .map(
+            credit ->
+                new JsonText()
+                    .put("name", credit.name())
+                    .put("recovery", credit.recovery())
+                    .put(
+                        "defaultProbabilityAtMaturity",
+                        curves.defaultProbability(credit, timeline.periods().getLast().end())))
+        .toList();
+  }
+
+  /** A pool's label, or for children under a child, their group's number. */
+  private String sum(int index) {
+    return index < structure.pools
+        ? structure.poolLabels.get(index)
+        : index == structure.sums - 1 ? "the parent" : "group " + (index - structure.pools + 1);
+  }
+
+  JsonText addTo(JsonText json) {
+    return json.put(
+            "periods",
+            timeline.periods().stream()
+                .map(
+                    period -> {
+                      JsonText entry =
+                          new JsonText()
+                              .put("years", period.end())
+                              .put("accrual", period.accrual());
+                      period
+                          .lastDay()
+                          .ifPresent(
+                              day ->
+                                  entry
+                                      .put("lastDay", day)
+                                      .put("paymentDate", period.paymentDate().orElseThrow()));
+                      return entry;
+                    })
+                .toList())
+        .put(
+            "pools",
+            IntStream.range(0, structure.pools)
+                .mapToObj(
+                    j ->
+                        new JsonText()
+                            .put("pool", sum(j))
+                            .put("names", pools.names()[j])
+                            .put("notional", pools.gross()[j])
+                            .put("overlap", pools.overlap()[j]))
+                .toList())
+        .put(
+            "children",
+            Arrays.stream(structure.layers)
+                .map(
+                    layer ->
+                        new JsonText()
+                            .put("of", sum(layer.source()))
+                            .put("in", sum(layer.target()))
+                            .put("attach", layer.attach())
+                            .put("detach", layer.detach())
+                            .put("weight", layer.weight()))
+                .toList())
+        .put(
+            "tranches",
+            deal.trade().tranches().stream()
+                .map(
+                    tranche ->
+                        new JsonText()
+                            .put("name", PriceOutput.label(tranche))
+                            .put("attach", tranche.attach().amount(structure.base))
+                            .put("detach", tranche.detach().amount(structure.base)))
+                .toList())
+        .put("names", names());
+  }
+
+  @Override
+  public String toString() {
+    int money = TextTable.decimalsFor(Arrays.stream(pools.gross()).max().orElseThrow());
+    int shown = structure.pools == 1 ? 0 : Math.min(MOST_OVERLAP_COLUMNS, structure.pools);
+    TextTable byPool =
+        new TextTable()
+            .row(
+                Stream.concat(
+                        Stream.of("Pool", "Names", "Notional"),
+                        IntStream.range(0, shown).mapToObj(k -> "in " + sum(k)))
+                    .toList());
+    IntStream.range(0, structure.pools)
+        .forEach(
+            j ->
+                byPool.row(
+                    Stream.concat(
+                            Stream.of(
+                                sum(j),
+                                Integer.toString(pools.names()[j]),
+                                TextTable.fixed(pools.gross()[j], money)),
+                            IntStream.range(0, shown)
+                                .mapToObj(
+                                    k -> TextTable.fixed(100 * pools.overlap()[j][k], 0) + "%"))
+                        .toList()));
+    TextTable strikes = new TextTable().row("Tranche", "Attach", "Detach", "Weight");
+    for (Layer layer : structure.layers) {
+      strikes.row(
+          "of " + sum(layer.source()) + ", in " + sum(layer.target()),
+          TextTable.fixed(layer.attach(), money),
+          TextTable.fixed(layer.detach(), money),
+          Checks.show(layer.weight()));
+    }
+    deal.trade()
+        .tranches()
+        .forEach(
+            tranche ->
+                strikes.row(
+                    PriceOutput.label(tranche),
+                    TextTable.fixed(tranche.attach().amount(structure.base), money),
+                    TextTable.fixed(tranche.detach().amount(structure.base), money)));
+    Timeline.Entry last = timeline.periods().getLast();
+    String dates =
+        last.lastDay()
+            .map(
+                day ->
+                    day
+                        + "; first payment "
+                        + timeline.periods().getFirst().paymentDate().orElseThrow()
+                        + ", last "
+                        + last.paymentDate().orElseThrow())
+            .orElse(Checks.show(last.end()) + " years");
+    return structure.names
+        + " names; "
+        + timeline.periods().size()
+        + " periods to "
+        + dates
+        + "\n\n"
+        + byPool
+        + "\n"
+        + strikes;
+  }
+}

@@ -1,0 +1,148 @@
+package dev.cdo2.golden;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
+import dev.cdo2.Backend;
+import dev.cdo2.Engine;
+import dev.cdo2.copula.Copula;
+import dev.cdo2.copula.Law;
+import dev.cdo2.market.Correlation;
+import dev.cdo2.market.Credit;
+import dev.cdo2.market.CreditCurve;
+import dev.cdo2.market.DiscountCurve;
+import dev.cdo2.market.Market;
+import dev.cdo2.market.Tails;
+import dev.cdo2.math.BivariateNormal;
+import dev.cdo2.math.Normal;
+import dev.cdo2.pricing.Pricer;
+import dev.cdo2.pricing.Result;
+import dev.cdo2.trade.LegConvention;
+import dev.cdo2.trade.Schedule;
+import dev.cdo2.trade.Strike;
+import dev.cdo2.trade.Trade;
+import dev.cdo2.trade.Tranche;
+import java.util.List;
+import java.util.function.BiFunction;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class CopulasTest {
+  private static final int NAMES = 6;
+  private static final double HAZARD = 0.1;
+
+  private static Market market(
+      Correlation correlation, Tails tails, BiFunction<Integer, Credit, Credit> loadings) {
+    Market.Builder market =
+        Market.builder(DiscountCurve.flat(0)).correlation(correlation).tails(tails);
+    IntStream.range(0, NAMES)
+        .forEach(
+            i ->
+                market.credit(
+                    loadings.apply(i, Credit.of("N" + i, CreditCurve.ofHazard(HAZARD), 0))));
+    return market.build();
+  }
+
+  /** The first tranche loses 1 when both of two names default; the second takes every loss. */
+  private static Trade pair(int first, int second) {
+    return Trade.builder(Schedule.ofYears(1, 1))
+        .legs(LegConvention.PERIOD_END)
+        .notional("P", "N" + first, 1)
+        .notional("P", "N" + second, 1)
+        .tranche(Tranche.of(Strike.money(1), Strike.money(2)))
+        .tranche(Tranche.of(Strike.money(0), Strike.money(2)))
+        .build();
+  }
+
+  private static void assertJointDefault(Market market, int first, int second, double correlation) {
+    double level = -Normal.quantile(-Math.expm1(-HAZARD));
+    double both = BivariateNormal.upperOrthant(level, level, correlation);
+    for (Engine engine : List.of(Engine.EXACT, Engine.MC)) {
+      for (Backend backend : List.of(Backend.SIMD, Backend.SCALAR)) {
+        Result result =
+            Cases.price(
+                Pricer.builder(pair(first, second), market)
+                    .engine(engine)
+                    .backend(backend)
+                    .tolerance(0.02));
+        assertThat(result.parSpreadBp(0))
+            .as("%s %s", engine, backend)
+            .isCloseTo(1e4 * both / (1 - both), within(0.01 + 4 * result.standardErrorBp(0)));
+      }
+    }
+  }
+
+  @Test
+  void sectorsGiveTheirTwoCorrelations() {
+    Market market =
+        market(
+            new Correlation.Sectors(0.6, 0.15),
+            Tails.GAUSSIAN,
+            (i, credit) -> credit.withSector("S" + i / 2));
+    assertJointDefault(market, 0, 1, 0.6);
+    assertJointDefault(market, 1, 2, 0.15);
+  }
+
+  @Test
+  void correlatedFactorsGiveTheCorrelationOfTheirLoadings() {
+    Market market =
+        market(
+            new Correlation.Factors(new double[][] {{1, 0.5}, {0.5, 1}}),
+            Tails.GAUSSIAN,
+            (i, credit) -> i == 0 ? credit.withLoadings(0.7, 0) : credit.withLoadings(-0.2, 0.8));
+    assertJointDefault(market, 0, 1, 0.7 * -0.2 + 0.7 * 0.5 * 0.8);
+  }
+
+  @Test
+  void impossibleFactorsAndLoadingsAreRefused() {
+    assertThatThrownBy(
+            () ->
+                new Correlation.Factors(
+                    new double[][] {{1, 0.9, -0.9}, {0.9, 1, 0.9}, {-0.9, 0.9, 1}}))
+        .hasMessageContaining("semi-definite");
+    Correlation twins = new Correlation.Factors(new double[][] {{1, 1}, {1, 1}});
+    assertThatThrownBy(
+            () -> market(twins, Tails.GAUSSIAN, (_, credit) -> credit.withLoadings(0.6, 0.6)))
+        .hasMessageContainingAll("N0", "1.44");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"5, 5, 0.3", "2.1, Infinity, 0.9", "Infinity, 3, 0.1", "100, 4, 1", "4, 4, 0"})
+  void fatTailsKeepEachNamesDefaultProbabilityInEveryEngine(
+      double factor, double name, double correlation) {
+    Market market =
+        market(new Correlation.Flat(correlation), new Tails(factor, name), (_, credit) -> credit);
+    Result exact =
+        Cases.price(
+            Pricer.builder(pair(0, 1), market).engine(Engine.EXACT).integrationTolerance(1e-7));
+    assertThat(exact.expectedLoss(1, 0))
+        .isCloseTo(-2 * Math.expm1(-HAZARD), withinPercentage(1e-4));
+    for (Backend backend : List.of(Backend.SIMD, Backend.SCALAR)) {
+      Result simulated =
+          Cases.price(
+              Pricer.builder(pair(0, 1), market)
+                  .engine(Engine.MC)
+                  .backend(backend)
+                  .tolerance(0.03));
+      assertThat(simulated.parSpreadBp(0))
+          .isCloseTo(exact.parSpreadBp(0), within(4 * simulated.standardErrorBp(0)));
+    }
+  }
+
+  /** With 4 degrees of freedom the CDF is algebraic. */
+  @Test
+  void theStudentLawMatchesItsClosedForm() {
+    Law law = new Copula(new Tails(4, 4)).own;
+    for (double t = -0.013; t > -300; t *= 1.37) {
+      double u = t / Math.sqrt(4 + t * t);
+      double expected = (1 + u) * (1 + u) * (2 - u) / 4;
+      assertThat(law.cdf(t / Math.sqrt(2))).isCloseTo(expected, withinPercentage(1e-6));
+      assertThat(law.fromNormal(Normal.quantile(expected)))
+          .isCloseTo(t / Math.sqrt(2), withinPercentage(1e-5));
+    }
+  }
+}

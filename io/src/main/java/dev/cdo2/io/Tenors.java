@@ -1,0 +1,45 @@
+package dev.cdo2.io;
+
+import dev.cdo2.input.Checks;
+import dev.cdo2.input.Spelling;
+import java.time.Period;
+import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/**
+ * Reads tenors as people spell them: {@code 5Y}, {@code 5 Yr}, {@code 6 Mo}, {@code 1W}, {@code
+ * 0.5y}.
+ */
+final class Tenors {
+  /** Groups 1 and 2 are the number and the unit. */
+  static final String PATTERN =
+      "(\\d{1,3}(?:[.,]\\d+)?)[ _-]*(y(?:rs?|ears?)?|m(?:os?|ths?|onths?)?|w(?:ks?|eeks?)?|d(?:ays?)?)";
+
+  private static final Pattern WHOLE = Pattern.compile(PATTERN, Pattern.CASE_INSENSITIVE);
+
+  private Tenors() {}
+
+  static Period parse(String text) {
+    if (Set.of("on", "overnight").contains(Spelling.key(text))) {
+      return Period.ofDays(1);
+    }
+    Matcher tenor = WHOLE.matcher(text);
+    if (tenor.matches()) {
+      char unit = Character.toLowerCase(tenor.group(2).charAt(0));
+      double count =
+          Double.parseDouble(tenor.group(1).replace(',', '.'))
+              * (unit == 'y' ? 12 : unit == 'w' ? 7 : 1);
+      if (count >= 1 && count == (int) count) {
+        return unit == 'y' || unit == 'm'
+            ? Period.ofMonths((int) count)
+            : Period.ofDays((int) count);
+      }
+    }
+    throw Checks.invalid("\"%s\" is not a tenor; write one such as 1W, 6M or 5Y", text);
+  }
+
+  static double years(Period tenor) {
+    return tenor.toTotalMonths() / 12.0 + tenor.getDays() / 365.0;
+  }
+}
