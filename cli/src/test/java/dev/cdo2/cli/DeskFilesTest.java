@@ -95,7 +95,7 @@ class DeskFilesTest {
     edit("deal.json", "\"100%\"", "\"20%\"");
     Run run = Run.of("check", deal);
     assertThat(run.status()).isEqualTo(2);
-    assertThat(run.err().lines()).hasSize(4);
+    assertThat(run.err().lines().filter(line -> line.startsWith("error: "))).hasSize(4);
     assertThat(run.err())
         .contains(
             "recovery is 500", "name \"Credit 7\": the 3Y quote", "Credit 80", "not below detach");

@@ -25,7 +25,7 @@ public final class CdsDates {
 
   /** The months in a tenor, which must be a whole and positive number of them. */
   public static int months(Period tenor) {
-    if (tenor.getDays() != 0
+    if (!tenor.equals(tenor.withDays(0))
         || tenor.toTotalMonths() < 1
         || tenor.toTotalMonths() > 12L * Limits.YEARS) {
       throw Checks.invalid(

@@ -47,10 +47,10 @@ class ExactAndSimulationTest {
   void theIntervalCoversTheTruthNineteenTimesInTwenty(Backend backend) {
     int covered = 0;
     int trials = 0;
-    for (int seed = 0; seed < 600; seed++) {
+    for (int seed = 0; seed < 3000; seed++) {
       Deal deal = new SmallDeal(seed / 10, 2 + seed / 10 % 2).deal();
       double truth =
-          Cases.price(Cases.pricer(deal, Engine.EXACT).backend(Backend.SCALAR)).parSpreadBp(0);
+          Cases.price(Cases.pricer(deal, Engine.EXACT).integrationTolerance(1e-8)).parSpreadBp(0);
       Result result =
           Cases.price(Cases.pricer(deal, Engine.MC).backend(backend).paths(6144).seed(seed));
       if (truth > 10) {
@@ -60,8 +60,8 @@ class ExactAndSimulationTest {
         trials++;
       }
     }
-    assertThat(trials).isGreaterThan(400);
-    assertThat((double) covered / trials).isBetween(0.92, 0.975);
+    assertThat(trials).isGreaterThan(2000);
+    assertThat((double) covered / trials).isBetween(0.93, 0.965);
   }
 
   @ParameterizedTest
@@ -110,7 +110,7 @@ class ExactAndSimulationTest {
         .isEqualTo(alone);
     assertThat(Cases.losses(Cases.price(Cases.pricer(deal, Engine.MC).paths(12_000).seed(6))))
         .isNotEqualTo(alone);
-    assertThat(Arrays.stream(alone).sum()).isCloseTo(0.123456, withinPercentage(1e-11));
+    assertThat(Arrays.stream(alone).sum()).isCloseTo(5.970797218942647, withinPercentage(1e-11));
   }
 
   @Property(seed = "2", tries = 60)

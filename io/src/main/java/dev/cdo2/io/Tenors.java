@@ -39,7 +39,8 @@ final class Tenors {
     throw Checks.invalid("\"%s\" is not a tenor; write one such as 1W, 6M or 5Y", text);
   }
 
-  static double years(Period tenor) {
+  @SuppressWarnings("JavaPeriodGetDays") // A tenor has months or days, never both.
+static double years(Period tenor) {
     return tenor.toTotalMonths() / 12.0 + tenor.getDays() / 365.0;
   }
 }

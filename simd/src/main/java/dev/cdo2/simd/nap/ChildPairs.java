@@ -32,15 +32,8 @@ final class ChildPairs {
   /** A child whose deviation stays below this share of the parent's thinnest tranche is still. */
   private static final double STILL = 1e-9;
 
-  /**
-   * Entry n is the |rho| up to which 2 (n + 1) terms of the series are within 4e-8 of the pools'
-   * deviations multiplied: past N terms, the squared coefficients add up to less than 0.1 / N^1.5.
-   */
-  private static final double[] REACH =
-      IntStream.rangeClosed(1, MOST_TERMS / 2)
-          .map(n -> 2 * n)
-          .mapToDouble(n -> StrictMath.pow(4e-8 * StrictMath.pow(n, 1.5) / 0.1, 1.0 / (n + 1)))
-          .toArray();
+  /** The series' error, as a share of the pools' deviations multiplied. */
+private static final double TRUNCATION = 4e-8;
 
   /** A list of pairs in play. */
   static final class Selection {
@@ -81,6 +74,9 @@ final class ChildPairs {
   private final int[] covarianceAt;
   private final boolean[] moving;
   private final double stillVariance;
+
+/** Entry n is the |rho| up to which 2 (n + 1) terms are enough: past N terms, the squared coefficients add up to less than 0.1 / N^1.5. */
+private final double[] reach;
   private final Kernel activity = new Activity();
   private final Kernel correlations = new Correlations();
 
@@ -105,6 +101,10 @@ final class ChildPairs {
     nearOne = new Selection(columns, partner.length);
     terms = new int[layers.length];
     moving = new boolean[layers.length];
+// A child thinner than one name is small beside its pool's deviation, and needs more figures.
+double thinness = Arrays.stream(layers).mapToDouble(Layer::width).min().orElseThrow() / Arrays.stream(structure.size).max().orElseThrow();
+double error = TRUNCATION * Math.clamp(thinness * thinness, 1e-3, 1);
+reach = IntStream.rangeClosed(1, MOST_TERMS / 2).map(n -> 2 * n).mapToDouble(n -> StrictMath.pow(error * StrictMath.pow(n, 1.5) / 0.1, 1.0 / (n + 1))).toArray();
     stillVariance = Math.pow(STILL * Arrays.stream(structure.width).min().orElseThrow(), 2);
   }
 
@@ -162,7 +162,7 @@ final class ChildPairs {
           }
           series.first[row] = j * ROW;
           series.second[row] = k * ROW;
-          if (Lanes.anyAbove(largest, REACH[REACH.length - 1])) {
+          if (Lanes.anyAbove(largest, reach[MOST_TERMS / 2 - 1])) {
             divert(row);
           } else {
             largestOfChild = above(largestOfChild, largest);
@@ -170,8 +170,8 @@ final class ChildPairs {
           }
         }
         int enough = 0;
-        for (int jump = REACH.length / 2; jump > 0; jump /= 2) {
-          enough += Lanes.anyAbove(largestOfChild, REACH[enough + jump - 1]) ? jump : 0;
+        for (int jump = MOST_TERMS / 4; jump > 0; jump /= 2) {
+          enough += Lanes.anyAbove(largestOfChild, reach[enough + jump - 1]) ? jump : 0;
         }
         terms[j] = 2 * (enough + 1);
         mostTerms = Math.max(mostTerms, terms[j]);

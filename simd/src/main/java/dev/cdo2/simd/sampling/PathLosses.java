@@ -175,7 +175,7 @@ final class PathLosses {
         int pool = holding.pools[j] * poolSize;
         double loss = holding.shares[j] * portfolio.severity[name];
         for (int draw = first; draw < end; draw += one) {
-          inPeriod[pool + laneAt[draw] + (int) periods.values[draw] * ROW] += loss;
+          inPeriod[pool + laneAt[draw] + ROW * (int) periods.values[draw]] += loss;
         }
       }
     }
