@@ -17,6 +17,7 @@
   <modules>
     <module>core</module>
     <module>simd</module>
+    <module>calibration</module>
     <module>io</module>
     <module>golden</module>
     <module>cli</module>

@@ -31,6 +31,11 @@
       <version>0.20.2</version>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <groupId>dev.cdo2</groupId>
+      <artifactId>cdo2-calibration</artifactId>
+      <version>${project.version}</version>
+    </dependency>
   </dependencies>
 
   <build>

@@ -1,5 +1,6 @@
 package dev.cdo2.cli;
 
+import dev.cdo2.io.DealReader;
 import dev.cdo2.io.Deal;
 import dev.cdo2.io.json.JsonText;
 import dev.cdo2.io.table.Findings;
@@ -28,7 +29,7 @@ final class CheckCommand implements Callable<Integer> {
     Findings findings = new Findings();
     Place place = file::toString;
     Optional<DealSummary> summary =
-        Deal.read(file, findings)
+        DealReader.read(file, findings, true)
             .flatMap(
                 deal ->
                     findings.read(

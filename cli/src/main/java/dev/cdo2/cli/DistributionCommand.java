@@ -1,5 +1,6 @@
 package dev.cdo2.cli;
 
+import java.util.stream.Stream;
 import dev.cdo2.input.Checks;
 import dev.cdo2.io.Deal;
 import dev.cdo2.io.json.JsonText;
@@ -53,7 +54,7 @@ final class DistributionCommand implements Runnable {
         pool == null
             ? LossDistribution.of(deal.trade(), deal.market(), time)
             : LossDistribution.ofPool(deal.trade(), pool, deal.market(), time);
-    output.print(() -> json(law, time), () -> points(law), () -> table(law, time), deal.warnings());
+    output.print(() -> json(law, time), () -> points(law), () -> table(law, time), Stream.concat(deal.warnings().stream(), law.warnings().stream()).toList());
   }
 
   private JsonText json(LossDistribution law, double time) {

@@ -43,7 +43,7 @@ final class InitCommand implements Runnable {
     } catch (IOException e) {
       throw Checks.invalid("%s cannot be made a folder; choose another", folder);
     }
-    FILES.forEach(name -> TextFiles.write(folder.resolve(name), Resources.text("starter/" + name)));
+    FILES.forEach(name -> TextFiles.write(folder.resolve(name), JarFiles.text("starter/" + name)));
     command
         .commandLine()
         .getOut()

@@ -1,5 +1,6 @@
 package dev.cdo2.cli;
 
+import dev.cdo2.market.Correlation;
 import dev.cdo2.Backend;
 import dev.cdo2.Engine;
 import dev.cdo2.InvalidInputException;
@@ -22,7 +23,7 @@ import picocli.CommandLine.Command;
       PriceCommand.class,
       CheckCommand.class,
       InitCommand.class,
-      CompareCommand.class,
+      CalibrateCommand.class, CompareCommand.class,
       DistributionCommand.class,
       LatencyCommand.class,
       GoldenCommand.class
@@ -44,7 +45,8 @@ public final class Main {
     CommandLine line = new CommandLine(new Main()).setOut(out).setErr(err).setExpandAtFiles(false);
     line.registerConverter(Engine.class, word -> choose("engine", word, Engine.values()));
     line.registerConverter(Backend.class, word -> choose("back end", word, Backend.values()));
-    line.setParameterExceptionHandler(
+    line.registerConverter(Correlation.Mixture.Mixing.class, word -> choose("mixing", word, Correlation.Mixture.Mixing.values()));
+line.setParameterExceptionHandler(
         (e, _) -> {
           if (arguments.length == 0) {
             line.usage(err);

@@ -16,7 +16,7 @@ public final class BasketPaths extends PlainPaths {
   }
 
   @Override
-  protected void pay(double[] sum) {
+  protected void pay(long seed, double[] sum) {
     int defaults = 0;
     for (int name = 0; name < structure.names; name++) {
       if (period[name] < portfolio.dates) {

@@ -1,5 +1,7 @@
 package dev.cdo2.deal;
 
+import java.time.LocalDate;
+import java.util.Optional;
 import dev.cdo2.InvalidInputException;
 import dev.cdo2.copula.Copula;
 import dev.cdo2.copula.Loadings;
@@ -40,6 +42,7 @@ public final class LiveMarket {
   public final int[] defaulted;
 
   private final Structure structure;
+private final Market start;
   private final List<Credit> credits;
   private final HazardCurves curves;
   private final HazardCurves.Shape[] shapes;
@@ -53,15 +56,14 @@ public final class LiveMarket {
 
   public LiveMarket(Structure structure, Schedule schedule, Market market) {
     this.structure = structure;
+start = market;
     timeline = schedule.timeline(market.valuationDate());
     times = timeline.times();
     payments = timeline.periods().stream().mapToDouble(Timeline.Entry::payment).toArray();
     discountFactors = new double[times.length];
     paymentDiscounts = new double[times.length];
     credits = market.credits();
-    oneBetaEach =
-        !(market.correlation() instanceof Correlation.Sectors
-            || market.correlation() instanceof Correlation.Factors);
+    oneBetaEach = market.correlation() instanceof Correlation.ByName || market.correlation() instanceof Correlation.Flat;
     double[][] loadings =
         Loadings.of(
             market.correlation(),
@@ -141,7 +143,6 @@ public final class LiveMarket {
     }
     if (held[index] != NOT_HELD) {
       portfolio.setBeta(held[index], beta);
-      portfolio.moved(held[index]);
     }
   }
 
@@ -175,7 +176,11 @@ public final class LiveMarket {
     settlementDiscount = curves.discount.discountFactor(timeline.settlement());
   }
 
-  public double settlementDiscount() {
+  public Optional<LocalDate> valuationDate() {
+  return start.valuationDate();
+}
+
+public double settlementDiscount() {
     return settlementDiscount;
   }
 

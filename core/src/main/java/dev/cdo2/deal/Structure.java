@@ -1,5 +1,6 @@
 package dev.cdo2.deal;
 
+import java.util.stream.IntStream;
 import dev.cdo2.input.Checks;
 import dev.cdo2.market.Market;
 import dev.cdo2.trade.Trade;
@@ -30,6 +31,9 @@ public final class Structure {
 
   public final Holding[] holdings;
   public final List<String> poolLabels;
+
+/** Each pool's gross long notional. */
+public final double[] gross;
 
   /** Ordered so that a sum is complete before it is sliced. */
   public final Layer[] layers;
@@ -63,6 +67,7 @@ public final class Structure {
     size = held.size;
     holdings = held.holdings;
     poolLabels = held.poolLabels;
+gross = held.gross;
     layers = mirrored ? cut.mirroredLayers() : cut.layers();
     nth = trade.tranches().stream().flatMapToInt(tranche -> tranche.nth().stream()).toArray();
     base = nth.length > 0 ? cut.base() / names : cut.base();
@@ -95,7 +100,27 @@ public final class Structure {
     }
   }
 
-  /** Compiles a trade; what deserves a second look is added to the warnings. */
+  /** Tranches, in money, of one pool that holds every name of a portfolio long. */
+public Structure(double[] size, double[] attach, double[] width) {
+  this.size = size;
+  this.attach = attach;
+  this.width = width;
+  names = size.length;
+  pools = 1;
+  sums = 2;
+  marketIndex = IntStream.range(0, names).toArray();
+  holdings = new Holding[] {new Holding(0, names, new int[1], new double[] {1})};
+  poolLabels = List.of("pool");
+  base = Arrays.stream(size).sum();
+  gross = new double[] {base};
+  layers = new Layer[] {new Layer(0, 1, 0, base, 1)};
+  cushion = 0;
+  tranches = attach.length;
+  nth = new int[0];
+  mirrored = false;
+}
+
+/** Compiles a trade; what deserves a second look is added to the warnings. */
   public static Structure compile(Trade trade, Market market, List<String> warnings) {
     return new Structure(trade, new Holdings(trade, market, warnings), warnings, false);
   }
@@ -120,7 +145,14 @@ public final class Structure {
     return layers[0].attach() + Math.min(top, layers[0].width());
   }
 
-  /** Whether some child holds other children. */
+  /** The tranches that are cut straight from a pool: the children, or for a plain structure the parent's. */
+public List<Layer> poolSlices() {
+  return isPlain()
+      ? IntStream.range(0, tranches).mapToObj(t -> new Layer(0, 1, poolStrike(attach[t]), poolStrike(attach[t] + width[t]), 1)).toList()
+      : Arrays.stream(layers).filter(layer -> layer.source() < pools).toList();
+}
+
+/** Whether some child holds other children. */
   public boolean isNested() {
     return sums > pools + 1;
   }

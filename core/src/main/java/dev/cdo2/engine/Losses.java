@@ -1,5 +1,6 @@
 package dev.cdo2.engine;
 
+import java.util.List;
 import dev.cdo2.deal.Structure;
 
 /** What a {@link LossEngine} writes. */
@@ -22,7 +23,10 @@ public final class Losses {
   /** False when sampling used up its budget before it reached its target error. */
   public boolean onTarget = true;
 
-  public Losses(Structure structure, int dates) {
+  /** Any arbitrage in these losses, each with its place. */
+public List<String> arbitrage = List.of();
+
+public Losses(Structure structure, int dates) {
     expected = new double[dates * structure.tranches * (structure.isBasket() ? 2 : 1)];
     standardErrorBp = new double[structure.tranches];
   }

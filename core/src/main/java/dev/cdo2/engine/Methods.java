@@ -1,5 +1,6 @@
 package dev.cdo2.engine;
 
+import org.jspecify.annotations.Nullable;
 import dev.cdo2.deal.Portfolio;
 import dev.cdo2.deal.Structure;
 import dev.cdo2.factor.ConditionalLoss;
@@ -12,7 +13,7 @@ public interface Methods {
   ConditionalLoss nap(Structure structure, Portfolio portfolio, ParentLaw law);
 
   /** Shelton's approximate Monte Carlo. */
-  SampledLoss amc(Structure structure, Portfolio portfolio);
+  SampledLoss amc(Structure structure, Portfolio portfolio, @Nullable PoolTransform transform);
 
   /** The large-pool limit. */
   ConditionalLoss lhp(Structure structure, Portfolio portfolio);
@@ -29,7 +30,7 @@ public interface Methods {
   ConditionalLoss recursion(JointLattice lattice);
 
   /** Name-level simulation, in sizes that are multiples of {@link #PATH_GRANULE}. */
-  Sampler mc(Structure structure, Portfolio portfolio);
+  Sampler mc(Structure structure, Portfolio portfolio, @Nullable PoolTransform transform);
 
   int PATH_GRANULE = 128;
 }

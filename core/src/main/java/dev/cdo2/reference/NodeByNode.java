@@ -21,7 +21,10 @@ abstract class NodeByNode implements ConditionalLoss {
   /** What a method writes: each tranche's conditional expected loss. */
   final double[] trancheLoss;
 
-  private double[] thresholds = new double[0];
+  /** The date that the probabilities are for. */
+int date;
+
+private double[] thresholds = new double[0];
 
   NodeByNode(Structure structure, Portfolio portfolio) {
     this.structure = structure;
@@ -51,7 +54,8 @@ abstract class NodeByNode implements ConditionalLoss {
 
   /** Writes the chance that each name has defaulted by the date, given the standard normal x. */
   public final void probabilities(int date, double x) {
-    double factor = portfolio.copula.factor.fromNormal(x);
+    this.date = date;
+double factor = portfolio.copula.factor.fromNormal(x);
     for (int name = 0; name < probability.length; name++) {
       probability[name] =
           portfolio.conditionalProbability(name, thresholds[name * portfolio.dates + date], factor);

@@ -1,5 +1,7 @@
 package dev.cdo2.reference;
 
+import org.jspecify.annotations.Nullable;
+import dev.cdo2.engine.PoolTransform;
 import dev.cdo2.deal.Portfolio;
 import dev.cdo2.deal.Structure;
 import dev.cdo2.engine.Methods;
@@ -18,13 +20,12 @@ public final class ReferenceMethods implements Methods {
   }
 
   @Override
-  public SampledLoss amc(Structure structure, Portfolio portfolio) {
-    return new ReferenceAmc(structure, portfolio);
+  public SampledLoss amc(Structure structure, Portfolio portfolio, @Nullable PoolTransform transform) { return new ReferenceAmc(structure, portfolio, transform);
   }
 
   @Override
   public ConditionalLoss lhp(Structure structure, Portfolio portfolio) {
-    return new ReferenceAmc(structure, portfolio);
+    return new ReferenceAmc(structure, portfolio, null);
   }
 
   @Override
@@ -44,7 +45,6 @@ public final class ReferenceMethods implements Methods {
   }
 
   @Override
-  public Sampler mc(Structure structure, Portfolio portfolio) {
-    return new ReferenceMc(structure, portfolio);
+  public Sampler mc(Structure structure, Portfolio portfolio, @Nullable PoolTransform transform) { return new ReferenceMc(structure, portfolio, transform);
   }
 }

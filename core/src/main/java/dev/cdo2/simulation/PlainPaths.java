@@ -27,11 +27,11 @@ public abstract class PlainPaths implements Sampler {
     outer = new double[portfolio.outerFactors];
   }
 
-  /** Adds the current path's payoffs to the table. */
-  protected abstract void pay(double[] sum);
+  /** Adds the current path's payoffs to the table; the seed is the path's own, for any further draws. */
+protected abstract void pay(long seed, double[] sum);
 
   @Override
-  public final void refresh(long seed) {
+  public final void refresh(long seed, boolean replan) {
     thresholds = portfolio.thresholds();
   }
 
@@ -40,7 +40,7 @@ public abstract class PlainPaths implements Sampler {
     SplittableRandom random = new SplittableRandom(seed);
     for (int path = 0; path < size; path++) {
       draw(random);
-      pay(sum);
+pay(seed + path, sum);
     }
   }
 
@@ -50,9 +50,8 @@ public abstract class PlainPaths implements Sampler {
       outer[f] = random.nextGaussian();
     }
     for (int name = 0; name < structure.names; name++) {
-      double x =
-          portfolio.beta[name] * factor
-              + portfolio.residual[name] * portfolio.copula.own.fromNormal(random.nextGaussian());
+      int at = portfolio.regimes.length == 1 ? name : portfolio.regime(random.nextDouble()) * structure.names + name;
+double x = portfolio.beta[at] * factor + portfolio.residual[at] * portfolio.copula.own.fromNormal(random.nextGaussian());
       for (int f = 0; f < outer.length; f++) {
         x += portfolio.outerLoading[name * outer.length + f] * outer[f];
       }

@@ -66,7 +66,7 @@ public final class Replications implements LossEngine {
     }
     estimates = 0;
     pathsInGroup = 0;
-    own.refresh(plan.seed);
+    own.refresh(plan.seed, true);
     long more = plan.paths > 0 ? Math.ceilDiv(plan.paths, GROUPS) : effort.first();
     while (more > 0) {
       run(more);
@@ -118,7 +118,7 @@ public final class Replications implements LossEngine {
             pool.submit(
                 () -> {
                   try (Sampler sampler = samplers.get()) {
-                    sampler.refresh(plan.seed);
+                    sampler.refresh(plan.seed, true);
                     work.accept(sampler);
                   }
                 }));

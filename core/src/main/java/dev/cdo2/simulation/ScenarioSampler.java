@@ -35,7 +35,7 @@ public final class ScenarioSampler implements Sampler {
   }
 
   @Override
-  public void refresh(long seed) {}
+  public void refresh(long seed, boolean replan) {}
 
   @Override
   public void add(long seed, int size, double[] sum) {

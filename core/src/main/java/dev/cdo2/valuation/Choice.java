@@ -1,5 +1,6 @@
 package dev.cdo2.valuation;
 
+import dev.cdo2.deal.Components;
 import dev.cdo2.Engine;
 import dev.cdo2.InvalidInputException;
 import dev.cdo2.deal.Portfolio;
@@ -19,7 +20,8 @@ record Choice(Engine engine, String reason) {
   /** The most moves at which the joint recursion is about as quick as a simulation. */
   private static final int QUICK_MOVES = 200_000;
 
-  static Choice automatic(Structure structure, Portfolio portfolio, double tolerance) {
+  static Choice automatic(Structure structure, Components components, boolean skewed, Settings settings) {
+Portfolio portfolio = components.portfolios().getFirst();
     if (portfolio.outerFactors > 0) {
       return new Choice(
           Engine.MC,
@@ -28,11 +30,14 @@ record Choice(Engine engine, String reason) {
     if (structure.isPlain() || structure.isBasket()) {
       return new Choice(Engine.EXACT, "a single pool has an exact recursion");
     }
-    double bound =
-        structure.isNested()
-            ? Double.POSITIVE_INFINITY
-            : ErrorBounds.of(Engine.NAP_BETA, structure, portfolio);
-    if (bound <= tolerance) {
+    if (skewed) {
+  return new Choice(Engine.MC, "each pool's simulated loss is transformed to the law that the skew implies");
+}
+double bound = structure.isNested() ? Double.POSITIVE_INFINITY : bound(Engine.NAP_BETA, structure, components);
+if (settings.forRisk && !structure.isNested()) {
+  return new Choice(Engine.NAP_BETA, "it has adjoints, where a simulation would need several runs for each name");
+}
+if (bound <= settings.tolerance) {
       return new Choice(
           Engine.NAP_BETA, "on pools this fine-grained its error is within " + percent(bound));
     }
@@ -48,12 +53,15 @@ record Choice(Engine engine, String reason) {
     }
   }
 
-  /**
-   * A warning for an approximation that the user named, if it cannot be trusted to the tolerance.
+  private static double bound(Engine engine, Structure structure, Components components) {
+  return components.portfolios().stream().mapToDouble(portfolio -> ErrorBounds.of(engine, structure, portfolio)).max().orElseThrow();
+}
+
+/** A warning for an approximation, if it cannot be trusted to the tolerance.
    */
   static Optional<String> doubt(
-      Engine engine, Structure structure, Portfolio portfolio, double tolerance) {
-    double bound = ErrorBounds.of(engine, structure, portfolio);
+      Engine engine, Structure structure, Components components, double tolerance) {
+double bound = bound(engine, structure, components);
     return bound <= tolerance
         ? Optional.empty()
         : Optional.of(
@@ -62,7 +70,7 @@ record Choice(Engine engine, String reason) {
                 + percent(bound)
                 + ", past the tolerance of "
                 + percent(tolerance)
-                + "; use auto, or see the error with cdo2 compare");
+                + "; price it with auto, or see the error with cdo2 compare");
   }
 
   private static String percent(double share) {

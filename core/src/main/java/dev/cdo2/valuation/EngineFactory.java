@@ -1,179 +1,128 @@
 package dev.cdo2.valuation;
 
-import dev.cdo2.Backend;
-import dev.cdo2.Engine;
-import dev.cdo2.InvalidInputException;
+import dev.cdo2.skew.BaseCorrelationLoss;
 import dev.cdo2.basket.BasketPaths;
 import dev.cdo2.basket.BasketRecursion;
-import dev.cdo2.deal.Legs;
-import dev.cdo2.deal.LiveMarket;
-import dev.cdo2.deal.Portfolio;
-import dev.cdo2.deal.Structure;
+import dev.cdo2.input.Checks;
+import dev.cdo2.deal.Components;
+import dev.cdo2.factor.ConditionalLoss;
+import dev.cdo2.Engine;
+import java.util.function.Function;
+import dev.cdo2.skew.ImpliedLoss;
 import dev.cdo2.engine.IntegratedLoss;
+import dev.cdo2.lattice.JointLattice;
+import java.util.List;
+import dev.cdo2.deal.LiveMarket;
 import dev.cdo2.engine.LossEngine;
-import dev.cdo2.engine.Losses;
 import dev.cdo2.engine.Methods;
+import dev.cdo2.engine.MixedLoss;
+import dev.cdo2.simulation.MixedSampler;
+import org.jspecify.annotations.Nullable;
 import dev.cdo2.engine.ParentLaw;
+import dev.cdo2.lattice.PoolLattice;
+import dev.cdo2.engine.PoolTransform;
+import dev.cdo2.deal.Portfolio;
+import dev.cdo2.engine.Resources;
 import dev.cdo2.engine.SampledLoss;
 import dev.cdo2.engine.Sampler;
-import dev.cdo2.engine.VectorBackend;
-import dev.cdo2.factor.ConditionalLoss;
-import dev.cdo2.input.Checks;
-import dev.cdo2.lattice.JointLattice;
-import dev.cdo2.lattice.PoolLattice;
-import dev.cdo2.reference.ReferenceMethods;
-import dev.cdo2.simulation.Effort;
-import dev.cdo2.simulation.Replications;
 import dev.cdo2.simulation.ScenarioSampler;
-import java.util.function.Supplier;
-import org.jspecify.annotations.Nullable;
-
+import dev.cdo2.skew.Skew;
+import dev.cdo2.deal.Structure;
+import dev.cdo2.skew.Transformation;
 /** Knows which engine can price what, and puts one together from a back end's methods. */
 final class EngineFactory {
-  /** A sampled spread is within the tolerance at this many standard errors. */
-  private static final double STANDARD_ERRORS = 4;
+  /** A tranche under base correlation is a difference, so its two terms need more figures. */
+  private static final double FOR_DIFFERENCES = 0.01;
 
-  /**
-   * Rough counts of inner steps that take some tens of seconds, which bound a run to a target
-   * error.
-   */
-  private static final double VECTOR_STEPS = 2e11;
-
-  private static final double SCALAR_STEPS = 1e10;
-
-  private final Structure structure;
+  private final Components components;
+private final Structure structure;
   private final LiveMarket market;
-  private final Portfolio portfolio;
-  private final Legs legs;
-  private final Backend backend;
+  private final @Nullable Skew skew;
   private final Methods methods;
-  private final double integrationTolerance;
-  private final Replications.Plan plan;
+  private final Sampling sampling;
+  private final double tolerance;
 
-  EngineFactory(
-      Structure structure, LiveMarket market, Legs legs, Backend backend, Settings settings) {
+  EngineFactory(Structure structure, LiveMarket market, Components components, @Nullable Skew skew, Methods methods, Sampling sampling, double tolerance) {
     this.structure = structure;
     this.market = market;
-    this.portfolio = market.portfolio;
-    this.legs = legs;
-    this.backend = backend;
-    methods = backend == Backend.SIMD ? VectorBackend.methods() : new ReferenceMethods();
-    integrationTolerance = settings.integrationTolerance;
-    plan =
-        new Replications.Plan(
-            settings.seed, settings.paths, settings.tolerance / STANDARD_ERRORS, settings.threads);
+    this.components = components;
+    this.skew = skew;
+    this.methods = methods;
+    this.sampling = sampling;
+    this.tolerance = tolerance;
   }
 
   /** Builds a named engine, or refuses and names one that can price the deal. */
   LossEngine open(Engine engine) {
-    String obstacle =
-        switch (engine) {
-          case AUTO, MC, EXACT -> "";
-          case NAP, NAP_BETA, AMC, LHP, POISSON, NORMAL, INVERSE_GAUSSIAN ->
-              obstacleToApproximation(engine);
-        };
+    String obstacle = obstacle(engine);
     if (!obstacle.isEmpty()) {
       throw Checks.invalid("the %s engine %s", engine, obstacle);
     }
-    if (structure.isBasket() && engine == Engine.EXACT) {
-      return overScenarios(
-          new BasketRecursion(structure, portfolio, market.times, integrationTolerance), null);
+    if (engine == Engine.MC || engine == Engine.AMC) {
+      return sampled(engine);
     }
-    return switch (engine) {
-      case AUTO -> throw new IllegalArgumentException("auto must be resolved first");
-      case NAP -> integrated(methods.nap(structure, portfolio, ParentLaw.NORMAL));
-      case NAP_BETA -> integrated(methods.nap(structure, portfolio, ParentLaw.BETA));
-      case AMC -> approximateMonteCarlo();
-      case MC -> monteCarlo();
-      case EXACT ->
-          integrated(
-              structure.isPlain()
-                  ? methods.recursion(new PoolLattice(structure, portfolio, false))
-                  : methods.recursion(
-                      new JointLattice(structure, portfolio, JointLattice.MOST_MOVES)));
-      case POISSON -> integrated(methods.recursion(new PoolLattice(structure, portfolio, true)));
-      case NORMAL, INVERSE_GAUSSIAN ->
-          integrated(methods.twoMoments(structure, portfolio, engine == Engine.INVERSE_GAUSSIAN));
-      case LHP -> integrated(methods.lhp(structure, portfolio));
-    };
+    if (skew != null && !skew.mapsQuantiles()) {
+      return new BaseCorrelationLoss(skew, structure, market.portfolio, (call, view) -> integrated(engine, call, view, FOR_DIFFERENCES * tolerance));
+    }
+    if (skew != null && !structure.mirrored) {
+      return new ImpliedLoss(skew);
+    }
+    List<LossEngine> parts = Resources.openAll(components.portfolios(), portfolio -> integrated(engine, structure, portfolio, tolerance), LossEngine::close);
+    LossEngine whole = parts.size() == 1 ? parts.getFirst() : new MixedLoss(parts, components.weights(), structure, market.times.length);
+    return market.portfolio.outerFactors == 0 ? whole : sampling.scenarios(new ScenarioSampler(whole, null, structure, market.portfolio));
   }
 
-  private String obstacleToApproximation(Engine engine) {
+  /** Why an engine cannot price the deal; empty if it can. */
+  private String obstacle(Engine engine) {
+    if (engine == Engine.MC) {
+      return "";
+    }
     if (structure.isBasket()) {
-      return "cannot price a basket; use exact or mc";
+      return engine == Engine.EXACT ? "" : "cannot price a basket; use exact or mc";
+    }
+    if (skew != null && engine != Engine.AMC && (!structure.isPlain() || (skew.mapsQuantiles() && engine != Engine.EXACT))) {
+      return "cannot transform pools' losses to a skew; use mc or amc";
     }
     if (structure.isNested() && (engine == Engine.NAP || engine == Engine.NAP_BETA)) {
       return "cannot price children that hold children; use mc or amc";
     }
-    boolean forOnePool =
-        engine == Engine.POISSON || engine == Engine.NORMAL || engine == Engine.INVERSE_GAUSSIAN;
-    return forOnePool && !structure.isPlain()
-        ? "prices only a plain CDO of long names; use mc"
-        : "";
+    boolean forOnePool = engine == Engine.POISSON || engine == Engine.NORMAL || engine == Engine.INVERSE_GAUSSIAN;
+    return forOnePool && !structure.isPlain() ? "prices only a plain CDO of long names; use mc" : "";
   }
 
-  private LossEngine integrated(ConditionalLoss conditional) {
-    return overScenarios(
-        new IntegratedLoss(conditional, structure, portfolio, integrationTolerance), null);
-  }
-
-  private LossEngine overScenarios(LossEngine inner, @Nullable SampledLoss sampled) {
-    if (portfolio.outerFactors == 0 && sampled == null) {
-      return inner;
+  private LossEngine integrated(Engine engine, Structure payoff, Portfolio portfolio, double allowed) {
+    if (payoff.isBasket()) {
+      return new BasketRecursion(payoff, portfolio, market.times, allowed);
     }
-    double pairs = structure.layers.length * (structure.layers.length + 20.0);
-    Effort effort =
-        portfolio.outerFactors > 0
-            ? effort(2, 4, 256, 4000.0 * portfolio.dates * (structure.names + pairs))
-            : effort(2 * SampledLoss.GRANULE, 128, 2048, 100.0 * portfolio.dates * pairs);
-    // These samplers share the portfolio's scenario, so they keep to one thread.
-    Replications.Plan alone =
-        new Replications.Plan(plan.seed(), plan.paths(), plan.targetError(), 1);
-    try {
-      return new Replications(
-          () -> new ScenarioSampler(inner, sampled, structure, portfolio),
-          effort,
-          alone,
-          legs,
-          values());
-    } catch (InvalidInputException e) {
-      inner.close();
-      throw e;
-    }
+    ConditionalLoss conditional = switch (engine) {
+      case NAP -> methods.nap(payoff, portfolio, ParentLaw.NORMAL);
+      case NAP_BETA -> methods.nap(payoff, portfolio, ParentLaw.BETA);
+      case EXACT -> payoff.isPlain() ? methods.recursion(new PoolLattice(payoff, portfolio, false)) : methods.recursion(new JointLattice(payoff, portfolio, JointLattice.MOST_MOVES));
+      case POISSON -> methods.recursion(new PoolLattice(payoff, portfolio, true));
+      case NORMAL, INVERSE_GAUSSIAN -> methods.twoMoments(payoff, portfolio, engine == Engine.INVERSE_GAUSSIAN);
+      case LHP -> methods.lhp(payoff, portfolio);
+      case AUTO, AMC, MC -> throw new IllegalArgumentException(engine + " is not an integral");
+    };
+    return new IntegratedLoss(conditional, payoff, portfolio, allowed);
   }
 
-  private LossEngine approximateMonteCarlo() {
-    SampledLoss sampled = methods.amc(structure, portfolio);
-    // Each point leaves kinks, which the integral need not resolve: their error is part of the
-    // noise.
-    return overScenarios(
-        new IntegratedLoss(sampled, structure, portfolio, 10 * integrationTolerance), sampled);
+  private LossEngine sampled(Engine engine) {
+    // What is recovered is not transformed: a skew says nothing of it.
+    Transformation transform = skew == null || structure.mirrored ? null : new Transformation(skew, engine == Engine.AMC);
+    LossEngine inner = engine == Engine.AMC
+        ? sampling.scenarios(mixed(portfolio -> approximateMonteCarlo(portfolio, transform)))
+        : sampling.paths(() -> mixed(portfolio -> structure.isBasket() ? new BasketPaths(structure, portfolio) : methods.mc(structure, portfolio, transform)));
+    return transform == null ? inner : transform.around(inner);
   }
 
-  private LossEngine monteCarlo() {
-    Supplier<Sampler> samplers =
-        structure.isBasket()
-            ? () -> new BasketPaths(structure, portfolio)
-            : () -> methods.mc(structure, portfolio);
-    double steps =
-        backend == Backend.SIMD
-            ? (structure.names + 4.0 * (structure.layers.length + structure.tranches))
-                * (portfolio.dates + 20.0)
-            : 2.0 * structure.names
-                + (structure.layers.length + structure.tranches) * 0.5 * portfolio.dates;
-    return new Replications(
-        samplers, effort(Methods.PATH_GRANULE, 512, 8192, steps), plan, legs, values());
+  private Sampler mixed(Function<Portfolio, Sampler> sampler) {
+    List<Sampler> parts = Resources.openAll(components.portfolios(), sampler, Sampler::close);
+    return parts.size() == 1 ? parts.getFirst() : new MixedSampler(parts, components.weights(), sampling.values);
   }
 
-  private Effort effort(int granule, int first, int largest, double stepsInAPath) {
-    return new Effort(
-        granule,
-        first,
-        largest,
-        (long) ((backend == Backend.SIMD ? VECTOR_STEPS : SCALAR_STEPS) / stepsInAPath));
-  }
-
-  private int values() {
-    return new Losses(structure, portfolio.dates).expected.length;
+  private Sampler approximateMonteCarlo(Portfolio portfolio, @Nullable PoolTransform transform) {
+    SampledLoss sampled = methods.amc(structure, portfolio, transform);
+    // Each point leaves kinks, which the integral need not resolve: their error is part of the noise.
+    return new ScenarioSampler(new IntegratedLoss(sampled, structure, portfolio, 10 * tolerance), sampled, structure, portfolio);
   }
 }

@@ -54,7 +54,7 @@ public final class Granularity {
       moments(FURTHEST - i * spacing, mean[i], variance[i]);
     }
     double worst = 0;
-    for (Layer slice : slices()) {
+    for (Layer slice : structure.poolSlices()) {
       int pool = slice.source();
       // A wide tranche is decided near its attachment point.
       double reach =
@@ -75,24 +75,6 @@ public final class Granularity {
       worst = Math.max(worst, blur * Math.max(1, Math.abs(FURTHEST - (i - 1 + share) * spacing)));
     }
     return Math.min(worst, UNBOUNDED);
-  }
-
-  private List<Layer> slices() {
-    if (structure.isPlain()) {
-      return IntStream.range(0, structure.tranches)
-          .mapToObj(
-              t ->
-                  new Layer(
-                      0,
-                      1,
-                      structure.poolStrike(structure.attach[t]),
-                      structure.poolStrike(structure.attach[t] + structure.width[t]),
-                      1))
-          .toList();
-    }
-    return Arrays.stream(structure.layers)
-        .filter(layer -> layer.source() < structure.pools)
-        .toList();
   }
 
   private void moments(double x, double[] mean, double[] variance) {

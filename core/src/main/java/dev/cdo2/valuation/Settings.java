@@ -18,4 +18,7 @@ public final class Settings {
 
   public long seed = 1;
   public int threads = 1;
+
+/** Whether {@code AUTO} prefers an engine with adjoints to one that is more exact. */
+public boolean forRisk;
 }

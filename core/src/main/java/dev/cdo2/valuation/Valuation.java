@@ -1,5 +1,11 @@
 package dev.cdo2.valuation;
 
+import dev.cdo2.market.BaseCorrelation;
+import dev.cdo2.deal.Components;
+import dev.cdo2.market.Correlation;
+import dev.cdo2.engine.Methods;
+import dev.cdo2.reference.ReferenceMethods;
+import dev.cdo2.skew.Skew;
 import dev.cdo2.Backend;
 import dev.cdo2.Engine;
 import dev.cdo2.InvalidInputException;
@@ -27,7 +33,10 @@ public final class Valuation implements AutoCloseable {
   /** The market of this valuation and of its mirror, if it has one: an update goes to each. */
   public final LiveMarket[] markets;
 
-  private final EngineFactory factory;
+  public final Components components;
+public final @Nullable Skew skew;
+
+private final EngineFactory factory;
   private final boolean automatic;
   private final Warnings warnings;
 
@@ -40,10 +49,11 @@ public final class Valuation implements AutoCloseable {
   private long computedVersion;
 
   public Valuation(Trade trade, Market start, Settings settings) {
-    this(trade, start, settings, false);
-  }
+    this(trade, start, settings, null);
+}
 
-  private Valuation(Trade trade, Market start, Settings settings, boolean mirrored) {
+private Valuation(Trade trade, Market start, Settings settings, @Nullable Valuation original) {
+boolean mirrored = original != null;
     List<String> found = new ArrayList<>();
     structure = mirrored ? Structure.mirror(trade, start) : Structure.compile(trade, start, found);
     market = new LiveMarket(structure, trade.schedule(), start);
@@ -51,16 +61,18 @@ public final class Valuation implements AutoCloseable {
     losses = new Losses(structure, market.times.length);
     backend = backend(settings.backend, found);
     automatic = settings.engine == Engine.AUTO;
-    choice =
-        automatic
-            ? Choice.automatic(structure, market.portfolio, settings.tolerance)
-            : new Choice(settings.engine, "it was asked for");
-    factory = new EngineFactory(structure, market, legs, backend, settings);
+    Methods methods = backend == Backend.SIMD ? VectorBackend.methods() : new ReferenceMethods();
+skew = original != null ? original.skew : start.correlation() instanceof BaseCorrelation base ? new Skew(base, trade.schedule(), structure, market, methods) : null;
+components = skew != null ? Components.of(market.portfolio, skew.copula)
+    : start.correlation() instanceof Correlation.Mixture mixture ? Components.of(market.portfolio, mixture) : Components.only(market.portfolio);
+choice = automatic ? Choice.automatic(structure, components, skew != null, settings) : new Choice(settings.engine, "it was asked for");
+Sampling sampling = new Sampling(structure, market.portfolio, legs, backend, settings, components.weights().length * (skew == null ? 1 : 2));
+factory = new EngineFactory(structure, market, components, skew, methods, sampling, settings.integrationTolerance);
     lossEngine = factory.open(choice.engine());
     try {
       mirror =
           trade.recoveryWritesDown() && !mirrored
-              ? new Valuation(trade, start, settings, true)
+              ? new Valuation(trade, start, settings, this)
               : null;
     } catch (InvalidInputException e) {
       lossEngine.close();
@@ -68,10 +80,10 @@ public final class Valuation implements AutoCloseable {
     }
     markets = mirror == null ? new LiveMarket[] {market} : new LiveMarket[] {market, mirror.market};
     table = mirror == null ? losses.expected : new double[2 * losses.expected.length];
-    if (!automatic) {
-      Choice.doubt(choice.engine(), structure, market.portfolio, settings.tolerance)
-          .ifPresent(found::add);
-    }
+    Choice.doubt(choice.engine(), structure, components, settings.tolerance).ifPresent(found::add);
+if (skew != null && !mirrored) {
+  found.addAll(skew.arbitrageInCurves());
+}
     warnings = new Warnings(found);
   }
 
@@ -88,7 +100,15 @@ public final class Valuation implements AutoCloseable {
     return obstacle.isPresent() ? Backend.SCALAR : Backend.SIMD;
   }
 
-  /** Brings {@link #losses} up to date; a move of rates alone costs nothing here. */
+  /** Replaces the correlations and weights of a mixture by name. */
+public void setRegimes(double[] correlations, double[] weights) {
+  components.portfolios().getFirst().setRegimes(correlations, weights);
+  if (mirror != null) {
+    mirror.setRegimes(correlations, weights);
+  }
+}
+
+/** Brings {@link #losses} up to date; a move of rates alone costs nothing here. */
   public void compute() {
     if (computedVersion == market.portfolio.version()) {
       return;

@@ -14,23 +14,27 @@ final class Warnings {
           "a tranche is all but certain to be gone by its first payment, so its spread means little; use its upfront");
 
   /** A list for each combination, so that a price allocates none. */
-  private final List<List<String>> combinations;
+  private List<List<String>> combinations;
 
-  Warnings(List<String> standing) {
-    combinations =
-        IntStream.range(0, 1 << PASSING.size())
-            .mapToObj(
-                bits ->
-                    Stream.concat(
-                            standing.stream(),
-                            IntStream.range(0, PASSING.size())
-                                .filter(i -> (bits >> i & 1) == 1)
-                                .mapToObj(PASSING::get))
-                        .toList())
-            .toList();
-  }
+private final List<String> standing;
+private List<String> arbitrage = List.of();
 
-  List<String> given(Losses losses, double[] width) {
+Warnings(List<String> standing) {
+  this.standing = standing;
+  combinations = combine(standing);
+}
+
+private static List<List<String>> combine(List<String> standing) {
+  return IntStream.range(0, 1 << PASSING.size()).mapToObj(bits -> Stream.concat(standing.stream().distinct(),
+      IntStream.range(0, PASSING.size()).filter(i -> (bits >> i & 1) == 1).mapToObj(PASSING::get)).toList()).toList();
+}
+
+  @SuppressWarnings("ReferenceEquality") // Comparing the contents would allocate.
+List<String> given(Losses losses, double[] width) {
+if (losses.arbitrage != arbitrage) {
+  arbitrage = losses.arbitrage;
+  combinations = combine(Stream.concat(standing.stream(), arbitrage.stream()).toList());
+}
     boolean gone = false;
     for (int t = 0; t < width.length; t++) {
       gone |= losses.expected[t] > (1 - 1e-4) * width[t];

@@ -99,7 +99,7 @@ final class DiscountReader {
                           return new Point(
                               row,
                               Period.ZERO,
-                              CdsDates.years(needed(today), date(row.cell(column))));
+                              CdsDates.years(needed(today), Tenors.date(row.cell(column))));
                         }
                         Period tenor = Tenors.parse(row.cell(column));
                         return new Point(
@@ -113,19 +113,6 @@ final class DiscountReader {
         .filter(point -> point.years != 0)
         .sorted(Comparator.comparingDouble(Point::years))
         .toList();
-  }
-
-  private static LocalDate date(String cell) {
-    try {
-      // A workbook holds a date as its count of days from the end of 1899.
-      return cell.matches("\\d{5}")
-          ? LocalDate.of(1899, 12, 30).plusDays(Long.parseLong(cell))
-          : LocalDate.parse(cell);
-    } catch (DateTimeParseException e) {
-      throw Checks.invalid(
-          "\"%s\" is not a date that can be read in only one way; write year-month-day, such as 2031-12-20",
-          cell);
-    }
   }
 
   private static double zeroRate(Table table, Point point, int column) {

@@ -32,6 +32,7 @@ final class MarketReader {
   final Labels names = new Labels("name");
 
   private final Findings findings;
+private final boolean withCorrelation;
   private final Market.Builder market = Market.builder(DiscountCurve.flat(0));
 
   /** The market's date and rates without its names, against which each curve is tried. */
@@ -39,7 +40,9 @@ final class MarketReader {
       Market.builder(DiscountCurve.flat(0))
           .credit(Credit.of("any", CreditCurve.defaulted(), 0).withBeta(0));
 
-  MarketReader(Findings findings) {
+  /** Without correlation, whatever the files say of it is left unread, and the market gets a flat 0. */
+MarketReader(Findings findings, boolean withCorrelation) {
+this.withCorrelation = withCorrelation;
     this.findings = findings;
   }
 
@@ -59,16 +62,15 @@ final class MarketReader {
       today.ifPresent(date -> json.get("valuationDate").check(() -> builder.valuationDate(date)));
       builder.roll(roll).discount(discount);
     }
-    Correlation model =
-        json.find("correlation")
+    Correlation model = !withCorrelation ? new Correlation.Flat(0) : json.find("correlation")
             .map(
                 given ->
                     findings
-                        .read(() -> CorrelationReader.model(given))
+                        .read(() -> CorrelationReader.model(given, findings))
                         .orElse(new Correlation.Flat(0)))
             .orElse(new Correlation.ByName());
     market.correlation(model);
-    json.find("studentT")
+    json.find("studentT").filter(_ -> withCorrelation)
         .ifPresent(given -> findings.attempt(() -> market.tails(CorrelationReader.tails(given))));
     findings.attempt(() -> credits(Tables.open(json.get("names")), model));
     if (findings.problems.size() > before) {
@@ -101,7 +103,7 @@ final class MarketReader {
     table.rows().forEach(row -> names.add(row.cell(name)));
     int recovery = table.require("recovery", "recovery rate", "rr", "rec");
     BiFunction<Row, Credit, Credit> withLoadings =
-        CorrelationReader.columns(model, table, findings);
+        CorrelationReader.columns(model, table, withCorrelation ? findings : new Findings());
     CurveColumns columns = new CurveColumns(table);
     table.finish(
         findings,

@@ -44,7 +44,7 @@ record Strikes(Strike attach, Strike detach, double width) {
     return new Strikes(attach, detach, top - attach.amount(base));
   }
 
-  private static boolean isClearlyMoney(Json tranche) {
+  static boolean isClearlyMoney(Json tranche) {
     return tranche.isObject()
         && tranche
             .find("detach")
@@ -52,7 +52,7 @@ record Strikes(Strike attach, Strike detach, double width) {
             .isPresent();
   }
 
-  private static Strike strike(Json json) {
+  static Strike strike(Json json) {
     if (!json.isText()) {
       double amount = json.number();
       return json.check(() -> Strike.money(amount));

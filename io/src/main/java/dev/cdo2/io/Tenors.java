@@ -1,5 +1,6 @@
 package dev.cdo2.io;
 
+import java.time.LocalDate;
 import dev.cdo2.input.Checks;
 import dev.cdo2.input.Spelling;
 import java.time.Period;
@@ -11,7 +12,7 @@ import java.util.regex.Pattern;
  * Reads tenors as people spell them: {@code 5Y}, {@code 5 Yr}, {@code 6 Mo}, {@code 1W}, {@code
  * 0.5y}.
  */
-final class Tenors {
+public final class Tenors {
   /** Groups 1 and 2 are the number and the unit. */
   static final String PATTERN =
       "(\\d{1,3}(?:[.,]\\d+)?)[ _-]*(y(?:rs?|ears?)?|m(?:os?|ths?|onths?)?|w(?:ks?|eeks?)?|d(?:ays?)?)";
@@ -20,7 +21,16 @@ final class Tenors {
 
   private Tenors() {}
 
-  static Period parse(String text) {
+  /** A cell that holds a date: year-month-day, or a workbook's count of days from the end of 1899. */
+public static LocalDate date(String cell) {
+  try {
+    return cell.matches("\\d{5}") ? LocalDate.of(1899, 12, 30).plusDays(Long.parseLong(cell)) : LocalDate.parse(cell);
+  } catch (java.time.format.DateTimeParseException e) {
+    throw Checks.invalid("\"%s\" is not a date that can be read in only one way; write year-month-day, such as 2031-12-20", cell);
+  }
+}
+
+public static Period parse(String text) {
     if (Set.of("on", "overnight").contains(Spelling.key(text))) {
       return Period.ofDays(1);
     }
@@ -40,7 +50,7 @@ final class Tenors {
   }
 
   @SuppressWarnings("JavaPeriodGetDays") // A tenor has months or days, never both.
-static double years(Period tenor) {
+public static double years(Period tenor) {
     return tenor.toTotalMonths() / 12.0 + tenor.getDays() / 365.0;
   }
 }

@@ -1,5 +1,7 @@
 package dev.cdo2.simd;
 
+import org.jspecify.annotations.Nullable;
+import dev.cdo2.engine.PoolTransform;
 import dev.cdo2.deal.Portfolio;
 import dev.cdo2.deal.Structure;
 import dev.cdo2.engine.Methods;
@@ -26,8 +28,8 @@ final class SimdMethods implements Methods {
   }
 
   @Override
-  public SampledLoss amc(Structure structure, Portfolio portfolio) {
-    return Columns.owning(columns -> new VectorAmc(columns, structure, portfolio));
+  public SampledLoss amc(Structure structure, Portfolio portfolio, @Nullable PoolTransform transform) {
+return Columns.owning(columns -> new VectorAmc(columns, structure, portfolio, transform));
   }
 
   @Override
@@ -53,7 +55,7 @@ final class SimdMethods implements Methods {
   }
 
   @Override
-  public Sampler mc(Structure structure, Portfolio portfolio) {
-    return Columns.owning(columns -> new VectorMc(columns, structure, portfolio));
+  public Sampler mc(Structure structure, Portfolio portfolio, @Nullable PoolTransform transform) {
+return Columns.owning(columns -> new VectorMc(columns, structure, portfolio, transform));
   }
 }

@@ -32,18 +32,28 @@ public final class ConditionalProbabilities {
   public final MemorySegment probability;
 
   private final NameColumns names;
-  private final MemorySegment factor;
-  private final MemorySegment distance;
+  /** A row of the factor's values; and for each group z and exp(-z^2 / 2), in the regime last run. */
+final MemorySegment factor;
+
+final MemorySegment distance;
+final MemorySegment bell;
+
+/** Where one regime's probabilities go: straight to the answer if there is no other. */
+private final MemorySegment inRegime;
   private final Kernel distances = new Distances();
   private final Kernel gaussians = new Gaussians();
   private final Kernel tails = new Tails();
-  private int date;
+  private final Kernel mix = new Mix();
+private int date;
+private int regime;
 
   public ConditionalProbabilities(Columns columns, NameColumns names) {
     this.names = names;
     factor = columns.rows(1);
     distance = columns.rows(Batches.SIZE);
     probability = columns.rows(Batches.SIZE);
+bell = columns.rows(Batches.SIZE);
+inRegime = names.portfolio.regimes.length == 1 ? probability : columns.rows(Batches.SIZE);
   }
 
   /** Chooses the date and the panel. */
@@ -55,6 +65,17 @@ public final class ConditionalProbabilities {
   }
 
   public void run(int batch) {
+  int regimes = names.portfolio.regimes.length;
+  for (int each = 0; each < regimes; each++) {
+    run(batch, each);
+    if (regimes > 1) {
+      mix.run(0, (names.end(batch) - names.batches.start(batch)) * ROW);
+    }
+  }
+}
+
+void run(int batch, int regime) {
+this.regime = regime;
     int from = names.batches.start(batch);
     int to = names.end(batch);
     distances.run(from, to);
@@ -72,13 +93,14 @@ public final class ConditionalProbabilities {
   private final class Distances extends Kernel {
     @Override
     protected void pass(int from, int to) {
-      for (int lane = 0; lane < ROW; lane += 2 * STEP) {
+      int first = regime * names.portfolio.names;
+for (int lane = 0; lane < ROW; lane += 2 * STEP) {
         DoubleVector x0 = load(factor, lane);
         DoubleVector x1 = load(factor, lane + STEP);
         for (int g = from; g < to; g++) {
           DoubleVector level =
-              splat(get(names.threshold, g * names.dates + date) * get(names.scale, g));
-          DoubleVector slope = splat(-get(names.slope, g));
+              splat(get(names.threshold, g * names.dates + date) * get(names.scale, first + g));
+          DoubleVector slope = splat(-get(names.slope, first + g));
           int at = (g - from) * ROW + lane;
           store(distance, at, fma(slope, x0, level));
           store(distance, at + STEP, fma(slope, x1, level));
@@ -100,10 +122,7 @@ public final class ConditionalProbabilities {
         for (int n = 6; n >= 0; n--) {
           sum = fma(sum, rest, splat(EXP2_FAST[n]));
         }
-        store(
-            probability,
-            i,
-            sum.mul(
+        store(bell, i, sum.mul(
                 rounded
                     .reinterpretAsLongs()
                     .lanewise(VectorOperators.LSHL, 52)
@@ -125,12 +144,23 @@ public final class ConditionalProbabilities {
           top = fma(top, size, splat(TAIL_FAST_TOP[n]));
           bottom = fma(bottom, size, splat(TAIL_FAST_BOTTOM[n]));
         }
-        DoubleVector tail = load(probability, i).mul(top).div(bottom);
-        store(
-            probability,
+        DoubleVector tail = load(bell, i).mul(top).div(bottom);
+store(inRegime,
             i,
             tail.blend(splat(1).sub(tail), z.compare(VectorOperators.GT, splat(0))));
       }
     }
   }
+
+/** Li and Liang 2.5: adds a regime's probabilities, with its weight, to those of the regimes before it. */
+private final class Mix extends Kernel {
+  @Override
+  protected void pass(int from, int to) {
+    DoubleVector kept = splat(regime == 0 ? 0 : 1);
+    DoubleVector weight = splat(names.portfolio.regimes[regime]);
+    for (int i = from; i < to; i += step) {
+      store(probability, i, below(fma(load(inRegime, i), weight, load(probability, i).mul(kept)), splat(1)));
+    }
+  }
+}
 }

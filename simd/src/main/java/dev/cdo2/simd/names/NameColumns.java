@@ -33,7 +33,7 @@ public final class NameColumns {
 
   public final MemorySegment squaredSeverity;
 
-  /** By group: 1 / residual, and beta / residual. */
+  /** At {@code regime * names + group}: 1 / residual, and beta / residual. */
   final MemorySegment scale;
 
   final MemorySegment slope;
@@ -61,8 +61,8 @@ public final class NameColumns {
     steepestIn = new double[batches.count];
     severity = columns.elements(structure.names);
     squaredSeverity = columns.elements(structure.names);
-    scale = columns.elements(structure.names);
-    slope = columns.elements(structure.names);
+    scale = columns.elements(portfolio.beta.length);
+slope = columns.elements(portfolio.beta.length);
     threshold = columns.elements((long) structure.names * dates);
     logSurvival = columns.elements((long) Batches.SIZE * dates);
     batchThresholds = columns.elements((long) Batches.SIZE * dates);
@@ -100,7 +100,11 @@ public final class NameColumns {
           name < batches.firstName[s + 1];
           name = nameTo[group++]) {
         writeGroup(group, name, batches.firstName[s + 1]);
-        steepestIn[batch] = Math.max(steepestIn[batch], Math.abs(get(slope, group)));
+        for (int at = 0; at < portfolio.beta.length; at += portfolio.names) {
+  set(scale, at + group, 1 / portfolio.residual[at + name]);
+  set(slope, at + group, portfolio.beta[at + name] / portfolio.residual[at + name]);
+  steepestIn[batch] = Math.max(steepestIn[batch], Math.abs(get(slope, at + group)));
+}
         for (int d = 0; d < dates; d++) {
           set(
               logSurvival,
@@ -139,13 +143,10 @@ public final class NameColumns {
     nameTo[group] = name;
     set(severity, group, sum);
     set(squaredSeverity, group, squares);
-    set(scale, group, 1 / portfolio.residual[first]);
-    set(slope, group, portfolio.beta[first] / portfolio.residual[first]);
+    
   }
 
-  /**
-   * The largest |beta| / residual, which says how fast a probability can change with the factor.
-   */
+  /** {@link Portfolio#steepest}, kept up to date by batch. */
   public double steepest() {
     return steepest;
   }

@@ -31,13 +31,13 @@ final class DefaultPeriods {
   /** The draws that fit the first-level cache. */
   static final int CAPACITY = 6 * BLOCK;
 
-  /**
-   * By run: its name, where in its first slice the uniforms start, and its first draw; then the
+  /** By run: its name and residual, where in its first slice the uniforms start, and its first draw; then the
    * end.
    */
   final int[] name = new int[CAPACITY];
 
-  final double[] offset = new double[CAPACITY];
+  final double[] residuals = new double[CAPACITY];
+final double[] offset = new double[CAPACITY];
   final int[] firstDraw = new int[CAPACITY + 1];
 
   /** By draw: what the factors add to the latent variable, replaced by the period. */
@@ -102,7 +102,7 @@ final class DefaultPeriods {
     protected void pass(int from, int to) {
       int dates = portfolio.dates;
       for (int r = from; r < to; r += one) {
-        DoubleVector residual = splat(portfolio.residual[name[r]]);
+        DoubleVector residual = splat(residuals[r]);
         int first = name[r] * dates;
         for (int i = firstDraw[r]; i < firstDraw[r + 1]; i += step) {
           DoubleVector latent = fma(load(own, i), residual, load(period, i));

@@ -106,26 +106,27 @@ final class PathLosses {
     }
     Arrays.fill(inPeriod, 0);
     for (int name = 0; name < structure.names; name++) {
-      list(name, Seeds.at(seed, name));
-      if (periods.firstDraw[runs] > DefaultPeriods.CAPACITY - BLOCK
-          || name == structure.names - 1) {
-        periods.run(runs, thresholds);
-        scatter();
-        runs = 0;
-      }
-    }
+      for (int regime = 0; regime < portfolio.regimes.length; regime++) {
+  list(name, regime, Seeds.at(seed, name));
+  if (periods.firstDraw[runs] > DefaultPeriods.CAPACITY - BLOCK) {
+    scatter();
   }
+}
+}
+scatter();
+}
 
   /** Adds to the list the draws in which a name might default. */
-  private void list(int name, long random) {
-    double beta = portfolio.beta[name];
+  private void list(int name, int regime, long random) {
+double beta = portfolio.beta[regime * structure.names + name];
+double residual = portfolio.residual[regime * structure.names + name];
     double worst =
         outer.length == 0
             ? Math.min(beta * common[0], beta * common[BLOCK - 1])
             : combineFactors(name);
     double chance =
         portfolio.copula.own.cdf(
-            (thresholds[(name + 1) * portfolio.dates - 1] - worst) / portfolio.residual[name]);
+            (thresholds[(name + 1) * portfolio.dates - 1] - worst) / residual);
     int count = (int) Math.ceil(chance * BLOCK - offset(random));
     if (count <= 0) {
       return;
@@ -139,7 +140,13 @@ final class PathLosses {
       periods.values[at + slice] = loading * byPath[path];
       laneAt[at + slice] = path / ROW * rowSize + path % ROW;
     }
-    periods.name[runs] = name;
+    for (int slice = 0; portfolio.regimes.length > 1 && slice < count; slice += one) {
+  if (portfolio.regime(Seeds.uniform(Seeds.at(random, slice))) != regime) {
+    periods.values[at + slice] = Double.MAX_VALUE; // On this path the name is in another regime.
+  }
+}
+periods.residuals[runs] = residual;
+periods.name[runs] = name;
     periods.offset[runs] = offset(random);
 
     counts[runs++] = count;
@@ -165,7 +172,9 @@ final class PathLosses {
     return least;
   }
 
-  private void scatter() {
+  /** Adds the list's defaults to the pools, and empties it. */
+private void scatter() {
+periods.run(runs, thresholds);
     for (int r = 0; r < runs; r++) {
       int name = periods.name[r];
       Holding holding = holdingOf[name];
@@ -179,6 +188,7 @@ final class PathLosses {
         }
       }
     }
+runs = 0;
   }
 
   /** Fills the pools of the payoffs from one row of the block's paths. */

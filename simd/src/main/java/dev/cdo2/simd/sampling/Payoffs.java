@@ -1,5 +1,7 @@
 package dev.cdo2.simd.sampling;
 
+import dev.cdo2.engine.PoolTransform;
+import static dev.cdo2.simd.lanes.Lanes.set;
 import static dev.cdo2.simd.lanes.Lanes.ROW;
 import static dev.cdo2.simd.lanes.Lanes.above;
 import static dev.cdo2.simd.lanes.Lanes.below;
@@ -56,7 +58,15 @@ final class Payoffs {
     return get(sums, (structure.sums - 1L) * run + (long) row * ROW + lane);
   }
 
-  void clearTotals() {
+  /** Transforms the pools' losses in one lane of one row. It looks up tables, so it is not a vector kernel. */
+void transform(PoolTransform transform, int date, int element, double rounding, double rank) {
+  for (int pool = 0; pool < structure.pools; pool++) {
+    long at = (long) pool * run + element;
+    set(sums, at, transform.apply(pool, date, get(sums, at), rounding, rank));
+  }
+}
+
+void clearTotals() {
     clearTotals.run(0, structure.tranches * run);
   }
 

@@ -1,5 +1,7 @@
 package dev.cdo2.simd.sampling;
 
+import org.jspecify.annotations.Nullable;
+import dev.cdo2.engine.PoolTransform;
 import static dev.cdo2.simd.lanes.Lanes.ROW;
 import static dev.cdo2.simd.lanes.Lanes.fma;
 import static dev.cdo2.simd.lanes.Lanes.load;
@@ -25,6 +27,7 @@ public final class VectorAmc implements SampledLoss {
   private final Structure structure;
   private final PoolMoments pools;
   private final Payoffs payoffs;
+private final @Nullable PoolTransform transform;
 
   /** The lower triangle by rows; and for each pool 1 over its pivot, or 0 if it has none. */
   private final MemorySegment root;
@@ -35,7 +38,8 @@ public final class VectorAmc implements SampledLoss {
   private double[] normals = new double[0];
   private int points;
 
-  public VectorAmc(Columns columns, Structure structure, Portfolio portfolio) {
+  public VectorAmc(Columns columns, Structure structure, Portfolio portfolio, @Nullable PoolTransform transform) {
+this.transform = transform;
     this.columns = columns;
     this.structure = structure;
     pools = new PoolMoments(columns, structure, portfolio);
@@ -66,6 +70,9 @@ public final class VectorAmc implements SampledLoss {
     payoffs.clearTotals();
     for (int point = 0; point < points; point += GRANULE) {
       draws.run(point, point + GRANULE);
+for (int i = 0; transform != null && i < payoffs.run; i++) {
+  payoffs.transform(transform, date, i, 0, 0);
+}
       payoffs.add();
     }
     for (int i = 0; i < structure.tranches * ROW; i++) {

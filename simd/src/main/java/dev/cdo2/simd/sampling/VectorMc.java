@@ -1,5 +1,7 @@
 package dev.cdo2.simd.sampling;
 
+import org.jspecify.annotations.Nullable;
+import dev.cdo2.engine.PoolTransform;
 import static dev.cdo2.simd.lanes.Lanes.ROW;
 
 import dev.cdo2.deal.Portfolio;
@@ -23,12 +25,14 @@ public final class VectorMc implements Sampler {
   private final Structure structure;
   private final int dates;
   private final Payoffs payoffs;
+private final @Nullable PoolTransform transform;
   private final PathLosses losses;
   private final FactorStrata strata;
   private double[] factors = new double[BLOCK];
   private double[] weights = new double[BLOCK];
 
-  public VectorMc(Columns columns, Structure structure, Portfolio portfolio) {
+  public VectorMc(Columns columns, Structure structure, Portfolio portfolio, @Nullable PoolTransform transform) {
+this.transform = transform;
     this.columns = columns;
     this.structure = structure;
     dates = portfolio.dates;
@@ -37,18 +41,24 @@ public final class VectorMc implements Sampler {
     strata = new FactorStrata(structure);
   }
 
-  /** Runs the pilot: one block in each bin of the factor. */
+  
   @Override
-  public void refresh(long seed) {
-    losses.refresh();
+  public void refresh(long seed, boolean replan) {
+losses.refresh();
+if (replan) {
+  pilot(seed);
+}
+}
+
+/** Runs one block in each bin of the factor. */
+private void pilot(long seed) {
     strata.clear();
     for (int bin = 0; bin < FactorStrata.BINS; bin++) {
       long binSeed = Seeds.at(seed, -1L - bin);
       FactorStrata.drawBin(bin, binSeed, 0, BLOCK, 1, factors, weights);
       losses.simulate(Seeds.at(binSeed, -1), factors, 0);
       for (int row = 0; row < BLOCK / ROW; row++) {
-        losses.loadRow(row);
-        payoffs.add();
+        pay(row, Seeds.at(binSeed, -2L - row));
         for (int lane = 0; lane < ROW; lane++) {
           strata.observe(
               bin, payoffs.top(dates / 2, lane), payoffs.top(dates - 1, lane), 1.0 / BLOCK);
@@ -70,9 +80,8 @@ public final class VectorMc implements Sampler {
       if (path % BLOCK == 0) {
         losses.simulate(Seeds.at(seed, -1L - path), factors, path);
       }
-      losses.loadRow(path % BLOCK / ROW);
       MemorySegment.copy(weights, path, payoffs.weight, ValueLayout.JAVA_DOUBLE, 0, ROW);
-      payoffs.add();
+pay(path % BLOCK / ROW, Seeds.at(seed, -2L - path));
     }
     for (int date = 0; date < dates; date++) {
       for (int t = 0; t < structure.tranches; t++) {
@@ -83,7 +92,19 @@ public final class VectorMc implements Sampler {
     }
   }
 
-  @Override
+  private void pay(int row, long seed) {
+  losses.loadRow(row);
+  for (int lane = 0; transform != null && lane < ROW; lane++) {
+    double rounding = Seeds.uniform(Seeds.at(seed, lane));
+    double rank = Seeds.uniform(Seeds.at(seed, ROW + lane));
+    for (int date = 0; date < dates; date++) {
+      payoffs.transform(transform, date, date * ROW + lane, rounding, rank);
+    }
+  }
+  payoffs.add();
+}
+
+@Override
   public void close() {
     columns.close();
   }

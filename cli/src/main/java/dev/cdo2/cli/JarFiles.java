@@ -7,12 +7,12 @@ import java.nio.charset.StandardCharsets;
 import java.util.Objects;
 
 /** The text files inside the command's jar. */
-final class Resources {
-  private Resources() {}
+final class JarFiles {
+  private JarFiles() {}
 
   static String text(String path) {
     try (InputStream in =
-        Objects.requireNonNull(Resources.class.getResourceAsStream("/" + path), path)) {
+        Objects.requireNonNull(JarFiles.class.getResourceAsStream("/" + path), path)) {
       return new String(in.readAllBytes(), StandardCharsets.UTF_8);
     } catch (IOException e) {
       throw new UncheckedIOException(e);

@@ -1,0 +1,24 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0">
+  <modelVersion>4.0.0</modelVersion>
+  <parent>
+    <groupId>dev.cdo2</groupId>
+    <artifactId>cdo2-parent</artifactId>
+    <version>0.1.0</version>
+  </parent>
+  <artifactId>cdo2-calibration</artifactId>
+  <description>Fits base correlations and Gaussian mixtures to tranche quotes.</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>dev.cdo2</groupId>
+      <artifactId>cdo2-core</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.hipparchus</groupId>
+      <artifactId>hipparchus-optim</artifactId>
+      <version>4.0.3</version>
+    </dependency>
+  </dependencies>
+</project>

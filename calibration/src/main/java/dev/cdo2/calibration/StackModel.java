@@ -1,0 +1,54 @@
+package dev.cdo2.calibration;
+
+import dev.cdo2.input.Checks;
+import java.util.Collections;
+import dev.cdo2.market.Correlation;
+import dev.cdo2.deal.Legs;
+import dev.cdo2.market.Market;
+import java.util.OptionalDouble;
+import dev.cdo2.valuation.Settings;
+import dev.cdo2.valuation.Valuation;
+/** Prices a stack's quotes under correlations that change in place. Tables are those that {@link Legs} takes. */
+final class StackModel implements AutoCloseable {
+  /** Slopes are taken by differences, so prices need more figures than usual. */
+  private static final double TOLERANCE = 1e-7;
+
+  final Stack stack;
+  private final Valuation valuation;
+
+  /** Each name draws one of this many correlations. */
+  StackModel(Stack stack, Market market, int regimes) {
+    this.stack = stack;
+    Settings settings = new Settings();
+    settings.integrationTolerance = TOLERANCE;
+    Correlation even = new Correlation.Mixture(Collections.nCopies(regimes, new Correlation.Mixture.Component(0, 1.0 / regimes)), Correlation.Mixture.Mixing.NAME);
+    valuation = new Valuation(stack.trade(), market.toBuilder(credit -> credit).correlation(even).build(), settings);
+  }
+
+  double[] table(double correlation) {
+    return table(new double[] {correlation}, new double[] {1});
+  }
+
+  double[] table(double[] correlations, double[] weights) {
+    valuation.setRegimes(correlations, weights);
+    valuation.compute();
+    return valuation.table().clone();
+  }
+
+  /** A quote's price from a table, in the quote's unit. */
+  double price(int quote, double[] table) {
+    Legs legs = valuation.legs;
+    legs.value(quote, table);
+    OptionalDouble coupon = stack.quotes().get(quote).couponBp();
+    if (legs.outstanding(quote) == 0) {
+      throw Checks.invalid("defaults have used up the tranche of the quote of %s; leave it out", stack.quotes().get(quote));
+    }
+    return coupon.isEmpty() ? legs.parSpreadBp()
+        : 100 * (legs.protection() - 1e-4 * coupon.getAsDouble() * legs.annuity()) / valuation.market.settlementDiscount() / legs.outstanding(quote);
+  }
+
+  @Override
+  public void close() {
+    valuation.close();
+  }
+}

@@ -1,0 +1,28 @@
+package dev.cdo2.cli;
+
+import picocli.CommandLine.Model.CommandSpec;
+import java.util.function.DoubleConsumer;
+import java.io.PrintWriter;
+/** Shows on standard error how far a long job is: on one line in a terminal, and otherwise by tenths. */
+final class Progress implements DoubleConsumer {
+  private static final boolean TERMINAL = System.console() != null;
+
+  private final PrintWriter err;
+  private final String job;
+  private int shown;
+
+  Progress(CommandSpec command, String job) {
+    err = command.commandLine().getErr();
+    this.job = job;
+  }
+
+  @Override
+  public synchronized void accept(double share) {
+    int percent = TERMINAL ? (int) (100 * share) : 10 * (int) (10 * share);
+    if (percent > shown) {
+      shown = percent;
+      err.print(job + ": " + percent + "%" + (TERMINAL && percent < 100 ? "\r" : "\n"));
+      err.flush();
+    }
+  }
+}

@@ -1,0 +1,118 @@
+package dev.cdo2.cli;
+
+import dev.cdo2.io.Deal;
+import dev.cdo2.io.table.Findings;
+import java.util.List;
+import java.time.LocalDate;
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.nio.file.Path;
+import java.time.Period;
+import dev.cdo2.calibration.Quote;
+import dev.cdo2.io.table.Row;
+import dev.cdo2.trade.Schedule;
+import dev.cdo2.input.Spelling;
+import dev.cdo2.io.table.Table;
+import dev.cdo2.io.table.Tables;
+import dev.cdo2.io.Tenors;
+import dev.cdo2.trade.Timeline;
+import java.util.function.ToDoubleFunction;
+/** Reads a table of tranche quotes. */
+final class QuotesReader {
+  private enum Kind {
+    UPFRONT,
+    SPREAD
+  }
+
+  private final Deal deal;
+  private final Table table;
+  private final int attach;
+  private final int detach;
+  private final OptionalInt kind;
+  private final OptionalInt coupon;
+  private final OptionalInt mid;
+  private final OptionalInt bid;
+  private final OptionalInt offer;
+  private final OptionalInt weight;
+  private final OptionalInt maturity;
+
+  private QuotesReader(Deal deal, Table table) {
+    this.deal = deal;
+    this.table = table;
+    attach = table.require("attach", "attachment");
+    detach = table.require("detach", "detachment");
+    kind = table.find("quote", "type", "quote type");
+    coupon = table.find("couponBp", "coupon", "running");
+    mid = table.find("mid", "price");
+    bid = table.find("bid");
+    offer = table.find("offer", "ask");
+    weight = table.find("weight");
+    maturity = table.find("maturity", "tenor", "years");
+  }
+
+  static List<Quote> read(Path file, Deal deal, Findings findings) {
+    Table table = Tables.open(file, Optional.empty(), Optional.empty());
+    QuotesReader reader = new QuotesReader(deal, table);
+    table.finish(findings, List.of());
+    List<Quote> quotes = table.rows().stream().map(reader::quote).toList();
+    if (!table.isPercent(table.rows().getFirst(), reader.detach)) {
+      findings.warn(file + ": the strikes have no % sign, and were read as fractions of the pool");
+    }
+    return quotes;
+  }
+
+  private boolean has(Row row, OptionalInt column) {
+    return column.isPresent() && !table.isGap(row, column.getAsInt());
+  }
+
+  private Quote quote(Row row) {
+    boolean upfront = has(row, kind) ? table.at(row, kind.getAsInt()).check(() -> Spelling.choose("kind of quote", row.cell(kind.getAsInt()), List.of(Kind.values()))) == Kind.UPFRONT : has(row, coupon);
+    if (upfront && !has(row, coupon)) {
+      throw row.error("an upfront needs its running coupon; add couponBp, or 0 for none");
+    }
+    if (has(row, bid) != has(row, offer) || !(has(row, mid) || has(row, bid))) {
+      throw row.error("give a mid, or a bid and an offer, or all three");
+    }
+    ToDoubleFunction<OptionalInt> price = column -> number(row, column.getAsInt(), upfront ? 100 : 1e4);
+    double middle = has(row, mid) ? price.applyAsDouble(mid) : (price.applyAsDouble(bid) + price.applyAsDouble(offer)) / 2;
+    double from = strike(row, attach);
+    double to = strike(row, detach);
+    double couponBp = upfront ? number(row, coupon.getAsInt(), 1e4) : 0;
+    Quote bare = row.check(() -> upfront ? Quote.ofUpfront(from, to, middle, couponBp) : Quote.ofSpread(from, to, middle));
+    double[] sides = has(row, bid) ? new double[] {price.applyAsDouble(bid), price.applyAsDouble(offer)} : new double[0];
+    Quote sided = sides.length == 0 ? bare : row.check(() -> bare.withBidOffer(sides[0], sides[1]));
+    Quote dated = has(row, maturity) ? sided.withSchedule(table.at(row, maturity.getAsInt()).check(() -> schedule(row.cell(maturity.getAsInt())))) : sided;
+    double importance = has(row, weight) ? table.number(row, weight.getAsInt()) : dated.weight();
+    return row.check(() -> dated.withWeight(importance));
+  }
+
+  /** A number in its own unit, of which a whole is {@code whole} when it is written with a percent sign. */
+  private double number(Row row, int column, double whole) {
+    return table.isPercent(row, column) ? Math.rint(1e10 * whole * table.number(row, column)) / 1e10 : table.number(row, column);
+  }
+
+  /** In percent. A workbook's cell that shows 3% holds 0.03. */
+  private double strike(Row row, int column) {
+    double share = table.number(row, column);
+    if (share > 1) {
+      throw table.at(row, column).error("a quote's strike is a share of the pool, up to 100%; write it such as 3%");
+    }
+    return Math.rint(1e12 * share) / 1e10;
+  }
+
+  /** A date, a tenor or a number of years, with the standard conventions if the deal has dates. */
+  private Schedule schedule(String cell) {
+    Timeline own = deal.trade().schedule().timeline(deal.market().valuationDate());
+    Timeline.Entry last = own.periods().getLast();
+    if (cell.matches("\\d{5}|.*[-/].*")) {
+      return dated(Tenors.date(cell), last);
+    }
+    Period tenor = Tenors.parse(cell.matches("[\\d.,]+") ? cell + "Y" : cell);
+    return last.lastDay().isPresent() ? dated(deal.market().roll().maturity(deal.market().valuationDate().orElseThrow(), tenor), last)
+        : Schedule.ofYears(Tenors.years(tenor), (int) Math.round(1 / last.accrual()));
+  }
+
+  private Schedule dated(LocalDate date, Timeline.Entry dealsLast) {
+    return dealsLast.lastDay().equals(Optional.of(date)) ? deal.trade().schedule() : Schedule.toMaturity(date).build();
+  }
+}

@@ -1,0 +1,90 @@
+package dev.cdo2.skew;
+
+import dev.cdo2.input.Checks;
+import java.util.Comparator;
+import java.util.stream.IntStream;
+import dev.cdo2.deal.Layer;
+import java.util.List;
+import java.util.Locale;
+/** Looks for the first arbitrage of each kind in tranches of one pool. It allocates only when what it finds changes. */
+public final class Arbitrage {
+  /** A breach below this share of a tranche's width is the factor integral's error. */
+  private static final double NOISE = 1e-5;
+
+  private static final int NONE = -1;
+
+  private final String pool;
+  private final List<Layer> tranches;
+  private final double gross;
+  private final double[] times;
+
+  /** The tranches from junior to senior. */
+  private final int[] order;
+
+  /** By kind: {@code date * tranches + position in the order}. */
+  private final int[] found = {NONE, NONE, NONE};
+
+  private List<String> messages = List.of();
+
+  /** The pool's label may be empty. */
+  public Arbitrage(String pool, List<Layer> tranches, double gross, double[] times) {
+    this.pool = pool.isEmpty() ? "" : " of pool \"" + pool + "\"";
+    this.tranches = tranches;
+    this.gross = gross;
+    this.times = times;
+    order = IntStream.range(0, tranches.size()).boxed().filter(t -> tranches.get(t).width() > 0)
+        .sorted(Comparator.comparingDouble((Integer t) -> tranches.get(t).attach()).thenComparingDouble(t -> tranches.get(t).detach())).mapToInt(t -> t).toArray();
+  }
+
+  /** The arbitrage in expected losses at {@code date * tranches + tranche}. */
+  public List<String> in(double[] losses) {
+    boolean changed = false;
+    for (int kind = 0; kind < found.length; kind++) {
+      int at = times.length * order.length - 1;
+      while (at > NONE && breach(kind, at / order.length, at % order.length, losses) <= NOISE) {
+        at--;
+      }
+      changed |= at != found[kind];
+      found[kind] = at;
+    }
+    if (changed) {
+      messages = IntStream.range(0, found.length).filter(kind -> found[kind] != NONE).mapToObj(kind -> describe(kind, found[kind] / order.length, found[kind] % order.length)).toList();
+    }
+    return messages;
+  }
+
+  private double breach(int kind, int date, int position, double[] losses) {
+    double loss = share(date, position, losses);
+    return switch (kind) {
+      case 0 -> Math.max(-loss, loss - 1);
+      case 1 -> date > 0 && loss >= 0 ? share(date - 1, position, losses) - loss : 0;
+      default -> position > 0 && tranche(position).detach() >= tranche(position - 1).detach() && share(date, position - 1, losses) >= 0 ? loss - share(date, position - 1, losses) : 0;
+    };
+  }
+
+  private double share(int date, int position, double[] losses) {
+    return losses[date * tranches.size() + order[position]] / tranche(position).width();
+  }
+
+  private Layer tranche(int position) {
+    return tranches.get(order[position]);
+  }
+
+  private String describe(int kind, int date, int position) {
+    String fault = switch (kind) {
+      case 0 -> "is negative or beyond its width";
+      case 1 -> "is lower than on the date before";
+      default -> "is a larger share than that of the junior " + label(position - 1) + ", which is a negative density";
+    };
+    return String.format(Locale.ROOT, "arbitrage in the base correlations: at %.2f years the expected loss of %s%s %s; %s", times[date], label(position), pool, fault,
+        date == times.length - 1 ? "flatten the skew there before trusting the price" : "the price feels an early date only through discounting and premium");
+  }
+
+  private String label(int position) {
+    return percent(tranche(position).attach()) + "-" + percent(tranche(position).detach()) + "%";
+  }
+
+  private String percent(double strike) {
+    return Checks.show(Math.rint(1e4 * strike / gross) / 100);
+  }
+}
