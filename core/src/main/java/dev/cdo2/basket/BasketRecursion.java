@@ -75,7 +75,7 @@ public final class BasketRecursion implements LossEngine, ConditionalLoss {
   @Override
   public void compute(Losses out) {
     refresh();
-    out.converged = integral.integrate(portfolio.dates, false, integrals, null);
+    out.converged = integral.integrate(portfolio.dates, false, integrals);
     int tranches = structure.tranches;
     for (int t = 0; t < tranches; t++) {
       double paid = 0;

@@ -49,29 +49,55 @@ public final class HazardCurves {
               : null;
     }
 
-    /** Whether the curve depends on the recovery and on the discount curve. */
+    public boolean isLike(Shape other) {
+  return form == other.form && couponBp == other.couponBp && Arrays.equals(pillars, other.pillars);
+}
+
+/** Whether the curve depends on the recovery and on the discount curve. */
     public boolean isBootstrapped() {
       return bootstrap != null;
     }
 
-    /** Writes the cumulative hazard at rising times, or refuses the quotes and writes nothing. */
-    public void sample(double[] quotes, double recovery, double[] times, double[] out, int offset) {
+    /** Writes the cumulative hazard at rising times, or refuses the quotes and writes nothing. The recovery is the shocked one. */
+public void sample(double[] quotes, double recovery, Shock shock, double[] times, double[] out, int offset) {
       Curves.sameLength(quotes, form == CreditCurve.Form.HAZARD ? 1 : pillars.length);
-      if (bootstrap != null) {
+      if (shock.defaults || form == CreditCurve.Form.DEFAULTED) {
+  Arrays.fill(out, offset, offset + times.length, CERTAIN);
+  return;
+}
+if (bootstrap != null) {
         bootstrap.fit(quotes, form == CreditCurve.Form.UPFRONT, couponBp, recovery);
+if (shock.movesSpreads()) {
+  bootstrap.shock(shock, recovery);
+}
         interpolate(bootstrap.nodes, bootstrap.hazards, times, out, offset);
       } else if (form == CreditCurve.Form.DEFAULT_PROBABILITY) {
         Curves.defaultProbabilities(pillars, quotes);
         interpolate(pillars, quotes, times, out, offset);
-      } else if (form == CreditCurve.Form.HAZARD) {
+      } else {
         double rate = Curves.hazard(quotes[0]);
         for (int d = 0; d < times.length; d++) {
           out[offset + d] = rate * times[d];
         }
-      } else {
-        Arrays.fill(out, offset, offset + times.length, CERTAIN);
       }
-    }
+if (bootstrap == null && shock.movesSpreads()) {
+  shift(shock, recovery, times, out, offset);
+}
+}
+
+/** Without CDS quotes, a spread is the hazard rate times 1 - recovery, and a quote's is that since the quote before. */
+private void shift(Shock shock, double recovery, double[] times, double[] out, int offset) {
+  double rate = recovery == 1 ? 0 : 1e-4 * shock.bp / (1 - recovery);
+  double from = shock.quote > 0 ? pillars[shock.quote - 1] : 0;
+  double to = shock.quote >= 0 && shock.quote < pillars.length - 1 ? pillars[shock.quote] : Double.MAX_VALUE;
+  double before = 0;
+  for (int d = 0; d < times.length; d++) {
+    double moved = shock.scale * out[offset + d] + rate * (Math.clamp(times[d], from, to) - from);
+    double reached = d == 0 ? 0 : out[offset + d - 1];
+    out[offset + d] = reached + Math.max(0, moved - before);
+    before = moved;
+  }
+}
 
     /**
      * The values are hazard rates up to each end if bootstrapped, and default probabilities at each
@@ -116,7 +142,7 @@ public final class HazardCurves {
   public double defaultProbability(Credit credit, double years) {
     double[] hazard = new double[1];
     shape(credit.curve())
-        .sample(credit.curve().quotes(), credit.recovery(), new double[] {years}, hazard, 0);
+        .sample(credit.curve().quotes(), credit.recovery(), new Shock(), new double[] {years}, hazard, 0);
     return -Math.expm1(-hazard[0]);
   }
 

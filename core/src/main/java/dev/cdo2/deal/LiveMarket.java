@@ -1,28 +1,24 @@
 package dev.cdo2.deal;
 
-import java.time.LocalDate;
-import java.util.Optional;
-import dev.cdo2.InvalidInputException;
-import dev.cdo2.copula.Copula;
-import dev.cdo2.copula.Loadings;
-import dev.cdo2.curve.HazardCurves;
+import java.util.Arrays;
 import dev.cdo2.input.Checks;
+import dev.cdo2.copula.Copula;
 import dev.cdo2.market.Correlation;
 import dev.cdo2.market.Credit;
-import dev.cdo2.market.CreditCurve;
+import dev.cdo2.curve.HazardCurves;
+import dev.cdo2.InvalidInputException;
+import java.util.List;
+import dev.cdo2.copula.Loadings;
 import dev.cdo2.market.Market;
 import dev.cdo2.trade.Schedule;
+import dev.cdo2.curve.Shock;
 import dev.cdo2.trade.Timeline;
-import java.util.Arrays;
-import java.util.List;
-import java.util.stream.IntStream;
-
 /**
- * A market that moves in place. Names are addressed by their position in the {@link Market}. An
- * update that is refused changes nothing, and one that is not allocates nothing.
+ * A market that moves in place. Names are addressed by their position in the {@link Market}. An update that is refused
+ * changes nothing, and one that is not allocates nothing. An update lasts; a shock lasts until the next.
  */
 public final class LiveMarket {
-  private static final int NOT_HELD = -1;
+  public static final int NOT_HELD = -1;
 
   public final Portfolio portfolio;
   public final Timeline timeline;
@@ -38,111 +34,114 @@ public final class LiveMarket {
   /** Whether the model has betas to update. */
   public final boolean oneBetaEach;
 
-  /** The structure's names that have already defaulted. */
-  public final int[] defaulted;
+  /** For each position in the market, the structure's name, or {@link #NOT_HELD}. */
+  public final int[] held;
+
+  /** For each of the structure's names, whether it has defaulted; and how many have. */
+  public final boolean[] defaulted;
+
+  int defaults;
 
   private final Structure structure;
-private final Market start;
-  private final List<Credit> credits;
+  private final Market start;
   private final HazardCurves curves;
   private final HazardCurves.Shape[] shapes;
-  private final int[] held;
   private final double[] zeroRates;
+  private final double[] shockedRates;
   private final double[][] currentQuotes;
   private final double[] recoveries;
+
+  /** NaN until updated. */
+  private final double[] betas;
+
   private final double[] unused = new double[0];
-  private final double[] payments;
+  private final Shock noShock = new Shock();
   private double settlementDiscount;
+  private double age;
 
   public LiveMarket(Structure structure, Schedule schedule, Market market) {
     this.structure = structure;
-start = market;
+    start = market;
     timeline = schedule.timeline(market.valuationDate());
     times = timeline.times();
-    payments = timeline.periods().stream().mapToDouble(Timeline.Entry::payment).toArray();
     discountFactors = new double[times.length];
     paymentDiscounts = new double[times.length];
-    credits = market.credits();
+    List<Credit> credits = market.credits();
     oneBetaEach = market.correlation() instanceof Correlation.ByName || market.correlation() instanceof Correlation.Flat;
-    double[][] loadings =
-        Loadings.of(
-            market.correlation(),
-            Arrays.stream(structure.marketIndex).mapToObj(credits::get).toList());
+    double[][] loadings = Loadings.of(market.correlation(), Arrays.stream(structure.marketIndex).mapToObj(credits::get).toList());
     portfolio = new Portfolio(loadings, times.length, new Copula(market.tails()));
     curves = new HazardCurves(market);
-    shapes =
-        credits.stream()
-            .map(credit -> curves.shape(credit.curve()))
-            .toArray(HazardCurves.Shape[]::new);
+    shapes = credits.stream().map(credit -> curves.shape(credit.curve())).toArray(HazardCurves.Shape[]::new);
     zeroRates = market.discount().zeroRates();
-    currentQuotes =
-        credits.stream().map(credit -> credit.curve().quotes()).toArray(double[][]::new);
+    shockedRates = zeroRates.clone();
+    currentQuotes = credits.stream().map(credit -> credit.curve().quotes()).toArray(double[][]::new);
     recoveries = credits.stream().mapToDouble(Credit::recovery).toArray();
-    defaulted =
-        IntStream.range(0, structure.names)
-            .filter(
-                name ->
-                    credits.get(structure.marketIndex[name]).curve().form()
-                        == CreditCurve.Form.DEFAULTED)
-            .toArray();
-    if (structure.isBasket() && defaulted.length > 0) {
-      throw Checks.invalid(
-          "a basket cannot tell in which order its names defaulted; remove them, and lower nth by their number");
-    }
-    held = new int[credits.size()];
-    Arrays.fill(held, NOT_HELD);
+    betas = credits.stream().mapToDouble(_ -> Double.NaN).toArray();
+    defaulted = new boolean[structure.names];
+    held = credits.stream().mapToInt(_ -> NOT_HELD).toArray();
     for (int name = 0; name < structure.names; name++) {
-      int index = structure.marketIndex[name];
-      held[index] = name;
-      set(index, currentQuotes[index], recoveries[index]);
+      held[structure.marketIndex[name]] = name;
+      shock(structure.marketIndex[name], noShock);
+    }
+    if (structure.isBasket() && defaults > 0) {
+      throw Checks.invalid("a basket cannot tell in which order its names defaulted; remove them, and lower nth by their number");
     }
     readDiscountCurve();
   }
 
   public void updateCurve(int index, double[] quotes) {
-    checkIndex(index);
-    set(index, quotes, recoveries[index]);
+    set(checked(index), quotes, recoveries[index], noShock);
+    System.arraycopy(quotes, 0, currentQuotes[index], 0, quotes.length);
   }
 
   public void updateRecovery(int index, double recovery) {
-    checkIndex(index);
-    set(index, currentQuotes[index], recovery);
+    set(checked(index), currentQuotes[index], recovery, noShock);
+    recoveries[index] = recovery;
   }
 
-  private void set(int index, double[] quotes, double recovery) {
+  /** Moves a name from its quotes. A realised recovery does not move. */
+  public void shock(int index, Shock shock) {
+    set(index, currentQuotes[index], hadDefaulted(index) ? recoveries[index] : Math.clamp(recoveries[index] + shock.recovery, 0, 1), shock);
+  }
+
+  /** Writes the cumulative hazards that a shock would give a name, and moves nothing. */
+  public void sample(int index, Shock shock, double[] out) {
+    shapes[index].sample(currentQuotes[index], recoveries[index] + shock.recovery, shock, times, out, 0);
+  }
+
+  private boolean hadDefaulted(int index) {
+    return currentQuotes[index].length == 0;
+  }
+
+  private void set(int index, double[] quotes, double recovery, Shock shock) {
     int name = held[index];
     try {
-      shapes[index].sample(
-          quotes,
-          Checks.recovery(recovery),
-          name == NOT_HELD ? unused : times,
-          portfolio.cumulativeHazard,
-          Math.max(0, name) * times.length);
+      shapes[index].sample(quotes, Checks.recovery(recovery), shock, name == NOT_HELD ? unused : times, portfolio.cumulativeHazard, Math.max(0, name) * times.length);
     } catch (InvalidInputException e) {
       throw refusal(index, e);
     }
-    System.arraycopy(quotes, 0, currentQuotes[index], 0, quotes.length);
-    recoveries[index] = recovery;
     if (name != NOT_HELD) {
-      portfolio.severity[name] =
-          structure.size[name] * (structure.mirrored ? recovery : 1 - recovery);
+      defaults -= defaulted[name] ? 1 : 0;
+      defaulted[name] = shock.defaults || hadDefaulted(index);
+      defaults += defaulted[name] ? 1 : 0;
+      portfolio.severity[name] = structure.size[name] * (structure.mirrored ? recovery : 1 - recovery);
       portfolio.moved(name);
     }
   }
 
   public void updateBeta(int index, double beta) {
-    checkIndex(index);
+    int name = held[checked(index)];
     try {
       Checks.beta(beta);
       if (!oneBetaEach) {
-        throw Checks.invalid(
-            "this correlation model has no beta to update; build a pricer on the new one");
+        throw Checks.invalid("this correlation model has no beta to update; build a pricer on the new one");
       }
     } catch (InvalidInputException e) {
       throw refusal(index, e);
     }
-    if (held[index] != NOT_HELD) {
-      portfolio.setBeta(held[index], beta);
+    betas[index] = beta;
+    if (name != NOT_HELD) {
+      portfolio.setBeta(name, beta);
     }
   }
 
@@ -162,31 +161,69 @@ start = market;
 
   private void bootstrapAgain() {
     for (int index : structure.marketIndex) {
-      if (shapes[index].isBootstrapped()) {
-        set(index, currentQuotes[index], recoveries[index]);
+      if (isBootstrapped(index)) {
+        shock(index, noShock);
       }
     }
   }
 
+  /** Adds to every zero rate, and moves the trade's dates nearer by some years. Every name must then be shocked. */
+  public void shockClock(double rate, double years) {
+    age = years;
+    for (int i = 0; i < zeroRates.length; i++) {
+      shockedRates[i] = zeroRates[i] + rate;
+    }
+    curves.discount.set(shockedRates);
+    readDiscountCurve();
+  }
+
   private void readDiscountCurve() {
     for (int d = 0; d < times.length; d++) {
+      times[d] = timeline.periods().get(d).end() - age;
       discountFactors[d] = curves.discount.discountFactor(times[d]);
-      paymentDiscounts[d] = curves.discount.discountFactor(payments[d]);
+      paymentDiscounts[d] = curves.discount.discountFactor(timeline.periods().get(d).payment() - age);
     }
     settlementDiscount = curves.discount.discountFactor(timeline.settlement());
   }
 
-  public Optional<LocalDate> valuationDate() {
-  return start.valuationDate();
-}
+  /** Takes every update that another has had since the market that both started from. */
+  public void follow(LiveMarket other) {
+    System.arraycopy(other.recoveries, 0, recoveries, 0, recoveries.length);
+    Arrays.setAll(currentQuotes, index -> other.currentQuotes[index].clone());
+    updateZeroRates(other.zeroRates);
+    for (int index : structure.marketIndex) {
+      shock(index, noShock);
+      if (!Double.isNaN(other.betas[index])) {
+        updateBeta(index, other.betas[index]);
+      }
+    }
+  }
 
-public double settlementDiscount() {
+  /** The market before any update. */
+  public Market start() {
+    return start;
+  }
+
+  public double settlementDiscount() {
     return settlementDiscount;
   }
 
   /** A copy of every name's quotes as they stand. */
   public double[][] quotes() {
     return Arrays.stream(currentQuotes).map(double[]::clone).toArray(double[][]::new);
+  }
+
+  public int quoteCount(int index) {
+    return currentQuotes[index].length;
+  }
+
+  public boolean isBootstrapped(int index) {
+    return shapes[index].isBootstrapped();
+  }
+
+  /** Whether two names have the same quotes, of the same form and times, and the same recovery. */
+  public boolean quotedAlike(int a, int b) {
+    return shapes[a].isLike(shapes[b]) && recoveries[a] == recoveries[b] && Arrays.equals(currentQuotes[a], currentQuotes[b]);
   }
 
   public double recovery(int index) {
@@ -197,15 +234,15 @@ public double settlementDiscount() {
     return zeroRates.clone();
   }
 
-  private void checkIndex(int index) {
+  /** Returns the position if the market has it. */
+  public int checked(int index) {
     if (index < 0 || index >= held.length) {
-      throw Checks.invalid(
-          "there is no name at position %d; use a position in the market, from 0 to %d",
-          index, held.length - 1);
+      throw Checks.invalid("there is no name at position %d; use a position in the market, from 0 to %d", index, held.length - 1);
     }
+    return index;
   }
 
   private InvalidInputException refusal(int index, InvalidInputException cause) {
-    return Checks.invalid("name \"%s\": %s", credits.get(index).name(), cause.getMessage());
+    return Checks.invalid("name \"%s\": %s", start.credits().get(index).name(), cause.getMessage());
   }
 }

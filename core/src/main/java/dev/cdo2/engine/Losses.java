@@ -26,6 +26,12 @@ public final class Losses {
   /** Any arbitrage in these losses, each with its place. */
 public List<String> arbitrage = List.of();
 
+/** Set by the caller: a sampler is to run the very paths of its last run, so that a difference has little noise. */
+public boolean repeatPaths;
+
+/** A sampler's sums over equal and independent groups of its paths, laid out as {@link #expected}; otherwise none. */
+public double[][] groups = new double[0][];
+
 public Losses(Structure structure, int dates) {
     expected = new double[dates * structure.tranches * (structure.isBasket() ? 2 : 1)];
     standardErrorBp = new double[structure.tranches];

@@ -1,5 +1,6 @@
 package dev.cdo2.engine;
 
+import java.util.stream.IntStream;
 import java.util.Arrays;
 import java.util.List;
 import dev.cdo2.deal.Structure;
@@ -29,6 +30,20 @@ public final class MixedLoss implements LossEngine {
   }
 
   @Override
+public boolean addGradient(int tranche, double[] byDate, double scale, Gradient out) {
+  boolean added = true;
+  for (int p = 0; p < parts.length && added; p++) {
+    added = parts[p].addGradient(tranche, byDate, scale * weights[p], out);
+  }
+  return added;
+}
+
+@Override
+public boolean addJumps(double scale, Jumps out) {
+  return IntStream.range(0, parts.length).allMatch(p -> parts[p].addJumps(scale * weights[p], out));
+}
+
+@Override
   public void close() {
     Arrays.stream(parts).forEach(LossEngine::close);
   }

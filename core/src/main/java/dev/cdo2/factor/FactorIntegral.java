@@ -1,5 +1,8 @@
 package dev.cdo2.factor;
 
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import java.util.List;
 import dev.cdo2.math.Normal;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -48,6 +51,11 @@ public final class FactorIntegral {
   private final double[] allowed;
   private double[] plan = new double[65];
   private int planned;
+
+/** By date: the edges that the last integration ended with, and their count. */
+double[][] edgesAt = new double[0][];
+
+int[] edgeCounts = new int[0];
   private int date;
   private boolean falling;
 
@@ -73,12 +81,15 @@ public final class FactorIntegral {
    * Writes every date's expected losses at {@code date * outputs + output}.
    *
    * @param falling whether losses are known to fall as the factor rises, which bounds the tails
-   * @param edges if given, receives each date's panel edges, from maturity back
    * @return whether the tolerance was reached
    */
   public boolean integrate(
-      int dates, boolean falling, double[] out, @Nullable Consumer<double[]> edges) {
+      int dates, boolean falling, double[] out) {
     this.falling = falling;
+if (edgesAt.length != dates) {
+  edgesAt = new double[dates][32];
+  edgeCounts = new int[dates];
+}
     boolean converged = true;
     plan[0] = -ROOT_WIDTH;
     plan[1] = 0;
@@ -87,13 +98,26 @@ public final class FactorIntegral {
       lay(plan, planned);
       converged &= adapt(date == dates - 1);
       write(out);
-      planNextDate();
-      if (edges != null) {
-        edges.accept(mesh.edges());
-      }
-    }
-    return converged;
+      keepEdges();
+planNextDate();
+}
+return converged;
+}
+
+private void keepEdges() {
+  edgeCounts[date] = mesh.panels() + 1;
+  if (edgesAt[date].length < edgeCounts[date]) {
+    edgesAt[date] = new double[2 * edgeCounts[date]];
   }
+  for (int e = 0; e < edgeCounts[date]; e++) {
+    edgesAt[date][e] = mesh.edge(e);
+  }
+}
+
+/** For each date, the panel edges that the last integration ended with. */
+public List<double[]> edges() {
+  return IntStream.range(0, edgesAt.length).mapToObj(d -> Arrays.copyOf(edgesAt[d], edgeCounts[d])).toList();
+}
 
   /**
    * Writes one date's expected losses from the panels between the given edges, adapting nothing.
@@ -194,7 +218,7 @@ public final class FactorIntegral {
   }
 
   /** The widest panel of the grid that can start or end at an edge. */
-  private static double alignment(double edge) {
+  static double alignment(double edge) {
     double step = ROOT_WIDTH;
     while (Math.rint(edge / step) * step != edge) {
       step /= 2;

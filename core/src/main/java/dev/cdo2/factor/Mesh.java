@@ -64,9 +64,7 @@ final class Mesh {
     return edges[index];
   }
 
-  double[] edges() {
-    return Arrays.copyOf(edges, panels + 1);
-  }
+  
 
   double integral(int panel, int output) {
     return fields[fieldsAt[panel] + output * FIELDS];

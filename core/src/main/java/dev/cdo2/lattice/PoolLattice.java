@@ -154,7 +154,21 @@ public final class PoolLattice {
     }
   }
 
-  /** Insertion sort: a tick moves one name. */
+  /** The unit of a lattice that takes every class, the last too, up to a strike. */
+public double unitForAll(double strike) {
+  double common = 0;
+  double sum = 0;
+  for (int c = 0; c < classes; c++) {
+    common = LossUnit.common(common, loss(c));
+    sum += loss(c) * (classTo[c] - classFrom[c]);
+  }
+  if (classes == 0 || strike / common < capacity) {
+    return Math.max(1e-100, common);
+  }
+  return strike / (int) Math.min(capacity, Math.max(FEWEST_BUCKETS, POINTS_PER_LOSS * strike * order.length / sum));
+}
+
+/** Insertion sort: a tick moves one name. */
   private void sort() {
     for (int i = 1; i < order.length; i++) {
       int name = order[i];

@@ -1,5 +1,6 @@
 package dev.cdo2.pricing;
 
+import org.jspecify.annotations.Nullable;
 import dev.cdo2.Backend;
 import dev.cdo2.Engine;
 import dev.cdo2.deal.LiveMarket;
@@ -27,6 +28,11 @@ public final class Pricer implements AutoCloseable {
 
   private final Map<String, Integer> positions = new LinkedHashMap<>();
   private boolean closed;
+
+/** How many updates there have been, and what reads that count. */
+long updates;
+
+@Nullable Risk risk;
 
   private Pricer(Builder builder) {
     trade = builder.trade;
@@ -57,8 +63,16 @@ public final class Pricer implements AutoCloseable {
     return result;
   }
 
-  /**
-   * Runs updates and prices until the JIT compiler is done with them, which takes a few seconds and
+  /** The tranches' risk, which follows this pricer's updates. Call this before {@link #warmUp} to warm the adjoints too. */
+public Risk risk() {
+  checkUsable();
+  if (risk == null) {
+    risk = new Risk(this);
+  }
+  return risk;
+}
+
+/** Runs updates and prices until the JIT compiler is done with them, which takes a few seconds and
    * at most 30, and leaves the market as it was. Until then vector code is slow and allocates.
    */
   public void warmUp() {
@@ -79,35 +93,31 @@ public final class Pricer implements AutoCloseable {
 
   /** Replaces a name's quotes with others of the same form and times. The array is not kept. */
   public void updateCurve(int name, double[] quotes) {
-    checkUsable();
-    for (LiveMarket each : valuation.markets) {
-      each.updateCurve(name, quotes);
+    for (LiveMarket each : updating()) { each.updateCurve(name, quotes);
     }
   }
 
   /** Replaces a name's recovery, from 0 to 1. A curve of CDS quotes is bootstrapped again. */
   public void updateRecovery(int name, double recovery) {
-    checkUsable();
-    for (LiveMarket each : valuation.markets) {
-      each.updateRecovery(name, recovery);
+    for (LiveMarket each : updating()) { each.updateRecovery(name, recovery);
     }
   }
 
   /** Replaces a name's loading on the common factor, from -1 to 1. */
   public void updateBeta(int name, double beta) {
-    checkUsable();
-    for (LiveMarket each : valuation.markets) {
-      each.updateBeta(name, beta);
+    for (LiveMarket each : updating()) { each.updateBeta(name, beta);
     }
   }
 
   /** Replaces the discount curve's zero rates, at the same times. The array is not kept. */
   public void updateZeroRates(double[] zeroRates) {
-    checkUsable();
-    for (LiveMarket each : valuation.markets) {
-      each.updateZeroRates(zeroRates);
-    }
-  }
+    for (LiveMarket each : updating()) { each.updateZeroRates(zeroRates); } }
+
+private LiveMarket[] updating() {
+  checkUsable();
+  updates++;
+  return valuation.markets;
+}
 
   /** Frees the off-heap memory. It may be called again; any other call then throws. */
   @Override
@@ -120,7 +130,7 @@ public final class Pricer implements AutoCloseable {
   }
 
   @SuppressWarnings("ReferenceEquality")
-  private void checkUsable() {
+  void checkUsable() {
     if (closed) {
       throw new IllegalStateException("the pricer is closed; build a new one");
     }
@@ -147,7 +157,13 @@ public final class Pricer implements AutoCloseable {
       return this;
     }
 
-    /** Chooses the back end; {@code AUTO} by default. */
+    /** Has {@code AUTO} take {@code NAP_BETA} for its adjoints, with a warning of its error, where it would otherwise simulate. */
+public Builder preferAdjoints(boolean prefer) {
+  settings.forRisk = prefer;
+  return this;
+}
+
+/** Chooses the back end; {@code AUTO} by default. */
     public Builder backend(Backend backend) {
       settings.backend = Objects.requireNonNull(backend);
       return this;

@@ -32,7 +32,10 @@ final class WarmUp {
             .backend(valuation.backend)
             .paths(1)
             .build()) {
-      Exercise own = new Exercise(pricer);
+      if (pricer.risk != null) {
+  rehearsal.risk();
+}
+Exercise own = new Exercise(pricer);
       try {
         untilQuiet(own, new Exercise(rehearsal));
       } finally {

@@ -1,5 +1,6 @@
 package dev.cdo2.skew;
 
+import dev.cdo2.engine.Gradient;
 import java.util.Arrays;
 import java.util.function.BiFunction;
 import dev.cdo2.deal.Layer;
@@ -67,6 +68,15 @@ public final class BaseCorrelationLoss implements LossEngine {
   }
 
   @Override
+public boolean addGradient(int tranche, double[] byDate, double scale, Gradient out) {
+  boolean added = true;
+  for (int strike = 0; strike < calls.length && added; strike++) {
+    added = sign(tranche, strike) == 0 || calls[strike].addGradient(0, byDate, scale * sign(tranche, strike), out);
+  }
+  return added;
+}
+
+@Override
   public void close() {
     Arrays.stream(calls).forEach(LossEngine::close);
   }

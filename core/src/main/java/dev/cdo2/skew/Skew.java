@@ -67,7 +67,7 @@ private static final int MOST_SLICES = Limits.CHILDREN;
 
   private Pool indexPool(Market index, Schedule schedule) {
     Market.Builder today = index.toBuilder(credit -> credit.withLoadings()).correlation(new Correlation.Flat(0)).tails(Tails.GAUSSIAN);
-    market.valuationDate().ifPresent(today::valuationDate);
+    market.start().valuationDate().ifPresent(today::valuationDate);
     Market names = today.build();
     Structure whole = Structure.compile(Trade.builder(schedule).tranche(Tranche.of(Strike.percent(0), Strike.percent(100))).build(), names, new ArrayList<>());
     return new Pool(whole, 0, new LiveMarket(whole, schedule, names).portfolio, methods);

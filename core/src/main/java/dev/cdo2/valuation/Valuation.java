@@ -1,5 +1,6 @@
 package dev.cdo2.valuation;
 
+import dev.cdo2.curve.Shock;
 import dev.cdo2.market.BaseCorrelation;
 import dev.cdo2.deal.Components;
 import dev.cdo2.market.Correlation;
@@ -24,7 +25,9 @@ import org.jspecify.annotations.Nullable;
 
 /** A compiled trade on a live market, with its engine and legs: the inside of a pricer. */
 public final class Valuation implements AutoCloseable {
-  public final Structure structure;
+  public final Trade trade;
+public final Settings settings;
+public final Structure structure;
   public final LiveMarket market;
   public final Legs legs;
   public final Losses losses;
@@ -41,7 +44,7 @@ private final EngineFactory factory;
   private final Warnings warnings;
 
   /** Values the write-downs from the top, as the losses of the mirrored structure. */
-  private final @Nullable Valuation mirror;
+  public final @Nullable Valuation mirror;
 
   private final double[] table;
   private Choice choice;
@@ -54,6 +57,8 @@ private final EngineFactory factory;
 
 private Valuation(Trade trade, Market start, Settings settings, @Nullable Valuation original) {
 boolean mirrored = original != null;
+this.trade = trade;
+this.settings = settings;
     List<String> found = new ArrayList<>();
     structure = mirrored ? Structure.mirror(trade, start) : Structure.compile(trade, start, found);
     market = new LiveMarket(structure, trade.schedule(), start);
@@ -100,7 +105,30 @@ if (skew != null && !mirrored) {
     return obstacle.isPresent() ? Backend.SCALAR : Backend.SIMD;
   }
 
-  /** Replaces the correlations and weights of a mixture by name. */
+  /** Moves one name from its quotes, until its next shock or update. */
+public void shock(int index, Shock shock) {
+  for (LiveMarket each : markets) {
+    each.shock(index, shock);
+  }
+}
+
+/** Adds to rates and correlation, and lets years pass. Every name must then be shocked, if only by nothing. */
+public void shockMarket(double rate, double correlation, double years) {
+  for (LiveMarket each : markets) {
+    each.shockClock(rate, years);
+    each.portfolio.bumpCorrelation(correlation);
+  }
+}
+
+/** Has a simulation run its last paths again, or plan new ones. */
+public void repeatPaths(boolean repeat) {
+  losses.repeatPaths = repeat;
+  if (mirror != null) {
+    mirror.repeatPaths(repeat);
+  }
+}
+
+/** Replaces the correlations and weights of a mixture by name. */
 public void setRegimes(double[] correlations, double[] weights) {
   components.portfolios().getFirst().setRegimes(correlations, weights);
   if (mirror != null) {
@@ -163,4 +191,6 @@ public void setRegimes(double[] correlations, double[] weights) {
       mirror.close();
     }
   }
+
+
 }

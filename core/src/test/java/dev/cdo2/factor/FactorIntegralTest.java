@@ -27,7 +27,7 @@ class FactorIntegralTest {
     double[] out = new double[1];
     assertThat(
             new FactorIntegral(conditional, new double[] {1}, tolerance)
-                .integrate(1, falling, out, null))
+                .integrate(1, falling, out))
         .isTrue();
     return out[0];
   }

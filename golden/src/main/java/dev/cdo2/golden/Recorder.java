@@ -34,15 +34,14 @@ public final class Recorder {
     try (Valuation valuation = open(dealFile, deal, engine, Backend.SCALAR)) {
       List<double[]> panels = new ArrayList<>();
       List<Golden.Probe> probes = new ArrayList<>();
-      if (valuation.lossEngine() instanceof IntegratedLoss integrated) {
-        integrated.compute(valuation.losses, panels::addFirst);
+      valuation.compute();
+if (valuation.lossEngine() instanceof IntegratedLoss integrated) {
+panels.addAll(integrated.edges());
         if (integrated.conditional() instanceof Traceable method) {
           IntStream.of(panels.size() / 4, panels.size() - 1)
               .distinct()
               .forEach(date -> probes.add(probe(method, date, panels.get(date))));
         }
-      } else {
-        valuation.compute();
       }
       return new Golden(dealFile, valuation.engine(), results(valuation), panels, probes);
     }

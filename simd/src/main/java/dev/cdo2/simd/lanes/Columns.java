@@ -47,11 +47,16 @@ public final class Columns implements AutoCloseable {
 
   public MemorySegment copyOf(double[] values) {
     MemorySegment column = elements(values.length);
-    MemorySegment.copy(values, 0, column, ValueLayout.JAVA_DOUBLE, 0, values.length);
-    return column;
+    write(values, column);
+return column;
   }
 
-  /** Copies the start of a column to the heap. */
+  /** Copies an array over the start of a column. */
+public static void write(double[] values, MemorySegment column) {
+  MemorySegment.copy(values, 0, column, ValueLayout.JAVA_DOUBLE, 0, values.length);
+}
+
+/** Copies the start of a column to the heap. */
   public static void read(MemorySegment column, double[] out, int count) {
     MemorySegment.copy(column, ValueLayout.JAVA_DOUBLE, 0, out, 0, count);
   }

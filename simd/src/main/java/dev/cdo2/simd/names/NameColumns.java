@@ -43,7 +43,7 @@ public final class NameColumns {
 
   final int dates;
 
-  final Portfolio portfolio;
+  public final Portfolio portfolio;
   private final MemorySegment logSurvival;
   private final MemorySegment batchThresholds;
   private final DefaultThresholds thresholds;

@@ -16,8 +16,8 @@ public final class NameProbabilities {
   /** For each name, where its group's row starts. */
   public final int[] rowAt;
 
-  private final NameColumns names;
-  private final ConditionalProbabilities kernel;
+  public final NameColumns names;
+public final ConditionalProbabilities kernel;
 
   public NameProbabilities(Columns columns, Structure structure, Portfolio portfolio) {
     names = new NameColumns(columns, structure, portfolio);

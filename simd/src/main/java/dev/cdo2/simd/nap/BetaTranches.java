@@ -62,16 +62,16 @@ final class BetaTranches {
   private final Kernel[] byStrike;
   private final Kernel spreads = new Spreads();
 
-  BetaTranches(Columns columns, Structure structure, MemorySegment moments, NormalTranches normal) {
+  BetaTranches(Columns columns, Structure structure, MemorySegment moments, NormalTranches normal, double[] starts, double[] widths) {
     this.moments = moments;
     this.normal = normal;
     double lowest = structure.lowestLoss();
     range = structure.highestLoss() - lowest;
     law = new BetaShape(columns, moments, lowest, range);
-    double[] attach = Arrays.stream(structure.attach).map(a -> (a - lowest) / range).toArray();
+    double[] attach = Arrays.stream(starts).map(a -> (a - lowest) / range).toArray();
     double[] detach =
         IntStream.range(0, attach.length)
-            .mapToDouble(t -> (structure.attach[t] + structure.width[t] - lowest) / range)
+            .mapToDouble(t -> (starts[t] + widths[t] - lowest) / range)
             .toArray();
     double[] inside =
         DoubleStream.concat(Arrays.stream(attach), Arrays.stream(detach))

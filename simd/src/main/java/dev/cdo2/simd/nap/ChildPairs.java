@@ -70,7 +70,7 @@ private static final double TRUNCATION = 4e-8;
   /** For each child, its first pair with an earlier child; then the count of pairs. */
   private final int[] firstPair;
 
-  private final int[] partner;
+  final int[] partner;
   private final int[] covarianceAt;
   private final boolean[] moving;
   private final double stillVariance;

@@ -32,37 +32,37 @@ import jdk.incubator.vector.VectorOperators;
  */
 final class NearOneCovariances {
   /** The pairs that are taken through the passes together. */
-  private static final int CHUNK = 8;
+  static final int CHUNK = 8;
 
-  private static final int MOST_TERMS = 22;
+static final int MOST_TERMS = 22;
 
   /** Entry n is the t up to which n + 1 terms are within 1e-9. */
   private static final double[] REACH =
       table(n -> StrictMath.pow(1e-9 * (2 * n + 3) * (2 * n + 5), 1 / (n + 2.5)));
 
-  private static final double[] ODD = table(n -> 1 / (2 * n + 3.0));
-  private static final double[] NEXT = table(n -> 1 / (n + 1.0));
-  private static final double[] MIDDLE = table(n -> 2 * n + 0.5);
-  private static final double[] BACK = table(n -> 0.5 - n);
+  static final double[] ODD = table(n -> 1 / (2 * n + 3.0));
+  static final double[] NEXT = table(n -> 1 / (n + 1.0));
+  static final double[] MIDDLE = table(n -> 2 * n + 0.5);
+  static final double[] BACK = table(n -> 0.5 - n);
 
   private final ChildMoments children;
   private final NormalTranches tranches;
   private final ChildPairs.Selection pairs;
 
   /** By pair of the chunk: where its rows start, and then t and 1 / (2 sqrt t). */
-  private final int[] valueAt = new int[CHUNK];
+  final int[] valueAt = new int[CHUNK];
 
-  private final int[] firstAt = new int[CHUNK];
-  private final int[] secondAt = new int[CHUNK];
-  private final MemorySegment half;
-  private final MemorySegment stretch;
+final int[] firstAt = new int[CHUNK];
+final int[] secondAt = new int[CHUNK];
+final MemorySegment half;
+final MemorySegment stretch;
 
   /** By corner, at {@code corner * size + element}: z, y, the exponential, and Mills' ratio. */
-  private final MemorySegment gap;
+  final MemorySegment gap;
 
-  private final MemorySegment centre;
-  private final MemorySegment envelope;
-  private final MemorySegment mills;
+final MemorySegment centre;
+final MemorySegment envelope;
+final MemorySegment mills;
 
   /** By pair of the chunk: the signed sum of the corners' closed forms. */
   private final MemorySegment closed;
@@ -74,8 +74,8 @@ final class NearOneCovariances {
   private final Kernel millsRatio;
   private final Kernel remainders = new Remainders();
   private final Kernel totals = new Totals();
-  private int size;
-  private int terms;
+  int size;
+int terms;
 
   NearOneCovariances(Columns columns, ChildMoments children, ChildPairs.Selection pairs) {
     this.children = children;
@@ -97,23 +97,28 @@ final class NearOneCovariances {
   }
 
   void run() {
-    for (int start = 0; start < pairs.count; start += CHUNK) {
-      int count = Math.min(CHUNK, pairs.count - start);
-      for (int c = 0; c < count; c++) {
-        valueAt[c] = (start + c) * ROW;
-        firstAt[c] = pairs.first[start + c];
-        secondAt[c] = pairs.second[start + c];
-      }
-      size = count * ROW;
-      distances.run(0, size);
-      corners.run(0, size);
-      closedForms.run(0, size);
-      exponential.run(0, 4 * size);
-      millsRatio.run(0, 4 * size);
-      remainders.run(0, size);
-      totals.run(0, size);
-    }
+  for (int start = 0; start < pairs.count; start += CHUNK) {
+    prepare(start);
+    closedForms.run(0, size);
+    remainders.run(0, size);
+    totals.run(0, size);
   }
+}
+
+/** Fills the columns by corner for the chunk that starts at a pair. */
+void prepare(int start) {
+  int count = Math.min(CHUNK, pairs.count - start);
+  for (int c = 0; c < count; c++) {
+    valueAt[c] = (start + c) * ROW;
+    firstAt[c] = pairs.first[start + c];
+    secondAt[c] = pairs.second[start + c];
+  }
+  size = count * ROW;
+  distances.run(0, size);
+  corners.run(0, size);
+  exponential.run(0, 4 * size);
+  millsRatio.run(0, 4 * size);
+}
 
   private final class Distances extends Kernel {
     @Override

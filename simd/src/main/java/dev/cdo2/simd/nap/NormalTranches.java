@@ -42,8 +42,8 @@ public final class NormalTranches {
   final MemorySegment tail;
 
   private final MemorySegment moments;
-  private final int[] meanAt;
-  private final int[] varianceAt;
+  final int[] meanAt;
+final int[] varianceAt;
   private final MemorySegment attach;
   private final MemorySegment width;
   private final Kernel standardise = new Standardise();

@@ -24,8 +24,8 @@ public final class ParentMoments {
   final ChildPairs pairs;
 
   private final ChildMoments children;
-  private final SeriesCovariances series;
-  private final NearOneCovariances nearOne;
+  final SeriesCovariances series;
+final NearOneCovariances nearOne;
   private final Kernel totals = new Totals();
 
   public ParentMoments(

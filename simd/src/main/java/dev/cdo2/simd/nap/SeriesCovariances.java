@@ -21,12 +21,12 @@ import jdk.incubator.vector.DoubleVector;
  * only multiply-adds.
  */
 final class SeriesCovariances {
-  /** Rows for each child; the odd one keeps children from sharing cache sets. */
-  private static final int STRIDE = ChildPairs.MOST_TERMS + 1;
+  /** Rows for each child: the terms, two more for derivatives, and one that keeps children from sharing cache sets. */
+static final int STRIDE = ChildPairs.MOST_TERMS + 3;
 
   /** Entry k is 1 / sqrt((k + 2)!). */
   private static final double[] NORM =
-      IntStream.range(0, ChildPairs.MOST_TERMS)
+      IntStream.range(0, ChildPairs.MOST_TERMS + 2)
           .mapToDouble(
               k ->
                   1
@@ -38,22 +38,32 @@ final class SeriesCovariances {
 
   private final ChildMoments children;
   private final ChildPairs pairs;
-  private final MemorySegment coefficients;
+  
+/** The table of e, a child after a child; then room for two more tables of that size. */
+final MemorySegment coefficients;
+
+private int terms;
   private final Kernel expand = new Expand();
-  private final Kernel sum = new Sum();
+  private final Kernel sum;
 
   SeriesCovariances(Columns columns, ChildMoments children, ChildPairs pairs) {
     this.children = children;
     this.pairs = pairs;
-    coefficients = columns.elements((long) children.tranches.size * STRIDE);
+    coefficients = columns.elements(3L * children.tranches.size * STRIDE);
+sum = new MehlerSum(pairs, coefficients, 0, 0, pairs.series.value, 0);
   }
 
   void run() {
     if (pairs.series.count > 0) {
-      expand.run(0, children.tranches.size);
-      sum.run(0, pairs.series.count);
-    }
-  }
+      expand(pairs.mostTerms);
+sum.run(0, pairs.series.count);
+} }
+
+/** Writes every child's coefficients up to e[count + 1], for an even count. */
+void expand(int count) {
+  terms = count;
+  expand.run(0, children.tranches.size);
+}
 
   /** He[k + 1](z) = z He[k](z) - k He[k - 1](z), two steps at a time. */
   private final class Expand extends Kernel {
@@ -71,7 +81,7 @@ final class SeriesCovariances {
         DoubleVector oddB = b.mul(evenB);
         DoubleVector minusK = splat(-1);
         store(coefficients, at, load(children.inside, i).mul(scale));
-        for (int k = 0; k < pairs.mostTerms; k += 2 * one, at += 2 * ROW) {
+        for (int k = 0; k < terms; k += 2 * one, at += 2 * ROW) {
           store(coefficients, at + ROW, evenA.sub(evenB).mul(splat(NORM[k])));
           store(coefficients, at + 2 * ROW, oddA.sub(oddB).mul(splat(NORM[k + 1])));
           evenA = fma(a, oddA, evenA.mul(minusK));
@@ -85,37 +95,5 @@ final class SeriesCovariances {
     }
   }
 
-  /** The J^2 loop, over a range of pairs: Horner's rule, two terms of two vectors at a time. */
-  private final class Sum extends Kernel {
-    @Override
-    protected void pass(int from, int to) {
-      ChildPairs.Selection list = pairs.series;
-      for (int lane = 0; lane < ROW; lane += 2 * STEP) {
-        for (int row = from; row < to; row += one) {
-          int terms = pairs.terms[list.first[row] / ROW];
-          long j = (long) list.first[row] * STRIDE + (long) terms * ROW + lane;
-          long k = (long) list.second[row] * STRIDE + (long) terms * ROW + lane;
-          long at = (long) row * ROW + lane;
-          DoubleVector rho0 = load(list.value, at);
-          DoubleVector rho1 = load(list.value, at + STEP);
-          DoubleVector sum0 = splat(0);
-          DoubleVector sum1 = splat(0);
-          for (; terms > 0; terms -= 2 * one) {
-            j -= 2 * ROW;
-            k -= 2 * ROW;
-            sum0 = fma(sum0, rho0, load(coefficients, j + ROW).mul(load(coefficients, k + ROW)));
-            sum1 =
-                fma(
-                    sum1,
-                    rho1,
-                    load(coefficients, j + ROW + STEP).mul(load(coefficients, k + ROW + STEP)));
-            sum0 = fma(sum0, rho0, load(coefficients, j).mul(load(coefficients, k)));
-            sum1 = fma(sum1, rho1, load(coefficients, j + STEP).mul(load(coefficients, k + STEP)));
-          }
-          store(list.value, at, sum0.mul(rho0));
-          store(list.value, at + STEP, sum1.mul(rho1));
-        }
-      }
-    }
-  }
+  
 }

@@ -1,5 +1,10 @@
 package dev.cdo2.simd.nap;
 
+import dev.cdo2.engine.Differentiable;
+import dev.cdo2.engine.Gradient;
+import dev.cdo2.engine.Jumping;
+import dev.cdo2.engine.Jumps;
+import java.util.Objects;
 import static dev.cdo2.simd.lanes.Lanes.ROW;
 import static dev.cdo2.simd.lanes.Lanes.get;
 
@@ -18,33 +23,27 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Kreinin's normal approximation with the factor nodes of a panel across the vector lanes. */
-public final class VectorNap implements ConditionalLoss, Traceable {
-  private final Columns columns;
-  private final Structure structure;
-  private final PoolMoments pools;
-  private final ChildMoments children;
-  private final ParentMoments parent;
-  private final NormalTranches normal;
-  private final @Nullable BetaTranches beta;
+public final class VectorNap implements ConditionalLoss, Traceable, Differentiable, Jumping {
+final Columns columns;
+final Structure structure;
+final Portfolio portfolio;
+final ParentLaw law;
+final PoolMoments pools;
+final ChildMoments children;
+final ParentMoments parent;
+final ParentTranches tranches;
+private @Nullable NapAdjoint adjoint;
+private @Nullable NapJumps jumps;
 
-  public VectorNap(Columns columns, Structure structure, Portfolio portfolio, ParentLaw law) {
+public VectorNap(Columns columns, Structure structure, Portfolio portfolio, ParentLaw law) {
     this.columns = columns;
     this.structure = structure;
     pools = new PoolMoments(columns, structure, portfolio);
     children = new ChildMoments(columns, structure, pools);
     parent = new ParentMoments(columns, structure, pools, children);
-    int[] varianceAt = new int[structure.tranches];
-    Arrays.fill(varianceAt, ROW);
-    normal =
-        new NormalTranches(
-            columns,
-            parent.moments,
-            new int[structure.tranches],
-            varianceAt,
-            structure.attach,
-            structure.width);
-    beta =
-        law == ParentLaw.BETA ? new BetaTranches(columns, structure, parent.moments, normal) : null;
+    this.portfolio = portfolio;
+this.law = law;
+tranches = new ParentTranches(columns, structure, parent.moments, law, structure.attach, structure.width);
   }
 
   @Override
@@ -55,15 +54,43 @@ public final class VectorNap implements ConditionalLoss, Traceable {
   @Override
   public void evaluate(int date, double low, double high, double[] out) {
     pools.evaluate(date, low, high);
-    children.run();
-    parent.run();
-    if (beta == null) {
-      normal.run();
-    } else {
-      beta.run();
-    }
-    Columns.read(beta == null ? normal.mean : beta.mean, out, structure.tranches * ROW);
+    fromPools();
+Columns.read(tranches.mean, out, structure.tranches * ROW);
+}
+
+/** Steps 4 to 7, from the pools' moments as they stand. */
+void fromPools() {
+  children.run();
+  parent.run();
+  tranches.run();
+}
+
+@Override
+public boolean differentiate(int tranche) {
+  if (adjoint == null) {
+    adjoint = new NapAdjoint(this);
   }
+  adjoint.choose(tranche);
+  return true;
+}
+
+@Override
+public void addGradient(int date, double low, double high, double[] weights, Gradient out) {
+  Objects.requireNonNull(adjoint).add(date, low, high, weights);
+}
+
+@Override
+public void finishDate(int date, Gradient out) {
+  Objects.requireNonNull(adjoint).pools.finishDate(date, out);
+}
+
+@Override
+public void addJumps(int date, double low, double high, double[] weights, Jumps out) {
+  if (jumps == null) {
+    jumps = new NapJumps(this);
+  }
+  jumps.add(date, low, high, weights, out);
+}
 
   @Override
   public List<Traceable.Step> trace(int date, double low, double high, int node) {

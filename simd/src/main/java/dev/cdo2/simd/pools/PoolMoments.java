@@ -34,15 +34,19 @@ public final class PoolMoments {
   public final MemorySegment moments;
 
   private final Portfolio portfolio;
-  private final NameColumns names;
-  private final ConditionalProbabilities probabilities;
+  final NameColumns names;
+final ConditionalProbabilities probabilities;
   private final CellCache cache;
   private final int slotSize;
   private final MemorySegment cells;
   private final SegmentSums sums;
   private final CovarianceAccumulation accumulation;
   private final Interpolation interpolation;
-  private double cellWidth;
+  /** The interval on which the names were visited for the panel last evaluated: a cell, or the panel itself. */
+double visitedLow;
+
+double visitedHigh;
+private double cellWidth;
   private long refreshedVersion;
   private boolean keepSums;
 
@@ -93,7 +97,9 @@ public final class PoolMoments {
 
   /** Brings a cell up to date and returns where its moments start. */
   private int cell(int date, double low, double high) {
-    int slot = cache.slot(date, low, high, keepSums);
+    visitedLow = low;
+visitedHigh = high;
+int slot = cache.slot(date, low, high, keepSums);
     int momentsAt = slot * slotSize;
     if (cache.version[slot] != portfolio.version()) {
       probabilities.place(date, low, high);

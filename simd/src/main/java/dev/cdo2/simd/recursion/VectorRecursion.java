@@ -1,5 +1,9 @@
 package dev.cdo2.simd.recursion;
 
+import dev.cdo2.engine.Differentiable;
+import dev.cdo2.engine.Gradient;
+import org.jspecify.annotations.Nullable;
+import java.util.Objects;
 import static dev.cdo2.simd.lanes.Lanes.ROW;
 import static dev.cdo2.simd.lanes.Lanes.STEP;
 import static dev.cdo2.simd.lanes.Lanes.fma;
@@ -21,7 +25,7 @@ import jdk.incubator.vector.DoubleVector;
  * The loss recursion for a plain CDO, as {@link PoolLattice} plans it, with factor nodes across the
  * lanes.
  */
-public final class VectorRecursion implements ConditionalLoss {
+public final class VectorRecursion implements ConditionalLoss, Differentiable {
   private final Columns columns;
   private final PoolLattice lattice;
   private final NameProbabilities names;
@@ -50,7 +54,8 @@ public final class VectorRecursion implements ConditionalLoss {
   private final Kernel integration = new Integration();
   private final Kernel puts = new Puts();
   private final Kernel mean = new Mean();
-  private int terms;
+  private @Nullable RecursionAdjoint adjoint;
+private int terms;
   private int top;
 
   public VectorRecursion(Columns columns, PoolLattice lattice) {
@@ -103,7 +108,25 @@ public final class VectorRecursion implements ConditionalLoss {
     }
   }
 
-  private void add(int c) {
+  @Override
+public boolean differentiate(int tranche) {
+  if (adjoint == null && !lattice.poisson) {
+    adjoint = new RecursionAdjoint(columns, lattice, names);
+  }
+  return adjoint != null && adjoint.choose(tranche);
+}
+
+@Override
+public void addGradient(int date, double low, double high, double[] weights, Gradient out) {
+  Objects.requireNonNull(adjoint).add(date, low, high, weights);
+}
+
+@Override
+public void finishDate(int date, Gradient out) {
+  Objects.requireNonNull(adjoint).finishDate(date, out);
+}
+
+private void add(int c) {
     counts.run(c);
     terms = 0;
     for (int n = 0; n <= counts.top; n++) {
@@ -242,6 +265,9 @@ public final class VectorRecursion implements ConditionalLoss {
 
   @Override
   public void close() {
-    columns.close();
+    if (adjoint != null) {
+  adjoint.close();
+}
+columns.close();
   }
 }
