@@ -23,7 +23,7 @@ import picocli.CommandLine.Command;
       PriceCommand.class,
       CheckCommand.class,
       InitCommand.class,
-      CalibrateCommand.class, CompareCommand.class,
+      RiskCommand.class, ReportCommand.class, CalibrateCommand.class, CompareCommand.class,
       DistributionCommand.class,
       LatencyCommand.class,
       GoldenCommand.class

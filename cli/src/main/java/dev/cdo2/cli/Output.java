@@ -1,5 +1,6 @@
 package dev.cdo2.cli;
 
+import java.nio.file.Files;
 import dev.cdo2.input.Checks;
 import dev.cdo2.io.json.JsonText;
 import dev.cdo2.io.text.TextFiles;
@@ -55,7 +56,7 @@ final class Output {
       command.commandLine().getOut().print(text);
       command.commandLine().getOut().flush();
     } else {
-      checkNotAnInput(file);
+      checkWritable(file);
       TextFiles.write(file, text);
     }
     if (!wantsJson || file != null) {
@@ -63,8 +64,11 @@ final class Output {
     }
   }
 
-  /** Refuses to write over a file that this run has read. */
-  static void checkNotAnInput(Path file) {
+  /** Refuses, before any long work, a file that has no folder or that this run has read. */
+static void checkWritable(Path file) {
+if (Files.isDirectory(file) || !Files.isDirectory(file.toAbsolutePath().resolveSibling("."))) {
+  throw Checks.invalid("%s cannot be written; give the path of a file in a folder that exists", file);
+}
     if (TextFiles.wasRead(file)) {
       throw Checks.invalid("%s is an input of this command; write to another file", file);
     }

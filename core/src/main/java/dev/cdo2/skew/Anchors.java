@@ -10,7 +10,7 @@ import java.util.TreeMap;
  */
 final class Anchors {
   /** How far into the range that is allowed a call is moved when it lay outside. */
-  private static final double MARGIN = 0.05;
+  private static final double MARGIN = 0.01;
 
   private final NavigableMap<Double, Double> calls = new TreeMap<>();
   private final double greatest;
@@ -21,8 +21,8 @@ final class Anchors {
     calls.putAll(Map.of(-greatest, mean + greatest, 0.0, mean, greatest, 0.0, 2 * greatest, 0.0));
   }
 
-  /** Adds a call, unless another lies within the gap. One that is arbitrage is moved if it is needed, and left out if not. */
-  void add(double strike, double call, double gap, boolean needed) {
+  /** Adds a call, unless another lies within the gap. One that is arbitrage, given those before it, is moved until it is not. */
+  void add(double strike, double call, double gap) {
     if (strike <= 0 || strike >= greatest) {
       return;
     }
@@ -33,11 +33,7 @@ final class Anchors {
     }
     double high = line(left, right, strike);
     double low = Math.max(line(Objects.requireNonNull(calls.lowerKey(left)), left, strike), line(right, Objects.requireNonNull(calls.higherKey(right)), strike));
-    if (call > low && call < high) {
-      calls.put(strike, call);
-    } else if (needed) {
-      calls.put(strike, low + (high - low) * (call >= high ? 1 - MARGIN : MARGIN));
-    }
+    calls.put(strike, call >= high ? high - MARGIN * (high - low) : call <= low ? low + MARGIN * (high - low) : call);
   }
 
   private double line(double from, double to, double strike) {

@@ -77,7 +77,7 @@ public final class Arbitrage {
       default -> "is a larger share than that of the junior " + label(position - 1) + ", which is a negative density";
     };
     return String.format(Locale.ROOT, "arbitrage in the base correlations: at %.2f years the expected loss of %s%s %s; %s", times[date], label(position), pool, fault,
-        date == times.length - 1 ? "flatten the skew there before trusting the price" : "the price feels an early date only through discounting and premium");
+        date == times.length - 1 ? "flatten the skew there before trusting a price at those strikes" : "the price feels an early date only through discounting and premium");
   }
 
   private String label(int position) {

@@ -108,8 +108,8 @@ return imply(label(j), pool, curves.get(j), model, slices.size() > MOST_SLICES ?
     Function<Double, double[]> calls = calls(pool, curve);
     List<LossLaw> implied = IntStream.range(0, pool.dates).mapToObj(date -> {
       Anchors anchors = new Anchors(pool.mean(date), pool.greatest);
-      slices.stream().flatMap(slice -> Stream.of(slice.attach(), slice.detach())).forEach(strike -> anchors.add(strike, calls.apply(strike)[date], 1e-6 * pool.gross, true));
-      Arrays.stream(curve.strikes).map(share -> share * pool.gross).forEach(strike -> anchors.add(strike, calls.apply(strike)[date], slices.isEmpty() ? 0 : pool.largestLoss, false));
+      slices.stream().flatMap(slice -> Stream.of(slice.attach(), slice.detach())).forEach(strike -> anchors.add(strike, calls.apply(strike)[date], 1e-6 * pool.gross));
+      Arrays.stream(curve.strikes).map(share -> share * pool.gross).forEach(strike -> anchors.add(strike, calls.apply(strike)[date], slices.isEmpty() ? 0 : pool.largestLoss));
       return Tilt.of(model.get(date), anchors);
     }).toList();
     return new Laws(model, implied, arbitrage(label, pool, slices, calls, 0));
@@ -120,7 +120,11 @@ return imply(label(j), pool, curves.get(j), model, slices.size() > MOST_SLICES ?
     return strike -> known.computeIfAbsent(strike, _ -> pool.calls(strike, curve.at(strike / pool.gross)));
   }
 
-  private List<String> arbitrage(String label, Pool pool, List<Layer> slices, Function<Double, double[]> calls, int firstDate) {
+  /** The tranches end at the pool's greatest loss, and one more is added to reach it: all that lies above them must fit there. */
+private List<String> arbitrage(String label, Pool pool, List<Layer> given, Function<Double, double[]> calls, int firstDate) {
+double top = given.stream().mapToDouble(Layer::detach).max().orElse(pool.greatest);
+List<Layer> slices = Stream.concat(given.stream(), Stream.of(new Layer(0, 0, top, pool.greatest, 1)))
+    .filter(slice -> slice.attach() < pool.greatest).map(slice -> new Layer(0, 0, slice.attach(), Math.min(pool.greatest, slice.detach()), 1)).toList();
     double[] losses = IntStream.range(firstDate, pool.dates).boxed().flatMapToDouble(date -> slices.stream().mapToDouble(slice -> calls.apply(slice.attach())[date] - calls.apply(slice.detach())[date])).toArray();
     return new Arbitrage(label, slices, pool.gross, Arrays.copyOfRange(market.times, firstDate, pool.dates)).in(losses);
   }

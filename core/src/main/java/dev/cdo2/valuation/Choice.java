@@ -53,15 +53,14 @@ if (bound <= settings.tolerance) {
     }
   }
 
-  private static double bound(Engine engine, Structure structure, Components components) {
+  static double bound(Engine engine, Structure structure, Components components) {
   return components.portfolios().stream().mapToDouble(portfolio -> ErrorBounds.of(engine, structure, portfolio)).max().orElseThrow();
 }
 
 /** A warning for an approximation, if it cannot be trusted to the tolerance.
    */
   static Optional<String> doubt(
-      Engine engine, Structure structure, Components components, double tolerance) {
-double bound = bound(engine, structure, components);
+      Engine engine, double bound, double tolerance) {
     return bound <= tolerance
         ? Optional.empty()
         : Optional.of(

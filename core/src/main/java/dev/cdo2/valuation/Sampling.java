@@ -33,7 +33,7 @@ final class Sampling {
   private final Settings settings;
   private final double passes;
 
-  /** Each path costs {@code passes} times that of one copula without a skew. */
+  /** Each path costs {@code passes} times that under one copula. */
   Sampling(Structure structure, Portfolio portfolio, Legs legs, Backend backend, Settings settings, double passes) {
     this.structure = structure;
     this.portfolio = portfolio;

@@ -33,6 +33,9 @@ public final Structure structure;
   public final Losses losses;
   public final Backend backend;
 
+/** For the first engine, on the first market. */
+public final double errorBound;
+
   /** The market of this valuation and of its mirror, if it has one: an update goes to each. */
   public final LiveMarket[] markets;
 
@@ -71,7 +74,7 @@ skew = original != null ? original.skew : start.correlation() instanceof BaseCor
 components = skew != null ? Components.of(market.portfolio, skew.copula)
     : start.correlation() instanceof Correlation.Mixture mixture ? Components.of(market.portfolio, mixture) : Components.only(market.portfolio);
 choice = automatic ? Choice.automatic(structure, components, skew != null, settings) : new Choice(settings.engine, "it was asked for");
-Sampling sampling = new Sampling(structure, market.portfolio, legs, backend, settings, components.weights().length * (skew == null ? 1 : 2));
+Sampling sampling = new Sampling(structure, market.portfolio, legs, backend, settings, components.weights().length);
 factory = new EngineFactory(structure, market, components, skew, methods, sampling, settings.integrationTolerance);
     lossEngine = factory.open(choice.engine());
     try {
@@ -85,7 +88,8 @@ factory = new EngineFactory(structure, market, components, skew, methods, sampli
     }
     markets = mirror == null ? new LiveMarket[] {market} : new LiveMarket[] {market, mirror.market};
     table = mirror == null ? losses.expected : new double[2 * losses.expected.length];
-    Choice.doubt(choice.engine(), structure, components, settings.tolerance).ifPresent(found::add);
+    errorBound = Choice.bound(choice.engine(), structure, components);
+Choice.doubt(choice.engine(), errorBound, settings.tolerance).ifPresent(found::add);
 if (skew != null && !mirrored) {
   found.addAll(skew.arbitrageInCurves());
 }

@@ -111,7 +111,7 @@ class RiskTest {
     int model = Math.floorMod(seed, 3);
     boolean plain = model == 2 || seed % 2 == 0;
     Correlation correlation = model == 2 ? SkewTest.skew().build()
-        : new Correlation.Mixture(List.of(new Correlation.Mixture.Component(0.05, 0.7), new Correlation.Mixture.Component(0.8, 0.3)), Correlation.Mixture.Mixing.values()[model]);
+        : new Correlation.Mixture(List.of(new Correlation.Mixture.Component(0.05, 0.7), new Correlation.Mixture.Component(0.8, 0.3)), model == 0 ? Correlation.Mixture.Mixing.NAME : Correlation.Mixture.Mixing.PORTFOLIO);
     Deal deal = SkewTest.under(smooth(seed, plain), correlation);
     assertAdjoints(deal, plain ? Engine.EXACT : Engine.NAP_BETA, 0);
     try (Pricer vector = Cases.pricer(deal, plain ? Engine.EXACT : Engine.NAP_BETA).integrationTolerance(1e-8).build();

@@ -117,17 +117,28 @@ class SkewTest {
     assertThat(Arrays.stream(law.probabilities()).sum()).isCloseTo(1, within(1e-12));
     assertThat(law.mean()).isCloseTo(-600 * Math.expm1(-0.0085 * years), withinPercentage(1e-4));
     Result skewed = exact(deal);
-    for (int t = 0; t < DETACH.length && years == 5; t++) {
+    // These quotes leave more loss above 30% than fits below 60%, the greatest at a recovery of 0.4.
+assertThat(law.warnings()).anyMatch(warning -> years < 5 || (warning.contains("30-60%") && warning.contains("junior 15-30%")));
+for (int t = 0; t < DETACH.length - 1 && years == 5; t++) {
       LossLaw implied = new LossLaw(law.step(), law.probabilities());
       assertThat(implied.call(skewed.attach(t)) - implied.call(skewed.detach(t))).isCloseTo(skewed.expectedLoss(t, 19), withinPercentage(0.01));
     }
   }
 
-  /** One child of market-225 under a parent that passes its loss straight on. */
+  /** market-225; for the slow reference, with one payment. */
+private static Deal square(Backend backend) {
+  Deal deal = Cases.deal("market-225");
+  Trade.Builder once = Trades.like(deal.trade(), Schedule.ofOnePeriod(5), deal.trade().pools().keySet());
+  deal.trade().children().forEach(once::child);
+  deal.trade().tranches().forEach(once::tranche);
+  return backend == Backend.SIMD ? deal : new Deal(once.build(), deal.market(), List.of());
+}
+
+/** One child of market-225 under a parent that passes its loss straight on. */
   @ParameterizedTest
   @CsvSource({"MC,SIMD,0", "MC,SIMD,1", "MC,SIMD,2", "MC,SIMD,3", "MC,SIMD,4", "MC,SIMD,5", "MC,SCALAR,0", "AMC,SIMD,0", "AMC,SIMD,3"})
   void aTransformedChildRepricesItsSkewPrice(Engine engine, Backend backend, int index) {
-    Deal deal = under(Cases.deal("market-225"), skew().copula(index % 2 == 0 ? PAPERS : BY_NAME).build());
+    Deal deal = under(square(backend), skew().copula(index % 2 == 0 ? PAPERS : BY_NAME).build());
     Child child = deal.trade().children().get(index);
     String pool = child.pool().orElseThrow();
     Trade passed = Trades.like(deal.trade(), deal.trade().schedule(), List.of(pool)).child(Child.of(List.of(child), Strike.percent(0), Strike.percent(100))).tranche(Tranche.of(Strike.percent(0), Strike.percent(100))).build();
@@ -139,8 +150,7 @@ class SkewTest {
   @ParameterizedTest
   @EnumSource(names = {"SIMD", "SCALAR"})
   void theModelsOwnLawChangesNothing(Backend backend) {
-    Deal deal = Cases.deal("market-225");
-    double[] flat = Cases.spreads(Cases.price(Cases.pricer(under(deal, new Correlation.Flat(0.3)), Engine.MC).backend(backend).paths(20_000)));
+    Deal deal = square(backend); double[] flat = Cases.spreads(Cases.price(Cases.pricer(under(deal, new Correlation.Flat(0.3)), Engine.MC).backend(backend).paths(20_000)));
     double[] transformed = Cases.spreads(Cases.price(Cases.pricer(under(deal, BaseCorrelation.builder().point(Strike.percent(3), 0.3).point(Strike.percent(30), 0.3).build()), Engine.MC).backend(backend).paths(20_000)));
     assertThat(transformed).containsExactly(flat, within(0.01));
   }
@@ -149,9 +159,9 @@ class SkewTest {
   @EnumSource
   void theIndexMapsOntoItselfAndARiskierPoolKeepsItsMean(BaseCorrelation.Mapping mapping) {
     BaseCorrelation mapped = skew().copula(PAPERS).index(CDX.market(), mapping).build();
-    double[] expected = Cases.spreads(exact(under(CDX, skew().build())));
-    double[] actual = Cases.spreads(exact(under(CDX, mapped)));
-    IntStream.range(0, expected.length).forEach(t -> assertThat(actual[t]).isCloseTo(expected[t], withinPercentage(mapping == BaseCorrelation.Mapping.QUANTILE ? 0.5 : 0.01)));
+    Result expected = exact(under(CDX, skew().build()));
+Result actual = exact(under(CDX, mapped));
+IntStream.range(0, DETACH.length - 1).forEach(t -> assertThat(actual.expectedLoss(t, 19)).isCloseTo(expected.expectedLoss(t, 19), withinPercentage(0.01)));
     assertThat(exact(tranche(under(riskier(), mapped), "P1", 0, 100)).expectedLoss(0, 19)).isCloseTo(-600 * Math.expm1(-5 * 0.017), withinPercentage(1e-3));
   }
 

@@ -90,7 +90,7 @@ final class RowAlgebra implements AutoCloseable {
       for (int lane = 0; lane < ROW; lane += 2 * STEP) {
         DoubleVector p0 = load(rows, second + lane);
         DoubleVector p1 = load(rows, second + lane + STEP);
-        for (long i = from + lane; i < to; i += (long) ROW * one) {
+        for (long i = (long) from + lane; i < to; i += (long) ROW * one) {
           DoubleVector was0 = load(rows, source + i);
           DoubleVector was1 = load(rows, source + i + STEP);
           store(rows, target + i, fma(p0, load(rows, source + i + stride).sub(was0), was0));
@@ -106,7 +106,7 @@ final class RowAlgebra implements AutoCloseable {
       for (int lane = 0; lane < ROW; lane += 2 * STEP) {
         DoubleVector weight0 = load(rows, second + lane).mul(splat(share));
         DoubleVector weight1 = load(rows, second + lane + STEP).mul(splat(share));
-        for (long i = from + lane; i < to; i += stride) {
+        for (long i = (long) from + lane; i < to; i += stride) {
           store(rows, target + i, fma(weight0, load(rows, source + i), load(rows, target + i)));
           store(rows, target + i + STEP, fma(weight1, load(rows, source + i + STEP), load(rows, target + i + STEP)));
         }
@@ -120,7 +120,7 @@ final class RowAlgebra implements AutoCloseable {
       for (int lane = 0; lane < ROW; lane += 2 * STEP) {
         DoubleVector sum0 = splat(0);
         DoubleVector sum1 = splat(0);
-        for (long i = from + lane; i < to; i += stride) {
+        for (long i = (long) from + lane; i < to; i += stride) {
           sum0 = fma(load(rows, source + i), load(rows, second + i), sum0);
           sum1 = fma(load(rows, source + i + STEP), load(rows, second + i + STEP), sum1);
         }

@@ -1,0 +1,236 @@
+// Draws the report from its data. A user's text reaches the page only as a text node or as a chart's label.
+(function () {
+  'use strict';
+  const data = JSON.parse(document.getElementById('data').textContent);
+  const tranches = data.price.tranches;
+  const COLOURS = ['#1f5fa8', '#d1661a', '#2a8a6b', '#8a4fa3', '#b8364a', '#6b7785', '#a68a0d', '#1d9bb5'];
+  const MOST_LINES = 12;
+  const charts = [];
+
+  function element(id) { return document.getElementById(id); }
+
+  function append(parent, tag, text) {
+    const child = parent.appendChild(document.createElement(tag));
+    child.textContent = text || '';
+    return child;
+  }
+
+  function fixed(number, decimals) {
+    const parts = Math.abs(number).toFixed(decimals).split('.');
+    parts[0] = parts[0].replace(/\B(?=(\d{3})+$)/g, ',');
+    return (number < 0 && /[1-9]/.test(parts.join('')) ? '\u2212' : '') + parts.join('.');
+  }
+
+  // The decimals that show the largest of some numbers to four figures.
+  function decimalsFor(numbers) {
+    const largest = numbers.reduce((most, number) => Math.max(most, Math.abs(number || 0)), 0);
+    return largest === 0 ? 0 : Math.min(10, Math.max(0, 3 - Math.floor(Math.log10(largest))));
+  }
+
+  function money(number) { return fixed(number, decimalsFor([number])); }
+
+  function count(number, thing, things) { return fixed(number, 0) + ' ' + (number === 1 ? thing : things); }
+
+  // A column is its heading, a function of a row and its index, and optionally its decimals. An empty one is left out.
+  function table(id, rows, columns) {
+    element(id).textContent = '';
+    const head = append(append(element(id), 'thead'), 'tr');
+    const body = append(element(id), 'tbody');
+    const lines = rows.map(() => append(body, 'tr'));
+    columns.forEach(column => {
+      const values = rows.map(column[1]);
+      if (values.some(value => value !== undefined)) {
+        const decimals = column.length > 2 ? column[2] : decimalsFor(values.filter(value => typeof value === 'number'));
+        append(head, 'th', column[0]);
+        values.forEach((value, i) => append(lines[i], 'td', typeof value === 'number' ? fixed(value, decimals) : value));
+      }
+    });
+  }
+
+  function draw(id, option) {
+    const chart = echarts.getInstanceByDom(element(id)) || echarts.init(element(id), null, {renderer: 'svg'});
+    chart.setOption(Object.assign({
+      animation: false,
+      color: COLOURS,
+      textStyle: {fontFamily: 'system-ui, Helvetica, Arial, sans-serif'},
+      grid: {left: 12, right: 28, top: 30, bottom: 26, containLabel: true},
+      tooltip: {renderMode: 'richText', confine: true, valueFormatter: money}
+    }, option), true);
+    charts.push(chart);
+  }
+
+  function axis(name, extra) {
+    return Object.assign({type: 'value', name: name, nameLocation: 'middle', nameGap: 26, splitLine: {lineStyle: {color: '#edf0f3'}}}, extra);
+  }
+
+  function percentAxis(extra) { return axis('', Object.assign({axisLabel: {formatter: '{value}%'}}, extra)); }
+
+  function labels(names, extra) {
+    const size = names.length > 20 ? 9 : 11;
+    return Object.assign({type: 'category', data: names, axisTick: {show: false},
+      axisLabel: {interval: names.length > 60 ? 'auto' : 0, fontSize: size, width: 130, overflow: 'truncate'}}, extra);
+  }
+
+  function keepIf(id, wanted, paint) {
+    if (wanted) {
+      paint();
+    } else {
+      element(id + '-section').remove();
+    }
+  }
+
+  function heading() {
+    const times = data.price.times;
+    const children = data.risk.children.length;
+    document.title = data.title;
+    element('title').textContent = data.title;
+    element('facts').textContent = [
+      count(data.names, 'name', 'names'),
+      children ? count(children, 'child', 'children') + ' on ' + count(data.risk.pools.length, 'pool', 'pools') : 'one pool',
+      'notional ' + money(data.base),
+      fixed(times[times.length - 1], 2) + ' years',
+      data.valuationDate && 'valued ' + data.valuationDate
+    ].filter(Boolean).join(' \u00b7 ');
+  }
+
+  function prices() {
+    const price = data.price;
+    table('prices', tranches, [
+      ['Tranche', t => t.name], ['Attach', t => t.attach], ['Detach', t => t.detach], ['Par spread, bp', t => t.parSpreadBp, 2],
+      ['Std error, bp', t => t.standardErrorBp, 2],
+      ['Expected loss', t => fixed(100 * t.expectedLoss[t.expectedLoss.length - 1] / (t.detach - t.attach), 2) + '%'],
+      ['Protection', (t, i) => data.terms[i].side === 'BUY' ? 'bought' : 'sold'],
+      ['Coupon, bp', (t, i) => data.terms[i].couponBp < 0 ? undefined : data.terms[i].couponBp, 0],
+      ['Upfront, %', t => t.upfrontPercent, 3], ['Value', t => t.presentValue]]);
+    element('engine').textContent = 'Engine ' + price.engine + (price.paths ? ', ' + fixed(price.paths, 0) + ' paths' : '') + ': ' + price.engineReason + '. '
+        + (price.errorBound > 0 ? 'It is an approximation, whose error on such a deal is within ' + fixed(100 * price.errorBound, 2) + '% of a spread.'
+        : price.paths ? 'Its only error is that of sampling.' : 'Its only error is that of the factor integral.');
+    data.warnings.forEach(warning => append(element('warnings'), 'li', warning));
+  }
+
+  function losses() {
+    draw('losses', {
+      legend: {type: 'scroll', top: 0, itemWidth: 14, itemHeight: 2, icon: 'rect'},
+      tooltip: {renderMode: 'richText', confine: true, trigger: 'axis', valueFormatter: value => fixed(value, 2) + '%'},
+      xAxis: axis('Years', {max: 'dataMax', axisLabel: {formatter: value => String(Math.round(100 * value) / 100)}}),
+      yAxis: percentAxis(),
+      series: tranches.slice(0, MOST_LINES).map(t => ({
+        name: t.name, type: 'line', showSymbol: false,
+        data: [[0, 100 * t.realisedLoss / (t.detach - t.attach)]].concat(data.price.times.map((time, d) => [time, 100 * t.expectedLoss[d] / (t.detach - t.attach)]))
+      }))
+    });
+  }
+
+  // The chance of passing each loss, whose area between two strikes is that tranche's expected loss.
+  function law() {
+    const points = [];
+    let beyond = 1;
+    data.law.probabilities.forEach((chance, i) => {
+      beyond -= chance;
+      if (beyond > 1e-5) {
+        points.push([i * data.law.step, 100 * beyond], [(i + 1) * data.law.step, 100 * beyond]);
+      }
+    });
+    const strikes = data.basket ? [] : tranches.slice(0, MOST_LINES).map(t => t.attach).concat(tranches.slice(0, MOST_LINES).map(t => t.detach))
+        .filter((strike, i, all) => strike > 0 && all.indexOf(strike) === i);
+    const end = Math.max(points.length ? points[points.length - 1][0] : 0, Math.max.apply(null, strikes.concat(data.law.step)));
+    draw('law', {
+      tooltip: {renderMode: 'richText', confine: true, trigger: 'axis', valueFormatter: value => money(value) + '%'},
+      xAxis: axis(data.risk.children.length ? 'The children\u2019s total loss' : 'The pool\u2019s loss', {max: end, splitLine: {show: false}, axisLabel: {showMaxLabel: false}}),
+      yAxis: percentAxis({type: 'log'}),
+      series: [{
+        type: 'line', showSymbol: false, data: points, areaStyle: {origin: 'start', opacity: 0.12},
+        markLine: {symbol: 'none', silent: true, lineStyle: {color: '#6b7785'},
+          data: strikes.map(strike => ({xAxis: strike, label: {fontSize: 10, formatter: Math.round(1000 * strike / data.base) / 10 + '%'}}))}
+      }]
+    });
+    element('law-note').textContent = 'The chance of a greater loss, with the strikes marked. No loss: ' + fixed(100 * data.law.probabilities[0], 1) + '%. Mean '
+        + money(data.law.mean) + '; at 99%, quantile ' + money(data.law.quantile) + ' and expected shortfall ' + money(data.law.shortfall) + '.';
+  }
+
+  function greeks() {
+    table('greeks', data.risk.tranches, [
+      ['Tranche', t => t.name], ['Spread DV01', t => t.spreadDv01], ['Std error', t => t.spreadDv01StandardError], ['Gamma, per bp\u00b2', t => t.spreadGamma],
+      ['Correlation +0.01', t => t.correlation01], ['Rates +1 bp', t => t.rate01], ['Theta, a day', t => t.theta], ['Index hedge ratio', t => t.indexHedgeRatio, 2]]);
+    element('risk-note').textContent = 'Changes in the holder\u2019s value, from engine ' + data.risk.engine + ' by ' + data.risk.method
+        + 's. A tranche with no coupon is at its par spread. A hedge is protection to sell.';
+    data.riskWarnings.forEach(warning => append(element('risk-warnings'), 'li', warning));
+  }
+
+  function largest() {
+    const names = data.risk.tranches[Math.max(0, element('tranche').selectedIndex)].names;
+    draw('largest', {
+      grid: {left: 12, right: 28, top: 8, bottom: 26, containLabel: true},
+      xAxis: axis('CS01', {axisLabel: {hideOverlap: true}}),
+      yAxis: labels(names.map(name => name.name), {inverse: true}),
+      series: [{type: 'bar', barMaxWidth: 16, data: names.map(name => name.cs01)}]
+    });
+    table('names', names, [
+      ['Name', n => n.name], ['CS01', n => n.cs01], ['Std error', n => n.cs01StandardError], ['Jump to default', n => n.jumpToDefault],
+      ['Recovery +0.01', n => n.recovery01], ['CDS hedge', n => n.cdsHedge]]);
+  }
+
+  function tall(id, rows) { element(id).style.height = Math.max(300, Math.min(640, 70 + 14 * rows)) + 'px'; }
+
+  function overlap() {
+    const pools = data.risk.pools;
+    const names = pools.map(pool => pool.pool);
+    const cells = [];
+    let most = 1;
+    pools.forEach((pool, row) => pool.overlap.forEach((share, column) => {
+      if (row !== column) {
+        cells.push([column, row, Math.round(100 * share)]);
+        most = Math.max(most, Math.round(100 * share));
+      }
+    }));
+    const across = labels(names);
+    across.axisLabel.rotate = pools.length > 8 ? 90 : 0;
+    across.axisLabel.width = 70;
+    tall('overlap', data.risk.children.length);
+    draw('overlap', {
+      grid: {left: 12, right: 64, top: 8, bottom: 8, containLabel: true},
+      tooltip: {renderMode: 'richText', confine: true, formatter: cell => names[cell.value[1]] + ' in ' + names[cell.value[0]] + ': ' + cell.value[2] + '%'},
+      xAxis: across,
+      yAxis: labels(names, {inverse: true}),
+      visualMap: {min: 0, max: most, right: 0, top: 'middle', itemWidth: 12, text: [most + '%', '0%'], inRange: {color: ['#f1f6fb', '#7fb0de', '#174a85']}},
+      series: [{type: 'heatmap', progressive: 0, data: cells, itemStyle: {borderColor: '#fff', borderWidth: pools.length > 20 ? 0 : 1},
+        label: {show: pools.length <= 12, fontSize: 11, formatter: cell => cell.value[2] + '%'}}]
+    });
+  }
+
+  function children() {
+    const all = data.risk.children;
+    tall('children', all.length);
+    draw('children', {
+      grid: {left: 12, right: 28, top: 8, bottom: 8, containLabel: true},
+      xAxis: percentAxis(),
+      yAxis: labels(all.map(child => child.name), {inverse: true}),
+      series: [{type: 'bar', barMaxWidth: 16, color: COLOURS[2], data: all.map(child => 100 * child.expectedLossShare)}]
+    });
+  }
+
+  function skew() {
+    draw('skew', {
+      xAxis: axis('Detachment', {axisLabel: {formatter: '{value}%'}}),
+      yAxis: axis('', {min: 0, max: 1}),
+      series: [{type: 'line', showSymbol: false, data: data.skew[1]}, {type: 'scatter', color: COLOURS[0], data: data.skew[0]}]
+    });
+  }
+
+  function mixture() {
+    draw('mixture', {
+      xAxis: labels(data.mixture.map(each => fixed(each[0], 3)), {name: 'Correlation', nameLocation: 'middle', nameGap: 26}),
+      yAxis: percentAxis(),
+      series: [{type: 'bar', barMaxWidth: 40, data: data.mixture.map(each => 100 * each[1])}]
+    });
+  }
+
+  tranches.forEach(t => append(element('tranche'), 'option', t.name));
+  element('tranche').addEventListener('change', largest);
+  window.addEventListener('resize', () => charts.forEach(chart => chart.resize()));
+  [heading, prices, losses, law, greeks, largest].forEach(part => part());
+  keepIf('overlap', data.risk.pools.length > 1, overlap);
+  keepIf('children', data.risk.children.length > 1, children);
+  keepIf('skew', data.skew.length > 0, skew);
+  keepIf('mixture', data.mixture.length > 0, mixture);
+})();
