@@ -45,6 +45,11 @@
       <artifactId>cdo2-calibration</artifactId>
       <version>${project.version}</version>
     </dependency>
+    <dependency>
+      <groupId>dev.cdo2</groupId>
+      <artifactId>cdo2-book</artifactId>
+      <version>${project.version}</version>
+    </dependency>
   </dependencies>
 
   <build>

@@ -9,6 +9,10 @@
   <artifactId>cdo2-core</artifactId>
   <description>The model, the public API and the scalar reference engines.</description>
 
+  <properties>
+    <no.api>false</no.api>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.apache.commons</groupId>

@@ -9,6 +9,10 @@
   <artifactId>cdo2-io</artifactId>
   <description>Deal files, tables and results.</description>
 
+  <properties>
+    <no.api>false</no.api>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.cdo2</groupId>

@@ -9,6 +9,10 @@
   <artifactId>cdo2-simd</artifactId>
   <description>The vector engines, on the Vector API and off-heap columns.</description>
 
+  <properties>
+    <maven.javadoc.skip>${quick}</maven.javadoc.skip>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.cdo2</groupId>
@@ -35,6 +39,13 @@
             </configuration>
           </execution>
         </executions>
+      </plugin>
+      <plugin>
+        <!-- The module exports nothing, so its Javadoc shows the kernels, for whoever tunes them. -->
+        <artifactId>maven-javadoc-plugin</artifactId>
+        <configuration>
+          <additionalOptions>--show-packages all</additionalOptions>
+        </configuration>
       </plugin>
     </plugins>
   </build>

@@ -95,8 +95,10 @@
 
   function prices() {
     const price = data.price;
+    const strikes = decimalsFor(tranches.map(t => t.detach));
     table('prices', tranches, [
-      ['Tranche', t => t.name], ['Attach', t => t.attach], ['Detach', t => t.detach], ['Par spread, bp', t => t.parSpreadBp, 2],
+      ['Tranche', t => t.name], ['Attach', t => t.attach, strikes], ['Detach', t => t.detach, strikes],
+      ['Par spread, bp', t => t.parSpreadBp, 2],
       ['Std error, bp', t => t.standardErrorBp, 2],
       ['Expected loss', t => fixed(100 * t.expectedLoss[t.expectedLoss.length - 1] / (t.detach - t.attach), 2) + '%'],
       ['Protection', (t, i) => data.terms[i].side === 'BUY' ? 'bought' : 'sold'],
@@ -153,7 +155,8 @@
       ['Tranche', t => t.name], ['Spread DV01', t => t.spreadDv01], ['Std error', t => t.spreadDv01StandardError], ['Gamma, per bp\u00b2', t => t.spreadGamma],
       ['Correlation +0.01', t => t.correlation01], ['Rates +1 bp', t => t.rate01], ['Theta, a day', t => t.theta], ['Index hedge ratio', t => t.indexHedgeRatio, 2]]);
     element('risk-note').textContent = 'Changes in the holder\u2019s value, from engine ' + data.risk.engine + ' by ' + data.risk.method
-        + 's. A tranche with no coupon is at its par spread. A hedge is protection to sell.';
+        + 's. A tranche with no coupon is at its par spread. A hedge is protection to sell.'
+        + (data.risk.method === 'bump' ? ' Only the names whose default would cost the pools most were bumped.' : '');
     data.riskWarnings.forEach(warning => append(element('risk-warnings'), 'li', warning));
   }
 

@@ -4,8 +4,8 @@ import dev.cdo2.calibration.Calibration;
 import dev.cdo2.calibration.Calibrator;
 import picocli.CommandLine.Command;
 import dev.cdo2.market.Correlation;
-import dev.cdo2.io.Deal;
-import dev.cdo2.io.DealReader;
+import dev.cdo2.io.read.DealFile;
+import dev.cdo2.io.read.DealReader;
 import dev.cdo2.io.table.Findings;
 import java.util.function.Function;
 import java.util.List;
@@ -33,7 +33,7 @@ final class CalibrateCommand {
     final Findings findings = new Findings();
 
     <T> T fit(Function<Calibrator, T> fit) {
-      Deal deal = DealReader.withoutCorrelation(file);
+      DealFile deal = DealReader.withoutCorrelation(file);
       findings.warnings.addAll(deal.warnings());
       Path table = Objects.requireNonNull(quotes);
       List<Quote> read = QuotesReader.read(table, deal, findings);

@@ -1,6 +1,6 @@
 package dev.cdo2.cli;
 
-import dev.cdo2.io.DealReader;
+import dev.cdo2.io.read.DealReader;
 import dev.cdo2.io.Deal;
 import dev.cdo2.io.json.JsonText;
 import dev.cdo2.io.table.Findings;

@@ -6,7 +6,7 @@ import dev.cdo2.deal.LiveMarket;
 import dev.cdo2.deal.PoolSummary;
 import dev.cdo2.deal.Structure;
 import dev.cdo2.input.Checks;
-import dev.cdo2.io.Deal;
+import dev.cdo2.io.read.DealFile;
 import dev.cdo2.io.json.JsonText;
 import dev.cdo2.io.text.TextTable;
 import dev.cdo2.trade.Timeline;
@@ -19,12 +19,12 @@ import java.util.stream.Stream;
 final class DealSummary {
   private static final int MOST_OVERLAP_COLUMNS = 12;
 
-  private final Deal deal;
+  private final DealFile deal;
   private final Structure structure;
   private final Timeline timeline;
   private final PoolSummary pools;
 
-  DealSummary(Deal deal, List<String> warnings) {
+  DealSummary(DealFile deal, List<String> warnings) {
     this.deal = deal;
     structure = Structure.compile(deal.trade(), deal.market(), warnings);
     timeline = new LiveMarket(structure, deal.trade().schedule(), deal.market()).timeline;

@@ -23,7 +23,7 @@ import picocli.CommandLine.Command;
       PriceCommand.class,
       CheckCommand.class,
       InitCommand.class,
-      RiskCommand.class, ReportCommand.class, CalibrateCommand.class, CompareCommand.class,
+      RiskCommand.class, ReportCommand.class, CalibrateCommand.class, RevalueCommand.class, CompareCommand.class,
       DistributionCommand.class,
       LatencyCommand.class,
       GoldenCommand.class
@@ -72,7 +72,7 @@ line.setParameterExceptionHandler(
           return e instanceof InvalidInputException ? BAD_INPUT : 1;
         });
     try {
-      return TextFiles.watching(() -> line.execute(arguments));
+      return Output.guarding(() -> line.execute(arguments));
     } catch (OutOfMemoryError e) {
       err.println(
           "error: out of memory; use a smaller deal, or raise the heap with CDO2_JAVA_OPTS=-Xmx8g");

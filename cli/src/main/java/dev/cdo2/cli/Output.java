@@ -1,5 +1,8 @@
 package dev.cdo2.cli;
 
+import java.util.HashSet;
+import dev.cdo2.io.text.Inputs;
+import java.util.Set;
 import java.nio.file.Files;
 import dev.cdo2.input.Checks;
 import dev.cdo2.io.json.JsonText;
@@ -18,7 +21,9 @@ import picocli.CommandLine.Spec;
  * standard error.
  */
 final class Output {
-  @Spec(Spec.Target.MIXEE)
+  private static final ScopedValue<Set<String>> READ = ScopedValue.newInstance();
+
+@Spec(Spec.Target.MIXEE)
   CommandSpec command;
 
   @Option(names = "--json", description = "Print JSON in place of a table.")
@@ -64,12 +69,18 @@ final class Output {
     }
   }
 
-  /** Refuses, before any long work, a file that has no folder or that this run has read. */
+  /** Runs a command, remembering the files that it reads so that none is written over. */
+static int guarding(Supplier<Integer> command) {
+  Set<String> read = new HashSet<>();
+  return ScopedValue.where(READ, read).call(() -> Inputs.watching((key, _) -> read.add(key), command));
+}
+
+/** Refuses, before any long work, a file that has no folder or that this run has read. */
 static void checkWritable(Path file) {
 if (Files.isDirectory(file) || !Files.isDirectory(file.toAbsolutePath().resolveSibling("."))) {
   throw Checks.invalid("%s cannot be written; give the path of a file in a folder that exists", file);
 }
-    if (TextFiles.wasRead(file)) {
+    if (READ.isBound() && READ.get().contains(Inputs.key(file))) {
       throw Checks.invalid("%s is an input of this command; write to another file", file);
     }
   }

@@ -9,7 +9,7 @@ final class Progress implements DoubleConsumer {
 
   private final PrintWriter err;
   private final String job;
-  private int shown;
+  private volatile int shown;
 
   Progress(CommandSpec command, String job) {
     err = command.commandLine().getErr();
@@ -17,9 +17,15 @@ final class Progress implements DoubleConsumer {
   }
 
   @Override
-  public synchronized void accept(double share) {
-    int percent = TERMINAL ? (int) (100 * share) : 10 * (int) (10 * share);
-    if (percent > shown) {
+  public void accept(double share) {
+int percent = Math.min(100, TERMINAL ? (int) (100 * share) : 10 * (int) (10 * share));
+if (percent > shown) {
+  show(percent);
+}
+}
+
+private synchronized void show(int percent) {
+if (percent > shown) {
       shown = percent;
       err.print(job + ": " + percent + "%" + (TERMINAL && percent < 100 ? "\r" : "\n"));
       err.flush();

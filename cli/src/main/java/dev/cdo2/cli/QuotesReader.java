@@ -1,6 +1,6 @@
 package dev.cdo2.cli;
 
-import dev.cdo2.io.Deal;
+import dev.cdo2.io.read.DealFile;
 import dev.cdo2.io.table.Findings;
 import java.util.List;
 import java.time.LocalDate;
@@ -14,7 +14,7 @@ import dev.cdo2.trade.Schedule;
 import dev.cdo2.input.Spelling;
 import dev.cdo2.io.table.Table;
 import dev.cdo2.io.table.Tables;
-import dev.cdo2.io.Tenors;
+import dev.cdo2.io.read.Tenors;
 import dev.cdo2.trade.Timeline;
 import java.util.function.ToDoubleFunction;
 /** Reads a table of tranche quotes. */
@@ -24,7 +24,7 @@ final class QuotesReader {
     SPREAD
   }
 
-  private final Deal deal;
+  private final DealFile deal;
   private final Table table;
   private final int attach;
   private final int detach;
@@ -36,7 +36,7 @@ final class QuotesReader {
   private final OptionalInt weight;
   private final OptionalInt maturity;
 
-  private QuotesReader(Deal deal, Table table) {
+  private QuotesReader(DealFile deal, Table table) {
     this.deal = deal;
     this.table = table;
     attach = table.require("attach", "attachment");
@@ -50,7 +50,7 @@ final class QuotesReader {
     maturity = table.find("maturity", "tenor", "years");
   }
 
-  static List<Quote> read(Path file, Deal deal, Findings findings) {
+  static List<Quote> read(Path file, DealFile deal, Findings findings) {
     Table table = Tables.open(file, Optional.empty(), Optional.empty());
     QuotesReader reader = new QuotesReader(deal, table);
     table.finish(findings, List.of());
@@ -61,34 +61,27 @@ final class QuotesReader {
     return quotes;
   }
 
-  private boolean has(Row row, OptionalInt column) {
-    return column.isPresent() && !table.isGap(row, column.getAsInt());
-  }
+  
 
   private Quote quote(Row row) {
-    boolean upfront = has(row, kind) ? table.at(row, kind.getAsInt()).check(() -> Spelling.choose("kind of quote", row.cell(kind.getAsInt()), List.of(Kind.values()))) == Kind.UPFRONT : has(row, coupon);
-    if (upfront && !has(row, coupon)) {
+    boolean upfront = table.has(row, kind) ? table.at(row, kind.getAsInt()).check(() -> Spelling.choose("kind of quote", row.cell(kind.getAsInt()), List.of(Kind.values()))) == Kind.UPFRONT : table.has(row, coupon);
+    if (upfront && !table.has(row, coupon)) {
       throw row.error("an upfront needs its running coupon; add couponBp, or 0 for none");
     }
-    if (has(row, bid) != has(row, offer) || !(has(row, mid) || has(row, bid))) {
+    if (table.has(row, bid) != table.has(row, offer) || !(table.has(row, mid) || table.has(row, bid))) {
       throw row.error("give a mid, or a bid and an offer, or all three");
     }
-    ToDoubleFunction<OptionalInt> price = column -> number(row, column.getAsInt(), upfront ? 100 : 1e4);
-    double middle = has(row, mid) ? price.applyAsDouble(mid) : (price.applyAsDouble(bid) + price.applyAsDouble(offer)) / 2;
+    ToDoubleFunction<OptionalInt> price = column -> table.inUnit(row, column.getAsInt(), upfront ? 100 : 1e4);
+    double middle = table.has(row, mid) ? price.applyAsDouble(mid) : (price.applyAsDouble(bid) + price.applyAsDouble(offer)) / 2;
     double from = strike(row, attach);
     double to = strike(row, detach);
-    double couponBp = upfront ? number(row, coupon.getAsInt(), 1e4) : 0;
+    double couponBp = upfront ? table.inUnit(row, coupon.getAsInt(), 1e4) : 0;
     Quote bare = row.check(() -> upfront ? Quote.ofUpfront(from, to, middle, couponBp) : Quote.ofSpread(from, to, middle));
-    double[] sides = has(row, bid) ? new double[] {price.applyAsDouble(bid), price.applyAsDouble(offer)} : new double[0];
+    double[] sides = table.has(row, bid) ? new double[] {price.applyAsDouble(bid), price.applyAsDouble(offer)} : new double[0];
     Quote sided = sides.length == 0 ? bare : row.check(() -> bare.withBidOffer(sides[0], sides[1]));
-    Quote dated = has(row, maturity) ? sided.withSchedule(table.at(row, maturity.getAsInt()).check(() -> schedule(row.cell(maturity.getAsInt())))) : sided;
-    double importance = has(row, weight) ? table.number(row, weight.getAsInt()) : dated.weight();
+    Quote dated = table.has(row, maturity) ? sided.withSchedule(table.at(row, maturity.getAsInt()).check(() -> schedule(row.cell(maturity.getAsInt())))) : sided;
+    double importance = table.has(row, weight) ? table.number(row, weight.getAsInt()) : dated.weight();
     return row.check(() -> dated.withWeight(importance));
-  }
-
-  /** A number in its own unit, of which a whole is {@code whole} when it is written with a percent sign. */
-  private double number(Row row, int column, double whole) {
-    return table.isPercent(row, column) ? Math.rint(1e10 * whole * table.number(row, column)) / 1e10 : table.number(row, column);
   }
 
   /** In percent. A workbook's cell that shows 3% holds 0.03. */

@@ -31,7 +31,7 @@ final class ReportData {
     try (Pricer pricer = options.open(options.builder(deal, engine))) {
       result = pricer.price();
     }
-    RiskSheet risk = RiskSheet.of(deal, options, engine, false, progress);
+    RiskSheet risk = RiskSheet.of(deal, options, engine, false, LARGEST, progress);
     Structure structure = Structure.compile(deal.trade(), deal.market(), new ArrayList<>());
     double years = result.time(result.dateCount() - 1);
     LossDistribution law = LossDistribution.of(deal.trade(), deal.market(), years);

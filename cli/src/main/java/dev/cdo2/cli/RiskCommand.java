@@ -22,7 +22,7 @@ final class RiskCommand implements Runnable {
   public void run() {
     Checks.between("--top", top, 0, Limits.NAMES, "give a count of names");
     Deal deal = Deal.read(options.file);
-    RiskSheet sheet = RiskSheet.of(deal, options, engine.value, byQuote, new Progress(output.command, "Bumping"));
+    RiskSheet sheet = RiskSheet.of(deal, options, engine.value, byQuote, Limits.NAMES, new Progress(output.command, "Bumping"));
     RiskOutput risk = new RiskOutput(sheet);
     output.print(() -> risk.json(Limits.NAMES), risk::rows, () -> risk.table(top), PriceOutput.warnings(deal, sheet.result()));
   }

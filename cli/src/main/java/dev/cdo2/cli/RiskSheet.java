@@ -1,5 +1,8 @@
 package dev.cdo2.cli;
 
+import java.util.Map;
+import dev.cdo2.market.Market;
+import java.util.stream.Stream;
 import java.util.ArrayList;
 import java.util.Arrays;
 import dev.cdo2.trade.Child;
@@ -30,7 +33,8 @@ record RiskSheet(Deal deal, Result result, boolean adjoint, List<OfTranche> tran
 
   record OfName(Credit credit, double cs01, double cs01Error, double[] cs01ByQuote, double jumpToDefault, double jumpError, double recovery01, double beta01, double cdsHedge) {}
 
-  static RiskSheet of(Deal deal, DealOptions options, Engine engine, boolean byQuote, DoubleConsumer progress) {
+  /** Without adjoints only the given number of names are bumped: those whose default would cost the pools most. */
+static RiskSheet of(Deal deal, DealOptions options, Engine engine, boolean byQuote, int mostBumped, DoubleConsumer progress) {
     Pricer.Builder builder = options.builder(deal, engine).preferAdjoints(true).paths(Objects.requireNonNullElse(options.paths, engine == Engine.AMC ? 1 : PATHS));
     if (engine != Engine.AMC) {
       builder.integrationTolerance(Objects.requireNonNullElse(options.integrationTolerance, INTEGRATION_TOLERANCE));
@@ -39,9 +43,10 @@ record RiskSheet(Deal deal, Result result, boolean adjoint, List<OfTranche> tran
       Result result = pricer.price();
       Risk risk = pricer.risk();
       Structure structure = Structure.compile(deal.trade(), deal.market(), new ArrayList<>());
-      int[] held = Arrays.stream(structure.marketIndex).sorted().toArray();
+      
       int children = deal.trade().children().size();
       boolean adjoint = risk.hasAdjoints(0);
+int[] held = byExposure(structure, deal.market()).limit(adjoint ? structure.names : mostBumped).sorted().toArray();
       List<OfTranche> tranches = IntStream.range(0, result.trancheCount()).mapToObj(t -> {
         List<OfName> names = IntStream.range(0, held.length).mapToObj(i -> {
           progress.accept(adjoint ? 0 : (i + 1.0) / held.length);
@@ -50,11 +55,18 @@ record RiskSheet(Deal deal, Result result, boolean adjoint, List<OfTranche> tran
         return new OfTranche(risk.spreadDv01(t), risk.spreadDv01StandardError(t), risk.spreadGamma(t), risk.correlation01(t), risk.rate01(t), risk.theta(t), risk.indexHedgeRatio(t),
             IntStream.range(0, children).mapToDouble(child -> risk.childHedgeRatio(t, child)).toArray(), names);
       }).toList();
-      return new RiskSheet(deal, result, adjoint, tranches, structure.poolLabels, PoolSummary.of(structure).overlap(), IntStream.range(0, children).mapToDouble(risk::childLossShare).toArray());
+      List<String> pools = Stream.concat(deal.trade().children().stream().flatMap(child -> child.pool().stream()), structure.poolLabels.stream()).distinct().toList();
+return new RiskSheet(deal, result, adjoint, tranches, pools, pools.stream().map(pool -> pools.stream().mapToDouble(other -> risk.overlap(pool, other)).toArray()).toArray(double[][]::new), IntStream.range(0, children).mapToDouble(risk::childLossShare).toArray());
     }
   }
 
-  private static OfName name(Risk risk, int t, int name, Credit credit, boolean byQuote) {
+  private static IntStream byExposure(Structure structure, Market market) {
+  return Arrays.stream(structure.holdings).flatMap(holding -> IntStream.range(holding.from, holding.to).mapToObj(name -> Map.entry(structure.marketIndex[name],
+      Arrays.stream(holding.shares).map(Math::abs).sum() * structure.size[name] * (1 - market.credits().get(structure.marketIndex[name]).recovery()))))
+      .sorted(Map.Entry.<Integer, Double>comparingByValue().reversed()).mapToInt(Map.Entry::getKey);
+}
+
+private static OfName name(Risk risk, int t, int name, Credit credit, boolean byQuote) {
     return new OfName(credit, risk.cs01(t, name), risk.cs01StandardError(t, name),
         IntStream.range(0, byQuote ? credit.curve().times().length : 0).mapToDouble(quote -> risk.cs01AtQuote(t, name, quote)).toArray(),
         risk.jumpToDefault(t, name), risk.jumpToDefaultStandardError(t, name), risk.recovery01(t, name), risk.beta01(t, name), risk.cdsHedge(t, name));

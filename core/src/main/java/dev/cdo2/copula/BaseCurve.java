@@ -1,15 +1,19 @@
 package dev.cdo2.copula;
 
-import java.util.Arrays;
 import dev.cdo2.market.BaseCorrelation;
-import java.util.stream.Collectors;
+import java.util.Arrays;
 import java.util.Comparator;
-import java.util.stream.DoubleStream;
 import java.util.List;
 import java.util.NavigableMap;
 import java.util.Objects;
 import java.util.TreeMap;
-/** One maturity's base correlations by strike, as a share of the pool: Fritsch and Butland's monotone cubic. */
+import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
+
+/**
+ * One maturity's base correlations by strike, as a share of the pool: Fritsch and Butland's
+ * monotone cubic.
+ */
 public final class BaseCurve {
   public final double[] strikes;
   public final double[] correlations;
@@ -22,21 +26,36 @@ public final class BaseCurve {
 
   /** The curve for a maturity, on a pool of the given gross notional. */
   public static BaseCurve of(BaseCorrelation skew, double years, double gross) {
-    NavigableMap<Double, List<BaseCorrelation.Point>> byMaturity = skew.points().stream()
-        .sorted(Comparator.comparingDouble(point -> point.detach().amount(gross)))
-        .collect(Collectors.groupingBy(point -> point.years().orElse(years), TreeMap::new, Collectors.toList()));
+    NavigableMap<Double, List<BaseCorrelation.Point>> byMaturity =
+        skew.points().stream()
+            .sorted(Comparator.comparingDouble(point -> point.detach().amount(gross)))
+            .collect(
+                Collectors.groupingBy(
+                    point -> point.years().orElse(years), TreeMap::new, Collectors.toList()));
     double within = Math.clamp(years, byMaturity.firstKey(), byMaturity.lastKey());
     var before = Objects.requireNonNull(byMaturity.floorEntry(within));
     var after = Objects.requireNonNull(byMaturity.ceilingEntry(within));
     BaseCurve early = through(before.getValue(), gross);
     BaseCurve late = through(after.getValue(), gross);
-    double share = within == before.getKey() ? 0 : (within - before.getKey()) / (after.getKey() - before.getKey());
-    double[] strikes = DoubleStream.concat(Arrays.stream(early.strikes), Arrays.stream(late.strikes)).sorted().distinct().toArray();
-    return new BaseCurve(strikes, Arrays.stream(strikes).map(k -> early.at(k) + share * (late.at(k) - early.at(k))).toArray());
+    double share =
+        within == before.getKey()
+            ? 0
+            : (within - before.getKey()) / (after.getKey() - before.getKey());
+    double[] strikes =
+        DoubleStream.concat(Arrays.stream(early.strikes), Arrays.stream(late.strikes))
+            .sorted()
+            .distinct()
+            .toArray();
+    return new BaseCurve(
+        strikes,
+        Arrays.stream(strikes)
+            .map(k -> early.at(k) + share * (late.at(k) - early.at(k)))
+            .toArray());
   }
 
   private static BaseCurve through(List<BaseCorrelation.Point> points, double gross) {
-    return new BaseCurve(points.stream().mapToDouble(point -> point.detach().amount(gross) / gross).toArray(),
+    return new BaseCurve(
+        points.stream().mapToDouble(point -> point.detach().amount(gross) / gross).toArray(),
         points.stream().mapToDouble(BaseCorrelation.Point::correlation).toArray());
   }
 

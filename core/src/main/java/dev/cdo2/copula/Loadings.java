@@ -16,7 +16,9 @@ import java.util.stream.IntStream;
 public final class Loadings {
   private Loadings() {}
 
-  /** A row for each credit. A model that has several correlations sets them later, and here gives 0. */
+  /**
+   * A row for each credit. A model that has several correlations sets them later, and here gives 0.
+   */
   public static double[][] of(Correlation correlation, List<Credit> credits) {
     List<String> sectors =
         credits.stream().flatMap(credit -> credit.sector().stream()).distinct().sorted().toList();
@@ -25,7 +27,7 @@ public final class Loadings {
           case Correlation.ByName _ -> Credit::loadings;
           case Correlation.Flat flat -> _ -> new double[] {Math.sqrt(flat.correlation())};
           case Correlation.Mixture _, BaseCorrelation _ -> _ -> new double[1];
-case Correlation.Sectors model ->
+          case Correlation.Sectors model ->
               credit ->
                   bySector(model, sectors.size(), sectors.indexOf(credit.sector().orElseThrow()));
           case Correlation.Factors model -> decorrelated(model.matrix());

@@ -28,13 +28,13 @@ final class Bootstrap {
   final StandardCds[] swaps;
 
   private final int[] months;
-private final double[] shocked;
+  private final double[] shocked;
 
   Bootstrap(double[] tenors, LocalDate today, CdsRoll roll, ZeroCurve discount) {
     months = Arrays.stream(tenors).mapToInt(years -> (int) Math.round(12 * years)).toArray();
     nodes = new double[months.length];
     hazards = new double[months.length];
-shocked = new double[months.length];
+    shocked = new double[months.length];
     swaps = new StandardCds[months.length];
     for (int k = 0; k < months.length; k++) {
       LocalDate maturity = roll.maturity(today, Period.ofMonths(months[k]));
@@ -59,17 +59,21 @@ shocked = new double[months.length];
   }
 
   /** Fits the par spreads of the curve last fitted, after a shock. */
-void shock(Shock shock, double recovery) {
-  for (int k = 0; k < swaps.length; k++) {
-    swaps[k].fix(hazards);
-    swaps[k].value(hazards[k], 0, 0, 0);
-    double spread = 1e4 * (1 - recovery) * swaps[k].protection / swaps[k].annuity;
-    shocked[k] = Math.max(0, shock.scale * spread + (shock.quote == Shock.EVERY_QUOTE || shock.quote == k ? shock.bp : 0));
+  void shock(Shock shock, double recovery) {
+    for (int k = 0; k < swaps.length; k++) {
+      swaps[k].fix(hazards);
+      swaps[k].value(hazards[k], 0, 0, 0);
+      double spread = 1e4 * (1 - recovery) * swaps[k].protection / swaps[k].annuity;
+      shocked[k] =
+          Math.max(
+              0,
+              shock.scale * spread
+                  + (shock.quote == Shock.EVERY_QUOTE || shock.quote == k ? shock.bp : 0));
+    }
+    fit(shocked, false, 0, recovery);
   }
-  fit(shocked, false, 0, recovery);
-}
 
-/** The secant method, kept inside a bracket: the buyer's value rises with the hazard rate. */
+  /** The secant method, kept inside a bracket: the buyer's value rises with the hazard rate. */
   private double solve(int k, double loss, double coupon, double upfront, double quote) {
     double before = 0;
     double atBefore = swaps[k].value(0, loss, coupon, upfront);

@@ -50,26 +50,32 @@ public final class HazardCurves {
     }
 
     public boolean isLike(Shape other) {
-  return form == other.form && couponBp == other.couponBp && Arrays.equals(pillars, other.pillars);
-}
+      return form == other.form
+          && couponBp == other.couponBp
+          && Arrays.equals(pillars, other.pillars);
+    }
 
-/** Whether the curve depends on the recovery and on the discount curve. */
+    /** Whether the curve depends on the recovery and on the discount curve. */
     public boolean isBootstrapped() {
       return bootstrap != null;
     }
 
-    /** Writes the cumulative hazard at rising times, or refuses the quotes and writes nothing. The recovery is the shocked one. */
-public void sample(double[] quotes, double recovery, Shock shock, double[] times, double[] out, int offset) {
+    /**
+     * Writes the cumulative hazard at rising times, or refuses the quotes and writes nothing. The
+     * recovery is the shocked one.
+     */
+    public void sample(
+        double[] quotes, double recovery, Shock shock, double[] times, double[] out, int offset) {
       Curves.sameLength(quotes, form == CreditCurve.Form.HAZARD ? 1 : pillars.length);
       if (shock.defaults || form == CreditCurve.Form.DEFAULTED) {
-  Arrays.fill(out, offset, offset + times.length, CERTAIN);
-  return;
-}
-if (bootstrap != null) {
+        Arrays.fill(out, offset, offset + times.length, CERTAIN);
+        return;
+      }
+      if (bootstrap != null) {
         bootstrap.fit(quotes, form == CreditCurve.Form.UPFRONT, couponBp, recovery);
-if (shock.movesSpreads()) {
-  bootstrap.shock(shock, recovery);
-}
+        if (shock.movesSpreads()) {
+          bootstrap.shock(shock, recovery);
+        }
         interpolate(bootstrap.nodes, bootstrap.hazards, times, out, offset);
       } else if (form == CreditCurve.Form.DEFAULT_PROBABILITY) {
         Curves.defaultProbabilities(pillars, quotes);
@@ -80,24 +86,31 @@ if (shock.movesSpreads()) {
           out[offset + d] = rate * times[d];
         }
       }
-if (bootstrap == null && shock.movesSpreads()) {
-  shift(shock, recovery, times, out, offset);
-}
-}
+      if (bootstrap == null && shock.movesSpreads()) {
+        shift(shock, recovery, times, out, offset);
+      }
+    }
 
-/** Without CDS quotes, a spread is the hazard rate times 1 - recovery, and a quote's is that since the quote before. */
-private void shift(Shock shock, double recovery, double[] times, double[] out, int offset) {
-  double rate = recovery == 1 ? 0 : 1e-4 * shock.bp / (1 - recovery);
-  double from = shock.quote > 0 ? pillars[shock.quote - 1] : 0;
-  double to = shock.quote >= 0 && shock.quote < pillars.length - 1 ? pillars[shock.quote] : Double.MAX_VALUE;
-  double before = 0;
-  for (int d = 0; d < times.length; d++) {
-    double moved = shock.scale * out[offset + d] + rate * (Math.clamp(times[d], from, to) - from);
-    double reached = d == 0 ? 0 : out[offset + d - 1];
-    out[offset + d] = reached + Math.max(0, moved - before);
-    before = moved;
-  }
-}
+    /**
+     * Without CDS quotes, a spread is the hazard rate times 1 - recovery, and a quote's is that
+     * since the quote before.
+     */
+    private void shift(Shock shock, double recovery, double[] times, double[] out, int offset) {
+      double rate = recovery == 1 ? 0 : 1e-4 * shock.bp / (1 - recovery);
+      double from = shock.quote > 0 ? pillars[shock.quote - 1] : 0;
+      double to =
+          shock.quote >= 0 && shock.quote < pillars.length - 1
+              ? pillars[shock.quote]
+              : Double.MAX_VALUE;
+      double before = 0;
+      for (int d = 0; d < times.length; d++) {
+        double moved =
+            shock.scale * out[offset + d] + rate * (Math.clamp(times[d], from, to) - from);
+        double reached = d == 0 ? 0 : out[offset + d - 1];
+        out[offset + d] = reached + Math.max(0, moved - before);
+        before = moved;
+      }
+    }
 
     /**
      * The values are hazard rates up to each end if bootstrapped, and default probabilities at each
@@ -142,7 +155,13 @@ private void shift(Shock shock, double recovery, double[] times, double[] out, i
   public double defaultProbability(Credit credit, double years) {
     double[] hazard = new double[1];
     shape(credit.curve())
-        .sample(credit.curve().quotes(), credit.recovery(), new Shock(), new double[] {years}, hazard, 0);
+        .sample(
+            credit.curve().quotes(),
+            credit.recovery(),
+            new Shock(),
+            new double[] {years},
+            hazard,
+            0);
     return -Math.expm1(-hazard[0]);
   }
 

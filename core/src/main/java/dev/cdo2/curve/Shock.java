@@ -1,10 +1,16 @@
 package dev.cdo2.curve;
 
-/** A move of one name's market away from its quotes. It is reused, so that shocking allocates nothing. */
+/**
+ * A move of one name's market away from its quotes. It is reused, so that shocking allocates
+ * nothing.
+ */
 public final class Shock {
   public static final int EVERY_QUOTE = -1;
 
-  /** Spreads are multiplied by the scale, and then the basis points are added, at one quote or at all. None goes below 0. */
+  /**
+   * Spreads are multiplied by the scale, and then the basis points are added, at one quote or at
+   * all. None goes below 0.
+   */
   public double scale = 1;
 
   public double bp;

@@ -46,34 +46,36 @@ public final class Legs {
   /** Works out {@link #realised} from the recoveries as they stand. */
   public void season() {
     Arrays.fill(sums, 0);
-for (int h = 0; h < structure.holdings.length && market.defaults > 0; h++) {
-  Holding holding = structure.holdings[h];
-  for (int name = holding.from; name < holding.to; name++) {
-    for (int j = 0; market.defaulted[name] && j < holding.pools.length; j++) {
-      sums[holding.pools[j]] += holding.shares[j] * market.portfolio.severity[name];
+    for (int h = 0; h < structure.holdings.length && market.defaults > 0; h++) {
+      Holding holding = structure.holdings[h];
+      for (int name = holding.from; name < holding.to; name++) {
+        for (int j = 0; market.defaulted[name] && j < holding.pools.length; j++) {
+          sums[holding.pools[j]] += holding.shares[j] * market.portfolio.severity[name];
+        }
+      }
     }
-  }
-}
-if (structure.isBasket()) {
-  seasonBasket();
-  return;
-}
-double top = structure.topLoss(sums);
+    if (structure.isBasket()) {
+      seasonBasket();
+      return;
+    }
+    double top = structure.topLoss(sums);
     for (int t = 0; t < realised.length; t++) {
       realised[t] = structure.trancheLoss(t, top);
     }
   }
 
-  /** Only a shock defaults a basket's names. They do so together, so the n-th has their mean loss. */
-private void seasonBasket() {
-  for (int t = 0; t < realised.length; t++) {
-    boolean triggered = structure.nth[t] <= market.defaults;
-    realised[t] = triggered ? sums[0] / market.defaults : 0;
-    writtenDown[t] = triggered ? notional[t] - realised[t] : 0;
+  /**
+   * Only a shock defaults a basket's names. They do so together, so the n-th has their mean loss.
+   */
+  private void seasonBasket() {
+    for (int t = 0; t < realised.length; t++) {
+      boolean triggered = structure.nth[t] <= market.defaults;
+      realised[t] = triggered ? sums[0] / market.defaults : 0;
+      writtenDown[t] = triggered ? notional[t] - realised[t] : 0;
+    }
   }
-}
 
-/** What is left today of the notional on which the premium accrues. */
+  /** What is left today of the notional on which the premium accrues. */
   public double outstanding(int tranche) {
     double left = notional[tranche] - realised[tranche] - writtenDown[tranche];
     return left > 1e-9 * notional[tranche] ? left : 0;

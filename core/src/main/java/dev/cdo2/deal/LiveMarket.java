@@ -1,21 +1,23 @@
 package dev.cdo2.deal;
 
-import java.util.Arrays;
-import dev.cdo2.input.Checks;
+import dev.cdo2.InvalidInputException;
 import dev.cdo2.copula.Copula;
+import dev.cdo2.copula.Loadings;
+import dev.cdo2.curve.HazardCurves;
+import dev.cdo2.curve.Shock;
+import dev.cdo2.input.Checks;
 import dev.cdo2.market.Correlation;
 import dev.cdo2.market.Credit;
-import dev.cdo2.curve.HazardCurves;
-import dev.cdo2.InvalidInputException;
-import java.util.List;
-import dev.cdo2.copula.Loadings;
 import dev.cdo2.market.Market;
 import dev.cdo2.trade.Schedule;
-import dev.cdo2.curve.Shock;
 import dev.cdo2.trade.Timeline;
+import java.util.Arrays;
+import java.util.List;
+
 /**
- * A market that moves in place. Names are addressed by their position in the {@link Market}. An update that is refused
- * changes nothing, and one that is not allocates nothing. An update lasts; a shock lasts until the next.
+ * A market that moves in place. Names are addressed by their position in the {@link Market}. An
+ * update that is refused changes nothing, and one that is not allocates nothing. An update lasts; a
+ * shock lasts until the next.
  */
 public final class LiveMarket {
   public static final int NOT_HELD = -1;
@@ -67,14 +69,23 @@ public final class LiveMarket {
     discountFactors = new double[times.length];
     paymentDiscounts = new double[times.length];
     List<Credit> credits = market.credits();
-    oneBetaEach = market.correlation() instanceof Correlation.ByName || market.correlation() instanceof Correlation.Flat;
-    double[][] loadings = Loadings.of(market.correlation(), Arrays.stream(structure.marketIndex).mapToObj(credits::get).toList());
+    oneBetaEach =
+        market.correlation() instanceof Correlation.ByName
+            || market.correlation() instanceof Correlation.Flat;
+    double[][] loadings =
+        Loadings.of(
+            market.correlation(),
+            Arrays.stream(structure.marketIndex).mapToObj(credits::get).toList());
     portfolio = new Portfolio(loadings, times.length, new Copula(market.tails()));
     curves = new HazardCurves(market);
-    shapes = credits.stream().map(credit -> curves.shape(credit.curve())).toArray(HazardCurves.Shape[]::new);
+    shapes =
+        credits.stream()
+            .map(credit -> curves.shape(credit.curve()))
+            .toArray(HazardCurves.Shape[]::new);
     zeroRates = market.discount().zeroRates();
     shockedRates = zeroRates.clone();
-    currentQuotes = credits.stream().map(credit -> credit.curve().quotes()).toArray(double[][]::new);
+    currentQuotes =
+        credits.stream().map(credit -> credit.curve().quotes()).toArray(double[][]::new);
     recoveries = credits.stream().mapToDouble(Credit::recovery).toArray();
     betas = credits.stream().mapToDouble(_ -> Double.NaN).toArray();
     defaulted = new boolean[structure.names];
@@ -84,7 +95,8 @@ public final class LiveMarket {
       shock(structure.marketIndex[name], noShock);
     }
     if (structure.isBasket() && defaults > 0) {
-      throw Checks.invalid("a basket cannot tell in which order its names defaulted; remove them, and lower nth by their number");
+      throw Checks.invalid(
+          "a basket cannot tell in which order its names defaulted; remove them, and lower nth by their number");
     }
     readDiscountCurve();
   }
@@ -101,12 +113,19 @@ public final class LiveMarket {
 
   /** Moves a name from its quotes. A realised recovery does not move. */
   public void shock(int index, Shock shock) {
-    set(index, currentQuotes[index], hadDefaulted(index) ? recoveries[index] : Math.clamp(recoveries[index] + shock.recovery, 0, 1), shock);
+    set(
+        index,
+        currentQuotes[index],
+        hadDefaulted(index)
+            ? recoveries[index]
+            : Math.clamp(recoveries[index] + shock.recovery, 0, 1),
+        shock);
   }
 
   /** Writes the cumulative hazards that a shock would give a name, and moves nothing. */
   public void sample(int index, Shock shock, double[] out) {
-    shapes[index].sample(currentQuotes[index], recoveries[index] + shock.recovery, shock, times, out, 0);
+    shapes[index].sample(
+        currentQuotes[index], recoveries[index] + shock.recovery, shock, times, out, 0);
   }
 
   private boolean hadDefaulted(int index) {
@@ -116,7 +135,13 @@ public final class LiveMarket {
   private void set(int index, double[] quotes, double recovery, Shock shock) {
     int name = held[index];
     try {
-      shapes[index].sample(quotes, Checks.recovery(recovery), shock, name == NOT_HELD ? unused : times, portfolio.cumulativeHazard, Math.max(0, name) * times.length);
+      shapes[index].sample(
+          quotes,
+          Checks.recovery(recovery),
+          shock,
+          name == NOT_HELD ? unused : times,
+          portfolio.cumulativeHazard,
+          Math.max(0, name) * times.length);
     } catch (InvalidInputException e) {
       throw refusal(index, e);
     }
@@ -124,7 +149,8 @@ public final class LiveMarket {
       defaults -= defaulted[name] ? 1 : 0;
       defaulted[name] = shock.defaults || hadDefaulted(index);
       defaults += defaulted[name] ? 1 : 0;
-      portfolio.severity[name] = structure.size[name] * (structure.mirrored ? recovery : 1 - recovery);
+      portfolio.severity[name] =
+          structure.size[name] * (structure.mirrored ? recovery : 1 - recovery);
       portfolio.moved(name);
     }
   }
@@ -134,7 +160,8 @@ public final class LiveMarket {
     try {
       Checks.beta(beta);
       if (!oneBetaEach) {
-        throw Checks.invalid("this correlation model has no beta to update; build a pricer on the new one");
+        throw Checks.invalid(
+            "this correlation model has no beta to update; build a pricer on the new one");
       }
     } catch (InvalidInputException e) {
       throw refusal(index, e);
@@ -167,7 +194,10 @@ public final class LiveMarket {
     }
   }
 
-  /** Adds to every zero rate, and moves the trade's dates nearer by some years. Every name must then be shocked. */
+  /**
+   * Adds to every zero rate, and moves the trade's dates nearer by some years. Every name must then
+   * be shocked.
+   */
   public void shockClock(double rate, double years) {
     age = years;
     for (int i = 0; i < zeroRates.length; i++) {
@@ -181,7 +211,8 @@ public final class LiveMarket {
     for (int d = 0; d < times.length; d++) {
       times[d] = timeline.periods().get(d).end() - age;
       discountFactors[d] = curves.discount.discountFactor(times[d]);
-      paymentDiscounts[d] = curves.discount.discountFactor(timeline.periods().get(d).payment() - age);
+      paymentDiscounts[d] =
+          curves.discount.discountFactor(timeline.periods().get(d).payment() - age);
     }
     settlementDiscount = curves.discount.discountFactor(timeline.settlement());
   }
@@ -223,7 +254,9 @@ public final class LiveMarket {
 
   /** Whether two names have the same quotes, of the same form and times, and the same recovery. */
   public boolean quotedAlike(int a, int b) {
-    return shapes[a].isLike(shapes[b]) && recoveries[a] == recoveries[b] && Arrays.equals(currentQuotes[a], currentQuotes[b]);
+    return shapes[a].isLike(shapes[b])
+        && recoveries[a] == recoveries[b]
+        && Arrays.equals(currentQuotes[a], currentQuotes[b]);
   }
 
   public double recovery(int index) {
@@ -237,7 +270,9 @@ public final class LiveMarket {
   /** Returns the position if the market has it. */
   public int checked(int index) {
     if (index < 0 || index >= held.length) {
-      throw Checks.invalid("there is no name at position %d; use a position in the market, from 0 to %d", index, held.length - 1);
+      throw Checks.invalid(
+          "there is no name at position %d; use a position in the market, from 0 to %d",
+          index, held.length - 1);
     }
     return index;
   }

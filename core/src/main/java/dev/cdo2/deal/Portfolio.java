@@ -1,18 +1,20 @@
 package dev.cdo2.deal;
 
+import dev.cdo2.copula.Copula;
+import dev.cdo2.input.Limits;
 import java.util.ArrayList;
 import java.util.Arrays;
-import dev.cdo2.copula.Copula;
-import java.util.stream.IntStream;
-import dev.cdo2.input.Limits;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+
 /**
  * The market as the engines see it, in the structure's order of names, with a record of what moved.
  *
- * <p>A name has defaulted by a date when beta M + shift + residual E is below its threshold. M is the common factor, E
- * the name's own, and the shift comes from any outer factors. Under a mixture by name, each name also draws one of
- * several regimes, each with a beta of its own. A {@linkplain #under view} is the same names under other betas.
+ * <p>A name has defaulted by a date when beta M + shift + residual E is below its threshold. M is
+ * the common factor, E the name's own, and the shift comes from any outer factors. Under a mixture
+ * by name, each name also draws one of several regimes, each with a beta of its own. A {@linkplain
+ * #under view} is the same names under other betas.
  */
 public final class Portfolio {
   /** Stands in for a residual of 0, so that beta 1 gives a step and no division by zero. */
@@ -34,7 +36,10 @@ public final class Portfolio {
   /** The chance of each regime. */
   public final double[] regimes;
 
-  /** At {@code regime * names + name}: beta, and the weight of the name's own risk, which brings its variance to 1. */
+  /**
+   * At {@code regime * names + name}: beta, and the weight of the name's own risk, which brings its
+   * variance to 1.
+   */
   public final double[] beta;
 
   public final double[] residual;
@@ -68,7 +73,10 @@ public final class Portfolio {
     long version;
 
     Family(int names, int dates) {
-      Limits.memory(names + " names on " + dates + " dates", 8.0 * names * dates, "use fewer names or payment dates");
+      Limits.memory(
+          names + " names on " + dates + " dates",
+          8.0 * names * dates,
+          "use fewer names or payment dates");
       cumulativeHazard = new double[names * dates];
       severity = new double[names];
       movedAt = new long[names];
@@ -107,7 +115,10 @@ public final class Portfolio {
 
   /** A view in which each name draws one of these correlations. */
   public Portfolio under(double[] correlations, double[] weights) {
-    double[][] rows = IntStream.range(0, correlations.length * names).mapToObj(at -> new double[] {Math.sqrt(correlations[at / names])}).toArray(double[][]::new);
+    double[][] rows =
+        IntStream.range(0, correlations.length * names)
+            .mapToObj(at -> new double[] {Math.sqrt(correlations[at / names])})
+            .toArray(double[][]::new);
     return new Portfolio(family, rows, weights.clone(), copula);
   }
 
@@ -157,11 +168,11 @@ public final class Portfolio {
   /** Adds to the share of each name's variance that the factors explain, likewise. */
   public void bumpCorrelation(double bump) {
     if (bump != family.correlationBump) {
-  family.correlationBump = bump;
-  for (int name = 0; name < names; name++) {
-    loadingsMoved(name);
-  }
-}
+      family.correlationBump = bump;
+      for (int name = 0; name < names; name++) {
+        loadingsMoved(name);
+      }
+    }
   }
 
   private void loadingsMoved(int name) {
@@ -178,8 +189,14 @@ public final class Portfolio {
         explained += loading * loading;
       }
       double wanted = Math.clamp(explained + family.correlationBump, 0, 1);
-      double scale = family.correlationBump == 0 || explained == 0 ? 1 : Math.sqrt(wanted / explained);
-      double value = Math.clamp((explained == 0 ? Math.sqrt(wanted) : scale * loadings[at][0]) + family.betaBump[name], -1, 1);
+      double scale =
+          family.correlationBump == 0 || explained == 0 ? 1 : Math.sqrt(wanted / explained);
+      double value =
+          Math.clamp(
+              (explained == 0 ? Math.sqrt(wanted) : scale * loadings[at][0])
+                  + family.betaBump[name],
+              -1,
+              1);
       double rest = (1 - value) * (1 + value);
       for (int f = 0; f < outerFactors; f++) {
         double loading = scale * loadings[at][1 + f];
@@ -203,7 +220,9 @@ public final class Portfolio {
     }
   }
 
-  /** Every threshold, by scalar code, at {@code name * dates + date}. Current ones are only read. */
+  /**
+   * Every threshold, by scalar code, at {@code name * dates + date}. Current ones are only read.
+   */
   public double[] thresholds() {
     if (thresholds == null) {
       thresholds = new double[names * dates];
@@ -229,7 +248,9 @@ public final class Portfolio {
   public double conditionalProbability(int name, double threshold, double factor) {
     double sum = 0;
     for (int regime = 0, at = name; regime < regimes.length; regime++, at += names) {
-      sum += regimes[regime] * copula.own.cdf((threshold - shift[name] - beta[at] * factor) / residual[at]);
+      sum +=
+          regimes[regime]
+              * copula.own.cdf((threshold - shift[name] - beta[at] * factor) / residual[at]);
     }
     return Math.min(1, sum);
   }
@@ -237,13 +258,17 @@ public final class Portfolio {
   /** The regime that a uniform number draws. */
   public int regime(double uniform) {
     int regime = 0;
-    for (double below = regimes[0]; below < uniform && regime < regimes.length - 1; below += regimes[regime]) {
+    for (double below = regimes[0];
+        below < uniform && regime < regimes.length - 1;
+        below += regimes[regime]) {
       regime++;
     }
     return regime;
   }
 
-  /** The largest |beta| / residual, which says how fast a probability can change with the factor. */
+  /**
+   * The largest |beta| / residual, which says how fast a probability can change with the factor.
+   */
   public double steepest() {
     double steepest = 0;
     for (int at = 0; at < beta.length; at++) {
@@ -254,7 +279,16 @@ public final class Portfolio {
 
   /** Whether two names have the same conditional default probabilities. */
   public boolean defaultAlike(int a, int b) {
-    return beta[a] == beta[b] && residual[a] == residual[b] && shift[a] == shift[b] && family.betaBump[a] == family.betaBump[b]
-        && Arrays.equals(cumulativeHazard, a * dates, (a + 1) * dates, cumulativeHazard, b * dates, (b + 1) * dates);
+    return beta[a] == beta[b]
+        && residual[a] == residual[b]
+        && shift[a] == shift[b]
+        && family.betaBump[a] == family.betaBump[b]
+        && Arrays.equals(
+            cumulativeHazard,
+            a * dates,
+            (a + 1) * dates,
+            cumulativeHazard,
+            b * dates,
+            (b + 1) * dates);
   }
 }

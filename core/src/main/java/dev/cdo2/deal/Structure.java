@@ -1,6 +1,5 @@
 package dev.cdo2.deal;
 
-import java.util.stream.IntStream;
 import dev.cdo2.input.Checks;
 import dev.cdo2.market.Market;
 import dev.cdo2.trade.Trade;
@@ -8,6 +7,7 @@ import dev.cdo2.trade.Tranche;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
@@ -32,8 +32,8 @@ public final class Structure {
   public final Holding[] holdings;
   public final List<String> poolLabels;
 
-/** Each pool's gross long notional. */
-public final double[] gross;
+  /** Each pool's gross long notional. */
+  public final double[] gross;
 
   /** Ordered so that a sum is complete before it is sliced. */
   public final Layer[] layers;
@@ -67,7 +67,7 @@ public final double[] gross;
     size = held.size;
     holdings = held.holdings;
     poolLabels = held.poolLabels;
-gross = held.gross;
+    gross = held.gross;
     layers = mirrored ? cut.mirroredLayers() : cut.layers();
     nth = trade.tranches().stream().flatMapToInt(tranche -> tranche.nth().stream()).toArray();
     base = nth.length > 0 ? cut.base() / names : cut.base();
@@ -101,26 +101,26 @@ gross = held.gross;
   }
 
   /** Tranches, in money, of one pool that holds every name of a portfolio long. */
-public Structure(double[] size, double[] attach, double[] width) {
-  this.size = size;
-  this.attach = attach;
-  this.width = width;
-  names = size.length;
-  pools = 1;
-  sums = 2;
-  marketIndex = IntStream.range(0, names).toArray();
-  holdings = new Holding[] {new Holding(0, names, new int[1], new double[] {1})};
-  poolLabels = List.of("pool");
-  base = Arrays.stream(size).sum();
-  gross = new double[] {base};
-  layers = new Layer[] {new Layer(0, 1, 0, base, 1)};
-  cushion = 0;
-  tranches = attach.length;
-  nth = new int[0];
-  mirrored = false;
-}
+  public Structure(double[] size, double[] attach, double[] width) {
+    this.size = size;
+    this.attach = attach;
+    this.width = width;
+    names = size.length;
+    pools = 1;
+    sums = 2;
+    marketIndex = IntStream.range(0, names).toArray();
+    holdings = new Holding[] {new Holding(0, names, new int[1], new double[] {1})};
+    poolLabels = List.of("pool");
+    base = Arrays.stream(size).sum();
+    gross = new double[] {base};
+    layers = new Layer[] {new Layer(0, 1, 0, base, 1)};
+    cushion = 0;
+    tranches = attach.length;
+    nth = new int[0];
+    mirrored = false;
+  }
 
-/** Compiles a trade; what deserves a second look is added to the warnings. */
+  /** Compiles a trade; what deserves a second look is added to the warnings. */
   public static Structure compile(Trade trade, Market market, List<String> warnings) {
     return new Structure(trade, new Holdings(trade, market, warnings), warnings, false);
   }
@@ -145,14 +145,20 @@ public Structure(double[] size, double[] attach, double[] width) {
     return layers[0].attach() + Math.min(top, layers[0].width());
   }
 
-  /** The tranches that are cut straight from a pool: the children, or for a plain structure the parent's. */
-public List<Layer> poolSlices() {
-  return isPlain()
-      ? IntStream.range(0, tranches).mapToObj(t -> new Layer(0, 1, poolStrike(attach[t]), poolStrike(attach[t] + width[t]), 1)).toList()
-      : Arrays.stream(layers).filter(layer -> layer.source() < pools).toList();
-}
+  /**
+   * The tranches that are cut straight from a pool: the children, or for a plain structure the
+   * parent's.
+   */
+  public List<Layer> poolSlices() {
+    return isPlain()
+        ? IntStream.range(0, tranches)
+            .mapToObj(
+                t -> new Layer(0, 1, poolStrike(attach[t]), poolStrike(attach[t] + width[t]), 1))
+            .toList()
+        : Arrays.stream(layers).filter(layer -> layer.source() < pools).toList();
+  }
 
-/** Whether some child holds other children. */
+  /** Whether some child holds other children. */
   public boolean isNested() {
     return sums > pools + 1;
   }

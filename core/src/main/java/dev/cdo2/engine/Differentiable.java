@@ -1,12 +1,22 @@
 package dev.cdo2.engine;
 
 import dev.cdo2.factor.ConditionalLoss;
-/** A {@link ConditionalLoss} with an adjoint: one pass back through it gives the derivatives for every name. */
+
+/**
+ * A {@link ConditionalLoss} with an adjoint: one pass back through it gives the derivatives for
+ * every name.
+ */
 public interface Differentiable {
-  /** Chooses the tranche, on the market last refreshed; false if its adjoint would take too much memory. */
+  /**
+   * Chooses the tranche, on the market last refreshed; false if its adjoint would take too much
+   * memory.
+   */
   boolean differentiate(int tranche);
 
-  /** Adds the gradient of the weighted sum of the losses at a panel's nodes. A date's panels come in rising order. */
+  /**
+   * Adds the gradient of the weighted sum of the losses at a panel's nodes. A date's panels come in
+   * rising order.
+   */
   void addGradient(int date, double low, double high, double[] weights, Gradient out);
 
   /** Adds whatever was held back for the date. */

@@ -1,8 +1,12 @@
 package dev.cdo2.engine;
 
-import java.util.Arrays;
 import dev.cdo2.deal.Portfolio;
-/** The derivatives of one sum of money in a {@link Portfolio}'s inputs, laid out as those are. Engines add to it. */
+import java.util.Arrays;
+
+/**
+ * The derivatives of one sum of money in a {@link Portfolio}'s inputs, laid out as those are.
+ * Engines add to it.
+ */
 public final class Gradient {
   public final double[] cumulativeHazard;
   public final double[] severity;

@@ -1,7 +1,7 @@
 package dev.cdo2.engine;
 
-import java.util.List;
 import dev.cdo2.deal.Structure;
+import java.util.List;
 
 /** What a {@link LossEngine} writes. */
 public final class Losses {
@@ -24,15 +24,21 @@ public final class Losses {
   public boolean onTarget = true;
 
   /** Any arbitrage in these losses, each with its place. */
-public List<String> arbitrage = List.of();
+  public List<String> arbitrage = List.of();
 
-/** Set by the caller: a sampler is to run the very paths of its last run, so that a difference has little noise. */
-public boolean repeatPaths;
+  /**
+   * Set by the caller: a sampler is to run the very paths of its last run, so that a difference has
+   * little noise.
+   */
+  public boolean repeatPaths;
 
-/** A sampler's sums over equal and independent groups of its paths, laid out as {@link #expected}; otherwise none. */
-public double[][] groups = new double[0][];
+  /**
+   * A sampler's sums over equal and independent groups of its paths, laid out as {@link #expected};
+   * otherwise none.
+   */
+  public double[][] groups = new double[0][];
 
-public Losses(Structure structure, int dates) {
+  public Losses(Structure structure, int dates) {
     expected = new double[dates * structure.tranches * (structure.isBasket() ? 2 : 1)];
     standardErrorBp = new double[structure.tranches];
   }

@@ -1,11 +1,11 @@
 package dev.cdo2.engine;
 
-import org.jspecify.annotations.Nullable;
 import dev.cdo2.deal.Portfolio;
 import dev.cdo2.deal.Structure;
 import dev.cdo2.factor.ConditionalLoss;
 import dev.cdo2.lattice.JointLattice;
 import dev.cdo2.lattice.PoolLattice;
+import org.jspecify.annotations.Nullable;
 
 /** The numerical methods that a back end implements. The caller closes what it is given. */
 public interface Methods {

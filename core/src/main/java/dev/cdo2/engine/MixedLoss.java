@@ -1,9 +1,10 @@
 package dev.cdo2.engine;
 
-import java.util.stream.IntStream;
+import dev.cdo2.deal.Structure;
 import java.util.Arrays;
 import java.util.List;
-import dev.cdo2.deal.Structure;
+import java.util.stream.IntStream;
+
 /** A weighted sum of engines' expected losses (Li and Liang 2.4). */
 public final class MixedLoss implements LossEngine {
   private final LossEngine[] parts;
@@ -30,20 +31,21 @@ public final class MixedLoss implements LossEngine {
   }
 
   @Override
-public boolean addGradient(int tranche, double[] byDate, double scale, Gradient out) {
-  boolean added = true;
-  for (int p = 0; p < parts.length && added; p++) {
-    added = parts[p].addGradient(tranche, byDate, scale * weights[p], out);
+  public boolean addGradient(int tranche, double[] byDate, double scale, Gradient out) {
+    boolean added = true;
+    for (int p = 0; p < parts.length && added; p++) {
+      added = parts[p].addGradient(tranche, byDate, scale * weights[p], out);
+    }
+    return added;
   }
-  return added;
-}
 
-@Override
-public boolean addJumps(double scale, Jumps out) {
-  return IntStream.range(0, parts.length).allMatch(p -> parts[p].addJumps(scale * weights[p], out));
-}
+  @Override
+  public boolean addJumps(double scale, Jumps out) {
+    return IntStream.range(0, parts.length)
+        .allMatch(p -> parts[p].addJumps(scale * weights[p], out));
+  }
 
-@Override
+  @Override
   public void close() {
     Arrays.stream(parts).forEach(LossEngine::close);
   }

@@ -1,7 +1,13 @@
 package dev.cdo2.engine;
 
-/** Replaces a sampled pool loss by the one at the same quantile of another law (Li and Liang 4.2). Threads may share it. */
+/**
+ * Replaces a sampled pool loss by the one at the same quantile of another law (Li and Liang 4.2).
+ * Threads may share it.
+ */
 public interface PoolTransform {
-  /** The two uniform numbers place a loss within its atom. A path keeps them for every pool and date. */
+  /**
+   * The two uniform numbers place a loss within its atom. A path keeps them for every pool and
+   * date.
+   */
   double apply(int pool, int date, double loss, double rounding, double rank);
 }

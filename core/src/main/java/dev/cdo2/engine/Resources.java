@@ -1,9 +1,10 @@
 package dev.cdo2.engine;
 
 import java.util.ArrayList;
+import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Function;
-import java.util.List;
+
 /** Opens several things that must be closed. */
 public final class Resources {
   private Resources() {}

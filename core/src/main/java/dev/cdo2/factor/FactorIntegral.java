@@ -1,11 +1,9 @@
 package dev.cdo2.factor;
 
-import java.util.Arrays;
-import java.util.stream.IntStream;
-import java.util.List;
 import dev.cdo2.math.Normal;
-import java.util.function.Consumer;
-import org.jspecify.annotations.Nullable;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * Integrates conditional losses over the common factor, spending nodes where the error is.
@@ -52,10 +50,10 @@ public final class FactorIntegral {
   private double[] plan = new double[65];
   private int planned;
 
-/** By date: the edges that the last integration ended with, and their count. */
-double[][] edgesAt = new double[0][];
+  /** By date: the edges that the last integration ended with, and their count. */
+  double[][] edgesAt = new double[0][];
 
-int[] edgeCounts = new int[0];
+  int[] edgeCounts = new int[0];
   private int date;
   private boolean falling;
 
@@ -83,13 +81,12 @@ int[] edgeCounts = new int[0];
    * @param falling whether losses are known to fall as the factor rises, which bounds the tails
    * @return whether the tolerance was reached
    */
-  public boolean integrate(
-      int dates, boolean falling, double[] out) {
+  public boolean integrate(int dates, boolean falling, double[] out) {
     this.falling = falling;
-if (edgesAt.length != dates) {
-  edgesAt = new double[dates][32];
-  edgeCounts = new int[dates];
-}
+    if (edgesAt.length != dates) {
+      edgesAt = new double[dates][32];
+      edgeCounts = new int[dates];
+    }
     boolean converged = true;
     plan[0] = -ROOT_WIDTH;
     plan[1] = 0;
@@ -99,25 +96,27 @@ if (edgesAt.length != dates) {
       converged &= adapt(date == dates - 1);
       write(out);
       keepEdges();
-planNextDate();
-}
-return converged;
-}
-
-private void keepEdges() {
-  edgeCounts[date] = mesh.panels() + 1;
-  if (edgesAt[date].length < edgeCounts[date]) {
-    edgesAt[date] = new double[2 * edgeCounts[date]];
+      planNextDate();
+    }
+    return converged;
   }
-  for (int e = 0; e < edgeCounts[date]; e++) {
-    edgesAt[date][e] = mesh.edge(e);
-  }
-}
 
-/** For each date, the panel edges that the last integration ended with. */
-public List<double[]> edges() {
-  return IntStream.range(0, edgesAt.length).mapToObj(d -> Arrays.copyOf(edgesAt[d], edgeCounts[d])).toList();
-}
+  private void keepEdges() {
+    edgeCounts[date] = mesh.panels() + 1;
+    if (edgesAt[date].length < edgeCounts[date]) {
+      edgesAt[date] = new double[2 * edgeCounts[date]];
+    }
+    for (int e = 0; e < edgeCounts[date]; e++) {
+      edgesAt[date][e] = mesh.edge(e);
+    }
+  }
+
+  /** For each date, the panel edges that the last integration ended with. */
+  public List<double[]> edges() {
+    return IntStream.range(0, edgesAt.length)
+        .mapToObj(d -> Arrays.copyOf(edgesAt[d], edgeCounts[d]))
+        .toList();
+  }
 
   /**
    * Writes one date's expected losses from the panels between the given edges, adapting nothing.

@@ -64,8 +64,6 @@ final class Mesh {
     return edges[index];
   }
 
-  
-
   double integral(int panel, int output) {
     return fields[fieldsAt[panel] + output * FIELDS];
   }

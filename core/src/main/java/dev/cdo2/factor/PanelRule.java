@@ -40,11 +40,11 @@ final class PanelRule {
 
   /** Moves the rule to an interval. */
   void place(double low, double high) {
-  weigh(low, high, weight);
-}
+    weigh(low, high, weight);
+  }
 
-/** Writes each node's share of the normal law on an interval. */
-static void weigh(double low, double high, double[] weight) {
+  /** Writes each node's share of the normal law on an interval. */
+  static void weigh(double low, double high, double[] weight) {
     for (int i = 0; i < Panel.NODES; i++) {
       weight[i] = 0.5 * (high - low) * WEIGHT[i] * Normal.density(Panel.node(i, low, high));
     }

@@ -1,9 +1,16 @@
 package dev.cdo2.factor;
 
 import dev.cdo2.math.Normal;
-/** Goes again over the panels of one date of a {@link FactorIntegral}, with each node's weight in that integral. */
+
+/**
+ * Goes again over the panels of one date of a {@link FactorIntegral}, with each node's weight in
+ * that integral.
+ */
 public final class PanelWalk {
-  /** The most that a name's z may change over a panel. One steep name barely shows in a price, but is all of its own risk. */
+  /**
+   * The most that a name's z may change over a panel. One steep name barely shows in a price, but
+   * is all of its own risk.
+   */
   private static final double WIDEST_STEP = 6;
 
   /** The current panel. An end node's weight includes its tail. */
@@ -29,7 +36,8 @@ public final class PanelWalk {
    *
    * @param steepest the largest change of a name's z with the factor
    * @param scale what multiplies every weight
-   * @param further whether to go on where the losses were too small to matter, as a default may raise them
+   * @param further whether to go on where the losses were too small to matter, as a default may
+   *     raise them
    */
   public void start(int date, double steepest, double scale, boolean further) {
     this.steepest = steepest;
@@ -48,7 +56,10 @@ public final class PanelWalk {
     }
     low = high;
     nextEdge += nextEdge <= lastEdge && low >= edges[nextEdge] ? 1 : 0;
-    double width = nextEdge <= lastEdge ? edges[nextEdge] - edges[nextEdge - 1] : Math.min(1, FactorIntegral.alignment(low));
+    double width =
+        nextEdge <= lastEdge
+            ? edges[nextEdge] - edges[nextEdge - 1]
+            : Math.min(1, FactorIntegral.alignment(low));
     while (width * steepest > WIDEST_STEP) {
       width /= 2;
     }

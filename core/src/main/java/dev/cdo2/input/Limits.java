@@ -9,7 +9,7 @@ public final class Limits {
   public static final int LAYERS = 8;
   public static final int FACTORS = 100;
   public static final int COMPONENTS = 8;
-public static final int YEARS = 100;
+  public static final int YEARS = 100;
   public static final long FILE_BYTES = 256L << 20;
 
   /** The most that any one table of a pricer may take. */

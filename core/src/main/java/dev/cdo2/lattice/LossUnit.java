@@ -1,6 +1,7 @@
 package dev.cdo2.lattice;
 
 import java.util.Arrays;
+
 /** Finds the unit of which a set of losses are all whole multiples. */
 public final class LossUnit {
   private LossUnit() {}
@@ -22,9 +23,11 @@ public final class LossUnit {
     return a == 0 ? 0 : larger / Math.rint(larger / a);
   }
 
-/** The cells of a grid from no loss to all of these: one for each unit, if that is not too many. */
-public static int cells(double[] losses, int most) {
-  double unit = Arrays.stream(losses).reduce(0, LossUnit::common);
-  return unit == 0 ? 1 : (int) Math.min(most, Math.rint(Arrays.stream(losses).sum() / unit));
-}
+  /**
+   * The cells of a grid from no loss to all of these: one for each unit, if that is not too many.
+   */
+  public static int cells(double[] losses, int most) {
+    double unit = Arrays.stream(losses).reduce(0, LossUnit::common);
+    return unit == 0 ? 1 : (int) Math.min(most, Math.rint(Arrays.stream(losses).sum() / unit));
+  }
 }

@@ -11,10 +11,10 @@ import java.util.stream.IntStream;
  * The plan for a plain structure's loss recursion, kept up to date without allocating.
  *
  * <p>Names with equal losses form a class, whose count of defaults has a law of its own. The
- * classes are added on a lattice, except one, which comes last and needs none: the largest, or the one odd loss that would spoil the unit. A loss
- * between two points is split between them so that its mean is kept. A tranche is a spread of puts,
- * so the lattice stops at the highest strike that the pool can reach; the put at any higher one is
- * the strike less the mean loss.
+ * classes are added on a lattice, except one, which comes last and needs none: the largest, or the
+ * one odd loss that would spoil the unit. A loss between two points is split between them so that
+ * its mean is kept. A tranche is a spread of puts, so the lattice stops at the highest strike that
+ * the pool can reach; the put at any higher one is the strike less the mean loss.
  */
 public final class PoolLattice {
   /** When losses share no usable unit, the points for each mean loss. */
@@ -59,8 +59,8 @@ public final class PoolLattice {
 
   private final double[] planned;
 
-/** For each class, the common unit of its loss and of those after it. */
-private final double[] unitFrom;
+  /** For each class, the common unit of its loss and of those after it. */
+  private final double[] unitFrom;
 
   public PoolLattice(Structure structure, Portfolio portfolio, boolean poisson) {
     this.structure = structure;
@@ -90,7 +90,7 @@ private final double[] unitFrom;
     classTo = new int[order.length];
     mostDefaults = new int[order.length];
     planned = new double[order.length];
-unitFrom = new double[order.length + 1];
+    unitFrom = new double[order.length + 1];
     Arrays.fill(planned, -1);
   }
 
@@ -119,15 +119,16 @@ unitFrom = new double[order.length + 1];
     classify();
     double greatest = 0;
     for (int c = 0; c < classes; c++) {
-  greatest += greatestLoss(c);
-}
+      greatest += greatestLoss(c);
+    }
     liveStrikes = 0;
     while (liveStrikes < strikes.length && strikes[liveStrikes] < greatest) {
       liveStrikes++;
     }
     double highest = liveStrikes == 0 ? 0 : strikes[liveStrikes - 1];
     chooseLast(highest, greatest);
-chooseUnit(highest, classes < 2 ? 0 : greatest - greatestLoss(classes - 1), greatest / order.length);
+    chooseUnit(
+        highest, classes < 2 ? 0 : greatest - greatestLoss(classes - 1), greatest / order.length);
     for (int c = 0; c < classes; c++) {
       mostDefaults[c] =
           (int) Math.min(greatestCount(classTo[c] - classFrom[c]), highest / loss(c) + 1);
@@ -135,33 +136,41 @@ chooseUnit(highest, classes < 2 ? 0 : greatest - greatestLoss(classes - 1), grea
   }
 
   private double greatestLoss(int c) {
-  return loss(c) * greatestCount(classTo[c] - classFrom[c]);
-}
-
-/** Moves to the end the largest class without which the others fit the lattice, or else the largest, and finds their unit. */
-private void chooseLast(double highest, double greatest) {
-  unitFrom[classes] = 0;
-  for (int c = classes - 1; c >= 0; c--) {
-    unitFrom[c] = LossUnit.common(unitFrom[c + 1], loss(c));
+    return loss(c) * greatestCount(classTo[c] - classFrom[c]);
   }
-  int last = 0;
-  long best = 0;
-  double before = 0;
-  for (int c = 0; c < classes; c++) {
-    double others = LossUnit.common(before, unitFrom[c + 1]);
-    long merit = classTo[c] - classFrom[c] + (Math.min(highest, greatest - greatestLoss(c)) < others * (capacity - 2) ? order.length : 0L);
-    if (merit > best) {
-      best = merit;
-      last = c;
-      unit = others;
+
+  /**
+   * Moves to the end the largest class without which the others fit the lattice, or else the
+   * largest, and finds their unit.
+   */
+  private void chooseLast(double highest, double greatest) {
+    unitFrom[classes] = 0;
+    for (int c = classes - 1; c >= 0; c--) {
+      unitFrom[c] = LossUnit.common(unitFrom[c + 1], loss(c));
     }
-    before = LossUnit.common(before, loss(c));
+    int last = 0;
+    long best = 0;
+    double before = 0;
+    for (int c = 0; c < classes; c++) {
+      double others = LossUnit.common(before, unitFrom[c + 1]);
+      long merit =
+          classTo[c]
+              - classFrom[c]
+              + (Math.min(highest, greatest - greatestLoss(c)) < others * (capacity - 2)
+                  ? order.length
+                  : 0L);
+      if (merit > best) {
+        best = merit;
+        last = c;
+        unit = others;
+      }
+      before = LossUnit.common(before, loss(c));
+    }
+    swap(classFrom, last, Math.max(0, classes - 1));
+    swap(classTo, last, Math.max(0, classes - 1));
   }
-  swap(classFrom, last, Math.max(0, classes - 1));
-  swap(classTo, last, Math.max(0, classes - 1));
-}
 
-private void chooseUnit(double highest, double onLattice, double meanLoss) {
+  private void chooseUnit(double highest, double onLattice, double meanLoss) {
     double span = Math.min(highest, onLattice);
     if (span == 0) {
       unit = Math.max(1e-100, meanLoss);
@@ -182,20 +191,23 @@ private void chooseUnit(double highest, double onLattice, double meanLoss) {
   }
 
   /** The unit of a lattice that takes every class, the last too, up to a strike. */
-public double unitForAll(double strike) {
-  double common = 0;
-  double sum = 0;
-  for (int c = 0; c < classes; c++) {
-    common = LossUnit.common(common, loss(c));
-    sum += loss(c) * (classTo[c] - classFrom[c]);
+  public double unitForAll(double strike) {
+    double common = 0;
+    double sum = 0;
+    for (int c = 0; c < classes; c++) {
+      common = LossUnit.common(common, loss(c));
+      sum += loss(c) * (classTo[c] - classFrom[c]);
+    }
+    if (classes == 0 || strike / common < capacity) {
+      return Math.max(1e-100, common);
+    }
+    return strike
+        / (int)
+            Math.min(
+                capacity, Math.max(FEWEST_BUCKETS, POINTS_PER_LOSS * strike * order.length / sum));
   }
-  if (classes == 0 || strike / common < capacity) {
-    return Math.max(1e-100, common);
-  }
-  return strike / (int) Math.min(capacity, Math.max(FEWEST_BUCKETS, POINTS_PER_LOSS * strike * order.length / sum));
-}
 
-/** Insertion sort: a tick moves one name. */
+  /** Insertion sort: a tick moves one name. */
   private void sort() {
     for (int i = 1; i < order.length; i++) {
       int name = order[i];
@@ -213,7 +225,7 @@ public double unitForAll(double strike) {
 
   private void classify() {
     classes = 0;
-    
+
     for (int from = 0, to = 0; from < order.length; from = to) {
       while (to < order.length && planned[order[to]] <= planned[order[from]] * (1 + 1e-13)) {
         to++;
@@ -221,11 +233,10 @@ public double unitForAll(double strike) {
       if (planned[order[from]] > 0) {
         classFrom[classes] = from;
         classTo[classes] = to;
-        
+
         classes++;
       }
     }
-    
   }
 
   private static void swap(int[] array, int i, int j) {

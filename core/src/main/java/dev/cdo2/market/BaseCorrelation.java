@@ -1,21 +1,23 @@
 package dev.cdo2.market;
 
-import java.util.ArrayList;
 import dev.cdo2.input.Checks;
 import dev.cdo2.input.Limits;
+import dev.cdo2.trade.Strike;
+import java.util.ArrayList;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalDouble;
-import dev.cdo2.trade.Strike;
+import org.jspecify.annotations.Nullable;
+
 /**
- * A skew: for each detachment point, the flat correlation that prices the tranche from 0 to it. Between points it is a
- * monotone cubic, between maturities linear, and outside either flat. Immutable.
+ * A skew: for each detachment point, the flat correlation that prices the tranche from 0 to it.
+ * Between points it is a monotone cubic, between maturities linear, and outside either flat.
+ * Immutable.
  *
- * <p>A plain CDO's tranche is the difference of two such tranches. Under {@code MC} and {@code AMC}, and so for a
- * CDO-squared, the names default under a {@linkplain Builder#copula copula}, and each pool's loss is then transformed to
- * the law that the skew implies (Li and Liang 4.2).
+ * <p>A plain CDO's tranche is the difference of two such tranches. Under {@code MC} and {@code
+ * AMC}, and so for a CDO-squared, the names default under a {@linkplain Builder#copula copula}, and
+ * each pool's loss is then transformed to the law that the skew implies (Li and Liang 4.2).
  */
 public final class BaseCorrelation implements Correlation {
   /**
@@ -29,9 +31,15 @@ public final class BaseCorrelation implements Correlation {
   public enum Mapping {
     /** Strikes correspond when they are the same multiple of their pools' expected losses. */
     NORMALISED_STRIKE,
-    /** Strikes correspond when the tranches below them hold the same share of their pools' expected losses. */
+    /**
+     * Strikes correspond when the tranches below them hold the same share of their pools' expected
+     * losses.
+     */
     LOSS_RATIO,
-    /** The pool's loss probabilities are distorted as the skew distorts the index's (Li and Liang 4.2). */
+    /**
+     * The pool's loss probabilities are distorted as the skew distorts the index's (Li and Liang
+     * 4.2).
+     */
     QUANTILE
   }
 
@@ -97,8 +105,10 @@ public final class BaseCorrelation implements Correlation {
         throw Checks.invalid("a base correlation detaches at 0; give the top of a tranche");
       }
       for (Point other : points) {
-        if (other.years.isPresent() != point.years.isPresent() || other.detach.isPercent() != point.detach.isPercent()) {
-          throw Checks.invalid("the base correlations are written in two ways; give all or none a maturity, and all or none in percent");
+        if (other.years.isPresent() != point.years.isPresent()
+            || other.detach.isPercent() != point.detach.isPercent()) {
+          throw Checks.invalid(
+              "the base correlations are written in two ways; give all or none a maturity, and all or none in percent");
         }
         if (other.years.equals(point.years) && other.detach.amount(1) == point.detach.amount(1)) {
           throw Checks.invalid("the base correlation at %s is repeated; keep one", point.detach);
@@ -108,13 +118,19 @@ public final class BaseCorrelation implements Correlation {
       return this;
     }
 
-    /** Sets the copula that links the pools; by default a flat one, at the skew's correlation amid the children. */
+    /**
+     * Sets the copula that links the pools; by default a flat one, at the skew's correlation amid
+     * the children.
+     */
     public Builder copula(Mixture copula) {
       this.copula = Objects.requireNonNull(copula);
       return this;
     }
 
-    /** Maps each pool from an index. A pricer moves the strikes once, on the market that it is built with. */
+    /**
+     * Maps each pool from an index. A pricer moves the strikes once, on the market that it is built
+     * with.
+     */
     public Builder index(Market market, Mapping mapping) {
       index = new Index(Objects.requireNonNull(market), Objects.requireNonNull(mapping));
       return this;
@@ -126,7 +142,8 @@ public final class BaseCorrelation implements Correlation {
         throw Checks.invalid("the base correlation curve has no points; add at least one");
       }
       if (index != null && !points.getFirst().detach.isPercent()) {
-        throw Checks.invalid("a curve that is mapped from an index needs its strikes as shares; write them such as \"3%%\"");
+        throw Checks.invalid(
+            "a curve that is mapped from an index needs its strikes as shares; write them such as \"3%%\"");
       }
       return new BaseCorrelation(this);
     }

@@ -1,14 +1,20 @@
 package dev.cdo2.market;
 
-import java.util.List;
-import java.util.Objects;
 import dev.cdo2.input.Checks;
 import dev.cdo2.input.Limits;
 import dev.cdo2.math.Cholesky;
 import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
 
 /** How the names' defaults depend on each other. More kinds may be added. */
-public sealed interface Correlation permits Correlation.ByName, Correlation.Flat, Correlation.Sectors, Correlation.Factors, Correlation.Mixture, BaseCorrelation {
+public sealed interface Correlation
+    permits Correlation.ByName,
+        Correlation.Flat,
+        Correlation.Sectors,
+        Correlation.Factors,
+        Correlation.Mixture,
+        BaseCorrelation {
   /** One factor, on which each name carries its own beta. */
   record ByName() implements Correlation {}
 
@@ -90,43 +96,49 @@ public sealed interface Correlation permits Correlation.ByName, Correlation.Flat
     }
   }
 
-/**
- * A mixture of one-factor Gaussian copulas (Li and Liang 2.2).
- *
- * @param components from 1 to 8, with weights that add up to 1
- */
-record Mixture(List<Component> components, Mixing mixing) implements Correlation {
-  /** What draws a component. The two are different models. */
-  public enum Mixing {
-    /** The whole portfolio, so expected losses are mixed (Li and Liang 2.4). */
-    PORTFOLIO,
-    /** Each name for itself, so conditional default probabilities are mixed (Li and Liang 2.5). */
-    NAME
-  }
-
   /**
-   * One copula of a mixture.
+   * A mixture of one-factor Gaussian copulas (Li and Liang 2.2).
    *
-   * @param correlation beta squared, from 0 to 1
-   * @param weight its probability
+   * @param components from 1 to 8, with weights that add up to 1
    */
-  public record Component(double correlation, double weight) {
-    /** Checks the ranges. */
-    public Component {
-      Checks.correlation(correlation);
-      Checks.between("a weight", weight, 0, 1, "write 70% as 0.7");
+  record Mixture(List<Component> components, Mixing mixing) implements Correlation {
+    /** What draws a component. The two are different models. */
+    public enum Mixing {
+      /** The whole portfolio, so expected losses are mixed (Li and Liang 2.4). */
+      PORTFOLIO,
+      /**
+       * Each name for itself, so conditional default probabilities are mixed (Li and Liang 2.5).
+       */
+      NAME
     }
-  }
 
-  /** Checks the weights. A sum within 0.001 of 1 is taken as rounded, and scaled to 1 when pricing. */
-  public Mixture {
-    components = List.copyOf(components);
-    Objects.requireNonNull(mixing);
-    Limits.count("components of a mixture", components.size(), Limits.COMPONENTS);
-    double sum = components.stream().mapToDouble(Component::weight).sum();
-    if (Math.abs(sum - 1) > 1.000001e-3) {
-      throw Checks.invalid("the mixture's weights add up to %s; make them add up to 1", Checks.show(sum));
+    /**
+     * One copula of a mixture.
+     *
+     * @param correlation beta squared, from 0 to 1
+     * @param weight its probability
+     */
+    public record Component(double correlation, double weight) {
+      /** Checks the ranges. */
+      public Component {
+        Checks.correlation(correlation);
+        Checks.between("a weight", weight, 0, 1, "write 70% as 0.7");
+      }
+    }
+
+    /**
+     * Checks the weights. A sum within 0.001 of 1 is taken as rounded, and scaled to 1 when
+     * pricing.
+     */
+    public Mixture {
+      components = List.copyOf(components);
+      Objects.requireNonNull(mixing);
+      Limits.count("components of a mixture", components.size(), Limits.COMPONENTS);
+      double sum = components.stream().mapToDouble(Component::weight).sum();
+      if (Math.abs(sum - 1) > 1.000001e-3) {
+        throw Checks.invalid(
+            "the mixture's weights add up to %s; make them add up to 1", Checks.show(sum));
+      }
     }
   }
-}
 }

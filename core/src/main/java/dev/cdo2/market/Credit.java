@@ -49,7 +49,10 @@ public final class Credit {
     return new Credit(name, curve, Checks.recovery(recovery), loadings, sector);
   }
 
-  /** This name with a loading on each of the {@link Correlation.Factors}; with none, for a model that sets them. */
+  /**
+   * This name with a loading on each of the {@link Correlation.Factors}; with none, for a model
+   * that sets them.
+   */
   public Credit withLoadings(double... loadings) {
     return new Credit(
         name, curve, recovery, Arrays.stream(loadings).map(Checks::beta).toArray(), sector);

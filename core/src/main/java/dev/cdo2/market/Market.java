@@ -140,9 +140,12 @@ public final class Market {
             credits.values().stream().map(Credit::sector).distinct().count(),
             Limits.FACTORS - 1);
       }
-      if (!tails.equals(Tails.GAUSSIAN) && !(correlation instanceof Correlation.ByName || correlation instanceof Correlation.Flat)) {
-  throw Checks.invalid("Student t tails take one factor and no skew; use betas or a flat correlation with them");
-}
+      if (!tails.equals(Tails.GAUSSIAN)
+          && !(correlation instanceof Correlation.ByName
+              || correlation instanceof Correlation.Flat)) {
+        throw Checks.invalid(
+            "Student t tails take one factor and no skew; use betas or a flat correlation with them");
+      }
       return new Market(this);
     }
 
@@ -152,7 +155,8 @@ public final class Market {
           switch (correlation) {
             case Correlation.ByName _ when loadings.length != 1 ->
                 "needs one beta; give every name one, or give the market a correlation";
-            case Correlation.Flat _, Correlation.Sectors _, Correlation.Mixture _, BaseCorrelation _ when loadings.length != 0 ->
+            case Correlation.Flat _, Correlation.Sectors _, Correlation.Mixture _, BaseCorrelation _
+                when loadings.length != 0 ->
                 "has a beta and the market has a correlation; remove one of the two";
             case Correlation.Sectors _ when credit.sector().isEmpty() ->
                 "has no sector; give every name one";

@@ -26,23 +26,23 @@ public final class Cholesky {
   }
 
   /** Solves the system whose lower triangle is given. A dependent variable is left at 0. */
-public static double[] solve(double[][] matrix, double[] right) {
-  double[][] root = new double[matrix.length][matrix.length];
-  factor(matrix, root);
-  double[] x = new double[right.length];
-  for (int j = 0; j < x.length; j++) {
-    x[j] = root[j][j] == 0 ? 0 : (right[j] - product(root[j], x, j)) / root[j][j];
-  }
-  for (int j = x.length - 1; j >= 0; j--) {
-    x[j] = root[j][j] == 0 ? 0 : x[j] / root[j][j];
-    for (int k = 0; k < j; k++) {
-      x[k] -= root[j][k] * x[j];
+  public static double[] solve(double[][] matrix, double[] right) {
+    double[][] root = new double[matrix.length][matrix.length];
+    factor(matrix, root);
+    double[] x = new double[right.length];
+    for (int j = 0; j < x.length; j++) {
+      x[j] = root[j][j] == 0 ? 0 : (right[j] - product(root[j], x, j)) / root[j][j];
     }
+    for (int j = x.length - 1; j >= 0; j--) {
+      x[j] = root[j][j] == 0 ? 0 : x[j] / root[j][j];
+      for (int k = 0; k < j; k++) {
+        x[k] -= root[j][k] * x[j];
+      }
+    }
+    return x;
   }
-  return x;
-}
 
-/** Whether a correlation matrix is what its root gives back. */
+  /** Whether a correlation matrix is what its root gives back. */
   public static boolean isSemiDefinite(double[][] matrix) {
     double[][] root = new double[matrix.length][matrix.length];
     factor(matrix, root);

@@ -51,12 +51,12 @@ final class Exercise {
     pricer.price(result);
     pricer.updateZeroRates(zeroRates);
     pricer.price(result);
-int tranche = round % result.trancheCount();
-if (pricer.risk != null && pricer.risk.hasAdjoints(tranche)) {
-  for (int each = 0; each < quotes.length; each++) {
-    pricer.risk.cs01(tranche, each);
-  }
-}
+    int tranche = round % result.trancheCount();
+    if (pricer.risk != null && pricer.risk.hasAdjoints(tranche)) {
+      for (int each = 0; each < quotes.length; each++) {
+        pricer.risk.cs01(tranche, each);
+      }
+    }
   }
 
   void restore() {

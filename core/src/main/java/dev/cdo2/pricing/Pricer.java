@@ -1,6 +1,5 @@
 package dev.cdo2.pricing;
 
-import org.jspecify.annotations.Nullable;
 import dev.cdo2.Backend;
 import dev.cdo2.Engine;
 import dev.cdo2.deal.LiveMarket;
@@ -13,6 +12,7 @@ import dev.cdo2.valuation.Valuation;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Prices one trade on a market that is updated in place.
@@ -29,10 +29,10 @@ public final class Pricer implements AutoCloseable {
   private final Map<String, Integer> positions = new LinkedHashMap<>();
   private boolean closed;
 
-/** How many updates there have been, and what reads that count. */
-long updates;
+  /** How many updates there have been, and what reads that count. */
+  long updates;
 
-@Nullable Risk risk;
+  @Nullable Risk risk;
 
   private Pricer(Builder builder) {
     trade = builder.trade;
@@ -63,16 +63,20 @@ long updates;
     return result;
   }
 
-  /** The tranches' risk, which follows this pricer's updates. Call this before {@link #warmUp} to warm the adjoints too. */
-public Risk risk() {
-  checkUsable();
-  if (risk == null) {
-    risk = new Risk(this);
+  /**
+   * The tranches' risk, which follows this pricer's updates. Call this before {@link #warmUp} to
+   * warm the adjoints too.
+   */
+  public Risk risk() {
+    checkUsable();
+    if (risk == null) {
+      risk = new Risk(this);
+    }
+    return risk;
   }
-  return risk;
-}
 
-/** Runs updates and prices until the JIT compiler is done with them, which takes a few seconds and
+  /**
+   * Runs updates and prices until the JIT compiler is done with them, which takes a few seconds and
    * at most 30, and leaves the market as it was. Until then vector code is slow and allocates.
    */
   public void warmUp() {
@@ -93,31 +97,37 @@ public Risk risk() {
 
   /** Replaces a name's quotes with others of the same form and times. The array is not kept. */
   public void updateCurve(int name, double[] quotes) {
-    for (LiveMarket each : updating()) { each.updateCurve(name, quotes);
+    for (LiveMarket each : updating()) {
+      each.updateCurve(name, quotes);
     }
   }
 
   /** Replaces a name's recovery, from 0 to 1. A curve of CDS quotes is bootstrapped again. */
   public void updateRecovery(int name, double recovery) {
-    for (LiveMarket each : updating()) { each.updateRecovery(name, recovery);
+    for (LiveMarket each : updating()) {
+      each.updateRecovery(name, recovery);
     }
   }
 
   /** Replaces a name's loading on the common factor, from -1 to 1. */
   public void updateBeta(int name, double beta) {
-    for (LiveMarket each : updating()) { each.updateBeta(name, beta);
+    for (LiveMarket each : updating()) {
+      each.updateBeta(name, beta);
     }
   }
 
   /** Replaces the discount curve's zero rates, at the same times. The array is not kept. */
   public void updateZeroRates(double[] zeroRates) {
-    for (LiveMarket each : updating()) { each.updateZeroRates(zeroRates); } }
+    for (LiveMarket each : updating()) {
+      each.updateZeroRates(zeroRates);
+    }
+  }
 
-private LiveMarket[] updating() {
-  checkUsable();
-  updates++;
-  return valuation.markets;
-}
+  private LiveMarket[] updating() {
+    checkUsable();
+    updates++;
+    return valuation.markets;
+  }
 
   /** Frees the off-heap memory. It may be called again; any other call then throws. */
   @Override
@@ -157,13 +167,16 @@ private LiveMarket[] updating() {
       return this;
     }
 
-    /** Has {@code AUTO} take {@code NAP_BETA} for its adjoints, with a warning of its error, where it would otherwise simulate. */
-public Builder preferAdjoints(boolean prefer) {
-  settings.forRisk = prefer;
-  return this;
-}
+    /**
+     * Has {@code AUTO} take {@code NAP_BETA} for its adjoints, with a warning of its error, where
+     * it would otherwise simulate.
+     */
+    public Builder preferAdjoints(boolean prefer) {
+      settings.forRisk = prefer;
+      return this;
+    }
 
-/** Chooses the back end; {@code AUTO} by default. */
+    /** Chooses the back end; {@code AUTO} by default. */
     public Builder backend(Backend backend) {
       settings.backend = Objects.requireNonNull(backend);
       return this;

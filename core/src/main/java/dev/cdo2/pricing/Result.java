@@ -24,7 +24,7 @@ public final class Result {
   private final double[] standardErrorBp;
   private final List<Tranche> terms;
   private long paths;
-private double errorBound;
+  private double errorBound;
   private String engineReason = "";
   private Engine engine = Engine.NAP;
   private Backend backend = Backend.SCALAR;
@@ -67,7 +67,7 @@ private double errorBound;
     paths = valuation.losses.paths;
     engineReason = valuation.reason();
     engine = valuation.engine();
-errorBound = valuation.errorBound;
+    errorBound = valuation.errorBound;
     backend = valuation.backend;
     warnings = valuation.warnings();
   }
@@ -82,12 +82,15 @@ errorBound = valuation.errorBound;
     return paths;
   }
 
-  /** The largest error that the engine's approximation has shown on deals like this, as a share of a spread; 0 for {@code EXACT} and {@code MC}. */
-public double errorBound() {
-  return errorBound;
-}
+  /**
+   * The largest error that the engine's approximation has shown on deals like this, as a share of a
+   * spread; 0 for {@code EXACT} and {@code MC}.
+   */
+  public double errorBound() {
+    return errorBound;
+  }
 
-/** The engine that ran; never {@code AUTO}. */
+  /** The engine that ran; never {@code AUTO}. */
   public Engine engine() {
     return engine;
   }

@@ -1,34 +1,37 @@
 package dev.cdo2.pricing;
 
+import dev.cdo2.curve.Shock;
+import dev.cdo2.deal.LiveMarket;
+import dev.cdo2.deal.PoolSummary;
+import dev.cdo2.input.Checks;
+import dev.cdo2.input.Spelling;
 import dev.cdo2.risk.AdjointRisk;
-import java.util.Arrays;
 import dev.cdo2.risk.BumpedRisk;
 import dev.cdo2.risk.CdsHedge;
-import dev.cdo2.input.Checks;
 import dev.cdo2.risk.ChildRisk;
-import java.util.HashMap;
-import java.util.stream.IntStream;
-import dev.cdo2.deal.LiveMarket;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
-import dev.cdo2.deal.PoolSummary;
 import dev.cdo2.risk.Position;
 import dev.cdo2.risk.QuickJumps;
-import dev.cdo2.curve.Shock;
-import dev.cdo2.input.Spelling;
 import dev.cdo2.valuation.Valuation;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
 /**
- * The risk of a {@link Pricer}'s tranches, on its market as it stands. It follows the pricer's updates, and belongs to
- * the same thread.
+ * The risk of a {@link Pricer}'s tranches, on its market as it stands. It follows the pricer's
+ * updates, and belongs to the same thread.
  *
- * <p>A figure is the change in the holder's present value, in money. A tranche with no coupon is taken at its par
- * spread. Names are positions in the market, and one that the trade does not hold, or that has defaulted, has no risk.
+ * <p>A figure is the change in the holder's present value, in money. A tranche with no coupon is
+ * taken at its par spread. Names are positions in the market, and one that the trade does not hold,
+ * or that has defaulted, has no risk.
  *
- * <p>Figures are worked out when first asked for, and kept until the next update. Where the engine has {@linkplain
- * #hasAdjoints adjoints}, one pass gives every name's spread, recovery and beta risk on a tranche, and allocates nothing;
- * only the last tranche's pass is kept, so go through the names within each tranche. Everything else is by repricing, on
- * common random numbers in a simulation.
+ * <p>Figures are worked out when first asked for, and kept until the next update. Where the engine
+ * has {@linkplain #hasAdjoints adjoints}, one pass gives every name's spread, recovery and beta
+ * risk on a tranche, and allocates nothing; only the last tranche's pass is kept, so go through the
+ * names within each tranche. Everything else is by repricing, on common random numbers in a
+ * simulation.
  */
 public final class Risk {
   private static final int NONE = -1;
@@ -86,22 +89,32 @@ public final class Risk {
     return hasAdjoints(tranche) && adjoint.covers(held);
   }
 
-  /** Whether a tranche's first-order risk comes from adjoints: NAP, NAP_BETA and a plain CDO's EXACT, on SIMD, under one Gaussian factor. */
+  /**
+   * Whether a tranche's first-order risk comes from adjoints: NAP, NAP_BETA and a plain CDO's
+   * EXACT, on SIMD, under one Gaussian factor.
+   */
   public boolean hasAdjoints(int tranche) {
     refresh();
     if (adjointTranche != Objects.checkIndex(tranche, position.struck.length)) {
-      hasAdjoints = valuation.losses.paths == 0 && !valuation.structure.isBasket() && adjoint.run(tranche);
+      hasAdjoints =
+          valuation.losses.paths == 0 && !valuation.structure.isBasket() && adjoint.run(tranche);
       adjointTranche = tranche;
     }
     return hasAdjoints;
   }
 
-  /** The slope, per +1 bp, in all of a name's par spreads; for a name without CDS quotes, in its hazard rate times 1 - recovery. */
+  /**
+   * The slope, per +1 bp, in all of a name's par spreads; for a name without CDS quotes, in its
+   * hazard rate times 1 - recovery.
+   */
   public double cs01(int tranche, int name) {
     return spread(tranche, atRisk(tranche, name), Shock.EVERY_QUOTE);
   }
 
-  /** The part of {@link #cs01} that belongs to one of the name's quotes, by its position on the curve. */
+  /**
+   * The part of {@link #cs01} that belongs to one of the name's quotes, by its position on the
+   * curve.
+   */
   public double cs01AtQuote(int tranche, int name, int quote) {
     int held = atRisk(tranche, name);
     return spread(tranche, held, Objects.checkIndex(quote, valuation.market.quoteCount(name)));
@@ -112,25 +125,42 @@ public final class Risk {
       return 0;
     }
     boolean only = valuation.market.quoteCount(valuation.structure.marketIndex[held]) == 1;
-    return byAdjoint(tranche, held) ? adjoint.spread(held, quote) : bumped().spread(held, only ? Shock.EVERY_QUOTE : quote).value()[tranche];
+    return byAdjoint(tranche, held)
+        ? adjoint.spread(held, quote)
+        : bumped().spread(held, only ? Shock.EVERY_QUOTE : quote).value()[tranche];
   }
 
   /** The standard error of {@link #cs01}; 0 unless the engine samples. */
   public double cs01StandardError(int tranche, int name) {
     int held = atRisk(tranche, name);
-    return held == NONE || valuation.losses.paths == 0 ? 0 : bumped().spread(held, Shock.EVERY_QUOTE).standardError()[tranche];
+    return held == NONE || valuation.losses.paths == 0
+        ? 0
+        : bumped().spread(held, Shock.EVERY_QUOTE).standardError()[tranche];
   }
 
   /** The slope, per +0.01, in a name's recovery, with its quotes held. */
   public double recovery01(int tranche, int name) {
     int held = atRisk(tranche, name);
-    return held == NONE ? 0 : 0.01 * (byAdjoint(tranche, held) ? adjoint.recovery(held) : bumped().recovery(held).value()[tranche]);
+    return held == NONE
+        ? 0
+        : 0.01
+            * (byAdjoint(tranche, held)
+                ? adjoint.recovery(held)
+                : bumped().recovery(held).value()[tranche]);
   }
 
-  /** The slope, per +0.01, in a name's beta; under a mixture or a skew, in its beta at every correlation. */
+  /**
+   * The slope, per +0.01, in a name's beta; under a mixture or a skew, in its beta at every
+   * correlation.
+   */
   public double beta01(int tranche, int name) {
     int held = atRisk(tranche, name);
-    return held == NONE ? 0 : 0.01 * (byAdjoint(tranche, held) ? adjoint.beta(held) : bumped().beta(held).value()[tranche]);
+    return held == NONE
+        ? 0
+        : 0.01
+            * (byAdjoint(tranche, held)
+                ? adjoint.beta(held)
+                : bumped().beta(held).value()[tranche]);
   }
 
   /** The change if a name defaults today at its recovery, any loss that is then paid included. */
@@ -149,12 +179,18 @@ public final class Risk {
   /** The standard error of {@link #jumpToDefault}; 0 unless the engine samples. */
   public double jumpToDefaultStandardError(int tranche, int name) {
     int held = atRisk(tranche, name);
-    return held == NONE || valuation.losses.paths == 0 ? 0 : bumped().jumpToDefault(held).standardError()[tranche];
+    return held == NONE || valuation.losses.paths == 0
+        ? 0
+        : bumped().jumpToDefault(held).standardError()[tranche];
   }
 
   /** The slope, per +1 bp, in every name's spreads at once. */
   public double spreadDv01(int tranche) {
-    return hasAdjoints(tranche) ? Arrays.stream(valuation.structure.marketIndex).mapToDouble(name -> cs01(tranche, name)).sum() : bumped().parallel().value()[tranche];
+    return hasAdjoints(tranche)
+        ? Arrays.stream(valuation.structure.marketIndex)
+            .mapToDouble(name -> cs01(tranche, name))
+            .sum()
+        : bumped().parallel().value()[tranche];
   }
 
   /** The standard error of {@link #spreadDv01}; 0 unless the engine samples. */
@@ -177,30 +213,49 @@ public final class Risk {
     return bumped().rates().value()[tranche];
   }
 
-  /** The change over one day without a default, its premium included, with every curve the same in time from that day. */
+  /**
+   * The change over one day without a default, its premium included, with every curve the same in
+   * time from that day.
+   */
   public double theta(int tranche) {
     return bumped().theta().value()[tranche];
   }
 
-  /** The notional of protection on a name, at par and to the trade's maturity, to sell against its {@link #cs01}; negative to buy. */
+  /**
+   * The notional of protection on a name, at par and to the trade's maturity, to sell against its
+   * {@link #cs01}; negative to buy.
+   */
   public double cdsHedge(int tranche, int name) {
     int held = atRisk(tranche, name);
     return held == NONE ? 0 : ratio(cs01(tranche, name), cds.cs01(held));
   }
 
-  /** The notional of protection to sell against {@link #spreadDv01}, per unit of the tranche's width, on an index of the pools' names. */
+  /**
+   * The notional of protection to sell against {@link #spreadDv01}, per unit of the tranche's
+   * width, on an index of the pools' names.
+   */
   public double indexHedgeRatio(int tranche) {
     return ratio(spreadDv01(tranche) / valuation.structure.width[tranche], cds.indexCs01());
   }
 
-  /** The same on one of the {@linkplain Trade#children children} alone, by its position; 0 if that has no spread risk. */
+  /**
+   * The same on one of the {@linkplain Trade#children children} alone, by its position; 0 if that
+   * has no spread risk.
+   */
   public double childHedgeRatio(int tranche, int child) {
     return ratio(spreadDv01(tranche) / valuation.structure.width[tranche], child(child).dv01());
   }
 
-  /** A child's share of all the children's expected loss at maturity, which is what the parent tranches slice. */
+  /**
+   * A child's share of all the children's expected loss at maturity, which is what the parent
+   * tranches slice.
+   */
   public double childLossShare(int child) {
-    return ratio(child(child).expectedLoss(), IntStream.range(0, valuation.trade.children().size()).mapToDouble(c -> child(c).expectedLoss()).sum());
+    return ratio(
+        child(child).expectedLoss(),
+        IntStream.range(0, valuation.trade.children().size())
+            .mapToDouble(c -> child(c).expectedLoss())
+            .sum());
   }
 
   /** The share of one pool's gross notional that is in names which another also holds. */
@@ -215,14 +270,17 @@ public final class Risk {
   private int position(String pool) {
     int at = valuation.structure.poolLabels.indexOf(pool);
     if (at < 0) {
-      throw Checks.invalid("no child is on a pool \"%s\"; %s", pool, Spelling.suggest(pool, valuation.structure.poolLabels));
+      throw Checks.invalid(
+          "no child is on a pool \"%s\"; %s",
+          pool, Spelling.suggest(pool, valuation.structure.poolLabels));
     }
     return at;
   }
 
   private ChildRisk child(int child) {
     refresh();
-    return children.computeIfAbsent(child, _ -> ChildRisk.of(valuation, valuation.trade.children().get(child)));
+    return children.computeIfAbsent(
+        child, _ -> ChildRisk.of(valuation, valuation.trade.children().get(child)));
   }
 
   private static double ratio(double risk, double hedge) {

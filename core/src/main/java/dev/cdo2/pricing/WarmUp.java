@@ -33,9 +33,9 @@ final class WarmUp {
             .paths(1)
             .build()) {
       if (pricer.risk != null) {
-  rehearsal.risk();
-}
-Exercise own = new Exercise(pricer);
+        rehearsal.risk();
+      }
+      Exercise own = new Exercise(pricer);
       try {
         untilQuiet(own, new Exercise(rehearsal));
       } finally {

@@ -22,9 +22,9 @@ abstract class NodeByNode implements ConditionalLoss {
   final double[] trancheLoss;
 
   /** The date that the probabilities are for. */
-int date;
+  int date;
 
-private double[] thresholds = new double[0];
+  private double[] thresholds = new double[0];
 
   NodeByNode(Structure structure, Portfolio portfolio) {
     this.structure = structure;
@@ -55,7 +55,7 @@ private double[] thresholds = new double[0];
   /** Writes the chance that each name has defaulted by the date, given the standard normal x. */
   public final void probabilities(int date, double x) {
     this.date = date;
-double factor = portfolio.copula.factor.fromNormal(x);
+    double factor = portfolio.copula.factor.fromNormal(x);
     for (int name = 0; name < probability.length; name++) {
       probability[name] =
           portfolio.conditionalProbability(name, thresholds[name * portfolio.dates + date], factor);

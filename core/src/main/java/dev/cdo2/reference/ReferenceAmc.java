@@ -1,19 +1,19 @@
 package dev.cdo2.reference;
 
-import org.jspecify.annotations.Nullable;
-import dev.cdo2.engine.PoolTransform;
 import dev.cdo2.deal.Portfolio;
 import dev.cdo2.deal.Structure;
+import dev.cdo2.engine.PoolTransform;
 import dev.cdo2.engine.SampledLoss;
 import dev.cdo2.math.Cholesky;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Shelton's method: given the factor, the pools' losses are drawn as jointly normal and tranched.
  */
 final class ReferenceAmc extends NodeByNode implements SampledLoss {
   private final @Nullable PoolTransform transform;
-private final double[] mean;
+  private final double[] mean;
   private final double[][] covariance;
   private final double[][] root;
   private final double[] sums;
@@ -22,8 +22,8 @@ private final double[] mean;
 
   /** Until it is given points it has just the origin, which is the large-pool limit. */
   ReferenceAmc(Structure structure, Portfolio portfolio, @Nullable PoolTransform transform) {
-super(structure, portfolio);
-this.transform = transform;
+    super(structure, portfolio);
+    this.transform = transform;
     mean = new double[structure.pools];
     covariance = new double[structure.pools][structure.pools];
     root = new double[structure.pools][structure.pools];
@@ -49,7 +49,7 @@ this.transform = transform;
           for (int k = 0; k <= j; k++) {
             sums[j] += sign * root[j][k] * normals[point * mean.length + k];
           }
-sums[j] = transform == null ? sums[j] : transform.apply(j, date, sums[j], 0, 0);
+          sums[j] = transform == null ? sums[j] : transform.apply(j, date, sums[j], 0, 0);
         }
         addOutcome(structure.topLoss(sums), 0.5 / points);
       }

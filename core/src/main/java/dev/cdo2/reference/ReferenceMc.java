@@ -1,13 +1,14 @@
 package dev.cdo2.reference;
 
-import java.util.Arrays;
 import dev.cdo2.deal.Holding;
-import org.jspecify.annotations.Nullable;
-import dev.cdo2.simulation.PlainPaths;
-import dev.cdo2.engine.PoolTransform;
 import dev.cdo2.deal.Portfolio;
-import dev.cdo2.simulation.Seeds;
 import dev.cdo2.deal.Structure;
+import dev.cdo2.engine.PoolTransform;
+import dev.cdo2.simulation.PlainPaths;
+import dev.cdo2.simulation.Seeds;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
 /** The plain simulation of a structure, against which the vector one is checked and timed. */
 final class ReferenceMc extends PlainPaths {
   private final @Nullable PoolTransform transform;
@@ -28,7 +29,8 @@ final class ReferenceMc extends PlainPaths {
     for (Holding holding : structure.holdings) {
       for (int name = holding.from; name < holding.to; name++) {
         for (int j = 0; j < holding.pools.length && period[name] < portfolio.dates; j++) {
-          lossInPeriod[period[name]][holding.pools[j]] += holding.shares[j] * portfolio.severity[name];
+          lossInPeriod[period[name]][holding.pools[j]] +=
+              holding.shares[j] * portfolio.severity[name];
         }
       }
     }
@@ -39,7 +41,10 @@ final class ReferenceMc extends PlainPaths {
       for (int pool = 0; pool < structure.pools; pool++) {
         pools[pool] += lossInPeriod[date][pool];
         lossInPeriod[date][pool] = 0;
-        sums[pool] = transform == null ? pools[pool] : transform.apply(pool, date, pools[pool], rounding, rank);
+        sums[pool] =
+            transform == null
+                ? pools[pool]
+                : transform.apply(pool, date, pools[pool], rounding, rank);
       }
       double top = structure.topLoss(sums);
       for (int t = 0; t < structure.tranches; t++) {

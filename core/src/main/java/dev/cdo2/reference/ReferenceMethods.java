@@ -1,16 +1,16 @@
 package dev.cdo2.reference;
 
-import org.jspecify.annotations.Nullable;
-import dev.cdo2.engine.PoolTransform;
 import dev.cdo2.deal.Portfolio;
 import dev.cdo2.deal.Structure;
 import dev.cdo2.engine.Methods;
 import dev.cdo2.engine.ParentLaw;
+import dev.cdo2.engine.PoolTransform;
 import dev.cdo2.engine.SampledLoss;
 import dev.cdo2.engine.Sampler;
 import dev.cdo2.factor.ConditionalLoss;
 import dev.cdo2.lattice.JointLattice;
 import dev.cdo2.lattice.PoolLattice;
+import org.jspecify.annotations.Nullable;
 
 /** The scalar back end: the papers' formulas as they are written. */
 public final class ReferenceMethods implements Methods {
@@ -20,7 +20,9 @@ public final class ReferenceMethods implements Methods {
   }
 
   @Override
-  public SampledLoss amc(Structure structure, Portfolio portfolio, @Nullable PoolTransform transform) { return new ReferenceAmc(structure, portfolio, transform);
+  public SampledLoss amc(
+      Structure structure, Portfolio portfolio, @Nullable PoolTransform transform) {
+    return new ReferenceAmc(structure, portfolio, transform);
   }
 
   @Override
@@ -45,6 +47,7 @@ public final class ReferenceMethods implements Methods {
   }
 
   @Override
-  public Sampler mc(Structure structure, Portfolio portfolio, @Nullable PoolTransform transform) { return new ReferenceMc(structure, portfolio, transform);
+  public Sampler mc(Structure structure, Portfolio portfolio, @Nullable PoolTransform transform) {
+    return new ReferenceMc(structure, portfolio, transform);
   }
 }

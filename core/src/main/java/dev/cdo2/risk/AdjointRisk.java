@@ -1,20 +1,27 @@
 package dev.cdo2.risk;
 
-import dev.cdo2.engine.Gradient;
 import dev.cdo2.InvalidInputException;
-import dev.cdo2.deal.LiveMarket;
-import org.jspecify.annotations.Nullable;
 import dev.cdo2.curve.Shock;
+import dev.cdo2.deal.LiveMarket;
 import dev.cdo2.deal.Structure;
+import dev.cdo2.engine.Gradient;
 import dev.cdo2.valuation.Valuation;
+import org.jspecify.annotations.Nullable;
+
 /** Every name's first-order risk on one tranche, from one adjoint pass, without allocating. */
 public final class AdjointRisk {
-  /** The steps from which a curve's slopes are taken. A bootstrap is solved to 1e-13, so they can be small. */
+  /**
+   * The steps from which a curve's slopes are taken. A bootstrap is solved to 1e-13, so they can be
+   * small.
+   */
   private static final double SPREAD_STEP_BP = 1e-4;
 
   private static final double RECOVERY_STEP = 1e-7;
 
-  /** With less cumulative hazard than this, a name's threshold moves too fast for a slope to say anything. */
+  /**
+   * With less cumulative hazard than this, a name's threshold moves too fast for a slope to say
+   * anything.
+   */
   private static final double LEAST_HAZARD = 1e-9;
 
   private final Position position;
@@ -71,7 +78,9 @@ public final class AdjointRisk {
   /** For 1 of recovery, with the quotes held. */
   public double recovery(int name) {
     Structure structure = position.valuation.structure;
-    double slope = structure.size[name] * ((mirrored == null ? 0 : mirrored.severity[name]) - gradient.severity[name]);
+    double slope =
+        structure.size[name]
+            * ((mirrored == null ? 0 : mirrored.severity[name]) - gradient.severity[name]);
     if (!market.isBootstrapped(structure.marketIndex[name])) {
       return slope;
     }
@@ -88,7 +97,9 @@ public final class AdjointRisk {
     market.sample(position.valuation.structure.marketIndex[name], move, hazards);
     double change = 0;
     for (int date = 0, at = name * hazards.length; date < hazards.length; date++, at++) {
-      change += (gradient.cumulativeHazard[at] + (mirrored == null ? 0 : mirrored.cumulativeHazard[at])) * (hazards[date] - market.portfolio.cumulativeHazard[at]);
+      change +=
+          (gradient.cumulativeHazard[at] + (mirrored == null ? 0 : mirrored.cumulativeHazard[at]))
+              * (hazards[date] - market.portfolio.cumulativeHazard[at]);
     }
     return change;
   }

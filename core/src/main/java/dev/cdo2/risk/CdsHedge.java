@@ -1,12 +1,13 @@
 package dev.cdo2.risk;
 
-import java.util.Arrays;
-import dev.cdo2.math.Decay;
+import dev.cdo2.curve.Shock;
 import dev.cdo2.deal.Holding;
 import dev.cdo2.deal.LiveMarket;
-import dev.cdo2.curve.Shock;
 import dev.cdo2.deal.Structure;
+import dev.cdo2.math.Decay;
 import dev.cdo2.valuation.Valuation;
+import java.util.Arrays;
+
 /** Single-name CDS at par on a trade's own schedule: what hedges its spread risk. */
 public final class CdsHedge {
   private static final double STEP_BP = 1e-3;
@@ -32,7 +33,10 @@ public final class CdsHedge {
     return market.defaulted[name] ? 0 : (protection - spread * annuity) / STEP_BP;
   }
 
-  /** The same on an index of the names that have not defaulted, each weighted by its long notional in all the pools. */
+  /**
+   * The same on an index of the names that have not defaulted, each weighted by its long notional
+   * in all the pools.
+   */
   public double indexCs01() {
     double sum = 0;
     double weights = 0;
@@ -59,7 +63,9 @@ public final class CdsHedge {
       double flow = (hazards[d] - before) * Math.exp(-before) * opening;
       double rate = hazards[d] - before + Math.log(opening / market.discountFactors[d]);
       protection += (1 - market.recovery(index)) * flow * Decay.mean(rate);
-      annuity += accrual * market.paymentDiscounts[d] * Math.exp(-hazards[d]) + flow * (accrued * Decay.mean(rate) + (accrual - accrued) * Decay.meanElapsed(rate));
+      annuity +=
+          accrual * market.paymentDiscounts[d] * Math.exp(-hazards[d])
+              + flow * (accrued * Decay.mean(rate) + (accrual - accrued) * Decay.meanElapsed(rate));
     }
   }
 }

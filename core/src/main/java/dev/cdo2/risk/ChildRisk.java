@@ -1,11 +1,12 @@
 package dev.cdo2.risk;
 
-import dev.cdo2.trade.Child;
-import java.util.stream.Stream;
-import dev.cdo2.trade.Trade;
 import dev.cdo2.deal.Trades;
+import dev.cdo2.trade.Child;
+import dev.cdo2.trade.Trade;
 import dev.cdo2.trade.Tranche;
 import dev.cdo2.valuation.Valuation;
+import java.util.stream.Stream;
+
 /**
  * One of a trade's children priced alone, as bought protection at par.
  *
@@ -14,18 +15,26 @@ import dev.cdo2.valuation.Valuation;
  */
 public record ChildRisk(double expectedLoss, double dv01) {
   public static ChildRisk of(Valuation parent, Child child) {
-    Trade.Builder alone = Trades.like(parent.trade, parent.trade.schedule(), pools(child).distinct().toList());
+    Trade.Builder alone =
+        Trades.like(parent.trade, parent.trade.schedule(), pools(child).distinct().toList());
     child.children().forEach(alone::child);
-    try (Valuation valuation = new Valuation(alone.tranche(Tranche.of(child.attach(), child.detach())).build(), parent.market.start(), parent.settings.forAnotherTrade())) {
+    try (Valuation valuation =
+        new Valuation(
+            alone.tranche(Tranche.of(child.attach(), child.detach())).build(),
+            parent.market.start(),
+            parent.settings.forAnotherTrade())) {
       valuation.market.follow(parent.market);
       Position position = new Position(valuation);
       position.strike();
       double loss = position.table()[valuation.market.times.length - 1];
-      return new ChildRisk(child.isShort() ? -loss : loss, new BumpedRisk(position).parallel().value()[0] / valuation.structure.width[0]);
+      return new ChildRisk(
+          child.isShort() ? -loss : loss,
+          new BumpedRisk(position).parallel().value()[0] / valuation.structure.width[0]);
     }
   }
 
   private static Stream<String> pools(Child child) {
-    return Stream.concat(child.pool().stream(), child.children().stream().flatMap(ChildRisk::pools));
+    return Stream.concat(
+        child.pool().stream(), child.children().stream().flatMap(ChildRisk::pools));
   }
 }

@@ -1,15 +1,21 @@
 package dev.cdo2.risk;
 
+import dev.cdo2.InvalidInputException;
+import dev.cdo2.engine.Losses;
 import java.util.Arrays;
 import java.util.function.DoubleConsumer;
 import java.util.stream.IntStream;
-import dev.cdo2.InvalidInputException;
-import dev.cdo2.engine.Losses;
-/** Sums a position's values on several markets, on common random numbers, and puts the market back. */
+
+/**
+ * Sums a position's values on several markets, on common random numbers, and puts the market back.
+ */
 final class Differences {
   private final Position position;
 
-  /** By tranche and row of the sampled table: the slope of its value, which turns a group's losses into money. */
+  /**
+   * By tranche and row of the sampled table: the slope of its value, which turns a group's losses
+   * into money.
+   */
   private final double[][] slopes;
 
   Differences(Position position) {
@@ -17,7 +23,8 @@ final class Differences {
     double[] table = position.table();
     Losses losses = position.valuation.losses;
     int tranches = position.struck.length;
-    slopes = new double[tranches][losses.groups.length == 0 ? 0 : losses.expected.length / tranches];
+    slopes =
+        new double[tranches][losses.groups.length == 0 ? 0 : losses.expected.length / tranches];
     IntStream.range(0, tranches).forEach(t -> position.slopes(t, table, 0, slopes[t]));
   }
 
@@ -25,7 +32,10 @@ final class Differences {
     return slopes[0].length > 0;
   }
 
-  /** The slope between a move down and a move up, of the given sizes. If one cannot be bootstrapped, the other does alone. */
+  /**
+   * The slope between a move down and a move up, of the given sizes. If one cannot be bootstrapped,
+   * the other does alone.
+   */
   Estimate slope(DoubleConsumer move, double down, double up) {
     try {
       return sum(move, new double[] {-down, up}, new double[] {-1 / (up + down), 1 / (up + down)});
@@ -37,7 +47,10 @@ final class Differences {
     }
   }
 
-  /** The weighted sum of the values after moves of the given sizes. A move of 0 is the market as it stands. */
+  /**
+   * The weighted sum of the values after moves of the given sizes. A move of 0 is the market as it
+   * stands.
+   */
   Estimate sum(DoubleConsumer move, double[] sizes, double[] weights) {
     Losses losses = position.valuation.losses;
     double[] value = new double[slopes.length];
@@ -53,21 +66,37 @@ final class Differences {
         move.accept(sizes[i]);
         double[] table = position.table();
         Arrays.setAll(value, t -> value[t] + weight * position.value(t, table));
-        IntStream.range(0, slopes.length).forEach(t -> Arrays.setAll(byGroup[t], g -> byGroup[t][g] + weight * money(t, losses.groups[g]) * losses.groups.length / losses.paths));
+        IntStream.range(0, slopes.length)
+            .forEach(
+                t ->
+                    Arrays.setAll(
+                        byGroup[t],
+                        g ->
+                            byGroup[t][g]
+                                + weight
+                                    * money(t, losses.groups[g])
+                                    * losses.groups.length
+                                    / losses.paths));
       }
     } finally {
       move.accept(0);
       position.valuation.repeatPaths(false);
     }
-    return new Estimate(value, Arrays.stream(byGroup).mapToDouble(Differences::standardError).toArray());
+    return new Estimate(
+        value, Arrays.stream(byGroup).mapToDouble(Differences::standardError).toArray());
   }
 
   private double money(int tranche, double[] losses) {
-    return IntStream.range(0, slopes[tranche].length).mapToDouble(row -> slopes[tranche][row] * losses[row * slopes.length + tranche]).sum();
+    return IntStream.range(0, slopes[tranche].length)
+        .mapToDouble(row -> slopes[tranche][row] * losses[row * slopes.length + tranche])
+        .sum();
   }
 
   private static double standardError(double[] groups) {
     double mean = Arrays.stream(groups).average().orElse(0);
-    return Math.sqrt(Arrays.stream(groups).map(group -> (group - mean) * (group - mean) / (groups.length * (groups.length - 1.0))).sum());
+    return Math.sqrt(
+        Arrays.stream(groups)
+            .map(group -> (group - mean) * (group - mean) / (groups.length * (groups.length - 1.0)))
+            .sum());
   }
 }

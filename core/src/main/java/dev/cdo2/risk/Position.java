@@ -4,9 +4,11 @@ import dev.cdo2.deal.Legs;
 import dev.cdo2.trade.Side;
 import dev.cdo2.trade.Tranche;
 import dev.cdo2.valuation.Valuation;
+
 /**
- * What a valuation's tranches are worth to their holder as the market is shocked. A tranche with no coupon pays the par
- * spread of the market on which the position was {@linkplain #strike struck}, and a loss since then counts as paid.
+ * What a valuation's tranches are worth to their holder as the market is shocked. A tranche with no
+ * coupon pays the par spread of the market on which the position was {@linkplain #strike struck},
+ * and a loss since then counts as paid.
  */
 public final class Position {
   /** The step of the legs' slopes, as a share of what is left of the tranche. */
@@ -21,16 +23,17 @@ public final class Position {
   private final double[] coupon;
   private final double[] upfront;
   private final double[] realised;
-  
 
   public Position(Valuation valuation) {
     this.valuation = valuation;
-    sign = valuation.trade.tranches().stream().mapToDouble(tranche -> tranche.side() == Side.BUY ? 1 : -1).toArray();
+    sign =
+        valuation.trade.tranches().stream()
+            .mapToDouble(tranche -> tranche.side() == Side.BUY ? 1 : -1)
+            .toArray();
     struck = new double[sign.length];
     coupon = new double[sign.length];
     upfront = new double[sign.length];
     realised = new double[sign.length];
-    
   }
 
   /** Fixes the coupons on the market as it stands. */
@@ -41,7 +44,10 @@ public final class Position {
       Tranche terms = valuation.trade.tranches().get(t);
       legs.value(t, table);
       coupon[t] = 1e-4 * terms.couponBp().orElse(legs.parSpreadBp());
-      upfront[t] = terms.upfrontPercent() / 100 * Math.max(0, valuation.structure.width[t] - legs.realised[t] - legs.writtenDown[t]);
+      upfront[t] =
+          terms.upfrontPercent()
+              / 100
+              * Math.max(0, valuation.structure.width[t] - legs.realised[t] - legs.writtenDown[t]);
       realised[t] = legs.realised[t];
       struck[t] = value(t, table);
     }
@@ -56,10 +62,17 @@ public final class Position {
   public double value(int tranche, double[] table) {
     Legs legs = valuation.legs;
     legs.value(tranche, table);
-    return sign[tranche] * (legs.protection() + legs.realised[tranche] - realised[tranche] - coupon[tranche] * legs.annuity() - upfront[tranche] * valuation.market.settlementDiscount());
+    return sign[tranche]
+        * (legs.protection()
+            + legs.realised[tranche]
+            - realised[tranche]
+            - coupon[tranche] * legs.annuity()
+            - upfront[tranche] * valuation.market.settlementDiscount());
   }
 
-  /** Writes the slopes of a tranche's value in some rows of the table, which is put back as it was. */
+  /**
+   * Writes the slopes of a tranche's value in some rows of the table, which is put back as it was.
+   */
   void slopes(int tranche, double[] table, int firstRow, double[] out) {
     double width = valuation.structure.width[tranche];
     for (int row = 0; row < out.length; row++) {

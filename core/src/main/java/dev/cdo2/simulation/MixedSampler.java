@@ -1,9 +1,13 @@
 package dev.cdo2.simulation;
 
+import dev.cdo2.engine.Sampler;
 import java.util.Arrays;
 import java.util.List;
-import dev.cdo2.engine.Sampler;
-/** A weighted sum of samplers' estimates: a mixture by portfolio, stratified by component. Each runs every path. */
+
+/**
+ * A weighted sum of samplers' estimates: a mixture by portfolio, stratified by component. Each runs
+ * every path.
+ */
 public final class MixedSampler implements Sampler {
   private final Sampler[] parts;
   private final double[] weights;

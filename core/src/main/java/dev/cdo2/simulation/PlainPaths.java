@@ -27,8 +27,11 @@ public abstract class PlainPaths implements Sampler {
     outer = new double[portfolio.outerFactors];
   }
 
-  /** Adds the current path's payoffs to the table; the seed is the path's own, for any further draws. */
-protected abstract void pay(long seed, double[] sum);
+  /**
+   * Adds the current path's payoffs to the table; the seed is the path's own, for any further
+   * draws.
+   */
+  protected abstract void pay(long seed, double[] sum);
 
   @Override
   public final void refresh(long seed, boolean replan) {
@@ -40,7 +43,7 @@ protected abstract void pay(long seed, double[] sum);
     SplittableRandom random = new SplittableRandom(seed);
     for (int path = 0; path < size; path++) {
       draw(random);
-pay(seed + path, sum);
+      pay(seed + path, sum);
     }
   }
 
@@ -50,8 +53,13 @@ pay(seed + path, sum);
       outer[f] = random.nextGaussian();
     }
     for (int name = 0; name < structure.names; name++) {
-      int at = portfolio.regimes.length == 1 ? name : portfolio.regime(random.nextDouble()) * structure.names + name;
-double x = portfolio.beta[at] * factor + portfolio.residual[at] * portfolio.copula.own.fromNormal(random.nextGaussian());
+      int at =
+          portfolio.regimes.length == 1
+              ? name
+              : portfolio.regime(random.nextDouble()) * structure.names + name;
+      double x =
+          portfolio.beta[at] * factor
+              + portfolio.residual[at] * portfolio.copula.own.fromNormal(random.nextGaussian());
       for (int f = 0; f < outer.length; f++) {
         x += portfolio.outerLoading[name * outer.length + f] * outer[f];
       }

@@ -43,11 +43,12 @@ public final class Replications implements LossEngine {
   private final Legs legs;
   private final double[][] groups;
   private final double[] mean;
-  /** The paths in each group of each round of the last run. */
-private long[] rounds = new long[32];
 
-private int roundCount;
-private long estimates;
+  /** The paths in each group of each round of the last run. */
+  private long[] rounds = new long[32];
+
+  private int roundCount;
+  private long estimates;
   private long pathsInGroup;
 
   /** Each further thread gets a sampler of its own from the supplier. */
@@ -71,21 +72,21 @@ private long estimates;
     estimates = 0;
     pathsInGroup = 0;
     out.groups = groups;
-own.refresh(plan.seed, !out.repeatPaths);
-if (out.repeatPaths) {
-  // Another thread's sampler would plan its paths afresh, on the bumped market.
-  for (int round = 0; round < roundCount; round++) {
-    run(rounds[round], 1);
-  }
-  summarise(out);
-  return;
-}
-roundCount = 0;
+    own.refresh(plan.seed, !out.repeatPaths);
+    if (out.repeatPaths) {
+      // Another thread's sampler would plan its paths afresh, on the bumped market.
+      for (int round = 0; round < roundCount; round++) {
+        run(rounds[round], 1);
+      }
+      summarise(out);
+      return;
+    }
+    roundCount = 0;
     long more = plan.paths > 0 ? Math.ceilDiv(plan.paths, GROUPS) : effort.first();
     while (more > 0) {
       rounds = roundCount < rounds.length ? rounds : Arrays.copyOf(rounds, 2 * roundCount);
-rounds[roundCount++] = more;
-run(more, plan.threads);
+      rounds[roundCount++] = more;
+      run(more, plan.threads);
       double excess = summarise(out);
       out.onTarget = plan.paths > 0 || excess <= 1;
       // Larger estimates are better stratified, so a jump that is too long would overshoot.

@@ -4,9 +4,11 @@ import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Objects;
 import java.util.TreeMap;
+
 /**
- * The calls on a pool's loss that its implied law must reprice at one date, kept free of arbitrage: as a function of
- * the strike they are convex, start at the mean with a slope of at least -1, and end at 0 with the greatest loss.
+ * The calls on a pool's loss that its implied law must reprice at one date, kept free of arbitrage:
+ * as a function of the strike they are convex, start at the mean with a slope of at least -1, and
+ * end at 0 with the greatest loss.
  */
 final class Anchors {
   /** How far into the range that is allowed a call is moved when it lay outside. */
@@ -21,7 +23,10 @@ final class Anchors {
     calls.putAll(Map.of(-greatest, mean + greatest, 0.0, mean, greatest, 0.0, 2 * greatest, 0.0));
   }
 
-  /** Adds a call, unless another lies within the gap. One that is arbitrage, given those before it, is moved until it is not. */
+  /**
+   * Adds a call, unless another lies within the gap. One that is arbitrage, given those before it,
+   * is moved until it is not.
+   */
   void add(double strike, double call, double gap) {
     if (strike <= 0 || strike >= greatest) {
       return;
@@ -32,8 +37,15 @@ final class Anchors {
       return;
     }
     double high = line(left, right, strike);
-    double low = Math.max(line(Objects.requireNonNull(calls.lowerKey(left)), left, strike), line(right, Objects.requireNonNull(calls.higherKey(right)), strike));
-    calls.put(strike, call >= high ? high - MARGIN * (high - low) : call <= low ? low + MARGIN * (high - low) : call);
+    double low =
+        Math.max(
+            line(Objects.requireNonNull(calls.lowerKey(left)), left, strike),
+            line(right, Objects.requireNonNull(calls.higherKey(right)), strike));
+    calls.put(
+        strike,
+        call >= high
+            ? high - MARGIN * (high - low)
+            : call <= low ? low + MARGIN * (high - low) : call);
   }
 
   private double line(double from, double to, double strike) {
@@ -46,6 +58,8 @@ final class Anchors {
 
   /** Rising from 0 to the greatest loss. */
   double[] strikes() {
-    return calls.subMap(0.0, true, greatest, true).keySet().stream().mapToDouble(Double::doubleValue).toArray();
+    return calls.subMap(0.0, true, greatest, true).keySet().stream()
+        .mapToDouble(Double::doubleValue)
+        .toArray();
   }
 }

@@ -1,12 +1,16 @@
 package dev.cdo2.skew;
 
+import dev.cdo2.deal.Layer;
 import dev.cdo2.input.Checks;
 import java.util.Comparator;
-import java.util.stream.IntStream;
-import dev.cdo2.deal.Layer;
 import java.util.List;
 import java.util.Locale;
-/** Looks for the first arbitrage of each kind in tranches of one pool. It allocates only when what it finds changes. */
+import java.util.stream.IntStream;
+
+/**
+ * Looks for the first arbitrage of each kind in tranches of one pool. It allocates only when what
+ * it finds changes.
+ */
 public final class Arbitrage {
   /** A breach below this share of a tranche's width is the factor integral's error. */
   private static final double NOISE = 1e-5;
@@ -32,8 +36,15 @@ public final class Arbitrage {
     this.tranches = tranches;
     this.gross = gross;
     this.times = times;
-    order = IntStream.range(0, tranches.size()).boxed().filter(t -> tranches.get(t).width() > 0)
-        .sorted(Comparator.comparingDouble((Integer t) -> tranches.get(t).attach()).thenComparingDouble(t -> tranches.get(t).detach())).mapToInt(t -> t).toArray();
+    order =
+        IntStream.range(0, tranches.size())
+            .boxed()
+            .filter(t -> tranches.get(t).width() > 0)
+            .sorted(
+                Comparator.comparingDouble((Integer t) -> tranches.get(t).attach())
+                    .thenComparingDouble(t -> tranches.get(t).detach()))
+            .mapToInt(t -> t)
+            .toArray();
   }
 
   /** The arbitrage in expected losses at {@code date * tranches + tranche}. */
@@ -48,7 +59,12 @@ public final class Arbitrage {
       found[kind] = at;
     }
     if (changed) {
-      messages = IntStream.range(0, found.length).filter(kind -> found[kind] != NONE).mapToObj(kind -> describe(kind, found[kind] / order.length, found[kind] % order.length)).toList();
+      messages =
+          IntStream.range(0, found.length)
+              .filter(kind -> found[kind] != NONE)
+              .mapToObj(
+                  kind -> describe(kind, found[kind] / order.length, found[kind] % order.length))
+              .toList();
     }
     return messages;
   }
@@ -58,7 +74,12 @@ public final class Arbitrage {
     return switch (kind) {
       case 0 -> Math.max(-loss, loss - 1);
       case 1 -> date > 0 && loss >= 0 ? share(date - 1, position, losses) - loss : 0;
-      default -> position > 0 && tranche(position).detach() >= tranche(position - 1).detach() && share(date, position - 1, losses) >= 0 ? loss - share(date, position - 1, losses) : 0;
+      default ->
+          position > 0
+                  && tranche(position).detach() >= tranche(position - 1).detach()
+                  && share(date, position - 1, losses) >= 0
+              ? loss - share(date, position - 1, losses)
+              : 0;
     };
   }
 
@@ -71,13 +92,25 @@ public final class Arbitrage {
   }
 
   private String describe(int kind, int date, int position) {
-    String fault = switch (kind) {
-      case 0 -> "is negative or beyond its width";
-      case 1 -> "is lower than on the date before";
-      default -> "is a larger share than that of the junior " + label(position - 1) + ", which is a negative density";
-    };
-    return String.format(Locale.ROOT, "arbitrage in the base correlations: at %.2f years the expected loss of %s%s %s; %s", times[date], label(position), pool, fault,
-        date == times.length - 1 ? "flatten the skew there before trusting a price at those strikes" : "the price feels an early date only through discounting and premium");
+    String fault =
+        switch (kind) {
+          case 0 -> "is negative or beyond its width";
+          case 1 -> "is lower than on the date before";
+          default ->
+              "is a larger share than that of the junior "
+                  + label(position - 1)
+                  + ", which is a negative density";
+        };
+    return String.format(
+        Locale.ROOT,
+        "arbitrage in the base correlations: at %.2f years the expected loss of %s%s %s; %s",
+        times[date],
+        label(position),
+        pool,
+        fault,
+        date == times.length - 1
+            ? "flatten the skew there before trusting a price at those strikes"
+            : "the price feels an early date only through discounting and premium");
   }
 
   private String label(int position) {

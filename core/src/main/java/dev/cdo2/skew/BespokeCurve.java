@@ -1,9 +1,13 @@
 package dev.cdo2.skew;
 
-import dev.cdo2.market.BaseCorrelation;
 import dev.cdo2.copula.BaseCurve;
+import dev.cdo2.market.BaseCorrelation;
 import dev.cdo2.math.Roots;
-/** Moves an index's base correlations to the strikes of a bespoke pool that correspond to them at maturity. */
+
+/**
+ * Moves an index's base correlations to the strikes of a bespoke pool that correspond to them at
+ * maturity.
+ */
 final class BespokeCurve {
   private BespokeCurve() {}
 
@@ -17,14 +21,22 @@ final class BespokeCurve {
     for (int i = 0; i < strikes.length; i++) {
       double strike = curve.strikes[i] * index.gross;
       double correlation = curve.correlations[i];
-      double mapped = switch (mapping) {
-        case NORMALISED_STRIKE -> ratio * strike;
-        case LOSS_RATIO -> {
-          double call = ratio * index.calls(strike, correlation)[maturity];
-          yield call == 0 ? curve.strikes[i] * bespoke.gross : Roots.between(k -> bespoke.calls(k, correlation)[maturity] - call, 0, bespoke.greatest, 1e-8 * bespoke.gross).orElse(0);
-        }
-        case QUANTILE -> curve.strikes[i] * bespoke.gross;
-      };
+      double mapped =
+          switch (mapping) {
+            case NORMALISED_STRIKE -> ratio * strike;
+            case LOSS_RATIO -> {
+              double call = ratio * index.calls(strike, correlation)[maturity];
+              yield call == 0
+                  ? curve.strikes[i] * bespoke.gross
+                  : Roots.between(
+                          k -> bespoke.calls(k, correlation)[maturity] - call,
+                          0,
+                          bespoke.greatest,
+                          1e-8 * bespoke.gross)
+                      .orElse(0);
+            }
+            case QUANTILE -> curve.strikes[i] * bespoke.gross;
+          };
       strikes[i] = Math.max(mapped / bespoke.gross, i == 0 ? 0 : strikes[i - 1] + 1e-9);
     }
     return new BaseCurve(strikes, curve.correlations);

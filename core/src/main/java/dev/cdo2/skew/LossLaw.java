@@ -1,9 +1,10 @@
 package dev.cdo2.skew;
 
-import java.util.Arrays;
-import java.util.stream.IntStream;
-import java.util.function.IntToDoubleFunction;
 import dev.cdo2.math.LinearCurve;
+import java.util.Arrays;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+
 /** The law of a pool's loss at one date, on an even grid from 0. */
 @SuppressWarnings("ArrayRecordComponent")
 public record LossLaw(double step, double[] probability) {
@@ -12,7 +13,8 @@ public record LossLaw(double step, double[] probability) {
     double[] probability = new double[cells + 1];
     double beyondPrevious = 1;
     for (int point = 0; point <= cells; point++) {
-      double beyond = point == cells ? 0 : Math.min(beyondPrevious, expectedLoss.applyAsDouble(point) / step);
+      double beyond =
+          point == cells ? 0 : Math.min(beyondPrevious, expectedLoss.applyAsDouble(point) / step);
       probability[point] = beyondPrevious - beyond;
       beyondPrevious = beyond;
     }
@@ -41,11 +43,18 @@ public record LossLaw(double step, double[] probability) {
     return below;
   }
 
-  /** This law with its probabilities distorted as they are between two others, which share a grid. */
+  /**
+   * This law with its probabilities distorted as they are between two others, which share a grid.
+   */
   LossLaw distorted(LossLaw from, LossLaw to) {
     double[] fromBelow = from.below();
     double[] toBelow = to.below();
-    double[] below = Arrays.stream(below()).map(chance -> LinearCurve.at(chance, fromBelow, toBelow)).toArray();
-    return new LossLaw(step, IntStream.range(0, probability.length).mapToDouble(point -> Math.max(0, below[point + 1] - below[point])).toArray());
+    double[] below =
+        Arrays.stream(below()).map(chance -> LinearCurve.at(chance, fromBelow, toBelow)).toArray();
+    return new LossLaw(
+        step,
+        IntStream.range(0, probability.length)
+            .mapToDouble(point -> Math.max(0, below[point + 1] - below[point]))
+            .toArray());
   }
 }

@@ -5,8 +5,9 @@ interface LossMap {
   double apply(double loss, double rounding, double rank);
 
   /**
-   * For simulated names, whose losses are atoms. The rank spreads an atom over its range of probability, which makes the
-   * result's law exactly the implied one. A loss between two points is rounded at random, and moved as that point is.
+   * For simulated names, whose losses are atoms. The rank spreads an atom over its range of
+   * probability, which makes the result's law exactly the implied one. A loss between two points is
+   * rounded at random, and moved as that point is.
    */
   static LossMap ofAtoms(LossLaw model, LossLaw implied) {
     double[] from = model.below();
@@ -33,7 +34,10 @@ interface LossMap {
     return point;
   }
 
-  /** For a continuous loss: each point goes to the mean implied loss over its range of probability, with lines between. */
+  /**
+   * For a continuous loss: each point goes to the mean implied loss over its range of probability,
+   * with lines between.
+   */
   static LossMap ofContinuous(LossLaw model, LossLaw implied) {
     double[] from = model.below();
     double[] to = implied.below();

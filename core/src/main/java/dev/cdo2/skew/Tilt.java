@@ -1,12 +1,14 @@
 package dev.cdo2.skew;
 
-import java.util.Arrays;
 import dev.cdo2.math.Cholesky;
+import java.util.Arrays;
 import java.util.stream.IntStream;
+
 /**
- * The law nearest to a given one, in relative entropy, that reprices some {@link Anchors}. It is the given law times
- * the exponential of a sum of the tranches between the anchors, so no probability is negative, and a law that already
- * reprices them is left alone. Newton's method finds the multipliers, in which the problem is convex.
+ * The law nearest to a given one, in relative entropy, that reprices some {@link Anchors}. It is
+ * the given law times the exponential of a sum of the tranches between the anchors, so no
+ * probability is negative, and a law that already reprices them is left alone. Newton's method
+ * finds the multipliers, in which the problem is convex.
  */
 final class Tilt {
   /** Below this a probability is rounding error, and no guide to the shape of a tail. */
@@ -29,8 +31,20 @@ final class Tilt {
 
   private Tilt(LossLaw law, Anchors anchors) {
     double[] strikes = anchors.strikes();
-    prior = Arrays.stream(law.probability()).map(chance -> Math.max(LEAST_PROBABILITY, chance)).toArray();
-    target = IntStream.range(1, strikes.length).mapToDouble(a -> Math.clamp((anchors.call(strikes[a - 1]) - anchors.call(strikes[a])) / (strikes[a] - strikes[a - 1]), 1e-15, 1)).toArray();
+    prior =
+        Arrays.stream(law.probability())
+            .map(chance -> Math.max(LEAST_PROBABILITY, chance))
+            .toArray();
+    target =
+        IntStream.range(1, strikes.length)
+            .mapToDouble(
+                a ->
+                    Math.clamp(
+                        (anchors.call(strikes[a - 1]) - anchors.call(strikes[a]))
+                            / (strikes[a] - strikes[a - 1]),
+                        1e-15,
+                        1))
+            .toArray();
     tranche = new int[prior.length];
     share = new double[prior.length];
     for (int point = 0, a = 0; point < prior.length; point++) {
@@ -57,7 +71,8 @@ final class Tilt {
       double before = value;
       for (double length = Math.min(1, 20 / longest); ; length /= 2) {
         double taken = length;
-        multipliers = IntStream.range(0, from.length).mapToDouble(a -> from[a] + taken * step[a]).toArray();
+        multipliers =
+            IntStream.range(0, from.length).mapToDouble(a -> from[a] + taken * step[a]).toArray();
         value = dual(multipliers);
         if (value <= before + 1e-15 || length < 1e-18) {
           break;
@@ -79,13 +94,21 @@ final class Tilt {
       value += target[a] * multipliers[a] * (RIDGE / 2 * multipliers[a] - 1);
     }
     double highest = Arrays.stream(below).max().orElseThrow();
-    Arrays.setAll(probability, point -> prior[point] * Math.exp(below[tranche[point]] + share[point] * multipliers[tranche[point]] - highest));
+    Arrays.setAll(
+        probability,
+        point ->
+            prior[point]
+                * Math.exp(
+                    below[tranche[point]] + share[point] * multipliers[tranche[point]] - highest));
     double sum = Arrays.stream(probability).sum() + Double.MIN_NORMAL;
     Arrays.setAll(probability, point -> probability[point] / sum);
     return value + highest + Math.log(sum);
   }
 
-  /** The Hessian is the tranches' covariance. A senior tranche loses only when every junior one is gone. */
+  /**
+   * The Hessian is the tranches' covariance. A senior tranche loses only when every junior one is
+   * gone.
+   */
   private double[] newtonStep(double[] multipliers) {
     int count = target.length;
     double[] mean = new double[count];

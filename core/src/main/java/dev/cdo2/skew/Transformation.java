@@ -1,14 +1,15 @@
 package dev.cdo2.skew;
 
-import java.util.ArrayList;
-import java.util.Collections;
-import java.util.stream.IntStream;
-import dev.cdo2.input.Limits;
-import java.util.List;
+import dev.cdo2.deal.Portfolio;
 import dev.cdo2.engine.LossEngine;
 import dev.cdo2.engine.Losses;
 import dev.cdo2.engine.PoolTransform;
-import dev.cdo2.deal.Portfolio;
+import dev.cdo2.input.Limits;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.stream.IntStream;
+
 /** Each pool's {@link LossMap}s, kept up to date with the market. Building them allocates. */
 public final class Transformation implements PoolTransform {
   private final Skew skew;
@@ -17,11 +18,16 @@ public final class Transformation implements PoolTransform {
   private final List<List<String>> arbitrage;
   private long version;
 
-  /** Maps from the exact law of the names' losses, or from the one that is normal given the factor. */
+  /**
+   * Maps from the exact law of the names' losses, or from the one that is normal given the factor.
+   */
   public Transformation(Skew skew, boolean normal) {
     this.skew = skew;
     this.normal = normal;
-    Limits.memory("the table of implied laws", 2e4 * skew.structure.pools * skew.market.times.length, "use fewer pools or payment dates");
+    Limits.memory(
+        "the table of implied laws",
+        2e4 * skew.structure.pools * skew.market.times.length,
+        "use fewer pools or payment dates");
     maps = new LossMap[skew.structure.pools][];
     arbitrage = new ArrayList<>(Collections.nCopies(maps.length, List.of()));
   }
@@ -38,7 +44,8 @@ public final class Transformation implements PoolTransform {
       public void compute(Losses out) {
         refresh();
         inner.compute(out);
-        out.arbitrage = arbitrage.stream().filter(found -> !found.isEmpty()).findFirst().orElse(List.of());
+        out.arbitrage =
+            arbitrage.stream().filter(found -> !found.isEmpty()).findFirst().orElse(List.of());
       }
 
       @Override
@@ -52,10 +59,18 @@ public final class Transformation implements PoolTransform {
     Portfolio portfolio = skew.market.portfolio;
     for (int pool = 0; pool < maps.length; pool++) {
       double[] shares = Pool.shares(skew.structure, pool);
-      if (IntStream.range(0, shares.length).anyMatch(name -> shares[name] != 0 && portfolio.movedAt[name] > version)) {
+      if (IntStream.range(0, shares.length)
+          .anyMatch(name -> shares[name] != 0 && portfolio.movedAt[name] > version)) {
         Skew.Laws laws = skew.laws(pool);
         List<LossLaw> from = normal ? skew.pool(pool).laws(skew.copula, true) : laws.model();
-        maps[pool] = IntStream.range(0, from.size()).mapToObj(date -> normal ? LossMap.ofContinuous(from.get(date), laws.implied().get(date)) : LossMap.ofAtoms(from.get(date), laws.implied().get(date))).toArray(LossMap[]::new);
+        maps[pool] =
+            IntStream.range(0, from.size())
+                .mapToObj(
+                    date ->
+                        normal
+                            ? LossMap.ofContinuous(from.get(date), laws.implied().get(date))
+                            : LossMap.ofAtoms(from.get(date), laws.implied().get(date)))
+                .toArray(LossMap[]::new);
         arbitrage.set(pool, laws.arbitrage());
       }
     }

@@ -1,8 +1,8 @@
 package dev.cdo2.valuation;
 
-import dev.cdo2.deal.Components;
 import dev.cdo2.Engine;
 import dev.cdo2.InvalidInputException;
+import dev.cdo2.deal.Components;
 import dev.cdo2.deal.Portfolio;
 import dev.cdo2.deal.Structure;
 import dev.cdo2.lattice.JointLattice;
@@ -20,8 +20,9 @@ record Choice(Engine engine, String reason) {
   /** The most moves at which the joint recursion is about as quick as a simulation. */
   private static final int QUICK_MOVES = 200_000;
 
-  static Choice automatic(Structure structure, Components components, boolean skewed, Settings settings) {
-Portfolio portfolio = components.portfolios().getFirst();
+  static Choice automatic(
+      Structure structure, Components components, boolean skewed, Settings settings) {
+    Portfolio portfolio = components.portfolios().getFirst();
     if (portfolio.outerFactors > 0) {
       return new Choice(
           Engine.MC,
@@ -31,13 +32,18 @@ Portfolio portfolio = components.portfolios().getFirst();
       return new Choice(Engine.EXACT, "a single pool has an exact recursion");
     }
     if (skewed) {
-  return new Choice(Engine.MC, "each pool's simulated loss is transformed to the law that the skew implies");
-}
-double bound = structure.isNested() ? Double.POSITIVE_INFINITY : bound(Engine.NAP_BETA, structure, components);
-if (settings.forRisk && !structure.isNested()) {
-  return new Choice(Engine.NAP_BETA, "it has adjoints, where a simulation would need several runs for each name");
-}
-if (bound <= settings.tolerance) {
+      return new Choice(
+          Engine.MC, "each pool's simulated loss is transformed to the law that the skew implies");
+    }
+    double bound =
+        structure.isNested()
+            ? Double.POSITIVE_INFINITY
+            : bound(Engine.NAP_BETA, structure, components);
+    if (settings.forRisk && !structure.isNested()) {
+      return new Choice(
+          Engine.NAP_BETA, "risk takes many prices, and a simulation would be too slow for them");
+    }
+    if (bound <= settings.tolerance) {
       return new Choice(
           Engine.NAP_BETA, "on pools this fine-grained its error is within " + percent(bound));
     }
@@ -54,18 +60,19 @@ if (bound <= settings.tolerance) {
   }
 
   static double bound(Engine engine, Structure structure, Components components) {
-  return components.portfolios().stream().mapToDouble(portfolio -> ErrorBounds.of(engine, structure, portfolio)).max().orElseThrow();
-}
+    return components.portfolios().stream()
+        .mapToDouble(portfolio -> ErrorBounds.of(engine, structure, portfolio))
+        .max()
+        .orElseThrow();
+  }
 
-/** A warning for an approximation, if it cannot be trusted to the tolerance.
-   */
-  static Optional<String> doubt(
-      Engine engine, double bound, double tolerance) {
+  /** A warning for an approximation, if it cannot be trusted to the tolerance. */
+  static Optional<String> doubt(Engine engine, double bound, double tolerance) {
     return bound <= tolerance
         ? Optional.empty()
         : Optional.of(
             engine
-                + " is an approximation, and on this deal it could be off by "
+                + " is an approximation, and on this deal it could be off by up to "
                 + percent(bound)
                 + ", past the tolerance of "
                 + percent(tolerance)
@@ -74,7 +81,7 @@ if (bound <= settings.tolerance) {
 
   private static String percent(double share) {
     return share >= 1
-        ? "100% or more"
+        ? "100%"
         : new BigDecimal(100 * share, new MathContext(2)).stripTrailingZeros().toPlainString()
             + "%";
   }

@@ -1,48 +1,56 @@
 package dev.cdo2.valuation;
 
-import dev.cdo2.skew.BaseCorrelationLoss;
+import dev.cdo2.Engine;
 import dev.cdo2.basket.BasketPaths;
 import dev.cdo2.basket.BasketRecursion;
-import dev.cdo2.input.Checks;
 import dev.cdo2.deal.Components;
-import dev.cdo2.factor.ConditionalLoss;
-import dev.cdo2.Engine;
-import java.util.function.Function;
-import dev.cdo2.skew.ImpliedLoss;
-import dev.cdo2.engine.IntegratedLoss;
-import dev.cdo2.lattice.JointLattice;
-import java.util.List;
 import dev.cdo2.deal.LiveMarket;
+import dev.cdo2.deal.Portfolio;
+import dev.cdo2.deal.Structure;
+import dev.cdo2.engine.IntegratedLoss;
 import dev.cdo2.engine.LossEngine;
 import dev.cdo2.engine.Methods;
 import dev.cdo2.engine.MixedLoss;
-import dev.cdo2.simulation.MixedSampler;
-import org.jspecify.annotations.Nullable;
 import dev.cdo2.engine.ParentLaw;
-import dev.cdo2.lattice.PoolLattice;
 import dev.cdo2.engine.PoolTransform;
-import dev.cdo2.deal.Portfolio;
 import dev.cdo2.engine.Resources;
 import dev.cdo2.engine.SampledLoss;
 import dev.cdo2.engine.Sampler;
+import dev.cdo2.factor.ConditionalLoss;
+import dev.cdo2.input.Checks;
+import dev.cdo2.lattice.JointLattice;
+import dev.cdo2.lattice.PoolLattice;
+import dev.cdo2.simulation.MixedSampler;
 import dev.cdo2.simulation.ScenarioSampler;
+import dev.cdo2.skew.BaseCorrelationLoss;
+import dev.cdo2.skew.ImpliedLoss;
 import dev.cdo2.skew.Skew;
-import dev.cdo2.deal.Structure;
 import dev.cdo2.skew.Transformation;
+import java.util.List;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
 /** Knows which engine can price what, and puts one together from a back end's methods. */
 final class EngineFactory {
   /** A tranche under base correlation is a difference, so its two terms need more figures. */
   private static final double FOR_DIFFERENCES = 0.01;
 
   private final Components components;
-private final Structure structure;
+  private final Structure structure;
   private final LiveMarket market;
   private final @Nullable Skew skew;
   private final Methods methods;
   private final Sampling sampling;
   private final double tolerance;
 
-  EngineFactory(Structure structure, LiveMarket market, Components components, @Nullable Skew skew, Methods methods, Sampling sampling, double tolerance) {
+  EngineFactory(
+      Structure structure,
+      LiveMarket market,
+      Components components,
+      @Nullable Skew skew,
+      Methods methods,
+      Sampling sampling,
+      double tolerance) {
     this.structure = structure;
     this.market = market;
     this.components = components;
@@ -62,14 +70,27 @@ private final Structure structure;
       return sampled(engine);
     }
     if (skew != null && !skew.mapsQuantiles()) {
-      return new BaseCorrelationLoss(skew, structure, market.portfolio, (call, view) -> integrated(engine, call, view, FOR_DIFFERENCES * tolerance));
+      return new BaseCorrelationLoss(
+          skew,
+          structure,
+          market.portfolio,
+          (call, view) -> integrated(engine, call, view, FOR_DIFFERENCES * tolerance));
     }
     if (skew != null && !structure.mirrored) {
       return new ImpliedLoss(skew);
     }
-    List<LossEngine> parts = Resources.openAll(components.portfolios(), portfolio -> integrated(engine, structure, portfolio, tolerance), LossEngine::close);
-    LossEngine whole = parts.size() == 1 ? parts.getFirst() : new MixedLoss(parts, components.weights(), structure, market.times.length);
-    return market.portfolio.outerFactors == 0 ? whole : sampling.scenarios(new ScenarioSampler(whole, null, structure, market.portfolio));
+    List<LossEngine> parts =
+        Resources.openAll(
+            components.portfolios(),
+            portfolio -> integrated(engine, structure, portfolio, tolerance),
+            LossEngine::close);
+    LossEngine whole =
+        parts.size() == 1
+            ? parts.getFirst()
+            : new MixedLoss(parts, components.weights(), structure, market.times.length);
+    return market.portfolio.outerFactors == 0
+        ? whole
+        : sampling.scenarios(new ScenarioSampler(whole, null, structure, market.portfolio));
   }
 
   /** Why an engine cannot price the deal; empty if it can. */
@@ -80,49 +101,75 @@ private final Structure structure;
     if (structure.isBasket()) {
       return engine == Engine.EXACT ? "" : "cannot price a basket; use exact or mc";
     }
-    if (skew != null && engine != Engine.AMC && (!structure.isPlain() || (skew.mapsQuantiles() && engine != Engine.EXACT))) {
+    if (skew != null
+        && engine != Engine.AMC
+        && (!structure.isPlain() || (skew.mapsQuantiles() && engine != Engine.EXACT))) {
       return "cannot transform pools' losses to a skew; use mc or amc";
     }
     if (structure.isNested() && (engine == Engine.NAP || engine == Engine.NAP_BETA)) {
       return "cannot price children that hold children; use mc or amc";
     }
-    boolean forOnePool = engine == Engine.POISSON || engine == Engine.NORMAL || engine == Engine.INVERSE_GAUSSIAN;
-    return forOnePool && !structure.isPlain() ? "prices only a plain CDO of long names; use mc" : "";
+    boolean forOnePool =
+        engine == Engine.POISSON || engine == Engine.NORMAL || engine == Engine.INVERSE_GAUSSIAN;
+    return forOnePool && !structure.isPlain()
+        ? "prices only a plain CDO of long names; use mc"
+        : "";
   }
 
-  private LossEngine integrated(Engine engine, Structure payoff, Portfolio portfolio, double allowed) {
+  private LossEngine integrated(
+      Engine engine, Structure payoff, Portfolio portfolio, double allowed) {
     if (payoff.isBasket()) {
       return new BasketRecursion(payoff, portfolio, market.times, allowed);
     }
-    ConditionalLoss conditional = switch (engine) {
-      case NAP -> methods.nap(payoff, portfolio, ParentLaw.NORMAL);
-      case NAP_BETA -> methods.nap(payoff, portfolio, ParentLaw.BETA);
-      case EXACT -> payoff.isPlain() ? methods.recursion(new PoolLattice(payoff, portfolio, false)) : methods.recursion(new JointLattice(payoff, portfolio, JointLattice.MOST_MOVES));
-      case POISSON -> methods.recursion(new PoolLattice(payoff, portfolio, true));
-      case NORMAL, INVERSE_GAUSSIAN -> methods.twoMoments(payoff, portfolio, engine == Engine.INVERSE_GAUSSIAN);
-      case LHP -> methods.lhp(payoff, portfolio);
-      case AUTO, AMC, MC -> throw new IllegalArgumentException(engine + " is not an integral");
-    };
+    ConditionalLoss conditional =
+        switch (engine) {
+          case NAP -> methods.nap(payoff, portfolio, ParentLaw.NORMAL);
+          case NAP_BETA -> methods.nap(payoff, portfolio, ParentLaw.BETA);
+          case EXACT ->
+              payoff.isPlain()
+                  ? methods.recursion(new PoolLattice(payoff, portfolio, false))
+                  : methods.recursion(new JointLattice(payoff, portfolio, JointLattice.MOST_MOVES));
+          case POISSON -> methods.recursion(new PoolLattice(payoff, portfolio, true));
+          case NORMAL, INVERSE_GAUSSIAN ->
+              methods.twoMoments(payoff, portfolio, engine == Engine.INVERSE_GAUSSIAN);
+          case LHP -> methods.lhp(payoff, portfolio);
+          case AUTO, AMC, MC -> throw new IllegalArgumentException(engine + " is not an integral");
+        };
     return new IntegratedLoss(conditional, payoff, portfolio, allowed);
   }
 
   private LossEngine sampled(Engine engine) {
     // What is recovered is not transformed: a skew says nothing of it.
-    Transformation transform = skew == null || structure.mirrored ? null : new Transformation(skew, engine == Engine.AMC);
-    LossEngine inner = engine == Engine.AMC
-        ? sampling.scenarios(mixed(portfolio -> approximateMonteCarlo(portfolio, transform)))
-        : sampling.paths(() -> mixed(portfolio -> structure.isBasket() ? new BasketPaths(structure, portfolio) : methods.mc(structure, portfolio, transform)));
+    Transformation transform =
+        skew == null || structure.mirrored ? null : new Transformation(skew, engine == Engine.AMC);
+    LossEngine inner =
+        engine == Engine.AMC
+            ? sampling.scenarios(mixed(portfolio -> approximateMonteCarlo(portfolio, transform)))
+            : sampling.paths(
+                () ->
+                    mixed(
+                        portfolio ->
+                            structure.isBasket()
+                                ? new BasketPaths(structure, portfolio)
+                                : methods.mc(structure, portfolio, transform)));
     return transform == null ? inner : transform.around(inner);
   }
 
   private Sampler mixed(Function<Portfolio, Sampler> sampler) {
     List<Sampler> parts = Resources.openAll(components.portfolios(), sampler, Sampler::close);
-    return parts.size() == 1 ? parts.getFirst() : new MixedSampler(parts, components.weights(), sampling.values);
+    return parts.size() == 1
+        ? parts.getFirst()
+        : new MixedSampler(parts, components.weights(), sampling.values);
   }
 
   private Sampler approximateMonteCarlo(Portfolio portfolio, @Nullable PoolTransform transform) {
     SampledLoss sampled = methods.amc(structure, portfolio, transform);
-    // Each point leaves kinks, which the integral need not resolve: their error is part of the noise.
-    return new ScenarioSampler(new IntegratedLoss(sampled, structure, portfolio, 10 * tolerance), sampled, structure, portfolio);
+    // Each point leaves kinks, which the integral need not resolve: their error is part of the
+    // noise.
+    return new ScenarioSampler(
+        new IntegratedLoss(sampled, structure, portfolio, 10 * tolerance),
+        sampled,
+        structure,
+        portfolio);
   }
 }

@@ -22,7 +22,11 @@ public final class ErrorBounds {
     if (engine == Engine.MC || engine == Engine.EXACT) {
       return 0;
     }
-    Envelope envelope = structure.isPlain() ? forOnePool(engine) : forChildren(engine);
+    // Under a single child, NAP still fits a law to that child's loss, as it does to many.
+    boolean sliced =
+        structure.layers[0].width() < structure.gross[0]
+            && (engine == Engine.NAP || engine == Engine.NAP_BETA);
+    Envelope envelope = structure.isPlain() && !sliced ? forOnePool(engine) : forChildren(engine);
     double g = structure.hasShorts() ? Granularity.UNBOUNDED : Granularity.of(structure, portfolio);
     double thinnest = Arrays.stream(structure.width).min().orElseThrow() / structure.base;
     return envelope.c * Math.pow(g, envelope.p) * Math.pow(Math.max(1, 0.1 / thinnest), envelope.q);

@@ -5,7 +5,6 @@ import dev.cdo2.deal.Layer;
 import dev.cdo2.deal.Portfolio;
 import dev.cdo2.deal.Structure;
 import java.util.Arrays;
-import java.util.List;
 import java.util.stream.IntStream;
 
 /**

@@ -19,18 +19,18 @@ public final class Settings {
   public long seed = 1;
   public int threads = 1;
 
-/** Whether {@code AUTO} prefers an engine with adjoints to one that is more exact. */
-public boolean forRisk;
+  /** Whether {@code AUTO} prefers an engine with adjoints to one that is more exact. */
+  public boolean forRisk;
 
-/** These settings for another trade, whose engine is chosen afresh. */
-public Settings forAnotherTrade() {
-  Settings other = new Settings();
-  other.backend = backend;
-  other.integrationTolerance = integrationTolerance;
-  other.tolerance = tolerance;
-  other.paths = paths;
-  other.seed = seed;
-  other.forRisk = forRisk;
-  return other;
-}
+  /** These settings for another trade, whose engine is chosen afresh. */
+  public Settings forAnotherTrade() {
+    Settings other = new Settings();
+    other.backend = backend;
+    other.integrationTolerance = integrationTolerance;
+    other.tolerance = tolerance;
+    other.paths = paths;
+    other.seed = seed;
+    other.forRisk = forRisk;
+    return other;
+  }
 }

@@ -1,22 +1,22 @@
 package dev.cdo2.valuation;
 
-import dev.cdo2.curve.Shock;
-import dev.cdo2.market.BaseCorrelation;
-import dev.cdo2.deal.Components;
-import dev.cdo2.market.Correlation;
-import dev.cdo2.engine.Methods;
-import dev.cdo2.reference.ReferenceMethods;
-import dev.cdo2.skew.Skew;
 import dev.cdo2.Backend;
 import dev.cdo2.Engine;
 import dev.cdo2.InvalidInputException;
+import dev.cdo2.curve.Shock;
+import dev.cdo2.deal.Components;
 import dev.cdo2.deal.Legs;
 import dev.cdo2.deal.LiveMarket;
 import dev.cdo2.deal.Structure;
 import dev.cdo2.engine.LossEngine;
 import dev.cdo2.engine.Losses;
+import dev.cdo2.engine.Methods;
 import dev.cdo2.engine.VectorBackend;
+import dev.cdo2.market.BaseCorrelation;
+import dev.cdo2.market.Correlation;
 import dev.cdo2.market.Market;
+import dev.cdo2.reference.ReferenceMethods;
+import dev.cdo2.skew.Skew;
 import dev.cdo2.trade.Trade;
 import java.util.ArrayList;
 import java.util.List;
@@ -26,23 +26,23 @@ import org.jspecify.annotations.Nullable;
 /** A compiled trade on a live market, with its engine and legs: the inside of a pricer. */
 public final class Valuation implements AutoCloseable {
   public final Trade trade;
-public final Settings settings;
-public final Structure structure;
+  public final Settings settings;
+  public final Structure structure;
   public final LiveMarket market;
   public final Legs legs;
   public final Losses losses;
   public final Backend backend;
 
-/** For the first engine, on the first market. */
-public final double errorBound;
+  /** For the first engine, on the first market. */
+  public final double errorBound;
 
   /** The market of this valuation and of its mirror, if it has one: an update goes to each. */
   public final LiveMarket[] markets;
 
   public final Components components;
-public final @Nullable Skew skew;
+  public final @Nullable Skew skew;
 
-private final EngineFactory factory;
+  private final EngineFactory factory;
   private final boolean automatic;
   private final Warnings warnings;
 
@@ -56,12 +56,12 @@ private final EngineFactory factory;
 
   public Valuation(Trade trade, Market start, Settings settings) {
     this(trade, start, settings, null);
-}
+  }
 
-private Valuation(Trade trade, Market start, Settings settings, @Nullable Valuation original) {
-boolean mirrored = original != null;
-this.trade = trade;
-this.settings = settings;
+  private Valuation(Trade trade, Market start, Settings settings, @Nullable Valuation original) {
+    boolean mirrored = original != null;
+    this.trade = trade;
+    this.settings = settings;
     List<String> found = new ArrayList<>();
     structure = mirrored ? Structure.mirror(trade, start) : Structure.compile(trade, start, found);
     market = new LiveMarket(structure, trade.schedule(), start);
@@ -70,12 +70,28 @@ this.settings = settings;
     backend = backend(settings.backend, found);
     automatic = settings.engine == Engine.AUTO;
     Methods methods = backend == Backend.SIMD ? VectorBackend.methods() : new ReferenceMethods();
-skew = original != null ? original.skew : start.correlation() instanceof BaseCorrelation base ? new Skew(base, trade.schedule(), structure, market, methods) : null;
-components = skew != null ? Components.of(market.portfolio, skew.copula)
-    : start.correlation() instanceof Correlation.Mixture mixture ? Components.of(market.portfolio, mixture) : Components.only(market.portfolio);
-choice = automatic ? Choice.automatic(structure, components, skew != null, settings) : new Choice(settings.engine, "it was asked for");
-Sampling sampling = new Sampling(structure, market.portfolio, legs, backend, settings, components.weights().length);
-factory = new EngineFactory(structure, market, components, skew, methods, sampling, settings.integrationTolerance);
+    skew =
+        original != null
+            ? original.skew
+            : start.correlation() instanceof BaseCorrelation base
+                ? new Skew(base, trade.schedule(), structure, market, methods)
+                : null;
+    components =
+        skew != null
+            ? Components.of(market.portfolio, skew.copula)
+            : start.correlation() instanceof Correlation.Mixture mixture
+                ? Components.of(market.portfolio, mixture)
+                : Components.only(market.portfolio);
+    choice =
+        automatic
+            ? Choice.automatic(structure, components, skew != null, settings)
+            : new Choice(settings.engine, "it was asked for");
+    Sampling sampling =
+        new Sampling(
+            structure, market.portfolio, legs, backend, settings, components.weights().length);
+    factory =
+        new EngineFactory(
+            structure, market, components, skew, methods, sampling, settings.integrationTolerance);
     lossEngine = factory.open(choice.engine());
     try {
       mirror =
@@ -89,10 +105,10 @@ factory = new EngineFactory(structure, market, components, skew, methods, sampli
     markets = mirror == null ? new LiveMarket[] {market} : new LiveMarket[] {market, mirror.market};
     table = mirror == null ? losses.expected : new double[2 * losses.expected.length];
     errorBound = Choice.bound(choice.engine(), structure, components);
-Choice.doubt(choice.engine(), errorBound, settings.tolerance).ifPresent(found::add);
-if (skew != null && !mirrored) {
-  found.addAll(skew.arbitrageInCurves());
-}
+    Choice.doubt(choice.engine(), errorBound, settings.tolerance).ifPresent(found::add);
+    if (skew != null && !mirrored) {
+      found.addAll(skew.arbitrageInCurves());
+    }
     warnings = new Warnings(found);
   }
 
@@ -110,37 +126,40 @@ if (skew != null && !mirrored) {
   }
 
   /** Moves one name from its quotes, until its next shock or update. */
-public void shock(int index, Shock shock) {
-  for (LiveMarket each : markets) {
-    each.shock(index, shock);
+  public void shock(int index, Shock shock) {
+    for (LiveMarket each : markets) {
+      each.shock(index, shock);
+    }
   }
-}
 
-/** Adds to rates and correlation, and lets years pass. Every name must then be shocked, if only by nothing. */
-public void shockMarket(double rate, double correlation, double years) {
-  for (LiveMarket each : markets) {
-    each.shockClock(rate, years);
-    each.portfolio.bumpCorrelation(correlation);
+  /**
+   * Adds to rates and correlation, and lets years pass. Every name must then be shocked, if only by
+   * nothing.
+   */
+  public void shockMarket(double rate, double correlation, double years) {
+    for (LiveMarket each : markets) {
+      each.shockClock(rate, years);
+      each.portfolio.bumpCorrelation(correlation);
+    }
   }
-}
 
-/** Has a simulation run its last paths again, or plan new ones. */
-public void repeatPaths(boolean repeat) {
-  losses.repeatPaths = repeat;
-  if (mirror != null) {
-    mirror.repeatPaths(repeat);
+  /** Has a simulation run its last paths again, or plan new ones. */
+  public void repeatPaths(boolean repeat) {
+    losses.repeatPaths = repeat;
+    if (mirror != null) {
+      mirror.repeatPaths(repeat);
+    }
   }
-}
 
-/** Replaces the correlations and weights of a mixture by name. */
-public void setRegimes(double[] correlations, double[] weights) {
-  components.portfolios().getFirst().setRegimes(correlations, weights);
-  if (mirror != null) {
-    mirror.setRegimes(correlations, weights);
+  /** Replaces the correlations and weights of a mixture by name. */
+  public void setRegimes(double[] correlations, double[] weights) {
+    components.portfolios().getFirst().setRegimes(correlations, weights);
+    if (mirror != null) {
+      mirror.setRegimes(correlations, weights);
+    }
   }
-}
 
-/** Brings {@link #losses} up to date; a move of rates alone costs nothing here. */
+  /** Brings {@link #losses} up to date; a move of rates alone costs nothing here. */
   public void compute() {
     if (computedVersion == market.portfolio.version()) {
       return;
@@ -195,6 +214,4 @@ public void setRegimes(double[] correlations, double[] weights) {
       mirror.close();
     }
   }
-
-
 }

@@ -16,25 +16,33 @@ final class Warnings {
   /** A list for each combination, so that a price allocates none. */
   private List<List<String>> combinations;
 
-private final List<String> standing;
-private List<String> arbitrage = List.of();
+  private final List<String> standing;
+  private List<String> arbitrage = List.of();
 
-Warnings(List<String> standing) {
-  this.standing = standing;
-  combinations = combine(standing);
-}
+  Warnings(List<String> standing) {
+    this.standing = standing;
+    combinations = combine(standing);
+  }
 
-private static List<List<String>> combine(List<String> standing) {
-  return IntStream.range(0, 1 << PASSING.size()).mapToObj(bits -> Stream.concat(standing.stream().distinct(),
-      IntStream.range(0, PASSING.size()).filter(i -> (bits >> i & 1) == 1).mapToObj(PASSING::get)).toList()).toList();
-}
+  private static List<List<String>> combine(List<String> standing) {
+    return IntStream.range(0, 1 << PASSING.size())
+        .mapToObj(
+            bits ->
+                Stream.concat(
+                        standing.stream().distinct(),
+                        IntStream.range(0, PASSING.size())
+                            .filter(i -> (bits >> i & 1) == 1)
+                            .mapToObj(PASSING::get))
+                    .toList())
+        .toList();
+  }
 
   @SuppressWarnings("ReferenceEquality") // Comparing the contents would allocate.
-List<String> given(Losses losses, double[] width) {
-if (losses.arbitrage != arbitrage) {
-  arbitrage = losses.arbitrage;
-  combinations = combine(Stream.concat(standing.stream(), arbitrage.stream()).toList());
-}
+  List<String> given(Losses losses, double[] width) {
+    if (losses.arbitrage != arbitrage) {
+      arbitrage = losses.arbitrage;
+      combinations = combine(Stream.concat(standing.stream(), arbitrage.stream()).toList());
+    }
     boolean gone = false;
     for (int t = 0; t < width.length; t++) {
       gone |= losses.expected[t] > (1 - 1e-4) * width[t];

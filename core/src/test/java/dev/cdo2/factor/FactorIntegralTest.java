@@ -26,8 +26,7 @@ class FactorIntegralTest {
         };
     double[] out = new double[1];
     assertThat(
-            new FactorIntegral(conditional, new double[] {1}, tolerance)
-                .integrate(1, falling, out))
+            new FactorIntegral(conditional, new double[] {1}, tolerance).integrate(1, falling, out))
         .isTrue();
     return out[0];
   }

@@ -1,5 +1,7 @@
 package dev.cdo2.io;
 
+import dev.cdo2.io.read.DealFile;
+import dev.cdo2.io.read.DealReader;
 import dev.cdo2.InvalidInputException;
 import java.util.List;
 import dev.cdo2.market.Market;
@@ -13,6 +15,7 @@ import dev.cdo2.trade.Trade;
 public record Deal(Trade trade, Market market, List<String> warnings) {
   /** Reads a deal file, or throws an {@link InvalidInputException} for its first problem. */
   public static Deal read(Path file) {
-    return DealReader.strictly(findings -> DealReader.read(file, findings, true));
+    DealFile read = DealReader.strictly(findings -> DealReader.read(file, findings, true));
+return new Deal(read.trade(), read.market(), read.warnings());
   }
 }

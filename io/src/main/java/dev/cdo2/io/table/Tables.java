@@ -1,5 +1,6 @@
 package dev.cdo2.io.table;
 
+import java.util.stream.IntStream;
 import dev.cdo2.input.Checks;
 import dev.cdo2.input.Limits;
 import dev.cdo2.io.json.Json;
@@ -110,7 +111,14 @@ public final class Tables {
     return new Table(array.where(), header, rows, new NumberStyle('.'), true);
   }
 
-  private static String cell(@Nullable Json value) {
+  /** A table whose cells are in hand: text, numbers or nothing. */
+public static Table of(String where, List<String> header, List<? extends List<?>> cells) {
+  List<Row> rows = IntStream.range(0, cells.size()).mapToObj(i -> new Row(where + ", row " + (i + 1), cells.get(i).stream()
+      .map(cell -> cell == null ? "" : cell instanceof Number number && Double.isFinite(number.doubleValue()) ? Table.numberCell(number.doubleValue()) : TextFiles.trim(cell.toString())).toList())).toList();
+  return new Table(where, header, rows, new NumberStyle('.'), false);
+}
+
+private static String cell(@Nullable Json value) {
     return value == null || value.isNull()
         ? ""
         : value.isText() ? value.text() : Table.numberCell(value.number());

@@ -1,5 +1,6 @@
 package dev.cdo2.io.text;
 
+import java.io.Writer;
 import dev.cdo2.input.Checks;
 import dev.cdo2.input.Limits;
 import java.io.IOException;
@@ -18,27 +19,15 @@ import java.util.function.Supplier;
 
 /** Reads text in the encodings that people save, and writes files whole or not at all. */
 public final class TextFiles {
-  /** The files that the current command has read, while one is watching. */
-  private static final ScopedValue<Set<Path>> READ = ScopedValue.newInstance();
-
   private TextFiles() {}
 
-  /** Runs a command, remembering what it reads for {@link #wasRead}. */
-  public static <T> T watching(Supplier<T> command) {
-    return ScopedValue.where(READ, new HashSet<>()).call(command::get);
-  }
-
-  public static boolean wasRead(Path file) {
-    return READ.isBound() && READ.get().contains(file.toAbsolutePath().normalize());
-  }
-
   /** A file's bytes, or an error that names the file. */
-  public static byte[] bytes(Path file) {
-    if (READ.isBound()) {
-      READ.get().add(file.toAbsolutePath().normalize());
-    }
-    try {
-      if (Files.isDirectory(file)) {
+public static byte[] bytes(Path file) {
+  return Inputs.read(file, TextFiles::read);
+}
+
+private static byte[] read(Path file) {
+try { if (Files.isDirectory(file)) {
         throw Checks.invalid("%s is a folder; give the path of a file", file);
       }
       if (Files.size(file) <= Limits.FILE_BYTES) {
@@ -94,16 +83,26 @@ public final class TextFiles {
         : StandardCharsets.UTF_8;
   }
 
-  /**
-   * Writes UTF-8 beside the file and moves it into place, so that it is never seen half-written.
-   */
-  public static void write(Path file, String text) {
+  /** Whatever writes a file's text. */
+public interface Content {
+  void writeTo(Writer out) throws IOException;
+}
+
+public static void write(Path file, String text) {
+  write(file, out -> out.write(text));
+}
+
+/** Writes UTF-8 beside the file and moves it into place, so that it is never seen half-written. */
+public static void write(Path file, Content content) {
     Path partial =
         file.resolveSibling(
             "." + file.getFileName() + "." + ProcessHandle.current().pid() + ".partial");
     try {
       try {
-        Files.writeString(partial, text);
+        partial.toFile().deleteOnExit();
+try (Writer out = Files.newBufferedWriter(partial)) {
+  content.writeTo(out);
+}
         Files.move(partial, file, StandardCopyOption.ATOMIC_MOVE);
       } finally {
         Files.deleteIfExists(partial);

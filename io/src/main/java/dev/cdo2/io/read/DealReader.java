@@ -1,4 +1,4 @@
-package dev.cdo2.io;
+package dev.cdo2.io.read;
 
 import dev.cdo2.io.table.Findings;
 import java.util.function.Function;
@@ -16,7 +16,7 @@ public final class DealReader {
   private DealReader() {}
 
   /** Reads a deal that is to be calibrated, and so needs no correlation yet. */
-  public static Deal withoutCorrelation(Path file) {
+  public static DealFile withoutCorrelation(Path file) {
     return strictly(findings -> read(file, findings, false));
   }
 
@@ -29,13 +29,13 @@ public final class DealReader {
   }
 
   /** Reads as much as it can, and leaves every problem in the findings. */
-  public static Optional<Deal> read(Path file, Findings findings, boolean withCorrelation) {
+  public static Optional<DealFile> read(Path file, Findings findings, boolean withCorrelation) {
     return findings.read(() -> {
       Json root = root(file).only("format", "trade", "market", "$schema", "description");
       MarketReader marketReader = new MarketReader(findings, withCorrelation);
       Optional<Market> market = findings.read(() -> marketReader.read(section(root.get("market")))).flatMap(read -> read);
       Optional<Trade> trade = new TradeReader(findings, marketReader.names, section(root.get("trade"))).read(root.get("market").isObject());
-      return market.flatMap(m -> trade.map(t -> new Deal(t, m, List.copyOf(findings.warnings))));
+      return market.flatMap(m -> trade.map(t -> new DealFile(t, m, List.copyOf(findings.warnings))));
     }).flatMap(deal -> deal);
   }
 

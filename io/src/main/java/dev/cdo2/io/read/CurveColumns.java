@@ -1,4 +1,4 @@
-package dev.cdo2.io;
+package dev.cdo2.io.read;
 
 import dev.cdo2.input.Curves;
 import dev.cdo2.input.Spelling;
@@ -34,8 +34,7 @@ final class CurveColumns {
               CreditCurve.Form.PAR_SPREAD, Pattern.compile("(spreads?|sprd|spd|cds|par|mid|bps?)*"),
               CreditCurve.Form.UPFRONT, Pattern.compile("(upfront|puf)(points?|pts|mid)*")));
 
-  private static final Set<String> YES = Set.of("yes", "y", "true", "1", "x", "defaulted");
-  private static final Set<String> NO = Set.of("no", "n", "false", "0");
+  
 
   private final Table table;
   private final OptionalInt hazard;
@@ -108,7 +107,7 @@ final class CurveColumns {
   }
 
   private double basisPoints(Row row, int column) {
-    return table.number(row, column) * (table.isPercent(row, column) ? 1e4 : 1);
+    return table.inUnit(row, column, 1e4);
   }
 
   boolean needsValuationDate() {
@@ -116,24 +115,7 @@ final class CurveColumns {
         || points.containsKey(CreditCurve.Form.UPFRONT);
   }
 
-  /** Whether the row marks its name as defaulted, by a word or with the date. */
-  private boolean isDefaulted(Row row) {
-    if (defaulted.isEmpty() || table.isGap(row, defaulted.getAsInt())) {
-      return false;
-    }
-    String word = row.cell(defaulted.getAsInt()).toLowerCase(Locale.ROOT);
-    if (!YES.contains(word)
-        && !NO.contains(word)
-        && !word.matches("\\d{1,4}[-/.]\\d{1,2}[-/.]\\d{1,4}")) {
-      throw table
-          .at(row, defaulted.getAsInt())
-          .error("found \"" + word + "\"; write yes, no or the date of the default");
-    }
-    return !NO.contains(word);
-  }
-
-  CreditCurve read(Row row) {
-    if (isDefaulted(row)) {
+  CreditCurve read(Row row) { if (defaulted.isPresent() && table.isYes(row, defaulted.getAsInt())) {
       return CreditCurve.defaulted();
     }
     List<CreditCurve> curves = new ArrayList<>();
@@ -170,7 +152,7 @@ final class CurveColumns {
                     switch (form) {
                       case PAR_SPREAD -> basisPoints(row, column);
                       case UPFRONT ->
-                          table.number(row, column) * (table.isPercent(row, column) ? 100 : 1);
+                          table.inUnit(row, column, 100);
                       default -> table.number(row, column);
                     })
             .toArray();

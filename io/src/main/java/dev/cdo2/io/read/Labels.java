@@ -1,4 +1,4 @@
-package dev.cdo2.io;
+package dev.cdo2.io.read;
 
 import dev.cdo2.input.Spelling;
 import dev.cdo2.io.text.Place;
@@ -11,7 +11,7 @@ import java.util.Map;
 import java.util.Set;
 
 /** The names or pools that exist, found by a label in any letter case where that is unambiguous. */
-final class Labels {
+public final class Labels {
   private final String kind;
   private final Set<String> exact = new LinkedHashSet<>();
   private final Map<String, List<String>> folded = new HashMap<>();
@@ -27,7 +27,7 @@ final class Labels {
   }
 
   /** The label as it was first spelt. */
-  String resolve(String label, Place place) {
+  public String resolve(String label, Place place) {
     if (exact.contains(label)) {
       return label;
     }

@@ -1,4 +1,4 @@
-package dev.cdo2.io;
+package dev.cdo2.io.read;
 
 import dev.cdo2.market.BaseCorrelation;
 import dev.cdo2.input.Checks;
@@ -62,7 +62,7 @@ final class SkewReader {
 
   /** The names that the index's deal holds. */
   private static Market index(Json path, Findings findings) {
-    Deal index = DealReader.withoutCorrelation(path.asPath());
+    DealFile index = DealReader.withoutCorrelation(path.asPath());
     index.warnings().forEach(findings::warn);
     Map<String, Double> pool = index.trade().pools().values().stream().findFirst().orElse(Map.of());
     if (!index.trade().children().isEmpty() || pool.values().stream().filter(notional -> notional != 0).distinct().count() > 1) {

@@ -1,4 +1,4 @@
-package dev.cdo2.io;
+package dev.cdo2.io.read;
 
 import dev.cdo2.curve.HazardCurves;
 import dev.cdo2.curve.IndexLevel;

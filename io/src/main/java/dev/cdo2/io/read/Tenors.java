@@ -1,4 +1,4 @@
-package dev.cdo2.io;
+package dev.cdo2.io.read;
 
 import java.time.LocalDate;
 import dev.cdo2.input.Checks;

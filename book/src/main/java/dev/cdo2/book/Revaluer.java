@@ -1,0 +1,80 @@
+package dev.cdo2.book;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import dev.cdo2.io.read.BookFile;
+import dev.cdo2.input.Checks;
+import dev.cdo2.InvalidInputException;
+import java.util.List;
+import dev.cdo2.deal.LiveMarket;
+import dev.cdo2.risk.Position;
+import dev.cdo2.curve.Shock;
+import dev.cdo2.valuation.Valuation;
+/** Takes one compiled trade through scenarios, moving its market in place. */
+public final class Revaluer {
+  private final Valuation valuation;
+  private final Position position;
+  private final Shock shock = new Shock();
+  private Scenario last = new Scenario("");
+
+  private Revaluer(Valuation valuation) {
+    this.valuation = valuation;
+    position = new Position(valuation);
+    position.strike();
+  }
+
+  /** A trade that cannot be read, or priced in every scenario, fails whole: half of it would distort the book's totals. */
+  public static Outcome run(BookFile book, int trade, List<Scenario> scenarios, Pricing pricing, Runnable afterEach) {
+    List<String> warnings = new ArrayList<>();
+    try (Valuation valuation = new Valuation(book.trade(trade, warnings), book.market, pricing.settings())) {
+      Revaluer revaluer = new Revaluer(valuation);
+      warnings.addAll(valuation.warnings());
+      valuation.repeatPaths(true);
+      double[] pnl = new double[scenarios.size()];
+      for (int s = 0; s < pnl.length; s++) {
+        pnl[s] = revaluer.pnl(scenarios.get(s));
+        afterEach.run();
+      }
+      return new Outcome(book.ids.get(trade), Arrays.stream(revaluer.position.struck).sum(), pnl, warnings, "");
+    } catch (InvalidInputException e) {
+      return new Outcome(book.ids.get(trade), 0, new double[0], warnings, e.getMessage());
+    }
+  }
+
+  private double pnl(Scenario scenario) {
+    try {
+      move(scenario);
+      double[] table = position.table();
+      double pnl = 0;
+      for (int t = 0; t < position.struck.length; t++) {
+        pnl += position.value(t, table) - position.struck[t];
+      }
+      return pnl;
+    } catch (InvalidInputException e) {
+      throw Checks.invalid("in scenario \"%s\", %s", scenario.id, e.getMessage());
+    }
+  }
+
+  /** Names that neither this scenario nor the last has moved are left alone, so that their work is not done again. */
+  private void move(Scenario scenario) {
+    if (scenario.movesEveryName() || last.movesEveryName()) {
+      valuation.shockMarket(1e-4 * scenario.rateBp, scenario.correlation, 0);
+      scenario.everyName.into(shock);
+      for (int name : valuation.structure.marketIndex) {
+        if (scenario.byName.isEmpty() || !scenario.byName.containsKey(name)) {
+          valuation.shock(name, shock);
+        }
+      }
+    } else {
+      last.byName.keySet().forEach(name -> shock(name, Move.NONE));
+    }
+    scenario.byName.forEach((name, own) -> shock(name, scenario.everyName.and(own)));
+    last = scenario;
+  }
+
+  private void shock(int name, Move move) {
+    if (valuation.market.held[name] != LiveMarket.NOT_HELD) {
+      valuation.shock(name, move.into(shock));
+    }
+  }
+}

@@ -1,0 +1,7 @@
+package dev.cdo2.io.read;
+
+import java.util.List;
+import dev.cdo2.market.Market;
+import dev.cdo2.trade.Trade;
+/** What a deal file holds, and what deserves a second look in it. */
+public record DealFile(Trade trade, Market market, List<String> warnings) {}

@@ -1,0 +1,13 @@
+import org.jspecify.annotations.NullMarked;
+
+/** Reads deal files. */
+@NullMarked
+@SuppressWarnings("module") // The name has a part that ends in a digit.
+module dev.cdo2.io {
+  requires transitive dev.cdo2.core;
+  requires com.fasterxml.jackson.core;
+  requires de.siegmar.fastcsv;
+  requires org.dhatim.fastexcel.reader;
+
+  exports dev.cdo2.io;
+}
