@@ -141,7 +141,7 @@
           <release>25</release>
           <fork>true</fork>
           <compilerArgs>
-            <arg>-Xlint:all,-incubating,-processing</arg>
+            <arg>-Xlint:all,-incubating,-processing,-path</arg>
             <arg>${javac.strictness}</arg>
             <arg>-XDcompilePolicy=simple</arg>
             <arg>-XDaddTypeAnnotationsToSymbol=true</arg>

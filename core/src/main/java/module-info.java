@@ -27,6 +27,7 @@ module dev.cdo2.core {
   exports dev.cdo2.factor to
       dev.cdo2.simd;
   exports dev.cdo2.input to
+      dev.cdo2.stream,
       dev.cdo2.io,
       dev.cdo2.simd,
       dev.cdo2.calibration;

@@ -14,7 +14,8 @@ import picocli.CommandLine.Command;
       AccuracyMap.class,
       AgainstQuantLib.class,
       Efficiency.class,
-      BookRate.class, Soak.class,
+      BookRate.class,
+      Soak.class,
       StreamExample.class
     })
 public final class Bench {

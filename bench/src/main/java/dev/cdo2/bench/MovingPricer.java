@@ -27,7 +27,8 @@ final class MovingPricer implements AutoCloseable {
     this(
         deal,
         Pricer.builder(deal.trade(), deal.market())
-            .paths(engine.equals("mc") ? 24_576 : 1).engine(Spelling.choose("engine", engine, List.of(Engine.values())))
+            .paths(engine.equals("mc") ? 24_576 : 1)
+            .engine(Spelling.choose("engine", engine, List.of(Engine.values())))
             .backend(Spelling.choose("back end", backend, List.of(Backend.values()))));
   }
 

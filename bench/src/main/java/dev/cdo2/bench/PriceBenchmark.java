@@ -21,7 +21,14 @@ public class PriceBenchmark {
       "market-225 nap-beta",
       "dense-1400 nap-beta",
       "wide-40 nap-beta",
-      "kreinin-1340 nap-beta", "market-225 mc", "market-225 amc", "hull-white-100 exact", "index-125 exact", "index-125 poisson", "index-125 normal", "index-125 lhp"
+      "kreinin-1340 nap-beta",
+      "market-225 mc",
+      "market-225 amc",
+      "hull-white-100 exact",
+      "index-125 exact",
+      "index-125 poisson",
+      "index-125 normal",
+      "index-125 lhp"
     })
     public String job;
 

@@ -1,13 +1,14 @@
 package dev.cdo2.bench;
 
-import org.openjdk.jmh.annotations.Benchmark;
-import org.openjdk.jmh.annotations.Param;
 import dev.cdo2.pricing.Result;
 import dev.cdo2.pricing.Risk;
+import org.openjdk.jmh.annotations.Benchmark;
+import org.openjdk.jmh.annotations.Param;
 import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.State;
 import org.openjdk.jmh.annotations.TearDown;
+
 /** Risk on one tranche, with every curve moved first, beside a price in the same JVM. */
 @State(Scope.Thread)
 public class RiskBenchmark {

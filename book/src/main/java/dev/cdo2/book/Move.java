@@ -1,13 +1,18 @@
 package dev.cdo2.book;
 
-import java.io.Serializable;
 import dev.cdo2.curve.Shock;
-/** What a scenario does to one name, or to all: spreads are scaled and then shifted, and the recovery shifted. */
+import java.io.Serializable;
+
+/**
+ * What a scenario does to one name, or to all: spreads are scaled and then shifted, and the
+ * recovery shifted.
+ */
 record Move(double scale, double bp, double recovery, boolean defaults) implements Serializable {
   static final Move NONE = new Move(1, 0, 0, false);
 
   Move and(Move other) {
-    return new Move(scale * other.scale, bp + other.bp, recovery + other.recovery, defaults || other.defaults);
+    return new Move(
+        scale * other.scale, bp + other.bp, recovery + other.recovery, defaults || other.defaults);
   }
 
   /** Writes this into a shock, and returns that. */

@@ -1,8 +1,9 @@
 package dev.cdo2.book;
 
 import java.util.Arrays;
-import java.util.stream.DoubleStream;
 import java.util.List;
+import java.util.stream.DoubleStream;
+
 /**
  * One trade under a run of scenarios.
  *
@@ -11,13 +12,23 @@ import java.util.List;
  * @param error why it failed; empty if it did not
  */
 @SuppressWarnings("ArrayRecordComponent")
-public record Outcome(String trade, double value, double[] pnl, List<String> warnings, String error) {
+public record Outcome(
+    String trade, double value, double[] pnl, List<String> warnings, String error) {
   public boolean failed() {
     return !error.isEmpty();
   }
 
   /** This followed by the same trade's next run. */
   Outcome then(Outcome next) {
-    return failed() ? this : next.failed() ? next : new Outcome(trade, value, DoubleStream.concat(Arrays.stream(pnl), Arrays.stream(next.pnl)).toArray(), warnings, "");
+    return failed()
+        ? this
+        : next.failed()
+            ? next
+            : new Outcome(
+                trade,
+                value,
+                DoubleStream.concat(Arrays.stream(pnl), Arrays.stream(next.pnl)).toArray(),
+                warnings,
+                "");
   }
 }

@@ -1,18 +1,23 @@
 package dev.cdo2.book;
 
 import dev.cdo2.Backend;
-import dev.cdo2.input.Checks;
 import dev.cdo2.Engine;
-import java.io.Serializable;
+import dev.cdo2.input.Checks;
 import dev.cdo2.valuation.Settings;
+import java.io.Serializable;
+
 /**
- * How a book's trades are priced. {@code AUTO} takes {@code NAP_BETA}, with a warning, where it would otherwise simulate.
+ * How a book's trades are priced. {@code AUTO} takes {@code NAP_BETA}, with a warning, where it
+ * would otherwise simulate.
  *
- * @param paths for a simulation, which runs the same paths in every scenario; 0 for those that reach the default tolerance today
+ * @param paths for a simulation, which runs the same paths in every scenario; 0 for those that
+ *     reach the default tolerance today
  */
-public record Pricing(Engine engine, Backend backend, long paths, long seed) implements Serializable {
+public record Pricing(Engine engine, Backend backend, long paths, long seed)
+    implements Serializable {
   public Pricing {
-    Checks.between("the number of paths", (double) paths, 0, 1e12, "leave it out to run to the tolerance");
+    Checks.between(
+        "the number of paths", (double) paths, 0, 1e12, "leave it out to run to the tolerance");
   }
 
   Settings settings() {

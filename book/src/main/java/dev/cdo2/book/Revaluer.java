@@ -1,15 +1,16 @@
 package dev.cdo2.book;
 
+import dev.cdo2.InvalidInputException;
+import dev.cdo2.curve.Shock;
+import dev.cdo2.deal.LiveMarket;
+import dev.cdo2.input.Checks;
+import dev.cdo2.io.read.BookFile;
+import dev.cdo2.risk.Position;
+import dev.cdo2.valuation.Valuation;
 import java.util.ArrayList;
 import java.util.Arrays;
-import dev.cdo2.io.read.BookFile;
-import dev.cdo2.input.Checks;
-import dev.cdo2.InvalidInputException;
 import java.util.List;
-import dev.cdo2.deal.LiveMarket;
-import dev.cdo2.risk.Position;
-import dev.cdo2.curve.Shock;
-import dev.cdo2.valuation.Valuation;
+
 /** Takes one compiled trade through scenarios, moving its market in place. */
 public final class Revaluer {
   private final Valuation valuation;
@@ -23,10 +24,15 @@ public final class Revaluer {
     position.strike();
   }
 
-  /** A trade that cannot be read, or priced in every scenario, fails whole: half of it would distort the book's totals. */
-  public static Outcome run(BookFile book, int trade, List<Scenario> scenarios, Pricing pricing, Runnable afterEach) {
+  /**
+   * A trade that cannot be read, or priced in every scenario, fails whole: half of it would distort
+   * the book's totals.
+   */
+  public static Outcome run(
+      BookFile book, int trade, List<Scenario> scenarios, Pricing pricing, Runnable afterEach) {
     List<String> warnings = new ArrayList<>();
-    try (Valuation valuation = new Valuation(book.trade(trade, warnings), book.market, pricing.settings())) {
+    try (Valuation valuation =
+        new Valuation(book.trade(trade, warnings), book.market, pricing.settings())) {
       Revaluer revaluer = new Revaluer(valuation);
       warnings.addAll(valuation.warnings());
       valuation.repeatPaths(true);
@@ -35,7 +41,8 @@ public final class Revaluer {
         pnl[s] = revaluer.pnl(scenarios.get(s));
         afterEach.run();
       }
-      return new Outcome(book.ids.get(trade), Arrays.stream(revaluer.position.struck).sum(), pnl, warnings, "");
+      return new Outcome(
+          book.ids.get(trade), Arrays.stream(revaluer.position.struck).sum(), pnl, warnings, "");
     } catch (InvalidInputException e) {
       return new Outcome(book.ids.get(trade), 0, new double[0], warnings, e.getMessage());
     }
@@ -55,7 +62,10 @@ public final class Revaluer {
     }
   }
 
-  /** Names that neither this scenario nor the last has moved are left alone, so that their work is not done again. */
+  /**
+   * Names that neither this scenario nor the last has moved are left alone, so that their work is
+   * not done again.
+   */
   private void move(Scenario scenario) {
     if (scenario.movesEveryName() || last.movesEveryName()) {
       valuation.shockMarket(1e-4 * scenario.rateBp, scenario.correlation, 0);

@@ -2,6 +2,7 @@ package dev.cdo2.book;
 
 import java.io.Serializable;
 import java.util.TreeMap;
+
 /** One state of the market, as moves from today's. Immutable once its table has been read. */
 public final class Scenario implements Serializable {
   private static final long serialVersionUID = 1L;

@@ -2,6 +2,7 @@ package dev.cdo2.calibration;
 
 import dev.cdo2.market.Correlation;
 import java.util.List;
+
 /** A correlation model that was fitted to quotes, and how well. Immutable. */
 public final class Calibration {
   /**
@@ -34,7 +35,9 @@ public final class Calibration {
 
   /** The weighted sum of the squared errors (Li and Liang's equation 4). */
   public double objective() {
-    return fit.stream().mapToDouble(each -> each.quote.weight() * Math.pow(each.model - each.quote.mid(), 2)).sum();
+    return fit.stream()
+        .mapToDouble(each -> each.quote.weight() * Math.pow(each.model - each.quote.mid(), 2))
+        .sum();
   }
 
   /** What a user should know before trusting the model, arbitrage above all. */

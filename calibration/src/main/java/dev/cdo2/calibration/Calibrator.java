@@ -1,23 +1,24 @@
 package dev.cdo2.calibration;
 
-import dev.cdo2.market.BaseCorrelation;
+import dev.cdo2.engine.Resources;
 import dev.cdo2.input.Checks;
-import dev.cdo2.market.Correlation;
-import java.util.function.DoubleConsumer;
-import java.util.HashMap;
 import dev.cdo2.input.Limits;
+import dev.cdo2.market.BaseCorrelation;
+import dev.cdo2.market.Correlation;
+import dev.cdo2.market.Market;
+import dev.cdo2.market.Tails;
+import dev.cdo2.pricing.Pricer;
+import dev.cdo2.pricing.Result;
+import dev.cdo2.trade.Strike;
+import dev.cdo2.trade.Trade;
+import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import dev.cdo2.market.Market;
 import java.util.Objects;
-import dev.cdo2.pricing.Pricer;
-import dev.cdo2.engine.Resources;
-import dev.cdo2.pricing.Result;
 import java.util.Set;
-import dev.cdo2.trade.Strike;
-import dev.cdo2.market.Tails;
-import dev.cdo2.trade.Trade;
+import java.util.function.DoubleConsumer;
+
 /** Fits correlation models to the quoted tranches of one pool, with the exact engine. Immutable. */
 public final class Calibrator {
   private final Market market;
@@ -31,21 +32,30 @@ public final class Calibrator {
   }
 
   /**
-   * Takes the pool, the schedule and the conventions from a plain CDO, and the curves from a market. The trade's tranches
-   * and the market's correlation are not used. Quotes that are arbitrage in any model are refused.
+   * Takes the pool, the schedule and the conventions from a plain CDO, and the curves from a
+   * market. The trade's tranches and the market's correlation are not used. Quotes that are
+   * arbitrage in any model are refused.
    */
   public static Calibrator of(Trade trade, Market market, List<Quote> quotes) {
     if (!trade.children().isEmpty()) {
-      throw Checks.invalid("quotes are for tranches of one pool, and the trade has children; calibrate on the index's own deal");
+      throw Checks.invalid(
+          "quotes are for tranches of one pool, and the trade has children; calibrate on the index's own deal");
     }
     if (quotes.isEmpty()) {
       throw Checks.invalid("there are no quotes; give at least one");
     }
-    Market bare = market.toBuilder(credit -> credit.withLoadings()).correlation(new Correlation.Flat(0)).tails(Tails.GAUSSIAN).build();
+    Market bare =
+        market.toBuilder(credit -> credit.withLoadings())
+            .correlation(new Correlation.Flat(0))
+            .tails(Tails.GAUSSIAN)
+            .build();
     return new Calibrator(bare, List.copyOf(quotes), Stack.of(trade, bare, quotes));
   }
 
-  /** The base correlations that reprice every quote, a curve for each maturity. The tranches must join up from 0. */
+  /**
+   * The base correlations that reprice every quote, a curve for each maturity. The tranches must
+   * join up from 0.
+   */
   public Calibration baseCorrelation() {
     BaseCorrelation.Builder skew = BaseCorrelation.builder();
     for (Stack stack : stacks) {
@@ -54,32 +64,54 @@ public final class Calibrator {
         for (int i = 0; i < correlations.length; i++) {
           Strike detach = stack.quotes().get(i).tranche().detach();
           double correlation = MixtureSearch.rounded(correlations[i]);
-          var _ = stacks.size() == 1 ? skew.point(detach, correlation) : skew.point(detach, correlation, stack.years());
+          var _ =
+              stacks.size() == 1
+                  ? skew.point(detach, correlation)
+                  : skew.point(detach, correlation, stack.years());
         }
       }
     }
     return report(skew.build());
   }
 
-  /** The flat correlations at which one of the quotes alone is repriced, rising: none, one, or for a mezzanine two. */
+  /**
+   * The flat correlations at which one of the quotes alone is repriced, rising: none, one, or for a
+   * mezzanine two.
+   */
   public double[] compoundCorrelations(Quote quote) {
-    Stack stack = stacks.stream().filter(each -> each.quotes().contains(quote)).findFirst()
-        .orElseThrow(() -> Checks.invalid("the quote of %s is not one of this calibrator's; pass one of those", quote));
+    Stack stack =
+        stacks.stream()
+            .filter(each -> each.quotes().contains(quote))
+            .findFirst()
+            .orElseThrow(
+                () ->
+                    Checks.invalid(
+                        "the quote of %s is not one of this calibrator's; pass one of those",
+                        quote));
     try (StackModel model = new StackModel(stack, market, 1)) {
       return ImpliedCorrelations.compound(model, stack.quotes().indexOf(quote));
     }
   }
 
   /**
-   * The Gaussian mixture with the least {@linkplain Calibration#objective objective} that a global search finds.
+   * The Gaussian mixture with the least {@linkplain Calibration#objective objective} that a global
+   * search finds.
    *
    * @param components from 1 to 8; Li and Liang use 3
    * @param seed the same seed gives the same mixture
    * @param progress is told the share of the search that is done
    */
-  public Calibration mixture(int components, Correlation.Mixture.Mixing mixing, long seed, DoubleConsumer progress) {
-    Checks.between("the number of components", components, 1, Limits.COMPONENTS, "3 fit five tranches");
-    List<StackModel> models = Resources.openAll(stacks, stack -> new StackModel(stack, market, mixing == Correlation.Mixture.Mixing.NAME ? components : 1), StackModel::close);
+  public Calibration mixture(
+      int components, Correlation.Mixture.Mixing mixing, long seed, DoubleConsumer progress) {
+    Checks.between(
+        "the number of components", components, 1, Limits.COMPONENTS, "3 fit five tranches");
+    List<StackModel> models =
+        Resources.openAll(
+            stacks,
+            stack ->
+                new StackModel(
+                    stack, market, mixing == Correlation.Mixture.Mixing.NAME ? components : 1),
+            StackModel::close);
     try {
       return report(new MixtureSearch(models, components, mixing).run(seed, progress));
     } finally {
@@ -97,16 +129,27 @@ public final class Calibrator {
         warnings.addAll(result.warnings());
         for (int i = 0; i < result.trancheCount(); i++) {
           Quote quote = stack.quotes().get(i);
-          double model = quote.couponBp().isPresent() ? result.upfrontPercent(i) : result.parSpreadBp(i);
+          double model =
+              quote.couponBp().isPresent() ? result.upfrontPercent(i) : result.parSpreadBp(i);
           fits.put(quote, new Calibration.Fit(quote, stack.years(), model));
-          if (model < quote.bid().orElse(quote.mid()) - 0.01 || model > quote.offer().orElse(quote.mid()) + 0.01) {
-            warnings.add("the model gives " + quote.show(model) + " for the quote of " + quote
-                + (quote.bid().isPresent() ? ", outside its bid and offer" : "")
-                + (correlation instanceof BaseCorrelation ? "; no correlation moves it, so bring the names' spreads to the index level" : ""));
+          if (model < quote.bid().orElse(quote.mid()) - 0.01
+              || model > quote.offer().orElse(quote.mid()) + 0.01) {
+            warnings.add(
+                "the model gives "
+                    + quote.show(model)
+                    + " for the quote of "
+                    + quote
+                    + (quote.bid().isPresent() ? ", outside its bid and offer" : "")
+                    + (correlation instanceof BaseCorrelation
+                        ? "; no correlation moves it, so bring the names' spreads to the index level"
+                        : ""));
           }
         }
       }
     }
-    return new Calibration(correlation, quotes.stream().map(quote -> Objects.requireNonNull(fits.get(quote))).toList(), List.copyOf(warnings));
+    return new Calibration(
+        correlation,
+        quotes.stream().map(quote -> Objects.requireNonNull(fits.get(quote))).toList(),
+        List.copyOf(warnings));
   }
 }

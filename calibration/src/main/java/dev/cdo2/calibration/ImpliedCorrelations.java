@@ -1,15 +1,15 @@
 package dev.cdo2.calibration;
 
-import java.util.Arrays;
 import dev.cdo2.input.Checks;
-import java.util.function.DoubleUnaryOperator;
-import java.util.stream.IntStream;
+import dev.cdo2.math.Roots;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.OptionalDouble;
-import dev.cdo2.math.Roots;
 import java.util.TreeMap;
+import java.util.function.DoubleUnaryOperator;
+import java.util.stream.IntStream;
 import org.hipparchus.optim.MaxEval;
 import org.hipparchus.optim.nonlinear.scalar.GoalType;
 import org.hipparchus.optim.univariate.BrentOptimizer;
@@ -18,14 +18,20 @@ import org.hipparchus.optim.univariate.UnivariateObjectiveFunction;
 
 /** The flat correlations that a stack's quotes imply. */
 final class ImpliedCorrelations {
-  /** The steps in which a compound correlation is looked for; two roots within one are found from their extremum. */
+  /**
+   * The steps in which a compound correlation is looked for; two roots within one are found from
+   * their extremum.
+   */
   private static final int STEPS = 40;
 
   private static final double PRECISION = 1e-12;
 
   private ImpliedCorrelations() {}
 
-  /** Bootstraps upwards: each tranche is the equity tranche to its top, less the one that is already fitted. */
+  /**
+   * Bootstraps upwards: each tranche is the equity tranche to its top, less the one that is already
+   * fitted.
+   */
   static double[] base(StackModel model) {
     List<Quote> quotes = model.stack.quotes();
     double[] correlations = new double[quotes.size()];
@@ -33,16 +39,25 @@ final class ImpliedCorrelations {
       Quote quote = quotes.get(i);
       double reached = i == 0 ? 0 : quotes.get(i - 1).detachPercent();
       if (quote.attachPercent() != reached) {
-        throw Checks.invalid("base correlations need tranches that join up from 0%%, and the quote of %s should attach at %s%%; add or remove a quote", quote, Checks.show(reached));
+        throw Checks.invalid(
+            "base correlations need tranches that join up from 0%%, and the quote of %s should attach at %s%%; add or remove a quote",
+            quote, Checks.show(reached));
       }
-      DoubleUnaryOperator price = priceAtBase(model, i, model.table(i == 0 ? 0 : correlations[i - 1]));
+      DoubleUnaryOperator price =
+          priceAtBase(model, i, model.table(i == 0 ? 0 : correlations[i - 1]));
       double highest = price.applyAsDouble(0);
       double lowest = price.applyAsDouble(1);
       // The tranche from 0 to beyond the greatest loss is the same at every correlation.
       boolean whole = quote.detachPercent() == 100 || Math.abs(highest - lowest) < 1e-4;
-      correlations[i] = whole ? 1 : Roots.between(rho -> price.applyAsDouble(rho) - quote.mid(), 0, 1, PRECISION).orElseThrow(() -> Checks.invalid(
-          "no base correlation reaches the quote of %s at %.2f years: from 0 to 1 it gives %s down to %s; check the quote, the junior ones and the names' spreads",
-          quote, model.stack.years(), quote.show(highest), quote.show(lowest)));
+      correlations[i] =
+          whole
+              ? 1
+              : Roots.between(rho -> price.applyAsDouble(rho) - quote.mid(), 0, 1, PRECISION)
+                  .orElseThrow(
+                      () ->
+                          Checks.invalid(
+                              "no base correlation reaches the quote of %s at %.2f years: from 0 to 1 it gives %s down to %s; check the quote, the junior ones and the names' spreads",
+                              quote, model.stack.years(), quote.show(highest), quote.show(lowest)));
     }
     return correlations;
   }
@@ -62,20 +77,36 @@ final class ImpliedCorrelations {
 
   /** Every flat correlation at which a quote's tranche alone has its price, rising. */
   static double[] compound(StackModel model, int quote) {
-    DoubleUnaryOperator error = rho -> model.price(quote, model.table(Math.clamp(rho, 0, 1))) - model.stack.quotes().get(quote).mid();
+    DoubleUnaryOperator error =
+        rho ->
+            model.price(quote, model.table(Math.clamp(rho, 0, 1)))
+                - model.stack.quotes().get(quote).mid();
     NavigableMap<Double, Double> errors = new TreeMap<>();
-    double[] grid = IntStream.rangeClosed(0, STEPS).mapToDouble(i -> Math.pow(Math.sin(Math.PI / 2 * i / STEPS), 2)).toArray();
+    double[] grid =
+        IntStream.rangeClosed(0, STEPS)
+            .mapToDouble(i -> Math.pow(Math.sin(Math.PI / 2 * i / STEPS), 2))
+            .toArray();
     double[] onGrid = Arrays.stream(grid).map(error).toArray();
     for (int i = 0; i <= STEPS; i++) {
       errors.put(grid[i], onGrid[i]);
       if (i > 0 && i < STEPS && (onGrid[i] - onGrid[i - 1]) * (onGrid[i + 1] - onGrid[i]) < 0) {
-        var extremum = new BrentOptimizer(1e-8, 1e-8).optimize(new MaxEval(200), new UnivariateObjectiveFunction(error::applyAsDouble),
-            onGrid[i] > onGrid[i - 1] ? GoalType.MAXIMIZE : GoalType.MINIMIZE, new SearchInterval(grid[i - 1], grid[i + 1], grid[i]));
+        var extremum =
+            new BrentOptimizer(1e-8, 1e-8)
+                .optimize(
+                    new MaxEval(200),
+                    new UnivariateObjectiveFunction(error::applyAsDouble),
+                    onGrid[i] > onGrid[i - 1] ? GoalType.MAXIMIZE : GoalType.MINIMIZE,
+                    new SearchInterval(grid[i - 1], grid[i + 1], grid[i]));
         errors.put(extremum.getPoint(), extremum.getValue());
       }
     }
     List<Map.Entry<Double, Double>> points = List.copyOf(errors.entrySet());
-    return IntStream.range(1, points.size()).filter(i -> points.get(i - 1).getValue() * points.get(i).getValue() <= 0)
-        .mapToObj(i -> Roots.between(error, points.get(i - 1).getKey(), points.get(i).getKey(), 1e-9)).flatMapToDouble(OptionalDouble::stream).distinct().toArray();
+    return IntStream.range(1, points.size())
+        .filter(i -> points.get(i - 1).getValue() * points.get(i).getValue() <= 0)
+        .mapToObj(
+            i -> Roots.between(error, points.get(i - 1).getKey(), points.get(i).getKey(), 1e-9))
+        .flatMapToDouble(OptionalDouble::stream)
+        .distinct()
+        .toArray();
   }
 }

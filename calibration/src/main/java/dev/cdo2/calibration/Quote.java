@@ -2,11 +2,12 @@ package dev.cdo2.calibration;
 
 import dev.cdo2.input.Checks;
 import dev.cdo2.input.Curves;
-import java.util.Optional;
-import java.util.OptionalDouble;
 import dev.cdo2.trade.Schedule;
 import dev.cdo2.trade.Strike;
 import dev.cdo2.trade.Tranche;
+import java.util.Optional;
+import java.util.OptionalDouble;
+
 /** The market's price for one tranche of a pool. Strikes are in percent of the pool. Immutable. */
 public final class Quote {
   private final double attachPercent;
@@ -30,7 +31,12 @@ public final class Quote {
     var _ = tranche();
   }
 
-  private Quote(Quote price, OptionalDouble bid, OptionalDouble offer, OptionalDouble weight, Optional<Schedule> schedule) {
+  private Quote(
+      Quote price,
+      OptionalDouble bid,
+      OptionalDouble offer,
+      OptionalDouble weight,
+      Optional<Schedule> schedule) {
     attachPercent = price.attachPercent;
     detachPercent = price.detachPercent;
     mid = price.mid;
@@ -46,20 +52,39 @@ public final class Quote {
     return new Quote(attachPercent, detachPercent, Curves.spread(spreadBp), OptionalDouble.empty());
   }
 
-  /** A clean upfront that the buyer of protection pays, in percent of the tranche, beside a coupon in basis points. */
-  public static Quote ofUpfront(double attachPercent, double detachPercent, double upfrontPercent, double couponBp) {
-    return new Quote(attachPercent, detachPercent, Curves.upfront(upfrontPercent), OptionalDouble.of(Curves.spread(couponBp)));
+  /**
+   * A clean upfront that the buyer of protection pays, in percent of the tranche, beside a coupon
+   * in basis points.
+   */
+  public static Quote ofUpfront(
+      double attachPercent, double detachPercent, double upfrontPercent, double couponBp) {
+    return new Quote(
+        attachPercent,
+        detachPercent,
+        Curves.upfront(upfrontPercent),
+        OptionalDouble.of(Curves.spread(couponBp)));
   }
 
   /** This quote with a bid and an offer around it, in its own unit. */
   public Quote withBidOffer(double bid, double offer) {
-    Checks.between("the mid", mid, Checks.between("the bid", bid, -1e6, 1e6, "check it"), Checks.between("the offer", offer, -1e6, 1e6, "check it"), "it lies between the bid and the offer");
+    Checks.between(
+        "the mid",
+        mid,
+        Checks.between("the bid", bid, -1e6, 1e6, "check it"),
+        Checks.between("the offer", offer, -1e6, 1e6, "check it"),
+        "it lies between the bid and the offer");
     return new Quote(this, OptionalDouble.of(bid), OptionalDouble.of(offer), weight, schedule);
   }
 
   /** This quote with the weight of its squared error in a mixture's objective. */
   public Quote withWeight(double weight) {
-    return new Quote(this, bid, offer, OptionalDouble.of(Checks.between("a weight", weight, 0, 1e12, "give 0 to leave the quote out")), schedule);
+    return new Quote(
+        this,
+        bid,
+        offer,
+        OptionalDouble.of(
+            Checks.between("a weight", weight, 0, 1e12, "give 0 to leave the quote out")),
+        schedule);
   }
 
   /** This quote on a schedule other than the trade's. */
@@ -88,7 +113,10 @@ public final class Quote {
     return offer;
   }
 
-  /** The weight that was given; or else 1 over the square of half the distance from bid to offer; or else 1. */
+  /**
+   * The weight that was given; or else 1 over the square of half the distance from bid to offer; or
+   * else 1.
+   */
   public double weight() {
     double half = (offer.orElse(0) - bid.orElse(0)) / 2;
     return weight.orElse(half > 1e-6 ? 1 / (half * half) : 1);

@@ -1,14 +1,18 @@
 package dev.cdo2.calibration;
 
-import dev.cdo2.input.Checks;
-import java.util.Collections;
-import dev.cdo2.market.Correlation;
 import dev.cdo2.deal.Legs;
+import dev.cdo2.input.Checks;
+import dev.cdo2.market.Correlation;
 import dev.cdo2.market.Market;
-import java.util.OptionalDouble;
 import dev.cdo2.valuation.Settings;
 import dev.cdo2.valuation.Valuation;
-/** Prices a stack's quotes under correlations that change in place. Tables are those that {@link Legs} takes. */
+import java.util.Collections;
+import java.util.OptionalDouble;
+
+/**
+ * Prices a stack's quotes under correlations that change in place. Tables are those that {@link
+ * Legs} takes.
+ */
 final class StackModel implements AutoCloseable {
   /** Slopes are taken by differences, so prices need more figures than usual. */
   private static final double TOLERANCE = 1e-7;
@@ -21,8 +25,13 @@ final class StackModel implements AutoCloseable {
     this.stack = stack;
     Settings settings = new Settings();
     settings.integrationTolerance = TOLERANCE;
-    Correlation even = new Correlation.Mixture(Collections.nCopies(regimes, new Correlation.Mixture.Component(0, 1.0 / regimes)), Correlation.Mixture.Mixing.NAME);
-    valuation = new Valuation(stack.trade(), market.toBuilder(credit -> credit).correlation(even).build(), settings);
+    Correlation even =
+        new Correlation.Mixture(
+            Collections.nCopies(regimes, new Correlation.Mixture.Component(0, 1.0 / regimes)),
+            Correlation.Mixture.Mixing.NAME);
+    valuation =
+        new Valuation(
+            stack.trade(), market.toBuilder(credit -> credit).correlation(even).build(), settings);
   }
 
   double[] table(double correlation) {
@@ -41,10 +50,16 @@ final class StackModel implements AutoCloseable {
     legs.value(quote, table);
     OptionalDouble coupon = stack.quotes().get(quote).couponBp();
     if (legs.outstanding(quote) == 0) {
-      throw Checks.invalid("defaults have used up the tranche of the quote of %s; leave it out", stack.quotes().get(quote));
+      throw Checks.invalid(
+          "defaults have used up the tranche of the quote of %s; leave it out",
+          stack.quotes().get(quote));
     }
-    return coupon.isEmpty() ? legs.parSpreadBp()
-        : 100 * (legs.protection() - 1e-4 * coupon.getAsDouble() * legs.annuity()) / valuation.market.settlementDiscount() / legs.outstanding(quote);
+    return coupon.isEmpty()
+        ? legs.parSpreadBp()
+        : 100
+            * (legs.protection() - 1e-4 * coupon.getAsDouble() * legs.annuity())
+            / valuation.market.settlementDiscount()
+            / legs.outstanding(quote);
   }
 
   @Override

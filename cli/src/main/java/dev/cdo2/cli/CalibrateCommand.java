@@ -2,32 +2,43 @@ package dev.cdo2.cli;
 
 import dev.cdo2.calibration.Calibration;
 import dev.cdo2.calibration.Calibrator;
-import picocli.CommandLine.Command;
-import dev.cdo2.market.Correlation;
+import dev.cdo2.calibration.Quote;
 import dev.cdo2.io.read.DealFile;
 import dev.cdo2.io.read.DealReader;
 import dev.cdo2.io.table.Findings;
-import java.util.function.Function;
+import dev.cdo2.io.text.Place;
+import dev.cdo2.market.Correlation;
+import java.nio.file.Path;
 import java.util.List;
-import picocli.CommandLine.Mixin;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
-import java.nio.file.Path;
-import dev.cdo2.io.text.Place;
-import dev.cdo2.calibration.Quote;
-@Command(name = "calibrate", description = "Fit a correlation model to tranche quotes. The JSON is what market.correlation takes, or its path.",
+
+@Command(
+    name = "calibrate",
+    description =
+        "Fit a correlation model to tranche quotes. The JSON is what market.correlation takes, or its path.",
     subcommands = {CalibrateCommand.Base.class, CalibrateCommand.Mixture.class})
 final class CalibrateCommand {
   private CalibrateCommand() {}
 
   /** The pool and its quotes. */
   static final class Inputs {
-    @Parameters(paramLabel = "DEAL", description = "A plain CDO on the quoted pool. It needs no correlation.")
+    @Parameters(
+        paramLabel = "DEAL",
+        description = "A plain CDO on the quoted pool. It needs no correlation.")
     Path file;
 
-    @Option(names = "--quotes", required = true, paramLabel = "TABLE", description = "Columns attach, detach, quote, couponBp, bid, offer, mid; and maturity, weight.")
+    @Option(
+        names = "--quotes",
+        required = true,
+        paramLabel = "TABLE",
+        description =
+            "Columns attach, detach, quote, couponBp, bid, offer, mid; and maturity, weight.")
     @Nullable Path quotes;
 
     final Findings findings = new Findings();
@@ -42,17 +53,27 @@ final class CalibrateCommand {
     }
   }
 
-  @Command(name = "base-correlation", description = "Bootstrap base correlations by maturity, and find each quote's compound correlations.")
+  @Command(
+      name = "base-correlation",
+      description =
+          "Bootstrap base correlations by maturity, and find each quote's compound correlations.")
   static final class Base implements Runnable {
     @Mixin Inputs inputs;
     @Mixin Output output;
 
     @Override
     public void run() {
-      inputs.fit(calibrator -> {
-        Calibration fitted = calibrator.baseCorrelation();
-        return new CalibrationOutput(fitted, fitted.fit().stream().map(fit -> calibrator.compoundCorrelations(fit.quote())).toList());
-      }).print(output, inputs.findings.warnings);
+      inputs
+          .fit(
+              calibrator -> {
+                Calibration fitted = calibrator.baseCorrelation();
+                return new CalibrationOutput(
+                    fitted,
+                    fitted.fit().stream()
+                        .map(fit -> calibrator.compoundCorrelations(fit.quote()))
+                        .toList());
+              })
+          .print(output, inputs.findings.warnings);
     }
   }
 
@@ -61,7 +82,10 @@ final class CalibrateCommand {
     @Mixin Inputs inputs;
     @Mixin Output output;
 
-    @Option(names = "--components", paramLabel = "N", description = "Correlations in the mixture (default 3).")
+    @Option(
+        names = "--components",
+        paramLabel = "N",
+        description = "Correlations in the mixture (default 3).")
     int components = 3;
 
     @Option(names = "--mixing", paramLabel = "M", description = "portfolio (the default) or name.")
@@ -72,7 +96,13 @@ final class CalibrateCommand {
 
     @Override
     public void run() {
-      new CalibrationOutput(inputs.fit(calibrator -> calibrator.mixture(components, mixing, seed, new Progress(output.command, "Searching"))), List.of()).print(output, inputs.findings.warnings);
+      new CalibrationOutput(
+              inputs.fit(
+                  calibrator ->
+                      calibrator.mixture(
+                          components, mixing, seed, new Progress(output.command, "Searching"))),
+              List.of())
+          .print(output, inputs.findings.warnings);
     }
   }
 }

@@ -1,8 +1,7 @@
 package dev.cdo2.cli;
 
-import dev.cdo2.io.read.DealReader;
-import dev.cdo2.io.Deal;
 import dev.cdo2.io.json.JsonText;
+import dev.cdo2.io.read.DealReader;
 import dev.cdo2.io.table.Findings;
 import dev.cdo2.io.text.Place;
 import java.nio.file.Path;

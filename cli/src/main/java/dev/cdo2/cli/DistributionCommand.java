@@ -1,6 +1,5 @@
 package dev.cdo2.cli;
 
-import java.util.stream.Stream;
 import dev.cdo2.input.Checks;
 import dev.cdo2.io.Deal;
 import dev.cdo2.io.json.JsonText;
@@ -9,6 +8,7 @@ import dev.cdo2.pricing.LossDistribution;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -54,7 +54,11 @@ final class DistributionCommand implements Runnable {
         pool == null
             ? LossDistribution.of(deal.trade(), deal.market(), time)
             : LossDistribution.ofPool(deal.trade(), pool, deal.market(), time);
-    output.print(() -> json(law, time), () -> points(law), () -> table(law, time), Stream.concat(deal.warnings().stream(), law.warnings().stream()).toList());
+    output.print(
+        () -> json(law, time),
+        () -> points(law),
+        () -> table(law, time),
+        Stream.concat(deal.warnings().stream(), law.warnings().stream()).toList());
   }
 
   private JsonText json(LossDistribution law, double time) {

@@ -1,11 +1,10 @@
 package dev.cdo2.cli;
 
-import dev.cdo2.market.Correlation;
 import dev.cdo2.Backend;
 import dev.cdo2.Engine;
 import dev.cdo2.InvalidInputException;
 import dev.cdo2.input.Spelling;
-import dev.cdo2.io.text.TextFiles;
+import dev.cdo2.market.Correlation;
 import java.io.PrintWriter;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
@@ -23,7 +22,11 @@ import picocli.CommandLine.Command;
       PriceCommand.class,
       CheckCommand.class,
       InitCommand.class,
-      RiskCommand.class, ReportCommand.class, CalibrateCommand.class, RevalueCommand.class, CompareCommand.class,
+      RiskCommand.class,
+      ReportCommand.class,
+      CalibrateCommand.class,
+      RevalueCommand.class,
+      CompareCommand.class,
       DistributionCommand.class,
       LatencyCommand.class,
       GoldenCommand.class
@@ -45,8 +48,10 @@ public final class Main {
     CommandLine line = new CommandLine(new Main()).setOut(out).setErr(err).setExpandAtFiles(false);
     line.registerConverter(Engine.class, word -> choose("engine", word, Engine.values()));
     line.registerConverter(Backend.class, word -> choose("back end", word, Backend.values()));
-    line.registerConverter(Correlation.Mixture.Mixing.class, word -> choose("mixing", word, Correlation.Mixture.Mixing.values()));
-line.setParameterExceptionHandler(
+    line.registerConverter(
+        Correlation.Mixture.Mixing.class,
+        word -> choose("mixing", word, Correlation.Mixture.Mixing.values()));
+    line.setParameterExceptionHandler(
         (e, _) -> {
           if (arguments.length == 0) {
             line.usage(err);

@@ -1,15 +1,15 @@
 package dev.cdo2.cli;
 
-import java.util.HashSet;
-import dev.cdo2.io.text.Inputs;
-import java.util.Set;
-import java.nio.file.Files;
 import dev.cdo2.input.Checks;
 import dev.cdo2.io.json.JsonText;
+import dev.cdo2.io.text.Inputs;
 import dev.cdo2.io.text.TextFiles;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
+import java.util.Set;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Model.CommandSpec;
@@ -23,7 +23,7 @@ import picocli.CommandLine.Spec;
 final class Output {
   private static final ScopedValue<Set<String>> READ = ScopedValue.newInstance();
 
-@Spec(Spec.Target.MIXEE)
+  @Spec(Spec.Target.MIXEE)
   CommandSpec command;
 
   @Option(names = "--json", description = "Print JSON in place of a table.")
@@ -70,16 +70,18 @@ final class Output {
   }
 
   /** Runs a command, remembering the files that it reads so that none is written over. */
-static int guarding(Supplier<Integer> command) {
-  Set<String> read = new HashSet<>();
-  return ScopedValue.where(READ, read).call(() -> Inputs.watching((key, _) -> read.add(key), command));
-}
+  static int guarding(Supplier<Integer> command) {
+    Set<String> read = new HashSet<>();
+    return ScopedValue.where(READ, read)
+        .call(() -> Inputs.watching((key, _) -> read.add(key), command));
+  }
 
-/** Refuses, before any long work, a file that has no folder or that this run has read. */
-static void checkWritable(Path file) {
-if (Files.isDirectory(file) || !Files.isDirectory(file.toAbsolutePath().resolveSibling("."))) {
-  throw Checks.invalid("%s cannot be written; give the path of a file in a folder that exists", file);
-}
+  /** Refuses, before any long work, a file that has no folder or that this run has read. */
+  static void checkWritable(Path file) {
+    if (Files.isDirectory(file) || !Files.isDirectory(file.toAbsolutePath().resolveSibling("."))) {
+      throw Checks.invalid(
+          "%s cannot be written; give the path of a file in a folder that exists", file);
+    }
     if (READ.isBound() && READ.get().contains(Inputs.key(file))) {
       throw Checks.invalid("%s is an input of this command; write to another file", file);
     }

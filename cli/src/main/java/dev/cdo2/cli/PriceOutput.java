@@ -40,7 +40,8 @@ final class PriceOutput {
         .put("engine", result.engine())
         .put("engineReason", result.engineReason())
         .put("backend", result.backend())
-        .put("paths", result.paths()).put("errorBound", result.errorBound())
+        .put("paths", result.paths())
+        .put("errorBound", result.errorBound())
         .put("times", IntStream.range(0, result.dateCount()).mapToDouble(result::time).toArray())
         .put(
             "paymentDates",

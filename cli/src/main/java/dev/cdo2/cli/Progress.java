@@ -1,11 +1,17 @@
 package dev.cdo2.cli;
 
-import picocli.CommandLine.Model.CommandSpec;
-import java.util.function.DoubleConsumer;
 import java.io.PrintWriter;
-/** Shows on standard error how far a long job is: on one line in a terminal, and otherwise by tenths. */
+import java.util.Optional;
+import java.util.function.DoubleConsumer;
+import picocli.CommandLine.Model.CommandSpec;
+
+/**
+ * Shows on standard error how far a long job is: on one line in a terminal, and otherwise by
+ * tenths.
+ */
 final class Progress implements DoubleConsumer {
-  private static final boolean TERMINAL = System.console() != null;
+  private static final boolean TERMINAL =
+      Optional.ofNullable(System.console()).filter(java.io.Console::isTerminal).isPresent();
 
   private final PrintWriter err;
   private final String job;
@@ -18,14 +24,14 @@ final class Progress implements DoubleConsumer {
 
   @Override
   public void accept(double share) {
-int percent = Math.min(100, TERMINAL ? (int) (100 * share) : 10 * (int) (10 * share));
-if (percent > shown) {
-  show(percent);
-}
-}
+    int percent = Math.min(100, TERMINAL ? (int) (100 * share) : 10 * (int) (10 * share));
+    if (percent > shown) {
+      show(percent);
+    }
+  }
 
-private synchronized void show(int percent) {
-if (percent > shown) {
+  private synchronized void show(int percent) {
+    if (percent > shown) {
       shown = percent;
       err.print(job + ": " + percent + "%" + (TERMINAL && percent < 100 ? "\r" : "\n"));
       err.flush();

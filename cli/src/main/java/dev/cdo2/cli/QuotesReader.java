@@ -1,22 +1,23 @@
 package dev.cdo2.cli;
 
-import dev.cdo2.io.read.DealFile;
-import dev.cdo2.io.table.Findings;
-import java.util.List;
-import java.time.LocalDate;
-import java.util.Optional;
-import java.util.OptionalInt;
-import java.nio.file.Path;
-import java.time.Period;
 import dev.cdo2.calibration.Quote;
-import dev.cdo2.io.table.Row;
-import dev.cdo2.trade.Schedule;
 import dev.cdo2.input.Spelling;
+import dev.cdo2.io.read.DealFile;
+import dev.cdo2.io.read.Tenors;
+import dev.cdo2.io.table.Findings;
+import dev.cdo2.io.table.Row;
 import dev.cdo2.io.table.Table;
 import dev.cdo2.io.table.Tables;
-import dev.cdo2.io.read.Tenors;
+import dev.cdo2.trade.Schedule;
 import dev.cdo2.trade.Timeline;
+import java.nio.file.Path;
+import java.time.LocalDate;
+import java.time.Period;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.function.ToDoubleFunction;
+
 /** Reads a table of tranche quotes. */
 final class QuotesReader {
   private enum Kind {
@@ -61,26 +62,53 @@ final class QuotesReader {
     return quotes;
   }
 
-  
-
   private Quote quote(Row row) {
-    boolean upfront = table.has(row, kind) ? table.at(row, kind.getAsInt()).check(() -> Spelling.choose("kind of quote", row.cell(kind.getAsInt()), List.of(Kind.values()))) == Kind.UPFRONT : table.has(row, coupon);
+    boolean upfront =
+        table.has(row, kind)
+            ? table
+                    .at(row, kind.getAsInt())
+                    .check(
+                        () ->
+                            Spelling.choose(
+                                "kind of quote", row.cell(kind.getAsInt()), List.of(Kind.values())))
+                == Kind.UPFRONT
+            : table.has(row, coupon);
     if (upfront && !table.has(row, coupon)) {
       throw row.error("an upfront needs its running coupon; add couponBp, or 0 for none");
     }
-    if (table.has(row, bid) != table.has(row, offer) || !(table.has(row, mid) || table.has(row, bid))) {
+    if (table.has(row, bid) != table.has(row, offer)
+        || !(table.has(row, mid) || table.has(row, bid))) {
       throw row.error("give a mid, or a bid and an offer, or all three");
     }
-    ToDoubleFunction<OptionalInt> price = column -> table.inUnit(row, column.getAsInt(), upfront ? 100 : 1e4);
-    double middle = table.has(row, mid) ? price.applyAsDouble(mid) : (price.applyAsDouble(bid) + price.applyAsDouble(offer)) / 2;
+    ToDoubleFunction<OptionalInt> price =
+        column -> table.inUnit(row, column.getAsInt(), upfront ? 100 : 1e4);
+    double middle =
+        table.has(row, mid)
+            ? price.applyAsDouble(mid)
+            : (price.applyAsDouble(bid) + price.applyAsDouble(offer)) / 2;
     double from = strike(row, attach);
     double to = strike(row, detach);
     double couponBp = upfront ? table.inUnit(row, coupon.getAsInt(), 1e4) : 0;
-    Quote bare = row.check(() -> upfront ? Quote.ofUpfront(from, to, middle, couponBp) : Quote.ofSpread(from, to, middle));
-    double[] sides = table.has(row, bid) ? new double[] {price.applyAsDouble(bid), price.applyAsDouble(offer)} : new double[0];
+    Quote bare =
+        row.check(
+            () ->
+                upfront
+                    ? Quote.ofUpfront(from, to, middle, couponBp)
+                    : Quote.ofSpread(from, to, middle));
+    double[] sides =
+        table.has(row, bid)
+            ? new double[] {price.applyAsDouble(bid), price.applyAsDouble(offer)}
+            : new double[0];
     Quote sided = sides.length == 0 ? bare : row.check(() -> bare.withBidOffer(sides[0], sides[1]));
-    Quote dated = table.has(row, maturity) ? sided.withSchedule(table.at(row, maturity.getAsInt()).check(() -> schedule(row.cell(maturity.getAsInt())))) : sided;
-    double importance = table.has(row, weight) ? table.number(row, weight.getAsInt()) : dated.weight();
+    Quote dated =
+        table.has(row, maturity)
+            ? sided.withSchedule(
+                table
+                    .at(row, maturity.getAsInt())
+                    .check(() -> schedule(row.cell(maturity.getAsInt()))))
+            : sided;
+    double importance =
+        table.has(row, weight) ? table.number(row, weight.getAsInt()) : dated.weight();
     return row.check(() -> dated.withWeight(importance));
   }
 
@@ -88,7 +116,9 @@ final class QuotesReader {
   private double strike(Row row, int column) {
     double share = table.number(row, column);
     if (share > 1) {
-      throw table.at(row, column).error("a quote's strike is a share of the pool, up to 100%; write it such as 3%");
+      throw table
+          .at(row, column)
+          .error("a quote's strike is a share of the pool, up to 100%; write it such as 3%");
     }
     return Math.rint(1e12 * share) / 1e10;
   }
@@ -101,11 +131,15 @@ final class QuotesReader {
       return dated(Tenors.date(cell), last);
     }
     Period tenor = Tenors.parse(cell.matches("[\\d.,]+") ? cell + "Y" : cell);
-    return last.lastDay().isPresent() ? dated(deal.market().roll().maturity(deal.market().valuationDate().orElseThrow(), tenor), last)
+    return last.lastDay().isPresent()
+        ? dated(
+            deal.market().roll().maturity(deal.market().valuationDate().orElseThrow(), tenor), last)
         : Schedule.ofYears(Tenors.years(tenor), (int) Math.round(1 / last.accrual()));
   }
 
   private Schedule dated(LocalDate date, Timeline.Entry dealsLast) {
-    return dealsLast.lastDay().equals(Optional.of(date)) ? deal.trade().schedule() : Schedule.toMaturity(date).build();
+    return dealsLast.lastDay().equals(Optional.of(date))
+        ? deal.trade().schedule()
+        : Schedule.toMaturity(date).build();
   }
 }

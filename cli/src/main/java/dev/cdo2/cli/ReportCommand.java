@@ -1,27 +1,35 @@
 package dev.cdo2.cli;
 
-import picocli.CommandLine.Command;
-import picocli.CommandLine.Model.CommandSpec;
 import dev.cdo2.io.Deal;
 import dev.cdo2.io.json.JsonText;
-import java.util.Map;
-import java.util.regex.Matcher;
-import picocli.CommandLine.Mixin;
-import java.util.Objects;
-import picocli.CommandLine.Option;
-import java.nio.file.Path;
-import java.util.regex.Pattern;
-import picocli.CommandLine.Spec;
 import dev.cdo2.io.text.TextFiles;
-@Command(name = "report", description = "Write one HTML page, which needs no network, of a deal's prices, losses, overlap, risk and skew.")
+import java.nio.file.Path;
+import java.util.Map;
+import java.util.Objects;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
+@Command(
+    name = "report",
+    description =
+        "Write one HTML page, which needs no network, of a deal's prices, losses, overlap, risk and skew.")
 final class ReportCommand implements Runnable {
-  private static final String CHARTS = "META-INF/resources/webjars/echarts/5.3.1/dist/echarts.min.js";
+  private static final String CHARTS =
+      "META-INF/resources/webjars/echarts/5.3.1/dist/echarts.min.js";
 
   @Spec CommandSpec command;
   @Mixin DealOptions options;
   @Mixin EngineOption engine;
 
-  @Option(names = {"-o", "--output"}, paramLabel = "FILE", description = "The page (default report.html).")
+  @Option(
+      names = {"-o", "--output"},
+      paramLabel = "FILE",
+      description = "The page (default report.html).")
   Path file = Path.of("report.html");
 
   @Override
@@ -30,8 +38,23 @@ final class ReportCommand implements Runnable {
     Output.checkWritable(file);
     JsonText data = ReportData.of(deal, options, engine.value, new Progress(command, "Bumping"));
     // In a script element only "<" can end the data, and JSON has an escape for it.
-    Map<String, String> parts = Map.of("style", JarFiles.text("report/report.css"), "charts", JarFiles.text(CHARTS), "script", JarFiles.text("report/report.js"), "data", data.toString().replace("<", "\\u003c"));
-    TextFiles.write(file, Pattern.compile("@(style|charts|script|data)@").matcher(JarFiles.text("report/report.html")).replaceAll(part -> Matcher.quoteReplacement(Objects.requireNonNull(parts.get(part.group(1))))));
+    Map<String, String> parts =
+        Map.of(
+            "style",
+            JarFiles.text("report/report.css"),
+            "charts",
+            JarFiles.text(CHARTS),
+            "script",
+            JarFiles.text("report/report.js"),
+            "data",
+            data.toString().replace("<", "\\u003c"));
+    TextFiles.write(
+        file,
+        Pattern.compile("@(style|charts|script|data)@")
+            .matcher(JarFiles.text("report/report.html"))
+            .replaceAll(
+                part ->
+                    Matcher.quoteReplacement(Objects.requireNonNull(parts.get(part.group(1))))));
     command.commandLine().getOut().println("Wrote " + file);
   }
 }

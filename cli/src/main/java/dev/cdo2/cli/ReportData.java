@@ -1,24 +1,25 @@
 package dev.cdo2.cli;
 
-import java.util.ArrayList;
-import java.util.Arrays;
-import dev.cdo2.market.BaseCorrelation;
-import dev.cdo2.copula.BaseCurve;
-import dev.cdo2.market.Correlation;
-import dev.cdo2.io.Deal;
-import java.util.function.DoubleConsumer;
 import dev.cdo2.Engine;
-import java.util.stream.IntStream;
+import dev.cdo2.copula.BaseCurve;
+import dev.cdo2.deal.Structure;
+import dev.cdo2.io.Deal;
 import dev.cdo2.io.json.Json;
 import dev.cdo2.io.json.JsonText;
-import java.util.List;
-import java.time.LocalDate;
+import dev.cdo2.market.BaseCorrelation;
+import dev.cdo2.market.Correlation;
 import dev.cdo2.pricing.LossDistribution;
-import java.util.Optional;
 import dev.cdo2.pricing.Pricer;
 import dev.cdo2.pricing.Result;
+import java.time.LocalDate;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.DoubleConsumer;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import dev.cdo2.deal.Structure;
+
 /** Everything that the report's page shows, as JSON for its script. */
 final class ReportData {
   private static final int LARGEST = 15;
@@ -36,28 +37,78 @@ final class ReportData {
     double years = result.time(result.dateCount() - 1);
     LossDistribution law = LossDistribution.of(deal.trade(), deal.market(), years);
     return new JsonText()
-        .put("title", Json.read(options.file).find("description").filter(Json::isText).map(Json::text).orElse(options.file.toString()))
+        .put(
+            "title",
+            Json.read(options.file)
+                .find("description")
+                .filter(Json::isText)
+                .map(Json::text)
+                .orElse(options.file.toString()))
         .put("valuationDate", deal.market().valuationDate().map(LocalDate::toString).orElse(""))
-        .put("names", structure.names).put("base", deal.trade().children().isEmpty() ? structure.gross[0] : structure.base).put("basket", structure.isBasket())
-        .put("terms", deal.trade().tranches().stream().map(tranche -> new JsonText().put("side", tranche.side()).put("couponBp", tranche.couponBp().orElse(-1))).toList())
+        .put("names", structure.names)
+        .put("base", deal.trade().children().isEmpty() ? structure.gross[0] : structure.base)
+        .put("basket", structure.isBasket())
+        .put(
+            "terms",
+            deal.trade().tranches().stream()
+                .map(
+                    tranche ->
+                        new JsonText()
+                            .put("side", tranche.side())
+                            .put("couponBp", tranche.couponBp().orElse(-1)))
+                .toList())
         .put("price", new PriceOutput(deal, result).json())
-        .put("warnings", Stream.concat(PriceOutput.warnings(deal, result).stream(), law.warnings().stream()).distinct().toList())
-        .put("riskWarnings", risk.result().warnings().stream().filter(warning -> !result.warnings().contains(warning)).toList())
-        .put("law", new JsonText().put("step", law.step()).put("probabilities", law.probabilities()).put("mean", law.mean()).put("engine", law.engine())
-            .put("quantile", law.quantile(0.99)).put("shortfall", law.expectedShortfall(0.99)))
+        .put(
+            "warnings",
+            Stream.concat(PriceOutput.warnings(deal, result).stream(), law.warnings().stream())
+                .distinct()
+                .toList())
+        .put(
+            "riskWarnings",
+            risk.result().warnings().stream()
+                .filter(warning -> !result.warnings().contains(warning))
+                .toList())
+        .put(
+            "law",
+            new JsonText()
+                .put("step", law.step())
+                .put("probabilities", law.probabilities())
+                .put("mean", law.mean())
+                .put("engine", law.engine())
+                .put("quantile", law.quantile(0.99))
+                .put("shortfall", law.expectedShortfall(0.99)))
         .put("risk", new RiskOutput(risk).json(LARGEST))
-        .put("skew", deal.market().correlation() instanceof BaseCorrelation skew ? skew(BaseCurve.of(skew, years, structure.gross[0])) : List.of())
-        .put("mixture", mixture(deal.market().correlation()).stream().flatMap(mixture -> mixture.components().stream()).map(each -> new double[] {each.correlation(), each.weight()}).toList());
+        .put(
+            "skew",
+            deal.market().correlation() instanceof BaseCorrelation skew
+                ? skew(BaseCurve.of(skew, years, structure.gross[0]))
+                : List.of())
+        .put(
+            "mixture",
+            mixture(deal.market().correlation()).stream()
+                .flatMap(mixture -> mixture.components().stream())
+                .map(each -> new double[] {each.correlation(), each.weight()})
+                .toList());
   }
 
   private static Optional<Correlation.Mixture> mixture(Correlation correlation) {
-    return correlation instanceof BaseCorrelation skew ? skew.copula() : correlation instanceof Correlation.Mixture mixture ? Optional.of(mixture) : Optional.empty();
+    return correlation instanceof BaseCorrelation skew
+        ? skew.copula()
+        : correlation instanceof Correlation.Mixture mixture
+            ? Optional.of(mixture)
+            : Optional.empty();
   }
 
   /** The curve's points, then the line through them, as pairs of strike and correlation. */
   private static List<List<double[]>> skew(BaseCurve curve) {
     double last = curve.strikes[curve.strikes.length - 1];
-    return Stream.of(Arrays.stream(curve.strikes), IntStream.rangeClosed(0, CURVE_POINTS).mapToDouble(i -> Math.min(1, 1.1 * last) * i / CURVE_POINTS))
-        .map(strikes -> strikes.mapToObj(strike -> new double[] {100 * strike, curve.at(strike)}).toList()).toList();
+    return Stream.of(
+            Arrays.stream(curve.strikes),
+            IntStream.rangeClosed(0, CURVE_POINTS)
+                .mapToDouble(i -> Math.min(1, 1.1 * last) * i / CURVE_POINTS))
+        .map(
+            strikes ->
+                strikes.mapToObj(strike -> new double[] {100 * strike, curve.at(strike)}).toList())
+        .toList();
   }
 }

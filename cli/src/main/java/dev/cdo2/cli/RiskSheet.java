@@ -1,27 +1,34 @@
 package dev.cdo2.cli;
 
-import java.util.Map;
-import dev.cdo2.market.Market;
-import java.util.stream.Stream;
-import java.util.ArrayList;
-import java.util.Arrays;
-import dev.cdo2.trade.Child;
-import java.util.Comparator;
-import dev.cdo2.market.Credit;
-import dev.cdo2.io.Deal;
-import java.util.function.DoubleConsumer;
 import dev.cdo2.Engine;
-import java.util.stream.IntStream;
-import java.util.List;
-import java.util.Objects;
-import dev.cdo2.deal.PoolSummary;
+import dev.cdo2.deal.Structure;
+import dev.cdo2.io.Deal;
+import dev.cdo2.market.Credit;
+import dev.cdo2.market.Market;
 import dev.cdo2.pricing.Pricer;
 import dev.cdo2.pricing.Result;
 import dev.cdo2.pricing.Risk;
-import dev.cdo2.deal.Structure;
+import dev.cdo2.trade.Child;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.DoubleConsumer;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
 /** A deal's risk, worked out whole. Figures are those of {@link Risk}. */
 @SuppressWarnings("ArrayRecordComponent")
-record RiskSheet(Deal deal, Result result, boolean adjoint, List<OfTranche> tranches, List<String> pools, double[][] overlap, double[] childShares) {
+record RiskSheet(
+    Deal deal,
+    Result result,
+    boolean adjoint,
+    List<OfTranche> tranches,
+    List<String> pools,
+    double[][] overlap,
+    double[] childShares) {
   /** Slopes need more figures than prices. */
   private static final double INTEGRATION_TOLERANCE = 1e-6;
 
@@ -29,47 +36,144 @@ record RiskSheet(Deal deal, Result result, boolean adjoint, List<OfTranche> tran
   private static final long PATHS = 24_576;
 
   /** Names are in order of the size of their CS01. */
-  record OfTranche(double spreadDv01, double spreadDv01Error, double spreadGamma, double correlation01, double rate01, double theta, double indexHedgeRatio, double[] childHedgeRatios, List<OfName> names) {}
+  record OfTranche(
+      double spreadDv01,
+      double spreadDv01Error,
+      double spreadGamma,
+      double correlation01,
+      double rate01,
+      double theta,
+      double indexHedgeRatio,
+      double[] childHedgeRatios,
+      List<OfName> names) {}
 
-  record OfName(Credit credit, double cs01, double cs01Error, double[] cs01ByQuote, double jumpToDefault, double jumpError, double recovery01, double beta01, double cdsHedge) {}
+  record OfName(
+      Credit credit,
+      double cs01,
+      double cs01Error,
+      double[] cs01ByQuote,
+      double jumpToDefault,
+      double jumpError,
+      double recovery01,
+      double beta01,
+      double cdsHedge) {}
 
-  /** Without adjoints only the given number of names are bumped: those whose default would cost the pools most. */
-static RiskSheet of(Deal deal, DealOptions options, Engine engine, boolean byQuote, int mostBumped, DoubleConsumer progress) {
-    Pricer.Builder builder = options.builder(deal, engine).preferAdjoints(true).paths(Objects.requireNonNullElse(options.paths, engine == Engine.AMC ? 1 : PATHS));
+  /**
+   * Without adjoints only the given number of names are bumped: those whose default would cost the
+   * pools most.
+   */
+  static RiskSheet of(
+      Deal deal,
+      DealOptions options,
+      Engine engine,
+      boolean byQuote,
+      int mostBumped,
+      DoubleConsumer progress) {
+    Pricer.Builder builder =
+        options
+            .builder(deal, engine)
+            .preferAdjoints(true)
+            .paths(Objects.requireNonNullElse(options.paths, engine == Engine.AMC ? 1 : PATHS));
     if (engine != Engine.AMC) {
-      builder.integrationTolerance(Objects.requireNonNullElse(options.integrationTolerance, INTEGRATION_TOLERANCE));
+      builder.integrationTolerance(
+          Objects.requireNonNullElse(options.integrationTolerance, INTEGRATION_TOLERANCE));
     }
     try (Pricer pricer = options.open(builder)) {
       Result result = pricer.price();
       Risk risk = pricer.risk();
       Structure structure = Structure.compile(deal.trade(), deal.market(), new ArrayList<>());
-      
+
       int children = deal.trade().children().size();
       boolean adjoint = risk.hasAdjoints(0);
-int[] held = byExposure(structure, deal.market()).limit(adjoint ? structure.names : mostBumped).sorted().toArray();
-      List<OfTranche> tranches = IntStream.range(0, result.trancheCount()).mapToObj(t -> {
-        List<OfName> names = IntStream.range(0, held.length).mapToObj(i -> {
-          progress.accept(adjoint ? 0 : (i + 1.0) / held.length);
-          return name(risk, t, held[i], deal.market().credits().get(held[i]), adjoint || byQuote);
-        }).sorted(Comparator.comparingDouble(name -> -Math.abs(name.cs01))).toList();
-        return new OfTranche(risk.spreadDv01(t), risk.spreadDv01StandardError(t), risk.spreadGamma(t), risk.correlation01(t), risk.rate01(t), risk.theta(t), risk.indexHedgeRatio(t),
-            IntStream.range(0, children).mapToDouble(child -> risk.childHedgeRatio(t, child)).toArray(), names);
-      }).toList();
-      List<String> pools = Stream.concat(deal.trade().children().stream().flatMap(child -> child.pool().stream()), structure.poolLabels.stream()).distinct().toList();
-return new RiskSheet(deal, result, adjoint, tranches, pools, pools.stream().map(pool -> pools.stream().mapToDouble(other -> risk.overlap(pool, other)).toArray()).toArray(double[][]::new), IntStream.range(0, children).mapToDouble(risk::childLossShare).toArray());
+      int[] held =
+          byExposure(structure, deal.market())
+              .limit(adjoint ? structure.names : mostBumped)
+              .sorted()
+              .toArray();
+      List<OfTranche> tranches =
+          IntStream.range(0, result.trancheCount())
+              .mapToObj(
+                  t -> {
+                    List<OfName> names =
+                        IntStream.range(0, held.length)
+                            .mapToObj(
+                                i -> {
+                                  progress.accept(adjoint ? 0 : (i + 1.0) / held.length);
+                                  return name(
+                                      risk,
+                                      t,
+                                      held[i],
+                                      deal.market().credits().get(held[i]),
+                                      adjoint || byQuote);
+                                })
+                            .sorted(Comparator.comparingDouble(name -> -Math.abs(name.cs01)))
+                            .toList();
+                    return new OfTranche(
+                        risk.spreadDv01(t),
+                        risk.spreadDv01StandardError(t),
+                        risk.spreadGamma(t),
+                        risk.correlation01(t),
+                        risk.rate01(t),
+                        risk.theta(t),
+                        risk.indexHedgeRatio(t),
+                        IntStream.range(0, children)
+                            .mapToDouble(child -> risk.childHedgeRatio(t, child))
+                            .toArray(),
+                        names);
+                  })
+              .toList();
+      List<String> pools =
+          Stream.concat(
+                  deal.trade().children().stream().flatMap(child -> child.pool().stream()),
+                  structure.poolLabels.stream())
+              .distinct()
+              .toList();
+      return new RiskSheet(
+          deal,
+          result,
+          adjoint,
+          tranches,
+          pools,
+          pools.stream()
+              .map(pool -> pools.stream().mapToDouble(other -> risk.overlap(pool, other)).toArray())
+              .toArray(double[][]::new),
+          IntStream.range(0, children).mapToDouble(risk::childLossShare).toArray());
     }
   }
 
   private static IntStream byExposure(Structure structure, Market market) {
-  return Arrays.stream(structure.holdings).flatMap(holding -> IntStream.range(holding.from, holding.to).mapToObj(name -> Map.entry(structure.marketIndex[name],
-      Arrays.stream(holding.shares).map(Math::abs).sum() * structure.size[name] * (1 - market.credits().get(structure.marketIndex[name]).recovery()))))
-      .sorted(Map.Entry.<Integer, Double>comparingByValue().reversed()).mapToInt(Map.Entry::getKey);
-}
+    return Arrays.stream(structure.holdings)
+        .flatMap(
+            holding ->
+                IntStream.range(holding.from, holding.to)
+                    .mapToObj(
+                        name ->
+                            Map.entry(
+                                structure.marketIndex[name],
+                                Arrays.stream(holding.shares).map(Math::abs).sum()
+                                    * structure.size[name]
+                                    * (1
+                                        - market
+                                            .credits()
+                                            .get(structure.marketIndex[name])
+                                            .recovery()))))
+        .sorted(Map.Entry.<Integer, Double>comparingByValue().reversed())
+        .mapToInt(Map.Entry::getKey);
+  }
 
-private static OfName name(Risk risk, int t, int name, Credit credit, boolean byQuote) {
-    return new OfName(credit, risk.cs01(t, name), risk.cs01StandardError(t, name),
-        IntStream.range(0, byQuote ? credit.curve().times().length : 0).mapToDouble(quote -> risk.cs01AtQuote(t, name, quote)).toArray(),
-        risk.jumpToDefault(t, name), risk.jumpToDefaultStandardError(t, name), risk.recovery01(t, name), risk.beta01(t, name), risk.cdsHedge(t, name));
+  private static OfName name(Risk risk, int t, int name, Credit credit, boolean byQuote) {
+    return new OfName(
+        credit,
+        risk.cs01(t, name),
+        risk.cs01StandardError(t, name),
+        IntStream.range(0, byQuote ? credit.curve().times().length : 0)
+            .mapToDouble(quote -> risk.cs01AtQuote(t, name, quote))
+            .toArray(),
+        risk.jumpToDefault(t, name),
+        risk.jumpToDefaultStandardError(t, name),
+        risk.recovery01(t, name),
+        risk.beta01(t, name),
+        risk.cdsHedge(t, name));
   }
 
   String trancheLabel(int tranche) {
@@ -78,6 +182,11 @@ private static OfName name(Risk risk, int t, int name, Credit credit, boolean by
 
   String childLabel(int position) {
     Child child = deal.trade().children().get(position);
-    return (child.isShort() ? "short " : "") + child.pool().orElse("child " + (position + 1)) + " " + child.attach() + " - " + child.detach();
+    return (child.isShort() ? "short " : "")
+        + child.pool().orElse("child " + (position + 1))
+        + " "
+        + child.attach()
+        + " - "
+        + child.detach();
   }
 }

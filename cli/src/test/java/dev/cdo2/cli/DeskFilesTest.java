@@ -118,7 +118,7 @@ class DeskFilesTest {
     List<String> files = List.of("deal.json", "names.csv", "notionals.csv");
     String victim = files.get(random.nextInt(2));
     for (String file : files) {
-      String text = Resources.text("starter/" + file);
+      String text = JarFiles.text("starter/" + file);
       Files.writeString(
           scratch.resolve(file), file.equals(victim) ? BadInputTest.damage(text, random) : text);
     }

@@ -239,8 +239,7 @@ public final class Risk {
   }
 
   /**
-   * The same on one of the {@linkplain Trade#children children} alone, by its position; 0 if that
-   * has no spread risk.
+   * The same on one of the trade's children alone, by its position; 0 if that has no spread risk.
    */
   public double childHedgeRatio(int tranche, int child) {
     return ratio(spreadDv01(tranche) / valuation.structure.width[tranche], child(child).dv01());

@@ -1,7 +1,7 @@
 package dev.cdo2.simulation;
 
 /**
- * How a {@link Sampler}'s work comes, in paths.
+ * How a sampler's work comes, in paths.
  *
  * @param granule every estimate's size is a multiple of this
  * @param first the size with which a run to a target error starts

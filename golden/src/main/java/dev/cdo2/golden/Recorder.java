@@ -35,8 +35,8 @@ public final class Recorder {
       List<double[]> panels = new ArrayList<>();
       List<Golden.Probe> probes = new ArrayList<>();
       valuation.compute();
-if (valuation.lossEngine() instanceof IntegratedLoss integrated) {
-panels.addAll(integrated.edges());
+      if (valuation.lossEngine() instanceof IntegratedLoss integrated) {
+        panels.addAll(integrated.edges());
         if (integrated.conditional() instanceof Traceable method) {
           IntStream.of(panels.size() / 4, panels.size() - 1)
               .distinct()

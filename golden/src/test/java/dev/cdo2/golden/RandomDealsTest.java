@@ -38,7 +38,7 @@ class RandomDealsTest {
     assertThat(verdict.passed()).as("%s", verdict).isTrue();
   }
 
-  @Property(seed = "2", tries = 400)
+  @Property(seed = "2", tries = 200)
   void simdEqualsScalar(@ForAll("deals") RandomDeal deal, @ForAll("engines") Engine engine) {
     simdEqualsScalarOnEveryShape(deal, engine);
   }

@@ -1,11 +1,10 @@
 package dev.cdo2.simd;
 
-import org.jspecify.annotations.Nullable;
-import dev.cdo2.engine.PoolTransform;
 import dev.cdo2.deal.Portfolio;
 import dev.cdo2.deal.Structure;
 import dev.cdo2.engine.Methods;
 import dev.cdo2.engine.ParentLaw;
+import dev.cdo2.engine.PoolTransform;
 import dev.cdo2.engine.SampledLoss;
 import dev.cdo2.engine.Sampler;
 import dev.cdo2.factor.ConditionalLoss;
@@ -19,6 +18,7 @@ import dev.cdo2.simd.recursion.VectorRecursion;
 import dev.cdo2.simd.sampling.VectorAmc;
 import dev.cdo2.simd.sampling.VectorLhp;
 import dev.cdo2.simd.sampling.VectorMc;
+import org.jspecify.annotations.Nullable;
 
 /** The vector back end. */
 final class SimdMethods implements Methods {
@@ -28,8 +28,9 @@ final class SimdMethods implements Methods {
   }
 
   @Override
-  public SampledLoss amc(Structure structure, Portfolio portfolio, @Nullable PoolTransform transform) {
-return Columns.owning(columns -> new VectorAmc(columns, structure, portfolio, transform));
+  public SampledLoss amc(
+      Structure structure, Portfolio portfolio, @Nullable PoolTransform transform) {
+    return Columns.owning(columns -> new VectorAmc(columns, structure, portfolio, transform));
   }
 
   @Override
@@ -56,6 +57,6 @@ return Columns.owning(columns -> new VectorAmc(columns, structure, portfolio, tr
 
   @Override
   public Sampler mc(Structure structure, Portfolio portfolio, @Nullable PoolTransform transform) {
-return Columns.owning(columns -> new VectorMc(columns, structure, portfolio, transform));
+    return Columns.owning(columns -> new VectorMc(columns, structure, portfolio, transform));
   }
 }

@@ -1,25 +1,29 @@
 package dev.cdo2.spark;
 
-import org.apache.spark.sql.Row;
-import org.apache.spark.sql.RowFactory;
-import java.util.ArrayList;
-import dev.cdo2.io.read.BookFile;
-import dev.cdo2.io.table.Findings;
-import java.util.HashMap;
-import dev.cdo2.io.text.Inputs;
-import java.util.stream.IntStream;
-import java.util.Iterator;
-import org.jspecify.annotations.Nullable;
 import dev.cdo2.book.Outcome;
-import java.nio.file.Path;
 import dev.cdo2.book.Pricing;
 import dev.cdo2.book.Revaluer;
 import dev.cdo2.book.Scenario;
 import dev.cdo2.book.ScenarioReader;
-import java.io.Serializable;
-import java.util.stream.Stream;
+import dev.cdo2.io.read.BookFile;
+import dev.cdo2.io.table.Findings;
 import dev.cdo2.io.table.Table;
-/** All that an executor needs. The book's files travel as bytes, so executors need not see the driver's disk. */
+import dev.cdo2.io.text.Inputs;
+import java.io.Serializable;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.Iterator;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.RowFactory;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * All that an executor needs. The book's files travel as bytes, so executors need not see the
+ * driver's disk.
+ */
 final class Job implements Serializable {
   private static final long serialVersionUID = 1L;
 
@@ -34,12 +38,17 @@ final class Job implements Serializable {
   Job(Path bookFile, Table table, Pricing pricing, Findings findings) {
     book = Inputs.key(bookFile);
     this.pricing = pricing;
-    BookFile read = Inputs.watching(files::put, () -> {
-      BookFile whole = new BookFile(Path.of(book));
-      // A trade that cannot be read is reported by the executor that meets it.
-      IntStream.range(0, whole.ids.size()).forEach(trade -> new Findings().attempt(() -> whole.trade(trade, new ArrayList<>())));
-      return whole;
-    });
+    BookFile read =
+        Inputs.watching(
+            files::put,
+            () -> {
+              BookFile whole = new BookFile(Path.of(book));
+              // A trade that cannot be read is reported by the executor that meets it.
+              IntStream.range(0, whole.ids.size())
+                  .forEach(
+                      trade -> new Findings().attempt(() -> whole.trade(trade, new ArrayList<>())));
+              return whole;
+            });
     findings.warnings.addAll(read.warnings);
     trades = read.ids.size();
     scenarios = new ArrayList<>(ScenarioReader.read(read, table, findings));
@@ -54,9 +63,20 @@ final class Job implements Serializable {
 
   /** One trade's rows, as {@link SparkRevaluation#revalue} describes them. */
   Iterator<Row> rows(int trade) {
-    Outcome outcome = Inputs.from(files, () -> Revaluer.run(book(), trade, scenarios, pricing, () -> {}));
+    Outcome outcome =
+        Inputs.from(files, () -> Revaluer.run(book(), trade, scenarios, pricing, () -> {}));
     String warnings = outcome.warnings().isEmpty() ? null : String.join("\n", outcome.warnings());
-    return (outcome.failed() ? Stream.of(RowFactory.create(outcome.trade(), null, null, outcome.error(), warnings))
-        : IntStream.range(0, scenarios.size()).mapToObj(s -> RowFactory.create(outcome.trade(), scenarios.get(s).id, outcome.pnl()[s], null, s == 0 ? warnings : null))).iterator();
+    return (outcome.failed()
+            ? Stream.of(RowFactory.create(outcome.trade(), null, null, outcome.error(), warnings))
+            : IntStream.range(0, scenarios.size())
+                .mapToObj(
+                    s ->
+                        RowFactory.create(
+                            outcome.trade(),
+                            scenarios.get(s).id,
+                            outcome.pnl()[s],
+                            null,
+                            s == 0 ? warnings : null)))
+        .iterator();
   }
 }

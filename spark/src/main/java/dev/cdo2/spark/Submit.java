@@ -1,40 +1,46 @@
 package dev.cdo2.spark;
 
-import dev.cdo2.Backend;
-import java.util.concurrent.Callable;
-import dev.cdo2.input.Checks;
-import picocli.CommandLine.Command;
-import picocli.CommandLine.Model.CommandSpec;
-import java.util.stream.DoubleStream;
-import dev.cdo2.Engine;
-import dev.cdo2.io.table.Findings;
-import java.util.function.Function;
-import java.io.IOException;
-import dev.cdo2.InvalidInputException;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
-import picocli.CommandLine.Option;
-import java.util.Optional;
-import picocli.CommandLine.Parameters;
-import java.nio.file.Path;
-import dev.cdo2.book.Pricing;
-import java.io.PrintWriter;
-import picocli.CommandLine.Spec;
-import dev.cdo2.input.Spelling;
-import dev.cdo2.io.table.Tables;
-import dev.cdo2.book.Tail;
 import static org.apache.spark.sql.functions.col;
 import static org.apache.spark.sql.functions.regexp_replace;
 
+import dev.cdo2.Backend;
+import dev.cdo2.Engine;
+import dev.cdo2.InvalidInputException;
+import dev.cdo2.book.Pricing;
+import dev.cdo2.book.Tail;
+import dev.cdo2.input.Checks;
+import dev.cdo2.input.Spelling;
+import dev.cdo2.io.table.Findings;
+import dev.cdo2.io.table.Tables;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.concurrent.Callable;
+import java.util.function.Function;
+import java.util.stream.DoubleStream;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.storage.StorageLevel;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
 
-/** What {@code spark-submit} runs. Exit status: 0 done, 2 bad input or a trade left out, 1 otherwise. */
-@Command(name = "spark-submit cdo2-spark.jar", mixinStandardHelpOptions = true, description = "Revalue a book under scenarios on Spark.")
+/**
+ * What {@code spark-submit} runs. Exit status: 0 done, 2 bad input or a trade left out, 1
+ * otherwise.
+ */
+@Command(
+    name = "spark-submit cdo2-spark.jar",
+    mixinStandardHelpOptions = true,
+    description = "Revalue a book under scenarios on Spark.")
 final class Submit implements Callable<Integer> {
   private static final int BAD_INPUT = 2;
 
@@ -43,10 +49,18 @@ final class Submit implements Callable<Integer> {
   @Parameters(paramLabel = "BOOK", description = "The book file (JSON), on the driver.")
   Path book;
 
-  @Option(names = "--scenarios", required = true, paramLabel = "TABLE", description = "The table of scenarios, on the driver.")
+  @Option(
+      names = "--scenarios",
+      required = true,
+      paramLabel = "TABLE",
+      description = "The table of scenarios, on the driver.")
   @Nullable Path table;
 
-  @Option(names = {"-o", "--output"}, required = true, paramLabel = "OUT", description = "A folder that does not exist yet. It is whole when it has _SUCCESS.")
+  @Option(
+      names = {"-o", "--output"},
+      required = true,
+      paramLabel = "OUT",
+      description = "A folder that does not exist yet. It is whole when it has _SUCCESS.")
   String output = "";
 
   @Option(names = "--format", paramLabel = "F", description = "parquet (the default) or csv.")
@@ -55,7 +69,10 @@ final class Submit implements Callable<Integer> {
   @Option(names = "--engine", paramLabel = "E", description = "As for cdo2 revalue.")
   String engine = "auto";
 
-  @Option(names = "--paths", paramLabel = "N", description = "Paths in a simulation, the same in every scenario.")
+  @Option(
+      names = "--paths",
+      paramLabel = "N",
+      description = "Paths in a simulation, the same in every scenario.")
   long paths;
 
   @Option(names = "--seed", paramLabel = "N", description = "Seed for a simulation (default 1).")
@@ -63,10 +80,12 @@ final class Submit implements Callable<Integer> {
 
   public static void main(String[] arguments) {
     int status = new CommandLine(new Submit()).execute(arguments);
-    SparkSession.getDefaultSession().foreach(session -> {
-      session.stop();
-      return session;
-    });
+    SparkSession.getDefaultSession()
+        .foreach(
+            session -> {
+              session.stop();
+              return session;
+            });
     // Some cluster managers take any call of exit as a failure.
     if (status != 0) {
       System.exit(status);
@@ -79,9 +98,20 @@ final class Submit implements Callable<Integer> {
     try {
       boolean csv = Spelling.choose("format", format, List.of("parquet", "csv")).equals("csv");
       Findings findings = new Findings();
-      Job job = new Job(book, Tables.open(Objects.requireNonNull(table), Optional.empty(), Optional.empty()), new Pricing(Spelling.choose("engine", engine, List.of(Engine.values())), Backend.SIMD, paths, seed), findings);
+      Job job =
+          new Job(
+              book,
+              Tables.open(Objects.requireNonNull(table), Optional.empty(), Optional.empty()),
+              new Pricing(
+                  Spelling.choose("engine", engine, List.of(Engine.values())),
+                  Backend.SIMD,
+                  paths,
+                  seed),
+              findings);
       findings.warnings.forEach(warning -> err.println("warning: " + warning));
-      Dataset<Row> rows = SparkRevaluation.run(SparkSession.builder().appName("cdo2 revalue").getOrCreate(), job).persist(StorageLevel.DISK_ONLY());
+      Dataset<Row> rows =
+          SparkRevaluation.run(SparkSession.builder().appName("cdo2 revalue").getOrCreate(), job)
+              .persist(StorageLevel.DISK_ONLY());
       try {
         Dataset<Row> pnl = rows.where(col("error").isNull()).select("trade", "scenario", "pnl");
         write(pnl, csv);
@@ -98,7 +128,9 @@ final class Submit implements Callable<Integer> {
   private void write(Dataset<Row> pnl, boolean csv) {
     var folder = new org.apache.hadoop.fs.Path(output);
     try {
-      if (folder.getFileSystem(pnl.sparkSession().sparkContext().hadoopConfiguration()).exists(folder)) {
+      if (folder
+          .getFileSystem(pnl.sparkSession().sparkContext().hadoopConfiguration())
+          .exists(folder)) {
         throw Checks.invalid("%s exists; name a new folder", output);
       }
     } catch (IOException e) {
@@ -106,19 +138,51 @@ final class Submit implements Callable<Integer> {
     }
     if (csv) {
       // An apostrophe stops a spreadsheet from running text as a formula.
-      Function<String, org.apache.spark.sql.Column> asText = column -> regexp_replace(col(column), "^(?=[-=+@\\t\\r])", "'").as(column);
-      pnl.select(asText.apply("trade"), asText.apply("scenario"), col("pnl")).write().option("header", true).option("escape", "\"").csv(output);
+      Function<String, org.apache.spark.sql.Column> asText =
+          column -> regexp_replace(col(column), "^(?=[-=+@\\t\\r])", "'").as(column);
+      pnl.select(asText.apply("trade"), asText.apply("scenario"), col("pnl"))
+          .write()
+          .option("header", true)
+          .option("escape", "\"")
+          .csv(output);
     } else {
       pnl.write().parquet(output);
     }
   }
 
   private int report(Dataset<Row> rows, Dataset<Row> pnl) {
-    List<Row> notes = rows.where(col("error").isNotNull().or(col("warnings").isNotNull())).select("trade", "error", "warnings").collectAsList();
-    notes.forEach(note -> command.commandLine().getErr().println(note.isNullAt(1) ? "warning: trade \"" + note.get(0) + "\": " + note.get(2) : "error: trade \"" + note.get(0) + "\" is left out: " + note.get(1)));
-    double[] total = pnl.groupBy("scenario").sum("pnl").collectAsList().stream().mapToDouble(row -> row.getDouble(1)).toArray();
-    DoubleStream.of(0.95, 0.99).filter(_ -> total.length > 0).mapToObj(level -> Tail.of(total, level)).forEach(tail -> command.commandLine().getOut()
-        .println("At " + Checks.show(100 * tail.level()) + "%: VaR " + Checks.show(tail.valueAtRisk()) + ", expected shortfall " + Checks.show(tail.expectedShortfall())));
+    List<Row> notes =
+        rows.where(col("error").isNotNull().or(col("warnings").isNotNull()))
+            .select("trade", "error", "warnings")
+            .collectAsList();
+    notes.forEach(
+        note ->
+            command
+                .commandLine()
+                .getErr()
+                .println(
+                    note.isNullAt(1)
+                        ? "warning: trade \"" + note.get(0) + "\": " + note.get(2)
+                        : "error: trade \"" + note.get(0) + "\" is left out: " + note.get(1)));
+    double[] total =
+        pnl.groupBy("scenario").sum("pnl").collectAsList().stream()
+            .mapToDouble(row -> row.getDouble(1))
+            .toArray();
+    DoubleStream.of(0.95, 0.99)
+        .filter(_ -> total.length > 0)
+        .mapToObj(level -> Tail.of(total, level))
+        .forEach(
+            tail ->
+                command
+                    .commandLine()
+                    .getOut()
+                    .println(
+                        "At "
+                            + Checks.show(100 * tail.level())
+                            + "%: VaR "
+                            + Checks.show(tail.valueAtRisk())
+                            + ", expected shortfall "
+                            + Checks.show(tail.expectedShortfall())));
     return notes.stream().allMatch(note -> note.isNullAt(1)) ? 0 : BAD_INPUT;
   }
 }

@@ -1,36 +1,38 @@
 package dev.cdo2.spark;
 
-import org.junit.jupiter.api.AfterAll;
-import java.util.ArrayList;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
 import dev.cdo2.Backend;
-import org.junit.jupiter.api.BeforeAll;
-import dev.cdo2.io.read.BookFile;
 import dev.cdo2.Engine;
-import java.nio.file.Files;
-import dev.cdo2.io.table.Findings;
-import java.io.IOException;
-import java.util.stream.IntStream;
-import java.util.List;
 import dev.cdo2.book.LocalRun;
-import java.util.Optional;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
 import dev.cdo2.book.Pricing;
 import dev.cdo2.book.Scenario;
 import dev.cdo2.book.ScenarioReader;
+import dev.cdo2.io.read.BookFile;
+import dev.cdo2.io.table.Findings;
 import dev.cdo2.io.table.Tables;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.provider.ValueSource;
-import static org.assertj.core.api.Assertions.withinPercentage;
-import static org.assertj.core.api.Assertions.assertThat;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import picocli.CommandLine;
 
 class SparkRevaluationTest {
-  private static final Path BOOK = Path.of(System.getProperty("cdo2.root"), "examples", "book", "book.json");
+  private static final Path BOOK =
+      Path.of(System.getProperty("cdo2.root"), "examples", "book", "book.json");
   private static final Path SCENARIOS = BOOK.resolveSibling("scenarios.csv");
   private static SparkSession spark;
 
@@ -38,8 +40,15 @@ class SparkRevaluationTest {
 
   @BeforeAll
   static void start() {
-    spark = SparkSession.builder().master("local[2]").config("spark.ui.enabled", false).config("spark.log.level", "ERROR").config("spark.sql.shuffle.partitions", 2)
-        .config("spark.driver.host", "127.0.0.1").config("spark.driver.bindAddress", "127.0.0.1").getOrCreate();
+    spark =
+        SparkSession.builder()
+            .master("local[2]")
+            .config("spark.ui.enabled", false)
+            .config("spark.log.level", "ERROR")
+            .config("spark.sql.shuffle.partitions", 2)
+            .config("spark.driver.host", "127.0.0.1")
+            .config("spark.driver.bindAddress", "127.0.0.1")
+            .getOrCreate();
   }
 
   @AfterAll
@@ -49,40 +58,66 @@ class SparkRevaluationTest {
 
   private static List<String> local() {
     BookFile book = new BookFile(BOOK);
-    List<Scenario> scenarios = ScenarioReader.read(book, Tables.open(SCENARIOS, Optional.empty(), Optional.empty()), new Findings());
+    List<Scenario> scenarios =
+        ScenarioReader.read(
+            book, Tables.open(SCENARIOS, Optional.empty(), Optional.empty()), new Findings());
     List<String> rows = new ArrayList<>();
-    try (LocalRun run = new LocalRun(book, scenarios, new Pricing(Engine.AUTO, Backend.SIMD, 0, 1), 2, _ -> {})) {
-      run.forEachRemaining(outcome -> IntStream.range(0, scenarios.size()).forEach(s -> rows.add(outcome.trade() + "," + scenarios.get(s).id + "," + outcome.pnl()[s])));
+    try (LocalRun run =
+        new LocalRun(book, scenarios, new Pricing(Engine.AUTO, Backend.SIMD, 0, 1), 2, _ -> {})) {
+      run.forEachRemaining(
+          outcome ->
+              IntStream.range(0, scenarios.size())
+                  .forEach(
+                      s ->
+                          rows.add(
+                              outcome.trade()
+                                  + ","
+                                  + scenarios.get(s).id
+                                  + ","
+                                  + outcome.pnl()[s])));
     }
     return rows;
   }
 
   private static List<String> text(Dataset<Row> rows) {
-    return rows.select("trade", "scenario", "pnl").collectAsList().stream().map(row -> row.mkString(",")).toList();
+    return rows.select("trade", "scenario", "pnl").collectAsList().stream()
+        .map(row -> row.mkString(","))
+        .toList();
   }
 
   @Test
   void aDataFrameGivesTheLocalRows() {
-    Dataset<Row> scenarios = spark.read().option("header", true).option("inferSchema", true).csv(SCENARIOS.toString());
-    assertThat(text(SparkRevaluation.revalue(BOOK, scenarios, Engine.AUTO))).hasSizeGreaterThan(20).containsExactlyInAnyOrderElementsOf(local());
+    Dataset<Row> scenarios =
+        spark.read().option("header", true).option("inferSchema", true).csv(SCENARIOS.toString());
+    assertThat(text(SparkRevaluation.revalue(BOOK, scenarios, Engine.AUTO)))
+        .hasSizeGreaterThan(20)
+        .containsExactlyInAnyOrderElementsOf(local());
   }
 
   @ParameterizedTest
   @ValueSource(strings = {"parquet", "csv"})
   void theSubmittedJobWritesTheLocalRowsAndNeverOverwrites(String format) {
     String out = folder.resolve("out").toString();
-    String[] arguments = {BOOK.toString(), "--scenarios", SCENARIOS.toString(), "-o", out, "--format", format};
+    String[] arguments = {
+      BOOK.toString(), "--scenarios", SCENARIOS.toString(), "-o", out, "--format", format
+    };
     assertThat(new CommandLine(new Submit()).execute(arguments)).isZero();
-    assertThat(text(spark.read().option("header", true).format(format).load(out))).containsExactlyInAnyOrderElementsOf(local());
+    assertThat(text(spark.read().option("header", true).format(format).load(out)))
+        .containsExactlyInAnyOrderElementsOf(local());
     assertThat(new CommandLine(new Submit()).execute(arguments)).isEqualTo(2);
   }
 
   @Test
   void aBadTradeIsOneRowAndExecutorsNeedNoFiles() throws IOException {
-    Path book = Files.writeString(folder.resolve("book.json"), """
+    Path book =
+        Files.writeString(
+            folder.resolve("book.json"),
+            """
         {"market": {"discount": {"times": [1], "zeroRates": [0]}, "names": [{"name": "A", "recovery": 0.4, "hazard": 0.01}], "correlation": 0},
          "trades": ["missing.json", {"id": "good", "trade": {"schedule": {"years": 1}, "tranches": [{"attach": "0%", "detach": "100%"}]}}]}""");
-    Dataset<Row> rows = SparkRevaluation.revalue(book, spark.sql("select 'up' as scenario, 10 as spreadBp"), Engine.AUTO);
+    Dataset<Row> rows =
+        SparkRevaluation.revalue(
+            book, spark.sql("select 'up' as scenario, 10 as spreadBp"), Engine.AUTO);
     Files.delete(book);
     List<Row> all = rows.collectAsList();
     assertThat(all).hasSize(2);

@@ -1,15 +1,19 @@
 package dev.cdo2.io.read;
 
-import dev.cdo2.io.table.Findings;
 import dev.cdo2.io.json.Json;
+import dev.cdo2.io.table.Findings;
+import dev.cdo2.market.Market;
+import dev.cdo2.trade.Trade;
+import java.nio.file.Path;
 import java.util.LinkedHashSet;
 import java.util.List;
-import dev.cdo2.market.Market;
 import java.util.Optional;
-import java.nio.file.Path;
 import java.util.Set;
-import dev.cdo2.trade.Trade;
-/** A book: one market, and trades that are read only when they are wanted. Any thread may ask for one. */
+
+/**
+ * A book: one market, and trades that are read only when they are wanted. Any thread may ask for
+ * one.
+ */
 public final class BookFile {
   public final Market market;
   public final Labels names;
@@ -32,7 +36,10 @@ public final class BookFile {
     }
     Set<String> seen = new LinkedHashSet<>();
     for (Json item : trades) {
-      String id = item.isText() ? item.text().replaceFirst("(?i)\\.json$", "") : item.only("id", "trade").get("id").text();
+      String id =
+          item.isText()
+              ? item.text().replaceFirst("(?i)\\.json$", "")
+              : item.only("id", "trade").get("id").text();
       if (!seen.add(id)) {
         throw item.error("trade \"" + id + "\" is repeated; give each trade an id of its own");
       }
@@ -40,14 +47,21 @@ public final class BookFile {
     ids = List.copyOf(seen);
   }
 
-  /** Reads a trade, which may be that of a deal file, and adds what deserves a second look to the warnings. */
+  /**
+   * Reads a trade, which may be that of a deal file, and adds what deserves a second look to the
+   * warnings.
+   */
   public Trade trade(int position, List<String> tradeWarnings) {
-    return DealReader.strictly(findings -> {
-      Json item = trades.get(position);
-      Json json = DealReader.section(item.isText() ? item : item.get("trade"));
-      Optional<Trade> trade = new TradeReader(findings, names, json.find("trade").map(DealReader::section).orElse(json)).read(false);
-      tradeWarnings.addAll(findings.warnings);
-      return trade;
-    });
+    return DealReader.strictly(
+        findings -> {
+          Json item = trades.get(position);
+          Json json = DealReader.section(item.isText() ? item : item.get("trade"));
+          Optional<Trade> trade =
+              new TradeReader(
+                      findings, names, json.find("trade").map(DealReader::section).orElse(json))
+                  .read(false);
+          tradeWarnings.addAll(findings.warnings);
+          return trade;
+        });
   }
 }

@@ -20,21 +20,23 @@ final class CorrelationReader {
   private CorrelationReader() {}
 
   static Correlation model(Json given, Findings findings) {
-Json json = SkewReader.followed(given);
+    Json json = SkewReader.followed(given);
     if (!json.isObject()) {
       double correlation = json.number();
       return json.check(() -> new Correlation.Flat(correlation));
     }
     json.only("sectors", "factors", "mixture", "mixing", "base", "mapping", "index");
-if (json.find("base").isPresent()) {
-  return SkewReader.base(json.only("base", "mixture", "mixing", "mapping", "index"), findings);
-}
-if (json.find("mixture").isPresent()) {
-  return SkewReader.mixture(json.only("mixture", "mixing"));
-}
-if (json.members().size() != 1 || (json.find("sectors").isEmpty() && json.find("factors").isEmpty())) {
-  throw json.error("give a number, or one of \"mixture\", \"base\", \"sectors\" and \"factors\"");
-}
+    if (json.find("base").isPresent()) {
+      return SkewReader.base(json.only("base", "mixture", "mixing", "mapping", "index"), findings);
+    }
+    if (json.find("mixture").isPresent()) {
+      return SkewReader.mixture(json.only("mixture", "mixing"));
+    }
+    if (json.members().size() != 1
+        || (json.find("sectors").isEmpty() && json.find("factors").isEmpty())) {
+      throw json.error(
+          "give a number, or one of \"mixture\", \"base\", \"sectors\" and \"factors\"");
+    }
     if (json.find("sectors").isPresent()) {
       Json sectors = json.get("sectors").only("within", "between");
       double within = sectors.get("within").number();

@@ -10,11 +10,9 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.OptionalInt;
-import java.util.Set;
 import java.util.TreeMap;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -33,8 +31,6 @@ final class CurveColumns {
               CreditCurve.Form.DEFAULT_PROBABILITY, Pattern.compile("pd"),
               CreditCurve.Form.PAR_SPREAD, Pattern.compile("(spreads?|sprd|spd|cds|par|mid|bps?)*"),
               CreditCurve.Form.UPFRONT, Pattern.compile("(upfront|puf)(points?|pts|mid)*")));
-
-  
 
   private final Table table;
   private final OptionalInt hazard;
@@ -115,7 +111,8 @@ final class CurveColumns {
         || points.containsKey(CreditCurve.Form.UPFRONT);
   }
 
-  CreditCurve read(Row row) { if (defaulted.isPresent() && table.isYes(row, defaulted.getAsInt())) {
+  CreditCurve read(Row row) {
+    if (defaulted.isPresent() && table.isYes(row, defaulted.getAsInt())) {
       return CreditCurve.defaulted();
     }
     List<CreditCurve> curves = new ArrayList<>();
@@ -151,8 +148,7 @@ final class CurveColumns {
                 column ->
                     switch (form) {
                       case PAR_SPREAD -> basisPoints(row, column);
-                      case UPFRONT ->
-                          table.inUnit(row, column, 100);
+                      case UPFRONT -> table.inUnit(row, column, 100);
                       default -> table.number(row, column);
                     })
             .toArray();

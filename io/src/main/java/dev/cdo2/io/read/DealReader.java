@@ -1,13 +1,14 @@
 package dev.cdo2.io.read;
 
-import dev.cdo2.io.table.Findings;
-import java.util.function.Function;
 import dev.cdo2.io.json.Json;
-import java.util.List;
+import dev.cdo2.io.table.Findings;
 import dev.cdo2.market.Market;
-import java.util.Optional;
-import java.nio.file.Path;
 import dev.cdo2.trade.Trade;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+
 /** Reads a deal file's two sections. */
 public final class DealReader {
   /** The version of the file formats that this release writes. It reads every earlier one. */
@@ -30,21 +31,34 @@ public final class DealReader {
 
   /** Reads as much as it can, and leaves every problem in the findings. */
   public static Optional<DealFile> read(Path file, Findings findings, boolean withCorrelation) {
-    return findings.read(() -> {
-      Json root = root(file).only("format", "trade", "market", "$schema", "description");
-      MarketReader marketReader = new MarketReader(findings, withCorrelation);
-      Optional<Market> market = findings.read(() -> marketReader.read(section(root.get("market")))).flatMap(read -> read);
-      Optional<Trade> trade = new TradeReader(findings, marketReader.names, section(root.get("trade"))).read(root.get("market").isObject());
-      return market.flatMap(m -> trade.map(t -> new DealFile(t, m, List.copyOf(findings.warnings))));
-    }).flatMap(deal -> deal);
+    return findings
+        .read(
+            () -> {
+              Json root = root(file).only("format", "trade", "market", "$schema", "description");
+              MarketReader marketReader = new MarketReader(findings, withCorrelation);
+              Optional<Market> market =
+                  findings
+                      .read(() -> marketReader.read(section(root.get("market"))))
+                      .flatMap(read -> read);
+              Optional<Trade> trade =
+                  new TradeReader(findings, marketReader.names, section(root.get("trade")))
+                      .read(root.get("market").isObject());
+              return market.flatMap(
+                  m -> trade.map(t -> new DealFile(t, m, List.copyOf(findings.warnings))));
+            })
+        .flatMap(deal -> deal);
   }
 
   /** A file's top object, if it is of a format that this release reads. */
   static Json root(Path file) {
     Json root = Json.read(file);
-    root.find("format").filter(format -> format.integer() != FORMAT).ifPresent(format -> {
-      throw format.error("this release reads format " + FORMAT + "; write that, or use a later release");
-    });
+    root.find("format")
+        .filter(format -> format.integer() != FORMAT)
+        .ifPresent(
+            format -> {
+              throw format.error(
+                  "this release reads format " + FORMAT + "; write that, or use a later release");
+            });
     return root;
   }
 

@@ -10,7 +10,6 @@ import dev.cdo2.io.table.Tables;
 import dev.cdo2.market.DiscountCurve;
 import java.time.LocalDate;
 import java.time.Period;
-import java.time.format.DateTimeParseException;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;

@@ -32,7 +32,7 @@ final class MarketReader {
   final Labels names = new Labels("name");
 
   private final Findings findings;
-private final boolean withCorrelation;
+  private final boolean withCorrelation;
   private final Market.Builder market = Market.builder(DiscountCurve.flat(0));
 
   /** The market's date and rates without its names, against which each curve is tried. */
@@ -40,9 +40,11 @@ private final boolean withCorrelation;
       Market.builder(DiscountCurve.flat(0))
           .credit(Credit.of("any", CreditCurve.defaulted(), 0).withBeta(0));
 
-  /** Without correlation, whatever the files say of it is left unread, and the market gets a flat 0. */
-MarketReader(Findings findings, boolean withCorrelation) {
-this.withCorrelation = withCorrelation;
+  /**
+   * Without correlation, whatever the files say of it is left unread, and the market gets a flat 0.
+   */
+  MarketReader(Findings findings, boolean withCorrelation) {
+    this.withCorrelation = withCorrelation;
     this.findings = findings;
   }
 
@@ -62,15 +64,19 @@ this.withCorrelation = withCorrelation;
       today.ifPresent(date -> json.get("valuationDate").check(() -> builder.valuationDate(date)));
       builder.roll(roll).discount(discount);
     }
-    Correlation model = !withCorrelation ? new Correlation.Flat(0) : json.find("correlation")
-            .map(
-                given ->
-                    findings
-                        .read(() -> CorrelationReader.model(given, findings))
-                        .orElse(new Correlation.Flat(0)))
-            .orElse(new Correlation.ByName());
+    Correlation model =
+        !withCorrelation
+            ? new Correlation.Flat(0)
+            : json.find("correlation")
+                .map(
+                    given ->
+                        findings
+                            .read(() -> CorrelationReader.model(given, findings))
+                            .orElse(new Correlation.Flat(0)))
+                .orElse(new Correlation.ByName());
     market.correlation(model);
-    json.find("studentT").filter(_ -> withCorrelation)
+    json.find("studentT")
+        .filter(_ -> withCorrelation)
         .ifPresent(given -> findings.attempt(() -> market.tails(CorrelationReader.tails(given))));
     findings.attempt(() -> credits(Tables.open(json.get("names")), model));
     if (findings.problems.size() > before) {

@@ -1,15 +1,16 @@
 package dev.cdo2.io.read;
 
-import dev.cdo2.market.BaseCorrelation;
 import dev.cdo2.input.Checks;
-import dev.cdo2.market.Correlation;
-import dev.cdo2.io.table.Findings;
 import dev.cdo2.io.json.Json;
+import dev.cdo2.io.table.Findings;
+import dev.cdo2.market.BaseCorrelation;
+import dev.cdo2.market.Correlation;
+import dev.cdo2.market.Market;
+import dev.cdo2.trade.Strike;
 import java.util.List;
 import java.util.Map;
-import dev.cdo2.market.Market;
 import java.util.Optional;
-import dev.cdo2.trade.Strike;
+
 /** Reads mixtures and base correlations, in place or from the file that a calibration wrote. */
 final class SkewReader {
   private SkewReader() {}
@@ -20,7 +21,10 @@ final class SkewReader {
       return json;
     }
     if (json.text().matches("[-+\\d.,% ]*")) {
-      throw json.error("found \"" + json.text() + "\"; write a number without quotes, such as 0.3, or the path of a calibration's output");
+      throw json.error(
+          "found \""
+              + json.text()
+              + "\"; write a number without quotes, such as 0.3, or the path of a calibration's output");
     }
     Json file = Json.read(json.asPath());
     return file.find("correlation").orElse(file);
@@ -33,13 +37,21 @@ final class SkewReader {
 
   static Correlation.Mixture mixture(Json json) {
     Json holder = holder(json, "mixture");
-    Correlation.Mixture.Mixing mixing = json.find("mixing").or(() -> holder.find("mixing"))
-        .map(given -> given.choice("mixing", Correlation.Mixture.Mixing.values())).orElse(Correlation.Mixture.Mixing.PORTFOLIO);
-    List<Correlation.Mixture.Component> components = holder.get("mixture").items().stream().map(item -> {
-      double correlation = item.only("correlation", "weight").get("correlation").number();
-      double weight = item.get("weight").number();
-      return item.check(() -> new Correlation.Mixture.Component(correlation, weight));
-    }).toList();
+    Correlation.Mixture.Mixing mixing =
+        json.find("mixing")
+            .or(() -> holder.find("mixing"))
+            .map(given -> given.choice("mixing", Correlation.Mixture.Mixing.values()))
+            .orElse(Correlation.Mixture.Mixing.PORTFOLIO);
+    List<Correlation.Mixture.Component> components =
+        holder.get("mixture").items().stream()
+            .map(
+                item -> {
+                  double correlation =
+                      item.only("correlation", "weight").get("correlation").number();
+                  double weight = item.get("weight").number();
+                  return item.check(() -> new Correlation.Mixture.Component(correlation, weight));
+                })
+            .toList();
     return holder.get("mixture").check(() -> new Correlation.Mixture(components, mixing));
   }
 
@@ -49,14 +61,30 @@ final class SkewReader {
     for (Json item : points) {
       Strike detach = Strikes.strike(item.only("detach", "correlation", "years").get("detach"));
       if (!detach.isPercent() && points.stream().noneMatch(Strikes::isClearlyMoney)) {
-        throw item.get("detach").error("a bare number is money, and " + detach + " looks like a share; write \"" + Checks.show(100 * detach.amount(1)) + "%\"");
+        throw item.get("detach")
+            .error(
+                "a bare number is money, and "
+                    + detach
+                    + " looks like a share; write \""
+                    + Checks.show(100 * detach.amount(1))
+                    + "%\"");
       }
       double correlation = item.get("correlation").number();
       Optional<Double> years = item.find("years").map(Json::number);
-      item.check(() -> years.isPresent() ? skew.point(detach, correlation, years.get()) : skew.point(detach, correlation));
+      item.check(
+          () ->
+              years.isPresent()
+                  ? skew.point(detach, correlation, years.get())
+                  : skew.point(detach, correlation));
     }
     json.find("mixture").or(() -> json.find("mixing")).ifPresent(_ -> skew.copula(mixture(json)));
-    json.find("index").or(() -> json.find("mapping")).ifPresent(_ -> skew.index(index(json.get("index"), findings), json.get("mapping").choice("mapping", BaseCorrelation.Mapping.values())));
+    json.find("index")
+        .or(() -> json.find("mapping"))
+        .ifPresent(
+            _ ->
+                skew.index(
+                    index(json.get("index"), findings),
+                    json.get("mapping").choice("mapping", BaseCorrelation.Mapping.values())));
     return json.check(skew::build);
   }
 
@@ -65,12 +93,19 @@ final class SkewReader {
     DealFile index = DealReader.withoutCorrelation(path.asPath());
     index.warnings().forEach(findings::warn);
     Map<String, Double> pool = index.trade().pools().values().stream().findFirst().orElse(Map.of());
-    if (!index.trade().children().isEmpty() || pool.values().stream().filter(notional -> notional != 0).distinct().count() > 1) {
-      throw path.error("an index is one pool with the same notional in every name; give the path of such a deal");
+    if (!index.trade().children().isEmpty()
+        || pool.values().stream().filter(notional -> notional != 0).distinct().count() > 1) {
+      throw path.error(
+          "an index is one pool with the same notional in every name; give the path of such a deal");
     }
-    Market.Builder held = Market.builder(index.market().discount()).roll(index.market().roll()).correlation(index.market().correlation());
+    Market.Builder held =
+        Market.builder(index.market().discount())
+            .roll(index.market().roll())
+            .correlation(index.market().correlation());
     index.market().valuationDate().ifPresent(held::valuationDate);
-    index.market().credits().stream().filter(credit -> pool.isEmpty() || pool.getOrDefault(credit.name(), 0.0) != 0).forEach(held::credit);
+    index.market().credits().stream()
+        .filter(credit -> pool.isEmpty() || pool.getOrDefault(credit.name(), 0.0) != 0)
+        .forEach(held::credit);
     return held.build();
   }
 }

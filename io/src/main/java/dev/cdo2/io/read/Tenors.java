@@ -1,8 +1,8 @@
 package dev.cdo2.io.read;
 
-import java.time.LocalDate;
 import dev.cdo2.input.Checks;
 import dev.cdo2.input.Spelling;
+import java.time.LocalDate;
 import java.time.Period;
 import java.util.Set;
 import java.util.regex.Matcher;
@@ -21,16 +21,22 @@ public final class Tenors {
 
   private Tenors() {}
 
-  /** A cell that holds a date: year-month-day, or a workbook's count of days from the end of 1899. */
-public static LocalDate date(String cell) {
-  try {
-    return cell.matches("\\d{5}") ? LocalDate.of(1899, 12, 30).plusDays(Long.parseLong(cell)) : LocalDate.parse(cell);
-  } catch (java.time.format.DateTimeParseException e) {
-    throw Checks.invalid("\"%s\" is not a date that can be read in only one way; write year-month-day, such as 2031-12-20", cell);
+  /**
+   * A cell that holds a date: year-month-day, or a workbook's count of days from the end of 1899.
+   */
+  public static LocalDate date(String cell) {
+    try {
+      return cell.matches("\\d{5}")
+          ? LocalDate.of(1899, 12, 30).plusDays(Long.parseLong(cell))
+          : LocalDate.parse(cell);
+    } catch (java.time.format.DateTimeParseException e) {
+      throw Checks.invalid(
+          "\"%s\" is not a date that can be read in only one way; write year-month-day, such as 2031-12-20",
+          cell);
+    }
   }
-}
 
-public static Period parse(String text) {
+  public static Period parse(String text) {
     if (Set.of("on", "overnight").contains(Spelling.key(text))) {
       return Period.ofDays(1);
     }
@@ -50,7 +56,7 @@ public static Period parse(String text) {
   }
 
   @SuppressWarnings("JavaPeriodGetDays") // A tenor has months or days, never both.
-public static double years(Period tenor) {
+  public static double years(Period tenor) {
     return tenor.toTotalMonths() / 12.0 + tenor.getDays() / 365.0;
   }
 }

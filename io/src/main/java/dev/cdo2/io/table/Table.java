@@ -23,9 +23,9 @@ public final class Table implements Place {
       Set.of("", "-", "--", "#n/a", "n/a", "na", "#n/a n/a", "#nv");
 
   private static final Set<String> YES = Set.of("yes", "y", "true", "1", "x", "defaulted");
-private static final Set<String> NO = Set.of("no", "n", "false", "0");
+  private static final Set<String> NO = Set.of("no", "n", "false", "0");
 
-private final String where;
+  private final String where;
   private final List<String> header;
   private final List<Row> rows;
   private final NumberStyle numbers;
@@ -178,28 +178,34 @@ private final String where;
   }
 
   /** Whether a cell says yes, by a word or with a date. A gap is a no. */
-public boolean isYes(Row row, int column) {
-  String word = row.cell(column).toLowerCase(Locale.ROOT);
-  if (isGap(row, column) || NO.contains(word)) {
-    return false;
+  public boolean isYes(Row row, int column) {
+    String word = row.cell(column).toLowerCase(Locale.ROOT);
+    if (isGap(row, column) || NO.contains(word)) {
+      return false;
+    }
+    if (!YES.contains(word) && !word.matches("\\d{1,4}[-/.]\\d{1,2}[-/.]\\d{1,4}")) {
+      throw at(row, column)
+          .error("found \"" + word + "\"; write yes, no or the date of the default");
+    }
+    return true;
   }
-  if (!YES.contains(word) && !word.matches("\\d{1,4}[-/.]\\d{1,2}[-/.]\\d{1,4}")) {
-    throw at(row, column).error("found \"" + word + "\"; write yes, no or the date of the default");
+
+  /** Whether the table has a column, and the row a value in it. */
+  public boolean has(Row row, OptionalInt column) {
+    return column.isPresent() && !isGap(row, column.getAsInt());
   }
-  return true;
-}
 
-/** Whether the table has a column, and the row a value in it. */
-public boolean has(Row row, OptionalInt column) {
-  return column.isPresent() && !isGap(row, column.getAsInt());
-}
+  /**
+   * A cell's number in its own unit, of which a whole is {@code whole} when it is written with a
+   * percent sign.
+   */
+  public double inUnit(Row row, int column, double whole) {
+    return isPercent(row, column)
+        ? Math.rint(1e10 * whole * number(row, column)) / 1e10
+        : number(row, column);
+  }
 
-/** A cell's number in its own unit, of which a whole is {@code whole} when it is written with a percent sign. */
-public double inUnit(Row row, int column, double whole) {
-  return isPercent(row, column) ? Math.rint(1e10 * whole * number(row, column)) / 1e10 : number(row, column);
-}
-
-public boolean isNumber(Row row, int column) {
+  public boolean isNumber(Row row, int column) {
     return NumberStyle.isNumber(row.cell(column));
   }
 

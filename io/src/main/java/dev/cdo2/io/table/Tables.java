@@ -1,6 +1,5 @@
 package dev.cdo2.io.table;
 
-import java.util.stream.IntStream;
 import dev.cdo2.input.Checks;
 import dev.cdo2.input.Limits;
 import dev.cdo2.io.json.Json;
@@ -10,6 +9,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Opens what a deal file gives as a table: a path, a path with options, or an array of objects. */
@@ -112,13 +112,28 @@ public final class Tables {
   }
 
   /** A table whose cells are in hand: text, numbers or nothing. */
-public static Table of(String where, List<String> header, List<? extends List<?>> cells) {
-  List<Row> rows = IntStream.range(0, cells.size()).mapToObj(i -> new Row(where + ", row " + (i + 1), cells.get(i).stream()
-      .map(cell -> cell == null ? "" : cell instanceof Number number && Double.isFinite(number.doubleValue()) ? Table.numberCell(number.doubleValue()) : TextFiles.trim(cell.toString())).toList())).toList();
-  return new Table(where, header, rows, new NumberStyle('.'), false);
-}
+  public static Table of(String where, List<String> header, List<? extends List<?>> cells) {
+    List<Row> rows =
+        IntStream.range(0, cells.size())
+            .mapToObj(
+                i ->
+                    new Row(
+                        where + ", row " + (i + 1),
+                        cells.get(i).stream()
+                            .map(
+                                cell ->
+                                    cell == null
+                                        ? ""
+                                        : cell instanceof Number number
+                                                && Double.isFinite(number.doubleValue())
+                                            ? Table.numberCell(number.doubleValue())
+                                            : TextFiles.trim(cell.toString()))
+                            .toList()))
+            .toList();
+    return new Table(where, header, rows, new NumberStyle('.'), false);
+  }
 
-private static String cell(@Nullable Json value) {
+  private static String cell(@Nullable Json value) {
     return value == null || value.isNull()
         ? ""
         : value.isText() ? value.text() : Table.numberCell(value.number());

@@ -1,11 +1,15 @@
 package dev.cdo2.io.text;
 
+import java.nio.file.Path;
+import java.util.Map;
 import java.util.function.BiConsumer;
 import java.util.function.Function;
-import java.util.Map;
-import java.nio.file.Path;
 import java.util.function.Supplier;
-/** What the current thread's work has read, and copies of files for it to read where the files are not. */
+
+/**
+ * What the current thread's work has read, and copies of files for it to read where the files are
+ * not.
+ */
 public final class Inputs {
   private static final ScopedValue<BiConsumer<String, byte[]>> WATCHER = ScopedValue.newInstance();
   private static final ScopedValue<Map<String, byte[]>> COPIES = ScopedValue.newInstance();

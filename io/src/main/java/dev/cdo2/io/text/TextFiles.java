@@ -1,10 +1,10 @@
 package dev.cdo2.io.text;
 
-import java.io.Writer;
 import dev.cdo2.input.Checks;
 import dev.cdo2.input.Limits;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.Writer;
 import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
@@ -13,21 +13,19 @@ import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
-import java.util.HashSet;
-import java.util.Set;
-import java.util.function.Supplier;
 
 /** Reads text in the encodings that people save, and writes files whole or not at all. */
 public final class TextFiles {
   private TextFiles() {}
 
   /** A file's bytes, or an error that names the file. */
-public static byte[] bytes(Path file) {
-  return Inputs.read(file, TextFiles::read);
-}
+  public static byte[] bytes(Path file) {
+    return Inputs.read(file, TextFiles::read);
+  }
 
-private static byte[] read(Path file) {
-try { if (Files.isDirectory(file)) {
+  private static byte[] read(Path file) {
+    try {
+      if (Files.isDirectory(file)) {
         throw Checks.invalid("%s is a folder; give the path of a file", file);
       }
       if (Files.size(file) <= Limits.FILE_BYTES) {
@@ -84,25 +82,27 @@ try { if (Files.isDirectory(file)) {
   }
 
   /** Whatever writes a file's text. */
-public interface Content {
-  void writeTo(Writer out) throws IOException;
-}
+  public interface Content {
+    void writeTo(Writer out) throws IOException;
+  }
 
-public static void write(Path file, String text) {
-  write(file, out -> out.write(text));
-}
+  public static void write(Path file, String text) {
+    write(file, out -> out.write(text));
+  }
 
-/** Writes UTF-8 beside the file and moves it into place, so that it is never seen half-written. */
-public static void write(Path file, Content content) {
+  /**
+   * Writes UTF-8 beside the file and moves it into place, so that it is never seen half-written.
+   */
+  public static void write(Path file, Content content) {
     Path partial =
         file.resolveSibling(
             "." + file.getFileName() + "." + ProcessHandle.current().pid() + ".partial");
     try {
       try {
         partial.toFile().deleteOnExit();
-try (Writer out = Files.newBufferedWriter(partial)) {
-  content.writeTo(out);
-}
+        try (Writer out = Files.newBufferedWriter(partial)) {
+          content.writeTo(out);
+        }
         Files.move(partial, file, StandardCopyOption.ATOMIC_MOVE);
       } finally {
         Files.deleteIfExists(partial);

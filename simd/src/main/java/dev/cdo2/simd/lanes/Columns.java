@@ -48,15 +48,15 @@ public final class Columns implements AutoCloseable {
   public MemorySegment copyOf(double[] values) {
     MemorySegment column = elements(values.length);
     write(values, column);
-return column;
+    return column;
   }
 
   /** Copies an array over the start of a column. */
-public static void write(double[] values, MemorySegment column) {
-  MemorySegment.copy(values, 0, column, ValueLayout.JAVA_DOUBLE, 0, values.length);
-}
+  public static void write(double[] values, MemorySegment column) {
+    MemorySegment.copy(values, 0, column, ValueLayout.JAVA_DOUBLE, 0, values.length);
+  }
 
-/** Copies the start of a column to the heap. */
+  /** Copies the start of a column to the heap. */
   public static void read(MemorySegment column, double[] out, int count) {
     MemorySegment.copy(column, ValueLayout.JAVA_DOUBLE, 0, out, 0, count);
   }

@@ -91,12 +91,15 @@ public final class Lanes {
     return EXACT.cast(value).compare(VectorOperators.GT, splat(limit)).anyTrue();
   }
 
-  /** The sum of the lanes. Its order is the JVM's choice, so its last bit may differ between cold and warm code. */
-public static double total(DoubleVector value) {
-  return EXACT.cast(value).reduceLanes(VectorOperators.ADD);
-}
+  /**
+   * The sum of the lanes. Its order is the JVM's choice, so its last bit may differ between cold
+   * and warm code.
+   */
+  public static double total(DoubleVector value) {
+    return EXACT.cast(value).reduceLanes(VectorOperators.ADD);
+  }
 
-/** Element i of the rows that start at the given offsets, laid end to end. */
+  /** Element i of the rows that start at the given offsets, laid end to end. */
   public static int through(int[] rowOffsets, int i) {
     return rowOffsets[i / ROW] + (i & (ROW - 1));
   }

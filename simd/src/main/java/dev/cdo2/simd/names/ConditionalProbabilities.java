@@ -32,28 +32,32 @@ public final class ConditionalProbabilities {
   public final MemorySegment probability;
 
   private final NameColumns names;
-  /** A row of the factor's values; and for each group z and exp(-z^2 / 2), in the regime last run. */
-final MemorySegment factor;
 
-final MemorySegment distance;
-final MemorySegment bell;
+  /**
+   * A row of the factor's values; and for each group z and exp(-z^2 / 2), in the regime last run.
+   */
+  final MemorySegment factor;
 
-/** Where one regime's probabilities go: straight to the answer if there is no other. */
-private final MemorySegment inRegime;
+  final MemorySegment distance;
+  final MemorySegment bell;
+
+  /** Where one regime's probabilities go: straight to the answer if there is no other. */
+  private final MemorySegment inRegime;
+
   private final Kernel distances = new Distances();
   private final Kernel gaussians = new Gaussians();
   private final Kernel tails = new Tails();
   private final Kernel mix = new Mix();
-private int date;
-private int regime;
+  private int date;
+  private int regime;
 
   public ConditionalProbabilities(Columns columns, NameColumns names) {
     this.names = names;
     factor = columns.rows(1);
     distance = columns.rows(Batches.SIZE);
     probability = columns.rows(Batches.SIZE);
-bell = columns.rows(Batches.SIZE);
-inRegime = names.portfolio.regimes.length == 1 ? probability : columns.rows(Batches.SIZE);
+    bell = columns.rows(Batches.SIZE);
+    inRegime = names.portfolio.regimes.length == 1 ? probability : columns.rows(Batches.SIZE);
   }
 
   /** Chooses the date and the panel. */
@@ -65,17 +69,17 @@ inRegime = names.portfolio.regimes.length == 1 ? probability : columns.rows(Batc
   }
 
   public void run(int batch) {
-  int regimes = names.portfolio.regimes.length;
-  for (int each = 0; each < regimes; each++) {
-    run(batch, each);
-    if (regimes > 1) {
-      mix.run(0, (names.end(batch) - names.batches.start(batch)) * ROW);
+    int regimes = names.portfolio.regimes.length;
+    for (int each = 0; each < regimes; each++) {
+      run(batch, each);
+      if (regimes > 1) {
+        mix.run(0, (names.end(batch) - names.batches.start(batch)) * ROW);
+      }
     }
   }
-}
 
-void run(int batch, int regime) {
-this.regime = regime;
+  void run(int batch, int regime) {
+    this.regime = regime;
     int from = names.batches.start(batch);
     int to = names.end(batch);
     distances.run(from, to);
@@ -94,7 +98,7 @@ this.regime = regime;
     @Override
     protected void pass(int from, int to) {
       int first = regime * names.portfolio.names;
-for (int lane = 0; lane < ROW; lane += 2 * STEP) {
+      for (int lane = 0; lane < ROW; lane += 2 * STEP) {
         DoubleVector x0 = load(factor, lane);
         DoubleVector x1 = load(factor, lane + STEP);
         for (int g = from; g < to; g++) {
@@ -122,7 +126,10 @@ for (int lane = 0; lane < ROW; lane += 2 * STEP) {
         for (int n = 6; n >= 0; n--) {
           sum = fma(sum, rest, splat(EXP2_FAST[n]));
         }
-        store(bell, i, sum.mul(
+        store(
+            bell,
+            i,
+            sum.mul(
                 rounded
                     .reinterpretAsLongs()
                     .lanewise(VectorOperators.LSHL, 52)
@@ -145,22 +152,26 @@ for (int lane = 0; lane < ROW; lane += 2 * STEP) {
           bottom = fma(bottom, size, splat(TAIL_FAST_BOTTOM[n]));
         }
         DoubleVector tail = load(bell, i).mul(top).div(bottom);
-store(inRegime,
-            i,
-            tail.blend(splat(1).sub(tail), z.compare(VectorOperators.GT, splat(0))));
+        store(inRegime, i, tail.blend(splat(1).sub(tail), z.compare(VectorOperators.GT, splat(0))));
       }
     }
   }
 
-/** Li and Liang 2.5: adds a regime's probabilities, with its weight, to those of the regimes before it. */
-private final class Mix extends Kernel {
-  @Override
-  protected void pass(int from, int to) {
-    DoubleVector kept = splat(regime == 0 ? 0 : 1);
-    DoubleVector weight = splat(names.portfolio.regimes[regime]);
-    for (int i = from; i < to; i += step) {
-      store(probability, i, below(fma(load(inRegime, i), weight, load(probability, i).mul(kept)), splat(1)));
+  /**
+   * Li and Liang 2.5: adds a regime's probabilities, with its weight, to those of the regimes
+   * before it.
+   */
+  private final class Mix extends Kernel {
+    @Override
+    protected void pass(int from, int to) {
+      DoubleVector kept = splat(regime == 0 ? 0 : 1);
+      DoubleVector weight = splat(names.portfolio.regimes[regime]);
+      for (int i = from; i < to; i += step) {
+        store(
+            probability,
+            i,
+            below(fma(load(inRegime, i), weight, load(probability, i).mul(kept)), splat(1)));
+      }
     }
   }
-}
 }

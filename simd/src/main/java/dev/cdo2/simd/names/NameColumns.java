@@ -62,7 +62,7 @@ public final class NameColumns {
     severity = columns.elements(structure.names);
     squaredSeverity = columns.elements(structure.names);
     scale = columns.elements(portfolio.beta.length);
-slope = columns.elements(portfolio.beta.length);
+    slope = columns.elements(portfolio.beta.length);
     threshold = columns.elements((long) structure.names * dates);
     logSurvival = columns.elements((long) Batches.SIZE * dates);
     batchThresholds = columns.elements((long) Batches.SIZE * dates);
@@ -101,10 +101,10 @@ slope = columns.elements(portfolio.beta.length);
           name = nameTo[group++]) {
         writeGroup(group, name, batches.firstName[s + 1]);
         for (int at = 0; at < portfolio.beta.length; at += portfolio.names) {
-  set(scale, at + group, 1 / portfolio.residual[at + name]);
-  set(slope, at + group, portfolio.beta[at + name] / portfolio.residual[at + name]);
-  steepestIn[batch] = Math.max(steepestIn[batch], Math.abs(get(slope, at + group)));
-}
+          set(scale, at + group, 1 / portfolio.residual[at + name]);
+          set(slope, at + group, portfolio.beta[at + name] / portfolio.residual[at + name]);
+          steepestIn[batch] = Math.max(steepestIn[batch], Math.abs(get(slope, at + group)));
+        }
         for (int d = 0; d < dates; d++) {
           set(
               logSurvival,
@@ -143,7 +143,6 @@ slope = columns.elements(portfolio.beta.length);
     nameTo[group] = name;
     set(severity, group, sum);
     set(squaredSeverity, group, squares);
-    
   }
 
   /** {@link Portfolio#steepest}, kept up to date by batch. */

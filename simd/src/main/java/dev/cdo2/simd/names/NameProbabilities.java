@@ -17,7 +17,7 @@ public final class NameProbabilities {
   public final int[] rowAt;
 
   public final NameColumns names;
-public final ConditionalProbabilities kernel;
+  public final ConditionalProbabilities kernel;
 
   public NameProbabilities(Columns columns, Structure structure, Portfolio portfolio) {
     names = new NameColumns(columns, structure, portfolio);

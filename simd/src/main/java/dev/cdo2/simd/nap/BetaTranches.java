@@ -62,7 +62,13 @@ final class BetaTranches {
   private final Kernel[] byStrike;
   private final Kernel spreads = new Spreads();
 
-  BetaTranches(Columns columns, Structure structure, MemorySegment moments, NormalTranches normal, double[] starts, double[] widths) {
+  BetaTranches(
+      Columns columns,
+      Structure structure,
+      MemorySegment moments,
+      NormalTranches normal,
+      double[] starts,
+      double[] widths) {
     this.moments = moments;
     this.normal = normal;
     double lowest = structure.lowestLoss();

@@ -33,7 +33,7 @@ final class ChildPairs {
   private static final double STILL = 1e-9;
 
   /** The series' error, as a share of the pools' deviations multiplied. */
-private static final double TRUNCATION = 4e-8;
+  private static final double TRUNCATION = 4e-8;
 
   /** A list of pairs in play. */
   static final class Selection {
@@ -75,8 +75,12 @@ private static final double TRUNCATION = 4e-8;
   private final boolean[] moving;
   private final double stillVariance;
 
-/** Entry n is the |rho| up to which 2 (n + 1) terms are enough: past N terms, the squared coefficients add up to less than 0.1 / N^1.5. */
-private final double[] reach;
+  /**
+   * Entry n is the |rho| up to which 2 (n + 1) terms are enough: past N terms, the squared
+   * coefficients add up to less than 0.1 / N^1.5.
+   */
+  private final double[] reach;
+
   private final Kernel activity = new Activity();
   private final Kernel correlations = new Correlations();
 
@@ -101,10 +105,16 @@ private final double[] reach;
     nearOne = new Selection(columns, partner.length);
     terms = new int[layers.length];
     moving = new boolean[layers.length];
-// A child thinner than one name is small beside its pool's deviation, and needs more figures.
-double thinness = Arrays.stream(layers).mapToDouble(Layer::width).min().orElseThrow() / Arrays.stream(structure.size).max().orElseThrow();
-double error = TRUNCATION * Math.clamp(thinness * thinness, 1e-3, 1);
-reach = IntStream.rangeClosed(1, MOST_TERMS / 2).map(n -> 2 * n).mapToDouble(n -> StrictMath.pow(error * StrictMath.pow(n, 1.5) / 0.1, 1.0 / (n + 1))).toArray();
+    // A child thinner than one name is small beside its pool's deviation, and needs more figures.
+    double thinness =
+        Arrays.stream(layers).mapToDouble(Layer::width).min().orElseThrow()
+            / Arrays.stream(structure.size).max().orElseThrow();
+    double error = TRUNCATION * Math.clamp(thinness * thinness, 1e-3, 1);
+    reach =
+        IntStream.rangeClosed(1, MOST_TERMS / 2)
+            .map(n -> 2 * n)
+            .mapToDouble(n -> StrictMath.pow(error * StrictMath.pow(n, 1.5) / 0.1, 1.0 / (n + 1)))
+            .toArray();
     stillVariance = Math.pow(STILL * Arrays.stream(structure.width).min().orElseThrow(), 2);
   }
 

@@ -1,17 +1,19 @@
 package dev.cdo2.simd.nap;
 
-import static dev.cdo2.simd.lanes.Lanes.STEP;
 import static dev.cdo2.simd.lanes.Lanes.ROW;
-import jdk.incubator.vector.DoubleVector;
-import dev.cdo2.simd.lanes.Kernel;
-import java.lang.foreign.MemorySegment;
+import static dev.cdo2.simd.lanes.Lanes.STEP;
+import static dev.cdo2.simd.lanes.Lanes.fma;
 import static dev.cdo2.simd.lanes.Lanes.load;
 import static dev.cdo2.simd.lanes.Lanes.splat;
 import static dev.cdo2.simd.lanes.Lanes.store;
-import static dev.cdo2.simd.lanes.Lanes.fma;
+
+import dev.cdo2.simd.lanes.Kernel;
+import java.lang.foreign.MemorySegment;
+import jdk.incubator.vector.DoubleVector;
+
 /**
- * The J^2 loop, over a range of the series' pairs: the sum over n from 1 of rho^n times a coefficient of each child.
- * It is Horner's rule, two terms of two vectors at a time.
+ * The J^2 loop, over a range of the series' pairs: the sum over n from 1 of rho^n times a
+ * coefficient of each child. It is Horner's rule, two terms of two vectors at a time.
  */
 final class MehlerSum extends Kernel {
   private final ChildPairs pairs;
@@ -21,8 +23,17 @@ final class MehlerSum extends Kernel {
   private final MemorySegment out;
   private final long outAt;
 
-  /** The tables of a pair's first and second child start at the given offsets. A row is written for each pair. */
-  MehlerSum(ChildPairs pairs, MemorySegment coefficients, long firstTable, long secondTable, MemorySegment out, long outAt) {
+  /**
+   * The tables of a pair's first and second child start at the given offsets. A row is written for
+   * each pair.
+   */
+  MehlerSum(
+      ChildPairs pairs,
+      MemorySegment coefficients,
+      long firstTable,
+      long secondTable,
+      MemorySegment out,
+      long outAt) {
     this.pairs = pairs;
     this.coefficients = coefficients;
     this.firstTable = firstTable;
@@ -37,8 +48,16 @@ final class MehlerSum extends Kernel {
     for (int lane = 0; lane < ROW; lane += 2 * STEP) {
       for (int row = from; row < to; row += one) {
         int terms = pairs.terms[list.first[row] / ROW];
-        long j = firstTable + (long) list.first[row] * SeriesCovariances.STRIDE + (long) terms * ROW + lane;
-        long k = secondTable + (long) list.second[row] * SeriesCovariances.STRIDE + (long) terms * ROW + lane;
+        long j =
+            firstTable
+                + (long) list.first[row] * SeriesCovariances.STRIDE
+                + (long) terms * ROW
+                + lane;
+        long k =
+            secondTable
+                + (long) list.second[row] * SeriesCovariances.STRIDE
+                + (long) terms * ROW
+                + lane;
         long at = (long) row * ROW + lane;
         DoubleVector rho0 = load(list.value, at);
         DoubleVector rho1 = load(list.value, at + STEP);
@@ -48,7 +67,11 @@ final class MehlerSum extends Kernel {
           j -= 2 * ROW;
           k -= 2 * ROW;
           sum0 = fma(sum0, rho0, load(coefficients, j + ROW).mul(load(coefficients, k + ROW)));
-          sum1 = fma(sum1, rho1, load(coefficients, j + ROW + STEP).mul(load(coefficients, k + ROW + STEP)));
+          sum1 =
+              fma(
+                  sum1,
+                  rho1,
+                  load(coefficients, j + ROW + STEP).mul(load(coefficients, k + ROW + STEP)));
           sum0 = fma(sum0, rho0, load(coefficients, j).mul(load(coefficients, k)));
           sum1 = fma(sum1, rho1, load(coefficients, j + STEP).mul(load(coefficients, k + STEP)));
         }

@@ -1,26 +1,29 @@
 package dev.cdo2.simd.nap;
 
 import static dev.cdo2.simd.lanes.Lanes.ROW;
-import dev.cdo2.simd.lanes.Columns;
-import jdk.incubator.vector.DoubleVector;
-import dev.cdo2.deal.Holding;
-import java.util.stream.IntStream;
-import dev.cdo2.engine.Jumps;
-import dev.cdo2.simd.lanes.Kernel;
-import java.lang.foreign.MemorySegment;
-import dev.cdo2.simd.names.NameProbabilities;
-import static dev.cdo2.simd.lanes.Lanes.load;
-import static dev.cdo2.simd.lanes.Lanes.total;
 import static dev.cdo2.simd.lanes.Lanes.above;
-import static dev.cdo2.simd.lanes.Lanes.get;
-import static dev.cdo2.simd.lanes.Lanes.splat;
-import static dev.cdo2.simd.lanes.Lanes.store;
 import static dev.cdo2.simd.lanes.Lanes.below;
 import static dev.cdo2.simd.lanes.Lanes.fma;
+import static dev.cdo2.simd.lanes.Lanes.get;
+import static dev.cdo2.simd.lanes.Lanes.load;
+import static dev.cdo2.simd.lanes.Lanes.splat;
+import static dev.cdo2.simd.lanes.Lanes.store;
+import static dev.cdo2.simd.lanes.Lanes.total;
+
+import dev.cdo2.deal.Holding;
+import dev.cdo2.engine.Jumps;
+import dev.cdo2.simd.lanes.Columns;
+import dev.cdo2.simd.lanes.Kernel;
+import dev.cdo2.simd.names.NameProbabilities;
+import java.lang.foreign.MemorySegment;
+import java.util.stream.IntStream;
+import jdk.incubator.vector.DoubleVector;
+
 /**
- * Every name's jump to default under NAP. A default adds x = s (1 - p) to its pools' means and takes y = s^2 p (1 - p)
- * from their covariances, in the shares of its {@link Holding}. So at each node the tranches' losses are a smooth
- * function of x and y that a holding's names have in common, and a polynomial through 15 points serves them all.
+ * Every name's jump to default under NAP. A default adds x = s (1 - p) to its pools' means and
+ * takes y = s^2 p (1 - p) from their covariances, in the shares of its {@link Holding}. So at each
+ * node the tranches' losses are a smooth function of x and y that a holding's names have in common,
+ * and a polynomial through 15 points serves them all.
  */
 final class NapJumps {
   private static final int X_POINTS = 5;
@@ -30,9 +33,16 @@ final class NapJumps {
   /** A smaller holding's names are as quick to reprice. */
   private static final int FEWEST_NAMES = 20;
 
-  /** Row m takes the values at the points to the coefficient of x^(m / Y_POINTS) y^(m % Y_POINTS). */
-  private static final double[] TO_POWERS = IntStream.range(0, POINTS * POINTS)
-      .mapToDouble(i -> lagrange(X_POINTS, i % POINTS / Y_POINTS)[i / POINTS / Y_POINTS] * lagrange(Y_POINTS, i % Y_POINTS)[i / POINTS % Y_POINTS]).toArray();
+  /**
+   * Row m takes the values at the points to the coefficient of x^(m / Y_POINTS) y^(m % Y_POINTS).
+   */
+  private static final double[] TO_POWERS =
+      IntStream.range(0, POINTS * POINTS)
+          .mapToDouble(
+              i ->
+                  lagrange(X_POINTS, i % POINTS / Y_POINTS)[i / POINTS / Y_POINTS]
+                      * lagrange(Y_POINTS, i % Y_POINTS)[i / POINTS % Y_POINTS])
+          .toArray();
 
   private final VectorNap nap;
   private final NameProbabilities names;
@@ -44,7 +54,10 @@ final class NapJumps {
   /** Three rows: the least x of the holding's names, the greatest, and the greatest y. */
   private final MemorySegment range;
 
-  /** By point, then tranche: the losses; then those before any default. And by power: the weighted coefficients. */
+  /**
+   * By point, then tranche: the losses; then those before any default. And by power: the weighted
+   * coefficients.
+   */
   private final MemorySegment values;
 
   private final MemorySegment powers;
@@ -87,7 +100,9 @@ final class NapJumps {
     powers[0] = 1;
     for (int other = 0; other < count; other++) {
       for (int n = count - 1; n >= 0 && other != at; n--) {
-        powers[n] = ((n > 0 ? powers[n - 1] : 0) - chebyshev(count, other) * powers[n]) / (chebyshev(count, at) - chebyshev(count, other));
+        powers[n] =
+            ((n > 0 ? powers[n - 1] : 0) - chebyshev(count, other) * powers[n])
+                / (chebyshev(count, at) - chebyshev(count, other));
       }
     }
     return powers;
@@ -109,7 +124,9 @@ final class NapJumps {
         tabulate();
         addNames(date, out);
       }
-      for (int name = holding.from; name < holding.to && holding.to - holding.from < FEWEST_NAMES; name++) {
+      for (int name = holding.from;
+          name < holding.to && holding.to - holding.from < FEWEST_NAMES;
+          name++) {
         out.error[name][0] = Double.POSITIVE_INFINITY;
       }
     }
@@ -135,7 +152,9 @@ final class NapJumps {
     for (int t = 0; t < changes.length; t++) {
       double error = 0;
       for (int i = t * ROW; i < (t + 1) * ROW; i++) {
-        error += Math.abs(get(powers, (long) (X_POINTS - 1) * Y_POINTS * size + i)) / 8 + Math.abs(get(powers, (Y_POINTS - 1L) * size + i)) / 2;
+        error +=
+            Math.abs(get(powers, (long) (X_POINTS - 1) * Y_POINTS * size + i)) / 8
+                + Math.abs(get(powers, (Y_POINTS - 1L) * size + i)) / 2;
       }
       for (int name = holding.from; name < holding.to; name++) {
         out.error[name][t] += error;
@@ -187,8 +206,13 @@ final class NapJumps {
           long at = (long) holding.pools[j] * ROW + lane;
           store(nap.pools.moments, at, fma(x, splat(holding.shares[j]), load(moments, at)));
           for (int k = 0; k <= j; k += one) {
-            at = (long) nap.pools.overlaps.covarianceRow(holding.pools[j], holding.pools[k]) * ROW + lane;
-            store(nap.pools.moments, at, fma(y, splat(holding.shares[j] * holding.shares[k]), load(moments, at)));
+            at =
+                (long) nap.pools.overlaps.covarianceRow(holding.pools[j], holding.pools[k]) * ROW
+                    + lane;
+            store(
+                nap.pools.moments,
+                at,
+                fma(y, splat(holding.shares[j] * holding.shares[k]), load(moments, at)));
           }
         }
       }
@@ -204,7 +228,11 @@ final class NapJumps {
         for (int power = 0; power < POINTS; power += one) {
           DoubleVector sum = splat(0);
           for (int at = 0; at < POINTS; at += one) {
-            sum = fma(load(values, (long) at * size + i).sub(before), splat(TO_POWERS[power * POINTS + at]), sum);
+            sum =
+                fma(
+                    load(values, (long) at * size + i).sub(before),
+                    splat(TO_POWERS[power * POINTS + at]),
+                    sum);
           }
           store(powers, (long) power * size + i, weight.mul(sum));
         }
@@ -221,8 +249,14 @@ final class NapJumps {
         DoubleVector expected = load(names.rows, names.rowAt[from] + lane).mul(loss);
         DoubleVector x = loss.sub(expected);
         DoubleVector least = load(range, lane);
-        store(place, lane, fma(x.sub(least).div(load(range, ROW + lane).sub(least)), splat(2), splat(-1)));
-        store(place, ROW + lane, fma(x.mul(expected).div(load(range, 2 * ROW + lane)), splat(2), splat(-1)));
+        store(
+            place,
+            lane,
+            fma(x.sub(least).div(load(range, ROW + lane).sub(least)), splat(2), splat(-1)));
+        store(
+            place,
+            ROW + lane,
+            fma(x.mul(expected).div(load(range, 2 * ROW + lane)), splat(2), splat(-1)));
       }
     }
   }
@@ -239,7 +273,14 @@ final class NapJumps {
           DoubleVector sum = splat(0);
           for (int power = POINTS - Y_POINTS; power >= 0; power -= Y_POINTS * one) {
             long at = (long) power * size + (long) t * ROW + lane;
-            sum = fma(sum, x, fma(fma(load(powers, at + 2L * size), y, load(powers, at + size)), y, load(powers, at)));
+            sum =
+                fma(
+                    sum,
+                    x,
+                    fma(
+                        fma(load(powers, at + 2L * size), y, load(powers, at + size)),
+                        y,
+                        load(powers, at)));
           }
           nodes = fma(sum, splat(1), nodes);
         }

@@ -34,7 +34,7 @@ final class NearOneCovariances {
   /** The pairs that are taken through the passes together. */
   static final int CHUNK = 8;
 
-static final int MOST_TERMS = 22;
+  static final int MOST_TERMS = 22;
 
   /** Entry n is the t up to which n + 1 terms are within 1e-9. */
   private static final double[] REACH =
@@ -52,17 +52,17 @@ static final int MOST_TERMS = 22;
   /** By pair of the chunk: where its rows start, and then t and 1 / (2 sqrt t). */
   final int[] valueAt = new int[CHUNK];
 
-final int[] firstAt = new int[CHUNK];
-final int[] secondAt = new int[CHUNK];
-final MemorySegment half;
-final MemorySegment stretch;
+  final int[] firstAt = new int[CHUNK];
+  final int[] secondAt = new int[CHUNK];
+  final MemorySegment half;
+  final MemorySegment stretch;
 
   /** By corner, at {@code corner * size + element}: z, y, the exponential, and Mills' ratio. */
   final MemorySegment gap;
 
-final MemorySegment centre;
-final MemorySegment envelope;
-final MemorySegment mills;
+  final MemorySegment centre;
+  final MemorySegment envelope;
+  final MemorySegment mills;
 
   /** By pair of the chunk: the signed sum of the corners' closed forms. */
   private final MemorySegment closed;
@@ -75,7 +75,7 @@ final MemorySegment mills;
   private final Kernel remainders = new Remainders();
   private final Kernel totals = new Totals();
   int size;
-int terms;
+  int terms;
 
   NearOneCovariances(Columns columns, ChildMoments children, ChildPairs.Selection pairs) {
     this.children = children;
@@ -97,28 +97,28 @@ int terms;
   }
 
   void run() {
-  for (int start = 0; start < pairs.count; start += CHUNK) {
-    prepare(start);
-    closedForms.run(0, size);
-    remainders.run(0, size);
-    totals.run(0, size);
+    for (int start = 0; start < pairs.count; start += CHUNK) {
+      prepare(start);
+      closedForms.run(0, size);
+      remainders.run(0, size);
+      totals.run(0, size);
+    }
   }
-}
 
-/** Fills the columns by corner for the chunk that starts at a pair. */
-void prepare(int start) {
-  int count = Math.min(CHUNK, pairs.count - start);
-  for (int c = 0; c < count; c++) {
-    valueAt[c] = (start + c) * ROW;
-    firstAt[c] = pairs.first[start + c];
-    secondAt[c] = pairs.second[start + c];
+  /** Fills the columns by corner for the chunk that starts at a pair. */
+  void prepare(int start) {
+    int count = Math.min(CHUNK, pairs.count - start);
+    for (int c = 0; c < count; c++) {
+      valueAt[c] = (start + c) * ROW;
+      firstAt[c] = pairs.first[start + c];
+      secondAt[c] = pairs.second[start + c];
+    }
+    size = count * ROW;
+    distances.run(0, size);
+    corners.run(0, size);
+    exponential.run(0, 4 * size);
+    millsRatio.run(0, 4 * size);
   }
-  size = count * ROW;
-  distances.run(0, size);
-  corners.run(0, size);
-  exponential.run(0, 4 * size);
-  millsRatio.run(0, 4 * size);
-}
 
   private final class Distances extends Kernel {
     @Override

@@ -1,26 +1,30 @@
 package dev.cdo2.simd.nap;
 
-import dev.cdo2.simd.lanes.Columns;
-import jdk.incubator.vector.DoubleVector;
-import dev.cdo2.simd.special.Exponential;
-import dev.cdo2.simd.lanes.Kernel;
-import dev.cdo2.simd.lanes.Lanes;
-import java.lang.foreign.MemorySegment;
-import dev.cdo2.simd.special.MillsRatio;
-import jdk.incubator.vector.VectorOperators;
-import static dev.cdo2.simd.lanes.Lanes.load;
 import static dev.cdo2.simd.lanes.Lanes.above;
-import static dev.cdo2.simd.lanes.Lanes.splat;
-import static dev.cdo2.simd.lanes.Lanes.store;
 import static dev.cdo2.simd.lanes.Lanes.below;
 import static dev.cdo2.simd.lanes.Lanes.fma;
+import static dev.cdo2.simd.lanes.Lanes.load;
+import static dev.cdo2.simd.lanes.Lanes.splat;
+import static dev.cdo2.simd.lanes.Lanes.store;
+
+import dev.cdo2.simd.lanes.Columns;
+import dev.cdo2.simd.lanes.Kernel;
+import dev.cdo2.simd.lanes.Lanes;
+import dev.cdo2.simd.special.Exponential;
+import dev.cdo2.simd.special.MillsRatio;
+import java.lang.foreign.MemorySegment;
+import jdk.incubator.vector.DoubleVector;
+import jdk.incubator.vector.VectorOperators;
+
 /**
- * The {@link PairSlopes} of {@link NearOneCovariances}, as signed sums over each pair's four corners (h, k).
+ * The {@link PairSlopes} of {@link NearOneCovariances}, as signed sums over each pair's four
+ * corners (h, k).
  *
- * <p>Let r be |rho|, s = sqrt(1 - r^2), f the normal density, U its upper tail and C(k) = f(k) - k U(k). With g = (r h -
- * k) / s, let A = f(h) N(g), and A' the same with h and k exchanged. The slope in the correlation is the orthant
- * probability Q; in the mean on h's side it is r A + A' - k Q - U(h) C(k); in the variance there, (r h - k) A + s f(h)
- * f(g) - f(h) C(k). Q is the smaller U less sqrt(t) / pi times the covariance's exponential and the sum of L[n] t^n m[n].
+ * <p>Let r be |rho|, s = sqrt(1 - r^2), f the normal density, U its upper tail and C(k) = f(k) - k
+ * U(k). With g = (r h - k) / s, let A = f(h) N(g), and A' the same with h and k exchanged. The
+ * slope in the correlation is the orthant probability Q; in the mean on h's side it is r A + A' - k
+ * Q - U(h) C(k); in the variance there, (r h - k) A + s f(h) f(g) - f(h) C(k). Q is the smaller U
+ * less sqrt(t) / pi times the covariance's exponential and the sum of L[n] t^n m[n].
  */
 final class NearOneSlopes {
   private final NearOneCovariances chunk;
@@ -31,7 +35,10 @@ final class NearOneSlopes {
   /** By pair of the chunk: the sign of its correlation, which mirrors the second child. */
   private final MemorySegment sign;
 
-  /** By side, corner and element: the strike, f and U there, g, f(h) f(g), and Mills' ratio of g, replaced by A. */
+  /**
+   * By side, corner and element: the strike, f and U there, g, f(h) f(g), and Mills' ratio of g,
+   * replaced by A.
+   */
   private final MemorySegment strike;
 
   private final MemorySegment density;
@@ -46,7 +53,7 @@ final class NearOneSlopes {
   private final Kernel[] bySide;
   private final Kernel orthants = new Orthants();
   private final Kernel finishOrthants = new FinishOrthants();
-private final Kernel corners = new Corners();
+  private final Kernel corners = new Corners();
   private final Kernel totals = new Totals();
 
   /** The elements of one side. */
@@ -66,7 +73,14 @@ private final Kernel corners = new Corners();
     joint = columns.rows(rows);
     edge = columns.rows(rows);
     terms = columns.rows(PairSlopes.BLOCKS * rows / 2);
-    bySide = new Kernel[] {new Strikes(), new Conditionals(), new Exponential(joint, joint), new MillsRatio(given, edge), new Edges()};
+    bySide =
+        new Kernel[] {
+          new Strikes(),
+          new Conditionals(),
+          new Exponential(joint, joint),
+          new MillsRatio(given, edge),
+          new Edges()
+        };
   }
 
   void run() {
@@ -78,7 +92,7 @@ private final Kernel corners = new Corners();
       }
       orthants.run(0, side);
       finishOrthants.run(0, side);
-corners.run(0, 2 * side);
+      corners.run(0, 2 * side);
       totals.run(0, chunk.size);
     }
   }
@@ -94,9 +108,13 @@ corners.run(0, 2 * side);
       for (int i = from; i < to; i += step) {
         int element = i % chunk.size;
         int corner = i / chunk.size;
-        int at = i < side ? Lanes.through(chunk.firstAt, element) + (corner >> 1) * t.size : Lanes.through(chunk.secondAt, element) + (corner & 1) * t.size;
+        int at =
+            i < side
+                ? Lanes.through(chunk.firstAt, element) + (corner >> 1) * t.size
+                : Lanes.through(chunk.secondAt, element) + (corner & 1) * t.size;
         DoubleVector rho = load(pairs.value, Lanes.through(chunk.valueAt, element));
-        DoubleVector mirror = splat(1).blend(splat(i < side ? 1 : -1), rho.compare(VectorOperators.LT, splat(0)));
+        DoubleVector mirror =
+            splat(1).blend(splat(i < side ? 1 : -1), rho.compare(VectorOperators.LT, splat(0)));
         DoubleVector z = load(t.strike, at).mul(mirror);
         DoubleVector tail = load(t.tail, at);
         store(sign, element, mirror);
@@ -129,11 +147,18 @@ corners.run(0, 2 * side);
       for (int i = from; i < to; i += step) {
         DoubleVector tail = load(joint, i).mul(load(edge, i));
         DoubleVector g = load(given, i);
-        DoubleVector a = tail.blend(load(density, i).sub(tail), g.compare(VectorOperators.GT, splat(0)));
+        DoubleVector a =
+            tail.blend(load(density, i).sub(tail), g.compare(VectorOperators.GT, splat(0)));
         DoubleVector t = load(chunk.half, i % chunk.size);
         DoubleVector h = load(strike, i);
         store(edge, i, a);
-        store(terms, 2L * side + i, fma(h.sub(load(strike, other(i))).sub(t.add(t).mul(h)), a, t.sub(t.mul(t)).sqrt().mul(splat(2)).mul(load(joint, i))));
+        store(
+            terms,
+            2L * side + i,
+            fma(
+                h.sub(load(strike, other(i))).sub(t.add(t).mul(h)),
+                a,
+                t.sub(t.mul(t)).sqrt().mul(splat(2)).mul(load(joint, i))));
       }
     }
   }
@@ -154,7 +179,11 @@ corners.run(0, 2 * side);
         for (int n = 0; n < count; n += one) {
           sum = fma(laguerre, moment, sum);
           store(terms, 4L * side + i, sum);
-          DoubleVector next = fma(splat(NearOneCovariances.MIDDLE[n]).sub(y), laguerre, before.mul(splat(NearOneCovariances.BACK[n])));
+          DoubleVector next =
+              fma(
+                  splat(NearOneCovariances.MIDDLE[n]).sub(y),
+                  laguerre,
+                  before.mul(splat(NearOneCovariances.BACK[n])));
           moment = fma(minusSquare, moment, splat(1)).mul(splat(NearOneCovariances.ODD[n]));
           before = laguerre.mul(t);
           laguerre = next.mul(t.mul(splat(NearOneCovariances.NEXT[n])));
@@ -168,7 +197,10 @@ corners.run(0, 2 * side);
     protected void pass(int from, int to) {
       for (int i = from; i < to; i += step) {
         DoubleVector scale = load(chunk.half, i % chunk.size).sqrt().mul(splat(-1 / Math.PI));
-        store(terms, 4L * side + i, fma(load(terms, 4L * side + i), scale, below(load(upper, i), load(upper, side + i))));
+        store(
+            terms,
+            4L * side + i,
+            fma(load(terms, 4L * side + i), scale, below(load(upper, i), load(upper, side + i))));
       }
     }
   }
@@ -181,7 +213,9 @@ corners.run(0, 2 * side);
         DoubleVector k = load(strike, other);
         DoubleVector call = load(density, other).sub(k.mul(load(upper, other)));
         DoubleVector r = fma(load(chunk.half, i % chunk.size), splat(-2), splat(1));
-        DoubleVector product = fma(r, load(edge, i), load(edge, other)).sub(k.mul(load(terms, 4L * side + Math.min(i, other))));
+        DoubleVector product =
+            fma(r, load(edge, i), load(edge, other))
+                .sub(k.mul(load(terms, 4L * side + Math.min(i, other))));
         store(terms, i, product.sub(load(upper, i).mul(call)));
         store(terms, 2L * side + i, load(terms, 2L * side + i).sub(load(density, i).mul(call)));
       }
@@ -193,12 +227,22 @@ corners.run(0, 2 * side);
     @Override
     protected void pass(int from, int to) {
       for (int i = from; i < to; i += step) {
-        DoubleVector money = load(children.scale, Lanes.through(chunk.firstAt, i)).mul(load(children.scale, Lanes.through(chunk.secondAt, i)));
+        DoubleVector money =
+            load(children.scale, Lanes.through(chunk.firstAt, i))
+                .mul(load(children.scale, Lanes.through(chunk.secondAt, i)));
         DoubleVector turn = load(sign, i).sub(splat(1)).mul(money);
         for (int block = 0; block < PairSlopes.BLOCKS; block += one) {
           long at = (long) block * side + i;
-          DoubleVector sum = load(terms, at).sub(load(terms, at + chunk.size)).sub(load(terms, at + 2L * chunk.size)).add(load(terms, at + 3L * chunk.size));
-          store(out.rows(), out.at(block) + Lanes.through(chunk.valueAt, i), sum.mul(fma(turn, splat(block == 1 || block == PairSlopes.CORRELATION ? 1 : 0), money)));
+          DoubleVector sum =
+              load(terms, at)
+                  .sub(load(terms, at + chunk.size))
+                  .sub(load(terms, at + 2L * chunk.size))
+                  .add(load(terms, at + 3L * chunk.size));
+          store(
+              out.rows(),
+              out.at(block) + Lanes.through(chunk.valueAt, i),
+              sum.mul(
+                  fma(turn, splat(block == 1 || block == PairSlopes.CORRELATION ? 1 : 0), money)));
         }
       }
     }

@@ -43,7 +43,7 @@ public final class NormalTranches {
 
   private final MemorySegment moments;
   final int[] meanAt;
-final int[] varianceAt;
+  final int[] varianceAt;
   private final MemorySegment attach;
   private final MemorySegment width;
   private final Kernel standardise = new Standardise();

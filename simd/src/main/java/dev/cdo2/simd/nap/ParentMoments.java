@@ -25,7 +25,7 @@ public final class ParentMoments {
 
   private final ChildMoments children;
   final SeriesCovariances series;
-final NearOneCovariances nearOne;
+  final NearOneCovariances nearOne;
   private final Kernel totals = new Totals();
 
   public ParentMoments(

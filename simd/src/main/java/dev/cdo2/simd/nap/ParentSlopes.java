@@ -1,20 +1,23 @@
 package dev.cdo2.simd.nap;
 
 import static dev.cdo2.simd.lanes.Lanes.ROW;
-import dev.cdo2.simd.lanes.Columns;
-import jdk.incubator.vector.DoubleVector;
-import dev.cdo2.simd.lanes.Kernel;
-import java.lang.foreign.MemorySegment;
-import org.jspecify.annotations.Nullable;
-import static dev.cdo2.simd.lanes.Lanes.load;
 import static dev.cdo2.simd.lanes.Lanes.above;
-import static dev.cdo2.simd.lanes.Lanes.splat;
-import static dev.cdo2.simd.lanes.Lanes.store;
 import static dev.cdo2.simd.lanes.Lanes.below;
 import static dev.cdo2.simd.lanes.Lanes.fma;
+import static dev.cdo2.simd.lanes.Lanes.load;
+import static dev.cdo2.simd.lanes.Lanes.splat;
+import static dev.cdo2.simd.lanes.Lanes.store;
+
+import dev.cdo2.simd.lanes.Columns;
+import dev.cdo2.simd.lanes.Kernel;
+import java.lang.foreign.MemorySegment;
+import jdk.incubator.vector.DoubleVector;
+import org.jspecify.annotations.Nullable;
+
 /**
- * The weighted slopes of one parent tranche in the mean and the variance of the children's total loss. They are central
- * differences of that one small step, for the beta law has no closed form for them.
+ * The weighted slopes of one parent tranche in the mean and the variance of the children's total
+ * loss. They are central differences of that one small step, for the beta law has no closed form
+ * for them.
  */
 final class ParentSlopes {
   private static final double STEP_SHARE = 1e-3;
@@ -56,7 +59,14 @@ final class ParentSlopes {
   void run(int tranche, double[] nodeWeights) {
     ParentTranches alone = byTranche[tranche];
     if (alone == null) {
-      alone = new ParentTranches(nap.columns, nap.structure, moved, nap.law, new double[] {nap.structure.attach[tranche]}, new double[] {nap.structure.width[tranche]});
+      alone =
+          new ParentTranches(
+              nap.columns,
+              nap.structure,
+              moved,
+              nap.law,
+              new double[] {nap.structure.attach[tranche]},
+              new double[] {nap.structure.width[tranche]});
       byTranche[tranche] = alone;
     }
     Columns.write(nodeWeights, weights);
@@ -89,8 +99,19 @@ final class ParentSlopes {
     protected void pass(int from, int to) {
       double direction = trial % 2 == 0 ? 1 : -1;
       for (int i = from; i < to; i += step) {
-        store(moved, i, fma(load(steps, i), splat(trial < 2 ? direction : 0), load(nap.parent.moments, i)));
-        store(moved, ROW + i, above(fma(load(steps, ROW + i), splat(trial < 2 ? 0 : direction), load(nap.parent.moments, ROW + i)), splat(0)));
+        store(
+            moved,
+            i,
+            fma(load(steps, i), splat(trial < 2 ? direction : 0), load(nap.parent.moments, i)));
+        store(
+            moved,
+            ROW + i,
+            above(
+                fma(
+                    load(steps, ROW + i),
+                    splat(trial < 2 ? 0 : direction),
+                    load(nap.parent.moments, ROW + i)),
+                splat(0)));
       }
     }
   }
@@ -103,8 +124,14 @@ final class ParentSlopes {
         DoubleVector inMean = load(steps, i);
         DoubleVector inVariance = load(steps, ROW + i);
         DoubleVector span = below(load(nap.parent.moments, ROW + i), inVariance).add(inVariance);
-        store(slopes, i, load(values, i).sub(load(values, ROW + i)).mul(weight).div(inMean.add(inMean)));
-        store(slopes, ROW + i, load(values, 2 * ROW + i).sub(load(values, 3 * ROW + i)).mul(weight).div(span));
+        store(
+            slopes,
+            i,
+            load(values, i).sub(load(values, ROW + i)).mul(weight).div(inMean.add(inMean)));
+        store(
+            slopes,
+            ROW + i,
+            load(values, 2 * ROW + i).sub(load(values, 3 * ROW + i)).mul(weight).div(span));
       }
     }
   }

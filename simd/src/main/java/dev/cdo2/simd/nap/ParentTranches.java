@@ -1,12 +1,14 @@
 package dev.cdo2.simd.nap;
 
 import static dev.cdo2.simd.lanes.Lanes.ROW;
-import java.util.Arrays;
+
+import dev.cdo2.deal.Structure;
+import dev.cdo2.engine.ParentLaw;
 import dev.cdo2.simd.lanes.Columns;
 import java.lang.foreign.MemorySegment;
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
-import dev.cdo2.engine.ParentLaw;
-import dev.cdo2.deal.Structure;
+
 /** NAP's last step: tranches of the children's total loss, from its mean and variance. */
 final class ParentTranches {
   /** A row for each tranche. */
@@ -16,11 +18,21 @@ final class ParentTranches {
   private final @Nullable BetaTranches beta;
 
   /** The moments are two rows, and the strikes are on the structure's top sum. */
-  ParentTranches(Columns columns, Structure structure, MemorySegment moments, ParentLaw law, double[] attach, double[] width) {
+  ParentTranches(
+      Columns columns,
+      Structure structure,
+      MemorySegment moments,
+      ParentLaw law,
+      double[] attach,
+      double[] width) {
     int[] varianceAt = new int[attach.length];
     Arrays.fill(varianceAt, ROW);
-    normal = new NormalTranches(columns, moments, new int[attach.length], varianceAt, attach, width);
-    beta = law == ParentLaw.BETA ? new BetaTranches(columns, structure, moments, normal, attach, width) : null;
+    normal =
+        new NormalTranches(columns, moments, new int[attach.length], varianceAt, attach, width);
+    beta =
+        law == ParentLaw.BETA
+            ? new BetaTranches(columns, structure, moments, normal, attach, width)
+            : null;
     mean = beta == null ? normal.mean : beta.mean;
   }
 

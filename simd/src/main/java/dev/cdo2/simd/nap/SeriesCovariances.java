@@ -1,7 +1,6 @@
 package dev.cdo2.simd.nap;
 
 import static dev.cdo2.simd.lanes.Lanes.ROW;
-import static dev.cdo2.simd.lanes.Lanes.STEP;
 import static dev.cdo2.simd.lanes.Lanes.fma;
 import static dev.cdo2.simd.lanes.Lanes.load;
 import static dev.cdo2.simd.lanes.Lanes.splat;
@@ -21,8 +20,11 @@ import jdk.incubator.vector.DoubleVector;
  * only multiply-adds.
  */
 final class SeriesCovariances {
-  /** Rows for each child: the terms, two more for derivatives, and one that keeps children from sharing cache sets. */
-static final int STRIDE = ChildPairs.MOST_TERMS + 3;
+  /**
+   * Rows for each child: the terms, two more for derivatives, and one that keeps children from
+   * sharing cache sets.
+   */
+  static final int STRIDE = ChildPairs.MOST_TERMS + 3;
 
   /** Entry k is 1 / sqrt((k + 2)!). */
   private static final double[] NORM =
@@ -38,11 +40,11 @@ static final int STRIDE = ChildPairs.MOST_TERMS + 3;
 
   private final ChildMoments children;
   private final ChildPairs pairs;
-  
-/** The table of e, a child after a child; then room for two more tables of that size. */
-final MemorySegment coefficients;
 
-private int terms;
+  /** The table of e, a child after a child; then room for two more tables of that size. */
+  final MemorySegment coefficients;
+
+  private int terms;
   private final Kernel expand = new Expand();
   private final Kernel sum;
 
@@ -50,20 +52,21 @@ private int terms;
     this.children = children;
     this.pairs = pairs;
     coefficients = columns.elements(3L * children.tranches.size * STRIDE);
-sum = new MehlerSum(pairs, coefficients, 0, 0, pairs.series.value, 0);
+    sum = new MehlerSum(pairs, coefficients, 0, 0, pairs.series.value, 0);
   }
 
   void run() {
     if (pairs.series.count > 0) {
       expand(pairs.mostTerms);
-sum.run(0, pairs.series.count);
-} }
+      sum.run(0, pairs.series.count);
+    }
+  }
 
-/** Writes every child's coefficients up to e[count + 1], for an even count. */
-void expand(int count) {
-  terms = count;
-  expand.run(0, children.tranches.size);
-}
+  /** Writes every child's coefficients up to e[count + 1], for an even count. */
+  void expand(int count) {
+    terms = count;
+    expand.run(0, children.tranches.size);
+  }
 
   /** He[k + 1](z) = z He[k](z) - k He[k - 1](z), two steps at a time. */
   private final class Expand extends Kernel {
@@ -94,6 +97,4 @@ void expand(int count) {
       }
     }
   }
-
-  
 }

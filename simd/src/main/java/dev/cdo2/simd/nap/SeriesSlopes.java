@@ -1,19 +1,23 @@
 package dev.cdo2.simd.nap;
 
 import static dev.cdo2.simd.lanes.Lanes.ROW;
-import java.util.stream.IntStream;
-import dev.cdo2.simd.lanes.Kernel;
-import java.lang.foreign.MemorySegment;
+import static dev.cdo2.simd.lanes.Lanes.fma;
 import static dev.cdo2.simd.lanes.Lanes.load;
 import static dev.cdo2.simd.lanes.Lanes.splat;
 import static dev.cdo2.simd.lanes.Lanes.store;
-import static dev.cdo2.simd.lanes.Lanes.fma;
+
+import dev.cdo2.simd.lanes.Kernel;
+import java.lang.foreign.MemorySegment;
+import java.util.stream.IntStream;
+
 /**
- * The {@link PairSlopes} of {@link SeriesCovariances}. A derivative in a pool's mean moves its child's coefficients up
- * by one, to f[n] = sqrt(n + 1) e[n + 1], and one in its variance by two. So each is the same loop on other tables.
+ * The {@link PairSlopes} of {@link SeriesCovariances}. A derivative in a pool's mean moves its
+ * child's coefficients up by one, to f[n] = sqrt(n + 1) e[n + 1], and one in its variance by two.
+ * So each is the same loop on other tables.
  */
 final class SeriesSlopes {
-  private static final double[] ROOT = IntStream.range(0, SeriesCovariances.STRIDE).mapToDouble(n -> Math.sqrt(n + 2)).toArray();
+  private static final double[] ROOT =
+      IntStream.range(0, SeriesCovariances.STRIDE).mapToDouble(n -> Math.sqrt(n + 2)).toArray();
 
   private final SeriesCovariances series;
   private final ChildPairs pairs;
@@ -31,7 +35,18 @@ final class SeriesSlopes {
     size = children.tranches.size;
     table = (long) size * SeriesCovariances.STRIDE;
     int[][] shifts = {{1, 0}, {0, 1}, {2, 0}, {0, 2}, {1, 1}};
-    sums = IntStream.range(0, PairSlopes.BLOCKS).mapToObj(block -> new MehlerSum(pairs, series.coefficients, shifts[block][0] * table, shifts[block][1] * table, out.rows(), out.at(block))).toArray(Kernel[]::new);
+    sums =
+        IntStream.range(0, PairSlopes.BLOCKS)
+            .mapToObj(
+                block ->
+                    new MehlerSum(
+                        pairs,
+                        series.coefficients,
+                        shifts[block][0] * table,
+                        shifts[block][1] * table,
+                        out.rows(),
+                        out.at(block)))
+            .toArray(Kernel[]::new);
   }
 
   void run() {
@@ -67,7 +82,10 @@ final class SeriesSlopes {
         long j = (long) pairs.series.first[i / ROW] * SeriesCovariances.STRIDE + (i & (ROW - 1));
         long k = (long) pairs.series.second[i / ROW] * SeriesCovariances.STRIDE + (i & (ROW - 1));
         long at = out.at(PairSlopes.CORRELATION) + i;
-        store(out.rows(), at, fma(load(series.coefficients, j), load(series.coefficients, k), load(out.rows(), at)));
+        store(
+            out.rows(),
+            at,
+            fma(load(series.coefficients, j), load(series.coefficients, k), load(out.rows(), at)));
       }
     }
   }

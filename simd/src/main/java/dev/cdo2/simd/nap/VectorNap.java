@@ -1,16 +1,15 @@
 package dev.cdo2.simd.nap;
 
-import dev.cdo2.engine.Differentiable;
-import dev.cdo2.engine.Gradient;
-import dev.cdo2.engine.Jumping;
-import dev.cdo2.engine.Jumps;
-import java.util.Objects;
 import static dev.cdo2.simd.lanes.Lanes.ROW;
 import static dev.cdo2.simd.lanes.Lanes.get;
 
 import dev.cdo2.deal.Layer;
 import dev.cdo2.deal.Portfolio;
 import dev.cdo2.deal.Structure;
+import dev.cdo2.engine.Differentiable;
+import dev.cdo2.engine.Gradient;
+import dev.cdo2.engine.Jumping;
+import dev.cdo2.engine.Jumps;
 import dev.cdo2.engine.NapSteps;
 import dev.cdo2.engine.ParentLaw;
 import dev.cdo2.engine.Traceable;
@@ -20,30 +19,33 @@ import dev.cdo2.simd.pools.Overlaps;
 import dev.cdo2.simd.pools.PoolMoments;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** Kreinin's normal approximation with the factor nodes of a panel across the vector lanes. */
 public final class VectorNap implements ConditionalLoss, Traceable, Differentiable, Jumping {
-final Columns columns;
-final Structure structure;
-final Portfolio portfolio;
-final ParentLaw law;
-final PoolMoments pools;
-final ChildMoments children;
-final ParentMoments parent;
-final ParentTranches tranches;
-private @Nullable NapAdjoint adjoint;
-private @Nullable NapJumps jumps;
+  final Columns columns;
+  final Structure structure;
+  final Portfolio portfolio;
+  final ParentLaw law;
+  final PoolMoments pools;
+  final ChildMoments children;
+  final ParentMoments parent;
+  final ParentTranches tranches;
+  private @Nullable NapAdjoint adjoint;
+  private @Nullable NapJumps jumps;
 
-public VectorNap(Columns columns, Structure structure, Portfolio portfolio, ParentLaw law) {
+  public VectorNap(Columns columns, Structure structure, Portfolio portfolio, ParentLaw law) {
     this.columns = columns;
     this.structure = structure;
     pools = new PoolMoments(columns, structure, portfolio);
     children = new ChildMoments(columns, structure, pools);
     parent = new ParentMoments(columns, structure, pools, children);
     this.portfolio = portfolio;
-this.law = law;
-tranches = new ParentTranches(columns, structure, parent.moments, law, structure.attach, structure.width);
+    this.law = law;
+    tranches =
+        new ParentTranches(
+            columns, structure, parent.moments, law, structure.attach, structure.width);
   }
 
   @Override
@@ -55,42 +57,42 @@ tranches = new ParentTranches(columns, structure, parent.moments, law, structure
   public void evaluate(int date, double low, double high, double[] out) {
     pools.evaluate(date, low, high);
     fromPools();
-Columns.read(tranches.mean, out, structure.tranches * ROW);
-}
-
-/** Steps 4 to 7, from the pools' moments as they stand. */
-void fromPools() {
-  children.run();
-  parent.run();
-  tranches.run();
-}
-
-@Override
-public boolean differentiate(int tranche) {
-  if (adjoint == null) {
-    adjoint = new NapAdjoint(this);
+    Columns.read(tranches.mean, out, structure.tranches * ROW);
   }
-  adjoint.choose(tranche);
-  return true;
-}
 
-@Override
-public void addGradient(int date, double low, double high, double[] weights, Gradient out) {
-  Objects.requireNonNull(adjoint).add(date, low, high, weights);
-}
-
-@Override
-public void finishDate(int date, Gradient out) {
-  Objects.requireNonNull(adjoint).pools.finishDate(date, out);
-}
-
-@Override
-public void addJumps(int date, double low, double high, double[] weights, Jumps out) {
-  if (jumps == null) {
-    jumps = new NapJumps(this);
+  /** Steps 4 to 7, from the pools' moments as they stand. */
+  void fromPools() {
+    children.run();
+    parent.run();
+    tranches.run();
   }
-  jumps.add(date, low, high, weights, out);
-}
+
+  @Override
+  public boolean differentiate(int tranche) {
+    if (adjoint == null) {
+      adjoint = new NapAdjoint(this);
+    }
+    adjoint.choose(tranche);
+    return true;
+  }
+
+  @Override
+  public void addGradient(int date, double low, double high, double[] weights, Gradient out) {
+    Objects.requireNonNull(adjoint).add(date, low, high, weights);
+  }
+
+  @Override
+  public void finishDate(int date, Gradient out) {
+    Objects.requireNonNull(adjoint).pools.finishDate(date, out);
+  }
+
+  @Override
+  public void addJumps(int date, double low, double high, double[] weights, Jumps out) {
+    if (jumps == null) {
+      jumps = new NapJumps(this);
+    }
+    jumps.add(date, low, high, weights, out);
+  }
 
   @Override
   public List<Traceable.Step> trace(int date, double low, double high, int node) {

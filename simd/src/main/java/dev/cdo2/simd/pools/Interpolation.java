@@ -53,18 +53,21 @@ public final class Interpolation extends Kernel {
     lagrange.run(0, ROW);
   }
 
-  /** Turns the map that was placed into its adjoint, which carries rows from the panel's nodes to the cell's. */
-void transpose() {
-  for (int k = 1; k < ROW; k++) {
-    for (int node = 0; node < k; node++) {
-      double kept = get(basis, k * ROW + node);
-      set(basis, k * ROW + node, get(basis, node * ROW + k));
-      set(basis, node * ROW + k, kept);
+  /**
+   * Turns the map that was placed into its adjoint, which carries rows from the panel's nodes to
+   * the cell's.
+   */
+  void transpose() {
+    for (int k = 1; k < ROW; k++) {
+      for (int node = 0; node < k; node++) {
+        double kept = get(basis, k * ROW + node);
+        set(basis, k * ROW + node, get(basis, node * ROW + k));
+        set(basis, node * ROW + k, kept);
+      }
     }
   }
-}
 
-@Override
+  @Override
   protected void pass(int from, int to) {
     for (int lane = 0; lane < ROW; lane += 2 * STEP) {
       for (int row = from; row < to; row += 2 * one) {

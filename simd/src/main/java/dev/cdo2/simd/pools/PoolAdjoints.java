@@ -1,27 +1,32 @@
 package dev.cdo2.simd.pools;
 
-import static dev.cdo2.simd.lanes.Lanes.STEP;
 import static dev.cdo2.simd.lanes.Lanes.ROW;
-import dev.cdo2.simd.names.Batches;
-import dev.cdo2.simd.lanes.Columns;
-import jdk.incubator.vector.DoubleVector;
-import dev.cdo2.simd.lanes.Fill;
-import dev.cdo2.engine.Gradient;
-import dev.cdo2.simd.lanes.Kernel;
-import java.lang.foreign.MemorySegment;
-import dev.cdo2.simd.names.NameAdjoints;
-import dev.cdo2.simd.names.NameColumns;
+import static dev.cdo2.simd.lanes.Lanes.STEP;
+import static dev.cdo2.simd.lanes.Lanes.fma;
 import static dev.cdo2.simd.lanes.Lanes.load;
-import static dev.cdo2.simd.lanes.Lanes.total;
 import static dev.cdo2.simd.lanes.Lanes.splat;
 import static dev.cdo2.simd.lanes.Lanes.store;
-import static dev.cdo2.simd.lanes.Lanes.fma;
+import static dev.cdo2.simd.lanes.Lanes.total;
+
+import dev.cdo2.engine.Gradient;
+import dev.cdo2.simd.lanes.Columns;
+import dev.cdo2.simd.lanes.Fill;
+import dev.cdo2.simd.lanes.Kernel;
+import dev.cdo2.simd.names.Batches;
+import dev.cdo2.simd.names.NameAdjoints;
+import dev.cdo2.simd.names.NameColumns;
+import java.lang.foreign.MemorySegment;
+import jdk.incubator.vector.DoubleVector;
+
 /**
- * The adjoint of {@link PoolMoments}. The derivatives on a cell's panels are carried to the cell's nodes and summed, so
- * that the names are visited once for each cell, as they are in a price.
+ * The adjoint of {@link PoolMoments}. The derivatives on a cell's panels are carried to the cell's
+ * nodes and summed, so that the names are visited once for each cell, as they are in a price.
  */
 public final class PoolAdjoints {
-  /** What the caller fills: the derivatives in the rows of {@link PoolMoments#moments}, on the panel last evaluated. */
+  /**
+   * What the caller fills: the derivatives in the rows of {@link PoolMoments#moments}, on the panel
+   * last evaluated.
+   */
   public final MemorySegment byMoment;
 
   private final PoolMoments pools;
@@ -124,7 +129,9 @@ public final class PoolAdjoints {
         for (int row = from; row < to; row += one) {
           DoubleVector left = load(inCell, (long) row * ROW + lane);
           DoubleVector right = load(inCell, (long) row * ROW + lane + STEP);
-          for (int t = overlaps.firstTerm[row], end = overlaps.firstTerm[row + 1]; t < end; t += one) {
+          for (int t = overlaps.firstTerm[row], end = overlaps.firstTerm[row + 1];
+              t < end;
+              t += one) {
             long at = overlaps.source[t] + (long) lane;
             DoubleVector weight = splat(overlaps.weight[t]);
             store(bySum, at, fma(weight, left, load(bySum, at)));
@@ -135,7 +142,10 @@ public final class PoolAdjoints {
     }
   }
 
-  /** Over a batch's segments: a name adds s p to its segment's mean, and s^2 p (1 - p) to its variance. */
+  /**
+   * Over a batch's segments: a name adds s p to its segment's mean, and s^2 p (1 - p) to its
+   * variance.
+   */
   private final class ByName extends Kernel {
     @Override
     protected void pass(int from, int to) {
@@ -147,10 +157,13 @@ public final class PoolAdjoints {
             DoubleVector severity = splat(names.portfolio.severity[name]);
             DoubleVector sum = splat(0);
             for (int lane = 0; lane < ROW; lane += STEP) {
-              DoubleVector p = load(pools.probabilities.probability, (long) (group - first) * ROW + lane);
-              DoubleVector byVariance = load(bySum, variancesAt + (long) segment * ROW + lane).mul(severity);
+              DoubleVector p =
+                  load(pools.probabilities.probability, (long) (group - first) * ROW + lane);
+              DoubleVector byVariance =
+                  load(bySum, variancesAt + (long) segment * ROW + lane).mul(severity);
               DoubleVector fallen = byVariance.mul(p.add(p));
-              DoubleVector slope = load(bySum, (long) segment * ROW + lane).add(byVariance).sub(fallen);
+              DoubleVector slope =
+                  load(bySum, (long) segment * ROW + lane).add(byVariance).sub(fallen);
               store(byProbability, (long) (name - first) * ROW + lane, slope.mul(severity));
               sum = fma(p, slope.add(byVariance), sum);
             }

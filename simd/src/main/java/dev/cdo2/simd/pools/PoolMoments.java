@@ -35,18 +35,22 @@ public final class PoolMoments {
 
   private final Portfolio portfolio;
   final NameColumns names;
-final ConditionalProbabilities probabilities;
+  final ConditionalProbabilities probabilities;
   private final CellCache cache;
   private final int slotSize;
   private final MemorySegment cells;
   private final SegmentSums sums;
   private final CovarianceAccumulation accumulation;
   private final Interpolation interpolation;
-  /** The interval on which the names were visited for the panel last evaluated: a cell, or the panel itself. */
-double visitedLow;
 
-double visitedHigh;
-private double cellWidth;
+  /**
+   * The interval on which the names were visited for the panel last evaluated: a cell, or the panel
+   * itself.
+   */
+  double visitedLow;
+
+  double visitedHigh;
+  private double cellWidth;
   private long refreshedVersion;
   private boolean keepSums;
 
@@ -98,8 +102,8 @@ private double cellWidth;
   /** Brings a cell up to date and returns where its moments start. */
   private int cell(int date, double low, double high) {
     visitedLow = low;
-visitedHigh = high;
-int slot = cache.slot(date, low, high, keepSums);
+    visitedHigh = high;
+    int slot = cache.slot(date, low, high, keepSums);
     int momentsAt = slot * slotSize;
     if (cache.version[slot] != portfolio.version()) {
       probabilities.place(date, low, high);

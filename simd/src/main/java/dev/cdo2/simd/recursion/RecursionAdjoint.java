@@ -1,27 +1,30 @@
 package dev.cdo2.simd.recursion;
 
 import static dev.cdo2.simd.lanes.Lanes.ROW;
-import dev.cdo2.simd.lanes.Columns;
-import jdk.incubator.vector.DoubleVector;
-import dev.cdo2.engine.Gradient;
-import dev.cdo2.simd.lanes.Kernel;
-import dev.cdo2.lattice.LossUnit;
-import java.lang.foreign.MemorySegment;
-import dev.cdo2.simd.names.NameAdjoints;
-import dev.cdo2.simd.names.NameProbabilities;
-import dev.cdo2.lattice.PoolLattice;
-import static dev.cdo2.simd.lanes.Lanes.load;
-import static dev.cdo2.simd.lanes.Lanes.total;
 import static dev.cdo2.simd.lanes.Lanes.fma;
+import static dev.cdo2.simd.lanes.Lanes.load;
 import static dev.cdo2.simd.lanes.Lanes.splat;
 import static dev.cdo2.simd.lanes.Lanes.store;
+import static dev.cdo2.simd.lanes.Lanes.total;
+
+import dev.cdo2.engine.Gradient;
+import dev.cdo2.lattice.LossUnit;
+import dev.cdo2.lattice.PoolLattice;
+import dev.cdo2.simd.lanes.Columns;
+import dev.cdo2.simd.lanes.Kernel;
+import dev.cdo2.simd.names.NameAdjoints;
+import dev.cdo2.simd.names.NameProbabilities;
+import java.lang.foreign.MemorySegment;
+import jdk.incubator.vector.DoubleVector;
+
 /**
  * The adjoint of a plain CDO's recursion, for one tranche.
  *
- * <p>Going forward it keeps the law of the loss before each class, and of a class's count before each name. Going back
- * it carries the tranche's loss, and that loss's slope, as functions of what has been lost so far. A name's two
- * derivatives are then products of the law before it with the functions after it. The functions are those of a put
- * spread, so they end at the highest strike; a strike that is out of reach adds the mean loss.
+ * <p>Going forward it keeps the law of the loss before each class, and of a class's count before
+ * each name. Going back it carries the tranche's loss, and that loss's slope, as functions of what
+ * has been lost so far. A name's two derivatives are then products of the law before it with the
+ * functions after it. The functions are those of a put spread, so they end at the highest strike; a
+ * strike that is out of reach adds the mean loss.
  */
 final class RecursionAdjoint implements AutoCloseable {
   private static final long MOST_ROWS = 1 << 20;
@@ -41,20 +44,29 @@ final class RecursionAdjoint implements AutoCloseable {
   private final Kernel collect = new Collect();
   private RowAlgebra algebra = Columns.owning(memory -> new RowAlgebra(memory, 3));
 
-  /** By class: the rows of its count's laws and of the lattice's law before it; that law's last point and spacing. */
+  /**
+   * By class: the rows of its count's laws and of the lattice's law before it; that law's last
+   * point and spacing.
+   */
   private final int[] countsAt;
 
   private final int[] lawAt;
   private final int[] reach;
   private final int[] spacing;
 
-  /** By class, the most defaults that matter; by position in the lattice's order, the highest count before that name. */
+  /**
+   * By class, the most defaults that matter; by position in the lattice's order, the highest count
+   * before that name.
+   */
   private final int[] most;
 
   private final int[] highestBefore;
   private final int[] highest;
 
-  /** The payoff and its slope; two pairs of buffers for them; and the same two by count. Each follows the other. */
+  /**
+   * The payoff and its slope; two pairs of buffers for them; and the same two by count. Each
+   * follows the other.
+   */
   private int payoffAt;
 
   private int byCountAt;
@@ -84,7 +96,11 @@ final class RecursionAdjoint implements AutoCloseable {
   boolean choose(int tranche) {
     double attach = liveStrike(lattice.attachStrike[tranche]);
     double detach = liveStrike(lattice.detachStrike[tranche]);
-    meanWeight = lattice.attachStrike[tranche] < lattice.liveStrikes && lattice.detachStrike[tranche] >= lattice.liveStrikes ? 1 : 0;
+    meanWeight =
+        lattice.attachStrike[tranche] < lattice.liveStrikes
+                && lattice.detachStrike[tranche] >= lattice.liveStrikes
+            ? 1
+            : 0;
     double strike = Math.max(attach, detach);
     unit = lattice.unitForAll(strike);
     top = (int) (strike / unit + 1e-7) + 1;
@@ -96,17 +112,20 @@ final class RecursionAdjoint implements AutoCloseable {
       countRows = Math.max(countRows, most[c] + 2);
       lawAt[c] = (int) rows;
       countsAt[c] = lawAt[c] + top + 2;
-rows = countsAt[c] + (size(c) + 1L) * (most[c] + 3);
+      rows = countsAt[c] + (size(c) + 1L) * (most[c] + 3);
     }
     if (rows >= MOST_ROWS) {
       return false;
     }
     byCountAt = (int) rows;
-byProbability.fill((byte) 0);
+    byProbability.fill((byte) 0);
     reserve(rows + 2L * countRows);
     for (int point = 0; point <= top; point++) {
-      algebra.fill(payoffAt + point, Math.max(0, attach - point * unit) - Math.max(0, detach - point * unit));
-      algebra.fill(payoffAt + top + 1 + point, shareBelow(point, detach) - shareBelow(point, attach));
+      algebra.fill(
+          payoffAt + point,
+          Math.max(0, attach - point * unit) - Math.max(0, detach - point * unit));
+      algebra.fill(
+          payoffAt + top + 1 + point, shareBelow(point, detach) - shareBelow(point, attach));
     }
     return true;
   }
@@ -117,7 +136,9 @@ byProbability.fill((byte) 0);
 
   /** On a strike the slope is the mean of those on either side. */
   private double shareBelow(int point, double strike) {
-    return strike == 0 ? 0 : Math.abs(strike / unit - point) < 1e-7 ? 0.5 : point < strike / unit ? 1 : 0;
+    return strike == 0
+        ? 0
+        : Math.abs(strike / unit - point) < 1e-7 ? 0.5 : point < strike / unit ? 1 : 0;
   }
 
   private void reserve(long rows) {
@@ -143,7 +164,8 @@ byProbability.fill((byte) 0);
   }
 
   private void readChance(int name) {
-    MemorySegment.copy(names.rows, 8L * names.rowAt[name], algebra.rows, 8L * CHANCE * ROW, 8L * ROW);
+    MemorySegment.copy(
+        names.rows, 8L * names.rowAt[name], algebra.rows, 8L * CHANCE * ROW, 8L * ROW);
   }
 
   void add(int date, double low, double high, double[] nodeWeights) {
@@ -189,18 +211,28 @@ byProbability.fill((byte) 0);
       return;
     }
     double each = position(before, 1);
-    spacing[c] = each == Math.rint(each) ? (int) Math.rint(LossUnit.common(spacing[before], each)) : 1;
+    spacing[c] =
+        each == Math.rint(each) ? (int) Math.rint(LossUnit.common(spacing[before], each)) : 1;
     reach[c] = Math.min(top, reach[before] + (int) Math.ceil(position(before, highest[before])));
     algebra.clear(lawAt[c], reach[c] + 1);
     for (int n = 0; n <= highest[before]; n++) {
       double position = position(before, n);
       for (int shift = (int) position; shift < position + 1; shift++) {
-        algebra.accumulate(lawAt[c] + shift, lawAt[before], counts(before, size(before)) + n, 1 - Math.abs(position - shift), Math.min(reach[before], top - shift), Math.max(1, spacing[before]));
+        algebra.accumulate(
+            lawAt[c] + shift,
+            lawAt[before],
+            counts(before, size(before)) + n,
+            1 - Math.abs(position - shift),
+            Math.min(reach[before], top - shift),
+            Math.max(1, spacing[before]));
       }
     }
   }
 
-  /** From the two functions after a class, writes their means given each count, and the functions before it. */
+  /**
+   * From the two functions after a class, writes their means given each count, and the functions
+   * before it.
+   */
   private void latticeBack(int c) {
     int stride = Math.max(1, spacing[c]);
     for (int function = 0; function < 2; function++) {
@@ -253,8 +285,17 @@ byProbability.fill((byte) 0);
       DoubleVector sum = splat(0);
       for (int lane = 0; lane < ROW; lane += step) {
         DoubleVector weight = load(weights, lane);
-        store(byProbability, (long) from * ROW + lane, load(algebra.rows, BY_CHANCE * ROW + lane).add(splat(meanWeight * lattice.portfolio.severity[from])).mul(weight));
-        sum = fma(load(algebra.rows, BY_LOSS * ROW + lane).add(splat(meanWeight)), load(algebra.rows, CHANCE * ROW + lane).mul(weight), sum);
+        store(
+            byProbability,
+            (long) from * ROW + lane,
+            load(algebra.rows, BY_CHANCE * ROW + lane)
+                .add(splat(meanWeight * lattice.portfolio.severity[from]))
+                .mul(weight));
+        sum =
+            fma(
+                load(algebra.rows, BY_LOSS * ROW + lane).add(splat(meanWeight)),
+                load(algebra.rows, CHANCE * ROW + lane).mul(weight),
+                sum);
       }
       bySeverity[from] += total(sum);
     }

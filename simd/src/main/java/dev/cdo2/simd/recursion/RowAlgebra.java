@@ -1,19 +1,24 @@
 package dev.cdo2.simd.recursion;
 
-import static dev.cdo2.simd.lanes.Lanes.STEP;
 import static dev.cdo2.simd.lanes.Lanes.ROW;
+import static dev.cdo2.simd.lanes.Lanes.STEP;
+import static dev.cdo2.simd.lanes.Lanes.fma;
+import static dev.cdo2.simd.lanes.Lanes.get;
+import static dev.cdo2.simd.lanes.Lanes.load;
+import static dev.cdo2.simd.lanes.Lanes.set;
+import static dev.cdo2.simd.lanes.Lanes.splat;
+import static dev.cdo2.simd.lanes.Lanes.store;
+
 import dev.cdo2.simd.lanes.Columns;
-import jdk.incubator.vector.DoubleVector;
 import dev.cdo2.simd.lanes.Fill;
 import dev.cdo2.simd.lanes.Kernel;
 import java.lang.foreign.MemorySegment;
-import static dev.cdo2.simd.lanes.Lanes.load;
-import static dev.cdo2.simd.lanes.Lanes.fma;
-import static dev.cdo2.simd.lanes.Lanes.set;
-import static dev.cdo2.simd.lanes.Lanes.get;
-import static dev.cdo2.simd.lanes.Lanes.splat;
-import static dev.cdo2.simd.lanes.Lanes.store;
-/** The few operations on runs of rows from which a recursion's adjoint is made. All rows lie in one column, by number. */
+import jdk.incubator.vector.DoubleVector;
+
+/**
+ * The few operations on runs of rows from which a recursion's adjoint is made. All rows lie in one
+ * column, by number.
+ */
 final class RowAlgebra implements AutoCloseable {
   /** A probability below this at every node is left out. */
   private static final double NEGLIGIBLE = 1e-13;
@@ -75,7 +80,8 @@ final class RowAlgebra implements AutoCloseable {
     run(dot, to, a, b, last, stride, share);
   }
 
-  private void run(Kernel kernel, int to, int from, int other, int last, int rowsApart, double factor) {
+  private void run(
+      Kernel kernel, int to, int from, int other, int last, int rowsApart, double factor) {
     target = (long) to * ROW;
     source = (long) from * ROW;
     second = (long) other * ROW;
@@ -94,7 +100,10 @@ final class RowAlgebra implements AutoCloseable {
           DoubleVector was0 = load(rows, source + i);
           DoubleVector was1 = load(rows, source + i + STEP);
           store(rows, target + i, fma(p0, load(rows, source + i + stride).sub(was0), was0));
-          store(rows, target + i + STEP, fma(p1, load(rows, source + i + stride + STEP).sub(was1), was1));
+          store(
+              rows,
+              target + i + STEP,
+              fma(p1, load(rows, source + i + stride + STEP).sub(was1), was1));
         }
       }
     }
@@ -108,7 +117,10 @@ final class RowAlgebra implements AutoCloseable {
         DoubleVector weight1 = load(rows, second + lane + STEP).mul(splat(share));
         for (long i = (long) from + lane; i < to; i += stride) {
           store(rows, target + i, fma(weight0, load(rows, source + i), load(rows, target + i)));
-          store(rows, target + i + STEP, fma(weight1, load(rows, source + i + STEP), load(rows, target + i + STEP)));
+          store(
+              rows,
+              target + i + STEP,
+              fma(weight1, load(rows, source + i + STEP), load(rows, target + i + STEP)));
         }
       }
     }
@@ -125,7 +137,8 @@ final class RowAlgebra implements AutoCloseable {
           sum1 = fma(load(rows, source + i + STEP), load(rows, second + i + STEP), sum1);
         }
         store(rows, target + lane, fma(sum0, splat(share), load(rows, target + lane)));
-        store(rows, target + lane + STEP, fma(sum1, splat(share), load(rows, target + lane + STEP)));
+        store(
+            rows, target + lane + STEP, fma(sum1, splat(share), load(rows, target + lane + STEP)));
       }
     }
   }

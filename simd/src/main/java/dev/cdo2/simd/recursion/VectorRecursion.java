@@ -1,9 +1,5 @@
 package dev.cdo2.simd.recursion;
 
-import dev.cdo2.engine.Differentiable;
-import dev.cdo2.engine.Gradient;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
 import static dev.cdo2.simd.lanes.Lanes.ROW;
 import static dev.cdo2.simd.lanes.Lanes.STEP;
 import static dev.cdo2.simd.lanes.Lanes.fma;
@@ -11,6 +7,8 @@ import static dev.cdo2.simd.lanes.Lanes.load;
 import static dev.cdo2.simd.lanes.Lanes.splat;
 import static dev.cdo2.simd.lanes.Lanes.store;
 
+import dev.cdo2.engine.Differentiable;
+import dev.cdo2.engine.Gradient;
 import dev.cdo2.factor.ConditionalLoss;
 import dev.cdo2.lattice.PoolLattice;
 import dev.cdo2.simd.lanes.Columns;
@@ -19,7 +17,9 @@ import dev.cdo2.simd.lanes.Kernel;
 import dev.cdo2.simd.lanes.Lanes;
 import dev.cdo2.simd.names.NameProbabilities;
 import java.lang.foreign.MemorySegment;
+import java.util.Objects;
 import jdk.incubator.vector.DoubleVector;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The loss recursion for a plain CDO, as {@link PoolLattice} plans it, with factor nodes across the
@@ -55,7 +55,7 @@ public final class VectorRecursion implements ConditionalLoss, Differentiable {
   private final Kernel puts = new Puts();
   private final Kernel mean = new Mean();
   private @Nullable RecursionAdjoint adjoint;
-private int terms;
+  private int terms;
   private int top;
 
   public VectorRecursion(Columns columns, PoolLattice lattice) {
@@ -109,24 +109,24 @@ private int terms;
   }
 
   @Override
-public boolean differentiate(int tranche) {
-  if (adjoint == null && !lattice.poisson) {
-    adjoint = new RecursionAdjoint(columns, lattice, names);
+  public boolean differentiate(int tranche) {
+    if (adjoint == null && !lattice.poisson) {
+      adjoint = new RecursionAdjoint(columns, lattice, names);
+    }
+    return adjoint != null && adjoint.choose(tranche);
   }
-  return adjoint != null && adjoint.choose(tranche);
-}
 
-@Override
-public void addGradient(int date, double low, double high, double[] weights, Gradient out) {
-  Objects.requireNonNull(adjoint).add(date, low, high, weights);
-}
+  @Override
+  public void addGradient(int date, double low, double high, double[] weights, Gradient out) {
+    Objects.requireNonNull(adjoint).add(date, low, high, weights);
+  }
 
-@Override
-public void finishDate(int date, Gradient out) {
-  Objects.requireNonNull(adjoint).finishDate(date, out);
-}
+  @Override
+  public void finishDate(int date, Gradient out) {
+    Objects.requireNonNull(adjoint).finishDate(date, out);
+  }
 
-private void add(int c) {
+  private void add(int c) {
     counts.run(c);
     terms = 0;
     for (int n = 0; n <= counts.top; n++) {
@@ -266,8 +266,8 @@ private void add(int c) {
   @Override
   public void close() {
     if (adjoint != null) {
-  adjoint.close();
-}
-columns.close();
+      adjoint.close();
+    }
+    columns.close();
   }
 }

@@ -31,13 +31,14 @@ final class DefaultPeriods {
   /** The draws that fit the first-level cache. */
   static final int CAPACITY = 6 * BLOCK;
 
-  /** By run: its name and residual, where in its first slice the uniforms start, and its first draw; then the
-   * end.
+  /**
+   * By run: its name and residual, where in its first slice the uniforms start, and its first draw;
+   * then the end.
    */
   final int[] name = new int[CAPACITY];
 
   final double[] residuals = new double[CAPACITY];
-final double[] offset = new double[CAPACITY];
+  final double[] offset = new double[CAPACITY];
   final int[] firstDraw = new int[CAPACITY + 1];
 
   /** By draw: what the factors add to the latent variable, replaced by the period. */

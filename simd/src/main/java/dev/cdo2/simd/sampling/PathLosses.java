@@ -107,26 +107,25 @@ final class PathLosses {
     Arrays.fill(inPeriod, 0);
     for (int name = 0; name < structure.names; name++) {
       for (int regime = 0; regime < portfolio.regimes.length; regime++) {
-  list(name, regime, Seeds.at(seed, name));
-  if (periods.firstDraw[runs] > DefaultPeriods.CAPACITY - BLOCK) {
+        list(name, regime, Seeds.at(seed, name));
+        if (periods.firstDraw[runs] > DefaultPeriods.CAPACITY - BLOCK) {
+          scatter();
+        }
+      }
+    }
     scatter();
   }
-}
-}
-scatter();
-}
 
   /** Adds to the list the draws in which a name might default. */
   private void list(int name, int regime, long random) {
-double beta = portfolio.beta[regime * structure.names + name];
-double residual = portfolio.residual[regime * structure.names + name];
+    double beta = portfolio.beta[regime * structure.names + name];
+    double residual = portfolio.residual[regime * structure.names + name];
     double worst =
         outer.length == 0
             ? Math.min(beta * common[0], beta * common[BLOCK - 1])
             : combineFactors(name);
     double chance =
-        portfolio.copula.own.cdf(
-            (thresholds[(name + 1) * portfolio.dates - 1] - worst) / residual);
+        portfolio.copula.own.cdf((thresholds[(name + 1) * portfolio.dates - 1] - worst) / residual);
     int count = (int) Math.ceil(chance * BLOCK - offset(random));
     if (count <= 0) {
       return;
@@ -141,12 +140,13 @@ double residual = portfolio.residual[regime * structure.names + name];
       laneAt[at + slice] = path / ROW * rowSize + path % ROW;
     }
     for (int slice = 0; portfolio.regimes.length > 1 && slice < count; slice += one) {
-  if (portfolio.regime(Seeds.uniform(Seeds.at(random, slice))) != regime) {
-    periods.values[at + slice] = Double.MAX_VALUE; // On this path the name is in another regime.
-  }
-}
-periods.residuals[runs] = residual;
-periods.name[runs] = name;
+      if (portfolio.regime(Seeds.uniform(Seeds.at(random, slice))) != regime) {
+        periods.values[at + slice] =
+            Double.MAX_VALUE; // On this path the name is in another regime.
+      }
+    }
+    periods.residuals[runs] = residual;
+    periods.name[runs] = name;
     periods.offset[runs] = offset(random);
 
     counts[runs++] = count;
@@ -173,8 +173,8 @@ periods.name[runs] = name;
   }
 
   /** Adds the list's defaults to the pools, and empties it. */
-private void scatter() {
-periods.run(runs, thresholds);
+  private void scatter() {
+    periods.run(runs, thresholds);
     for (int r = 0; r < runs; r++) {
       int name = periods.name[r];
       Holding holding = holdingOf[name];
@@ -188,7 +188,7 @@ periods.run(runs, thresholds);
         }
       }
     }
-runs = 0;
+    runs = 0;
   }
 
   /** Fills the pools of the payoffs from one row of the block's paths. */

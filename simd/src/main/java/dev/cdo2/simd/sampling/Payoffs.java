@@ -1,18 +1,18 @@
 package dev.cdo2.simd.sampling;
 
-import dev.cdo2.engine.PoolTransform;
-import static dev.cdo2.simd.lanes.Lanes.set;
 import static dev.cdo2.simd.lanes.Lanes.ROW;
 import static dev.cdo2.simd.lanes.Lanes.above;
 import static dev.cdo2.simd.lanes.Lanes.below;
 import static dev.cdo2.simd.lanes.Lanes.fma;
 import static dev.cdo2.simd.lanes.Lanes.get;
 import static dev.cdo2.simd.lanes.Lanes.load;
+import static dev.cdo2.simd.lanes.Lanes.set;
 import static dev.cdo2.simd.lanes.Lanes.splat;
 import static dev.cdo2.simd.lanes.Lanes.store;
 
 import dev.cdo2.deal.Layer;
 import dev.cdo2.deal.Structure;
+import dev.cdo2.engine.PoolTransform;
 import dev.cdo2.simd.lanes.Columns;
 import dev.cdo2.simd.lanes.Fill;
 import dev.cdo2.simd.lanes.Kernel;
@@ -58,15 +58,18 @@ final class Payoffs {
     return get(sums, (structure.sums - 1L) * run + (long) row * ROW + lane);
   }
 
-  /** Transforms the pools' losses in one lane of one row. It looks up tables, so it is not a vector kernel. */
-void transform(PoolTransform transform, int date, int element, double rounding, double rank) {
-  for (int pool = 0; pool < structure.pools; pool++) {
-    long at = (long) pool * run + element;
-    set(sums, at, transform.apply(pool, date, get(sums, at), rounding, rank));
+  /**
+   * Transforms the pools' losses in one lane of one row. It looks up tables, so it is not a vector
+   * kernel.
+   */
+  void transform(PoolTransform transform, int date, int element, double rounding, double rank) {
+    for (int pool = 0; pool < structure.pools; pool++) {
+      long at = (long) pool * run + element;
+      set(sums, at, transform.apply(pool, date, get(sums, at), rounding, rank));
+    }
   }
-}
 
-void clearTotals() {
+  void clearTotals() {
     clearTotals.run(0, structure.tranches * run);
   }
 

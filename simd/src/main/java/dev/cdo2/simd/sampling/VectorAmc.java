@@ -1,7 +1,5 @@
 package dev.cdo2.simd.sampling;
 
-import org.jspecify.annotations.Nullable;
-import dev.cdo2.engine.PoolTransform;
 import static dev.cdo2.simd.lanes.Lanes.ROW;
 import static dev.cdo2.simd.lanes.Lanes.fma;
 import static dev.cdo2.simd.lanes.Lanes.load;
@@ -10,6 +8,7 @@ import static dev.cdo2.simd.lanes.Lanes.store;
 
 import dev.cdo2.deal.Portfolio;
 import dev.cdo2.deal.Structure;
+import dev.cdo2.engine.PoolTransform;
 import dev.cdo2.engine.SampledLoss;
 import dev.cdo2.math.Cholesky;
 import dev.cdo2.simd.lanes.Columns;
@@ -20,6 +19,7 @@ import java.lang.foreign.MemorySegment;
 import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.VectorMask;
 import jdk.incubator.vector.VectorOperators;
+import org.jspecify.annotations.Nullable;
 
 /** Shelton's method with factor nodes across the lanes: each node has its own Cholesky root. */
 public final class VectorAmc implements SampledLoss {
@@ -27,7 +27,7 @@ public final class VectorAmc implements SampledLoss {
   private final Structure structure;
   private final PoolMoments pools;
   private final Payoffs payoffs;
-private final @Nullable PoolTransform transform;
+  private final @Nullable PoolTransform transform;
 
   /** The lower triangle by rows; and for each pool 1 over its pivot, or 0 if it has none. */
   private final MemorySegment root;
@@ -38,8 +38,12 @@ private final @Nullable PoolTransform transform;
   private double[] normals = new double[0];
   private int points;
 
-  public VectorAmc(Columns columns, Structure structure, Portfolio portfolio, @Nullable PoolTransform transform) {
-this.transform = transform;
+  public VectorAmc(
+      Columns columns,
+      Structure structure,
+      Portfolio portfolio,
+      @Nullable PoolTransform transform) {
+    this.transform = transform;
     this.columns = columns;
     this.structure = structure;
     pools = new PoolMoments(columns, structure, portfolio);
@@ -70,9 +74,9 @@ this.transform = transform;
     payoffs.clearTotals();
     for (int point = 0; point < points; point += GRANULE) {
       draws.run(point, point + GRANULE);
-for (int i = 0; transform != null && i < payoffs.run; i++) {
-  payoffs.transform(transform, date, i, 0, 0);
-}
+      for (int i = 0; transform != null && i < payoffs.run; i++) {
+        payoffs.transform(transform, date, i, 0, 0);
+      }
       payoffs.add();
     }
     for (int i = 0; i < structure.tranches * ROW; i++) {

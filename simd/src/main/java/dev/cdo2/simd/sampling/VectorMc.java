@@ -1,17 +1,17 @@
 package dev.cdo2.simd.sampling;
 
-import org.jspecify.annotations.Nullable;
-import dev.cdo2.engine.PoolTransform;
 import static dev.cdo2.simd.lanes.Lanes.ROW;
 
 import dev.cdo2.deal.Portfolio;
 import dev.cdo2.deal.Structure;
+import dev.cdo2.engine.PoolTransform;
 import dev.cdo2.engine.Sampler;
 import dev.cdo2.simd.lanes.Columns;
 import dev.cdo2.simulation.FactorStrata;
 import dev.cdo2.simulation.Seeds;
 import java.lang.foreign.MemorySegment;
 import java.lang.foreign.ValueLayout;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Name-level simulation with paths across the lanes. The common factor comes from {@link
@@ -25,14 +25,18 @@ public final class VectorMc implements Sampler {
   private final Structure structure;
   private final int dates;
   private final Payoffs payoffs;
-private final @Nullable PoolTransform transform;
+  private final @Nullable PoolTransform transform;
   private final PathLosses losses;
   private final FactorStrata strata;
   private double[] factors = new double[BLOCK];
   private double[] weights = new double[BLOCK];
 
-  public VectorMc(Columns columns, Structure structure, Portfolio portfolio, @Nullable PoolTransform transform) {
-this.transform = transform;
+  public VectorMc(
+      Columns columns,
+      Structure structure,
+      Portfolio portfolio,
+      @Nullable PoolTransform transform) {
+    this.transform = transform;
     this.columns = columns;
     this.structure = structure;
     dates = portfolio.dates;
@@ -41,17 +45,16 @@ this.transform = transform;
     strata = new FactorStrata(structure);
   }
 
-  
   @Override
   public void refresh(long seed, boolean replan) {
-losses.refresh();
-if (replan) {
-  pilot(seed);
-}
-}
+    losses.refresh();
+    if (replan) {
+      pilot(seed);
+    }
+  }
 
-/** Runs one block in each bin of the factor. */
-private void pilot(long seed) {
+  /** Runs one block in each bin of the factor. */
+  private void pilot(long seed) {
     strata.clear();
     for (int bin = 0; bin < FactorStrata.BINS; bin++) {
       long binSeed = Seeds.at(seed, -1L - bin);
@@ -81,7 +84,7 @@ private void pilot(long seed) {
         losses.simulate(Seeds.at(seed, -1L - path), factors, path);
       }
       MemorySegment.copy(weights, path, payoffs.weight, ValueLayout.JAVA_DOUBLE, 0, ROW);
-pay(path % BLOCK / ROW, Seeds.at(seed, -2L - path));
+      pay(path % BLOCK / ROW, Seeds.at(seed, -2L - path));
     }
     for (int date = 0; date < dates; date++) {
       for (int t = 0; t < structure.tranches; t++) {
@@ -93,18 +96,18 @@ pay(path % BLOCK / ROW, Seeds.at(seed, -2L - path));
   }
 
   private void pay(int row, long seed) {
-  losses.loadRow(row);
-  for (int lane = 0; transform != null && lane < ROW; lane++) {
-    double rounding = Seeds.uniform(Seeds.at(seed, lane));
-    double rank = Seeds.uniform(Seeds.at(seed, ROW + lane));
-    for (int date = 0; date < dates; date++) {
-      payoffs.transform(transform, date, date * ROW + lane, rounding, rank);
+    losses.loadRow(row);
+    for (int lane = 0; transform != null && lane < ROW; lane++) {
+      double rounding = Seeds.uniform(Seeds.at(seed, lane));
+      double rank = Seeds.uniform(Seeds.at(seed, ROW + lane));
+      for (int date = 0; date < dates; date++) {
+        payoffs.transform(transform, date, date * ROW + lane, rounding, rank);
+      }
     }
+    payoffs.add();
   }
-  payoffs.add();
-}
 
-@Override
+  @Override
   public void close() {
     columns.close();
   }
