@@ -45,8 +45,10 @@ build_if_stale() {
 }
 
 # Replaces this process with Java. The JVM's notice about the incubator module cannot be turned off.
+# The tests run with bounds checks on vector loads; without them a price is up to a fifth quicker.
 run_java() {
   # shellcheck disable=SC2086
-  exec "$jdk/bin/java" --add-modules jdk.incubator.vector ${CDO2_JAVA_OPTS:-} "$@" \
+  exec "$jdk/bin/java" --add-modules jdk.incubator.vector -Djdk.incubator.vector.VECTOR_ACCESS_OOB_CHECK=0 \
+    ${CDO2_JAVA_OPTS:-} "$@" \
     2> >(grep -a --line-buffered -v '^WARNING: Using incubator modules' >&2)
 }

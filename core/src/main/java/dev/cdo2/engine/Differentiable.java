@@ -19,6 +19,6 @@ public interface Differentiable {
    */
   void addGradient(int date, double low, double high, double[] weights, Gradient out);
 
-  /** Adds whatever was held back for the date. */
+  /** Ends a date. Dates come in rising order, and the gradient is whole when the last has ended. */
   void finishDate(int date, Gradient out);
 }

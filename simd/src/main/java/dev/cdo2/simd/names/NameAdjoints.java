@@ -5,14 +5,17 @@ import static dev.cdo2.simd.lanes.Lanes.STEP;
 import static dev.cdo2.simd.lanes.Lanes.fma;
 import static dev.cdo2.simd.lanes.Lanes.get;
 import static dev.cdo2.simd.lanes.Lanes.load;
+import static dev.cdo2.simd.lanes.Lanes.set;
 import static dev.cdo2.simd.lanes.Lanes.splat;
-import static dev.cdo2.simd.lanes.Lanes.total;
+import static dev.cdo2.simd.lanes.Lanes.store;
 
 import dev.cdo2.engine.Gradient;
 import dev.cdo2.math.Normal;
+import dev.cdo2.simd.lanes.Columns;
 import dev.cdo2.simd.lanes.Kernel;
+import dev.cdo2.simd.lanes.Lanes;
+import dev.cdo2.simd.special.Exponential;
 import java.lang.foreign.MemorySegment;
-import java.util.Arrays;
 import jdk.incubator.vector.DoubleVector;
 
 /**
@@ -27,24 +30,33 @@ public final class NameAdjoints {
   private final MemorySegment byProbability;
 
   /**
-   * By name, for the date in hand: the derivative in its threshold, over the density at 0; and that
-   * in its beta.
+   * Over the density at 0: the derivatives in the thresholds of the date in hand, and in the betas.
    */
-  private final double[] byThreshold;
+  private final NameSums byThreshold;
 
-  private final double[] byBeta;
+  private final NameSums byBeta;
+
+  /** By name: the threshold's slope in the cumulative hazard, times the density at 0. */
+  private final MemorySegment stretch;
+
+  private final Kernel exponential;
   private final Kernel slopes = new Slopes();
   private int regime;
   private int firstName;
 
   /** The derivatives come as a row for each name. */
   public NameAdjoints(
-      NameColumns names, ConditionalProbabilities probabilities, MemorySegment byProbability) {
+      Columns columns,
+      NameColumns names,
+      ConditionalProbabilities probabilities,
+      MemorySegment byProbability) {
     this.names = names;
     this.probabilities = probabilities;
     this.byProbability = byProbability;
-    byThreshold = new double[names.portfolio.names];
-    byBeta = new double[names.portfolio.names];
+    byThreshold = new NameSums(columns, names.portfolio.names);
+    byBeta = new NameSums(columns, names.portfolio.names);
+    stretch = columns.elements(names.portfolio.names);
+    exponential = new Exponential(stretch, stretch);
   }
 
   /**
@@ -57,61 +69,65 @@ public final class NameAdjoints {
       if (regime < names.portfolio.regimes.length - 1) {
         probabilities.run(batch, regime);
       }
-      slopes.run(names.batches.start(batch), names.end(batch));
+      slopes.run(names.batches.start(batch), names.batches.start(batch + 1));
     }
   }
 
   /** A threshold c is N^-1(1 - exp(-H)), so it moves with H by exp(-H) over the density at c. */
   public void finishDate(int date, Gradient out) {
-    for (int batch = 0; batch < names.batches.count; batch++) {
-      for (int group = names.batches.start(batch), name = group;
-          group < names.end(batch);
-          group++) {
-        double threshold = get(names.threshold, (long) group * names.dates + date);
-        double slope =
-            Math.exp(
-                0.5 * threshold * threshold
-                    - names.portfolio.cumulativeHazard[name * names.dates + date]);
-        for (; name < names.nameTo[group]; name++) {
-          out.cumulativeHazard[name * names.dates + date] += slope * byThreshold[name];
-          out.beta[name] += DENSITY_AT_0 * byBeta[name];
-        }
-      }
+    for (int name = 0; name < names.portfolio.names; name++) {
+      double threshold = get(names.threshold, (long) names.groupOf[name] * names.dates + date);
+      set(
+          stretch,
+          name,
+          0.5 * threshold * threshold
+              - names.portfolio.cumulativeHazard[name * names.dates + date]);
     }
-    Arrays.fill(byThreshold, 0);
-    Arrays.fill(byBeta, 0);
+    exponential.run(0, Lanes.padded(names.portfolio.names));
+    byThreshold.run(0, names.portfolio.names);
+    for (int name = 0; name < names.portfolio.names; name++) {
+      out.cumulativeHazard[name * names.dates + date] +=
+          get(stretch, name) * byThreshold.totals[name];
+    }
+    if (date == names.dates - 1) {
+      byBeta.moveTo(out.beta, DENSITY_AT_0);
+    }
   }
 
   /**
-   * Over a range of groups. With z = (c - beta x) / r, dz/dc is 1 / r and dz/dbeta is (z beta / r -
+   * Over a batch's names. With z = (c - beta x) / r, dz/dc is 1 / r and dz/dbeta is (z beta / r -
    * x) / r.
    */
   private final class Slopes extends Kernel {
     @Override
     protected void pass(int from, int to) {
       int first = regime * names.portfolio.names;
-      for (int group = from, name = from; group < to; group += one) {
-        double scale = names.portfolio.regimes[regime] * get(names.scale, first + group);
-        DoubleVector slope = splat(get(names.slope, first + group));
-        long row = (long) (group - from) * ROW;
-        for (; name < names.nameTo[group]; name += one) {
-          DoubleVector level = splat(0);
-          DoubleVector tilt = splat(0);
-          for (int lane = 0; lane < ROW; lane += STEP) {
-            DoubleVector term =
-                load(byProbability, (long) (name - firstName) * ROW + lane)
-                    .mul(load(probabilities.bell, row + lane));
-            level = term.add(level);
-            tilt =
-                fma(
-                    term,
-                    load(probabilities.distance, row + lane)
-                        .mul(slope)
-                        .sub(load(probabilities.factor, lane)),
-                    tilt);
-          }
-          byThreshold[name] += scale * total(level);
-          byBeta[name] += scale * total(tilt);
+      double chance = names.portfolio.regimes[regime];
+      MemorySegment bell = probabilities.bell;
+      MemorySegment distance = probabilities.distance;
+      MemorySegment levels = byThreshold.lanes;
+      MemorySegment tilts = byBeta.lanes;
+      for (int lane = 0; lane < ROW; lane += 2 * STEP) {
+        DoubleVector x0 = load(probabilities.factor, lane);
+        DoubleVector x1 = load(probabilities.factor, lane + STEP);
+        for (int name = from; name < to; name += one) {
+          int group = names.groupOf[name];
+          long row = (long) (group - from) * ROW + lane;
+          long own = (long) (name - firstName) * ROW + lane;
+          DoubleVector scale = splat(chance * get(names.scale, first + group));
+          DoubleVector slope = splat(get(names.slope, first + group));
+          DoubleVector term0 = load(byProbability, own).mul(load(bell, row));
+          DoubleVector term1 = load(byProbability, own + STEP).mul(load(bell, row + STEP));
+          DoubleVector tilt =
+              fma(
+                  term0,
+                  load(distance, row).mul(slope).sub(x0),
+                  term1.mul(load(distance, row + STEP).mul(slope).sub(x1)));
+          store(
+              levels,
+              (long) name * STEP,
+              fma(term0.add(term1), scale, load(levels, (long) name * STEP)));
+          store(tilts, (long) name * STEP, fma(tilt, scale, load(tilts, (long) name * STEP)));
         }
       }
     }

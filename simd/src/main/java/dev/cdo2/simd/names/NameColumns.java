@@ -8,6 +8,7 @@ import dev.cdo2.deal.Structure;
 import dev.cdo2.simd.lanes.Columns;
 import dev.cdo2.simd.special.DefaultThresholds;
 import java.lang.foreign.MemorySegment;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,6 +25,11 @@ public final class NameColumns {
 
   /** For each group, the name past its last. */
   public final int[] nameTo;
+
+  /** For each name, its group and its segment. */
+  public final int[] groupOf;
+
+  public final int[] segmentOf;
 
   /** For each batch, the portfolio's version when one of its names last moved. */
   public final long[] movedAt;
@@ -57,6 +63,12 @@ public final class NameColumns {
     groupFrom = new int[batches.segments];
     groupTo = new int[batches.segments];
     nameTo = new int[structure.names];
+    groupOf = new int[structure.names];
+    segmentOf =
+        IntStream.range(0, batches.segments)
+            .flatMap(
+                s -> IntStream.range(batches.firstName[s], batches.firstName[s + 1]).map(_ -> s))
+            .toArray();
     movedAt = new long[batches.count];
     steepestIn = new double[batches.count];
     severity = columns.elements(structure.names);
@@ -138,7 +150,7 @@ public final class NameColumns {
     do {
       sum += portfolio.severity[name];
       squares += portfolio.severity[name] * portfolio.severity[name];
-      name++;
+      groupOf[name++] = group;
     } while (name < segmentEnd && portfolio.defaultAlike(first, name));
     nameTo[group] = name;
     set(severity, group, sum);

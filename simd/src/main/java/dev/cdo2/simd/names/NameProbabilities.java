@@ -6,7 +6,6 @@ import dev.cdo2.deal.Portfolio;
 import dev.cdo2.deal.Structure;
 import dev.cdo2.simd.lanes.Columns;
 import java.lang.foreign.MemorySegment;
-import java.util.Arrays;
 
 /** Every name's conditional default probability on a panel, for the recursions. */
 public final class NameProbabilities {
@@ -28,12 +27,8 @@ public final class NameProbabilities {
 
   public void refresh() {
     names.refresh();
-    for (int batch = 0; batch < names.batches.count; batch++) {
-      for (int group = names.batches.start(batch), name = group;
-          group < names.end(batch);
-          name = names.nameTo[group++]) {
-        Arrays.fill(rowAt, name, names.nameTo[group], group * ROW);
-      }
+    for (int name = 0; name < rowAt.length; name++) {
+      rowAt[name] = names.groupOf[name] * ROW;
     }
   }
 

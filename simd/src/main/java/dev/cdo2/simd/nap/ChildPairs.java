@@ -83,6 +83,16 @@ final class ChildPairs {
 
   private final Kernel activity = new Activity();
   private final Kernel correlations = new Correlations();
+  private final Kernel sort = new Sort();
+  private final Kernel enough = new Enough();
+
+  /**
+   * For the child in hand: a vector of its largest |rho| in the series, and whether any is beyond
+   * the series' reach.
+   */
+  private final MemorySegment largest;
+
+  private boolean tooNearOne;
 
   ChildPairs(Columns columns, Structure structure, PoolMoments pools, ChildMoments children) {
     this.children = children;
@@ -104,6 +114,7 @@ final class ChildPairs {
     series = new Selection(columns, partner.length);
     nearOne = new Selection(columns, partner.length);
     terms = new int[layers.length];
+    largest = columns.rows(1);
     moving = new boolean[layers.length];
     // A child thinner than one name is small beside its pool's deviation, and needs more figures.
     double thinness =
@@ -123,15 +134,20 @@ final class ChildPairs {
     nearOne.count = 0;
     mostTerms = 0;
     activity.run(0, moving.length);
-    correlations.run(0, moving.length);
+    for (int child = 1; child < moving.length; child++) {
+      int first = series.count;
+      correlations.run(child, child + 1);
+      if (tooNearOne) {
+        sort.run(first, series.count);
+      }
+      enough.run(child, child + 1);
+    }
   }
 
-  /** Moves the pair that was about to join the series to the other list. */
-  private void divert(int row) {
-    nearOne.first[nearOne.count] = series.first[row];
-    nearOne.second[nearOne.count] = series.second[row];
-    MemorySegment.copy(
-        series.value, 8L * row * ROW, nearOne.value, 8L * nearOne.count++ * ROW, 8L * ROW);
+  private void move(int row, Selection to) {
+    to.first[to.count] = series.first[row];
+    to.second[to.count] = series.second[row];
+    MemorySegment.copy(series.value, 8L * row * ROW, to.value, 8L * to.count++ * ROW, 8L * ROW);
   }
 
   /** Over a range of children. */
@@ -139,54 +155,81 @@ final class ChildPairs {
     @Override
     protected void pass(int from, int to) {
       for (int child = from; child < to; child++) {
-        DoubleVector largest = splat(0);
+        DoubleVector most = splat(0);
         for (int lane = 0; lane < ROW; lane += STEP) {
-          largest = above(largest, load(children.variance, child * ROW + lane));
+          most = above(most, load(children.variance, child * ROW + lane));
         }
-        moving[child] = Lanes.anyAbove(largest, stillVariance);
+        moving[child] = Lanes.anyAbove(most, stillVariance);
       }
     }
   }
 
-  /** Over a range of children, each with the earlier ones. */
+  /** Adds one child's pairs with the earlier children to the series. */
   private final class Correlations extends Kernel {
     @Override
     protected void pass(int from, int to) {
       MemorySegment inverse = children.tranches.inverseDeviation;
+      DoubleVector most = splat(0);
       int row = series.count;
-      for (int j = from; j < to; j++) {
-        DoubleVector largestOfChild = splat(0);
-        for (int p = firstPair[j], end = moving[j] ? firstPair[j + 1] : 0; p < end; p += one) {
+      for (int lane = 0; lane < ROW; lane += 2 * STEP) {
+        DoubleVector own0 = load(inverse, (long) from * ROW + lane);
+        DoubleVector own1 = load(inverse, (long) from * ROW + lane + STEP);
+        row = series.count;
+        for (int p = firstPair[from], end = moving[from] ? firstPair[to] : 0; p < end; p += one) {
           int k = partner[p];
-          if (!moving[k]) {
-            continue;
-          }
-          DoubleVector largest = splat(0);
-          for (int lane = 0; lane < ROW; lane += STEP) {
-            DoubleVector rho =
-                load(moments, (long) covarianceAt[p] + lane)
-                    .mul(load(inverse, (long) j * ROW + lane))
-                    .mul(load(inverse, (long) k * ROW + lane));
-            store(series.value, (long) row * ROW + lane, rho);
-            largest = above(largest, rho.abs());
-          }
-          series.first[row] = j * ROW;
+          DoubleVector rho0 =
+              load(moments, (long) covarianceAt[p] + lane)
+                  .mul(own0)
+                  .mul(load(inverse, (long) k * ROW + lane));
+          DoubleVector rho1 =
+              load(moments, (long) covarianceAt[p] + lane + STEP)
+                  .mul(own1)
+                  .mul(load(inverse, (long) k * ROW + lane + STEP));
+          store(series.value, (long) row * ROW + lane, rho0);
+          store(series.value, (long) row * ROW + lane + STEP, rho1);
+          series.first[row] = from * ROW;
           series.second[row] = k * ROW;
-          if (Lanes.anyAbove(largest, reach[MOST_TERMS / 2 - 1])) {
-            divert(row);
-          } else {
-            largestOfChild = above(largestOfChild, largest);
+          if (moving[k]) {
+            most = above(most, above(rho0.abs(), rho1.abs()));
             row++;
           }
         }
-        int enough = 0;
-        for (int jump = MOST_TERMS / 4; jump > 0; jump /= 2) {
-          enough += Lanes.anyAbove(largestOfChild, reach[enough + jump - 1]) ? jump : 0;
-        }
-        terms[j] = 2 * (enough + 1);
-        mostTerms = Math.max(mostTerms, terms[j]);
       }
+      store(largest, 0, most);
+      tooNearOne = Lanes.anyAbove(most, reach[MOST_TERMS / 2 - 1]);
       series.count = row;
+    }
+  }
+
+  /** Takes out of a range at the series' end the pairs that are beyond its reach. */
+  private final class Sort extends Kernel {
+    @Override
+    protected void pass(int from, int to) {
+      series.count = from;
+      store(largest, 0, splat(0));
+      for (int row = from; row < to; row += one) {
+        DoubleVector most = splat(0);
+        for (int lane = 0; lane < ROW; lane += STEP) {
+          most = above(most, load(series.value, (long) row * ROW + lane).abs());
+        }
+        boolean beyond = Lanes.anyAbove(most, reach[MOST_TERMS / 2 - 1]);
+        store(largest, 0, above(load(largest, 0), splat(beyond ? 0 : 1).mul(most)));
+        move(row, beyond ? nearOne : series);
+      }
+    }
+  }
+
+  /** Finds the terms that one child's pairs need, by bisection. */
+  private final class Enough extends Kernel {
+    @Override
+    protected void pass(int from, int to) {
+      DoubleVector most = load(largest, 0);
+      int found = 0;
+      for (int jump = MOST_TERMS / 4; jump > 0; jump /= 2) {
+        found += Lanes.anyAbove(most, reach[found + jump - 1]) ? jump : 0;
+      }
+      terms[from] = 2 * (found + 1);
+      mostTerms = Math.max(mostTerms, terms[from]);
     }
   }
 }

@@ -6,7 +6,6 @@ import static dev.cdo2.simd.lanes.Lanes.fma;
 import static dev.cdo2.simd.lanes.Lanes.load;
 import static dev.cdo2.simd.lanes.Lanes.splat;
 import static dev.cdo2.simd.lanes.Lanes.store;
-import static dev.cdo2.simd.lanes.Lanes.total;
 
 import dev.cdo2.engine.Gradient;
 import dev.cdo2.simd.lanes.Columns;
@@ -15,6 +14,7 @@ import dev.cdo2.simd.lanes.Kernel;
 import dev.cdo2.simd.names.Batches;
 import dev.cdo2.simd.names.NameAdjoints;
 import dev.cdo2.simd.names.NameColumns;
+import dev.cdo2.simd.names.NameSums;
 import java.lang.foreign.MemorySegment;
 import jdk.incubator.vector.DoubleVector;
 
@@ -39,7 +39,7 @@ public final class PoolAdjoints {
   private final MemorySegment bySum;
 
   private final MemorySegment byProbability;
-  private final double[] bySeverity;
+  private final NameSums bySeverity;
   private final Interpolation interpolation;
   private final NameAdjoints nameAdjoints;
   private final Kernel gather = new Gather();
@@ -62,9 +62,9 @@ public final class PoolAdjoints {
     inCell = columns.rows(overlaps.rows);
     bySum = columns.rows(2L * names.batches.segments);
     byProbability = columns.rows(Batches.SIZE);
-    bySeverity = new double[names.portfolio.names];
+    bySeverity = new NameSums(columns, names.portfolio.names);
     interpolation = new Interpolation(columns, byMoment, carried);
-    nameAdjoints = new NameAdjoints(names, pools.probabilities, byProbability);
+    nameAdjoints = new NameAdjoints(columns, names, pools.probabilities, byProbability);
     clearCell = new Fill(inCell, 0);
     clearSums = new Fill(bySum, 0);
   }
@@ -90,9 +90,8 @@ public final class PoolAdjoints {
   public void finishDate(int date, Gradient out) {
     finishCell(date);
     nameAdjoints.finishDate(date, out);
-    for (int name = 0; name < bySeverity.length; name++) {
-      out.severity[name] += bySeverity[name];
-      bySeverity[name] = 0;
+    if (date == names.portfolio.dates - 1) {
+      bySeverity.moveTo(out.severity, 1);
     }
   }
 
@@ -106,7 +105,7 @@ public final class PoolAdjoints {
     pools.probabilities.place(date, cellLow, cellHigh);
     for (int batch = 0; batch < names.batches.count; batch++) {
       pools.probabilities.run(batch);
-      byName.run(names.batches.firstSegment[batch], names.batches.firstSegment[batch + 1]);
+      byName.run(names.batches.start(batch), names.batches.start(batch + 1));
       nameAdjoints.add(batch, names.batches.start(batch));
     }
     cellLow = cellHigh;
@@ -143,32 +142,27 @@ public final class PoolAdjoints {
   }
 
   /**
-   * Over a batch's segments: a name adds s p to its segment's mean, and s^2 p (1 - p) to its
+   * Over a batch's names, each of which adds s p to its segment's mean, and s^2 p (1 - p) to its
    * variance.
    */
   private final class ByName extends Kernel {
     @Override
     protected void pass(int from, int to) {
-      int first = names.groupFrom[from];
       long variancesAt = (long) names.batches.segments * ROW;
-      for (int segment = from, name = first; segment < to; segment += one) {
-        for (int group = names.groupFrom[segment]; group < names.groupTo[segment]; group += one) {
-          for (; name < names.nameTo[group]; name += one) {
-            DoubleVector severity = splat(names.portfolio.severity[name]);
-            DoubleVector sum = splat(0);
-            for (int lane = 0; lane < ROW; lane += STEP) {
-              DoubleVector p =
-                  load(pools.probabilities.probability, (long) (group - first) * ROW + lane);
-              DoubleVector byVariance =
-                  load(bySum, variancesAt + (long) segment * ROW + lane).mul(severity);
-              DoubleVector fallen = byVariance.mul(p.add(p));
-              DoubleVector slope =
-                  load(bySum, (long) segment * ROW + lane).add(byVariance).sub(fallen);
-              store(byProbability, (long) (name - first) * ROW + lane, slope.mul(severity));
-              sum = fma(p, slope.add(byVariance), sum);
-            }
-            bySeverity[name] += total(sum);
-          }
+      MemorySegment probability = pools.probabilities.probability;
+      MemorySegment sums = bySeverity.lanes;
+      for (int lane = 0; lane < ROW; lane += STEP) {
+        for (int name = from; name < to; name += one) {
+          long segment = (long) names.segmentOf[name] * ROW + lane;
+          DoubleVector severity = splat(names.portfolio.severity[name]);
+          DoubleVector p = load(probability, (long) (names.groupOf[name] - from) * ROW + lane);
+          DoubleVector byVariance = load(bySum, variancesAt + segment).mul(severity);
+          DoubleVector slope = load(bySum, segment).add(byVariance).sub(byVariance.mul(p.add(p)));
+          store(byProbability, (long) (name - from) * ROW + lane, slope.mul(severity));
+          store(
+              sums,
+              (long) name * STEP,
+              fma(p, slope.add(byVariance), load(sums, (long) name * STEP)));
         }
       }
     }

@@ -10,7 +10,6 @@ import dev.cdo2.simd.lanes.Columns;
 import dev.cdo2.simd.names.ConditionalProbabilities;
 import dev.cdo2.simd.names.NameColumns;
 import java.lang.foreign.MemorySegment;
-import java.util.Arrays;
 
 /**
  * The pools' conditional means and covariances on any panel of the factor.
@@ -129,14 +128,8 @@ public final class PoolMoments {
     for (int batch = 0; batch < names.batches.count; batch++) {
       probabilities.run(batch);
       int start = names.batches.start(batch);
-      for (int group = start, name = start;
-          group < names.end(batch);
-          name = names.nameTo[group++]) {
-        Arrays.fill(
-            out,
-            name,
-            names.nameTo[group],
-            get(probabilities.probability, (group - start) * ROW + node));
+      for (int name = start; name < names.batches.start(batch + 1); name++) {
+        out[name] = get(probabilities.probability, (names.groupOf[name] - start) * ROW + node);
       }
     }
   }

@@ -1,11 +1,11 @@
 package dev.cdo2.simd.recursion;
 
 import static dev.cdo2.simd.lanes.Lanes.ROW;
+import static dev.cdo2.simd.lanes.Lanes.STEP;
 import static dev.cdo2.simd.lanes.Lanes.fma;
 import static dev.cdo2.simd.lanes.Lanes.load;
 import static dev.cdo2.simd.lanes.Lanes.splat;
 import static dev.cdo2.simd.lanes.Lanes.store;
-import static dev.cdo2.simd.lanes.Lanes.total;
 
 import dev.cdo2.engine.Gradient;
 import dev.cdo2.lattice.LossUnit;
@@ -14,6 +14,7 @@ import dev.cdo2.simd.lanes.Columns;
 import dev.cdo2.simd.lanes.Kernel;
 import dev.cdo2.simd.names.NameAdjoints;
 import dev.cdo2.simd.names.NameProbabilities;
+import dev.cdo2.simd.names.NameSums;
 import java.lang.foreign.MemorySegment;
 import jdk.incubator.vector.DoubleVector;
 
@@ -40,7 +41,7 @@ final class RecursionAdjoint implements AutoCloseable {
   private final MemorySegment weights;
   private final MemorySegment byProbability;
   private final NameAdjoints nameAdjoints;
-  private final double[] bySeverity;
+  private final NameSums bySeverity;
   private final Kernel collect = new Collect();
   private RowAlgebra algebra = Columns.owning(memory -> new RowAlgebra(memory, 3));
 
@@ -81,8 +82,8 @@ final class RecursionAdjoint implements AutoCloseable {
     int count = lattice.order.length;
     weights = columns.rows(1);
     byProbability = columns.rows(count);
-    nameAdjoints = new NameAdjoints(names.names, names.kernel, byProbability);
-    bySeverity = new double[count];
+    nameAdjoints = new NameAdjoints(columns, names.names, names.kernel, byProbability);
+    bySeverity = new NameSums(columns, count);
     countsAt = new int[count];
     lawAt = new int[count];
     reach = new int[count];
@@ -272,17 +273,14 @@ final class RecursionAdjoint implements AutoCloseable {
   /** A name that loses nothing is in no class, and has no derivatives. */
   void finishDate(int date, Gradient out) {
     nameAdjoints.finishDate(date, out);
-    for (int name = 0; name < bySeverity.length; name++) {
-      out.severity[name] += bySeverity[name];
-      bySeverity[name] = 0;
-    }
+    bySeverity.moveTo(out.severity, 1);
   }
 
   /** Weights one name's derivatives. */
   private final class Collect extends Kernel {
     @Override
     protected void pass(int from, int to) {
-      DoubleVector sum = splat(0);
+      DoubleVector sum = load(bySeverity.lanes, (long) from * STEP);
       for (int lane = 0; lane < ROW; lane += step) {
         DoubleVector weight = load(weights, lane);
         store(
@@ -297,7 +295,7 @@ final class RecursionAdjoint implements AutoCloseable {
                 load(algebra.rows, CHANCE * ROW + lane).mul(weight),
                 sum);
       }
-      bySeverity[from] += total(sum);
+      store(bySeverity.lanes, (long) from * STEP, sum);
     }
   }
 
