@@ -3,6 +3,7 @@
 //   then attach detach, as shares, for each tranche.
 // Prints a line for each model: label, set-up microseconds, pricing microseconds, spreads in bp.
 // The legs are cdo2's continuous ones, so that only the loss models differ.
+#include <algorithm>
 #include <chrono>
 #include <functional>
 #include <iostream>
@@ -89,6 +90,10 @@ int main() {
   run(deal, "binomial", [&] { return ext::make_shared<GaussianBinomialLossModel>(hermite()); });
   run(deal, "binomial-trapezoid", [&] { return ext::make_shared<GaussianBinomialLossModel>(trapezoid()); });
   run(deal, "recursive", [&] { return ext::make_shared<RecursiveGaussLossModel>(hermite(), 1); });
+  // A finer unit, for unequal losses.
+  if (*std::max_element(deal.recovery.begin(), deal.recovery.end()) > *std::min_element(deal.recovery.begin(), deal.recovery.end())) {
+    run(deal, "recursive-10", [&] { return ext::make_shared<RecursiveGaussLossModel>(hermite(), 10); });
+  }
   for (int buckets : {100, 400}) {
     run(deal, "bucketing-" + std::to_string(buckets), [&] { return ext::make_shared<IHGaussPoolLossModel>(hermite(), buckets, 5., -5., 50); });
   }
