@@ -1,5 +1,7 @@
 package dev.cdo2.cli;
 
+import dev.cdo2.calendar.CdsDates;
+import java.time.LocalDate;
 import dev.cdo2.input.Checks;
 import dev.cdo2.io.Deal;
 import dev.cdo2.io.json.JsonText;
@@ -29,6 +31,9 @@ final class DistributionCommand implements Runnable {
       description = "The time, in years (default: maturity).")
   @Nullable Double years;
 
+@Option(names = "--date", paramLabel = "D", description = "The time, as year-month-day, on a market with a valuation date.")
+@Nullable LocalDate date;
+
   @Option(
       names = "--pool",
       paramLabel = "POOL",
@@ -49,7 +54,10 @@ final class DistributionCommand implements Runnable {
   public void run() {
     Deal deal = Deal.read(file);
     double[] times = deal.trade().schedule().timeline(deal.market().valuationDate()).times();
-    double time = years != null ? years : times[times.length - 1];
+    if (date != null && (years != null || deal.market().valuationDate().filter(date::isAfter).isEmpty())) {
+  throw Checks.invalid("--date needs a market.valuationDate before it, and no --years; give one of the two");
+}
+double time = date != null ? CdsDates.years(deal.market().valuationDate().orElseThrow(), date) : years != null ? years : times[times.length - 1];
     LossDistribution law =
         pool == null
             ? LossDistribution.of(deal.trade(), deal.market(), time)

@@ -68,8 +68,9 @@ final class LatencyCommand implements Runnable {
       long start = System.nanoTime();
       move(pricer, moves);
       pricer.price(result);
-      nanos.recordValue(Math.min(LONGEST_NANOS, System.nanoTime() - start));
-      bytes += threads.getCurrentThreadAllocatedBytes() - allocated;
+      long elapsed = System.nanoTime() - start;
+bytes += threads.getCurrentThreadAllocatedBytes() - allocated;
+nanos.recordValue(Math.min(LONGEST_NANOS, elapsed));
     } while (System.nanoTime() - end < 0);
     return bytes;
   }
