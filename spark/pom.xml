@@ -76,7 +76,7 @@
               <transformers>
                 <transformer implementation="org.apache.maven.plugins.shade.resource.ServicesResourceTransformer"/>
                 <transformer implementation="org.apache.maven.plugins.shade.resource.ManifestResourceTransformer">
-                  <mainClass>dev.cdo2.spark.Submit</mainClass>
+                  <mainClass>dev.cdo2.spark.Main</mainClass>
                 </transformer>
               </transformers>
             </configuration>

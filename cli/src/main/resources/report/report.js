@@ -137,13 +137,15 @@
         .filter((strike, i, all) => strike > 0 && all.indexOf(strike) === i);
     const end = Math.max(points.length ? points[points.length - 1][0] : 0, Math.max.apply(null, strikes.concat(data.law.step)));
     draw('law', {
+      grid: {left: 12, right: 28, top: 42, bottom: 26, containLabel: true},
       tooltip: {renderMode: 'richText', confine: true, trigger: 'axis', valueFormatter: value => money(value) + '%'},
       xAxis: axis(data.risk.children.length ? 'The children\u2019s total loss' : 'The pool\u2019s loss', {max: end, splitLine: {show: false}, axisLabel: {showMaxLabel: false}}),
       yAxis: percentAxis({type: 'log'}),
       series: [{
         type: 'line', showSymbol: false, data: points, areaStyle: {origin: 'start', opacity: 0.12},
         markLine: {symbol: 'none', silent: true, lineStyle: {color: '#6b7785'},
-          data: strikes.map(strike => ({xAxis: strike, label: {fontSize: 10, formatter: Math.round(1000 * strike / data.base) / 10 + '%'}}))}
+          data: strikes.map(strike => ({xAxis: strike, label: {fontSize: 10, rotate: strikes.length > 6 ? 90 : 0, align: strikes.length > 6 ? 'left' : 'center',
+            verticalAlign: strikes.length > 6 ? 'middle' : 'bottom', formatter: Math.round(1000 * strike / data.base) / 10 + '%'}}))}
       }]
     });
     element('law-note').textContent = 'The chance of a greater loss, with the strikes marked. No loss: ' + fixed(100 * data.law.probabilities[0], 1) + '%. Mean '

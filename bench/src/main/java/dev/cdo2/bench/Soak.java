@@ -49,17 +49,18 @@ final class Soak implements Callable<Integer> {
   private static long tick(MovingPricer[] pricers, int count) {
     ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
     long allocated = 0;
-// Counted tick by tick: when the JVM compiles this loop, it allocates this class's strings.
-for (int tick = 0; tick < count; tick++) {
-long before = threads.getCurrentThreadAllocatedBytes();
+    // Counted tick by tick: when the JVM compiles this loop, it allocates this class's strings.
+    for (int tick = 0; tick < count; tick++) {
+      long before = threads.getCurrentThreadAllocatedBytes();
       pricers[0].oneName();
       if (tick % 200 == 0) {
         MovingPricer other = pricers[1 + tick / 200 % (pricers.length - 1)];
         other.everyName();
-        other.oneName(); }
-allocated += threads.getCurrentThreadAllocatedBytes() - before;
-}
-return allocated;
+        other.oneName();
+      }
+      allocated += threads.getCurrentThreadAllocatedBytes() - before;
+    }
+    return allocated;
   }
 
   /** Gives every name its first curve back, one tick at a time, and compares with a new pricer. */

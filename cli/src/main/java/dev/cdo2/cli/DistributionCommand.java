@@ -1,13 +1,13 @@
 package dev.cdo2.cli;
 
 import dev.cdo2.calendar.CdsDates;
-import java.time.LocalDate;
 import dev.cdo2.input.Checks;
 import dev.cdo2.io.Deal;
 import dev.cdo2.io.json.JsonText;
 import dev.cdo2.io.text.TextTable;
 import dev.cdo2.pricing.LossDistribution;
 import java.nio.file.Path;
+import java.time.LocalDate;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -31,8 +31,11 @@ final class DistributionCommand implements Runnable {
       description = "The time, in years (default: maturity).")
   @Nullable Double years;
 
-@Option(names = "--date", paramLabel = "D", description = "The time, as year-month-day, on a market with a valuation date.")
-@Nullable LocalDate date;
+  @Option(
+      names = "--date",
+      paramLabel = "D",
+      description = "The time, as year-month-day, on a market with a valuation date.")
+  @Nullable LocalDate date;
 
   @Option(
       names = "--pool",
@@ -54,10 +57,15 @@ final class DistributionCommand implements Runnable {
   public void run() {
     Deal deal = Deal.read(file);
     double[] times = deal.trade().schedule().timeline(deal.market().valuationDate()).times();
-    if (date != null && (years != null || deal.market().valuationDate().filter(date::isAfter).isEmpty())) {
-  throw Checks.invalid("--date needs a market.valuationDate before it, and no --years; give one of the two");
-}
-double time = date != null ? CdsDates.years(deal.market().valuationDate().orElseThrow(), date) : years != null ? years : times[times.length - 1];
+    if (date != null
+        && (years != null || deal.market().valuationDate().filter(date::isAfter).isEmpty())) {
+      throw Checks.invalid(
+          "--date needs a market.valuationDate before it, and no --years; give one of the two");
+    }
+    double time =
+        date != null
+            ? CdsDates.years(deal.market().valuationDate().orElseThrow(), date)
+            : years != null ? years : times[times.length - 1];
     LossDistribution law =
         pool == null
             ? LossDistribution.of(deal.trade(), deal.market(), time)

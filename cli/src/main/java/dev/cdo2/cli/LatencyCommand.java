@@ -69,8 +69,8 @@ final class LatencyCommand implements Runnable {
       move(pricer, moves);
       pricer.price(result);
       long elapsed = System.nanoTime() - start;
-bytes += threads.getCurrentThreadAllocatedBytes() - allocated;
-nanos.recordValue(Math.min(LONGEST_NANOS, elapsed));
+      bytes += threads.getCurrentThreadAllocatedBytes() - allocated;
+      nanos.recordValue(Math.min(LONGEST_NANOS, elapsed));
     } while (System.nanoTime() - end < 0);
     return bytes;
   }

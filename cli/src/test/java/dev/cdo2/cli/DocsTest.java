@@ -1,12 +1,14 @@
 package dev.cdo2.cli;
 
-import java.nio.file.Files;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
+
 class DocsTest {
   private static final Path ROOT = Run.EXAMPLES.getParent();
 
@@ -19,14 +21,24 @@ class DocsTest {
   void theReadmesExampleIsTheOneThatRuns() throws IOException {
     String readme = Files.readString(ROOT.resolve("README.md"));
     int start = readme.indexOf("```java") + "```java".length();
-    assertThat(squeezed(Files.readString(Run.EXAMPLES.resolve("embed/src/main/java/example/Example.java")))).contains(squeezed(readme.substring(start, readme.indexOf("```", start))));
+    assertThat(
+            squeezed(
+                Files.readString(Run.EXAMPLES.resolve("embed/src/main/java/example/Example.java"))))
+        .contains(squeezed(readme.substring(start, readme.indexOf("```", start))));
   }
 
   @Test
   void everyLinkLeadsToAFile() throws IOException {
     try (Stream<Path> docs = Files.list(ROOT.resolve("docs"))) {
-      for (Path page : Stream.concat(Stream.of(ROOT.resolve("README.md")), docs.filter(file -> file.toString().endsWith(".md"))).toList()) {
-        Pattern.compile("]\\(([\\w./-]+)[#)]").matcher(Files.readString(page)).results().forEach(link -> assertThat(page.resolveSibling(link.group(1))).exists());
+      for (Path page :
+          Stream.concat(
+                  Stream.of(ROOT.resolve("README.md")),
+                  docs.filter(file -> file.toString().endsWith(".md")))
+              .toList()) {
+        Pattern.compile("]\\(([\\w./-]+)[#)]")
+            .matcher(Files.readString(page))
+            .results()
+            .forEach(link -> assertThat(page.resolveSibling(link.group(1))).exists());
       }
     }
   }

@@ -26,17 +26,13 @@ import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.storage.StorageLevel;
 import org.jspecify.annotations.Nullable;
-import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
 
-/**
- * What {@code spark-submit} runs. Exit status: 0 done, 2 bad input or a trade left out, 1
- * otherwise.
- */
+/** The job's command line. */
 @Command(
     name = "spark-submit cdo2-spark.jar",
     mixinStandardHelpOptions = true,
@@ -77,20 +73,6 @@ final class Submit implements Callable<Integer> {
 
   @Option(names = "--seed", paramLabel = "N", description = "Seed for a simulation (default 1).")
   long seed = 1;
-
-  public static void main(String[] arguments) {
-    int status = new CommandLine(new Submit()).execute(arguments);
-    SparkSession.getDefaultSession()
-        .foreach(
-            session -> {
-              session.stop();
-              return session;
-            });
-    // Some cluster managers take any call of exit as a failure.
-    if (status != 0) {
-      System.exit(status);
-    }
-  }
 
   @Override
   public Integer call() {

@@ -7,7 +7,9 @@ import dev.cdo2.market.BaseCorrelation;
 import dev.cdo2.market.Correlation;
 import dev.cdo2.market.Market;
 import dev.cdo2.trade.Strike;
+import java.nio.file.Files;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 
@@ -20,7 +22,8 @@ final class SkewReader {
     if (!json.isText()) {
       return json;
     }
-    if (json.text().matches("[-+\\d.,% ]*")) {
+    if (!json.text().toLowerCase(Locale.ROOT).endsWith(".json")
+        && !Files.isRegularFile(json.asPath())) {
       throw json.error(
           "found \""
               + json.text()
