@@ -39,7 +39,7 @@
     <nullaway>-Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=dev.cdo2 -XepOpt:NullAway:JSpecifyMode=true -XepOpt:NullAway:CustomInitializerAnnotations=org.openjdk.jmh.annotations.Setup -XepOpt:NullAway:ExcludedFieldAnnotations=org.openjdk.jmh.annotations.Param,picocli.CommandLine.Parameters,picocli.CommandLine.Mixin,picocli.CommandLine.Spec</nullaway>
     <main.checks>${errorprone} ${nullaway}</main.checks>
     <test.checks>${errorprone} -Xep:NullAway:OFF</test.checks>
-    <test.jvm>--add-modules jdk.incubator.vector</test.jvm>
+    <test.jvm>--add-modules jdk.incubator.vector -XX:+UseSerialGC</test.jvm>
   </properties>
 
   <dependencyManagement>

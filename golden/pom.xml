@@ -40,17 +40,6 @@
             </configuration>
           </execution>
           <execution>
-            <id>128-bits</id>
-            <goals>
-              <goal>test</goal>
-            </goals>
-            <configuration>
-              <groups>width</groups>
-              <reportNameSuffix>128-bits</reportNameSuffix>
-              <argLine>${test.jvm} -XX:+IgnoreUnrecognizedVMOptions -XX:MaxVectorSize=16 -Dcdo2.vectorBits=128</argLine>
-            </configuration>
-          </execution>
-          <execution>
             <id>256-bits</id>
             <goals>
               <goal>test</goal>

@@ -59,7 +59,7 @@ final class Track implements Callable<Integer> {
             .verbosity(VerboseMode.SILENT)
             .resultFormat(ResultFormatType.JSON)
             .result(results.toString())
-            .warmupIterations(smoke ? 1 : 3)
+            .warmupIterations(3)
             .warmupTime(TimeValue.milliseconds(500))
             .measurementIterations(smoke ? 2 : 8)
             .measurementTime(TimeValue.milliseconds(200))

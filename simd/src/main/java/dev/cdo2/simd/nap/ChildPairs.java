@@ -79,7 +79,7 @@ final class ChildPairs {
    * Entry n is the |rho| up to which 2 (n + 1) terms are enough: past N terms, the squared
    * coefficients add up to less than 0.1 / N^1.5.
    */
-  private final double[] reach;
+  final double[] reach;
 
   private final Kernel activity = new Activity();
   private final Kernel correlations = new Correlations();
