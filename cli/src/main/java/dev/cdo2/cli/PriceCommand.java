@@ -50,7 +50,7 @@ final class PriceCommand implements Runnable {
     long children = deal.trade().children().size();
     Place place = options.file::toString;
     return (engine.value == Engine.NAP || engine.value == Engine.NAP_BETA)
-        && (model instanceof Correlation.ByName || model instanceof Correlation.Flat)
+        && (model instanceof Correlation.Betas || model instanceof Correlation.Flat)
         && place
                     .check(() -> deal.trade().schedule().timeline(deal.market().valuationDate()))
                     .periods()

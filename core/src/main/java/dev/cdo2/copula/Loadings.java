@@ -24,7 +24,7 @@ public final class Loadings {
         credits.stream().flatMap(credit -> credit.sector().stream()).distinct().sorted().toList();
     Function<Credit, double[]> independent =
         switch (correlation) {
-          case Correlation.ByName _ -> Credit::loadings;
+          case Correlation.Betas _ -> Credit::loadings;
           case Correlation.Flat flat -> _ -> new double[] {Math.sqrt(flat.correlation())};
           case Correlation.Mixture _, BaseCorrelation _ -> _ -> new double[1];
           case Correlation.Sectors model ->

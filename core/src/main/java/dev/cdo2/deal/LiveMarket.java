@@ -70,7 +70,7 @@ public final class LiveMarket {
     paymentDiscounts = new double[times.length];
     List<Credit> credits = market.credits();
     oneBetaEach =
-        market.correlation() instanceof Correlation.ByName
+        market.correlation() instanceof Correlation.Betas
             || market.correlation() instanceof Correlation.Flat;
     double[][] loadings =
         Loadings.of(

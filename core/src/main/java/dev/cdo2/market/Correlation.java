@@ -9,14 +9,14 @@ import java.util.Objects;
 
 /** How the names' defaults depend on each other. More kinds may be added. */
 public sealed interface Correlation
-    permits Correlation.ByName,
+    permits Correlation.Betas,
         Correlation.Flat,
         Correlation.Sectors,
         Correlation.Factors,
         Correlation.Mixture,
         BaseCorrelation {
   /** One factor, on which each name carries its own beta. */
-  record ByName() implements Correlation {}
+  record Betas() implements Correlation {}
 
   /**
    * One factor, with the same correlation between any two names.

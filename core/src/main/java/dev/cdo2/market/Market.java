@@ -81,7 +81,7 @@ public final class Market {
     private @Nullable LocalDate valuationDate;
     private CdsRoll roll = CdsRoll.SEMIANNUAL;
     private final Map<String, Credit> credits = new LinkedHashMap<>();
-    private Correlation correlation = new Correlation.ByName();
+    private Correlation correlation = new Correlation.Betas();
 
     private Tails tails = Tails.GAUSSIAN;
 
@@ -141,7 +141,7 @@ public final class Market {
             Limits.FACTORS - 1);
       }
       if (!tails.equals(Tails.GAUSSIAN)
-          && !(correlation instanceof Correlation.ByName
+          && !(correlation instanceof Correlation.Betas
               || correlation instanceof Correlation.Flat)) {
         throw Checks.invalid(
             "Student t tails take one factor and no skew; use betas or a flat correlation with them");
@@ -153,7 +153,7 @@ public final class Market {
       double[] loadings = credit.loadings();
       String fault =
           switch (correlation) {
-            case Correlation.ByName _ when loadings.length != 1 ->
+            case Correlation.Betas _ when loadings.length != 1 ->
                 "needs one beta; give every name one, or give the market a correlation";
             case Correlation.Flat _, Correlation.Sectors _, Correlation.Mixture _, BaseCorrelation _
                 when loadings.length != 0 ->

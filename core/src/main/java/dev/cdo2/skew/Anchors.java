@@ -11,7 +11,9 @@ import java.util.TreeMap;
  * end at 0 with the greatest loss.
  */
 final class Anchors {
-  /** How far into the range that is allowed a call is moved when it lay outside. */
+  /**
+   * A call outside the range that is allowed is moved as far inside, up to this share of the range.
+   */
   private static final double MARGIN = 0.01;
 
   private final NavigableMap<Double, Double> calls = new TreeMap<>();
@@ -41,11 +43,12 @@ final class Anchors {
         Math.max(
             line(Objects.requireNonNull(calls.lowerKey(left)), left, strike),
             line(right, Objects.requireNonNull(calls.higherKey(right)), strike));
+    double allowed = Math.clamp(call, Math.min(low, high), high);
     calls.put(
         strike,
-        call >= high
-            ? high - MARGIN * (high - low)
-            : call <= low ? low + MARGIN * (high - low) : call);
+        allowed
+            + Math.clamp(
+                allowed - call, -MARGIN * Math.abs(high - low), MARGIN * Math.abs(high - low)));
   }
 
   private double line(double from, double to, double strike) {

@@ -138,6 +138,25 @@ public final class Skew {
     return !indexModel.isEmpty();
   }
 
+  /**
+   * Whether the trade is tranches of a whole pool with a curve, which every engine prices as the
+   * market does, by differences.
+   */
+  public boolean isOnOneWholePool() {
+    return structure.isPlain()
+        && structure.layers[0].width() == structure.gross[0]
+        && !mapsQuantiles();
+  }
+
+  /**
+   * The arbitrage in such a trade's tranches, for an engine whose own losses are too noisy to show
+   * it.
+   */
+  public List<String> arbitrageInTranches() {
+    Pool pool = pool(0);
+    return arbitrage("", pool, structure.poolSlices(), calls(pool, curves.getFirst()), 0);
+  }
+
   Pool pool(int pool) {
     return new Pool(structure, pool, market.portfolio, methods);
   }

@@ -23,11 +23,14 @@ import dev.cdo2.lattice.PoolLattice;
 import dev.cdo2.simulation.MixedSampler;
 import dev.cdo2.simulation.ScenarioSampler;
 import dev.cdo2.skew.BaseCorrelationLoss;
+import dev.cdo2.skew.BaseCorrelationSampler;
+import dev.cdo2.skew.Calls;
 import dev.cdo2.skew.ImpliedLoss;
 import dev.cdo2.skew.Skew;
 import dev.cdo2.skew.Transformation;
 import java.util.List;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Knows which engine can price what, and puts one together from a back end's methods. */
@@ -73,8 +76,9 @@ final class EngineFactory {
       return new BaseCorrelationLoss(
           skew,
           structure,
-          market.portfolio,
-          (call, view) -> integrated(engine, call, view, FOR_DIFFERENCES * tolerance));
+          new Calls(skew, structure, market.portfolio),
+          call ->
+              integrated(engine, call.structure(), call.portfolio(), FOR_DIFFERENCES * tolerance));
     }
     if (skew != null && !structure.mirrored) {
       return new ImpliedLoss(skew);
@@ -139,20 +143,25 @@ final class EngineFactory {
   }
 
   private LossEngine sampled(Engine engine) {
+    if (skew != null && skew.isOnOneWholePool()) {
+      Calls calls = new Calls(skew, structure, market.portfolio);
+      return replicated(
+          engine,
+          () ->
+              new BaseCorrelationSampler(
+                  calls, call -> sampler(engine, call.structure(), call.portfolio(), null)));
+    }
     // What is recovered is not transformed: a skew says nothing of it.
     Transformation transform =
         skew == null || structure.mirrored ? null : new Transformation(skew, engine == Engine.AMC);
     LossEngine inner =
-        engine == Engine.AMC
-            ? sampling.scenarios(mixed(portfolio -> approximateMonteCarlo(portfolio, transform)))
-            : sampling.paths(
-                () ->
-                    mixed(
-                        portfolio ->
-                            structure.isBasket()
-                                ? new BasketPaths(structure, portfolio)
-                                : methods.mc(structure, portfolio, transform)));
+        replicated(
+            engine, () -> mixed(portfolio -> sampler(engine, structure, portfolio, transform)));
     return transform == null ? inner : transform.around(inner);
+  }
+
+  private LossEngine replicated(Engine engine, Supplier<Sampler> samplers) {
+    return engine == Engine.AMC ? sampling.scenarios(samplers.get()) : sampling.paths(samplers);
   }
 
   private Sampler mixed(Function<Portfolio, Sampler> sampler) {
@@ -162,14 +171,17 @@ final class EngineFactory {
         : new MixedSampler(parts, components.weights(), sampling.values);
   }
 
-  private Sampler approximateMonteCarlo(Portfolio portfolio, @Nullable PoolTransform transform) {
-    SampledLoss sampled = methods.amc(structure, portfolio, transform);
+  private Sampler sampler(
+      Engine engine, Structure payoff, Portfolio portfolio, @Nullable PoolTransform transform) {
+    if (engine == Engine.MC) {
+      return payoff.isBasket()
+          ? new BasketPaths(payoff, portfolio)
+          : methods.mc(payoff, portfolio, transform);
+    }
+    SampledLoss sampled = methods.amc(payoff, portfolio, transform);
     // Each point leaves kinks, which the integral need not resolve: their error is part of the
     // noise.
     return new ScenarioSampler(
-        new IntegratedLoss(sampled, structure, portfolio, 10 * tolerance),
-        sampled,
-        structure,
-        portfolio);
+        new IntegratedLoss(sampled, payoff, portfolio, 10 * tolerance), sampled, payoff, portfolio);
   }
 }

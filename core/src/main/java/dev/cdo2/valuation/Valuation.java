@@ -88,7 +88,14 @@ public final class Valuation implements AutoCloseable {
             : new Choice(settings.engine, "it was asked for");
     Sampling sampling =
         new Sampling(
-            structure, market.portfolio, legs, backend, settings, components.weights().length);
+            structure,
+            market.portfolio,
+            legs,
+            backend,
+            settings,
+            skew != null && skew.isOnOneWholePool()
+                ? structure.tranches + 1
+                : components.weights().length);
     factory =
         new EngineFactory(
             structure, market, components, skew, methods, sampling, settings.integrationTolerance);
@@ -108,6 +115,10 @@ public final class Valuation implements AutoCloseable {
     Choice.doubt(choice.engine(), errorBound, settings.tolerance).ifPresent(found::add);
     if (skew != null && !mirrored) {
       found.addAll(skew.arbitrageInCurves());
+      if (skew.isOnOneWholePool()
+          && (choice.engine() == Engine.MC || choice.engine() == Engine.AMC)) {
+        found.addAll(skew.arbitrageInTranches());
+      }
     }
     warnings = new Warnings(found);
   }

@@ -123,7 +123,7 @@ class RiskTest {
               0.002),
           deal,
           result);
-      if (deal.market().correlation() instanceof Correlation.ByName) {
+      if (deal.market().correlation() instanceof Correlation.Betas) {
         assertClose(
             "beta",
             risk::beta01,

@@ -12,6 +12,7 @@ import dev.cdo2.deal.Trades;
 import dev.cdo2.io.Deal;
 import dev.cdo2.market.BaseCorrelation;
 import dev.cdo2.market.Correlation;
+import dev.cdo2.market.Credit;
 import dev.cdo2.market.CreditCurve;
 import dev.cdo2.math.Roots;
 import dev.cdo2.pricing.LossDistribution;
@@ -122,6 +123,18 @@ class SkewTest {
             exact(tranche(whole, "P1", 0, 42)).expectedLoss(0, 19)
                 + exact(tranche(whole, "P1", 42, 100)).expectedLoss(0, 19))
         .isCloseTo(-600 * Math.expm1(-5 * 0.0085), withinPercentage(1e-3));
+  }
+
+  @Test
+  void aSimulationOfAPlainCdoFollowsTheSameConvention() {
+    Deal deal = under(CDX, skew().build());
+    Result simulated = Cases.price(Cases.pricer(deal, Engine.MC).paths(50_000).threads(2));
+    double[] expected = Cases.spreads(exact(deal));
+    IntStream.range(0, expected.length)
+        .forEach(
+            t ->
+                assertThat(simulated.parSpreadBp(t))
+                    .isCloseTo(expected[t], within(4 * simulated.standardErrorBp(t))));
   }
 
   @Test
@@ -253,6 +266,35 @@ class SkewTest {
                     .backend(backend)
                     .paths(20_000)));
     assertThat(transformed).containsExactly(flat, within(0.01));
+  }
+
+  /**
+   * Past defaults, or a low correlation, leave strikes at which a loss is certain or impossible.
+   */
+  @ParameterizedTest
+  @CsvSource({"0.3,8", "0.02,0", "0.02,8", "0.95,0"})
+  void aFlatSkewImpliesTheCopulasLawEvenAtItsEdges(double correlation, int defaults) {
+    List<Credit> gone = CDX.market().credits().subList(0, defaults);
+    Deal deal =
+        new Deal(
+            CDX.trade(),
+            CDX.market().toBuilder(
+                    credit ->
+                        gone.contains(credit) ? credit.withCurve(CreditCurve.defaulted()) : credit)
+                .build(),
+            List.of());
+    BaseCorrelation.Builder flat = BaseCorrelation.builder();
+    Arrays.stream(DETACH).forEach(detach -> flat.point(Strike.percent(detach), correlation));
+    for (double years : new double[] {0.25, 5}) {
+      assertThat(
+              LossDistribution.of(deal.trade(), under(deal, flat.build()).market(), years)
+                  .probabilities())
+          .containsExactly(
+              LossDistribution.of(
+                      deal.trade(), under(deal, new Correlation.Flat(correlation)).market(), years)
+                  .probabilities(),
+              within(1e-6));
+    }
   }
 
   @ParameterizedTest

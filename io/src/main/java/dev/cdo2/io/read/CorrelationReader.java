@@ -59,7 +59,7 @@ final class CorrelationReader {
   static BiFunction<Row, Credit, Credit> columns(
       Correlation model, Table table, Findings findings) {
     OptionalInt beta = table.find("beta");
-    if (model instanceof Correlation.ByName) {
+    if (model instanceof Correlation.Betas) {
       int column =
           beta.orElseThrow(
               () ->

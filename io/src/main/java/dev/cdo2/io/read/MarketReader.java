@@ -73,7 +73,7 @@ final class MarketReader {
                         findings
                             .read(() -> CorrelationReader.model(given, findings))
                             .orElse(new Correlation.Flat(0)))
-                .orElse(new Correlation.ByName());
+                .orElse(new Correlation.Betas());
     market.correlation(model);
     json.find("studentT")
         .filter(_ -> withCorrelation)

@@ -1,9 +1,9 @@
 package dev.cdo2.simd.nap;
 
-import static dev.cdo2.simd.lanes.Lanes.anyAbove;
-import static dev.cdo2.simd.lanes.Lanes.above;
 import static dev.cdo2.simd.lanes.Lanes.ROW;
 import static dev.cdo2.simd.lanes.Lanes.STEP;
+import static dev.cdo2.simd.lanes.Lanes.above;
+import static dev.cdo2.simd.lanes.Lanes.anyAbove;
 import static dev.cdo2.simd.lanes.Lanes.fma;
 import static dev.cdo2.simd.lanes.Lanes.load;
 import static dev.cdo2.simd.lanes.Lanes.splat;
@@ -20,7 +20,7 @@ import jdk.incubator.vector.DoubleVector;
 final class MehlerSum extends Kernel {
   private static final int FEW_TERMS = 16;
 
-private final ChildPairs pairs;
+  private final ChildPairs pairs;
   private final MemorySegment coefficients;
   private final long firstTable;
   private final long secondTable;
@@ -52,16 +52,25 @@ private final ChildPairs pairs;
     for (int lane = 0; lane < ROW; lane += 2 * STEP) {
       for (int row = from; row < to; row += one) {
         long at = (long) row * ROW + lane;
-DoubleVector rho0 = load(list.value, at);
-DoubleVector rho1 = load(list.value, at + STEP);
-int terms = pairs.terms[list.first[row] / ROW];
-// The count is for the child's nearest partner, and most of its pairs need far fewer.
-if (terms > FEW_TERMS && !anyAbove(above(rho0.abs(), rho1.abs()), pairs.reach[terms / 4 - 1])) {
-  terms = terms / 4 * 2;
-}
-long j = firstTable + (long) list.first[row] * SeriesCovariances.STRIDE + (long) terms * ROW + lane;
-long k = secondTable + (long) list.second[row] * SeriesCovariances.STRIDE + (long) terms * ROW + lane;
-DoubleVector sum0 = splat(0);
+        DoubleVector rho0 = load(list.value, at);
+        DoubleVector rho1 = load(list.value, at + STEP);
+        int terms = pairs.terms[list.first[row] / ROW];
+        // The count is for the child's nearest partner, and most of its pairs need far fewer.
+        if (terms > FEW_TERMS
+            && !anyAbove(above(rho0.abs(), rho1.abs()), pairs.reach[terms / 4 - 1])) {
+          terms = terms / 4 * 2;
+        }
+        long j =
+            firstTable
+                + (long) list.first[row] * SeriesCovariances.STRIDE
+                + (long) terms * ROW
+                + lane;
+        long k =
+            secondTable
+                + (long) list.second[row] * SeriesCovariances.STRIDE
+                + (long) terms * ROW
+                + lane;
+        DoubleVector sum0 = splat(0);
         DoubleVector sum1 = splat(0);
         for (; terms > 0; terms -= 2 * one) {
           j -= 2 * ROW;
