@@ -208,6 +208,19 @@
         <artifactId>maven-javadoc-plugin</artifactId>
         <version>3.12.0</version>
         <configuration>
+          <!-- The plugin's own reading of modules fails when Maven runs on a JDK before 25. -->
+          <legacyMode>true</legacyMode>
+          <sourceFileIncludes>
+            <include>dev/cdo2/*.java</include>
+            <include>dev/cdo2/market/*.java</include>
+            <include>dev/cdo2/pricing/*.java</include>
+            <include>dev/cdo2/trade/*.java</include>
+            <include>dev/cdo2/calibration/*.java</include>
+            <include>dev/cdo2/io/*.java</include>
+            <include>dev/cdo2/simd/*.java</include>
+            <include>dev/cdo2/spark/*.java</include>
+            <include>dev/cdo2/stream/*.java</include>
+          </sourceFileIncludes>
           <doclint>all,-missing</doclint>
           <quiet>true</quiet>
           <detectOfflineLinks>false</detectOfflineLinks>

@@ -40,13 +40,6 @@
           </execution>
         </executions>
       </plugin>
-      <plugin>
-        <!-- The module exports nothing, so its Javadoc shows the kernels, for whoever tunes them. -->
-        <artifactId>maven-javadoc-plugin</artifactId>
-        <configuration>
-          <additionalOptions>--show-packages all</additionalOptions>
-        </configuration>
-      </plugin>
     </plugins>
   </build>
 </project>

@@ -117,7 +117,7 @@ final class DistributionCommand implements Runnable {
         + "\nMean loss "
         + TextTable.fixed(law.mean(), decimals)
         + " at "
-        + Checks.show(time)
+        + Checks.show(Math.rint(1e4 * time) / 1e4)
         + " years; engine "
         + law.engine()
         + ", in steps of "
