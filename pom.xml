@@ -94,8 +94,9 @@
           <version>3.5.0</version>
         </plugin>
         <plugin>
+          <!-- Later versions hand a modular jar to the jar tool of Maven's own JDK, which may be too old to read it. -->
           <artifactId>maven-jar-plugin</artifactId>
-          <version>3.5.1</version>
+          <version>3.1.1</version>
         </plugin>
         <plugin>
           <artifactId>maven-install-plugin</artifactId>
