@@ -222,6 +222,14 @@
             <include>dev/cdo2/spark/*.java</include>
             <include>dev/cdo2/stream/*.java</include>
           </sourceFileIncludes>
+          <!-- The internal packages come from the jar that was just built. -->
+          <additionalDependencies>
+            <additionalDependency>
+              <groupId>dev.cdo2</groupId>
+              <artifactId>${project.artifactId}</artifactId>
+              <version>${project.version}</version>
+            </additionalDependency>
+          </additionalDependencies>
           <doclint>all,-missing</doclint>
           <quiet>true</quiet>
           <detectOfflineLinks>false</detectOfflineLinks>
