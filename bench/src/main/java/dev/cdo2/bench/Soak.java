@@ -48,19 +48,26 @@ final class Soak implements Callable<Integer> {
 
   private static long tick(MovingPricer[] pricers, int count) {
     ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
-    long allocated = 0;
-    // Counted tick by tick: when the JVM compiles this loop, it allocates this class's strings.
-    for (int tick = 0; tick < count; tick++) {
-      long before = threads.getCurrentThreadAllocatedBytes();
-      pricers[0].oneName();
-      if (tick % 200 == 0) {
-        MovingPricer other = pricers[1 + tick / 200 % (pricers.length - 1)];
-        other.everyName();
-        other.oneName();
+    long before = threads.getCurrentThreadAllocatedBytes();
+    Loop.run(pricers, count);
+    return threads.getCurrentThreadAllocatedBytes() - before;
+  }
+
+  /**
+   * In a class without text: when C2 first compiles a method, the JVM allocates all its class's
+   * strings.
+   */
+  private static final class Loop {
+    static void run(MovingPricer[] pricers, int count) {
+      for (int tick = 0; tick < count; tick++) {
+        pricers[0].oneName();
+        if (tick % 200 == 0) {
+          MovingPricer other = pricers[1 + tick / 200 % (pricers.length - 1)];
+          other.everyName();
+          other.oneName();
+        }
       }
-      allocated += threads.getCurrentThreadAllocatedBytes() - before;
     }
-    return allocated;
   }
 
   /** Gives every name its first curve back, one tick at a time, and compares with a new pricer. */
