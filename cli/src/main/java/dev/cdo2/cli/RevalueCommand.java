@@ -17,7 +17,6 @@ import java.io.PrintWriter;
 import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
@@ -136,8 +135,7 @@ final class RevalueCommand implements Callable<Integer> {
       throw Checks.invalid("%s would hold CSV; name it .csv", out);
     }
     if (Files.exists(out)) {
-      IntStream.range(0, book.ids.size())
-          .forEach(trade -> new Findings().attempt(() -> book.trade(trade, new ArrayList<>())));
+      book.openTradeFiles();
     }
     Output.checkWritable(out);
   }

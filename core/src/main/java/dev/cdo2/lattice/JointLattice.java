@@ -67,10 +67,10 @@ public final class JointLattice {
     refresh();
   }
 
-  /** Builds the lattice again if a recovery has moved, and says whether it did. */
-  public boolean refresh() {
+  /** Builds the lattice again if a recovery has moved. */
+  public void refresh() {
     if (Arrays.equals(planned, portfolio.severity)) {
-      return false;
+      return;
     }
     double[] unit = units();
     long[] cap = caps(unit);
@@ -111,7 +111,6 @@ public final class JointLattice {
     next = moves;
     topLoss = states.stream().mapToDouble(state -> topLoss(state, unit)).toArray();
     planned = portfolio.severity.clone();
-    return true;
   }
 
   private double topLoss(State state, double[] unit) {

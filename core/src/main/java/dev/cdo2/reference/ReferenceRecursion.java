@@ -1,8 +1,8 @@
 package dev.cdo2.reference;
 
 import dev.cdo2.lattice.PoolLattice;
+import dev.cdo2.math.LogFactorial;
 import java.util.Arrays;
-import org.apache.commons.numbers.gamma.LogGamma;
 
 /** The loss recursion for a plain CDO, as {@link PoolLattice} plans it. */
 final class ReferenceRecursion extends NodeByNode {
@@ -68,7 +68,7 @@ final class ReferenceRecursion extends NodeByNode {
       }
     }
     for (int n = 0; n <= most && lattice.poisson; n++) {
-      counts[n] = Math.exp(n * Math.log(intensity) - intensity - LogGamma.value(n + 1.0));
+      counts[n] = Math.exp(n * Math.log(intensity) - intensity - LogFactorial.of(n));
     }
   }
 

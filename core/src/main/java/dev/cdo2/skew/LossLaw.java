@@ -30,10 +30,6 @@ public record LossLaw(double step, double[] probability) {
     return sum;
   }
 
-  double greatest() {
-    return step * (probability.length - 1);
-  }
-
   /** The chance of a loss below each point, and then 1. */
   double[] below() {
     double[] below = new double[probability.length + 1];

@@ -35,14 +35,14 @@ record Choice(Engine engine, String reason) {
       return new Choice(
           Engine.MC, "each pool's simulated loss is transformed to the law that the skew implies");
     }
-    double bound =
-        structure.isNested()
-            ? Double.POSITIVE_INFINITY
-            : bound(Engine.NAP_BETA, structure, components);
     if (settings.forRisk && !structure.isNested()) {
       return new Choice(
           Engine.NAP_BETA, "risk takes many prices, and a simulation would be too slow for them");
     }
+    double bound =
+        structure.isNested()
+            ? Double.POSITIVE_INFINITY
+            : bound(Engine.NAP_BETA, structure, components);
     if (bound <= settings.tolerance) {
       return new Choice(
           Engine.NAP_BETA, "on pools this fine-grained its error is within " + percent(bound));

@@ -43,10 +43,7 @@ final class Job implements Serializable {
             files::put,
             () -> {
               BookFile whole = new BookFile(Path.of(book));
-              // A trade that cannot be read is reported by the executor that meets it.
-              IntStream.range(0, whole.ids.size())
-                  .forEach(
-                      trade -> new Findings().attempt(() -> whole.trade(trade, new ArrayList<>())));
+              whole.openTradeFiles();
               return whole;
             });
     findings.warnings.addAll(read.warnings);

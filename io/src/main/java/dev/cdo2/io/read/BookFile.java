@@ -5,10 +5,12 @@ import dev.cdo2.io.table.Findings;
 import dev.cdo2.market.Market;
 import dev.cdo2.trade.Trade;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.IntStream;
 
 /**
  * A book: one market, and trades that are read only when they are wanted. Any thread may ask for
@@ -63,5 +65,11 @@ public final class BookFile {
           tradeWarnings.addAll(findings.warnings);
           return trade;
         });
+  }
+
+  /** Opens every file that the trades refer to. A trade's errors are left to {@link #trade}. */
+  public void openTradeFiles() {
+    IntStream.range(0, ids.size())
+        .forEach(position -> new Findings().attempt(() -> trade(position, new ArrayList<>())));
   }
 }
