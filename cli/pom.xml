@@ -26,12 +26,6 @@
       <version>2.2.2</version>
     </dependency>
     <dependency>
-      <groupId>org.dhatim</groupId>
-      <artifactId>fastexcel</artifactId>
-      <version>0.20.2</version>
-      <scope>test</scope>
-    </dependency>
-    <dependency>
       <groupId>dev.cdo2</groupId>
       <artifactId>cdo2-calibration</artifactId>
       <version>${project.version}</version>

@@ -44,11 +44,22 @@ build_if_stale() {
   ) 9<"$root/pom.xml"
 }
 
-# Replaces this process with Java. The JVM's notice about the incubator module cannot be turned off.
+# The JVM's notice about the incubator module cannot be turned off. What follows it passes at once, line or not.
+without_incubator_notice() {
+  local line
+  while IFS= read -r line || [ -n "$line" ]; do
+    case $line in 'WARNING: Using incubator modules'*) exec cat ;; *) printf '%s\n' "$line" ;; esac
+  done
+}
+
+# Replaces this process with Java.
 # The tests run with bounds checks on vector loads; without them a price is up to a fifth quicker.
 run_java() {
+  local terminal=false
+  [ ! -t 2 ] || terminal=true
+  # Java decodes paths with the locale's character set, and in plain ASCII cannot open any other.
+  case $(locale charmap 2>/dev/null) in ANSI_X3.4-1968 | '') export LC_ALL=C.UTF-8 ;; esac
   # shellcheck disable=SC2086
   exec "$jdk/bin/java" --add-modules jdk.incubator.vector -Djdk.incubator.vector.VECTOR_ACCESS_OOB_CHECK=0 \
-    ${CDO2_JAVA_OPTS:-} "$@" \
-    2> >(grep -a --line-buffered -v '^WARNING: Using incubator modules' >&2)
+    -Dcdo2.terminal=$terminal ${CDO2_JAVA_OPTS:-} "$@" 2> >(without_incubator_notice >&2)
 }

@@ -7,7 +7,9 @@ module dev.cdo2.io {
   requires transitive dev.cdo2.core;
   requires com.fasterxml.jackson.core;
   requires de.siegmar.fastcsv;
-  requires org.dhatim.fastexcel.reader;
+  requires java.xml;
+  requires org.apache.commons.compress;
+  requires org.dhatim.fastexcel;
 
   exports dev.cdo2.io;
 }

@@ -1,5 +1,7 @@
 package dev.cdo2.bench;
 
+import dev.cdo2.io.text.Destination;
+
 import dev.cdo2.io.json.Json;
 import dev.cdo2.io.json.JsonText;
 import dev.cdo2.io.text.TextFiles;
@@ -51,7 +53,7 @@ final class Baseline {
                     .put("yardsticks", rounded(score.micros()))
                     .put("noise", rounded(score.noise()))
                     .put("allocates", score.allocates())));
-    TextFiles.write(file, json.toString());
+    new Destination(file).write( json.toString());
   }
 
   private static double rounded(double value) {

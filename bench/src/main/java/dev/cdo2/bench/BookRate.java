@@ -1,5 +1,7 @@
 package dev.cdo2.bench;
 
+import dev.cdo2.io.text.Destination;
+
 import dev.cdo2.Backend;
 import dev.cdo2.Engine;
 import dev.cdo2.book.LocalRun;
@@ -61,7 +63,7 @@ final class BookRate implements Callable<Integer> {
     List<Scenario> all =
         ScenarioReader.read(
             book,
-            Tables.open(folder.resolve("scenarios.csv"), Optional.empty(), Optional.empty()),
+            Tables.open(folder.resolve("scenarios.csv").toString(), ScenarioReader.KIND),
             new Findings());
     try (MovingPricer bare = new MovingPricer(like, "nap-beta", "simd")) {
       double before = bare.medianMicros();
@@ -131,8 +133,7 @@ final class BookRate implements Callable<Integer> {
         new JsonText()
             .put("times", like.market().discount().times())
             .put("zeroRates", like.market().discount().zeroRates());
-    TextFiles.write(
-        folder.resolve("book.json"),
+    new Destination(folder.resolve("book.json")).write(
         new JsonText()
             .put("market", new JsonText().put("discount", discount).put("names", "names.csv"))
             .put("trades", entries)
@@ -162,6 +163,6 @@ final class BookRate implements Callable<Integer> {
         table.row(List.of("S" + s, names.get(random.nextInt(names.size())), "", "", "", "", "yes"));
       }
     }
-    TextFiles.write(folder.resolve("scenarios.csv"), table.toString());
+    new Destination(folder.resolve("scenarios.csv")).write( table.toString());
   }
 }

@@ -1,5 +1,14 @@
 package dev.cdo2.book;
 
+import java.util.ArrayList;
+import dev.cdo2.io.text.Dates;
+import java.util.EnumSet;
+import dev.cdo2.io.read.Labels;
+import java.time.LocalDate;
+import java.util.regex.Pattern;
+import dev.cdo2.io.table.TableKind;
+import dev.cdo2.io.table.Titles;
+
 import dev.cdo2.input.Checks;
 import dev.cdo2.input.Spelling;
 import dev.cdo2.io.read.BookFile;
@@ -29,6 +38,14 @@ public final class ScenarioReader {
           "rateBp",
           "default");
 
+  private static final Pattern LIKE_SHOCK =
+      Pattern.compile("(?i).*(spread|sprd|shock|bump|shift|recover|correl|rho|rate|default|jump|jtd|\\bbps?\\b|%).*");
+  private static final Pattern LIKE_NAME =
+      Pattern.compile("(?i)(?!.*scenario).*(name|ticker|obligor|issuer|entity|company|credit|sector|industry|rating|region|country).*");
+
+  /** How to know a table of scenarios among others. */
+  public static final TableKind KIND = new TableKind(List.of(Titles.among(Titles.SCENARIO)), Titles.among(List.of("scenario")), true);
+
   private final BookFile book;
   private final Table table;
   private final int id;
@@ -44,8 +61,8 @@ public final class ScenarioReader {
   private ScenarioReader(BookFile book, Table table) {
     this.book = book;
     this.table = table;
-    id = table.require("scenario", "id");
-    name = table.find("name", "ticker", "company", "issuer");
+    id = table.require(Titles.SCENARIO);
+    name = table.find(Titles.NAME);
     spreadBp = table.find("spreadBp");
     spreadPercent = table.find("spreadPercent");
     recovery = table.find("recovery");
@@ -58,41 +75,77 @@ public final class ScenarioReader {
   /** The scenarios, in the order of their first rows. */
   public static List<Scenario> read(BookFile book, Table table, Findings findings) {
     ScenarioReader reader = new ScenarioReader(book, table);
-    // A shock under a misspelt title must not pass for no shock.
-    for (int column : table.free()) {
-      if (table.rows().stream()
-          .anyMatch(
-              row -> table.isNumber(row, column) || row.cell(column).equalsIgnoreCase("yes"))) {
-        throw table.error(
-            "column \""
-                + table.title(column)
-                + "\" is not a shock; "
-                + Spelling.suggest(table.title(column), TITLES));
+    table.free().forEach(column -> reader.checkIsOnlyARemark(column, table.title(column)));
+    table.untitled().forEach(column -> reader.checkIsOnlyARemark(column, ""));
+    table.finish(findings, TITLES);
+    Labels ids = new Labels("scenario");
+    Map<String, Scenario> scenarios = new LinkedHashMap<>();
+    Map<List<String>, Row> seen = new HashMap<>();
+    List<String> doubled = new ArrayList<>();
+    for (Row row : table.rows()) {
+      table.checkWhole(row);
+      String id = table.at(row, reader.id).check(() -> Checks.label("scenario", row.cell(reader.id)));
+      ids.add(id, row);
+      reader.add(row, scenarios.computeIfAbsent(id, Scenario::new));
+      Row first = seen.putIfAbsent(row.cells(), row);
+      if (first != null) {
+        doubled.add(row.where() + ": it repeats row " + first.number() + ", and rows add up, so the move counts twice");
       }
     }
-    table.finish(findings, TITLES);
-    Map<String, Scenario> scenarios = new LinkedHashMap<>();
-    table
-        .rows()
-        .forEach(
-            row ->
-                reader.add(
-                    row,
-                    scenarios.computeIfAbsent(
-                        table
-                            .at(row, reader.id)
-                            .check(() -> Checks.label("scenario", row.cell(reader.id))),
-                        Scenario::new)));
+    ids.warnOfLookalikes(findings);
+    findings.warnOfSome(doubled);
     return List.copyOf(scenarios.values());
   }
 
+  /** A shock, or what a shock is for, must not go unread because of its title. */
+  private void checkIsOnlyARemark(int column, String title) {
+    List<Row> filled = table.rows().stream().filter(row -> !table.isGap(row, column)).toList();
+    String remedy = title.isEmpty() ? "" : ", or " + Table.howToIgnore(title);
+    if (filled.stream()
+        .filter(row -> !table.has(row, name))
+        .anyMatch(
+            row ->
+                !book.names.labels.matching(row.cell(column)).isEmpty()
+                    || (name.isEmpty() && LIKE_NAME.matcher(title).matches()))) {
+      throw table.error(
+          "column " + table.describe(column) + " looks like the names to shock, and without it every name would be; title it \"name\"" + remedy);
+    }
+    boolean dated = Titles.among(Titles.AS_OF).test(title);
+    if (filled.stream()
+        .anyMatch(
+            row ->
+                (table.isNumber(row, column) && !dated)
+                    || table.answer(row, column).orElse(false)
+                    || row.cell(column).matches("=.*|[-+(]\\d.*")
+                    || (LIKE_SHOCK.matcher(title).matches() && row.cell(column).matches("\\W*\\d.*|x\\d.*")))) {
+      throw table.error("column " + table.describe(column) + " is not a shock; " + Spelling.suggest(title, TITLES) + remedy.replaceFirst(", or", " Or"));
+    }
+  }
+
+  /** A scenario's default happens today, so a later date would not mean what it says. */
+  private boolean defaults(Row row, int column) {
+    return table
+        .answer(row, column)
+        .orElseGet(
+            () -> {
+              List<LocalDate> dates = Dates.meanings(row.cell(column), EnumSet.allOf(Dates.Order.class));
+              if (dates.isEmpty() || book.market.valuationDate().filter(day -> dates.stream().anyMatch(day::isBefore)).isPresent()) {
+                throw table.at(row, column).error("found \"" + row.cell(column) + "\", but a scenario's default happens today; write yes or no");
+              }
+              return true;
+            });
+  }
+
   private void add(Row row, Scenario scenario) {
+    if (spreadPercent.isPresent() && table.isInBasisPoints(row, spreadPercent.getAsInt())) {
+      throw table.at(row, spreadPercent.getAsInt()).error("this column scales spreads; put a shift in basis points under spreadBp");
+    }
     Move move =
         new Move(
             1 + number(row, spreadPercent, 100, -100, 1e5, "write +10% as 10") / 100,
             number(row, spreadBp, 1e4, -1e5, 1e5, "give basis points"),
             number(row, recovery, 1, -1, 1, "write 10 points as 0.1"),
-            defaults.isPresent() && table.isYes(row, defaults.getAsInt()));
+            defaults.isPresent() && defaults(row, defaults.getAsInt()));
     double correlationMove = number(row, correlation, 1, -1, 1, "write 10 points as 0.1");
     double rateMove = number(row, rateBp, 1e4, -5000, 5000, "give basis points");
     if (!table.has(row, name) || row.cell(name.getAsInt()).equals("*")) {
@@ -106,12 +159,11 @@ public final class ScenarioReader {
       throw row.error(
           "correlation and rates move for the whole market; put them in a row of this scenario that has no name");
     } else {
-      scenario.byName.merge(
-          Objects.requireNonNull(
-              positions.get(
-                  book.names.resolve(row.cell(name.getAsInt()), table.at(row, name.getAsInt())))),
-          move,
-          Move::and);
+      // A name whose row is broken is in no trade that can be priced.
+      Integer position = positions.get(book.names.labels.resolve(row.cell(name.getAsInt()), table.at(row, name.getAsInt())));
+      if (position != null) {
+        scenario.byName.merge(position, move, Move::and);
+      }
     }
   }
 

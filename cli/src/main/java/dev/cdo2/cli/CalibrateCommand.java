@@ -39,16 +39,15 @@ final class CalibrateCommand {
         paramLabel = "TABLE",
         description =
             "Columns attach, detach, quote, couponBp, bid, offer, mid; and maturity, weight.")
-    @Nullable Path quotes;
+    String quotes = "";
 
     final Findings findings = new Findings();
 
     <T> T fit(Function<Calibrator, T> fit) {
       DealFile deal = DealReader.withoutCorrelation(file);
       findings.warnings.addAll(deal.warnings());
-      Path table = Objects.requireNonNull(quotes);
-      List<Quote> read = QuotesReader.read(table, deal, findings);
-      Place place = table::toString;
+      List<Quote> read = QuotesReader.read(quotes, deal, findings);
+      Place place = () -> quotes;
       return place.check(() -> fit.apply(Calibrator.of(deal.trade(), deal.market(), read)));
     }
   }

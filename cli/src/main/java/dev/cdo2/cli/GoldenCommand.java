@@ -1,5 +1,7 @@
 package dev.cdo2.cli;
 
+import dev.cdo2.io.text.Destination;
+
 import dev.cdo2.Backend;
 import dev.cdo2.Engine;
 import dev.cdo2.golden.Checker;
@@ -64,6 +66,7 @@ final class GoldenCommand {
         throw Checks.invalid("--output takes one deal; give one, or leave it out");
       }
       for (Job job : jobs) {
+        var _ = new Destination(job.file);
         if (Files.exists(job.file) && !(force && GoldenFiles.isGolden(job.file))) {
           throw Checks.invalid(
               "%s exists; %s",

@@ -1,5 +1,8 @@
 package dev.cdo2.cli;
 
+import dev.cdo2.io.text.Destination;
+import java.nio.file.LinkOption;
+
 import dev.cdo2.input.Checks;
 import dev.cdo2.io.text.TextFiles;
 import java.io.IOException;
@@ -31,7 +34,7 @@ final class InitCommand implements Runnable {
   public void run() {
     FILES.stream()
         .map(folder::resolve)
-        .filter(Files::exists)
+        .filter(file -> Files.exists(file, LinkOption.NOFOLLOW_LINKS))
         .findFirst()
         .ifPresent(
             file -> {
@@ -43,7 +46,7 @@ final class InitCommand implements Runnable {
     } catch (IOException e) {
       throw Checks.invalid("%s cannot be made a folder; choose another", folder);
     }
-    FILES.forEach(name -> TextFiles.write(folder.resolve(name), JarFiles.text("starter/" + name)));
+    FILES.forEach(name -> new Destination(folder.resolve(name)).write( JarFiles.text("starter/" + name)));
     command
         .commandLine()
         .getOut()

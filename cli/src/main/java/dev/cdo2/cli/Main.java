@@ -1,5 +1,12 @@
 package dev.cdo2.cli;
 
+import dev.cdo2.io.text.Dates;
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
+import java.time.LocalDate;
+import java.util.Optional;
+import java.util.function.Supplier;
+
 import dev.cdo2.Backend;
 import dev.cdo2.Engine;
 import dev.cdo2.InvalidInputException;
@@ -34,18 +41,40 @@ import picocli.CommandLine.Command;
 public final class Main {
   static final int BAD_INPUT = 2;
 
-  private Main() {}
+  final Optional<StatusLine> status;
 
-  public static void main(String[] arguments) {
-    System.exit(
-        run(
-            new PrintWriter(System.out, true, StandardCharsets.UTF_8),
-            new PrintWriter(System.err, true, StandardCharsets.UTF_8),
-            arguments));
+  private Main(Optional<StatusLine> status) {
+    this.status = status;
   }
 
-  static int run(PrintWriter out, PrintWriter err, String... arguments) {
-    CommandLine line = new CommandLine(new Main()).setOut(out).setErr(err).setExpandAtFiles(false);
+  public static void main(String[] arguments) {
+    // System.out would hide a failed write.
+    System.exit(run(writer(FileDescriptor.out), writer(FileDescriptor.err), StatusLine.hasTerminal(), arguments));
+  }
+
+  private static PrintWriter writer(FileDescriptor stream) {
+    return new PrintWriter(new FileOutputStream(stream), true, StandardCharsets.UTF_8);
+  }
+
+  static int run(PrintWriter out, PrintWriter err, boolean terminal, String... arguments) {
+    int status;
+    if (terminal) {
+      try (StatusLine line = new StatusLine(err)) {
+        status = new Main(Optional.of(line)).execute(line.before(out), line.before(err), arguments);
+      }
+    } else {
+      status = new Main(Optional.empty()).execute(out, err, arguments);
+    }
+    if (out.checkError()) {
+      err.println("error: standard output could not be written, so the result is not whole; check the disk or the pipe");
+      return 1;
+    }
+    return status;
+  }
+
+  private int execute(PrintWriter out, PrintWriter err, String... arguments) {
+    CommandLine line = new CommandLine(this).setOut(out).setErr(err).setExpandAtFiles(false).setExecutionStrategy(new OutputGuard());
+    line.registerConverter(LocalDate.class, text -> converted(() -> Dates.parse(text)));
     line.registerConverter(Engine.class, word -> choose("engine", word, Engine.values()));
     line.registerConverter(Backend.class, word -> choose("back end", word, Backend.values()));
     line.registerConverter(
@@ -77,7 +106,7 @@ public final class Main {
           return e instanceof InvalidInputException ? BAD_INPUT : 1;
         });
     try {
-      return Output.guarding(() -> line.execute(arguments));
+      return line.execute(arguments);
     } catch (OutOfMemoryError e) {
       err.println(
           "error: out of memory; use a smaller deal, or raise the heap with CDO2_JAVA_OPTS=-Xmx8g");
@@ -86,8 +115,12 @@ public final class Main {
   }
 
   private static <T> T choose(String what, String word, T[] choices) {
+    return converted(() -> Spelling.choose(what, word, List.of(choices)));
+  }
+
+  private static <T> T converted(Supplier<T> conversion) {
     try {
-      return Spelling.choose(what, word, List.of(choices));
+      return conversion.get();
     } catch (InvalidInputException e) {
       throw new CommandLine.TypeConversionException(e.getMessage());
     }

@@ -1,5 +1,10 @@
 package dev.cdo2.cli;
 
+import dev.cdo2.io.text.CsvText;
+import dev.cdo2.io.text.Destination;
+import java.util.Optional;
+import dev.cdo2.io.text.RowWriter;
+
 import dev.cdo2.input.Checks;
 import dev.cdo2.io.json.JsonText;
 import dev.cdo2.io.text.Inputs;
@@ -20,8 +25,7 @@ import picocli.CommandLine.Spec;
  * Where a command's answer goes: the result alone to standard output or a file, warnings to
  * standard error.
  */
-final class Output {
-  private static final ScopedValue<Set<String>> READ = ScopedValue.newInstance();
+final class Output implements Writes {
 
   @Spec(Spec.Target.MIXEE)
   CommandSpec command;
@@ -35,55 +39,65 @@ final class Output {
   @Option(
       names = {"-o", "--output"},
       paramLabel = "FILE",
-      description = "Write to a file; one named .json or .csv gets that form.")
+      description = "Write to a file; one named .json, .csv or .xlsx gets that form.")
   @Nullable Path file;
 
+  @Override
+  public Optional<Path> outputFile() {
+    if (json && csv) {
+      throw Checks.invalid("--json and --csv are both given; keep one");
+    }
+    if ((json || csv) && file != null && RowWriter.isWorkbook(file)) {
+      throw Checks.invalid("%s would be a workbook, and %s asks for text; keep one", file, json ? "--json" : "--csv");
+    }
+    return Optional.ofNullable(file);
+  }
+
   /**
-   * Prints one of the three forms.
+   * Prints one of the forms.
    *
-   * @param rows the objects that make up the CSV
+   * @param rows the objects that make up a CSV file or a workbook
    */
   void print(
       Supplier<JsonText> asJson,
       Supplier<List<JsonText>> rows,
       Supplier<String> asTable,
       List<String> warnings) {
-    if (json && csv) {
-      throw Checks.invalid("--json and --csv are both given; keep one");
-    }
     String suffix = file == null || json || csv ? "" : file.toString().toLowerCase(Locale.ROOT);
     boolean wantsJson = json || suffix.endsWith(".json");
-    String text =
-        wantsJson
-            ? asJson.get().put("warnings", warnings).toString()
-            : csv || suffix.endsWith(".csv") ? JsonText.csv(rows.get()).toString() : asTable.get();
-    if (file == null) {
-      command.commandLine().getOut().print(text);
-      command.commandLine().getOut().flush();
+    if (file != null && RowWriter.isWorkbook(file)) {
+      writeWorkbook(file, JsonText.rows(rows.get()));
+    } else if (wantsJson) {
+      writeText(asJson.get().put("warnings", warnings).toString());
+    } else if (csv || suffix.endsWith(".csv")) {
+      CsvText text = new CsvText();
+      JsonText.rows(rows.get()).forEach(text::row);
+      writeText(text.toString());
     } else {
-      checkWritable(file);
-      TextFiles.write(file, text);
+      writeText(asTable.get());
     }
     if (!wantsJson || file != null) {
       warnings.forEach(warning -> command.commandLine().getErr().println("warning: " + warning));
     }
   }
 
-  /** Runs a command, remembering the files that it reads so that none is written over. */
-  static int guarding(Supplier<Integer> command) {
-    Set<String> read = new HashSet<>();
-    return ScopedValue.where(READ, read)
-        .call(() -> Inputs.watching((key, _) -> read.add(key), command));
+  private void writeText(String text) {
+    if (file == null) {
+      command.commandLine().getOut().print(text);
+      command.commandLine().getOut().flush();
+    } else {
+      new Destination(file).write(text);
+    }
   }
 
-  /** Refuses, before any long work, a file that has no folder or that this run has read. */
-  static void checkWritable(Path file) {
-    if (Files.isDirectory(file) || !Files.isDirectory(file.toAbsolutePath().resolveSibling("."))) {
-      throw Checks.invalid(
-          "%s cannot be written; give the path of a file in a folder that exists", file);
-    }
-    if (READ.isBound() && READ.get().contains(Inputs.key(file))) {
-      throw Checks.invalid("%s is an input of this command; write to another file", file);
-    }
+  private void writeWorkbook(Path workbook, List<List<?>> rows) {
+    RowWriter.checkFits(workbook, rows.size());
+    new Destination(workbook)
+        .write(
+            out -> {
+              RowWriter sheet = RowWriter.workbook(out, command.name());
+              sheet.write(rows);
+              sheet.finish();
+            });
   }
 }

@@ -6,12 +6,9 @@ import java.util.function.DoubleConsumer;
 import picocli.CommandLine.Model.CommandSpec;
 
 /**
- * Shows on standard error how far a long job is: on one line in a terminal, and otherwise by
- * tenths.
- */
+ * Shows how far a long job is: on a terminal's status line, and otherwise by tenths on standard error. */
 final class Progress implements DoubleConsumer {
-  private static final boolean TERMINAL =
-      Optional.ofNullable(System.console()).filter(java.io.Console::isTerminal).isPresent();
+  private final Optional<StatusLine> status;
 
   private final PrintWriter err;
   private final String job;
@@ -19,12 +16,13 @@ final class Progress implements DoubleConsumer {
 
   Progress(CommandSpec command, String job) {
     err = command.commandLine().getErr();
+    status = ((Main) command.root().userObject()).status;
     this.job = job;
   }
 
   @Override
   public void accept(double share) {
-    int percent = Math.min(100, TERMINAL ? (int) (100 * share) : 10 * (int) (10 * share));
+    int percent = Math.min(100, status.isPresent() ? (int) (100 * share) : 10 * (int) (10 * share));
     if (percent > shown) {
       show(percent);
     }
@@ -33,8 +31,8 @@ final class Progress implements DoubleConsumer {
   private synchronized void show(int percent) {
     if (percent > shown) {
       shown = percent;
-      err.print(job + ": " + percent + "%" + (TERMINAL && percent < 100 ? "\r" : "\n"));
-      err.flush();
+      String text = job + ": " + percent + "%";
+      status.ifPresentOrElse(line -> line.say(text), () -> err.println(text));
     }
   }
 }

@@ -1,5 +1,12 @@
 package dev.cdo2.cli;
 
+import dev.cdo2.io.table.DateColumn;
+import dev.cdo2.io.table.History;
+import java.util.stream.IntStream;
+import dev.cdo2.io.text.Place;
+import dev.cdo2.io.table.TableKind;
+import dev.cdo2.io.table.Titles;
+
 import dev.cdo2.calibration.Quote;
 import dev.cdo2.input.Spelling;
 import dev.cdo2.io.read.DealFile;
@@ -25,6 +32,9 @@ final class QuotesReader {
     SPREAD
   }
 
+  private static final TableKind KIND =
+      new TableKind(List.of(Titles.among(Titles.ATTACH), Titles.among(List.of("detach", "detachment"))));
+
   private final DealFile deal;
   private final Table table;
   private final int attach;
@@ -40,7 +50,7 @@ final class QuotesReader {
   private QuotesReader(DealFile deal, Table table) {
     this.deal = deal;
     this.table = table;
-    attach = table.require("attach", "attachment");
+    attach = table.require(Titles.ATTACH);
     detach = table.require("detach", "detachment");
     kind = table.find("quote", "type", "quote type");
     coupon = table.find("couponBp", "coupon", "running");
@@ -48,21 +58,39 @@ final class QuotesReader {
     bid = table.find("bid");
     offer = table.find("offer", "ask");
     weight = table.find("weight");
-    maturity = table.find("maturity", "tenor", "years");
+    maturity = table.find("maturity", "tenor", "years", "maturity date", "term");
   }
 
-  static List<Quote> read(Path file, DealFile deal, Findings findings) {
-    Table table = Tables.open(file, Optional.empty(), Optional.empty());
+  static List<Quote> read(String argument, DealFile deal, Findings findings) {
+    Table table = Tables.open(argument, KIND);
     QuotesReader reader = new QuotesReader(deal, table);
+    History.select(
+        table,
+        deal.market().valuationDate(),
+        IntStream.concat(IntStream.of(reader.detach, reader.attach), reader.maturity.stream()).boxed().toList(),
+        findings);
+    table.free().forEach(reader::checkIsNoMaturity);
     table.finish(findings, List.of());
-    List<Quote> quotes = table.rows().stream().map(reader::quote).toList();
-    if (!table.isPercent(table.rows().getFirst(), reader.detach)) {
-      findings.warn(file + ": the strikes have no % sign, and were read as fractions of the pool");
+    Optional<DateColumn> dates = reader.maturity.stream().mapToObj(column -> new DateColumn(table, column)).findFirst();
+    List<Quote> quotes = table.rows().stream().map(row -> reader.quote(row, dates)).toList();
+    if (!table.hasUnit(table.rows().getFirst(), reader.detach)) {
+      findings.warn(table.where() + ": the strikes have no % sign, and were read as fractions of the pool");
     }
     return quotes;
   }
 
-  private Quote quote(Row row) {
+  /** Quotes whose tenors went unread would be taken for the deal's own maturity. */
+  private void checkIsNoMaturity(int column) {
+    if (maturity.isEmpty()
+        && (table.title(column).matches("(?i).*(tenor|matur|expir).*")
+            || table.rows().stream().allMatch(row -> Tenors.isTenor(row.cell(column))))) {
+      throw table.error(
+          "column " + table.describe(column) + " looks like the quotes' maturity; title it \"maturity\", or " + Table.howToIgnore(table.title(column)));
+    }
+  }
+
+  private Quote quote(Row row, Optional<DateColumn> dates) {
+    table.checkWhole(row);
     boolean upfront =
         table.has(row, kind)
             ? table
@@ -102,17 +130,14 @@ final class QuotesReader {
     Quote sided = sides.length == 0 ? bare : row.check(() -> bare.withBidOffer(sides[0], sides[1]));
     Quote dated =
         table.has(row, maturity)
-            ? sided.withSchedule(
-                table
-                    .at(row, maturity.getAsInt())
-                    .check(() -> schedule(row.cell(maturity.getAsInt()))))
+            ? sided.withSchedule(schedule(row, dates.orElseThrow()))
             : sided;
     double importance =
         table.has(row, weight) ? table.number(row, weight.getAsInt()) : dated.weight();
     return row.check(() -> dated.withWeight(importance));
   }
 
-  /** In percent. A workbook's cell that shows 3% holds 0.03. */
+  /** In percent. */
   private double strike(Row row, int column) {
     double share = table.number(row, column);
     if (share > 1) {
@@ -124,12 +149,17 @@ final class QuotesReader {
   }
 
   /** A date, a tenor or a number of years, with the standard conventions if the deal has dates. */
-  private Schedule schedule(String cell) {
-    Timeline own = deal.trade().schedule().timeline(deal.market().valuationDate());
-    Timeline.Entry last = own.periods().getLast();
-    if (cell.matches("\\d{5}|.*[-/].*")) {
-      return dated(Tenors.date(cell), last);
+  private Schedule schedule(Row row, DateColumn dates) {
+    Timeline.Entry last = deal.trade().schedule().timeline(deal.market().valuationDate()).periods().getLast();
+    Place cell = table.at(row, maturity.getAsInt());
+    if (dates.meanings(row).isEmpty()) {
+      return cell.check(() -> byTenor(row.cell(maturity.getAsInt()), last));
     }
+    LocalDate date = dates.date(row);
+    return cell.check(() -> dated(date, last));
+  }
+
+  private Schedule byTenor(String cell, Timeline.Entry last) {
     Period tenor = Tenors.parse(cell.matches("[\\d.,]+") ? cell + "Y" : cell);
     return last.lastDay().isPresent()
         ? dated(

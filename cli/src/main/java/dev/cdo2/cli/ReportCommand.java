@@ -1,5 +1,10 @@
 package dev.cdo2.cli;
 
+import dev.cdo2.input.Checks;
+import dev.cdo2.io.text.Destination;
+import java.util.Optional;
+import dev.cdo2.io.text.RowWriter;
+
 import dev.cdo2.io.Deal;
 import dev.cdo2.io.json.JsonText;
 import dev.cdo2.io.text.TextFiles;
@@ -18,7 +23,7 @@ import picocli.CommandLine.Spec;
     name = "report",
     description =
         "Write one HTML page, which needs no network, of a deal's prices, losses, overlap, risk and skew.")
-final class ReportCommand implements Runnable {
+final class ReportCommand implements Runnable, Writes {
   private static final String CHARTS =
       "META-INF/resources/webjars/echarts/5.3.1/dist/echarts.min.js";
 
@@ -33,9 +38,16 @@ final class ReportCommand implements Runnable {
   Path file = Path.of("report.html");
 
   @Override
+  public Optional<Path> outputFile() {
+    if (RowWriter.isWorkbook(file)) {
+      throw Checks.invalid("%s would hold a web page; name it .html, or use price or risk for a workbook", file);
+    }
+    return Optional.of(file);
+  }
+
+  @Override
   public void run() {
     Deal deal = Deal.read(options.file);
-    Output.checkWritable(file);
     JsonText data = ReportData.of(deal, options, engine.value, new Progress(command, "Bumping"));
     // In a script element only "<" can end the data, and JSON has an escape for it.
     Map<String, String> parts =
@@ -48,8 +60,7 @@ final class ReportCommand implements Runnable {
             JarFiles.text("report/report.js"),
             "data",
             data.toString().replace("<", "\\u003c"));
-    TextFiles.write(
-        file,
+    new Destination(file).write(
         Pattern.compile("@(style|charts|script|data)@")
             .matcher(JarFiles.text("report/report.html"))
             .replaceAll(

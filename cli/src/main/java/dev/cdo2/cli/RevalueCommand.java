@@ -1,5 +1,8 @@
 package dev.cdo2.cli;
 
+import dev.cdo2.io.text.Destination;
+import dev.cdo2.io.text.RowWriter;
+
 import dev.cdo2.Backend;
 import dev.cdo2.book.LocalRun;
 import dev.cdo2.book.Outcome;
@@ -34,8 +37,8 @@ import picocli.CommandLine.Spec;
 @Command(
     name = "revalue",
     description =
-        "Revalue a book under scenarios: P&L by trade and scenario to a CSV file, and VaR and expected shortfall here.")
-final class RevalueCommand implements Callable<Integer> {
+        "Revalue a book under scenarios: P&L by trade and scenario to a CSV or xlsx file, and VaR and expected shortfall here.")
+final class RevalueCommand implements Callable<Integer>, Writes {
   private static final int ROWS_AT_ONCE = 4096;
 
   @Spec CommandSpec command;
@@ -50,13 +53,13 @@ final class RevalueCommand implements Callable<Integer> {
       paramLabel = "TABLE",
       description =
           "Columns scenario, name, spreadBp, spreadPercent, recovery, correlation, rateBp, default.")
-  @Nullable Path table;
+  String table = "";
 
   @Option(
       names = {"-o", "--output"},
       required = true,
       paramLabel = "OUT",
-      description = "The CSV file. It appears only when it is whole.")
+      description = "The CSV or xlsx file. It appears only when it is whole.")
   @Nullable Path output;
 
   @Option(names = "--json", description = "Print the summary as JSON.")
@@ -91,12 +94,15 @@ final class RevalueCommand implements Callable<Integer> {
     Findings findings = new Findings();
     findings.warnings.addAll(book.warnings);
     List<Scenario> scenarios =
-        ScenarioReader.read(
-            book,
-            Tables.open(Objects.requireNonNull(table), Optional.empty(), Optional.empty()),
-            findings);
+        ScenarioReader.read(book, Tables.open(table, ScenarioReader.KIND), findings);
     Path out = Objects.requireNonNull(output);
-    checkOutput(book, out);
+    if (RowWriter.isWorkbook(out)) {
+      RowWriter.checkFits(out, 1 + (long) book.ids.size() * scenarios.size());
+    }
+    if (Files.exists(out)) {
+      // It may be some trade's, and which those are shows only when each is read.
+      book.openTradeFiles();
+    }
     BookSummary summary = new BookSummary(scenarios, levels, findings.warnings);
     PrintWriter err = command.commandLine().getErr();
     try (LocalRun run =
@@ -106,19 +112,18 @@ final class RevalueCommand implements Callable<Integer> {
             new Pricing(engine.value, backend, paths, seed),
             threads,
             new Progress(command, "Revaluing"))) {
-      TextFiles.write(
-          out,
-          writer -> {
-            writer.write(new CsvText().row(List.of("trade", "scenario", "pnl")).toString());
+      new Destination(out).write(
+          bytes -> {
+            RowWriter writer = RowWriter.isWorkbook(out) ? RowWriter.workbook(bytes, "pnl") : RowWriter.csv(bytes);
+            writer.write(List.of(List.of("trade", "scenario", "pnl")));
             while (run.hasNext()) {
               Outcome outcome = run.next();
               summary.add(outcome);
               write(writer, outcome, scenarios);
               if (outcome.failed()) {
                 err.println(
-                    "error: trade \"" + outcome.trade() + "\" is left out: " + outcome.error());
-              }
-            }
+                    "error: trade \"" + outcome.trade() + "\" is left out: " + outcome.error()); } }
+            writer.finish();
           });
     }
     command.commandLine().getOut().print(json ? summary.json() : summary.table());
@@ -129,24 +134,20 @@ final class RevalueCommand implements Callable<Integer> {
     return summary.isWhole() ? 0 : Main.BAD_INPUT;
   }
 
-  /** A file that exists may be some trade's, and which those are shows only when each is read. */
-  private static void checkOutput(BookFile book, Path out) {
-    if (out.toString().toLowerCase(Locale.ROOT).matches(".*\\.(json|parquet|xlsx)")) {
-      throw Checks.invalid("%s would hold CSV; name it .csv", out);
+  @Override
+  public Optional<Path> outputFile() {
+    if (String.valueOf(output).toLowerCase(Locale.ROOT).matches(".*\\.(json|parquet)")) {
+      throw Checks.invalid("%s would hold CSV; name it .csv, or .xlsx for a workbook", String.valueOf(output));
     }
-    if (Files.exists(out)) {
-      book.openTradeFiles();
-    }
-    Output.checkWritable(out);
+    return Optional.ofNullable(output);
   }
 
-  private static void write(Writer writer, Outcome outcome, List<Scenario> scenarios)
-      throws IOException {
+  private static void write(RowWriter writer, Outcome outcome, List<Scenario> scenarios) throws IOException {
     for (int from = 0; from < outcome.pnl().length; from += ROWS_AT_ONCE) {
-      CsvText rows = new CsvText();
-      IntStream.range(from, Math.min(outcome.pnl().length, from + ROWS_AT_ONCE))
-          .forEach(s -> rows.row(List.of(outcome.trade(), scenarios.get(s).id, outcome.pnl()[s])));
-      writer.write(rows.toString());
+      writer.write(
+          IntStream.range(from, Math.min(outcome.pnl().length, from + ROWS_AT_ONCE))
+              .mapToObj(s -> List.of(outcome.trade(), scenarios.get(s).id, outcome.pnl()[s]))
+              .toList());
     }
   }
 }

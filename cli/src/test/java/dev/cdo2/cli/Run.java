@@ -21,7 +21,7 @@ record Run(int status, String out, String err) {
     int status =
         Main.run(
             new PrintWriter(out, true),
-            new PrintWriter(err, true),
+            new PrintWriter(err, true), false,
             Arrays.stream(arguments).map(String::valueOf).toArray(String[]::new));
     return new Run(status, out.toString(), err.toString());
   }
@@ -42,6 +42,10 @@ record Run(int status, String out, String err) {
     return json().get("tranches").items().stream()
         .mapToDouble(tranche -> tranche.get(field).number())
         .toArray();
+  }
+
+  double each(String field, int tranche) {
+    return json().get("tranches").items().get(tranche).get(field).number();
   }
 
   void assertRefused(String... parts) {

@@ -92,8 +92,15 @@ class SavedFormsTest {
       fill(book.newWorksheet("Pools"), files.notionals);
     }
     assertSame(files.write(folder));
+    assertSame(new DealFolder().with("names.csv", "book.xlsx").with("notionals.csv", "book.xlsx").write(folder));
+
+    try (OutputStream out = Files.newOutputStream(folder.resolve("book.xlsx"));
+        Workbook book = new Workbook(out, "test", "1.0")) {
+      fill(book.newWorksheet("Open"), files.names);
+      fill(book.newWorksheet("Close"), files.names);
+    }
     DealFolder.price(new DealFolder().with("names.csv", "book.xlsx").write(folder))
-        .assertRefused("[Names, Pools]", "\"sheet\"");
+        .assertRefused("[Open!A1:E4, Close!A1:E4]", "\"sheet\"");
   }
 
   private static void fill(Worksheet sheet, String csv) {

@@ -1,5 +1,7 @@
 package dev.cdo2.curve;
 
+import java.util.function.ToDoubleFunction;
+
 import dev.cdo2.input.Checks;
 import dev.cdo2.input.Curves;
 import dev.cdo2.market.Credit;
@@ -9,19 +11,20 @@ import java.time.LocalDate;
 import java.util.Arrays;
 import java.util.List;
 
-/** Brings the constituents of an equally weighted index into line with its quoted spread. */
+/** Brings the constituents of an index into line with its quoted spread. */
 public final class IndexLevel {
   private IndexLevel() {}
 
   /**
-   * The market with every par spread scaled by the one factor at which the names' index has the
-   * given spread.
+   * The market with the constituents' par spreads scaled by the one factor at which their index has the given spread.
+   *
+   * @param weight of a name in the index; 0 for one outside it, which is left alone
    */
-  public static Market adjust(Market market, LocalDate maturity, double spreadBp) {
+  public static Market adjust(Market market, ToDoubleFunction<String> weight, LocalDate maturity, double spreadBp) {
     Curves.spread(spreadBp);
     List<Credit> live =
         market.credits().stream()
-            .filter(credit -> credit.curve().form() != CreditCurve.Form.DEFAULTED)
+            .filter(credit -> credit.curve().form() != CreditCurve.Form.DEFAULTED && weight.applyAsDouble(credit.name()) > 0)
             .toList();
     if (live.isEmpty()
         || live.stream().anyMatch(credit -> credit.curve().form() != CreditCurve.Form.PAR_SPREAD)) {
@@ -34,8 +37,8 @@ public final class IndexLevel {
       double annuity = 0;
       for (Credit credit : live) {
         double[] legs = curves.legs(scaled(credit, factor), maturity);
-        protection += legs[0];
-        annuity += legs[1];
+        protection += weight.applyAsDouble(credit.name()) * legs[0];
+        annuity += weight.applyAsDouble(credit.name()) * legs[1];
       }
       double ratio = spreadBp * annuity / (1e4 * protection);
       factor *= ratio;
@@ -50,7 +53,7 @@ public final class IndexLevel {
       }
     }
     double found = factor;
-    return market.toBuilder(credit -> scaled(credit, found)).build();
+    return market.toBuilder(credit -> weight.applyAsDouble(credit.name()) > 0 ? scaled(credit, found) : credit).build();
   }
 
   private static Credit scaled(Credit credit, double factor) {

@@ -94,6 +94,10 @@ public final class DatedSchedule implements Schedule {
   /** The periods' first days, from the period that holds the given day. */
   private List<LocalDate> starts(LocalDate from) {
     LocalDate anchor = onRollDates ? CdsDates.lastRoll(maturity) : maturity;
+    // Periods shorter than a quarter go on past the last roll date.
+    while (onRollDates && anchor.plusMonths(months).isBefore(maturity)) {
+      anchor = anchor.plusMonths(months);
+    }
     List<LocalDate> starts = new ArrayList<>();
     for (long back = anchor.equals(maturity) ? months : 0;
         starts.isEmpty() || starts.getLast().isAfter(from);

@@ -155,7 +155,7 @@ class DatedTradesTest {
   @Test
   void anIndexLevelScalesItsNames() {
     Market market = market("2020-08-11", 0.02, 0.4, 50, 80, 120, 160);
-    Market adjusted = IndexLevel.adjust(market, LocalDate.parse("2023-06-20"), 176);
+    Market adjusted = IndexLevel.adjust(market, _ -> 1, LocalDate.parse("2023-06-20"), 176);
     assertThat(adjusted.credits().getFirst().curve().quotes())
         .containsExactly(new double[] {55, 88, 132, 176}, within(1e-8));
   }

@@ -1,5 +1,7 @@
 package dev.cdo2.golden;
 
+import dev.cdo2.io.text.Destination;
+
 import dev.cdo2.Engine;
 import dev.cdo2.engine.Traceable;
 import dev.cdo2.factor.Panel;
@@ -107,7 +109,7 @@ public record Golden(
             .put("tranches", tranches.stream().map(Golden::json).toList())
             .put("panels", panels)
             .put("probes", probes.stream().map(Golden::json).toList());
-    TextFiles.write(file, json.toString());
+    new Destination(file).write( json.toString());
   }
 
   private static JsonText json(Priced priced) {

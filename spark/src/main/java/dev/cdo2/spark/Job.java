@@ -1,5 +1,14 @@
 package dev.cdo2.spark;
 
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.util.Map;
+import java.io.ObjectInputStream;
+import java.io.ObjectOutputStream;
+import java.io.UncheckedIOException;
+import java.util.WeakHashMap;
+
 import dev.cdo2.book.Outcome;
 import dev.cdo2.book.Pricing;
 import dev.cdo2.book.Revaluer;
@@ -27,6 +36,9 @@ import org.jspecify.annotations.Nullable;
 final class Job implements Serializable {
   private static final long serialVersionUID = 1L;
 
+  @SuppressWarnings("ArrayAsKeyOfSetOrMap") // It is the very array that is looked for.
+  private static final Map<byte[], Job> UNPACKED = new WeakHashMap<>();
+
   final int trades;
   private final String book;
   private final HashMap<String, byte[]> files = new HashMap<>();
@@ -40,7 +52,7 @@ final class Job implements Serializable {
     this.pricing = pricing;
     BookFile read =
         Inputs.watching(
-            files::put,
+            (file, bytes) -> files.put(Inputs.key(file), bytes),
             () -> {
               BookFile whole = new BookFile(Path.of(book));
               whole.openTradeFiles();
@@ -49,6 +61,30 @@ final class Job implements Serializable {
     findings.warnings.addAll(read.warnings);
     trades = read.ids.size();
     scenarios = new ArrayList<>(ScenarioReader.read(read, table, findings));
+  }
+
+  /** This job as bytes, which every Spark serializer can send. Kryo cannot write a record. */
+  byte[] pack() {
+    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+    try (ObjectOutputStream out = new ObjectOutputStream(bytes)) {
+      out.writeObject(this);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    return bytes.toByteArray();
+  }
+
+  /** The job in a broadcast array, which an executor unpacks once for all its tasks. */
+  static synchronized Job unpack(byte[] packed) {
+    return UNPACKED.computeIfAbsent(
+        packed,
+        _ -> {
+          try (ObjectInputStream in = new ObjectInputStream(new ByteArrayInputStream(packed))) {
+            return (Job) in.readObject();
+          } catch (IOException | ClassNotFoundException e) {
+            throw new IllegalStateException("the job cannot be read; give the driver and the executors one cdo2 jar", e);
+          }
+        });
   }
 
   private synchronized BookFile book() {

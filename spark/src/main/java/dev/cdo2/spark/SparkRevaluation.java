@@ -58,11 +58,11 @@ public final class SparkRevaluation {
 
   static Dataset<Row> run(SparkSession spark, Job job) {
     JavaSparkContext context = JavaSparkContext.fromSparkContext(spark.sparkContext());
-    Broadcast<Job> shared = context.broadcast(job);
+    Broadcast<byte[]> shared = context.broadcast(job.pack());
     return spark.createDataFrame(
         context
             .parallelize(IntStream.range(0, job.trades).boxed().toList(), job.trades)
-            .flatMap(trade -> shared.value().rows(trade)),
+            .flatMap(trade -> Job.unpack(shared.value()).rows(trade)),
         SCHEMA);
   }
 }

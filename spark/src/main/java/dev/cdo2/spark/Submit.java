@@ -1,5 +1,7 @@
 package dev.cdo2.spark;
 
+import dev.cdo2.book.ScenarioReader;
+
 import static org.apache.spark.sql.functions.col;
 import static org.apache.spark.sql.functions.regexp_replace;
 
@@ -50,7 +52,7 @@ final class Submit implements Callable<Integer> {
       required = true,
       paramLabel = "TABLE",
       description = "The table of scenarios, on the driver.")
-  @Nullable Path table;
+  String table = "";
 
   @Option(
       names = {"-o", "--output"},
@@ -83,7 +85,7 @@ final class Submit implements Callable<Integer> {
       Job job =
           new Job(
               book,
-              Tables.open(Objects.requireNonNull(table), Optional.empty(), Optional.empty()),
+              Tables.open(table, ScenarioReader.KIND),
               new Pricing(
                   Spelling.choose("engine", engine, List.of(Engine.values())),
                   Backend.SIMD,

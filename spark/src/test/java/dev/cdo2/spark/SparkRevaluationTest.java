@@ -44,6 +44,8 @@ class SparkRevaluationTest {
         SparkSession.builder()
             .master("local[2]")
             .config("spark.ui.enabled", false)
+            // The stricter of the two: what it can send, the default can.
+            .config("spark.serializer", "org.apache.spark.serializer.KryoSerializer")
             .config("spark.log.level", "ERROR")
             .config("spark.sql.shuffle.partitions", 2)
             .config("spark.driver.host", "127.0.0.1")
@@ -60,7 +62,7 @@ class SparkRevaluationTest {
     BookFile book = new BookFile(BOOK);
     List<Scenario> scenarios =
         ScenarioReader.read(
-            book, Tables.open(SCENARIOS, Optional.empty(), Optional.empty()), new Findings());
+            book, Tables.open(SCENARIOS.toString(), ScenarioReader.KIND), new Findings());
     List<String> rows = new ArrayList<>();
     try (LocalRun run =
         new LocalRun(book, scenarios, new Pricing(Engine.AUTO, Backend.SIMD, 0, 1), 2, _ -> {})) {

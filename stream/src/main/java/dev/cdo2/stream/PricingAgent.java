@@ -79,7 +79,12 @@ final class PricingAgent implements Agent, MessageHandler {
       ring.read(this);
     } while (ring.consumerPosition() > reached && ring.consumerPosition() < end);
     if (ticks > 0) {
-      listener.onPrice(open.pricer.price(open.result), ticks, oldestNanos);
+      try {
+        listener.onPrice(open.pricer.price(open.result), ticks, oldestNanos);
+      } catch (RuntimeException | Error e) {
+        // Agrona would end the agent on an Error.
+        tell(e);
+      }
     }
     return ticks;
   }
@@ -102,11 +107,15 @@ final class PricingAgent implements Agent, MessageHandler {
   }
 
   void report(Throwable error) {
+    if (!(error instanceof AgentTerminationException)) {
+      tell(error);
+    }
+  }
+
+  private void tell(Throwable error) {
     try {
-      if (!(error instanceof AgentTerminationException)) {
-        listener.onError(error);
-      }
-    } catch (RuntimeException fromTheListener) {
+      listener.onError(error);
+    } catch (RuntimeException | Error fromTheListener) {
       Thread.currentThread()
           .getUncaughtExceptionHandler()
           .uncaughtException(Thread.currentThread(), fromTheListener);

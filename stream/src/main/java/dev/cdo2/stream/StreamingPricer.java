@@ -26,7 +26,7 @@ import org.jspecify.annotations.Nullable;
  * reported as refused, even across {@link #close}. Names are positions in the market's list of
  * credits.
  *
- * <p>Agrona needs {@code --add-opens java.base/jdk.internal.misc=ALL-UNNAMED}.
+ * <p>Agrona needs {@code --add-opens java.base/jdk.internal.misc=ALL-UNNAMED}, or on the module path {@code =org.agrona}.
  */
 public final class StreamingPricer implements AutoCloseable {
   private final RingBuffer ring;
@@ -45,7 +45,7 @@ public final class StreamingPricer implements AutoCloseable {
                       builder.capacity + RingBufferDescriptor.TRAILER_LENGTH, 64)));
     } catch (LinkageError e) {
       throw new IllegalStateException(
-          "Agrona cannot start; run java with --add-opens java.base/jdk.internal.misc=ALL-UNNAMED",
+          "Agrona cannot start; run java with --add-opens java.base/jdk.internal.misc=" + Objects.requireNonNullElse(RingBuffer.class.getModule().getName(), "ALL-UNNAMED"),
           e);
     }
     agent = new PricingAgent(builder.pricer, ring, builder.listener);

@@ -138,4 +138,31 @@ class StreamingPricerTest {
     assertThatThrownBy(() -> StreamingPricer.builder(pricer(_ -> 0.02, "X"), listener).start())
         .isInstanceOf(InvalidInputException.class);
   }
+
+  @Test
+  void anErrorFromTheListenerDoesNotEndTheStream() throws InterruptedException {
+    CountDownLatch reported = new CountDownLatch(1);
+    PriceListener failsOnce =
+        new PriceListener() {
+          @Override
+          public void onPrice(Result result, int count, long oldestTickNanos) {
+            if (ticks.addAndGet(count) == 1) {
+              throw new AssertionError("the listener's own");
+            }
+          }
+
+          @Override
+          public void onError(Throwable error) {
+            errors.add(error);
+            reported.countDown();
+          }
+        };
+    try (StreamingPricer stream = StreamingPricer.builder(pricer(_ -> 0.01, "N"), failsOnce).start()) {
+      assertThat(stream.offerCurve(0, new double[] {0.02})).isTrue();
+      reported.await();
+      assertThat(stream.offerCurve(0, new double[] {0.03})).isTrue();
+    }
+    assertThat(ticks).hasValue(2);
+    assertThat(errors).singleElement().isInstanceOf(AssertionError.class);
+  }
 }

@@ -1,5 +1,8 @@
 package dev.cdo2.io.json;
 
+import dev.cdo2.io.text.Dates;
+import java.io.StringReader;
+
 import dev.cdo2.InvalidInputException;
 import dev.cdo2.input.Checks;
 import dev.cdo2.input.Spelling;
@@ -39,7 +42,13 @@ public final class Json implements Place {
   }
 
   public static Json read(Path file) {
-    return JsonReader.parse(file, TextFiles.decode(file, TextFiles.bytes(file)));
+    byte[] bytes = TextFiles.bytes(file);
+    return JsonReader.parse(file, TextFiles.decode(file, bytes).get(), bytes.length);
+  }
+
+  /** JSON that was given in place of a file. Its paths are relative to the working folder. */
+  public static Json of(String text) {
+    return JsonReader.parse(Path.of("the argument"), new StringReader(text), text.length());
   }
 
   @Override
@@ -96,12 +105,37 @@ public final class Json implements Place {
     throw expected("true or false");
   }
 
+  public boolean isBool() {
+    return value instanceof Boolean;
+  }
+
   public LocalDate date() {
-    try {
-      return LocalDate.parse(text());
-    } catch (DateTimeParseException e) {
+    String text = dateText();
+    return check(() -> Dates.parse(text));
+  }
+
+  /** A list of dates, whose order of day and month any of them may settle. */
+  public List<LocalDate> dates() {
+    Set<Dates.Order> orders = Dates.orders(items().stream().map(Json::dateText));
+    return items().stream()
+        .map(item -> item.check(() -> Dates.parse(item.dateText(), orders, "write it as year-month-day")))
+        .toList();
+  }
+
+  private String dateText() {
+    if (!isText()) {
       throw expected("a date as year-month-day, such as \"2031-12-20\"");
     }
+    return text();
+  }
+
+  /** Refuses an object that has more than one of some keys, which say the same thing. */
+  public Json atMostOneOf(String... keys) {
+    List<String> given = Arrays.stream(keys).filter(key -> find(key).isPresent()).toList();
+    if (given.size() > 1) {
+      throw error("\"" + String.join("\" and \"", given) + "\" contradict each other; keep one");
+    }
+    return this;
   }
 
   public double[] numbers() {

@@ -1,5 +1,8 @@
 package dev.cdo2.io.json;
 
+import java.io.Reader;
+import dev.cdo2.io.text.Room;
+
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonLocation;
 import com.fasterxml.jackson.core.JsonParser;
@@ -32,13 +35,14 @@ final class JsonReader {
 
   private JsonReader() {}
 
-  static Json parse(Path file, String text) {
-    if (text.isBlank()) {
-      throw Checks.invalid("%s is empty; give a JSON file", file);
-    }
+  static Json parse(Path file, Reader text, long size) {
+    Room room = new Room(file);
+    room.take(1, size);
     try (JsonParser parser = FACTORY.createParser(text)) {
-      parser.nextToken();
-      Json root = value(parser, file, "", 0);
+      if (parser.nextToken() == null) {
+        throw Checks.invalid("%s is empty; give a JSON file", file);
+      }
+      Json root = value(parser, file, room, "", 0);
       if (parser.nextToken() != null) {
         throw Checks.invalid(
             "%s, line %d: text follows the closing bracket; remove it",
@@ -66,8 +70,8 @@ final class JsonReader {
     }
   }
 
-  private static Json value(JsonParser parser, Path file, String path, int depth)
-      throws IOException {
+  private static Json value(JsonParser parser, Path file, Room room, String path, int depth) throws IOException {
+    room.take(4, path.length());
     int line = parser.currentTokenLocation().getLineNr();
     if (parser.currentToken() == null || depth > DEEPEST) {
       throw Checks.invalid(
@@ -81,7 +85,7 @@ final class JsonReader {
             while (parser.nextToken() == JsonToken.FIELD_NAME) {
               String key = TextFiles.trim(parser.currentName());
               parser.nextToken();
-              Json member = value(parser, file, path.isEmpty() ? key : path + "." + key, depth + 1);
+              Json member = value(parser, file, room, path.isEmpty() ? key : path + "." + key, depth + 1);
               if (members.put(key, member) != null) {
                 throw member.error("the key is repeated; keep one");
               }
@@ -91,7 +95,7 @@ final class JsonReader {
           case START_ARRAY -> {
             List<Json> items = new ArrayList<>();
             while (parser.nextToken() != JsonToken.END_ARRAY) {
-              items.add(value(parser, file, path + "[" + items.size() + "]", depth + 1));
+              items.add(value(parser, file, room, path + "[" + items.size() + "]", depth + 1));
             }
             yield new Json.Items(items);
           }

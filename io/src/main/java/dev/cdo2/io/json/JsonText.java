@@ -1,5 +1,7 @@
 package dev.cdo2.io.json;
 
+import java.util.ArrayList;
+
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.util.DefaultIndenter;
@@ -26,8 +28,8 @@ public final class JsonText {
     return this;
   }
 
-  /** Objects as CSV, a column for each key that holds a single value in any of them. */
-  public static CsvText csv(List<JsonText> objects) {
+  /** Objects as a header and rows, with a column for each key that holds a single value in any. */
+  public static List<List<?>> rows(List<JsonText> objects) {
     List<String> keys =
         objects.stream()
             .flatMap(object -> object.members.entrySet().stream())
@@ -39,10 +41,10 @@ public final class JsonText {
             .map(Map.Entry::getKey)
             .distinct()
             .toList();
-    CsvText csv = new CsvText().row(keys);
+    List<List<?>> rows = new ArrayList<>(List.of(keys));
     objects.forEach(
-        object -> csv.row(keys.stream().map(key -> object.members.getOrDefault(key, "")).toList()));
-    return csv;
+        object -> rows.add(keys.stream().map(key -> object.members.getOrDefault(key, "")).toList()));
+    return rows;
   }
 
   @Override

@@ -1,5 +1,9 @@
 package dev.cdo2.io.read;
 
+import dev.cdo2.io.text.Inputs;
+import java.time.LocalDate;
+import java.util.stream.Stream;
+
 import dev.cdo2.io.json.Json;
 import dev.cdo2.io.table.Findings;
 import dev.cdo2.market.Market;
@@ -18,58 +22,80 @@ import java.util.stream.IntStream;
  */
 public final class BookFile {
   public final Market market;
-  public final Labels names;
+  public final Names names;
   public final List<String> warnings;
   public final List<String> ids;
   private final List<Json> trades;
+  private final Optional<LocalDate> today;
+  private final Optional<IndexReader> index;
 
   public BookFile(Path file) {
     Json root = DealReader.root(file).only("format", "market", "trades", "description");
     Findings findings = new Findings();
     MarketReader reader = new MarketReader(findings, true);
-    Optional<Market> read = reader.read(DealReader.section(root.get("market")));
+    Json marketJson = DealReader.section(root.get("market"));
+    Optional<Market> read = reader.read(marketJson);
     findings.refuseIfAny();
-    market = read.orElseThrow();
     names = reader.names;
-    warnings = List.copyOf(findings.warnings);
+    today = read.flatMap(Market::valuationDate);
     trades = root.get("trades").items();
     if (trades.isEmpty()) {
       throw root.get("trades").error("the book has no trades; add at least one");
     }
-    Set<String> seen = new LinkedHashSet<>();
-    for (Json item : trades) {
-      String id =
-          item.isText()
-              ? item.text().replaceFirst("(?i)\\.json$", "")
-              : item.only("id", "trade").get("id").text();
-      if (!seen.add(id)) {
-        throw item.error("trade \"" + id + "\" is repeated; give each trade an id of its own");
-      }
-    }
-    ids = List.copyOf(seen);
+    ids = ids(trades, findings);
+    index = IndexReader.of(marketJson);
+    market =
+        index.map(level -> level.adjust(read.orElseThrow(), reader.names, this::soundTrades, findings)).orElseGet(read::orElseThrow);
+    findings.refuseIfAny();
+    names.warnOfBrokenRows(findings, "this row is left out, and so is any trade that holds its name");
+    warnings = List.copyOf(findings.warnings);
   }
 
-  /**
-   * Reads a trade, which may be that of a deal file, and adds what deserves a second look to the
-   * warnings.
-   */
+  private static List<String> ids(List<Json> trades, Findings findings) {
+    Labels ids = new Labels("trade");
+    Labels files = new Labels("file");
+    for (Json item : trades) {
+      String id =
+          item.isText() ? item.text().replaceFirst("(?i)\\.json$", "") : item.only("id", "trade").get("id").text();
+      if (ids.add(id, item).isPresent()) {
+        throw item.error("trade \"" + id + "\" is repeated; give each trade an id of its own");
+      }
+      if (item.isText()) {
+        files
+            .add(Inputs.key(item.asPath()), item)
+            .ifPresent(first -> findings.warn(item.where() + ": this is the file of " + first.where() + " again, so its trade counts twice"));
+      }
+    }
+    ids.warnOfLookalikes(findings);
+    return List.copyOf(ids.all());
+  }
+
+  /** Reads a trade, which may be that of a deal file, and adds what deserves a second look to the warnings. */
   public Trade trade(int position, List<String> tradeWarnings) {
     return DealReader.strictly(
         findings -> {
-          Json item = trades.get(position);
-          Json json = DealReader.section(item.isText() ? item : item.get("trade"));
-          Optional<Trade> trade =
-              new TradeReader(
-                      findings, names, json.find("trade").map(DealReader::section).orElse(json))
-                  .read(false);
+          Optional<Trade> trade = read(position, findings);
+          trade.ifPresent(held -> index.ifPresent(level -> level.warnIfWiderThan(held, market, findings)));
           tradeWarnings.addAll(findings.warnings);
           return trade;
         });
   }
 
+  private Optional<Trade> read(int position, Findings findings) {
+    Json item = trades.get(position);
+    Json json = DealReader.section(item.isText() ? item : item.get("trade"));
+    Json terms = json.find("trade").isPresent() ? DealReader.section(json.only(DealReader.DEAL_KEYS).get("trade")) : json;
+    return new TradeReader(findings, names, today, terms).read(false);
+  }
+
+  private Stream<Trade> soundTrades() {
+    return IntStream.range(0, trades.size())
+        .mapToObj(position -> new Findings().read(() -> read(position, new Findings())).flatMap(read -> read))
+        .flatMap(Optional::stream);
+  }
+
   /** Opens every file that the trades refer to. A trade's errors are left to {@link #trade}. */
   public void openTradeFiles() {
-    IntStream.range(0, ids.size())
-        .forEach(position -> new Findings().attempt(() -> trade(position, new ArrayList<>())));
+    soundTrades().forEach(_ -> {});
   }
 }

@@ -1,5 +1,12 @@
 package dev.cdo2.io.read;
 
+import dev.cdo2.io.table.DateColumn;
+import dev.cdo2.io.text.Dates;
+import dev.cdo2.io.table.Findings;
+import java.time.LocalDate;
+import java.util.Optional;
+import dev.cdo2.io.table.Titles;
+
 import dev.cdo2.input.Curves;
 import dev.cdo2.input.Spelling;
 import dev.cdo2.io.table.Row;
@@ -32,7 +39,20 @@ final class CurveColumns {
               CreditCurve.Form.PAR_SPREAD, Pattern.compile("(spreads?|sprd|spd|cds|par|mid|bps?)*"),
               CreditCurve.Form.UPFRONT, Pattern.compile("(upfront|puf)(points?|pts|mid)*")));
 
+  /** Titles that may be a tenor's, though not in a form that can be read: {@code Y5}, {@code 5 J}, {@code 5}. */
+  private static final Pattern PERHAPS_TENOR =
+      Pattern.compile("(?i)((spread|cds|pd)[ _]*)?([ym]|yr|year)?[ _]*([1-9]|1[025]|[23]0|0[.,]5)[ _]*(|j|jahre?|a|ans?|años)");
+
+  /** Figures that have a tenor and are no part of a curve. */
+  private static final Pattern NOT_A_QUOTE =
+      Pattern.compile("(?i).*(change|chg|move|vol|return|maturity|date|rating|liquidity|depth|01\\b|duration).*");
+
+  private static final List<String> HAZARD = List.of("hazard", "hazard rate", "intensity");
+  private static final List<String> DEFAULT = List.of("default", "default date", "date of default", "defaulted on", "in default");
+
   private final Table table;
+  private final Optional<LocalDate> today;
+  private final Optional<DateColumn> defaultDates;
   private final OptionalInt hazard;
   private final OptionalInt defaulted;
   private final OptionalInt coupon;
@@ -41,11 +61,14 @@ final class CurveColumns {
   private final Map<CreditCurve.Form, NavigableMap<Double, Integer>> points =
       new EnumMap<>(CreditCurve.Form.class);
 
-  CurveColumns(Table table) {
+  CurveColumns(Table table, Optional<LocalDate> today, Findings findings) {
     this.table = table;
-    hazard = table.find("hazard", "hazard rate", "intensity");
-    defaulted = table.find("defaulted");
+    this.today = today;
+    hazard = table.find(HAZARD);
+    defaulted = findDefaults();
+    defaultDates = defaulted.stream().mapToObj(column -> new DateColumn(table, column)).findFirst();
     table.free().forEach(this::consider);
+    table.free().forEach(this::checkIsNoQuote);
     coupon =
         points.containsKey(CreditCurve.Form.UPFRONT)
             ? OptionalInt.of(
@@ -59,12 +82,65 @@ final class CurveColumns {
               + Table.howToMap("5Y"));
     }
     checkSpreadsAreBasisPoints();
+    if (today.isEmpty() && (points.containsKey(CreditCurve.Form.PAR_SPREAD) || points.containsKey(CreditCurve.Form.UPFRONT))) {
+      throw table.error("CDS quotes need market.valuationDate; add it, as year-month-day");
+    }
+    if (today.isEmpty() && defaultDates.filter(dates -> table.rows().stream().anyMatch(row -> !dates.meanings(row).isEmpty())).isPresent()) {
+      findings.warn(table.where() + ": every date of default is taken to have passed; add market.valuationDate if some have not");
+    }
+  }
+
+  /** Whether a title may be that of a curve's column. */
+  static boolean isCurve(String title) {
+    return TENOR.matcher(title).find() || Titles.among(HAZARD).test(title);
+  }
+
+  /** A title other than "defaulted" counts only over answers and dates, not over probabilities. */
+  private OptionalInt findDefaults() {
+    OptionalInt plain = table.find("defaulted");
+    return plain.isPresent()
+        ? plain
+        : table.free().stream()
+            .filter(c -> Titles.among(DEFAULT).test(table.title(c)))
+            .filter(c -> table.rows().stream().allMatch(row -> table.answer(row, c).isPresent() || !Dates.readings(row.cell(c)).isEmpty()))
+            .mapToInt(table::take)
+            .findFirst();
+  }
+
+  /** A column with a tenor's title and no figure in it has strayed in from another table. */
+  private boolean hasFigures(int column) {
+    return table.rows().stream()
+        .map(row -> row.cell(column))
+        .anyMatch(cell -> (cell.startsWith("=") || cell.chars().anyMatch(Character::isDigit)) && !Tenors.isTenor(cell));
+  }
+
+  /** A curve that lacks one of its points is still a curve, so an unread one must not pass. */
+  private void checkIsNoQuote(int column) {
+    String title = table.title(column);
+    Matcher tenor = TENOR.matcher(title);
+    boolean suspect =
+        tenor.find()
+            ? !NOT_A_QUOTE.matcher(title).matches() && !tenor.group(2).matches("(?i)[dw].*") && !isRead(tenor.group())
+            : PERHAPS_TENOR.matcher(title).matches();
+    if (suspect && hasFigures(column)) {
+      throw table.error(
+          "column \"" + title + "\" looks like a point of the curve, but its title is none that is read, such as 5Y, pd_5y or upfront_5Y; "
+              + Table.howToMap(tenor.reset().find() ? tenor.group() : "5Y") + ", or with \"ignore\": [\"" + title + "\"]");
+    }
+  }
+
+  private boolean isRead(String tenor) {
+    double years = years(tenor);
+    return points.values().stream().anyMatch(columns -> columns.containsKey(years));
+  }
+
+  private double years(String tenor) {
+    return Tenors.years(table.check(() -> Tenors.parse(tenor)));
   }
 
   private void consider(int column) {
     Matcher tenor = TENOR.matcher(table.title(column));
-    // A column with a tenor's title and no number in it has strayed in from another table.
-    if (!tenor.find() || table.rows().stream().noneMatch(row -> table.isNumber(row, column))) {
+    if (!tenor.find() || !hasFigures(column)) {
       return;
     }
     String text = tenor.group();
@@ -72,7 +148,7 @@ final class CurveColumns {
     WORDS.forEach(
         (form, pattern) -> {
           if (pattern.matcher(words).matches()) {
-            double years = Tenors.years(table.check(() -> Tenors.parse(text)));
+            double years = years(text);
             Integer other =
                 points.computeIfAbsent(form, _ -> new TreeMap<>()).put(years, table.take(column));
             if (other != null) {
@@ -90,9 +166,9 @@ final class CurveColumns {
       double largest =
           table.rows().stream()
               .filter(row -> table.isNumber(row, column))
-              .mapToDouble(row -> basisPoints(row, column))
+              .mapToDouble(row -> table.hasUnit(row, column) ? 1 : basisPoints(row, column))
               .max()
-              .orElseThrow();
+              .orElse(0);
       if (largest > 0 && largest < 1 && !Spelling.key(table.title(column)).contains("bp")) {
         throw table.error(
             "every spread in column \""
@@ -106,17 +182,27 @@ final class CurveColumns {
     return table.inUnit(row, column, 1e4);
   }
 
-  boolean needsValuationDate() {
-    return points.containsKey(CreditCurve.Form.PAR_SPREAD)
-        || points.containsKey(CreditCurve.Form.UPFRONT);
+  /** A default after the valuation date has not happened yet. */
+  private boolean hasDefaulted(Row row, int column) {
+    DateColumn dates = defaultDates.orElseThrow();
+    return table
+        .answer(row, column)
+        .orElseGet(
+            () -> {
+              if (dates.meanings(row).isEmpty()) {
+                throw table.at(row, column).error("found \"" + row.cell(column) + "\"; write yes, no or the date of the default");
+              }
+              return today.map(day -> !dates.isAfter(row, day)).orElse(true);
+            });
   }
 
   CreditCurve read(Row row) {
-    if (defaulted.isPresent() && table.isYes(row, defaulted.getAsInt())) {
+    if (defaulted.isPresent() && hasDefaulted(row, defaulted.getAsInt())) {
       return CreditCurve.defaulted();
     }
+    boolean defaultsLater = defaultDates.filter(dates -> !dates.meanings(row).isEmpty()).isPresent();
     List<CreditCurve> curves = new ArrayList<>();
-    if (hazard.isPresent() && (points.isEmpty() || !table.isGap(row, hazard.getAsInt()))) {
+    if (hazard.isPresent() && ((points.isEmpty() && !defaultsLater) || !table.isGap(row, hazard.getAsInt()))) {
       curves.add(CreditCurve.ofHazard(table.number(row, hazard.getAsInt(), Curves::hazard)));
     }
     points.forEach(
@@ -132,7 +218,7 @@ final class CurveColumns {
     if (curves.size() != 1) {
       throw row.error(
           curves.isEmpty()
-              ? "it has no credit curve; fill in at least one point"
+              ? (defaultsLater ? "it defaults after the valuation date, so it is alive, and " : "") + "it has no credit curve; fill in at least one point"
               : "it has curves in more than one form; keep one, or give the table as {\"file\": ..., \"ignore\": [the others' titles]}");
     }
     return curves.getFirst();

@@ -14,6 +14,8 @@ public final class DealReader {
   /** The version of the file formats that this release writes. It reads every earlier one. */
   private static final int FORMAT = 1;
 
+  static final String[] DEAL_KEYS = {"format", "trade", "market", "$schema", "description"};
+
   private DealReader() {}
 
   /** Reads a deal that is to be calibrated, and so needs no correlation yet. */
@@ -32,21 +34,28 @@ public final class DealReader {
   /** Reads as much as it can, and leaves every problem in the findings. */
   public static Optional<DealFile> read(Path file, Findings findings, boolean withCorrelation) {
     return findings
-        .read(
-            () -> {
-              Json root = root(file).only("format", "trade", "market", "$schema", "description");
-              MarketReader marketReader = new MarketReader(findings, withCorrelation);
-              Optional<Market> market =
-                  findings
-                      .read(() -> marketReader.read(section(root.get("market"))))
-                      .flatMap(read -> read);
-              Optional<Trade> trade =
-                  new TradeReader(findings, marketReader.names, section(root.get("trade")))
-                      .read(root.get("market").isObject());
-              return market.flatMap(
-                  m -> trade.map(t -> new DealFile(t, m, List.copyOf(findings.warnings))));
-            })
-        .flatMap(deal -> deal);
+        .read(() -> deal(file, findings, withCorrelation)).flatMap(deal -> deal);
+  }
+
+  private static Optional<DealFile> deal(Path file, Findings findings, boolean withCorrelation) {
+    Json root = root(file).only(DEAL_KEYS);
+    MarketReader reader = new MarketReader(findings, withCorrelation);
+    Optional<Json> marketJson = findings.read(() -> section(root.get("market")));
+    Optional<Market> market = marketJson.flatMap(json -> findings.read(() -> reader.read(json))).flatMap(read -> read);
+    Optional<Trade> trade =
+        new TradeReader(findings, reader.names, market.flatMap(Market::valuationDate), section(root.get("trade")))
+            .read(root.get("market").isObject());
+    if (market.isEmpty() || trade.isEmpty()) {
+      return Optional.empty();
+    }
+    Optional<IndexReader> index = marketJson.flatMap(IndexReader::of);
+    Market adjusted =
+        index.map(level -> level.adjust(market.get(), reader.names, trade::stream, findings)).orElse(market.get());
+    index.ifPresent(level -> level.warnIfWiderThan(trade.get(), adjusted, findings));
+    reader.names.warnOfBrokenRows(findings, "no pool holds this name, so its row is left out");
+    return findings.problems.isEmpty()
+        ? Optional.of(new DealFile(trade.get(), adjusted, List.copyOf(findings.warnings)))
+        : Optional.empty();
   }
 
   /** A file's top object, if it is of a format that this release reads. */

@@ -1,5 +1,13 @@
 package dev.cdo2.io.read;
 
+import dev.cdo2.io.table.DateColumn;
+import dev.cdo2.io.table.History;
+import dev.cdo2.io.text.Place;
+import dev.cdo2.input.Spelling;
+import java.util.stream.Stream;
+import dev.cdo2.io.table.TableKind;
+import dev.cdo2.io.table.Titles;
+
 import dev.cdo2.calendar.CdsDates;
 import dev.cdo2.input.Checks;
 import dev.cdo2.io.json.Json;
@@ -23,6 +31,18 @@ final class DiscountReader {
   /** A bare rate beyond this was written in percent. */
   private static final double HIGHEST_BARE_RATE = 0.25;
 
+  private static final List<String> FACTOR = List.of("discountFactor", "df", "discount");
+  private static final List<String> ZERO = List.of("zeroRate", "zero");
+  private static final List<String> RATE =
+      List.of("rate", "mid", "mid yield", "mid rate", "yield", "ois", "ois rate", "ois mid", "swap rate");
+  private static final TableKind KIND =
+      new TableKind(
+          List.of(
+              Titles.among(Titles.TENOR).or(Titles.among(List.of("date"))),
+              Titles.among(Stream.of(FACTOR, ZERO, RATE).flatMap(List::stream).toList())),
+          Titles.among(List.of("discountFactor", "zeroRate", "rate", "ois rate")),
+          false);
+
   private record Point(Row row, Period tenor, double years) {}
 
   private DiscountReader() {}
@@ -34,17 +54,14 @@ final class DiscountReader {
       double[] rates = json.get("zeroRates").numbers();
       return json.check(() -> DiscountCurve.ofZeroRates(times, rates));
     }
-    Table table = Tables.open(json);
-    OptionalInt factor = table.find("discountFactor", "df", "discount");
-    OptionalInt zero = factor.isPresent() ? OptionalInt.empty() : table.find("zeroRate", "zero");
+    Table table = Tables.open(json, KIND);
+    OptionalInt factor = table.find(FACTOR);
+    OptionalInt zero = factor.isPresent() ? OptionalInt.empty() : table.find(ZERO);
     boolean swaps = factor.isEmpty() && zero.isEmpty();
     int column =
         swaps
-            ? table.require(
-                "rate", "mid", "mid yield", "mid rate", "yield", "ois", "ois rate", "swap rate")
-            : factor.orElseGet(zero::getAsInt);
-    List<Point> points = points(table, column, swaps, today);
-    table.finish(findings, List.of("tenor", "date", "years", "rate", "zeroRate", "discountFactor"));
+            ? table.require(RATE) : factor.orElseGet(zero::getAsInt);
+    List<Point> points = points(table, column, swaps, today, findings);
     double[] values =
         points.stream()
             .mapToDouble(
@@ -76,42 +93,67 @@ final class DiscountReader {
   }
 
   /** The rows that have a value, in order of time; one for today says nothing and is left out. */
-  private static List<Point> points(
-      Table table, int value, boolean swaps, Optional<LocalDate> today) {
-    OptionalInt date = swaps ? OptionalInt.empty() : table.find("date", "maturity date");
-    OptionalInt years =
-        swaps || date.isPresent() ? OptionalInt.empty() : table.find("years", "time");
-    int column =
-        date.orElseGet(() -> years.orElseGet(() -> table.require("tenor", "term", "maturity")));
-    return table.rows().stream()
-        .filter(row -> !table.isGap(row, value))
-        .map(
-            row -> {
-              if (years.isPresent()) {
-                return new Point(row, Period.ZERO, table.number(row, column));
-              }
-              return table
-                  .at(row, column)
-                  .check(
-                      () -> {
-                        if (date.isPresent()) {
-                          return new Point(
-                              row,
-                              Period.ZERO,
-                              CdsDates.years(needed(today), Tenors.date(row.cell(column))));
-                        }
-                        Period tenor = Tenors.parse(row.cell(column));
-                        return new Point(
-                            row,
-                            tenor,
-                            today
-                                .map(start -> CdsDates.years(start, start.plus(tenor)))
-                                .orElse(Tenors.years(tenor)));
-                      });
-            })
-        .filter(point -> point.years != 0)
-        .sorted(Comparator.comparingDouble(Point::years))
-        .toList();
+  private static List<Point> points(Table table, int value, boolean swaps, Optional<LocalDate> today, Findings findings) {
+    int column = timeColumn(table, swaps, today);
+    if (!Spelling.key(table.title(column)).equals("date")) {
+      History.select(table, today, List.of(column), findings);
+    }
+    table.finish(findings, List.of("tenor", "date", "years", "rate", "zeroRate", "discountFactor"));
+    table.rows().forEach(table::checkWhole);
+    findings.warnOfSome(
+        table.rows().stream()
+            .filter(row -> table.isGap(row, value))
+            .map(row -> table.at(row, value).where() + ": there is no value, so the curve is drawn without this point")
+            .toList());
+    DateColumn dates = new DateColumn(table, column);
+    List<Point> points =
+        table.rows().stream()
+            .filter(row -> !table.isGap(row, value))
+            .map(row -> point(table, row, column, swaps ? Optional.empty() : Optional.of(dates), today))
+            .filter(point -> point.years != 0)
+            .sorted(Comparator.comparingDouble(Point::years))
+            .toList();
+    for (int i = 1; i < points.size(); i++) {
+      if (points.get(i).years == points.get(i - 1).years) {
+        throw points.get(i).row.error("it is for the same time as " + points.get(i - 1).row.where() + "; list each time once");
+      }
+    }
+    return points;
+  }
+
+  /** A column "date" holds the points' dates, unless beside tenors it says when they were quoted. */
+  private static int timeColumn(Table table, boolean swaps, Optional<LocalDate> today) {
+    List<Integer> dated = table.titled(List.of("date"));
+    boolean asOf = !dated.isEmpty() && !table.titled(Titles.TENOR).isEmpty() && isAsOf(table, dated.getFirst(), today);
+    OptionalInt date = swaps ? OptionalInt.empty() : asOf ? table.find("maturity date") : table.find("date", "maturity date");
+    OptionalInt years = swaps || date.isPresent() ? date : table.find("years", "time");
+    // A list of swaps under the title "Date" is still one of tenors.
+    return years.orElseGet(
+        () -> table.titled(Titles.TENOR).isEmpty() && !dated.isEmpty() && Tenors.isTenor(table.rows().getFirst().cell(dated.getFirst()))
+            ? table.take(dated.getFirst())
+            : table.require("tenor", "term", "maturity"));
+  }
+
+  private static boolean isAsOf(Table table, int column, Optional<LocalDate> today) {
+    DateColumn dates = new DateColumn(table, column);
+    long distinct = table.rows().stream().map(row -> row.cell(column)).distinct().count();
+    return distinct <= table.rows().size() / 2
+        || today.filter(day -> table.rows().stream().allMatch(row -> dates.meanings(row).stream().noneMatch(day::isBefore))).isPresent();
+  }
+
+  private static Point point(Table table, Row row, int column, Optional<DateColumn> dates, Optional<LocalDate> today) {
+    Place cell = table.at(row, column);
+    String title = Spelling.key(table.title(column));
+    if (dates.isPresent() && !Tenors.isTenor(row.cell(column))) {
+      if (title.matches("years|time")) {
+        return new Point(row, Period.ZERO, table.number(row, column));
+      }
+      if (title.endsWith("date") || !dates.get().meanings(row).isEmpty()) {
+        return new Point(row, Period.ZERO, CdsDates.years(cell.check(() -> needed(today)), dates.get().date(row)));
+      }
+    }
+    Period tenor = cell.check(() -> Tenors.parse(row.cell(column)));
+    return new Point(row, tenor, today.map(start -> CdsDates.years(start, start.plus(tenor))).orElse(Tenors.years(tenor)));
   }
 
   private static double zeroRate(Table table, Point point, int column) {
@@ -126,7 +168,7 @@ final class DiscountReader {
 
   private static double rate(Table table, Row row, int column) {
     double rate = table.number(row, column);
-    if (Math.abs(rate) > HIGHEST_BARE_RATE && !table.isPercent(row, column)) {
+    if (Math.abs(rate) > HIGHEST_BARE_RATE && !table.hasUnit(row, column)) {
       throw table
           .at(row, column)
           .error(

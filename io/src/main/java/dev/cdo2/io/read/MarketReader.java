@@ -24,12 +24,7 @@ import java.util.function.BiFunction;
 
 /** Reads the {@code market} section of a deal. */
 final class MarketReader {
-  static final String[] NAME_TITLES = {
-    "ticker", "company", "issuer", "entity", "reference entity", "obligor", "credit"
-  };
-
-  /** Every name in the table, even one whose row was refused. */
-  final Labels names = new Labels("name");
+  final Names names = new Names();
 
   private final Findings findings;
   private final boolean withCorrelation;
@@ -48,8 +43,9 @@ final class MarketReader {
     this.findings = findings;
   }
 
+  /** The market before any index level, which may need a trade's pool: see {@link IndexReader}. */
   Optional<Market> read(Json json) {
-    json.only("valuationDate", "roll", "discount", "names", "correlation", "studentT", "index");
+    json.only("valuationDate", "roll", "discount", "names", "recovery", "correlation", "studentT", "index");
     int before = findings.problems.size();
     Optional<LocalDate> today = json.find("valuationDate").map(Json::date);
     CdsRoll roll =
@@ -78,60 +74,15 @@ final class MarketReader {
     json.find("studentT")
         .filter(_ -> withCorrelation)
         .ifPresent(given -> findings.attempt(() -> market.tails(CorrelationReader.tails(given))));
-    findings.attempt(() -> credits(Tables.open(json.get("names")), model));
-    if (findings.problems.size() > before) {
-      return Optional.empty();
-    }
-    return findings.read(
-        () -> {
-          Market built = json.check(market::build);
-          return json.find("index").map(index -> adjusted(built, index)).orElse(built);
-        });
-  }
-
-  private static Market adjusted(Market market, Json index) {
-    index.only("tenor", "maturity", "spreadBp");
-    LocalDate maturity = ScheduleReader.maturity(index, market.valuationDate(), market.roll());
-    double spread = index.get("spreadBp").number();
-    return index.check(() -> IndexLevel.adjust(market, maturity, spread));
-  }
-
-  private void credits(Table table, Correlation model) {
-    if (table.rows().size() > Limits.NAMES) {
-      throw table.error(
-          String.format(
-              Locale.ROOT,
-              "%,d names are past the limit of %,d; use fewer",
-              table.rows().size(),
-              Limits.NAMES));
-    }
-    int name = table.require("name", NAME_TITLES);
-    table.rows().forEach(row -> names.add(row.cell(name)));
-    int recovery = table.require("recovery", "recovery rate", "rr", "rec");
-    BiFunction<Row, Credit, Credit> withLoadings =
-        CorrelationReader.columns(model, table, withCorrelation ? findings : new Findings());
-    CurveColumns columns = new CurveColumns(table);
-    table.finish(
-        findings,
-        List.of("name", "recovery", "beta", "hazard", "pd_5y", "5Y", "defaulted", "sector"));
-    Market bare = conventions.build();
-    if (columns.needsValuationDate() && bare.valuationDate().isEmpty()) {
-      throw table.error("CDS quotes need market.valuationDate; add it, as year-month-day");
-    }
-    HazardCurves curves = new HazardCurves(bare);
-    for (Row row : table.rows()) {
-      findings.attempt(
-          () -> {
-            Place label = table.at(row, name);
-            CreditCurve curve = columns.read(row);
-            double recovered = table.number(row, recovery, Checks::recovery);
-            Credit credit =
-                withLoadings.apply(
-                    row, label.check(() -> Credit.of(row.cell(name), curve, recovered)));
-            Place named = () -> row.where() + ", name \"" + credit.name() + "\"";
-            named.check(() -> curves.defaultProbability(credit, 1));
-            label.check(() -> market.credit(credit));
-          });
-    }
+    findings
+        .read(() -> new NamesReader(json, conventions.build(), model, withCorrelation, names, findings).read(findings))
+        .ifPresent(
+            credits -> {
+              credits.forEach(market::credit);
+              if (credits.isEmpty()) {
+                names.needAll(findings);
+              }
+            });
+    return findings.problems.size() > before ? Optional.empty() : findings.read(() -> json.check(market::build));
   }
 }

@@ -1,5 +1,16 @@
 package dev.cdo2.io.read;
 
+import java.util.Collection;
+import dev.cdo2.io.table.History;
+import dev.cdo2.io.json.Json;
+import java.time.LocalDate;
+import java.util.Optional;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+import dev.cdo2.io.table.TableKind;
+import dev.cdo2.io.table.Tables;
+import dev.cdo2.io.table.Titles;
+
 import dev.cdo2.input.Spelling;
 import dev.cdo2.io.table.Findings;
 import dev.cdo2.io.table.Row;
@@ -25,26 +36,34 @@ final class NotionalsReader {
   final Set<String> listed = new HashSet<>();
 
   private final Findings findings;
-  private final Labels names;
+  private final Names names;
+  private final Optional<LocalDate> today;
   private final Trade.Builder trade;
 
-  NotionalsReader(Findings findings, Labels names, Trade.Builder trade) {
+  NotionalsReader(Findings findings, Names names, Optional<LocalDate> today, Trade.Builder trade) {
     this.findings = findings;
     this.names = names;
+    this.today = today;
     this.trade = trade;
   }
 
   /** Reads the table; {@code wanted} are the pools that the children name. */
-  void read(Table table, Set<String> wanted) {
-    int name = table.require("name", MarketReader.NAME_TITLES);
-    boolean longForm =
-        table.free().stream()
-            .map(c -> Spelling.key(table.title(c)))
-            .collect(Collectors.toSet())
-            .containsAll(Set.of("pool", "notional"));
-    if (longForm) {
+  void read(Json source, Set<String> wanted) {
+    Predicate<String> ofMoney = Titles.among(Stream.concat(wanted.stream(), Stream.of("notional")).toList());
+    Table table =
+        Tables.open(
+            source,
+            new TableKind(
+                List.of(
+                    Titles.among(Titles.NAME),
+                    wanted.isEmpty() ? title -> !title.isEmpty() && !Titles.among(Titles.NAME).test(title) : ofMoney),
+                ofMoney,
+                false));
+    int name = table.require(Titles.NAME);
+    if (table.free().stream().map(c -> Spelling.key(table.title(c))).toList().containsAll(Set.of("pool", "notional"))) {
       readLong(table, name);
     } else {
+      History.select(table, today, List.of(name), findings);
       readWide(table, name, wanted);
     }
   }
@@ -52,13 +71,14 @@ final class NotionalsReader {
   private void readLong(Table table, int name) {
     int pool = table.require("pool");
     int notional = table.require("notional");
+    History.select(table, today, List.of(name, pool), findings);
     table.finish(findings, List.of("name", "pool", "notional"));
-    Map<String, String> spellings = new HashMap<>();
     for (Row row : table.rows()) {
-      String label =
-          spellings.computeIfAbsent(row.cell(pool).toLowerCase(Locale.ROOT), _ -> row.cell(pool));
-      pools.add(label);
-      findings.attempt(() -> add(table, row, notional, label, name(table, row, name)));
+      if (!isAside(table, row, name, List.of(notional))) {
+        String label = pools.matching(row.cell(pool)).stream().findFirst().orElse(row.cell(pool));
+        pools.add(label, row);
+        findings.attempt(() -> add(table, row, notional, label, name(table, row, name)));
+      }
     }
   }
 
@@ -68,8 +88,8 @@ final class NotionalsReader {
       String pool = table.title(column);
       boolean named = wanted.stream().anyMatch(pool::equalsIgnoreCase);
       // A column of words, such as a sector, is no pool unless a child says that it is.
-      if (named || table.rows().stream().anyMatch(row -> table.isNumber(row, column))) {
-        pools.add(pool);
+      if (named || table.rows().stream().anyMatch(row -> table.isAmount(row, column))) {
+        pools.add(pool, table);
         if ((named || wanted.isEmpty()) && columns.put(pool, table.take(column)) != null) {
           throw table.error("pool \"" + pool + "\" is repeated; give each pool one column");
         }
@@ -79,28 +99,26 @@ final class NotionalsReader {
       throw table.error("no column holds notionals; add one for each pool");
     }
     if (!table.free().isEmpty()) {
-      findings.warn(
-          table.where() + ": ignored " + table.titles(table.free()) + ", which no child is on");
+      findings.warn(table.where() + ": ignored " + table.titles(table.free()) + ", which no child is on");
     }
-    findings.note(
-        table.where()
-            + ": "
-            + table.rows().size()
-            + " rows; read "
-            + table.titles(List.copyOf(columns.values())));
-    Set<String> seen = new HashSet<>();
+    table.free().forEach(table::pass);
+    table.finish(findings, List.of());
+    Labels seen = new Labels("name");
     for (Row row : table.rows()) {
       findings.attempt(
           () -> {
-            String label = name(table, row, name);
-            if (!seen.add(label)) {
-              throw table
-                  .at(row, name)
-                  .error("name \"" + label + "\" is repeated; list each name once");
+            if (isAside(table, row, name, columns.values())) {
+              return;
             }
+            String label = name(table, row, name);
+            seen.add(label, row)
+                .ifPresent(
+                    first -> {
+                      throw table.at(row, name).error("name \"" + label + "\" is repeated from " + first.where() + "; list each name once");
+                    });
             columns.forEach(
                 (pool, column) -> {
-                  if (!row.cell(column).isEmpty() && !row.cell(column).equals("-")) {
+                  if (!isBlank(row.cell(column))) {
                     add(table, row, column, pool, label);
                   }
                 });
@@ -119,18 +137,40 @@ final class NotionalsReader {
                 }));
   }
 
+  private static boolean isBlank(String cell) {
+    return cell.matches("[-–—]?");
+  }
+
+  /** Whether a row is no name's, but a heading without notionals or a total. */
+  private boolean isAside(Table table, Row row, int name, Collection<Integer> amounts) {
+    boolean aside =
+        names.labels.size() > 0
+            && names.labels.matching(row.cell(name)).isEmpty()
+            && (Table.isLikeSummary(row) || amounts.stream().allMatch(c -> isBlank(row.cell(c))));
+    if (aside) {
+      findings.warn(
+          table.at(row, name).where() + ": \"" + row.cell(name) + "\" is not among the market's names, and is left out as "
+              + (Table.isLikeSummary(row) ? "a total, though it is not the sum of the rows above; check that the table is whole" : "a heading"));
+    }
+    return aside;
+  }
+
   private String name(Table table, Row row, int column) {
+    table.checkWhole(row);
     // With no names at all the market has been refused, and every row would only repeat that.
-    String name =
-        names.size() == 0
-            ? row.cell(column)
-            : names.resolve(row.cell(column), table.at(row, column));
+    String name = names.labels.size() == 0 ? row.cell(column) : names.labels.resolve(row.cell(column), table.at(row, column));
     listed.add(name);
     return name;
   }
 
   private void add(Table table, Row row, int column, String pool, String name) {
-    double notional = table.number(row, column);
+    double notional = table.amount(row, column);
+    if (names.isBroken(name)) {
+      if (notional == 0) {
+        return;
+      }
+      names.need(name, findings);
+    }
     table.at(row, column).check(() -> trade.notional(pool, name, notional));
     gross.merge(pool, Math.max(0, notional), Double::sum);
   }

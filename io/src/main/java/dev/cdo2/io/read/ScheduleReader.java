@@ -1,5 +1,7 @@
 package dev.cdo2.io.read;
 
+import java.util.Set;
+
 import dev.cdo2.calendar.CdsDates;
 import dev.cdo2.input.Checks;
 import dev.cdo2.io.json.Json;
@@ -17,7 +19,7 @@ import java.util.stream.Stream;
 final class ScheduleReader {
   private ScheduleReader() {}
 
-  static Schedule read(Json json) {
+  static Schedule read(Json json, Optional<LocalDate> today) {
     json.only(
         "years",
         "maturity",
@@ -41,8 +43,8 @@ final class ScheduleReader {
       double years = json.only("years", "paymentsPerYear").get("years").number();
       return json.check(() -> Schedule.ofYears(years, paymentsPerYear));
     }
-    LocalDate maturity =
-        maturity(
+    json.find("tradeDate").ifPresent(given -> today.ifPresent(day -> checkTraded(given, day)));
+    LocalDate maturity = maturity(
             json,
             json.find("tenor").isPresent()
                 ? Optional.of(json.get("tradeDate").date())
@@ -58,7 +60,7 @@ final class ScheduleReader {
         .ifPresent(
             given -> schedule.businessDay(given.choice("business-day rule", BusinessDay.values())));
     json.find("holidays")
-        .ifPresent(given -> schedule.holidays(given.items().stream().map(Json::date).toList()));
+        .ifPresent(given -> schedule.holidays(given.dates()));
     json.find("onRollDates").ifPresent(given -> schedule.onRollDates(given.bool()));
     date(json, "accrualStart", schedule::accrualStart);
     date(json, "stepInDate", schedule::stepInDate);
@@ -66,10 +68,17 @@ final class ScheduleReader {
     return schedule.build();
   }
 
+  /** A trade may be booked a few days ahead of the market, as its step-in date may. */
+  private static void checkTraded(Json tradeDate, LocalDate today) {
+    if (tradeDate.date().isAfter(CdsDates.plusBusinessDays(today, 5, Set.of()))) {
+      throw tradeDate.error(
+          "the trade is made after the valuation date, " + today + ", and forward starts are not priced; check the two dates");
+    }
+  }
+
   /** An object's {@code maturity}, or that of its {@code tenor} from a day. */
   static LocalDate maturity(Json json, Optional<LocalDate> from, CdsRoll roll) {
-    if (json.find("tenor").isEmpty()) {
-      return json.get("maturity").date();
+    if (json.atMostOneOf("tenor", "maturity").find("tenor").isEmpty()) { return json.get("maturity").date();
     }
     String tenor = json.get("tenor").text();
     return json.get("tenor")

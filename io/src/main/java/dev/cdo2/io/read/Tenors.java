@@ -21,19 +21,8 @@ public final class Tenors {
 
   private Tenors() {}
 
-  /**
-   * A cell that holds a date: year-month-day, or a workbook's count of days from the end of 1899.
-   */
-  public static LocalDate date(String cell) {
-    try {
-      return cell.matches("\\d{5}")
-          ? LocalDate.of(1899, 12, 30).plusDays(Long.parseLong(cell))
-          : LocalDate.parse(cell);
-    } catch (java.time.format.DateTimeParseException e) {
-      throw Checks.invalid(
-          "\"%s\" is not a date that can be read in only one way; write year-month-day, such as 2031-12-20",
-          cell);
-    }
+  public static boolean isTenor(String text) {
+    return WHOLE.matcher(text).matches();
   }
 
   public static Period parse(String text) {

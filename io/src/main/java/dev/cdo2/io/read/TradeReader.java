@@ -1,5 +1,8 @@
 package dev.cdo2.io.read;
 
+import dev.cdo2.trade.DatedSchedule;
+import java.time.LocalDate;
+
 import dev.cdo2.io.json.Json;
 import dev.cdo2.io.table.Findings;
 import dev.cdo2.io.table.Tables;
@@ -19,7 +22,7 @@ import java.util.stream.Stream;
 /** Reads the {@code trade} section of a deal. */
 final class TradeReader {
   private final Findings findings;
-  private final Labels names;
+  private final Names names;
   private final Json json;
   private final Trade.Builder trade;
   private final NotionalsReader notionals;
@@ -27,7 +30,7 @@ final class TradeReader {
   /** A child with the width that it adds to the base of what holds it. */
   private record Held(Child child, double longWidth) {}
 
-  TradeReader(Findings findings, Labels names, Json json) {
+  TradeReader(Findings findings, Names names, Optional<LocalDate> today, Json json) {
     this.findings = findings;
     this.names = names;
     this.json =
@@ -43,9 +46,9 @@ final class TradeReader {
     trade =
         Trade.builder(
             findings
-                .read(() -> ScheduleReader.read(json.get("schedule")))
+                .read(() -> ScheduleReader.read(json.get("schedule"), today))
                 .orElse(Schedule.ofYears(1, 1)));
-    notionals = new NotionalsReader(findings, names, trade);
+    notionals = new NotionalsReader(findings, names, today, trade);
   }
 
   /** Reads the trade; {@code ownMarket} says that no other trade shares its names. */
@@ -64,12 +67,11 @@ final class TradeReader {
     List<Json> children = json.find("children").map(Json::items).orElse(List.of());
     option(
         "notionals",
-        given -> notionals.read(Tables.open(given), poolsOf(children).collect(Collectors.toSet())));
+        given -> notionals.read(given,  poolsOf(children).collect(Collectors.toSet())));
     if (json.find("notionals").isEmpty()) {
       holdEveryName(children);
-    } else if (ownMarket && notionals.listed.size() < names.size()) {
-      findings.warn(
-          (names.size() - notionals.listed.size())
+    } else if (ownMarket && notionals.listed.size() < names.labels.size()) {
+      findings.warn((names.labels.size() - notionals.listed.size())
               + " of the market's names have no row in trade.notionals; check that the table is whole");
     }
     if (!findings.problems.isEmpty() && notionals.gross.isEmpty()) {
@@ -82,9 +84,22 @@ final class TradeReader {
     List<Json> tranches = json.get("tranches").items();
     tranches.forEach(
         item -> findings.attempt(() -> addTranche(item, base > 0 ? base : 1, tranches)));
-    return findings.problems.isEmpty()
-        ? findings.read(() -> json.check(trade::build))
-        : Optional.empty();
+    Optional<Trade> built = findings.problems.isEmpty() ? findings.read(() -> json.check(trade::build)) : Optional.empty();
+    built.filter(_ -> json.find("recoveryWritesDown").isEmpty()).ifPresent(read -> warnOfWriteDowns(read, base));
+    return built;
+  }
+
+  /** A dated trade is a real one, and a real tranche at the top is written down by recoveries. */
+  private void warnOfWriteDowns(Trade read, double base) {
+    boolean reachesTheTop =
+        read.tranches().stream().anyMatch(tranche -> tranche.nth().isEmpty() && tranche.detach().amount(base) >= base * (1 - 1e-9));
+    boolean hasShorts =
+        read.children().stream().anyMatch(Child::isShort)
+            || read.pools().values().stream().flatMap(pool -> pool.values().stream()).anyMatch(notional -> notional < 0);
+    if (reachesTheTop && read.schedule() instanceof DatedSchedule && !hasShorts && read.crossSubordination() == 0) {
+      findings.warn(
+          json.where() + ": a tranche ends at 100%, and recoveries do not write it down as they do an index tranche, so its spread may be too low; set \"recoveryWritesDown\" to true, or to false if that is meant");
+    }
   }
 
   private void option(String key, Consumer<Json> reader) {
@@ -107,11 +122,11 @@ final class TradeReader {
   /** Without notionals there is one pool, which children may call what they like. */
   private void holdEveryName(List<Json> children) {
     String pool = poolsOf(children).findFirst().orElse("pool");
-    notionals.pools.add(pool);
-    notionals.gross.put(pool, (double) Math.max(1, names.size()));
-    if (!children.isEmpty()) {
-      findings.attempt(
-          () -> names.all().forEach(name -> json.check(() -> trade.notional(pool, name, 1))));
+    names.needAll(findings);
+    notionals.pools.add(pool, json);
+    notionals.gross.put(pool, (double) Math.max(1, names.labels.size()));
+    if (!children.isEmpty() && findings.problems.isEmpty()) {
+      findings.attempt(() -> names.labels.all().forEach(name -> json.check(() -> trade.notional(pool, name, 1))));
     }
   }
 

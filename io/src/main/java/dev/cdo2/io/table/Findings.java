@@ -34,6 +34,20 @@ public final class Findings {
     return result.stream().findFirst();
   }
 
+  /** The first few of some things, and the count of the rest. */
+  public static String some(List<String> things) {
+    return String.join(", ", things.subList(0, Math.min(5, things.size())))
+        + (things.size() > 5 ? " and " + (things.size() - 5) + " more" : "");
+  }
+
+  /** Warns of the first few of many like things, and counts the rest. */
+  public void warnOfSome(List<String> all) {
+    all.stream().limit(5).forEach(this::warn);
+    if (all.size() > 5) {
+      warn("and " + (all.size() - 5) + " more like the last");
+    }
+  }
+
   public void warn(String warning) {
     warnings.add(warning);
   }

@@ -1,5 +1,8 @@
 package dev.cdo2.io.table;
 
+import java.util.stream.IntStream;
+import java.util.regex.Matcher;
+
 import dev.cdo2.input.Checks;
 import java.math.BigDecimal;
 import java.util.List;
@@ -18,8 +21,21 @@ final class NumberStyle {
           "[+-]?((\\d+|[1-9]\\d{0,2}(,\\d{2,3}){0,6},\\d{3})(\\.\\d*)?|\\.\\d+)" + EXPONENT);
   private static final Pattern COMMA =
       Pattern.compile("[+-]?((\\d+|[1-9]\\d{0,2}(\\.\\d{3}){1,6})(,\\d*)?|,\\d+)" + EXPONENT);
-  private static final Pattern DECORATION =
-      Pattern.compile("[$€£¥]|(?<=\\d)[ '’](?=\\d{3}(?!\\d))");
+  private static final String CURRENCY =
+      "(?:US|AU?|CA?|HK|NZ|S|R)?\\$|\\p{Sc}|USD|EUR|GBP|JPY|CHF|CAD|AUD|NZD|SEK|NOK|DKK|HKD|SGD|CNY";
+  private static final Pattern DECORATION = Pattern.compile(CURRENCY + "|(?<=\\d)[ '’](?=\\d{3}(?!\\d))");
+
+  /** A unit after a number; the group that matches gives its power of ten in {@link #POWERS}. */
+  private static final Pattern UNIT =
+      Pattern.compile(
+          "(?<=[\\d.,)]) *(?:(bps?|basis points?)|(%|pct|percent|pts?|points?)|(k)|(m|mm|mn|mio|million)|(bn|billion))\\.?(?=\\)?$)",
+          Pattern.CASE_INSENSITIVE);
+
+  private static final int[] POWERS = {0, -4, -2, 3, 6, 9};
+  static final int BASIS_POINTS = -4;
+
+  /** What an accounting format shows for 0: no value where one is optional, and otherwise 0. */
+  static final String ZERO_AS_DASH = "$-";
 
   private final char decimal;
 
@@ -45,26 +61,66 @@ final class NumberStyle {
     return new NumberStyle(point && comma ? UNKNOWN : point ? '.' : comma ? ',' : otherwise);
   }
 
+  /** Whether a cell is a number, perhaps in percent or basis points. {@code 6M} is a tenor. */
   static boolean isNumber(String cell) {
+    return isAmount(cell) && power(cell) <= 0;
+  }
+
+  /** Whether it is that, or money in thousands, millions or billions. */
+  static boolean isAmount(String cell) {
+    if (cell.chars().noneMatch(Character::isDigit)) {
+      return false;
+    }
     String bare = bare(cell);
     return POINT.matcher(bare).matches() || COMMA.matcher(bare).matches();
   }
 
-  /** Without a percent sign, currency sign or spaces between thousands; (5) is -5. */
-  private static String bare(String cell) {
-    String text =
-        DECORATION
-            .matcher(cell.endsWith("%") ? cell.substring(0, cell.length() - 1) : cell)
-            .replaceAll("")
-            .strip()
-            .replace('−', '-');
-    return text.startsWith("(") && text.endsWith(")")
-        ? "-" + text.substring(1, text.length() - 1)
-        : text;
+  static boolean isZeroAsDash(String cell) {
+    return cell.length() > 1 && cell.contains("-") && plain(cell).equals("-");
   }
 
-  /** The cell's value; 40% is 0.4. */
-  double parse(String cell) {
+  /** The power of ten of a cell's unit; 0 if it has none. */
+  static int power(String cell) {
+    if (cell.isEmpty() || Character.isDigit(cell.charAt(cell.length() - 1))) {
+      return 0;
+    }
+    Matcher unit = UNIT.matcher(plain(cell));
+    return unit.find()
+        ? POWERS[IntStream.range(1, POWERS.length).filter(g -> unit.group(g) != null).findFirst().orElse(0)]
+        : 0;
+  }
+
+  private static String plain(String cell) {
+    return DECORATION.matcher(cell).replaceAll("").strip().replace('−', '-');
+  }
+
+  /** Without a unit, a currency or spaces between thousands; (5) and 5- are -5. */
+  private static String bare(String cell) {
+    if (cell.chars().allMatch(c -> c == '.' || (c >= '0' && c <= '9'))) {
+      return cell;
+    }
+    String text = UNIT.matcher(plain(cell)).replaceFirst("");
+    return text.startsWith("(") && text.endsWith(")")
+        ? "-" + text.substring(1, text.length() - 1).strip()
+        : text.endsWith("-")
+            ? "-" + text.substring(0, text.length() - 1)
+            : text.startsWith("- ") ? "-" + text.substring(1).strip() : text;
+  }
+
+  /** A number that was never text, written so that no decimal style can misread it. */
+  static String write(BigDecimal number) {
+    String text = number.stripTrailingZeros().toPlainString();
+    return text.matches("-?[1-9]\\d{0,2}\\.\\d{3}") ? text + "0" : text;
+  }
+
+  /** The cell's figures times a power of ten, whatever its unit. */
+  double parse(String cell, int power) {
+    if (isZeroAsDash(cell)) {
+      return 0;
+    }
+    if (cell.startsWith("=")) {
+      throw Checks.invalid("the formula has no value; calculate the workbook in a spreadsheet, and save it again");
+    }
     String bare = bare(cell);
     boolean asPoint = POINT.matcher(bare).matches();
     boolean asComma = (!asPoint || decimal != '.') && COMMA.matcher(bare).matches();
@@ -84,8 +140,6 @@ final class NumberStyle {
         asComma && (!asPoint || decimal == ',')
             ? bare.replace(".", "").replace(',', '.')
             : bare.replace(",", "");
-    return cell.endsWith("%")
-        ? new BigDecimal(plain).movePointLeft(2).doubleValue()
-        : Double.parseDouble(plain);
+    return power == 0 ? Double.parseDouble(plain) : new BigDecimal(plain).scaleByPowerOfTen(power).doubleValue();
   }
 }

@@ -1,14 +1,31 @@
 package dev.cdo2.io.table;
 
-import dev.cdo2.io.text.Place;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+import dev.cdo2.input.Limits;
 import java.util.List;
+import java.util.Locale;
+import dev.cdo2.io.text.Place;
+import dev.cdo2.io.text.Room;
+import java.util.Set;
 
 /**
  * One line of a table, trimmed.
  *
- * @param where such as {@code names.csv, row 7}
+ * @param source such as {@code names.csv}
+ * @param number its number there, from 1; 0 if the source is the row's whole place
+ * @param rounded the columns whose numbers a workbook holds otherwise than it shows
  */
-public record Row(String where, List<String> cells) implements Place {
+public record Row(String source, int number, List<String> cells, Set<Integer> rounded) implements Place {
+  Row(String source, int number, List<String> cells) {
+    this(source, number, cells, Set.of());
+  }
+
+  @Override
+  public String where() {
+    return number == 0 ? source : source + ", row " + number;
+  }
+
   /** A cell's text; empty past the row's end. */
   public String cell(int column) {
     return column < cells.size() ? cells.get(column) : "";
@@ -16,5 +33,41 @@ public record Row(String where, List<String> cells) implements Place {
 
   long filled() {
     return cells.stream().filter(cell -> !cell.isEmpty()).count();
+  }
+
+  /** The first cell that is not empty. */
+  String label() {
+    return cells.stream().filter(cell -> !cell.isEmpty()).findFirst().orElse("");
+  }
+
+  boolean hasNumbers() {
+    return cells.stream().anyMatch(NumberStyle::isNumber);
+  }
+
+  /** This row with every cell emptied but those of some columns. */
+  Row keeping(IntPredicate columns) {
+    return IntStream.range(0, cells.size()).allMatch(c -> columns.test(c) || cells.get(c).isEmpty())
+        ? this
+        : new Row(
+            source,
+            number,
+            IntStream.range(0, cells.size()).mapToObj(c -> columns.test(c) ? cells.get(c) : "").toList(),
+            rounded);
+  }
+
+  /** Adds this row to a sheet's, unless it is blank or the sheet too large. */
+  void addTo(List<Row> rows, Room room) {
+    if (filled() > 0) {
+      rows.add(this);
+      room.take(2 + (int) filled(), cells.stream().mapToLong(cell -> 4 + cell.length()).sum());
+    }
+    if (rows.size() > Room.MOST_ROWS) {
+      throw error(
+          String.format(
+              Locale.ROOT,
+              "a table has a limit of %,d names and %,d rows; use fewer",
+              Limits.NAMES,
+              Room.MOST_ROWS));
+    }
   }
 }

@@ -1,5 +1,10 @@
 package dev.cdo2.io.table;
 
+import java.util.Arrays;
+import dev.cdo2.io.text.Dates;
+import java.util.Optional;
+import java.util.stream.Stream;
+
 import dev.cdo2.input.Checks;
 import dev.cdo2.input.Spelling;
 import dev.cdo2.io.text.Place;
@@ -18,57 +23,65 @@ import java.util.stream.IntStream;
 
 /** A header and rows of text, from a CSV file, a workbook or a JSON array. */
 public final class Table implements Place {
-  private static final int MOST_ROWS = 5_000_000;
+  
   private static final Set<String> GAPS =
-      Set.of("", "-", "--", "#n/a", "n/a", "na", "#n/a n/a", "#nv");
+      Set.of("", "-", "--", "#n/a", "n/a", "na", "#n/a n/a", "#nv", "–", "—");
 
   private static final Set<String> YES = Set.of("yes", "y", "true", "1", "x", "defaulted");
   private static final Set<String> NO = Set.of("no", "n", "false", "0");
 
   private final String where;
   private final List<String> header;
-  private final List<Row> rows;
   private final NumberStyle numbers;
   private final boolean inline;
   private final Map<String, Integer> mapped = new LinkedHashMap<>();
   private final BitSet ignored = new BitSet();
   private final BitSet used = new BitSet();
+  private List<Row> rows;
+
+  /** What opening the table left out, for {@link #finish} to warn of. */
+  final List<String> remarks = new ArrayList<>();
+
+  /** The rows of a CSV file whose cells cannot be lined up with the header's, each with its fault. */
+  final Map<Row, String> damaged = new LinkedHashMap<>();
+
+  Optional<Dates.Order> dateOrder = Optional.empty();
 
   Table(String where, List<String> header, List<Row> rows, NumberStyle numbers, boolean inline) {
     this.where = where;
     this.header = new ArrayList<>(header);
-    this.rows = rows;
     this.numbers = numbers;
     this.inline = inline;
-    if (rows.isEmpty()) {
+    this.rows = rows;
+    keep(rows);
+  }
+
+  void keep(List<Row> kept) {
+    if (kept.isEmpty()) {
       throw error("the table has no rows; give a header and at least one row");
     }
-  }
-
-  static void checkSize(Row row, int count) {
-    if (count > MOST_ROWS) {
-      throw row.error("the table is past the limit of " + MOST_ROWS + " rows; use fewer");
-    }
-  }
-
-  /** A number that was never text, written so that no decimal style can misread it. */
-  static String numberCell(double number) {
-    String text = BigDecimal.valueOf(number).stripTrailingZeros().toPlainString();
-    return text.matches("-?[1-9]\\d{0,2}\\.\\d{3}") ? text + "0" : text;
+    rows = kept;
   }
 
   /** Gives a column the title that the deal file wants it to have. */
   void rename(String title, String newTitle) {
-    int column = titled(title);
+    int column = exactly(title);
+    if (ignored.get(column)) {
+      throw error("column \"" + title + "\" is in both \"columns\" and \"ignore\"; keep one");
+    }
+    if (title.contains("%") && !newTitle.contains("%") && rows.stream().noneMatch(row -> row.cell(column).contains("%"))) {
+      remarks.add(
+          where + ": column \"" + title + "\" is read as \"" + newTitle + "\", which is not in percent; if it is, name it \"" + newTitle + " %\" in \"columns\"");
+    }
     header.set(column, newTitle);
     mapped.put(Spelling.key(newTitle), column);
   }
 
   void ignore(String title) {
-    ignored.set(titled(title));
+    pass(exactly(title));
   }
 
-  private int titled(String title) {
+  private int exactly(String title) {
     return IntStream.range(0, header.size())
         .filter(c -> header.get(c).equalsIgnoreCase(title))
         .findFirst()
@@ -99,6 +112,29 @@ public final class Table implements Place {
         .toList();
   }
 
+  /** The columns that have cells but no title, apart from a first one that only counts the rows. */
+  public List<Integer> untitled() {
+    int first = IntStream.range(0, header.size()).filter(c -> !header.get(c).isEmpty()).findFirst().orElse(0);
+    return IntStream.range(0, rows.stream().mapToInt(row -> row.cells().size()).max().orElse(0))
+        .filter(c -> c >= header.size() || header.get(c).isEmpty())
+        .filter(c -> rows.stream().anyMatch(row -> !isGap(row, c) && !damaged.containsKey(row)))
+        .filter(c -> c > first || !rows.stream().allMatch(row -> row.cell(c).matches("\\d*")))
+        .boxed()
+        .toList();
+  }
+
+  /** A column as a message names it: by its title, or else by its letter. */
+  public String describe(int column) {
+    return column < header.size() && !header.get(column).isEmpty()
+        ? "\"" + header.get(column) + "\""
+        : Range.letters(column) + " (no title)";
+  }
+
+  /** Leaves a column unread, with no warning. */
+  public void pass(int column) {
+    ignored.set(column);
+  }
+
   /** Marks a column as read. */
   public int take(int column) {
     used.set(column);
@@ -108,9 +144,11 @@ public final class Table implements Place {
   /** Takes the column with the role as its title, or else with one of its other spellings. */
   public OptionalInt find(String role, String... spellings) {
     Integer chosen = mapped.get(Spelling.key(role));
-    List<Integer> found = chosen != null ? List.of(chosen) : matching(List.of(role));
+    List<Integer> found = chosen != null ? List.of(chosen) : titled(List.of(role));
     if (found.isEmpty()) {
-      found = matching(List.of(spellings));
+      // Earlier spellings are the plainer ones, so "Ticker" is not ambiguous beside "Company name".
+      found = titled(Arrays.stream(spellings).filter(each -> !each.endsWith(" name")).toList());
+      found = found.isEmpty() ? titled(List.of(spellings)) : found;
     }
     if (found.size() > 1) {
       throw error(
@@ -124,7 +162,17 @@ public final class Table implements Place {
     return found.stream().mapToInt(this::take).findFirst();
   }
 
-  private List<Integer> matching(List<String> spellings) {
+  /** The same, with the role first among the spellings. */
+  public OptionalInt find(List<String> spellings) {
+    return find(spellings.getFirst(), spellings.stream().skip(1).toArray(String[]::new));
+  }
+
+  public int require(List<String> spellings) {
+    return require(spellings.getFirst(), spellings.stream().skip(1).toArray(String[]::new));
+  }
+
+  /** The free columns that have one of some titles. */
+  public List<Integer> titled(List<String> spellings) {
     List<String> keys = spellings.stream().map(Spelling::key).toList();
     return free().stream().filter(c -> keys.contains(Spelling.key(header.get(c)))).toList();
   }
@@ -146,25 +194,52 @@ public final class Table implements Place {
     return "give the table as {\"file\": ..., \"columns\": {\"" + role + "\": \"its title\"}}";
   }
 
+  public static String howToIgnore(String title) {
+    return "give the table as {\"file\": ..., \"ignore\": [\"" + title + "\"]}";
+  }
+
   public String titles(List<Integer> columns) {
     return columns.stream()
         .limit(20)
-        .map(c -> "\"" + header.get(c) + "\"")
+        .map(this::describe)
         .collect(Collectors.joining(", ", "", columns.size() > 20 ? ", ..." : ""));
   }
 
-  /** Reports the columns that were not read: an error in JSON, where it is a misspelt key. */
+  /**
+   * Ends the choice of columns, and reports those that were not read: an error in JSON, where that
+   * is a misspelt key. Rows that have nothing in the chosen columns belong to something else.
+   */
   public void finish(Findings findings, List<String> known) {
-    List<Integer> left = free();
+    List<Integer> left = Stream.concat(free().stream(), untitled().stream()).toList();
     if (inline && !left.isEmpty()) {
       String key = header.get(left.getFirst());
       throw error("unknown key \"" + key + "\"; " + Spelling.suggest(key, known));
     }
-    findings.note(
-        where + ": " + rows.size() + " rows; read " + titles(used.stream().boxed().toList()));
+    keep(rows.stream().filter(row -> used.stream().anyMatch(c -> !row.cell(c).isEmpty())).toList());
+    findings.note(where + ": " + rows.size() + " rows; read " + titles(used.stream().boxed().toList()));
     if (!left.isEmpty()) {
       findings.warn(where + ": ignored " + titles(left));
     }
+    remarks.forEach(findings::warn);
+    rows.stream()
+        .flatMap(row -> row.rounded().stream().filter(used::get).sorted().map(c -> at(row, c).where() + " holds " + row.cell(c)))
+        .findFirst()
+        .ifPresent(
+            cell ->
+                findings.warn(
+                    cell + ", which its format does not show in full; every cell is read with all its digits, so a CSV file saved as shown would differ"));
+  }
+
+  /** Refuses a row whose cells cannot be lined up with the header's. */
+  public void checkWhole(Row row) {
+    if (!damaged.isEmpty() && damaged.containsKey(row)) {
+      throw row.error(damaged.get(row));
+    }
+  }
+
+  /** Whether a row has a label such as Total, and was kept because its figures sum nothing up. */
+  public static boolean isLikeSummary(Row row) {
+    return Margins.isLikeSummary(row.label());
   }
 
   public Place at(Row row, int column) {
@@ -174,20 +249,15 @@ public final class Table implements Place {
 
   /** Whether a cell is empty, or holds a spreadsheet's word for no value. */
   public boolean isGap(Row row, int column) {
-    return GAPS.contains(row.cell(column).toLowerCase(Locale.ROOT));
+    return GAPS.contains(row.cell(column).toLowerCase(Locale.ROOT)) || NumberStyle.isZeroAsDash(row.cell(column));
   }
 
-  /** Whether a cell says yes, by a word or with a date. A gap is a no. */
-  public boolean isYes(Row row, int column) {
+  /** What a cell says if it is a word for yes or no. A gap is a no. */
+  public Optional<Boolean> answer(Row row, int column) {
     String word = row.cell(column).toLowerCase(Locale.ROOT);
-    if (isGap(row, column) || NO.contains(word)) {
-      return false;
-    }
-    if (!YES.contains(word) && !word.matches("\\d{1,4}[-/.]\\d{1,2}[-/.]\\d{1,4}")) {
-      throw at(row, column)
-          .error("found \"" + word + "\"; write yes, no or the date of the default");
-    }
-    return true;
+    return isGap(row, column) || NO.contains(word)
+        ? Optional.of(false)
+        : YES.contains(word) ? Optional.of(true) : Optional.empty();
   }
 
   /** Whether the table has a column, and the row a value in it. */
@@ -196,29 +266,47 @@ public final class Table implements Place {
   }
 
   /**
-   * A cell's number in its own unit, of which a whole is {@code whole} when it is written with a
-   * percent sign.
+   * A cell's number in the column's own unit, of which {@code whole} make 1: 100 for percent. A
+   * cell that gives its unit is converted.
    */
   public double inUnit(Row row, int column, double whole) {
-    return isPercent(row, column)
-        ? Math.rint(1e10 * whole * number(row, column)) / 1e10
-        : number(row, column);
+    return hasUnit(row, column) ? Math.rint(1e10 * whole * number(row, column)) / 1e10 : number(row, column);
   }
 
   public boolean isNumber(Row row, int column) {
     return NumberStyle.isNumber(row.cell(column));
   }
 
-  /** Whether a cell or its column's title has a percent sign. */
-  public boolean isPercent(Row row, int column) {
-    return header.get(column).contains("%") || row.cell(column).endsWith("%");
+  /** Whether a cell is a number, or money such as 10m. */
+  public boolean isAmount(Row row, int column) {
+    return NumberStyle.isAmount(row.cell(column));
   }
 
-  /** A cell's number; a percent sign in it or in its column's title divides it by 100. */
+  /** Whether a cell is in percent or basis points, or its column's title has a percent sign. */
+  public boolean hasUnit(Row row, int column) {
+    return power(row, column) < 0;
+  }
+
+  public boolean isInBasisPoints(Row row, int column) {
+    return power(row, column) == NumberStyle.BASIS_POINTS;
+  }
+
+  private int power(Row row, int column) {
+    int own = NumberStyle.power(row.cell(column));
+    return own == 0 && header.get(column).contains("%") ? -2 : own;
+  }
+
+  /** A cell's number: 40% is 0.4, and so are 4000 bp, and 40 under a title with a percent sign. */
   public double number(Row row, int column) {
-    String cell = row.cell(column);
-    boolean inPercent = header.get(column).contains("%") && !cell.endsWith("%") && !cell.isEmpty();
-    return at(row, column).check(() -> numbers.parse(inPercent ? cell + "%" : cell));
+    if (power(row, column) > 0) {
+      throw at(row, column).error("\"" + row.cell(column) + "\" is not a number; write one such as 0.4");
+    }
+    return amount(row, column);
+  }
+
+  /** The same, or money in thousands, millions or billions. */
+  public double amount(Row row, int column) {
+    return at(row, column).check(() -> numbers.parse(row.cell(column), power(row, column)));
   }
 
   /** A cell's number, after one of the model's checks. */

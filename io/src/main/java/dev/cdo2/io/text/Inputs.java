@@ -11,7 +11,7 @@ import java.util.function.Supplier;
  * not.
  */
 public final class Inputs {
-  private static final ScopedValue<BiConsumer<String, byte[]>> WATCHER = ScopedValue.newInstance();
+  private static final ScopedValue<BiConsumer<Path, byte[]>> WATCHER = ScopedValue.newInstance();
   private static final ScopedValue<Map<String, byte[]>> COPIES = ScopedValue.newInstance();
 
   private Inputs() {}
@@ -22,7 +22,7 @@ public final class Inputs {
   }
 
   /** Runs work, and tells the watcher of each file that it reads. */
-  public static <T> T watching(BiConsumer<String, byte[]> watcher, Supplier<T> work) {
+  public static <T> T watching(BiConsumer<Path, byte[]> watcher, Supplier<T> work) {
     return ScopedValue.where(WATCHER, watcher).call(work::get);
   }
 
@@ -35,7 +35,7 @@ public final class Inputs {
     byte[] copy = COPIES.isBound() ? COPIES.get().get(key(file)) : null;
     byte[] bytes = copy != null ? copy : reader.apply(file);
     if (WATCHER.isBound()) {
-      WATCHER.get().accept(key(file), bytes);
+      WATCHER.get().accept(file, bytes);
     }
     return bytes;
   }

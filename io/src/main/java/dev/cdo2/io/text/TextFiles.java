@@ -1,5 +1,10 @@
 package dev.cdo2.io.text;
 
+import java.io.ByteArrayInputStream;
+import java.io.InputStreamReader;
+import java.io.Reader;
+import java.util.function.Supplier;
+
 import dev.cdo2.input.Checks;
 import dev.cdo2.input.Limits;
 import java.io.IOException;
@@ -14,7 +19,7 @@ import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 
-/** Reads text in the encodings that people save, and writes files whole or not at all. */
+/** Reads text in the encodings that people save. */
 public final class TextFiles {
   private TextFiles() {}
 
@@ -28,12 +33,12 @@ public final class TextFiles {
       if (Files.isDirectory(file)) {
         throw Checks.invalid("%s is a folder; give the path of a file", file);
       }
-      if (Files.size(file) <= Limits.FILE_BYTES) {
-        try (InputStream in = Files.newInputStream(file)) {
-          byte[] bytes = in.readNBytes((int) Limits.FILE_BYTES + 1);
-          if (bytes.length <= Limits.FILE_BYTES) {
-            return bytes;
-          }
+      long size = Files.size(file);
+      if (size <= Limits.FILE_BYTES) {
+        new Room(file).take(1, size);
+        byte[] bytes = size > 0 ? Files.readAllBytes(file) : stream(file);
+        if (bytes.length <= Limits.FILE_BYTES) {
+          return bytes;
         }
       }
       throw Checks.invalid(
@@ -48,19 +53,64 @@ public final class TextFiles {
     }
   }
 
-  /** Decodes UTF-8, UTF-16 or UTF-32 with or without a byte-order mark, or else Windows-1252. */
-  public static String decode(Path file, byte[] bytes) {
-    String text;
-    try {
-      text = unicodeForm(bytes).newDecoder().decode(ByteBuffer.wrap(bytes)).toString();
-    } catch (CharacterCodingException notUnicode) {
-      text = new String(bytes, Charset.forName("windows-1252"));
+  /** A pipe has no size, and may have no end. */
+  private static byte[] stream(Path file) throws IOException {
+    try (InputStream in = Files.newInputStream(file)) {
+      return in.readNBytes((int) Limits.FILE_BYTES + 1);
     }
-    if (text.indexOf('\0') >= 0) {
-      throw Checks.invalid("%s is not text, or is cut short; save it again as UTF-8", file);
+  }
+
+  /**
+   * Opens bytes as text, any number of times: UTF-8, UTF-16 or UTF-32 with or without a byte-order
+   * mark, or else Windows-1252. The text is never held whole.
+   */
+  public static Supplier<Reader> decode(Path file, byte[] bytes) {
+    Charset unicode = unicodeForm(bytes);
+    Charset charset = decodes(file, bytes, unicode) ? unicode : Charset.forName("windows-1252");
+    if (!charset.equals(unicode)) {
+      decodes(file, bytes, StandardCharsets.ISO_8859_1);
     }
-    // Old tools end a file with Ctrl-Z.
-    return text.replace("\uFEFF", "").replace("\u001A", "");
+    return () -> new WithoutMarks(new InputStreamReader(new ByteArrayInputStream(bytes), charset));
+  }
+
+  private static boolean decodes(Path file, byte[] bytes, Charset charset) {
+    char[] buffer = new char[8192];
+    try (Reader in = new InputStreamReader(new ByteArrayInputStream(bytes), charset.newDecoder())) {
+      for (int count = in.read(buffer); count >= 0; count = in.read(buffer)) {
+        if (new String(buffer, 0, count).indexOf('\0') >= 0) {
+          throw Checks.invalid("%s is not text, or is cut short; save it again as UTF-8", file);
+        }
+      }
+      return true;
+    } catch (IOException otherEncoding) {
+      return false;
+    }
+  }
+
+  /** Drops byte-order marks, and the Ctrl-Z with which old tools end a file. */
+  private static final class WithoutMarks extends Reader {
+    private final Reader in;
+
+    WithoutMarks(Reader in) {
+      this.in = in;
+    }
+
+    @Override
+    public int read(char[] buffer, int from, int length) throws IOException {
+      int count = in.read(buffer, from, length);
+      int kept = from;
+      for (int i = from; i < from + count; i++) {
+        if (buffer[i] != '\uFEFF' && buffer[i] != '\u001A') {
+          buffer[kept++] = buffer[i];
+        }
+      }
+      return count <= 0 ? count : kept > from ? kept - from : read(buffer, from, length);
+    }
+
+    @Override
+    public void close() throws IOException {
+      in.close();
+    }
   }
 
   private static Charset unicodeForm(byte[] bytes) {
@@ -79,39 +129,6 @@ public final class TextFiles {
     return bytes[0] == 0 || (bytes[0] == (byte) 0xFE && bytes[1] == (byte) 0xFF)
         ? StandardCharsets.UTF_16BE
         : StandardCharsets.UTF_8;
-  }
-
-  /** Whatever writes a file's text. */
-  public interface Content {
-    void writeTo(Writer out) throws IOException;
-  }
-
-  public static void write(Path file, String text) {
-    write(file, out -> out.write(text));
-  }
-
-  /**
-   * Writes UTF-8 beside the file and moves it into place, so that it is never seen half-written.
-   */
-  public static void write(Path file, Content content) {
-    Path partial =
-        file.resolveSibling(
-            "." + file.getFileName() + "." + ProcessHandle.current().pid() + ".partial");
-    try {
-      try {
-        partial.toFile().deleteOnExit();
-        try (Writer out = Files.newBufferedWriter(partial)) {
-          content.writeTo(out);
-        }
-        Files.move(partial, file, StandardCopyOption.ATOMIC_MOVE);
-      } finally {
-        Files.deleteIfExists(partial);
-      }
-    } catch (IOException e) {
-      throw Checks.invalid(
-          "%s cannot be written (%s); check that its folder exists and can be written to",
-          file, e.getClass().getSimpleName());
-    }
   }
 
   /** Trims a cell or key, taking non-breaking and zero-width spaces as spaces. */

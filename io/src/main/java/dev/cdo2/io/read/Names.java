@@ -1,0 +1,51 @@
+package dev.cdo2.io.read;
+
+import dev.cdo2.io.table.Findings;
+import dev.cdo2.InvalidInputException;
+import java.util.LinkedHashMap;
+import java.util.Map;
+
+/**
+ * The names in a market's table, even those whose rows are broken. Such a row matters only to what
+ * holds its name.
+ */
+public final class Names {
+  public final Labels labels = new Labels("name");
+
+  /** By name, what is wrong with its row. */
+  private final Map<String, String> broken = new LinkedHashMap<>();
+
+  
+
+  void markBroken(String name, String fault) {
+    broken.putIfAbsent(name, fault);
+  }
+
+  boolean isBroken(String name) {
+    return broken.containsKey(name);
+  }
+
+  /** Records a problem if a name that is needed has a broken row, unless it is recorded already. */
+  void need(String name, Findings findings) {
+    String fault = broken.get(name);
+    if (fault != null && !findings.problems.contains(fault)) {
+      findings.attempt(
+          () -> {
+            throw new InvalidInputException(fault);
+          });
+    }
+  }
+
+  void needAll(Findings findings) {
+    broken.keySet().forEach(name -> need(name, findings));
+  }
+
+  /** Warns of the broken rows that have not been found to be problems. */
+  void warnOfBrokenRows(Findings findings, String consequence) {
+    findings.warnOfSome(
+        broken.values().stream()
+            .filter(fault -> !findings.problems.contains(fault))
+            .map(fault -> fault + " (" + consequence + ")")
+            .toList());
+  }
+}
