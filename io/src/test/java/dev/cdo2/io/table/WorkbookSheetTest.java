@@ -104,7 +104,7 @@ class WorkbookSheetTest {
         sheet.value(r, 0, "N" + r);
         sheet.value(r, 1, figure);
         sheet.value(r, 2, day);
-        sheet.style(r, 1).format(number.getFirst().replace("\"", "&quot;")).set();
+        sheet.style(r, 1).format(number.getFirst()).set();
         sheet.style(r, 2).format(date.getFirst()).set();
         shown.append(
             "N%d,\"%s\",\"%s\"\n"
