@@ -35,7 +35,29 @@
             <configuration>
               <groups>width</groups>
               <reportNameSuffix>128-bits-no-fma</reportNameSuffix>
-              <argLine>${test.jvm} -XX:+IgnoreUnrecognizedVMOptions -XX:-UseFMA -Dcdo2.vectorBits=128</argLine>
+              <argLine>${test.jvm} -XX:+IgnoreUnrecognizedVMOptions -XX:UseAVX=0 -XX:-UseFMA -Dcdo2.vectorBits=128</argLine>
+            </configuration>
+          </execution>
+          <execution>
+            <id>256-bits</id>
+            <goals>
+              <goal>test</goal>
+            </goals>
+            <configuration>
+              <groups>width</groups>
+              <reportNameSuffix>256-bits</reportNameSuffix>
+              <argLine>${test.jvm} -XX:+IgnoreUnrecognizedVMOptions -XX:UseAVX=2 -Dcdo2.vectorBits=256</argLine>
+            </configuration>
+          </execution>
+          <execution>
+            <id>512-bits</id>
+            <goals>
+              <goal>test</goal>
+            </goals>
+            <configuration>
+              <groups>width</groups>
+              <reportNameSuffix>512-bits</reportNameSuffix>
+              <argLine>${test.jvm} -XX:+IgnoreUnrecognizedVMOptions -Dcdo2.vectorBits=512</argLine>
             </configuration>
           </execution>
         </executions>

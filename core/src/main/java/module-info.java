@@ -12,34 +12,27 @@ module dev.cdo2.core {
   exports dev.cdo2.market;
   exports dev.cdo2.pricing;
   exports dev.cdo2.trade;
-  exports dev.cdo2.calendar to
-      dev.cdo2.io;
-  exports dev.cdo2.curve to
-      dev.cdo2.io;
-  exports dev.cdo2.copula to
-      dev.cdo2.simd;
-  exports dev.cdo2.deal to
-      dev.cdo2.simd,
-      dev.cdo2.calibration;
-  exports dev.cdo2.engine to
-      dev.cdo2.simd,
-      dev.cdo2.calibration;
-  exports dev.cdo2.factor to
-      dev.cdo2.simd;
-  exports dev.cdo2.input to
+  exports dev.cdo2.internal.input to
       dev.cdo2.stream,
       dev.cdo2.io,
       dev.cdo2.simd,
       dev.cdo2.calibration;
-  exports dev.cdo2.lattice to
-      dev.cdo2.simd;
-  exports dev.cdo2.math to
+  exports dev.cdo2.internal.math to
       dev.cdo2.simd,
       dev.cdo2.calibration;
-  exports dev.cdo2.simulation to
+  exports dev.cdo2.internal.curve to
+      dev.cdo2.io;
+  exports dev.cdo2.internal.payoff to
+      dev.cdo2.simd,
+      dev.cdo2.calibration;
+  exports dev.cdo2.internal.model to
       dev.cdo2.simd;
-  exports dev.cdo2.valuation to
+  exports dev.cdo2.internal.spi to
+      dev.cdo2.simd;
+  exports dev.cdo2.internal.engine to
+      dev.cdo2.calibration;
+  exports dev.cdo2.internal.valuation to
       dev.cdo2.calibration;
 
-  uses dev.cdo2.engine.VectorProvider;
+  uses dev.cdo2.internal.spi.VectorProvider;
 }

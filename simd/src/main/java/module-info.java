@@ -8,6 +8,6 @@ module dev.cdo2.simd {
   requires jdk.incubator.vector;
   requires jdk.management;
 
-  provides dev.cdo2.engine.VectorProvider with
+  provides dev.cdo2.internal.spi.VectorProvider with
       dev.cdo2.simd.SimdProvider;
 }

@@ -1,10 +1,11 @@
 package dev.cdo2.bench;
 
 import dev.cdo2.Engine;
-import dev.cdo2.deal.LiveMarket;
-import dev.cdo2.deal.Portfolio;
-import dev.cdo2.deal.Structure;
-import dev.cdo2.input.Checks;
+import dev.cdo2.internal.engine.Granularity;
+import dev.cdo2.internal.input.Checks;
+import dev.cdo2.internal.model.FactorModel;
+import dev.cdo2.internal.model.LiveMarket;
+import dev.cdo2.internal.payoff.ResolvedTrade;
 import dev.cdo2.io.Deal;
 import dev.cdo2.market.Correlation;
 import dev.cdo2.market.Credit;
@@ -18,8 +19,6 @@ import dev.cdo2.trade.Schedule;
 import dev.cdo2.trade.Strike;
 import dev.cdo2.trade.Trade;
 import dev.cdo2.trade.Tranche;
-import dev.cdo2.valuation.ErrorBounds;
-import dev.cdo2.valuation.Granularity;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -156,10 +155,9 @@ final class AccuracyMap implements Runnable {
   private static void measure(String sweep, double value, Shape shape) {
     Deal deal = shape.deal();
     Result truth = price(deal, shape.children > 0 ? Engine.MC : Engine.EXACT);
-    Structure structure = Structure.compile(deal.trade(), deal.market(), new ArrayList<>());
-    Portfolio portfolio =
-        new LiveMarket(structure, deal.trade().schedule(), deal.market()).portfolio;
-    double granularity = Granularity.of(structure, portfolio);
+    ResolvedTrade payoff = ResolvedTrade.of(deal.trade(), deal.market(), new ArrayList<>());
+    FactorModel model = new LiveMarket(payoff, deal.trade().schedule(), deal.market()).model;
+    double granularity = Granularity.of(payoff, model);
     for (Engine engine : shape.children > 0 ? FOR_CHILDREN : FOR_ONE_POOL) {
       Result result = price(deal, engine);
       IntToDoubleFunction error =
@@ -177,12 +175,12 @@ final class AccuracyMap implements Runnable {
           shape.children == 0,
           engine,
           granularity,
-          Arrays.stream(structure.width).min().orElseThrow() / structure.base,
+          Arrays.stream(payoff.width).min().orElseThrow() / payoff.base,
           error.applyAsDouble(worst),
           error.applyAsDouble(0),
           Math.hypot(truth.standardErrorBp(worst), result.standardErrorBp(worst))
               / Math.max(1, truth.parSpreadBp(worst)),
-          ErrorBounds.of(engine, structure, portfolio));
+          result.errorBound());
     }
   }
 }

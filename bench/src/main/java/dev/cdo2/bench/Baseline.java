@@ -1,10 +1,8 @@
 package dev.cdo2.bench;
 
-import dev.cdo2.io.text.Destination;
-
 import dev.cdo2.io.json.Json;
 import dev.cdo2.io.json.JsonText;
-import dev.cdo2.io.text.TextFiles;
+import dev.cdo2.io.text.Destination;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.nio.file.Files;
@@ -53,7 +51,7 @@ final class Baseline {
                     .put("yardsticks", rounded(score.micros()))
                     .put("noise", rounded(score.noise()))
                     .put("allocates", score.allocates())));
-    new Destination(file).write( json.toString());
+    new Destination(file).write(json.toString());
   }
 
   private static double rounded(double value) {

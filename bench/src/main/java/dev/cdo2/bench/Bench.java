@@ -10,6 +10,7 @@ import picocli.CommandLine.Command;
     scope = CommandLine.ScopeType.INHERIT,
     subcommands = {
       Track.class,
+      AgainstC.class,
       Scaling.class,
       AccuracyMap.class,
       AgainstQuantLib.class,

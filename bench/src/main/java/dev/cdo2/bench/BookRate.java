@@ -1,7 +1,5 @@
 package dev.cdo2.bench;
 
-import dev.cdo2.io.text.Destination;
-
 import dev.cdo2.Backend;
 import dev.cdo2.Engine;
 import dev.cdo2.book.LocalRun;
@@ -14,7 +12,7 @@ import dev.cdo2.io.read.BookFile;
 import dev.cdo2.io.table.Findings;
 import dev.cdo2.io.table.Tables;
 import dev.cdo2.io.text.CsvText;
-import dev.cdo2.io.text.TextFiles;
+import dev.cdo2.io.text.Destination;
 import dev.cdo2.market.Credit;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -24,7 +22,6 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
-import java.util.Optional;
 import java.util.Random;
 import java.util.concurrent.Callable;
 import java.util.stream.Collectors;
@@ -96,8 +93,8 @@ final class BookRate implements Callable<Integer> {
   }
 
   /**
-   * Each trade has the deal's structure with its names shuffled. Every scenario moves every curve,
-   * and one in ten defaults a name.
+   * Each trade has the deal's payoff with its names shuffled. Every scenario moves every curve, and
+   * one in ten defaults a name.
    */
   private void write(Path folder, Deal like) throws IOException {
     Random random = new Random(1);
@@ -133,11 +130,12 @@ final class BookRate implements Callable<Integer> {
         new JsonText()
             .put("times", like.market().discount().times())
             .put("zeroRates", like.market().discount().zeroRates());
-    new Destination(folder.resolve("book.json")).write(
-        new JsonText()
-            .put("market", new JsonText().put("discount", discount).put("names", "names.csv"))
-            .put("trades", entries)
-            .toString());
+    new Destination(folder.resolve("book.json"))
+        .write(
+            new JsonText()
+                .put("market", new JsonText().put("discount", discount).put("names", "names.csv"))
+                .put("trades", entries)
+                .toString());
     CsvText table =
         new CsvText()
             .row(
@@ -163,6 +161,6 @@ final class BookRate implements Callable<Integer> {
         table.row(List.of("S" + s, names.get(random.nextInt(names.size())), "", "", "", "", "yes"));
       }
     }
-    new Destination(folder.resolve("scenarios.csv")).write( table.toString());
+    new Destination(folder.resolve("scenarios.csv")).write(table.toString());
   }
 }

@@ -1,12 +1,13 @@
 package dev.cdo2.bench;
 
+import dev.cdo2.Backend;
 import dev.cdo2.Engine;
-import dev.cdo2.engine.ParentLaw;
-import dev.cdo2.factor.Panel;
+import dev.cdo2.internal.reference.ReferenceNap;
+import dev.cdo2.internal.spi.Panel;
+import dev.cdo2.internal.spi.ParentLaw;
+import dev.cdo2.internal.valuation.Settings;
+import dev.cdo2.internal.valuation.Valuation;
 import dev.cdo2.io.Deal;
-import dev.cdo2.reference.ReferenceNap;
-import dev.cdo2.valuation.Settings;
-import dev.cdo2.valuation.Valuation;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.Param;
 import org.openjdk.jmh.annotations.Scope;
@@ -28,8 +29,7 @@ public class KernelBenchmark {
 
   static Valuation valuation(String name) {
     Deal deal = Deals.named(name);
-    Settings settings = new Settings();
-    settings.engine = Engine.NAP;
+    Settings settings = Settings.DEFAULT.withEngine(Engine.NAP, Backend.AUTO);
     return new Valuation(deal.trade(), deal.market(), settings);
   }
 
@@ -37,7 +37,7 @@ public class KernelBenchmark {
   public void open() {
     valuation = valuation(deal);
     vector = new VectorSteps(valuation);
-    scalar = new ReferenceNap(valuation.structure, valuation.market.portfolio, ParentLaw.NORMAL);
+    scalar = new ReferenceNap(valuation.payoff(), valuation.market().model, ParentLaw.NORMAL);
     scalar.refresh();
     probabilitiesScalar();
     scalar.poolMoments();
@@ -58,7 +58,8 @@ public class KernelBenchmark {
   public void probabilitiesScalar() {
     for (int node = 0; node < Panel.NODES; node++) {
       scalar.probabilities(
-          valuation.market.times.length - 1, Panel.node(node, VectorSteps.LOW, VectorSteps.HIGH));
+          valuation.market().schedule.times.length - 1,
+          Panel.node(node, VectorSteps.LOW, VectorSteps.HIGH));
     }
   }
 

@@ -2,8 +2,8 @@ package dev.cdo2.bench;
 
 import dev.cdo2.Backend;
 import dev.cdo2.Engine;
-import dev.cdo2.deal.MarketMoves;
-import dev.cdo2.input.Spelling;
+import dev.cdo2.internal.input.Spelling;
+import dev.cdo2.internal.model.MarketMoves;
 import dev.cdo2.io.Deal;
 import dev.cdo2.pricing.Pricer;
 import dev.cdo2.pricing.Result;

@@ -1,7 +1,7 @@
 package dev.cdo2.bench;
 
+import dev.cdo2.internal.valuation.Valuation;
 import dev.cdo2.io.text.TextTable;
-import dev.cdo2.valuation.Valuation;
 import java.lang.management.ManagementFactory;
 import java.nio.file.Path;
 import java.util.Locale;
@@ -104,8 +104,7 @@ final class Track implements Callable<Integer> {
                 VectorSteps steps = new VectorSteps(valuation)) {
               Score scalar = run.get(name.replaceFirst(" ", "Scalar "));
               int operations =
-                  Objects.requireNonNull(
-                      steps.operations(valuation.structure).get(kernel.group(1)));
+                  Objects.requireNonNull(steps.operations(valuation.payoff()).get(kernel.group(1)));
               table.row(
                   kernel.group(1) + " " + kernel.group(2),
                   scalar == null ? "" : TextTable.fixed(scalar.micros() / score.micros(), 1),

@@ -1,7 +1,8 @@
 package dev.cdo2.bench;
 
-import dev.cdo2.deal.Portfolio;
-import dev.cdo2.deal.Structure;
+import dev.cdo2.internal.model.FactorModel;
+import dev.cdo2.internal.payoff.ResolvedTrade;
+import dev.cdo2.internal.valuation.Valuation;
 import dev.cdo2.simd.lanes.Columns;
 import dev.cdo2.simd.lanes.Lanes;
 import dev.cdo2.simd.names.ConditionalProbabilities;
@@ -12,7 +13,6 @@ import dev.cdo2.simd.pools.CovarianceAccumulation;
 import dev.cdo2.simd.pools.Interpolation;
 import dev.cdo2.simd.pools.PoolMoments;
 import dev.cdo2.simd.pools.SegmentSums;
-import dev.cdo2.valuation.Valuation;
 import java.lang.foreign.MemorySegment;
 import java.util.Map;
 import java.util.stream.IntStream;
@@ -38,15 +38,15 @@ final class VectorSteps implements AutoCloseable {
   final ParentMoments parent;
 
   VectorSteps(Valuation valuation) {
-    Structure structure = valuation.structure;
-    Portfolio portfolio = valuation.market.portfolio;
-    names = new NameColumns(columns, structure, portfolio);
+    ResolvedTrade payoff = valuation.payoff();
+    FactorModel model = valuation.market().model;
+    names = new NameColumns(columns, payoff, model);
     names.refresh();
     probabilities = new ConditionalProbabilities(columns, names);
-    probabilities.place(portfolio.dates - 1, LOW, HIGH);
-    pools = new PoolMoments(columns, structure, portfolio);
+    probabilities.place(model.dates - 1, LOW, HIGH);
+    pools = new PoolMoments(columns, payoff, model);
     pools.refresh();
-    pools.evaluate(portfolio.dates - 1, LOW, HIGH);
+    pools.evaluate(model.dates - 1, LOW, HIGH);
     MemorySegment cell = columns.rows(pools.overlaps.rows + 2L * names.batches.segments);
     sums = new SegmentSums(names, probabilities.probability, cell);
     sums.outAt = pools.overlaps.rows * Lanes.ROW;
@@ -54,8 +54,8 @@ final class VectorSteps implements AutoCloseable {
     accumulation.sumsAt = sums.outAt;
     interpolation = new Interpolation(columns, cell, columns.rows(pools.overlaps.rows + 1L));
     interpolation.place(-0.5, 0);
-    children = new ChildMoments(columns, structure, pools);
-    parent = new ParentMoments(columns, structure, pools, children);
+    children = new ChildMoments(columns, payoff, pools);
+    parent = new ParentMoments(columns, payoff, pools, children);
     probabilities();
     poolMoments();
     children.run();
@@ -80,7 +80,7 @@ final class VectorSteps implements AutoCloseable {
   }
 
   /** The multiplications, additions and multiply-adds that each benchmark needs, over all lanes. */
-  Map<String, Integer> operations(Structure structure) {
+  Map<String, Integer> operations(ResolvedTrade payoff) {
     int groups =
         IntStream.range(0, names.batches.count)
             .map(batch -> names.end(batch) - names.batches.start(batch))
@@ -89,7 +89,7 @@ final class VectorSteps implements AutoCloseable {
         "probabilities", Lanes.ROW * groups * PER_PROBABILITY,
         "poolMoments", Lanes.ROW * (4 * groups + pools.overlaps.terms()),
         "interpolation", Lanes.ROW * Lanes.ROW * pools.overlaps.rows,
-        "childMoments", Lanes.ROW * structure.layers.length * 115,
+        "childMoments", Lanes.ROW * payoff.layers.length * 115,
         "childCovariances", Lanes.ROW * 2 * parent.seriesTerms());
   }
 

@@ -1,6 +1,6 @@
 package dev.cdo2.book;
 
-import dev.cdo2.input.Checks;
+import dev.cdo2.internal.input.Checks;
 import dev.cdo2.io.read.BookFile;
 import java.util.ArrayDeque;
 import java.util.Deque;

@@ -1,6 +1,6 @@
 package dev.cdo2.book;
 
-import dev.cdo2.curve.Shock;
+import dev.cdo2.internal.curve.Shock;
 import java.io.Serializable;
 
 /**

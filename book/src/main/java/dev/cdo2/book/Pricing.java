@@ -2,8 +2,8 @@ package dev.cdo2.book;
 
 import dev.cdo2.Backend;
 import dev.cdo2.Engine;
-import dev.cdo2.input.Checks;
-import dev.cdo2.valuation.Settings;
+import dev.cdo2.internal.input.Checks;
+import dev.cdo2.internal.valuation.Settings;
 import java.io.Serializable;
 
 /**
@@ -21,12 +21,9 @@ public record Pricing(Engine engine, Backend backend, long paths, long seed)
   }
 
   Settings settings() {
-    Settings settings = new Settings();
-    settings.engine = engine;
-    settings.backend = backend;
-    settings.paths = paths;
-    settings.seed = seed;
-    settings.forRisk = true;
-    return settings;
+    return Settings.DEFAULT
+        .withEngine(engine, backend)
+        .withSampling(paths, seed, 1)
+        .preferringAdjoints(true);
   }
 }

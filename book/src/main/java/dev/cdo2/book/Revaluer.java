@@ -1,12 +1,12 @@
 package dev.cdo2.book;
 
 import dev.cdo2.InvalidInputException;
-import dev.cdo2.curve.Shock;
-import dev.cdo2.deal.LiveMarket;
-import dev.cdo2.input.Checks;
+import dev.cdo2.internal.curve.Shock;
+import dev.cdo2.internal.input.Checks;
+import dev.cdo2.internal.model.LiveMarket;
+import dev.cdo2.internal.risk.Position;
+import dev.cdo2.internal.valuation.Valuation;
 import dev.cdo2.io.read.BookFile;
-import dev.cdo2.risk.Position;
-import dev.cdo2.valuation.Valuation;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -21,7 +21,7 @@ public final class Revaluer {
   private Revaluer(Valuation valuation) {
     this.valuation = valuation;
     position = new Position(valuation);
-    position.strike();
+    position.fixCoupons();
   }
 
   /**
@@ -42,7 +42,11 @@ public final class Revaluer {
         afterEach.run();
       }
       return new Outcome(
-          book.ids.get(trade), Arrays.stream(revaluer.position.struck).sum(), pnl, warnings, "");
+          book.ids.get(trade),
+          Arrays.stream(revaluer.position.startValue).sum(),
+          pnl,
+          warnings,
+          "");
     } catch (InvalidInputException e) {
       return new Outcome(book.ids.get(trade), 0, new double[0], warnings, e.getMessage());
     }
@@ -53,8 +57,8 @@ public final class Revaluer {
       move(scenario);
       double[] table = position.table();
       double pnl = 0;
-      for (int t = 0; t < position.struck.length; t++) {
-        pnl += position.value(t, table) - position.struck[t];
+      for (int t = 0; t < position.startValue.length; t++) {
+        pnl += position.value(t, table) - position.startValue[t];
       }
       return pnl;
     } catch (InvalidInputException e) {
@@ -68,11 +72,11 @@ public final class Revaluer {
    */
   private void move(Scenario scenario) {
     if (scenario.movesEveryName() || last.movesEveryName()) {
-      valuation.shockMarket(1e-4 * scenario.rateBp, scenario.correlation, 0);
+      valuation.market().shockMarket(1e-4 * scenario.rateBp, scenario.correlation, 0);
       scenario.everyName.into(shock);
-      for (int name : valuation.structure.marketIndex) {
+      for (int name : valuation.payoff().marketIndex) {
         if (scenario.byName.isEmpty() || !scenario.byName.containsKey(name)) {
-          valuation.shock(name, shock);
+          valuation.market().shock(name, shock);
         }
       }
     } else {
@@ -83,8 +87,8 @@ public final class Revaluer {
   }
 
   private void shock(int name, Move move) {
-    if (valuation.market.held[name] != LiveMarket.NOT_HELD) {
-      valuation.shock(name, move.into(shock));
+    if (valuation.market().held[name] != LiveMarket.NOT_HELD) {
+      valuation.market().shock(name, move.into(shock));
     }
   }
 }

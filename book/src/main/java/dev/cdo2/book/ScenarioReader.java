@@ -1,26 +1,25 @@
 package dev.cdo2.book;
 
-import java.util.ArrayList;
-import dev.cdo2.io.text.Dates;
-import java.util.EnumSet;
-import dev.cdo2.io.read.Labels;
-import java.time.LocalDate;
-import java.util.regex.Pattern;
-import dev.cdo2.io.table.TableKind;
-import dev.cdo2.io.table.Titles;
-
-import dev.cdo2.input.Checks;
-import dev.cdo2.input.Spelling;
+import dev.cdo2.internal.input.Checks;
+import dev.cdo2.internal.input.Spelling;
 import dev.cdo2.io.read.BookFile;
+import dev.cdo2.io.read.Labels;
 import dev.cdo2.io.table.Findings;
 import dev.cdo2.io.table.Row;
 import dev.cdo2.io.table.Table;
+import dev.cdo2.io.table.TableKind;
+import dev.cdo2.io.table.Titles;
+import dev.cdo2.io.text.Dates;
+import java.time.LocalDate;
+import java.util.ArrayList;
+import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.OptionalInt;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 
 /**
  * Reads a table of scenarios. A row moves one name, or every name if it has none, and a scenario's
@@ -39,12 +38,16 @@ public final class ScenarioReader {
           "default");
 
   private static final Pattern LIKE_SHOCK =
-      Pattern.compile("(?i).*(spread|sprd|shock|bump|shift|recover|correl|rho|rate|default|jump|jtd|\\bbps?\\b|%).*");
+      Pattern.compile(
+          "(?i).*(spread|sprd|shock|bump|shift|recover|correl|rho|rate|default|jump|jtd|\\bbps?\\b|%).*");
   private static final Pattern LIKE_NAME =
-      Pattern.compile("(?i)(?!.*scenario).*(name|ticker|obligor|issuer|entity|company|credit|sector|industry|rating|region|country).*");
+      Pattern.compile(
+          "(?i)(?!.*scenario).*(name|ticker|obligor|issuer|entity|company|credit|sector|industry|rating|region|country).*");
 
   /** How to know a table of scenarios among others. */
-  public static final TableKind KIND = new TableKind(List.of(Titles.among(Titles.SCENARIO)), Titles.among(List.of("scenario")), true);
+  public static final TableKind KIND =
+      new TableKind(
+          List.of(Titles.among(Titles.SCENARIO)), Titles.among(List.of("scenario")), true);
 
   private final BookFile book;
   private final Table table;
@@ -81,19 +84,38 @@ public final class ScenarioReader {
     Labels ids = new Labels("scenario");
     Map<String, Scenario> scenarios = new LinkedHashMap<>();
     Map<List<String>, Row> seen = new HashMap<>();
-    List<String> doubled = new ArrayList<>();
+    List<String> doubts = new ArrayList<>();
     for (Row row : table.rows()) {
       table.checkWhole(row);
-      String id = table.at(row, reader.id).check(() -> Checks.label("scenario", row.cell(reader.id)));
+      String id =
+          table.at(row, reader.id).check(() -> Checks.label("scenario", row.cell(reader.id)));
       ids.add(id, row);
       reader.add(row, scenarios.computeIfAbsent(id, Scenario::new));
+      IntStream.range(0, row.cells().size())
+          .filter(
+              c ->
+                  table.isRead(c)
+                      && table.isGap(row, c)
+                      && row.cell(c).length() > 1
+                      && !table.isZero(row, c))
+          .forEach(
+              c ->
+                  doubts.add(
+                      table.at(row, c).where()
+                          + ": \""
+                          + row.cell(c)
+                          + "\" is taken as an empty cell"));
       Row first = seen.putIfAbsent(row.cells(), row);
       if (first != null) {
-        doubled.add(row.where() + ": it repeats row " + first.number() + ", and rows add up, so the move counts twice");
+        doubts.add(
+            row.where()
+                + ": it repeats row "
+                + first.number()
+                + ", and rows add up, so the move counts twice");
       }
     }
     ids.warnOfLookalikes(findings);
-    findings.warnOfSome(doubled);
+    findings.warnOfSome(doubts);
     return List.copyOf(scenarios.values());
   }
 
@@ -108,7 +130,10 @@ public final class ScenarioReader {
                 !book.names.labels.matching(row.cell(column)).isEmpty()
                     || (name.isEmpty() && LIKE_NAME.matcher(title).matches()))) {
       throw table.error(
-          "column " + table.describe(column) + " looks like the names to shock, and without it every name would be; title it \"name\"" + remedy);
+          "column "
+              + table.describe(column)
+              + " looks like the names to shock, and without it every name would be; title it \"name\""
+              + remedy);
     }
     boolean dated = Titles.among(Titles.AS_OF).test(title);
     if (filled.stream()
@@ -117,8 +142,14 @@ public final class ScenarioReader {
                 (table.isNumber(row, column) && !dated)
                     || table.answer(row, column).orElse(false)
                     || row.cell(column).matches("=.*|[-+(]\\d.*")
-                    || (LIKE_SHOCK.matcher(title).matches() && row.cell(column).matches("\\W*\\d.*|x\\d.*")))) {
-      throw table.error("column " + table.describe(column) + " is not a shock; " + Spelling.suggest(title, TITLES) + remedy.replaceFirst(", or", " Or"));
+                    || (LIKE_SHOCK.matcher(title).matches()
+                        && row.cell(column).matches("\\W*\\d.*|x\\d.*")))) {
+      throw table.error(
+          "column "
+              + table.describe(column)
+              + " is not a shock; "
+              + Spelling.suggest(title, TITLES)
+              + remedy.replaceFirst(", or", " Or"));
     }
   }
 
@@ -128,9 +159,19 @@ public final class ScenarioReader {
         .answer(row, column)
         .orElseGet(
             () -> {
-              List<LocalDate> dates = Dates.meanings(row.cell(column), EnumSet.allOf(Dates.Order.class));
-              if (dates.isEmpty() || book.market.valuationDate().filter(day -> dates.stream().anyMatch(day::isBefore)).isPresent()) {
-                throw table.at(row, column).error("found \"" + row.cell(column) + "\", but a scenario's default happens today; write yes or no");
+              List<LocalDate> dates =
+                  Dates.meanings(row.cell(column), EnumSet.allOf(Dates.Order.class));
+              if (dates.isEmpty()
+                  || book.market
+                      .valuationDate()
+                      .filter(day -> dates.stream().anyMatch(day::isBefore))
+                      .isPresent()) {
+                throw table
+                    .at(row, column)
+                    .error(
+                        "found \""
+                            + row.cell(column)
+                            + "\", but a scenario's default happens today; write yes or no");
               }
               return true;
             });
@@ -138,7 +179,9 @@ public final class ScenarioReader {
 
   private void add(Row row, Scenario scenario) {
     if (spreadPercent.isPresent() && table.isInBasisPoints(row, spreadPercent.getAsInt())) {
-      throw table.at(row, spreadPercent.getAsInt()).error("this column scales spreads; put a shift in basis points under spreadBp");
+      throw table
+          .at(row, spreadPercent.getAsInt())
+          .error("this column scales spreads; put a shift in basis points under spreadBp");
     }
     Move move =
         new Move(
@@ -160,7 +203,9 @@ public final class ScenarioReader {
           "correlation and rates move for the whole market; put them in a row of this scenario that has no name");
     } else {
       // A name whose row is broken is in no trade that can be priced.
-      Integer position = positions.get(book.names.labels.resolve(row.cell(name.getAsInt()), table.at(row, name.getAsInt())));
+      Integer position =
+          positions.get(
+              book.names.labels.resolve(row.cell(name.getAsInt()), table.at(row, name.getAsInt())));
       if (position != null) {
         scenario.byName.merge(position, move, Move::and);
       }

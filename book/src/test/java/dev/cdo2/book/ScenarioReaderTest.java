@@ -1,20 +1,21 @@
 package dev.cdo2.book;
 
-import dev.cdo2.io.read.BookFile;
-import org.junit.jupiter.params.provider.CsvSource;
-import java.nio.file.Files;
-import dev.cdo2.io.table.Findings;
-import java.io.IOException;
-import java.util.List;
-import java.util.Map;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import dev.cdo2.io.table.Tables;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.provider.ValueSource;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.cdo2.io.read.BookFile;
+import dev.cdo2.io.table.Findings;
+import dev.cdo2.io.table.Tables;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class ScenarioReaderTest {
   @TempDir Path folder;
@@ -29,7 +30,8 @@ class ScenarioReaderTest {
                         "names": [{"name": "Acme", "recovery": 0.4, "hazard": 0.01}, {"name": "Bolt", "recovery": 0.4, "hazard": 0.01}]},
              "trades": ["t.json"]}""");
     Path file = Files.writeString(folder.resolve("s.csv"), table.replace('~', '\n'));
-    return ScenarioReader.read(new BookFile(book), Tables.open(file.toString(), ScenarioReader.KIND), findings);
+    return ScenarioReader.read(
+        new BookFile(book), Tables.open(file.toString(), ScenarioReader.KIND), findings);
   }
 
   @ParameterizedTest
@@ -67,8 +69,9 @@ class ScenarioReaderTest {
 
   @Test
   void whatMayBeDoubledGetsAMessage() throws IOException {
-    assertThat(read("scenario,spreadBp~Up 1,5~up1,5~up1,5")).hasSize(2);
+    assertThat(read("scenario,spreadBp~Up 1,5~up1,5~up1,5~up1,#N/A")).hasSize(2);
     assertThat(findings.warnings)
+        .anyMatch(warning -> warning.contains("\"#N/A\" is taken as an empty cell"))
         .anyMatch(warning -> warning.matches(".*row 2.*row 3.*case or spacing.*"))
         .anyMatch(warning -> warning.contains("row 4: it repeats row 3"));
   }

@@ -1,8 +1,8 @@
 package dev.cdo2.calibration;
 
-import dev.cdo2.engine.Resources;
-import dev.cdo2.input.Checks;
-import dev.cdo2.input.Limits;
+import dev.cdo2.internal.engine.Resources;
+import dev.cdo2.internal.input.Checks;
+import dev.cdo2.internal.input.Limits;
 import dev.cdo2.market.BaseCorrelation;
 import dev.cdo2.market.Correlation;
 import dev.cdo2.market.Market;

@@ -1,7 +1,7 @@
 package dev.cdo2.calibration;
 
-import dev.cdo2.input.Checks;
-import dev.cdo2.math.Roots;
+import dev.cdo2.internal.input.Checks;
+import dev.cdo2.internal.math.Roots;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;

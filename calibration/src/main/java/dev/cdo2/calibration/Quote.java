@@ -1,7 +1,7 @@
 package dev.cdo2.calibration;
 
-import dev.cdo2.input.Checks;
-import dev.cdo2.input.Curves;
+import dev.cdo2.internal.input.Checks;
+import dev.cdo2.internal.input.Curves;
 import dev.cdo2.trade.Schedule;
 import dev.cdo2.trade.Strike;
 import dev.cdo2.trade.Tranche;

@@ -1,7 +1,7 @@
 package dev.cdo2.calibration;
 
-import dev.cdo2.deal.Trades;
-import dev.cdo2.input.Checks;
+import dev.cdo2.internal.input.Checks;
+import dev.cdo2.internal.payoff.Trades;
 import dev.cdo2.market.Market;
 import dev.cdo2.trade.Trade;
 import java.util.Comparator;

@@ -1,11 +1,11 @@
 package dev.cdo2.calibration;
 
-import dev.cdo2.deal.Legs;
-import dev.cdo2.input.Checks;
+import dev.cdo2.internal.input.Checks;
+import dev.cdo2.internal.payoff.Legs;
+import dev.cdo2.internal.valuation.Settings;
+import dev.cdo2.internal.valuation.Valuation;
 import dev.cdo2.market.Correlation;
 import dev.cdo2.market.Market;
-import dev.cdo2.valuation.Settings;
-import dev.cdo2.valuation.Valuation;
 import java.util.Collections;
 import java.util.OptionalDouble;
 
@@ -23,8 +23,7 @@ final class StackModel implements AutoCloseable {
   /** Each name draws one of this many correlations. */
   StackModel(Stack stack, Market market, int regimes) {
     this.stack = stack;
-    Settings settings = new Settings();
-    settings.integrationTolerance = TOLERANCE;
+    Settings settings = Settings.DEFAULT.withTolerances(TOLERANCE, Settings.DEFAULT.tolerance());
     Correlation even =
         new Correlation.Mixture(
             Collections.nCopies(regimes, new Correlation.Mixture.Component(0, 1.0 / regimes)),
@@ -40,26 +39,19 @@ final class StackModel implements AutoCloseable {
 
   double[] table(double[] correlations, double[] weights) {
     valuation.setRegimes(correlations, weights);
-    valuation.compute();
-    return valuation.table().clone();
+    return valuation.losses().expected.clone();
   }
 
   /** A quote's price from a table, in the quote's unit. */
   double price(int quote, double[] table) {
-    Legs legs = valuation.legs;
-    legs.value(quote, table);
+    Legs legs = valuation.legs(quote, table, new Legs());
     OptionalDouble coupon = stack.quotes().get(quote).couponBp();
-    if (legs.outstanding(quote) == 0) {
+    if (legs.annuity() == 0) {
       throw Checks.invalid(
           "defaults have used up the tranche of the quote of %s; leave it out",
           stack.quotes().get(quote));
     }
-    return coupon.isEmpty()
-        ? legs.parSpreadBp()
-        : 100
-            * (legs.protection() - 1e-4 * coupon.getAsDouble() * legs.annuity())
-            / valuation.market.settlementDiscount()
-            / legs.outstanding(quote);
+    return coupon.isEmpty() ? legs.parSpreadBp() : legs.upfrontPercent(coupon.getAsDouble());
   }
 
   @Override

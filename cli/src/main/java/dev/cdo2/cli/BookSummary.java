@@ -3,7 +3,7 @@ package dev.cdo2.cli;
 import dev.cdo2.book.Outcome;
 import dev.cdo2.book.Scenario;
 import dev.cdo2.book.Tail;
-import dev.cdo2.input.Checks;
+import dev.cdo2.internal.input.Checks;
 import dev.cdo2.io.json.JsonText;
 import java.util.ArrayList;
 import java.util.Arrays;

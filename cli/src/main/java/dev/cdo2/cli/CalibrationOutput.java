@@ -2,7 +2,7 @@ package dev.cdo2.cli;
 
 import dev.cdo2.calibration.Calibration;
 import dev.cdo2.calibration.Quote;
-import dev.cdo2.copula.BaseCurve;
+import dev.cdo2.internal.skew.BaseCurve;
 import dev.cdo2.io.json.JsonText;
 import dev.cdo2.io.text.TextTable;
 import dev.cdo2.market.BaseCorrelation;

@@ -1,11 +1,11 @@
 package dev.cdo2.cli;
 
-import dev.cdo2.curve.HazardCurves;
-import dev.cdo2.deal.Layer;
-import dev.cdo2.deal.LiveMarket;
-import dev.cdo2.deal.PoolSummary;
-import dev.cdo2.deal.Structure;
-import dev.cdo2.input.Checks;
+import dev.cdo2.internal.curve.HazardCurves;
+import dev.cdo2.internal.input.Checks;
+import dev.cdo2.internal.model.LiveMarket;
+import dev.cdo2.internal.payoff.Layer;
+import dev.cdo2.internal.payoff.PoolSummary;
+import dev.cdo2.internal.payoff.ResolvedTrade;
 import dev.cdo2.io.json.JsonText;
 import dev.cdo2.io.read.DealFile;
 import dev.cdo2.io.text.TextTable;
@@ -20,20 +20,20 @@ final class DealSummary {
   private static final int MOST_OVERLAP_COLUMNS = 12;
 
   private final DealFile deal;
-  private final Structure structure;
+  private final ResolvedTrade payoff;
   private final Timeline timeline;
   private final PoolSummary pools;
 
   DealSummary(DealFile deal, List<String> warnings) {
     this.deal = deal;
-    structure = Structure.compile(deal.trade(), deal.market(), warnings);
-    timeline = new LiveMarket(structure, deal.trade().schedule(), deal.market()).timeline;
-    pools = PoolSummary.of(structure);
+    payoff = ResolvedTrade.of(deal.trade(), deal.market(), warnings);
+    timeline = new LiveMarket(payoff, deal.trade().schedule(), deal.market()).schedule.timeline;
+    pools = PoolSummary.of(payoff);
   }
 
   List<JsonText> names() {
     HazardCurves curves = new HazardCurves(deal.market());
-    return Arrays.stream(structure.marketIndex)
+    return Arrays.stream(payoff.marketIndex)
         .sorted()
         .mapToObj(deal.market().credits()::get)
         .map(
@@ -49,9 +49,9 @@ final class DealSummary {
 
   /** A pool's label, or for children under a child, their group's number. */
   private String sum(int index) {
-    return index < structure.pools
-        ? structure.poolLabels.get(index)
-        : index == structure.sums - 1 ? "the parent" : "group " + (index - structure.pools + 1);
+    return index < payoff.pools
+        ? payoff.poolLabels.get(index)
+        : index == payoff.sums - 1 ? "the parent" : "group " + (index - payoff.pools + 1);
   }
 
   JsonText addTo(JsonText json) {
@@ -76,7 +76,7 @@ final class DealSummary {
                 .toList())
         .put(
             "pools",
-            IntStream.range(0, structure.pools)
+            IntStream.range(0, payoff.pools)
                 .mapToObj(
                     j ->
                         new JsonText()
@@ -87,7 +87,7 @@ final class DealSummary {
                 .toList())
         .put(
             "children",
-            Arrays.stream(structure.layers)
+            Arrays.stream(payoff.layers)
                 .map(
                     layer ->
                         new JsonText()
@@ -104,8 +104,8 @@ final class DealSummary {
                     tranche ->
                         new JsonText()
                             .put("name", PriceOutput.label(tranche))
-                            .put("attach", tranche.attach().amount(structure.base))
-                            .put("detach", tranche.detach().amount(structure.base)))
+                            .put("attach", tranche.attach().amount(payoff.base))
+                            .put("detach", tranche.detach().amount(payoff.base)))
                 .toList())
         .put("names", names());
   }
@@ -113,7 +113,7 @@ final class DealSummary {
   @Override
   public String toString() {
     int money = TextTable.decimalsFor(Arrays.stream(pools.gross()).max().orElseThrow());
-    int shown = structure.pools == 1 ? 0 : Math.min(MOST_OVERLAP_COLUMNS, structure.pools);
+    int shown = payoff.pools == 1 ? 0 : Math.min(MOST_OVERLAP_COLUMNS, payoff.pools);
     TextTable byPool =
         new TextTable()
             .row(
@@ -121,7 +121,7 @@ final class DealSummary {
                         Stream.of("Pool", "Names", "Notional"),
                         IntStream.range(0, shown).mapToObj(k -> "in " + sum(k)))
                     .toList());
-    IntStream.range(0, structure.pools)
+    IntStream.range(0, payoff.pools)
         .forEach(
             j ->
                 byPool.row(
@@ -135,7 +135,7 @@ final class DealSummary {
                                     k -> TextTable.fixed(100 * pools.overlap()[j][k], 0) + "%"))
                         .toList()));
     TextTable strikes = new TextTable().row("Tranche", "Attach", "Detach", "Weight");
-    for (Layer layer : structure.layers) {
+    for (Layer layer : payoff.layers) {
       strikes.row(
           "of " + sum(layer.source()) + ", in " + sum(layer.target()),
           TextTable.fixed(layer.attach(), money),
@@ -148,8 +148,8 @@ final class DealSummary {
             tranche ->
                 strikes.row(
                     PriceOutput.label(tranche),
-                    TextTable.fixed(tranche.attach().amount(structure.base), money),
-                    TextTable.fixed(tranche.detach().amount(structure.base), money)));
+                    TextTable.fixed(tranche.attach().amount(payoff.base), money),
+                    TextTable.fixed(tranche.detach().amount(payoff.base), money)));
     Timeline.Entry last = timeline.periods().getLast();
     String dates =
         last.lastDay()
@@ -161,7 +161,7 @@ final class DealSummary {
                         + ", last "
                         + last.paymentDate().orElseThrow())
             .orElse(Checks.show(last.end()) + " years");
-    return structure.names
+    return payoff.names
         + " names; "
         + timeline.periods().size()
         + " periods to "

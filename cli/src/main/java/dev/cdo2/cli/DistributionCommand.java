@@ -1,7 +1,7 @@
 package dev.cdo2.cli;
 
-import dev.cdo2.calendar.CdsDates;
-import dev.cdo2.input.Checks;
+import dev.cdo2.internal.input.CdsDates;
+import dev.cdo2.internal.input.Checks;
 import dev.cdo2.io.Deal;
 import dev.cdo2.io.json.JsonText;
 import dev.cdo2.io.text.TextTable;

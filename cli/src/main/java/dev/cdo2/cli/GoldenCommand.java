@@ -1,7 +1,5 @@
 package dev.cdo2.cli;
 
-import dev.cdo2.io.text.Destination;
-
 import dev.cdo2.Backend;
 import dev.cdo2.Engine;
 import dev.cdo2.golden.Checker;
@@ -9,7 +7,8 @@ import dev.cdo2.golden.Golden;
 import dev.cdo2.golden.GoldenFiles;
 import dev.cdo2.golden.Recorder;
 import dev.cdo2.golden.Verdict;
-import dev.cdo2.input.Checks;
+import dev.cdo2.internal.input.Checks;
+import dev.cdo2.io.text.Destination;
 import java.io.PrintWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -1,12 +1,10 @@
 package dev.cdo2.cli;
 
+import dev.cdo2.internal.input.Checks;
 import dev.cdo2.io.text.Destination;
-import java.nio.file.LinkOption;
-
-import dev.cdo2.input.Checks;
-import dev.cdo2.io.text.TextFiles;
 import java.io.IOException;
 import java.nio.file.Files;
+import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.util.List;
 import picocli.CommandLine.Command;
@@ -46,7 +44,8 @@ final class InitCommand implements Runnable {
     } catch (IOException e) {
       throw Checks.invalid("%s cannot be made a folder; choose another", folder);
     }
-    FILES.forEach(name -> new Destination(folder.resolve(name)).write( JarFiles.text("starter/" + name)));
+    FILES.forEach(
+        name -> new Destination(folder.resolve(name)).write(JarFiles.text("starter/" + name)));
     command
         .commandLine()
         .getOut()

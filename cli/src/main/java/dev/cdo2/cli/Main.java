@@ -1,20 +1,19 @@
 package dev.cdo2.cli;
 
-import dev.cdo2.io.text.Dates;
-import java.io.FileDescriptor;
-import java.io.FileOutputStream;
-import java.time.LocalDate;
-import java.util.Optional;
-import java.util.function.Supplier;
-
 import dev.cdo2.Backend;
 import dev.cdo2.Engine;
 import dev.cdo2.InvalidInputException;
-import dev.cdo2.input.Spelling;
+import dev.cdo2.internal.input.Spelling;
+import dev.cdo2.io.text.Dates;
 import dev.cdo2.market.Correlation;
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
 import java.io.PrintWriter;
 import java.nio.charset.StandardCharsets;
+import java.time.LocalDate;
 import java.util.List;
+import java.util.Optional;
+import java.util.function.Supplier;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 
@@ -49,7 +48,12 @@ public final class Main {
 
   public static void main(String[] arguments) {
     // System.out would hide a failed write.
-    System.exit(run(writer(FileDescriptor.out), writer(FileDescriptor.err), StatusLine.hasTerminal(), arguments));
+    System.exit(
+        run(
+            writer(FileDescriptor.out),
+            writer(FileDescriptor.err),
+            StatusLine.hasTerminal(),
+            arguments));
   }
 
   private static PrintWriter writer(FileDescriptor stream) {
@@ -66,14 +70,20 @@ public final class Main {
       status = new Main(Optional.empty()).execute(out, err, arguments);
     }
     if (out.checkError()) {
-      err.println("error: standard output could not be written, so the result is not whole; check the disk or the pipe");
+      err.println(
+          "error: standard output could not be written, so the result is not whole; check the disk or the pipe");
       return 1;
     }
     return status;
   }
 
   private int execute(PrintWriter out, PrintWriter err, String... arguments) {
-    CommandLine line = new CommandLine(this).setOut(out).setErr(err).setExpandAtFiles(false).setExecutionStrategy(new OutputGuard());
+    CommandLine line =
+        new CommandLine(this)
+            .setOut(out)
+            .setErr(err)
+            .setExpandAtFiles(false)
+            .setExecutionStrategy(new OutputGuard());
     line.registerConverter(LocalDate.class, text -> converted(() -> Dates.parse(text)));
     line.registerConverter(Engine.class, word -> choose("engine", word, Engine.values()));
     line.registerConverter(Backend.class, word -> choose("back end", word, Backend.values()));

@@ -1,20 +1,14 @@
 package dev.cdo2.cli;
 
+import dev.cdo2.internal.input.Checks;
+import dev.cdo2.io.json.JsonText;
 import dev.cdo2.io.text.CsvText;
 import dev.cdo2.io.text.Destination;
-import java.util.Optional;
 import dev.cdo2.io.text.RowWriter;
-
-import dev.cdo2.input.Checks;
-import dev.cdo2.io.json.JsonText;
-import dev.cdo2.io.text.Inputs;
-import dev.cdo2.io.text.TextFiles;
-import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
-import java.util.Set;
+import java.util.Optional;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Model.CommandSpec;
@@ -48,7 +42,9 @@ final class Output implements Writes {
       throw Checks.invalid("--json and --csv are both given; keep one");
     }
     if ((json || csv) && file != null && RowWriter.isWorkbook(file)) {
-      throw Checks.invalid("%s would be a workbook, and %s asks for text; keep one", file, json ? "--json" : "--csv");
+      throw Checks.invalid(
+          "%s would be a workbook, and %s asks for text; keep one",
+          file, json ? "--json" : "--csv");
     }
     return Optional.ofNullable(file);
   }

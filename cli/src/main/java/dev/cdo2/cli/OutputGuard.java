@@ -1,14 +1,14 @@
 package dev.cdo2.cli;
 
-import dev.cdo2.input.Checks;
-import picocli.CommandLine;
-import picocli.CommandLine.Model.CommandSpec;
+import dev.cdo2.InvalidInputException;
+import dev.cdo2.internal.input.Checks;
 import dev.cdo2.io.text.Destination;
 import dev.cdo2.io.text.Inputs;
-import dev.cdo2.InvalidInputException;
-import java.util.Optional;
 import java.nio.file.Path;
+import java.util.Optional;
 import java.util.stream.Stream;
+import picocli.CommandLine;
+import picocli.CommandLine.Model.CommandSpec;
 
 /** Runs a command only if its file can be written, and stops it if it reads that very file. */
 final class OutputGuard implements CommandLine.IExecutionStrategy {
@@ -27,7 +27,11 @@ final class OutputGuard implements CommandLine.IExecutionStrategy {
       if (!command.isUsageHelpRequested() && !command.isVersionHelpRequested()) {
         file =
             Stream.concat(Stream.of(spec), spec.mixins().values().stream())
-                .flatMap(part -> part.userObject() instanceof Writes writes ? writes.outputFile().stream() : Stream.empty())
+                .flatMap(
+                    part ->
+                        part.userObject() instanceof Writes writes
+                            ? writes.outputFile().stream()
+                            : Stream.empty())
                 .findFirst();
       }
       Optional<Destination> destination = file.map(Destination::new);
@@ -44,7 +48,9 @@ final class OutputGuard implements CommandLine.IExecutionStrategy {
       if (!(e.getCause() instanceof ReadsItsOutput)) {
         throw e;
       }
-      InvalidInputException refusal = Checks.invalid("%s is an input of this command; write to another file", file.orElseThrow());
+      InvalidInputException refusal =
+          Checks.invalid(
+              "%s is an input of this command; write to another file", file.orElseThrow());
       throw new CommandLine.ExecutionException(command, refusal.getMessage(), refusal);
     }
   }

@@ -6,7 +6,9 @@ import java.util.function.DoubleConsumer;
 import picocli.CommandLine.Model.CommandSpec;
 
 /**
- * Shows how far a long job is: on a terminal's status line, and otherwise by tenths on standard error. */
+ * Shows how far a long job is: on a terminal's status line, and otherwise by tenths on standard
+ * error.
+ */
 final class Progress implements DoubleConsumer {
   private final Optional<StatusLine> status;
 

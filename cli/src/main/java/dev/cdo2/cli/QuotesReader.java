@@ -1,29 +1,27 @@
 package dev.cdo2.cli;
 
-import dev.cdo2.io.table.DateColumn;
-import dev.cdo2.io.table.History;
-import java.util.stream.IntStream;
-import dev.cdo2.io.text.Place;
-import dev.cdo2.io.table.TableKind;
-import dev.cdo2.io.table.Titles;
-
 import dev.cdo2.calibration.Quote;
-import dev.cdo2.input.Spelling;
+import dev.cdo2.internal.input.Spelling;
 import dev.cdo2.io.read.DealFile;
 import dev.cdo2.io.read.Tenors;
+import dev.cdo2.io.table.DateColumn;
 import dev.cdo2.io.table.Findings;
+import dev.cdo2.io.table.History;
 import dev.cdo2.io.table.Row;
 import dev.cdo2.io.table.Table;
+import dev.cdo2.io.table.TableKind;
 import dev.cdo2.io.table.Tables;
+import dev.cdo2.io.table.Titles;
+import dev.cdo2.io.text.Place;
 import dev.cdo2.trade.Schedule;
 import dev.cdo2.trade.Timeline;
-import java.nio.file.Path;
 import java.time.LocalDate;
 import java.time.Period;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
 
 /** Reads a table of tranche quotes. */
 final class QuotesReader {
@@ -33,7 +31,8 @@ final class QuotesReader {
   }
 
   private static final TableKind KIND =
-      new TableKind(List.of(Titles.among(Titles.ATTACH), Titles.among(List.of("detach", "detachment"))));
+      new TableKind(
+          List.of(Titles.among(Titles.ATTACH), Titles.among(List.of("detach", "detachment"))));
 
   private final DealFile deal;
   private final Table table;
@@ -67,14 +66,18 @@ final class QuotesReader {
     History.select(
         table,
         deal.market().valuationDate(),
-        IntStream.concat(IntStream.of(reader.detach, reader.attach), reader.maturity.stream()).boxed().toList(),
+        IntStream.concat(IntStream.of(reader.detach, reader.attach), reader.maturity.stream())
+            .boxed()
+            .toList(),
         findings);
     table.free().forEach(reader::checkIsNoMaturity);
     table.finish(findings, List.of());
-    Optional<DateColumn> dates = reader.maturity.stream().mapToObj(column -> new DateColumn(table, column)).findFirst();
+    Optional<DateColumn> dates =
+        reader.maturity.stream().mapToObj(column -> new DateColumn(table, column)).findFirst();
     List<Quote> quotes = table.rows().stream().map(row -> reader.quote(row, dates)).toList();
     if (!table.hasUnit(table.rows().getFirst(), reader.detach)) {
-      findings.warn(table.where() + ": the strikes have no % sign, and were read as fractions of the pool");
+      findings.warn(
+          table.where() + ": the strikes have no % sign, and were read as fractions of the pool");
     }
     return quotes;
   }
@@ -85,7 +88,10 @@ final class QuotesReader {
         && (table.title(column).matches("(?i).*(tenor|matur|expir).*")
             || table.rows().stream().allMatch(row -> Tenors.isTenor(row.cell(column))))) {
       throw table.error(
-          "column " + table.describe(column) + " looks like the quotes' maturity; title it \"maturity\", or " + Table.howToIgnore(table.title(column)));
+          "column "
+              + table.describe(column)
+              + " looks like the quotes' maturity; title it \"maturity\", or "
+              + Table.howToIgnore(table.title(column)));
     }
   }
 
@@ -129,9 +135,7 @@ final class QuotesReader {
             : new double[0];
     Quote sided = sides.length == 0 ? bare : row.check(() -> bare.withBidOffer(sides[0], sides[1]));
     Quote dated =
-        table.has(row, maturity)
-            ? sided.withSchedule(schedule(row, dates.orElseThrow()))
-            : sided;
+        table.has(row, maturity) ? sided.withSchedule(schedule(row, dates.orElseThrow())) : sided;
     double importance =
         table.has(row, weight) ? table.number(row, weight.getAsInt()) : dated.weight();
     return row.check(() -> dated.withWeight(importance));
@@ -150,7 +154,8 @@ final class QuotesReader {
 
   /** A date, a tenor or a number of years, with the standard conventions if the deal has dates. */
   private Schedule schedule(Row row, DateColumn dates) {
-    Timeline.Entry last = deal.trade().schedule().timeline(deal.market().valuationDate()).periods().getLast();
+    Timeline.Entry last =
+        deal.trade().schedule().timeline(deal.market().valuationDate()).periods().getLast();
     Place cell = table.at(row, maturity.getAsInt());
     if (dates.meanings(row).isEmpty()) {
       return cell.check(() -> byTenor(row.cell(maturity.getAsInt()), last));

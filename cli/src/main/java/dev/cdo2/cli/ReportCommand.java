@@ -1,16 +1,14 @@
 package dev.cdo2.cli;
 
-import dev.cdo2.input.Checks;
-import dev.cdo2.io.text.Destination;
-import java.util.Optional;
-import dev.cdo2.io.text.RowWriter;
-
+import dev.cdo2.internal.input.Checks;
 import dev.cdo2.io.Deal;
 import dev.cdo2.io.json.JsonText;
-import dev.cdo2.io.text.TextFiles;
+import dev.cdo2.io.text.Destination;
+import dev.cdo2.io.text.RowWriter;
 import java.nio.file.Path;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import picocli.CommandLine.Command;
@@ -40,7 +38,8 @@ final class ReportCommand implements Runnable, Writes {
   @Override
   public Optional<Path> outputFile() {
     if (RowWriter.isWorkbook(file)) {
-      throw Checks.invalid("%s would hold a web page; name it .html, or use price or risk for a workbook", file);
+      throw Checks.invalid(
+          "%s would hold a web page; name it .html, or use price or risk for a workbook", file);
     }
     return Optional.of(file);
   }
@@ -60,12 +59,14 @@ final class ReportCommand implements Runnable, Writes {
             JarFiles.text("report/report.js"),
             "data",
             data.toString().replace("<", "\\u003c"));
-    new Destination(file).write(
-        Pattern.compile("@(style|charts|script|data)@")
-            .matcher(JarFiles.text("report/report.html"))
-            .replaceAll(
-                part ->
-                    Matcher.quoteReplacement(Objects.requireNonNull(parts.get(part.group(1))))));
+    new Destination(file)
+        .write(
+            Pattern.compile("@(style|charts|script|data)@")
+                .matcher(JarFiles.text("report/report.html"))
+                .replaceAll(
+                    part ->
+                        Matcher.quoteReplacement(
+                            Objects.requireNonNull(parts.get(part.group(1))))));
     command.commandLine().getOut().println("Wrote " + file);
   }
 }

@@ -1,8 +1,8 @@
 package dev.cdo2.cli;
 
 import dev.cdo2.Engine;
-import dev.cdo2.copula.BaseCurve;
-import dev.cdo2.deal.Structure;
+import dev.cdo2.internal.payoff.ResolvedTrade;
+import dev.cdo2.internal.skew.BaseCurve;
 import dev.cdo2.io.Deal;
 import dev.cdo2.io.json.Json;
 import dev.cdo2.io.json.JsonText;
@@ -33,7 +33,7 @@ final class ReportData {
       result = pricer.price();
     }
     RiskSheet risk = RiskSheet.of(deal, options, engine, false, LARGEST, progress);
-    Structure structure = Structure.compile(deal.trade(), deal.market(), new ArrayList<>());
+    ResolvedTrade payoff = ResolvedTrade.of(deal.trade(), deal.market(), new ArrayList<>());
     double years = result.time(result.dateCount() - 1);
     LossDistribution law = LossDistribution.of(deal.trade(), deal.market(), years);
     return new JsonText()
@@ -45,9 +45,9 @@ final class ReportData {
                 .map(Json::text)
                 .orElse(options.file.toString()))
         .put("valuationDate", deal.market().valuationDate().map(LocalDate::toString).orElse(""))
-        .put("names", structure.names)
-        .put("base", deal.trade().children().isEmpty() ? structure.gross[0] : structure.base)
-        .put("basket", structure.isBasket())
+        .put("names", payoff.names)
+        .put("base", deal.trade().children().isEmpty() ? payoff.gross[0] : payoff.base)
+        .put("basket", payoff.nth.length > 0)
         .put(
             "terms",
             deal.trade().tranches().stream()
@@ -81,7 +81,7 @@ final class ReportData {
         .put(
             "skew",
             deal.market().correlation() instanceof BaseCorrelation skew
-                ? skew(BaseCurve.of(skew, years, structure.gross[0]))
+                ? skew(BaseCurve.of(skew, years, payoff.gross[0]))
                 : List.of())
         .put(
             "mixture",

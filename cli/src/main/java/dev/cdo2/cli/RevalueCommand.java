@@ -1,23 +1,19 @@
 package dev.cdo2.cli;
 
-import dev.cdo2.io.text.Destination;
-import dev.cdo2.io.text.RowWriter;
-
 import dev.cdo2.Backend;
 import dev.cdo2.book.LocalRun;
 import dev.cdo2.book.Outcome;
 import dev.cdo2.book.Pricing;
 import dev.cdo2.book.Scenario;
 import dev.cdo2.book.ScenarioReader;
-import dev.cdo2.input.Checks;
+import dev.cdo2.internal.input.Checks;
 import dev.cdo2.io.read.BookFile;
 import dev.cdo2.io.table.Findings;
 import dev.cdo2.io.table.Tables;
-import dev.cdo2.io.text.CsvText;
-import dev.cdo2.io.text.TextFiles;
+import dev.cdo2.io.text.Destination;
+import dev.cdo2.io.text.RowWriter;
 import java.io.IOException;
 import java.io.PrintWriter;
-import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -112,19 +108,25 @@ final class RevalueCommand implements Callable<Integer>, Writes {
             new Pricing(engine.value, backend, paths, seed),
             threads,
             new Progress(command, "Revaluing"))) {
-      new Destination(out).write(
-          bytes -> {
-            RowWriter writer = RowWriter.isWorkbook(out) ? RowWriter.workbook(bytes, "pnl") : RowWriter.csv(bytes);
-            writer.write(List.of(List.of("trade", "scenario", "pnl")));
-            while (run.hasNext()) {
-              Outcome outcome = run.next();
-              summary.add(outcome);
-              write(writer, outcome, scenarios);
-              if (outcome.failed()) {
-                err.println(
-                    "error: trade \"" + outcome.trade() + "\" is left out: " + outcome.error()); } }
-            writer.finish();
-          });
+      new Destination(out)
+          .write(
+              bytes -> {
+                RowWriter writer =
+                    RowWriter.isWorkbook(out)
+                        ? RowWriter.workbook(bytes, "pnl")
+                        : RowWriter.csv(bytes);
+                writer.write(List.of(List.of("trade", "scenario", "pnl")));
+                while (run.hasNext()) {
+                  Outcome outcome = run.next();
+                  summary.add(outcome);
+                  write(writer, outcome, scenarios);
+                  if (outcome.failed()) {
+                    err.println(
+                        "error: trade \"" + outcome.trade() + "\" is left out: " + outcome.error());
+                  }
+                }
+                writer.finish();
+              });
     }
     command.commandLine().getOut().print(json ? summary.json() : summary.table());
     command.commandLine().getOut().flush();
@@ -137,12 +139,14 @@ final class RevalueCommand implements Callable<Integer>, Writes {
   @Override
   public Optional<Path> outputFile() {
     if (String.valueOf(output).toLowerCase(Locale.ROOT).matches(".*\\.(json|parquet)")) {
-      throw Checks.invalid("%s would hold CSV; name it .csv, or .xlsx for a workbook", String.valueOf(output));
+      throw Checks.invalid(
+          "%s would hold CSV; name it .csv, or .xlsx for a workbook", String.valueOf(output));
     }
     return Optional.ofNullable(output);
   }
 
-  private static void write(RowWriter writer, Outcome outcome, List<Scenario> scenarios) throws IOException {
+  private static void write(RowWriter writer, Outcome outcome, List<Scenario> scenarios)
+      throws IOException {
     for (int from = 0; from < outcome.pnl().length; from += ROWS_AT_ONCE) {
       writer.write(
           IntStream.range(from, Math.min(outcome.pnl().length, from + ROWS_AT_ONCE))

@@ -1,7 +1,7 @@
 package dev.cdo2.cli;
 
-import dev.cdo2.input.Checks;
-import dev.cdo2.input.Limits;
+import dev.cdo2.internal.input.Checks;
+import dev.cdo2.internal.input.Limits;
 import dev.cdo2.io.Deal;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;

@@ -1,6 +1,6 @@
 package dev.cdo2.cli;
 
-import dev.cdo2.input.Checks;
+import dev.cdo2.internal.input.Checks;
 import dev.cdo2.io.json.JsonText;
 import dev.cdo2.pricing.Result;
 import java.util.List;

@@ -1,7 +1,7 @@
 package dev.cdo2.cli;
 
 import dev.cdo2.Engine;
-import dev.cdo2.deal.Structure;
+import dev.cdo2.internal.payoff.ResolvedTrade;
 import dev.cdo2.io.Deal;
 import dev.cdo2.market.Credit;
 import dev.cdo2.market.Market;
@@ -81,13 +81,13 @@ record RiskSheet(
     try (Pricer pricer = options.open(builder)) {
       Result result = pricer.price();
       Risk risk = pricer.risk();
-      Structure structure = Structure.compile(deal.trade(), deal.market(), new ArrayList<>());
+      ResolvedTrade payoff = ResolvedTrade.of(deal.trade(), deal.market(), new ArrayList<>());
 
       int children = deal.trade().children().size();
       boolean adjoint = risk.hasAdjoints(0);
       int[] held =
-          byExposure(structure, deal.market())
-              .limit(adjoint ? structure.names : mostBumped)
+          byExposure(payoff, deal.market())
+              .limit(adjoint ? payoff.names : mostBumped)
               .sorted()
               .toArray();
       List<OfTranche> tranches =
@@ -125,7 +125,7 @@ record RiskSheet(
       List<String> pools =
           Stream.concat(
                   deal.trade().children().stream().flatMap(child -> child.pool().stream()),
-                  structure.poolLabels.stream())
+                  payoff.poolLabels.stream())
               .distinct()
               .toList();
       return new RiskSheet(
@@ -141,21 +141,21 @@ record RiskSheet(
     }
   }
 
-  private static IntStream byExposure(Structure structure, Market market) {
-    return Arrays.stream(structure.holdings)
+  private static IntStream byExposure(ResolvedTrade payoff, Market market) {
+    return Arrays.stream(payoff.nameGroups)
         .flatMap(
-            holding ->
-                IntStream.range(holding.from, holding.to)
+            nameGroup ->
+                IntStream.range(nameGroup.from, nameGroup.to)
                     .mapToObj(
                         name ->
                             Map.entry(
-                                structure.marketIndex[name],
-                                Arrays.stream(holding.shares).map(Math::abs).sum()
-                                    * structure.size[name]
+                                payoff.marketIndex[name],
+                                Arrays.stream(nameGroup.shares).map(Math::abs).sum()
+                                    * payoff.size[name]
                                     * (1
                                         - market
                                             .credits()
-                                            .get(structure.marketIndex[name])
+                                            .get(payoff.marketIndex[name])
                                             .recovery()))))
         .sorted(Map.Entry.<Integer, Double>comparingByValue().reversed())
         .mapToInt(Map.Entry::getKey);

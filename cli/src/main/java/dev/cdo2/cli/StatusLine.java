@@ -1,9 +1,9 @@
 package dev.cdo2.cli;
 
-import java.util.concurrent.locks.LockSupport;
-import java.util.Optional;
 import java.io.PrintWriter;
 import java.io.Writer;
+import java.util.Optional;
+import java.util.concurrent.locks.LockSupport;
 
 /**
  * The line on a terminal that says that a run is still going, and how far it is if that is known.
@@ -51,7 +51,8 @@ final class StatusLine implements AutoCloseable {
 
   private synchronized boolean show() {
     if (!closed) {
-      terminal.print(doing + ", " + (System.nanoTime() - start) / 1_000_000_000 + " s" + ERASE + "\r");
+      terminal.print(
+          doing + ", " + (System.nanoTime() - start) / 1_000_000_000 + " s" + ERASE + "\r");
       terminal.flush();
       shown = true;
     }

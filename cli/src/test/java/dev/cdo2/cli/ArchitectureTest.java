@@ -21,18 +21,18 @@ class ArchitectureTest {
   /** From the bottom up. A package may use only those on earlier lines. */
   private static final List<List<String>> LEVELS =
       Stream.of(
-              "input math",
-              "calendar factor",
+              "internal.input internal.math",
               "trade",
               "market",
-              "copula curve",
-              "deal",
-              "lattice",
-              "engine",
-              "simulation skew",
-              "basket reference simd",
-              "valuation",
-              "risk",
+              "internal.curve",
+              "internal.payoff",
+              "internal.model",
+              "internal.spi",
+              "internal.reference internal.engine simd",
+              "internal.plan",
+              "internal.skew",
+              "internal.valuation",
+              "internal.risk",
               "pricing",
               "calibration io stream",
               "book golden",
@@ -47,9 +47,12 @@ class ArchitectureTest {
   @Test
   void packagesUseOnlyThoseBeneathThem() {
     List<String> all = LEVELS.stream().flatMap(List::stream).toList();
-    assertThat(CLASSES.getPackage("dev.cdo2").getSubpackages())
-        .extracting(each -> each.getRelativeName())
-        .containsExactlyInAnyOrderElementsOf(all);
+    assertThat(
+            Stream.of("dev.cdo2", "dev.cdo2.internal")
+                .flatMap(name -> CLASSES.getPackage(name).getSubpackages().stream()))
+        .extracting(each -> each.getName().replace("dev.cdo2.", ""))
+        .containsExactlyInAnyOrderElementsOf(
+            Stream.concat(all.stream(), Stream.of("internal")).toList());
     for (int level = 0; level < LEVELS.size() - 1; level++) {
       for (String name : LEVELS.get(level)) {
         noClasses()
@@ -84,10 +87,10 @@ class ArchitectureTest {
         .check(CLASSES);
     noClasses()
         .that()
-        .resideOutsideOfPackages("dev.cdo2.reference", "dev.cdo2.valuation")
+        .resideOutsideOfPackages("dev.cdo2.internal.reference", "dev.cdo2.internal.valuation")
         .should()
         .dependOnClassesThat()
-        .resideInAPackage("dev.cdo2.reference")
+        .resideInAPackage("dev.cdo2.internal.reference")
         .check(CLASSES);
   }
 

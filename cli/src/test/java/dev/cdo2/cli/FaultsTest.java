@@ -1,18 +1,19 @@
 package dev.cdo2.cli;
 
-import org.junit.jupiter.params.provider.CsvSource;
-import java.nio.file.Files;
-import java.io.IOException;
-import dev.cdo2.io.json.Json;
-import java.util.List;
-import java.time.LocalDate;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.provider.ValueSource;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+
+import dev.cdo2.io.json.Json;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.LocalDate;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Inputs that once gave a wrong number or a needless refusal, with values worked out elsewhere. */
 class FaultsTest {
@@ -75,30 +76,57 @@ class FaultsTest {
   void quotesInPercent() {
     Path fault = FAULTS.resolve("xlsx-percent-quote");
     Json fitted =
-        Run.of("calibrate", "base-correlation", fault.resolve("deal.json"), "--quotes", fault.resolve("quotes.xlsx"), "--json").json();
-    assertThat(fitted.get("fit").items().stream().mapToDouble(fit -> fit.get("baseCorrelation").number()).toArray())
+        Run.of(
+                "calibrate",
+                "base-correlation",
+                fault.resolve("deal.json"),
+                "--quotes",
+                fault.resolve("quotes.xlsx"),
+                "--json")
+            .json();
+    assertThat(
+            fitted.get("fit").items().stream()
+                .mapToDouble(fit -> fit.get("baseCorrelation").number())
+                .toArray())
         .containsExactly(new double[] {0.1236, 0.2796}, within(5e-5));
   }
 
   private List<String> revalue(String fault, String scenarios) throws IOException {
     Path out = folder.resolve("out.csv");
-    Run run = Run.of("revalue", FAULTS.resolve(fault).resolve("book.json"), "--scenarios", scenarios, "-o", out);
+    Run run =
+        Run.of(
+            "revalue",
+            FAULTS.resolve(fault).resolve("book.json"),
+            "--scenarios",
+            scenarios,
+            "-o",
+            out);
     assertThat(run.status()).as(run.err()).isZero();
     return Files.readAllLines(out);
   }
 
   @Test
   void scenariosMoveTheirOwnNames() throws IOException {
-    assertThat(revalue("xlsx-merged-cells", FAULTS + "/xlsx-merged-cells/scenarios.xlsx").getLast()).startsWith("T,large,0.184");
+    assertThat(revalue("xlsx-merged-cells", FAULTS + "/xlsx-merged-cells/scenarios.xlsx").getLast())
+        .startsWith("T,large,0.184");
     Path plain = Files.writeString(folder.resolve("s.csv"), "scenario,who,spreadBp\nx,Acme,500\n");
     assertThat(revalue("scenario-name-title", FAULTS + "/scenario-name-title/scen.csv"))
-        .isEqualTo(revalue("scenario-name-title", "{\"file\": \"" + plain + "\", \"columns\": {\"name\": \"who\"}}"));
+        .isEqualTo(
+            revalue(
+                "scenario-name-title",
+                "{\"file\": \"" + plain + "\", \"columns\": {\"name\": \"who\"}}"));
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"\"P\"", "[\"N0\",\"N1\",\"N2\",\"N3\",\"N4\",\"N5\",\"N6\",\"N7\",\"N8\",\"N9\"]"})
+  @ValueSource(
+      strings = {
+        "\"P\"",
+        "[\"N0\",\"N1\",\"N2\",\"N3\",\"N4\",\"N5\",\"N6\",\"N7\",\"N8\",\"N9\"]"
+      })
   void anIndexOfNamedConstituents(String pool) throws IOException {
-    String deal = Files.readString(FAULTS.resolve("index-extra-names/deal.json")).replace("\"spreadBp\"", "\"pool\": " + pool + ", \"spreadBp\"");
+    String deal =
+        Files.readString(FAULTS.resolve("index-extra-names/deal.json"))
+            .replace("\"spreadBp\"", "\"pool\": " + pool + ", \"spreadBp\"");
     Run run = Run.of("price", Files.writeString(folder.resolve("deal.json"), deal), "--json");
     assertThat(run.each("parSpreadBp")[0]).isCloseTo(50, within(0.01));
     assertThat(run.out()).doesNotContain("index.pool");

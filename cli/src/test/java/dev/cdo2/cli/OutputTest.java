@@ -1,20 +1,21 @@
 package dev.cdo2.cli;
 
-import org.junit.jupiter.api.BeforeEach;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.util.List;
-import java.nio.file.Path;
-import java.io.PrintWriter;
-import java.nio.charset.StandardCharsets;
-import java.io.StringWriter;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.cdo2.io.table.Table;
 import dev.cdo2.io.table.TableKind;
 import dev.cdo2.io.table.Tables;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.StringWriter;
 import java.io.Writer;
-import static org.assertj.core.api.Assertions.assertThat;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 class OutputTest {
   @TempDir Path folder;
@@ -30,7 +31,8 @@ class OutputTest {
     PrintWriter broken = new PrintWriter(Writer.nullWriter());
     broken.close();
     StringWriter err = new StringWriter();
-    assertThat(Main.run(broken, new PrintWriter(err), false, "price", deal.toString())).isEqualTo(1);
+    assertThat(Main.run(broken, new PrintWriter(err), false, "price", deal.toString()))
+        .isEqualTo(1);
     assertThat(err.toString()).contains("standard output could not be written");
   }
 
@@ -49,7 +51,8 @@ class OutputTest {
 
   @Test
   void theFolderIsCheckedBeforeAnythingIsRead() {
-    Run.of("risk", "absent.json", "-o", folder.resolve("no/out.csv")).assertRefused("cannot be written");
+    Run.of("risk", "absent.json", "-o", folder.resolve("no/out.csv"))
+        .assertRefused("cannot be written");
   }
 
   @Test
@@ -59,9 +62,12 @@ class OutputTest {
     Table table = Tables.open(out.toString(), new TableKind(List.of()));
     assertThat(table.rows().getFirst().cell(0)).isEqualTo("=1+1");
     double spread = Run.of("price", deal, "--json").each("parSpreadBp", 0);
-    assertThat(table.number(table.rows().getFirst(), table.require("parSpreadBp"))).isEqualTo(spread);
+    assertThat(table.number(table.rows().getFirst(), table.require("parSpreadBp")))
+        .isEqualTo(spread);
     try (var zip = java.nio.file.FileSystems.newFileSystem(out)) {
-      assertThat(Files.readString(zip.getPath("xl/worksheets/sheet1.xml"))).contains("t=\"n\"><v>" + spread).doesNotContain("<f>");
+      assertThat(Files.readString(zip.getPath("xl/worksheets/sheet1.xml")))
+          .contains("t=\"n\"><v>" + spread)
+          .doesNotContain("<f>");
     }
   }
 
@@ -69,7 +75,18 @@ class OutputTest {
   void aLongRunShowsOnATerminalThatItIsGoing() {
     StringWriter out = new StringWriter();
     StringWriter err = new StringWriter();
-    Main.run(new PrintWriter(out), new PrintWriter(err), true, "latency", deal.toString(), "--seconds", "1.5", "--backend", "scalar", "--engine", "lhp");
+    Main.run(
+        new PrintWriter(out),
+        new PrintWriter(err),
+        true,
+        "latency",
+        deal.toString(),
+        "--seconds",
+        "1.5",
+        "--backend",
+        "scalar",
+        "--engine",
+        "lhp");
     assertThat(err.toString()).contains("Working, 2 s");
     assertThat(out.toString()).contains("p50").doesNotContain("Working");
   }
@@ -85,9 +102,17 @@ class OutputTest {
     Process process =
         new ProcessBuilder(
                 Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-                "-Xmx128m", "-XX:+UseSerialGC", "-cp", System.getProperty("java.class.path"), Main.class.getName(), "price", deal.toString())
+                "-Xmx128m",
+                "-XX:+UseSerialGC",
+                "-cp",
+                System.getProperty("java.class.path"),
+                Main.class.getName(),
+                "price",
+                deal.toString())
             .start();
-    assertThat(process.getErrorStream()).asString(StandardCharsets.UTF_8).contains("limit of 100,000 names");
+    assertThat(process.getErrorStream())
+        .asString(StandardCharsets.UTF_8)
+        .contains("limit of 100,000 names");
     assertThat(process.waitFor()).isEqualTo(2);
   }
 }

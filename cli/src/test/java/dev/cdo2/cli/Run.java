@@ -21,7 +21,8 @@ record Run(int status, String out, String err) {
     int status =
         Main.run(
             new PrintWriter(out, true),
-            new PrintWriter(err, true), false,
+            new PrintWriter(err, true),
+            false,
             Arrays.stream(arguments).map(String::valueOf).toArray(String[]::new));
     return new Run(status, out.toString(), err.toString());
   }

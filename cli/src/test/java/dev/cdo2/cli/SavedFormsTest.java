@@ -92,7 +92,11 @@ class SavedFormsTest {
       fill(book.newWorksheet("Pools"), files.notionals);
     }
     assertSame(files.write(folder));
-    assertSame(new DealFolder().with("names.csv", "book.xlsx").with("notionals.csv", "book.xlsx").write(folder));
+    assertSame(
+        new DealFolder()
+            .with("names.csv", "book.xlsx")
+            .with("notionals.csv", "book.xlsx")
+            .write(folder));
 
     try (OutputStream out = Files.newOutputStream(folder.resolve("book.xlsx"));
         Workbook book = new Workbook(out, "test", "1.0")) {

@@ -1,7 +1,7 @@
 package dev.cdo2.market;
 
-import dev.cdo2.input.Checks;
-import dev.cdo2.input.Limits;
+import dev.cdo2.internal.input.Checks;
+import dev.cdo2.internal.input.Limits;
 import dev.cdo2.trade.Strike;
 import java.util.ArrayList;
 import java.util.List;

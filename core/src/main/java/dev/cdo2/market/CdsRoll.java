@@ -1,6 +1,6 @@
 package dev.cdo2.market;
 
-import dev.cdo2.calendar.CdsDates;
+import dev.cdo2.internal.input.CdsDates;
 import java.time.LocalDate;
 import java.time.Period;
 

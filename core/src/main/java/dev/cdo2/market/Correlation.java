@@ -1,8 +1,8 @@
 package dev.cdo2.market;
 
-import dev.cdo2.input.Checks;
-import dev.cdo2.input.Limits;
-import dev.cdo2.math.Cholesky;
+import dev.cdo2.internal.input.Checks;
+import dev.cdo2.internal.input.Limits;
+import dev.cdo2.internal.math.Cholesky;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;

@@ -1,6 +1,6 @@
 package dev.cdo2.market;
 
-import dev.cdo2.input.Checks;
+import dev.cdo2.internal.input.Checks;
 import java.util.Arrays;
 import java.util.Objects;
 import java.util.Optional;

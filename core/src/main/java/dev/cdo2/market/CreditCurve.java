@@ -1,8 +1,8 @@
 package dev.cdo2.market;
 
-import dev.cdo2.calendar.CdsDates;
-import dev.cdo2.input.Checks;
-import dev.cdo2.input.Curves;
+import dev.cdo2.internal.input.CdsDates;
+import dev.cdo2.internal.input.Checks;
+import dev.cdo2.internal.input.Curves;
 import java.time.Period;
 import java.util.Arrays;
 import java.util.List;

@@ -1,10 +1,10 @@
 package dev.cdo2.market;
 
-import dev.cdo2.calendar.CdsDates;
-import dev.cdo2.input.Checks;
-import dev.cdo2.input.Curves;
-import dev.cdo2.math.LinearCurve;
-import dev.cdo2.math.Roots;
+import dev.cdo2.internal.input.CdsDates;
+import dev.cdo2.internal.input.Checks;
+import dev.cdo2.internal.input.Curves;
+import dev.cdo2.internal.math.LinearCurve;
+import dev.cdo2.internal.math.Roots;
 import java.time.LocalDate;
 import java.time.Period;
 import java.time.temporal.ChronoUnit;

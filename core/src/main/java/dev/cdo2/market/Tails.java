@@ -1,6 +1,6 @@
 package dev.cdo2.market;
 
-import dev.cdo2.input.Checks;
+import dev.cdo2.internal.input.Checks;
 
 /**
  * The laws of the common factor and of each name's own risk: Student t scaled to variance 1, as in

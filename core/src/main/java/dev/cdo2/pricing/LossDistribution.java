@@ -1,26 +1,28 @@
 package dev.cdo2.pricing;
 
+import dev.cdo2.Backend;
 import dev.cdo2.Engine;
-import dev.cdo2.deal.LiveMarket;
-import dev.cdo2.deal.Structure;
-import dev.cdo2.deal.Trades;
-import dev.cdo2.input.Checks;
-import dev.cdo2.input.Limits;
-import dev.cdo2.input.Spelling;
-import dev.cdo2.lattice.LossUnit;
+import dev.cdo2.InvalidInputException;
+import dev.cdo2.internal.input.Checks;
+import dev.cdo2.internal.input.Limits;
+import dev.cdo2.internal.input.Spelling;
+import dev.cdo2.internal.input.Warning;
+import dev.cdo2.internal.model.LiveMarket;
+import dev.cdo2.internal.payoff.ResolvedTrade;
+import dev.cdo2.internal.payoff.Trades;
+import dev.cdo2.internal.skew.LossLaw;
+import dev.cdo2.internal.spi.LossUnit;
+import dev.cdo2.internal.valuation.Settings;
+import dev.cdo2.internal.valuation.Valuation;
 import dev.cdo2.market.BaseCorrelation;
 import dev.cdo2.market.Market;
-import dev.cdo2.skew.LossLaw;
 import dev.cdo2.trade.Schedule;
 import dev.cdo2.trade.Strike;
 import dev.cdo2.trade.Trade;
 import dev.cdo2.trade.Tranche;
-import dev.cdo2.valuation.Settings;
-import dev.cdo2.valuation.Valuation;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Objects;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 
@@ -46,7 +48,11 @@ public final class LossDistribution {
     this.warnings = warnings;
   }
 
-  /** The law of what a trade's parent tranches slice, at a time in years. */
+  /**
+   * The law of what a trade's parent tranches slice, at a time in years.
+   *
+   * @throws InvalidInputException if the time is not ahead, or the trade and the market do not fit
+   */
   public static LossDistribution of(Trade trade, Market market, double years) {
     return compute(
         () -> {
@@ -75,20 +81,18 @@ public final class LossDistribution {
   private static LossDistribution compute(Supplier<Trade.Builder> terms, Market market) {
     Trade whole = terms.get().tranche(Tranche.of(Strike.percent(0), Strike.percent(100))).build();
     if (whole.children().isEmpty() && market.correlation() instanceof BaseCorrelation) {
-      try (Valuation valuation = new Valuation(whole, market, new Settings())) {
+      try (Valuation valuation = new Valuation(whole, market, Settings.DEFAULT)) {
         return new LossDistribution(
-            Objects.requireNonNull(valuation.skew).laws(0).implied().getFirst(),
-            Engine.EXACT,
-            valuation.warnings());
+            valuation.impliedLaw().orElseThrow(), Engine.EXACT, valuation.warnings());
       }
     }
-    Structure structure = Structure.compile(whole, market, new ArrayList<>());
-    double[] losses = new LiveMarket(structure, whole.schedule(), market).portfolio.severity;
+    ResolvedTrade payoff = ResolvedTrade.of(whole, market, new ArrayList<>());
+    double[] losses = new LiveMarket(payoff, whole.schedule(), market).state.loss;
     boolean onePool =
         whole.children().isEmpty()
-            && structure.isPlain()
+            && payoff.isPlain()
             && Arrays.stream(losses).anyMatch(loss -> loss > 0);
-    double greatest = onePool ? Arrays.stream(losses).sum() : structure.base;
+    double greatest = onePool ? Arrays.stream(losses).sum() : payoff.base;
     int cells = onePool ? LossUnit.cells(losses, Limits.TRANCHES) : Limits.TRANCHES;
     Trade.Builder grid = terms.get();
     IntStream.range(0, cells)
@@ -100,18 +104,18 @@ public final class LossDistribution {
                         Strike.money(greatest * (cell + 1) / cells))));
     // A single child under a skew must be simulated too: each thin tranche would otherwise have its
     // own correlation.
-    try (Pricer pricer =
-        Pricer.builder(grid.build(), market)
-            .engine(market.correlation() instanceof BaseCorrelation ? Engine.MC : Engine.AUTO)
-            .paths(PATHS)
-            .integrationTolerance(1e-6)
-            .tolerance(1e-5)
-            .build()) {
-      Result result = pricer.price();
+    Engine engine = market.correlation() instanceof BaseCorrelation ? Engine.MC : Engine.AUTO;
+    Settings settings =
+        Settings.DEFAULT
+            .withEngine(engine, Backend.AUTO)
+            .withTolerances(1e-6, 1e-5)
+            .withSampling(PATHS, 1, 1);
+    try (Valuation valuation = new Valuation(grid.build(), market, settings)) {
+      double[] table = valuation.losses().expected;
       return new LossDistribution(
-          LossLaw.ofTranches(greatest / cells, cells, cell -> result.expectedLoss(cell, 0)),
-          result.engine(),
-          result.warnings().stream().filter(warning -> warning.startsWith("arbitrage")).toList());
+          LossLaw.ofTranches(greatest / cells, cells, cell -> table[cell]),
+          valuation.engine(),
+          valuation.warnings(Warning.Kind.ARBITRAGE));
     }
   }
 

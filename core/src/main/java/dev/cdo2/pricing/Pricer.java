@@ -2,13 +2,14 @@ package dev.cdo2.pricing;
 
 import dev.cdo2.Backend;
 import dev.cdo2.Engine;
-import dev.cdo2.deal.LiveMarket;
-import dev.cdo2.input.Checks;
-import dev.cdo2.input.Spelling;
+import dev.cdo2.InvalidInputException;
+import dev.cdo2.internal.input.Checks;
+import dev.cdo2.internal.input.Spelling;
+import dev.cdo2.internal.model.LiveMarket;
+import dev.cdo2.internal.valuation.Settings;
+import dev.cdo2.internal.valuation.Valuation;
 import dev.cdo2.market.Market;
 import dev.cdo2.trade.Trade;
-import dev.cdo2.valuation.Settings;
-import dev.cdo2.valuation.Valuation;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Objects;
@@ -23,7 +24,6 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Pricer implements AutoCloseable {
   private final Thread owner = Thread.currentThread();
-  private final Trade trade;
   final Valuation valuation;
 
   private final Map<String, Integer> positions = new LinkedHashMap<>();
@@ -35,9 +35,8 @@ public final class Pricer implements AutoCloseable {
   @Nullable Risk risk;
 
   private Pricer(Builder builder) {
-    trade = builder.trade;
     builder.market.credits().forEach(credit -> positions.put(credit.name(), positions.size()));
-    valuation = new Valuation(trade, builder.market, builder.settings);
+    valuation = new Valuation(builder.trade, builder.market, builder.settings);
   }
 
   /** Starts a pricer for a trade on a market. */
@@ -47,18 +46,22 @@ public final class Pricer implements AutoCloseable {
 
   /** Prices every tranche into a new result. */
   public Result price() {
-    return price(new Result(valuation.structure, valuation.market.timeline, trade.tranches()));
+    return price(new Result(valuation));
   }
 
-  /** Prices every tranche into a result that this pricer returned before, and returns it. */
+  /**
+   * Prices every tranche into a result that this pricer returned before, and returns it.
+   *
+   * @throws IllegalArgumentException if the result is another pricer's
+   */
   @SuppressWarnings("ReferenceEquality")
   public Result price(Result result) {
     checkUsable();
-    if (result.structure != valuation.structure) {
+    if (result.payoff != valuation.payoff()) {
       throw new IllegalArgumentException(
           "the result belongs to another pricer; get one from price()");
     }
-    valuation.compute();
+
     result.fill(valuation);
     return result;
   }
@@ -84,7 +87,11 @@ public final class Pricer implements AutoCloseable {
     WarmUp.run(this);
   }
 
-  /** A name's position in the market, which is how updates address it. */
+  /**
+   * A name's position in the market, which is how updates address it.
+   *
+   * @throws InvalidInputException if the market has no such name
+   */
   public int indexOf(String name) {
     checkUsable();
     Integer position = positions.get(name);
@@ -95,38 +102,47 @@ public final class Pricer implements AutoCloseable {
     return position;
   }
 
-  /** Replaces a name's quotes with others of the same form and times. The array is not kept. */
+  /**
+   * Replaces a name's quotes with others of the same form, unit and times. The array is not kept.
+   *
+   * @throws InvalidInputException if there is no such name, or no curve has these quotes
+   */
   public void updateCurve(int name, double[] quotes) {
-    for (LiveMarket each : updating()) {
-      each.updateCurve(name, quotes);
-    }
+    updating().updateCurve(name, quotes);
   }
 
-  /** Replaces a name's recovery, from 0 to 1. A curve of CDS quotes is bootstrapped again. */
+  /**
+   * Replaces a name's recovery. A curve of CDS quotes is bootstrapped again.
+   *
+   * @throws InvalidInputException if it is not from 0 to 1, or the name's quotes then have no curve
+   */
   public void updateRecovery(int name, double recovery) {
-    for (LiveMarket each : updating()) {
-      each.updateRecovery(name, recovery);
-    }
+    updating().updateRecovery(name, recovery);
   }
 
-  /** Replaces a name's loading on the common factor, from -1 to 1. */
+  /**
+   * Replaces a name's loading on the common factor.
+   *
+   * @throws InvalidInputException if it is not from -1 to 1, or the correlation model has no betas
+   */
   public void updateBeta(int name, double beta) {
-    for (LiveMarket each : updating()) {
-      each.updateBeta(name, beta);
-    }
+    updating().updateBeta(name, beta);
   }
 
-  /** Replaces the discount curve's zero rates, at the same times. The array is not kept. */
+  /**
+   * Replaces the discount curve's zero rates, 0.04 for 4%, at the same times. The array is not
+   * kept.
+   *
+   * @throws InvalidInputException if a rate is not from -1 to 1, or some name then has no curve
+   */
   public void updateZeroRates(double[] zeroRates) {
-    for (LiveMarket each : updating()) {
-      each.updateZeroRates(zeroRates);
-    }
+    updating().updateZeroRates(zeroRates);
   }
 
-  private LiveMarket[] updating() {
+  private LiveMarket updating() {
     checkUsable();
     updates++;
-    return valuation.markets;
+    return valuation.market();
   }
 
   /** Frees the off-heap memory. It may be called again; any other call then throws. */
@@ -150,11 +166,14 @@ public final class Pricer implements AutoCloseable {
     }
   }
 
-  /** Collects a pricer's settings. Not thread-safe. */
+  /**
+   * Collects a pricer's settings. A value out of range throws an {@link InvalidInputException}.
+   * Changing a builder does not change the pricers that it has built. Not thread-safe.
+   */
   public static final class Builder {
     private final Trade trade;
     private final Market market;
-    private final Settings settings = new Settings();
+    private Settings settings = Settings.DEFAULT;
 
     private Builder(Trade trade, Market market) {
       this.trade = Objects.requireNonNull(trade);
@@ -163,7 +182,7 @@ public final class Pricer implements AutoCloseable {
 
     /** Chooses the engine; {@code AUTO} by default. */
     public Builder engine(Engine engine) {
-      settings.engine = Objects.requireNonNull(engine);
+      settings = settings.withEngine(Objects.requireNonNull(engine), settings.backend());
       return this;
     }
 
@@ -172,13 +191,13 @@ public final class Pricer implements AutoCloseable {
      * it would otherwise simulate.
      */
     public Builder preferAdjoints(boolean prefer) {
-      settings.forRisk = prefer;
+      settings = settings.preferringAdjoints(prefer);
       return this;
     }
 
     /** Chooses the back end; {@code AUTO} by default. */
     public Builder backend(Backend backend) {
-      settings.backend = Objects.requireNonNull(backend);
+      settings = settings.withEngine(settings.engine(), Objects.requireNonNull(backend));
       return this;
     }
 
@@ -187,8 +206,8 @@ public final class Pricer implements AutoCloseable {
      * maturity; 1e-4 by default. It does not bound the error of an approximate engine.
      */
     public Builder integrationTolerance(double tolerance) {
-      settings.integrationTolerance =
-          Checks.between("the integration tolerance", tolerance, 1e-11, 1e-2, "0.01% is 1e-4");
+      Checks.between("the integration tolerance", tolerance, 1e-11, 1e-2, "0.01% is 1e-4");
+      settings = settings.withTolerances(tolerance, settings.tolerance());
       return this;
     }
 
@@ -197,7 +216,8 @@ public final class Pricer implements AutoCloseable {
      * AUTO} and the warnings, and a simulation runs until it is four standard errors.
      */
     public Builder tolerance(double tolerance) {
-      settings.tolerance = Checks.between("the tolerance", tolerance, 1e-5, 1, "0.5% is 0.005");
+      Checks.between("the tolerance", tolerance, 1e-5, 1, "0.5% is 0.005");
+      settings = settings.withTolerances(settings.integrationTolerance(), tolerance);
       return this;
     }
 
@@ -205,13 +225,13 @@ public final class Pricer implements AutoCloseable {
     public Builder paths(long paths) {
       Checks.between(
           "the number of paths", (double) paths, 1, 1e12, "leave it out to run to the tolerance");
-      settings.paths = paths;
+      settings = settings.withSampling(paths, settings.seed(), settings.threads());
       return this;
     }
 
     /** Seeds a simulation; 1 by default. Every price starts from it again. */
     public Builder seed(long seed) {
-      settings.seed = seed;
+      settings = settings.withSampling(settings.paths(), seed, settings.threads());
       return this;
     }
 
@@ -220,11 +240,16 @@ public final class Pricer implements AutoCloseable {
      */
     public Builder threads(int threads) {
       Checks.between("the number of threads", threads, 1, 1024, "give the cores to use");
-      settings.threads = threads;
+      settings = settings.withSampling(settings.paths(), settings.seed(), threads);
       return this;
     }
 
-    /** Compiles the trade and returns a pricer that belongs to this thread. */
+    /**
+     * Resolves the trade against the market, and returns a pricer that belongs to this thread.
+     *
+     * @throws InvalidInputException if the two do not fit, or the engine cannot price them
+     * @throws IllegalStateException if {@code SIMD} was asked for and cannot run
+     */
     public Pricer build() {
       return new Pricer(this);
     }

@@ -2,27 +2,32 @@ package dev.cdo2.pricing;
 
 import dev.cdo2.Backend;
 import dev.cdo2.Engine;
-import dev.cdo2.deal.Structure;
-import dev.cdo2.trade.Side;
+import dev.cdo2.internal.engine.Losses;
+import dev.cdo2.internal.input.Checks;
+import dev.cdo2.internal.payoff.Legs;
+import dev.cdo2.internal.payoff.ResolvedTrade;
+import dev.cdo2.internal.valuation.Valuation;
 import dev.cdo2.trade.Timeline;
 import dev.cdo2.trade.Tranche;
-import dev.cdo2.valuation.Valuation;
 import java.util.List;
-import java.util.Objects;
-import java.util.OptionalDouble;
+import java.util.Locale;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /**
- * The prices of a trade's parent tranches, by their position in the trade. Money is in the unit of
- * the notionals. A pricer overwrites a result, so one may be reused; it is not thread-safe.
+ * The prices of a trade's parent tranches. Money is in the unit of the notionals. A pricer
+ * overwrites a result, so one may be reused; it is not thread-safe.
+ *
+ * <p>Tranches are addressed by their position in the trade, and dates by theirs in the schedule,
+ * both from 0. Any other position throws an {@link IndexOutOfBoundsException}.
  */
 public final class Result {
-  final Structure structure;
-  private final double[] times;
-  private final double[] expectedLoss;
-  private final double[] protectionLeg;
-  private final double[] riskyAnnuity;
-  private final double[] standardErrorBp;
+  final ResolvedTrade payoff;
+  private final Timeline timeline;
   private final List<Tranche> terms;
+  private final Legs[] legs;
+  private final double[] expectedLoss;
+  private final double[] standardErrorBp;
   private long paths;
   private double errorBound;
   private String engineReason = "";
@@ -30,46 +35,32 @@ public final class Result {
   private Backend backend = Backend.SCALAR;
   private List<String> warnings = List.of();
 
-  private final Timeline timeline;
-  private final double[] realisedLoss;
-  private final double[] outstanding;
-  private final double[] premiumBase;
-  private double settlementDiscount;
-
-  Result(Structure structure, Timeline timeline, List<Tranche> terms) {
-    this.structure = structure;
-    this.timeline = timeline;
-    times = timeline.times();
-    realisedLoss = new double[terms.size()];
-    outstanding = new double[terms.size()];
-    premiumBase = new double[terms.size()];
-    this.terms = terms;
-    expectedLoss = new double[times.length * terms.size()];
-    protectionLeg = new double[terms.size()];
-    riskyAnnuity = new double[terms.size()];
-    standardErrorBp = new double[terms.size()];
+  Result(Valuation valuation) {
+    payoff = valuation.payoff();
+    timeline = valuation.market().schedule.timeline;
+    terms = valuation.trade().tranches();
+    legs = terms.stream().map(_ -> new Legs()).toArray(Legs[]::new);
+    expectedLoss = new double[dateCount() * legs.length];
+    standardErrorBp = new double[legs.length];
   }
 
   void fill(Valuation valuation) {
-    double[] table = valuation.table();
-    System.arraycopy(table, 0, expectedLoss, 0, expectedLoss.length);
-    for (int t = 0; t < protectionLeg.length; t++) {
-      valuation.legs.value(t, table);
-      protectionLeg[t] = valuation.legs.protection();
-      riskyAnnuity[t] = valuation.legs.annuity();
-      realisedLoss[t] = valuation.legs.realised[t];
-      premiumBase[t] = valuation.legs.outstanding(t);
-      outstanding[t] =
-          Math.max(0, structure.width[t] - realisedLoss[t] - valuation.legs.writtenDown[t]);
-      standardErrorBp[t] = valuation.losses.standardErrorBp[t];
+    Losses losses = valuation.losses();
+    System.arraycopy(losses.expected, 0, expectedLoss, 0, expectedLoss.length);
+    System.arraycopy(losses.standardErrorBp, 0, standardErrorBp, 0, legs.length);
+    for (int t = 0; t < legs.length; t++) {
+      valuation.legs(t, losses.expected, legs[t]);
     }
-    settlementDiscount = valuation.market.settlementDiscount();
-    paths = valuation.losses.paths;
+    paths = losses.paths;
     engineReason = valuation.reason();
     engine = valuation.engine();
-    errorBound = valuation.errorBound;
-    backend = valuation.backend;
+    errorBound = valuation.errorBound();
+    backend = valuation.backend();
     warnings = valuation.warnings();
+  }
+
+  private int checked(int tranche) {
+    return Checks.position("tranche", tranche, legs.length);
   }
 
   /** Why the engine was chosen, as a clause for people. */
@@ -107,12 +98,12 @@ public final class Result {
 
   /** The number of parent tranches. */
   public int trancheCount() {
-    return terms.size();
+    return legs.length;
   }
 
   /** The number of payment dates. */
   public int dateCount() {
-    return times.length;
+    return timeline.periods().size();
   }
 
   /** The periods, with their dates if the schedule has them. */
@@ -122,27 +113,27 @@ public final class Result {
 
   /** What names that have already defaulted have cost the tranche, in money. */
   public double realisedLoss(int tranche) {
-    return realisedLoss[tranche];
+    return legs[checked(tranche)].realised;
   }
 
   /** What is left of the tranche's width today, in money. */
   public double outstanding(int tranche) {
-    return outstanding[tranche];
+    return legs[checked(tranche)].outstanding;
   }
 
   /** The end of a period, in years from today. */
   public double time(int date) {
-    return times[date];
+    return timeline.periods().get(Checks.position("date", date, dateCount())).end();
   }
 
   /** The attachment point, in money. */
   public double attach(int tranche) {
-    return terms.get(tranche).attach().amount(structure.base);
+    return terms.get(checked(tranche)).attach().amount(payoff.base);
   }
 
   /** The detachment point, in money. */
   public double detach(int tranche) {
-    return terms.get(tranche).detach().amount(structure.base);
+    return terms.get(checked(tranche)).detach().amount(payoff.base);
   }
 
   /**
@@ -151,13 +142,12 @@ public final class Result {
    */
   public double expectedLoss(int tranche, int date) {
     return expectedLoss[
-        Objects.checkIndex(date, times.length) * terms.size()
-            + Objects.checkIndex(tranche, terms.size())];
+        Checks.position("date", date, dateCount()) * legs.length + checked(tranche)];
   }
 
   /** The present value of the losses to come, in money, whichever the side. */
   public double protectionLeg(int tranche) {
-    return protectionLeg[tranche];
+    return legs[checked(tranche)].protection();
   }
 
   /**
@@ -165,17 +155,17 @@ public final class Result {
    * side.
    */
   public double riskyAnnuity(int tranche) {
-    return riskyAnnuity[tranche];
+    return legs[checked(tranche)].annuity();
   }
 
   /** The coupon, in basis points a year, at which the two legs are equal; 0 once it is used up. */
   public double parSpreadBp(int tranche) {
-    return riskyAnnuity[tranche] == 0 ? 0 : 1e4 * protectionLeg[tranche] / riskyAnnuity[tranche];
+    return legs[checked(tranche)].parSpreadBp();
   }
 
   /** The standard error of a simulated par spread, in basis points; 0 from any other engine. */
   public double standardErrorBp(int tranche) {
-    return standardErrorBp[tranche];
+    return standardErrorBp[checked(tranche)];
   }
 
   /**
@@ -183,10 +173,11 @@ public final class Result {
    * at par, and worth 0.
    */
   public double presentValue(int tranche) {
-    double value =
-        valueToBuyer(tranche)
-            - terms.get(tranche).upfrontPercent() / 100 * outstanding[tranche] * settlementDiscount;
-    return terms.get(tranche).side() == Side.BUY ? value : 0 - value;
+    Tranche held = terms.get(checked(tranche));
+    return isAtPar(tranche)
+        ? 0
+        : legs[tranche].presentValue(
+            held.side(), couponBp(tranche), held.upfrontPercent() / 100 * outstanding(tranche));
   }
 
   /**
@@ -194,19 +185,14 @@ public final class Result {
    * the outstanding notional, whichever the side. Negative when the seller pays.
    */
   public double upfrontPercent(int tranche) {
-    return riskyAnnuity[tranche] == 0 || outstanding[tranche] == 0
-        ? 0
-        : 100 * valueToBuyer(tranche) / settlementDiscount / outstanding[tranche];
+    return isAtPar(tranche) ? 0 : legs[tranche].upfrontPercent(couponBp(tranche));
   }
 
   /**
    * The coupon accrued up to the step-in date, in money, which the seller of protection refunds.
    */
   public double accrued(int tranche) {
-    return 1e-4
-        * terms.get(tranche).couponBp().orElse(0)
-        * timeline.accrued()
-        * premiumBase[tranche];
+    return 1e-4 * couponBp(tranche) * legs[tranche].accrued;
   }
 
   /**
@@ -214,13 +200,29 @@ public final class Result {
    * accrued.
    */
   public double cashAmount(int tranche) {
-    return valueToBuyer(tranche) / settlementDiscount - accrued(tranche);
+    return isAtPar(tranche) ? 0 : legs[tranche].upfront(couponBp(tranche)) - accrued(tranche);
   }
 
-  private double valueToBuyer(int tranche) {
-    OptionalDouble coupon = terms.get(tranche).couponBp();
-    return coupon.isEmpty()
-        ? 0
-        : protectionLeg[tranche] - 1e-4 * coupon.getAsDouble() * riskyAnnuity[tranche];
+  private boolean isAtPar(int tranche) {
+    return terms.get(checked(tranche)).couponBp().isEmpty();
+  }
+
+  private double couponBp(int tranche) {
+    return terms.get(checked(tranche)).couponBp().orElse(0);
+  }
+
+  /** The engine and each tranche's par spread, for logs. The form may change. */
+  @Override
+  public String toString() {
+    return IntStream.range(0, legs.length)
+        .mapToObj(
+            t ->
+                String.format(
+                    Locale.ROOT,
+                    "%s - %s at %.2f bp",
+                    terms.get(t).attach(),
+                    terms.get(t).detach(),
+                    parSpreadBp(t)))
+        .collect(Collectors.joining(", ", "Result[" + engine + ": ", "]"));
   }
 }

@@ -1,21 +1,21 @@
 package dev.cdo2.pricing;
 
-import dev.cdo2.curve.Shock;
-import dev.cdo2.deal.LiveMarket;
-import dev.cdo2.deal.PoolSummary;
-import dev.cdo2.input.Checks;
-import dev.cdo2.input.Spelling;
-import dev.cdo2.risk.AdjointRisk;
-import dev.cdo2.risk.BumpedRisk;
-import dev.cdo2.risk.CdsHedge;
-import dev.cdo2.risk.ChildRisk;
-import dev.cdo2.risk.Position;
-import dev.cdo2.risk.QuickJumps;
-import dev.cdo2.valuation.Valuation;
+import dev.cdo2.InvalidInputException;
+import dev.cdo2.internal.curve.Shock;
+import dev.cdo2.internal.input.Checks;
+import dev.cdo2.internal.input.Spelling;
+import dev.cdo2.internal.model.LiveMarket;
+import dev.cdo2.internal.payoff.PoolSummary;
+import dev.cdo2.internal.risk.AdjointRisk;
+import dev.cdo2.internal.risk.BumpedRisk;
+import dev.cdo2.internal.risk.CdsHedge;
+import dev.cdo2.internal.risk.ChildRisk;
+import dev.cdo2.internal.risk.Position;
+import dev.cdo2.internal.risk.QuickJumps;
+import dev.cdo2.internal.valuation.Valuation;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
-import java.util.Objects;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -25,7 +25,9 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>A figure is the change in the holder's present value, in money. A tranche with no coupon is
  * taken at its par spread. Names are positions in the market, and one that the trade does not hold,
- * or that has defaulted, has no risk.
+ * or that has defaulted, has no risk. A position that is no name's throws an {@link
+ * InvalidInputException}, and one that is no tranche's, child's or quote's an {@link
+ * IndexOutOfBoundsException}.
  *
  * <p>Figures are worked out when first asked for, and kept until the next update. Where the engine
  * has {@linkplain #hasAdjoints adjoints}, one pass gives every name's spread, recovery and beta
@@ -60,7 +62,7 @@ public final class Risk {
   private void refresh() {
     pricer.checkUsable();
     if (updates != pricer.updates) {
-      position.strike();
+      position.fixCoupons();
       updates = pricer.updates;
       adjointTranche = NONE;
       bumped = null;
@@ -77,12 +79,18 @@ public final class Risk {
     return bumped;
   }
 
-  /** The structure's name at a position in the market, or {@link #NONE} if it has no risk. */
+  /** The payoff's name at a position in the market, or {@link #NONE} if it has no risk. */
   private int atRisk(int tranche, int name) {
     refresh();
-    Objects.checkIndex(tranche, position.struck.length);
-    int held = valuation.market.held[valuation.market.checked(name)];
-    return held == LiveMarket.NOT_HELD || valuation.market.defaulted[held] ? NONE : held;
+    checked(tranche);
+    int held = valuation.market().held[valuation.market().checked(name)];
+    return held == LiveMarket.NOT_HELD || valuation.market().state.defaulted.get(held)
+        ? NONE
+        : held;
+  }
+
+  private int checked(int tranche) {
+    return Checks.position("tranche", tranche, position.startValue.length);
   }
 
   private boolean byAdjoint(int tranche, int held) {
@@ -95,9 +103,8 @@ public final class Risk {
    */
   public boolean hasAdjoints(int tranche) {
     refresh();
-    if (adjointTranche != Objects.checkIndex(tranche, position.struck.length)) {
-      hasAdjoints =
-          valuation.losses.paths == 0 && !valuation.structure.isBasket() && adjoint.run(tranche);
+    if (adjointTranche != checked(tranche)) {
+      hasAdjoints = adjoint.run(tranche);
       adjointTranche = tranche;
     }
     return hasAdjoints;
@@ -117,23 +124,24 @@ public final class Risk {
    */
   public double cs01AtQuote(int tranche, int name, int quote) {
     int held = atRisk(tranche, name);
-    return spread(tranche, held, Objects.checkIndex(quote, valuation.market.quoteCount(name)));
+    return spread(
+        tranche, held, Checks.position("quote", quote, valuation.market().quoteCount(name)));
   }
 
   private double spread(int tranche, int held, int quote) {
     if (held == NONE) {
       return 0;
     }
-    boolean only = valuation.market.quoteCount(valuation.structure.marketIndex[held]) == 1;
+    boolean only = valuation.market().quoteCount(valuation.payoff().marketIndex[held]) == 1;
     return byAdjoint(tranche, held)
         ? adjoint.spread(held, quote)
-        : bumped().spread(held, only ? Shock.EVERY_QUOTE : quote).value()[tranche];
+        : bumped().spread(held, only ? Shock.EVERY_QUOTE : quote).value()[checked(tranche)];
   }
 
   /** The standard error of {@link #cs01}; 0 unless the engine samples. */
   public double cs01StandardError(int tranche, int name) {
     int held = atRisk(tranche, name);
-    return held == NONE || valuation.losses.paths == 0
+    return held == NONE || valuation.losses().paths == 0
         ? 0
         : bumped().spread(held, Shock.EVERY_QUOTE).standardError()[tranche];
   }
@@ -146,7 +154,7 @@ public final class Risk {
         : 0.01
             * (byAdjoint(tranche, held)
                 ? adjoint.recovery(held)
-                : bumped().recovery(held).value()[tranche]);
+                : bumped().recovery(held).value()[checked(tranche)]);
   }
 
   /**
@@ -160,7 +168,7 @@ public final class Risk {
         : 0.01
             * (byAdjoint(tranche, held)
                 ? adjoint.beta(held)
-                : bumped().beta(held).value()[tranche]);
+                : bumped().beta(held).value()[checked(tranche)]);
   }
 
   /** The change if a name defaults today at its recovery, any loss that is then paid included. */
@@ -179,7 +187,7 @@ public final class Risk {
   /** The standard error of {@link #jumpToDefault}; 0 unless the engine samples. */
   public double jumpToDefaultStandardError(int tranche, int name) {
     int held = atRisk(tranche, name);
-    return held == NONE || valuation.losses.paths == 0
+    return held == NONE || valuation.losses().paths == 0
         ? 0
         : bumped().jumpToDefault(held).standardError()[tranche];
   }
@@ -187,10 +195,10 @@ public final class Risk {
   /** The slope, per +1 bp, in every name's spreads at once. */
   public double spreadDv01(int tranche) {
     return hasAdjoints(tranche)
-        ? Arrays.stream(valuation.structure.marketIndex)
+        ? Arrays.stream(valuation.payoff().marketIndex)
             .mapToDouble(name -> cs01(tranche, name))
             .sum()
-        : bumped().parallel().value()[tranche];
+        : bumped().parallel().value()[checked(tranche)];
   }
 
   /** The standard error of {@link #spreadDv01}; 0 unless the engine samples. */
@@ -200,17 +208,17 @@ public final class Risk {
 
   /** The change in {@link #spreadDv01} per +1 bp on every name. */
   public double spreadGamma(int tranche) {
-    return bumped().gamma().value()[tranche];
+    return bumped().gamma().value()[checked(tranche)];
   }
 
   /** The change when every correlation, or every name's beta squared, rises by 0.01, up to 1. */
   public double correlation01(int tranche) {
-    return bumped().correlation().value()[tranche];
+    return bumped().correlation().value()[checked(tranche)];
   }
 
   /** The change when every zero rate rises by 1 bp, with the names' quotes held. */
   public double rate01(int tranche) {
-    return bumped().rates().value()[tranche];
+    return bumped().rates().value()[checked(tranche)];
   }
 
   /**
@@ -218,7 +226,7 @@ public final class Risk {
    * time from that day.
    */
   public double theta(int tranche) {
-    return bumped().theta().value()[tranche];
+    return bumped().theta().value()[checked(tranche)];
   }
 
   /**
@@ -235,14 +243,14 @@ public final class Risk {
    * width, on an index of the pools' names.
    */
   public double indexHedgeRatio(int tranche) {
-    return ratio(spreadDv01(tranche) / valuation.structure.width[tranche], cds.indexCs01());
+    return ratio(spreadDv01(tranche) / valuation.payoff().width[tranche], cds.indexCs01());
   }
 
   /**
    * The same on one of the trade's children alone, by its position; 0 if that has no spread risk.
    */
   public double childHedgeRatio(int tranche, int child) {
-    return ratio(spreadDv01(tranche) / valuation.structure.width[tranche], child(child).dv01());
+    return ratio(spreadDv01(tranche) / valuation.payoff().width[tranche], child(child).dv01());
   }
 
   /**
@@ -252,7 +260,7 @@ public final class Risk {
   public double childLossShare(int child) {
     return ratio(
         child(child).expectedLoss(),
-        IntStream.range(0, valuation.trade.children().size())
+        IntStream.range(0, valuation.trade().children().size())
             .mapToDouble(c -> child(c).expectedLoss())
             .sum());
   }
@@ -261,17 +269,17 @@ public final class Risk {
   public double overlap(String pool, String other) {
     pricer.checkUsable();
     if (pools == null) {
-      pools = PoolSummary.of(valuation.structure);
+      pools = PoolSummary.of(valuation.payoff());
     }
     return pools.overlap()[position(pool)][position(other)];
   }
 
   private int position(String pool) {
-    int at = valuation.structure.poolLabels.indexOf(pool);
+    int at = valuation.payoff().poolLabels.indexOf(pool);
     if (at < 0) {
       throw Checks.invalid(
           "no child is on a pool \"%s\"; %s",
-          pool, Spelling.suggest(pool, valuation.structure.poolLabels));
+          pool, Spelling.suggest(pool, valuation.payoff().poolLabels));
     }
     return at;
   }
@@ -279,7 +287,14 @@ public final class Risk {
   private ChildRisk child(int child) {
     refresh();
     return children.computeIfAbsent(
-        child, _ -> ChildRisk.of(valuation, valuation.trade.children().get(child)));
+        child,
+        _ ->
+            ChildRisk.of(
+                valuation,
+                valuation
+                    .trade()
+                    .children()
+                    .get(Checks.position("child", child, valuation.trade().children().size()))));
   }
 
   private static double ratio(double risk, double hedge) {

@@ -2,8 +2,8 @@ package dev.cdo2.pricing;
 
 import com.sun.management.ThreadMXBean;
 import dev.cdo2.Engine;
+import dev.cdo2.internal.valuation.Valuation;
 import dev.cdo2.trade.Trade;
-import dev.cdo2.valuation.Valuation;
 import java.lang.management.CompilationMXBean;
 import java.lang.management.ManagementFactory;
 
@@ -25,26 +25,26 @@ final class WarmUp {
     Valuation valuation = pricer.valuation;
     Trade trade =
         Rehearsal.trade(
-            valuation.structure.layers.length == 1 || valuation.engine() == Engine.EXACT);
+            valuation.payoff().layers.length == 1 || valuation.engine() == Engine.EXACT);
     try (Pricer rehearsal =
         Pricer.builder(trade, Rehearsal.market())
             .engine(valuation.engine())
-            .backend(valuation.backend)
+            .backend(valuation.backend())
             .paths(1)
             .build()) {
       if (pricer.risk != null) {
         rehearsal.risk();
       }
-      Exercise own = new Exercise(pricer);
+      WarmUpDriver own = new WarmUpDriver(pricer);
       try {
-        untilQuiet(own, new Exercise(rehearsal));
+        untilQuiet(own, new WarmUpDriver(rehearsal));
       } finally {
         own.restore();
       }
     }
   }
 
-  private static void untilQuiet(Exercise own, Exercise rehearsal) {
+  private static void untilQuiet(WarmUpDriver own, WarmUpDriver rehearsal) {
     CompilationMXBean compiler = ManagementFactory.getCompilationMXBean();
     if (compiler == null
         || !compiler.isCompilationTimeMonitoringSupported()

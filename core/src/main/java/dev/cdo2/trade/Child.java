@@ -1,7 +1,7 @@
 package dev.cdo2.trade;
 
-import dev.cdo2.input.Checks;
-import dev.cdo2.input.Limits;
+import dev.cdo2.internal.input.Checks;
+import dev.cdo2.internal.input.Limits;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;

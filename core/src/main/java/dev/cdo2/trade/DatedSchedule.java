@@ -1,8 +1,8 @@
 package dev.cdo2.trade;
 
-import dev.cdo2.calendar.CdsDates;
-import dev.cdo2.input.Checks;
-import dev.cdo2.input.Limits;
+import dev.cdo2.internal.input.CdsDates;
+import dev.cdo2.internal.input.Checks;
+import dev.cdo2.internal.input.Limits;
 import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.Collection;

@@ -1,7 +1,7 @@
 package dev.cdo2.trade;
 
-import dev.cdo2.input.Checks;
-import dev.cdo2.input.Limits;
+import dev.cdo2.internal.input.Checks;
+import dev.cdo2.internal.input.Limits;
 
 /** An attachment or detachment point, as money or as a share of what lies beneath. Immutable. */
 public final class Strike {

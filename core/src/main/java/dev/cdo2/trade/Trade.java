@@ -1,8 +1,8 @@
 package dev.cdo2.trade;
 
-import dev.cdo2.input.Checks;
-import dev.cdo2.input.Limits;
-import dev.cdo2.input.Spelling;
+import dev.cdo2.internal.input.Checks;
+import dev.cdo2.internal.input.Limits;
+import dev.cdo2.internal.input.Spelling;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.LinkedHashMap;

@@ -1,8 +1,8 @@
 package dev.cdo2.trade;
 
-import dev.cdo2.input.Checks;
-import dev.cdo2.input.Curves;
-import dev.cdo2.input.Limits;
+import dev.cdo2.internal.input.Checks;
+import dev.cdo2.internal.input.Curves;
+import dev.cdo2.internal.input.Limits;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalDouble;

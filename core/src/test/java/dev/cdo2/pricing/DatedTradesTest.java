@@ -5,8 +5,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
-import dev.cdo2.curve.HazardCurves;
-import dev.cdo2.curve.IndexLevel;
+import dev.cdo2.internal.curve.HazardCurves;
+import dev.cdo2.internal.curve.IndexLevel;
 import dev.cdo2.market.CdsRoll;
 import dev.cdo2.market.Correlation;
 import dev.cdo2.market.Credit;

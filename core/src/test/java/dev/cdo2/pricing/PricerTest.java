@@ -5,10 +5,11 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import dev.cdo2.Backend;
+import dev.cdo2.Engine;
 import dev.cdo2.InvalidInputException;
-import dev.cdo2.deal.Legs;
-import dev.cdo2.deal.LiveMarket;
-import dev.cdo2.deal.Structure;
+import dev.cdo2.internal.payoff.Legs;
+import dev.cdo2.internal.valuation.Settings;
+import dev.cdo2.internal.valuation.Valuation;
 import dev.cdo2.market.Correlation;
 import dev.cdo2.market.Credit;
 import dev.cdo2.market.CreditCurve;
@@ -20,7 +21,6 @@ import dev.cdo2.trade.Side;
 import dev.cdo2.trade.Strike;
 import dev.cdo2.trade.Trade;
 import dev.cdo2.trade.Tranche;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -45,12 +45,13 @@ class PricerTest {
 
   /** The beta law keeps the mean of its input, and the legs are linear in one name's survival. */
   private static Legs legsOfOneName(LegConvention convention) {
-    Trade trade = trade().legs(convention).tranche(whole()).build();
-    Structure structure = Structure.compile(trade, market(), new ArrayList<>());
-    LiveMarket live = new LiveMarket(structure, trade.schedule(), market());
-    Legs legs = new Legs(trade, structure, live);
-    legs.value(0, Arrays.stream(live.times).map(t -> -100 * Math.expm1(-HAZARD * t)).toArray());
-    return legs;
+    try (Valuation valuation =
+        new Valuation(
+            trade().legs(convention).tranche(whole()).build(), market(), Settings.DEFAULT)) {
+      double[] times = valuation.market().schedule.times;
+      return valuation.legs(
+          0, Arrays.stream(times).map(t -> -100 * Math.expm1(-HAZARD * t)).toArray(), new Legs());
+    }
   }
 
   @Test
@@ -98,6 +99,31 @@ class PricerTest {
     assertThatThrownBy(() -> builder.backend(Backend.SIMD).build())
         .isInstanceOf(IllegalStateException.class)
         .hasMessageContaining("cdo2-simd");
+  }
+
+  @Test
+  void aBuiltPricerKeepsItsSettings() {
+    Pricer.Builder builder =
+        Pricer.builder(trade().tranche(whole()).build(), market()).engine(Engine.MC).paths(1);
+    try (Pricer first = builder.build();
+        Pricer twin = builder.build()) {
+      double before = twin.risk().cs01(0, 0);
+      builder.seed(99).paths(50_000).tolerance(0.5).backend(Backend.SIMD);
+      assertThat(first.price().parSpreadBp(0)).isEqualTo(twin.price().parSpreadBp(0));
+      assertThat(first.risk().cs01(0, 0)).isEqualTo(before);
+    }
+  }
+
+  @Test
+  void aBadPositionIsNamedAndAResultDescribesItself() {
+    try (Pricer pricer = Pricer.builder(trade().tranche(whole()).build(), market()).build()) {
+      Result result = pricer.price();
+      assertThatThrownBy(() -> result.parSpreadBp(1))
+          .hasMessageContaining("no tranche at position 1");
+      assertThatThrownBy(() -> pricer.risk().theta(-1))
+          .hasMessageContaining("no tranche at position -1");
+      assertThat(result.toString()).contains("exact", "0% - 100% at 301.8");
+    }
   }
 
   @Test

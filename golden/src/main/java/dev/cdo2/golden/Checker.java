@@ -2,12 +2,13 @@ package dev.cdo2.golden;
 
 import dev.cdo2.Backend;
 import dev.cdo2.Engine;
-import dev.cdo2.engine.IntegratedLoss;
-import dev.cdo2.engine.Traceable;
-import dev.cdo2.factor.FactorIntegral;
+import dev.cdo2.internal.engine.FactorIntegral;
+import dev.cdo2.internal.engine.IntegratedLoss;
+import dev.cdo2.internal.spi.Traceable;
+import dev.cdo2.internal.valuation.Valuation;
 import dev.cdo2.io.Deal;
-import dev.cdo2.valuation.Valuation;
 import java.util.List;
+import java.util.Optional;
 
 /**
  * Holds a back end to a golden record: step by step, on the recorded nodes, then as a user runs it.
@@ -29,23 +30,24 @@ public final class Checker {
 
   static Verdict check(Golden golden, Deal deal, Backend backend) {
     try (Valuation valuation = Recorder.open(golden.deal(), deal, golden.engine(), backend)) {
-      Verdict verdict = new Verdict(valuation.backend);
-      int dates = valuation.market.times.length;
-      if (golden.tranches().size() != valuation.structure.tranches
+      Verdict verdict = new Verdict(valuation.backend());
+      int dates = valuation.market().schedule.times.length;
+      if (golden.tranches().size() != valuation.payoff().tranches
           || golden.tranches().stream().anyMatch(t -> t.expectedLoss().length != dates)
           || !(golden.panels().isEmpty() || golden.panels().size() == dates)) {
         verdict.fail("the deal's tranches or dates are not those that were recorded");
         return verdict;
       }
-      if (valuation.lossEngine() instanceof IntegratedLoss integrated
-          && !golden.panels().isEmpty()) {
-        integrated.replay(golden.panels(), valuation.losses);
-        if (integrated.conditional() instanceof Traceable method) {
+      Optional<IntegratedLoss> integral = valuation.lossEngine().integral();
+      if (integral.isPresent() && !golden.panels().isEmpty()) {
+        valuation.pin(golden.panels());
+        var _ = valuation.losses();
+        if (integral.get().conditional() instanceof Traceable method) {
           golden.probes().forEach(probe -> compareSteps(verdict, probe, method));
         }
         compareOnSameNodes(verdict, golden, valuation);
       }
-      valuation.compute();
+      valuation.pin(List.of());
       compareSpreads(verdict, golden, valuation);
       return verdict;
     }
@@ -75,7 +77,7 @@ public final class Checker {
     for (int t = 0; t < results.size(); t++) {
       Golden.Priced then = golden.tranches().get(t);
       Golden.Priced now = results.get(t);
-      double width = valuation.structure.width[t];
+      double width = valuation.payoff().width[t];
       verdict.compare(
           "step \"expected loss\" of tranche " + (t + 1),
           then.expectedLoss(),
@@ -88,7 +90,8 @@ public final class Checker {
           one(now.protectionLeg()),
           width,
           SAME_NODES);
-      double years = valuation.market.times[valuation.market.times.length - 1];
+      double years =
+          valuation.market().schedule.times[valuation.market().schedule.times.length - 1];
       verdict.compare(
           "step \"risky annuity\" of tranche " + (t + 1),
           one(then.riskyAnnuity()),
@@ -104,7 +107,7 @@ public final class Checker {
       Golden.Priced then = golden.tranches().get(t);
       Golden.Priced now = results.get(t);
       // Only mc draws other random numbers on vectors than in the reference.
-      boolean ownPaths = golden.engine() == Engine.MC && valuation.backend == Backend.SIMD;
+      boolean ownPaths = golden.engine() == Engine.MC && valuation.backend() == Backend.SIMD;
       double noise =
           ownPaths
               ? STANDARD_ERRORS * Math.hypot(then.standardErrorBp(), now.standardErrorBp())

@@ -1,13 +1,11 @@
 package dev.cdo2.golden;
 
-import dev.cdo2.io.text.Destination;
-
 import dev.cdo2.Engine;
-import dev.cdo2.engine.Traceable;
-import dev.cdo2.factor.Panel;
+import dev.cdo2.internal.spi.Panel;
+import dev.cdo2.internal.spi.Traceable;
 import dev.cdo2.io.json.Json;
 import dev.cdo2.io.json.JsonText;
-import dev.cdo2.io.text.TextFiles;
+import dev.cdo2.io.text.Destination;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.nio.file.Path;
@@ -109,7 +107,7 @@ public record Golden(
             .put("tranches", tranches.stream().map(Golden::json).toList())
             .put("panels", panels)
             .put("probes", probes.stream().map(Golden::json).toList());
-    new Destination(file).write( json.toString());
+    new Destination(file).write(json.toString());
   }
 
   private static JsonText json(Priced priced) {

@@ -2,7 +2,7 @@ package dev.cdo2.golden;
 
 import dev.cdo2.Engine;
 import dev.cdo2.InvalidInputException;
-import dev.cdo2.input.Checks;
+import dev.cdo2.internal.input.Checks;
 import dev.cdo2.io.json.Json;
 import java.io.IOException;
 import java.io.UncheckedIOException;

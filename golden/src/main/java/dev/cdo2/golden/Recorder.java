@@ -2,13 +2,14 @@ package dev.cdo2.golden;
 
 import dev.cdo2.Backend;
 import dev.cdo2.Engine;
-import dev.cdo2.engine.IntegratedLoss;
-import dev.cdo2.engine.Traceable;
-import dev.cdo2.factor.Panel;
+import dev.cdo2.internal.engine.IntegratedLoss;
+import dev.cdo2.internal.payoff.Legs;
+import dev.cdo2.internal.spi.Panel;
+import dev.cdo2.internal.spi.Traceable;
+import dev.cdo2.internal.valuation.Settings;
+import dev.cdo2.internal.valuation.Valuation;
 import dev.cdo2.io.Deal;
 import dev.cdo2.io.text.Place;
-import dev.cdo2.valuation.Settings;
-import dev.cdo2.valuation.Valuation;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -34,8 +35,8 @@ public final class Recorder {
     try (Valuation valuation = open(dealFile, deal, engine, Backend.SCALAR)) {
       List<double[]> panels = new ArrayList<>();
       List<Golden.Probe> probes = new ArrayList<>();
-      valuation.compute();
-      if (valuation.lossEngine() instanceof IntegratedLoss integrated) {
+      List<Golden.Priced> results = results(valuation);
+      for (IntegratedLoss integrated : valuation.lossEngine().integral().stream().toList()) {
         panels.addAll(integrated.edges());
         if (integrated.conditional() instanceof Traceable method) {
           IntStream.of(panels.size() / 4, panels.size() - 1)
@@ -43,32 +44,32 @@ public final class Recorder {
               .forEach(date -> probes.add(probe(method, date, panels.get(date))));
         }
       }
-      return new Golden(dealFile, valuation.engine(), results(valuation), panels, probes);
+      return new Golden(dealFile, valuation.engine(), results, panels, probes);
     }
   }
 
   static Valuation open(Path dealFile, Deal deal, Engine engine, Backend backend) {
-    Settings settings = new Settings();
-    settings.engine = engine;
-    settings.backend = backend;
-    settings.paths = engine == Engine.MC ? MC_PATHS : OTHER_PATHS;
+    Settings settings =
+        Settings.DEFAULT
+            .withEngine(engine, backend)
+            .withSampling(engine == Engine.MC ? MC_PATHS : OTHER_PATHS, 1, 1);
     Place place = dealFile::toString;
     return place.check(() -> new Valuation(deal.trade(), deal.market(), settings));
   }
 
   static List<Golden.Priced> results(Valuation valuation) {
-    int count = valuation.structure.tranches;
-    double[] losses = valuation.table();
+    int count = valuation.payoff().tranches;
+    double[] losses = valuation.losses().expected;
     return IntStream.range(0, count)
         .mapToObj(
             t -> {
-              valuation.legs.value(t, losses);
+              Legs legs = valuation.legs(t, losses, new Legs());
               return new Golden.Priced(
-                  valuation.legs.parSpreadBp(),
-                  valuation.losses.standardErrorBp[t],
-                  valuation.legs.protection(),
-                  valuation.legs.annuity(),
-                  IntStream.range(0, valuation.market.times.length)
+                  legs.parSpreadBp(),
+                  valuation.losses().standardErrorBp[t],
+                  legs.protection(),
+                  legs.annuity(),
+                  IntStream.range(0, valuation.market().schedule.times.length)
                       .mapToDouble(date -> losses[date * count + t])
                       .toArray());
             })

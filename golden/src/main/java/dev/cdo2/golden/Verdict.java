@@ -1,7 +1,7 @@
 package dev.cdo2.golden;
 
 import dev.cdo2.Backend;
-import dev.cdo2.input.Checks;
+import dev.cdo2.internal.input.Checks;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;

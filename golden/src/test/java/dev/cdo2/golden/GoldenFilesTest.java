@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.cdo2.Backend;
 import dev.cdo2.Engine;
-import dev.cdo2.engine.Traceable;
+import dev.cdo2.internal.spi.Traceable;
 import dev.cdo2.simd.lanes.JvmOptions;
 import java.nio.file.Path;
 import java.util.List;

@@ -6,6 +6,8 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import dev.cdo2.Backend;
 import dev.cdo2.Engine;
+import dev.cdo2.internal.math.BivariateNormal;
+import dev.cdo2.internal.math.Normal;
 import dev.cdo2.io.Deal;
 import dev.cdo2.market.Correlation;
 import dev.cdo2.market.Credit;
@@ -13,8 +15,6 @@ import dev.cdo2.market.CreditCurve;
 import dev.cdo2.market.DiscountCurve;
 import dev.cdo2.market.Market;
 import dev.cdo2.market.Tails;
-import dev.cdo2.math.BivariateNormal;
-import dev.cdo2.math.Normal;
 import dev.cdo2.pricing.LossDistribution;
 import dev.cdo2.pricing.Pricer;
 import dev.cdo2.pricing.Result;

@@ -7,19 +7,17 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import dev.cdo2.Backend;
 import dev.cdo2.Engine;
-import dev.cdo2.deal.Layer;
-import dev.cdo2.deal.Trades;
+import dev.cdo2.internal.math.Roots;
+import dev.cdo2.internal.payoff.Trades;
+import dev.cdo2.internal.skew.LossLaw;
 import dev.cdo2.io.Deal;
 import dev.cdo2.market.BaseCorrelation;
 import dev.cdo2.market.Correlation;
 import dev.cdo2.market.Credit;
 import dev.cdo2.market.CreditCurve;
-import dev.cdo2.math.Roots;
 import dev.cdo2.pricing.LossDistribution;
 import dev.cdo2.pricing.Pricer;
 import dev.cdo2.pricing.Result;
-import dev.cdo2.skew.Arbitrage;
-import dev.cdo2.skew.LossLaw;
 import dev.cdo2.trade.Child;
 import dev.cdo2.trade.Schedule;
 import dev.cdo2.trade.Strike;
@@ -100,13 +98,17 @@ class SkewTest {
       Pricer.Builder builder = Cases.pricer(deal, engine).paths(engine == Engine.MC ? 60_000 : 1);
       Result vector = Cases.price(builder);
       Result scalar = Cases.price(builder.backend(Backend.SCALAR));
-      for (Result result : List.of(vector, scalar)) {
-        double expected = (engine == Engine.MC ? exact(deal) : scalar).parSpreadBp(0);
-        assertThat(result.parSpreadBp(0))
-            .isCloseTo(
-                expected,
-                within(engine == Engine.MC ? 4 * result.standardErrorBp(0) : 2e-4 * expected));
+      if (engine == Engine.MC) {
+        for (Result result : List.of(vector, scalar)) {
+          assertThat(result.parSpreadBp(0))
+              .isCloseTo(exact(deal).parSpreadBp(0), within(4 * result.standardErrorBp(0)));
+        }
+        continue;
       }
+      assertThat(vector.parSpreadBp(0)).isCloseTo(scalar.parSpreadBp(0), withinPercentage(0.02));
+      assertThat(scalar.parSpreadBp(0))
+          .isCloseTo(
+              exact(deal).parSpreadBp(0), withinPercentage(100 * scalar.errorBound() + 0.02));
     }
   }
 
@@ -157,25 +159,6 @@ class SkewTest {
             exact(under(CDX, BaseCorrelation.builder().point(Strike.percent(3), 0.3).build()))
                 .warnings())
         .isEmpty();
-  }
-
-  @Test
-  void eachKindOfArbitrageHasItsPlace() {
-    Arbitrage check =
-        new Arbitrage(
-            "A",
-            List.of(new Layer(0, 1, 3, 7, 1), new Layer(0, 1, 7, 10, 1)),
-            100,
-            new double[] {1, 2});
-    assertThat(check.in(new double[] {0.4, 0.1, 0.8, 0.2})).isEmpty();
-    assertThat(check.in(new double[] {0.4, 0.1, 0.3, 0.2}))
-        .singleElement()
-        .asString()
-        .contains("2.00 years", "3-7% of pool \"A\" is lower than on the date before");
-    assertThat(check.in(new double[] {0.1, 0.1, 0.8, 0.2}))
-        .singleElement()
-        .asString()
-        .contains("1.00 years", "7-10%", "junior 3-7%");
   }
 
   @ParameterizedTest

@@ -1,11 +1,11 @@
 package dev.cdo2.golden;
 
+import dev.cdo2.internal.math.Normal;
 import dev.cdo2.io.Deal;
 import dev.cdo2.market.Credit;
 import dev.cdo2.market.CreditCurve;
 import dev.cdo2.market.DiscountCurve;
 import dev.cdo2.market.Market;
-import dev.cdo2.math.Normal;
 import dev.cdo2.trade.Child;
 import dev.cdo2.trade.LegConvention;
 import dev.cdo2.trade.Schedule;

@@ -1,24 +1,26 @@
 package dev.cdo2.io;
 
-import java.util.Arrays;
-import dev.cdo2.market.CreditCurve;
-import org.junit.jupiter.params.provider.CsvSource;
-import java.nio.file.Files;
-import java.util.HashMap;
-import java.io.IOException;
-import dev.cdo2.InvalidInputException;
-import java.util.Map;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.provider.ValueSource;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.cdo2.InvalidInputException;
+import dev.cdo2.market.CreditCurve;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
 /** Tables as people keep them give the market and the trade of the clean ones, or a clear error. */
 class DealTest {
-  private static final String NAMES = "name,recovery,1Y,5Y\nAcme,0.4,100,150\nBolt,0.25,200,250\nCora,0.4,300,350\n";
+  private static final String NAMES =
+      "name,recovery,1Y,5Y\nAcme,0.4,100,150\nBolt,0.25,200,250\nCora,0.4,300,350\n";
   private static final String NOTIONALS = "name,A\nAcme,1000000\nBolt,2500000\nCora,1000000\n";
   private static final String DISCOUNT = "date,zeroRate\n2028-01-17,0.036\n2032-01-05,0.037\n";
   private static final String DEAL =
@@ -30,13 +32,17 @@ class DealTest {
   @TempDir Path folder;
 
   /** Reads the deal with a file's text changed, and the deal's own; {@code ~} is a line's end. */
-  private Deal read(String file, String regex, String replacement, String old, String instead) throws IOException {
-    Map<String, String> files = new HashMap<>(Map.of("names", NAMES, "notionals", NOTIONALS, "discount", DISCOUNT));
+  private Deal read(String file, String regex, String replacement, String old, String instead)
+      throws IOException {
+    Map<String, String> files =
+        new HashMap<>(Map.of("names", NAMES, "notionals", NOTIONALS, "discount", DISCOUNT));
     files.compute(file, (_, text) -> text.replaceAll(regex, replacement).replace('~', '\n'));
     for (String name : files.keySet()) {
       Files.writeString(folder.resolve(name + ".csv"), files.get(name));
     }
-    return Deal.read(Files.writeString(folder.resolve("deal.json"), old == null ? DEAL : DEAL.replaceAll(old, instead)));
+    return Deal.read(
+        Files.writeString(
+            folder.resolve("deal.json"), old == null ? DEAL : DEAL.replaceAll(old, instead)));
   }
 
   private static String figures(Deal deal) {
@@ -44,7 +50,12 @@ class DealTest {
         + Arrays.toString(deal.market().discount().times())
         + Arrays.toString(deal.market().discount().zeroRates())
         + deal.market().credits().stream()
-            .map(credit -> credit.name() + credit.recovery() + credit.curve().form() + Arrays.toString(credit.curve().quotes()))
+            .map(
+                credit ->
+                    credit.name()
+                        + credit.recovery()
+                        + credit.curve().form()
+                        + Arrays.toString(credit.curve().quotes()))
             .toList();
   }
 
@@ -81,7 +92,9 @@ class DealTest {
           discount  | 0.036         | 360bp                                        | | |
           discount  | \\z           | 2030-01-01,#N/A                              | | | without this point
           """)
-  void givesTheCleanDeal(String file, String regex, String replacement, String old, String instead, String warning) throws IOException {
+  void givesTheCleanDeal(
+      String file, String regex, String replacement, String old, String instead, String warning)
+      throws IOException {
     String clean = figures(read(file, "\\A", "", null, null));
     Deal deal = read(file, regex, replacement, old, instead);
     assertThat(figures(deal)).isEqualTo(clean);
@@ -102,7 +115,7 @@ class DealTest {
           names    | Bolt          | "Bolt                        | | | row 3: a quote
           names    | (?m)^[BC]     | "$0                          | | | row 3: a quote
           names    | (?s)Bolt(.*)350 | "Bolt$1350"                | | | row 3: a quote
-          names    | 0.25          | n/a                           | | | row 3, column "recovery"
+          names    | 0[.]25        | n/a                           | | | row 3, column "recovery"
           names    | \\z           | Other,,,1                    | "notionals": "notionals.csv", | `` | row 5
           names    | \\z           | ~name,recovery,5Y~Acme,0.4,9 | | | "range": "A1:D4"
           names    | (?s)Y\\n.*    | Y,defaulted~Acme,0.4,,,2030-06-01~Bolt,0.4,1,2,~Cora,0.4,1,2, | | | so it is alive
@@ -112,7 +125,8 @@ class DealTest {
           discount | 2032-01-05    | 1/5/32                       | | | "dateOrder"
           discount | 2032-01-05    | 17 Jan 2028                  | | | same time
           """)
-  void isRefused(String file, String regex, String replacement, String old, String instead, String message) {
+  void isRefused(
+      String file, String regex, String replacement, String old, String instead, String message) {
     assertThatThrownBy(() -> read(file, regex, replacement, old, instead))
         .isInstanceOf(InvalidInputException.class)
         .hasMessageContaining(message);
@@ -125,7 +139,11 @@ class DealTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"{\"file\": \"names.csv\", \"recovery\": 0.3}", "\"names.csv\", \"recovery\": \"30%\""})
+  @ValueSource(
+      strings = {
+        "{\"file\": \"names.csv\", \"recovery\": 0.3}",
+        "\"names.csv\", \"recovery\": \"30%\""
+      })
   void oneRecoveryForAll(String names) throws IOException {
     assertThat(read("names", ",(recovery|0\\.\\d+)", "", "\"names.csv\"", names).market().credits())
         .hasSize(3)
@@ -134,7 +152,14 @@ class DealTest {
 
   @Test
   void aHeadingOverBareTenorsSaysWhatTheyAre() throws IOException {
-    Deal deal = read("names", "(?s).+", ",,PD,~name,recovery,1Y,5Y~Acme,0.4,1%,5%~Bolt,0.4,1%,5%~Cora,0.4,1%,5%", null, null);
-    assertThat(deal.market().credits()).allMatch(credit -> credit.curve().form() == CreditCurve.Form.DEFAULT_PROBABILITY);
+    Deal deal =
+        read(
+            "names",
+            "(?s).+",
+            ",,PD,~name,recovery,1Y,5Y~Acme,0.4,1%,5%~Bolt,0.4,1%,5%~Cora,0.4,1%,5%",
+            null,
+            null);
+    assertThat(deal.market().credits())
+        .allMatch(credit -> credit.curve().form() == CreditCurve.Form.DEFAULT_PROBABILITY);
   }
 }

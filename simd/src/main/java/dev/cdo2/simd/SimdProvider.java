@@ -1,7 +1,7 @@
 package dev.cdo2.simd;
 
-import dev.cdo2.engine.Methods;
-import dev.cdo2.engine.VectorProvider;
+import dev.cdo2.internal.spi.EngineBackend;
+import dev.cdo2.internal.spi.VectorProvider;
 import dev.cdo2.simd.lanes.JvmOptions;
 import java.util.Optional;
 
@@ -28,7 +28,7 @@ public final class SimdProvider implements VectorProvider {
   }
 
   @Override
-  public Methods methods() {
-    return new SimdMethods();
+  public EngineBackend backend() {
+    return new SimdBackend();
   }
 }

@@ -1,14 +1,5 @@
 package dev.cdo2.spark;
 
-import java.io.ByteArrayInputStream;
-import java.io.ByteArrayOutputStream;
-import java.io.IOException;
-import java.util.Map;
-import java.io.ObjectInputStream;
-import java.io.ObjectOutputStream;
-import java.io.UncheckedIOException;
-import java.util.WeakHashMap;
-
 import dev.cdo2.book.Outcome;
 import dev.cdo2.book.Pricing;
 import dev.cdo2.book.Revaluer;
@@ -18,11 +9,19 @@ import dev.cdo2.io.read.BookFile;
 import dev.cdo2.io.table.Findings;
 import dev.cdo2.io.table.Table;
 import dev.cdo2.io.text.Inputs;
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.ObjectInputStream;
+import java.io.ObjectOutputStream;
 import java.io.Serializable;
+import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.Iterator;
+import java.util.Map;
+import java.util.WeakHashMap;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.spark.sql.Row;
@@ -82,7 +81,8 @@ final class Job implements Serializable {
           try (ObjectInputStream in = new ObjectInputStream(new ByteArrayInputStream(packed))) {
             return (Job) in.readObject();
           } catch (IOException | ClassNotFoundException e) {
-            throw new IllegalStateException("the job cannot be read; give the driver and the executors one cdo2 jar", e);
+            throw new IllegalStateException(
+                "the job cannot be read; give the driver and the executors one cdo2 jar", e);
           }
         });
   }

@@ -1,7 +1,5 @@
 package dev.cdo2.spark;
 
-import dev.cdo2.book.ScenarioReader;
-
 import static org.apache.spark.sql.functions.col;
 import static org.apache.spark.sql.functions.regexp_replace;
 
@@ -9,17 +7,16 @@ import dev.cdo2.Backend;
 import dev.cdo2.Engine;
 import dev.cdo2.InvalidInputException;
 import dev.cdo2.book.Pricing;
+import dev.cdo2.book.ScenarioReader;
 import dev.cdo2.book.Tail;
-import dev.cdo2.input.Checks;
-import dev.cdo2.input.Spelling;
+import dev.cdo2.internal.input.Checks;
+import dev.cdo2.internal.input.Spelling;
 import dev.cdo2.io.table.Findings;
 import dev.cdo2.io.table.Tables;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Objects;
-import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.function.Function;
 import java.util.stream.DoubleStream;
@@ -27,7 +24,6 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.storage.StorageLevel;
-import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;

@@ -1,7 +1,7 @@
 package dev.cdo2.stream;
 
 import dev.cdo2.InvalidInputException;
-import dev.cdo2.input.Limits;
+import dev.cdo2.internal.input.Limits;
 import dev.cdo2.pricing.Pricer;
 import dev.cdo2.pricing.Result;
 import java.util.Objects;

@@ -1,7 +1,7 @@
 package dev.cdo2.stream;
 
-import dev.cdo2.input.Checks;
-import dev.cdo2.input.Limits;
+import dev.cdo2.internal.input.Checks;
+import dev.cdo2.internal.input.Limits;
 import dev.cdo2.pricing.Pricer;
 import java.util.Objects;
 import java.util.concurrent.CompletionException;
@@ -26,7 +26,8 @@ import org.jspecify.annotations.Nullable;
  * reported as refused, even across {@link #close}. Names are positions in the market's list of
  * credits.
  *
- * <p>Agrona needs {@code --add-opens java.base/jdk.internal.misc=ALL-UNNAMED}, or on the module path {@code =org.agrona}.
+ * <p>Agrona needs {@code --add-opens java.base/jdk.internal.misc=ALL-UNNAMED}, or on the module
+ * path {@code =org.agrona}.
  */
 public final class StreamingPricer implements AutoCloseable {
   private final RingBuffer ring;
@@ -45,7 +46,8 @@ public final class StreamingPricer implements AutoCloseable {
                       builder.capacity + RingBufferDescriptor.TRAILER_LENGTH, 64)));
     } catch (LinkageError e) {
       throw new IllegalStateException(
-          "Agrona cannot start; run java with --add-opens java.base/jdk.internal.misc=" + Objects.requireNonNullElse(RingBuffer.class.getModule().getName(), "ALL-UNNAMED"),
+          "Agrona cannot start; run java with --add-opens java.base/jdk.internal.misc="
+              + Objects.requireNonNullElse(RingBuffer.class.getModule().getName(), "ALL-UNNAMED"),
           e);
     }
     agent = new PricingAgent(builder.pricer, ring, builder.listener);

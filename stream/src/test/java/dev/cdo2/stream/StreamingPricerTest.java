@@ -157,7 +157,8 @@ class StreamingPricerTest {
             reported.countDown();
           }
         };
-    try (StreamingPricer stream = StreamingPricer.builder(pricer(_ -> 0.01, "N"), failsOnce).start()) {
+    try (StreamingPricer stream =
+        StreamingPricer.builder(pricer(_ -> 0.01, "N"), failsOnce).start()) {
       assertThat(stream.offerCurve(0, new double[] {0.02})).isTrue();
       reported.await();
       assertThat(stream.offerCurve(0, new double[] {0.03})).isTrue();

@@ -1,17 +1,15 @@
 package dev.cdo2.io.json;
 
-import dev.cdo2.io.text.Dates;
-import java.io.StringReader;
-
 import dev.cdo2.InvalidInputException;
-import dev.cdo2.input.Checks;
-import dev.cdo2.input.Spelling;
+import dev.cdo2.internal.input.Checks;
+import dev.cdo2.internal.input.Spelling;
+import dev.cdo2.io.text.Dates;
 import dev.cdo2.io.text.Place;
 import dev.cdo2.io.text.TextFiles;
+import java.io.StringReader;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.time.LocalDate;
-import java.time.format.DateTimeParseException;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
@@ -118,7 +116,10 @@ public final class Json implements Place {
   public List<LocalDate> dates() {
     Set<Dates.Order> orders = Dates.orders(items().stream().map(Json::dateText));
     return items().stream()
-        .map(item -> item.check(() -> Dates.parse(item.dateText(), orders, "write it as year-month-day")))
+        .map(
+            item ->
+                item.check(
+                    () -> Dates.parse(item.dateText(), orders, "write it as year-month-day")))
         .toList();
   }
 

@@ -1,8 +1,5 @@
 package dev.cdo2.io.json;
 
-import java.io.Reader;
-import dev.cdo2.io.text.Room;
-
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonLocation;
 import com.fasterxml.jackson.core.JsonParser;
@@ -10,9 +7,11 @@ import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.core.io.JsonEOFException;
 import com.fasterxml.jackson.core.json.JsonReadFeature;
-import dev.cdo2.input.Checks;
+import dev.cdo2.internal.input.Checks;
+import dev.cdo2.io.text.Room;
 import dev.cdo2.io.text.TextFiles;
 import java.io.IOException;
+import java.io.Reader;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -70,7 +69,8 @@ final class JsonReader {
     }
   }
 
-  private static Json value(JsonParser parser, Path file, Room room, String path, int depth) throws IOException {
+  private static Json value(JsonParser parser, Path file, Room room, String path, int depth)
+      throws IOException {
     room.take(4, path.length());
     int line = parser.currentTokenLocation().getLineNr();
     if (parser.currentToken() == null || depth > DEEPEST) {
@@ -85,7 +85,8 @@ final class JsonReader {
             while (parser.nextToken() == JsonToken.FIELD_NAME) {
               String key = TextFiles.trim(parser.currentName());
               parser.nextToken();
-              Json member = value(parser, file, room, path.isEmpty() ? key : path + "." + key, depth + 1);
+              Json member =
+                  value(parser, file, room, path.isEmpty() ? key : path + "." + key, depth + 1);
               if (members.put(key, member) != null) {
                 throw member.error("the key is repeated; keep one");
               }

@@ -1,16 +1,14 @@
 package dev.cdo2.io.json;
 
-import java.util.ArrayList;
-
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.util.DefaultIndenter;
 import com.fasterxml.jackson.core.util.DefaultPrettyPrinter;
 import com.fasterxml.jackson.core.util.Separators;
-import dev.cdo2.io.text.CsvText;
 import java.io.IOException;
 import java.io.StringWriter;
 import java.io.UncheckedIOException;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -43,7 +41,8 @@ public final class JsonText {
             .toList();
     List<List<?>> rows = new ArrayList<>(List.of(keys));
     objects.forEach(
-        object -> rows.add(keys.stream().map(key -> object.members.getOrDefault(key, "")).toList()));
+        object ->
+            rows.add(keys.stream().map(key -> object.members.getOrDefault(key, "")).toList()));
     return rows;
   }
 

@@ -1,17 +1,15 @@
 package dev.cdo2.io.read;
 
+import dev.cdo2.internal.input.Curves;
+import dev.cdo2.internal.input.Spelling;
 import dev.cdo2.io.table.DateColumn;
-import dev.cdo2.io.text.Dates;
 import dev.cdo2.io.table.Findings;
-import java.time.LocalDate;
-import java.util.Optional;
-import dev.cdo2.io.table.Titles;
-
-import dev.cdo2.input.Curves;
-import dev.cdo2.input.Spelling;
 import dev.cdo2.io.table.Row;
 import dev.cdo2.io.table.Table;
+import dev.cdo2.io.table.Titles;
+import dev.cdo2.io.text.Dates;
 import dev.cdo2.market.CreditCurve;
+import java.time.LocalDate;
 import java.time.Period;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -19,6 +17,7 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
+import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.TreeMap;
 import java.util.regex.Matcher;
@@ -39,16 +38,22 @@ final class CurveColumns {
               CreditCurve.Form.PAR_SPREAD, Pattern.compile("(spreads?|sprd|spd|cds|par|mid|bps?)*"),
               CreditCurve.Form.UPFRONT, Pattern.compile("(upfront|puf)(points?|pts|mid)*")));
 
-  /** Titles that may be a tenor's, though not in a form that can be read: {@code Y5}, {@code 5 J}, {@code 5}. */
+  /**
+   * Titles that may be a tenor's, though not in a form that can be read: {@code Y5}, {@code 5 J},
+   * {@code 5}.
+   */
   private static final Pattern PERHAPS_TENOR =
-      Pattern.compile("(?i)((spread|cds|pd)[ _]*)?([ym]|yr|year)?[ _]*([1-9]|1[025]|[23]0|0[.,]5)[ _]*(|j|jahre?|a|ans?|años)");
+      Pattern.compile(
+          "(?i)((spread|cds|pd)[ _]*)?([ym]|yr|year)?[ _]*([1-9]|1[025]|[23]0|0[.,]5)[ _]*(|j|jahre?|a|ans?|años)");
 
   /** Figures that have a tenor and are no part of a curve. */
   private static final Pattern NOT_A_QUOTE =
-      Pattern.compile("(?i).*(change|chg|move|vol|return|maturity|date|rating|liquidity|depth|01\\b|duration).*");
+      Pattern.compile(
+          "(?i).*(change|chg|move|vol|return|maturity|date|rating|liquidity|depth|01\\b|duration).*");
 
   private static final List<String> HAZARD = List.of("hazard", "hazard rate", "intensity");
-  private static final List<String> DEFAULT = List.of("default", "default date", "date of default", "defaulted on", "in default");
+  private static final List<String> DEFAULT =
+      List.of("default", "default date", "date of default", "defaulted on", "in default");
 
   private final Table table;
   private final Optional<LocalDate> today;
@@ -82,11 +87,18 @@ final class CurveColumns {
               + Table.howToMap("5Y"));
     }
     checkSpreadsAreBasisPoints();
-    if (today.isEmpty() && (points.containsKey(CreditCurve.Form.PAR_SPREAD) || points.containsKey(CreditCurve.Form.UPFRONT))) {
+    if (today.isEmpty()
+        && (points.containsKey(CreditCurve.Form.PAR_SPREAD)
+            || points.containsKey(CreditCurve.Form.UPFRONT))) {
       throw table.error("CDS quotes need market.valuationDate; add it, as year-month-day");
     }
-    if (today.isEmpty() && defaultDates.filter(dates -> table.rows().stream().anyMatch(row -> !dates.meanings(row).isEmpty())).isPresent()) {
-      findings.warn(table.where() + ": every date of default is taken to have passed; add market.valuationDate if some have not");
+    if (today.isEmpty()
+        && defaultDates
+            .filter(dates -> table.rows().stream().anyMatch(row -> !dates.meanings(row).isEmpty()))
+            .isPresent()) {
+      findings.warn(
+          table.where()
+              + ": every date of default is taken to have passed; add market.valuationDate if some have not");
     }
   }
 
@@ -102,7 +114,13 @@ final class CurveColumns {
         ? plain
         : table.free().stream()
             .filter(c -> Titles.among(DEFAULT).test(table.title(c)))
-            .filter(c -> table.rows().stream().allMatch(row -> table.answer(row, c).isPresent() || !Dates.readings(row.cell(c)).isEmpty()))
+            .filter(
+                c ->
+                    table.rows().stream()
+                        .allMatch(
+                            row ->
+                                table.answer(row, c).isPresent()
+                                    || !Dates.readings(row.cell(c)).isEmpty()))
             .mapToInt(table::take)
             .findFirst();
   }
@@ -111,7 +129,10 @@ final class CurveColumns {
   private boolean hasFigures(int column) {
     return table.rows().stream()
         .map(row -> row.cell(column))
-        .anyMatch(cell -> (cell.startsWith("=") || cell.chars().anyMatch(Character::isDigit)) && !Tenors.isTenor(cell));
+        .anyMatch(
+            cell ->
+                (cell.startsWith("=") || cell.chars().anyMatch(Character::isDigit))
+                    && !Tenors.isTenor(cell));
   }
 
   /** A curve that lacks one of its points is still a curve, so an unread one must not pass. */
@@ -120,12 +141,19 @@ final class CurveColumns {
     Matcher tenor = TENOR.matcher(title);
     boolean suspect =
         tenor.find()
-            ? !NOT_A_QUOTE.matcher(title).matches() && !tenor.group(2).matches("(?i)[dw].*") && !isRead(tenor.group())
+            ? !NOT_A_QUOTE.matcher(title).matches()
+                && !tenor.group(2).matches("(?i)[dw].*")
+                && !isRead(tenor.group())
             : PERHAPS_TENOR.matcher(title).matches();
     if (suspect && hasFigures(column)) {
       throw table.error(
-          "column \"" + title + "\" looks like a point of the curve, but its title is none that is read, such as 5Y, pd_5y or upfront_5Y; "
-              + Table.howToMap(tenor.reset().find() ? tenor.group() : "5Y") + ", or with \"ignore\": [\"" + title + "\"]");
+          "column \""
+              + title
+              + "\" looks like a point of the curve, but its title is none that is read, such as 5Y, pd_5y or upfront_5Y; "
+              + Table.howToMap(tenor.reset().find() ? tenor.group() : "5Y")
+              + ", or with \"ignore\": [\""
+              + title
+              + "\"]");
     }
   }
 
@@ -190,7 +218,12 @@ final class CurveColumns {
         .orElseGet(
             () -> {
               if (dates.meanings(row).isEmpty()) {
-                throw table.at(row, column).error("found \"" + row.cell(column) + "\"; write yes, no or the date of the default");
+                throw table
+                    .at(row, column)
+                    .error(
+                        "found \""
+                            + row.cell(column)
+                            + "\"; write yes, no or the date of the default");
               }
               return today.map(day -> !dates.isAfter(row, day)).orElse(true);
             });
@@ -200,9 +233,11 @@ final class CurveColumns {
     if (defaulted.isPresent() && hasDefaulted(row, defaulted.getAsInt())) {
       return CreditCurve.defaulted();
     }
-    boolean defaultsLater = defaultDates.filter(dates -> !dates.meanings(row).isEmpty()).isPresent();
+    boolean defaultsLater =
+        defaultDates.filter(dates -> !dates.meanings(row).isEmpty()).isPresent();
     List<CreditCurve> curves = new ArrayList<>();
-    if (hazard.isPresent() && ((points.isEmpty() && !defaultsLater) || !table.isGap(row, hazard.getAsInt()))) {
+    if (hazard.isPresent()
+        && ((points.isEmpty() && !defaultsLater) || !table.isGap(row, hazard.getAsInt()))) {
       curves.add(CreditCurve.ofHazard(table.number(row, hazard.getAsInt(), Curves::hazard)));
     }
     points.forEach(
@@ -218,7 +253,8 @@ final class CurveColumns {
     if (curves.size() != 1) {
       throw row.error(
           curves.isEmpty()
-              ? (defaultsLater ? "it defaults after the valuation date, so it is alive, and " : "") + "it has no credit curve; fill in at least one point"
+              ? (defaultsLater ? "it defaults after the valuation date, so it is alive, and " : "")
+                  + "it has no credit curve; fill in at least one point"
               : "it has curves in more than one form; keep one, or give the table as {\"file\": ..., \"ignore\": [the others' titles]}");
     }
     return curves.getFirst();

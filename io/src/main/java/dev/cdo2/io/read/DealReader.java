@@ -33,24 +33,30 @@ public final class DealReader {
 
   /** Reads as much as it can, and leaves every problem in the findings. */
   public static Optional<DealFile> read(Path file, Findings findings, boolean withCorrelation) {
-    return findings
-        .read(() -> deal(file, findings, withCorrelation)).flatMap(deal -> deal);
+    return findings.read(() -> deal(file, findings, withCorrelation)).flatMap(deal -> deal);
   }
 
   private static Optional<DealFile> deal(Path file, Findings findings, boolean withCorrelation) {
     Json root = root(file).only(DEAL_KEYS);
     MarketReader reader = new MarketReader(findings, withCorrelation);
     Optional<Json> marketJson = findings.read(() -> section(root.get("market")));
-    Optional<Market> market = marketJson.flatMap(json -> findings.read(() -> reader.read(json))).flatMap(read -> read);
+    Optional<Market> market =
+        marketJson.flatMap(json -> findings.read(() -> reader.read(json))).flatMap(read -> read);
     Optional<Trade> trade =
-        new TradeReader(findings, reader.names, market.flatMap(Market::valuationDate), section(root.get("trade")))
+        new TradeReader(
+                findings,
+                reader.names,
+                market.flatMap(Market::valuationDate),
+                section(root.get("trade")))
             .read(root.get("market").isObject());
     if (market.isEmpty() || trade.isEmpty()) {
       return Optional.empty();
     }
     Optional<IndexReader> index = marketJson.flatMap(IndexReader::of);
     Market adjusted =
-        index.map(level -> level.adjust(market.get(), reader.names, trade::stream, findings)).orElse(market.get());
+        index
+            .map(level -> level.adjust(market.get(), reader.names, trade::stream, findings))
+            .orElse(market.get());
     index.ifPresent(level -> level.warnIfWiderThan(trade.get(), adjusted, findings));
     reader.names.warnOfBrokenRows(findings, "no pool holds this name, so its row is left out");
     return findings.problems.isEmpty()

@@ -1,20 +1,18 @@
 package dev.cdo2.io.read;
 
-import dev.cdo2.io.table.DateColumn;
-import dev.cdo2.io.table.History;
-import dev.cdo2.io.text.Place;
-import dev.cdo2.input.Spelling;
-import java.util.stream.Stream;
-import dev.cdo2.io.table.TableKind;
-import dev.cdo2.io.table.Titles;
-
-import dev.cdo2.calendar.CdsDates;
-import dev.cdo2.input.Checks;
+import dev.cdo2.internal.input.CdsDates;
+import dev.cdo2.internal.input.Checks;
+import dev.cdo2.internal.input.Spelling;
 import dev.cdo2.io.json.Json;
+import dev.cdo2.io.table.DateColumn;
 import dev.cdo2.io.table.Findings;
+import dev.cdo2.io.table.History;
 import dev.cdo2.io.table.Row;
 import dev.cdo2.io.table.Table;
+import dev.cdo2.io.table.TableKind;
 import dev.cdo2.io.table.Tables;
+import dev.cdo2.io.table.Titles;
+import dev.cdo2.io.text.Place;
 import dev.cdo2.market.DiscountCurve;
 import java.time.LocalDate;
 import java.time.Period;
@@ -22,6 +20,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
+import java.util.stream.Stream;
 
 /**
  * Reads {@code market.discount}: zero rates in place, or a table of OIS rates, zero rates or
@@ -34,7 +33,16 @@ final class DiscountReader {
   private static final List<String> FACTOR = List.of("discountFactor", "df", "discount");
   private static final List<String> ZERO = List.of("zeroRate", "zero");
   private static final List<String> RATE =
-      List.of("rate", "mid", "mid yield", "mid rate", "yield", "ois", "ois rate", "ois mid", "swap rate");
+      List.of(
+          "rate",
+          "mid",
+          "mid yield",
+          "mid rate",
+          "yield",
+          "ois",
+          "ois rate",
+          "ois mid",
+          "swap rate");
   private static final TableKind KIND =
       new TableKind(
           List.of(
@@ -58,9 +66,7 @@ final class DiscountReader {
     OptionalInt factor = table.find(FACTOR);
     OptionalInt zero = factor.isPresent() ? OptionalInt.empty() : table.find(ZERO);
     boolean swaps = factor.isEmpty() && zero.isEmpty();
-    int column =
-        swaps
-            ? table.require(RATE) : factor.orElseGet(zero::getAsInt);
+    int column = swaps ? table.require(RATE) : factor.orElseGet(zero::getAsInt);
     List<Point> points = points(table, column, swaps, today, findings);
     double[] values =
         points.stream()
@@ -93,7 +99,8 @@ final class DiscountReader {
   }
 
   /** The rows that have a value, in order of time; one for today says nothing and is left out. */
-  private static List<Point> points(Table table, int value, boolean swaps, Optional<LocalDate> today, Findings findings) {
+  private static List<Point> points(
+      Table table, int value, boolean swaps, Optional<LocalDate> today, Findings findings) {
     int column = timeColumn(table, swaps, today);
     if (!Spelling.key(table.title(column)).equals("date")) {
       History.select(table, today, List.of(column), findings);
@@ -103,45 +110,73 @@ final class DiscountReader {
     findings.warnOfSome(
         table.rows().stream()
             .filter(row -> table.isGap(row, value))
-            .map(row -> table.at(row, value).where() + ": there is no value, so the curve is drawn without this point")
+            .map(
+                row ->
+                    table.at(row, value).where()
+                        + ": there is no value, so the curve is drawn without this point")
             .toList());
     DateColumn dates = new DateColumn(table, column);
     List<Point> points =
         table.rows().stream()
             .filter(row -> !table.isGap(row, value))
-            .map(row -> point(table, row, column, swaps ? Optional.empty() : Optional.of(dates), today))
+            .map(
+                row ->
+                    point(table, row, column, swaps ? Optional.empty() : Optional.of(dates), today))
             .filter(point -> point.years != 0)
             .sorted(Comparator.comparingDouble(Point::years))
             .toList();
     for (int i = 1; i < points.size(); i++) {
       if (points.get(i).years == points.get(i - 1).years) {
-        throw points.get(i).row.error("it is for the same time as " + points.get(i - 1).row.where() + "; list each time once");
+        throw points
+            .get(i)
+            .row
+            .error(
+                "it is for the same time as "
+                    + points.get(i - 1).row.where()
+                    + "; list each time once");
       }
     }
     return points;
   }
 
-  /** A column "date" holds the points' dates, unless beside tenors it says when they were quoted. */
+  /**
+   * A column "date" holds the points' dates, unless beside tenors it says when they were quoted.
+   */
   private static int timeColumn(Table table, boolean swaps, Optional<LocalDate> today) {
     List<Integer> dated = table.titled(List.of("date"));
-    boolean asOf = !dated.isEmpty() && !table.titled(Titles.TENOR).isEmpty() && isAsOf(table, dated.getFirst(), today);
-    OptionalInt date = swaps ? OptionalInt.empty() : asOf ? table.find("maturity date") : table.find("date", "maturity date");
+    boolean asOf =
+        !dated.isEmpty()
+            && !table.titled(Titles.TENOR).isEmpty()
+            && isAsOf(table, dated.getFirst(), today);
+    OptionalInt date =
+        swaps
+            ? OptionalInt.empty()
+            : asOf ? table.find("maturity date") : table.find("date", "maturity date");
     OptionalInt years = swaps || date.isPresent() ? date : table.find("years", "time");
     // A list of swaps under the title "Date" is still one of tenors.
     return years.orElseGet(
-        () -> table.titled(Titles.TENOR).isEmpty() && !dated.isEmpty() && Tenors.isTenor(table.rows().getFirst().cell(dated.getFirst()))
-            ? table.take(dated.getFirst())
-            : table.require("tenor", "term", "maturity"));
+        () ->
+            table.titled(Titles.TENOR).isEmpty()
+                    && !dated.isEmpty()
+                    && Tenors.isTenor(table.rows().getFirst().cell(dated.getFirst()))
+                ? table.take(dated.getFirst())
+                : table.require("tenor", "term", "maturity"));
   }
 
   private static boolean isAsOf(Table table, int column, Optional<LocalDate> today) {
     DateColumn dates = new DateColumn(table, column);
     long distinct = table.rows().stream().map(row -> row.cell(column)).distinct().count();
     return distinct <= table.rows().size() / 2
-        || today.filter(day -> table.rows().stream().allMatch(row -> dates.meanings(row).stream().noneMatch(day::isBefore))).isPresent();
+        || today
+            .filter(
+                day ->
+                    table.rows().stream()
+                        .allMatch(row -> dates.meanings(row).stream().noneMatch(day::isBefore)))
+            .isPresent();
   }
 
-  private static Point point(Table table, Row row, int column, Optional<DateColumn> dates, Optional<LocalDate> today) {
+  private static Point point(
+      Table table, Row row, int column, Optional<DateColumn> dates, Optional<LocalDate> today) {
     Place cell = table.at(row, column);
     String title = Spelling.key(table.title(column));
     if (dates.isPresent() && !Tenors.isTenor(row.cell(column))) {
@@ -149,11 +184,17 @@ final class DiscountReader {
         return new Point(row, Period.ZERO, table.number(row, column));
       }
       if (title.endsWith("date") || !dates.get().meanings(row).isEmpty()) {
-        return new Point(row, Period.ZERO, CdsDates.years(cell.check(() -> needed(today)), dates.get().date(row)));
+        return new Point(
+            row,
+            Period.ZERO,
+            CdsDates.years(cell.check(() -> needed(today)), dates.get().date(row)));
       }
     }
     Period tenor = cell.check(() -> Tenors.parse(row.cell(column)));
-    return new Point(row, tenor, today.map(start -> CdsDates.years(start, start.plus(tenor))).orElse(Tenors.years(tenor)));
+    return new Point(
+        row,
+        tenor,
+        today.map(start -> CdsDates.years(start, start.plus(tenor))).orElse(Tenors.years(tenor)));
   }
 
   private static double zeroRate(Table table, Point point, int column) {

@@ -1,20 +1,20 @@
 package dev.cdo2.io.read;
 
-import java.util.stream.Collectors;
-import dev.cdo2.market.CreditCurve;
-import dev.cdo2.io.table.Findings;
-import java.util.HashMap;
-import dev.cdo2.curve.IndexLevel;
+import dev.cdo2.internal.curve.IndexLevel;
 import dev.cdo2.io.json.Json;
-import java.util.List;
-import java.time.LocalDate;
-import java.util.Map;
+import dev.cdo2.io.table.Findings;
+import dev.cdo2.market.CreditCurve;
 import dev.cdo2.market.Market;
+import dev.cdo2.trade.Trade;
+import java.time.LocalDate;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.stream.Stream;
 import java.util.function.Supplier;
-import dev.cdo2.trade.Trade;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** Reads {@code market.index}, and brings the index's names to its level. */
 final class IndexReader {
@@ -28,7 +28,9 @@ final class IndexReader {
     return market.find("index").map(IndexReader::new);
   }
 
-  /** The market at the index's level. The trades are asked for only if a pool of theirs is named. */
+  /**
+   * The market at the index's level. The trades are asked for only if a pool of theirs is named.
+   */
   Market adjust(Market market, Names names, Supplier<Stream<Trade>> trades, Findings findings) {
     LocalDate maturity = ScheduleReader.maturity(index, market.valuationDate(), market.roll());
     double spread = index.get("spreadBp").number();
@@ -42,7 +44,12 @@ final class IndexReader {
     }
     weights.keySet().forEach(name -> names.need(name, findings));
     return index.check(
-        () -> IndexLevel.adjust(market, name -> weights.isEmpty() ? 1 : weights.getOrDefault(name, 0.0), maturity, spread));
+        () ->
+            IndexLevel.adjust(
+                market,
+                name -> weights.isEmpty() ? 1 : weights.getOrDefault(name, 0.0),
+                maturity,
+                spread));
   }
 
   private static Map<String, Double> listed(Json pool, Names names) {
@@ -67,10 +74,16 @@ final class IndexReader {
     trades.forEach(trade -> trade.pools().keySet().forEach(label -> labels.add(label, pool)));
     String label = labels.resolve(pool.text(), pool);
     List<Map<String, Double>> pools =
-        trades.stream().flatMap(trade -> Stream.ofNullable(trade.pools().get(label))).map(IndexReader::shares).distinct().toList();
+        trades.stream()
+            .flatMap(trade -> Stream.ofNullable(trade.pools().get(label)))
+            .map(IndexReader::shares)
+            .distinct()
+            .toList();
     if (pools.size() > 1 || pools.getFirst().values().stream().anyMatch(share -> share < 0)) {
       throw pool.error(
-          "pool \"" + label + "\" has short names, or differs from trade to trade; give the index's names as a list");
+          "pool \""
+              + label
+              + "\" has short names, or differs from trade to trade; give the index's names as a list");
     }
     return pools.getFirst();
   }
@@ -85,14 +98,22 @@ final class IndexReader {
   /** Warns if the index is taken to be the whole table, and the trade holds only part of that. */
   void warnIfWiderThan(Trade trade, Market market, Findings findings) {
     Set<String> held =
-        trade.pools().values().stream().flatMap(pool -> shares(pool).keySet().stream()).collect(Collectors.toSet());
+        trade.pools().values().stream()
+            .flatMap(pool -> shares(pool).keySet().stream())
+            .collect(Collectors.toSet());
     long others =
         market.credits().stream()
-            .filter(credit -> credit.curve().form() != CreditCurve.Form.DEFAULTED && !held.contains(credit.name()))
+            .filter(
+                credit ->
+                    credit.curve().form() != CreditCurve.Form.DEFAULTED
+                        && !held.contains(credit.name()))
             .count();
     if (index.find("pool").isEmpty() && !held.isEmpty() && others > 0) {
       findings.warn(
-          index.where() + ": the index level is spread over every name in the table, " + others + " of which the trade does not hold; give index.pool, a pool's label or a list of names, to say which are in the index");
+          index.where()
+              + ": the index level is spread over every name in the table, "
+              + others
+              + " of which the trade does not hold; give index.pool, a pool's label or a list of names, to say which are in the index");
     }
   }
 }

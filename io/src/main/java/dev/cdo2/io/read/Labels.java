@@ -1,19 +1,19 @@
 package dev.cdo2.io.read;
 
-import java.util.ArrayList;
-import java.util.stream.Collectors;
+import dev.cdo2.internal.input.Spelling;
 import dev.cdo2.io.table.Findings;
+import dev.cdo2.io.text.Place;
+import java.text.Normalizer;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.text.Normalizer;
 import java.util.Objects;
 import java.util.Optional;
-import dev.cdo2.io.text.Place;
 import java.util.Set;
-import dev.cdo2.input.Spelling;
+import java.util.stream.Collectors;
 
 /**
  * The names, pools or scenarios that exist. A label is found in any letter case and spacing, where
@@ -46,12 +46,19 @@ public final class Labels {
   public String resolve(String label, Place place) {
     List<String> matches = matching(label);
     if (matches.size() > 1) {
-      throw place.error(kind + " \"" + label + "\" could be " + placed(matches) + "; spell it as one of them");
+      throw place.error(
+          kind + " \"" + label + "\" could be " + placed(matches) + "; spell it as one of them");
     }
     if (matches.isEmpty()) {
       throw place.error(
-          "unknown " + kind + " \"" + label + "\"; "
-              + (exact.isEmpty() ? "give trade.notionals with that pool" : Spelling.suggest(label, exact.keySet())));
+          "unknown "
+              + kind
+              + " \""
+              + label
+              + "\"; "
+              + (exact.isEmpty()
+                  ? "give trade.notionals with that pool"
+                  : Spelling.suggest(label, exact.keySet())));
     }
     return matches.getFirst();
   }
@@ -63,13 +70,19 @@ public final class Labels {
             .map(label -> Objects.requireNonNull(folded.get(fold(label))))
             .filter(alike -> alike.size() > 1)
             .distinct()
-            .map(alike -> placed(alike) + " differ only in case or spacing, and each counts as a " + kind + " of its own; if they are one, keep one spelling")
+            .map(
+                alike ->
+                    placed(alike)
+                        + " differ only in case or spacing, or by a full stop, and each counts as a "
+                        + kind
+                        + " of its own; if they are one, keep one spelling")
             .toList());
   }
 
   private String placed(List<String> labels) {
     return labels.stream()
-        .map(label -> "\"" + label + "\" (" + Objects.requireNonNull(exact.get(label)).where() + ")")
+        .map(
+            label -> "\"" + label + "\" (" + Objects.requireNonNull(exact.get(label)).where() + ")")
         .collect(Collectors.joining(" and "));
   }
 
@@ -83,11 +96,11 @@ public final class Labels {
 
   private static String fold(String label) {
     StringBuilder folded = new StringBuilder();
-    Normalizer.normalize(label, Normalizer.Form.NFC)
+    Normalizer.normalize(label, Normalizer.Form.NFKC)
         .toLowerCase(Locale.ROOT)
         .codePoints()
         .filter(c -> !Character.isWhitespace(c))
         .forEach(folded::appendCodePoint);
-    return folded.toString();
+    return folded.toString().replaceFirst("\\.$", "");
   }
 }

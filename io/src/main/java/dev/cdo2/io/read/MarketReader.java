@@ -1,15 +1,7 @@
 package dev.cdo2.io.read;
 
-import dev.cdo2.curve.HazardCurves;
-import dev.cdo2.curve.IndexLevel;
-import dev.cdo2.input.Checks;
-import dev.cdo2.input.Limits;
 import dev.cdo2.io.json.Json;
 import dev.cdo2.io.table.Findings;
-import dev.cdo2.io.table.Row;
-import dev.cdo2.io.table.Table;
-import dev.cdo2.io.table.Tables;
-import dev.cdo2.io.text.Place;
 import dev.cdo2.market.CdsRoll;
 import dev.cdo2.market.Correlation;
 import dev.cdo2.market.Credit;
@@ -18,9 +10,7 @@ import dev.cdo2.market.DiscountCurve;
 import dev.cdo2.market.Market;
 import java.time.LocalDate;
 import java.util.List;
-import java.util.Locale;
 import java.util.Optional;
-import java.util.function.BiFunction;
 
 /** Reads the {@code market} section of a deal. */
 final class MarketReader {
@@ -45,7 +35,15 @@ final class MarketReader {
 
   /** The market before any index level, which may need a trade's pool: see {@link IndexReader}. */
   Optional<Market> read(Json json) {
-    json.only("valuationDate", "roll", "discount", "names", "recovery", "correlation", "studentT", "index");
+    json.only(
+        "valuationDate",
+        "roll",
+        "discount",
+        "names",
+        "recovery",
+        "correlation",
+        "studentT",
+        "index");
     int before = findings.problems.size();
     Optional<LocalDate> today = json.find("valuationDate").map(Json::date);
     CdsRoll roll =
@@ -75,7 +73,10 @@ final class MarketReader {
         .filter(_ -> withCorrelation)
         .ifPresent(given -> findings.attempt(() -> market.tails(CorrelationReader.tails(given))));
     findings
-        .read(() -> new NamesReader(json, conventions.build(), model, withCorrelation, names, findings).read(findings))
+        .read(
+            () ->
+                new NamesReader(json, conventions.build(), model, withCorrelation, names, findings)
+                    .read(findings))
         .ifPresent(
             credits -> {
               credits.forEach(market::credit);
@@ -83,6 +84,8 @@ final class MarketReader {
                 names.needAll(findings);
               }
             });
-    return findings.problems.size() > before ? Optional.empty() : findings.read(() -> json.check(market::build));
+    return findings.problems.size() > before
+        ? Optional.empty()
+        : findings.read(() -> json.check(market::build));
   }
 }

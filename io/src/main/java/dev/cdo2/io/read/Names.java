@@ -1,7 +1,7 @@
 package dev.cdo2.io.read;
 
-import dev.cdo2.io.table.Findings;
 import dev.cdo2.InvalidInputException;
+import dev.cdo2.io.table.Findings;
 import java.util.LinkedHashMap;
 import java.util.Map;
 
@@ -14,8 +14,6 @@ public final class Names {
 
   /** By name, what is wrong with its row. */
   private final Map<String, String> broken = new LinkedHashMap<>();
-
-  
 
   void markBroken(String name, String fault) {
     broken.putIfAbsent(name, fault);

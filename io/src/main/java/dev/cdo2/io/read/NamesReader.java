@@ -1,35 +1,36 @@
 package dev.cdo2.io.read;
 
-import java.util.ArrayList;
-import java.util.function.BiFunction;
-import dev.cdo2.input.Checks;
-import dev.cdo2.market.Correlation;
-import dev.cdo2.market.Credit;
-import dev.cdo2.market.CreditCurve;
-import dev.cdo2.io.table.Findings;
-import dev.cdo2.curve.HazardCurves;
-import dev.cdo2.io.table.History;
 import dev.cdo2.InvalidInputException;
+import dev.cdo2.internal.curve.HazardCurves;
+import dev.cdo2.internal.input.Checks;
+import dev.cdo2.internal.input.Limits;
 import dev.cdo2.io.json.Json;
-import dev.cdo2.input.Limits;
-import java.util.List;
-import java.util.Locale;
-import dev.cdo2.market.Market;
-import java.util.Optional;
-import java.util.OptionalInt;
-import dev.cdo2.io.text.Place;
+import dev.cdo2.io.table.Findings;
+import dev.cdo2.io.table.History;
 import dev.cdo2.io.table.Row;
 import dev.cdo2.io.table.Table;
 import dev.cdo2.io.table.TableKind;
 import dev.cdo2.io.table.Tables;
 import dev.cdo2.io.table.Titles;
+import dev.cdo2.io.text.Place;
+import dev.cdo2.market.Correlation;
+import dev.cdo2.market.Credit;
+import dev.cdo2.market.CreditCurve;
+import dev.cdo2.market.Market;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.function.BiFunction;
 import java.util.function.ToDoubleFunction;
 
 /** Reads {@code market.names}: a row for each name, with its recovery, curve and loadings. */
 final class NamesReader {
   private static final List<String> RECOVERY = List.of("recovery", "recovery rate", "rr", "rec");
   private static final TableKind KIND =
-      new TableKind(List.of(Titles.among(Titles.NAME), CurveColumns::isCurve), Titles.among(RECOVERY), false);
+      new TableKind(
+          List.of(Titles.among(Titles.NAME), CurveColumns::isCurve), Titles.among(RECOVERY), false);
 
   private final Table table;
   private final Names names;
@@ -45,7 +46,13 @@ final class NamesReader {
    * @param conventions the market's date and rates, against which each curve is tried
    * @param withCorrelation whether a beta column that goes unread deserves a warning
    */
-  NamesReader(Json market, Market conventions, Correlation model, boolean withCorrelation, Names names, Findings findings) {
+  NamesReader(
+      Json market,
+      Market conventions,
+      Correlation model,
+      boolean withCorrelation,
+      Names names,
+      Findings findings) {
     Json source = market.get("names");
     this.names = names;
     table = Tables.open(source, KIND, "recovery");
@@ -53,16 +60,23 @@ final class NamesReader {
     History.select(table, conventions.valuationDate(), List.of(name), findings);
     if (table.rows().size() > Limits.NAMES) {
       throw table.error(
-          String.format(Locale.ROOT, "%,d names are past the limit of %,d; use fewer", table.rows().size(), Limits.NAMES));
+          String.format(
+              Locale.ROOT,
+              "%,d names are past the limit of %,d; use fewer",
+              table.rows().size(),
+              Limits.NAMES));
     }
     Optional<Json> own = source.isObject() ? source.find("recovery") : Optional.empty();
     if (own.isPresent() && market.find("recovery").isPresent()) {
       throw own.get().error("market.recovery is given too; keep one");
     }
     recovery = recovery(own.or(() -> market.find("recovery")), findings);
-    withLoadings = CorrelationReader.columns(model, table, withCorrelation ? findings : new Findings());
+    withLoadings =
+        CorrelationReader.columns(model, table, withCorrelation ? findings : new Findings());
     columns = new CurveColumns(table, conventions.valuationDate(), findings);
-    table.finish(findings, List.of("name", "recovery", "beta", "hazard", "pd_5y", "5Y", "defaulted", "sector"));
+    table.finish(
+        findings,
+        List.of("name", "recovery", "beta", "hazard", "pd_5y", "5Y", "defaulted", "sector"));
     curves = new HazardCurves(conventions);
   }
 
@@ -72,7 +86,9 @@ final class NamesReader {
       Json given = constant.get();
       if (found.isPresent()) {
         throw given.error(
-            table.where() + " has recoveries of its own; remove this one, or " + Table.howToIgnore(table.title(found.getAsInt())));
+            table.where()
+                + " has recoveries of its own; remove this one, or "
+                + Table.howToIgnore(table.title(found.getAsInt())));
       }
       double share = given.isText() ? Strikes.strike(given).amount(1) : given.number();
       double checked = given.check(() -> Checks.recovery(share));
@@ -82,10 +98,18 @@ final class NamesReader {
         found.orElseThrow(
             () ->
                 table.error(
-                    "no column is titled \"recovery\" among " + table.titles(table.free()) + "; add it, or " + Table.howToMap("recovery") + ", or as {\"file\": ..., \"recovery\": 0.4} for one recovery for all"));
-    if (table.title(column).contains("%") && table.rows().stream().allMatch(row -> row.cell(column).matches("0[.,]\\d+|"))) {
+                    "no column is titled \"recovery\" among "
+                        + table.titles(table.free())
+                        + "; add it, or "
+                        + Table.howToMap("recovery")
+                        + ", or as {\"file\": ..., \"recovery\": 0.4} for one recovery for all"));
+    if (table.title(column).contains("%")
+        && table.rows().stream().allMatch(row -> row.cell(column).matches("0[.,]\\d+|"))) {
       findings.warn(
-          table.where() + ": under \"" + table.title(column) + "\" every recovery is below 1%; if 0.4 means 40%, take the % out of the title");
+          table.where()
+              + ": under \""
+              + table.title(column)
+              + "\" every recovery is below 1%; if 0.4 means 40%, take the % out of the title");
     }
     return row -> table.number(row, column, Checks::recovery);
   }
@@ -96,17 +120,28 @@ final class NamesReader {
     for (Row row : table.rows()) {
       String label = row.cell(name);
       try {
-        names.labels
+        names
+            .labels
             .add(label, row)
             .filter(_ -> !label.isEmpty())
             .ifPresent(
                 first -> {
-                  throw table.at(row, name).error(
-                      "name \"" + label + "\" is repeated from " + first.where() + "; list each name once, or add a column \"date\" if the rows are for different days");
+                  throw table
+                      .at(row, name)
+                      .error(
+                          "name \""
+                              + label
+                              + "\" is repeated from "
+                              + first.where()
+                              + "; list each name once, or add a column \"date\" if the rows are for different days");
                 });
         credits.add(credit(row));
         if (Table.isLikeSummary(row) && row.equals(table.rows().getLast())) {
-          findings.warn(row.where() + ": \"" + label + "\" is read as a name, since its figures do not sum up those above; remove the row if it is none");
+          findings.warn(
+              row.where()
+                  + ": \""
+                  + label
+                  + "\" is read as a name, since its figures do not sum up those above; remove the row if it is none");
         }
       } catch (InvalidInputException e) {
         names.markBroken(label.isEmpty() ? row.where() : label, e.getMessage());
@@ -120,7 +155,9 @@ final class NamesReader {
     table.checkWhole(row);
     CreditCurve curve = columns.read(row);
     double recovered = recovery.applyAsDouble(row);
-    Credit credit = withLoadings.apply(row, table.at(row, name).check(() -> Credit.of(row.cell(name), curve, recovered)));
+    Credit credit =
+        withLoadings.apply(
+            row, table.at(row, name).check(() -> Credit.of(row.cell(name), curve, recovered)));
     Place named = () -> row.where() + ", name \"" + credit.name() + "\"";
     named.check(() -> curves.defaultProbability(credit, 1));
     return credit;

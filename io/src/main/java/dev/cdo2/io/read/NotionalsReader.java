@@ -1,29 +1,25 @@
 package dev.cdo2.io.read;
 
-import java.util.Collection;
-import dev.cdo2.io.table.History;
+import dev.cdo2.internal.input.Spelling;
 import dev.cdo2.io.json.Json;
-import java.time.LocalDate;
-import java.util.Optional;
-import java.util.function.Predicate;
-import java.util.stream.Stream;
+import dev.cdo2.io.table.Findings;
+import dev.cdo2.io.table.History;
+import dev.cdo2.io.table.Row;
+import dev.cdo2.io.table.Table;
 import dev.cdo2.io.table.TableKind;
 import dev.cdo2.io.table.Tables;
 import dev.cdo2.io.table.Titles;
-
-import dev.cdo2.input.Spelling;
-import dev.cdo2.io.table.Findings;
-import dev.cdo2.io.table.Row;
-import dev.cdo2.io.table.Table;
 import dev.cdo2.trade.Trade;
-import java.util.HashMap;
+import java.time.LocalDate;
+import java.util.Collection;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
-import java.util.stream.Collectors;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
 
 /** Reads {@code trade.notionals}: a column for each pool, or a row for each name and pool. */
 final class NotionalsReader {
@@ -49,18 +45,24 @@ final class NotionalsReader {
 
   /** Reads the table; {@code wanted} are the pools that the children name. */
   void read(Json source, Set<String> wanted) {
-    Predicate<String> ofMoney = Titles.among(Stream.concat(wanted.stream(), Stream.of("notional")).toList());
+    Predicate<String> ofMoney =
+        Titles.among(Stream.concat(wanted.stream(), Stream.of("notional")).toList());
     Table table =
         Tables.open(
             source,
             new TableKind(
                 List.of(
                     Titles.among(Titles.NAME),
-                    wanted.isEmpty() ? title -> !title.isEmpty() && !Titles.among(Titles.NAME).test(title) : ofMoney),
+                    wanted.isEmpty()
+                        ? title -> !title.isEmpty() && !Titles.among(Titles.NAME).test(title)
+                        : ofMoney),
                 ofMoney,
                 false));
     int name = table.require(Titles.NAME);
-    if (table.free().stream().map(c -> Spelling.key(table.title(c))).toList().containsAll(Set.of("pool", "notional"))) {
+    if (table.free().stream()
+        .map(c -> Spelling.key(table.title(c)))
+        .toList()
+        .containsAll(Set.of("pool", "notional"))) {
       readLong(table, name);
     } else {
       History.select(table, today, List.of(name), findings);
@@ -99,7 +101,8 @@ final class NotionalsReader {
       throw table.error("no column holds notionals; add one for each pool");
     }
     if (!table.free().isEmpty()) {
-      findings.warn(table.where() + ": ignored " + table.titles(table.free()) + ", which no child is on");
+      findings.warn(
+          table.where() + ": ignored " + table.titles(table.free()) + ", which no child is on");
     }
     table.free().forEach(table::pass);
     table.finish(findings, List.of());
@@ -114,7 +117,14 @@ final class NotionalsReader {
             seen.add(label, row)
                 .ifPresent(
                     first -> {
-                      throw table.at(row, name).error("name \"" + label + "\" is repeated from " + first.where() + "; list each name once");
+                      throw table
+                          .at(row, name)
+                          .error(
+                              "name \""
+                                  + label
+                                  + "\" is repeated from "
+                                  + first.where()
+                                  + "; list each name once");
                     });
             columns.forEach(
                 (pool, column) -> {
@@ -149,8 +159,13 @@ final class NotionalsReader {
             && (Table.isLikeSummary(row) || amounts.stream().allMatch(c -> isBlank(row.cell(c))));
     if (aside) {
       findings.warn(
-          table.at(row, name).where() + ": \"" + row.cell(name) + "\" is not among the market's names, and is left out as "
-              + (Table.isLikeSummary(row) ? "a total, though it is not the sum of the rows above; check that the table is whole" : "a heading"));
+          table.at(row, name).where()
+              + ": \""
+              + row.cell(name)
+              + "\" is not among the market's names, and is left out as "
+              + (Table.isLikeSummary(row)
+                  ? "a total, though it is not the sum of the rows above; check that the table is whole"
+                  : "a heading"));
     }
     return aside;
   }
@@ -158,7 +173,10 @@ final class NotionalsReader {
   private String name(Table table, Row row, int column) {
     table.checkWhole(row);
     // With no names at all the market has been refused, and every row would only repeat that.
-    String name = names.labels.size() == 0 ? row.cell(column) : names.labels.resolve(row.cell(column), table.at(row, column));
+    String name =
+        names.labels.size() == 0
+            ? row.cell(column)
+            : names.labels.resolve(row.cell(column), table.at(row, column));
     listed.add(name);
     return name;
   }

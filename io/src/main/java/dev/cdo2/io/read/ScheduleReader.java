@@ -1,9 +1,7 @@
 package dev.cdo2.io.read;
 
-import java.util.Set;
-
-import dev.cdo2.calendar.CdsDates;
-import dev.cdo2.input.Checks;
+import dev.cdo2.internal.input.CdsDates;
+import dev.cdo2.internal.input.Checks;
 import dev.cdo2.io.json.Json;
 import dev.cdo2.market.CdsRoll;
 import dev.cdo2.trade.BusinessDay;
@@ -12,6 +10,7 @@ import dev.cdo2.trade.DayCount;
 import dev.cdo2.trade.Schedule;
 import java.time.LocalDate;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Stream;
 
@@ -44,7 +43,8 @@ final class ScheduleReader {
       return json.check(() -> Schedule.ofYears(years, paymentsPerYear));
     }
     json.find("tradeDate").ifPresent(given -> today.ifPresent(day -> checkTraded(given, day)));
-    LocalDate maturity = maturity(
+    LocalDate maturity =
+        maturity(
             json,
             json.find("tenor").isPresent()
                 ? Optional.of(json.get("tradeDate").date())
@@ -59,8 +59,7 @@ final class ScheduleReader {
     json.find("businessDay")
         .ifPresent(
             given -> schedule.businessDay(given.choice("business-day rule", BusinessDay.values())));
-    json.find("holidays")
-        .ifPresent(given -> schedule.holidays(given.dates()));
+    json.find("holidays").ifPresent(given -> schedule.holidays(given.dates()));
     json.find("onRollDates").ifPresent(given -> schedule.onRollDates(given.bool()));
     date(json, "accrualStart", schedule::accrualStart);
     date(json, "stepInDate", schedule::stepInDate);
@@ -72,13 +71,16 @@ final class ScheduleReader {
   private static void checkTraded(Json tradeDate, LocalDate today) {
     if (tradeDate.date().isAfter(CdsDates.plusBusinessDays(today, 5, Set.of()))) {
       throw tradeDate.error(
-          "the trade is made after the valuation date, " + today + ", and forward starts are not priced; check the two dates");
+          "the trade is made after the valuation date, "
+              + today
+              + ", and forward starts are not priced; check the two dates");
     }
   }
 
   /** An object's {@code maturity}, or that of its {@code tenor} from a day. */
   static LocalDate maturity(Json json, Optional<LocalDate> from, CdsRoll roll) {
-    if (json.atMostOneOf("tenor", "maturity").find("tenor").isEmpty()) { return json.get("maturity").date();
+    if (json.atMostOneOf("tenor", "maturity").find("tenor").isEmpty()) {
+      return json.get("maturity").date();
     }
     String tenor = json.get("tenor").text();
     return json.get("tenor")

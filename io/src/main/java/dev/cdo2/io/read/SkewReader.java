@@ -1,6 +1,6 @@
 package dev.cdo2.io.read;
 
-import dev.cdo2.input.Checks;
+import dev.cdo2.internal.input.Checks;
 import dev.cdo2.io.json.Json;
 import dev.cdo2.io.table.Findings;
 import dev.cdo2.market.BaseCorrelation;

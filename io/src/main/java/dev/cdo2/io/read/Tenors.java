@@ -1,8 +1,7 @@
 package dev.cdo2.io.read;
 
-import dev.cdo2.input.Checks;
-import dev.cdo2.input.Spelling;
-import java.time.LocalDate;
+import dev.cdo2.internal.input.Checks;
+import dev.cdo2.internal.input.Spelling;
 import java.time.Period;
 import java.util.Set;
 import java.util.regex.Matcher;

@@ -1,18 +1,16 @@
 package dev.cdo2.io.read;
 
-import dev.cdo2.trade.DatedSchedule;
-import java.time.LocalDate;
-
 import dev.cdo2.io.json.Json;
 import dev.cdo2.io.table.Findings;
-import dev.cdo2.io.table.Tables;
 import dev.cdo2.trade.Child;
+import dev.cdo2.trade.DatedSchedule;
 import dev.cdo2.trade.LegConvention;
 import dev.cdo2.trade.PremiumNotional;
 import dev.cdo2.trade.Schedule;
 import dev.cdo2.trade.Side;
 import dev.cdo2.trade.Trade;
 import dev.cdo2.trade.Tranche;
+import java.time.LocalDate;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
@@ -66,12 +64,12 @@ final class TradeReader {
     option("recoveryWritesDown", given -> trade.recoveryWritesDown(given.bool()));
     List<Json> children = json.find("children").map(Json::items).orElse(List.of());
     option(
-        "notionals",
-        given -> notionals.read(given,  poolsOf(children).collect(Collectors.toSet())));
+        "notionals", given -> notionals.read(given, poolsOf(children).collect(Collectors.toSet())));
     if (json.find("notionals").isEmpty()) {
       holdEveryName(children);
     } else if (ownMarket && notionals.listed.size() < names.labels.size()) {
-      findings.warn((names.labels.size() - notionals.listed.size())
+      findings.warn(
+          (names.labels.size() - notionals.listed.size())
               + " of the market's names have no row in trade.notionals; check that the table is whole");
     }
     if (!findings.problems.isEmpty() && notionals.gross.isEmpty()) {
@@ -84,21 +82,35 @@ final class TradeReader {
     List<Json> tranches = json.get("tranches").items();
     tranches.forEach(
         item -> findings.attempt(() -> addTranche(item, base > 0 ? base : 1, tranches)));
-    Optional<Trade> built = findings.problems.isEmpty() ? findings.read(() -> json.check(trade::build)) : Optional.empty();
-    built.filter(_ -> json.find("recoveryWritesDown").isEmpty()).ifPresent(read -> warnOfWriteDowns(read, base));
+    Optional<Trade> built =
+        findings.problems.isEmpty()
+            ? findings.read(() -> json.check(trade::build))
+            : Optional.empty();
+    built
+        .filter(_ -> json.find("recoveryWritesDown").isEmpty())
+        .ifPresent(read -> warnOfWriteDowns(read, base));
     return built;
   }
 
   /** A dated trade is a real one, and a real tranche at the top is written down by recoveries. */
   private void warnOfWriteDowns(Trade read, double base) {
     boolean reachesTheTop =
-        read.tranches().stream().anyMatch(tranche -> tranche.nth().isEmpty() && tranche.detach().amount(base) >= base * (1 - 1e-9));
+        read.tranches().stream()
+            .anyMatch(
+                tranche ->
+                    tranche.nth().isEmpty() && tranche.detach().amount(base) >= base * (1 - 1e-9));
     boolean hasShorts =
         read.children().stream().anyMatch(Child::isShort)
-            || read.pools().values().stream().flatMap(pool -> pool.values().stream()).anyMatch(notional -> notional < 0);
-    if (reachesTheTop && read.schedule() instanceof DatedSchedule && !hasShorts && read.crossSubordination() == 0) {
+            || read.pools().values().stream()
+                .flatMap(pool -> pool.values().stream())
+                .anyMatch(notional -> notional < 0);
+    if (reachesTheTop
+        && read.schedule() instanceof DatedSchedule
+        && !hasShorts
+        && read.crossSubordination() == 0) {
       findings.warn(
-          json.where() + ": a tranche ends at 100%, and recoveries do not write it down as they do an index tranche, so its spread may be too low; set \"recoveryWritesDown\" to true, or to false if that is meant");
+          json.where()
+              + ": a tranche ends at 100%, and recoveries do not write it down as they do an index tranche, so its spread may be too low; set \"recoveryWritesDown\" to true, or to false if that is meant");
     }
   }
 
@@ -126,7 +138,9 @@ final class TradeReader {
     notionals.pools.add(pool, json);
     notionals.gross.put(pool, (double) Math.max(1, names.labels.size()));
     if (!children.isEmpty() && findings.problems.isEmpty()) {
-      findings.attempt(() -> names.labels.all().forEach(name -> json.check(() -> trade.notional(pool, name, 1))));
+      findings.attempt(
+          () ->
+              names.labels.all().forEach(name -> json.check(() -> trade.notional(pool, name, 1))));
     }
   }
 

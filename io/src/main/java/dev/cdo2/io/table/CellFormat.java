@@ -1,12 +1,12 @@
 package dev.cdo2.io.table;
 
-import java.util.ArrayList;
-import java.math.BigDecimal;
 import dev.cdo2.io.text.Dates;
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.regex.MatchResult;
-import java.math.MathContext;
 import java.util.regex.Pattern;
 
 /**
@@ -14,12 +14,12 @@ import java.util.regex.Pattern;
  * The number keeps all its digits; currency signs, padding and colours are dropped.
  */
 final class CellFormat {
-  
 
   private static final Pattern TOKEN =
       Pattern.compile("\"[^\"]*\"|\\[[^]]*]|[\\\\_*].|(?i:general)|.", Pattern.DOTALL);
   private static final Pattern UNIT =
-      Pattern.compile("%|bps?|pts|k|mm|mn|bn|[ymwd]|yrs?|years?|mos?|months?", Pattern.CASE_INSENSITIVE);
+      Pattern.compile(
+          "%|bps?|pts|k|mm|mn|bn|[ymwd]|yrs?|years?|mos?|months?", Pattern.CASE_INSENSITIVE);
 
   static final CellFormat GENERAL = new CellFormat("General");
 
@@ -51,7 +51,8 @@ final class CellFormat {
     for (String token : TOKEN.matcher(format + ";").results().map(MatchResult::group).toList()) {
       switch (token.charAt(0)) {
         case ';' -> {
-          sections.add(new Section(codes.toString().toLowerCase(Locale.ROOT), words.toString().strip()));
+          sections.add(
+              new Section(codes.toString().toLowerCase(Locale.ROOT), words.toString().strip()));
           codes.setLength(0);
           words.setLength(0);
         }
@@ -86,7 +87,8 @@ final class CellFormat {
     String codes = section.codes;
     if (codes.matches("[^0#?]*(d|y|mmm).*") && value >= 0 && value <= LAST_SERIAL) {
       // A time that is a rounding error short of midnight shows as the next day.
-      return new Shown(Dates.ofSerial((long) (value + 5e-6) + (from1904 ? DAYS_TO_1904 : 0)).toString(), false);
+      return new Shown(
+          Dates.ofSerial((long) (value + 5e-6) + (from1904 ? DAYS_TO_1904 : 0)).toString(), false);
     }
     if (position == 2 && !codes.matches(".*[0@].*")) {
       return new Shown(NumberStyle.ZERO_AS_DASH, false);

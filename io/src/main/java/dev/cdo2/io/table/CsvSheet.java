@@ -3,24 +3,24 @@ package dev.cdo2.io.table;
 import de.siegmar.fastcsv.reader.CsvParseException;
 import de.siegmar.fastcsv.reader.CsvReader;
 import de.siegmar.fastcsv.reader.CsvRecord;
-import java.util.ArrayList;
-import java.io.BufferedReader;
-import java.nio.CharBuffer;
-import dev.cdo2.input.Checks;
-import java.util.stream.Collectors;
-import java.io.IOException;
 import dev.cdo2.InvalidInputException;
+import dev.cdo2.internal.input.Checks;
+import dev.cdo2.io.text.Room;
+import dev.cdo2.io.text.TextFiles;
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.io.Reader;
+import java.io.StringReader;
+import java.nio.CharBuffer;
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
-import java.util.regex.Matcher;
-import java.nio.file.Path;
-import java.util.regex.Pattern;
-import java.io.Reader;
-import dev.cdo2.io.text.Room;
-import java.io.StringReader;
 import java.util.function.Supplier;
-import dev.cdo2.io.text.TextFiles;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 
 /** Reads delimited text, with the separator that it turns out to use. */
 final class CsvSheet {
@@ -28,7 +28,8 @@ final class CsvSheet {
   private static final int SAMPLE_CHARACTERS = 1 << 18;
 
   /** Excel's hint of the separator. */
-  private static final Pattern HINT = Pattern.compile("\\A\"?sep=([^\"\\r\\n])", Pattern.CASE_INSENSITIVE);
+  private static final Pattern HINT =
+      Pattern.compile("\\A\"?sep=([^\"\\r\\n])", Pattern.CASE_INSENSITIVE);
 
   private CsvSheet() {}
 
@@ -46,7 +47,8 @@ final class CsvSheet {
       if (e.getCause() instanceof InvalidInputException refusal) {
         throw refusal;
       }
-      throw Checks.invalid("%s cannot be read as CSV; save it again, with no cell of many megabytes", file);
+      throw Checks.invalid(
+          "%s cannot be read as CSV; save it again, with no cell of many megabytes", file);
     }
   }
 
@@ -59,7 +61,9 @@ final class CsvSheet {
     return sample.flip().toString();
   }
 
-  /** The separator that gives most rows the same number of cells; a comma only if it does better. */
+  /**
+   * The separator that gives most rows the same number of cells; a comma only if it does better.
+   */
   private static char separator(Path file, String sample) throws IOException {
     char best = ',';
     long bestRows = 0;
@@ -77,11 +81,14 @@ final class CsvSheet {
     return best;
   }
 
-  private static List<Row> parse(Path file, Reader text, char separator, int most, Room room) throws IOException {
+  private static List<Row> parse(Path file, Reader text, char separator, int most, Room room)
+      throws IOException {
     List<Row> rows = new ArrayList<>();
     String source = file.toString();
-    try (CsvReader<CsvRecord> reader = CsvReader.builder().fieldSeparator(separator).ofCsvRecord(text)) {
-      for (Iterator<CsvRecord> records = reader.iterator(); rows.size() < most && records.hasNext(); ) {
+    try (CsvReader<CsvRecord> reader =
+        CsvReader.builder().fieldSeparator(separator).ofCsvRecord(text)) {
+      for (Iterator<CsvRecord> records = reader.iterator();
+          rows.size() < most && records.hasNext(); ) {
         CsvRecord record = records.next();
         new Row(
                 source,
@@ -98,13 +105,17 @@ final class CsvSheet {
    * the end of the file, or to a stray quote rows later: one with text after it, or one that leaves
    * between the two a line with as many separators as the row that opened it.
    */
-  private static void checkQuotes(Path file, BufferedReader text, char separator) throws IOException {
+  private static void checkQuotes(Path file, BufferedReader text, char separator)
+      throws IOException {
     int opened = 0;
     int number = 0;
     long separators = 0;
     for (String line = text.readLine(); line != null; line = text.readLine()) {
       number++;
-      if (opened > 0 && separators > 0 && count(line, separator) == separators && holdsNumbers(line, separator)) {
+      if (opened > 0
+          && separators > 0
+          && count(line, separator) == separators
+          && holdsNumbers(line, separator)) {
         break;
       }
       for (int at = line.indexOf('"'); at >= 0; at = line.indexOf('"', at + 1)) {

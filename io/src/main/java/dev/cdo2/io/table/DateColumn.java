@@ -1,9 +1,9 @@
 package dev.cdo2.io.table;
 
 import dev.cdo2.io.text.Dates;
+import java.time.LocalDate;
 import java.util.HashMap;
 import java.util.List;
-import java.time.LocalDate;
 import java.util.Map;
 import java.util.Set;
 
@@ -21,7 +21,10 @@ public final class DateColumn {
     this.table = table;
     this.column = column;
     orders =
-        table.dateOrder.map(Set::of).orElseGet(() -> Dates.orders(table.rows().stream().map(row -> row.cell(column))));
+        table
+            .dateOrder
+            .map(Set::of)
+            .orElseGet(() -> Dates.orders(table.rows().stream().map(row -> row.cell(column))));
   }
 
   /** The dates that a row's cell can be: none, one or two. */
@@ -38,7 +41,8 @@ public final class DateColumn {
 
   /** Whether a row's date is after a day. It may have two meanings, if they agree on that. */
   public boolean isAfter(Row row, LocalDate day) {
-    List<Boolean> answers = meanings(row).stream().map(date -> date.isAfter(day)).distinct().toList();
+    List<Boolean> answers =
+        meanings(row).stream().map(date -> date.isAfter(day)).distinct().toList();
     return answers.size() == 1 ? answers.getFirst() : date(row).isAfter(day);
   }
 }

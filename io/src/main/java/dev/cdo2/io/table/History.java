@@ -1,12 +1,12 @@
 package dev.cdo2.io.table;
 
-import java.util.stream.Collectors;
-import java.util.function.Function;
-import java.util.List;
 import java.time.LocalDate;
+import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Function;
+import java.util.stream.Collectors;
 
 /** Takes the valuation date's rows from a table that holds several days. */
 public final class History {
@@ -18,10 +18,13 @@ public final class History {
    *
    * @param keys the columns that tell one day's rows apart
    */
-  public static void select(Table table, Optional<LocalDate> today, List<Integer> keys, Findings findings) {
+  public static void select(
+      Table table, Optional<LocalDate> today, List<Integer> keys, Findings findings) {
     List<Integer> dated = table.titled(Titles.AS_OF);
-    Function<Row, List<String>> key = row -> keys.stream().map(c -> row.cell(c).toLowerCase(Locale.ROOT)).toList();
-    List<Row> rows = table.rows().stream().filter(row -> !row.cell(keys.getFirst()).isEmpty()).toList();
+    Function<Row, List<String>> key =
+        row -> keys.stream().map(c -> row.cell(c).toLowerCase(Locale.ROOT)).toList();
+    List<Row> rows =
+        table.rows().stream().filter(row -> !row.cell(keys.getFirst()).isEmpty()).toList();
     if (dated.isEmpty()) {
       return;
     }
@@ -34,35 +37,61 @@ public final class History {
     }
     LocalDate day =
         today.orElseThrow(
-            () -> table.error("it has rows for several dates; add market.valuationDate to choose among them"));
+            () ->
+                table.error(
+                    "it has rows for several dates; add market.valuationDate to choose among them"));
     List<Row> todays = rows.stream().filter(row -> isOn(dates, row, day)).toList();
     if (todays.isEmpty()) {
       List<LocalDate> all = rows.stream().map(dates::date).distinct().sorted().toList();
       throw table.error(
-          "column \"" + table.title(column) + "\" has no row for the valuation date, " + day + "; add that day's rows, or value on a date from " + all.getFirst() + " to " + all.getLast() + " that it has");
+          "column \""
+              + table.title(column)
+              + "\" has no row for the valuation date, "
+              + day
+              + "; add that day's rows, or value on a date from "
+              + all.getFirst()
+              + " to "
+              + all.getLast()
+              + " that it has");
     }
     Set<List<String>> kept = todays.stream().map(key).collect(Collectors.toSet());
     List<String> absent =
-        rows.stream().filter(row -> !kept.contains(key.apply(row))).map(row -> row.cell(keys.getFirst())).distinct().toList();
+        rows.stream()
+            .filter(row -> !kept.contains(key.apply(row)))
+            .map(row -> row.cell(keys.getFirst()))
+            .distinct()
+            .toList();
     if (!absent.isEmpty()) {
       findings.warn(
-          table.where() + ": other dates have rows for " + Findings.some(absent) + ", but " + day + " has none; check that the day is whole");
+          table.where()
+              + ": other dates have rows for "
+              + Findings.some(absent)
+              + ", but "
+              + day
+              + " has none; check that the day is whole");
     }
     findings.note(table.where() + ": took the " + todays.size() + " rows of " + day);
     table.keep(todays);
   }
 
   private static boolean isOn(DateColumn dates, Row row, LocalDate day) {
-    return (dates.meanings(row).isEmpty() || dates.meanings(row).contains(day)) && dates.date(row).equals(day);
+    return (dates.meanings(row).isEmpty() || dates.meanings(row).contains(day))
+        && dates.date(row).equals(day);
   }
 
-  private static void warnOfOtherDays(Table table, int column, DateColumn dates, LocalDate day, Findings findings) {
+  private static void warnOfOtherDays(
+      Table table, int column, DateColumn dates, LocalDate day, Findings findings) {
     table.rows().stream()
         .filter(row -> !dates.meanings(row).isEmpty() && !dates.meanings(row).contains(day))
         .findFirst()
         .ifPresent(
             row ->
                 findings.warn(
-                    table.at(row, column).where() + ": " + row.cell(column) + " is not the valuation date, " + day + "; every row is used, so check that none is stale"));
+                    table.at(row, column).where()
+                        + ": "
+                        + row.cell(column)
+                        + " is not the valuation date, "
+                        + day
+                        + "; every row is used, so check that none is stale"));
   }
 }

@@ -1,13 +1,12 @@
 package dev.cdo2.io.table;
 
-import java.util.ArrayList;
-import java.util.stream.IntStream;
 import dev.cdo2.InvalidInputException;
+import java.util.ArrayList;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Locale;
 import java.util.regex.Pattern;
-
-import java.util.DoubleSummaryStatistics;
+import java.util.stream.IntStream;
 
 /** Tells a table's data from the totals among it and the notes beneath it. */
 final class Margins {
@@ -17,11 +16,13 @@ final class Margins {
 
   /** Labels that no name has. */
   private static final Pattern SUMMARY =
-      Pattern.compile("(?i)(totals|(grand|sub)[ -]?totals?\\b.*|(weighted |wtd\\.? )?(average|median)|w(eighte|t)d\\.? avg\\.?):?");
+      Pattern.compile(
+          "(?i)(totals|(grand|sub)[ -]?totals?\\b.*|(weighted |wtd\\.? )?(average|median)|w(eighte|t)d\\.? avg\\.?):?");
 
   /** Labels that a name may have too, as Total and SUM do. Their figures decide. */
   private static final Pattern PERHAPS_SUMMARY =
-      Pattern.compile("(?i)(totals?\\b.*|.* total|sum|summe|gesamt|avg\\.?|mean|min(imum)?|max(imum)?|count):?");
+      Pattern.compile(
+          "(?i)(totals?\\b.*|.* total|sum|summe|gesamt|avg\\.?|mean|min(imum)?|max(imum)?|count):?");
 
   private final Row header;
   private final NumberStyle numbers;
@@ -48,7 +49,8 @@ final class Margins {
     int sinceTotal = 0;
     for (int r = 0; r < end; r++) {
       Row row = rows.get(r);
-      if (isSummary(row, data, sinceTotal, r == end - 1 || isLikeSummary(rows.get(r + 1).label()))) {
+      if (isSummary(
+          row, data, sinceTotal, r == end - 1 || isLikeSummary(rows.get(r + 1).label()))) {
         left.add(row);
         sinceTotal = data.size();
       } else {
@@ -62,11 +64,18 @@ final class Margins {
   private boolean isNote(Row row, List<Row> above) {
     String label = row.label();
     if (row.hasNumbers()) {
-      return row.filled() == 2 && (label.endsWith(":") || NOTE.matcher(label).matches()) && !freeLabels && header.filled() > 2 && isSetOff(row, above);
+      return row.filled() == 2
+          && (label.endsWith(":") || NOTE.matcher(label).matches())
+          && !freeLabels
+          && header.filled() > 2
+          && isSetOff(row, above);
     }
-    long words = row.cells().stream().mapToLong(cell -> cell.chars().filter(c -> c == ' ').count()).sum() + 1;
+    long words =
+        row.cells().stream().mapToLong(cell -> cell.chars().filter(c -> c == ' ').count()).sum()
+            + 1;
     return NOTE.matcher(label).matches()
-        || (!freeLabels && (label.contains(":") || words >= 8 || (row.filled() == 1 && isSetOff(row, above))));
+        || (!freeLabels
+            && (label.contains(":") || words >= 8 || (row.filled() == 1 && isSetOff(row, above))));
   }
 
   /** Whether a blank line, and then at most lines of one cell, come before a row. */
@@ -96,7 +105,10 @@ final class Margins {
     List<Boolean> agree =
         IntStream.range(0, row.cells().size())
             .filter(c -> NumberStyle.isAmount(row.cell(c)))
-            .mapToObj(c -> summarises(row, c, above) || summarises(row, c, above.subList(sinceTotal, above.size())))
+            .mapToObj(
+                c ->
+                    summarises(row, c, above)
+                        || summarises(row, c, above.subList(sinceTotal, above.size())))
             .toList();
     return agree.contains(true) && ((last && labelled && !freeLabels) || !agree.contains(false));
   }
@@ -123,7 +135,9 @@ final class Margins {
                 ? all.getAverage()
                 : label.startsWith("min")
                     ? all.getMin()
-                    : label.startsWith("max") ? all.getMax() : label.startsWith("count") ? (double) all.getCount() : all.getSum();
+                    : label.startsWith("max")
+                        ? all.getMax()
+                        : label.startsWith("count") ? (double) all.getCount() : all.getSum();
     // Sheets round what they show.
     return all.getCount() >= (rows.size() > 1 && !freeLabels ? 1 : 2)
         && Math.abs(value(row.cell(column)) - expected) <= 2e-3 * Math.abs(expected);

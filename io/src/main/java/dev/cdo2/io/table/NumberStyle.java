@@ -1,12 +1,11 @@
 package dev.cdo2.io.table;
 
-import java.util.stream.IntStream;
-import java.util.regex.Matcher;
-
-import dev.cdo2.input.Checks;
+import dev.cdo2.internal.input.Checks;
 import java.math.BigDecimal;
 import java.util.List;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 
 /**
  * How a table writes numbers. A cell such as {@code 0,4} or {@code 1,250.5} speaks for itself; one
@@ -23,7 +22,8 @@ final class NumberStyle {
       Pattern.compile("[+-]?((\\d+|[1-9]\\d{0,2}(\\.\\d{3}){1,6})(,\\d*)?|,\\d+)" + EXPONENT);
   private static final String CURRENCY =
       "(?:US|AU?|CA?|HK|NZ|S|R)?\\$|\\p{Sc}|USD|EUR|GBP|JPY|CHF|CAD|AUD|NZD|SEK|NOK|DKK|HKD|SGD|CNY";
-  private static final Pattern DECORATION = Pattern.compile(CURRENCY + "|(?<=\\d)[ '’](?=\\d{3}(?!\\d))");
+  private static final Pattern DECORATION =
+      Pattern.compile(CURRENCY + "|(?<=\\d)[ '’](?=\\d{3}(?!\\d))");
 
   /** A unit after a number; the group that matches gives its power of ten in {@link #POWERS}. */
   private static final Pattern UNIT =
@@ -86,7 +86,11 @@ final class NumberStyle {
     }
     Matcher unit = UNIT.matcher(plain(cell));
     return unit.find()
-        ? POWERS[IntStream.range(1, POWERS.length).filter(g -> unit.group(g) != null).findFirst().orElse(0)]
+        ? POWERS[
+            IntStream.range(1, POWERS.length)
+                .filter(g -> unit.group(g) != null)
+                .findFirst()
+                .orElse(0)]
         : 0;
   }
 
@@ -119,7 +123,8 @@ final class NumberStyle {
       return 0;
     }
     if (cell.startsWith("=")) {
-      throw Checks.invalid("the formula has no value; calculate the workbook in a spreadsheet, and save it again");
+      throw Checks.invalid(
+          "the formula has no value; calculate the workbook in a spreadsheet, and save it again");
     }
     String bare = bare(cell);
     boolean asPoint = POINT.matcher(bare).matches();
@@ -140,6 +145,8 @@ final class NumberStyle {
         asComma && (!asPoint || decimal == ',')
             ? bare.replace(".", "").replace(',', '.')
             : bare.replace(",", "");
-    return power == 0 ? Double.parseDouble(plain) : new BigDecimal(plain).scaleByPowerOfTen(power).doubleValue();
+    return power == 0
+        ? Double.parseDouble(plain)
+        : new BigDecimal(plain).scaleByPowerOfTen(power).doubleValue();
   }
 }

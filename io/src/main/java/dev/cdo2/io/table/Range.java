@@ -1,9 +1,9 @@
 package dev.cdo2.io.table;
 
-import dev.cdo2.input.Checks;
+import dev.cdo2.internal.input.Checks;
 import java.util.Locale;
-import java.util.regex.Matcher;
 import java.util.Objects;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** A block of cells, with rows counted from 1 and columns from 0. Both ends are inside it. */
@@ -11,7 +11,9 @@ record Range(int top, int left, int bottom, int right) {
   private static final String CORNER = "([A-Z]{0,3})(\\d{0,7})";
   private static final Pattern BLOCK = Pattern.compile(CORNER + "(?::" + CORNER + ")?");
 
-  /** Reads {@code B7:F10}. A missing end is open, as in {@code B7}, {@code B7:F} and {@code 7:10}. */
+  /**
+   * Reads {@code B7:F10}. A missing end is open, as in {@code B7}, {@code B7:F} and {@code 7:10}.
+   */
   static Range parse(String text) {
     Matcher block = BLOCK.matcher(text.replaceAll("[$ ]", "").toUpperCase(Locale.ROOT));
     if (block.matches() && !(block.group(1) + block.group(2)).isEmpty()) {
@@ -28,7 +30,8 @@ record Range(int top, int left, int bottom, int right) {
       }
     }
     throw Checks.invalid(
-        "\"%s\" is not a range; write one such as B7:F10, from the first title to the last cell", text);
+        "\"%s\" is not a range; write one such as B7:F10, from the first title to the last cell",
+        text);
   }
 
   /** The column of a reference such as {@code AB12}; -1 if it has no letters. */

@@ -1,13 +1,13 @@
 package dev.cdo2.io.table;
 
-import java.util.function.IntPredicate;
-import java.util.stream.IntStream;
-import dev.cdo2.input.Limits;
-import java.util.List;
-import java.util.Locale;
+import dev.cdo2.internal.input.Limits;
 import dev.cdo2.io.text.Place;
 import dev.cdo2.io.text.Room;
+import java.util.List;
+import java.util.Locale;
 import java.util.Set;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
 
 /**
  * One line of a table, trimmed.
@@ -16,7 +16,8 @@ import java.util.Set;
  * @param number its number there, from 1; 0 if the source is the row's whole place
  * @param rounded the columns whose numbers a workbook holds otherwise than it shows
  */
-public record Row(String source, int number, List<String> cells, Set<Integer> rounded) implements Place {
+public record Row(String source, int number, List<String> cells, Set<Integer> rounded)
+    implements Place {
   Row(String source, int number, List<String> cells) {
     this(source, number, cells, Set.of());
   }
@@ -51,7 +52,9 @@ public record Row(String source, int number, List<String> cells, Set<Integer> ro
         : new Row(
             source,
             number,
-            IntStream.range(0, cells.size()).mapToObj(c -> columns.test(c) ? cells.get(c) : "").toList(),
+            IntStream.range(0, cells.size())
+                .mapToObj(c -> columns.test(c) ? cells.get(c) : "")
+                .toList(),
             rounded);
   }
 

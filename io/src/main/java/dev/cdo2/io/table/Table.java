@@ -1,29 +1,27 @@
 package dev.cdo2.io.table;
 
-import java.util.Arrays;
+import dev.cdo2.internal.input.Checks;
+import dev.cdo2.internal.input.Spelling;
 import dev.cdo2.io.text.Dates;
-import java.util.Optional;
-import java.util.stream.Stream;
-
-import dev.cdo2.input.Checks;
-import dev.cdo2.input.Spelling;
 import dev.cdo2.io.text.Place;
-import java.math.BigDecimal;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.Set;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** A header and rows of text, from a CSV file, a workbook or a JSON array. */
 public final class Table implements Place {
-  
+
   private static final Set<String> GAPS =
       Set.of("", "-", "--", "#n/a", "n/a", "na", "#n/a n/a", "#nv", "–", "—");
 
@@ -42,7 +40,9 @@ public final class Table implements Place {
   /** What opening the table left out, for {@link #finish} to warn of. */
   final List<String> remarks = new ArrayList<>();
 
-  /** The rows of a CSV file whose cells cannot be lined up with the header's, each with its fault. */
+  /**
+   * The rows of a CSV file whose cells cannot be lined up with the header's, each with its fault.
+   */
   final Map<Row, String> damaged = new LinkedHashMap<>();
 
   Optional<Dates.Order> dateOrder = Optional.empty();
@@ -69,9 +69,18 @@ public final class Table implements Place {
     if (ignored.get(column)) {
       throw error("column \"" + title + "\" is in both \"columns\" and \"ignore\"; keep one");
     }
-    if (title.contains("%") && !newTitle.contains("%") && rows.stream().noneMatch(row -> row.cell(column).contains("%"))) {
+    if (title.contains("%")
+        && !newTitle.contains("%")
+        && rows.stream().noneMatch(row -> row.cell(column).contains("%"))) {
       remarks.add(
-          where + ": column \"" + title + "\" is read as \"" + newTitle + "\", which is not in percent; if it is, name it \"" + newTitle + " %\" in \"columns\"");
+          where
+              + ": column \""
+              + title
+              + "\" is read as \""
+              + newTitle
+              + "\", which is not in percent; if it is, name it \""
+              + newTitle
+              + " %\" in \"columns\"");
     }
     header.set(column, newTitle);
     mapped.put(Spelling.key(newTitle), column);
@@ -114,7 +123,11 @@ public final class Table implements Place {
 
   /** The columns that have cells but no title, apart from a first one that only counts the rows. */
   public List<Integer> untitled() {
-    int first = IntStream.range(0, header.size()).filter(c -> !header.get(c).isEmpty()).findFirst().orElse(0);
+    int first =
+        IntStream.range(0, header.size())
+            .filter(c -> !header.get(c).isEmpty())
+            .findFirst()
+            .orElse(0);
     return IntStream.range(0, rows.stream().mapToInt(row -> row.cells().size()).max().orElse(0))
         .filter(c -> c >= header.size() || header.get(c).isEmpty())
         .filter(c -> rows.stream().anyMatch(row -> !isGap(row, c) && !damaged.containsKey(row)))
@@ -216,18 +229,25 @@ public final class Table implements Place {
       throw error("unknown key \"" + key + "\"; " + Spelling.suggest(key, known));
     }
     keep(rows.stream().filter(row -> used.stream().anyMatch(c -> !row.cell(c).isEmpty())).toList());
-    findings.note(where + ": " + rows.size() + " rows; read " + titles(used.stream().boxed().toList()));
+    findings.note(
+        where + ": " + rows.size() + " rows; read " + titles(used.stream().boxed().toList()));
     if (!left.isEmpty()) {
       findings.warn(where + ": ignored " + titles(left));
     }
     remarks.forEach(findings::warn);
     rows.stream()
-        .flatMap(row -> row.rounded().stream().filter(used::get).sorted().map(c -> at(row, c).where() + " holds " + row.cell(c)))
+        .flatMap(
+            row ->
+                row.rounded().stream()
+                    .filter(used::get)
+                    .sorted()
+                    .map(c -> at(row, c).where() + " holds " + row.cell(c)))
         .findFirst()
         .ifPresent(
             cell ->
                 findings.warn(
-                    cell + ", which its format does not show in full; every cell is read with all its digits, so a CSV file saved as shown would differ"));
+                    cell
+                        + ", which its format does not show in full; every cell is read with all its digits, so a CSV file saved as shown would differ"));
   }
 
   /** Refuses a row whose cells cannot be lined up with the header's. */
@@ -249,7 +269,16 @@ public final class Table implements Place {
 
   /** Whether a cell is empty, or holds a spreadsheet's word for no value. */
   public boolean isGap(Row row, int column) {
-    return GAPS.contains(row.cell(column).toLowerCase(Locale.ROOT)) || NumberStyle.isZeroAsDash(row.cell(column));
+    return GAPS.contains(row.cell(column).toLowerCase(Locale.ROOT)) || isZero(row, column);
+  }
+
+  /** Whether a cell is an accounting format's dash. */
+  public boolean isZero(Row row, int column) {
+    return NumberStyle.isZeroAsDash(row.cell(column));
+  }
+
+  public boolean isRead(int column) {
+    return used.get(column);
   }
 
   /** What a cell says if it is a word for yes or no. A gap is a no. */
@@ -270,7 +299,9 @@ public final class Table implements Place {
    * cell that gives its unit is converted.
    */
   public double inUnit(Row row, int column, double whole) {
-    return hasUnit(row, column) ? Math.rint(1e10 * whole * number(row, column)) / 1e10 : number(row, column);
+    return hasUnit(row, column)
+        ? Math.rint(1e10 * whole * number(row, column)) / 1e10
+        : number(row, column);
   }
 
   public boolean isNumber(Row row, int column) {
@@ -299,7 +330,8 @@ public final class Table implements Place {
   /** A cell's number: 40% is 0.4, and so are 4000 bp, and 40 under a title with a percent sign. */
   public double number(Row row, int column) {
     if (power(row, column) > 0) {
-      throw at(row, column).error("\"" + row.cell(column) + "\" is not a number; write one such as 0.4");
+      throw at(row, column)
+          .error("\"" + row.cell(column) + "\" is not a number; write one such as 0.4");
     }
     return amount(row, column);
   }

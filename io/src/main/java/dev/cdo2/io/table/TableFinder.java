@@ -1,23 +1,24 @@
 package dev.cdo2.io.table;
 
+import dev.cdo2.internal.input.Checks;
+import java.nio.file.Path;
 import java.util.ArrayList;
-import dev.cdo2.input.Checks;
-import java.util.stream.Collectors;
-import java.util.function.IntPredicate;
-import java.util.stream.IntStream;
 import java.util.List;
 import java.util.Optional;
-import java.nio.file.Path;
-import java.util.regex.Pattern;
-import java.util.function.Predicate;
 import java.util.Set;
-import java.util.stream.Stream;
+import java.util.function.IntPredicate;
+import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** Finds the table of a kind among titles, notes and other tables, on one sheet or several. */
 final class TableFinder {
   private static final Pattern BARE_TENOR = Pattern.compile("(?i)\\d+ ?[ym]\\w*");
-  private static final Pattern CURVE_HEADING = Pattern.compile("(?i)(upfront|puf|pd)s?\\b.*|.*default prob.*");
+  private static final Pattern CURVE_HEADING =
+      Pattern.compile("(?i)(upfront|puf|pd)s?\\b.*|.*default prob.*");
 
   /**
    * A table's place.
@@ -27,9 +28,11 @@ final class TableFinder {
   record Block(Sheet sheet, Row header, List<Row> rows, Optional<Row> next) {
     String place() {
       List<String> titles = header.cells();
-      int[] columns = IntStream.range(0, titles.size()).filter(c -> !titles.get(c).isEmpty()).toArray();
+      int[] columns =
+          IntStream.range(0, titles.size()).filter(c -> !titles.get(c).isEmpty()).toArray();
       return (sheet.name().isEmpty() ? "" : sheet.name() + "!")
-          + new Range(header.number(), columns[0], rows.getLast().number(), columns[columns.length - 1]);
+          + new Range(
+              header.number(), columns[0], rows.getLast().number(), columns[columns.length - 1]);
     }
   }
 
@@ -62,7 +65,10 @@ final class TableFinder {
     if (found.size() > 1) {
       throw Checks.invalid(
           "%s has %d tables that could be meant, at %s; choose one by giving the table as {\"file\": ..., \"range\": \"%s\"}, or with \"sheet\"",
-          file, found.size(), found.stream().limit(10).map(Block::place).toList(), found.getFirst().place());
+          file,
+          found.size(),
+          found.stream().limit(10).map(Block::place).toList(),
+          found.getFirst().place());
     }
     return found.getFirst();
   }
@@ -91,14 +97,18 @@ final class TableFinder {
                         block.header.cells().equals(header.cells())
                             && block.next.map(next -> next.number() > row.number()).orElse(true));
         if (!inAnother && kind.fits(titles(header))) {
-          Optional.of(block(sheet, at, columns)).filter(block -> !block.rows.isEmpty()).ifPresent(found::add);
+          Optional.of(block(sheet, at, columns))
+              .filter(block -> !block.rows.isEmpty())
+              .ifPresent(found::add);
         }
       }
     }
     return found.stream();
   }
 
-  /** The columns of each table in a row of titles: after a gap, a key that comes again starts one. */
+  /**
+   * The columns of each table in a row of titles: after a gap, a key that comes again starts one.
+   */
   private static List<IntPredicate> sideBySide(List<String> titles) {
     List<IntPredicate> tables = new ArrayList<>();
     int start = 0;
@@ -109,7 +119,8 @@ final class TableFinder {
         tables.add(column -> column >= from);
       } else if (titles.get(c - 1).isEmpty()
           && Titles.shareKey(
-              titles.subList(from, to), titles.stream().skip(c).takeWhile(title -> !title.isEmpty()).toList())) {
+              titles.subList(from, to),
+              titles.stream().skip(c).takeWhile(title -> !title.isEmpty()).toList())) {
         tables.add(column -> column >= from && column < to);
         start = c;
       }
@@ -120,7 +131,11 @@ final class TableFinder {
   private Block block(Sheet sheet, int at, IntPredicate columns) {
     Row header = sheet.rows().get(at).keeping(columns);
     List<Row> below =
-        sheet.rows().stream().skip(at + 1L).map(row -> row.keeping(columns)).filter(row -> row.filled() > 0).toList();
+        sheet.rows().stream()
+            .skip(at + 1L)
+            .map(row -> row.keeping(columns))
+            .filter(row -> row.filled() > 0)
+            .toList();
     List<Row> rows = new ArrayList<>();
     Row named = at == 0 ? header : underHeadings(sheet.rows().get(at - 1), header);
     for (int r = 0; r < below.size(); r++) {
@@ -130,9 +145,15 @@ final class TableFinder {
       if (!afterGap && row.cells().equals(header.cells())) {
         continue;
       }
-      if (startsTable(row.keeping(c -> !header.cell(c).isEmpty()), afterGap, rows, below.subList(r + 1, below.size()))) {
+      if (startsTable(
+          row.keeping(c -> !header.cell(c).isEmpty()),
+          afterGap,
+          rows,
+          below.subList(r + 1, below.size()))) {
         // The other table's own title.
-        if (rows.size() > 1 && rows.getLast().filled() == 1 && rows.getLast().number() > rows.get(rows.size() - 2).number() + 1) {
+        if (rows.size() > 1
+            && rows.getLast().filled() == 1
+            && rows.getLast().number() > rows.get(rows.size() - 2).number() + 1) {
           rows.removeLast();
         }
         return new Block(sheet, named, rows, Optional.of(row));
@@ -147,9 +168,16 @@ final class TableFinder {
     List<String> titles = new ArrayList<>(header.cells());
     String heading = "";
     for (int c = 0; c < titles.size() && above.number() == header.number() - 1; c++) {
-      heading = !BARE_TENOR.matcher(titles.get(c)).matches() ? "" : above.cell(c).isEmpty() ? heading : above.cell(c);
+      heading =
+          !BARE_TENOR.matcher(titles.get(c)).matches()
+              ? ""
+              : above.cell(c).isEmpty() ? heading : above.cell(c);
       if (CURVE_HEADING.matcher(heading).matches()) {
-        titles.set(c, (heading.matches("(?i)upfront.*|puf.*") ? "upfront " : "pd ") + titles.get(c) + (heading.contains("%") ? " %" : ""));
+        titles.set(
+            c,
+            (heading.matches("(?i)upfront.*|puf.*") ? "upfront " : "pd ")
+                + titles.get(c)
+                + (heading.contains("%") ? " %" : ""));
       }
     }
     return new Row(header.source(), header.number(), titles);
@@ -160,7 +188,9 @@ final class TableFinder {
    * any words over rows that are unlike those so far.
    */
   private boolean startsTable(Row row, boolean afterGap, List<Row> above, List<Row> below) {
-    if (row.filled() < 2 || row.hasNumbers() || (kind.freeLabels() && !afterGap && !kind.fits(titles(row)))) {
+    if (row.filled() < 2
+        || row.hasNumbers()
+        || (kind.freeLabels() && !afterGap && !kind.fits(titles(row)))) {
       return false;
     }
     if (titles(row).stream().anyMatch(Titles::isKey)) {
@@ -169,7 +199,8 @@ final class TableFinder {
     if (!afterGap || below.isEmpty() || above.isEmpty() || kind.freeLabels()) {
       return false;
     }
-    Set<List<Boolean>> shapes = above.stream().limit(1000).map(TableFinder::shape).collect(Collectors.toSet());
+    Set<List<Boolean>> shapes =
+        above.stream().limit(1000).map(TableFinder::shape).collect(Collectors.toSet());
     return shapes.stream().noneMatch(shape -> !shape.contains(true))
         && below.stream().limit(1000).map(TableFinder::shape).noneMatch(shapes::contains);
   }

@@ -10,7 +10,8 @@ import java.util.function.Predicate;
  * @param likely true of a title that speaks for it, when several tables have what it needs
  * @param freeLabels whether a row may be any words and nothing else, as a scenario's may
  */
-public record TableKind(List<Predicate<String>> needs, Predicate<String> likely, boolean freeLabels) {
+public record TableKind(
+    List<Predicate<String>> needs, Predicate<String> likely, boolean freeLabels) {
   public TableKind(List<Predicate<String>> needs) {
     this(needs, _ -> false, false);
   }

@@ -1,27 +1,27 @@
 package dev.cdo2.io.table;
 
+import dev.cdo2.internal.input.Checks;
+import dev.cdo2.internal.input.Limits;
+import dev.cdo2.io.json.Json;
+import dev.cdo2.io.text.Dates;
+import dev.cdo2.io.text.Room;
+import dev.cdo2.io.text.TextFiles;
+import java.math.BigDecimal;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.math.BigDecimal;
-import dev.cdo2.input.Checks;
-import dev.cdo2.io.text.Dates;
-import java.util.function.Function;
-import java.util.stream.IntStream;
-import java.nio.file.InvalidPathException;
-import dev.cdo2.io.json.Json;
-import dev.cdo2.input.Limits;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
 import java.util.Optional;
-import java.nio.file.Path;
-import dev.cdo2.io.text.Room;
 import java.util.Set;
-import java.util.stream.Stream;
-import dev.cdo2.io.text.TextFiles;
 import java.util.TreeMap;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Opens what is given as a table: a path, a path with options, or an array of objects. */
 public final class Tables {
@@ -50,7 +50,8 @@ public final class Tables {
     if (!source.isObject()) {
       return open(source.asPath(), kind, Json.of("{}"));
     }
-    source.only(Stream.concat(OPTIONS.stream(), Arrays.stream(callersOptions)).toArray(String[]::new));
+    source.only(
+        Stream.concat(OPTIONS.stream(), Arrays.stream(callersOptions)).toArray(String[]::new));
     return open(source.get("file").asPath(), kind, source);
   }
 
@@ -64,10 +65,14 @@ public final class Tables {
           }
         });
     TableFinder.Block block =
-        new TableFinder(kind, title -> renamed.getOrDefault(title, title)).find(file, sheets(file, options));
+        new TableFinder(kind, title -> renamed.getOrDefault(title, title))
+            .find(file, sheets(file, options));
     Table table = table(file, block, kind, options.find("decimal").map(Tables::decimal));
-    table.dateOrder = options.find("dateOrder").map(order -> order.choice("order", Dates.Order.values()));
-    options.find("ignore").ifPresent(titles -> titles.items().forEach(title -> table.ignore(title.text())));
+    table.dateOrder =
+        options.find("dateOrder").map(order -> order.choice("order", Dates.Order.values()));
+    options
+        .find("ignore")
+        .ifPresent(titles -> titles.items().forEach(title -> table.ignore(title.text())));
     roles.forEach((role, title) -> table.rename(title.text(), role));
     return table;
   }
@@ -83,13 +88,15 @@ public final class Tables {
     String range = options.find("range").map(Json::text).orElse("");
     int mark = range.lastIndexOf('!');
     Optional<String> named = options.find("sheet").map(Json::text);
-    Optional<String> sheet = mark < 0 ? named : Optional.of(range.substring(0, mark).replaceAll("^'|'$", ""));
+    Optional<String> sheet =
+        mark < 0 ? named : Optional.of(range.substring(0, mark).replaceAll("^'|'$", ""));
     if (named.isPresent() && !named.get().equalsIgnoreCase(sheet.orElseThrow())) {
       throw options.error("\"sheet\" and \"range\" name different sheets; keep one");
     }
     byte[] bytes = TextFiles.bytes(file);
     if (bytes.length > 1 && bytes[0] == (byte) 0xD0 && bytes[1] == (byte) 0xCF) {
-      throw Checks.invalid("%s is an old or encrypted Excel workbook; save it as xlsx or CSV", file);
+      throw Checks.invalid(
+          "%s is an old or encrypted Excel workbook; save it as xlsx or CSV", file);
     }
     Room room = new Room(file);
     room.take(1, bytes.length);
@@ -104,14 +111,18 @@ public final class Tables {
         .orElse(sheets);
   }
 
-  private static Table table(Path file, TableFinder.Block block, TableKind kind, Optional<Character> decimal) {
+  private static Table table(
+      Path file, TableFinder.Block block, TableKind kind, Optional<Character> decimal) {
     char separator = block.sheet().separator();
     NumberStyle numbers =
         decimal
             .map(NumberStyle::new)
-            .orElseGet(() -> NumberStyle.infer(block.rows(), separator == ',' ? '.' : NumberStyle.UNKNOWN));
+            .orElseGet(
+                () ->
+                    NumberStyle.infer(block.rows(), separator == ',' ? '.' : NumberStyle.UNKNOWN));
     List<Row> margins = new ArrayList<>();
-    List<Row> rows = new Margins(block.header(), numbers, kind.freeLabels()).data(block.rows(), margins);
+    List<Row> rows =
+        new Margins(block.header(), numbers, kind.freeLabels()).data(block.rows(), margins);
     Table table = new Table(file.toString(), block.header().cells(), rows, numbers, false);
     if (!margins.isEmpty()) {
       table.remarks.add(
@@ -119,13 +130,24 @@ public final class Tables {
               + ": left out as a total or a note: "
               + Findings.some(
                   margins.stream()
-                      .map(row -> "row " + row.number() + " (" + row.label().replaceFirst("(?s)(?<=^.{30}).+", "...") + ")")
+                      .map(
+                          row ->
+                              "row "
+                                  + row.number()
+                                  + " ("
+                                  + row.label().replaceFirst("(?s)(?<=^.{30}).+", "...")
+                                  + ")")
                       .toList()));
     }
     block
         .next()
         .ifPresent(
-            row -> table.remarks.add(row.where() + ": another table starts here, so only " + block.place() + " is read; give \"range\" to choose other cells"));
+            row ->
+                table.remarks.add(
+                    row.where()
+                        + ": another table starts here, so only "
+                        + block.place()
+                        + " is read; give \"range\" to choose other cells"));
     if (separator != Sheet.NO_SEPARATOR) {
       findDamage(block.header(), table);
     }
@@ -135,17 +157,25 @@ public final class Tables {
   private static void findDamage(Row header, Table table) {
     int length = header.cells().size();
     List<Row> tooShort =
-        table.rows().stream().filter(row -> row.cells().size() < length && !header.cell(length - 1).isEmpty()).toList();
-    Function<Row, String> counts = row -> "it has " + row.cells().size() + " cells and the header has " + length;
+        table.rows().stream()
+            .filter(row -> row.cells().size() < length && !header.cell(length - 1).isEmpty())
+            .toList();
+    Function<Row, String> counts =
+        row -> "it has " + row.cells().size() + " cells and the header has " + length;
     // Some programs leave off every trailing empty cell; a single short row is damage.
     if (tooShort.size() == 1) {
       table.damaged.put(
           tooShort.getFirst(),
-          counts.apply(tooShort.getFirst()) + "; the file may be truncated, or the row lack a separator");
+          counts.apply(tooShort.getFirst())
+              + "; the file may be truncated, or the row lack a separator");
     }
     table.rows().stream()
         .filter(row -> row.cells().stream().skip(length).anyMatch(cell -> !cell.isEmpty()))
-        .forEach(row -> table.damaged.put(row, counts.apply(row) + "; put quotes around a cell that holds the separator"));
+        .forEach(
+            row ->
+                table.damaged.put(
+                    row,
+                    counts.apply(row) + "; put quotes around a cell that holds the separator"));
   }
 
   private static Table inline(Json array) {
@@ -154,12 +184,18 @@ public final class Tables {
     List<String> header = List.copyOf(keys);
     array.check(
         () -> {
-          Limits.memory("the table", 8.0 * header.size() * array.items().size(), "give it as a CSV file");
+          Limits.memory(
+              "the table", 8.0 * header.size() * array.items().size(), "give it as a CSV file");
           return header;
         });
     List<Row> rows =
         array.items().stream()
-            .map(item -> new Row(item.where(), 0, header.stream().map(key -> cell(item.members().get(key))).toList()))
+            .map(
+                item ->
+                    new Row(
+                        item.where(),
+                        0,
+                        header.stream().map(key -> cell(item.members().get(key))).toList()))
             .toList();
     return new Table(array.where(), header, rows, new NumberStyle('.'), true);
   }
@@ -167,7 +203,10 @@ public final class Tables {
   private static String cell(@Nullable Json value) {
     return value == null || value.isNull()
         ? ""
-        : text(value.isText() ? value.text() : value.isBool() ? (Object) value.bool() : value.number());
+        : text(
+            value.isText()
+                ? value.text()
+                : value.isBool() ? (Object) value.bool() : value.number());
   }
 
   /** A table whose cells are in hand: text, numbers or nothing. */

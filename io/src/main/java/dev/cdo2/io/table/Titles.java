@@ -1,32 +1,63 @@
 package dev.cdo2.io.table;
 
+import dev.cdo2.internal.input.Spelling;
 import java.util.Collection;
-import java.util.stream.Collectors;
 import java.util.List;
-import java.util.function.Predicate;
 import java.util.Set;
-import dev.cdo2.input.Spelling;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
 
 /** The titles by which tables and their key columns are known, in any letter case. */
 public final class Titles {
   public static final List<String> NAME =
       List.of(
-          "name", "ticker", "company", "issuer", "entity", "reference entity", "obligor", "credit",
-          "company name", "issuer name", "entity name", "reference entity name", "obligor name",
-          "credit name", "reference name", "ref entity", "constituent", "names");
+          "name",
+          "ticker",
+          "company",
+          "issuer",
+          "entity",
+          "reference entity",
+          "obligor",
+          "credit",
+          "company name",
+          "issuer name",
+          "entity name",
+          "reference entity name",
+          "obligor name",
+          "credit name",
+          "reference name",
+          "ref entity",
+          "constituent",
+          "names");
 
   /** Of a column that says which day a row is from. */
   public static final List<String> AS_OF =
       List.of(
-          "date", "as of", "as of date", "valuation date", "value date", "business date", "pricing date",
-          "quote date", "curve date", "close date", "snapshot date", "cob", "cob date", "timestamp", "datetime");
+          "date",
+          "as of",
+          "as of date",
+          "valuation date",
+          "value date",
+          "business date",
+          "pricing date",
+          "quote date",
+          "curve date",
+          "close date",
+          "snapshot date",
+          "cob",
+          "cob date",
+          "timestamp",
+          "datetime");
 
-  public static final List<String> TENOR = List.of("tenor", "term", "maturity", "maturity date", "years", "time");
-  public static final List<String> SCENARIO = List.of("scenario", "id", "scenario id", "scenario name");
+  public static final List<String> TENOR =
+      List.of("tenor", "term", "maturity", "maturity date", "years", "time");
+  public static final List<String> SCENARIO =
+      List.of("scenario", "id", "scenario id", "scenario name");
   public static final List<String> ATTACH = List.of("attach", "attachment");
 
   private static final List<List<String>> KEYS = List.of(NAME, AS_OF, TENOR, SCENARIO, ATTACH);
-  private static final Predicate<String> ANY_KEY = among(KEYS.stream().flatMap(List::stream).toList());
+  private static final Predicate<String> ANY_KEY =
+      among(KEYS.stream().flatMap(List::stream).toList());
 
   private Titles() {}
 

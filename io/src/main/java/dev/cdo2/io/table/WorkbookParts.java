@@ -1,18 +1,17 @@
 package dev.cdo2.io.table;
 
-import java.util.ArrayList;
-import java.util.HashMap;
+import dev.cdo2.io.text.Room;
 import java.io.IOException;
 import java.io.InputStream;
+import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import dev.cdo2.io.text.Room;
 import javax.xml.stream.XMLInputFactory;
 import javax.xml.stream.XMLStreamConstants;
 import javax.xml.stream.XMLStreamException;
 import javax.xml.stream.XMLStreamReader;
-
 import org.apache.commons.compress.archivers.zip.ZipArchiveEntry;
 import org.apache.commons.compress.archivers.zip.ZipFile;
 
@@ -77,7 +76,8 @@ final class WorkbookParts implements AutoCloseable {
   }
 
   /** The parts that one refers to, each under its id and under the last word of its type. */
-  private Map<String, String> related(String folder, String part) throws IOException, XMLStreamException {
+  private Map<String, String> related(String folder, String part)
+      throws IOException, XMLStreamException {
     Map<String, String> parts = new HashMap<>();
     walk(
         folder + "_rels/" + part + ".rels",
@@ -98,7 +98,10 @@ final class WorkbookParts implements AutoCloseable {
         part,
         (element, xml) -> {
           if (element.equals("numFmts")) {
-            inside(xml, (_, format) -> byId.put(formatId(format), new CellFormat(attribute(format, "formatCode"))));
+            inside(
+                xml,
+                (_, format) ->
+                    byId.put(formatId(format), new CellFormat(attribute(format, "formatCode"))));
           } else if (element.equals("cellXfs")) {
             inside(
                 xml,

@@ -1,22 +1,22 @@
 package dev.cdo2.io.table;
 
+import dev.cdo2.InvalidInputException;
+import dev.cdo2.internal.input.Checks;
+import dev.cdo2.internal.input.Spelling;
+import dev.cdo2.io.text.Room;
+import dev.cdo2.io.text.TextFiles;
+import java.io.IOException;
+import java.nio.file.Path;
 import java.util.ArrayList;
-import dev.cdo2.input.Checks;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
-import java.io.IOException;
-import dev.cdo2.InvalidInputException;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.nio.file.Path;
-import dev.cdo2.io.text.Room;
 import java.util.Set;
-import dev.cdo2.input.Spelling;
-import dev.cdo2.io.text.TextFiles;
 import javax.xml.stream.XMLStreamException;
 import javax.xml.stream.XMLStreamReader;
 
@@ -54,14 +54,16 @@ final class WorkbookSheet {
             "%s has no sheet \"%s\"; %s",
             file,
             wanted.orElse(""),
-            Spelling.suggest(wanted.orElse(""), book.tabs.stream().map(WorkbookParts.Tab::name).toList()));
+            Spelling.suggest(
+                wanted.orElse(""), book.tabs.stream().map(WorkbookParts.Tab::name).toList()));
       }
       return sheets;
     } catch (InvalidInputException e) {
       throw e;
     } catch (IOException | XMLStreamException | RuntimeException e) {
       throw Checks.invalid(
-          "%s is not a whole xlsx workbook; it may be truncated or of another kind, so save it again as xlsx", file);
+          "%s is not a whole xlsx workbook; it may be truncated or of another kind, so save it again as xlsx",
+          file);
     }
   }
 
@@ -75,23 +77,24 @@ final class WorkbookSheet {
   }
 
   private void row(XMLStreamReader xml) throws XMLStreamException {
-      String given = WorkbookParts.attribute(xml, "r");
-      number = given.isEmpty() ? number + 1 : Integer.parseInt(given);
-      List<String> cells = new ArrayList<>();
-      Set<Integer> rounded = new HashSet<>();
-      WorkbookParts.inside(
-          xml,
-          (child, cell) -> {
-            if (child.equals("c")) {
-              int column = Math.max(cells.size(), Range.column(WorkbookParts.attribute(cell, "r")));
-              CellFormat.Shown shown = cell(cell);
-              put(cells, column, shown.text());
-              if (shown.rounded()) {
-                rounded.add(column);
-              }
+    String given = WorkbookParts.attribute(xml, "r");
+    number = given.isEmpty() ? number + 1 : Integer.parseInt(given);
+    List<String> cells = new ArrayList<>();
+    Set<Integer> rounded = new HashSet<>();
+    WorkbookParts.inside(
+        xml,
+        (child, cell) -> {
+          if (child.equals("c")) {
+            int column = Math.max(cells.size(), Range.column(WorkbookParts.attribute(cell, "r")));
+            CellFormat.Shown shown = cell(cell);
+            put(cells, column, shown.text());
+            if (shown.rounded()) {
+              rounded.add(column);
             }
-          });
-      new Row(source, number, cells, Set.copyOf(rounded)).addTo(rows, room); }
+          }
+        });
+    new Row(source, number, cells, Set.copyOf(rounded)).addTo(rows, room);
+  }
 
   private static void put(List<String> cells, int column, String text) {
     Objects.checkIndex(column, MOST_COLUMNS);
@@ -117,14 +120,16 @@ final class WorkbookSheet {
     String value = TextFiles.trim(parts.getOrDefault("v", ""));
     if (value.isEmpty()) {
       // A formula that was never calculated must not pass for an empty cell.
-      boolean calculated = !parts.containsKey("f") || (type.endsWith("tr") && parts.containsKey("v"));
+      boolean calculated =
+          !parts.containsKey("f") || (type.endsWith("tr") && parts.containsKey("v"));
       return new CellFormat.Shown(calculated ? "" : "=" + parts.get("f"), false);
     }
     return switch (type) {
       case "", "n" ->
           (style < book.formats.size() ? book.formats.get(style) : CellFormat.GENERAL)
               .show(Double.parseDouble(value), book.from1904);
-      case "s" -> new CellFormat.Shown(TextFiles.trim(book.strings.get(Integer.parseInt(value))), false);
+      case "s" ->
+          new CellFormat.Shown(TextFiles.trim(book.strings.get(Integer.parseInt(value))), false);
       case "b" -> new CellFormat.Shown(value.matches("1|true") ? "TRUE" : "FALSE", false);
       default -> new CellFormat.Shown(value, false);
     };
@@ -136,9 +141,12 @@ final class WorkbookSheet {
    */
   private void spread(Range range) {
     int first =
-        Collections.binarySearch(rows, new Row(source, range.top(), List.of()), Comparator.comparingInt(Row::number));
+        Collections.binarySearch(
+            rows, new Row(source, range.top(), List.of()), Comparator.comparingInt(Row::number));
     String text = first < 0 ? "" : rows.get(first).cell(range.left());
-    for (int r = first; !text.isEmpty() && r < rows.size() && rows.get(r).number() <= range.bottom(); r++) {
+    for (int r = first;
+        !text.isEmpty() && r < rows.size() && rows.get(r).number() <= range.bottom();
+        r++) {
       room.take(0, 4L * range.right());
       for (int c = range.left(); c <= range.right(); c++) {
         put(rows.get(r).cells(), c, c == range.left() || NumberStyle.isNumber(text) ? text : "");

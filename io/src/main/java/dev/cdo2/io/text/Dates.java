@@ -1,22 +1,22 @@
 package dev.cdo2.io.text;
 
-import java.util.Arrays;
-import dev.cdo2.input.Checks;
+import dev.cdo2.internal.input.Checks;
 import java.time.DateTimeException;
+import java.time.LocalDate;
+import java.time.Month;
+import java.time.format.TextStyle;
+import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.EnumSet;
-import java.util.function.Function;
 import java.util.List;
-import java.time.LocalDate;
 import java.util.Locale;
 import java.util.Map;
-import java.util.regex.MatchResult;
-import java.time.Month;
 import java.util.Optional;
-import java.util.regex.Pattern;
 import java.util.Set;
+import java.util.function.Function;
+import java.util.regex.MatchResult;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
-import java.time.format.TextStyle;
 
 /** Reads dates as people and programs spell them. A time of day is dropped. */
 public final class Dates {
@@ -105,7 +105,9 @@ public final class Dates {
             Integer.parseInt(day)));
   }
 
-  /** The month whose name starts with a word, in English or else another European language; or 0. */
+  /**
+   * The month whose name starts with a word, in English or else another European language; or 0.
+   */
   private static int month(String word) {
     List<Month> english = months(word, Month::name);
     List<Month> found =
@@ -114,11 +116,14 @@ public final class Dates {
             : Stream.of("de", "fr", "es", "it", "nl", "pt")
                 .flatMap(
                     language ->
-                        months(word, each -> each.getDisplayName(TextStyle.FULL, Locale.of(language)))
+                        months(
+                            word, each -> each.getDisplayName(TextStyle.FULL, Locale.of(language)))
                             .stream())
                 .distinct()
                 .toList();
-    return word.equals("mrz") ? 3 : word.length() >= 3 && found.size() == 1 ? found.getFirst().getValue() : 0;
+    return word.equals("mrz")
+        ? 3
+        : word.length() >= 3 && found.size() == 1 ? found.getFirst().getValue() : 0;
   }
 
   private static List<Month> months(String word, Function<Month, String> name) {

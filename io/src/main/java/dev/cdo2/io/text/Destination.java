@@ -1,19 +1,19 @@
 package dev.cdo2.io.text;
 
+import dev.cdo2.InvalidInputException;
+import dev.cdo2.internal.input.Checks;
 import java.io.BufferedOutputStream;
-import dev.cdo2.input.Checks;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.FileSystemException;
 import java.nio.file.Files;
-import java.io.IOException;
-import dev.cdo2.InvalidInputException;
-import java.io.OutputStream;
 import java.nio.file.Path;
-import java.nio.file.attribute.PosixFileAttributeView;
-import java.nio.file.attribute.PosixFileAttributes;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
-import java.io.UncheckedIOException;
+import java.nio.file.attribute.PosixFileAttributeView;
+import java.nio.file.attribute.PosixFileAttributes;
 
 /**
  * Where output goes. A file appears whole or not at all, and keeps its mode, its owner and the
@@ -101,7 +101,8 @@ public final class Destination {
       }
     } catch (IOException | UncheckedIOException e) {
       throw new IllegalStateException(
-          given + " could not be written (" + e.getMessage() + "); check the disk and its space", e);
+          given + " could not be written (" + e.getMessage() + "); check the disk and its space",
+          e);
     }
   }
 

@@ -1,7 +1,7 @@
 package dev.cdo2.io.text;
 
-import dev.cdo2.input.Checks;
-import dev.cdo2.input.Limits;
+import dev.cdo2.internal.input.Checks;
+import dev.cdo2.internal.input.Limits;
 import java.nio.file.Path;
 
 /** Counts what a file's contents take on the heap, so that a huge one is refused in time. */

@@ -1,23 +1,18 @@
 package dev.cdo2.io.text;
 
+import dev.cdo2.internal.input.Checks;
+import dev.cdo2.internal.input.Limits;
 import java.io.ByteArrayInputStream;
-import java.io.InputStreamReader;
-import java.io.Reader;
-import java.util.function.Supplier;
-
-import dev.cdo2.input.Checks;
-import dev.cdo2.input.Limits;
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.Writer;
-import java.nio.ByteBuffer;
-import java.nio.charset.CharacterCodingException;
+import java.io.InputStreamReader;
+import java.io.Reader;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
+import java.util.function.Supplier;
 
 /** Reads text in the encodings that people save. */
 public final class TextFiles {

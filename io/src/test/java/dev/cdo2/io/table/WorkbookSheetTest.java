@@ -1,34 +1,34 @@
 package dev.cdo2.io.table;
 
-import java.math.BigDecimal;
-import dev.cdo2.io.text.CsvText;
-import java.time.format.DateTimeFormatter;
-import java.nio.file.Files;
-import net.jqwik.api.ForAll;
-import java.io.IOException;
-import java.util.List;
-import java.time.LocalDate;
-import java.util.Locale;
-import java.util.Map;
-import java.io.OutputStream;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import net.jqwik.api.Property;
-import java.util.SplittableRandom;
-import java.nio.charset.StandardCharsets;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.provider.ValueSource;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.cdo2.io.text.CsvText;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.math.BigDecimal;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.text.DecimalFormat;
 import java.text.DecimalFormatSymbols;
+import java.time.LocalDate;
+import java.time.format.DateTimeFormatter;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.SplittableRandom;
+import java.util.stream.Stream;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipOutputStream;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
 import org.dhatim.fastexcel.Workbook;
 import org.dhatim.fastexcel.Worksheet;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** A sheet gives what that sheet gives when saved as CSV. */
 class WorkbookSheetTest {
@@ -70,7 +70,13 @@ class WorkbookSheetTest {
     return table.rows().stream()
         .map(
             row ->
-                row.cell(0) + " " + (table.isGap(row, 1) ? "gap" : table.amount(row, 1) + " " + table.hasUnit(row, 1)) + " " + days.date(row))
+                row.cell(0)
+                    + " "
+                    + (table.isGap(row, 1)
+                        ? "gap"
+                        : table.amount(row, 1) + " " + table.hasUnit(row, 1))
+                    + " "
+                    + days.date(row))
         .toList();
   }
 
@@ -80,7 +86,8 @@ class WorkbookSheetTest {
     assertThat(understood(SAVED.resolve(workbook)))
         .isEqualTo(understood(SAVED.resolve("formats.csv")))
         .hasSize(18)
-        .contains("N0 0.02 true 2028-01-11", "N6 -1500.25 false 2034-07-17", "N9 0.015 true 2037-10-20");
+        .contains(
+            "N0 0.02 true 2028-01-11", "N6 -1500.25 false 2034-07-17", "N9 0.015 true 2037-10-20");
   }
 
   @Property(seed = "12", tries = 60)
@@ -96,7 +103,8 @@ class WorkbookSheetTest {
       sheet.value(0, 1, "figure");
       sheet.value(0, 2, "day");
       for (int r = 1; r <= 20; r++) {
-        BigDecimal figure = BigDecimal.valueOf(random.nextLong(1, 100_000_000) >> random.nextInt(20) | 1, 4);
+        BigDecimal figure =
+            BigDecimal.valueOf(random.nextLong(1, 100_000_000) >> random.nextInt(20) | 1, 4);
         figure = random.nextBoolean() ? figure : figure.negate();
         LocalDate day = LocalDate.of(2020, 1, 1).plusDays(random.nextInt(15_000));
         List<String> number = NUMBERS.get(random.nextInt(NUMBERS.size()));
@@ -110,11 +118,13 @@ class WorkbookSheetTest {
             "N%d,\"%s\",\"%s\"\n"
                 .formatted(
                     r,
-                    new DecimalFormat(number.getLast(), DecimalFormatSymbols.getInstance(Locale.US)).format(figure),
+                    new DecimalFormat(number.getLast(), DecimalFormatSymbols.getInstance(Locale.US))
+                        .format(figure),
                     day.format(DateTimeFormatter.ofPattern(date.getLast(), Locale.US))));
       }
     }
-    assertThat(understood(scratch.resolve("t.xlsx"))).isEqualTo(understood(Files.writeString(scratch.resolve("t.csv"), shown)));
+    assertThat(understood(scratch.resolve("t.xlsx")))
+        .isEqualTo(understood(Files.writeString(scratch.resolve("t.csv"), shown)));
   }
 
   /** A workbook of one sheet, with a header and then the given XML. Style 1 is 0.00. */
@@ -131,7 +141,13 @@ class WorkbookSheetTest {
             "xl/t.xml",
             "<t><cellXfs><xf/><xf numFmtId='2'/></cellXfs></t>",
             "xl/s.xml",
-            "<w><sheetData><row>" + text("name") + text("a") + text("b") + "</row>" + rest + "</w>");
+            "<w><sheetData><row>"
+                + text("name")
+                + text("a")
+                + text("b")
+                + "</row>"
+                + rest
+                + "</w>");
     try (ZipOutputStream zip = new ZipOutputStream(Files.newOutputStream(file))) {
       for (Map.Entry<String, String> part : parts.entrySet()) {
         zip.putNextEntry(new ZipEntry(part.getKey()));
@@ -149,7 +165,9 @@ class WorkbookSheetTest {
   void isoDatesAndMergedCells() throws IOException {
     Table table =
         sheet(
-            "<row>" + text("X") + "<c><v>5</v></c></row><row><c r='B3' t='d'><v>2028-01-17T00:00:00</v></c></row></sheetData>"
+            "<row>"
+                + text("X")
+                + "<c><v>5</v></c></row><row><c r='B3' t='d'><v>2028-01-17T00:00:00</v></c></row></sheetData>"
                 + "<mergeCell ref='A2:A3'/><mergeCell ref='B2:C2'/>");
     assertThat(table.rows().getFirst().cells()).containsExactly("X", "5", "5");
     assertThat(table.rows().getLast().cell(0)).isEqualTo("X");
@@ -158,9 +176,14 @@ class WorkbookSheetTest {
 
   @Test
   void aFormulaWithoutAValueIsNoEmptyCell() throws IOException {
-    Table table = sheet("<row>" + text("X") + "<c><f>1+1</f><v/></c><c t='str'><f>\"\"</f><v/></c></row></sheetData>");
+    Table table =
+        sheet(
+            "<row>"
+                + text("X")
+                + "<c><f>1+1</f><v/></c><c t='str'><f>\"\"</f><v/></c></row></sheetData>");
     assertThat(table.isGap(table.rows().getFirst(), 2)).isTrue();
-    assertThatThrownBy(() -> table.number(table.rows().getFirst(), 1)).hasMessageContainingAll("row 2", "calculate");
+    assertThatThrownBy(() -> table.number(table.rows().getFirst(), 1))
+        .hasMessageContainingAll("row 2", "calculate");
   }
 
   @Test

@@ -1,14 +1,15 @@
 package dev.cdo2.io.text;
 
-import java.nio.file.Files;
-import java.io.IOException;
-import dev.cdo2.InvalidInputException;
-import java.nio.file.Path;
-import java.nio.file.attribute.PosixFilePermissions;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.cdo2.InvalidInputException;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.attribute.PosixFilePermissions;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 class DestinationTest {
   @TempDir Path folder;
@@ -21,7 +22,8 @@ class DestinationTest {
     new Destination(link).write("new");
     assertThat(link).isSymbolicLink();
     assertThat(file).hasContent("new");
-    assertThat(PosixFilePermissions.toString(Files.getPosixFilePermissions(file))).isEqualTo("rw-r-----");
+    assertThat(PosixFilePermissions.toString(Files.getPosixFilePermissions(file)))
+        .isEqualTo("rw-r-----");
 
     Path hard = Files.createLink(folder.resolve("hard.csv"), file);
     new Destination(hard).write("n");
@@ -32,7 +34,8 @@ class DestinationTest {
 
   @Test
   void aLinkToNoFileMakesIt() throws IOException {
-    new Destination(Files.createSymbolicLink(folder.resolve("link"), Path.of("later"))).write("new");
+    new Destination(Files.createSymbolicLink(folder.resolve("link"), Path.of("later")))
+        .write("new");
     assertThat(folder.resolve("later")).hasContent("new");
   }
 
@@ -60,6 +63,7 @@ class DestinationTest {
         .hasMessageContaining("No space left");
     assertThat(file).hasContent("old");
     assertThat(folder).isDirectoryNotContaining("glob:**.partial");
-    assertThatThrownBy(() -> new Destination(folder.resolve("no/out"))).isInstanceOf(InvalidInputException.class);
+    assertThatThrownBy(() -> new Destination(folder.resolve("no/out")))
+        .isInstanceOf(InvalidInputException.class);
   }
 }

@@ -1,6 +1,6 @@
 package dev.cdo2.simd.lanes;
 
-import dev.cdo2.factor.Panel;
+import dev.cdo2.internal.spi.Panel;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 import java.lang.foreign.ValueLayout;
@@ -75,13 +75,13 @@ public final class Lanes {
   }
 
   /** The smaller of the two. Java's own min costs more, for the sake of NaN and -0. */
-  public static DoubleVector below(DoubleVector value, DoubleVector limit) {
+  public static DoubleVector min(DoubleVector value, DoubleVector limit) {
     DoubleVector exact = EXACT.cast(value);
     return exact.blend(limit, exact.compare(VectorOperators.GT, limit));
   }
 
   /** The larger of the two. */
-  public static DoubleVector above(DoubleVector value, DoubleVector limit) {
+  public static DoubleVector max(DoubleVector value, DoubleVector limit) {
     DoubleVector exact = EXACT.cast(value);
     return exact.blend(limit, exact.compare(VectorOperators.LT, limit));
   }

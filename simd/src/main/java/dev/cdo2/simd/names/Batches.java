@@ -1,13 +1,13 @@
 package dev.cdo2.simd.names;
 
-import dev.cdo2.deal.Holding;
-import dev.cdo2.deal.Structure;
+import dev.cdo2.internal.payoff.NameGroup;
+import dev.cdo2.internal.payoff.ResolvedTrade;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 
 /**
- * A fixed cutting of the names. A segment is a run of names in one {@link Holding}; a batch is a
+ * A fixed cutting of the names. A segment is a run of names in one {@link NameGroup}; a batch is a
  * run of segments whose scratch rows fit the first-level cache. A batch is also what a tick redoes.
  */
 public final class Batches {
@@ -23,15 +23,15 @@ public final class Batches {
   /** Each segment's first name, then the count of names. */
   public final int[] firstName;
 
-  /** Each segment's holding. */
-  public final Holding[] holding;
+  /** Each segment's name group. */
+  public final NameGroup[] nameGroup;
 
-  public Batches(Structure structure) {
-    List<Holding> owners = new ArrayList<>();
+  public Batches(ResolvedTrade payoff) {
+    List<NameGroup> owners = new ArrayList<>();
     IntStream.Builder segmentStarts = IntStream.builder();
     IntStream.Builder batchStarts = IntStream.builder();
     int filled = SIZE;
-    for (Holding held : structure.holdings) {
+    for (NameGroup held : payoff.nameGroups) {
       for (int name = held.from; name < held.to; name += SIZE) {
         int length = Math.min(SIZE, held.to - name);
         if (filled + length > SIZE) {
@@ -44,8 +44,8 @@ public final class Batches {
       }
     }
     segments = owners.size();
-    holding = owners.toArray(Holding[]::new);
-    firstName = segmentStarts.add(structure.names).build().toArray();
+    nameGroup = owners.toArray(NameGroup[]::new);
+    firstName = segmentStarts.add(payoff.names).build().toArray();
     firstSegment = batchStarts.add(segments).build().toArray();
     count = firstSegment.length - 1;
   }

@@ -2,10 +2,10 @@ package dev.cdo2.simd.names;
 
 import static dev.cdo2.simd.lanes.Lanes.ROW;
 import static dev.cdo2.simd.lanes.Lanes.STEP;
-import static dev.cdo2.simd.lanes.Lanes.below;
 import static dev.cdo2.simd.lanes.Lanes.fma;
 import static dev.cdo2.simd.lanes.Lanes.get;
 import static dev.cdo2.simd.lanes.Lanes.load;
+import static dev.cdo2.simd.lanes.Lanes.min;
 import static dev.cdo2.simd.lanes.Lanes.set;
 import static dev.cdo2.simd.lanes.Lanes.splat;
 import static dev.cdo2.simd.lanes.Lanes.store;
@@ -14,7 +14,7 @@ import static dev.cdo2.simd.special.Coefficients.ROUNDER;
 import static dev.cdo2.simd.special.Coefficients.TAIL_FAST_BOTTOM;
 import static dev.cdo2.simd.special.Coefficients.TAIL_FAST_TOP;
 
-import dev.cdo2.factor.Panel;
+import dev.cdo2.internal.spi.Panel;
 import dev.cdo2.simd.lanes.Columns;
 import dev.cdo2.simd.lanes.Kernel;
 import java.lang.foreign.MemorySegment;
@@ -57,19 +57,19 @@ public final class ConditionalProbabilities {
     distance = columns.rows(Batches.SIZE);
     probability = columns.rows(Batches.SIZE);
     bell = columns.rows(Batches.SIZE);
-    inRegime = names.portfolio.regimes.length == 1 ? probability : columns.rows(Batches.SIZE);
+    inRegime = names.model.regimes.length == 1 ? probability : columns.rows(Batches.SIZE);
   }
 
   /** Chooses the date and the panel. */
   public void place(int date, double low, double high) {
     this.date = date;
     for (int node = 0; node < ROW; node++) {
-      set(factor, node, names.portfolio.copula.factor.fromNormal(Panel.node(node, low, high)));
+      set(factor, node, names.model.copula.factor.fromNormal(Panel.node(node, low, high)));
     }
   }
 
   public void run(int batch) {
-    int regimes = names.portfolio.regimes.length;
+    int regimes = names.model.regimes.length;
     for (int each = 0; each < regimes; each++) {
       run(batch, each);
       if (regimes > 1) {
@@ -83,12 +83,12 @@ public final class ConditionalProbabilities {
     int from = names.batches.start(batch);
     int to = names.end(batch);
     distances.run(from, to);
-    if (names.portfolio.copula.gaussian) {
+    if (names.model.copula.gaussian) {
       gaussians.run(0, (to - from) * ROW);
       tails.run(0, (to - from) * ROW);
     } else {
       for (int i = 0; i < (to - from) * ROW; i++) {
-        set(probability, i, names.portfolio.copula.own.cdf(get(distance, i)));
+        set(probability, i, names.model.copula.own.cdf(get(distance, i)));
       }
     }
   }
@@ -97,7 +97,7 @@ public final class ConditionalProbabilities {
   private final class Distances extends Kernel {
     @Override
     protected void pass(int from, int to) {
-      int first = regime * names.portfolio.names;
+      int first = regime * names.model.names;
       for (int lane = 0; lane < ROW; lane += 2 * STEP) {
         DoubleVector x0 = load(factor, lane);
         DoubleVector x1 = load(factor, lane + STEP);
@@ -119,7 +119,7 @@ public final class ConditionalProbabilities {
     protected void pass(int from, int to) {
       for (int i = from; i < to; i += step) {
         DoubleVector z = load(distance, i);
-        DoubleVector power = below(z.mul(z), splat(196)).mul(splat(-0.7213475204444817));
+        DoubleVector power = min(z.mul(z), splat(196)).mul(splat(-0.7213475204444817));
         DoubleVector rounded = power.add(splat(ROUNDER));
         DoubleVector rest = power.sub(rounded.sub(splat(ROUNDER)));
         DoubleVector sum = splat(EXP2_FAST[7]);
@@ -165,12 +165,12 @@ public final class ConditionalProbabilities {
     @Override
     protected void pass(int from, int to) {
       DoubleVector kept = splat(regime == 0 ? 0 : 1);
-      DoubleVector weight = splat(names.portfolio.regimes[regime]);
+      DoubleVector weight = splat(names.model.regimes[regime]);
       for (int i = from; i < to; i += step) {
         store(
             probability,
             i,
-            below(fma(load(inRegime, i), weight, load(probability, i).mul(kept)), splat(1)));
+            min(fma(load(inRegime, i), weight, load(probability, i).mul(kept)), splat(1)));
       }
     }
   }

@@ -9,8 +9,8 @@ import static dev.cdo2.simd.lanes.Lanes.set;
 import static dev.cdo2.simd.lanes.Lanes.splat;
 import static dev.cdo2.simd.lanes.Lanes.store;
 
-import dev.cdo2.engine.Gradient;
-import dev.cdo2.math.Normal;
+import dev.cdo2.internal.math.Normal;
+import dev.cdo2.internal.spi.Gradient;
 import dev.cdo2.simd.lanes.Columns;
 import dev.cdo2.simd.lanes.Kernel;
 import dev.cdo2.simd.lanes.Lanes;
@@ -53,9 +53,9 @@ public final class NameAdjoints {
     this.names = names;
     this.probabilities = probabilities;
     this.byProbability = byProbability;
-    byThreshold = new NameSums(columns, names.portfolio.names);
-    byBeta = new NameSums(columns, names.portfolio.names);
-    stretch = columns.elements(names.portfolio.names);
+    byThreshold = new NameSums(columns, names.model.names);
+    byBeta = new NameSums(columns, names.model.names);
+    stretch = columns.elements(names.model.names);
     exponential = new Exponential(stretch, stretch);
   }
 
@@ -65,8 +65,8 @@ public final class NameAdjoints {
    */
   public void add(int batch, int firstName) {
     this.firstName = firstName;
-    for (regime = names.portfolio.regimes.length - 1; regime >= 0; regime--) {
-      if (regime < names.portfolio.regimes.length - 1) {
+    for (regime = names.model.regimes.length - 1; regime >= 0; regime--) {
+      if (regime < names.model.regimes.length - 1) {
         probabilities.run(batch, regime);
       }
       slopes.run(names.batches.start(batch), names.batches.start(batch + 1));
@@ -75,17 +75,16 @@ public final class NameAdjoints {
 
   /** A threshold c is N^-1(1 - exp(-H)), so it moves with H by exp(-H) over the density at c. */
   public void finishDate(int date, Gradient out) {
-    for (int name = 0; name < names.portfolio.names; name++) {
+    for (int name = 0; name < names.model.names; name++) {
       double threshold = get(names.threshold, (long) names.groupOf[name] * names.dates + date);
       set(
           stretch,
           name,
-          0.5 * threshold * threshold
-              - names.portfolio.cumulativeHazard[name * names.dates + date]);
+          0.5 * threshold * threshold - names.model.cumulativeHazard[name * names.dates + date]);
     }
-    exponential.run(0, Lanes.padded(names.portfolio.names));
-    byThreshold.run(0, names.portfolio.names);
-    for (int name = 0; name < names.portfolio.names; name++) {
+    exponential.run(0, Lanes.padded(names.model.names));
+    byThreshold.run(0, names.model.names);
+    for (int name = 0; name < names.model.names; name++) {
       out.cumulativeHazard[name * names.dates + date] +=
           get(stretch, name) * byThreshold.totals[name];
     }
@@ -101,8 +100,8 @@ public final class NameAdjoints {
   private final class Slopes extends Kernel {
     @Override
     protected void pass(int from, int to) {
-      int first = regime * names.portfolio.names;
-      double chance = names.portfolio.regimes[regime];
+      int first = regime * names.model.names;
+      double chance = names.model.regimes[regime];
       MemorySegment bell = probabilities.bell;
       MemorySegment distance = probabilities.distance;
       MemorySegment levels = byThreshold.lanes;

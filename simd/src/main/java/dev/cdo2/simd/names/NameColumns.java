@@ -3,8 +3,8 @@ package dev.cdo2.simd.names;
 import static dev.cdo2.simd.lanes.Lanes.get;
 import static dev.cdo2.simd.lanes.Lanes.set;
 
-import dev.cdo2.deal.Portfolio;
-import dev.cdo2.deal.Structure;
+import dev.cdo2.internal.model.FactorModel;
+import dev.cdo2.internal.payoff.ResolvedTrade;
 import dev.cdo2.simd.lanes.Columns;
 import dev.cdo2.simd.special.DefaultThresholds;
 import java.lang.foreign.MemorySegment;
@@ -12,7 +12,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The portfolio as off-heap columns. Neighbours in a segment that default alike are merged into one
+ * The model as off-heap columns. Neighbours in a segment that default alike are merged into one
  * group, which needs one normal CDF. A batch's groups are numbered from its first name.
  */
 public final class NameColumns {
@@ -31,7 +31,7 @@ public final class NameColumns {
 
   public final int[] segmentOf;
 
-  /** For each batch, the portfolio's version when one of its names last moved. */
+  /** For each batch, the model's version when one of its names last moved. */
   public final long[] movedAt;
 
   /** By group: the sum of its names' severities, and of their squares. */
@@ -49,21 +49,21 @@ public final class NameColumns {
 
   final int dates;
 
-  public final Portfolio portfolio;
+  public final FactorModel model;
   private final MemorySegment logSurvival;
   private final MemorySegment batchThresholds;
   private final DefaultThresholds thresholds;
   private final double[] steepestIn;
   private double steepest;
 
-  public NameColumns(Columns columns, Structure structure, Portfolio portfolio) {
-    this.portfolio = portfolio;
-    batches = new Batches(structure);
-    dates = portfolio.dates;
+  public NameColumns(Columns columns, ResolvedTrade payoff, FactorModel model) {
+    this.model = model;
+    batches = new Batches(payoff);
+    dates = model.dates;
     groupFrom = new int[batches.segments];
     groupTo = new int[batches.segments];
-    nameTo = new int[structure.names];
-    groupOf = new int[structure.names];
+    nameTo = new int[payoff.names];
+    groupOf = new int[payoff.names];
     segmentOf =
         IntStream.range(0, batches.segments)
             .flatMap(
@@ -71,11 +71,11 @@ public final class NameColumns {
             .toArray();
     movedAt = new long[batches.count];
     steepestIn = new double[batches.count];
-    severity = columns.elements(structure.names);
-    squaredSeverity = columns.elements(structure.names);
-    scale = columns.elements(portfolio.beta.length);
-    slope = columns.elements(portfolio.beta.length);
-    threshold = columns.elements((long) structure.names * dates);
+    severity = columns.elements(payoff.names);
+    squaredSeverity = columns.elements(payoff.names);
+    scale = columns.elements(model.beta.length);
+    slope = columns.elements(model.beta.length);
+    threshold = columns.elements((long) payoff.names * dates);
     logSurvival = columns.elements((long) Batches.SIZE * dates);
     batchThresholds = columns.elements((long) Batches.SIZE * dates);
     thresholds = new DefaultThresholds(logSurvival, batchThresholds);
@@ -85,16 +85,16 @@ public final class NameColumns {
   public void refresh() {
     steepest = 0;
     // Only the Gaussian thresholds have a vector kernel.
-    double[] solved = portfolio.copula.gaussian ? null : portfolio.thresholds();
+    double[] solved = model.copula.gaussian ? null : model.thresholds();
     for (int batch = 0; batch < batches.count; batch++) {
       long latest = 0;
       for (int name = batches.start(batch), end = batches.start(batch + 1); name < end; name++) {
-        latest = Math.max(latest, portfolio.movedAt[name]);
+        latest = Math.max(latest, model.state.movedAt[name]);
       }
       if (latest != movedAt[batch]) {
         movedAt[batch] = latest;
         rewrite(batch);
-        if (solved != null || portfolio.outerFactors > 0) {
+        if (solved != null || model.outerFactors > 0) {
           adjust(batch, solved);
         }
       }
@@ -112,16 +112,13 @@ public final class NameColumns {
           name < batches.firstName[s + 1];
           name = nameTo[group++]) {
         writeGroup(group, name, batches.firstName[s + 1]);
-        for (int at = 0; at < portfolio.beta.length; at += portfolio.names) {
-          set(scale, at + group, 1 / portfolio.residual[at + name]);
-          set(slope, at + group, portfolio.beta[at + name] / portfolio.residual[at + name]);
+        for (int at = 0; at < model.beta.length; at += model.names) {
+          set(scale, at + group, 1 / model.residual[at + name]);
+          set(slope, at + group, model.beta[at + name] / model.residual[at + name]);
           steepestIn[batch] = Math.max(steepestIn[batch], Math.abs(get(slope, at + group)));
         }
         for (int d = 0; d < dates; d++) {
-          set(
-              logSurvival,
-              (group - start) * dates + d,
-              -portfolio.cumulativeHazard[name * dates + d]);
+          set(logSurvival, (group - start) * dates + d, -model.cumulativeHazard[name * dates + d]);
         }
       }
       groupTo[s] = group;
@@ -138,7 +135,7 @@ public final class NameColumns {
       for (int d = 0; d < dates; d++) {
         double level =
             solved == null ? get(threshold, (long) group * dates + d) : solved[name * dates + d];
-        set(threshold, (long) group * dates + d, level - portfolio.shift[name]);
+        set(threshold, (long) group * dates + d, level - model.shift[name]);
       }
     }
   }
@@ -148,16 +145,16 @@ public final class NameColumns {
     double squares = 0;
     int name = first;
     do {
-      sum += portfolio.severity[name];
-      squares += portfolio.severity[name] * portfolio.severity[name];
+      sum += model.severity[name];
+      squares += model.severity[name] * model.severity[name];
       groupOf[name++] = group;
-    } while (name < segmentEnd && portfolio.defaultAlike(first, name));
+    } while (name < segmentEnd && model.defaultAlike(first, name));
     nameTo[group] = name;
     set(severity, group, sum);
     set(squaredSeverity, group, squares);
   }
 
-  /** {@link Portfolio#steepest}, kept up to date by batch. */
+  /** {@link FactorModel#steepest}, kept up to date by batch. */
   public double steepest() {
     return steepest;
   }

@@ -2,8 +2,8 @@ package dev.cdo2.simd.names;
 
 import static dev.cdo2.simd.lanes.Lanes.ROW;
 
-import dev.cdo2.deal.Portfolio;
-import dev.cdo2.deal.Structure;
+import dev.cdo2.internal.model.FactorModel;
+import dev.cdo2.internal.payoff.ResolvedTrade;
 import dev.cdo2.simd.lanes.Columns;
 import java.lang.foreign.MemorySegment;
 
@@ -18,11 +18,11 @@ public final class NameProbabilities {
   public final NameColumns names;
   public final ConditionalProbabilities kernel;
 
-  public NameProbabilities(Columns columns, Structure structure, Portfolio portfolio) {
-    names = new NameColumns(columns, structure, portfolio);
+  public NameProbabilities(Columns columns, ResolvedTrade payoff, FactorModel model) {
+    names = new NameColumns(columns, payoff, model);
     kernel = new ConditionalProbabilities(columns, names);
-    rows = columns.rows(structure.names);
-    rowAt = new int[structure.names];
+    rows = columns.rows(payoff.names);
+    rowAt = new int[payoff.names];
   }
 
   public void refresh() {

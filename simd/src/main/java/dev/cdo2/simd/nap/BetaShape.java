@@ -1,9 +1,9 @@
 package dev.cdo2.simd.nap;
 
 import static dev.cdo2.simd.lanes.Lanes.ROW;
-import static dev.cdo2.simd.lanes.Lanes.above;
 import static dev.cdo2.simd.lanes.Lanes.fma;
 import static dev.cdo2.simd.lanes.Lanes.load;
+import static dev.cdo2.simd.lanes.Lanes.max;
 import static dev.cdo2.simd.lanes.Lanes.splat;
 import static dev.cdo2.simd.lanes.Lanes.store;
 
@@ -72,11 +72,11 @@ final class BetaShape {
       boolean any = false;
       for (int i = from; i < to; i += step) {
         DoubleVector mean =
-            above(load(moments, i).sub(splat(lowest)).mul(splat(1 / range)), splat(1e-40));
-        DoubleVector rest = above(splat(1).sub(mean), splat(1e-40));
+            max(load(moments, i).sub(splat(lowest)).mul(splat(1 / range)), splat(1e-40));
+        DoubleVector rest = max(splat(1).sub(mean), splat(1e-40));
         DoubleVector variance =
             fma(load(moments, ROW + i), splat(1 / (range * range)), splat(1e-100));
-        DoubleVector total = above(mean.mul(rest).div(variance).sub(splat(1)), splat(1e-12));
+        DoubleVector total = max(mean.mul(rest).div(variance).sub(splat(1)), splat(1e-12));
         VectorMask<Double> narrow = total.compare(VectorOperators.GT, splat(NEARLY_NORMAL));
         total = total.blend(splat(1), narrow);
         store(shape, i, mean.mul(total));

@@ -6,7 +6,7 @@ import static dev.cdo2.simd.lanes.Lanes.load;
 import static dev.cdo2.simd.lanes.Lanes.splat;
 import static dev.cdo2.simd.lanes.Lanes.store;
 
-import dev.cdo2.deal.Structure;
+import dev.cdo2.internal.payoff.ResolvedTrade;
 import dev.cdo2.simd.lanes.Columns;
 import dev.cdo2.simd.lanes.Kernel;
 import dev.cdo2.simd.lanes.Lanes;
@@ -64,15 +64,15 @@ final class BetaTranches {
 
   BetaTranches(
       Columns columns,
-      Structure structure,
+      ResolvedTrade payoff,
       MemorySegment moments,
       NormalTranches normal,
       double[] starts,
       double[] widths) {
     this.moments = moments;
     this.normal = normal;
-    double lowest = structure.lowestLoss();
-    range = structure.highestLoss() - lowest;
+    double lowest = payoff.lowestLoss();
+    range = payoff.highestLoss() - lowest;
     law = new BetaShape(columns, moments, lowest, range);
     double[] attach = Arrays.stream(starts).map(a -> (a - lowest) / range).toArray();
     double[] detach =

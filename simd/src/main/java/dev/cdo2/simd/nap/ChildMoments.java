@@ -6,8 +6,8 @@ import static dev.cdo2.simd.lanes.Lanes.load;
 import static dev.cdo2.simd.lanes.Lanes.splat;
 import static dev.cdo2.simd.lanes.Lanes.store;
 
-import dev.cdo2.deal.Layer;
-import dev.cdo2.deal.Structure;
+import dev.cdo2.internal.payoff.Layer;
+import dev.cdo2.internal.payoff.ResolvedTrade;
 import dev.cdo2.simd.lanes.Columns;
 import dev.cdo2.simd.lanes.Kernel;
 import dev.cdo2.simd.pools.PoolMoments;
@@ -43,8 +43,8 @@ public final class ChildMoments {
   private final Kernel slopes = new Slopes();
   private final Kernel variances = new Variances();
 
-  public ChildMoments(Columns columns, Structure structure, PoolMoments pools) {
-    List<Layer> layers = List.of(structure.layers);
+  public ChildMoments(Columns columns, ResolvedTrade payoff, PoolMoments pools) {
+    List<Layer> layers = List.of(payoff.layers);
     tranches =
         new NormalTranches(
             columns,

@@ -2,13 +2,13 @@ package dev.cdo2.simd.nap;
 
 import static dev.cdo2.simd.lanes.Lanes.ROW;
 import static dev.cdo2.simd.lanes.Lanes.STEP;
-import static dev.cdo2.simd.lanes.Lanes.above;
 import static dev.cdo2.simd.lanes.Lanes.load;
+import static dev.cdo2.simd.lanes.Lanes.max;
 import static dev.cdo2.simd.lanes.Lanes.splat;
 import static dev.cdo2.simd.lanes.Lanes.store;
 
-import dev.cdo2.deal.Layer;
-import dev.cdo2.deal.Structure;
+import dev.cdo2.internal.payoff.Layer;
+import dev.cdo2.internal.payoff.ResolvedTrade;
 import dev.cdo2.simd.lanes.Columns;
 import dev.cdo2.simd.lanes.Kernel;
 import dev.cdo2.simd.lanes.Lanes;
@@ -94,10 +94,10 @@ final class ChildPairs {
 
   private boolean tooNearOne;
 
-  ChildPairs(Columns columns, Structure structure, PoolMoments pools, ChildMoments children) {
+  ChildPairs(Columns columns, ResolvedTrade payoff, PoolMoments pools, ChildMoments children) {
     this.children = children;
     moments = pools.moments;
-    Layer[] layers = structure.layers;
+    Layer[] layers = payoff.layers;
     firstPair = new int[layers.length + 1];
     List<int[]> found = new ArrayList<>();
     for (int j = 0; j < layers.length; j++) {
@@ -119,14 +119,14 @@ final class ChildPairs {
     // A child thinner than one name is small beside its pool's deviation, and needs more figures.
     double thinness =
         Arrays.stream(layers).mapToDouble(Layer::width).min().orElseThrow()
-            / Arrays.stream(structure.size).max().orElseThrow();
+            / Arrays.stream(payoff.size).max().orElseThrow();
     double error = TRUNCATION * Math.clamp(thinness * thinness, 1e-3, 1);
     reach =
         IntStream.rangeClosed(1, MOST_TERMS / 2)
             .map(n -> 2 * n)
             .mapToDouble(n -> StrictMath.pow(error * StrictMath.pow(n, 1.5) / 0.1, 1.0 / (n + 1)))
             .toArray();
-    stillVariance = Math.pow(STILL * Arrays.stream(structure.width).min().orElseThrow(), 2);
+    stillVariance = Math.pow(STILL * Arrays.stream(payoff.width).min().orElseThrow(), 2);
   }
 
   void select() {
@@ -157,7 +157,7 @@ final class ChildPairs {
       for (int child = from; child < to; child++) {
         DoubleVector most = splat(0);
         for (int lane = 0; lane < ROW; lane += STEP) {
-          most = above(most, load(children.variance, child * ROW + lane));
+          most = max(most, load(children.variance, child * ROW + lane));
         }
         moving[child] = Lanes.anyAbove(most, stillVariance);
       }
@@ -190,7 +190,7 @@ final class ChildPairs {
           series.first[row] = from * ROW;
           series.second[row] = k * ROW;
           if (moving[k]) {
-            most = above(most, above(rho0.abs(), rho1.abs()));
+            most = max(most, max(rho0.abs(), rho1.abs()));
             row++;
           }
         }
@@ -210,10 +210,10 @@ final class ChildPairs {
       for (int row = from; row < to; row += one) {
         DoubleVector most = splat(0);
         for (int lane = 0; lane < ROW; lane += STEP) {
-          most = above(most, load(series.value, (long) row * ROW + lane).abs());
+          most = max(most, load(series.value, (long) row * ROW + lane).abs());
         }
         boolean beyond = Lanes.anyAbove(most, reach[MOST_TERMS / 2 - 1]);
-        store(largest, 0, above(load(largest, 0), splat(beyond ? 0 : 1).mul(most)));
+        store(largest, 0, max(load(largest, 0), splat(beyond ? 0 : 1).mul(most)));
         move(row, beyond ? nearOne : series);
       }
     }

@@ -2,10 +2,10 @@ package dev.cdo2.simd.nap;
 
 import static dev.cdo2.simd.lanes.Lanes.ROW;
 import static dev.cdo2.simd.lanes.Lanes.STEP;
-import static dev.cdo2.simd.lanes.Lanes.above;
 import static dev.cdo2.simd.lanes.Lanes.anyAbove;
 import static dev.cdo2.simd.lanes.Lanes.fma;
 import static dev.cdo2.simd.lanes.Lanes.load;
+import static dev.cdo2.simd.lanes.Lanes.max;
 import static dev.cdo2.simd.lanes.Lanes.splat;
 import static dev.cdo2.simd.lanes.Lanes.store;
 
@@ -57,7 +57,7 @@ final class MehlerSum extends Kernel {
         int terms = pairs.terms[list.first[row] / ROW];
         // The count is for the child's nearest partner, and most of its pairs need far fewer.
         if (terms > FEW_TERMS
-            && !anyAbove(above(rho0.abs(), rho1.abs()), pairs.reach[terms / 4 - 1])) {
+            && !anyAbove(max(rho0.abs(), rho1.abs()), pairs.reach[terms / 4 - 1])) {
           terms = terms / 4 * 2;
         }
         long j =

@@ -2,9 +2,9 @@ package dev.cdo2.simd.nap;
 
 import static dev.cdo2.simd.lanes.Lanes.ROW;
 import static dev.cdo2.simd.lanes.Lanes.STEP;
-import static dev.cdo2.simd.lanes.Lanes.below;
 import static dev.cdo2.simd.lanes.Lanes.fma;
 import static dev.cdo2.simd.lanes.Lanes.load;
+import static dev.cdo2.simd.lanes.Lanes.min;
 import static dev.cdo2.simd.lanes.Lanes.splat;
 import static dev.cdo2.simd.lanes.Lanes.store;
 
@@ -90,8 +90,8 @@ final class NapAdjoint {
         int lane = i & (ROW - 1);
         DoubleVector a = load(t.strike, i);
         DoubleVector mean =
-            below(load(t.strike, t.size + i), splat(0))
-                .sub(below(a, splat(0)))
+            min(load(t.strike, t.size + i), splat(0))
+                .sub(min(a, splat(0)))
                 .add(load(t.timeValue, i));
         DoubleVector inside = load(children.inside, i);
         DoubleVector spread =

@@ -1,17 +1,17 @@
 package dev.cdo2.simd.nap;
 
 import static dev.cdo2.simd.lanes.Lanes.ROW;
-import static dev.cdo2.simd.lanes.Lanes.above;
-import static dev.cdo2.simd.lanes.Lanes.below;
 import static dev.cdo2.simd.lanes.Lanes.fma;
 import static dev.cdo2.simd.lanes.Lanes.get;
 import static dev.cdo2.simd.lanes.Lanes.load;
+import static dev.cdo2.simd.lanes.Lanes.max;
+import static dev.cdo2.simd.lanes.Lanes.min;
 import static dev.cdo2.simd.lanes.Lanes.splat;
 import static dev.cdo2.simd.lanes.Lanes.store;
 import static dev.cdo2.simd.lanes.Lanes.total;
 
-import dev.cdo2.deal.Holding;
-import dev.cdo2.engine.Jumps;
+import dev.cdo2.internal.payoff.NameGroup;
+import dev.cdo2.internal.spi.Jumps;
 import dev.cdo2.simd.lanes.Columns;
 import dev.cdo2.simd.lanes.Kernel;
 import dev.cdo2.simd.names.NameProbabilities;
@@ -21,16 +21,16 @@ import jdk.incubator.vector.DoubleVector;
 
 /**
  * Every name's jump to default under NAP. A default adds x = s (1 - p) to its pools' means and
- * takes y = s^2 p (1 - p) from their covariances, in the shares of its {@link Holding}. So at each
- * node the tranches' losses are a smooth function of x and y that a holding's names have in common,
- * and a polynomial through 15 points serves them all.
+ * takes y = s^2 p (1 - p) from their covariances, in the shares of its {@link NameGroup}. So at
+ * each node the tranches' losses are a smooth function of x and y that a name group's names have in
+ * common, and a polynomial through 15 points serves them all.
  */
 final class NapJumps {
   private static final int X_POINTS = 5;
   private static final int Y_POINTS = 3;
   private static final int POINTS = X_POINTS * Y_POINTS;
 
-  /** A smaller holding's names are as quick to reprice. */
+  /** A smaller name group's names are as quick to reprice. */
   private static final int FEWEST_NAMES = 20;
 
   /**
@@ -51,7 +51,7 @@ final class NapJumps {
   private final MemorySegment weights;
   private final MemorySegment moments;
 
-  /** Three rows: the least x of the holding's names, the greatest, and the greatest y. */
+  /** Three rows: the least x of the name group's names, the greatest, and the greatest y. */
   private final MemorySegment range;
 
   /**
@@ -71,23 +71,23 @@ final class NapJumps {
   private final Kernel fit = new Fit();
   private final Kernel locate = new Locate();
   private final Kernel evaluate = new Evaluate();
-  private Holding holding;
+  private NameGroup nameGroup;
   private int point;
   private long version;
 
   NapJumps(VectorNap nap) {
     this.nap = nap;
-    names = new NameProbabilities(nap.columns, nap.structure, nap.portfolio);
-    severity = nap.portfolio.severity;
-    size = nap.structure.tranches * ROW;
+    names = new NameProbabilities(nap.columns, nap.payoff, nap.model);
+    severity = nap.model.severity;
+    size = nap.payoff.tranches * ROW;
     weights = nap.columns.rows(1);
     moments = nap.columns.rows(nap.pools.overlaps.rows);
     range = nap.columns.rows(3);
     values = nap.columns.elements((POINTS + 1L) * size);
     powers = nap.columns.elements((long) POINTS * size);
     place = nap.columns.rows(2);
-    changes = new double[nap.structure.tranches];
-    holding = nap.structure.holdings[0];
+    changes = new double[nap.payoff.tranches];
+    nameGroup = nap.payoff.nameGroups[0];
   }
 
   private static double chebyshev(int count, int i) {
@@ -109,8 +109,8 @@ final class NapJumps {
   }
 
   void add(int date, double low, double high, double[] nodeWeights, Jumps out) {
-    if (version != nap.portfolio.version()) {
-      version = nap.portfolio.version();
+    if (version != nap.model.state.version()) {
+      version = nap.model.state.version();
       names.refresh();
     }
     names.evaluate(date, low, high);
@@ -118,14 +118,14 @@ final class NapJumps {
     nap.pools.evaluate(date, low, high);
     MemorySegment.copy(nap.pools.moments, 0, moments, 0, moments.byteSize());
     keep(POINTS);
-    for (Holding each : nap.structure.holdings) {
-      holding = each;
-      if (holding.to - holding.from >= FEWEST_NAMES) {
+    for (NameGroup each : nap.payoff.nameGroups) {
+      nameGroup = each;
+      if (nameGroup.to - nameGroup.from >= FEWEST_NAMES) {
         tabulate();
         addNames(date, out);
       }
-      for (int name = holding.from;
-          name < holding.to && holding.to - holding.from < FEWEST_NAMES;
+      for (int name = nameGroup.from;
+          name < nameGroup.to && nameGroup.to - nameGroup.from < FEWEST_NAMES;
           name++) {
         out.error[name][0] = Double.POSITIVE_INFINITY;
       }
@@ -138,7 +138,7 @@ final class NapJumps {
   }
 
   private void tabulate() {
-    ranges.run(holding.from, holding.to);
+    ranges.run(nameGroup.from, nameGroup.to);
     for (point = 0; point < POINTS; point++) {
       shift.run(0, ROW);
       keep(point);
@@ -156,11 +156,11 @@ final class NapJumps {
             Math.abs(get(powers, (long) (X_POINTS - 1) * Y_POINTS * size + i)) / 8
                 + Math.abs(get(powers, (Y_POINTS - 1L) * size + i)) / 2;
       }
-      for (int name = holding.from; name < holding.to; name++) {
+      for (int name = nameGroup.from; name < nameGroup.to; name++) {
         out.error[name][t] += error;
       }
     }
-    for (int name = holding.from; name < holding.to; name++) {
+    for (int name = nameGroup.from; name < nameGroup.to; name++) {
       locate.run(name, name + 1);
       evaluate.run(0, changes.length);
       for (int t = 0; t < changes.length; t++) {
@@ -181,9 +181,9 @@ final class NapJumps {
           DoubleVector loss = splat(severity[name]);
           DoubleVector expected = load(names.rows, names.rowAt[name] + lane).mul(loss);
           DoubleVector x = loss.sub(expected);
-          least = below(x, least);
-          greatest = above(fma(loss, splat(1e-6), x.add(splat(1e-100))), greatest);
-          widest = above(x.mul(expected), widest);
+          least = min(x, least);
+          greatest = max(fma(loss, splat(1e-6), x.add(splat(1e-100))), greatest);
+          widest = max(x.mul(expected), widest);
         }
         store(range, lane, least);
         store(range, ROW + lane, greatest);
@@ -202,17 +202,18 @@ final class NapJumps {
         DoubleVector least = load(range, lane);
         DoubleVector x = fma(load(range, ROW + lane).sub(least), splat(alongX), least);
         DoubleVector y = load(range, 2 * ROW + lane).mul(splat(-alongY));
-        for (int j = 0; j < holding.pools.length; j += one) {
-          long at = (long) holding.pools[j] * ROW + lane;
-          store(nap.pools.moments, at, fma(x, splat(holding.shares[j]), load(moments, at)));
+        for (int j = 0; j < nameGroup.pools.length; j += one) {
+          long at = (long) nameGroup.pools[j] * ROW + lane;
+          store(nap.pools.moments, at, fma(x, splat(nameGroup.shares[j]), load(moments, at)));
           for (int k = 0; k <= j; k += one) {
             at =
-                (long) nap.pools.overlaps.covarianceRow(holding.pools[j], holding.pools[k]) * ROW
+                (long) nap.pools.overlaps.covarianceRow(nameGroup.pools[j], nameGroup.pools[k])
+                        * ROW
                     + lane;
             store(
                 nap.pools.moments,
                 at,
-                fma(y, splat(holding.shares[j] * holding.shares[k]), load(moments, at)));
+                fma(y, splat(nameGroup.shares[j] * nameGroup.shares[k]), load(moments, at)));
           }
         }
       }

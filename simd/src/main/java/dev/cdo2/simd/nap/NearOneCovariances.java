@@ -1,10 +1,10 @@
 package dev.cdo2.simd.nap;
 
 import static dev.cdo2.simd.lanes.Lanes.ROW;
-import static dev.cdo2.simd.lanes.Lanes.above;
-import static dev.cdo2.simd.lanes.Lanes.below;
 import static dev.cdo2.simd.lanes.Lanes.fma;
 import static dev.cdo2.simd.lanes.Lanes.load;
+import static dev.cdo2.simd.lanes.Lanes.max;
+import static dev.cdo2.simd.lanes.Lanes.min;
 import static dev.cdo2.simd.lanes.Lanes.splat;
 import static dev.cdo2.simd.lanes.Lanes.store;
 
@@ -126,13 +126,13 @@ final class NearOneCovariances {
       DoubleVector largest = splat(0);
       for (int i = from; i < to; i += step) {
         DoubleVector rho =
-            below(above(load(pairs.value, Lanes.through(valueAt, i)), splat(-1)), splat(1));
-        DoubleVector t = above(fma(rho.abs(), splat(-0.5), splat(0.5)), splat(1e-18));
+            min(max(load(pairs.value, Lanes.through(valueAt, i)), splat(-1)), splat(1));
+        DoubleVector t = max(fma(rho.abs(), splat(-0.5), splat(0.5)), splat(1e-18));
         store(pairs.value, Lanes.through(valueAt, i), rho);
         store(half, i, t);
         store(stretch, i, splat(0.5).div(t.sqrt()));
         store(closed, i, splat(0));
-        largest = above(largest, t);
+        largest = max(largest, t);
       }
       terms = 1;
       while (terms < MOST_TERMS && Lanes.anyAbove(largest, REACH[terms - 1])) {
@@ -154,7 +154,7 @@ final class NearOneCovariances {
         for (int corner = 0; corner < 4; corner++) {
           DoubleVector h = load(tranches.strike, j + (corner >> 1) * tranches.size);
           DoubleVector k = load(tranches.strike, l + (corner & 1) * tranches.size).mul(sign);
-          DoubleVector z = below(h.sub(k).abs().mul(scale), splat(12));
+          DoubleVector z = min(h.sub(k).abs().mul(scale), splat(12));
           DoubleVector sum = h.add(k);
           DoubleVector y = sum.mul(sum).mul(splat(0.125));
           store(gap, corner * size + i, z);

@@ -1,9 +1,9 @@
 package dev.cdo2.simd.nap;
 
-import static dev.cdo2.simd.lanes.Lanes.above;
-import static dev.cdo2.simd.lanes.Lanes.below;
 import static dev.cdo2.simd.lanes.Lanes.fma;
 import static dev.cdo2.simd.lanes.Lanes.load;
+import static dev.cdo2.simd.lanes.Lanes.max;
+import static dev.cdo2.simd.lanes.Lanes.min;
 import static dev.cdo2.simd.lanes.Lanes.splat;
 import static dev.cdo2.simd.lanes.Lanes.store;
 
@@ -134,7 +134,7 @@ final class NearOneSlopes {
         DoubleVector t = load(chunk.half, i % chunk.size);
         DoubleVector h = load(strike, i);
         DoubleVector halfGap = h.sub(load(strike, other(i))).mul(splat(0.5)).sub(t.mul(h));
-        DoubleVector g = below(above(halfGap.div(t.sub(t.mul(t)).sqrt()), splat(-20)), splat(20));
+        DoubleVector g = min(max(halfGap.div(t.sub(t.mul(t)).sqrt()), splat(-20)), splat(20));
         store(given, i, g);
         store(joint, i, fma(fma(g, g, h.mul(h)), splat(-0.5), splat(AT_ZERO)));
       }
@@ -200,7 +200,7 @@ final class NearOneSlopes {
         store(
             terms,
             4L * side + i,
-            fma(load(terms, 4L * side + i), scale, below(load(upper, i), load(upper, side + i))));
+            fma(load(terms, 4L * side + i), scale, min(load(upper, i), load(upper, side + i))));
       }
     }
   }

@@ -1,10 +1,10 @@
 package dev.cdo2.simd.nap;
 
 import static dev.cdo2.simd.lanes.Lanes.ROW;
-import static dev.cdo2.simd.lanes.Lanes.above;
-import static dev.cdo2.simd.lanes.Lanes.below;
 import static dev.cdo2.simd.lanes.Lanes.fma;
 import static dev.cdo2.simd.lanes.Lanes.load;
+import static dev.cdo2.simd.lanes.Lanes.max;
+import static dev.cdo2.simd.lanes.Lanes.min;
 import static dev.cdo2.simd.lanes.Lanes.splat;
 import static dev.cdo2.simd.lanes.Lanes.store;
 import static dev.cdo2.simd.lanes.Lanes.through;
@@ -89,7 +89,7 @@ public final class NormalTranches {
     @Override
     protected void pass(int from, int to) {
       for (int i = from; i < to; i += step) {
-        DoubleVector sd = above(load(moments, through(varianceAt, i)), splat(1e-80)).sqrt();
+        DoubleVector sd = max(load(moments, through(varianceAt, i)), splat(1e-80)).sqrt();
         DoubleVector inverse = splat(1).div(sd);
         DoubleVector excess = load(moments, through(meanAt, i)).sub(load(attach, i));
         DoubleVector wide = load(width, i);
@@ -97,7 +97,7 @@ public final class NormalTranches {
         store(inverseDeviation, i, inverse);
         store(strike, i, excess.neg().mul(inverse));
         store(strike, size + i, wide.sub(excess).mul(inverse));
-        store(mean, i, below(above(excess, splat(0)), wide));
+        store(mean, i, min(max(excess, splat(0)), wide));
       }
     }
   }
@@ -109,7 +109,7 @@ public final class NormalTranches {
     protected void pass(int from, int to) {
       for (int i = from; i < to; i += step) {
         DoubleVector z =
-            below(above(load(strike, i), splat(-FURTHEST)), splat(FURTHEST)).add(splat(1e-100));
+            min(max(load(strike, i), splat(-FURTHEST)), splat(FURTHEST)).add(splat(1e-100));
         store(strike, i, z);
         store(density, i, fma(z.mul(z), splat(-0.5), splat(AT_ZERO)));
       }

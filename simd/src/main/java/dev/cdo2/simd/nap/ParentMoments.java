@@ -2,13 +2,13 @@ package dev.cdo2.simd.nap;
 
 import static dev.cdo2.simd.lanes.Lanes.ROW;
 import static dev.cdo2.simd.lanes.Lanes.STEP;
-import static dev.cdo2.simd.lanes.Lanes.above;
 import static dev.cdo2.simd.lanes.Lanes.fma;
 import static dev.cdo2.simd.lanes.Lanes.load;
+import static dev.cdo2.simd.lanes.Lanes.max;
 import static dev.cdo2.simd.lanes.Lanes.splat;
 import static dev.cdo2.simd.lanes.Lanes.store;
 
-import dev.cdo2.deal.Structure;
+import dev.cdo2.internal.payoff.ResolvedTrade;
 import dev.cdo2.simd.lanes.Columns;
 import dev.cdo2.simd.lanes.Kernel;
 import dev.cdo2.simd.pools.PoolMoments;
@@ -29,10 +29,10 @@ public final class ParentMoments {
   private final Kernel totals = new Totals();
 
   public ParentMoments(
-      Columns columns, Structure structure, PoolMoments pools, ChildMoments children) {
+      Columns columns, ResolvedTrade payoff, PoolMoments pools, ChildMoments children) {
     this.children = children;
     moments = columns.rows(2);
-    pairs = new ChildPairs(columns, structure, pools, children);
+    pairs = new ChildPairs(columns, payoff, pools, children);
     series = new SeriesCovariances(columns, children, pairs);
     nearOne = new NearOneCovariances(columns, children, pairs.nearOne);
   }
@@ -69,7 +69,7 @@ public final class ParentMoments {
           variance = variance.add(load(children.variance, i));
         }
         store(moments, lane, mean);
-        store(moments, ROW + lane, above(variance, splat(0)));
+        store(moments, ROW + lane, max(variance, splat(0)));
       }
     }
   }

@@ -1,10 +1,10 @@
 package dev.cdo2.simd.nap;
 
 import static dev.cdo2.simd.lanes.Lanes.ROW;
-import static dev.cdo2.simd.lanes.Lanes.above;
-import static dev.cdo2.simd.lanes.Lanes.below;
 import static dev.cdo2.simd.lanes.Lanes.fma;
 import static dev.cdo2.simd.lanes.Lanes.load;
+import static dev.cdo2.simd.lanes.Lanes.max;
+import static dev.cdo2.simd.lanes.Lanes.min;
 import static dev.cdo2.simd.lanes.Lanes.splat;
 import static dev.cdo2.simd.lanes.Lanes.store;
 
@@ -46,14 +46,14 @@ final class ParentSlopes {
 
   ParentSlopes(VectorNap nap) {
     this.nap = nap;
-    lowest = nap.structure.lowestLoss();
-    highest = nap.structure.highestLoss();
+    lowest = nap.payoff.lowestLoss();
+    highest = nap.payoff.highestLoss();
     weights = nap.columns.rows(1);
     slopes = nap.columns.rows(2);
     steps = nap.columns.rows(2);
     moved = nap.columns.rows(2);
     values = nap.columns.rows(4);
-    byTranche = new ParentTranches[nap.structure.tranches];
+    byTranche = new ParentTranches[nap.payoff.tranches];
   }
 
   void run(int tranche, double[] nodeWeights) {
@@ -62,11 +62,11 @@ final class ParentSlopes {
       alone =
           new ParentTranches(
               nap.columns,
-              nap.structure,
+              nap.payoff,
               moved,
               nap.law,
-              new double[] {nap.structure.attach[tranche]},
-              new double[] {nap.structure.width[tranche]});
+              new double[] {nap.payoff.attach[tranche]},
+              new double[] {nap.payoff.width[tranche]});
       byTranche[tranche] = alone;
     }
     Columns.write(nodeWeights, weights);
@@ -87,8 +87,8 @@ final class ParentSlopes {
       for (int i = from; i < to; i += step) {
         DoubleVector mean = load(nap.parent.moments, i);
         DoubleVector variance = load(nap.parent.moments, ROW + i);
-        DoubleVector room = below(mean.sub(splat(lowest)), splat(highest).sub(mean)).abs();
-        store(steps, i, fma(below(variance.sqrt(), room), splat(STEP_SHARE), splat(least)));
+        DoubleVector room = min(mean.sub(splat(lowest)), splat(highest).sub(mean)).abs();
+        store(steps, i, fma(min(variance.sqrt(), room), splat(STEP_SHARE), splat(least)));
         store(steps, ROW + i, fma(variance, splat(STEP_SHARE), splat(1e4 * least * least)));
       }
     }
@@ -106,7 +106,7 @@ final class ParentSlopes {
         store(
             moved,
             ROW + i,
-            above(
+            max(
                 fma(
                     load(steps, ROW + i),
                     splat(trial < 2 ? 0 : direction),
@@ -123,7 +123,7 @@ final class ParentSlopes {
         DoubleVector weight = load(weights, i);
         DoubleVector inMean = load(steps, i);
         DoubleVector inVariance = load(steps, ROW + i);
-        DoubleVector span = below(load(nap.parent.moments, ROW + i), inVariance).add(inVariance);
+        DoubleVector span = min(load(nap.parent.moments, ROW + i), inVariance).add(inVariance);
         store(
             slopes,
             i,

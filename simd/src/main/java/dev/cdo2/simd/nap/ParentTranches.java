@@ -2,8 +2,8 @@ package dev.cdo2.simd.nap;
 
 import static dev.cdo2.simd.lanes.Lanes.ROW;
 
-import dev.cdo2.deal.Structure;
-import dev.cdo2.engine.ParentLaw;
+import dev.cdo2.internal.payoff.ResolvedTrade;
+import dev.cdo2.internal.spi.ParentLaw;
 import dev.cdo2.simd.lanes.Columns;
 import java.lang.foreign.MemorySegment;
 import java.util.Arrays;
@@ -17,10 +17,10 @@ final class ParentTranches {
   private final NormalTranches normal;
   private final @Nullable BetaTranches beta;
 
-  /** The moments are two rows, and the strikes are on the structure's top sum. */
+  /** The moments are two rows, and the strikes are on the payoff's top sum. */
   ParentTranches(
       Columns columns,
-      Structure structure,
+      ResolvedTrade payoff,
       MemorySegment moments,
       ParentLaw law,
       double[] attach,
@@ -31,7 +31,7 @@ final class ParentTranches {
         new NormalTranches(columns, moments, new int[attach.length], varianceAt, attach, width);
     beta =
         law == ParentLaw.BETA
-            ? new BetaTranches(columns, structure, moments, normal, attach, width)
+            ? new BetaTranches(columns, payoff, moments, normal, attach, width)
             : null;
     mean = beta == null ? normal.mean : beta.mean;
   }

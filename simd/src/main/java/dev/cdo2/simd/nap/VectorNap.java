@@ -3,17 +3,17 @@ package dev.cdo2.simd.nap;
 import static dev.cdo2.simd.lanes.Lanes.ROW;
 import static dev.cdo2.simd.lanes.Lanes.get;
 
-import dev.cdo2.deal.Layer;
-import dev.cdo2.deal.Portfolio;
-import dev.cdo2.deal.Structure;
-import dev.cdo2.engine.Differentiable;
-import dev.cdo2.engine.Gradient;
-import dev.cdo2.engine.Jumping;
-import dev.cdo2.engine.Jumps;
-import dev.cdo2.engine.NapSteps;
-import dev.cdo2.engine.ParentLaw;
-import dev.cdo2.engine.Traceable;
-import dev.cdo2.factor.ConditionalLoss;
+import dev.cdo2.internal.model.FactorModel;
+import dev.cdo2.internal.payoff.Layer;
+import dev.cdo2.internal.payoff.ResolvedTrade;
+import dev.cdo2.internal.spi.ConditionalLoss;
+import dev.cdo2.internal.spi.Differentiable;
+import dev.cdo2.internal.spi.Gradient;
+import dev.cdo2.internal.spi.JumpToDefaultSource;
+import dev.cdo2.internal.spi.Jumps;
+import dev.cdo2.internal.spi.NapSteps;
+import dev.cdo2.internal.spi.ParentLaw;
+import dev.cdo2.internal.spi.Traceable;
 import dev.cdo2.simd.lanes.Columns;
 import dev.cdo2.simd.pools.Overlaps;
 import dev.cdo2.simd.pools.PoolMoments;
@@ -23,10 +23,11 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** Kreinin's normal approximation with the factor nodes of a panel across the vector lanes. */
-public final class VectorNap implements ConditionalLoss, Traceable, Differentiable, Jumping {
+public final class VectorNap
+    implements ConditionalLoss, Traceable, Differentiable, JumpToDefaultSource {
   final Columns columns;
-  final Structure structure;
-  final Portfolio portfolio;
+  final ResolvedTrade payoff;
+  final FactorModel model;
   final ParentLaw law;
   final PoolMoments pools;
   final ChildMoments children;
@@ -35,17 +36,16 @@ public final class VectorNap implements ConditionalLoss, Traceable, Differentiab
   private @Nullable NapAdjoint adjoint;
   private @Nullable NapJumps jumps;
 
-  public VectorNap(Columns columns, Structure structure, Portfolio portfolio, ParentLaw law) {
+  public VectorNap(Columns columns, ResolvedTrade payoff, FactorModel model, ParentLaw law) {
     this.columns = columns;
-    this.structure = structure;
-    pools = new PoolMoments(columns, structure, portfolio);
-    children = new ChildMoments(columns, structure, pools);
-    parent = new ParentMoments(columns, structure, pools, children);
-    this.portfolio = portfolio;
+    this.payoff = payoff;
+    pools = new PoolMoments(columns, payoff, model);
+    children = new ChildMoments(columns, payoff, pools);
+    parent = new ParentMoments(columns, payoff, pools, children);
+    this.model = model;
     this.law = law;
     tranches =
-        new ParentTranches(
-            columns, structure, parent.moments, law, structure.attach, structure.width);
+        new ParentTranches(columns, payoff, parent.moments, law, payoff.attach, payoff.width);
   }
 
   @Override
@@ -57,7 +57,7 @@ public final class VectorNap implements ConditionalLoss, Traceable, Differentiab
   public void evaluate(int date, double low, double high, double[] out) {
     pools.evaluate(date, low, high);
     fromPools();
-    Columns.read(tranches.mean, out, structure.tranches * ROW);
+    Columns.read(tranches.mean, out, payoff.tranches * ROW);
   }
 
   /** Steps 4 to 7, from the pools' moments as they stand. */
@@ -96,11 +96,11 @@ public final class VectorNap implements ConditionalLoss, Traceable, Differentiab
 
   @Override
   public List<Traceable.Step> trace(int date, double low, double high, int node) {
-    NapSteps steps = new NapSteps(structure);
-    double[] losses = new double[structure.tranches * ROW];
+    NapSteps steps = new NapSteps(payoff);
+    double[] losses = new double[payoff.tranches * ROW];
     evaluate(date, low, high, losses);
     pools.traceProbabilities(date, low, high, node, steps.probability);
-    for (int j = 0; j < structure.pools; j++) {
+    for (int j = 0; j < payoff.pools; j++) {
       steps.poolMean[j] = get(pools.moments, j * ROW + node);
       for (int k = 0; k <= j; k++) {
         int row = pools.overlaps.covarianceRow(j, k);
@@ -108,7 +108,7 @@ public final class VectorNap implements ConditionalLoss, Traceable, Differentiab
             row == Overlaps.NONE ? 0 : get(pools.moments, row * ROW + node);
       }
     }
-    Layer[] layers = structure.layers;
+    Layer[] layers = payoff.layers;
     for (int j = 0; j < layers.length; j++) {
       steps.childMean[j] = get(children.tranches.mean, j * ROW + node);
       steps.childCovariance[j][j] =

@@ -1,16 +1,16 @@
 package dev.cdo2.simd.nap;
 
 import static dev.cdo2.simd.lanes.Lanes.ROW;
-import static dev.cdo2.simd.lanes.Lanes.above;
-import static dev.cdo2.simd.lanes.Lanes.below;
 import static dev.cdo2.simd.lanes.Lanes.fma;
 import static dev.cdo2.simd.lanes.Lanes.load;
+import static dev.cdo2.simd.lanes.Lanes.max;
+import static dev.cdo2.simd.lanes.Lanes.min;
 import static dev.cdo2.simd.lanes.Lanes.splat;
 import static dev.cdo2.simd.lanes.Lanes.store;
 
-import dev.cdo2.deal.Portfolio;
-import dev.cdo2.deal.Structure;
-import dev.cdo2.factor.ConditionalLoss;
+import dev.cdo2.internal.model.FactorModel;
+import dev.cdo2.internal.payoff.ResolvedTrade;
+import dev.cdo2.internal.spi.ConditionalLoss;
 import dev.cdo2.simd.lanes.Columns;
 import dev.cdo2.simd.lanes.Kernel;
 import dev.cdo2.simd.pools.PoolMoments;
@@ -50,20 +50,19 @@ public final class VectorTwoMoments implements ConditionalLoss {
   private final Kernel values = new Calls();
 
   public VectorTwoMoments(
-      Columns columns, Structure structure, Portfolio portfolio, boolean inverseGaussian) {
+      Columns columns, ResolvedTrade payoff, FactorModel model, boolean inverseGaussian) {
     this.columns = columns;
     this.inverseGaussian = inverseGaussian;
-    pools = new PoolMoments(columns, structure, portfolio);
-    int count = structure.tranches;
+    pools = new PoolMoments(columns, payoff, model);
+    int count = payoff.tranches;
     size = 2 * count * ROW;
     strike =
         columns.constantRows(
             IntStream.range(0, 2 * count)
                 .mapToDouble(
                     k ->
-                        structure.poolStrike(
-                            structure.attach[k % count]
-                                + (k < count ? 0 : structure.width[k % count])))
+                        payoff.poolStrike(
+                            payoff.attach[k % count] + (k < count ? 0 : payoff.width[k % count])))
                 .toArray());
     distance = columns.elements(2L * size);
     call = columns.elements(size);
@@ -96,12 +95,12 @@ public final class VectorTwoMoments implements ConditionalLoss {
       for (int i = from; i < to; i += step) {
         DoubleVector k = load(strike, i);
         DoubleVector mean = load(pools.moments, i & (ROW - 1)).abs();
-        DoubleVector variance = above(load(pools.moments, ROW + (i & (ROW - 1))), splat(1e-80));
+        DoubleVector variance = max(load(pools.moments, ROW + (i & (ROW - 1))), splat(1e-80));
         DoubleVector scale =
             (inverseGaussian ? mean.div(k.add(splat(1e-80))) : splat(1)).div(variance).sqrt();
-        DoubleVector d = below(k.sub(mean).abs().mul(scale), splat(40));
+        DoubleVector d = min(k.sub(mean).abs().mul(scale), splat(40));
         store(distance, i, d);
-        store(distance, size + i, below(k.add(mean).mul(scale), splat(1e20)));
+        store(distance, size + i, min(k.add(mean).mul(scale), splat(1e20)));
         store(call, i, fma(d.mul(d), splat(-0.5), splat(-0.9189385332046727)));
       }
     }
@@ -113,7 +112,7 @@ public final class VectorTwoMoments implements ConditionalLoss {
       for (int i = from; i < to; i += step) {
         DoubleVector k = load(strike, i);
         DoubleVector mean = load(pools.moments, i & (ROW - 1));
-        DoubleVector deviation = above(load(pools.moments, ROW + (i & (ROW - 1))), splat(0)).sqrt();
+        DoubleVector deviation = max(load(pools.moments, ROW + (i & (ROW - 1))), splat(0)).sqrt();
         DoubleVector lead =
             deviation.blend(
                 k.add(mean).mul(load(distance, size + i)),
@@ -123,7 +122,7 @@ public final class VectorTwoMoments implements ConditionalLoss {
         store(
             call,
             i,
-            above(mean.sub(k), splat(0))
+            max(mean.sub(k), splat(0))
                 .add(splat(0).blend(timeValue, k.compare(VectorOperators.GT, splat(0)))));
       }
     }

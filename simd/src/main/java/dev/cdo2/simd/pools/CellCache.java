@@ -7,7 +7,7 @@ final class CellCache {
 
   final int slots;
 
-  /** For each slot, the portfolio's version that it reflects; 0 when it holds nothing. */
+  /** For each slot, the model's version that it reflects; 0 when it holds nothing. */
   final long[] version;
 
   /** The same for its segment sums, which are not always kept. */

@@ -1,7 +1,7 @@
 package dev.cdo2.simd.pools;
 
-import dev.cdo2.deal.Holding;
-import dev.cdo2.input.Limits;
+import dev.cdo2.internal.input.Limits;
+import dev.cdo2.internal.payoff.NameGroup;
 import dev.cdo2.simd.lanes.Lanes;
 import dev.cdo2.simd.names.Batches;
 import java.util.Arrays;
@@ -34,7 +34,7 @@ public final class Overlaps {
   Overlaps(int pools, Batches batches) {
     this.pools = pools;
     double terms =
-        Arrays.stream(batches.holding)
+        Arrays.stream(batches.nameGroup)
             .mapToDouble(h -> h.pools.length * (h.pools.length + 3.0) / 2)
             .sum();
     Limits.memory(
@@ -62,9 +62,9 @@ public final class Overlaps {
 
   private int numberPairs(Batches batches) {
     Arrays.fill(pairRow, NONE);
-    for (Holding holding : batches.holding) {
-      for (int j : holding.pools) {
-        for (int k : holding.pools) {
+    for (NameGroup nameGroup : batches.nameGroup) {
+      for (int j : nameGroup.pools) {
+        for (int k : nameGroup.pools) {
           pairRow[j * pools + k] = 0;
         }
       }
@@ -83,7 +83,7 @@ public final class Overlaps {
 
   private void visit(Batches batches, Visitor visitor) {
     for (int s = 0; s < batches.segments; s++) {
-      Holding held = batches.holding[s];
+      NameGroup held = batches.nameGroup[s];
       for (int j = 0; j < held.pools.length; j++) {
         visitor.term(held.pools[j], s * Lanes.ROW, held.shares[j]);
         for (int k = 0; k <= j; k++) {

@@ -7,7 +7,7 @@ import static dev.cdo2.simd.lanes.Lanes.load;
 import static dev.cdo2.simd.lanes.Lanes.splat;
 import static dev.cdo2.simd.lanes.Lanes.store;
 
-import dev.cdo2.engine.Gradient;
+import dev.cdo2.internal.spi.Gradient;
 import dev.cdo2.simd.lanes.Columns;
 import dev.cdo2.simd.lanes.Fill;
 import dev.cdo2.simd.lanes.Kernel;
@@ -62,7 +62,7 @@ public final class PoolAdjoints {
     inCell = columns.rows(overlaps.rows);
     bySum = columns.rows(2L * names.batches.segments);
     byProbability = columns.rows(Batches.SIZE);
-    bySeverity = new NameSums(columns, names.portfolio.names);
+    bySeverity = new NameSums(columns, names.model.names);
     interpolation = new Interpolation(columns, byMoment, carried);
     nameAdjoints = new NameAdjoints(columns, names, pools.probabilities, byProbability);
     clearCell = new Fill(inCell, 0);
@@ -90,8 +90,8 @@ public final class PoolAdjoints {
   public void finishDate(int date, Gradient out) {
     finishCell(date);
     nameAdjoints.finishDate(date, out);
-    if (date == names.portfolio.dates - 1) {
-      bySeverity.moveTo(out.severity, 1);
+    if (date == names.model.dates - 1) {
+      bySeverity.moveTo(out.loss, names.model.severityPerLoss);
     }
   }
 
@@ -154,7 +154,7 @@ public final class PoolAdjoints {
       for (int lane = 0; lane < ROW; lane += STEP) {
         for (int name = from; name < to; name += one) {
           long segment = (long) names.segmentOf[name] * ROW + lane;
-          DoubleVector severity = splat(names.portfolio.severity[name]);
+          DoubleVector severity = splat(names.model.severity[name]);
           DoubleVector p = load(probability, (long) (names.groupOf[name] - from) * ROW + lane);
           DoubleVector byVariance = load(bySum, variancesAt + segment).mul(severity);
           DoubleVector slope = load(bySum, segment).add(byVariance).sub(byVariance.mul(p.add(p)));

@@ -3,9 +3,9 @@ package dev.cdo2.simd.pools;
 import static dev.cdo2.simd.lanes.Lanes.ROW;
 import static dev.cdo2.simd.lanes.Lanes.get;
 
-import dev.cdo2.deal.Portfolio;
-import dev.cdo2.deal.Structure;
-import dev.cdo2.factor.FactorIntegral;
+import dev.cdo2.internal.model.FactorModel;
+import dev.cdo2.internal.payoff.ResolvedTrade;
+import dev.cdo2.internal.spi.Panel;
 import dev.cdo2.simd.lanes.Columns;
 import dev.cdo2.simd.names.ConditionalProbabilities;
 import dev.cdo2.simd.names.NameColumns;
@@ -32,7 +32,7 @@ public final class PoolMoments {
   /** The rows of {@link #overlaps} on the panel last evaluated. */
   public final MemorySegment moments;
 
-  private final Portfolio portfolio;
+  private final FactorModel model;
   final NameColumns names;
   final ConditionalProbabilities probabilities;
   private final CellCache cache;
@@ -53,14 +53,14 @@ public final class PoolMoments {
   private long refreshedVersion;
   private boolean keepSums;
 
-  public PoolMoments(Columns columns, Structure structure, Portfolio portfolio) {
-    this.portfolio = portfolio;
-    names = new NameColumns(columns, structure, portfolio);
+  public PoolMoments(Columns columns, ResolvedTrade payoff, FactorModel model) {
+    this.model = model;
+    names = new NameColumns(columns, payoff, model);
     probabilities = new ConditionalProbabilities(columns, names);
-    overlaps = new Overlaps(structure.pools, names.batches);
+    overlaps = new Overlaps(payoff.pools, names.batches);
     moments = columns.rows(overlaps.rows + 1L);
     slotSize = (overlaps.rows + 2 * names.batches.segments) * ROW;
-    cache = new CellCache(portfolio.dates, 8L * slotSize);
+    cache = new CellCache(model.dates, 8L * slotSize);
     cells = columns.elements((cache.slots + 1L) * slotSize);
     sums = new SegmentSums(names, probabilities.probability, cells);
     accumulation = new CovarianceAccumulation(overlaps, cells);
@@ -74,11 +74,11 @@ public final class PoolMoments {
     for (long movedAt : names.movedAt) {
       keepSums |= movedAt <= refreshedVersion;
     }
-    refreshedVersion = portfolio.version();
-    cellWidth = FactorIntegral.ROOT_WIDTH;
+    refreshedVersion = model.state.version();
+    cellWidth = Panel.WIDEST;
     // For a handful of names, visiting them costs less than interpolating and is more exact.
     // How smooth the moments are is known only for the Gaussian copula.
-    if (portfolio.names <= FEW_NAMES || !portfolio.copula.gaussian) {
+    if (model.names <= FEW_NAMES || !model.copula.gaussian) {
       cellWidth = Double.MIN_NORMAL;
     }
     while (cellWidth / 2 * names.steepest() > SMOOTH_RANGE) {
@@ -104,7 +104,7 @@ public final class PoolMoments {
     visitedHigh = high;
     int slot = cache.slot(date, low, high, keepSums);
     int momentsAt = slot * slotSize;
-    if (cache.version[slot] != portfolio.version()) {
+    if (cache.version[slot] != model.state.version()) {
       probabilities.place(date, low, high);
       sums.outAt = (keepSums ? slot : cache.slots) * slotSize + overlaps.rows * ROW;
       for (int batch = 0; batch < names.batches.count; batch++) {
@@ -116,8 +116,8 @@ public final class PoolMoments {
       accumulation.sumsAt = sums.outAt;
       accumulation.momentsAt = momentsAt;
       accumulation.run(0, overlaps.rows);
-      cache.version[slot] = portfolio.version();
-      cache.sumsVersion[slot] = keepSums ? portfolio.version() : 0;
+      cache.version[slot] = model.state.version();
+      cache.sumsVersion[slot] = keepSums ? model.state.version() : 0;
     }
     return momentsAt;
   }

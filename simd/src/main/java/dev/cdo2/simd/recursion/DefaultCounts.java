@@ -7,8 +7,8 @@ import static dev.cdo2.simd.lanes.Lanes.load;
 import static dev.cdo2.simd.lanes.Lanes.splat;
 import static dev.cdo2.simd.lanes.Lanes.store;
 
-import dev.cdo2.lattice.PoolLattice;
-import dev.cdo2.math.LogFactorial;
+import dev.cdo2.internal.math.LogFactorial;
+import dev.cdo2.internal.spi.PoolLattice;
 import dev.cdo2.simd.lanes.Columns;
 import dev.cdo2.simd.lanes.Fill;
 import dev.cdo2.simd.lanes.Kernel;
@@ -82,7 +82,7 @@ final class DefaultCounts {
       runTo[c] = lattice.poisson ? lattice.classTo[c] : lattice.classFrom[c];
       for (int from = lattice.classFrom[c], to = from; from < lattice.classTo[c]; from = to) {
         while (to < lattice.classTo[c]
-            && lattice.portfolio.defaultAlike(lattice.order[from], lattice.order[to])) {
+            && lattice.model.defaultAlike(lattice.order[from], lattice.order[to])) {
           to++;
         }
         if (to - from >= Math.max(SHORTEST_RUN, runTo[c] - runFrom[c] + 1)) {

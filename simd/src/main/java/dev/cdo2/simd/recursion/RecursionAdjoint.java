@@ -7,9 +7,9 @@ import static dev.cdo2.simd.lanes.Lanes.load;
 import static dev.cdo2.simd.lanes.Lanes.splat;
 import static dev.cdo2.simd.lanes.Lanes.store;
 
-import dev.cdo2.engine.Gradient;
-import dev.cdo2.lattice.LossUnit;
-import dev.cdo2.lattice.PoolLattice;
+import dev.cdo2.internal.spi.Gradient;
+import dev.cdo2.internal.spi.LossUnit;
+import dev.cdo2.internal.spi.PoolLattice;
 import dev.cdo2.simd.lanes.Columns;
 import dev.cdo2.simd.lanes.Kernel;
 import dev.cdo2.simd.names.NameAdjoints;
@@ -273,7 +273,7 @@ final class RecursionAdjoint implements AutoCloseable {
   /** A name that loses nothing is in no class, and has no derivatives. */
   void finishDate(int date, Gradient out) {
     nameAdjoints.finishDate(date, out);
-    bySeverity.moveTo(out.severity, 1);
+    bySeverity.moveTo(out.loss, lattice.model.severityPerLoss);
   }
 
   /** Weights one name's derivatives. */
@@ -287,7 +287,7 @@ final class RecursionAdjoint implements AutoCloseable {
             byProbability,
             (long) from * ROW + lane,
             load(algebra.rows, BY_CHANCE * ROW + lane)
-                .add(splat(meanWeight * lattice.portfolio.severity[from]))
+                .add(splat(meanWeight * lattice.model.severity[from]))
                 .mul(weight));
         sum =
             fma(

@@ -1,15 +1,15 @@
 package dev.cdo2.simd.recursion;
 
 import static dev.cdo2.simd.lanes.Lanes.ROW;
-import static dev.cdo2.simd.lanes.Lanes.above;
-import static dev.cdo2.simd.lanes.Lanes.below;
 import static dev.cdo2.simd.lanes.Lanes.fma;
 import static dev.cdo2.simd.lanes.Lanes.load;
+import static dev.cdo2.simd.lanes.Lanes.max;
+import static dev.cdo2.simd.lanes.Lanes.min;
 import static dev.cdo2.simd.lanes.Lanes.splat;
 import static dev.cdo2.simd.lanes.Lanes.store;
 
-import dev.cdo2.factor.ConditionalLoss;
-import dev.cdo2.lattice.JointLattice;
+import dev.cdo2.internal.spi.ConditionalLoss;
+import dev.cdo2.internal.spi.JointLattice;
 import dev.cdo2.simd.lanes.Columns;
 import dev.cdo2.simd.lanes.Fill;
 import dev.cdo2.simd.lanes.Kernel;
@@ -28,8 +28,8 @@ public final class VectorJointRecursion implements ConditionalLoss {
   public VectorJointRecursion(Columns columns, JointLattice lattice) {
     this.columns = columns;
     this.lattice = lattice;
-    names = new NameProbabilities(columns, lattice.structure, lattice.portfolio);
-    losses = columns.rows(lattice.structure.tranches);
+    names = new NameProbabilities(columns, lattice.payoff, lattice.model);
+    losses = columns.rows(lattice.payoff.tranches);
     states = Columns.owning(States::new);
   }
 
@@ -49,9 +49,9 @@ public final class VectorJointRecursion implements ConditionalLoss {
     names.evaluate(date, low, high);
     states.zeros.run(ROW, lattice.topLoss.length * ROW);
     states.ones.run(0, ROW);
-    states.defaults.run(0, lattice.structure.names);
-    states.payoffs.run(0, lattice.structure.tranches * ROW);
-    Columns.read(losses, out, lattice.structure.tranches * ROW);
+    states.defaults.run(0, lattice.payoff.names);
+    states.payoffs.run(0, lattice.payoff.tranches * ROW);
+    Columns.read(losses, out, lattice.payoff.tranches * ROW);
   }
 
   /** The columns that have a row for each state, which new recoveries can outgrow. */
@@ -97,12 +97,12 @@ public final class VectorJointRecursion implements ConditionalLoss {
       @Override
       protected void pass(int from, int to) {
         for (int i = from; i < to; i += step) {
-          DoubleVector attach = splat(lattice.structure.attach[i / ROW]);
-          DoubleVector width = splat(lattice.structure.width[i / ROW]);
+          DoubleVector attach = splat(lattice.payoff.attach[i / ROW]);
+          DoubleVector width = splat(lattice.payoff.width[i / ROW]);
           DoubleVector sum = splat(0);
           for (int state = 0; state < lattice.topLoss.length; state += one) {
             DoubleVector loss =
-                below(above(splat(lattice.topLoss[state]).sub(attach), splat(0)), width);
+                min(max(splat(lattice.topLoss[state]).sub(attach), splat(0)), width);
             sum = fma(loss, load(law, (long) state * ROW + (i & (ROW - 1))), sum);
           }
           store(losses, i, sum);

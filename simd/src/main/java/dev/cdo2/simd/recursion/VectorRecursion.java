@@ -7,10 +7,10 @@ import static dev.cdo2.simd.lanes.Lanes.load;
 import static dev.cdo2.simd.lanes.Lanes.splat;
 import static dev.cdo2.simd.lanes.Lanes.store;
 
-import dev.cdo2.engine.Differentiable;
-import dev.cdo2.engine.Gradient;
-import dev.cdo2.factor.ConditionalLoss;
-import dev.cdo2.lattice.PoolLattice;
+import dev.cdo2.internal.spi.ConditionalLoss;
+import dev.cdo2.internal.spi.Differentiable;
+import dev.cdo2.internal.spi.Gradient;
+import dev.cdo2.internal.spi.PoolLattice;
 import dev.cdo2.simd.lanes.Columns;
 import dev.cdo2.simd.lanes.Fill;
 import dev.cdo2.simd.lanes.Kernel;
@@ -61,7 +61,7 @@ public final class VectorRecursion implements ConditionalLoss, Differentiable {
   public VectorRecursion(Columns columns, PoolLattice lattice) {
     this.columns = columns;
     this.lattice = lattice;
-    names = new NameProbabilities(columns, lattice.structure, lattice.portfolio);
+    names = new NameProbabilities(columns, lattice.payoff, lattice.model);
     counts = new DefaultCounts(columns, lattice, names);
     law = columns.rows(lattice.capacity + 1L);
     capped = columns.rows(lattice.strikes.length);
@@ -96,10 +96,10 @@ public final class VectorRecursion implements ConditionalLoss, Differentiable {
       puts.run(0, live);
     }
     if (live < lattice.strikes.length) {
-      mean.run(0, lattice.structure.names);
+      mean.run(0, lattice.payoff.names);
     }
     Columns.read(capped, cappedValues, cappedValues.length);
-    for (int t = 0; t < lattice.structure.tranches; t++) {
+    for (int t = 0; t < lattice.payoff.tranches; t++) {
       int attach = Math.min(live, lattice.attachStrike[t]) * ROW;
       int detach = Math.min(live, lattice.detachStrike[t]) * ROW;
       for (int node = 0; node < ROW; node++) {
@@ -253,7 +253,7 @@ public final class VectorRecursion implements ConditionalLoss, Differentiable {
         DoubleVector sum0 = splat(0);
         DoubleVector sum1 = splat(0);
         for (int name = from; name < to; name += one) {
-          DoubleVector severity = splat(lattice.portfolio.severity[name]);
+          DoubleVector severity = splat(lattice.model.severity[name]);
           sum0 = fma(severity, load(names.rows, names.rowAt[name] + lane), sum0);
           sum1 = fma(severity, load(names.rows, names.rowAt[name] + lane + STEP), sum1);
         }

@@ -1,15 +1,15 @@
 package dev.cdo2.simd.sampling;
 
-import static dev.cdo2.simd.lanes.Lanes.below;
 import static dev.cdo2.simd.lanes.Lanes.fma;
 import static dev.cdo2.simd.lanes.Lanes.get;
 import static dev.cdo2.simd.lanes.Lanes.load;
+import static dev.cdo2.simd.lanes.Lanes.min;
 import static dev.cdo2.simd.lanes.Lanes.set;
 import static dev.cdo2.simd.lanes.Lanes.splat;
 import static dev.cdo2.simd.lanes.Lanes.store;
 
-import dev.cdo2.deal.Portfolio;
-import dev.cdo2.engine.Methods;
+import dev.cdo2.internal.model.FactorModel;
+import dev.cdo2.internal.spi.EngineBackend;
 import dev.cdo2.simd.lanes.Columns;
 import dev.cdo2.simd.lanes.Kernel;
 import dev.cdo2.simd.special.Logarithm;
@@ -26,7 +26,7 @@ import jdk.incubator.vector.VectorOperators;
  * one name.
  */
 final class DefaultPeriods {
-  static final int BLOCK = Methods.PATH_GRANULE;
+  static final int BLOCK = EngineBackend.PATH_GRANULE;
 
   /** The draws that fit the first-level cache. */
   static final int CAPACITY = 6 * BLOCK;
@@ -44,7 +44,7 @@ final class DefaultPeriods {
   /** By draw: what the factors add to the latent variable, replaced by the period. */
   final double[] values = new double[CAPACITY];
 
-  private final Portfolio portfolio;
+  private final FactorModel model;
   private final MemorySegment slices;
   private final MemorySegment side;
   private final MemorySegment own;
@@ -55,8 +55,8 @@ final class DefaultPeriods {
   private final Kernel search = new Search();
   private double[] thresholds = new double[0];
 
-  DefaultPeriods(Columns columns, Portfolio portfolio) {
-    this.portfolio = portfolio;
+  DefaultPeriods(Columns columns, FactorModel model) {
+    this.model = model;
     slices = columns.copyOf(IntStream.range(0, BLOCK).asDoubleStream().toArray());
     side = columns.elements(CAPACITY);
     own = columns.elements(CAPACITY);
@@ -72,8 +72,8 @@ final class DefaultPeriods {
     uniforms.run(0, runs);
     logarithm.run(0, draws);
     quantile.run(0, draws);
-    for (int i = 0; !portfolio.copula.gaussian && i < draws; i++) {
-      set(own, i, portfolio.copula.own.fromNormal(get(own, i)));
+    for (int i = 0; !model.copula.gaussian && i < draws; i++) {
+      set(own, i, model.copula.own.fromNormal(get(own, i)));
     }
     MemorySegment.copy(values, 0, period, ValueLayout.JAVA_DOUBLE, 0, draws);
     search.run(0, runs);
@@ -92,7 +92,7 @@ final class DefaultPeriods {
         for (int i = firstDraw[r]; i < firstDraw[r + 1]; i += step) {
           DoubleVector u = fma(load(slices, i - firstDraw[r]), splat(1.0 / BLOCK), start);
           store(side, i, splat(0.5).sub(u));
-          store(own, i, below(u, splat(1).sub(u)));
+          store(own, i, min(u, splat(1).sub(u)));
         }
       }
     }
@@ -101,7 +101,7 @@ final class DefaultPeriods {
   private final class Search extends Kernel {
     @Override
     protected void pass(int from, int to) {
-      int dates = portfolio.dates;
+      int dates = model.dates;
       for (int r = from; r < to; r += one) {
         DoubleVector residual = splat(residuals[r]);
         int first = name[r] * dates;

@@ -6,14 +6,14 @@ import static dev.cdo2.simd.lanes.Lanes.load;
 import static dev.cdo2.simd.lanes.Lanes.splat;
 import static dev.cdo2.simd.lanes.Lanes.store;
 
-import dev.cdo2.deal.Holding;
-import dev.cdo2.deal.Portfolio;
-import dev.cdo2.deal.Structure;
-import dev.cdo2.input.Limits;
-import dev.cdo2.math.Normal;
+import dev.cdo2.internal.input.Limits;
+import dev.cdo2.internal.math.Normal;
+import dev.cdo2.internal.model.FactorModel;
+import dev.cdo2.internal.payoff.NameGroup;
+import dev.cdo2.internal.payoff.ResolvedTrade;
+import dev.cdo2.internal.spi.Seeds;
 import dev.cdo2.simd.lanes.Columns;
 import dev.cdo2.simd.lanes.Kernel;
-import dev.cdo2.simulation.Seeds;
 import java.lang.foreign.MemorySegment;
 import java.lang.foreign.ValueLayout;
 import java.util.Arrays;
@@ -30,11 +30,11 @@ import jdk.incubator.vector.DoubleVector;
 final class PathLosses {
   static final int BLOCK = DefaultPeriods.BLOCK;
 
-  private final Structure structure;
-  private final Portfolio portfolio;
+  private final ResolvedTrade payoff;
+  private final FactorModel model;
   private final Payoffs payoffs;
   private final DefaultPeriods periods;
-  private final Holding[] holdingOf;
+  private final NameGroup[] nameGroupOf;
 
   /** By path: the common factor, each outer factor, and their sum under one name's loadings. */
   private final double[] common = new double[BLOCK];
@@ -62,26 +62,26 @@ final class PathLosses {
   private double[] thresholds = new double[0];
   private int runs;
 
-  PathLosses(Columns columns, Structure structure, Portfolio portfolio, Payoffs payoffs) {
-    this.structure = structure;
-    this.portfolio = portfolio;
+  PathLosses(Columns columns, ResolvedTrade payoff, FactorModel model, Payoffs payoffs) {
+    this.payoff = payoff;
+    this.model = model;
     this.payoffs = payoffs;
     one = 1;
-    periods = new DefaultPeriods(columns, portfolio);
-    holdingOf = new Holding[structure.names];
-    Arrays.stream(structure.holdings)
-        .forEach(holding -> Arrays.fill(holdingOf, holding.from, holding.to, holding));
-    outer = new double[portfolio.outerFactors][BLOCK];
-    poolSize = (portfolio.dates + 1) * ROW;
+    periods = new DefaultPeriods(columns, model);
+    nameGroupOf = new NameGroup[payoff.names];
+    Arrays.stream(payoff.nameGroups)
+        .forEach(nameGroup -> Arrays.fill(nameGroupOf, nameGroup.from, nameGroup.to, nameGroup));
+    outer = new double[model.outerFactors][BLOCK];
+    poolSize = (model.dates + 1) * ROW;
     Limits.memory(
         "the simulation's table of pools and dates",
-        8.0 * BLOCK / ROW * structure.pools * poolSize,
+        8.0 * BLOCK / ROW * payoff.pools * poolSize,
         "use fewer of them");
-    inPeriod = new double[BLOCK / ROW * structure.pools * poolSize];
+    inPeriod = new double[BLOCK / ROW * payoff.pools * poolSize];
   }
 
   void refresh() {
-    thresholds = portfolio.thresholds();
+    thresholds = model.thresholds();
   }
 
   private static int path(long bits, int slice) {
@@ -95,7 +95,7 @@ final class PathLosses {
   /** Simulates the block whose standard normal factors, which rise, start at the given one. */
   void simulate(long seed, double[] factors, int first) {
     for (int k = 0; k < BLOCK; k++) {
-      common[k] = portfolio.copula.factor.fromNormal(factors[first + k]);
+      common[k] = model.copula.factor.fromNormal(factors[first + k]);
     }
     for (int f = 0; f < outer.length; f++) {
       long random = Seeds.at(seed, -1L - f);
@@ -105,8 +105,8 @@ final class PathLosses {
       }
     }
     Arrays.fill(inPeriod, 0);
-    for (int name = 0; name < structure.names; name++) {
-      for (int regime = 0; regime < portfolio.regimes.length; regime++) {
+    for (int name = 0; name < payoff.names; name++) {
+      for (int regime = 0; regime < model.regimes.length; regime++) {
         list(name, regime, Seeds.at(seed, name));
         if (periods.firstDraw[runs] > DefaultPeriods.CAPACITY - BLOCK) {
           scatter();
@@ -118,14 +118,14 @@ final class PathLosses {
 
   /** Adds to the list the draws in which a name might default. */
   private void list(int name, int regime, long random) {
-    double beta = portfolio.beta[regime * structure.names + name];
-    double residual = portfolio.residual[regime * structure.names + name];
+    double beta = model.beta[regime * payoff.names + name];
+    double residual = model.residual[regime * payoff.names + name];
     double worst =
         outer.length == 0
             ? Math.min(beta * common[0], beta * common[BLOCK - 1])
             : combineFactors(name);
     double chance =
-        portfolio.copula.own.cdf((thresholds[(name + 1) * portfolio.dates - 1] - worst) / residual);
+        model.copula.own.cdf((thresholds[(name + 1) * model.dates - 1] - worst) / residual);
     int count = (int) Math.ceil(chance * BLOCK - offset(random));
     if (count <= 0) {
       return;
@@ -133,14 +133,14 @@ final class PathLosses {
     int at = periods.firstDraw[runs];
     double[] byPath = outer.length == 0 ? common : systematic;
     double loading = outer.length == 0 ? beta : 1;
-    int rowSize = structure.pools * poolSize;
+    int rowSize = payoff.pools * poolSize;
     for (int slice = 0; slice < count; slice += one) {
       int path = path(random, slice);
       periods.values[at + slice] = loading * byPath[path];
       laneAt[at + slice] = path / ROW * rowSize + path % ROW;
     }
-    for (int slice = 0; portfolio.regimes.length > 1 && slice < count; slice += one) {
-      if (portfolio.regime(Seeds.uniform(Seeds.at(random, slice))) != regime) {
+    for (int slice = 0; model.regimes.length > 1 && slice < count; slice += one) {
+      if (model.regime(Seeds.uniform(Seeds.at(random, slice))) != regime) {
         periods.values[at + slice] =
             Double.MAX_VALUE; // On this path the name is in another regime.
       }
@@ -156,10 +156,10 @@ final class PathLosses {
   /** Fills {@link #systematic} and returns its least value. */
   private double combineFactors(int name) {
     for (int k = 0; k < BLOCK; k++) {
-      systematic[k] = portfolio.beta[name] * common[k];
+      systematic[k] = model.beta[name] * common[k];
     }
     for (int f = 0; f < outer.length; f++) {
-      double loading = portfolio.outerLoading[name * outer.length + f];
+      double loading = model.outerLoading[name * outer.length + f];
       double[] factor = outer[f];
       for (int k = 0; k < BLOCK; k++) {
         systematic[k] += loading * factor[k];
@@ -177,12 +177,12 @@ final class PathLosses {
     periods.run(runs, thresholds);
     for (int r = 0; r < runs; r++) {
       int name = periods.name[r];
-      Holding holding = holdingOf[name];
+      NameGroup nameGroup = nameGroupOf[name];
       int first = periods.firstDraw[r];
       int end = first + counts[r];
-      for (int j = 0; j < holding.pools.length; j++) {
-        int pool = holding.pools[j] * poolSize;
-        double loss = holding.shares[j] * portfolio.severity[name];
+      for (int j = 0; j < nameGroup.pools.length; j++) {
+        int pool = nameGroup.pools[j] * poolSize;
+        double loss = nameGroup.shares[j] * model.severity[name];
         for (int draw = first; draw < end; draw += one) {
           inPeriod[pool + laneAt[draw] + ROW * (int) periods.values[draw]] += loss;
         }
@@ -193,16 +193,16 @@ final class PathLosses {
 
   /** Fills the pools of the payoffs from one row of the block's paths. */
   void loadRow(int row) {
-    for (int pool = 0; pool < structure.pools; pool++) {
+    for (int pool = 0; pool < payoff.pools; pool++) {
       MemorySegment.copy(
           inPeriod,
-          (row * structure.pools + pool) * poolSize,
+          (row * payoff.pools + pool) * poolSize,
           payoffs.sums,
           ValueLayout.JAVA_DOUBLE,
           8L * pool * payoffs.run,
           payoffs.run);
     }
-    cumulate.run(0, structure.pools * ROW);
+    cumulate.run(0, payoff.pools * ROW);
   }
 
   /** Turns losses in each period into losses by each date. */

@@ -1,18 +1,18 @@
 package dev.cdo2.simd.sampling;
 
 import static dev.cdo2.simd.lanes.Lanes.ROW;
-import static dev.cdo2.simd.lanes.Lanes.above;
-import static dev.cdo2.simd.lanes.Lanes.below;
 import static dev.cdo2.simd.lanes.Lanes.fma;
 import static dev.cdo2.simd.lanes.Lanes.get;
 import static dev.cdo2.simd.lanes.Lanes.load;
+import static dev.cdo2.simd.lanes.Lanes.max;
+import static dev.cdo2.simd.lanes.Lanes.min;
 import static dev.cdo2.simd.lanes.Lanes.set;
 import static dev.cdo2.simd.lanes.Lanes.splat;
 import static dev.cdo2.simd.lanes.Lanes.store;
 
-import dev.cdo2.deal.Layer;
-import dev.cdo2.deal.Structure;
-import dev.cdo2.engine.PoolTransform;
+import dev.cdo2.internal.payoff.Layer;
+import dev.cdo2.internal.payoff.ResolvedTrade;
+import dev.cdo2.internal.spi.PoolTransform;
 import dev.cdo2.simd.lanes.Columns;
 import dev.cdo2.simd.lanes.Fill;
 import dev.cdo2.simd.lanes.Kernel;
@@ -33,7 +33,7 @@ final class Payoffs {
   /** A row: each lane's weight. */
   final MemorySegment weight;
 
-  private final Structure structure;
+  private final ResolvedTrade payoff;
 
   /** A run for each tranche: its weighted losses so far. */
   private final MemorySegment totals;
@@ -43,11 +43,11 @@ final class Payoffs {
   private final Kernel layers = new Slices();
   private final Kernel tranches = new Tranches();
 
-  Payoffs(Columns columns, Structure structure, int rows) {
-    this.structure = structure;
+  Payoffs(Columns columns, ResolvedTrade payoff, int rows) {
+    this.payoff = payoff;
     run = rows * ROW;
-    sums = columns.elements((long) structure.sums * run);
-    totals = columns.elements((long) structure.tranches * run);
+    sums = columns.elements((long) payoff.sums * run);
+    totals = columns.elements((long) payoff.tranches * run);
     weight = columns.constantRows(new double[] {1});
     clearSums = new Fill(sums, 0);
     clearTotals = new Fill(totals, 0);
@@ -55,7 +55,7 @@ final class Payoffs {
 
   /** The top sum of one path, as last added. */
   double top(int row, int lane) {
-    return get(sums, (structure.sums - 1L) * run + (long) row * ROW + lane);
+    return get(sums, (payoff.sums - 1L) * run + (long) row * ROW + lane);
   }
 
   /**
@@ -63,21 +63,21 @@ final class Payoffs {
    * kernel.
    */
   void transform(PoolTransform transform, int date, int element, double rounding, double rank) {
-    for (int pool = 0; pool < structure.pools; pool++) {
+    for (int pool = 0; pool < payoff.pools; pool++) {
       long at = (long) pool * run + element;
       set(sums, at, transform.apply(pool, date, get(sums, at), rounding, rank));
     }
   }
 
   void clearTotals() {
-    clearTotals.run(0, structure.tranches * run);
+    clearTotals.run(0, payoff.tranches * run);
   }
 
   /** Adds the tranches' losses, for the pools' losses as they stand, to the totals. */
   void add() {
-    clearSums.run(structure.pools * run, structure.sums * run);
-    layers.run(0, structure.layers.length);
-    tranches.run(0, structure.tranches);
+    clearSums.run(payoff.pools * run, payoff.sums * run);
+    layers.run(0, payoff.layers.length);
+    tranches.run(0, payoff.tranches);
   }
 
   double total(int tranche, int row, int lane) {
@@ -89,14 +89,14 @@ final class Payoffs {
     @Override
     protected void pass(int from, int to) {
       for (int l = from; l < to; l += one) {
-        Layer layer = structure.layers[l];
+        Layer layer = payoff.layers[l];
         DoubleVector attach = splat(layer.attach());
         DoubleVector width = splat(layer.width());
         DoubleVector share = splat(layer.weight());
         long source = (long) layer.source() * run;
         long target = (long) layer.target() * run;
         for (int i = 0; i < run; i += step) {
-          DoubleVector loss = below(above(load(sums, source + i).sub(attach), splat(0)), width);
+          DoubleVector loss = min(max(load(sums, source + i).sub(attach), splat(0)), width);
           store(sums, target + i, fma(loss, share, load(sums, target + i)));
         }
       }
@@ -107,13 +107,13 @@ final class Payoffs {
   private final class Tranches extends Kernel {
     @Override
     protected void pass(int from, int to) {
-      long top = (structure.sums - 1L) * run;
+      long top = (payoff.sums - 1L) * run;
       for (int t = from; t < to; t += one) {
-        DoubleVector attach = splat(structure.attach[t]);
-        DoubleVector width = splat(structure.width[t]);
+        DoubleVector attach = splat(payoff.attach[t]);
+        DoubleVector width = splat(payoff.width[t]);
         long total = (long) t * run;
         for (int i = 0; i < run; i += step) {
-          DoubleVector loss = below(above(load(sums, top + i).sub(attach), splat(0)), width);
+          DoubleVector loss = min(max(load(sums, top + i).sub(attach), splat(0)), width);
           store(totals, total + i, fma(loss, load(weight, i & (ROW - 1)), load(totals, total + i)));
         }
       }

@@ -6,11 +6,11 @@ import static dev.cdo2.simd.lanes.Lanes.load;
 import static dev.cdo2.simd.lanes.Lanes.splat;
 import static dev.cdo2.simd.lanes.Lanes.store;
 
-import dev.cdo2.deal.Portfolio;
-import dev.cdo2.deal.Structure;
-import dev.cdo2.engine.PoolTransform;
-import dev.cdo2.engine.SampledLoss;
-import dev.cdo2.math.Cholesky;
+import dev.cdo2.internal.math.Cholesky;
+import dev.cdo2.internal.model.FactorModel;
+import dev.cdo2.internal.payoff.ResolvedTrade;
+import dev.cdo2.internal.spi.AmcConditionalLoss;
+import dev.cdo2.internal.spi.PoolTransform;
 import dev.cdo2.simd.lanes.Columns;
 import dev.cdo2.simd.lanes.Kernel;
 import dev.cdo2.simd.pools.Overlaps;
@@ -22,9 +22,9 @@ import jdk.incubator.vector.VectorOperators;
 import org.jspecify.annotations.Nullable;
 
 /** Shelton's method with factor nodes across the lanes: each node has its own Cholesky root. */
-public final class VectorAmc implements SampledLoss {
+public final class VectorAmc implements AmcConditionalLoss {
   private final Columns columns;
-  private final Structure structure;
+  private final ResolvedTrade payoff;
   private final PoolMoments pools;
   private final Payoffs payoffs;
   private final @Nullable PoolTransform transform;
@@ -39,17 +39,14 @@ public final class VectorAmc implements SampledLoss {
   private int points;
 
   public VectorAmc(
-      Columns columns,
-      Structure structure,
-      Portfolio portfolio,
-      @Nullable PoolTransform transform) {
+      Columns columns, ResolvedTrade payoff, FactorModel model, @Nullable PoolTransform transform) {
     this.transform = transform;
     this.columns = columns;
-    this.structure = structure;
-    pools = new PoolMoments(columns, structure, portfolio);
-    payoffs = new Payoffs(columns, structure, 2 * GRANULE);
-    root = columns.elements(rowStart(structure.pools));
-    inversePivot = columns.rows(structure.pools);
+    this.payoff = payoff;
+    pools = new PoolMoments(columns, payoff, model);
+    payoffs = new Payoffs(columns, payoff, 2 * GRANULE);
+    root = columns.elements(rowStart(payoff.pools));
+    inversePivot = columns.rows(payoff.pools);
   }
 
   private static long rowStart(int pool) {
@@ -79,7 +76,7 @@ public final class VectorAmc implements SampledLoss {
       }
       payoffs.add();
     }
-    for (int i = 0; i < structure.tranches * ROW; i++) {
+    for (int i = 0; i < payoff.tranches * ROW; i++) {
       double sum = 0;
       for (int row = 0; row < 2 * GRANULE; row++) {
         sum += payoffs.total(i / ROW, row, i % ROW);
@@ -92,7 +89,7 @@ public final class VectorAmc implements SampledLoss {
     @Override
     protected void pass(int from, int to) {
       for (int lane = from; lane < to; lane += step) {
-        for (int j = 0; j < structure.pools; j += one) {
+        for (int j = 0; j < payoff.pools; j += one) {
           for (int k = 0; k <= j; k += one) {
             int row = pools.overlaps.covarianceRow(j, k);
             DoubleVector entry =
@@ -127,7 +124,7 @@ public final class VectorAmc implements SampledLoss {
   private final class Draws extends Kernel {
     @Override
     protected void pass(int from, int to) {
-      int count = structure.pools;
+      int count = payoff.pools;
       for (int i = 0; i < count * ROW; i += step) {
         int j = i / ROW;
         long row = rowStart(j) + (i & (ROW - 1));

@@ -2,13 +2,13 @@ package dev.cdo2.simd.sampling;
 
 import static dev.cdo2.simd.lanes.Lanes.ROW;
 
-import dev.cdo2.deal.Portfolio;
-import dev.cdo2.deal.Structure;
-import dev.cdo2.engine.PoolTransform;
-import dev.cdo2.engine.Sampler;
+import dev.cdo2.internal.model.FactorModel;
+import dev.cdo2.internal.payoff.ResolvedTrade;
+import dev.cdo2.internal.spi.FactorStrata;
+import dev.cdo2.internal.spi.PoolTransform;
+import dev.cdo2.internal.spi.Sampler;
+import dev.cdo2.internal.spi.Seeds;
 import dev.cdo2.simd.lanes.Columns;
-import dev.cdo2.simulation.FactorStrata;
-import dev.cdo2.simulation.Seeds;
 import java.lang.foreign.MemorySegment;
 import java.lang.foreign.ValueLayout;
 import org.jspecify.annotations.Nullable;
@@ -22,7 +22,7 @@ public final class VectorMc implements Sampler {
   private static final int BLOCK = PathLosses.BLOCK;
 
   private final Columns columns;
-  private final Structure structure;
+  private final ResolvedTrade payoff;
   private final int dates;
   private final Payoffs payoffs;
   private final @Nullable PoolTransform transform;
@@ -32,17 +32,14 @@ public final class VectorMc implements Sampler {
   private double[] weights = new double[BLOCK];
 
   public VectorMc(
-      Columns columns,
-      Structure structure,
-      Portfolio portfolio,
-      @Nullable PoolTransform transform) {
+      Columns columns, ResolvedTrade payoff, FactorModel model, @Nullable PoolTransform transform) {
     this.transform = transform;
     this.columns = columns;
-    this.structure = structure;
-    dates = portfolio.dates;
-    payoffs = new Payoffs(columns, structure, dates);
-    losses = new PathLosses(columns, structure, portfolio, payoffs);
-    strata = new FactorStrata(structure);
+    this.payoff = payoff;
+    dates = model.dates;
+    payoffs = new Payoffs(columns, payoff, dates);
+    losses = new PathLosses(columns, payoff, model, payoffs);
+    strata = new FactorStrata(payoff);
   }
 
   @Override
@@ -87,9 +84,9 @@ public final class VectorMc implements Sampler {
       pay(path % BLOCK / ROW, Seeds.at(seed, -2L - path));
     }
     for (int date = 0; date < dates; date++) {
-      for (int t = 0; t < structure.tranches; t++) {
+      for (int t = 0; t < payoff.tranches; t++) {
         for (int lane = 0; lane < ROW; lane++) {
-          sum[date * structure.tranches + t] += payoffs.total(t, date, lane);
+          sum[date * payoff.tranches + t] += payoffs.total(t, date, lane);
         }
       }
     }

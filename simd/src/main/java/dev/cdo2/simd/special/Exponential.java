@@ -1,8 +1,8 @@
 package dev.cdo2.simd.special;
 
-import static dev.cdo2.simd.lanes.Lanes.above;
 import static dev.cdo2.simd.lanes.Lanes.fma;
 import static dev.cdo2.simd.lanes.Lanes.load;
+import static dev.cdo2.simd.lanes.Lanes.max;
 import static dev.cdo2.simd.lanes.Lanes.splat;
 import static dev.cdo2.simd.lanes.Lanes.store;
 import static dev.cdo2.simd.special.Coefficients.EXP;
@@ -29,7 +29,7 @@ public final class Exponential extends Kernel {
   @Override
   protected void pass(int from, int to) {
     for (int i = from; i < to; i += step) {
-      DoubleVector x = above(load(in, i), splat(-300));
+      DoubleVector x = max(load(in, i), splat(-300));
       DoubleVector rounded = fma(x, splat(1 / (LN2_HIGH + LN2_LOW)), splat(ROUNDER));
       DoubleVector k = rounded.sub(splat(ROUNDER));
       DoubleVector r = fma(k, splat(-LN2_LOW), fma(k, splat(-LN2_HIGH), x));

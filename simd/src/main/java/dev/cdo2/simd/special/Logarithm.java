@@ -1,8 +1,8 @@
 package dev.cdo2.simd.special;
 
-import static dev.cdo2.simd.lanes.Lanes.above;
 import static dev.cdo2.simd.lanes.Lanes.fma;
 import static dev.cdo2.simd.lanes.Lanes.load;
+import static dev.cdo2.simd.lanes.Lanes.max;
 import static dev.cdo2.simd.lanes.Lanes.splat;
 import static dev.cdo2.simd.lanes.Lanes.store;
 import static dev.cdo2.simd.special.Coefficients.ATANH;
@@ -33,7 +33,7 @@ public final class Logarithm extends Kernel {
   @Override
   protected void pass(int from, int to) {
     for (int i = from; i < to; i += step) {
-      LongVector bits = above(load(in, i), splat(1e-300)).reinterpretAsLongs();
+      LongVector bits = max(load(in, i), splat(1e-300)).reinterpretAsLongs();
       LongVector biased = bits.add(CARRY).lanewise(VectorOperators.LSHR, 52);
       DoubleVector mantissa =
           bits.sub(biased.sub(1023).lanewise(VectorOperators.LSHL, 52)).reinterpretAsDoubles();

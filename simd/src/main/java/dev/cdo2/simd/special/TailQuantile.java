@@ -1,8 +1,8 @@
 package dev.cdo2.simd.special;
 
-import static dev.cdo2.simd.lanes.Lanes.below;
 import static dev.cdo2.simd.lanes.Lanes.fma;
 import static dev.cdo2.simd.lanes.Lanes.load;
+import static dev.cdo2.simd.lanes.Lanes.min;
 import static dev.cdo2.simd.lanes.Lanes.splat;
 import static dev.cdo2.simd.lanes.Lanes.store;
 import static dev.cdo2.simd.special.Coefficients.QUANTILE_BOTTOM;
@@ -29,7 +29,7 @@ public final class TailQuantile extends Kernel {
   @Override
   protected void pass(int from, int to) {
     for (int i = from; i < to; i += step) {
-      DoubleVector t = below(load(logTail, i).mul(splat(-2)).sqrt(), splat(14.5));
+      DoubleVector t = min(load(logTail, i).mul(splat(-2)).sqrt(), splat(14.5));
       DoubleVector top = fma(splat(QUANTILE_TOP[8]), t, splat(QUANTILE_TOP[7]));
       DoubleVector bottom = splat(QUANTILE_BOTTOM[7]);
       for (int n = 6; n >= 0; n--) {

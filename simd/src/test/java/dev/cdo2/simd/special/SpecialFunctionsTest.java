@@ -2,8 +2,8 @@ package dev.cdo2.simd.special;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.cdo2.deal.LiveMarket;
-import dev.cdo2.deal.Structure;
+import dev.cdo2.internal.model.LiveMarket;
+import dev.cdo2.internal.payoff.ResolvedTrade;
 import dev.cdo2.market.Credit;
 import dev.cdo2.market.CreditCurve;
 import dev.cdo2.market.DiscountCurve;
@@ -133,11 +133,10 @@ class SpecialFunctionsTest {
         Trade.builder(Schedule.ofYears(1, 1))
             .tranche(Tranche.of(Strike.percent(0), Strike.percent(100)))
             .build();
-    Structure structure = Structure.compile(trade, market, new ArrayList<>());
+    ResolvedTrade payoff = ResolvedTrade.of(trade, market, new ArrayList<>());
     try (Columns columns = new Columns()) {
       NameColumns names =
-          new NameColumns(
-              columns, structure, new LiveMarket(structure, trade.schedule(), market).portfolio);
+          new NameColumns(columns, payoff, new LiveMarket(payoff, trade.schedule(), market).model);
       names.refresh();
       ConditionalProbabilities kernel = new ConditionalProbabilities(columns, names);
       double[] actual =

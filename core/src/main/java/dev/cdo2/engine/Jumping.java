@@ -1,9 +1,0 @@
-package dev.cdo2.engine;
-
-import dev.cdo2.factor.ConditionalLoss;
-
-/** A {@link ConditionalLoss} that finds every name's jump to default for less than a price each. */
-public interface Jumping {
-  /** Adds the change in the weighted sum of the losses at a panel's nodes. */
-  void addJumps(int date, double low, double high, double[] weights, Jumps out);
-}

@@ -1,0 +1,189 @@
+package dev.cdo2.internal.curve;
+
+import dev.cdo2.internal.input.Checks;
+import dev.cdo2.internal.input.Curves;
+import dev.cdo2.market.Credit;
+import dev.cdo2.market.CreditCurve;
+import dev.cdo2.market.Market;
+import dev.cdo2.trade.Schedule;
+import java.time.LocalDate;
+import java.util.Arrays;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Turns names' quotes into cumulative hazards on one market's clock and discount curve. It belongs
+ * to one thread, and allocates only when it first meets a curve.
+ */
+public final class HazardCurves {
+  /** The cumulative hazard of a certain default: exp(-800) is 0 in double precision. */
+  public static final double CERTAIN = 800;
+
+  public final ZeroCurve discount;
+
+  private final Market market;
+  private final Map<double[], Bootstrap> bootstraps = new TreeMap<>(Arrays::compare);
+
+  /** Takes the date, the roll rule and the discount curve from the market. */
+  public HazardCurves(Market market) {
+    this.market = market;
+    discount = new ZeroCurve(market.discount());
+  }
+
+  /** A curve's form and times, ready to take any quotes. */
+  public final class Shape {
+    private final CreditCurve.Form form;
+    private final double[] pillars;
+    private final double couponBp;
+    private final @Nullable Bootstrap bootstrap;
+
+    private Shape(CreditCurve curve) {
+      form = curve.form();
+      pillars = curve.times();
+      couponBp = curve.couponBp();
+      bootstrap =
+          form == CreditCurve.Form.PAR_SPREAD || form == CreditCurve.Form.UPFRONT
+              ? bootstrap(pillars)
+              : null;
+    }
+
+    public boolean isLike(Shape other) {
+      return form == other.form
+          && couponBp == other.couponBp
+          && Arrays.equals(pillars, other.pillars);
+    }
+
+    /** Whether the curve depends on the recovery and on the discount curve. */
+    public boolean isBootstrapped() {
+      return bootstrap != null;
+    }
+
+    /**
+     * Writes the cumulative hazard at rising times, or refuses the quotes and writes nothing. The
+     * recovery is the shocked one.
+     */
+    public void sample(
+        double[] quotes, double recovery, Shock shock, double[] times, double[] out, int offset) {
+      Curves.sameLength(quotes, form == CreditCurve.Form.HAZARD ? 1 : pillars.length);
+      if (shock.defaults || form == CreditCurve.Form.DEFAULTED) {
+        Arrays.fill(out, offset, offset + times.length, CERTAIN);
+        return;
+      }
+      if (bootstrap != null) {
+        bootstrap.fit(quotes, form == CreditCurve.Form.UPFRONT, couponBp, recovery);
+        if (shock.movesSpreads()) {
+          bootstrap.shock(shock, recovery);
+        }
+        interpolate(bootstrap.nodes, bootstrap.hazards, times, out, offset);
+      } else if (form == CreditCurve.Form.DEFAULT_PROBABILITY) {
+        Curves.defaultProbabilities(pillars, quotes);
+        interpolate(pillars, quotes, times, out, offset);
+      } else {
+        double rate = Curves.hazard(quotes[0]);
+        for (int d = 0; d < times.length; d++) {
+          out[offset + d] = rate * times[d];
+        }
+      }
+      if (bootstrap == null && shock.movesSpreads()) {
+        shift(shock, recovery, times, out, offset);
+      }
+    }
+
+    /**
+     * Without CDS quotes, a spread is the hazard rate times 1 - recovery, and a quote's is that
+     * since the quote before.
+     */
+    private void shift(Shock shock, double recovery, double[] times, double[] out, int offset) {
+      double rate = recovery == 1 ? 0 : 1e-4 * shock.bp / (1 - recovery);
+      double from = shock.quote > 0 ? pillars[shock.quote - 1] : 0;
+      double to =
+          shock.quote >= 0 && shock.quote < pillars.length - 1
+              ? pillars[shock.quote]
+              : Double.MAX_VALUE;
+      double before = 0;
+      for (int d = 0; d < times.length; d++) {
+        double moved =
+            shock.scale * out[offset + d] + rate * (Math.clamp(times[d], from, to) - from);
+        double reached = d == 0 ? 0 : out[offset + d - 1];
+        out[offset + d] = reached + Math.max(0, moved - before);
+        before = moved;
+      }
+    }
+
+    /**
+     * The values are hazard rates up to each end if bootstrapped, and default probabilities at each
+     * if not.
+     */
+    private void interpolate(
+        double[] ends, double[] values, double[] times, double[] out, int offset) {
+      double start = 0;
+      double atStart = 0;
+      int d = 0;
+      for (int p = 0; p < ends.length && d < times.length; p++) {
+        double atEnd =
+            bootstrap != null
+                ? atStart + values[p] * (ends[p] - start)
+                : Math.min(CERTAIN, -Math.log1p(-values[p])) + 0.0;
+        double rate = (atEnd - atStart) / (ends[p] - start);
+        for (; d < times.length && (times[d] <= ends[p] || p == ends.length - 1); d++) {
+          out[offset + d] = atStart + rate * (times[d] - start);
+        }
+        start = ends[p];
+        atStart = atEnd;
+      }
+    }
+  }
+
+  public Shape shape(CreditCurve curve) {
+    return new Shape(curve);
+  }
+
+  private Bootstrap bootstrap(double[] tenors) {
+    return bootstraps.computeIfAbsent(
+        tenors, _ -> new Bootstrap(tenors, today(), market.roll(), discount));
+  }
+
+  private LocalDate today() {
+    return market
+        .valuationDate()
+        .orElseThrow(() -> Checks.invalid("CDS quotes need the market's valuationDate; add it"));
+  }
+
+  /** A name's chance of having defaulted by a time. */
+  public double defaultProbability(Credit credit, double years) {
+    double[] hazard = new double[1];
+    shape(credit.curve())
+        .sample(
+            credit.curve().quotes(),
+            credit.recovery(),
+            new Shock(),
+            new double[] {years},
+            hazard,
+            0);
+    return -Math.expm1(-hazard[0]);
+  }
+
+  /**
+   * The protection leg and the clean annuity, for a notional of 1, of a standard CDS on a
+   * bootstrapped name.
+   */
+  public double[] legs(Credit credit, LocalDate maturity) {
+    Bootstrap fitted = bootstrap(credit.curve().times());
+    fitted.fit(
+        credit.curve().quotes(),
+        credit.curve().form() == CreditCurve.Form.UPFRONT,
+        credit.curve().couponBp(),
+        credit.recovery());
+    int last = fitted.nodes.length - 1;
+    StandardCds swap =
+        new StandardCds(
+            Schedule.toMaturity(maturity).build().timeline(Optional.of(today())),
+            Arrays.copyOf(fitted.nodes, last),
+            discount);
+    swap.fix(fitted.hazards);
+    swap.value(fitted.hazards[last], 0, 0, 0);
+    return new double[] {(1 - credit.recovery()) * swap.legs.protection, swap.legs.annuity};
+  }
+}

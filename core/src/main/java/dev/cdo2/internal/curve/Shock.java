@@ -1,0 +1,42 @@
+package dev.cdo2.internal.curve;
+
+/**
+ * A move of one name's market away from its quotes. It is reused, so that shocking allocates
+ * nothing.
+ */
+public final class Shock {
+  public static final int EVERY_QUOTE = -1;
+
+  /**
+   * Spreads are multiplied by the scale, and then the basis points are added, at one quote or at
+   * all. None goes below 0.
+   */
+  public double scale = 1;
+
+  public double bp;
+  public int quote = EVERY_QUOTE;
+
+  /** Added to the recovery, which stays within 0 and 1. The quotes stay as they are. */
+  public double recovery;
+
+  public boolean defaults;
+
+  /** Makes this no move, and returns it. */
+  public Shock none() {
+    return spread(0, EVERY_QUOTE);
+  }
+
+  /** Makes this a move of spreads alone, and returns it. */
+  public Shock spread(double bp, int quote) {
+    this.bp = bp;
+    this.quote = quote;
+    scale = 1;
+    recovery = 0;
+    defaults = false;
+    return this;
+  }
+
+  boolean movesSpreads() {
+    return bp != 0 || scale != 1;
+  }
+}

@@ -1,0 +1,128 @@
+package dev.cdo2.internal.engine;
+
+import dev.cdo2.Engine;
+import dev.cdo2.internal.engine.EngineSpec.Integral;
+import dev.cdo2.internal.engine.EngineSpec.Need;
+import dev.cdo2.internal.engine.EngineSpec.Paths;
+import dev.cdo2.internal.engine.EngineSpec.Points;
+import dev.cdo2.internal.payoff.ResolvedTrade;
+import dev.cdo2.internal.spi.AmcConditionalLoss;
+import dev.cdo2.internal.spi.ConditionalLoss;
+import dev.cdo2.internal.spi.EngineBackend;
+import dev.cdo2.internal.spi.JointLattice;
+import dev.cdo2.internal.spi.ParentLaw;
+import dev.cdo2.internal.spi.PoolLattice;
+import dev.cdo2.internal.spi.Sampler;
+import java.util.List;
+import java.util.function.BiFunction;
+
+/** The specification of every engine. */
+public final class Engines {
+  private static final String NO_SKEW = "cannot transform pools' losses to a skew; use mc or amc";
+  private static final Need NO_BASKET =
+      new Need(p -> p.payoff().isBasket(), "cannot price a basket; use exact or mc");
+  private static final Need NO_TRANSFORM = new Need(p -> p.transform() != null, NO_SKEW);
+  private static final Need ONE_LAYER =
+      new Need(
+          p -> p.payoff().isNested(), "cannot price children that hold children; use mc or amc");
+  private static final Need PLAIN =
+      new Need(p -> !p.payoff().isPlain(), "prices only a plain CDO of long names; use mc");
+
+  /** Of a normal law for one pool's loss, with no correction at 0. */
+  private static final Envelope ONE_NORMAL_POOL = new Envelope(2.2, 2, 0);
+
+  private static final List<EngineSpec> ALL =
+      List.of(
+          new EngineSpec(
+              Engine.EXACT,
+              List.of(new Need(p -> p.transform() != null && !p.payoff().isPlain(), NO_SKEW)),
+              _ -> 0,
+              true,
+              new Integral(Engines::exact)),
+          new EngineSpec(
+              Engine.MC,
+              List.of(),
+              _ -> 0,
+              false,
+              new Paths((on, p) -> on.mc(p.payoff(), p.model(), p.transform()))),
+          new EngineSpec(
+              Engine.AMC,
+              List.of(NO_BASKET),
+              new Envelope(0.38, 1.25, 0.5).or(ResolvedTrade::isPlain, ONE_NORMAL_POOL),
+              false,
+              new Points(Engines::amc)),
+          nap(Engine.NAP, ParentLaw.NORMAL, new Envelope(2.2, 1, 0.5)),
+          nap(Engine.NAP_BETA, ParentLaw.BETA, new Envelope(0.48, 1, 0.5)),
+          onePool(
+              Engine.POISSON,
+              new Envelope(0.24, 1.5, 0),
+              (on, p) -> on.recursion(new PoolLattice(p.payoff(), p.model(), true))),
+          onePool(
+              Engine.NORMAL,
+              new Envelope(0.24, 2, 0),
+              (on, p) -> on.twoMoments(p.payoff(), p.model(), false)),
+          onePool(
+              Engine.INVERSE_GAUSSIAN,
+              new Envelope(0.83, 2, 0),
+              (on, p) -> on.twoMoments(p.payoff(), p.model(), true)),
+          new EngineSpec(
+              Engine.LHP,
+              List.of(NO_BASKET, NO_TRANSFORM),
+              new Envelope(2.5, 1, 0.5).or(ResolvedTrade::isPlain, new Envelope(0.49, 1.5, 0.5)),
+              false,
+              new Integral((on, p) -> p.integrated(on.lhp(p.payoff(), p.model())))));
+
+  private Engines() {}
+
+  /** Any engine but {@code AUTO}, which is a choice among the others. */
+  public static EngineSpec of(Engine engine) {
+    return ALL.stream().filter(spec -> spec.engine() == engine).findFirst().orElseThrow();
+  }
+
+  /** Whether a vector back end has any engine for a payoff. */
+  public static boolean haveVectorForm(ResolvedTrade payoff) {
+    return !payoff.isBasket();
+  }
+
+  /** Under a single child, NAP still fits a law to that child's loss, as it does to many. */
+  private static EngineSpec nap(Engine engine, ParentLaw law, Envelope error) {
+    return new EngineSpec(
+        engine,
+        List.of(NO_BASKET, NO_TRANSFORM, ONE_LAYER),
+        error.or(ResolvedTrade::isOneWholePool, ONE_NORMAL_POOL),
+        true,
+        new Integral((on, p) -> p.integrated(on.nap(p.payoff(), p.model(), law))));
+  }
+
+  private static EngineSpec onePool(
+      Engine engine, Envelope error, BiFunction<EngineBackend, Problem, ConditionalLoss> method) {
+    return new EngineSpec(
+        engine,
+        List.of(NO_BASKET, NO_TRANSFORM, PLAIN),
+        error,
+        false,
+        new Integral((on, p) -> p.integrated(method.apply(on, p))));
+  }
+
+  private static LossEngine exact(EngineBackend on, Problem p) {
+    if (p.payoff().isBasket()) {
+      return new BasketRecursion(p);
+    }
+    if (p.transform() != null) {
+      return new ImpliedLoss(p.payoff().poolSlices(), p.transform());
+    }
+    return p.integrated(
+        p.payoff().isPlain()
+            ? on.recursion(new PoolLattice(p.payoff(), p.model(), false))
+            : on.recursion(new JointLattice(p.payoff(), p.model(), JointLattice.MOST_MOVES)));
+  }
+
+  /**
+   * Each point leaves kinks, which the integral need not resolve: their error is part of the noise.
+   */
+  private static Sampler amc(EngineBackend on, Problem p) {
+    AmcConditionalLoss sampled = on.amc(p.payoff(), p.model(), p.transform());
+    return new ScenarioSampler(
+        new IntegratedLoss(sampled, p.payoff(), p.model(), 10 * p.tolerance()), sampled, p);
+  }
+}

@@ -1,0 +1,2 @@
+/** General numerical routines, which know nothing of credit. It uses no other package. */
+package dev.cdo2.internal.math;

@@ -1,0 +1,239 @@
+package dev.cdo2.internal.model;
+
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Each name's default probability and loss, given the common factor: all that an engine knows of
+ * the market.
+ *
+ * <p>A name has defaulted by a date when beta M + shift + residual E is below its threshold. M is
+ * the common factor, E the name's own, and the shift comes from any outer factors. Under a mixture
+ * by name, each name also draws one of several regimes, each with a beta of its own.
+ */
+public final class FactorModel {
+  /** Stands in for a residual of 0, so that beta 1 gives a step and no division by zero. */
+  private static final double LEAST_RESIDUAL = 1e-12;
+
+  /** Stands in for an infinite threshold. */
+  private static final double FURTHEST = 1e30;
+
+  public final CreditState state;
+  public final int names;
+  public final int dates;
+  public final Copula copula;
+
+  /** The state's own. */
+  public final double[] cumulativeHazard;
+
+  /**
+   * What a default adds to a pool, per unit of its share: the state's loss, or what is recovered.
+   */
+  public final double[] severity;
+
+  /** The slope of the severity in the state's loss: 1, or -1 for what is recovered. */
+  public final double severityPerLoss;
+
+  /** The chance of each regime. */
+  public final double[] regimes;
+
+  /**
+   * At {@code regime * names + name}: beta, and the weight of the name's own risk, which brings its
+   * variance to 1.
+   */
+  public final double[] beta;
+
+  public final double[] residual;
+  public final int outerFactors;
+
+  /** At {@code name * outerFactors + factor}. */
+  public final double[] outerLoading;
+
+  /** What the outer factors add in the current {@link #setScenario scenario}. */
+  public final double[] shift;
+
+  /** By regime and name: the loadings before any bump. */
+  private final double[][] loadings;
+
+  private final long[] thresholdsAt;
+  private double @Nullable [] thresholds;
+
+  FactorModel(
+      CreditState state,
+      double[][] loadings,
+      double[] regimes,
+      Copula copula,
+      double severityPerLoss) {
+    this.state = state;
+    this.loadings = loadings;
+    this.regimes = regimes;
+    this.copula = copula;
+    this.severityPerLoss = severityPerLoss;
+    cumulativeHazard = state.cumulativeHazard;
+    severity = severityPerLoss > 0 ? state.loss : state.recovered;
+    names = state.names;
+    dates = state.dates;
+    beta = new double[loadings.length];
+    residual = new double[loadings.length];
+    shift = new double[names];
+    thresholdsAt = new long[names];
+    outerFactors = loadings[0].length - 1;
+    outerLoading = new double[names * outerFactors];
+    IntStream.range(0, names).forEach(this::readLoadings);
+    state.models.add(this);
+  }
+
+  /** This model's laws on some names that all have one correlation. */
+  public FactorModel flat(CreditState on, double correlation) {
+    return mixedByName(on, new double[] {correlation}, new double[] {1});
+  }
+
+  /** The same, where each name draws one of several correlations. */
+  public FactorModel mixedByName(CreditState on, double[] correlations, double[] weights) {
+    double[][] rows =
+        IntStream.range(0, correlations.length * on.names)
+            .mapToObj(at -> new double[] {Math.sqrt(correlations[at / on.names])})
+            .toArray(double[][]::new);
+    return new FactorModel(on, rows, weights.clone(), copula, severityPerLoss);
+  }
+
+  /**
+   * The model in which each name loses what it recovers in this one. It follows this one's
+   * loadings.
+   */
+  public FactorModel ofRecoveries() {
+    return new FactorModel(state, loadings, regimes, copula, -severityPerLoss);
+  }
+
+  /** Takes other correlations and weights, as many as it had. */
+  public void setRegimes(double[] correlations, double[] weights) {
+    System.arraycopy(weights, 0, regimes, 0, regimes.length);
+    for (int at = 0; at < loadings.length; at++) {
+      loadings[at][0] = Math.sqrt(correlations[at / names]);
+    }
+    IntStream.range(0, names).forEach(state::loadingsMoved);
+  }
+
+  void setBeta(int name, double value) {
+    loadings[name][0] = value;
+    state.loadingsMoved(name);
+  }
+
+  void readLoadings(int name) {
+    for (int at = name; at < loadings.length; at += names) {
+      double explained = 0;
+      for (double loading : loadings[at]) {
+        explained += loading * loading;
+      }
+      double wanted = Math.clamp(explained + state.correlationBump, 0, 1);
+      double scale =
+          state.correlationBump == 0 || explained == 0 ? 1 : Math.sqrt(wanted / explained);
+      double value =
+          Math.clamp(
+              (explained == 0 ? Math.sqrt(wanted) : scale * loadings[at][0]) + state.betaBump[name],
+              -1,
+              1);
+      double rest = (1 - value) * (1 + value);
+      for (int f = 0; f < outerFactors; f++) {
+        double loading = scale * loadings[at][1 + f];
+        outerLoading[name * outerFactors + f] = loading;
+        rest -= loading * loading;
+      }
+      beta[at] = value;
+      residual[at] = Math.max(LEAST_RESIDUAL, Math.sqrt(Math.max(0, rest)));
+    }
+  }
+
+  /** Fixes the outer factors at the values that start at an offset, times a sign. */
+  public void setScenario(double[] factors, int offset, double sign) {
+    for (int name = 0; name < names; name++) {
+      double sum = 0;
+      for (int f = 0; f < outerFactors; f++) {
+        sum += outerLoading[name * outerFactors + f] * factors[offset + f];
+      }
+      shift[name] = sign * sum;
+      state.moved(name);
+    }
+  }
+
+  /**
+   * Every threshold, by scalar code, at {@code name * dates + date}. Current ones are only read.
+   */
+  public double[] thresholds() {
+    if (thresholds == null) {
+      thresholds = new double[names * dates];
+    }
+    for (int name = 0; name < names; name++) {
+      if (thresholdsAt[name] != state.movedAt[name]) {
+        boolean repeat = name > 0 && defaultAlike(name - 1, name);
+        for (int at = name * dates; at < (name + 1) * dates; at++) {
+          thresholds[at] = repeat ? thresholds[at - dates] : threshold(name, cumulativeHazard[at]);
+        }
+        thresholdsAt[name] = state.movedAt[name];
+      }
+    }
+    return thresholds;
+  }
+
+  /** A name's threshold at the time when it has the given cumulative hazard. */
+  public double threshold(int name, double hazard) {
+    return Math.clamp(copula.threshold(hazard, beta[name], residual[name]), -FURTHEST, FURTHEST);
+  }
+
+  /** The chance that a name is past a threshold, given M. */
+  public double conditionalProbability(int name, double threshold, double factor) {
+    double sum = 0;
+    for (int regime = 0, at = name; regime < regimes.length; regime++, at += names) {
+      sum +=
+          regimes[regime]
+              * copula.own.cdf((threshold - shift[name] - beta[at] * factor) / residual[at]);
+    }
+    return Math.min(1, sum);
+  }
+
+  /**
+   * What a name's default by a date adds to a pool, given M. With fixed recoveries it is the
+   * severity.
+   */
+  public double conditionalLoss(int name, int date, double factor) {
+    return severity[name];
+  }
+
+  /** The regime that a uniform number draws. */
+  public int regime(double uniform) {
+    int regime = 0;
+    for (double below = regimes[0];
+        below < uniform && regime < regimes.length - 1;
+        below += regimes[regime]) {
+      regime++;
+    }
+    return regime;
+  }
+
+  /**
+   * The largest |beta| / residual, which says how fast a probability can change with the factor.
+   */
+  public double steepest() {
+    double steepest = 0;
+    for (int at = 0; at < beta.length; at++) {
+      steepest = Math.max(steepest, Math.abs(beta[at]) / residual[at]);
+    }
+    return steepest;
+  }
+
+  /** Whether two names have the same conditional default probabilities. */
+  public boolean defaultAlike(int a, int b) {
+    return beta[a] == beta[b]
+        && residual[a] == residual[b]
+        && shift[a] == shift[b]
+        && state.betaBump[a] == state.betaBump[b]
+        && Arrays.equals(
+            cumulativeHazard,
+            a * dates,
+            (a + 1) * dates,
+            cumulativeHazard,
+            b * dates,
+            (b + 1) * dates);
+  }
+}

@@ -1,0 +1,51 @@
+package dev.cdo2.internal.payoff;
+
+import dev.cdo2.internal.curve.LegIntegrals;
+import dev.cdo2.trade.Side;
+
+/**
+ * One tranche's two legs, and the prices that follow from them. A valuer overwrites it. Money
+ * throughout.
+ */
+public final class Legs {
+  final LegIntegrals sums = new LegIntegrals();
+
+  /** What past defaults have cost the tranche, and what is left of its width. */
+  public double realised;
+
+  public double outstanding;
+
+  /** The premium of 100% a year that has accrued, and the discount factor to settlement. */
+  public double accrued;
+
+  public double settlementDiscount;
+
+  public double protection() {
+    return sums.protection;
+  }
+
+  public double annuity() {
+    return sums.annuity;
+  }
+
+  /** It is 0 for a tranche that is used up. */
+  public double parSpreadBp() {
+    return annuity() == 0 ? 0 : 1e4 * protection() / annuity();
+  }
+
+  /** The fair clean upfront that the buyer pays on settlement beside a coupon. */
+  public double upfront(double couponBp) {
+    return (protection() - 1e-4 * couponBp * annuity()) / settlementDiscount;
+  }
+
+  public double upfrontPercent(double couponBp) {
+    return annuity() == 0 || outstanding == 0 ? 0 : 100 * upfront(couponBp) / outstanding;
+  }
+
+  /** The value to one side of a coupon, and of an upfront that the buyer has still to pay. */
+  public double presentValue(Side side, double couponBp, double agreedUpfront) {
+    double toBuyer =
+        protection() - 1e-4 * couponBp * annuity() - agreedUpfront * settlementDiscount;
+    return side == Side.BUY ? toBuyer : 0 - toBuyer;
+  }
+}

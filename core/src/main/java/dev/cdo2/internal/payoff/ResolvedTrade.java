@@ -1,0 +1,250 @@
+package dev.cdo2.internal.payoff;
+
+import dev.cdo2.internal.input.Checks;
+import dev.cdo2.market.CreditCurve;
+import dev.cdo2.market.Market;
+import dev.cdo2.trade.Trade;
+import dev.cdo2.trade.Tranche;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A trade's payoff as numbers: names feed pools, layers slice sums of losses into later sums, and
+ * the parent tranches slice the last sum. Shared and never written after it is compiled.
+ *
+ * <p>Names are ordered by {@link NameGroup}, and within one so that alike names are neighbours.
+ */
+public final class ResolvedTrade {
+  public final int names;
+  public final int pools;
+
+  /** The count of sums: the pools, then one for each nested child, then the top. */
+  public final int sums;
+
+  /** For each name, its position in the market. */
+  public final int[] marketIndex;
+
+  /** For each name, its largest absolute notional in any pool. */
+  public final double[] size;
+
+  public final NameGroup[] nameGroups;
+  public final List<String> poolLabels;
+
+  /** Each pool's gross long notional. */
+  public final double[] gross;
+
+  /** Ordered so that a sum is complete before it is sliced. */
+  public final Layer[] layers;
+
+  /** What 100% means for a parent tranche. */
+  public final double base;
+
+  /** What cross-subordination adds to the top sum before the parent feels any loss. */
+  public final double cushion;
+
+  public final int tranches;
+
+  /** The parent tranches' strikes on the top sum: the agreed ones plus the cushion. */
+  public final double[] attach;
+
+  public final double[] width;
+
+  /** For a basket, which default each tranche pays; otherwise empty. */
+  public final int[] nth;
+
+  /**
+   * This payoff seen from the top, if recoveries write it down: its losses are those write-downs.
+   */
+  public final @Nullable ResolvedTrade writeDowns;
+
+  private ResolvedTrade(Trade trade, NameGroups held, List<String> warnings, boolean mirrored) {
+    Layers cut = new Layers(trade, held, warnings);
+    writeDowns =
+        trade.recoveryWritesDown() && !mirrored
+            ? new ResolvedTrade(trade, held, new ArrayList<>(), true)
+            : null;
+    names = held.size.length;
+    pools = held.poolLabels.size();
+    sums = cut.sums();
+    marketIndex = held.marketIndex;
+    size = held.size;
+    nameGroups = held.nameGroups;
+    poolLabels = held.poolLabels;
+    gross = held.gross;
+    layers = mirrored ? cut.mirroredLayers() : cut.layers();
+    nth = trade.tranches().stream().flatMapToInt(tranche -> tranche.nth().stream()).toArray();
+    base = nth.length > 0 ? cut.base() / names : cut.base();
+    cushion = cut.cushion();
+    tranches = trade.tranches().size();
+    attach = new double[tranches];
+    width = new double[tranches];
+    for (int t = 0; t < tranches; t++) {
+      Tranche tranche = trade.tranches().get(t);
+      width[t] =
+          Layers.width("tranche " + (t + 1), tranche.attach(), tranche.detach(), base, warnings);
+      attach[t] =
+          mirrored
+              ? Math.max(0, base - tranche.detach().amount(base))
+              : tranche.attach().amount(base) + cushion;
+    }
+    if ((nth.length > 0 || trade.recoveryWritesDown()) && (hasShorts() || cushion > 0)) {
+      throw Checks.invalid(
+          "baskets and recoveryWritesDown are not defined with shorts or cross-subordination; remove one of the two");
+    }
+    if (trade.recoveryWritesDown()
+        && (cut.overshoots()
+            || trade.tranches().stream()
+                .anyMatch(tranche -> Layers.overshoots(tranche.detach().amount(base), base)))) {
+      throw Checks.invalid(
+          "with recoveryWritesDown no tranche may detach beyond what lies beneath it; lower its detach to 100%%");
+    }
+    if (Arrays.stream(nth).anyMatch(n -> n > names)) {
+      throw Checks.invalid("the basket has only %d names; use an nth up to that", names);
+    }
+  }
+
+  /** Tranches, in money, of one pool that holds every name of a model long. */
+  public ResolvedTrade(double[] size, double[] attach, double[] width) {
+    this.size = size;
+    this.attach = attach;
+    this.width = width;
+    names = size.length;
+    pools = 1;
+    sums = 2;
+    marketIndex = IntStream.range(0, names).toArray();
+    nameGroups = new NameGroup[] {new NameGroup(0, names, new int[1], new double[] {1})};
+    poolLabels = List.of("pool");
+    base = Arrays.stream(size).sum();
+    gross = new double[] {base};
+    layers = new Layer[] {new Layer(0, 1, 0, base, 1)};
+    cushion = 0;
+    tranches = attach.length;
+    nth = new int[0];
+    writeDowns = null;
+  }
+
+  /**
+   * Resolves a trade against a market's names; what deserves a second look is added to the
+   * warnings.
+   */
+  public static ResolvedTrade of(Trade trade, Market market, List<String> warnings) {
+    ResolvedTrade payoff =
+        new ResolvedTrade(trade, new NameGroups(trade, market, warnings), warnings, false);
+    if (payoff.isBasket()
+        && Arrays.stream(payoff.marketIndex)
+            .anyMatch(i -> market.credits().get(i).curve().form() == CreditCurve.Form.DEFAULTED)) {
+      throw Checks.invalid(
+          "a basket cannot tell in which order its names defaulted; remove them, and lower nth by their number");
+    }
+    return payoff;
+  }
+
+  /**
+   * The sides of a table of losses, which holds money at {@code (side * dates + date) * tranches +
+   * tranche}. Side 0 is the losses paid. Side 1, if there is one, is notional that ended unpaid.
+   */
+  public int sides() {
+    return isBasket() || writeDowns != null ? 2 : 1;
+  }
+
+  /** The length of the table that an engine writes. Write-downs are another payoff's. */
+  public int values(int dates) {
+    return dates * tranches * (isBasket() ? 2 : 1);
+  }
+
+  /** Writes each tranche's loss if just these names have defaulted, with the sums on the way. */
+  void lossesFrom(BitSet defaulted, double[] loss, double[] sum, double[] out) {
+    Arrays.fill(sum, 0);
+    for (int g = 0; g < nameGroups.length && !defaulted.isEmpty(); g++) {
+      NameGroup group = nameGroups[g];
+      for (int name = group.from; name < group.to; name++) {
+        for (int j = 0; defaulted.get(name) && j < group.pools.length; j++) {
+          sum[group.pools[j]] += group.shares[j] * loss[name];
+        }
+      }
+    }
+    double top = topLoss(sum);
+    for (int t = 0; t < tranches; t++) {
+      out[t] = trancheLoss(t, top);
+    }
+  }
+
+  public boolean isBasket() {
+    return nth.length > 0;
+  }
+
+  /** Whether every parent tranche is a tranche of one pool of long names. */
+  public boolean isPlain() {
+    return layers.length == 1 && !hasShorts() && !isBasket();
+  }
+
+  /** Whether they are tranches of all of that pool, with no child between. */
+  public boolean isOneWholePool() {
+    return isPlain() && layers[0].width() >= gross[0];
+  }
+
+  /** For a plain payoff, the pool loss at which the top sum reaches an amount. */
+  public double poolStrike(double top) {
+    return layers[0].attach() + Math.min(top, layers[0].width());
+  }
+
+  /**
+   * The tranches that are cut straight from a pool: the children, or for a plain payoff the
+   * parent's.
+   */
+  public List<Layer> poolSlices() {
+    return isPlain()
+        ? IntStream.range(0, tranches)
+            .mapToObj(
+                t -> new Layer(0, 1, poolStrike(attach[t]), poolStrike(attach[t] + width[t]), 1))
+            .toList()
+        : Arrays.stream(layers).filter(layer -> layer.source() < pools).toList();
+  }
+
+  /** Whether some child holds other children. */
+  public boolean isNested() {
+    return sums > pools + 1;
+  }
+
+  /** Whether a default can lower the parent's loss. */
+  public boolean hasShorts() {
+    return Arrays.stream(layers).anyMatch(layer -> layer.weight() < 0)
+        || Arrays.stream(nameGroups)
+            .flatMapToDouble(h -> Arrays.stream(h.shares))
+            .anyMatch(share -> share < 0);
+  }
+
+  /** The least that the top sum can be: every short child used up and no long one touched. */
+  public double lowestLoss() {
+    return topLayers().mapToDouble(layer -> Math.min(0, layer.weight()) * layer.width()).sum();
+  }
+
+  /** The most that the top sum can be. */
+  public double highestLoss() {
+    return topLayers().mapToDouble(layer -> Math.max(0, layer.weight()) * layer.width()).sum();
+  }
+
+  private Stream<Layer> topLayers() {
+    return Arrays.stream(layers).filter(layer -> layer.target() == sums - 1);
+  }
+
+  /** Fills in the sums past the pools, from the pools' losses, and returns the top one. */
+  public double topLoss(double[] sum) {
+    Arrays.fill(sum, pools, sums, 0);
+    for (Layer layer : layers) {
+      sum[layer.target()] +=
+          layer.weight() * Math.clamp(sum[layer.source()] - layer.attach(), 0, layer.width());
+    }
+    return sum[sums - 1];
+  }
+
+  /** A parent tranche's loss for a given top sum. */
+  public double trancheLoss(int tranche, double top) {
+    return Math.clamp(top - attach[tranche], 0, width[tranche]);
+  }
+}

@@ -1,0 +1,26 @@
+package dev.cdo2.internal.payoff;
+
+import dev.cdo2.trade.Schedule;
+import dev.cdo2.trade.Trade;
+import java.util.Collection;
+import java.util.Map;
+
+/** Makes trades that are like another. */
+public final class Trades {
+  private Trades() {}
+
+  /**
+   * A builder with a trade's conventions and pools, on a schedule, but with no children or
+   * tranches.
+   */
+  public static Trade.Builder like(Trade trade, Schedule schedule, Collection<String> pools) {
+    Trade.Builder builder = Trade.builder(schedule).legs(trade.legs());
+    pools.forEach(
+        pool ->
+            trade
+                .pools()
+                .getOrDefault(pool, Map.of())
+                .forEach((name, notional) -> builder.notional(pool, name, notional)));
+    return builder;
+  }
+}

@@ -1,0 +1,51 @@
+package dev.cdo2.internal.plan;
+
+import dev.cdo2.internal.engine.Problem;
+import dev.cdo2.internal.model.CreditState;
+import dev.cdo2.internal.model.FactorModel;
+import dev.cdo2.market.Correlation;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+
+/** The models whose expected losses are averaged: one, unless they are a mixture by portfolio. */
+@SuppressWarnings("ArrayRecordComponent")
+public record Components(List<FactorModel> models, double[] weights) {
+  public static Components only(FactorModel model) {
+    return new Components(List.of(model), new double[] {1});
+  }
+
+  /** A mixture of one model's laws, on some names. */
+  public static Components of(FactorModel laws, CreditState names, Correlation.Mixture mixture) {
+    List<Correlation.Mixture.Component> drawn =
+        mixture.components().stream().filter(component -> component.weight() > 0).toList();
+    double sum = drawn.stream().mapToDouble(Correlation.Mixture.Component::weight).sum();
+    double[] weights = drawn.stream().mapToDouble(component -> component.weight() / sum).toArray();
+    double[] correlations =
+        drawn.stream().mapToDouble(Correlation.Mixture.Component::correlation).toArray();
+    return mixture.mixing() == Correlation.Mixture.Mixing.NAME
+        ? only(laws.mixedByName(names, correlations, weights))
+        : new Components(
+            Arrays.stream(correlations).mapToObj(rho -> laws.flat(names, rho)).toList(), weights);
+  }
+
+  /**
+   * A term for each component (Li and Liang 2.4), which is sampled on random numbers of its own.
+   */
+  public List<Term> terms(int side, Function<FactorModel, Problem> problem) {
+    return IntStream.range(0, weights.length)
+        .mapToObj(
+            c -> {
+              Problem part = problem.apply(models.get(c));
+              return new Term(
+                  part,
+                  side,
+                  IntStream.range(0, part.payoff().tranches)
+                      .mapToObj(t -> new Term.Link(t, t, weights[c]))
+                      .toList(),
+                  weights.length > 1 ? c : Term.COMMON_NUMBERS);
+            })
+        .toList();
+  }
+}

@@ -1,0 +1,30 @@
+package dev.cdo2.internal.plan;
+
+import dev.cdo2.internal.engine.Problem;
+import java.util.List;
+
+/**
+ * One payoff under one model, and where its expected losses go in the trade's table.
+ *
+ * @param side the first of the table's sides that it adds to
+ * @param stream which random numbers a sampler of it draws
+ */
+public record Term(Problem problem, int side, List<Link> links, int stream) {
+  /** The stream of terms that are differences of one another, and so must share their paths. */
+  public static final int COMMON_NUMBERS = -1;
+
+  /** One of the term's own tranches counts, with a weight, in one of the trade's. */
+  public record Link(int from, int to, double weight) {}
+
+  /** The weighted sum: adds a table of this term's to a table of a trade with so many tranches. */
+  void addTo(double[] part, double[] sum, int tranches) {
+    int own = problem.payoff().tranches;
+    for (int l = 0; l < links.size(); l++) {
+      Link link = links.get(l);
+      int at = side * problem.times().length * tranches + link.to;
+      for (int from = link.from; from < part.length; from += own, at += tranches) {
+        sum[at] += link.weight * part[from];
+      }
+    }
+  }
+}

@@ -1,0 +1,55 @@
+package dev.cdo2.internal.reference;
+
+import dev.cdo2.internal.model.FactorModel;
+import dev.cdo2.internal.payoff.ResolvedTrade;
+import dev.cdo2.internal.spi.AmcConditionalLoss;
+import dev.cdo2.internal.spi.ConditionalLoss;
+import dev.cdo2.internal.spi.EngineBackend;
+import dev.cdo2.internal.spi.JointLattice;
+import dev.cdo2.internal.spi.ParentLaw;
+import dev.cdo2.internal.spi.PoolLattice;
+import dev.cdo2.internal.spi.PoolTransform;
+import dev.cdo2.internal.spi.Sampler;
+import org.jspecify.annotations.Nullable;
+
+/** The scalar back end: the papers' formulas as they are written. */
+public final class ReferenceBackend implements EngineBackend {
+  @Override
+  public ConditionalLoss nap(ResolvedTrade payoff, FactorModel model, ParentLaw law) {
+    return new ReferenceNap(payoff, model, law);
+  }
+
+  @Override
+  public AmcConditionalLoss amc(
+      ResolvedTrade payoff, FactorModel model, @Nullable PoolTransform transform) {
+    return new ReferenceAmc(payoff, model, transform);
+  }
+
+  @Override
+  public ConditionalLoss lhp(ResolvedTrade payoff, FactorModel model) {
+    return new ReferenceAmc(payoff, model, null);
+  }
+
+  @Override
+  public ConditionalLoss twoMoments(
+      ResolvedTrade payoff, FactorModel model, boolean inverseGaussian) {
+    return new ReferenceTwoMoments(payoff, model, inverseGaussian);
+  }
+
+  @Override
+  public ConditionalLoss recursion(PoolLattice lattice) {
+    return new ReferenceRecursion(lattice);
+  }
+
+  @Override
+  public ConditionalLoss recursion(JointLattice lattice) {
+    return new ReferenceJointRecursion(lattice);
+  }
+
+  @Override
+  public Sampler mc(ResolvedTrade payoff, FactorModel model, @Nullable PoolTransform transform) {
+    return payoff.isBasket()
+        ? new BasketPaths(payoff, model)
+        : new ReferenceMc(payoff, model, transform);
+  }
+}

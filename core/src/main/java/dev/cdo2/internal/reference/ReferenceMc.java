@@ -1,0 +1,54 @@
+package dev.cdo2.internal.reference;
+
+import dev.cdo2.internal.model.FactorModel;
+import dev.cdo2.internal.payoff.NameGroup;
+import dev.cdo2.internal.payoff.ResolvedTrade;
+import dev.cdo2.internal.spi.PoolTransform;
+import dev.cdo2.internal.spi.Seeds;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/** The plain simulation of a payoff, against which the vector one is checked and timed. */
+final class ReferenceMc extends PlainPaths {
+  private final @Nullable PoolTransform transform;
+  private final double[][] lossInPeriod;
+  private final double[] pools;
+  private final double[] sums;
+
+  ReferenceMc(ResolvedTrade payoff, FactorModel model, @Nullable PoolTransform transform) {
+    super(payoff, model);
+    this.transform = transform;
+    lossInPeriod = new double[model.dates][payoff.pools];
+    pools = new double[payoff.pools];
+    sums = new double[payoff.sums];
+  }
+
+  @Override
+  protected void pay(long seed, double[] sum) {
+    for (NameGroup nameGroup : payoff.nameGroups) {
+      for (int name = nameGroup.from; name < nameGroup.to; name++) {
+        for (int j = 0; j < nameGroup.pools.length && period[name] < model.dates; j++) {
+          lossInPeriod[period[name]][nameGroup.pools[j]] +=
+              nameGroup.shares[j] * model.severity[name];
+        }
+      }
+    }
+    Arrays.fill(pools, 0);
+    double rounding = Seeds.uniform(Seeds.at(seed, 0));
+    double rank = Seeds.uniform(Seeds.at(seed, 1));
+    for (int date = 0; date < model.dates; date++) {
+      for (int pool = 0; pool < payoff.pools; pool++) {
+        pools[pool] += lossInPeriod[date][pool];
+        lossInPeriod[date][pool] = 0;
+        sums[pool] =
+            transform == null
+                ? pools[pool]
+                : transform.apply(pool, date, pools[pool], rounding, rank);
+      }
+      double top = payoff.topLoss(sums);
+      for (int t = 0; t < payoff.tranches; t++) {
+        sum[date * payoff.tranches + t] += payoff.trancheLoss(t, top);
+      }
+    }
+  }
+}

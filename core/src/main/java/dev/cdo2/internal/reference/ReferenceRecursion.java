@@ -1,0 +1,102 @@
+package dev.cdo2.internal.reference;
+
+import dev.cdo2.internal.math.LogFactorial;
+import dev.cdo2.internal.spi.PoolLattice;
+import java.util.Arrays;
+
+/** The loss recursion for a plain CDO, as {@link PoolLattice} plans it. */
+final class ReferenceRecursion extends NodeByNode {
+  private final PoolLattice lattice;
+  private final double[] counts;
+  private final double[] put;
+  private double[] law;
+  private double[] spare;
+
+  ReferenceRecursion(PoolLattice lattice) {
+    super(lattice.payoff, lattice.model);
+    this.lattice = lattice;
+    counts = new double[lattice.countCapacity];
+    put = new double[lattice.strikes.length];
+    law = new double[lattice.capacity];
+    spare = new double[lattice.capacity];
+  }
+
+  @Override
+  public void refresh() {
+    super.refresh();
+    lattice.refresh();
+  }
+
+  @Override
+  void condition() {
+    Arrays.fill(law, 0, lattice.top + 1, 0);
+    law[0] = 1;
+    for (int c = 0; c < lattice.classes; c++) {
+      countDefaults(c);
+      if (c < lattice.classes - 1) {
+        convolve(c);
+      }
+    }
+    double mean = 0;
+    for (int name = 0; name < payoff.names; name++) {
+      mean += probability[name] * model.severity[name];
+    }
+    for (int k = 0; k < put.length; k++) {
+      put[k] = k < lattice.liveStrikes ? put(lattice.strikes[k]) : lattice.strikes[k] - mean;
+    }
+    for (int t = 0; t < payoff.tranches; t++) {
+      int attach = lattice.attachStrike[t];
+      int detach = lattice.detachStrike[t];
+      trancheLoss[t] =
+          (lattice.strikes[detach] - put[detach]) - (lattice.strikes[attach] - put[attach]);
+    }
+  }
+
+  /**
+   * The law of a class's count of defaults: Andersen, Sidenius and Basu's recursion, or Poisson's.
+   */
+  private void countDefaults(int c) {
+    int most = lattice.mostDefaults[c];
+    Arrays.fill(counts, 0, most + 1, 0);
+    counts[0] = 1;
+    double intensity = 1e-300;
+    for (int i = lattice.classFrom[c]; i < lattice.classTo[c]; i++) {
+      double p = probability[lattice.order[i]];
+      intensity += p;
+      for (int n = Math.min(most, i - lattice.classFrom[c] + 1); n >= 0 && !lattice.poisson; n--) {
+        counts[n] = (1 - p) * counts[n] + (n > 0 ? p * counts[n - 1] : 0);
+      }
+    }
+    for (int n = 0; n <= most && lattice.poisson; n++) {
+      counts[n] = Math.exp(n * Math.log(intensity) - intensity - LogFactorial.of(n));
+    }
+  }
+
+  private void convolve(int c) {
+    Arrays.fill(spare, 0, lattice.top + 2, 0);
+    for (int n = 0; n <= lattice.mostDefaults[c]; n++) {
+      double position = lattice.position(c, n);
+      int below = (int) position;
+      for (int point = 0; point <= lattice.top - below; point++) {
+        spare[point + below] += law[point] * counts[n] * (1 - (position - below));
+        spare[point + below + 1] += law[point] * counts[n] * (position - below);
+      }
+    }
+    double[] old = law;
+    law = spare;
+    spare = old;
+  }
+
+  /** E[(strike - L)+], with L the lattice's loss plus the last class's. */
+  private double put(double strike) {
+    int last = lattice.classes - 1;
+    double sum = 0;
+    for (int n = 0; n <= lattice.mostDefaults[last]; n++) {
+      double room = strike - n * lattice.loss(last);
+      for (int point = 0; point <= lattice.top && point * lattice.unit < room; point++) {
+        sum += counts[n] * law[point] * (room - point * lattice.unit);
+      }
+    }
+    return sum;
+  }
+}

@@ -1,0 +1,76 @@
+package dev.cdo2.internal.risk;
+
+import dev.cdo2.internal.payoff.Legs;
+import dev.cdo2.internal.valuation.Valuation;
+import dev.cdo2.trade.Tranche;
+
+/**
+ * What a valuation's tranches are worth to their holder as the market is shocked. A tranche with no
+ * coupon pays the par spread of the market on which the coupons were {@linkplain #fixCoupons
+ * fixed}, and a loss since then counts as paid.
+ */
+public final class Position {
+  /** The step of the legs' slopes, as a share of what is left of the tranche. */
+  private static final double STEP = 1e-5;
+
+  public final Valuation valuation;
+
+  /** By tranche, when the coupons were fixed: its value. */
+  public final double[] startValue;
+
+  private final double[] couponBp;
+  private final double[] upfront;
+  private final double[] realised;
+  private final Legs legs = new Legs();
+
+  public Position(Valuation valuation) {
+    this.valuation = valuation;
+    startValue = new double[valuation.payoff().tranches];
+    couponBp = new double[startValue.length];
+    upfront = new double[startValue.length];
+    realised = new double[startValue.length];
+  }
+
+  /** Fixes the coupons on the market as it stands. */
+  public void fixCoupons() {
+    double[] table = table();
+    for (int t = 0; t < startValue.length; t++) {
+      Tranche terms = valuation.trade().tranches().get(t);
+      couponBp[t] = terms.couponBp().orElse(valuation.legs(t, table, legs).parSpreadBp());
+      upfront[t] = terms.upfrontPercent() / 100 * legs.outstanding;
+      realised[t] = legs.realised;
+      startValue[t] = value(t, table);
+    }
+  }
+
+  /** The losses on the market as it stands. */
+  public double[] table() {
+    return valuation.losses().expected;
+  }
+
+  public double value(int tranche, double[] table) {
+    valuation.legs(tranche, table, legs);
+    double paidSince = (legs.realised - realised[tranche]) / legs.settlementDiscount;
+    return legs.presentValue(
+        valuation.trade().tranches().get(tranche).side(),
+        couponBp[tranche],
+        upfront[tranche] - paidSince);
+  }
+
+  /**
+   * Writes the slopes of a tranche's value in the rows of the table, which is put back as it was.
+   */
+  void slopes(int tranche, double[] table, double[] out) {
+    double width = valuation.payoff().width[tranche];
+    for (int row = 0; row < out.length; row++) {
+      int at = row * startValue.length + tranche;
+      double loss = table[at];
+      double step = STEP * Math.max(1e-6 * width, width - loss);
+      table[at] = loss + step;
+      double up = value(tranche, table);
+      table[at] = loss - step;
+      out[row] = (up - value(tranche, table)) / (2 * step);
+      table[at] = loss;
+    }
+  }
+}

@@ -1,0 +1,2 @@
+/** Sensitivities, from adjoints or bumps. It reaches engines only through {@code valuation}. */
+package dev.cdo2.internal.risk;

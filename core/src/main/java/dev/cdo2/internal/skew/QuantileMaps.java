@@ -1,0 +1,70 @@
+package dev.cdo2.internal.skew;
+
+import dev.cdo2.internal.input.Limits;
+import dev.cdo2.internal.input.Warning;
+import dev.cdo2.internal.model.CreditState;
+import dev.cdo2.internal.spi.PoolTransform;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/** Each pool's {@link LossMap}s, kept up to date with the market. Building them allocates. */
+public final class QuantileMaps implements PoolTransform {
+  private final Skew skew;
+  private final boolean normal;
+  private final LossMap[][] maps;
+  private final ImpliedLaws[] laws;
+  private long version;
+
+  /**
+   * Maps from the exact law of the names' losses, or from the one that is normal given the factor.
+   */
+  public QuantileMaps(Skew skew, boolean normal) {
+    this.skew = skew;
+    this.normal = normal;
+    Limits.memory(
+        "the table of implied laws",
+        2e4 * skew.payoff.pools * skew.market.state.dates,
+        "use fewer pools or payment dates");
+    maps = new LossMap[skew.payoff.pools][];
+    laws = new ImpliedLaws[maps.length];
+  }
+
+  @Override
+  public double apply(int pool, int date, double loss, double rounding, double rank) {
+    return maps[pool][date].apply(loss, rounding, rank);
+  }
+
+  @Override
+  public double call(int pool, int date, double strike) {
+    return laws[pool].implied().get(date).call(strike);
+  }
+
+  /** Brings the maps up to date, and returns the arbitrage of the first pool to have any. */
+  public List<Warning> refresh() {
+    CreditState state = skew.market.state;
+    for (int pool = 0; pool < maps.length; pool++) {
+      double[] shares = SinglePool.shares(skew.payoff, pool);
+      if (IntStream.range(0, shares.length)
+          .anyMatch(name -> shares[name] != 0 && state.movedAt[name] > version)) {
+        laws[pool] = ImpliedLaws.of(skew, pool);
+        List<LossLaw> from = normal ? skew.pool(pool).laws(skew.copula, true) : laws[pool].model();
+        List<LossLaw> to = laws[pool].implied();
+        maps[pool] =
+            IntStream.range(0, from.size())
+                .mapToObj(
+                    d ->
+                        normal
+                            ? LossMap.ofContinuous(from.get(d), to.get(d))
+                            : LossMap.ofAtoms(from.get(d), to.get(d)))
+                .toArray(LossMap[]::new);
+      }
+    }
+    version = state.version();
+    return Arrays.stream(laws)
+        .map(ImpliedLaws::arbitrage)
+        .filter(found -> !found.isEmpty())
+        .findFirst()
+        .orElse(List.of());
+  }
+}

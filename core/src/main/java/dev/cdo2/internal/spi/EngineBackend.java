@@ -1,0 +1,32 @@
+package dev.cdo2.internal.spi;
+
+import dev.cdo2.internal.model.FactorModel;
+import dev.cdo2.internal.payoff.ResolvedTrade;
+import org.jspecify.annotations.Nullable;
+
+/** The numerical methods that a back end implements. The caller closes what it is given. */
+public interface EngineBackend {
+  /** Kreinin's normal approximation; the result is also {@link Traceable}. */
+  ConditionalLoss nap(ResolvedTrade payoff, FactorModel model, ParentLaw law);
+
+  /** Shelton's approximate Monte Carlo. */
+  AmcConditionalLoss amc(
+      ResolvedTrade payoff, FactorModel model, @Nullable PoolTransform transform);
+
+  /** The large-pool limit. */
+  ConditionalLoss lhp(ResolvedTrade payoff, FactorModel model);
+
+  /** A plain payoff's pool loss as normal, with the equity correction, or as inverse Gaussian. */
+  ConditionalLoss twoMoments(ResolvedTrade payoff, FactorModel model, boolean inverseGaussian);
+
+  /** The recursion for a plain payoff. */
+  ConditionalLoss recursion(PoolLattice lattice);
+
+  /** The recursion for overlapping pools. */
+  ConditionalLoss recursion(JointLattice lattice);
+
+  /** Name-level simulation, in sizes that are multiples of {@link #PATH_GRANULE}. */
+  Sampler mc(ResolvedTrade payoff, FactorModel model, @Nullable PoolTransform transform);
+
+  int PATH_GRANULE = 128;
+}

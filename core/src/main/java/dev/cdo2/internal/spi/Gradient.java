@@ -1,0 +1,30 @@
+package dev.cdo2.internal.spi;
+
+import dev.cdo2.internal.model.FactorModel;
+import java.util.Arrays;
+
+/**
+ * The derivatives of one sum of money in a {@link FactorModel}'s inputs, laid out as those are.
+ * Engines add to it.
+ */
+public final class Gradient {
+  public final double[] cumulativeHazard;
+
+  /** In the state's loss, with the name's size held. */
+  public final double[] loss;
+
+  /** For a move of the name's beta in every component and regime. */
+  public final double[] beta;
+
+  public Gradient(FactorModel model) {
+    cumulativeHazard = new double[model.cumulativeHazard.length];
+    loss = new double[model.names];
+    beta = new double[model.names];
+  }
+
+  public void clear() {
+    Arrays.fill(cumulativeHazard, 0);
+    Arrays.fill(loss, 0);
+    Arrays.fill(beta, 0);
+  }
+}

@@ -1,0 +1,20 @@
+package dev.cdo2.internal.spi;
+
+import dev.cdo2.internal.payoff.ResolvedTrade;
+
+/** How the expected losses would change if each name defaulted today. Engines add to it. */
+public final class Jumps {
+  /** By name, a table laid out as {@link ResolvedTrade#sides} says. */
+  public final double[][] change;
+
+  /**
+   * By name and tranche: an estimate of the error, summed over the dates; infinite for a name that
+   * was passed over.
+   */
+  public final double[][] error;
+
+  public Jumps(int names, int values, int tranches) {
+    change = new double[names][values];
+    error = new double[names][tranches];
+  }
+}

@@ -1,0 +1,16 @@
+package dev.cdo2.internal.spi;
+
+/**
+ * Replaces a sampled pool loss by the one at the same quantile of another law (Li and Liang 4.2).
+ * Threads may share it.
+ */
+public interface PoolTransform {
+  /**
+   * The two uniform numbers place a loss within its atom. A path keeps them for every pool and
+   * date.
+   */
+  double apply(int pool, int date, double loss, double rounding, double rank);
+
+  /** E[(L - strike)+] under the other law. */
+  double call(int pool, int date, double strike);
+}

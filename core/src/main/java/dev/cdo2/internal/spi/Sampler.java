@@ -1,0 +1,21 @@
+package dev.cdo2.internal.spi;
+
+import dev.cdo2.internal.payoff.ResolvedTrade;
+
+/** A source of independent, unbiased estimates of the expected losses. It belongs to one thread. */
+public interface Sampler extends AutoCloseable {
+  /**
+   * Takes in the market's moves since the last call. Unless it may replan, a seed gives the same
+   * paths as before.
+   */
+  void refresh(long seed, boolean replan);
+
+  /**
+   * Adds {@code size} times an estimate from that many paths to a table laid out as {@link
+   * ResolvedTrade#sides} says. The estimate depends on the market and the seeds alone.
+   */
+  void add(long seed, int size, double[] sum);
+
+  @Override
+  default void close() {}
+}

@@ -1,0 +1,168 @@
+package dev.cdo2.internal.valuation;
+
+import dev.cdo2.Backend;
+import dev.cdo2.Engine;
+import dev.cdo2.InvalidInputException;
+import dev.cdo2.internal.engine.Effort;
+import dev.cdo2.internal.engine.EngineSpec;
+import dev.cdo2.internal.engine.Engines;
+import dev.cdo2.internal.engine.LossEngine;
+import dev.cdo2.internal.engine.Losses;
+import dev.cdo2.internal.engine.Problem;
+import dev.cdo2.internal.engine.Replications;
+import dev.cdo2.internal.engine.ScenarioSampler;
+import dev.cdo2.internal.input.Warning;
+import dev.cdo2.internal.model.FactorModel;
+import dev.cdo2.internal.payoff.ResolvedTrade;
+import dev.cdo2.internal.plan.SampledSum;
+import dev.cdo2.internal.plan.Term;
+import dev.cdo2.internal.plan.TermSum;
+import dev.cdo2.internal.skew.Arbitrage;
+import dev.cdo2.internal.skew.BaseCurve;
+import dev.cdo2.internal.skew.BaseTranches;
+import dev.cdo2.internal.skew.QuantileMaps;
+import dev.cdo2.internal.skew.Skew;
+import dev.cdo2.internal.spi.EngineBackend;
+import dev.cdo2.internal.spi.Sampler;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The terms that make up a trade's table of losses under one engine. Mixtures, skews and
+ * write-downs become terms here, and nothing above asks about them.
+ */
+final class Plan {
+  /**
+   * A tranche under base correlation is a difference, so its terms' integrals need more figures.
+   */
+  private static final double FOR_DIFFERENCES = 0.01;
+
+  /** A sampled spread is within the tolerance at this many standard errors. */
+  private static final double STANDARD_ERRORS = 4;
+
+  final EngineSpec spec;
+  private final Resolved deal;
+  private final List<Term> terms = new ArrayList<>();
+  private final @Nullable QuantileMaps maps;
+  private final @Nullable Arbitrage inTable;
+  private List<Warning> arbitrage = List.of();
+
+  Plan(Resolved deal, Engine engine, double tolerance) {
+    this.deal = deal;
+    spec = Engines.of(engine);
+    ResolvedTrade payoff = deal.payoff;
+    Skew skew = deal.skew;
+    double[] times = deal.market.schedule.times;
+    boolean integrates = spec.method() instanceof EngineSpec.Integral;
+    // Under a child, a simulation needs the pool's law; an integral takes the market's convention.
+    boolean differences =
+        skew != null && skew.pricesByDifferences() && (integrates || payoff.isOneWholePool());
+    maps =
+        skew == null || differences
+            ? null
+            : new QuantileMaps(skew, spec.method() instanceof EngineSpec.Points);
+    inTable =
+        differences && integrates
+            ? new Arbitrage("", payoff.poolSlices(), payoff.gross[0], times)
+            : null;
+    ResolvedTrade fromTop = payoff.writeDowns;
+    if (skew != null && differences) {
+      BaseCurve curve = skew.curves.getFirst();
+      double finer = integrates ? FOR_DIFFERENCES * tolerance : tolerance;
+      terms.addAll(
+          BaseTranches.terms(
+              0, new Problem(payoff, deal.market.model, null, times, finer), curve::at));
+      if (fromTop != null) {
+        terms.addAll(
+            BaseTranches.terms(
+                1,
+                new Problem(fromTop, deal.market.model.ofRecoveries(), null, times, finer),
+                strike -> curve.at(1 - strike)));
+      }
+      arbitrage = integrates ? arbitrage : skew.arbitrageInTranches();
+    } else {
+      terms.addAll(
+          deal.components.terms(0, model -> new Problem(payoff, model, maps, times, tolerance)));
+      if (fromTop != null) {
+        // What is recovered is not transformed: a skew says nothing of it.
+        terms.addAll(
+            deal.components.terms(
+                1, model -> new Problem(fromTop, model.ofRecoveries(), null, times, tolerance)));
+      }
+    }
+  }
+
+  /** Why the engine cannot price some term; empty if it can price them all. */
+  Optional<String> obstacle() {
+    return terms.stream().flatMap(term -> spec.obstacle(term.problem()).stream()).findFirst();
+  }
+
+  /**
+   * The largest error that the engine has shown on deals like this, under the worst of the models.
+   */
+  double errorBound() {
+    return deal.components.models().stream()
+        .map(model -> new Problem(deal.payoff, model, maps, deal.market.schedule.times, 0))
+        .mapToDouble(spec.error())
+        .max()
+        .orElseThrow();
+  }
+
+  /** Opens the sum of the terms. The caller closes it. */
+  LossEngine open(Settings settings) {
+    obstacle()
+        .ifPresent(
+            why -> {
+              throw new InvalidInputException(why);
+            });
+    EngineBackend on = deal.engines;
+    FactorModel model = deal.market.model;
+    boolean vectors = deal.backend == Backend.SIMD;
+    Effort scenarios = Effort.ofScenarios(deal.payoff, model, terms.size(), vectors);
+    // Sampling around an integral changes the model's scenario, so it keeps to one thread.
+    return switch (spec.method()) {
+      case EngineSpec.Integral(var open) when model.outerFactors == 0 ->
+          new TermSum(terms, p -> open.apply(on, p));
+      case EngineSpec.Integral(var open) ->
+          sampled(p -> new ScenarioSampler(open.apply(on, p), null, p), scenarios, settings, 1);
+      case EngineSpec.Points(var open) -> sampled(p -> open.apply(on, p), scenarios, settings, 1);
+      case EngineSpec.Paths(var open) ->
+          sampled(
+              p -> open.apply(on, p),
+              Effort.ofPaths(deal.payoff, model.dates, terms.size(), vectors),
+              settings,
+              settings.threads());
+    };
+  }
+
+  private LossEngine sampled(
+      Function<Problem, Sampler> open, Effort effort, Settings settings, int threads) {
+    return new Replications(
+        () -> new SampledSum(terms, deal.payoff.tranches, open),
+        effort,
+        new Replications.Run(
+            settings.seed(), settings.paths(), settings.tolerance() / STANDARD_ERRORS, threads),
+        deal.valuer,
+        deal.tableLength());
+  }
+
+  /** Runs an engine of this plan's on the market as it stands, on new paths or on its last. */
+  void compute(LossEngine engine, boolean samePaths, Losses out) {
+    deal.updateRealisedLoss();
+    arbitrage = maps == null ? arbitrage : maps.refresh();
+    if (samePaths) {
+      engine.repeat(out);
+    } else {
+      engine.compute(out);
+    }
+    arbitrage = inTable == null ? arbitrage : inTable.in(out.expected);
+  }
+
+  /** Any in the losses last computed. */
+  List<Warning> arbitrage() {
+    return arbitrage;
+  }
+}

@@ -1,0 +1,69 @@
+package dev.cdo2.internal.valuation;
+
+import dev.cdo2.Backend;
+import dev.cdo2.internal.engine.Engines;
+import dev.cdo2.internal.input.Warning;
+import dev.cdo2.internal.model.LiveMarket;
+import dev.cdo2.internal.payoff.ResolvedTrade;
+import dev.cdo2.internal.payoff.TrancheValuer;
+import dev.cdo2.internal.plan.Components;
+import dev.cdo2.internal.reference.ReferenceBackend;
+import dev.cdo2.internal.skew.Skew;
+import dev.cdo2.internal.spi.EngineBackend;
+import dev.cdo2.market.BaseCorrelation;
+import dev.cdo2.market.Correlation;
+import dev.cdo2.market.Market;
+import dev.cdo2.trade.Trade;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** A trade and a market, resolved once: all that does not depend on the engine. */
+final class Resolved {
+  final ResolvedTrade payoff;
+  final LiveMarket market;
+  final TrancheValuer valuer;
+  final Backend backend;
+  final EngineBackend engines;
+  final @Nullable Skew skew;
+  final Components components;
+  final List<Warning> warnings = new ArrayList<>();
+
+  Resolved(Trade trade, Market start, Backend wanted) {
+    List<String> inTrade = new ArrayList<>();
+    payoff = ResolvedTrade.of(trade, start, inTrade);
+    inTrade.forEach(text -> warnings.add(new Warning(Warning.Kind.TRADE, text)));
+    market = new LiveMarket(payoff, trade.schedule(), start);
+    valuer = new TrancheValuer(trade, payoff, market.schedule);
+    Optional<String> obstacle =
+        !Engines.haveVectorForm(payoff)
+            ? Optional.of("baskets have no vector engine")
+            : wanted == Backend.AUTO ? VectorBackend.obstacle() : Optional.empty();
+    obstacle
+        .filter(_ -> wanted == Backend.SIMD || Engines.haveVectorForm(payoff))
+        .ifPresent(
+            why ->
+                warnings.add(
+                    new Warning(Warning.Kind.BACK_END, "running on the scalar back end: " + why)));
+    backend = obstacle.isPresent() || wanted == Backend.SCALAR ? Backend.SCALAR : Backend.SIMD;
+    engines = backend == Backend.SIMD ? VectorBackend.backend() : new ReferenceBackend();
+    skew =
+        start.correlation() instanceof BaseCorrelation base
+            ? new Skew(base, trade.schedule(), payoff, market, engines)
+            : null;
+    components =
+        (skew != null ? skew.copula : start.correlation()) instanceof Correlation.Mixture mixture
+            ? Components.of(market.model, market.state, mixture)
+            : Components.only(market.model);
+    warnings.addAll(skew == null ? List.of() : skew.arbitrageInCurves());
+  }
+
+  int tableLength() {
+    return payoff.sides() * market.state.dates * payoff.tranches;
+  }
+
+  void updateRealisedLoss() {
+    valuer.updateRealisedLoss(market.state.defaulted, market.state.loss, market.state.recovered);
+  }
+}

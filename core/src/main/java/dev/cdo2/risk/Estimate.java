@@ -1,5 +1,0 @@
-package dev.cdo2.risk;
-
-/** A change in every tranche's value, with its standard error if it was sampled. */
-@SuppressWarnings("ArrayRecordComponent")
-public record Estimate(double[] value, double[] standardError) {}

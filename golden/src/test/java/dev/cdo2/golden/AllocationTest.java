@@ -1,0 +1,86 @@
+package dev.cdo2.golden;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.sun.management.ThreadMXBean;
+import dev.cdo2.Backend;
+import dev.cdo2.Engine;
+import dev.cdo2.io.Deal;
+import dev.cdo2.market.Credit;
+import dev.cdo2.market.CreditCurve;
+import dev.cdo2.market.Market;
+import dev.cdo2.pricing.Pricer;
+import dev.cdo2.pricing.Result;
+import java.lang.management.ManagementFactory;
+import java.time.LocalDate;
+import java.time.Period;
+import java.util.List;
+import java.util.Map;
+import java.util.SplittableRandom;
+import java.util.function.IntConsumer;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** Once warm, each engine takes each kind of update and a price without allocating. */
+class AllocationTest {
+  private static final ThreadMXBean THREADS = (ThreadMXBean) ManagementFactory.getThreadMXBean();
+
+  @ParameterizedTest
+  @CsvSource({
+    "NAP,4",
+    "NAP_BETA,4",
+    "LHP,4",
+    "AMC,2",
+    "MC,2",
+    "EXACT,0",
+    "POISSON,0",
+    "NORMAL,0",
+    "INVERSE_GAUSSIAN,0"
+  })
+  void ofEveryKind(Engine engine, int children) {
+    Deal deal = ErrorBoundTest.madeUp(new SplittableRandom(5), children);
+    Credit quoted = deal.market().credits().getFirst();
+    Market market =
+        deal.market().toBuilder(
+                credit ->
+                    credit.equals(quoted)
+                        ? credit.withCurve(
+                            CreditCurve.ofParSpreads(List.of(Period.ofYears(5)), new double[] {90}))
+                        : credit)
+            .valuationDate(LocalDate.of(2027, 1, 15))
+            .build();
+    try (Pricer pricer =
+        Pricer.builder(deal.trade(), market)
+            .engine(engine)
+            .backend(Backend.SIMD)
+            .paths(1)
+            .build()) {
+      Result result = pricer.price();
+      pricer.warmUp();
+      double[] value = new double[1];
+      Map<String, IntConsumer> updates =
+          Map.of(
+              "hazard", i -> pricer.updateCurve(1 + i, set(value, 0.01 + 1e-3 * i)),
+              "spread", i -> pricer.updateCurve(0, set(value, 100 + i)),
+              "recovery", i -> pricer.updateRecovery(i, 0.3 + 0.05 * (i % 4)),
+              "beta", i -> pricer.updateBeta(i, 0.4 + 0.01 * i),
+              "rates", i -> pricer.updateZeroRates(set(value, 0.02 + 1e-3 * i)));
+      updates.forEach(
+          (kind, update) -> {
+            // The first call links the lambda, which allocates.
+            update.accept(9);
+            long before = THREADS.getCurrentThreadAllocatedBytes();
+            for (int i = 0; i < 8; i++) {
+              update.accept(i);
+              pricer.price(result);
+            }
+            assertThat(THREADS.getCurrentThreadAllocatedBytes() - before).as(kind).isZero();
+          });
+    }
+  }
+
+  private static double[] set(double[] array, double value) {
+    array[0] = value;
+    return array;
+  }
+}

@@ -1,0 +1,61 @@
+package dev.cdo2.simd;
+
+import dev.cdo2.internal.model.FactorModel;
+import dev.cdo2.internal.payoff.ResolvedTrade;
+import dev.cdo2.internal.spi.AmcConditionalLoss;
+import dev.cdo2.internal.spi.ConditionalLoss;
+import dev.cdo2.internal.spi.EngineBackend;
+import dev.cdo2.internal.spi.JointLattice;
+import dev.cdo2.internal.spi.ParentLaw;
+import dev.cdo2.internal.spi.PoolLattice;
+import dev.cdo2.internal.spi.PoolTransform;
+import dev.cdo2.internal.spi.Sampler;
+import dev.cdo2.simd.lanes.Columns;
+import dev.cdo2.simd.nap.VectorNap;
+import dev.cdo2.simd.nap.VectorTwoMoments;
+import dev.cdo2.simd.recursion.VectorJointRecursion;
+import dev.cdo2.simd.recursion.VectorRecursion;
+import dev.cdo2.simd.sampling.VectorAmc;
+import dev.cdo2.simd.sampling.VectorLhp;
+import dev.cdo2.simd.sampling.VectorMc;
+import org.jspecify.annotations.Nullable;
+
+/** The vector back end. */
+final class SimdBackend implements EngineBackend {
+  @Override
+  public ConditionalLoss nap(ResolvedTrade payoff, FactorModel model, ParentLaw law) {
+    return Columns.owning(columns -> new VectorNap(columns, payoff, model, law));
+  }
+
+  @Override
+  public AmcConditionalLoss amc(
+      ResolvedTrade payoff, FactorModel model, @Nullable PoolTransform transform) {
+    return Columns.owning(columns -> new VectorAmc(columns, payoff, model, transform));
+  }
+
+  @Override
+  public ConditionalLoss lhp(ResolvedTrade payoff, FactorModel model) {
+    return Columns.owning(columns -> new VectorLhp(columns, payoff, model));
+  }
+
+  @Override
+  public ConditionalLoss twoMoments(
+      ResolvedTrade payoff, FactorModel model, boolean inverseGaussian) {
+    return Columns.owning(columns -> new VectorTwoMoments(columns, payoff, model, inverseGaussian));
+  }
+
+  @Override
+  public ConditionalLoss recursion(PoolLattice lattice) {
+    return Columns.owning(columns -> new VectorRecursion(columns, lattice));
+  }
+
+  @Override
+  public ConditionalLoss recursion(JointLattice lattice) {
+    return Columns.owning(columns -> new VectorJointRecursion(columns, lattice));
+  }
+
+  @Override
+  public Sampler mc(ResolvedTrade payoff, FactorModel model, @Nullable PoolTransform transform) {
+    return Columns.owning(columns -> new VectorMc(columns, payoff, model, transform));
+  }
+}

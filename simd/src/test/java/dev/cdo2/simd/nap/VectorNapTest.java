@@ -1,0 +1,52 @@
+package dev.cdo2.simd.nap;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import dev.cdo2.internal.spi.ConditionalLoss;
+import dev.cdo2.internal.spi.ParentLaw;
+import dev.cdo2.internal.spi.Traceable;
+import dev.cdo2.simd.Twins;
+import java.util.List;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+
+@Tag("width")
+class VectorNapTest {
+  /** Child moments, both ways to a pair's covariance, the parent's moments and both its laws. */
+  @ParameterizedTest
+  @MethodSource(Twins.SIZES)
+  void everyStepMeetsTheReference(int names, int children) {
+    Twins twins = new Twins(names, children);
+    for (ParentLaw law : ParentLaw.values()) {
+      try (ConditionalLoss vector = Twins.VECTOR.nap(twins.payoff, twins.model, law)) {
+        ConditionalLoss scalar = Twins.SCALAR.nap(twins.payoff, twins.model, law);
+        vector.refresh();
+        scalar.refresh();
+        List<Traceable.Step> expected = ((Traceable) scalar).trace(2, -2, 0, 11);
+        List<Traceable.Step> steps = ((Traceable) vector).trace(2, -2, 0, 11);
+        for (int s = 0; s < expected.size(); s++) {
+          assertThat(steps.get(s).values())
+              .as(expected.get(s).name())
+              .containsExactly(expected.get(s).values(), within(1e-7 * expected.get(s).scale()));
+        }
+      }
+      twins.assertAgree(on -> on.nap(twins.payoff, twins.model, law));
+    }
+  }
+
+  @ParameterizedTest
+  @MethodSource(Twins.SIZES)
+  void theAdjointMeetsDifferencesOfTheReference(int names, int children) {
+    Twins twins = new Twins(names, children);
+    twins.assertAdjointAgrees(on -> on.nap(twins.payoff, twins.model, ParentLaw.BETA), 1e-4);
+  }
+
+  @ParameterizedTest
+  @MethodSource(Twins.SIZES)
+  void twoMomentsMeetTheReference(int names, int children) {
+    Twins twins = new Twins(names, 0);
+    twins.assertAgree(on -> on.twoMoments(twins.payoff, twins.model, children % 2 == 0));
+  }
+}
