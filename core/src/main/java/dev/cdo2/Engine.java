@@ -23,7 +23,12 @@ public enum Engine {
   /** For a plain CDO: the conditional loss as inverse Gaussian, which is never negative. */
   INVERSE_GAUSSIAN,
   /** The large-pool limit: each pool loses its conditional mean. */
-  LHP;
+  LHP,
+  /**
+   * Each child's own law, merged with the others' through their covariances: close to {@link #MC},
+   * with no noise and far sooner.
+   */
+  CONVOLUTION;
 
   /** The name that the command line and files use, such as {@code nap-beta}. */
   @Override

@@ -1,9 +1,12 @@
 package dev.cdo2.simd;
 
+import dev.cdo2.simd.convolution.VectorConvolution;
+
 import dev.cdo2.internal.model.FactorModel;
 import dev.cdo2.internal.payoff.ResolvedTrade;
 import dev.cdo2.internal.spi.AmcConditionalLoss;
 import dev.cdo2.internal.spi.ConditionalLoss;
+import dev.cdo2.internal.spi.ConvolutionPlan;
 import dev.cdo2.internal.spi.EngineBackend;
 import dev.cdo2.internal.spi.JointLattice;
 import dev.cdo2.internal.spi.ParentLaw;
@@ -57,5 +60,10 @@ final class SimdBackend implements EngineBackend {
   @Override
   public Sampler mc(ResolvedTrade payoff, FactorModel model, @Nullable PoolTransform transform) {
     return Columns.owning(columns -> new VectorMc(columns, payoff, model, transform));
+  }
+
+  @Override
+  public ConditionalLoss convolution(ConvolutionPlan plan) {
+    return Columns.owning(columns -> new VectorConvolution(columns, plan));
   }
 }

@@ -1,5 +1,8 @@
 package dev.cdo2.simd;
 
+import dev.cdo2.internal.spi.Traceable;
+import java.util.List;
+
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
@@ -148,6 +151,20 @@ public final class Twins {
         assertThat(gradient.beta[name])
             .as("name %d", name)
             .isCloseTo(slope, within(share * largest + 1e-9));
+      }
+    }
+  }
+
+  /** The intermediate values at one node. */
+  public void assertStepsAgree(Function<EngineBackend, ConditionalLoss> method) {
+    try (ConditionalLoss vector = method.apply(VECTOR); ConditionalLoss scalar = method.apply(SCALAR)) {
+      vector.refresh();
+      scalar.refresh();
+      List<Traceable.Step> expected = ((Traceable) scalar).trace(2, -2, 0, 11);
+      List<Traceable.Step> steps = ((Traceable) vector).trace(2, -2, 0, 11);
+      for (int s = 0; s < expected.size(); s++) {
+        assertThat(steps.get(s).values()).as(expected.get(s).name())
+            .containsExactly(expected.get(s).values(), within(1e-7 * expected.get(s).scale()));
       }
     }
   }

@@ -8,6 +8,7 @@ import dev.cdo2.internal.engine.EngineSpec.Points;
 import dev.cdo2.internal.payoff.ResolvedTrade;
 import dev.cdo2.internal.spi.AmcConditionalLoss;
 import dev.cdo2.internal.spi.ConditionalLoss;
+import dev.cdo2.internal.spi.ConvolutionPlan;
 import dev.cdo2.internal.spi.EngineBackend;
 import dev.cdo2.internal.spi.JointLattice;
 import dev.cdo2.internal.spi.ParentLaw;
@@ -51,6 +52,17 @@ public final class Engines {
               new Envelope(0.38, 1.25, 0.5).or(ResolvedTrade::isPlain, ONE_NORMAL_POOL),
               false,
               new Points(Engines::amc)),
+          new EngineSpec(
+              Engine.CONVOLUTION,
+              List.of(
+                  NO_BASKET,
+                  ONE_LAYER,
+                  new Need(
+                      p -> p.payoff().hasShortNames(),
+                      "cannot price a pool with short names; use mc")),
+              _ -> 0,
+              true,
+              new Integral(Engines::convolution)),
           nap(Engine.NAP, ParentLaw.NORMAL, new Envelope(2.2, 1, 0.5)),
           nap(Engine.NAP_BETA, ParentLaw.BETA, new Envelope(0.48, 1, 0.5)),
           onePool(
@@ -115,6 +127,13 @@ public final class Engines {
         p.payoff().isPlain()
             ? on.recursion(new PoolLattice(p.payoff(), p.model(), false))
             : on.recursion(new JointLattice(p.payoff(), p.model(), JointLattice.MOST_MOVES)));
+  }
+
+  /** A plain CDO has nothing to merge. */
+  private static LossEngine convolution(EngineBackend on, Problem p) {
+    return p.payoff().isPlain()
+        ? exact(on, p)
+        : p.integrated(on.convolution(new ConvolutionPlan(p.payoff(), p.model(), p.transform())));
   }
 
   /**

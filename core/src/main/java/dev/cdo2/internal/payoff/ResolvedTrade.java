@@ -213,10 +213,7 @@ public final class ResolvedTrade {
 
   /** Whether a default can lower the parent's loss. */
   public boolean hasShorts() {
-    return Arrays.stream(layers).anyMatch(layer -> layer.weight() < 0)
-        || Arrays.stream(nameGroups)
-            .flatMapToDouble(h -> Arrays.stream(h.shares))
-            .anyMatch(share -> share < 0);
+    return Arrays.stream(layers).anyMatch(layer -> layer.weight() < 0) || hasShortNames();
   }
 
   /** The least that the top sum can be: every short child used up and no long one touched. */
@@ -246,5 +243,22 @@ public final class ResolvedTrade {
   /** A parent tranche's loss for a given top sum. */
   public double trancheLoss(int tranche, double top) {
     return Math.clamp(top - attach[tranche], 0, width[tranche]);
+  }
+
+  /** For each name, a pool's notional in it per unit of its size. */
+  public double[] shares(int pool) {
+    double[] shares = new double[names];
+    for (NameGroup nameGroup : nameGroups) {
+      int j = Arrays.binarySearch(nameGroup.pools, pool);
+      Arrays.fill(shares, nameGroup.from, nameGroup.to, j < 0 ? 0 : nameGroup.shares[j]);
+    }
+    return shares;
+  }
+
+  /** Whether some pool holds a name short. */
+  public boolean hasShortNames() {
+    return Arrays.stream(nameGroups)
+        .flatMapToDouble(group -> Arrays.stream(group.shares))
+        .anyMatch(share -> share < 0);
   }
 }

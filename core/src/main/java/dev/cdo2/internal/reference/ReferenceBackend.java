@@ -4,6 +4,7 @@ import dev.cdo2.internal.model.FactorModel;
 import dev.cdo2.internal.payoff.ResolvedTrade;
 import dev.cdo2.internal.spi.AmcConditionalLoss;
 import dev.cdo2.internal.spi.ConditionalLoss;
+import dev.cdo2.internal.spi.ConvolutionPlan;
 import dev.cdo2.internal.spi.EngineBackend;
 import dev.cdo2.internal.spi.JointLattice;
 import dev.cdo2.internal.spi.ParentLaw;
@@ -51,5 +52,10 @@ public final class ReferenceBackend implements EngineBackend {
     return payoff.isBasket()
         ? new BasketPaths(payoff, model)
         : new ReferenceMc(payoff, model, transform);
+  }
+
+  @Override
+  public ConditionalLoss convolution(ConvolutionPlan plan) {
+    return new ReferenceConvolution(plan);
   }
 }

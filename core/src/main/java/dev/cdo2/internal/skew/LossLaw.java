@@ -2,6 +2,7 @@ package dev.cdo2.internal.skew;
 
 import dev.cdo2.internal.math.LinearCurve;
 import java.util.Arrays;
+import java.util.function.DoubleUnaryOperator;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 
@@ -52,5 +53,34 @@ public record LossLaw(double step, double[] probability) {
         IntStream.range(0, probability.length)
             .mapToDouble(point -> Math.max(0, below[point + 1] - below[point]))
             .toArray());
+  }
+
+  /**
+   * The attachment point at which a tranche of a given width is expected to lose a given share of
+   * it.
+   */
+  double strikePassed(double share, double width) {
+    double[] calls = new double[probability.length + 1];
+    double beyond = 0;
+    for (int point = probability.length - 1; point >= 0; point--) {
+      calls[point] = calls[point + 1] + beyond * step;
+      beyond += probability[point];
+    }
+    DoubleUnaryOperator call =
+        strike -> {
+          int below = Math.min(probability.length - 1, (int) (strike / step));
+          return strike < 0
+              ? calls[0] - strike
+              : calls[below] + (strike / step - below) * (calls[below + 1] - calls[below]);
+        };
+    double strike = -width;
+    for (double move = (step * probability.length + width) / 2; move > 1e-13 * width; move /= 2) {
+      strike +=
+          call.applyAsDouble(strike + move) - call.applyAsDouble(strike + move + width)
+                  > Math.max(1e-14, share) * width
+              ? move
+              : 0;
+    }
+    return strike;
   }
 }

@@ -40,11 +40,16 @@ public final class QuantileMaps implements PoolTransform {
     return laws[pool].implied().get(date).call(strike);
   }
 
+  @Override
+  public double strikePassed(int pool, int date, double chance, double width) {
+    return laws[pool].model().get(date).strikePassed(chance, width);
+  }
+
   /** Brings the maps up to date, and returns the arbitrage of the first pool to have any. */
   public List<Warning> refresh() {
     CreditState state = skew.market.state;
     for (int pool = 0; pool < maps.length; pool++) {
-      double[] shares = SinglePool.shares(skew.payoff, pool);
+      double[] shares = skew.payoff.shares(pool);
       if (IntStream.range(0, shares.length)
           .anyMatch(name -> shares[name] != 0 && state.movedAt[name] > version)) {
         laws[pool] = ImpliedLaws.of(skew, pool);

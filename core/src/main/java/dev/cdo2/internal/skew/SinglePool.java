@@ -10,7 +10,6 @@ import dev.cdo2.internal.engine.Problem;
 import dev.cdo2.internal.model.CreditState;
 import dev.cdo2.internal.model.FactorModel;
 import dev.cdo2.internal.model.LiveMarket;
-import dev.cdo2.internal.payoff.NameGroup;
 import dev.cdo2.internal.payoff.ResolvedTrade;
 import dev.cdo2.internal.plan.Components;
 import dev.cdo2.internal.plan.Term;
@@ -43,7 +42,7 @@ final class SinglePool {
   private final double[] size;
 
   SinglePool(ResolvedTrade payoff, int pool, LiveMarket market, EngineBackend backend) {
-    double[] shares = shares(payoff, pool);
+    double[] shares = payoff.shares(pool);
     int[] names = IntStream.range(0, shares.length).filter(name -> shares[name] != 0).toArray();
     this.backend = backend;
     laws = market.model;
@@ -54,16 +53,6 @@ final class SinglePool {
     gross = payoff.gross[pool];
     greatest = Math.max(1e-9 * gross, Arrays.stream(state.loss).sum());
     largestLoss = Arrays.stream(state.loss).max().orElseThrow();
-  }
-
-  /** For each of the payoff's names, the pool's notional in it per unit of its size. */
-  static double[] shares(ResolvedTrade payoff, int pool) {
-    double[] shares = new double[payoff.names];
-    for (NameGroup nameGroup : payoff.nameGroups) {
-      int j = Arrays.binarySearch(nameGroup.pools, pool);
-      Arrays.fill(shares, nameGroup.from, nameGroup.to, j < 0 ? 0 : nameGroup.shares[j]);
-    }
-    return shares;
   }
 
   double mean(int date) {

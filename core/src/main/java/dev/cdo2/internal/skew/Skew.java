@@ -46,10 +46,7 @@ public final class Skew {
       ResolvedTrade payoff,
       LiveMarket market,
       EngineBackend backend) {
-    if (payoff.isBasket()
-        || Arrays.stream(payoff.nameGroups)
-            .flatMapToDouble(nameGroup -> Arrays.stream(nameGroup.shares))
-            .anyMatch(share -> share < 0)) {
+    if (payoff.isBasket() || payoff.hasShortNames()) {
       throw Checks.invalid(
           "base correlations do not price a basket or a pool with short names; use a mixture or a flat correlation");
     }

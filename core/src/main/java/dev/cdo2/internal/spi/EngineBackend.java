@@ -9,6 +9,9 @@ public interface EngineBackend {
   /** Kreinin's normal approximation; the result is also {@link Traceable}. */
   ConditionalLoss nap(ResolvedTrade payoff, FactorModel model, ParentLaw law);
 
+  /** The convolution method; the result is also {@link Traceable}. */
+  ConditionalLoss convolution(ConvolutionPlan plan);
+
   /** Shelton's approximate Monte Carlo. */
   AmcConditionalLoss amc(
       ResolvedTrade payoff, FactorModel model, @Nullable PoolTransform transform);

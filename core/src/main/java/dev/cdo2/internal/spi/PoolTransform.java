@@ -13,4 +13,10 @@ public interface PoolTransform {
 
   /** E[(L - strike)+] under the other law. */
   double call(int pool, int date, double strike);
+
+  /**
+   * Under the copula's own law: the attachment point at which a tranche of a given width is passed
+   * with a given mean chance.
+   */
+  double strikePassed(int pool, int date, double chance, double width);
 }

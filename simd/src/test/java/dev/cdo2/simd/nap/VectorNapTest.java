@@ -20,18 +20,7 @@ class VectorNapTest {
   void everyStepMeetsTheReference(int names, int children) {
     Twins twins = new Twins(names, children);
     for (ParentLaw law : ParentLaw.values()) {
-      try (ConditionalLoss vector = Twins.VECTOR.nap(twins.payoff, twins.model, law)) {
-        ConditionalLoss scalar = Twins.SCALAR.nap(twins.payoff, twins.model, law);
-        vector.refresh();
-        scalar.refresh();
-        List<Traceable.Step> expected = ((Traceable) scalar).trace(2, -2, 0, 11);
-        List<Traceable.Step> steps = ((Traceable) vector).trace(2, -2, 0, 11);
-        for (int s = 0; s < expected.size(); s++) {
-          assertThat(steps.get(s).values())
-              .as(expected.get(s).name())
-              .containsExactly(expected.get(s).values(), within(1e-7 * expected.get(s).scale()));
-        }
-      }
+      twins.assertStepsAgree(on -> on.nap(twins.payoff, twins.model, law));
       twins.assertAgree(on -> on.nap(twins.payoff, twins.model, law));
     }
   }

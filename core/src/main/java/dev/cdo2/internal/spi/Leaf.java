@@ -1,0 +1,171 @@
+package dev.cdo2.internal.spi;
+
+import dev.cdo2.internal.payoff.Layer;
+import dev.cdo2.internal.payoff.ResolvedTrade;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * All the long children of one pool, or all its short ones, as one rising function of the pool's
+ * loss. Its law on a lattice is the mean chance of passing through each cell, which keeps its
+ * expected loss. Each such chance is a weighted sum of the pool's capped losses.
+ */
+public final class Leaf {
+  /** Under a skew, a strike is blurred over this share of a step, so that it can split an atom. */
+  private static final double BLUR = 0.5;
+
+  public final int pool;
+  public final boolean isShort;
+  public final int cells;
+  public final PoolPlan plan;
+
+  /** By cell and strike: the weight of the capped loss at that strike. */
+  public final double[][] weights;
+
+  private final List<Layer> layers;
+  private final double cell;
+  private final double most;
+  private final @Nullable PoolTransform transform;
+
+  /** By date, the strikes on the pool's loss. Without a skew all dates share them. */
+  private final double[][] strikes;
+
+  private final int[] mostSteps;
+
+  /** Losses beyond {@code most} matter to no parent tranche. */
+  Leaf(
+      ResolvedTrade payoff,
+      List<Layer> layers,
+      double cell,
+      double most,
+      int dates,
+      @Nullable PoolTransform transform) {
+    this.layers = layers;
+    this.cell = cell;
+    this.most = Math.min(most, width(layers));
+    this.transform = transform;
+    pool = layers.getFirst().source();
+    isShort = layers.getFirst().weight() < 0;
+    cells = (int) Math.ceil(this.most / cell * (1 - 1e-9));
+    double[] edges =
+        IntStream.rangeClosed(0, cells)
+            .mapToDouble(s -> poolLoss(Math.min(this.most, s * cell)))
+            .toArray();
+    double[] fixed =
+        DoubleStream.concat(Arrays.stream(edges), kinks().filter(k -> k < edges[cells]))
+            .sorted()
+            .distinct()
+            .toArray();
+    plan = new PoolPlan(payoff, pool, transform == null ? fixed[0] : 0, edges[cells]);
+    weights = new double[cells][transform == null ? fixed.length : 2 * cells];
+    strikes = new double[dates][];
+    mostSteps = new int[dates];
+    Arrays.setAll(strikes, _ -> transform == null ? fixed : new double[2 * cells]);
+    for (int s = 0; s < cells; s++) {
+      if (transform == null) {
+        weighPieces(fixed, edges[s], edges[s + 1], weights[s]);
+      } else {
+        weights[s][2 * s] = -1 / (BLUR * plan.step);
+        weights[s][2 * s + 1] = 1 / (BLUR * plan.step);
+      }
+    }
+  }
+
+  static double width(List<Layer> layers) {
+    return layers.stream().mapToDouble(layer -> Math.abs(layer.weight()) * layer.width()).sum();
+  }
+
+  private DoubleStream kinks() {
+    return layers.stream()
+        .flatMapToDouble(layer -> DoubleStream.of(layer.attach(), layer.detach()));
+  }
+
+  private double payout(double poolLoss) {
+    return layers.stream()
+        .mapToDouble(
+            layer ->
+                Math.abs(layer.weight()) * Math.clamp(poolLoss - layer.attach(), 0, layer.width()))
+        .sum();
+  }
+
+  /** A pool loss, from the lowest strike to the highest, that pays an amount. */
+  private double poolLoss(double amount) {
+    double[] at = kinks().sorted().toArray();
+    for (int k = 1; k < at.length; k++) {
+      double low = payout(at[k - 1]);
+      double high = payout(at[k]);
+      if (high > low && amount <= high) {
+        return amount > high - 1e-9 * cell
+            ? at[k]
+            : at[k - 1] + (amount - low) / (high - low) * (at[k] - at[k - 1]);
+      }
+    }
+    return at[at.length - 1];
+  }
+
+  /**
+   * Between two strikes the payout is a line, so it loses its slope times the rise in capped loss.
+   */
+  private void weighPieces(double[] at, double from, double to, double[] out) {
+    for (int k = 1; k < at.length; k++) {
+      if (at[k - 1] >= from && at[k] <= to) {
+        double middle = (at[k - 1] + at[k]) / 2;
+        double slope =
+            layers.stream()
+                .filter(layer -> layer.attach() < middle && middle < layer.detach())
+                .mapToDouble(layer -> Math.abs(layer.weight()))
+                .sum();
+        out[k] += slope / cell;
+        out[k - 1] -= slope / cell;
+      }
+    }
+  }
+
+  public double[] strikes(int date) {
+    return strikes[date];
+  }
+
+  /** The highest count of the plan's steps that a date's capped losses need. */
+  public int mostSteps(int date) {
+    return mostSteps[date];
+  }
+
+  void refresh(double[] severity) {
+    plan.refresh(severity);
+    for (int date = 0; date < strikes.length; date++) {
+      if (transform != null) {
+        followSkew(transform, date);
+      }
+      double highest = 0;
+      for (double strike : strikes[date]) {
+        highest = plan.reaches(strike) ? Math.max(highest, strike) : highest;
+      }
+      mostSteps[date] = date > 0 && transform == null ? mostSteps[0] : plan.mostSteps(highest);
+    }
+  }
+
+  /**
+   * Puts each cell at the pool loss that the copula passes as often as the skew passes that cell.
+   */
+  private void followSkew(PoolTransform skew, int date) {
+    double blur = BLUR * plan.step;
+    double before = 0;
+    for (int s = 0; s < cells; s++) {
+      double edge = poolLoss(Math.min(most, (s + 1) * cell));
+      double paid =
+          layers.stream()
+              .mapToDouble(
+                  layer ->
+                      Math.abs(layer.weight())
+                          * (skew.call(pool, date, Math.min(edge, layer.attach()))
+                              - skew.call(pool, date, Math.min(edge, layer.detach()))))
+              .sum();
+      strikes[date][2 * s] = skew.strikePassed(pool, date, (paid - before) / cell, blur);
+      strikes[date][2 * s + 1] = strikes[date][2 * s] + blur;
+      before = paid;
+    }
+  }
+}

@@ -1,0 +1,124 @@
+package dev.cdo2.internal.spi;
+
+import dev.cdo2.internal.payoff.ResolvedTrade;
+import java.util.Arrays;
+import java.util.stream.IntStream;
+
+/**
+ * How the convolution engine finds one pool's capped losses, E[min(L, strike)] given the factor.
+ *
+ * <p>Each name's notional is rounded to a whole number of steps, and the count of steps lost has an
+ * exact recursion. What the rounding and the recoveries leave over is regressed on that count: each
+ * count gets a mean loss, and a triangular law around it with the variance that remains. Equal
+ * losses leave nothing over. The steps depend on the trade alone, so a price is smooth in the
+ * recoveries.
+ *
+ * <p>A large pool whose strikes are all many defaults away takes a law with its first three
+ * cumulants instead.
+ */
+public final class PoolPlan {
+  /**
+   * The step is the notional that this share of the names lies below, unless that would give more
+   * points than the next.
+   */
+  private static final double SMALL_NAMES = 0.3;
+
+  private static final int MOST_POINTS = 512;
+
+  /**
+   * Cumulants serve past this many names times points, if the lowest strike is this many notionals
+   * away.
+   */
+  private static final double QUICK_RECURSION = 4000;
+
+  private static final double FAR_STRIKE = 7;
+
+  /** Added to a triangle's squared half-width, in steps, so that equal losses keep a slope. */
+  public static final double LEAST_SPREAD = 1e-10;
+
+  /**
+   * The most skewness, over 6, that the three-cumulant law takes: it then rises out to five
+   * deviations.
+   */
+  public static final double MOST_BEND = 0.1;
+
+  /** The payoff's names that the pool holds, with its share of each and each one's steps. */
+  public final int[] names;
+
+  public final double[] shares;
+  public final int[] steps;
+
+  /** The notional of a step. */
+  public final double step;
+
+  public final boolean byCumulants;
+
+  /** By name, its loss for each step; and the names in rising order of that. */
+  private final double[] lossInStep;
+
+  private final int[] order;
+  private double greatest;
+
+  /** For strikes between two amounts. */
+  PoolPlan(ResolvedTrade payoff, int pool, double lowest, double highest) {
+    double[] all = payoff.shares(pool);
+    names = IntStream.range(0, all.length).filter(name -> all[name] != 0).toArray();
+    shares = Arrays.stream(names).mapToDouble(name -> all[name]).toArray();
+    double[] notionals =
+        Arrays.stream(names).mapToDouble(name -> all[name] * payoff.size[name]).toArray();
+    double reach = Math.min(highest, payoff.gross[pool]);
+    double small = Arrays.stream(notionals).sorted().toArray()[(int) (SMALL_NAMES * names.length)];
+    step = Math.max(small, Math.min(reach / MOST_POINTS, payoff.gross[pool] / names.length));
+    steps =
+        Arrays.stream(notionals).mapToInt(notional -> (int) Math.round(notional / step)).toArray();
+    double typical =
+        Arrays.stream(notionals).map(n -> n * n * n).sum()
+            / Arrays.stream(notionals).map(n -> n * n).sum();
+    byCumulants = names.length * reach / step > QUICK_RECURSION && lowest >= FAR_STRIKE * typical;
+    lossInStep = new double[names.length];
+    order = IntStream.range(0, names.length).toArray();
+  }
+
+  /** The count of steps if every name defaults. */
+  public int allSteps() {
+    return Arrays.stream(steps).sum();
+  }
+
+  /** Takes in the names' losses, without allocating. */
+  void refresh(double[] severity) {
+    greatest = 0;
+
+    for (int i = 0; i < names.length; i++) {
+      double loss = shares[i] * severity[names[i]];
+      greatest += loss;
+
+      lossInStep[i] = loss / Math.max(1, steps[i]);
+    }
+    for (int i = 1; i < order.length; i++) {
+      int moved = order[i];
+      int at = i;
+      for (; at > 0 && lossInStep[order[at - 1]] > lossInStep[moved]; at--) {
+        order[at] = order[at - 1];
+      }
+      order[at] = moved;
+    }
+  }
+
+  /** Whether the pool can lose more than a strike. If not, its capped loss is its mean loss. */
+  public boolean reaches(double strike) {
+    return strike < greatest * (1 - 1e-12);
+  }
+
+  /** The highest count of steps that can lose less than a strike. */
+  public int mostSteps(double strike) {
+    int count = 0;
+    double loss = 0;
+    for (int i = 0; i < order.length && loss < strike; i++) {
+      for (int s = 0; s < steps[order[i]] && loss < strike; s++) {
+        loss += lossInStep[order[i]];
+        count++;
+      }
+    }
+    return count;
+  }
+}

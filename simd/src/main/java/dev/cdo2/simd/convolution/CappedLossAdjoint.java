@@ -1,0 +1,197 @@
+package dev.cdo2.simd.convolution;
+
+import dev.cdo2.internal.spi.Leaf;
+import dev.cdo2.simd.formula.Block;
+import dev.cdo2.simd.lanes.Columns;
+import dev.cdo2.simd.lanes.Fill;
+import dev.cdo2.simd.lanes.Kernel;
+import java.lang.foreign.MemorySegment;
+import jdk.incubator.vector.DoubleVector;
+import static dev.cdo2.simd.lanes.Lanes.ROW;
+import static dev.cdo2.simd.lanes.Lanes.STEP;
+import static dev.cdo2.simd.lanes.Lanes.fma;
+import static dev.cdo2.simd.lanes.Lanes.load;
+import static dev.cdo2.simd.lanes.Lanes.max;
+import static dev.cdo2.simd.lanes.Lanes.min;
+import static dev.cdo2.simd.lanes.Lanes.splat;
+import static dev.cdo2.simd.lanes.Lanes.store;
+
+/**
+ * The adjoint of a {@link CappedLossBlock}. It takes that block's operands and then the derivatives in its outputs, and
+ * gives those in the operands. The derivatives in the names' probabilities are added to the workspace.
+ */
+final class CappedLossAdjoint implements Block {
+  private static final int OPERANDS = 4;
+
+  private final Leaf leaf;
+  private final Workspace shared;
+
+  CappedLossAdjoint(Leaf leaf, Workspace shared) {
+    this.leaf = leaf;
+    this.shared = shared;
+  }
+
+  @Override
+  public Runnable bind(Columns columns, MemorySegment rows, int[] operands, int[] outputs) {
+    return new Bound(columns, rows, operands, outputs);
+  }
+
+  private final class Bound implements Runnable {
+    private final MemorySegment rows;
+    private final int[] operands;
+    private final int[] outputs;
+    private final int strikes;
+
+    /** A row for each strike: the derivative in its put. */
+    private final MemorySegment byPut;
+
+    private final Kernel start = new Start();
+    private final Kernel counts = new Counts();
+    private final Kernel shapes = new Shapes();
+    private final Kernel back = new Back();
+    private final Kernel zeros = new Fill(shared.byCount, 0);
+    private int most;
+
+    Bound(Columns columns, MemorySegment rows, int[] operands, int[] outputs) {
+      this.rows = rows;
+      this.operands = operands;
+      this.outputs = outputs;
+      strikes = operands.length - OPERANDS;
+      byPut = columns.rows(strikes);
+    }
+
+    @Override
+    public void run() {
+      most = leaf.mostSteps(shared.date);
+      shared.kept.run(leaf.plan, most, true);
+      shared.takeStrikes(leaf);
+      start.run(0, ROW);
+      counts.run(0, (most + 1) * ROW);
+      shapes.run(0, (most + 1) * ROW);
+      zeros.run((most + 1) * ROW, (most + 2) * ROW);
+      back.run(0, leaf.plan.names.length);
+    }
+
+    private final class Start extends Kernel {
+      @Override
+      protected void pass(int from, int to) {
+        for (long lane = from; lane < to; lane += step) {
+          DoubleVector byMean = splat(0);
+          for (int k = 0; k < strikes; k += one) {
+            DoubleVector own = load(rows, operands[OPERANDS + k] + lane);
+            byMean = fma(own, splat(shared.ofMean[k]), byMean);
+            store(byPut, (long) k * ROW + lane, own.mul(splat(shared.ofPut[k])));
+          }
+          store(rows, outputs[CappedLossBlock.MEAN] + lane, byMean);
+          for (int o = CappedLossBlock.BASE; o < OPERANDS; o += one) {
+            store(rows, outputs[o] + lane, splat(0));
+          }
+        }
+      }
+    }
+
+    /** The derivative in a count's chance is the weighted sum of its triangle's puts. */
+    private final class Counts extends Kernel {
+      @Override
+      protected void pass(int from, int to) {
+        for (int i = from; i < to; i += step) {
+          long lane = i & (ROW - 1);
+          int n = i / ROW;
+          DoubleVector centre = fma(load(rows, operands[CappedLossBlock.SLOPE] + lane), splat(n), load(rows, operands[CappedLossBlock.BASE] + lane));
+          DoubleVector width = load(rows, operands[CappedLossBlock.WIDTH] + lane).mul(splat(shared.roots[n]));
+          DoubleVector curved = splat(1.0 / 24).div(width.mul(width));
+          DoubleVector sum = splat(0);
+          for (int k = 0; k < strikes; k += one) {
+            DoubleVector room = splat(shared.strikes[k]).sub(centre);
+            DoubleVector size = room.abs();
+            DoubleVector gap = width.sub(size);
+            DoubleVector inside = gap.add(gap.abs());
+            sum = fma(fma(inside.mul(inside), inside.mul(curved), room.add(size)), load(byPut, (long) k * ROW + lane), sum);
+          }
+          store(shared.byCount, i, sum.mul(splat(0.5)));
+        }
+      }
+    }
+
+    /** With x the room in half-widths, within 1 of 0, and u = 1 - |x|: a put's slope is 1/2 + x (1 + u) / 2 in the room, and u^2 (1/2 - u / 3) in the half-width. */
+    private final class Shapes extends Kernel {
+      private final Kernel add = new Add();
+      private final MemorySegment sums = shared.puts;
+
+      @Override
+      protected void pass(int from, int to) {
+        for (int i = from; i < to; i += step) {
+          long lane = i & (ROW - 1);
+          int n = i / ROW;
+          DoubleVector centre = fma(load(rows, operands[CappedLossBlock.SLOPE] + lane), splat(n), load(rows, operands[CappedLossBlock.BASE] + lane));
+          DoubleVector inverse = splat(1 / shared.roots[n]).div(load(rows, operands[CappedLossBlock.WIDTH] + lane));
+          DoubleVector byRoom = splat(0);
+          DoubleVector byWidth = byRoom;
+          for (int k = 0; k < strikes; k += one) {
+            DoubleVector x = min(max(splat(shared.strikes[k]).sub(centre).mul(inverse), splat(-1)), splat(1));
+            DoubleVector u = splat(1).sub(x.abs());
+            DoubleVector weight = load(byPut, (long) k * ROW + lane);
+            byRoom = fma(fma(x, u, x.add(splat(1))), weight, byRoom);
+            byWidth = fma(u.mul(u).mul(splat(1.5).sub(u)), weight, byWidth);
+          }
+          store(sums, lane, byRoom);
+          store(sums, ROW + lane, byWidth);
+          add.run(i, n);
+        }
+      }
+
+      /** Adds one vector of one count's two sums, times its chance, to the outputs. */
+      private final class Add extends Kernel {
+        @Override
+        protected void pass(int from, int to) {
+          long lane = from & (ROW - 1);
+          DoubleVector chance = load(shared.kept.rows, leaf.plan.names.length * (most + 1L) * ROW + from);
+          DoubleVector byCentre = load(sums, lane).mul(chance).mul(splat(-0.5));
+          long base = outputs[CappedLossBlock.BASE] + lane;
+          long slope = outputs[CappedLossBlock.SLOPE] + lane;
+          long width = outputs[CappedLossBlock.WIDTH] + lane;
+          store(rows, base, load(rows, base).add(byCentre));
+          store(rows, slope, fma(byCentre, splat(to), load(rows, slope)));
+          store(rows, width, fma(load(sums, ROW + lane).mul(chance), splat(shared.roots[to] / 3), load(rows, width)));
+          store(sums, lane, splat(0));
+          store(sums, ROW + lane, splat(0));
+        }
+      }
+    }
+
+    /** Takes the derivatives by count back through a range of names. Past the highest count they are 0. */
+    private final class Back extends Kernel {
+      @Override
+      protected void pass(int from, int to) {
+        MemorySegment by = shared.byCount;
+        MemorySegment laws = shared.kept.rows;
+        long size = (most + 1L) * ROW;
+        for (int lane = 0; lane < ROW; lane += 2 * STEP) {
+          for (int i = to - 1; i >= from; i -= one) {
+            int name = leaf.plan.names[i];
+            long chance = (long) shared.names.rowAt[name] + lane;
+            long own = (long) name * ROW + lane;
+            long shift = (long) leaf.plan.steps[i] * ROW;
+            DoubleVector p0 = load(shared.names.rows, chance);
+            DoubleVector p1 = load(shared.names.rows, chance + STEP);
+            DoubleVector sum0 = load(shared.byProbability, own);
+            DoubleVector sum1 = load(shared.byProbability, own + STEP);
+            for (long at = lane; at < size; at += (long) ROW * one) {
+              long ahead = Math.min(at + shift, size + lane);
+              DoubleVector was0 = load(by, at);
+              DoubleVector was1 = load(by, at + STEP);
+              DoubleVector rise0 = load(by, ahead).sub(was0);
+              DoubleVector rise1 = load(by, ahead + STEP).sub(was1);
+              sum0 = fma(rise0, load(laws, i * size + at), sum0);
+              sum1 = fma(rise1, load(laws, i * size + at + STEP), sum1);
+              store(by, at, fma(p0, rise0, was0));
+              store(by, at + STEP, fma(p1, rise1, was1));
+            }
+            store(shared.byProbability, own, sum0);
+            store(shared.byProbability, own + STEP, sum1);
+          }
+        }
+      }
+    }
+  }
+}

@@ -1,0 +1,129 @@
+package dev.cdo2.simd.convolution;
+
+import static dev.cdo2.simd.lanes.Lanes.get;
+
+import dev.cdo2.internal.spi.ConditionalLoss;
+import dev.cdo2.internal.spi.ConvolutionPlan;
+import dev.cdo2.internal.spi.Differentiable;
+import dev.cdo2.internal.spi.Gradient;
+import dev.cdo2.internal.spi.JumpToDefaultSource;
+import dev.cdo2.internal.spi.Jumps;
+import dev.cdo2.internal.spi.Traceable;
+import dev.cdo2.simd.formula.Formula;
+import dev.cdo2.simd.formula.Program;
+import dev.cdo2.simd.lanes.Columns;
+import dev.cdo2.simd.lanes.Kernel;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import static dev.cdo2.simd.lanes.Lanes.ROW;
+
+/**
+ * The convolution method, with factor nodes across the lanes. The names' sums and the pools' recursions are kernels of
+ * their own. The rest is recorded once as {@link Formula}s, which gives its adjoint too.
+ */
+public final class VectorConvolution implements ConditionalLoss, Differentiable, JumpToDefaultSource, Traceable {
+  private final Columns columns;
+  private final ConvolutionPlan plan;
+  private final Cohorts cohorts;
+  private final Workspace shared;
+  private final Program program;
+  private final Kernel sums;
+  private @Nullable ConvolutionAdjoint adjoint;
+  private int tranche;
+
+  public VectorConvolution(Columns columns, ConvolutionPlan plan) {
+    this.columns = columns;
+    this.plan = plan;
+    cohorts = new Cohorts(plan);
+    shared = new Workspace(columns, plan);
+    program = new Program(columns, cohorts.inputs, formulas().trancheLosses);
+    sums = cohorts.sums(shared.names, plan.cell, program.rows);
+  }
+
+  /** They are large, so they are recorded again when wanted, and not kept. */
+  private MergeFormulas formulas() {
+    return new MergeFormulas(plan, cohorts, plan.leaves.stream().map(leaf -> new PoolFormulas(leaf, cohorts, plan.cell).law(new CappedLossBlock(leaf, shared))).toList());
+  }
+
+  @Override
+  public void refresh() {
+    shared.names.refresh();
+    plan.refresh();
+  }
+
+  private void place(int date, double low, double high) {
+    shared.date = date;
+    shared.names.evaluate(date, low, high);
+  }
+
+  @Override
+  public void evaluate(int date, double low, double high, double[] out) {
+    place(date, low, high);
+    sums.run(0, cohorts.count);
+    program.run();
+    for (int t = 0; t < plan.payoff.tranches; t++) {
+      program.read(t, out, t * ROW);
+    }
+  }
+
+  private ConvolutionAdjoint adjoint() {
+    if (adjoint == null) {
+      adjoint = new ConvolutionAdjoint(columns, plan, cohorts, shared, formulas().trancheLosses);
+    }
+    return adjoint;
+  }
+
+  @Override
+  public boolean differentiate(int tranche) {
+    this.tranche = tranche;
+    return shared.reserve();
+  }
+
+  @Override
+  public void addGradient(int date, double low, double high, double[] weights, Gradient out) {
+    place(date, low, high);
+    adjoint().addGradient(tranche, weights);
+  }
+
+  @Override
+  public void finishDate(int date, Gradient out) {
+    adjoint().finishDate(date, out);
+  }
+
+  @Override
+  public void addJumps(int date, double low, double high, double[] weights, Jumps out) {
+    if (shared.reserve()) {
+      place(date, low, high);
+      adjoint().addJumps(weights, out);
+    } else {
+      Arrays.stream(out.error).forEach(errors -> Arrays.fill(errors, Double.POSITIVE_INFINITY));
+    }
+  }
+
+  @Override
+  public List<Traceable.Step> trace(int date, double low, double high, int node) {
+    MergeFormulas formulas = formulas();
+    int leaves = formulas.leaves.size();
+    List<Formula> outputs = new ArrayList<>(formulas.trancheLosses);
+    formulas.leaves.forEach(leaf -> outputs.add(leaf.sums[0]));
+    Arrays.stream(formulas.covariance).forEach(row -> Collections.addAll(outputs, row));
+    try (Columns scratch = new Columns()) {
+      Program traced = new Program(scratch, cohorts.inputs, outputs);
+      place(date, low, high);
+      cohorts.sums(shared.names, plan.cell, traced.rows).run(0, cohorts.count);
+      traced.run();
+      double[] values = Arrays.stream(traced.outputAt).mapToDouble(at -> get(traced.rows, (long) at + node)).toArray();
+      int tranches = plan.payoff.tranches;
+      return plan.steps(a -> values[tranches + a], (a, b) -> values[tranches + leaves + a * (a - 1) / 2 + b], Arrays.copyOf(values, tranches));
+    }
+  }
+
+  @Override
+  public void close() {
+    shared.close();
+    columns.close();
+  }
+}

@@ -1,0 +1,92 @@
+package dev.cdo2.simd.convolution;
+
+import dev.cdo2.internal.spi.ConvolutionPlan;
+import dev.cdo2.internal.spi.Leaf;
+import dev.cdo2.simd.lanes.Columns;
+import dev.cdo2.simd.names.NameProbabilities;
+import java.lang.foreign.MemorySegment;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** What the pools' blocks share, as they run one after another on a panel. */
+final class Workspace implements AutoCloseable {
+  /** The most rows of laws that an adjoint may keep. */
+  private static final long MOST_KEPT = 1 << 20;
+
+  final NameProbabilities names;
+  final CountLaw counts;
+
+  /** A row for each strike, 0 between blocks. */
+  final MemorySegment puts;
+
+  /** By count n: sqrt(n), kept above 0. */
+  final double[] roots;
+
+  /** By strike of the leaf in hand: the strike in steps; and the weights in its capped loss of the put and of the mean. */
+  final double[] strikes;
+
+  final double[] ofPut;
+  final double[] ofMean;
+
+  /** For an adjoint: a row for each name, and the derivative in each count's chance. */
+  final MemorySegment byProbability;
+
+  final MemorySegment byCount;
+
+  /** For an adjoint: the law after each name. New recoveries can outgrow it. */
+  CountLaw kept;
+
+  int date;
+  private final ConvolutionPlan plan;
+  private @Nullable Columns keptMemory;
+
+  Workspace(Columns columns, ConvolutionPlan plan) {
+    this.plan = plan;
+    names = new NameProbabilities(columns, plan.payoff, plan.model);
+    int mostCounts = 1 + plan.leaves.stream().filter(leaf -> !leaf.plan.byCumulants).mapToInt(leaf -> leaf.plan.allSteps()).max().orElse(0);
+    int mostStrikes = plan.leaves.stream().mapToInt(leaf -> leaf.weights[0].length).max().orElseThrow();
+    counts = new CountLaw(columns, names, mostCounts);
+    kept = counts;
+    puts = columns.rows(mostStrikes);
+    roots = IntStream.range(0, mostCounts).mapToDouble(n -> Math.sqrt(Math.max(n, ConvolutionPlan.TINY))).toArray();
+    strikes = new double[mostStrikes];
+    ofPut = new double[mostStrikes];
+    ofMean = new double[mostStrikes];
+    byProbability = columns.rows(plan.payoff.names);
+    byCount = columns.rows(mostCounts + 1L);
+  }
+
+  void takeStrikes(Leaf leaf) {
+    double[] inMoney = leaf.strikes(date);
+    double perStep = 1 / leaf.plan.step;
+    for (int k = 0; k < inMoney.length; k++) {
+      strikes[k] = inMoney[k] * perStep;
+      ofMean[k] = inMoney[k] <= 0 || leaf.plan.reaches(inMoney[k]) ? 0 : 1;
+      ofPut[k] = inMoney[k] <= 0 ? 0 : ofMean[k] - 1;
+    }
+  }
+
+  /** Makes room for an adjoint on the market last refreshed; false if it needs too much. */
+  boolean reserve() {
+    long rows = 0;
+    for (int i = 0; i < plan.leaves.size(); i++) {
+      Leaf leaf = plan.leaves.get(i);
+      for (int d = 0; d < plan.model.dates && !leaf.plan.byCumulants; d++) {
+        rows = Math.max(rows, (leaf.plan.names.length + 1L) * (leaf.mostSteps(d) + 1));
+      }
+    }
+    if (rows > kept.capacity && rows <= MOST_KEPT) {
+      close();
+      keptMemory = new Columns();
+      kept = new CountLaw(keptMemory, names, Math.min(MOST_KEPT, 2 * rows));
+    }
+    return rows <= kept.capacity;
+  }
+
+  @Override
+  public void close() {
+    if (keptMemory != null) {
+      keptMemory.close();
+    }
+  }
+}

@@ -1,0 +1,212 @@
+package dev.cdo2.simd.formula;
+
+import dev.cdo2.simd.lanes.Kernel;
+import java.lang.foreign.MemorySegment;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Stream;
+import jdk.incubator.vector.DoubleVector;
+import jdk.incubator.vector.VectorOperators;
+import static dev.cdo2.simd.lanes.Lanes.ROW;
+import static dev.cdo2.simd.lanes.Lanes.STEP;
+import static dev.cdo2.simd.lanes.Lanes.fma;
+import static dev.cdo2.simd.lanes.Lanes.load;
+import static dev.cdo2.simd.lanes.Lanes.max;
+import static dev.cdo2.simd.lanes.Lanes.min;
+import static dev.cdo2.simd.lanes.Lanes.splat;
+import static dev.cdo2.simd.lanes.Lanes.store;
+
+/** The kernels of a {@link Program}: each runs a batch of nodes of one {@link Node.Kind}. */
+abstract class Operations extends Kernel implements Runnable {
+  final MemorySegment rows;
+
+  /** For each node in turn: the elements at which its operands start, and then its own. */
+  final int[] at;
+
+  /** The nodes' constants, end to end. */
+  final double[] constants;
+
+  /** For each node, where its own row is in {@link #at}. */
+  final int[] ends;
+
+  private Operations(Batch batch) {
+    rows = batch.rows;
+    at = batch.nodes.stream().flatMap(node -> Stream.concat(Arrays.stream(node.operands), Stream.of(node))).mapToInt(batch.ordering::at).toArray();
+    constants = batch.nodes.stream().flatMapToDouble(node -> Arrays.stream(node.constants)).toArray();
+    ends = new int[batch.nodes.size()];
+    Arrays.setAll(ends, i -> (i == 0 ? 0 : ends[i - 1] + 1) + batch.nodes.get(i).operands.length);
+  }
+
+  private record Batch(List<Node> nodes, Ordering ordering, MemorySegment rows) {}
+
+  static Runnable of(List<Node> nodes, Ordering ordering, MemorySegment rows) {
+    Batch batch = new Batch(nodes, ordering, rows);
+    return switch (nodes.getFirst().kind) {
+      case PRODUCT -> new Products(batch);
+      case SUM -> new Sums(batch);
+      case CLAMP -> new Clamps(batch);
+      case QUOTIENT -> new Quotients(batch);
+      case ROOT -> new Roots(batch);
+      case DOT -> new Dots(batch);
+      case MINIMA -> new Minima(batch);
+      case GATES -> new Gates(batch);
+      case INPUT, CONSTANT, RESULT, BLOCK -> throw new IllegalArgumentException("no kernel of its own");
+    };
+  }
+
+  /** A pass takes two vectors of each row, from the lane that it is given, over so many nodes. */
+  @Override
+  public final void run() {
+    for (int lane = 0; lane < ROW; lane += 2 * STEP) {
+      run(lane, ends.length);
+    }
+  }
+
+  private static final class Products extends Operations {
+    Products(Batch batch) { super(batch); }
+
+    @Override
+    protected void pass(int from, int to) {
+      long lane = STEP == ROW / 2 ? 0 : from;
+      for (int i = 0; i < to; i += one) {
+        long own = at[4 * i + 3] + lane;
+        long a = at[4 * i] + lane;
+        long b = at[4 * i + 1] + lane;
+        long c = at[4 * i + 2] + lane;
+        DoubleVector second = splat(constants[2 * i + 1]);
+        DoubleVector first = splat(constants[2 * i]);
+        store(rows, own, fma(load(rows, a).mul(first), load(rows, b), load(rows, c).mul(second)));
+        store(rows, own + STEP, fma(load(rows, a + STEP).mul(first), load(rows, b + STEP), load(rows, c + STEP).mul(second)));
+      }
+    }
+  }
+
+  private static final class Sums extends Operations {
+    Sums(Batch batch) { super(batch); }
+
+    @Override
+    protected void pass(int from, int to) {
+      long lane = STEP == ROW / 2 ? 0 : from;
+      for (int i = 0, term = 0; i < to; i += one, term++) {
+        DoubleVector sum0 = splat(0);
+        DoubleVector sum1 = splat(0);
+        for (int end = ends[i]; term < end; term += one) {
+          DoubleVector weight = splat(constants[term - i]);
+          long x = at[term] + lane;
+          sum0 = fma(load(rows, x), weight, sum0);
+          sum1 = fma(load(rows, x + STEP), weight, sum1);
+        }
+        store(rows, at[term] + lane, sum0);
+        store(rows, at[term] + lane + STEP, sum1);
+      }
+    }
+  }
+
+  private static final class Clamps extends Operations {
+    Clamps(Batch batch) { super(batch); }
+
+    @Override
+    protected void pass(int from, int to) {
+      for (int i = 0; i < to; i += one) {
+        long x = (long) at[2 * i] + from;
+        long own = (long) at[2 * i + 1] + from;
+        DoubleVector low = splat(constants[2 * i]);
+        DoubleVector high = splat(constants[2 * i + 1]);
+        store(rows, own, min(max(load(rows, x), low), high));
+        store(rows, own + STEP, min(max(load(rows, x + STEP), low), high));
+      }
+    }
+  }
+
+  private static final class Quotients extends Operations {
+    Quotients(Batch batch) { super(batch); }
+
+    @Override
+    protected void pass(int from, int to) {
+      for (int i = 0; i < to; i += one) {
+        long a = (long) at[3 * i] + from;
+        long b = (long) at[3 * i + 1] + from;
+        long own = (long) at[3 * i + 2] + from;
+        store(rows, own, load(rows, a).div(load(rows, b)));
+        store(rows, own + STEP, load(rows, a + STEP).div(load(rows, b + STEP)));
+      }
+    }
+  }
+
+  private static final class Roots extends Operations {
+    Roots(Batch batch) { super(batch); }
+
+    @Override
+    protected void pass(int from, int to) {
+      for (int i = 0; i < to; i += one) {
+        long x = (long) at[2 * i] + from;
+        long own = (long) at[2 * i + 1] + from;
+        store(rows, own, load(rows, x).sqrt());
+        store(rows, own + STEP, load(rows, x + STEP).sqrt());
+      }
+    }
+  }
+
+  private static final class Dots extends Operations {
+    Dots(Batch batch) { super(batch); }
+
+    @Override
+    protected void pass(int from, int to) {
+      long lane = STEP == ROW / 2 ? 0 : from;
+      for (int i = 0, term = 0; i < to; i += one, term++) {
+        DoubleVector sum0 = splat(0);
+        DoubleVector sum1 = splat(0);
+        for (int end = ends[i]; term < end; term += 2 * one) {
+          long b = at[term + 1] + lane;
+          long a = at[term] + lane;
+          sum0 = fma(load(rows, a), load(rows, b), sum0);
+          sum1 = fma(load(rows, a + STEP), load(rows, b + STEP), sum1);
+        }
+        store(rows, at[term] + lane, sum0);
+        store(rows, at[term] + lane + STEP, sum1);
+      }
+    }
+  }
+
+  private static final class Minima extends Operations {
+    Minima(Batch batch) { super(batch); }
+
+    @Override
+    protected void pass(int from, int to) {
+      long lane = STEP == ROW / 2 ? 0 : from;
+      for (int i = 0, term = 0; i < to; i += one, term++) {
+        DoubleVector sum0 = splat(0);
+        DoubleVector sum1 = splat(0);
+        for (int end = ends[i]; term < end; term += 2 * one) {
+          long b = at[term + 1] + lane;
+          long a = at[term] + lane;
+          sum0 = min(load(rows, a), load(rows, b)).add(sum0);
+          sum1 = min(load(rows, a + STEP), load(rows, b + STEP)).add(sum1);
+        }
+        store(rows, at[term] + lane, sum0);
+        store(rows, at[term] + lane + STEP, sum1);
+      }
+    }
+  }
+
+  private static final class Gates extends Operations {
+    Gates(Batch batch) { super(batch); }
+
+    @Override
+    protected void pass(int from, int to) {
+      for (int i = 0; i < to; i += one) {
+        int end = ends[i];
+        for (long lane = from; lane < from + 2L * STEP; lane += step) {
+          DoubleVector sum = splat(0);
+          for (int term = i == 0 ? 0 : ends[i - 1] + 1; term < end; term += 3 * one) {
+            DoubleVector value = load(rows, at[term] + lane);
+            DoubleVector limit = load(rows, at[term + 1] + lane);
+            DoubleVector open = splat(0).blend(splat(0.5), value.compare(VectorOperators.EQ, limit)).blend(splat(1), value.compare(VectorOperators.LT, limit));
+            sum = fma(open, load(rows, at[term + 2] + lane), sum);
+          }
+          store(rows, at[end] + lane, sum);
+        }
+      }
+    }
+  }
+}
