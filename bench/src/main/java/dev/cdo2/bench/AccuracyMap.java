@@ -37,7 +37,7 @@ import picocli.CommandLine.Option;
         "Measure each approximation's error against simulation or the exact recursion, as CSV.")
 final class AccuracyMap implements Runnable {
   private static final List<Engine> FOR_CHILDREN =
-      List.of(Engine.NAP, Engine.NAP_BETA, Engine.AMC, Engine.LHP);
+      List.of(Engine.CONVOLUTION, Engine.NAP, Engine.NAP_BETA, Engine.AMC, Engine.LHP);
   private static final List<Engine> FOR_ONE_POOL =
       List.of(
           Engine.POISSON,

@@ -40,7 +40,7 @@ final class AgainstC implements Callable<Integer> {
       names = "--engine",
       split = ",",
       description = "The engines to time (default ${DEFAULT-VALUE}).")
-  List<String> engines = List.of("nap", "nap-beta");
+  List<String> engines = List.of("convolution", "nap", "nap-beta");
 
   @Override
   public Integer call() throws IOException, InterruptedException {

@@ -7,8 +7,7 @@ import dev.cdo2.internal.valuation.Settings;
 import java.io.Serializable;
 
 /**
- * How a book's trades are priced. {@code AUTO} takes {@code NAP_BETA}, with a warning, where it
- * would otherwise simulate.
+ * How a book's trades are priced. Where {@code AUTO} simulates today's value, the P&amp;L comes from {@code CONVOLUTION} if that can price the trade, with a warning.
  *
  * @param paths for a simulation, which runs the same paths in every scenario; 0 for those that
  *     reach the default tolerance today
@@ -24,6 +23,6 @@ public record Pricing(Engine engine, Backend backend, long paths, long seed)
     return Settings.DEFAULT
         .withEngine(engine, backend)
         .withSampling(paths, seed, 1)
-        .preferringAdjoints(true);
+        ;
   }
 }

@@ -110,7 +110,7 @@ public final class LossDistribution {
             .withEngine(engine, Backend.AUTO)
             .withTolerances(1e-6, 1e-5)
             .withSampling(PATHS, 1, 1);
-    try (Valuation valuation = new Valuation(grid.build(), market, settings)) {
+    try (Valuation valuation = new Valuation(grid.build(), market, settings.preferring(Settings.Preference.NO_APPROXIMATION))) {
       double[] table = valuation.losses().expected;
       return new LossDistribution(
           LossLaw.ofTranches(greatest / cells, cells, cell -> table[cell]),

@@ -67,7 +67,16 @@ public final class Pricer implements AutoCloseable {
   }
 
   /**
-   * The tranches' risk, which follows this pricer's updates. Call this before {@link #warmUp} to
+ * Simulates the market as it stands, and returns the engine's error on it: the largest difference in a spread plus three
+ * standard errors, as a share of the spread. Later results give it as their {@link Result#errorBound}. It takes as long
+ * as some prices by {@code MC}, allocates, and does not change the engine. It is 0 for {@code EXACT} and {@code MC}.
+ */
+public double measureError() {
+  checkUsable();
+  return valuation.measureError();
+}
+
+/** The tranches' risk, which follows this pricer's updates. Call this before {@link #warmUp} to
    * warm the adjoints too.
    */
   public Risk risk() {
@@ -187,11 +196,9 @@ public final class Pricer implements AutoCloseable {
     }
 
     /**
-     * Has {@code AUTO} take {@code NAP_BETA} for its adjoints, with a warning of its error, where
-     * it would otherwise simulate.
-     */
+     * Has {@code AUTO} take {@code CONVOLUTION}, or failing that {@code NAP_BETA}, where it would otherwise simulate. A warning then gives the error. */
     public Builder preferAdjoints(boolean prefer) {
-      settings = settings.preferringAdjoints(prefer);
+      settings = settings.preferring(prefer ? Settings.Preference.ADJOINTS : Settings.Preference.NONE);
       return this;
     }
 

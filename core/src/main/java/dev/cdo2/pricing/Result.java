@@ -30,6 +30,7 @@ public final class Result {
   private final double[] standardErrorBp;
   private long paths;
   private double errorBound;
+private boolean errorStale;
   private String engineReason = "";
   private Engine engine = Engine.NAP;
   private Backend backend = Backend.SCALAR;
@@ -55,7 +56,8 @@ public final class Result {
     engineReason = valuation.reason();
     engine = valuation.engine();
     errorBound = valuation.errorBound();
-    backend = valuation.backend();
+    errorStale = valuation.isErrorStale();
+backend = valuation.backend();
     warnings = valuation.warnings();
   }
 
@@ -74,9 +76,18 @@ public final class Result {
   }
 
   /**
-   * The largest error that the engine's approximation has shown on deals like this, as a share of a
-   * spread; 0 for {@code EXACT} and {@code MC}.
-   */
+ * Whether the market has moved so far since {@link #errorBound} was found that it may no longer hold. {@link
+ * Pricer#measureError} finds it again.
+ */
+public boolean isErrorBoundStale() {
+  return errorStale;
+}
+
+/**
+ * The largest error to expect from the engine's approximation, as a share of a spread; 0 for {@code EXACT} and {@code
+ * MC}. Under {@code AUTO}, or after {@link Pricer#measureError}, it is the difference from a simulation of this deal plus
+ * three standard errors. Otherwise it is the worst that the engine has shown on deals like this.
+ */
   public double errorBound() {
     return errorBound;
   }

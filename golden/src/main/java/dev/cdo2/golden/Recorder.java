@@ -35,16 +35,17 @@ public final class Recorder {
     try (Valuation valuation = open(dealFile, deal, engine, Backend.SCALAR)) {
       List<double[]> panels = new ArrayList<>();
       List<Golden.Probe> probes = new ArrayList<>();
-      List<Golden.Priced> results = results(valuation);
-      for (IntegratedLoss integrated : valuation.lossEngine().integral().stream().toList()) {
-        panels.addAll(integrated.edges());
+      var _ = valuation.losses();
+for (IntegratedLoss integrated : valuation.lossEngine().integral().stream().toList()) {
+  panels.addAll(integrated.edges());
+  valuation.pin(panels);
         if (integrated.conditional() instanceof Traceable method) {
           IntStream.of(panels.size() / 4, panels.size() - 1)
               .distinct()
               .forEach(date -> probes.add(probe(method, date, panels.get(date))));
         }
       }
-      return new Golden(dealFile, valuation.engine(), results, panels, probes);
+      return new Golden(dealFile, valuation.engine(), results(valuation), panels, probes);
     }
   }
 

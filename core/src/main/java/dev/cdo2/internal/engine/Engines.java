@@ -142,6 +142,6 @@ public final class Engines {
   private static Sampler amc(EngineBackend on, Problem p) {
     AmcConditionalLoss sampled = on.amc(p.payoff(), p.model(), p.transform());
     return new ScenarioSampler(
-        new IntegratedLoss(sampled, p.payoff(), p.model(), 10 * p.tolerance()), sampled, p);
+        new IntegratedLoss(sampled, p, 10 * p.tolerance()), sampled, p);
   }
 }

@@ -47,8 +47,11 @@ public final class FactorIntegral {
   private final double[] total;
   private final double[] atMaturity;
   private final double[] allowed;
-  private double[] plan = new double[65];
-  private int planned;
+  
+/** By date: the edges from which an earlier date should start, and their count. Past the last date, those for the first. */
+private double[][] plans = new double[0][];
+
+private int[] planned = new int[0];
 
   /** By date: the edges that the last integration ended with, and their count. */
   double[][] edgesAt = new double[0][];
@@ -82,24 +85,42 @@ public final class FactorIntegral {
    * @return whether the tolerance was reached
    */
   public boolean integrate(int dates, boolean falling, double[] out) {
-    this.falling = falling;
-    if (edgesAt.length != dates) {
-      edgesAt = new double[dates][32];
-      edgeCounts = new int[dates];
-    }
-    boolean converged = true;
-    plan[0] = -Panel.WIDEST;
-    plan[1] = 0;
-    planned = 2;
-    for (date = dates - 1; date >= 0; date--) {
-      lay(plan, planned);
-      converged &= adapt(date == dates - 1);
-      write(out);
-      keepEdges();
-      planNextDate();
-    }
-    return converged;
+  start(dates, falling);
+  boolean converged = true;
+  for (int each = dates - 1; each >= 0; each--) {
+    converged &= integrate(each, each + 1, out);
   }
+  return converged;
+}
+
+/** Prepares for single dates, of which maturity must come first. */
+void start(int dates, boolean falling) {
+  this.falling = falling;
+  if (edgesAt.length != dates) {
+    edgesAt = new double[dates][32];
+    edgeCounts = new int[dates];
+    plans = new double[dates + 1][32];
+    planned = new int[dates + 1];
+    plans[dates][0] = -Panel.WIDEST;
+    planned[dates] = 2;
+  }
+}
+
+/** Writes one date, starting from the panels of a later one. */
+boolean integrate(int date, int later, double[] out) {
+  this.date = date;
+  lay(plans[later], planned[later]);
+  boolean converged = adapt(date == edgesAt.length - 1);
+  write(out);
+  keepEdges();
+  planNextDate();
+  return converged;
+}
+
+/** The least error that any date's integral of an output is allowed. */
+double allowedAtAnyDate(int o) {
+  return tolerance * Math.max(Math.min(atMaturity[o], width[o] - atMaturity[o]), SMALL_LOSS * width[o]);
+}
 
   private void keepEdges() {
     edgeCounts[date] = mesh.panels() + 1;
@@ -246,14 +267,15 @@ public final class FactorIntegral {
     while (last - first > 1 && tailWouldDo(first + 1, true)) {
       first++;
     }
-    if (plan.length <= last) {
-      plan = new double[2 * last];
-    }
-    planned = 0;
-    for (int p = first; p < last; p += p + 1 < last && couldJoin(p) ? 2 : 1) {
-      plan[planned++] = mesh.edge(p);
-    }
-    plan[planned++] = mesh.edge(last);
+    if (plans[date].length <= last) {
+  plans[date] = new double[2 * last];
+}
+int count = 0;
+for (int p = first; p < last; p += p + 1 < last && couldJoin(p) ? 2 : 1) {
+  plans[date][count++] = mesh.edge(p);
+}
+plans[date][count] = mesh.edge(last);
+planned[date] = count + 1;
   }
 
   private boolean tailWouldDo(int edge, boolean low) {

@@ -1,5 +1,7 @@
 package dev.cdo2.internal.engine;
 
+import org.jspecify.annotations.Nullable;
+
 import dev.cdo2.internal.model.FactorModel;
 import dev.cdo2.internal.payoff.ResolvedTrade;
 import dev.cdo2.internal.spi.ConditionalLoss;
@@ -18,24 +20,46 @@ public final class IntegratedLoss implements LossEngine {
    */
   private static final double STEEPEST = 100;
 
-  private final ConditionalLoss conditional;
+  /** More tranches than this are a grid that reads a law from their differences, which needs every date. */
+private static final int MOST_TO_INTERPOLATE = 30;
+
+private final ConditionalLoss conditional;
   private final PanelWalk walk;
   private final FactorModel model;
   private final FactorIntegral integral;
-  private final boolean hasShorts;
-  private List<double[]> pinned = List.of();
+  private final DateIntegrals dates;
+private final boolean hasShorts;
+private final boolean smoothInTime;
+private final Problem problem;
+private final double[] shares;
+private @Nullable Gradient atOneDate;
+private List<double[]> pinned = List.of();
 
-  public IntegratedLoss(
-      ConditionalLoss conditional, ResolvedTrade payoff, FactorModel model, double tolerance) {
-    this.conditional = conditional;
-    this.model = model;
-    integral = new FactorIntegral(conditional, payoff.width, tolerance);
-    hasShorts = payoff.hasShorts();
-    walk = new PanelWalk(integral);
-  }
+public IntegratedLoss(ConditionalLoss conditional, Problem problem, double tolerance) {
+  this.conditional = conditional;
+  this.problem = problem;
+  model = problem.model();
+  ResolvedTrade payoff = problem.payoff();
+  integral = new FactorIntegral(conditional, payoff.width, tolerance);
+  dates = new DateIntegrals(integral, model, payoff.width);
+  hasShorts = payoff.hasShorts();
+  smoothInTime = !hasShorts && problem.transform() == null && payoff.tranches <= MOST_TO_INTERPOLATE;
+  walk = new PanelWalk(integral);
+shares = new double[model.dates];
+}
 
   @Override
   public void compute(Losses out) {
+  compute(smoothInTime, out);
+}
+
+/** It takes every date, for a bump may leave the curves without a common clock. */
+@Override
+public void repeat(Losses out) {
+  compute(false, out);
+}
+
+private void compute(boolean mayInterpolate, Losses out) {
 
     boolean falling = !hasShorts;
     for (double beta : model.beta) {
@@ -45,40 +69,74 @@ public final class IntegratedLoss implements LossEngine {
     for (int date = 0; date < pinned.size(); date++) {
       integral.integrateOn(date, pinned.get(date), out.expected);
     }
-    out.converged = !pinned.isEmpty() || integral.integrate(model.dates, falling, out.expected);
+    out.converged = !pinned.isEmpty() || dates.run(falling, mayInterpolate, out.expected);
   }
 
-  /** For each date, the panel edges of the losses last computed. */
-  public List<double[]> edges() {
-    return integral.edges();
+  /** For each date, the panel edges that its own integral ends with. */
+public List<double[]> edges() {
+  integrateEveryDate();
+  return integral.edges();
+}
+
+private void integrateEveryDate() {
+  if (dates.interpolated()) {
+    repeat(problem.newLosses());
+  }
   }
 
   @Override
   public boolean addGradient(int tranche, double[] byDate, double scale, Gradient out) {
     double steepest = model.steepest();
     if (!(conditional instanceof Differentiable method)
-        || !model.copula.gaussian
+        || problem.transform() != null || !model.copula.gaussian
         || steepest > STEEPEST
         || !method.differentiate(tranche)) {
       return false;
     }
-    for (int date = 0; date < model.dates; date++) {
-      for (walk.start(date, steepest, scale * byDate[date], false); walk.next(); ) {
-        method.addGradient(date, walk.low, walk.high, walk.weights, out);
-      }
-      method.finishDate(date, out);
-    }
-    return true;
+    if (dates.interpolated()) {
+  addInterpolated(method, byDate, scale, out);
+} else {
+  for (int date = 0; date < model.dates; date++) {
+    addDate(method, date, steepest, scale * byDate[date], out);
   }
+}
+return true;
+}
+
+private void addDate(Differentiable method, int date, double steepest, double weight, Gradient out) {
+  for (walk.start(date, steepest, weight, false); walk.next(); ) {
+    method.addGradient(date, walk.low, walk.high, walk.weights, out);
+  }
+  method.finishDate(date, out);
+}
+
+/** A loss's slope in a name's hazard at its own date, times the clock, is as smooth in time as the loss. */
+private void addInterpolated(Differentiable method, double[] byDate, double scale, Gradient out) {
+  if (atOneDate == null) {
+    atOneDate = new Gradient(model);
+  }
+  DateInterpolation curve = dates.interpolation;
+  double steepest = model.steepest();
+  for (int n = 0; n < curve.count; n++) {
+    int date = curve.nodes[n];
+    addDate(method, date, steepest, scale, atOneDate);
+    double weight = 0;
+    for (int d = 0; d < model.dates; d++) {
+      weight += byDate[d] * curve.weights[n * model.dates + d];
+      shares[d] = byDate[d] * curve.weights[n * model.dates + d] * curve.clock[date] / curve.clock[d];
+    }
+    atOneDate.moveTo(out, date, shares, weight);
+  }
+}
 
   @Override
   public boolean addJumps(Jumps out) {
     double steepest = model.steepest();
-    if (!(conditional instanceof JumpToDefaultSource method) || steepest > STEEPEST) {
+    if (!(conditional instanceof JumpToDefaultSource method) || problem.transform() != null || steepest > STEEPEST) {
       return false;
     }
-    for (int date = 0; date < model.dates; date++) {
-      for (walk.start(date, steepest, 1, true); walk.next(); ) {
+    integrateEveryDate();
+for (int date = 0; date < model.dates; date++) { for (walk.start(date, steepest, 1, true); walk.next(); ) {
         method.addJumps(date, walk.low, walk.high, walk.weights, out);
       }
     }

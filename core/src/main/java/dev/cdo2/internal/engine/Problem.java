@@ -25,6 +25,6 @@ public record Problem(
   }
 
   LossEngine integrated(ConditionalLoss conditional) {
-    return new IntegratedLoss(conditional, payoff, model, tolerance);
+    return new IntegratedLoss(conditional, this, tolerance);
   }
 }

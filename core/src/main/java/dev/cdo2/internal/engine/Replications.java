@@ -26,7 +26,7 @@ public final class Replications implements LossEngine {
   private static final int GROUPS = 48;
 
   /** A spread below this is held to the target error of a spread of this size. */
-  private static final double SMALL_SPREAD_BP = 1;
+  public static final double SMALL_SPREAD_BP = 1;
 
   /**
    * What to run.

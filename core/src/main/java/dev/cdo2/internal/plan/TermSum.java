@@ -1,5 +1,7 @@
 package dev.cdo2.internal.plan;
 
+import java.util.function.BiConsumer;
+
 import dev.cdo2.internal.engine.IntegratedLoss;
 import dev.cdo2.internal.engine.LossEngine;
 import dev.cdo2.internal.engine.Losses;
@@ -28,10 +30,19 @@ public final class TermSum implements LossEngine {
 
   @Override
   public void compute(Losses out) {
+  sum(LossEngine::compute, out);
+}
+
+@Override
+public void repeat(Losses out) {
+  sum(LossEngine::repeat, out);
+}
+
+private void sum(BiConsumer<LossEngine, Losses> run, Losses out) {
     Arrays.fill(out.expected, 0);
     out.converged = true;
     for (int i = 0; i < terms.size(); i++) {
-      engines.get(i).compute(parts.get(i));
+      run.accept(engines.get(i), parts.get(i));
       out.converged &= parts.get(i).converged;
       terms.get(i).addTo(parts.get(i).expected, out.expected, out.standardErrorBp.length);
     }

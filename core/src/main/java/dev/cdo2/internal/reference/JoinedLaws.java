@@ -1,9 +1,10 @@
 package dev.cdo2.internal.reference;
 
+import dev.cdo2.internal.spi.ConvolutionPlan;
+
 import static dev.cdo2.internal.spi.ConvolutionPlan.LEAST_CORRELATION;
 import static dev.cdo2.internal.spi.ConvolutionPlan.NEWTON_STEPS;
 import static dev.cdo2.internal.spi.ConvolutionPlan.REST_POWER;
-import static dev.cdo2.internal.spi.ConvolutionPlan.TERMS;
 import static dev.cdo2.internal.spi.ConvolutionPlan.TINY;
 import static dev.cdo2.internal.spi.ConvolutionPlan.factorial;
 
@@ -23,6 +24,7 @@ final class JoinedLaws {
   private final double e112;
   private final double e122;
   private final boolean close;
+ private final int terms;
 
   /** The covariance, as a polynomial in the correlation. */
   private final double[] polynomial = new double[REST_POWER + 1];
@@ -33,7 +35,8 @@ final class JoinedLaws {
     this.e112 = e112;
     this.e122 = e122;
     this.close = close;
-    for (int n = 0; n <= TERMS; n++) {
+ terms = ConvolutionPlan.terms(close);
+    for (int n = 0; n <= terms; n++) {
       polynomial[n] = term(n, m -> a.sums[m], m -> b.sums[m]);
     }
     polynomial[REST_POWER] = close ? a.lockedCovariance(b) - Arrays.stream(polynomial).sum() : 0;
@@ -42,7 +45,7 @@ final class JoinedLaws {
   /** What multiplies the n-th power of the correlation, from the two sides' rows. */
   private double term(int n, IntToDoubleFunction first, IntToDoubleFunction second) {
     double sum = n == 0 ? 0 : first.applyAsDouble(n) * second.applyAsDouble(n);
-    if (n + 2 <= TERMS) {
+    if (n + 2 <= terms) {
       sum += e112 / 2 * first.applyAsDouble(n + 2) * second.applyAsDouble(n + 1);
       sum += e122 / 2 * first.applyAsDouble(n + 1) * second.applyAsDouble(n + 2);
     }
@@ -82,7 +85,7 @@ final class JoinedLaws {
     double rest = close ? Math.pow(rho, REST_POWER) : 0;
     double sum = independent + rest * (Math.min(a.reach(i), b.reach(k)) - independent);
     double power = 1;
-    for (int n = 0; n <= TERMS; n++, power *= rho) {
+    for (int n = 0; n <= terms; n++, power *= rho) {
       sum += (power - rest) * term(n, m -> a.rows[m][i - 1], m -> b.rows[m][k - 1]);
     }
     return sum;

@@ -19,7 +19,10 @@ final class Differences {
    */
   private final double[][] slopes;
 
-  Differences(Position position) {
+  /** Each tranche's value after no move, worked out as a moved one is; empty until it is wanted. */
+private double[] unmoved = new double[0];
+
+Differences(Position position) {
     this.position = position;
     double[] table = position.table();
     losses = position.valuation.losses();
@@ -59,13 +62,15 @@ final class Differences {
     try {
       for (int i = 0; i < sizes.length; i++) {
         double weight = weights[i];
-        if (sizes[i] == 0 && !isSampled()) {
-          Arrays.setAll(value, t -> value[t] + weight * position.startValue[t]);
-          continue;
-        }
+        if (sizes[i] == 0 && unmoved.length > 0) {
+  Arrays.setAll(value, t -> value[t] + weight * unmoved[t]);
+  continue;
+}
         move.accept(sizes[i]);
         double[] table = position.table();
-        Arrays.setAll(value, t -> value[t] + weight * position.value(t, table));
+        double[] moved = IntStream.range(0, value.length).mapToDouble(t -> position.value(t, table)).toArray();
+unmoved = sizes[i] == 0 && !isSampled() ? moved : unmoved;
+Arrays.setAll(value, t -> value[t] + weight * moved[t]);
         IntStream.range(0, slopes.length)
             .forEach(
                 t ->

@@ -38,22 +38,22 @@ public final class ConvolutionPlan {
 
   private static final int MOST_PAIRS_LAST = 20_000;
 
-  /** The terms of Mehler's series. */
-  public static final int TERMS = 4;
+  /** The most terms of Mehler's series. */
+public static final int TERMS = 5;
 
   /**
    * The comonotone law stands in for the rest of the series, with the correlation to this power as
    * its weight.
    */
-  public static final int REST_POWER = 7;
+  public static final int REST_POWER = 20;
 
   /**
    * The weights of the Edgeworth terms in the leaves' covariances and in the merges. First-order theory gives 1 for both.
    * These halved the worst errors on the shared cases, and docs/accuracy.md tests them on other deals.
    */
-  public static final double EXCESS_IN_PAIRS = 0.7;
+  public static final double EXCESS_IN_PAIRS = 0.75;
 
-  public static final double EXCESS_IN_MERGES = 1.6;
+  public static final double EXCESS_IN_MERGES = 1.55;
 
   /** The largest excess cumulant that is used. A pool that all but never defaults has far larger ones. */
   public static final double MOST_EXCESS = 1;
@@ -66,12 +66,17 @@ public final class ConvolutionPlan {
 
   public static final double LEAST_CORRELATION = -0.25;
 
-  public static double factorial(int n) {
+  /** The terms that two parts take. More than three gained nothing unless their pools are close. */
+public static int terms(boolean close) {
+  return close ? TERMS : 3;
+}
+
+public static double factorial(int n) {
     return n < 2 ? 1 : n * factorial(n - 1);
   }
 
   /** Pools that overlap less than this leave that rest out. */
-  private static final double CLOSE_OVERLAP = 0.45;
+  private static final double CLOSE_OVERLAP = 0.6;
 
   /** How much the order prefers small parts to overlapping ones, for a tree that stays shallow. */
   private static final double SIZE_PENALTY = 0.05;

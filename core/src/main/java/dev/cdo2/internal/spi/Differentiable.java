@@ -17,6 +17,6 @@ public interface Differentiable {
    */
   void addGradient(int date, double low, double high, double[] weights, Gradient out);
 
-  /** Ends a date. Dates come in rising order, and the gradient is whole when the last has ended. */
+  /** Ends a date, whose gradient is then whole. */
   void finishDate(int date, Gradient out);
 }

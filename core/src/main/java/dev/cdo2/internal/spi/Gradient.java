@@ -27,4 +27,19 @@ public final class Gradient {
     Arrays.fill(loss, 0);
     Arrays.fill(beta, 0);
   }
+
+  /** Empties a gradient of one date into another: its hazards into every date by their shares, and the rest by one weight. */
+  public void moveTo(Gradient out, int date, double[] shares, double weight) {
+    for (int name = 0, first = 0; name < loss.length; name++, first += shares.length) {
+      double slope = cumulativeHazard[first + date];
+      for (int d = 0; d < shares.length; d++) {
+        out.cumulativeHazard[first + d] += shares[d] * slope;
+      }
+      out.loss[name] += weight * loss[name];
+      out.beta[name] += weight * beta[name];
+      cumulativeHazard[first + date] = 0;
+      loss[name] = 0;
+      beta[name] = 0;
+    }
+  }
 }

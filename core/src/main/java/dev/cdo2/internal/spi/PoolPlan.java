@@ -26,12 +26,13 @@ public final class PoolPlan {
   private static final int MOST_POINTS = 512;
 
   /**
-   * Cumulants serve past this many names times points, if the lowest strike is this many notionals
-   * away.
-   */
+ * Cumulants serve past this many names times points, if the lowest strike is so many mean notionals away, and so many of
+ * the large notionals that give the loss its skewness.
+ */
   private static final double QUICK_RECURSION = 4000;
 
   private static final double FAR_STRIKE = 7;
+private static final double FAR_IN_LARGE_NAMES = 2.5;
 
   /** Added to a triangle's squared half-width, in steps, so that equal losses keep a slope. */
   public static final double LEAST_SPREAD = 1e-10;
@@ -40,7 +41,7 @@ public final class PoolPlan {
    * The most skewness, over 6, that the three-cumulant law takes: it then rises out to five
    * deviations.
    */
-  public static final double MOST_BEND = 0.1;
+  public static final double MOST_BEND = 0.16;
 
   /** The payoff's names that the pool holds, with its share of each and each one's steps. */
   public final int[] names;
@@ -74,7 +75,7 @@ public final class PoolPlan {
     double typical =
         Arrays.stream(notionals).map(n -> n * n * n).sum()
             / Arrays.stream(notionals).map(n -> n * n).sum();
-    byCumulants = names.length * reach / step > QUICK_RECURSION && lowest >= FAR_STRIKE * typical;
+    byCumulants = names.length * reach / step > QUICK_RECURSION && lowest >= Math.max(FAR_STRIKE * payoff.gross[pool] / names.length, FAR_IN_LARGE_NAMES * typical);
     lossInStep = new double[names.length];
     order = IntStream.range(0, names.length).toArray();
   }

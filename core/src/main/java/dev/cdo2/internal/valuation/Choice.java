@@ -2,80 +2,77 @@ package dev.cdo2.internal.valuation;
 
 import dev.cdo2.Engine;
 import dev.cdo2.InvalidInputException;
-import dev.cdo2.internal.payoff.ResolvedTrade;
 import dev.cdo2.internal.spi.JointLattice;
-import java.math.BigDecimal;
-import java.math.MathContext;
-import java.util.Optional;
+import java.util.ArrayList;
+import java.util.List;
 
 /**
- * The engine for a deal, with the reason. It is made once, on the market that the pricer starts
- * with.
+ * The engine for a deal, open, with the reason. It is made once, on the market that the pricer starts with. {@code AUTO}
+ * takes exact where that fits; else convolution if a simulation shows it within the tolerance; else mc.
  *
  * @param reason a clause that follows the engine's name
+ * @param errorBound the largest error to expect in a spread, as a share of it
  */
-record Choice(Engine engine, String reason) {
+record Choice(Run run, String reason, double errorBound) {
   /** The most moves at which the joint recursion is about as quick as a simulation. */
   private static final int QUICK_MOVES = 200_000;
 
   static Choice of(Resolved deal, Settings settings) {
-    ResolvedTrade payoff = deal.payoff;
     if (settings.engine() != Engine.AUTO) {
-      return new Choice(settings.engine(), "it was asked for");
+      return of(deal, settings, settings.engine(), "it was asked for");
     }
     if (deal.market.model.outerFactors > 0) {
-      return new Choice(
-          Engine.MC,
-          "with several factors every engine has to sample, and this one adds no error of its own");
+      return of(deal, settings, Engine.MC, "with several factors every engine has to sample, and this one adds no error of its own");
     }
-    if (payoff.isPlain() || payoff.isBasket()) {
-      return new Choice(Engine.EXACT, "a single pool has an exact recursion");
+    if (deal.payoff.isPlain() || deal.payoff.isBasket()) {
+      return of(deal, settings, Engine.EXACT, "a single pool has an exact recursion");
     }
-    if (deal.skew != null) {
-      return new Choice(
-          Engine.MC, "each pool's simulated loss is transformed to the law that the skew implies");
+    if (deal.skew == null && isSmall(deal)) {
+      return of(deal, settings, Engine.EXACT, "the deal is small enough for an exact recursion");
     }
-    if (settings.preferAdjoints() && !payoff.isNested()) {
-      return new Choice(
-          Engine.NAP_BETA, "risk takes many prices, and a simulation would be too slow for them");
+    if (settings.preference() == Settings.Preference.NO_APPROXIMATION) {
+  return of(deal, settings, Engine.MC, "the deal is too large for exact");
+}
+Run convolution;
+try {
+      convolution = new Run(deal, Engine.CONVOLUTION, settings);
+    } catch (InvalidInputException refused) {
+      return settings.preference() == Settings.Preference.ADJOINTS && new Plan(deal, Engine.NAP_BETA, 0).obstacle().isEmpty()
+          ? of(deal, settings, Engine.NAP_BETA, "adjoints were preferred to a simulation")
+          : of(deal, settings, Engine.MC, "the deal is too large for exact, and " + String.valueOf(refused.getMessage()).replaceFirst(";.*", ""));
     }
-    double bound =
-        payoff.isNested()
-            ? Double.POSITIVE_INFINITY
-            : new Plan(deal, Engine.NAP_BETA, 0).errorBound();
-    if (bound <= settings.tolerance()) {
-      return new Choice(
-          Engine.NAP_BETA, "on pools this fine-grained its error is within " + percent(bound));
-    }
+    return checked(convolution, deal, settings);
+  }
+
+  static Choice of(Resolved deal, Settings settings, Engine engine, String reason) {
+    Run run = new Run(deal, engine, settings);
+    return new Choice(run, reason, run.plan.errorBound());
+  }
+
+  private static boolean isSmall(Resolved deal) {
     try {
-      var _ = new JointLattice(payoff, deal.market.model, QUICK_MOVES);
-      return new Choice(Engine.EXACT, "the deal is small enough for an exact recursion");
+      var _ = new JointLattice(deal.payoff, deal.market.model, QUICK_MOVES);
+      return true;
     } catch (InvalidInputException tooLarge) {
-      String other =
-          payoff.isNested()
-              ? "nap-beta cannot price nested children"
-              : "nap-beta could be off by " + percent(bound);
-      return new Choice(Engine.MC, other + ", and the deal is too large for exact");
+      return false;
     }
   }
 
-  /** A warning for an approximation, if it cannot be trusted to the tolerance. */
-  static Optional<String> accuracyWarning(Engine engine, double bound, double tolerance) {
-    return bound <= tolerance
-        ? Optional.empty()
-        : Optional.of(
-            engine
-                + " is an approximation, and on this deal it could be off by up to "
-                + percent(bound)
-                + ", past the tolerance of "
-                + percent(tolerance)
-                + "; price it with auto, or see the error with cdo2 compare");
-  }
-
-  private static String percent(double share) {
-    return share >= 1
-        ? "100%"
-        : new BigDecimal(100 * share, new MathContext(2)).stripTrailingZeros().toPlainString()
-            + "%";
+  private static Choice checked(Run convolution, Resolved deal, Settings settings) {
+    List<Run> spare = new ArrayList<>(List.of(convolution));
+    try {
+      Run simulation = Measurement.simulation(deal, settings);
+      spare.add(simulation);
+      Measurement error = Measurement.of(convolution, simulation, deal, settings);
+      String doubt = "convolution could be off by " + Accuracy.percent(error.bound()) + ", and the deal is too large for exact";
+      Choice choice = error.bound() <= settings.tolerance()
+          ? new Choice(convolution, "a simulation of this deal showed it within " + Accuracy.percent(error.bound()), error.bound())
+          : settings.preference() == Settings.Preference.ADJOINTS ? new Choice(convolution, "adjoints were preferred to a simulation", error.bound())
+          : settings.paths() == 0 ? new Choice(simulation, doubt, 0) : of(deal, settings, Engine.MC, doubt);
+      spare.remove(choice.run);
+      return choice;
+    } finally {
+      spare.forEach(Run::close);
+    }
   }
 }

@@ -9,9 +9,7 @@ import dev.cdo2.internal.engine.FactorIntegral;
  *
  * @param tolerance the error allowed in a spread, as a share of it
  * @param paths 0 to sample until the tolerance is met
- * @param preferAdjoints whether {@code AUTO} prefers an engine with adjoints to one that is more
- *     exact
- */
+ * @param preference what bends the rule of {@code AUTO} */
 public record Settings(
     Engine engine,
     Backend backend,
@@ -20,28 +18,31 @@ public record Settings(
     long paths,
     long seed,
     int threads,
-    boolean preferAdjoints) {
-  public static final Settings DEFAULT =
+    Preference preference) {
+/** Where the exact engine does not fit: whether to check convolution, to take it anyway, or never to take it. */
+public enum Preference { NONE, ADJOINTS, NO_APPROXIMATION }
+
+public static final Settings DEFAULT =
       new Settings(
-          Engine.AUTO, Backend.AUTO, FactorIntegral.DEFAULT_TOLERANCE, 0.005, 0, 1, 1, false);
+          Engine.AUTO, Backend.AUTO, FactorIntegral.DEFAULT_TOLERANCE, 0.005, 0, 1, 1, Preference.NONE);
 
   public Settings withEngine(Engine engine, Backend backend) {
     return new Settings(
-        engine, backend, integrationTolerance, tolerance, paths, seed, threads, preferAdjoints);
+        engine, backend, integrationTolerance, tolerance, paths, seed, threads, preference);
   }
 
   public Settings withTolerances(double integrationTolerance, double tolerance) {
     return new Settings(
-        engine, backend, integrationTolerance, tolerance, paths, seed, threads, preferAdjoints);
+        engine, backend, integrationTolerance, tolerance, paths, seed, threads, preference);
   }
 
   public Settings withSampling(long paths, long seed, int threads) {
     return new Settings(
-        engine, backend, integrationTolerance, tolerance, paths, seed, threads, preferAdjoints);
+        engine, backend, integrationTolerance, tolerance, paths, seed, threads, preference);
   }
 
-  public Settings preferringAdjoints(boolean preferAdjoints) {
+  public Settings preferring(Preference preference) {
     return new Settings(
-        engine, backend, integrationTolerance, tolerance, paths, seed, threads, preferAdjoints);
+        engine, backend, integrationTolerance, tolerance, paths, seed, threads, preference);
   }
 }

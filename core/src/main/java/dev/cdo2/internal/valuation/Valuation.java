@@ -1,5 +1,7 @@
 package dev.cdo2.internal.valuation;
 
+import java.util.stream.Stream;
+
 import dev.cdo2.Backend;
 import dev.cdo2.Engine;
 import dev.cdo2.InvalidInputException;
@@ -25,28 +27,52 @@ public final class Valuation implements AutoCloseable {
   private final Trade trade;
   private final Settings settings;
   private final Resolved deal;
-  private final Losses losses;
-  private final Warnings warnings;
-  private final double errorBound;
-  private Choice choice;
-  private Plan plan;
-  private LossEngine engine;
-  private boolean samePaths;
-  private long computedVersion;
+  private Run run;
+private String reason;
+private Accuracy accuracy;
+private Warnings warnings;
+private boolean samePaths;
+private boolean pinned;
 
-  public Valuation(Trade trade, Market start, Settings settings) {
-    this.trade = trade;
-    this.settings = settings;
-    deal = new Resolved(trade, start, settings.backend());
-    losses = new Losses(deal.tableLength(), deal.payoff.tranches);
-    choice = Choice.of(deal, settings);
-    plan = new Plan(deal, choice.engine(), settings.integrationTolerance());
-    engine = plan.open(settings);
-    errorBound = plan.errorBound();
-    Choice.accuracyWarning(choice.engine(), errorBound, settings.tolerance())
-        .ifPresent(text -> deal.warnings.addFirst(new Warning(Warning.Kind.ACCURACY, text)));
-    warnings = new Warnings(deal.warnings);
+public Valuation(Trade trade, Market start, Settings settings) {
+  this.trade = trade;
+  this.settings = settings;
+  deal = new Resolved(trade, start, settings.backend());
+  Choice choice = Choice.of(deal, settings);
+  run = choice.run();
+  reason = choice.reason();
+  accuracy = new Accuracy(choice.errorBound(), deal);
+  warnings = standingWarnings();
+}
+
+private Warnings standingWarnings() {
+  return new Warnings(Stream.concat(accuracy.warnings(run.kind(), settings).stream(), deal.warnings.stream()).toList());
+}
+
+private void setErrorBound(double bound) {
+  accuracy = new Accuracy(bound, deal);
+  warnings = standingWarnings();
+  var _ = isErrorStale();
+}
+
+/** Measures the engine's error against a simulation, on the market as it stands, and returns the new {@link #errorBound}. */
+public double measureError() {
+  var _ = losses();
+  if (run.kind() != Engine.EXACT && run.kind() != Engine.MC) {
+    try (Run simulation = Measurement.simulation(deal, settings)) {
+      setErrorBound(Measurement.of(run, simulation, deal, settings).bound());
+    }
+    reason = settings.engine() == Engine.AUTO
+        ? "it was chosen on the first market, and the latest simulation showed it within " + Accuracy.percent(accuracy.bound) : reason;
   }
+  return accuracy.bound;
+}
+
+/** Whether the market has moved too far from that on which the {@link #errorBound} was found. */
+public boolean isErrorStale() {
+  double[] table = losses().expected;
+  return accuracy.isStale(table);
+}
 
   public Trade trade() {
     return trade;
@@ -64,7 +90,7 @@ public final class Valuation implements AutoCloseable {
     return deal.market;
   }
 
-  /** Has a simulation run its last paths again, or plan new ones. */
+  /** Has the engine {@linkplain LossEngine#repeat repeat} its last work, for a difference, or plan it afresh. */
   public void repeatPaths(boolean repeat) {
     samePaths = repeat;
   }
@@ -79,23 +105,18 @@ public final class Valuation implements AutoCloseable {
    * nothing here.
    */
   public Losses losses() {
-    if (computedVersion != deal.market.state.version()) {
-      try {
-        plan.compute(engine, samePaths, losses);
-      } catch (InvalidInputException outgrown) {
-        if (settings.engine() != Engine.AUTO) {
-          throw outgrown;
-        }
-        engine.close();
-        choice = new Choice(Engine.MC, "new recoveries have made the deal too large for exact");
-        plan = new Plan(deal, Engine.MC, settings.integrationTolerance());
-        engine = plan.open(settings);
-        plan.compute(engine, false, losses);
-      }
-      computedVersion = deal.market.state.version();
-    }
-    return losses;
+    try {
+  return run.losses(samePaths || pinned);
+} catch (InvalidInputException outgrown) {
+  if (settings.engine() != Engine.AUTO || run.kind() == Engine.MC) {
+    throw outgrown;
   }
+  run.close();
+  run = new Run(deal, Engine.MC, settings);
+  reason = "new recoveries have made the deal too large for exact";
+  return run.losses(false);
+}
+}
 
   /**
    * Values a tranche from any table of losses, given the defaults so far as {@link #losses} last
@@ -112,16 +133,16 @@ public final class Valuation implements AutoCloseable {
 
   /** The sum of the terms, for its gradient and its jumps to default. */
   public LossEngine lossEngine() {
-    return engine;
-  }
+    return run.engine; }
 
   /**
    * For golden files: has the one integral, if there is one, use given panels from now on; with
    * none, its own.
    */
   public void pin(List<double[]> edges) {
-    engine.integral().ifPresent(integral -> integral.pin(edges));
-    computedVersion = 0;
+    run.engine.integral().ifPresent(integral -> integral.pin(edges));
+pinned = !edges.isEmpty();
+run.forget();
   }
 
   /** The law that a skew implies for the first pool's loss at maturity; empty without a skew. */
@@ -130,25 +151,23 @@ public final class Valuation implements AutoCloseable {
   }
 
   public Engine engine() {
-    return choice.engine();
-  }
+    return run.kind(); }
 
   public String reason() {
-    return choice.reason();
-  }
+    return reason; }
 
   public Backend backend() {
     return deal.backend;
   }
 
-  /** For the first engine, on the first market. */
-  public double errorBound() {
-    return errorBound;
+  /** On the first market, or that of the last {@link #measureError}. */
+public double errorBound() { return accuracy.bound;
   }
 
-  /** For the losses last computed. */
-  public List<String> warnings() {
-    return warnings.given(losses, plan.arbitrage(), deal.payoff.width);
+  /** For the market as it stands. */
+public List<String> warnings() {
+  boolean stale = isErrorStale();
+  return warnings.given(run.losses, stale, run.plan.arbitrage(), deal.payoff.width);
   }
 
   public List<String> warnings(Warning.Kind kind) {
@@ -157,7 +176,6 @@ public final class Valuation implements AutoCloseable {
   }
 
   @Override
-  public void close() {
-    engine.close();
+  public void close() { run.close();
   }
 }

@@ -12,7 +12,8 @@ final class Warnings {
       Stream.of(
               "the factor integral stopped short of its tolerance; loosen it, or price fewer tranches at once",
               "sampling used up its budget before it reached the tolerance; read the standard errors, or give a count of paths",
-              "a tranche is all but certain to be gone by its first payment, so its spread means little; use its upfront")
+              "a tranche is all but certain to be gone by its first payment, so its spread means little; use its upfront",
+"the market has moved far from that on which the engine's error was found; call measureError")
           .map(text -> new Warning(Warning.Kind.ACCURACY, text))
           .toList();
 
@@ -44,7 +45,7 @@ final class Warnings {
   }
 
   @SuppressWarnings("ReferenceEquality") // Comparing the contents would allocate.
-  List<String> given(Losses losses, List<Warning> found, double[] width) {
+  List<String> given(Losses losses, boolean stale, List<Warning> found, double[] width) {
     if (found != arbitrage) {
       arbitrage = found;
       texts = combine();
@@ -53,6 +54,6 @@ final class Warnings {
     for (int t = 0; t < width.length; t++) {
       gone |= losses.expected[t] > (1 - 1e-4) * width[t];
     }
-    return texts.get((losses.converged ? 0 : 1) | (losses.onTarget ? 0 : 2) | (gone ? 4 : 0));
+    return texts.get((losses.converged ? 0 : 1) | (losses.onTarget ? 0 : 2) | (gone ? 4 : 0) | (stale ? 8 : 0));
   }
 }

@@ -145,7 +145,7 @@ final class CappedLossAdjoint implements Block {
         @Override
         protected void pass(int from, int to) {
           long lane = from & (ROW - 1);
-          DoubleVector chance = load(shared.kept.rows, leaf.plan.names.length * (most + 1L) * ROW + from);
+          DoubleVector chance = load(shared.kept.law, leaf.plan.names.length * (most + 1L) * ROW + from);
           DoubleVector byCentre = load(sums, lane).mul(chance).mul(splat(-0.5));
           long base = outputs[CappedLossBlock.BASE] + lane;
           long slope = outputs[CappedLossBlock.SLOPE] + lane;
@@ -164,7 +164,7 @@ final class CappedLossAdjoint implements Block {
       @Override
       protected void pass(int from, int to) {
         MemorySegment by = shared.byCount;
-        MemorySegment laws = shared.kept.rows;
+        MemorySegment laws = shared.kept.law;
         long size = (most + 1L) * ROW;
         for (int lane = 0; lane < ROW; lane += 2 * STEP) {
           for (int i = to - 1; i >= from; i -= one) {

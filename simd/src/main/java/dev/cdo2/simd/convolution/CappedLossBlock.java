@@ -76,7 +76,7 @@ final class CappedLossBlock implements Block {
         long lane = i & (ROW - 1);
         DoubleVector centre = fma(load(rows, operands[SLOPE] + lane), splat(n), load(rows, operands[BASE] + lane));
         DoubleVector width = load(rows, operands[WIDTH] + lane).mul(splat(shared.roots[n]));
-        DoubleVector half = load(shared.counts.rows, i).mul(splat(0.5));
+        DoubleVector half = load(shared.counts.law, i).mul(splat(0.5));
         DoubleVector curved = half.div(width.mul(width).mul(splat(24)));
         for (int k = 0; k < strikes; k += one) {
           DoubleVector room = splat(at[k]).sub(centre);

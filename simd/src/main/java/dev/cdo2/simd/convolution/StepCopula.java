@@ -15,13 +15,13 @@ import java.util.stream.IntStream;
  * that the copula lacks, and for close pools the comonotone law stands in for the rest of the series.
  */
 final class StepCopula {
-  private static final int TERMS = ConvolutionPlan.TERMS;
 
   private final StepLaw a;
   private final StepLaw b;
   private final Formula e112;
   private final Formula e122;
   private final boolean close;
+ private final int terms;
 
   /** The covariance, as a polynomial in the correlation. */
   private final List<Formula> polynomial = new ArrayList<>();
@@ -32,16 +32,17 @@ final class StepCopula {
     this.e112 = e112;
     this.e122 = e122;
     this.close = close;
-    for (int n = 0; n <= TERMS; n++) {
+ terms = ConvolutionPlan.terms(close);
+    for (int n = 0; n <= terms; n++) {
       Sum term = new Sum().add(n == 0 ? Formula.ZERO : a.sums[n], b.sums[n]);
-      if (n + 2 <= TERMS) {
+      if (n + 2 <= terms) {
         term.add(e112.times(0.5), a.sums[n + 2].times(b.sums[n + 1])).add(e122.times(0.5), a.sums[n + 1].times(b.sums[n + 2]));
       }
       polynomial.add(term.total().times(1 / ConvolutionPlan.factorial(n)));
     }
     if (close) {
       Formula rest = a.lockedCovariance(b).minus(Sum.of(polynomial.stream()));
-      polynomial.addAll(Collections.nCopies(ConvolutionPlan.REST_POWER - TERMS - 1, Formula.ZERO));
+      polynomial.addAll(Collections.nCopies(ConvolutionPlan.REST_POWER - terms - 1, Formula.ZERO));
       polynomial.add(rest);
     }
   }
@@ -64,10 +65,8 @@ final class StepCopula {
 
   /** By whole strike from 0, E[(A + B - strike)+]; or the same of A - B. */
   IntFunction<Formula> calls(Formula rho, boolean difference) {
-    Formula[] powers = new Formula[ConvolutionPlan.REST_POWER + 1];
-    Arrays.setAll(powers, n -> n == 0 ? Formula.ONE : n == 1 ? rho : powers[n / 2].times(powers[n - n / 2]));
-    Formula rest = close ? powers[ConvolutionPlan.REST_POWER] : Formula.ZERO;
-    Formula[][] partners = partners(powers, rest);
+    Formula rest = close ? rho.power(ConvolutionPlan.REST_POWER) : Formula.ZERO;
+Formula[][] partners = partners(rho, rest);
     return strike -> {
       // The chance that A is at least i + 1 cells and B at least k + 1, summed along a diagonal.
       Sum both = new Sum();
@@ -75,7 +74,7 @@ final class StepCopula {
       for (int k = 0; k < b.cells; k++) {
         int i = difference ? strike + k : strike - 1 - k;
         if (i >= 0 && i < a.cells) {
-          for (int n = 0; n <= TERMS; n++) {
+          for (int n = 0; n <= terms; n++) {
             both.add(a.rows[n][i], partners[n][k]);
           }
           locked.addMinimum(a.rows[0][i], b.rows[0][k]);
@@ -87,14 +86,14 @@ final class StepCopula {
   }
 
   /** For each of the first law's rows, what of the second's it multiplies in the series. */
-  private Formula[][] partners(Formula[] powers, Formula rest) {
-    Formula[] weight = IntStream.rangeClosed(0, TERMS).mapToObj(n -> powers[n].minus(rest).times(1 / ConvolutionPlan.factorial(n))).toArray(Formula[]::new);
-    Formula[][] partners = new Formula[TERMS + 1][b.cells];
-    for (int n = 0; n <= TERMS; n++) {
+  private Formula[][] partners(Formula rho, Formula rest) {
+    Formula[] weight = IntStream.rangeClosed(0, terms).mapToObj(n -> rho.power(n).minus(rest).times(1 / ConvolutionPlan.factorial(n))).toArray(Formula[]::new);
+    Formula[][] partners = new Formula[terms + 1][b.cells];
+    for (int n = 0; n <= terms; n++) {
       Formula below = n >= 2 ? weight[n - 2].times(e112.times(0.5)) : Formula.ZERO;
-      Formula above = n >= 1 && n < TERMS ? weight[n - 1].times(e122.times(0.5)) : Formula.ZERO;
+      Formula above = n >= 1 && n < terms ? weight[n - 1].times(e122.times(0.5)) : Formula.ZERO;
       for (int k = 0; k < b.cells; k++) {
-        partners[n][k] = new Sum().add(weight[n], b.rows[n][k]).add(below, b.rows[Math.max(0, n - 1)][k]).add(above, b.rows[Math.min(TERMS, n + 1)][k]).total();
+        partners[n][k] = new Sum().add(weight[n], b.rows[n][k]).add(below, b.rows[Math.max(0, n - 1)][k]).add(above, b.rows[Math.min(terms, n + 1)][k]).total();
       }
     }
     return partners;

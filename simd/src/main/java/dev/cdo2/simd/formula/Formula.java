@@ -105,9 +105,22 @@ public final class Formula {
   /** The polynomial in this value whose coefficients are given, lowest order first. */
   public Formula polynomial(List<Formula> coefficients) {
     Formula sum = ZERO;
-    for (Formula coefficient : coefficients.reversed()) {
-      sum = new Sum().add(this, sum).add(coefficient).total();
-    }
-    return sum;
+int order = coefficients.size() - 1;
+for (int n = order; n >= 0; n--) {
+  if (n == 0 || coefficients.get(n).scale != 0) {
+    sum = new Sum().add(power(order - n), sum).add(coefficients.get(n)).total();
+    order = n;
   }
+}
+return sum;
+}
+
+/** This value to a whole power, by squaring. */
+public Formula power(int exponent) {
+  if (exponent < 2) {
+    return exponent == 0 ? ONE : this;
+  }
+  Formula half = power(exponent / 2);
+  return half.times(half).times(power(exponent % 2));
+}
 }

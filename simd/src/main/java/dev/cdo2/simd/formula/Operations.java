@@ -1,5 +1,8 @@
 package dev.cdo2.simd.formula;
 
+import static dev.cdo2.simd.lanes.Lanes.FOUR;
+import static dev.cdo2.simd.lanes.Lanes.SPAN;
+
 import dev.cdo2.simd.lanes.Kernel;
 import java.lang.foreign.MemorySegment;
 import java.util.Arrays;
@@ -54,10 +57,10 @@ abstract class Operations extends Kernel implements Runnable {
     };
   }
 
-  /** A pass takes two vectors of each row, from the lane that it is given, over so many nodes. */
+  /** A pass takes a span of each row, from the lane that it is given, over so many nodes. */
   @Override
   public final void run() {
-    for (int lane = 0; lane < ROW; lane += 2 * STEP) {
+    for (int lane = 0; lane < ROW; lane += SPAN) {
       run(lane, ends.length);
     }
   }
@@ -67,7 +70,7 @@ abstract class Operations extends Kernel implements Runnable {
 
     @Override
     protected void pass(int from, int to) {
-      long lane = STEP == ROW / 2 ? 0 : from;
+      long lane = SPAN == ROW ? 0 : from;
       for (int i = 0; i < to; i += one) {
         long own = at[4 * i + 3] + lane;
         long a = at[4 * i] + lane;
@@ -77,6 +80,10 @@ abstract class Operations extends Kernel implements Runnable {
         DoubleVector first = splat(constants[2 * i]);
         store(rows, own, fma(load(rows, a).mul(first), load(rows, b), load(rows, c).mul(second)));
         store(rows, own + STEP, fma(load(rows, a + STEP).mul(first), load(rows, b + STEP), load(rows, c + STEP).mul(second)));
+if (FOUR) {
+store(rows, own + 2 * STEP, fma(load(rows, a + 2 * STEP).mul(first), load(rows, b + 2 * STEP), load(rows, c + 2 * STEP).mul(second)));
+store(rows, own + 3 * STEP, fma(load(rows, a + 3 * STEP).mul(first), load(rows, b + 3 * STEP), load(rows, c + 3 * STEP).mul(second)));
+}
       }
     }
   }
@@ -86,18 +93,28 @@ abstract class Operations extends Kernel implements Runnable {
 
     @Override
     protected void pass(int from, int to) {
-      long lane = STEP == ROW / 2 ? 0 : from;
+      long lane = SPAN == ROW ? 0 : from;
       for (int i = 0, term = 0; i < to; i += one, term++) {
         DoubleVector sum0 = splat(0);
-        DoubleVector sum1 = splat(0);
+        DoubleVector sum1 = sum0;
+        DoubleVector sum2 = sum0;
+        DoubleVector sum3 = sum0;
         for (int end = ends[i]; term < end; term += one) {
-          DoubleVector weight = splat(constants[term - i]);
-          long x = at[term] + lane;
+          DoubleVector weight = splat(constants[term - i]); long x = at[term] + lane;
           sum0 = fma(load(rows, x), weight, sum0);
           sum1 = fma(load(rows, x + STEP), weight, sum1);
+          if (FOUR) {
+            sum2 = fma(load(rows, x + 2 * STEP), weight, sum2);
+            sum3 = fma(load(rows, x + 3 * STEP), weight, sum3);
+          }
         }
-        store(rows, at[term] + lane, sum0);
-        store(rows, at[term] + lane + STEP, sum1);
+        long own = at[term] + lane;
+        store(rows, own, sum0);
+        store(rows, own + STEP, sum1);
+        if (FOUR) {
+          store(rows, own + 2 * STEP, sum2);
+          store(rows, own + 3 * STEP, sum3);
+        }
       }
     }
   }
@@ -112,8 +129,9 @@ abstract class Operations extends Kernel implements Runnable {
         long own = (long) at[2 * i + 1] + from;
         DoubleVector low = splat(constants[2 * i]);
         DoubleVector high = splat(constants[2 * i + 1]);
-        store(rows, own, min(max(load(rows, x), low), high));
-        store(rows, own + STEP, min(max(load(rows, x + STEP), low), high));
+        for (int v = 0; v < SPAN; v += STEP) {
+store(rows, own + v, min(max(load(rows, x + v), low), high));
+}
       }
     }
   }
@@ -127,8 +145,9 @@ abstract class Operations extends Kernel implements Runnable {
         long a = (long) at[3 * i] + from;
         long b = (long) at[3 * i + 1] + from;
         long own = (long) at[3 * i + 2] + from;
-        store(rows, own, load(rows, a).div(load(rows, b)));
-        store(rows, own + STEP, load(rows, a + STEP).div(load(rows, b + STEP)));
+        for (int v = 0; v < SPAN; v += STEP) {
+store(rows, own + v, load(rows, a + v).div(load(rows, b + v)));
+}
       }
     }
   }
@@ -141,8 +160,9 @@ abstract class Operations extends Kernel implements Runnable {
       for (int i = 0; i < to; i += one) {
         long x = (long) at[2 * i] + from;
         long own = (long) at[2 * i + 1] + from;
-        store(rows, own, load(rows, x).sqrt());
-        store(rows, own + STEP, load(rows, x + STEP).sqrt());
+        for (int v = 0; v < SPAN; v += STEP) {
+store(rows, own + v, load(rows, x + v).sqrt());
+}
       }
     }
   }
@@ -152,18 +172,28 @@ abstract class Operations extends Kernel implements Runnable {
 
     @Override
     protected void pass(int from, int to) {
-      long lane = STEP == ROW / 2 ? 0 : from;
+      long lane = SPAN == ROW ? 0 : from;
       for (int i = 0, term = 0; i < to; i += one, term++) {
         DoubleVector sum0 = splat(0);
-        DoubleVector sum1 = splat(0);
+        DoubleVector sum1 = sum0;
+        DoubleVector sum2 = sum0;
+        DoubleVector sum3 = sum0;
         for (int end = ends[i]; term < end; term += 2 * one) {
-          long b = at[term + 1] + lane;
-          long a = at[term] + lane;
+          long b = at[term + 1] + lane; long a = at[term] + lane;
           sum0 = fma(load(rows, a), load(rows, b), sum0);
           sum1 = fma(load(rows, a + STEP), load(rows, b + STEP), sum1);
+          if (FOUR) {
+            sum2 = fma(load(rows, a + 2 * STEP), load(rows, b + 2 * STEP), sum2);
+            sum3 = fma(load(rows, a + 3 * STEP), load(rows, b + 3 * STEP), sum3);
+          }
         }
-        store(rows, at[term] + lane, sum0);
-        store(rows, at[term] + lane + STEP, sum1);
+        long own = at[term] + lane;
+        store(rows, own, sum0);
+        store(rows, own + STEP, sum1);
+        if (FOUR) {
+          store(rows, own + 2 * STEP, sum2);
+          store(rows, own + 3 * STEP, sum3);
+        }
       }
     }
   }
@@ -173,18 +203,28 @@ abstract class Operations extends Kernel implements Runnable {
 
     @Override
     protected void pass(int from, int to) {
-      long lane = STEP == ROW / 2 ? 0 : from;
+      long lane = SPAN == ROW ? 0 : from;
       for (int i = 0, term = 0; i < to; i += one, term++) {
         DoubleVector sum0 = splat(0);
-        DoubleVector sum1 = splat(0);
+        DoubleVector sum1 = sum0;
+        DoubleVector sum2 = sum0;
+        DoubleVector sum3 = sum0;
         for (int end = ends[i]; term < end; term += 2 * one) {
-          long b = at[term + 1] + lane;
-          long a = at[term] + lane;
+          long b = at[term + 1] + lane; long a = at[term] + lane;
           sum0 = min(load(rows, a), load(rows, b)).add(sum0);
           sum1 = min(load(rows, a + STEP), load(rows, b + STEP)).add(sum1);
+          if (FOUR) {
+            sum2 = min(load(rows, a + 2 * STEP), load(rows, b + 2 * STEP)).add(sum2);
+            sum3 = min(load(rows, a + 3 * STEP), load(rows, b + 3 * STEP)).add(sum3);
+          }
         }
-        store(rows, at[term] + lane, sum0);
-        store(rows, at[term] + lane + STEP, sum1);
+        long own = at[term] + lane;
+        store(rows, own, sum0);
+        store(rows, own + STEP, sum1);
+        if (FOUR) {
+          store(rows, own + 2 * STEP, sum2);
+          store(rows, own + 3 * STEP, sum3);
+        }
       }
     }
   }
@@ -196,7 +236,7 @@ abstract class Operations extends Kernel implements Runnable {
     protected void pass(int from, int to) {
       for (int i = 0; i < to; i += one) {
         int end = ends[i];
-        for (long lane = from; lane < from + 2L * STEP; lane += step) {
+        for (long lane = from; lane < from + SPAN; lane += step) {
           DoubleVector sum = splat(0);
           for (int term = i == 0 ? 0 : ends[i - 1] + 1; term < end; term += 3 * one) {
             DoubleVector value = load(rows, at[term] + lane);

@@ -30,7 +30,13 @@ public final class Lanes {
   /** The elements in a row: an even number of vectors at every width. */
   public static final int ROW = Panel.NODES;
 
-  /** Without the instruction, {@code fma} goes through {@code BigDecimal}. */
+  /** Whether a row has four vectors or more. A loop that takes four at once hides the latency of its sums. */
+public static final boolean FOUR = ROW >= 4 * STEP;
+
+/** The elements that such a loop takes at once. */
+public static final int SPAN = (FOUR ? 4 : 2) * STEP;
+
+/** Without the instruction, {@code fma} goes through {@code BigDecimal}. */
   public static final boolean HAS_FMA = JvmOptions.flag("UseFMA");
 
   /**

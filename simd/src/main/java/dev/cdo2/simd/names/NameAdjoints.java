@@ -88,9 +88,7 @@ public final class NameAdjoints {
       out.cumulativeHazard[name * names.dates + date] +=
           get(stretch, name) * byThreshold.totals[name];
     }
-    if (date == names.dates - 1) {
-      byBeta.moveTo(out.beta, DENSITY_AT_0);
-    }
+    byBeta.moveTo(out.beta, DENSITY_AT_0);
   }
 
   /**

@@ -90,9 +90,7 @@ public final class PoolAdjoints {
   public void finishDate(int date, Gradient out) {
     finishCell(date);
     nameAdjoints.finishDate(date, out);
-    if (date == names.model.dates - 1) {
-      bySeverity.moveTo(out.loss, names.model.severityPerLoss);
-    }
+    bySeverity.moveTo(out.loss, names.model.severityPerLoss);
   }
 
   private void finishCell(int date) {

@@ -1,0 +1,51 @@
+package dev.cdo2.internal.valuation;
+
+import dev.cdo2.Engine;
+import dev.cdo2.internal.engine.LossEngine;
+import dev.cdo2.internal.engine.Losses;
+import dev.cdo2.internal.payoff.Legs;
+
+/** An open engine on a plan, with its losses on the market as it last saw it. */
+final class Run implements AutoCloseable {
+  final Plan plan;
+  final LossEngine engine;
+  final Losses losses;
+  private final Resolved deal;
+  private long version;
+
+  /** Throws an {@link InvalidInputException} if the engine cannot price the deal. */
+  Run(Resolved deal, Engine kind, Settings settings) {
+    this.deal = deal;
+    plan = new Plan(deal, kind, settings.integrationTolerance());
+    losses = new Losses(deal.tableLength(), deal.payoff.tranches);
+    engine = plan.open(settings);
+  }
+
+  
+
+  Engine kind() {
+    return plan.spec.engine();
+  }
+
+  /** The losses on the market as it stands; by {@link LossEngine#repeat} if so asked. */
+  Losses losses(boolean repeat) {
+    if (version != deal.market.state.version()) {
+      plan.compute(engine, repeat, losses);
+      version = deal.market.state.version();
+    }
+    return losses;
+  }
+
+  void forget() {
+    version = 0;
+  }
+
+  double spreadBp(int tranche) {
+    return deal.valuer.value(tranche, losses(false).expected, new Legs()).parSpreadBp();
+  }
+
+  @Override
+  public void close() {
+    engine.close();
+  }
+}
