@@ -159,7 +159,6 @@
     element('risk-note').textContent = 'Changes in the holder\u2019s value, from engine ' + data.risk.engine + ' by ' + data.risk.method
         + 's. A tranche with no coupon is at its par spread. A hedge is protection to sell.'
         + (data.risk.method === 'bump' ? ' Only the names whose default would cost the pools most were bumped.' : '');
-    data.riskWarnings.forEach(warning => append(element('risk-warnings'), 'li', warning));
   }
 
   function largest() {

@@ -55,6 +55,9 @@ final class AccuracyMap implements Runnable {
   @Option(names = "--seed", description = "For the random deals (default ${DEFAULT-VALUE}).")
   long seed = 1;
 
+@Option(names = "--engine", split = ",", description = "Measure only these engines.")
+List<String> engines = Arrays.stream(Engine.values()).map(Engine::toString).toList();
+
   /**
    * A made-up deal.
    *
@@ -152,13 +155,17 @@ final class AccuracyMap implements Runnable {
     }
   }
 
-  private static void measure(String sweep, double value, Shape shape) {
+  private void measure(String sweep, double value, Shape shape) {
+List<Engine> measured = (shape.children > 0 ? FOR_CHILDREN : FOR_ONE_POOL).stream().filter(engine -> engines.contains(engine.toString())).toList();
+if (measured.isEmpty()) {
+  return;
+}
     Deal deal = shape.deal();
     Result truth = price(deal, shape.children > 0 ? Engine.MC : Engine.EXACT);
     ResolvedTrade payoff = ResolvedTrade.of(deal.trade(), deal.market(), new ArrayList<>());
     FactorModel model = new LiveMarket(payoff, deal.trade().schedule(), deal.market()).model;
     double granularity = Granularity.of(payoff, model);
-    for (Engine engine : shape.children > 0 ? FOR_CHILDREN : FOR_ONE_POOL) {
+    for (Engine engine : measured) {
       Result result = price(deal, engine);
       IntToDoubleFunction error =
           t -> (result.parSpreadBp(t) - truth.parSpreadBp(t)) / Math.max(1, truth.parSpreadBp(t));

@@ -28,11 +28,8 @@ final class ReportData {
   private ReportData() {}
 
   static JsonText of(Deal deal, DealOptions options, Engine engine, DoubleConsumer progress) {
-    Result result;
-    try (Pricer pricer = options.open(options.builder(deal, engine))) {
-      result = pricer.price();
-    }
     RiskSheet risk = RiskSheet.of(deal, options, engine, false, LARGEST, progress);
+Result result = risk.result();
     ResolvedTrade payoff = ResolvedTrade.of(deal.trade(), deal.market(), new ArrayList<>());
     double years = result.time(result.dateCount() - 1);
     LossDistribution law = LossDistribution.of(deal.trade(), deal.market(), years);
@@ -63,11 +60,7 @@ final class ReportData {
             Stream.concat(PriceOutput.warnings(deal, result).stream(), law.warnings().stream())
                 .distinct()
                 .toList())
-        .put(
-            "riskWarnings",
-            risk.result().warnings().stream()
-                .filter(warning -> !result.warnings().contains(warning))
-                .toList())
+        
         .put(
             "law",
             new JsonText()

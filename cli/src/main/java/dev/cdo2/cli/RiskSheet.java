@@ -69,18 +69,17 @@ record RiskSheet(
       boolean byQuote,
       int mostBumped,
       DoubleConsumer progress) {
-    Pricer.Builder builder =
-        options
-            .builder(deal, engine)
-            .preferAdjoints(true)
-            .paths(Objects.requireNonNullElse(options.paths, engine == Engine.AMC ? 1 : PATHS));
-    if (engine != Engine.AMC) {
-      builder.integrationTolerance(
-          Objects.requireNonNullElse(options.integrationTolerance, INTEGRATION_TOLERANCE));
-    }
-    try (Pricer pricer = options.open(builder)) {
-      Result result = pricer.price();
-      Risk risk = pricer.risk();
+    Result result;
+try (Pricer pricer = options.open(options.builder(deal, engine))) {
+  result = pricer.price();
+}
+// The price is that of the price command. Its slopes come from the same engine, with more figures.
+Pricer.Builder builder = options.builder(deal, result.engine()).paths(Objects.requireNonNullElse(options.paths, engine == Engine.AMC ? 1 : PATHS));
+if (engine != Engine.AMC) {
+  builder.integrationTolerance(Objects.requireNonNullElse(options.integrationTolerance, INTEGRATION_TOLERANCE));
+}
+try (Pricer pricer = options.open(builder)) {
+  Risk risk = pricer.risk();
       ResolvedTrade payoff = ResolvedTrade.of(deal.trade(), deal.market(), new ArrayList<>());
 
       int children = deal.trade().children().size();

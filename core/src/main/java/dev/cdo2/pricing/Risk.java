@@ -98,7 +98,7 @@ public final class Risk {
   }
 
   /**
-   * Whether a tranche's first-order risk comes from adjoints: NAP, NAP_BETA and a plain CDO's
+   * Whether a tranche's first-order risk comes from adjoints: CONVOLUTION, NAP, NAP_BETA and a plain CDO's
    * EXACT, on SIMD, under one Gaussian factor.
    */
   public boolean hasAdjoints(int tranche) {

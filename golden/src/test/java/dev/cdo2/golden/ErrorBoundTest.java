@@ -84,9 +84,7 @@ class ErrorBoundTest {
     assertBounded(
         deal,
         Cases.price(Cases.pricer(deal, Engine.MC).paths(60_000)),
-        Engine.NAP,
-        Engine.NAP_BETA,
-        Engine.AMC,
+        Engine.CONVOLUTION, Engine.NAP, Engine.NAP_BETA, Engine.AMC,
         Engine.LHP);
   }
 

@@ -27,7 +27,11 @@ public final class Granularity {
   private final double[] threshold;
   private final double[] probability;
 
-  private Granularity(ResolvedTrade payoff, FactorModel model) {
+  /** Where the betas of the regime in hand start. */
+private final int first;
+
+private Granularity(ResolvedTrade payoff, FactorModel model, int regime) {
+first = regime * payoff.names;
     this.payoff = payoff;
     this.model = model;
     threshold =
@@ -38,9 +42,10 @@ public final class Granularity {
     probability = new double[payoff.names];
   }
 
-  public static double of(ResolvedTrade payoff, FactorModel model) {
-    return new Granularity(payoff, model).measure();
-  }
+  /** Under a mixture by name, that of the worst regime. */
+public static double of(ResolvedTrade payoff, FactorModel model) {
+  return IntStream.range(0, model.regimes.length).mapToDouble(regime -> new Granularity(payoff, model, regime).measure()).max().orElseThrow();
+}
 
   private double measure() {
     double spacing = 0.5;
@@ -76,7 +81,7 @@ public final class Granularity {
 
   private void moments(double x, double[] mean, double[] variance) {
     double factor = model.copula.factor.fromNormal(x);
-    Arrays.setAll(probability, name -> model.conditionalProbability(name, threshold[name], factor));
+    Arrays.setAll(probability, name -> model.copula.own.cdf((threshold[name] - model.beta[first + name] * factor) / model.residual[first + name]));
     for (NameGroup nameGroup : payoff.nameGroups) {
       for (int name = nameGroup.from; name < nameGroup.to; name++) {
         for (int j = 0; j < nameGroup.pools.length; j++) {

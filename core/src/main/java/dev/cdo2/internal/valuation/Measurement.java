@@ -1,5 +1,7 @@
 package dev.cdo2.internal.valuation;
 
+import dev.cdo2.internal.engine.Losses;
+
 import dev.cdo2.Engine;
 import dev.cdo2.internal.engine.Replications;
 
@@ -17,7 +19,10 @@ record Measurement(double difference, double bound, double least) {
   /** A simulation that cannot decide is run again to half its error, at most so often. */
   private static final int REFINEMENTS = 2;
 
-  /** The simulation that a price would run, whatever count of paths the user gave. */
+  /** Nor is one of more paths than this run again. */
+private static final long MOST_PATHS = 2_000_000;
+
+/** The simulation that a price would run, whatever count of paths the user gave. */
   static Run simulation(Resolved deal, Settings settings) {
     return new Run(deal, Engine.MC, settings.withSampling(0, settings.seed(), settings.threads()));
   }
@@ -25,11 +30,11 @@ record Measurement(double difference, double bound, double least) {
   /** Starts from a {@link #simulation}, and runs finer ones while they might show the error to be within the tolerance. */
   static Measurement of(Run tested, Run first, Resolved deal, Settings settings) {
     Measurement found = between(tested, first);
-    boolean onTarget = first.losses.onTarget;
-    for (int round = 1; round <= REFINEMENTS && onTarget && found.isOpen(settings.tolerance(), round); round++) {
+    Losses last = first.losses;
+    for (int round = 1; round <= REFINEMENTS && last.onTarget && last.paths <= MOST_PATHS && found.isOpen(settings.tolerance(), round); round++) {
       try (Run finer = simulation(deal, settings.withTolerances(settings.integrationTolerance(), settings.tolerance() / (1 << round)))) {
         found = between(tested, finer);
-        onTarget = finer.losses.onTarget;
+        last = finer.losses;
       }
     }
     return found;
