@@ -10,7 +10,7 @@ import picocli.CommandLine.Command;
     scope = CommandLine.ScopeType.INHERIT,
     subcommands = {
       Track.class,
-      AgainstC.class,
+      AgainstC.class, AgainstRelease.class,
       Scaling.class,
       AccuracyMap.class,
       AgainstQuantLib.class,

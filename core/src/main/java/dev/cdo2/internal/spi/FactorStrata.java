@@ -68,12 +68,12 @@ public final class FactorStrata {
     emphasis = new double[payoff.tranches];
   }
 
-  /** Writes equally weighted factors that cover one bin. */
+  /** Writes equally weighted factors that cover one bin, each as the chance of a lower one. */
   public static void drawBin(
       int bin, long seed, int from, int count, double weight, double[] factors, double[] weights) {
     for (int i = 0; i < count; i++) {
       double inBin = (i + Seeds.uniform(Seeds.at(seed, from + i))) / count;
-      factors[from + i] = Normal.quantile(Math.min(1 - 1e-16, BELOW[bin] + inBin * mass(bin)));
+      factors[from + i] = Math.min(1 - 1e-16, BELOW[bin] + inBin * mass(bin));
       weights[from + i] = weight / count;
     }
   }
@@ -129,7 +129,8 @@ public final class FactorStrata {
     shareOut();
   }
 
-  private static double mass(int bin) {
+  /** The chance of a bin. */
+public static double mass(int bin) {
     return BELOW[bin + 1] - BELOW[bin];
   }
 
@@ -160,7 +161,7 @@ public final class FactorStrata {
     }
   }
 
-  /** Writes rising factors for a count of paths, with weights that add up to the count. */
+  /** Writes rising factors, as {@link #drawBin} does, for a count of paths, with weights that add up to the count. */
   public void draw(long seed, int count, double[] factors, double[] weights) {
     double cumulative = 0;
     int from = 0;

@@ -227,21 +227,25 @@ public final class VectorRecursion implements ConditionalLoss, Differentiable {
     @Override
     protected void pass(int from, int to) {
       double stride = lattice.loss(lattice.classes - 1) / lattice.unit;
-      for (int i = from * ROW; i < to * ROW; i += step) {
-        int lane = i & (ROW - 1);
-        double strike = lattice.strikes[i / ROW];
-        double whole = strike / lattice.unit;
-        DoubleVector sum = splat(0);
-        for (int n = 0; n <= counts.top && n * stride < whole; n += one) {
-          double room = whole - n * stride;
-          int point = Math.min((int) room, top);
-          DoubleVector lower = load(law, (long) point * ROW + lane);
-          DoubleVector put =
-              fma(load(law, (point + 1L) * ROW + lane).sub(lower), splat(room - point), lower);
-          sum = fma(load(counts.law, (long) n * ROW + lane), put, sum);
-        }
-        store(capped, i, fma(sum, splat(-lattice.unit), splat(strike)));
-      }
+      for (int i = from * ROW; i < to * ROW; i += 2 * step) {
+  int lane = i & (ROW - 1);
+  double strike = lattice.strikes[i / ROW];
+  double room = strike / lattice.unit;
+  DoubleVector sum0 = splat(0);
+  DoubleVector sum1 = splat(0);
+  for (int n = 0; n <= counts.top && room > 0; n += one, room -= stride) {
+    int point = Math.min((int) room, top);
+    long at = (long) point * ROW + lane;
+    long count = (long) n * ROW + lane;
+    DoubleVector share = splat(room - point);
+    DoubleVector lower0 = load(law, at);
+    DoubleVector lower1 = load(law, at + STEP);
+    sum0 = fma(load(counts.law, count), fma(load(law, at + ROW).sub(lower0), share, lower0), sum0);
+    sum1 = fma(load(counts.law, count + STEP), fma(load(law, at + ROW + STEP).sub(lower1), share, lower1), sum1);
+  }
+  store(capped, i, fma(sum0, splat(-lattice.unit), splat(strike)));
+  store(capped, i + STEP, fma(sum1, splat(-lattice.unit), splat(strike)));
+}
     }
   }
 

@@ -6,6 +6,8 @@ import static dev.cdo2.simd.lanes.Lanes.load;
 import static dev.cdo2.simd.lanes.Lanes.splat;
 import static dev.cdo2.simd.lanes.Lanes.store;
 
+import static dev.cdo2.simd.sampling.Hypercube.offset;
+import static dev.cdo2.simd.sampling.Hypercube.path;
 import dev.cdo2.internal.input.Limits;
 import dev.cdo2.internal.math.Normal;
 import dev.cdo2.internal.model.FactorModel;
@@ -22,9 +24,7 @@ import jdk.incubator.vector.DoubleVector;
 /**
  * Every pool's loss by every date on a block of paths.
  *
- * <p>The names' own risks are a Latin hypercube: over the block, each name's uniform visits every
- * one of as many equal slices once. Slice j goes to path start + j stride, with a random start and
- * a random odd stride, so on any one path the names are independent and exactly uniform. Only the
+ * <p>The names' own risks are a {@link Hypercube}. Only the
  * lowest slices can default, even on the block's worst path, and the others are never drawn.
  */
 final class PathLosses {
@@ -84,18 +84,12 @@ final class PathLosses {
     thresholds = model.thresholds();
   }
 
-  private static int path(long bits, int slice) {
-    return (int) ((bits >> 6) + slice * (2 * bits + 1)) & (BLOCK - 1);
-  }
+  
 
-  private static double offset(long bits) {
-    return Seeds.uniform(bits & -(1L << 13));
-  }
-
-  /** Simulates the block whose standard normal factors, which rise, start at the given one. */
-  void simulate(long seed, double[] factors, int first) {
+  /** Simulates the block of these standard normal factors, which rise. */
+void simulate(long seed, double[] factors) {
     for (int k = 0; k < BLOCK; k++) {
-      common[k] = model.copula.factor.fromNormal(factors[first + k]);
+      common[k] = model.copula.factor.fromNormal(factors[k]);
     }
     for (int f = 0; f < outer.length; f++) {
       long random = Seeds.at(seed, -1L - f);

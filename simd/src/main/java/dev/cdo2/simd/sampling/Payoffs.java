@@ -1,5 +1,7 @@
 package dev.cdo2.simd.sampling;
 
+import java.util.stream.DoubleStream;
+
 import static dev.cdo2.simd.lanes.Lanes.ROW;
 import static dev.cdo2.simd.lanes.Lanes.fma;
 import static dev.cdo2.simd.lanes.Lanes.get;
@@ -30,7 +32,7 @@ final class Payoffs {
   /** A run for each sum. The caller fills the pools'. */
   final MemorySegment sums;
 
-  /** A row: each lane's weight. */
+  /** Each lane's weight: one row for all, or a run. */
   final MemorySegment weight;
 
   private final ResolvedTrade payoff;
@@ -43,12 +45,15 @@ final class Payoffs {
   private final Kernel layers = new Slices();
   private final Kernel tranches = new Tranches();
 
-  Payoffs(Columns columns, ResolvedTrade payoff, int rows) {
+  private final int weightMask;
+
+Payoffs(Columns columns, ResolvedTrade payoff, int rows, boolean weightedApart) {
+weightMask = weightedApart ? -1 : ROW - 1;
     this.payoff = payoff;
     run = rows * ROW;
     sums = columns.elements((long) payoff.sums * run);
     totals = columns.elements((long) payoff.tranches * run);
-    weight = columns.constantRows(new double[] {1});
+    weight = columns.constantRows(DoubleStream.generate(() -> 1).limit(weightedApart ? rows : 1).toArray());
     clearSums = new Fill(sums, 0);
     clearTotals = new Fill(totals, 0);
   }
@@ -114,7 +119,7 @@ final class Payoffs {
         long total = (long) t * run;
         for (int i = 0; i < run; i += step) {
           DoubleVector loss = min(max(load(sums, top + i).sub(attach), splat(0)), width);
-          store(totals, total + i, fma(loss, load(weight, i & (ROW - 1)), load(totals, total + i)));
+          store(totals, total + i, fma(loss, load(weight, i & weightMask), load(totals, total + i)));
         }
       }
     }

@@ -44,7 +44,7 @@ public final class VectorAmc implements AmcConditionalLoss {
     this.columns = columns;
     this.payoff = payoff;
     pools = new PoolMoments(columns, payoff, model);
-    payoffs = new Payoffs(columns, payoff, 2 * GRANULE);
+    payoffs = new Payoffs(columns, payoff, 2 * GRANULE, false);
     root = columns.elements(rowStart(payoff.pools));
     inversePivot = columns.rows(payoff.pools);
   }

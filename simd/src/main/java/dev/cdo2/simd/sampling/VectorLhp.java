@@ -20,7 +20,7 @@ public final class VectorLhp implements ConditionalLoss {
     this.columns = columns;
     this.payoff = payoff;
     pools = new PoolMoments(columns, payoff, model);
-    payoffs = new Payoffs(columns, payoff, 1);
+    payoffs = new Payoffs(columns, payoff, 1, false);
   }
 
   @Override

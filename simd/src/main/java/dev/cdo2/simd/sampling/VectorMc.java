@@ -1,7 +1,5 @@
 package dev.cdo2.simd.sampling;
 
-import static dev.cdo2.simd.lanes.Lanes.ROW;
-
 import dev.cdo2.internal.model.FactorModel;
 import dev.cdo2.internal.payoff.ResolvedTrade;
 import dev.cdo2.internal.spi.FactorStrata;
@@ -9,42 +7,86 @@ import dev.cdo2.internal.spi.PoolTransform;
 import dev.cdo2.internal.spi.Sampler;
 import dev.cdo2.internal.spi.Seeds;
 import dev.cdo2.simd.lanes.Columns;
+import dev.cdo2.simd.lanes.Kernel;
+import dev.cdo2.simd.special.Logarithm;
+import dev.cdo2.simd.special.TailQuantile;
 import java.lang.foreign.MemorySegment;
 import java.lang.foreign.ValueLayout;
+import jdk.incubator.vector.DoubleVector;
 import org.jspecify.annotations.Nullable;
+import static dev.cdo2.simd.lanes.Lanes.ROW;
+import static dev.cdo2.simd.lanes.Lanes.load;
+import static dev.cdo2.simd.lanes.Lanes.min;
+import static dev.cdo2.simd.lanes.Lanes.splat;
+import static dev.cdo2.simd.lanes.Lanes.store;
 
 /**
- * Name-level simulation with paths across the lanes. The common factor comes from {@link
- * FactorStrata}, in rising order, so the paths of a block have nearly the same factor. Lanes are
- * summed in a fixed order, so the result is the same at every vector width.
+ * Name-level simulation with paths across the lanes. The common factor comes from {@link FactorStrata}, in rising order, so
+ * the paths of a block have nearly the same factor. Lanes are summed in a fixed order, so the result is the same at every
+ * vector width.
+ *
+ * <p>A spread rests mostly on the loss at maturity, so most paths are followed to that date alone. An earlier date's loss
+ * comes from the rest, plus a share of what all the paths changed at maturity. The share is fixed beforehand, so this
+ * adds no bias.
  */
 public final class VectorMc implements Sampler {
-  private static final int BLOCK = PathLosses.BLOCK;
+  private static final int BLOCK = Hypercube.BLOCK;
+
+  /** One block in this many follows every date, in estimates of at least so many blocks. */
+  private static final int EVERY_DATE_IN = 8;
+
+  private static final int FEWEST_BLOCKS = 4;
 
   private final Columns columns;
   private final ResolvedTrade payoff;
+  
   private final int dates;
-  private final Payoffs payoffs;
   private final @Nullable PoolTransform transform;
   private final PathLosses losses;
+private final FinalLosses finals;
+private final boolean oneFactor;
+
+/** One row of paths with a run for each date; and one run of a whole block. */
+private final Payoffs byDate;
+
+private final Payoffs atMaturity;
   private final FactorStrata strata;
-  private double[] factors = new double[BLOCK];
+
+  /** By date, that share: the pilot's loss over all the tranches, against that at maturity. */
+  private final double[] shareOfFinal;
+
+  
+
+  private final MemorySegment levels;
+  private final MemorySegment normals;
+  private final Kernel[] quantiles;
+  private final double[] block = new double[BLOCK];
+  private double[] chances = new double[BLOCK];
   private double[] weights = new double[BLOCK];
 
-  public VectorMc(
-      Columns columns, ResolvedTrade payoff, FactorModel model, @Nullable PoolTransform transform) {
+  public VectorMc(Columns columns, ResolvedTrade payoff, FactorModel model, @Nullable PoolTransform transform) {
     this.transform = transform;
     this.columns = columns;
     this.payoff = payoff;
+    
     dates = model.dates;
-    payoffs = new Payoffs(columns, payoff, dates);
-    losses = new PathLosses(columns, payoff, model, payoffs);
+    byDate = new Payoffs(columns, payoff, dates, false);
+atMaturity = new Payoffs(columns, payoff, BLOCK / ROW, true);
+losses = new PathLosses(columns, payoff, model, byDate);
+finals = new FinalLosses(payoff, model);
+oneFactor = model.outerFactors == 0;
     strata = new FactorStrata(payoff);
+    shareOfFinal = new double[dates];
+    
+    levels = columns.elements(BLOCK);
+    normals = columns.elements(BLOCK);
+    quantiles = new Kernel[] {new SmallerTails(), new Logarithm(normals, normals), new TailQuantile(normals, levels, 0.5)};
   }
 
   @Override
   public void refresh(long seed, boolean replan) {
     losses.refresh();
+finals.refresh();
     if (replan) {
       pilot(seed);
     }
@@ -53,55 +95,124 @@ public final class VectorMc implements Sampler {
   /** Runs one block in each bin of the factor. */
   private void pilot(long seed) {
     strata.clear();
+    byDate.clearTotals();
     for (int bin = 0; bin < FactorStrata.BINS; bin++) {
       long binSeed = Seeds.at(seed, -1L - bin);
-      FactorStrata.drawBin(bin, binSeed, 0, BLOCK, 1, factors, weights);
-      losses.simulate(Seeds.at(binSeed, -1), factors, 0);
+      FactorStrata.drawBin(bin, binSeed, 0, BLOCK, FactorStrata.mass(bin), chances, weights);
+      losses.simulate(Seeds.at(binSeed, -1), factors(0));
       for (int row = 0; row < BLOCK / ROW; row++) {
-        pay(row, Seeds.at(binSeed, -2L - row));
+        pay(row * ROW, Seeds.at(binSeed, -2));
         for (int lane = 0; lane < ROW; lane++) {
-          strata.observe(
-              bin, payoffs.top(dates / 2, lane), payoffs.top(dates - 1, lane), 1.0 / BLOCK);
+          strata.observe(bin, byDate.top(dates / 2, lane), byDate.top(dates - 1, lane), 1.0 / BLOCK);
         }
       }
     }
     strata.allocate();
+    for (int date = dates - 1; date >= 0; date--) {
+      shareOfFinal[date] = 0;
+      for (int t = 0; t < payoff.tranches; t++) {
+        shareOfFinal[date] += Math.min(1, total(byDate, t, date) / (total(byDate, t, dates - 1) + Double.MIN_NORMAL)) / payoff.tranches;
+      }
+    }
+    shareOfFinal[dates - 1] = 1;
+  }
+
+  /** The normal factors of the block that starts at a path. */
+  private double[] factors(int path) {
+    MemorySegment.copy(chances, path, levels, ValueLayout.JAVA_DOUBLE, 0, BLOCK);
+    for (Kernel pass : quantiles) {
+      pass.run(0, BLOCK);
+    }
+    Columns.read(normals, block, BLOCK);
+    return block;
+  }
+
+  /** Turns each level into the chance of a higher factor, and writes the smaller of its two tails. */
+  private final class SmallerTails extends Kernel {
+    @Override
+    protected void pass(int from, int to) {
+      for (int i = from; i < to; i += step) {
+        DoubleVector below = load(levels, i);
+        DoubleVector above = splat(1).sub(below);
+        store(levels, i, above);
+        store(normals, i, min(below, above));
+      }
+    }
+  }
+
+  private static double total(Payoffs payoffs, int tranche, int row) {
+    double sum = 0;
+    for (int lane = 0; lane < ROW; lane++) {
+      sum += payoffs.total(tranche, row, lane);
+    }
+    return sum;
   }
 
   @Override
   public void add(long seed, int size, double[] sum) {
-    if (factors.length < size) {
-      factors = new double[size];
+    if (chances.length < size) {
+      chances = new double[size];
       weights = new double[size];
     }
-    strata.draw(seed, size, factors, weights);
-    payoffs.clearTotals();
-    for (int path = 0; path < size; path += ROW) {
-      if (path % BLOCK == 0) {
-        losses.simulate(Seeds.at(seed, -1L - path), factors, path);
+    int everyDate = size < FEWEST_BLOCKS * BLOCK || !oneFactor ? size : BLOCK * Math.ceilDiv(size, BLOCK * EVERY_DATE_IN);
+    followEveryDate(seed, everyDate);
+    followMaturity(Seeds.at(seed, Long.MAX_VALUE), size - everyDate);
+    for (int t = 0; t < payoff.tranches; t++) {
+      double change = total(byDate, t, dates - 1) * (1 - (double) size / everyDate);
+      for (int row = 0; row < BLOCK / ROW; row++) {
+        change += total(atMaturity, t, row);
       }
-      MemorySegment.copy(weights, path, payoffs.weight, ValueLayout.JAVA_DOUBLE, 0, ROW);
-      pay(path % BLOCK / ROW, Seeds.at(seed, -2L - path));
-    }
-    for (int date = 0; date < dates; date++) {
-      for (int t = 0; t < payoff.tranches; t++) {
-        for (int lane = 0; lane < ROW; lane++) {
-          sum[date * payoff.tranches + t] += payoffs.total(t, date, lane);
-        }
+      for (int date = 0; date < dates; date++) {
+        sum[date * payoff.tranches + t] += total(byDate, t, date) * size / everyDate + shareOfFinal[date] * change;
       }
     }
   }
 
-  private void pay(int row, long seed) {
-    losses.loadRow(row);
+  private void followEveryDate(long seed, int size) {
+    strata.draw(seed, size, chances, weights);
+    byDate.clearTotals();
+    for (int path = 0; path < size; path += ROW) {
+      if (path % BLOCK == 0) {
+        losses.simulate(Seeds.at(seed, -1L - path), factors(path));
+      }
+      pay(path, Seeds.at(seed, -2L - path / BLOCK * BLOCK));
+    }
+  }
+
+  private void followMaturity(long seed, int size) {
+    atMaturity.clearTotals();
+    if (size > 0) {
+      strata.draw(seed, size, chances, weights);
+    }
+    for (int path = 0; path < size; path += BLOCK) {
+      finals.simulate(Seeds.at(seed, -1L - path), factors(path), atMaturity);
+      long blockSeed = Seeds.at(seed, -2L - path);
+      for (int k = 0; transform != null && k < BLOCK; k++) {
+        atMaturity.transform(transform, dates - 1, k, uniform(blockSeed, 0, k), uniform(blockSeed, 1, k));
+      }
+      MemorySegment.copy(weights, path, atMaturity.weight, ValueLayout.JAVA_DOUBLE, 0, BLOCK);
+      atMaturity.add();
+    }
+  }
+
+  /** One of a path's further uniform numbers, which are a Latin hypercube over the block too. */
+  private static double uniform(long blockSeed, int which, int path) {
+    long bits = Seeds.at(blockSeed, which);
+    return (Hypercube.path(bits, path) + Hypercube.offset(bits)) / BLOCK;
+  }
+
+  /** Adds the row of paths that starts at one. */
+  private void pay(int path, long blockSeed) {
+    losses.loadRow(path % BLOCK / ROW);
     for (int lane = 0; transform != null && lane < ROW; lane++) {
-      double rounding = Seeds.uniform(Seeds.at(seed, lane));
-      double rank = Seeds.uniform(Seeds.at(seed, ROW + lane));
+      double rounding = uniform(blockSeed, 0, path + lane);
+      double rank = uniform(blockSeed, 1, path + lane);
       for (int date = 0; date < dates; date++) {
-        payoffs.transform(transform, date, date * ROW + lane, rounding, rank);
+        byDate.transform(transform, date, date * ROW + lane, rounding, rank);
       }
     }
-    payoffs.add();
+    MemorySegment.copy(weights, path, byDate.weight, ValueLayout.JAVA_DOUBLE, 0, ROW);
+    byDate.add();
   }
 
   @Override
