@@ -1,5 +1,8 @@
 package dev.cdo2.simd;
 
+import dev.cdo2.internal.spi.PayoffShifts;
+import dev.cdo2.simd.sampling.VectorShifts;
+
 import dev.cdo2.simd.convolution.VectorConvolution;
 
 import dev.cdo2.internal.model.FactorModel;
@@ -65,5 +68,10 @@ final class SimdBackend implements EngineBackend {
   @Override
   public ConditionalLoss convolution(ConvolutionPlan plan) {
     return Columns.owning(columns -> new VectorConvolution(columns, plan));
+  }
+
+  @Override
+  public PayoffShifts shifts(ResolvedTrade payoff) {
+    return Columns.owning(columns -> new VectorShifts(columns, payoff));
   }
 }

@@ -45,7 +45,7 @@ public final class BasketRecursion implements LossEngine, ConditionalLoss {
     payoff = problem.payoff();
     model = problem.model();
     double[] times = problem.times();
-    steps = (int) Math.max(2, Math.ceil(times[times.length - 1] / times.length / STEP_YEARS));
+    steps = steps(times);
     Limits.memory(
         "the basket's table of names and dates",
         8.0 * payoff.names * times.length * steps,
@@ -69,8 +69,12 @@ public final class BasketRecursion implements LossEngine, ConditionalLoss {
             problem.tolerance());
   }
 
-  @Override
-  public void compute(Losses out) {
+  /** The steps in each period. */
+public static int steps(double[] times) {
+  return (int) Math.max(2, Math.ceil(times[times.length - 1] / times.length / STEP_YEARS));
+}
+
+@Override public void compute(Losses out) {
     refresh();
     out.converged = integral.integrate(model.dates, false, integrals);
     int tranches = payoff.tranches;

@@ -97,4 +97,17 @@ final class DateIntegrals {
       }
     }
   }
+
+  /** Fills the other dates of one output of any table that is as smooth as the losses, and starts from a value. */
+  void interpolateFrom(double start, double[] table, int o) {
+    for (int date = 0; date < integrated.length; date++) {
+      if (!integrated[date]) {
+        double sum = start;
+        for (int n = 0; n < interpolation.count; n++) {
+          sum += interpolation.weights[n * integrated.length + date] * (table[interpolation.nodes[n] * width.length + o] - start);
+        }
+        table[date * width.length + o] = sum;
+      }
+    }
+  }
 }

@@ -1,5 +1,8 @@
 package dev.cdo2.internal.engine;
 
+import dev.cdo2.internal.payoff.NameGroup;
+import java.util.Arrays;
+
 import org.jspecify.annotations.Nullable;
 
 import dev.cdo2.internal.model.FactorModel;
@@ -132,16 +135,40 @@ private void addInterpolated(Differentiable method, double[] byDate, double scal
   @Override
   public boolean addJumps(Jumps out) {
     double steepest = model.steepest();
-    if (!(conditional instanceof JumpToDefaultSource method) || problem.transform() != null || steepest > STEEPEST) {
-      return false;
+    if (!(conditional instanceof JumpToDefaultSource method) || problem.transform() != null || steepest > STEEPEST || !method.startJumps()) {
+  return false;
+}
+for (int date = 0; date < model.dates; date++) {
+  if (dates.integrated[date]) {
+    for (walk.start(date, steepest, 1, true); walk.next(); ) {
+      method.addJumps(date, walk.low, walk.high, walk.weights, out);
     }
-    integrateEveryDate();
-for (int date = 0; date < model.dates; date++) { for (walk.start(date, steepest, 1, true); walk.next(); ) {
-        method.addJumps(date, walk.low, walk.high, walk.weights, out);
+  }
+}
+if (dates.interpolated()) {
+  interpolateJumps(out);
+}
+return true;
+}
+
+/** Less what the default costs at once, a jump starts from 0 as a loss does. */
+private void interpolateJumps(Jumps out) {
+  ResolvedTrade payoff = problem.payoff();
+  double[] sums = new double[payoff.sums];
+  for (NameGroup group : payoff.nameGroups) {
+    for (int name = group.from; name < group.to; name++) {
+      Arrays.fill(sums, 0);
+      for (int j = 0; j < group.pools.length; j++) {
+        sums[group.pools[j]] = group.shares[j] * model.severity[name];
+      }
+      double top = payoff.topLoss(sums);
+      for (int t = 0; t < payoff.tranches; t++) {
+        dates.interpolateFrom(payoff.trancheLoss(t, top), out.change[name], t);
+        out.error[name][t] *= (double) model.dates / dates.interpolation.count;
       }
     }
-    return true;
   }
+}
 
   /**
    * Has losses computed on given panel edges, an array for each date; with none, they adapt again.

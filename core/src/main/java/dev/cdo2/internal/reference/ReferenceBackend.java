@@ -1,5 +1,7 @@
 package dev.cdo2.internal.reference;
 
+import dev.cdo2.internal.spi.PayoffShifts;
+
 import dev.cdo2.internal.model.FactorModel;
 import dev.cdo2.internal.payoff.ResolvedTrade;
 import dev.cdo2.internal.spi.AmcConditionalLoss;
@@ -57,5 +59,10 @@ public final class ReferenceBackend implements EngineBackend {
   @Override
   public ConditionalLoss convolution(ConvolutionPlan plan) {
     return new ReferenceConvolution(plan);
+  }
+
+  @Override
+  public PayoffShifts shifts(ResolvedTrade payoff) {
+    return new ReferenceShifts(payoff);
   }
 }

@@ -16,7 +16,7 @@ import java.util.stream.IntStream;
  * worked out for all tranches when first asked for, and once for names that are alike. A simulation
  * takes larger steps, to move more paths.
  */
-public final class BumpedRisk {
+public final class BumpedRisk implements NameRisk {
   private static final double DAY = 1.0 / 365;
 
   /** Below this forward spread a curve is only bumped upwards. */
@@ -62,7 +62,7 @@ public final class BumpedRisk {
         new Key(measure, name == ALL ? ALL : firstAlike[name], quote), _ -> estimate.get());
   }
 
-  /** For 1 bp on one of the payoff's names. */
+  @Override
   public Estimate spread(int name, int quote) {
     return once(
         "spread",
@@ -98,7 +98,7 @@ public final class BumpedRisk {
             .orElseThrow();
   }
 
-  /** For 1 of recovery. */
+  @Override
   public Estimate recovery(int name) {
     double recovery = market.recovery(index(name));
     return once(
@@ -115,7 +115,7 @@ public final class BumpedRisk {
                 Math.min(1 - recovery, 0.005 * coarseness)));
   }
 
-  /** For 1 of beta. */
+  @Override
   public Estimate beta(int name) {
     double beta = market.model.beta[name];
     return once(
@@ -129,7 +129,7 @@ public final class BumpedRisk {
                 Math.min(1 - beta, 0.005 * coarseness)));
   }
 
-  public Estimate jumpToDefault(int name) {
+  @Override public Estimate jumpToDefault(int name) {
     return once(
         "default",
         name,
@@ -156,7 +156,7 @@ public final class BumpedRisk {
     }
   }
 
-  /** For 1 bp on every name. */
+  @Override
   public Estimate parallel() {
     double step = 0.1 * coarseness;
     return once(

@@ -1,5 +1,7 @@
 package dev.cdo2.internal.risk;
 
+import java.util.stream.IntStream;
+
 import dev.cdo2.internal.payoff.Legs;
 import dev.cdo2.internal.valuation.Valuation;
 import dev.cdo2.trade.Tranche;
@@ -33,7 +35,11 @@ public final class Position {
 
   /** Fixes the coupons on the market as it stands. */
   public void fixCoupons() {
-    double[] table = table();
+  fixCoupons(table());
+}
+
+/** The same from some estimate of the losses. */
+void fixCoupons(double[] table) {
     for (int t = 0; t < startValue.length; t++) {
       Tranche terms = valuation.trade().tranches().get(t);
       couponBp[t] = terms.couponBp().orElse(valuation.legs(t, table, legs).parSpreadBp());
@@ -49,7 +55,12 @@ public final class Position {
   }
 
   public double value(int tranche, double[] table) {
-    valuation.legs(tranche, table, legs);
+  return value(tranche, table, valuation);
+}
+
+/** The same with another valuation's discounting and defaults. */
+double value(int tranche, double[] table, Valuation on) {
+on.legs(tranche, table, legs);
     double paidSince = (legs.realised - realised[tranche]) / legs.settlementDiscount;
     return legs.presentValue(
         valuation.trade().tranches().get(tranche).side(),
@@ -57,8 +68,12 @@ public final class Position {
         upfront[tranche] - paidSince);
   }
 
-  /**
-   * Writes the slopes of a tranche's value in the rows of the table, which is put back as it was.
+  /** By tranche, the change in value if one of the payoff's names defaulted today and the losses were then these. */
+double[] afterDefault(int name, double[] table) {
+  return valuation.ifDefaulted(name, () -> IntStream.range(0, startValue.length).mapToDouble(t -> value(t, table) - startValue[t]).toArray());
+}
+
+/** Writes the slopes of a tranche's value in the rows of the table, which is put back as it was.
    */
   void slopes(int tranche, double[] table, double[] out) {
     double width = valuation.payoff().width[tranche];

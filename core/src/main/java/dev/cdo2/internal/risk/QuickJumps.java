@@ -38,37 +38,23 @@ public final class QuickJumps {
         double[] after = jumps.change[name];
         Arrays.setAll(
             after, i -> Math.clamp(table[i] + after[i], 0, payoff.width[i % payoff.tranches]));
-        values[name] = afterDefault(position, name, after);
-      }
-    }
-    valuation.updateRealisedLoss();
+        values[name] = position.afterDefault(name, after); } }
   }
 
   private static boolean isAccurate(double[] change, double[] error, double[] width) {
-    return IntStream.range(0, width.length)
-        .allMatch(
-            t ->
-                error[t]
-                    <= 1e-12 * width[t]
-                        + TOLERANCE
-                            * IntStream.range(0, change.length / width.length)
-                                .mapToDouble(d -> Math.abs(change[d * width.length + t]))
-                                .sum());
+  for (int t = 0; t < width.length; t++) {
+    double size = 0;
+    for (int i = t; i < change.length && error[t] > 0; i += width.length) {
+      size += Math.abs(change[i]);
+    }
+    if (!(error[t] <= 1e-12 * width[t] + TOLERANCE * size)) {
+      return false;
+    }
   }
+  return true;
+}
 
-  private static double[] afterDefault(Position position, int name, double[] table) {
-    Valuation valuation = position.valuation;
-    Shock shock = new Shock();
-    shock.defaults = true;
-    valuation.market().shock(valuation.payoff().marketIndex[name], shock);
-    valuation.updateRealisedLoss();
-    double[] change =
-        IntStream.range(0, position.startValue.length)
-            .mapToDouble(t -> position.value(t, table) - position.startValue[t])
-            .toArray();
-    valuation.market().shock(valuation.payoff().marketIndex[name], shock.none());
-    return change;
-  }
+  
 
   public double @Nullable [] of(int name) {
     return values[name];

@@ -31,5 +31,8 @@ public interface EngineBackend {
   /** Name-level simulation, in sizes that are multiples of {@link #PATH_GRANULE}. */
   Sampler mc(ResolvedTrade payoff, FactorModel model, @Nullable PoolTransform transform);
 
-  int PATH_GRANULE = 128;
+  /** What a simulation's risk needs of a payoff. */
+PayoffShifts shifts(ResolvedTrade payoff);
+
+int PATH_GRANULE = 128;
 }

@@ -172,4 +172,9 @@ public static double mass(int bin) {
       from = to;
     }
   }
+
+  /** The standard normal factor that lies a share of the way through a bin's probability. */
+  public static double factor(int bin, double share) {
+    return Normal.quantile(Math.clamp(BELOW[bin] + share * mass(bin), 1e-16, 1 - 1e-16));
+  }
 }

@@ -20,7 +20,9 @@ public final class PoolLattice {
   /** When losses share no usable unit, the points for each mean loss. */
   private static final int POINTS_PER_LOSS = 48;
 
-  private static final int FEWEST_BUCKETS = 1024;
+  private static final int POINTS_FOR_SLOPES = 16;
+
+private static final int FEWEST_BUCKETS = 1024;
 
   public final ResolvedTrade payoff;
   public final FactorModel model;
@@ -62,7 +64,20 @@ public final class PoolLattice {
   /** For each class, the common unit of its loss and of those after it. */
   private final double[] unitFrom;
 
-  public PoolLattice(ResolvedTrade payoff, FactorModel model, boolean poisson) {
+  /** Whether every class is on the lattice, up to the pool's greatest loss. */
+private final boolean whole;
+
+public PoolLattice(ResolvedTrade payoff, FactorModel model, boolean poisson) {
+  this(payoff, model, poisson, false);
+}
+
+/** The plan for the pool's whole law, from which a name can be taken out. */
+public PoolLattice whole() {
+  return new PoolLattice(payoff, model, poisson, true);
+}
+
+private PoolLattice(ResolvedTrade payoff, FactorModel model, boolean poisson, boolean whole) {
+this.whole = whole;
     this.payoff = payoff;
     this.model = model;
     this.poisson = poisson;
@@ -126,9 +141,16 @@ public final class PoolLattice {
       liveStrikes++;
     }
     double highest = liveStrikes == 0 ? 0 : strikes[liveStrikes - 1];
-    chooseLast(highest, greatest);
-    chooseUnit(
-        highest, classes < 2 ? 0 : greatest - greatestLoss(classes - 1), greatest / order.length);
+    if (whole) {
+  highest = greatest * (1 + 1e-9);
+  unit = 0;
+  for (int c = 0; c < classes; c++) {
+    unit = LossUnit.common(unit, loss(c));
+  }
+} else {
+  chooseLast(highest, greatest);
+}
+chooseUnit(highest, whole || classes == 0 ? greatest : classes < 2 ? 0 : greatest - greatestLoss(classes - 1), greatest / order.length);
     for (int c = 0; c < classes; c++) {
       mostDefaults[c] =
           (int) Math.min(greatestCount(classTo[c] - classFrom[c]), highest / loss(c) + 1);
@@ -184,28 +206,13 @@ public final class PoolLattice {
           (int)
               Math.min(
                   capacity - 2.0 - room,
-                  Math.max(FEWEST_BUCKETS, POINTS_PER_LOSS * span / meanLoss));
+                  Math.max(FEWEST_BUCKETS, (whole ? POINTS_FOR_SLOPES : POINTS_PER_LOSS) * span / meanLoss));
       unit = span / points;
       top = points + room;
     }
   }
 
-  /** The unit of a lattice that takes every class, the last too, up to a strike. */
-  public double unitForAll(double strike) {
-    double common = 0;
-    double sum = 0;
-    for (int c = 0; c < classes; c++) {
-      common = LossUnit.common(common, loss(c));
-      sum += loss(c) * (classTo[c] - classFrom[c]);
-    }
-    if (classes == 0 || strike / common < capacity) {
-      return Math.max(1e-100, common);
-    }
-    return strike
-        / (int)
-            Math.min(
-                capacity, Math.max(FEWEST_BUCKETS, POINTS_PER_LOSS * strike * order.length / sum));
-  }
+  
 
   /** Insertion sort: a tick moves one name. */
   private void sort() {

@@ -45,7 +45,7 @@ final class Plan {
 
   final EngineSpec spec;
   private final Resolved deal;
-  private final List<Term> terms = new ArrayList<>();
+  final List<Term> terms = new ArrayList<>();
   private final @Nullable QuantileMaps maps;
   private final @Nullable Arbitrage inTable;
   private List<Warning> arbitrage = List.of();

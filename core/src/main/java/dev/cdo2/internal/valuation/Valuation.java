@@ -1,5 +1,10 @@
 package dev.cdo2.internal.valuation;
 
+import dev.cdo2.internal.plan.Term;
+import dev.cdo2.internal.spi.EngineBackend;
+import java.util.BitSet;
+import java.util.function.Supplier;
+
 import java.util.stream.Stream;
 
 import dev.cdo2.Backend;
@@ -126,10 +131,28 @@ public boolean isErrorStale() {
     return deal.valuer.value(tranche, table, out);
   }
 
-  /** Takes in the defaults on the market as it stands, for a table that comes from elsewhere. */
-  public void updateRealisedLoss() {
+  /** Works something out while {@link #legs} counts one more of the payoff's names as defaulted. The market does not move. */
+public <T> T ifDefaulted(int name, Supplier<T> work) {
+  BitSet defaulted = deal.market.state.defaulted;
+  boolean had = defaulted.get(name);
+  try {
+    defaulted.set(name);
+    deal.updateRealisedLoss();
+    return work.get();
+  } finally {
+    defaulted.set(name, had);
     deal.updateRealisedLoss();
   }
+}
+
+/** What the table of losses is the sum of. */
+public List<Term> terms() {
+  return run.plan.terms;
+}
+
+public EngineBackend engines() {
+  return deal.engines;
+}
 
   /** The sum of the terms, for its gradient and its jumps to default. */
   public LossEngine lossEngine() {

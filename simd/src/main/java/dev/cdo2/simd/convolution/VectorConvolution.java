@@ -95,12 +95,13 @@ public final class VectorConvolution implements ConditionalLoss, Differentiable,
 
   @Override
   public void addJumps(int date, double low, double high, double[] weights, Jumps out) {
-    if (shared.reserve()) {
-      place(date, low, high);
-      adjoint().addJumps(weights, out);
-    } else {
-      Arrays.stream(out.error).forEach(errors -> Arrays.fill(errors, Double.POSITIVE_INFINITY));
-    }
+    place(date, low, high);
+adjoint().addJumps(weights, out);
+}
+
+@Override
+public boolean startJumps() {
+  return shared.reserve();
   }
 
   @Override

@@ -1,5 +1,8 @@
 package dev.cdo2.simd.recursion;
 
+import dev.cdo2.internal.spi.JumpToDefaultSource;
+import dev.cdo2.internal.spi.Jumps;
+
 import static dev.cdo2.simd.lanes.Lanes.ROW;
 import static dev.cdo2.simd.lanes.Lanes.STEP;
 import static dev.cdo2.simd.lanes.Lanes.fma;
@@ -25,60 +28,35 @@ import org.jspecify.annotations.Nullable;
  * The loss recursion for a plain CDO, as {@link PoolLattice} plans it, with factor nodes across the
  * lanes.
  */
-public final class VectorRecursion implements ConditionalLoss, Differentiable {
+public final class VectorRecursion implements ConditionalLoss, Differentiable, JumpToDefaultSource {
   private final Columns columns;
   private final PoolLattice lattice;
   private final NameProbabilities names;
-  private final DefaultCounts counts;
-
-  /**
-   * A row of zeros, then a row for each point: its probability, and later the put at the next
-   * point.
-   */
-  private final MemorySegment law;
+  private final LatticePuts others;
 
   /** A row for each strike: E[min(L, strike)]. */
   private final MemorySegment capped;
 
-  /** The class being added, as terms: how far each moves a loss, and its row of probabilities. */
-  private final int[] termShift;
-
-  private final int[] termCount;
-  private final double[] termShare;
-  private final MemorySegment termLaw;
-  private final double[] cappedValues;
-  private final Kernel ones;
-  private final Kernel zeros;
-  private final Kernel split = new Split();
-  private final Kernel convolution = new Convolution();
-  private final Kernel integration = new Integration();
-  private final Kernel puts = new Puts();
-  private final Kernel mean = new Mean();
-  private @Nullable RecursionAdjoint adjoint;
-  private int terms;
-  private int top;
+private final double[] cappedValues;
+private final Kernel puts = new Puts();
+private final Kernel mean = new Mean();
+private @Nullable RecursionSlopes slopes;
+private int tranche;
 
   public VectorRecursion(Columns columns, PoolLattice lattice) {
     this.columns = columns;
     this.lattice = lattice;
     names = new NameProbabilities(columns, lattice.payoff, lattice.model);
-    counts = new DefaultCounts(columns, lattice, names);
-    law = columns.rows(lattice.capacity + 1L);
+    others = new LatticePuts(columns, lattice, names);
     capped = columns.rows(lattice.strikes.length);
     cappedValues = new double[lattice.strikes.length * ROW];
-    termShift = new int[2 * lattice.countCapacity];
-    termCount = new int[termShift.length];
-    termShare = new double[termShift.length];
-    termLaw = columns.rows(termShift.length);
-    ones = new Fill(law, 1);
-    zeros = new Fill(law, 0);
+    
   }
 
   @Override
   public void refresh() {
     names.refresh();
-    lattice.refresh();
-    counts.refresh();
+    others.refresh();
   }
 
   @Override
@@ -86,13 +64,8 @@ public final class VectorRecursion implements ConditionalLoss, Differentiable {
     names.evaluate(date, low, high);
     int live = lattice.liveStrikes;
     if (live > 0) {
-      top = 0;
-      ones.run(ROW, 2 * ROW);
-      for (int c = 0; c < lattice.classes - 1; c++) {
-        add(c);
-      }
-      counts.run(lattice.classes - 1);
-      integration.run(0, top + 1);
+      others.run(lattice.classes - 1);
+others.counts.run(lattice.classes - 1);
       puts.run(0, live);
     }
     if (live < lattice.strikes.length) {
@@ -108,117 +81,43 @@ public final class VectorRecursion implements ConditionalLoss, Differentiable {
     }
   }
 
-  @Override
-  public boolean differentiate(int tranche) {
-    if (adjoint == null && !lattice.poisson) {
-      adjoint = new RecursionAdjoint(columns, lattice, names);
-    }
-    return adjoint != null && adjoint.choose(tranche);
+  private RecursionSlopes slopes() {
+  if (slopes == null) {
+    slopes = new RecursionSlopes(columns, lattice.whole(), names);
   }
+  return slopes;
+}
 
-  @Override
-  public void addGradient(int date, double low, double high, double[] weights, Gradient out) {
-    Objects.requireNonNull(adjoint).add(date, low, high, weights);
-  }
+@Override
+public boolean differentiate(int tranche) {
+  this.tranche = tranche;
+  return startJumps();
+}
 
-  @Override
-  public void finishDate(int date, Gradient out) {
-    Objects.requireNonNull(adjoint).finishDate(date, out);
+@Override
+public boolean startJumps() {
+  if (!lattice.poisson) {
+    slopes().refresh();
   }
+  return !lattice.poisson;
+}
 
-  private void add(int c) {
-    counts.run(c);
-    terms = 0;
-    for (int n = 0; n <= counts.top; n++) {
-      double position = Math.min(lattice.position(c, n), lattice.top + 1.0);
-      int below = (int) position;
-      addTerm(n, below, 1 - (position - below));
-      if (position > below) {
-        addTerm(n, below + 1, position - below);
-      }
-    }
-    split.run(0, terms * ROW);
-    int before = top;
-    int furthest = termShift[terms - 1] / ROW;
-    zeros.run((top + 2) * ROW, (Math.min(lattice.top, top + furthest + 1) + 2) * ROW);
-    top = 0;
-    convolution.run(0, before + 1);
-    top = Math.min(lattice.top, top + furthest + 1);
-  }
+@Override
+public void addGradient(int date, double low, double high, double[] weights, Gradient out) {
+  names.evaluate(date, low, high);
+  slopes().addGradient(tranche, weights);
+}
 
-  private void addTerm(int count, int shift, double share) {
-    termCount[terms] = count * ROW;
-    termShift[terms] = shift * ROW;
-    termShare[terms++] = share;
-  }
+@Override
+public void finishDate(int date, Gradient out) {
+  slopes().finishDate(date, out);
+}
 
-  private final class Split extends Kernel {
-    @Override
-    protected void pass(int from, int to) {
-      for (int i = from; i < to; i += step) {
-        store(
-            termLaw,
-            i,
-            load(counts.law, Lanes.through(termCount, i)).mul(splat(termShare[i / ROW])));
-      }
-    }
-  }
-
-  /**
-   * Spreads each point of a range over the terms, in place and from the top down. It skips the
-   * points that hold nothing, and leaves in {@code top} the highest that did hold something.
-   */
-  private final class Convolution extends Kernel {
-    @Override
-    protected void pass(int from, int to) {
-      for (int lane = 0; lane < ROW; lane += 2 * STEP) {
-        for (int point = to - 1; point >= from; point -= one) {
-          long at = (point + 1L) * ROW + lane;
-          DoubleVector mass0 = load(law, at);
-          DoubleVector mass1 = load(law, at + STEP);
-          if (!Lanes.anyAbove(mass0.add(mass1), DefaultCounts.NEGLIGIBLE)) {
-            continue;
-          }
-          top = Math.max(top, point);
-          store(law, at, mass0.mul(load(termLaw, lane)));
-          store(law, at + STEP, mass1.mul(load(termLaw, lane + STEP)));
-          int room = (lattice.top - point) * ROW;
-          for (int term = 1; term < terms; term += one) {
-            if (termShift[term] <= room) {
-              long target = at + termShift[term];
-              long row = (long) term * ROW + lane;
-              store(law, target, fma(mass0, load(termLaw, row), load(law, target)));
-              store(
-                  law,
-                  target + STEP,
-                  fma(mass1, load(termLaw, row + STEP), load(law, target + STEP)));
-            }
-          }
-        }
-      }
-    }
-  }
-
-  /** Summing a law twice gives its puts, in units: row i becomes E[(i - L)+]. */
-  private final class Integration extends Kernel {
-    @Override
-    protected void pass(int from, int to) {
-      for (int lane = 0; lane < ROW; lane += 2 * STEP) {
-        DoubleVector below0 = splat(0);
-        DoubleVector below1 = splat(0);
-        DoubleVector put0 = splat(0);
-        DoubleVector put1 = splat(0);
-        for (long at = (from + 1L) * ROW + lane; at < (to + 1L) * ROW; at += (long) ROW * one) {
-          below0 = load(law, at).add(below0);
-          below1 = load(law, at + STEP).add(below1);
-          put0 = below0.add(put0);
-          put1 = below1.add(put1);
-          store(law, at, put0);
-          store(law, at + STEP, put1);
-        }
-      }
-    }
-  }
+@Override
+public void addJumps(int date, double low, double high, double[] weights, Jumps out) {
+  names.evaluate(date, low, high);
+  slopes().addJumps(date, weights, out);
+}
 
   /**
    * For a range of strikes, the lattice's put at what each count of the last class leaves of it.
@@ -226,7 +125,10 @@ public final class VectorRecursion implements ConditionalLoss, Differentiable {
   private final class Puts extends Kernel {
     @Override
     protected void pass(int from, int to) {
-      double stride = lattice.loss(lattice.classes - 1) / lattice.unit;
+      MemorySegment law = others.law;
+DefaultCounts counts = others.counts;
+int top = others.top;
+double stride = lattice.loss(lattice.classes - 1) / lattice.unit;
       for (int i = from * ROW; i < to * ROW; i += 2 * step) {
   int lane = i & (ROW - 1);
   double strike = lattice.strikes[i / ROW];
@@ -269,9 +171,7 @@ public final class VectorRecursion implements ConditionalLoss, Differentiable {
 
   @Override
   public void close() {
-    if (adjoint != null) {
-      adjoint.close();
-    }
+    
     columns.close();
   }
 }

@@ -1,0 +1,29 @@
+package dev.cdo2.internal.paths;
+
+import dev.cdo2.internal.model.FactorModel;
+import dev.cdo2.internal.spi.Gradient;
+import java.util.Arrays;
+import java.util.stream.Stream;
+
+/** What one group of paths says of every name's risk. Samplers add to it. */
+public final class PathSlopes {
+  /** By tranche: the gradient of its value. */
+  public final Gradient[] gradients;
+
+  /** By name: how the table of losses would change if it defaulted today. */
+  public final double[][] jumps;
+
+  /** By tranche and row of the table: the slope of the tranche's value. */
+  final double[][] byRow;
+
+  public PathSlopes(FactorModel model, double[][] byRow) {
+    this.byRow = byRow;
+    gradients = Stream.generate(() -> new Gradient(model)).limit(byRow.length).toArray(Gradient[]::new);
+    jumps = new double[model.names][byRow.length * byRow[0].length];
+  }
+
+  public void clear() {
+    Arrays.stream(gradients).forEach(Gradient::clear);
+    Arrays.stream(jumps).forEach(table -> Arrays.fill(table, 0));
+  }
+}

@@ -1,0 +1,87 @@
+package dev.cdo2.internal.paths;
+
+import dev.cdo2.internal.math.Normal;
+import dev.cdo2.internal.model.FactorModel;
+import dev.cdo2.internal.spi.Seeds;
+
+/** Names' thresholds at some times, with their slopes, and the conditional probabilities that follow. Threads may share it. */
+final class Thresholds {
+  private static final double STEP = 1e-4;
+
+  final int times;
+  private final FactorModel model;
+
+  /** At {@code time * names + name}: the threshold, and its slopes in the cumulative hazard and in beta. */
+  private final double[] level;
+
+  private final double[] byHazard;
+  private final double[] byBeta;
+
+  /** Each period is cut into so many steps, over which a name's hazard rate is constant. */
+  Thresholds(FactorModel model, int steps) {
+    this.model = model;
+    times = model.dates * steps;
+    level = new double[times * model.names];
+    byHazard = new double[level.length];
+    byBeta = new double[level.length];
+    for (int at = 0; at < level.length; at++) {
+      int name = at % model.names;
+      int time = at / model.names;
+      if (name > 0 && model.defaultAlike(name - 1, name)) {
+        level[at] = level[at - 1];
+        byHazard[at] = byHazard[at - 1];
+        byBeta[at] = byBeta[at - 1];
+        continue;
+      }
+      int end = name * model.dates + time / steps;
+      double opening = time < steps ? 0 : model.cumulativeHazard[end - 1];
+      double hazard = opening + (model.cumulativeHazard[end] - opening) * (time % steps + 1) / steps;
+      level[at] = model.threshold(name, hazard);
+      if (Math.abs(level[at]) < 1e6) {
+        byHazard[at] = (model.threshold(name, hazard * (1 + STEP)) - level[at]) / (hazard * STEP);
+        double beta = model.beta[name];
+        double residual = model.residual[name];
+        byBeta[at] = model.copula.gaussian ? 0 : (model.copula.threshold(hazard, beta + STEP, residual - STEP * beta / residual) - level[at]) / STEP;
+      }
+    }
+  }
+
+  /** One draw of the factors, and a name's probability under it. It belongs to one thread. */
+  final class Given {
+    /** Of the name last asked for: the slopes of its probability in its cumulative hazard and in its beta. */
+    double perHazard;
+
+    double perBeta;
+    double factor;
+    private final double[] outer = new double[model.outerFactors];
+
+    /** The common factor is at a standard normal x, and any others are drawn. */
+    void draw(double x, long seed) {
+      factor = model.copula.factor.fromNormal(x);
+      for (int f = 0; f < outer.length; f++) {
+        outer[f] = Normal.quantile(Seeds.uniform(Seeds.at(seed, -1L - f)));
+      }
+    }
+
+    /** With z = (c - beta M) / r, dz/dc is 1 / r and dz/dbeta is (z beta / r - M) / r. */
+    double probability(int name, int time) {
+      int at = time * model.names + name;
+      double threshold = level[at];
+      for (int f = 0; f < outer.length; f++) {
+        threshold -= model.outerLoading[name * outer.length + f] * outer[f];
+      }
+      double sum = 0;
+      perHazard = 0;
+      perBeta = 0;
+      for (int regime = 0, own = name; regime < model.regimes.length; regime++, own += model.names) {
+        double inverse = 1 / model.residual[own];
+        double z = (threshold - model.beta[own] * factor) * inverse;
+        double slope = model.regimes[regime] * model.copula.own.density(z) * inverse;
+        sum += model.regimes[regime] * model.copula.own.cdf(z);
+        perHazard += slope * byHazard[at];
+        perBeta += slope * (z * model.beta[own] * inverse - factor + byBeta[at]);
+      }
+      return Math.min(1, sum);
+    }
+  }
+}
