@@ -30,7 +30,7 @@ class ArchitectureTest {
               "internal.spi",
               "internal.reference internal.engine simd",
               "internal.plan",
-              "internal.skew",
+              "internal.paths", "internal.skew",
               "internal.valuation",
               "internal.risk",
               "pricing",

@@ -1,8 +1,17 @@
 package dev.cdo2.pricing;
+import dev.cdo2.internal.risk.PathRisk;
+import java.util.function.IntFunction;
+import dev.cdo2.internal.risk.SkewRisk;
+
+
+import dev.cdo2.internal.risk.BasePointRisk;
+import dev.cdo2.internal.risk.Estimate;
+import dev.cdo2.internal.risk.NameRisk;
 
 import dev.cdo2.InvalidInputException;
 import dev.cdo2.internal.curve.Shock;
 import dev.cdo2.internal.input.Checks;
+import dev.cdo2.market.BaseCorrelation;
 import dev.cdo2.internal.input.Spelling;
 import dev.cdo2.internal.model.LiveMarket;
 import dev.cdo2.internal.payoff.PoolSummary;
@@ -32,8 +41,9 @@ import org.jspecify.annotations.Nullable;
  * <p>Figures are worked out when first asked for, and kept until the next update. Where the engine
  * has {@linkplain #hasAdjoints adjoints}, one pass gives every name's spread, recovery and beta
  * risk on a tranche, and allocates nothing; only the last tranche's pass is kept, so go through the
- * names within each tranche. Everything else is by repricing, on common random numbers in a
- * simulation.
+ * names within each tranche. Under {@code MC}, one set of paths gives every name's figures on
+ * every tranche. Everything else is by repricing, on common random numbers in a simulation. A
+ * standard error is 0 unless the engine samples, and a hedge has the relative error of its risk.
  */
 public final class Risk {
   private static final int NONE = -1;
@@ -44,11 +54,13 @@ public final class Risk {
   private final AdjointRisk adjoint;
   private final CdsHedge cds;
   private final Map<Integer, ChildRisk> children = new HashMap<>();
-  private long updates = NONE;
+  private final Map<Integer, Estimate> basePoints = new HashMap<>();
+private long updates = NONE;
   private int adjointTranche;
   private boolean hasAdjoints;
   private @Nullable BumpedRisk bumped;
-  private @Nullable QuickJumps jumps;
+  private @Nullable NameRisk names;
+private @Nullable QuickJumps jumps;
   private @Nullable PoolSummary pools;
 
   Risk(Pricer pricer) {
@@ -66,6 +78,8 @@ public final class Risk {
       updates = pricer.updates;
       adjointTranche = NONE;
       bumped = null;
+names = null;
+basePoints.clear();
       jumps = null;
       children.clear();
     }
@@ -132,19 +146,33 @@ public final class Risk {
     if (held == NONE) {
       return 0;
     }
-    boolean only = valuation.market().quoteCount(valuation.payoff().marketIndex[held]) == 1;
-    return byAdjoint(tranche, held)
-        ? adjoint.spread(held, quote)
-        : bumped().spread(held, only ? Shock.EVERY_QUOTE : quote).value()[checked(tranche)];
-  }
+    return byAdjoint(tranche, held) ? adjoint.spread(held, quote) : spread(held, quote).value()[checked(tranche)];
+}
 
-  /** The standard error of {@link #cs01}; 0 unless the engine samples. */
-  public double cs01StandardError(int tranche, int name) {
-    int held = atRisk(tranche, name);
-    return held == NONE || valuation.losses().paths == 0
-        ? 0
-        : bumped().spread(held, Shock.EVERY_QUOTE).standardError()[tranche];
-  }
+private Estimate spread(int held, int quote) {
+  boolean only = valuation.market().quoteCount(valuation.payoff().marketIndex[held]) == 1;
+  return names().spread(held, only ? Shock.EVERY_QUOTE : quote);
+}
+
+  /** The standard error of {@link #cs01}. */
+public double cs01StandardError(int tranche, int name) {
+  return error(tranche, name, held -> spread(held, Shock.EVERY_QUOTE));
+}
+
+/** The standard error of {@link #cs01AtQuote}. */
+public double cs01AtQuoteStandardError(int tranche, int name, int quote) {
+  return error(tranche, name, held -> spread(held, Checks.position("quote", quote, valuation.market().quoteCount(name))));
+}
+
+/** The standard error of {@link #recovery01}. */
+public double recovery01StandardError(int tranche, int name) {
+  return 0.01 * error(tranche, name, held -> names().recovery(held));
+}
+
+/** The standard error of {@link #beta01}. */
+public double beta01StandardError(int tranche, int name) {
+  return 0.01 * error(tranche, name, held -> names().beta(held));
+}
 
   /** The slope, per +0.01, in a name's recovery, with its quotes held. */
   public double recovery01(int tranche, int name) {
@@ -154,7 +182,7 @@ public final class Risk {
         : 0.01
             * (byAdjoint(tranche, held)
                 ? adjoint.recovery(held)
-                : bumped().recovery(held).value()[checked(tranche)]);
+                : names().recovery(held).value()[checked(tranche)]);
   }
 
   /**
@@ -168,7 +196,7 @@ public final class Risk {
         : 0.01
             * (byAdjoint(tranche, held)
                 ? adjoint.beta(held)
-                : bumped().beta(held).value()[checked(tranche)]);
+                : names().beta(held).value()[checked(tranche)]);
   }
 
   /** The change if a name defaults today at its recovery, any loss that is then paid included. */
@@ -181,16 +209,13 @@ public final class Risk {
       jumps = new QuickJumps(position);
     }
     double[] quick = jumps.of(held);
-    return (quick != null ? quick : bumped().jumpToDefault(held).value())[tranche];
+    return (quick != null ? quick : names().jumpToDefault(held).value())[tranche];
   }
 
-  /** The standard error of {@link #jumpToDefault}; 0 unless the engine samples. */
-  public double jumpToDefaultStandardError(int tranche, int name) {
-    int held = atRisk(tranche, name);
-    return held == NONE || valuation.losses().paths == 0
-        ? 0
-        : bumped().jumpToDefault(held).standardError()[tranche];
-  }
+  /** The standard error of {@link #jumpToDefault}. */
+public double jumpToDefaultStandardError(int tranche, int name) {
+  return error(tranche, name, held -> names().jumpToDefault(held));
+}
 
   /** The slope, per +1 bp, in every name's spreads at once. */
   public double spreadDv01(int tranche) {
@@ -198,12 +223,12 @@ public final class Risk {
         ? Arrays.stream(valuation.payoff().marketIndex)
             .mapToDouble(name -> cs01(tranche, name))
             .sum()
-        : bumped().parallel().value()[checked(tranche)];
+        : names().parallel().value()[checked(tranche)];
   }
 
-  /** The standard error of {@link #spreadDv01}; 0 unless the engine samples. */
+  /** The standard error of {@link #spreadDv01}. */
   public double spreadDv01StandardError(int tranche) {
-    return hasAdjoints(tranche) ? 0 : bumped().parallel().standardError()[tranche];
+    return hasAdjoints(tranche) ? 0 : names().parallel().standardError()[tranche];
   }
 
   /** The change in {@link #spreadDv01} per +1 bp on every name. */
@@ -229,8 +254,42 @@ public final class Risk {
     return bumped().theta().value()[checked(tranche)];
   }
 
-  /**
-   * The notional of protection on a name, at par and to the trade's maturity, to sell against its
+  /** The standard error of {@link #spreadGamma}. */
+public double spreadGammaStandardError(int tranche) {
+  return bumped().gamma().standardError()[checked(tranche)];
+}
+
+/** The standard error of {@link #correlation01}. */
+public double correlation01StandardError(int tranche) {
+  return bumped().correlation().standardError()[checked(tranche)];
+}
+
+/** The standard error of {@link #rate01}. */
+public double rate01StandardError(int tranche) {
+  return bumped().rates().standardError()[checked(tranche)];
+}
+
+/** The standard error of {@link #theta}. */
+public double thetaStandardError(int tranche) {
+  return bumped().theta().standardError()[checked(tranche)];
+}
+
+/** The change when one of the market's {@linkplain BaseCorrelation#points base correlations}, by its position, rises by 0.01, up to 1. */
+public double baseCorrelation01(int tranche, int point) {
+  return basePoint(point).value()[checked(tranche)];
+}
+
+/** The standard error of {@link #baseCorrelation01}. */
+public double baseCorrelation01StandardError(int tranche, int point) {
+  return basePoint(point).standardError()[checked(tranche)];
+}
+
+private Estimate basePoint(int point) {
+  refresh();
+  return basePoints.computeIfAbsent(point, _ -> BasePointRisk.of(position, point));
+}
+
+/** The notional of protection on a name, at par and to the trade's maturity, to sell against its
    * {@link #cs01}; negative to buy.
    */
   public double cdsHedge(int tranche, int name) {
@@ -300,4 +359,11 @@ public final class Risk {
   private static double ratio(double risk, double hedge) {
     return Math.abs(hedge) < 1e-14 ? 0 : risk / hedge;
   }
+
+private NameRisk names() { BumpedRisk bumps = bumped(); if (names == null) { names = PathRisk.of(position, bumps).or(() -> SkewRisk.of(position, bumps)).orElse(bumps); } return names; }
+
+/** Whether each name's figures take repricings of their own, as opposed to one pass for all. */
+public boolean bumpsEachName() { return !hasAdjoints(0) && names() instanceof BumpedRisk; }
+
+private double error(int tranche, int name, IntFunction<Estimate> estimate) { int held = atRisk(tranche, name); return held == NONE || valuation.losses().paths == 0 ? 0 : estimate.apply(held).standardError()[tranche]; }
 }

@@ -91,7 +91,7 @@ private void integrateEveryDate() {
   public boolean addGradient(int tranche, double[] byDate, double scale, Gradient out) {
     double steepest = model.steepest();
     if (!(conditional instanceof Differentiable method)
-        || problem.transform() != null || !model.copula.gaussian
+        || (problem.transform() != null && out.laws == null) || !model.copula.gaussian
         || steepest > STEEPEST
         || !method.differentiate(tranche)) {
       return false;
@@ -135,7 +135,7 @@ private void addInterpolated(Differentiable method, double[] byDate, double scal
   @Override
   public boolean addJumps(Jumps out) {
     double steepest = model.steepest();
-    if (!(conditional instanceof JumpToDefaultSource method) || problem.transform() != null || steepest > STEEPEST || !method.startJumps()) {
+    if (!(conditional instanceof JumpToDefaultSource method) || (problem.transform() != null && !out.allowsForTransform) || steepest > STEEPEST || !method.startJumps()) {
   return false;
 }
 for (int date = 0; date < model.dates; date++) {

@@ -14,7 +14,7 @@ public final class PathSlopes {
   public final double[][] jumps;
 
   /** By tranche and row of the table: the slope of the tranche's value. */
-  final double[][] byRow;
+  public final double[][] byRow;
 
   public PathSlopes(FactorModel model, double[][] byRow) {
     this.byRow = byRow;

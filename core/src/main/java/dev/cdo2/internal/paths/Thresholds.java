@@ -5,7 +5,7 @@ import dev.cdo2.internal.model.FactorModel;
 import dev.cdo2.internal.spi.Seeds;
 
 /** Names' thresholds at some times, with their slopes, and the conditional probabilities that follow. Threads may share it. */
-final class Thresholds {
+public final class Thresholds {
   private static final double STEP = 1e-4;
 
   final int times;
@@ -18,7 +18,7 @@ final class Thresholds {
   private final double[] byBeta;
 
   /** Each period is cut into so many steps, over which a name's hazard rate is constant. */
-  Thresholds(FactorModel model, int steps) {
+  public Thresholds(FactorModel model, int steps) {
     this.model = model;
     times = model.dates * steps;
     level = new double[times * model.names];
@@ -47,16 +47,16 @@ final class Thresholds {
   }
 
   /** One draw of the factors, and a name's probability under it. It belongs to one thread. */
-  final class Given {
+  public final class Given {
     /** Of the name last asked for: the slopes of its probability in its cumulative hazard and in its beta. */
-    double perHazard;
+    public double perHazard;
 
-    double perBeta;
+    public double perBeta;
     double factor;
     private final double[] outer = new double[model.outerFactors];
 
     /** The common factor is at a standard normal x, and any others are drawn. */
-    void draw(double x, long seed) {
+    public void draw(double x, long seed) {
       factor = model.copula.factor.fromNormal(x);
       for (int f = 0; f < outer.length; f++) {
         outer[f] = Normal.quantile(Seeds.uniform(Seeds.at(seed, -1L - f)));
@@ -64,7 +64,7 @@ final class Thresholds {
     }
 
     /** With z = (c - beta M) / r, dz/dc is 1 / r and dz/dbeta is (z beta / r - M) / r. */
-    double probability(int name, int time) {
+    public double probability(int name, int time) {
       int at = time * model.names + name;
       double threshold = level[at];
       for (int f = 0; f < outer.length; f++) {

@@ -3,7 +3,5 @@
  * linear in a name's default probability, and the slope is the payoff with the name defaulted less that with it alive. It
  * may use the plan and what lies beneath it.
  */
-@NullMarked
 package dev.cdo2.internal.paths;
 
-import org.jspecify.annotations.NullMarked;

@@ -71,7 +71,8 @@ private void sum(BiConsumer<LossEngine, Losses> run, Losses out) {
       Jumps part =
           new Jumps(
               out.change.length, parts.get(i).expected.length, term.problem().payoff().tranches);
-      if (!engines.get(i).addJumps(part)) {
+      part.allowsForTransform = out.allowsForTransform;
+if (!engines.get(i).addJumps(part)) {
         return false;
       }
       for (int name = 0; name < out.change.length; name++) {

@@ -29,7 +29,7 @@ public final class PathRisk {
   private static final double FEWEST_PATHS = 24_576;
 
   /** Past this |beta| / residual a probability is nearly a step in the factor, and few paths would meet its slope. */
-  private static final double STEEPEST = 30;
+  private static final double STEEPEST = 100;
 
   private static final double MOST_VALUES = 1 << 25;
 

@@ -1,5 +1,7 @@
 package dev.cdo2.internal.skew;
 
+import java.util.function.DoubleUnaryOperator;
+
 import dev.cdo2.internal.input.Limits;
 import dev.cdo2.internal.input.Warning;
 import dev.cdo2.internal.payoff.Layer;
@@ -29,17 +31,27 @@ public record ImpliedLaws(List<LossLaw> model, List<LossLaw> implied, List<Warni
     if (skew.indexLaws.isPresent()) {
       return skew.indexLaws.get().carriedTo(pool, pool.laws(skew.copula, false));
     }
-    List<Layer> slices =
-        skew.payoff.poolSlices().stream()
-            .filter(slice -> slice.source() == j && slice.width() < pool.gross)
-            .toList();
-    return of(
-        skew.label(j),
-        pool,
-        skew.copula,
-        skew.curves.get(j),
-        slices.size() > MOST_SLICES ? List.of(skew.payoff.layers[0]) : slices);
+    return of(skew.label(j), pool, skew.copula, skew.curves.get(j), slices(skew, j));
+}
+
+/** The payoff's tranches of a pool that constrain its law. */
+static List<Layer> slices(Skew skew, int j) {
+  List<Layer> slices = skew.payoff.poolSlices().stream().filter(slice -> slice.source() == j && slice.width() < skew.payoff.gross[j]).toList();
+  return slices.size() > MOST_SLICES ? List.of(skew.payoff.layers[0]) : slices;
+}
+
+/** The constraints at one date, from the pool's greatest loss and its calls by strike. */
+static CallConstraints constraints(SinglePool pool, BaseCurve curve, List<Layer> slices, double greatest, DoubleUnaryOperator call) {
+  CallConstraints known = new CallConstraints(call.applyAsDouble(0), greatest);
+  for (Layer slice : slices) {
+    known.add(slice.attach(), call.applyAsDouble(slice.attach()), 1e-6 * pool.gross);
+    known.add(slice.detach(), call.applyAsDouble(slice.detach()), 1e-6 * pool.gross);
   }
+  for (double share : curve.strikes) {
+    known.add(share * pool.gross, call.applyAsDouble(share * pool.gross), slices.isEmpty() ? 0 : pool.largestLoss);
+  }
+  return known;
+}
 
   static ImpliedLaws of(
       String label,
@@ -49,21 +61,8 @@ public record ImpliedLaws(List<LossLaw> model, List<LossLaw> implied, List<Warni
       List<Layer> slices) {
     List<LossLaw> model = pool.laws(copula, false);
     Function<Double, double[]> calls = pool.calls(curve);
-    List<LossLaw> implied = new ArrayList<>();
-    for (int date = 0; date < model.size(); date++) {
-      CallConstraints known = new CallConstraints(pool.mean(date), pool.greatest);
-      for (Layer slice : slices) {
-        known.add(slice.attach(), calls.apply(slice.attach())[date], 1e-6 * pool.gross);
-        known.add(slice.detach(), calls.apply(slice.detach())[date], 1e-6 * pool.gross);
-      }
-      for (double share : curve.strikes) {
-        known.add(
-            share * pool.gross,
-            calls.apply(share * pool.gross)[date],
-            slices.isEmpty() ? 0 : pool.largestLoss);
-      }
-      implied.add(MinimumEntropyFit.of(model.get(date), known));
-    }
+    List<LossLaw> implied = IntStream.range(0, model.size())
+    .mapToObj(date -> MinimumEntropyFit.of(model.get(date), constraints(pool, curve, slices, pool.greatest, strike -> calls.apply(strike)[date]))).toList();
     return new ImpliedLaws(model, implied, Arbitrage.inCalls(label, pool, slices, calls, 0));
   }
 

@@ -1,5 +1,7 @@
 package dev.cdo2.internal.skew;
 
+import java.util.function.DoubleUnaryOperator;
+
 import dev.cdo2.internal.math.Cholesky;
 import java.util.Arrays;
 import java.util.stream.IntStream;
@@ -29,8 +31,13 @@ final class MinimumEntropyFit {
 
   private final double[] probability;
 
-  private MinimumEntropyFit(LossLaw law, CallConstraints anchors) {
-    double[] strikes = anchors.strikes();
+  private final double[] strikes;
+private final double step;
+private final double[] solution;
+
+MinimumEntropyFit(LossLaw law, CallConstraints anchors) {
+strikes = anchors.strikes();
+step = law.step();
     prior =
         Arrays.stream(law.probability())
             .map(chance -> Math.max(LEAST_PROBABILITY, chance))
@@ -55,10 +62,11 @@ final class MinimumEntropyFit {
       share[point] = (point * law.step() - strikes[a]) / (strikes[a + 1] - strikes[a]);
     }
     probability = new double[prior.length];
-  }
+solution = solve();
+}
 
   static LossLaw of(LossLaw law, CallConstraints anchors) {
-    return new LossLaw(law.step(), new MinimumEntropyFit(law, anchors).solve());
+    return new LossLaw(law.step(), new MinimumEntropyFit(law, anchors).probability);
   }
 
   private double[] solve() {
@@ -66,13 +74,13 @@ final class MinimumEntropyFit {
     double value = dual(multipliers);
     for (int iteration = 0; iteration < 200; iteration++) {
       double[] from = multipliers;
-      double[] step = newtonStep(from);
-      double longest = Arrays.stream(step).map(Math::abs).max().orElseThrow();
+      double[] move = newtonStep(from);
+double longest = Arrays.stream(move).map(Math::abs).max().orElseThrow();
       double before = value;
       for (double length = Math.min(1, 20 / longest); ; length /= 2) {
         double taken = length;
         multipliers =
-            IntStream.range(0, from.length).mapToDouble(a -> from[a] + taken * step[a]).toArray();
+            IntStream.range(0, from.length).mapToDouble(a -> from[a] + taken * move[a]).toArray();
         value = dual(multipliers);
         if (value <= before + 1e-15 || length < 1e-18) {
           break;
@@ -82,8 +90,7 @@ final class MinimumEntropyFit {
         break;
       }
     }
-    return probability;
-  }
+    return multipliers; }
 
   /** Leaves the tilted law in {@link #probability}, and returns the function to be minimised. */
   private double dual(double[] multipliers) {
@@ -105,14 +112,52 @@ final class MinimumEntropyFit {
     return value + highest + Math.log(sum);
   }
 
-  /**
-   * The Hessian is the tranches' covariance. A senior tranche loses only when every junior one is
-   * gone.
-   */
   private double[] newtonStep(double[] multipliers) {
-    int count = target.length;
-    double[] mean = new double[count];
-    double[] square = new double[count];
+  double[] mean = new double[target.length];
+  double[][] hessian = covariance(mean);
+  return Cholesky.solve(hessian, IntStream.range(0, mean.length).mapToDouble(a -> target[a] * (1 - RIDGE * multipliers[a]) - mean[a]).toArray());
+}
+
+/**
+ * How the fitted law's mean of some payoff moves, to first order.
+ *
+ * @param byCall for each of the anchors' strikes but the last, the slope in its call
+ * @param onPrior the payoff whose mean under the given law moves as much, with the calls held
+ */
+@SuppressWarnings("ArrayRecordComponent")
+record Slopes(double[] byCall, DoubleUnaryOperator onPrior) {}
+
+/** The calls carry the payoff's regression on the tranches, and the tilt carries what that leaves over. */
+Slopes slopes(DoubleUnaryOperator payoff) {
+  double[] mean = new double[target.length];
+  double[][] hessian = covariance(mean);
+  double[] values = IntStream.range(0, prior.length).mapToDouble(point -> payoff.applyAsDouble(point * step)).toArray();
+  double level = IntStream.range(0, prior.length).mapToDouble(point -> probability[point] * values[point]).sum();
+  double[] b = Cholesky.solve(hessian, IntStream.range(0, mean.length)
+      .mapToDouble(a -> IntStream.range(0, prior.length).mapToDouble(point -> probability[point] * (values[point] - level) * (through(a, point * step) - mean[a])).sum()).toArray());
+  int anchor = IntStream.range(0, prior.length).reduce((i, k) -> probability[k] > probability[i] ? k : i).orElseThrow();
+  return new Slopes(
+      IntStream.range(0, b.length).mapToDouble(a -> b[a] / (strikes[a + 1] - strikes[a]) - (a == 0 ? 0 : b[a - 1] / (strikes[a] - strikes[a - 1]))).toArray(),
+      loss -> {
+        double rest = payoff.applyAsDouble(loss) - level;
+        double tilt = 0;
+        for (int a = 0; a < b.length; a++) {
+          rest -= b[a] * (through(a, loss) - mean[a]);
+          tilt += solution[a] * (through(a, loss) - through(a, anchor * step));
+        }
+        return rest * Math.min(1 / LEAST_PROBABILITY, Math.exp(tilt) * probability[anchor] / prior[anchor]);
+      });
+}
+
+/** The share of one of the anchors' tranches that a loss takes. */
+private double through(int a, double loss) {
+  return Math.clamp((loss - strikes[a]) / (strikes[a + 1] - strikes[a]), 0, 1);
+}
+
+/** The tranches' covariance, which is the Hessian, and their means. A senior tranche loses only when every junior one is gone. */
+private double[][] covariance(double[] mean) {
+int count = target.length;
+double[] square = new double[count];
     double beyond = 0;
     for (int a = count - 1, point = prior.length - 1; a >= 0; a--) {
       mean[a] = beyond;
@@ -124,14 +169,12 @@ final class MinimumEntropyFit {
       }
     }
     double[][] hessian = new double[count][count];
-    double[] residual = new double[count];
+    
     for (int a = 0; a < count; a++) {
       for (int junior = 0; junior < a; junior++) {
         hessian[a][junior] = mean[a] * (1 - mean[junior]);
       }
       hessian[a][a] = square[a] - mean[a] * mean[a] + RIDGE * target[a];
-      residual[a] = target[a] * (1 - RIDGE * multipliers[a]) - mean[a];
-    }
-    return Cholesky.solve(hessian, residual);
+      } return hessian;
   }
 }

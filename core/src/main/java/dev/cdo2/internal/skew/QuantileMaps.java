@@ -10,10 +10,10 @@ import java.util.stream.IntStream;
 
 /** Each pool's {@link LossMap}s, kept up to date with the market. Building them allocates. */
 public final class QuantileMaps implements PoolTransform {
-  private final Skew skew;
+  final Skew skew;
   private final boolean normal;
   private final LossMap[][] maps;
-  private final ImpliedLaws[] laws;
+  final ImpliedLaws[] laws;
   private long version;
 
   /**

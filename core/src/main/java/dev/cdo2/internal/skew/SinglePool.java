@@ -37,8 +37,8 @@ final class SinglePool {
   final double largestLoss;
   final double[] times;
   private final EngineBackend backend;
-  private final FactorModel laws;
-  private final CreditState state;
+  final FactorModel laws;
+final CreditState state;
   private final double[] size;
 
   SinglePool(ResolvedTrade payoff, int pool, LiveMarket market, EngineBackend backend) {

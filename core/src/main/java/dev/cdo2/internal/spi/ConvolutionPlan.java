@@ -30,6 +30,11 @@ public final class ConvolutionPlan {
 
   private static final int FEWEST_IN_LEAF = 4;
 
+/** A parent tranche thinner than this share of the lattice makes the cells finer in proportion, up to so many times. */
+private static final double THIN = 0.04;
+
+private static final int MOST_REFINEMENT = 4;
+
   /**
    * A merge doubles its cell until its two parts have no more pairs of cells than this. The last is
    * read only at the strikes, so it may have more.
@@ -106,6 +111,7 @@ public static double factorial(int n) {
 
   private final double[] planned;
   private final boolean skewed;
+private final int refinement;
 
   /** The payoff has one layer of children, on long names. */
   public ConvolutionPlan(
@@ -132,7 +138,9 @@ public static double factorial(int n) {
             .mapToDouble(layers -> Math.min(most, Leaf.width(layers)))
             .average()
             .orElseThrow();
-    cell = mean / Math.max(FEWEST_IN_LEAF, Math.ceilDiv(CELLS, groups.size()));
+    double span = Math.min(most, mean * groups.size());
+refinement = (int) Math.clamp(Math.ceil(THIN * span / Arrays.stream(payoff.width).min().orElseThrow() - 1e-9), 1, MOST_REFINEMENT);
+cell = mean / Math.max(FEWEST_IN_LEAF, Math.ceilDiv(CELLS, groups.size())) / refinement;
     leaves =
         groups.stream()
             .map(
@@ -215,7 +223,7 @@ public static double factorial(int n) {
   private int merge(int first, int second) {
     int coarse = Math.max(cellOf(first), cellOf(second));
     int allowed = size(first) + size(second) == leaves.size() ? MOST_PAIRS_LAST : MOST_PAIRS;
-    while (cells(first, coarse) * cells(second, coarse) > allowed) {
+    while (cells(first, coarse) * cells(second, coarse) > allowed * refinement * refinement) {
       coarse *= 2;
     }
     double correlation =

@@ -1,5 +1,7 @@
 package dev.cdo2.internal.spi;
 
+import org.jspecify.annotations.Nullable;
+
 import dev.cdo2.internal.model.FactorModel;
 import java.util.Arrays;
 
@@ -16,7 +18,10 @@ public final class Gradient {
   /** For a move of the name's beta in every component and regime. */
   public final double[] beta;
 
-  public Gradient(FactorModel model) {
+  /** Without one, an engine under a transform has no gradient. */
+public @Nullable LawSlopes laws;
+
+public Gradient(FactorModel model) {
     cumulativeHazard = new double[model.cumulativeHazard.length];
     loss = new double[model.names];
     beta = new double[model.names];

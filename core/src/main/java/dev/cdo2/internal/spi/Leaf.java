@@ -168,4 +168,19 @@ public final class Leaf {
       before = paid;
     }
   }
+
+  /** Passes on the slopes in a date's {@link #strikes}, if they follow a skew. */
+  public void addSlopes(int date, double[] byStrike, LawSlopes out) {
+    for (int s = 0; s < cells && transform != null; s++) {
+      double slope = out.addStrike(pool, date, strikes[date][2 * s], BLUR * plan.step, byStrike[2 * s] + byStrike[2 * s + 1]) / cell;
+      for (int side = 0; side < 2; side++) {
+        double edge = s + side == 0 ? 0 : poolLoss(Math.min(most, (s + side) * cell));
+        for (Layer layer : layers) {
+          double weight = (2 * side - 1) * slope * Math.abs(layer.weight());
+          out.addCall(pool, date, Math.min(edge, layer.attach()), weight);
+          out.addCall(pool, date, Math.min(edge, layer.detach()), -weight);
+        }
+      }
+    }
+  }
 }

@@ -1,5 +1,7 @@
 package dev.cdo2.simd.convolution;
 
+import static dev.cdo2.simd.lanes.Lanes.total;
+
 import dev.cdo2.internal.spi.Leaf;
 import dev.cdo2.simd.formula.Block;
 import dev.cdo2.simd.lanes.Columns;
@@ -50,7 +52,9 @@ final class CappedLossAdjoint implements Block {
     private final Kernel shapes = new Shapes();
     private final Kernel back = new Back();
     private final Kernel zeros = new Fill(shared.byCount, 0);
-    private int most;
+    private final Kernel moves = new Moves();
+private final int index = shared.indexOf(leaf);
+private int most;
 
     Bound(Columns columns, MemorySegment rows, int[] operands, int[] outputs) {
       this.rows = rows;
@@ -70,7 +74,32 @@ final class CappedLossAdjoint implements Block {
       shapes.run(0, (most + 1) * ROW);
       zeros.run((most + 1) * ROW, (most + 2) * ROW);
       back.run(0, leaf.plan.names.length);
+if (shared.byStrike.length > 0) {
+  moves.run(0, strikes * ROW);
+}
+}
+
+/** A capped loss rises with its strike by 1 less the put's slope, unless it is the mean. */
+private final class Moves extends Kernel {
+  @Override
+  protected void pass(int from, int to) {
+    long law = leaf.plan.names.length * (most + 1L) * ROW;
+    for (int i = from; i < to; i += step) {
+      long lane = i & (ROW - 1);
+      int k = i / ROW;
+      DoubleVector room = splat(shared.strikes[k]).sub(load(rows, operands[CappedLossBlock.BASE] + lane));
+      DoubleVector slope = load(rows, operands[CappedLossBlock.SLOPE] + lane);
+      DoubleVector inverse = splat(1).div(load(rows, operands[CappedLossBlock.WIDTH] + lane));
+      DoubleVector sum = splat(0);
+      for (int n = 0; n <= most; n += one) {
+        DoubleVector x = min(max(fma(slope, splat(-n), room).mul(inverse).mul(splat(1 / shared.roots[n])), splat(-1)), splat(1));
+        sum = fma(fma(x, splat(2).sub(x.abs()), splat(1)), load(shared.kept.law, law + (long) n * ROW + lane), sum);
+      }
+      DoubleVector rise = fma(sum, splat(0.5 * shared.ofPut[k]), splat(1 - shared.ofMean[k]));
+      shared.byStrike[index][k] += total(rise.mul(load(rows, operands[OPERANDS + k] + lane))) / leaf.plan.step;
     }
+  }
+}
 
     private final class Start extends Kernel {
       @Override

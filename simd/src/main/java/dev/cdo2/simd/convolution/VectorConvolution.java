@@ -85,12 +85,21 @@ public final class VectorConvolution implements ConditionalLoss, Differentiable,
   @Override
   public void addGradient(int date, double low, double high, double[] weights, Gradient out) {
     place(date, low, high);
-    adjoint().addGradient(tranche, weights);
+    if (out.laws != null && shared.byStrike.length == 0) {
+  shared.byStrike = plan.leaves.stream().map(leaf -> new double[leaf.weights[0].length]).toArray(double[][]::new);
+}
+adjoint().addGradient(tranche, weights);
   }
 
   @Override
   public void finishDate(int date, Gradient out) {
     adjoint().finishDate(date, out);
+if (out.laws != null) {
+  for (int leaf = 0; leaf < shared.byStrike.length; leaf++) {
+    plan.leaves.get(leaf).addSlopes(date, shared.byStrike[leaf], out.laws);
+  }
+  shared.byStrike = new double[0][];
+}
   }
 
   @Override

@@ -36,7 +36,10 @@ final class Workspace implements AutoCloseable {
   /** For an adjoint: the law after each name. New recoveries can outgrow it. */
   CountLaw kept;
 
-  int date;
+  /** For an adjoint under a skew: by leaf and strike, the slope so far on this date; otherwise empty. */
+double[][] byStrike = new double[0][];
+
+int date;
   private final ConvolutionPlan plan;
   private @Nullable Columns keptMemory;
 
@@ -56,7 +59,11 @@ final class Workspace implements AutoCloseable {
     byCount = columns.rows(mostCounts + 1L);
   }
 
-  void takeStrikes(Leaf leaf) {
+  int indexOf(Leaf leaf) {
+  return plan.leaves.indexOf(leaf);
+}
+
+void takeStrikes(Leaf leaf) {
     double[] inMoney = leaf.strikes(date);
     double perStep = 1 / leaf.plan.step;
     for (int k = 0; k < inMoney.length; k++) {
