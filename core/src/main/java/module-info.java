@@ -18,6 +18,7 @@ module dev.cdo2.core {
       dev.cdo2.simd,
       dev.cdo2.calibration;
   exports dev.cdo2.internal.math to
+      dev.cdo2.io,
       dev.cdo2.simd,
       dev.cdo2.calibration;
   exports dev.cdo2.internal.curve to
@@ -26,6 +27,7 @@ module dev.cdo2.core {
       dev.cdo2.simd,
       dev.cdo2.calibration;
   exports dev.cdo2.internal.model to
+      dev.cdo2.calibration,
       dev.cdo2.simd;
   exports dev.cdo2.internal.spi to
       dev.cdo2.simd;

@@ -4,7 +4,10 @@ import java.util.Locale;
 
 /** A way to work out expected losses. */
 public enum Engine {
-  /** {@link #EXACT} where it fits; else {@link #CONVOLUTION} if a simulation of the deal shows it within the tolerance; else {@link #MC}. */
+  /**
+   * {@link #EXACT} where it fits; else {@link #CONVOLUTION} if a simulation of the deal shows it
+   * within the tolerance; else {@link #MC}.
+   */
   AUTO,
   /** Kreinin's normal approximation: the fastest, but it can overprice junior tranches. */
   NAP,

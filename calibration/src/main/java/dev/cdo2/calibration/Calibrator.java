@@ -48,13 +48,14 @@ public final class Calibrator {
         market.toBuilder(credit -> credit.withLoadings())
             .correlation(new Correlation.Flat(0))
             .tails(Tails.GAUSSIAN)
+            .studentCopula(Double.POSITIVE_INFINITY)
             .build();
     return new Calibrator(bare, List.copyOf(quotes), Stack.of(trade, bare, quotes));
   }
 
   /**
    * The base correlations that reprice every quote, a curve for each maturity. The tranches must
-   * join up from 0.
+   * join up from the first that defaults have not used up.
    */
   public Calibration baseCorrelation() {
     BaseCorrelation.Builder skew = BaseCorrelation.builder();

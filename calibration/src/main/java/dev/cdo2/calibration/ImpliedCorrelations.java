@@ -37,10 +37,13 @@ final class ImpliedCorrelations {
     double[] correlations = new double[quotes.size()];
     for (int i = 0; i < correlations.length; i++) {
       Quote quote = quotes.get(i);
-      double reached = i == 0 ? 0 : quotes.get(i - 1).detachPercent();
+      double reached =
+          i == 0
+              ? Math.min(quote.attachPercent(), model.lostPercent())
+              : quotes.get(i - 1).detachPercent();
       if (quote.attachPercent() != reached) {
         throw Checks.invalid(
-            "base correlations need tranches that join up from 0%%, and the quote of %s should attach at %s%%; add or remove a quote",
+            "base correlations need tranches that join up from 0%% or from the losses so far, and the quote of %s should attach at %s%%; add or remove a quote",
             quote, Checks.show(reached));
       }
       DoubleUnaryOperator price =

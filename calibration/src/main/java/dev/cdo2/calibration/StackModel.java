@@ -1,6 +1,7 @@
 package dev.cdo2.calibration;
 
 import dev.cdo2.internal.input.Checks;
+import dev.cdo2.internal.model.CreditState;
 import dev.cdo2.internal.payoff.Legs;
 import dev.cdo2.internal.valuation.Settings;
 import dev.cdo2.internal.valuation.Valuation;
@@ -57,5 +58,16 @@ final class StackModel implements AutoCloseable {
   @Override
   public void close() {
     valuation.close();
+  }
+
+  /** The share of the pool that past defaults have lost, in percent, rounded up. */
+  double lostPercent() {
+    CreditState names = valuation.market().state;
+    return Math.ceil(
+            1e8
+                    * names.defaulted.stream().mapToDouble(name -> names.loss[name]).sum()
+                    / valuation.payoff().gross[0]
+                - 1e-3)
+        / 1e6;
   }
 }

@@ -22,8 +22,12 @@ public final class Market {
 
   private final Optional<LocalDate> valuationDate;
   private final CdsRoll roll;
+  private final double recoveryFloor;
+  private final double copulaDegrees;
 
   private Market(Builder builder) {
+    recoveryFloor = builder.recoveryFloor;
+    copulaDegrees = builder.copulaDegrees;
     valuationDate = Optional.ofNullable(builder.valuationDate);
     roll = builder.roll;
     tails = builder.tails;
@@ -57,6 +61,19 @@ public final class Market {
     return tails;
   }
 
+  /** The degrees of freedom of a Student t copula; infinite if there is none. */
+  public double copulaDegrees() {
+    return copulaDegrees;
+  }
+
+  /**
+   * The floor of {@linkplain Builder#stochasticRecovery stochastic recovery}; 1 if recoveries are
+   * fixed.
+   */
+  public double recoveryFloor() {
+    return recoveryFloor;
+  }
+
   /** The day from which the curves' times run, if one was given. */
   public Optional<LocalDate> valuationDate() {
     return valuationDate;
@@ -69,7 +86,13 @@ public final class Market {
 
   /** A builder that holds this market with each name changed, to make a variant of it. */
   public Builder toBuilder(UnaryOperator<Credit> change) {
-    Builder builder = builder(discount).correlation(correlation).tails(tails).roll(roll);
+    Builder builder =
+        builder(discount)
+            .correlation(correlation)
+            .tails(tails)
+            .roll(roll)
+            .stochasticRecovery(recoveryFloor)
+            .studentCopula(copulaDegrees);
     valuationDate.ifPresent(builder::valuationDate);
     credits.forEach(credit -> builder.credit(change.apply(credit)));
     return builder;
@@ -84,6 +107,8 @@ public final class Market {
     private Correlation correlation = new Correlation.Betas();
 
     private Tails tails = Tails.GAUSSIAN;
+    private double recoveryFloor = 1;
+    private double copulaDegrees = Double.POSITIVE_INFINITY;
 
     private Builder(DiscountCurve discount) {
       this.discount = Objects.requireNonNull(discount);
@@ -128,7 +153,36 @@ public final class Market {
       return this;
     }
 
-    /** Checks the names against the correlation model and returns the market. */
+    /**
+     * Divides every name's latent variable by the root of one chi-squared variable, which gives the
+     * Student t copula. It takes betas, a flat correlation or several factors.
+     *
+     * @param degrees from 2.1 to 100; infinite, the default, for none
+     * @throws InvalidInputException if they are outside that range
+     */
+    public Builder studentCopula(double degrees) {
+      copulaDegrees = new Tails(degrees, degrees).factorDegrees();
+      return this;
+    }
+
+    /**
+     * Marks recoveries down as the common factor worsens (Amraoui and Hitier), with each name's
+     * expected loss unchanged. A recovery at or below the floor stays fixed.
+     *
+     * @param floor the lowest recovery, from 0 to 1; the default, 1, leaves every recovery fixed
+     * @throws InvalidInputException if it is outside that range
+     */
+    public Builder stochasticRecovery(double floor) {
+      recoveryFloor = Checks.between("the recovery floor", floor, 0, 1, "write 10% as 0.1");
+      return this;
+    }
+
+    /**
+     * Checks the names against the correlation model and returns the market.
+     *
+     * @throws InvalidInputException if there are no names, or the parts of the model do not fit
+     *     together
+     */
     public Market build() {
       if (credits.isEmpty()) {
         throw Checks.invalid("the market has no names; add at least one");
@@ -145,6 +199,19 @@ public final class Market {
               || correlation instanceof Correlation.Flat)) {
         throw Checks.invalid(
             "Student t tails take one factor and no skew; use betas or a flat correlation with them");
+      }
+      if (Double.isFinite(copulaDegrees)
+          && (!tails.equals(Tails.GAUSSIAN)
+              || correlation instanceof Correlation.Mixture
+              || correlation instanceof BaseCorrelation)) {
+        throw Checks.invalid(
+            "a Student t copula takes no mixture, skew, or tails for the factor or the names; remove one of the two");
+      }
+      if (recoveryFloor < 1
+          && (correlation instanceof Correlation.Sectors
+              || correlation instanceof Correlation.Factors)) {
+        throw Checks.invalid(
+            "stochastic recovery follows one common factor; use betas, a flat correlation, a mixture or base correlations with it");
       }
       return new Market(this);
     }

@@ -7,11 +7,11 @@ import dev.cdo2.internal.input.Checks;
 import dev.cdo2.internal.input.Limits;
 import dev.cdo2.internal.input.Spelling;
 import dev.cdo2.internal.input.Warning;
+import dev.cdo2.internal.model.CreditState;
 import dev.cdo2.internal.model.LiveMarket;
 import dev.cdo2.internal.payoff.ResolvedTrade;
 import dev.cdo2.internal.payoff.Trades;
 import dev.cdo2.internal.skew.LossLaw;
-import dev.cdo2.internal.spi.LossUnit;
 import dev.cdo2.internal.valuation.Settings;
 import dev.cdo2.internal.valuation.Valuation;
 import dev.cdo2.market.BaseCorrelation;
@@ -21,7 +21,6 @@ import dev.cdo2.trade.Strike;
 import dev.cdo2.trade.Trade;
 import dev.cdo2.trade.Tranche;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
@@ -87,13 +86,10 @@ public final class LossDistribution {
       }
     }
     ResolvedTrade payoff = ResolvedTrade.of(whole, market, new ArrayList<>());
-    double[] losses = new LiveMarket(payoff, whole.schedule(), market).state.loss;
-    boolean onePool =
-        whole.children().isEmpty()
-            && payoff.isPlain()
-            && Arrays.stream(losses).anyMatch(loss -> loss > 0);
-    double greatest = onePool ? Arrays.stream(losses).sum() : payoff.base;
-    int cells = onePool ? LossUnit.cells(losses, Limits.TRANCHES) : Limits.TRANCHES;
+    CreditState names = new LiveMarket(payoff, whole.schedule(), market).state;
+    boolean onePool = whole.children().isEmpty() && payoff.isPlain() && names.greatestTotal() > 0;
+    double greatest = onePool ? names.greatestTotal() : payoff.base;
+    int cells = onePool ? names.cells(Limits.TRANCHES) : Limits.TRANCHES;
     Trade.Builder grid = terms.get();
     IntStream.range(0, cells)
         .forEach(
@@ -110,7 +106,9 @@ public final class LossDistribution {
             .withEngine(engine, Backend.AUTO)
             .withTolerances(1e-6, 1e-5)
             .withSampling(PATHS, 1, 1);
-    try (Valuation valuation = new Valuation(grid.build(), market, settings.preferring(Settings.Preference.NO_APPROXIMATION))) {
+    try (Valuation valuation =
+        new Valuation(
+            grid.build(), market, settings.preferring(Settings.Preference.NO_APPROXIMATION))) {
       double[] table = valuation.losses().expected;
       return new LossDistribution(
           LossLaw.ofTranches(greatest / cells, cells, cell -> table[cell]),

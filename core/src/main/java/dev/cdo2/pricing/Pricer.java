@@ -67,16 +67,18 @@ public final class Pricer implements AutoCloseable {
   }
 
   /**
- * Simulates the market as it stands, and returns the engine's error on it: the largest difference in a spread plus three
- * standard errors, as a share of the spread. Later results give it as their {@link Result#errorBound}. It takes as long
- * as some prices by {@code MC}, allocates, and does not change the engine. It is 0 for {@code EXACT} and {@code MC}.
- */
-public double measureError() {
-  checkUsable();
-  return valuation.measureError();
-}
+   * Simulates the market as it stands, and returns the engine's error on it: the largest difference
+   * in a spread plus three standard errors, as a share of the spread. Later results give it as
+   * their {@link Result#errorBound}. It takes as long as some prices by {@code MC}, allocates, and
+   * does not change the engine. It is 0 for {@code EXACT} and {@code MC}.
+   */
+  public double measureError() {
+    checkUsable();
+    return valuation.measureError();
+  }
 
-/** The tranches' risk, which follows this pricer's updates. Call this before {@link #warmUp} to
+  /**
+   * The tranches' risk, which follows this pricer's updates. Call this before {@link #warmUp} to
    * warm the adjoints too.
    */
   public Risk risk() {
@@ -196,9 +198,12 @@ public double measureError() {
     }
 
     /**
-     * Has {@code AUTO} take {@code CONVOLUTION}, or failing that {@code NAP_BETA}, where it would otherwise simulate. A warning then gives the error. */
+     * Has {@code AUTO} take {@code CONVOLUTION}, or failing that {@code NAP_BETA}, where it would
+     * otherwise simulate. A warning then gives the error.
+     */
     public Builder preferAdjoints(boolean prefer) {
-      settings = settings.preferring(prefer ? Settings.Preference.ADJOINTS : Settings.Preference.NONE);
+      settings =
+          settings.preferring(prefer ? Settings.Preference.ADJOINTS : Settings.Preference.NONE);
       return this;
     }
 

@@ -30,7 +30,7 @@ public final class Result {
   private final double[] standardErrorBp;
   private long paths;
   private double errorBound;
-private boolean errorStale;
+  private boolean errorStale;
   private String engineReason = "";
   private Engine engine = Engine.NAP;
   private Backend backend = Backend.SCALAR;
@@ -57,7 +57,7 @@ private boolean errorStale;
     engine = valuation.engine();
     errorBound = valuation.errorBound();
     errorStale = valuation.isErrorStale();
-backend = valuation.backend();
+    backend = valuation.backend();
     warnings = valuation.warnings();
   }
 
@@ -76,18 +76,19 @@ backend = valuation.backend();
   }
 
   /**
- * Whether the market has moved so far since {@link #errorBound} was found that it may no longer hold. {@link
- * Pricer#measureError} finds it again.
- */
-public boolean isErrorBoundStale() {
-  return errorStale;
-}
+   * Whether the market has moved so far since {@link #errorBound} was found that it may no longer
+   * hold. {@link Pricer#measureError} finds it again.
+   */
+  public boolean isErrorBoundStale() {
+    return errorStale;
+  }
 
-/**
- * The largest error to expect from the engine's approximation, as a share of a spread; 0 for {@code EXACT} and {@code
- * MC}. Under {@code AUTO}, or after {@link Pricer#measureError}, it is the difference from a simulation of this deal plus
- * three standard errors. Otherwise it is the worst that the engine has shown on deals like this.
- */
+  /**
+   * The largest error to expect from the engine's approximation, as a share of a spread; 0 for
+   * {@code EXACT} and {@code MC}. Under {@code AUTO}, or after {@link Pricer#measureError}, it is
+   * the difference from a simulation of this deal plus three standard errors. Otherwise it is the
+   * worst that the engine has shown on deals like this.
+   */
   public double errorBound() {
     return errorBound;
   }
@@ -148,12 +149,20 @@ public boolean isErrorBoundStale() {
   }
 
   /**
+   * The original notional that is held, in money: the tranche's width unless it was booked with
+   * another.
+   */
+  public double notional(int tranche) {
+    return payoff.width[checked(tranche)] * payoff.holding[tranche];
+  }
+
+  /**
    * The expected loss up to a payment date, in money and not discounted; it includes the realised
    * loss.
    */
   public double expectedLoss(int tranche, int date) {
-    return expectedLoss[
-        Checks.position("date", date, dateCount()) * legs.length + checked(tranche)];
+    return expectedLoss[Checks.position("date", date, dateCount()) * legs.length + checked(tranche)]
+        * payoff.holding[tranche];
   }
 
   /** The present value of the losses to come, in money, whichever the side. */

@@ -1,30 +1,28 @@
 package dev.cdo2.pricing;
-import dev.cdo2.internal.risk.PathRisk;
-import java.util.function.IntFunction;
-import dev.cdo2.internal.risk.SkewRisk;
-
-
-import dev.cdo2.internal.risk.BasePointRisk;
-import dev.cdo2.internal.risk.Estimate;
-import dev.cdo2.internal.risk.NameRisk;
 
 import dev.cdo2.InvalidInputException;
 import dev.cdo2.internal.curve.Shock;
 import dev.cdo2.internal.input.Checks;
-import dev.cdo2.market.BaseCorrelation;
 import dev.cdo2.internal.input.Spelling;
 import dev.cdo2.internal.model.LiveMarket;
 import dev.cdo2.internal.payoff.PoolSummary;
 import dev.cdo2.internal.risk.AdjointRisk;
+import dev.cdo2.internal.risk.BasePointRisk;
 import dev.cdo2.internal.risk.BumpedRisk;
 import dev.cdo2.internal.risk.CdsHedge;
 import dev.cdo2.internal.risk.ChildRisk;
+import dev.cdo2.internal.risk.Estimate;
+import dev.cdo2.internal.risk.NameRisk;
+import dev.cdo2.internal.risk.PathRisk;
 import dev.cdo2.internal.risk.Position;
 import dev.cdo2.internal.risk.QuickJumps;
+import dev.cdo2.internal.risk.SkewRisk;
 import dev.cdo2.internal.valuation.Valuation;
+import dev.cdo2.market.BaseCorrelation;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -41,9 +39,9 @@ import org.jspecify.annotations.Nullable;
  * <p>Figures are worked out when first asked for, and kept until the next update. Where the engine
  * has {@linkplain #hasAdjoints adjoints}, one pass gives every name's spread, recovery and beta
  * risk on a tranche, and allocates nothing; only the last tranche's pass is kept, so go through the
- * names within each tranche. Under {@code MC}, one set of paths gives every name's figures on
- * every tranche. Everything else is by repricing, on common random numbers in a simulation. A
- * standard error is 0 unless the engine samples, and a hedge has the relative error of its risk.
+ * names within each tranche. Under {@code MC}, one set of paths gives every name's figures on every
+ * tranche. Everything else is by repricing, on common random numbers in a simulation. A standard
+ * error is 0 unless the engine samples, and a hedge has the relative error of its risk.
  */
 public final class Risk {
   private static final int NONE = -1;
@@ -55,12 +53,12 @@ public final class Risk {
   private final CdsHedge cds;
   private final Map<Integer, ChildRisk> children = new HashMap<>();
   private final Map<Integer, Estimate> basePoints = new HashMap<>();
-private long updates = NONE;
+  private long updates = NONE;
   private int adjointTranche;
   private boolean hasAdjoints;
   private @Nullable BumpedRisk bumped;
   private @Nullable NameRisk names;
-private @Nullable QuickJumps jumps;
+  private @Nullable QuickJumps jumps;
   private @Nullable PoolSummary pools;
 
   Risk(Pricer pricer) {
@@ -78,8 +76,8 @@ private @Nullable QuickJumps jumps;
       updates = pricer.updates;
       adjointTranche = NONE;
       bumped = null;
-names = null;
-basePoints.clear();
+      names = null;
+      basePoints.clear();
       jumps = null;
       children.clear();
     }
@@ -112,8 +110,8 @@ basePoints.clear();
   }
 
   /**
-   * Whether a tranche's first-order risk comes from adjoints: CONVOLUTION, NAP, NAP_BETA and a plain CDO's
-   * EXACT, on SIMD, under one Gaussian factor.
+   * Whether a tranche's first-order risk comes from adjoints: CONVOLUTION, NAP, NAP_BETA and a
+   * plain CDO's EXACT, on SIMD, under one Gaussian factor.
    */
   public boolean hasAdjoints(int tranche) {
     refresh();
@@ -146,33 +144,38 @@ basePoints.clear();
     if (held == NONE) {
       return 0;
     }
-    return byAdjoint(tranche, held) ? adjoint.spread(held, quote) : spread(held, quote).value()[checked(tranche)];
-}
+    return byAdjoint(tranche, held)
+        ? adjoint.spread(held, quote)
+        : spread(held, quote).value()[checked(tranche)];
+  }
 
-private Estimate spread(int held, int quote) {
-  boolean only = valuation.market().quoteCount(valuation.payoff().marketIndex[held]) == 1;
-  return names().spread(held, only ? Shock.EVERY_QUOTE : quote);
-}
+  private Estimate spread(int held, int quote) {
+    boolean only = valuation.market().quoteCount(valuation.payoff().marketIndex[held]) == 1;
+    return names().spread(held, only ? Shock.EVERY_QUOTE : quote);
+  }
 
   /** The standard error of {@link #cs01}. */
-public double cs01StandardError(int tranche, int name) {
-  return error(tranche, name, held -> spread(held, Shock.EVERY_QUOTE));
-}
+  public double cs01StandardError(int tranche, int name) {
+    return error(tranche, name, held -> spread(held, Shock.EVERY_QUOTE));
+  }
 
-/** The standard error of {@link #cs01AtQuote}. */
-public double cs01AtQuoteStandardError(int tranche, int name, int quote) {
-  return error(tranche, name, held -> spread(held, Checks.position("quote", quote, valuation.market().quoteCount(name))));
-}
+  /** The standard error of {@link #cs01AtQuote}. */
+  public double cs01AtQuoteStandardError(int tranche, int name, int quote) {
+    return error(
+        tranche,
+        name,
+        held -> spread(held, Checks.position("quote", quote, valuation.market().quoteCount(name))));
+  }
 
-/** The standard error of {@link #recovery01}. */
-public double recovery01StandardError(int tranche, int name) {
-  return 0.01 * error(tranche, name, held -> names().recovery(held));
-}
+  /** The standard error of {@link #recovery01}. */
+  public double recovery01StandardError(int tranche, int name) {
+    return 0.01 * error(tranche, name, held -> names().recovery(held));
+  }
 
-/** The standard error of {@link #beta01}. */
-public double beta01StandardError(int tranche, int name) {
-  return 0.01 * error(tranche, name, held -> names().beta(held));
-}
+  /** The standard error of {@link #beta01}. */
+  public double beta01StandardError(int tranche, int name) {
+    return 0.01 * error(tranche, name, held -> names().beta(held));
+  }
 
   /** The slope, per +0.01, in a name's recovery, with its quotes held. */
   public double recovery01(int tranche, int name) {
@@ -213,9 +216,9 @@ public double beta01StandardError(int tranche, int name) {
   }
 
   /** The standard error of {@link #jumpToDefault}. */
-public double jumpToDefaultStandardError(int tranche, int name) {
-  return error(tranche, name, held -> names().jumpToDefault(held));
-}
+  public double jumpToDefaultStandardError(int tranche, int name) {
+    return error(tranche, name, held -> names().jumpToDefault(held));
+  }
 
   /** The slope, per +1 bp, in every name's spreads at once. */
   public double spreadDv01(int tranche) {
@@ -255,41 +258,45 @@ public double jumpToDefaultStandardError(int tranche, int name) {
   }
 
   /** The standard error of {@link #spreadGamma}. */
-public double spreadGammaStandardError(int tranche) {
-  return bumped().gamma().standardError()[checked(tranche)];
-}
+  public double spreadGammaStandardError(int tranche) {
+    return bumped().gamma().standardError()[checked(tranche)];
+  }
 
-/** The standard error of {@link #correlation01}. */
-public double correlation01StandardError(int tranche) {
-  return bumped().correlation().standardError()[checked(tranche)];
-}
+  /** The standard error of {@link #correlation01}. */
+  public double correlation01StandardError(int tranche) {
+    return bumped().correlation().standardError()[checked(tranche)];
+  }
 
-/** The standard error of {@link #rate01}. */
-public double rate01StandardError(int tranche) {
-  return bumped().rates().standardError()[checked(tranche)];
-}
+  /** The standard error of {@link #rate01}. */
+  public double rate01StandardError(int tranche) {
+    return bumped().rates().standardError()[checked(tranche)];
+  }
 
-/** The standard error of {@link #theta}. */
-public double thetaStandardError(int tranche) {
-  return bumped().theta().standardError()[checked(tranche)];
-}
+  /** The standard error of {@link #theta}. */
+  public double thetaStandardError(int tranche) {
+    return bumped().theta().standardError()[checked(tranche)];
+  }
 
-/** The change when one of the market's {@linkplain BaseCorrelation#points base correlations}, by its position, rises by 0.01, up to 1. */
-public double baseCorrelation01(int tranche, int point) {
-  return basePoint(point).value()[checked(tranche)];
-}
+  /**
+   * The change when one of the market's {@linkplain BaseCorrelation#points base correlations}, by
+   * its position, rises by 0.01, up to 1.
+   */
+  public double baseCorrelation01(int tranche, int point) {
+    return basePoint(point).value()[checked(tranche)];
+  }
 
-/** The standard error of {@link #baseCorrelation01}. */
-public double baseCorrelation01StandardError(int tranche, int point) {
-  return basePoint(point).standardError()[checked(tranche)];
-}
+  /** The standard error of {@link #baseCorrelation01}. */
+  public double baseCorrelation01StandardError(int tranche, int point) {
+    return basePoint(point).standardError()[checked(tranche)];
+  }
 
-private Estimate basePoint(int point) {
-  refresh();
-  return basePoints.computeIfAbsent(point, _ -> BasePointRisk.of(position, point));
-}
+  private Estimate basePoint(int point) {
+    refresh();
+    return basePoints.computeIfAbsent(point, _ -> BasePointRisk.of(position, point));
+  }
 
-/** The notional of protection on a name, at par and to the trade's maturity, to sell against its
+  /**
+   * The notional of protection on a name, at par and to the trade's maturity, to sell against its
    * {@link #cs01}; negative to buy.
    */
   public double cdsHedge(int tranche, int name) {
@@ -299,17 +306,17 @@ private Estimate basePoint(int point) {
 
   /**
    * The notional of protection to sell against {@link #spreadDv01}, per unit of the tranche's
-   * width, on an index of the pools' names.
+   * notional, on an index of the pools' names.
    */
   public double indexHedgeRatio(int tranche) {
-    return ratio(spreadDv01(tranche) / valuation.payoff().width[tranche], cds.indexCs01());
+    return ratio(spreadDv01(tranche) / notional(tranche), cds.indexCs01());
   }
 
   /**
    * The same on one of the trade's children alone, by its position; 0 if that has no spread risk.
    */
   public double childHedgeRatio(int tranche, int child) {
-    return ratio(spreadDv01(tranche) / valuation.payoff().width[tranche], child(child).dv01());
+    return ratio(spreadDv01(tranche) / notional(tranche), child(child).dv01());
   }
 
   /**
@@ -360,10 +367,27 @@ private Estimate basePoint(int point) {
     return Math.abs(hedge) < 1e-14 ? 0 : risk / hedge;
   }
 
-private NameRisk names() { BumpedRisk bumps = bumped(); if (names == null) { names = PathRisk.of(position, bumps).or(() -> SkewRisk.of(position, bumps)).orElse(bumps); } return names; }
+  private NameRisk names() {
+    BumpedRisk bumps = bumped();
+    if (names == null) {
+      names = PathRisk.of(position, bumps).or(() -> SkewRisk.of(position, bumps)).orElse(bumps);
+    }
+    return names;
+  }
 
-/** Whether each name's figures take repricings of their own, as opposed to one pass for all. */
-public boolean bumpsEachName() { return !hasAdjoints(0) && names() instanceof BumpedRisk; }
+  /** Whether each name's figures take repricings of their own, as opposed to one pass for all. */
+  public boolean bumpsEachName() {
+    return !hasAdjoints(0) && names() instanceof BumpedRisk;
+  }
 
-private double error(int tranche, int name, IntFunction<Estimate> estimate) { int held = atRisk(tranche, name); return held == NONE || valuation.losses().paths == 0 ? 0 : estimate.apply(held).standardError()[tranche]; }
+  private double error(int tranche, int name, IntFunction<Estimate> estimate) {
+    int held = atRisk(tranche, name);
+    return held == NONE || valuation.losses().paths == 0
+        ? 0
+        : estimate.apply(held).standardError()[tranche];
+  }
+
+  private double notional(int tranche) {
+    return valuation.payoff().width[tranche] * valuation.payoff().holding[tranche];
+  }
 }

@@ -32,7 +32,8 @@ final class WarmUp {
             .backend(valuation.backend())
             .paths(1)
             .build()) {
-      if (pricer.risk != null) { rehearsal.risk();
+      if (pricer.risk != null) {
+        rehearsal.risk();
       }
       WarmUpDriver own = new WarmUpDriver(pricer);
       try {

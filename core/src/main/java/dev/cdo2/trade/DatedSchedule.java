@@ -13,11 +13,18 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A schedule of dates. Protection runs from the end of the valuation date to the end of the
- * maturity date, which is never adjusted, and the last period accrues through that day. Immutable.
+ * A schedule of dates. Protection runs from the end of the valuation date, or from a later start,
+ * to the end of the maturity date, which is never adjusted, and the last period accrues through
+ * that day. Immutable.
  */
 public final class DatedSchedule implements Schedule {
   private static final int SETTLEMENT_DAYS = 3;
+
+  /**
+   * A step-in date within this many business days is that of a trade booked ahead, and no forward
+   * start.
+   */
+  private static final int SPOT_DAYS = 5;
 
   private final LocalDate maturity;
   private final int months;
@@ -48,18 +55,18 @@ public final class DatedSchedule implements Schedule {
             () -> Checks.invalid("a dated trade needs the market's valuationDate; add it"));
     // A step-in or settlement date that has passed belongs to an older trade, now valued as any
     // other.
-    LocalDate from = stepIn.filter(date -> !date.isBefore(today)).orElse(today.plusDays(1));
+    LocalDate steppedIn = stepIn.filter(date -> !date.isBefore(today)).orElse(today.plusDays(1));
+    LocalDate from = accrualStart.filter(steppedIn::isBefore).orElse(steppedIn);
+    boolean forward =
+        from.isAfter(today.plusDays(1))
+            && (from.isAfter(steppedIn)
+                || from.isAfter(CdsDates.plusBusinessDays(today, SPOT_DAYS, holidays)));
     if (!maturity.isAfter(today) || from.isAfter(maturity)) {
       throw Checks.invalid(
           "the trade matures on %s, so no protection is left from %s; check the maturity and the valuationDate",
           maturity, from);
     }
-    if (accrualStart.filter(from::isBefore).isPresent()
-        || from.isAfter(CdsDates.plusBusinessDays(today, 5, holidays))) {
-      throw Checks.invalid(
-          "the trade starts after the valuation date, %s, and forward starts are not priced; check accrualStart and stepInDate",
-          today);
-    }
+
     Checks.between(
         "the time to maturity in years",
         CdsDates.years(today, maturity),
@@ -69,6 +76,11 @@ public final class DatedSchedule implements Schedule {
     List<LocalDate> starts = starts(from.isAfter(today) ? from : today.plusDays(1));
     Limits.count("payment dates", starts.size(), Limits.DATES);
     List<Timeline.Entry> periods = new ArrayList<>();
+    if (forward) {
+      double wait = CdsDates.years(today, from.minusDays(1));
+      periods.add(
+          new Timeline.Entry(wait, wait, 0, Optional.of(from.minusDays(1)), Optional.empty()));
+    }
     for (int i = 0; i < starts.size(); i++) {
       boolean last = i == starts.size() - 1;
       LocalDate end = last ? maturity.plusDays(1) : starts.get(i + 1);
@@ -84,7 +96,10 @@ public final class DatedSchedule implements Schedule {
     LocalDate settled =
         settlement
             .filter(date -> !date.isBefore(today))
-            .orElseGet(() -> CdsDates.plusBusinessDays(today, SETTLEMENT_DAYS, holidays));
+            .orElseGet(
+                () ->
+                    CdsDates.plusBusinessDays(
+                        forward ? from.minusDays(1) : today, SETTLEMENT_DAYS, holidays));
     return new Timeline(
         periods,
         Math.max(0, dayCount.fraction(starts.getFirst(), from)),
@@ -164,7 +179,10 @@ public final class DatedSchedule implements Schedule {
       return this;
     }
 
-    /** Starts the premium on this day; by default the first period is a full one. */
+    /**
+     * Starts the premium on this day; by default the first period is a full one. A day after the
+     * step-in date makes a forward start.
+     */
     public Builder accrualStart(LocalDate date) {
       accrualStart = CdsDates.checked("accrualStart", date);
       return this;
@@ -172,13 +190,17 @@ public final class DatedSchedule implements Schedule {
 
     /**
      * Sets the day up to which premium has accrued; by default the day after the valuation date.
+     * One more than five business days ahead makes a forward start.
      */
     public Builder stepInDate(LocalDate date) {
       stepIn = CdsDates.checked("stepInDate", date);
       return this;
     }
 
-    /** Sets when the upfront is paid; by default three business days after the valuation date. */
+    /**
+     * Sets when the upfront is paid; by default three business days after the valuation date, or
+     * after the eve of a forward start.
+     */
     public Builder settlementDate(LocalDate date) {
       settlement = CdsDates.checked("settlementDate", date);
       return this;

@@ -37,4 +37,14 @@ public record Timeline(List<Timeline.Entry> periods, double accrued, double sett
   public double[] times() {
     return periods.stream().mapToDouble(Entry::end).toArray();
   }
+
+  /**
+   * Whether protection starts later. The first period is then the wait: it has no premium, and its
+   * losses use up the tranches but are not paid.
+   */
+  public boolean startsForward() {
+    return periods.size() > 1
+        && periods.getFirst().accrual() == 0
+        && periods.getFirst().paymentDate().isEmpty();
+  }
 }

@@ -21,8 +21,10 @@ public final class Tranche {
 
   private final double upfrontPercent;
   private final Optional<String> name;
+  private final OptionalDouble notional;
 
   private Tranche(Strike attach, Strike detach, OptionalInt nth) {
+    notional = OptionalDouble.empty();
     this.attach = attach;
     this.detach = detach;
     this.nth = nth;
@@ -37,7 +39,9 @@ public final class Tranche {
       OptionalDouble couponBp,
       double upfrontPercent,
       Side side,
-      Optional<String> name) {
+      Optional<String> name,
+      OptionalDouble notional) {
+    this.notional = notional;
     attach = payoff.attach;
     detach = payoff.detach;
     nth = payoff.nth;
@@ -66,7 +70,7 @@ public final class Tranche {
   /** This tranche with a running coupon, in basis points a year. */
   public Tranche withCouponBp(double couponBp) {
     double checked = Checks.between("couponBp", couponBp, 0, 1e6, "write 5% a year as 500");
-    return new Tranche(this, OptionalDouble.of(checked), upfrontPercent, side, name);
+    return new Tranche(this, OptionalDouble.of(checked), upfrontPercent, side, name, notional);
   }
 
   /**
@@ -75,13 +79,50 @@ public final class Tranche {
    */
   public Tranche withUpfrontPercent(double upfrontPercent) {
     return new Tranche(
-        this, OptionalDouble.of(couponBp.orElse(0)), Curves.upfront(upfrontPercent), side, name);
+        this,
+        OptionalDouble.of(couponBp.orElse(0)),
+        Curves.upfront(upfrontPercent),
+        side,
+        name,
+        notional);
   }
 
   /** This tranche with a label for reports. */
   public Tranche withName(String name) {
     return new Tranche(
-        this, couponBp, upfrontPercent, side, Optional.of(Checks.label("tranche's name", name)));
+        this,
+        couponBp,
+        upfrontPercent,
+        side,
+        Optional.of(Checks.label("tranche's name", name)),
+        notional);
+  }
+
+  /**
+   * This tranche as booked: a holding of so much money of its original width. Its losses, legs,
+   * value and risk scale to that; its strikes, spread and upfront in percent do not.
+   *
+   * @throws InvalidInputException unless the notional is positive
+   */
+  public Tranche withNotional(double notional) {
+    return new Tranche(
+        this,
+        couponBp,
+        upfrontPercent,
+        side,
+        name,
+        OptionalDouble.of(
+            Checks.between(
+                "a tranche's notional",
+                notional,
+                1e-6,
+                Limits.MONEY,
+                "give an amount of money, and the side for its sign")));
+  }
+
+  /** The notional that is held, in money; empty if that is the tranche's whole width. */
+  public OptionalDouble notional() {
+    return notional;
   }
 
   /** The agreed upfront still to be paid, in percent; 0 by default. */
@@ -96,7 +137,8 @@ public final class Tranche {
 
   /** This tranche, held on the given side. */
   public Tranche withSide(Side side) {
-    return new Tranche(this, couponBp, upfrontPercent, Objects.requireNonNull(side), name);
+    return new Tranche(
+        this, couponBp, upfrontPercent, Objects.requireNonNull(side), name, notional);
   }
 
   /** The loss at which the tranche starts to pay. */

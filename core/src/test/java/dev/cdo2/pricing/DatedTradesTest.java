@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import dev.cdo2.internal.curve.HazardCurves;
+import dev.cdo2.internal.curve.IndexBasis;
 import dev.cdo2.internal.curve.IndexLevel;
 import dev.cdo2.market.CdsRoll;
 import dev.cdo2.market.Correlation;
@@ -155,7 +156,9 @@ class DatedTradesTest {
   @Test
   void anIndexLevelScalesItsNames() {
     Market market = market("2020-08-11", 0.02, 0.4, 50, 80, 120, 160);
-    Market adjusted = IndexLevel.adjust(market, _ -> 1, LocalDate.parse("2023-06-20"), 176);
+    Market adjusted =
+        IndexBasis.adjust(
+            market, _ -> 1, List.of(new IndexLevel(LocalDate.parse("2023-06-20"), 176, 0)));
     assertThat(adjusted.credits().getFirst().curve().quotes())
         .containsExactly(new double[] {55, 88, 132, 176}, within(1e-8));
   }

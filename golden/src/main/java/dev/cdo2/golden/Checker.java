@@ -4,6 +4,7 @@ import dev.cdo2.Backend;
 import dev.cdo2.Engine;
 import dev.cdo2.internal.engine.FactorIntegral;
 import dev.cdo2.internal.engine.IntegratedLoss;
+import dev.cdo2.internal.spi.PoolLattice;
 import dev.cdo2.internal.spi.Traceable;
 import dev.cdo2.internal.valuation.Valuation;
 import dev.cdo2.io.Deal;
@@ -28,8 +29,22 @@ public final class Checker {
     return check(golden, Deal.read(golden.deal()), backend);
   }
 
+  /**
+   * A file of format 1 may hold an exact price on a split lattice, which only a fine tolerance now
+   * asks for.
+   */
   static Verdict check(Golden golden, Deal deal, Backend backend) {
-    try (Valuation valuation = Recorder.open(golden.deal(), deal, golden.engine(), backend)) {
+    Verdict verdict = check(golden, deal, backend, FactorIntegral.DEFAULT_TOLERANCE);
+    if (verdict.passed() || golden.engine() != Engine.EXACT) {
+      return verdict;
+    }
+    Verdict onLattice = check(golden, deal, backend, PoolLattice.FINEST_FOR_MOMENTS / 2);
+    return onLattice.passed() ? onLattice : verdict;
+  }
+
+  private static Verdict check(Golden golden, Deal deal, Backend backend, double tolerance) {
+    try (Valuation valuation =
+        Recorder.open(golden.deal(), deal, golden.engine(), backend, tolerance)) {
       Verdict verdict = new Verdict(valuation.backend());
       int dates = valuation.market().schedule.times.length;
       if (golden.tranches().size() != valuation.payoff().tranches
@@ -88,7 +103,7 @@ public final class Checker {
           "step \"protection leg\" of tranche " + (t + 1),
           one(then.protectionLeg()),
           one(now.protectionLeg()),
-          width,
+          width * valuation.payoff().holding[t],
           SAME_NODES);
       double years =
           valuation.market().schedule.times[valuation.market().schedule.times.length - 1];
@@ -96,7 +111,7 @@ public final class Checker {
           "step \"risky annuity\" of tranche " + (t + 1),
           one(then.riskyAnnuity()),
           one(now.riskyAnnuity()),
-          Math.max(width * years, then.riskyAnnuity()),
+          Math.max(width * valuation.payoff().holding[t] * years, then.riskyAnnuity()),
           SAME_NODES);
     }
   }

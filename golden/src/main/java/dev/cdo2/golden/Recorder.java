@@ -2,6 +2,7 @@ package dev.cdo2.golden;
 
 import dev.cdo2.Backend;
 import dev.cdo2.Engine;
+import dev.cdo2.internal.engine.FactorIntegral;
 import dev.cdo2.internal.engine.IntegratedLoss;
 import dev.cdo2.internal.payoff.Legs;
 import dev.cdo2.internal.spi.Panel;
@@ -32,13 +33,14 @@ public final class Recorder {
   }
 
   static Golden record(Path dealFile, Deal deal, Engine engine) {
-    try (Valuation valuation = open(dealFile, deal, engine, Backend.SCALAR)) {
+    try (Valuation valuation =
+        open(dealFile, deal, engine, Backend.SCALAR, FactorIntegral.DEFAULT_TOLERANCE)) {
       List<double[]> panels = new ArrayList<>();
       List<Golden.Probe> probes = new ArrayList<>();
       var _ = valuation.losses();
-for (IntegratedLoss integrated : valuation.lossEngine().integral().stream().toList()) {
-  panels.addAll(integrated.edges());
-  valuation.pin(panels);
+      for (IntegratedLoss integrated : valuation.lossEngine().integral().stream().toList()) {
+        panels.addAll(integrated.edges());
+        valuation.pin(panels);
         if (integrated.conditional() instanceof Traceable method) {
           IntStream.of(panels.size() / 4, panels.size() - 1)
               .distinct()
@@ -49,9 +51,11 @@ for (IntegratedLoss integrated : valuation.lossEngine().integral().stream().toLi
     }
   }
 
-  static Valuation open(Path dealFile, Deal deal, Engine engine, Backend backend) {
+  static Valuation open(
+      Path dealFile, Deal deal, Engine engine, Backend backend, double tolerance) {
     Settings settings =
         Settings.DEFAULT
+            .withTolerances(tolerance, Settings.DEFAULT.tolerance())
             .withEngine(engine, backend)
             .withSampling(engine == Engine.MC ? MC_PATHS : OTHER_PATHS, 1, 1);
     Place place = dealFile::toString;

@@ -1,29 +1,31 @@
 package dev.cdo2.simd;
 
-import dev.cdo2.internal.spi.PayoffShifts;
-import dev.cdo2.simd.sampling.VectorShifts;
-
-import dev.cdo2.simd.convolution.VectorConvolution;
-
 import dev.cdo2.internal.model.FactorModel;
 import dev.cdo2.internal.payoff.ResolvedTrade;
 import dev.cdo2.internal.spi.AmcConditionalLoss;
+import dev.cdo2.internal.spi.BasketPlan;
 import dev.cdo2.internal.spi.ConditionalLoss;
 import dev.cdo2.internal.spi.ConvolutionPlan;
 import dev.cdo2.internal.spi.EngineBackend;
 import dev.cdo2.internal.spi.JointLattice;
 import dev.cdo2.internal.spi.ParentLaw;
+import dev.cdo2.internal.spi.PayoffShifts;
 import dev.cdo2.internal.spi.PoolLattice;
 import dev.cdo2.internal.spi.PoolTransform;
 import dev.cdo2.internal.spi.Sampler;
+import dev.cdo2.simd.convolution.VectorConvolution;
 import dev.cdo2.simd.lanes.Columns;
 import dev.cdo2.simd.nap.VectorNap;
 import dev.cdo2.simd.nap.VectorTwoMoments;
+import dev.cdo2.simd.recursion.VectorBasket;
 import dev.cdo2.simd.recursion.VectorJointRecursion;
 import dev.cdo2.simd.recursion.VectorRecursion;
 import dev.cdo2.simd.sampling.VectorAmc;
+import dev.cdo2.simd.sampling.VectorBasketMc;
+import dev.cdo2.simd.sampling.VectorEnumeration;
 import dev.cdo2.simd.sampling.VectorLhp;
 import dev.cdo2.simd.sampling.VectorMc;
+import dev.cdo2.simd.sampling.VectorShifts;
 import org.jspecify.annotations.Nullable;
 
 /** The vector back end. */
@@ -62,7 +64,11 @@ final class SimdBackend implements EngineBackend {
 
   @Override
   public Sampler mc(ResolvedTrade payoff, FactorModel model, @Nullable PoolTransform transform) {
-    return Columns.owning(columns -> new VectorMc(columns, payoff, model, transform));
+    return Columns.owning(
+        columns ->
+            payoff.isBasket()
+                ? new VectorBasketMc(columns, payoff, model)
+                : new VectorMc(columns, payoff, model, transform));
   }
 
   @Override
@@ -73,5 +79,15 @@ final class SimdBackend implements EngineBackend {
   @Override
   public PayoffShifts shifts(ResolvedTrade payoff) {
     return Columns.owning(columns -> new VectorShifts(columns, payoff));
+  }
+
+  @Override
+  public ConditionalLoss enumeration(ResolvedTrade payoff, FactorModel model) {
+    return Columns.owning(columns -> new VectorEnumeration(columns, payoff, model));
+  }
+
+  @Override
+  public ConditionalLoss basket(BasketPlan plan) {
+    return Columns.owning(columns -> new VectorBasket(columns, plan));
   }
 }

@@ -1,8 +1,5 @@
 package dev.cdo2.simd;
 
-import dev.cdo2.internal.spi.Traceable;
-import java.util.List;
-
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
@@ -15,6 +12,7 @@ import dev.cdo2.internal.spi.Differentiable;
 import dev.cdo2.internal.spi.EngineBackend;
 import dev.cdo2.internal.spi.Gradient;
 import dev.cdo2.internal.spi.Panel;
+import dev.cdo2.internal.spi.Traceable;
 import dev.cdo2.market.Credit;
 import dev.cdo2.market.CreditCurve;
 import dev.cdo2.market.DiscountCurve;
@@ -26,6 +24,7 @@ import dev.cdo2.trade.Trade;
 import dev.cdo2.trade.Tranche;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.SplittableRandom;
 import java.util.function.Function;
 import java.util.stream.DoubleStream;
@@ -157,13 +156,15 @@ public final class Twins {
 
   /** The intermediate values at one node. */
   public void assertStepsAgree(Function<EngineBackend, ConditionalLoss> method) {
-    try (ConditionalLoss vector = method.apply(VECTOR); ConditionalLoss scalar = method.apply(SCALAR)) {
+    try (ConditionalLoss vector = method.apply(VECTOR);
+        ConditionalLoss scalar = method.apply(SCALAR)) {
       vector.refresh();
       scalar.refresh();
       List<Traceable.Step> expected = ((Traceable) scalar).trace(2, -2, 0, 11);
       List<Traceable.Step> steps = ((Traceable) vector).trace(2, -2, 0, 11);
       for (int s = 0; s < expected.size(); s++) {
-        assertThat(steps.get(s).values()).as(expected.get(s).name())
+        assertThat(steps.get(s).values())
+            .as(expected.get(s).name())
             .containsExactly(expected.get(s).values(), within(1e-7 * expected.get(s).scale()));
       }
     }

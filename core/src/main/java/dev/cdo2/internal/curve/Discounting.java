@@ -11,11 +11,16 @@ public final class Discounting {
 
   final double[] atEnd;
   public final double[] atPayment;
+
+  /** The first period of protection. */
+  public final int first;
+
   private double atSettlement;
 
   public Discounting(Timeline timeline) {
     this.timeline = timeline;
     times = timeline.times();
+    first = timeline.startsForward() ? 1 : 0;
     atEnd = new double[times.length];
     atPayment = new double[times.length];
   }
@@ -27,7 +32,7 @@ public final class Discounting {
       atEnd[d] = curve.discountFactor(times[d]);
       atPayment[d] = curve.discountFactor(timeline.periods().get(d).payment() - age);
     }
-    atSettlement = curve.discountFactor(timeline.settlement());
+    atSettlement = curve.discountFactor(timeline.settlement() - first * age);
   }
 
   public double atSettlement() {

@@ -1,7 +1,9 @@
 package dev.cdo2.internal.curve;
 
+import dev.cdo2.internal.input.CdsDates;
 import dev.cdo2.internal.input.Checks;
 import dev.cdo2.internal.input.Curves;
+import dev.cdo2.internal.math.Roots;
 import dev.cdo2.market.Credit;
 import dev.cdo2.market.CreditCurve;
 import dev.cdo2.market.Market;
@@ -10,6 +12,7 @@ import java.time.LocalDate;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
@@ -163,6 +166,38 @@ public final class HazardCurves {
             hazard,
             0);
     return -Math.expm1(-hazard[0]);
+  }
+
+  /**
+   * The clean upfront, as a share of the notional, that a quoted spread stands for: ISDA's
+   * conversion, on the one hazard rate at which that spread is par.
+   */
+  public double upfrontOfQuotedSpread(
+      LocalDate maturity, double spreadBp, double couponBp, double recovery) {
+    StandardCds swap =
+        new StandardCds(
+            Schedule.toMaturity(maturity).build().timeline(Optional.of(today())),
+            new double[0],
+            discount);
+    swap.fix(new double[1]);
+    double hazard =
+        Roots.between(
+                rate -> swap.value(rate, 1 - recovery, 1e-4 * spreadBp, 0),
+                0,
+                1e-3 * spreadBp / (1 - recovery),
+                1e-15)
+            .orElseThrow(
+                () ->
+                    Checks.invalid(
+                        "no hazard rate reaches a quoted spread of %s at a recovery of %s; check both",
+                        Checks.show(spreadBp), Checks.show(recovery)));
+    return swap.value(hazard, 1 - recovery, 1e-4 * couponBp, 0) / settlementDiscount();
+  }
+
+  /** The discount factor to the day on which a standard CDS settles. */
+  public double settlementDiscount() {
+    return discount.discountFactor(
+        CdsDates.years(today(), CdsDates.plusBusinessDays(today(), 3, Set.of())));
   }
 
   /**

@@ -28,7 +28,7 @@ public final class LegIntegrals {
     double discount = period == 0 ? 1 : schedule.atEnd[period - 1];
     double accrual = schedule.timeline.periods().get(period).accrual();
     // What had accrued before today is owed on all of today's notional, whenever a loss comes.
-    double accrued = period == 0 ? schedule.timeline.accrued() : 0;
+    double accrued = period == schedule.first ? schedule.timeline.accrued() : 0;
     annuity += accrual * schedule.atPayment[period] * opening * Math.exp(-decay);
     addPiece(
         paid * discount / mean(decay),

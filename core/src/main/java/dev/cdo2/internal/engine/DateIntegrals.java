@@ -3,9 +3,14 @@ package dev.cdo2.internal.engine;
 import dev.cdo2.internal.model.FactorModel;
 import java.util.Arrays;
 
-/** Runs a {@link FactorIntegral} on every date, or on as few as a {@link DateInterpolation} needs. */
+/**
+ * Runs a {@link FactorIntegral} on every date, or on as few as a {@link DateInterpolation} needs.
+ */
 final class DateIntegrals {
-  /** One surprise may be small by chance, so the one before it must be within this many times the tolerance. */
+  /**
+   * One surprise may be small by chance, so the one before it must be within this many times the
+   * tolerance.
+   */
   private static final double SURPRISE_BEFORE = 30;
 
   final DateInterpolation interpolation;
@@ -29,7 +34,10 @@ final class DateIntegrals {
     return interpolation.count > 0;
   }
 
-  /** Writes every date's losses, which must rise with time if it may interpolate; returns whether they reached the tolerance. */
+  /**
+   * Writes every date's losses, which must rise with time if it may interpolate; returns whether
+   * they reached the tolerance.
+   */
   boolean run(boolean falling, boolean mayInterpolate, double[] out) {
     integral.start(integrated.length, falling);
     Arrays.fill(integrated, false);
@@ -76,11 +84,14 @@ final class DateIntegrals {
       integrate(date, out);
       double surprise = 0;
       for (int o = 0; o < width.length; o++) {
-        double error = out[date * width.length + o] - interpolation.estimate(date, out, width.length, o);
+        double error =
+            out[date * width.length + o] - interpolation.estimate(date, out, width.length, o);
         surprise = Math.max(surprise, Math.abs(error) / integral.allowedAtAnyDate(o));
       }
       interpolation.addNode();
-      if (interpolation.count >= DateInterpolation.FEWEST && surprise <= 1 && before <= SURPRISE_BEFORE) {
+      if (interpolation.count >= DateInterpolation.FEWEST
+          && surprise <= 1
+          && before <= SURPRISE_BEFORE) {
         return true;
       }
       before = surprise;
@@ -93,18 +104,26 @@ final class DateIntegrals {
     for (int date = 0; date < integrated.length; date++) {
       for (int o = 0, later = next(date); o < outputs && !integrated[date]; o++) {
         double earlier = date == 0 ? 0 : out[(date - 1) * outputs + o];
-        out[date * outputs + o] = Math.min(out[later * outputs + o], Math.max(earlier, interpolation.estimate(date, out, outputs, o)));
+        out[date * outputs + o] =
+            Math.min(
+                out[later * outputs + o],
+                Math.max(earlier, interpolation.estimate(date, out, outputs, o)));
       }
     }
   }
 
-  /** Fills the other dates of one output of any table that is as smooth as the losses, and starts from a value. */
+  /**
+   * Fills the other dates of one output of any table that is as smooth as the losses, and starts
+   * from a value.
+   */
   void interpolateFrom(double start, double[] table, int o) {
     for (int date = 0; date < integrated.length; date++) {
       if (!integrated[date]) {
         double sum = start;
         for (int n = 0; n < interpolation.count; n++) {
-          sum += interpolation.weights[n * integrated.length + date] * (table[interpolation.nodes[n] * width.length + o] - start);
+          sum +=
+              interpolation.weights[n * integrated.length + date]
+                  * (table[interpolation.nodes[n] * width.length + o] - start);
         }
         table[date * width.length + o] = sum;
       }

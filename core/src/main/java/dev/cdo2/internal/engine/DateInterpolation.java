@@ -3,9 +3,10 @@ package dev.cdo2.internal.engine;
 import dev.cdo2.internal.model.FactorModel;
 
 /**
- * Expected losses at every date from those at a few. When every name's cumulative hazard is a multiple of one clock u, a
- * loss is a smooth function of u, and the loss over u is close to a polynomial in the cube root of u. Dates are added in
- * Leja's order, each where the polynomial so far is least certain, until one of them holds no surprise.
+ * Expected losses at every date from those at a few. When every name's cumulative hazard is a
+ * multiple of one clock u, a loss is a smooth function of u, and the loss over u is close to a
+ * polynomial in the cube root of u. Dates are added in Leja's order, each where the polynomial so
+ * far is least certain, until one of them holds no surprise.
  */
 final class DateInterpolation {
   /** The dates that are always integrated, and the most that the polynomial may rest on. */
@@ -60,7 +61,10 @@ final class DateInterpolation {
       int furthest = 0;
       for (int d = 0; d < dates; d++) {
         basis[at + d] = basis[at - dates + d] * (root[d] - root[nodes[n - 1]]);
-        furthest = Math.abs(basis[at + d]) > Math.abs(basis[at + furthest]) * (1 + ROUNDING) ? d : furthest;
+        furthest =
+            Math.abs(basis[at + d]) > Math.abs(basis[at + furthest]) * (1 + ROUNDING)
+                ? d
+                : furthest;
       }
       nodes[n] = furthest;
       double scale = 1 / basis[at + furthest];

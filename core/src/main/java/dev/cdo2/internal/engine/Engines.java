@@ -16,10 +16,21 @@ import dev.cdo2.internal.spi.PoolLattice;
 import dev.cdo2.internal.spi.Sampler;
 import java.util.List;
 import java.util.function.BiFunction;
+import java.util.stream.Stream;
 
 /** The specification of every engine. */
 public final class Engines {
-  private static final String NO_SKEW = "cannot transform pools' losses to a skew; use mc or amc";
+  private static final String NO_SKEW =
+      "cannot transform pools' losses to a skew; use mc or amc, or convolution for one layer of children";
+
+  /**
+   * Patterns of defaults, times the sums and tranches of each: what is quick, and the most that the
+   * exact engine takes on.
+   */
+  private static final double QUICK_PATTERNS = 1 << 16;
+
+  private static final double MOST_PATTERNS = 1 << 20;
+
   private static final Need NO_BASKET =
       new Need(p -> p.payoff().isBasket(), "cannot price a basket; use exact or mc");
   private static final Need NO_TRANSFORM = new Need(p -> p.transform() != null, NO_SKEW);
@@ -36,7 +47,14 @@ public final class Engines {
       List.of(
           new EngineSpec(
               Engine.EXACT,
-              List.of(new Need(p -> p.transform() != null && !p.payoff().isPlain(), NO_SKEW)),
+              List.of(
+                  new Need(p -> p.transform() != null && !p.payoff().isPlain(), NO_SKEW),
+                  new Need(
+                      p ->
+                          p.model().marked != null
+                              && !p.payoff().isPlain()
+                              && patternWork(p.payoff()) > MOST_PATTERNS,
+                      "goes through every pattern of defaults under stochastic recovery, and this deal is too large for that; use convolution or mc")),
               _ -> 0,
               true,
               new Integral(Engines::exact)),
@@ -60,7 +78,7 @@ public final class Engines {
                   new Need(
                       p -> p.payoff().hasShortNames(),
                       "cannot price a pool with short names; use mc")),
-              _ -> 0,
+              new Envelope(0.17, 0.75, 0.5).or(ResolvedTrade::isPlain, new Envelope(0, 0, 0)),
               true,
               new Integral(Engines::convolution)),
           nap(Engine.NAP, ParentLaw.NORMAL, new Envelope(2.2, 1, 0.5)),
@@ -68,7 +86,8 @@ public final class Engines {
           onePool(
               Engine.POISSON,
               new Envelope(0.24, 1.5, 0),
-              (on, p) -> on.recursion(new PoolLattice(p.payoff(), p.model(), true))),
+              (on, p) -> on.recursion(new PoolLattice(p.payoff(), p.model(), true)),
+              new Need(p -> p.model().marked != null, "needs fixed recoveries; use exact")),
           onePool(
               Engine.NORMAL,
               new Envelope(0.24, 2, 0),
@@ -91,9 +110,13 @@ public final class Engines {
     return ALL.stream().filter(spec -> spec.engine() == engine).findFirst().orElseThrow();
   }
 
-  /** Whether a vector back end has any engine for a payoff. */
-  public static boolean haveVectorForm(ResolvedTrade payoff) {
-    return !payoff.isBasket();
+  /** Whether going through every pattern of defaults is about as quick as any other way. */
+  public static boolean isQuickToEnumerate(ResolvedTrade payoff) {
+    return patternWork(payoff) <= QUICK_PATTERNS;
+  }
+
+  private static double patternWork(ResolvedTrade payoff) {
+    return Math.pow(2, payoff.names) * (payoff.sums + payoff.tranches);
   }
 
   /** Under a single child, NAP still fits a law to that child's loss, as it does to many. */
@@ -107,10 +130,13 @@ public final class Engines {
   }
 
   private static EngineSpec onePool(
-      Engine engine, Envelope error, BiFunction<EngineBackend, Problem, ConditionalLoss> method) {
+      Engine engine,
+      Envelope error,
+      BiFunction<EngineBackend, Problem, ConditionalLoss> method,
+      Need... more) {
     return new EngineSpec(
         engine,
-        List.of(NO_BASKET, NO_TRANSFORM, PLAIN),
+        Stream.concat(Stream.of(NO_BASKET, NO_TRANSFORM, PLAIN), Stream.of(more)).toList(),
         error,
         false,
         new Integral((on, p) -> p.integrated(method.apply(on, p))));
@@ -118,14 +144,17 @@ public final class Engines {
 
   private static LossEngine exact(EngineBackend on, Problem p) {
     if (p.payoff().isBasket()) {
-      return new BasketRecursion(p);
+      return new BasketRecursion(on, p);
     }
     if (p.transform() != null) {
       return new ImpliedLoss(p.payoff().poolSlices(), p.transform());
     }
+    if (p.model().marked != null && (!p.payoff().isPlain() || isQuickToEnumerate(p.payoff()))) {
+      return p.integrated(on.enumeration(p.payoff(), p.model()));
+    }
     return p.integrated(
         p.payoff().isPlain()
-            ? on.recursion(new PoolLattice(p.payoff(), p.model(), false))
+            ? on.recursion(new PoolLattice(p.payoff(), p.model(), p.tolerance()))
             : on.recursion(new JointLattice(p.payoff(), p.model(), JointLattice.MOST_MOVES)));
   }
 
@@ -141,7 +170,6 @@ public final class Engines {
    */
   private static Sampler amc(EngineBackend on, Problem p) {
     AmcConditionalLoss sampled = on.amc(p.payoff(), p.model(), p.transform());
-    return new ScenarioSampler(
-        new IntegratedLoss(sampled, p, 10 * p.tolerance()), sampled, p);
+    return new ScenarioSampler(new IntegratedLoss(sampled, p, 10 * p.tolerance()), sampled, p);
   }
 }

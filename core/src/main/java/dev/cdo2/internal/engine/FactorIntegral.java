@@ -47,11 +47,14 @@ public final class FactorIntegral {
   private final double[] total;
   private final double[] atMaturity;
   private final double[] allowed;
-  
-/** By date: the edges from which an earlier date should start, and their count. Past the last date, those for the first. */
-private double[][] plans = new double[0][];
 
-private int[] planned = new int[0];
+  /**
+   * By date: the edges from which an earlier date should start, and their count. Past the last
+   * date, those for the first.
+   */
+  private double[][] plans = new double[0][];
+
+  private int[] planned = new int[0];
 
   /** By date: the edges that the last integration ended with, and their count. */
   double[][] edgesAt = new double[0][];
@@ -85,42 +88,43 @@ private int[] planned = new int[0];
    * @return whether the tolerance was reached
    */
   public boolean integrate(int dates, boolean falling, double[] out) {
-  start(dates, falling);
-  boolean converged = true;
-  for (int each = dates - 1; each >= 0; each--) {
-    converged &= integrate(each, each + 1, out);
+    start(dates, falling);
+    boolean converged = true;
+    for (int each = dates - 1; each >= 0; each--) {
+      converged &= integrate(each, each + 1, out);
+    }
+    return converged;
   }
-  return converged;
-}
 
-/** Prepares for single dates, of which maturity must come first. */
-void start(int dates, boolean falling) {
-  this.falling = falling;
-  if (edgesAt.length != dates) {
-    edgesAt = new double[dates][32];
-    edgeCounts = new int[dates];
-    plans = new double[dates + 1][32];
-    planned = new int[dates + 1];
-    plans[dates][0] = -Panel.WIDEST;
-    planned[dates] = 2;
+  /** Prepares for single dates, of which maturity must come first. */
+  void start(int dates, boolean falling) {
+    this.falling = falling;
+    if (edgesAt.length != dates) {
+      edgesAt = new double[dates][32];
+      edgeCounts = new int[dates];
+      plans = new double[dates + 1][32];
+      planned = new int[dates + 1];
+      plans[dates][0] = -Panel.WIDEST;
+      planned[dates] = 2;
+    }
   }
-}
 
-/** Writes one date, starting from the panels of a later one. */
-boolean integrate(int date, int later, double[] out) {
-  this.date = date;
-  lay(plans[later], planned[later]);
-  boolean converged = adapt(date == edgesAt.length - 1);
-  write(out);
-  keepEdges();
-  planNextDate();
-  return converged;
-}
+  /** Writes one date, starting from the panels of a later one. */
+  boolean integrate(int date, int later, double[] out) {
+    this.date = date;
+    lay(plans[later], planned[later]);
+    boolean converged = adapt(date == edgesAt.length - 1);
+    write(out);
+    keepEdges();
+    planNextDate();
+    return converged;
+  }
 
-/** The least error that any date's integral of an output is allowed. */
-double allowedAtAnyDate(int o) {
-  return tolerance * Math.max(Math.min(atMaturity[o], width[o] - atMaturity[o]), SMALL_LOSS * width[o]);
-}
+  /** The least error that any date's integral of an output is allowed. */
+  double allowedAtAnyDate(int o) {
+    return tolerance
+        * Math.max(Math.min(atMaturity[o], width[o] - atMaturity[o]), SMALL_LOSS * width[o]);
+  }
 
   private void keepEdges() {
     edgeCounts[date] = mesh.panels() + 1;
@@ -268,14 +272,14 @@ double allowedAtAnyDate(int o) {
       first++;
     }
     if (plans[date].length <= last) {
-  plans[date] = new double[2 * last];
-}
-int count = 0;
-for (int p = first; p < last; p += p + 1 < last && couldJoin(p) ? 2 : 1) {
-  plans[date][count++] = mesh.edge(p);
-}
-plans[date][count] = mesh.edge(last);
-planned[date] = count + 1;
+      plans[date] = new double[2 * last];
+    }
+    int count = 0;
+    for (int p = first; p < last; p += p + 1 < last && couldJoin(p) ? 2 : 1) {
+      plans[date][count++] = mesh.edge(p);
+    }
+    plans[date][count] = mesh.edge(last);
+    planned[date] = count + 1;
   }
 
   private boolean tailWouldDo(int edge, boolean low) {

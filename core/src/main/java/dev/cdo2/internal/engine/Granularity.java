@@ -28,10 +28,10 @@ public final class Granularity {
   private final double[] probability;
 
   /** Where the betas of the regime in hand start. */
-private final int first;
+  private final int first;
 
-private Granularity(ResolvedTrade payoff, FactorModel model, int regime) {
-first = regime * payoff.names;
+  private Granularity(ResolvedTrade payoff, FactorModel model, int regime) {
+    first = regime * payoff.names;
     this.payoff = payoff;
     this.model = model;
     threshold =
@@ -43,9 +43,12 @@ first = regime * payoff.names;
   }
 
   /** Under a mixture by name, that of the worst regime. */
-public static double of(ResolvedTrade payoff, FactorModel model) {
-  return IntStream.range(0, model.regimes.length).mapToDouble(regime -> new Granularity(payoff, model, regime).measure()).max().orElseThrow();
-}
+  public static double of(ResolvedTrade payoff, FactorModel model) {
+    return IntStream.range(0, model.regimes.length)
+        .mapToDouble(regime -> new Granularity(payoff, model, regime).measure())
+        .max()
+        .orElseThrow();
+  }
 
   private double measure() {
     double spacing = 0.5;
@@ -81,7 +84,12 @@ public static double of(ResolvedTrade payoff, FactorModel model) {
 
   private void moments(double x, double[] mean, double[] variance) {
     double factor = model.copula.factor.fromNormal(x);
-    Arrays.setAll(probability, name -> model.copula.own.cdf((threshold[name] - model.beta[first + name] * factor) / model.residual[first + name]));
+    Arrays.setAll(
+        probability,
+        name ->
+            model.copula.own.cdf(
+                (threshold[name] - model.beta[first + name] * factor)
+                    / model.residual[first + name]));
     for (NameGroup nameGroup : payoff.nameGroups) {
       for (int name = nameGroup.from; name < nameGroup.to; name++) {
         for (int j = 0; j < nameGroup.pools.length; j++) {

@@ -9,7 +9,10 @@ public interface LossEngine extends AutoCloseable {
   /** Writes the parent tranches' expected losses, for the model as it stands. */
   void compute(Losses out);
 
-  /** The same on the very paths of the last computation, or with no date interpolated, so that a difference has little noise. */
+  /**
+   * The same on the very paths of the last computation, or with no date interpolated, so that a
+   * difference has little noise.
+   */
   default void repeat(Losses out) {
     compute(out);
   }

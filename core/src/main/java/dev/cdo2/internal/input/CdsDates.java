@@ -21,10 +21,13 @@ public final class CdsDates {
     return date;
   }
 
-  /** The months in a tenor, which must be a whole and positive number of them. */
+  /**
+   * The months in a tenor, which must be a whole number of them. The roll rule gives 0M a maturity
+   * too.
+   */
   public static int months(Period tenor) {
     if (!tenor.equals(tenor.withDays(0))
-        || tenor.toTotalMonths() < 1
+        || tenor.toTotalMonths() < 0
         || tenor.toTotalMonths() > 12L * Limits.YEARS) {
       throw Checks.invalid(
           "%s is not a CDS tenor; give whole months or years, up to %d years",
@@ -35,7 +38,7 @@ public final class CdsDates {
 
   /** Such as 6M or 5Y. */
   public static String label(int months) {
-    return months % 12 == 0 ? months / 12 + "Y" : months + "M";
+    return months % 12 == 0 && months > 0 ? months / 12 + "Y" : months + "M";
   }
 
   /** Years on the curves' clock, which is Act/365. */

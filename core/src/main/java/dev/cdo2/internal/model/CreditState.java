@@ -1,15 +1,21 @@
 package dev.cdo2.internal.model;
 
 import dev.cdo2.internal.input.Limits;
+import dev.cdo2.internal.math.LossUnit;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.stream.DoubleStream;
 
 /**
  * Each name's curve, loss and bumps as they stand, in the payoff's order of names, with a record of
  * what moved. Every {@link FactorModel} of these names reads it.
  */
 public final class CreditState {
+  /** Marked-down losses have a smooth law, which needs no fine grid. */
+  private static final int MARKED_CELLS = 400;
+
   public final int names;
   public final int dates;
 
@@ -22,6 +28,22 @@ public final class CreditState {
   public final double[] recovered;
   public final BitSet defaulted;
 
+  /** The least that a name can recover; 1 if recoveries are fixed. */
+  public final double floor;
+
+  /**
+   * By name, (1 - recovery) / (1 - floor), or 1 if its recovery is fixed. It scales the default
+   * probability to the marked-down one, whose cumulative hazards are next.
+   */
+  public final double[] markdown;
+
+  public final double[] markedHazard;
+
+  /** The most that a name can lose, and recover, on default. */
+  final double[] greatestLoss;
+
+  final double[] greatestRecovered;
+
   /** For each name, the {@link #version} at which it last moved. */
   public final long[] movedAt;
 
@@ -30,7 +52,7 @@ public final class CreditState {
   double correlationBump;
   private long version;
 
-  CreditState(int names, int dates) {
+  CreditState(int names, int dates, double floor) {
     Limits.memory(
         names + " names on " + dates + " dates",
         8.0 * names * dates,
@@ -43,15 +65,45 @@ public final class CreditState {
     defaulted = new BitSet(names);
     movedAt = new long[names];
     betaBump = new double[names];
+    this.floor = floor;
+    markdown = DoubleStream.generate(() -> 1).limit(names).toArray();
+    markedHazard = floor < 1 ? cumulativeHazard.clone() : cumulativeHazard;
+    greatestLoss = floor < 1 ? loss.clone() : loss;
+    greatestRecovered = floor < 1 ? recovered.clone() : recovered;
+  }
+
+  /** Takes a name's loss and recovery, once its hazards are written. */
+  void set(int name, double lost, double kept, boolean hasDefaulted) {
+    defaulted.set(name, hasDefaulted);
+    loss[name] = lost;
+    recovered[name] = kept;
+    if (floor < 1) {
+      markDown(name);
+    }
+    moved(name);
+  }
+
+  private void markDown(int name) {
+    double size = loss[name] + recovered[name];
+    double share = loss[name] / (size * (1 - floor));
+    boolean fixed = defaulted.get(name) || share > 1 - 1e-12;
+    markdown[name] = fixed ? 1 : share;
+    greatestLoss[name] = fixed ? loss[name] : size * (1 - floor);
+    greatestRecovered[name] = fixed ? recovered[name] : size;
+    for (int at = name * dates; at < (name + 1) * dates; at++) {
+      markedHazard[at] =
+          fixed ? cumulativeHazard[at] : -Math.log1p(share * Math.expm1(-cumulativeHazard[at]));
+    }
   }
 
   /** A copy of some names as they stand, with their losses scaled. */
   public CreditState copy(int[] kept, double[] scales) {
-    CreditState copy = new CreditState(kept.length, dates);
+    CreditState copy = new CreditState(kept.length, dates, floor);
     copy.correlationBump = correlationBump;
     for (int i = 0; i < kept.length; i++) {
       System.arraycopy(cumulativeHazard, kept[i] * dates, copy.cumulativeHazard, i * dates, dates);
-      copy.loss[i] = scales[i] * loss[kept[i]];
+      copy.set(
+          i, scales[i] * loss[kept[i]], scales[i] * recovered[kept[i]], defaulted.get(kept[i]));
       copy.bumpBeta(i, betaBump[kept[i]]);
     }
     return copy;
@@ -86,5 +138,18 @@ public final class CreditState {
       models.get(i).readLoadings(name);
     }
     moved(name);
+  }
+
+  /** The most that all the names can lose. */
+  public double greatestTotal() {
+    return Arrays.stream(greatestLoss).sum();
+  }
+
+  /**
+   * The cells of a grid from no loss to that: one for each unit of loss, if there is one and that
+   * is not too many.
+   */
+  public int cells(int most) {
+    return floor < 1 ? Math.min(most, MARKED_CELLS) : LossUnit.cells(loss, most);
   }
 }

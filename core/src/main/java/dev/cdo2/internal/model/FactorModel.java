@@ -1,6 +1,7 @@
 package dev.cdo2.internal.model;
 
 import java.util.Arrays;
+import java.util.Objects;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -11,6 +12,9 @@ import org.jspecify.annotations.Nullable;
  * <p>A name has defaulted by a date when beta M + shift + residual E is below its threshold. M is
  * the common factor, E the name's own, and the shift comes from any outer factors. Under a mixture
  * by name, each name also draws one of several regimes, each with a beta of its own.
+ *
+ * <p>Under stochastic recovery a default loses (1 - floor) q / p of its notional, where p is the
+ * name's conditional probability and q its marked-down one.
  */
 public final class FactorModel {
   /** Stands in for a residual of 0, so that beta 1 gives a step and no division by zero. */
@@ -31,6 +35,18 @@ public final class FactorModel {
    * What a default adds to a pool, per unit of its share: the state's loss, or what is recovered.
    */
   public final double[] severity;
+
+  /**
+   * The most that a default can add. With fixed recoveries it is the severity; otherwise that is
+   * its mean.
+   */
+  public final double[] greatestSeverity;
+
+  /**
+   * Under stochastic recovery, the model of the marked-down probabilities. It follows this one's
+   * loadings.
+   */
+  public final @Nullable FactorModel marked;
 
   /** The slope of the severity in the state's loss: 1, or -1 for what is recovered. */
   public final double severityPerLoss;
@@ -82,6 +98,33 @@ public final class FactorModel {
     outerLoading = new double[names * outerFactors];
     IntStream.range(0, names).forEach(this::readLoadings);
     state.models.add(this);
+    greatestSeverity = severityPerLoss > 0 ? state.greatestLoss : state.greatestRecovered;
+    marked = state.floor < 1 ? new FactorModel(this) : null;
+  }
+
+  private FactorModel(FactorModel unmarked) {
+    state = unmarked.state;
+    loadings = unmarked.loadings;
+    regimes = unmarked.regimes;
+    copula = unmarked.copula;
+    severityPerLoss = unmarked.severityPerLoss;
+    cumulativeHazard = state.markedHazard;
+    severity = unmarked.severity;
+    greatestSeverity = unmarked.greatestSeverity;
+    names = state.names;
+    dates = state.dates;
+    beta = unmarked.beta;
+    residual = unmarked.residual;
+    shift = unmarked.shift;
+    thresholdsAt = new long[names];
+    outerFactors = unmarked.outerFactors;
+    outerLoading = unmarked.outerLoading;
+    marked = null;
+  }
+
+  /** This model under other laws. It follows this one's loadings. */
+  public FactorModel under(Copula laws) {
+    return new FactorModel(state, loadings, regimes, laws, severityPerLoss);
   }
 
   /** This model's laws on some names that all have one correlation. */
@@ -161,6 +204,9 @@ public final class FactorModel {
    * Every threshold, by scalar code, at {@code name * dates + date}. Current ones are only read.
    */
   public double[] thresholds() {
+    if (marked != null) {
+      var _ = marked.thresholds();
+    }
     if (thresholds == null) {
       thresholds = new double[names * dates];
     }
@@ -193,11 +239,49 @@ public final class FactorModel {
   }
 
   /**
-   * What a name's default by a date adds to a pool, given M. With fixed recoveries it is the
-   * severity.
+   * What a name's default by a date adds to a pool, given M. The {@link #thresholds} must be
+   * current.
    */
   public double conditionalLoss(int name, int date, double factor) {
-    return severity[name];
+    return marked == null
+        ? severity[name]
+        : severity[name]
+            * (lossBase(name)
+                + lossPerRatio(name)
+                    * ratio(
+                        marked.probabilityBy(name, date, factor),
+                        probabilityBy(name, date, factor)));
+  }
+
+  private double probabilityBy(int name, int date, double factor) {
+    return conditionalProbability(
+        name, Objects.requireNonNull(thresholds)[name * dates + date], factor);
+  }
+
+  /** q / p, which is 0 where both are. */
+  public static double ratio(double q, double p) {
+    return Math.min(1, q / (p + 1e-300));
+  }
+
+  /** A default adds the severity times (this + {@link #lossPerRatio} q / p). */
+  public double lossBase(int name) {
+    double markdown = state.markdown[name];
+    return markdown == 1 ? 1 : severityPerLoss > 0 ? 0 : 1 / (1 - markdown * (1 - state.floor));
+  }
+
+  public double lossPerRatio(int name) {
+    double markdown = state.markdown[name];
+    return markdown == 1
+        ? 0
+        : severityPerLoss > 0 ? 1 / Math.max(1e-100, markdown) : (state.floor - 1) * lossBase(name);
+  }
+
+  /**
+   * The slope of a default's loss in the severity, with the probabilities held: 0 if it is marked
+   * down, and otherwise 1.
+   */
+  public double lossPerSeverity(int name) {
+    return state.markdown[name] == 1 ? 1 : 0;
   }
 
   /** The regime that a uniform number draws. */
@@ -228,11 +312,12 @@ public final class FactorModel {
         && residual[a] == residual[b]
         && shift[a] == shift[b]
         && state.betaBump[a] == state.betaBump[b]
+        && state.markdown[a] == state.markdown[b]
         && Arrays.equals(
-            cumulativeHazard,
+            state.cumulativeHazard,
             a * dates,
             (a + 1) * dates,
-            cumulativeHazard,
+            state.cumulativeHazard,
             b * dates,
             (b + 1) * dates);
   }

@@ -12,19 +12,21 @@ public interface Law {
         }
 
         @Override
-        public double fromNormal(double x) { return x; }
+        public double fromNormal(double x) {
+          return x;
+        }
 
-@Override
-public double density(double z) {
-  return Normal.density(z);
-}
+        @Override
+        public double density(double z) {
+          return Normal.density(z);
+        }
       };
 
   double cdf(double z);
 
-default double density(double z) {
-  return (cdf(1e-4 - Math.abs(z)) - cdf(-1e-4 - Math.abs(z))) / 2e-4;
-}
+  default double density(double z) {
+    return (cdf(1e-4 - Math.abs(z)) - cdf(-1e-4 - Math.abs(z))) / 2e-4;
+  }
 
   /** The value at the same quantile as x is in the standard normal law. */
   double fromNormal(double x);

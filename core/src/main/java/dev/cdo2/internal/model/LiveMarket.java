@@ -60,7 +60,7 @@ public final class LiveMarket {
         Loadings.of(
             market.correlation(),
             Arrays.stream(payoff.marketIndex).mapToObj(credits::get).toList());
-    state = new CreditState(payoff.names, schedule.times.length);
+    state = new CreditState(payoff.names, schedule.times.length, market.recoveryFloor());
     model = new FactorModel(state, loadings, new double[] {1}, new Copula(market.tails()), 1);
     curves = new HazardCurves(market);
     shapes =
@@ -127,10 +127,11 @@ public final class LiveMarket {
       throw refusal(index, e);
     }
     if (name != NOT_HELD) {
-      state.defaulted.set(name, shock.defaults || hadDefaulted(index));
-      state.loss[name] = payoff.size[name] * (1 - recovery);
-      state.recovered[name] = payoff.size[name] * recovery;
-      state.moved(name);
+      state.set(
+          name,
+          payoff.size[name] * (1 - recovery),
+          payoff.size[name] * recovery,
+          shock.defaults || hadDefaulted(index));
     }
   }
 

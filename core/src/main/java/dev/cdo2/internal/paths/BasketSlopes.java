@@ -10,10 +10,11 @@ import dev.cdo2.internal.spi.Seeds;
 import java.util.Arrays;
 
 /**
- * The slopes of n-th-to-default baskets. Given the other names, let a be the time of their default number n - 1, and b that of
- * their n-th. The basket pays at a if the name defaults before a, pays the name's own loss if it defaults between the two, and
- * pays at b otherwise. So its value is linear in the name's probability at a, at b and at the payment dates between them.
- * Times are in steps, over each of which a probability is taken as a line.
+ * The slopes of n-th-to-default baskets. Given the other names, let a be the time of their default
+ * number n - 1, and b that of their n-th. The basket pays at a if the name defaults before a, pays
+ * the name's own loss if it defaults between the two, and pays at b otherwise. So its value is
+ * linear in the name's probability at a, at b and at the payment dates between them. Times are in
+ * steps, over each of which a probability is taken as a line.
  */
 final class BasketSlopes implements SlopeSampler {
   private static final int PATHS = PayoffShifts.PATHS;
@@ -43,12 +44,18 @@ final class BasketSlopes implements SlopeSampler {
   private final int[][] order;
   private final int[][] rank;
 
-  /** By period, for the tranche in hand: the value of 1 paid, and of 1 ended unpaid, from that period on. */
+  /**
+   * By period, for the tranche in hand: the value of 1 paid, and of 1 ended unpaid, from that
+   * period on.
+   */
   private final double[] paid;
 
   private final double[] unpaid;
 
-  /** By period, for one name: the change in what is paid and in the chance of a trigger, if it defaulted today. */
+  /**
+   * By period, for one name: the change in what is paid and in the chance of a trigger, if it
+   * defaulted today.
+   */
   private final double[][] jump;
 
   BasketSlopes(Term term, Thresholds thresholds, int steps) {
@@ -77,7 +84,10 @@ final class BasketSlopes implements SlopeSampler {
       double z = Normal.quantile(Math.min(1 - 1e-16, (block + Seeds.uniform(own)) / blocks));
       simulate(WIDER * z, own);
       for (Term.Link link : term.links()) {
-        addTranche(link, link.weight() * WIDER * Normal.density(WIDER * z) / Normal.density(z) / blocks / PATHS, out);
+        addTranche(
+            link,
+            link.weight() * WIDER * Normal.density(WIDER * z) / Normal.density(z) / blocks / PATHS,
+            out);
       }
     }
   }
@@ -132,7 +142,8 @@ final class BasketSlopes implements SlopeSampler {
         double slope = weight * byChance[name][s];
         gradient.beta[name] += slope * perBeta[name][s];
         gradient.cumulativeHazard[at] += slope * perHazard[name][s] * share;
-        gradient.cumulativeHazard[s > steps ? at - 1 : at] += s > steps ? slope * perHazard[name][s] * (1 - share) : 0;
+        gradient.cumulativeHazard[s > steps ? at - 1 : at] +=
+            s > steps ? slope * perHazard[name][s] * (1 - share) : 0;
       }
       double loss = 0;
       double chance = 0;
@@ -140,12 +151,16 @@ final class BasketSlopes implements SlopeSampler {
         loss += weight * jump[0][d];
         chance += weight * jump[1][d];
         out.jumps[name][d * out.byRow.length + link.to()] += loss;
-        out.jumps[name][(model.dates + d) * out.byRow.length + link.to()] += chance * payoff.base - loss;
+        out.jumps[name][(model.dates + d) * out.byRow.length + link.to()] +=
+            chance * payoff.base - loss;
       }
     }
   }
 
-  /** Adds one path to a name's slopes in its probabilities and to its jump; returns the slope in its loss. */
+  /**
+   * Adds one path to a name's slopes in its probabilities and to its jump; returns the slope in its
+   * loss.
+   */
   private double addPath(int name, int path, int nth) {
     int before = nth == 1 ? name : other(name, path, nth - 2);
     int after = nth == payoff.names ? name : other(name, path, nth - 1);
@@ -165,7 +180,10 @@ final class BasketSlopes implements SlopeSampler {
     double byLoss = 0;
     for (int d = period(a); d <= Math.min(period(b), model.dates - 1); d++) {
       byChance[name][(d + 1) * steps] += d < period(b) ? value(d, own) - value(d + 1, own) : 0;
-      byLoss += (paid[d] - unpaid[d]) * (chanceAt(name, Math.min(b, (d + 1.0) * steps)) - chanceAt(name, Math.max(a, (double) d * steps)));
+      byLoss +=
+          (paid[d] - unpaid[d])
+              * (chanceAt(name, Math.min(b, (d + 1.0) * steps))
+                  - chanceAt(name, Math.max(a, (double) d * steps)));
     }
     return byLoss;
   }
@@ -190,6 +208,7 @@ final class BasketSlopes implements SlopeSampler {
   }
 
   private double chanceAt(int name, double at) {
-    return probability[name][(int) at] * ((int) at + 1 - at) + probability[name][(int) at + 1] * (at - (int) at);
+    return probability[name][(int) at] * ((int) at + 1 - at)
+        + probability[name][(int) at + 1] * (at - (int) at);
   }
 }

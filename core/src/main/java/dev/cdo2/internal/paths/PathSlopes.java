@@ -18,7 +18,8 @@ public final class PathSlopes {
 
   public PathSlopes(FactorModel model, double[][] byRow) {
     this.byRow = byRow;
-    gradients = Stream.generate(() -> new Gradient(model)).limit(byRow.length).toArray(Gradient[]::new);
+    gradients =
+        Stream.generate(() -> new Gradient(model)).limit(byRow.length).toArray(Gradient[]::new);
     jumps = new double[model.names][byRow.length * byRow[0].length];
   }
 

@@ -1,12 +1,15 @@
 package dev.cdo2.internal.paths;
 
-import dev.cdo2.internal.engine.BasketRecursion;
 import dev.cdo2.internal.model.FactorModel;
 import dev.cdo2.internal.plan.Term;
+import dev.cdo2.internal.spi.BasketPlan;
 import dev.cdo2.internal.spi.EngineBackend;
 import java.util.function.Supplier;
 
-/** A source of independent, unbiased estimates of one term's {@link PathSlopes}. It belongs to one thread. */
+/**
+ * A source of independent, unbiased estimates of one term's {@link PathSlopes}. It belongs to one
+ * thread.
+ */
 public interface SlopeSampler extends AutoCloseable {
   /** Adds one estimate, from so many blocks of {@link PayoffShifts#PATHS} paths. */
   void add(long seed, int blocks, PathSlopes out);
@@ -18,12 +21,13 @@ public interface SlopeSampler extends AutoCloseable {
   static Supplier<SlopeSampler> of(Term term, EngineBackend backend, double[][] byRow, long seed) {
     FactorModel model = term.problem().model();
     if (term.problem().payoff().isBasket()) {
-      int steps = BasketRecursion.steps(term.problem().times());
+      int steps = BasketPlan.steps(term.problem().times());
       Thresholds thresholds = new Thresholds(model, steps);
       return () -> new BasketSlopes(term, thresholds, steps);
     }
     Thresholds thresholds = new Thresholds(model, 1);
-    try (TrancheSlopes pilot = new TrancheSlopes(term, thresholds, backend, DateFactorStrata.NONE)) {
+    try (TrancheSlopes pilot =
+        new TrancheSlopes(term, thresholds, backend, DateFactorStrata.NONE)) {
       DateFactorStrata strata = pilot.plan(byRow, seed);
       return () -> new TrancheSlopes(term, thresholds, backend, strata);
     }

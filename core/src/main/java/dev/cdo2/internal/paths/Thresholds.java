@@ -3,15 +3,23 @@ package dev.cdo2.internal.paths;
 import dev.cdo2.internal.math.Normal;
 import dev.cdo2.internal.model.FactorModel;
 import dev.cdo2.internal.spi.Seeds;
+import org.jspecify.annotations.Nullable;
 
-/** Names' thresholds at some times, with their slopes, and the conditional probabilities that follow. Threads may share it. */
+/**
+ * Names' thresholds at some times, with their slopes, and the conditional probabilities that
+ * follow. Threads may share it.
+ */
 public final class Thresholds {
   private static final double STEP = 1e-4;
 
   final int times;
   private final FactorModel model;
+  private final @Nullable Thresholds marked;
 
-  /** At {@code time * names + name}: the threshold, and its slopes in the cumulative hazard and in beta. */
+  /**
+   * At {@code time * names + name}: the threshold, and its slopes in the cumulative hazard and in
+   * beta.
+   */
   private final double[] level;
 
   private final double[] byHazard;
@@ -20,6 +28,7 @@ public final class Thresholds {
   /** Each period is cut into so many steps, over which a name's hazard rate is constant. */
   public Thresholds(FactorModel model, int steps) {
     this.model = model;
+    marked = model.marked == null ? null : new Thresholds(model.marked, steps);
     times = model.dates * steps;
     level = new double[times * model.names];
     byHazard = new double[level.length];
@@ -35,29 +44,45 @@ public final class Thresholds {
       }
       int end = name * model.dates + time / steps;
       double opening = time < steps ? 0 : model.cumulativeHazard[end - 1];
-      double hazard = opening + (model.cumulativeHazard[end] - opening) * (time % steps + 1) / steps;
+      double hazard =
+          opening + (model.cumulativeHazard[end] - opening) * (time % steps + 1) / steps;
       level[at] = model.threshold(name, hazard);
       if (Math.abs(level[at]) < 1e6) {
         byHazard[at] = (model.threshold(name, hazard * (1 + STEP)) - level[at]) / (hazard * STEP);
         double beta = model.beta[name];
         double residual = model.residual[name];
-        byBeta[at] = model.copula.gaussian ? 0 : (model.copula.threshold(hazard, beta + STEP, residual - STEP * beta / residual) - level[at]) / STEP;
+        byBeta[at] =
+            model.copula.gaussian
+                ? 0
+                : (model.copula.threshold(hazard, beta + STEP, residual - STEP * beta / residual)
+                        - level[at])
+                    / STEP;
       }
     }
   }
 
   /** One draw of the factors, and a name's probability under it. It belongs to one thread. */
   public final class Given {
-    /** Of the name last asked for: the slopes of its probability in its cumulative hazard and in its beta. */
+    /**
+     * Of the name last asked for: the slopes of its probability in its cumulative hazard and in its
+     * beta.
+     */
     public double perHazard;
 
     public double perBeta;
-    double factor;
+
+    /** Under stochastic recovery, the same draw for the marked-down probabilities. */
+    final @Nullable Given markedDown = marked == null ? null : marked.new Given();
+
+    private double factor;
     private final double[] outer = new double[model.outerFactors];
 
     /** The common factor is at a standard normal x, and any others are drawn. */
     public void draw(double x, long seed) {
       factor = model.copula.factor.fromNormal(x);
+      if (markedDown != null) {
+        markedDown.draw(x, seed);
+      }
       for (int f = 0; f < outer.length; f++) {
         outer[f] = Normal.quantile(Seeds.uniform(Seeds.at(seed, -1L - f)));
       }
@@ -73,7 +98,9 @@ public final class Thresholds {
       double sum = 0;
       perHazard = 0;
       perBeta = 0;
-      for (int regime = 0, own = name; regime < model.regimes.length; regime++, own += model.names) {
+      for (int regime = 0, own = name;
+          regime < model.regimes.length;
+          regime++, own += model.names) {
         double inverse = 1 / model.residual[own];
         double z = (threshold - model.beta[own] * factor) * inverse;
         double slope = model.regimes[regime] * model.copula.own.density(z) * inverse;

@@ -14,14 +14,17 @@ import java.util.Comparator;
 import java.util.stream.IntStream;
 
 /**
- * The slopes of tranches. A block of paths has one date and one draw of the factors, so each name has one probability in
- * it, and defaults on that share of its paths. Names that the same pools hold with the same loss share their shifted
- * payoffs.
+ * The slopes of tranches. A block of paths has one date and one draw of the factors, so each name
+ * has one probability in it, and defaults on that share of its paths. Names that the same pools
+ * hold with the same loss share their shifted payoffs.
  */
 final class TrancheSlopes implements SlopeSampler {
   private static final int PATHS = PayoffShifts.PATHS;
 
-  /** The slope in a loss is a central difference over this share of the name's size, so that a strike on an atom counts half. */
+  /**
+   * The slope in a loss is a central difference over this share of the name's size, so that a
+   * strike on an atom counts half.
+   */
   private static final double NUDGE = 1e-6;
 
   private final Term term;
@@ -34,7 +37,10 @@ final class TrancheSlopes implements SlopeSampler {
   /** The names, with those of one group and one loss together. */
   private final int[] order;
 
-  /** By name, in this block: its probability and that one's slopes, its loss, and a bit for each path on which it defaults. */
+  /**
+   * By name, in this block: its probability and that one's slopes, its loss, and a bit for each
+   * path on which it defaults.
+   */
   private final double[] probability;
 
   private final double[] perHazard;
@@ -54,6 +60,14 @@ final class TrancheSlopes implements SlopeSampler {
   private final double[] upSlope;
   private final double[] down;
 
+  /**
+   * Under stochastic recovery: the payoff if the name lost its severity today, for a path on which
+   * it is alive, and one on which it is not.
+   */
+  private final double[] aliveToday;
+
+  private final double[] defaultedToday;
+
   /** By tranche: the sums over the paths of up - base, and of upSlope. */
   private final double[] rise;
 
@@ -65,8 +79,15 @@ final class TrancheSlopes implements SlopeSampler {
     payoff = term.problem().payoff();
     model = term.problem().model();
     given = thresholds.new Given();
-    order = Arrays.stream(payoff.nameGroups)
-        .flatMap(group -> IntStream.range(group.from, group.to).boxed().sorted(Comparator.comparingDouble(name -> model.severity[name]))).mapToInt(name -> name).toArray();
+    order =
+        Arrays.stream(payoff.nameGroups)
+            .flatMap(
+                group ->
+                    IntStream.range(group.from, group.to)
+                        .boxed()
+                        .sorted(Comparator.comparingDouble(name -> model.severity[name])))
+            .mapToInt(name -> name)
+            .toArray();
     probability = new double[payoff.names];
     perHazard = new double[payoff.names];
     perBeta = new double[payoff.names];
@@ -78,6 +99,8 @@ final class TrancheSlopes implements SlopeSampler {
     up = base.clone();
     upSlope = base.clone();
     down = base.clone();
+    aliveToday = base.clone();
+    defaultedToday = base.clone();
     rise = new double[payoff.tranches];
     slope = new double[payoff.tranches];
     shifts = backend.shifts(payoff);
@@ -92,7 +115,9 @@ final class TrancheSlopes implements SlopeSampler {
     }
     double[][] weight = new double[payoff.tranches][model.dates];
     for (Term.Link link : term.links()) {
-      Arrays.setAll(weight[link.from()], d -> weight[link.from()][d] + Math.abs(byRow[link.to()][term.side() * model.dates + d]));
+      Arrays.setAll(
+          weight[link.from()],
+          d -> weight[link.from()][d] + Math.abs(byRow[link.to()][term.side() * model.dates + d]));
     }
     return DateFactorStrata.of(mean, weight);
   }
@@ -109,7 +134,10 @@ final class TrancheSlopes implements SlopeSampler {
     }
   }
 
-  /** A name's paths start at random and have a random odd stride, so on any one path the names are independent. */
+  /**
+   * A name's paths start at random and have a random odd stride, so on any one path the names are
+   * independent.
+   */
   private void simulate(int date, double x, long seed) {
     given.draw(x, seed);
     Arrays.fill(pools, 0);
@@ -118,10 +146,19 @@ final class TrancheSlopes implements SlopeSampler {
         probability[name] = given.probability(name, date);
         perHazard[name] = given.perHazard;
         perBeta[name] = given.perBeta;
-        loss[name] = model.conditionalLoss(name, date, given.factor);
+        loss[name] =
+            model.severity[name]
+                * (given.markedDown == null
+                    ? 1
+                    : model.lossBase(name)
+                        + model.lossPerRatio(name)
+                            * FactorModel.ratio(
+                                given.markedDown.probability(name, date), probability[name]));
         long bits = Seeds.at(seed, name);
         defaults[name] = 0;
-        for (int slice = (int) (probability[name] * PATHS + Seeds.uniform(bits)); slice > 0; slice--) {
+        for (int slice = (int) (probability[name] * PATHS + Seeds.uniform(bits));
+            slice > 0;
+            slice--) {
           int path = (int) ((bits >> 5) + slice * (2 * bits + 1)) & (PATHS - 1);
           defaults[name] |= 1 << path;
           for (int j = 0; j < group.pools.length; j++) {
@@ -147,6 +184,10 @@ final class TrancheSlopes implements SlopeSampler {
           rise[t] = total(up, t) - total(base, t);
           slope[t] = total(upSlope, t);
         }
+      }
+      if (given.markedDown != null) {
+        shifts.shifted(g, model.severity[name], aliveToday);
+        shifts.shifted(g, model.severity[name] - loss[name], defaultedToday);
       }
       for (int l = 0; l < term.links().size(); l++) {
         addName(name, term.links().get(l), date, weight, out);
@@ -188,10 +229,30 @@ final class TrancheSlopes implements SlopeSampler {
     int row = term.side() * model.dates + date;
     double money = weight * link.weight() * out.byRow[link.to()][row];
     Gradient gradient = out.gradients[link.to()];
+    double jump = difference * (1 - probability[name]);
+    if (given.markedDown != null) {
+      // The loss moves with q / p, and its slope is p times that of a path on which the name
+      // defaults.
+      double byMarked = defaulted * model.severity[name] * model.lossPerRatio(name);
+      difference -=
+          byMarked * FactorModel.ratio(given.markedDown.probability(name, date), probability[name]);
+      gradient.addMarked(model.state, name, date, money * byMarked * given.markedDown.perHazard);
+      gradient.beta[name] += money * byMarked * given.markedDown.perBeta;
+      jump = jumpAtSeverity(name, link.from());
+    }
     gradient.cumulativeHazard[name * model.dates + date] += money * difference * perHazard[name];
     gradient.beta[name] += money * difference * perBeta[name];
-    gradient.loss[name] += money * defaulted * probability[name] * model.severityPerLoss;
-    out.jumps[name][row * out.byRow.length + link.to()] += weight * link.weight() * difference * (1 - probability[name]);
+    gradient.loss[name] +=
+        money * defaulted * probability[name] * model.severityPerLoss * model.lossPerSeverity(name);
+    out.jumps[name][row * out.byRow.length + link.to()] += weight * link.weight() * jump;
+  }
+
+  private double jumpAtSeverity(int name, int tranche) {
+    double sum = 0;
+    for (int path = 0, i = tranche * PATHS; path < PATHS; path++, i++) {
+      sum += ((defaults[name] >> path & 1) == 1 ? defaultedToday[i] : aliveToday[i]) - base[i];
+    }
+    return sum;
   }
 
   @Override

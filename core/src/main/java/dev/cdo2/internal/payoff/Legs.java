@@ -15,6 +15,9 @@ public final class Legs {
 
   public double outstanding;
 
+  /** What of the realised loss has been paid: none before a forward start. */
+  public double paid;
+
   /** The premium of 100% a year that has accrued, and the discount factor to settlement. */
   public double accrued;
 
@@ -47,5 +50,15 @@ public final class Legs {
     double toBuyer =
         protection() - 1e-4 * couponBp * annuity() - agreedUpfront * settlementDiscount;
     return side == Side.BUY ? toBuyer : 0 - toBuyer;
+  }
+
+  /** Turns the figures for a whole tranche into those of a holding in it. */
+  void scale(double share) {
+    sums.protection *= share;
+    sums.annuity *= share;
+    realised *= share;
+    paid *= share;
+    outstanding *= share;
+    accrued *= share;
   }
 }

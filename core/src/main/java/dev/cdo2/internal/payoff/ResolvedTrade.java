@@ -54,6 +54,9 @@ public final class ResolvedTrade {
 
   public final double[] width;
 
+  /** By tranche: the share of it that is held, which scales its money figures. */
+  public final double[] holding;
+
   /** For a basket, which default each tranche pays; otherwise empty. */
   public final int[] nth;
 
@@ -83,10 +86,12 @@ public final class ResolvedTrade {
     tranches = trade.tranches().size();
     attach = new double[tranches];
     width = new double[tranches];
+    holding = new double[tranches];
     for (int t = 0; t < tranches; t++) {
       Tranche tranche = trade.tranches().get(t);
       width[t] =
           Layers.width("tranche " + (t + 1), tranche.attach(), tranche.detach(), base, warnings);
+      holding[t] = tranche.notional().orElse(width[t]) / width[t];
       attach[t] =
           mirrored
               ? Math.max(0, base - tranche.detach().amount(base))
@@ -124,6 +129,7 @@ public final class ResolvedTrade {
     layers = new Layer[] {new Layer(0, 1, 0, base, 1)};
     cushion = 0;
     tranches = attach.length;
+    holding = Arrays.stream(width).map(_ -> 1).toArray();
     nth = new int[0];
     writeDowns = null;
   }
@@ -135,6 +141,10 @@ public final class ResolvedTrade {
   public static ResolvedTrade of(Trade trade, Market market, List<String> warnings) {
     ResolvedTrade payoff =
         new ResolvedTrade(trade, new NameGroups(trade, market, warnings), warnings, false);
+    if (payoff.isBasket() && market.recoveryFloor() < 1) {
+      throw Checks.invalid(
+          "stochastic recovery gives the losses by a date, not that of the n-th default; remove it for a basket");
+    }
     if (payoff.isBasket()
         && Arrays.stream(payoff.marketIndex)
             .anyMatch(i -> market.credits().get(i).curve().form() == CreditCurve.Form.DEFAULTED)) {

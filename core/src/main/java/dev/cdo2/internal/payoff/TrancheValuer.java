@@ -55,16 +55,19 @@ public final class TrancheValuer {
     left = left > 1e-9 * notional[tranche] ? left : 0;
     out.realised = paidBefore;
     out.outstanding = Math.max(0, payoff.width[tranche] - paidBefore - writtenDown[tranche]);
+    out.paid = schedule.first == 0 ? paidBefore : 0;
+    if (schedule.first > 0 && left > 0) {
+      paidBefore = table[tranche];
+      left = left(tranche, table, 0);
+    }
     out.accrued = schedule.timeline.accrued() * left;
     out.settlementDiscount = schedule.atSettlement();
     out.sums.start(schedule, left);
-    int unpaidAt = schedule.times.length * notional.length;
-    for (int d = 0; d < schedule.times.length && left > 0; d++) {
+    for (int d = schedule.first; d < schedule.times.length && left > 0; d++) {
       int at = d * notional.length + tranche;
-      double gone = table[at] + (table.length > unpaidAt ? table[unpaidAt + at] : 0);
-      double closing = Math.max(LEAST_OUTSTANDING * notional[tranche], notional[tranche] - gone);
+      double closing = left(tranche, table, d);
       if (convention == LegConvention.PERIOD_END) { // Kreinin 2.6
-        double accrued = d == 0 ? schedule.timeline.accrued() * (left - closing) : 0;
+        double accrued = d == schedule.first ? schedule.timeline.accrued() * (left - closing) : 0;
         out.sums.protection += schedule.atPayment[d] * (table[at] - paidBefore);
         out.sums.annuity +=
             schedule.atPayment[d]
@@ -76,6 +79,16 @@ public final class TrancheValuer {
       paidBefore = table[at];
       left = closing;
     }
+    out.scale(payoff.holding[tranche]);
     return out;
+  }
+
+  /** The notional that is expected to be left on a date. */
+  private double left(int tranche, double[] table, int date) {
+    int at = date * notional.length + tranche;
+    int unpaidAt = schedule.times.length * notional.length;
+    return Math.max(
+        LEAST_OUTSTANDING * notional[tranche],
+        notional[tranche] - (table[at] + (table.length > unpaidAt ? table[unpaidAt + at] : 0)));
   }
 }

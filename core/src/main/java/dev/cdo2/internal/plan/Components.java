@@ -1,6 +1,7 @@
 package dev.cdo2.internal.plan;
 
 import dev.cdo2.internal.engine.Problem;
+import dev.cdo2.internal.model.Copula;
 import dev.cdo2.internal.model.CreditState;
 import dev.cdo2.internal.model.FactorModel;
 import dev.cdo2.market.Correlation;
@@ -9,7 +10,10 @@ import java.util.List;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 
-/** The models whose expected losses are averaged: one, unless they are a mixture by portfolio. */
+/**
+ * The models whose expected losses are averaged: one, unless they are a mixture by portfolio or a
+ * Student t copula.
+ */
 @SuppressWarnings("ArrayRecordComponent")
 public record Components(List<FactorModel> models, double[] weights) {
   public static Components only(FactorModel model) {
@@ -47,5 +51,16 @@ public record Components(List<FactorModel> models, double[] weights) {
                   weights.length > 1 ? c : Term.COMMON_NUMBERS);
             })
         .toList();
+  }
+
+  /** A model alone, or under a Student t copula if the degrees of freedom are finite. */
+  public static Components student(FactorModel model, double degrees) {
+    if (Double.isInfinite(degrees)) {
+      return only(model);
+    }
+    List<Copula.Given> nodes = Copula.student(degrees);
+    return new Components(
+        nodes.stream().map(node -> model.under(node.copula())).toList(),
+        nodes.stream().mapToDouble(Copula.Given::weight).toArray());
   }
 }

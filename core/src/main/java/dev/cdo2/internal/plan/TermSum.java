@@ -1,7 +1,5 @@
 package dev.cdo2.internal.plan;
 
-import java.util.function.BiConsumer;
-
 import dev.cdo2.internal.engine.IntegratedLoss;
 import dev.cdo2.internal.engine.LossEngine;
 import dev.cdo2.internal.engine.Losses;
@@ -12,6 +10,7 @@ import dev.cdo2.internal.spi.Jumps;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.BiConsumer;
 import java.util.function.Function;
 
 /** A plan's table from an integrating engine for each term; likewise its gradient and its jumps. */
@@ -30,15 +29,15 @@ public final class TermSum implements LossEngine {
 
   @Override
   public void compute(Losses out) {
-  sum(LossEngine::compute, out);
-}
+    sum(LossEngine::compute, out);
+  }
 
-@Override
-public void repeat(Losses out) {
-  sum(LossEngine::repeat, out);
-}
+  @Override
+  public void repeat(Losses out) {
+    sum(LossEngine::repeat, out);
+  }
 
-private void sum(BiConsumer<LossEngine, Losses> run, Losses out) {
+  private void sum(BiConsumer<LossEngine, Losses> run, Losses out) {
     Arrays.fill(out.expected, 0);
     out.converged = true;
     for (int i = 0; i < terms.size(); i++) {
@@ -71,8 +70,8 @@ private void sum(BiConsumer<LossEngine, Losses> run, Losses out) {
       Jumps part =
           new Jumps(
               out.change.length, parts.get(i).expected.length, term.problem().payoff().tranches);
-      part.allowsForTransform = out.allowsForTransform;
-if (!engines.get(i).addJumps(part)) {
+
+      if (!engines.get(i).addJumps(part)) {
         return false;
       }
       for (int name = 0; name < out.change.length; name++) {

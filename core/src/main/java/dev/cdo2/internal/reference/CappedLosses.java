@@ -2,7 +2,6 @@ package dev.cdo2.internal.reference;
 
 import static dev.cdo2.internal.spi.ConvolutionPlan.TINY;
 
-
 import dev.cdo2.internal.math.Normal;
 import dev.cdo2.internal.spi.PoolPlan;
 

@@ -1,14 +1,12 @@
 package dev.cdo2.internal.reference;
 
-import dev.cdo2.internal.spi.ConvolutionPlan;
-
 import static dev.cdo2.internal.spi.ConvolutionPlan.LEAST_CORRELATION;
 import static dev.cdo2.internal.spi.ConvolutionPlan.NEWTON_STEPS;
 import static dev.cdo2.internal.spi.ConvolutionPlan.REST_POWER;
 import static dev.cdo2.internal.spi.ConvolutionPlan.TINY;
 import static dev.cdo2.internal.spi.ConvolutionPlan.factorial;
 
-
+import dev.cdo2.internal.spi.ConvolutionPlan;
 import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
@@ -24,7 +22,7 @@ final class JoinedLaws {
   private final double e112;
   private final double e122;
   private final boolean close;
- private final int terms;
+  private final int terms;
 
   /** The covariance, as a polynomial in the correlation. */
   private final double[] polynomial = new double[REST_POWER + 1];
@@ -35,7 +33,7 @@ final class JoinedLaws {
     this.e112 = e112;
     this.e122 = e122;
     this.close = close;
- terms = ConvolutionPlan.terms(close);
+    terms = ConvolutionPlan.terms(close);
     for (int n = 0; n <= terms; n++) {
       polynomial[n] = term(n, m -> a.sums[m], m -> b.sums[m]);
     }

@@ -3,7 +3,6 @@ package dev.cdo2.internal.reference;
 import static dev.cdo2.internal.spi.ConvolutionPlan.TERMS;
 import static dev.cdo2.internal.spi.ConvolutionPlan.TINY;
 
-
 import dev.cdo2.internal.math.Normal;
 import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;
@@ -53,8 +52,6 @@ final class LatticeLaw {
   double call(int strike) {
     return IntStream.rangeClosed(strike + 1, cells).mapToDouble(this::reach).sum();
   }
-
-  
 
   /** The covariance with another loss if both rise with the same Z. */
   double lockedCovariance(LatticeLaw other) {

@@ -15,6 +15,9 @@ public abstract class PlainPaths implements Sampler {
    */
   protected final int[] period;
 
+  /** On the current path, the common factor. */
+  protected double factor;
+
   private final double[] latent;
   private final double[] outer;
   private double[] thresholds = new double[0];
@@ -48,7 +51,7 @@ public abstract class PlainPaths implements Sampler {
   }
 
   private void draw(SplittableRandom random) {
-    double factor = model.copula.factor.fromNormal(random.nextGaussian());
+    factor = model.copula.factor.fromNormal(random.nextGaussian());
     for (int f = 0; f < outer.length; f++) {
       outer[f] = random.nextGaussian();
     }

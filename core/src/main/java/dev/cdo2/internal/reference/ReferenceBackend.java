@@ -1,15 +1,15 @@
 package dev.cdo2.internal.reference;
 
-import dev.cdo2.internal.spi.PayoffShifts;
-
 import dev.cdo2.internal.model.FactorModel;
 import dev.cdo2.internal.payoff.ResolvedTrade;
 import dev.cdo2.internal.spi.AmcConditionalLoss;
+import dev.cdo2.internal.spi.BasketPlan;
 import dev.cdo2.internal.spi.ConditionalLoss;
 import dev.cdo2.internal.spi.ConvolutionPlan;
 import dev.cdo2.internal.spi.EngineBackend;
 import dev.cdo2.internal.spi.JointLattice;
 import dev.cdo2.internal.spi.ParentLaw;
+import dev.cdo2.internal.spi.PayoffShifts;
 import dev.cdo2.internal.spi.PoolLattice;
 import dev.cdo2.internal.spi.PoolTransform;
 import dev.cdo2.internal.spi.Sampler;
@@ -64,5 +64,15 @@ public final class ReferenceBackend implements EngineBackend {
   @Override
   public PayoffShifts shifts(ResolvedTrade payoff) {
     return new ReferenceShifts(payoff);
+  }
+
+  @Override
+  public ConditionalLoss enumeration(ResolvedTrade payoff, FactorModel model) {
+    return new ReferenceEnumeration(payoff, model);
+  }
+
+  @Override
+  public ConditionalLoss basket(BasketPlan plan) {
+    return new ReferenceBasket(plan);
   }
 }

@@ -5,7 +5,6 @@ import static dev.cdo2.internal.spi.ConvolutionPlan.EXCESS_IN_PAIRS;
 import static dev.cdo2.internal.spi.ConvolutionPlan.MOST_EXCESS;
 import static dev.cdo2.internal.spi.ConvolutionPlan.TINY;
 
-
 import dev.cdo2.internal.spi.ConvolutionPlan;
 import dev.cdo2.internal.spi.Leaf;
 import dev.cdo2.internal.spi.Panel;
@@ -20,12 +19,11 @@ import java.util.stream.IntStream;
  * what the vector engine is held to.
  */
 final class ReferenceConvolution extends NodeByNode implements Traceable {
-  
+
   private final ConvolutionPlan plan;
   private final double[][] shares;
   private final LatticeLaw[] leaves;
   private final double[][] covariance;
-  
 
   /** By group of names: the second and third cumulants of its loss. */
   private final double[] second;
@@ -39,7 +37,7 @@ final class ReferenceConvolution extends NodeByNode implements Traceable {
         IntStream.range(0, plan.members.size()).mapToObj(plan::shares).toArray(double[][]::new);
     leaves = new LatticeLaw[plan.leaves.size()];
     covariance = new double[leaves.length][leaves.length];
-    
+
     second = new double[payoff.nameGroups.length];
     third = new double[second.length];
   }
@@ -55,7 +53,7 @@ final class ReferenceConvolution extends NodeByNode implements Traceable {
     groupCumulants();
     Arrays.setAll(leaves, leaf -> law(plan.leaves.get(leaf)));
     for (int a = 0; a < leaves.length; a++) {
-      
+
       for (int b = 0; b < a; b++) {
         covariance[a][b] = plan.overlap(a, b) ? covariance(a, b) : 0;
         covariance[b][a] = covariance[a][b];
@@ -64,17 +62,20 @@ final class ReferenceConvolution extends NodeByNode implements Traceable {
     int whole = plan.members.size() - 1;
     IntToDoubleFunction call = calls(whole);
     for (int t = 0; t < payoff.tranches; t++) {
-  trancheLoss[t] = inMoney(call, payoff.attach[t]) - inMoney(call, payoff.attach[t] + payoff.width[t]);
-}
-}
+      trancheLoss[t] =
+          inMoney(call, payoff.attach[t]) - inMoney(call, payoff.attach[t] + payoff.width[t]);
+    }
+  }
 
-/** Step 4: the whole's E[(L - strike)+], which is a line between two cells. */
-private double inMoney(IntToDoubleFunction call, double strike) {
-  double cell = plan.cell * plan.cellOf(plan.members.size() - 1);
-  int below = (int) (strike / cell);
-  double share = strike / cell - below;
-  return plan.reaches(strike) ? cell * ((1 - share) * call.applyAsDouble(below) + share * call.applyAsDouble(below + 1)) : 0;
-}
+  /** Step 4: the whole's E[(L - strike)+], which is a line between two cells. */
+  private double inMoney(IntToDoubleFunction call, double strike) {
+    double cell = plan.cell * plan.cellOf(plan.members.size() - 1);
+    int below = (int) (strike / cell);
+    double share = strike / cell - below;
+    return plan.reaches(strike)
+        ? cell * ((1 - share) * call.applyAsDouble(below) + share * call.applyAsDouble(below + 1))
+        : 0;
+  }
 
   private void groupCumulants() {
     for (int g = 0; g < second.length; g++) {
@@ -118,8 +119,11 @@ private double inMoney(IntToDoubleFunction call, double strike) {
     double gb = sum(third, g -> b[g] * b[g] * b[g]) / (sb * sb * sb);
     double e112 = sum(third, g -> a[g] * a[g] * b[g]) / (sa * sa * sb) - r * (2 * ga + r * gb) / 3;
     double e122 = sum(third, g -> a[g] * b[g] * b[g]) / (sa * sb * sb) - r * (2 * gb + r * ga) / 3;
-    return new Dependence(r, Math.clamp(e112, -MOST_EXCESS, MOST_EXCESS), Math.clamp(e122, -MOST_EXCESS, MOST_EXCESS));
-}
+    return new Dependence(
+        r,
+        Math.clamp(e112, -MOST_EXCESS, MOST_EXCESS),
+        Math.clamp(e122, -MOST_EXCESS, MOST_EXCESS));
+  }
 
   private static double sum(double[] byGroup, IntToDoubleFunction weight) {
     double sum = 0;
@@ -130,9 +134,15 @@ private double inMoney(IntToDoubleFunction call, double strike) {
   }
 
   /** Step 2, the J x J loop. */
-private double covariance(int a, int b) {
-Dependence pools = dependence(a, b);
-return new JoinedLaws(leaves[a], leaves[b], EXCESS_IN_PAIRS * pools.e112, EXCESS_IN_PAIRS * pools.e122, plan.areClose(a, b)).covariance(pools.rho);
+  private double covariance(int a, int b) {
+    Dependence pools = dependence(a, b);
+    return new JoinedLaws(
+            leaves[a],
+            leaves[b],
+            EXCESS_IN_PAIRS * pools.e112,
+            EXCESS_IN_PAIRS * pools.e122,
+            plan.areClose(a, b))
+        .covariance(pools.rho);
   }
 
   /** Step 3: a part's E[(L - k)+], in its own cells. */
@@ -144,8 +154,12 @@ return new JoinedLaws(leaves[a], leaves[b], EXCESS_IN_PAIRS * pools.e112, EXCESS
     LatticeLaw a = onLattice(merge.first(), merge.cell());
     LatticeLaw b = onLattice(merge.second(), merge.cell());
     Dependence pools = dependence(merge.first(), merge.second());
-    JoinedLaws joined = new JoinedLaws(a, b, EXCESS_IN_MERGES * pools.e112, EXCESS_IN_MERGES * pools.e122, merge.close());
-double rho = joined.correlation(summed(merge.first(), merge.second()) / merge.cell() / merge.cell(), pools.rho);
+    JoinedLaws joined =
+        new JoinedLaws(
+            a, b, EXCESS_IN_MERGES * pools.e112, EXCESS_IN_MERGES * pools.e122, merge.close());
+    double rho =
+        joined.correlation(
+            summed(merge.first(), merge.second()) / merge.cell() / merge.cell(), pools.rho);
     return plan.isDifference(merge)
         ? k -> joined.callOnDifference(k, rho)
         : k -> joined.callOnSum(k, rho);

@@ -37,6 +37,9 @@ final class ReferenceMc extends PlainPaths {
     double rounding = Seeds.uniform(Seeds.at(seed, 0));
     double rank = Seeds.uniform(Seeds.at(seed, 1));
     for (int date = 0; date < model.dates; date++) {
+      if (model.marked != null) {
+        markAgain(date);
+      }
       for (int pool = 0; pool < payoff.pools; pool++) {
         pools[pool] += lossInPeriod[date][pool];
         lossInPeriod[date][pool] = 0;
@@ -48,6 +51,20 @@ final class ReferenceMc extends PlainPaths {
       double top = payoff.topLoss(sums);
       for (int t = 0; t < payoff.tranches; t++) {
         sum[date * payoff.tranches + t] += payoff.trancheLoss(t, top);
+      }
+    }
+  }
+
+  /** Under stochastic recovery, every default so far has a new loss on each date. */
+  private void markAgain(int date) {
+    Arrays.fill(pools, 0);
+    Arrays.fill(lossInPeriod[date], 0);
+    for (NameGroup group : payoff.nameGroups) {
+      for (int name = group.from; name < group.to; name++) {
+        double loss = period[name] <= date ? model.conditionalLoss(name, date, factor) : 0;
+        for (int j = 0; j < group.pools.length; j++) {
+          pools[group.pools[j]] += group.shares[j] * loss;
+        }
       }
     }
   }

@@ -7,6 +7,7 @@ import java.util.Arrays;
 /** The loss recursion for a plain CDO, as {@link PoolLattice} plans it. */
 final class ReferenceRecursion extends NodeByNode {
   private final PoolLattice lattice;
+  private final MomentsByCount moments;
   private final double[] counts;
   private final double[] put;
   private double[] law;
@@ -15,6 +16,7 @@ final class ReferenceRecursion extends NodeByNode {
   ReferenceRecursion(PoolLattice lattice) {
     super(lattice.payoff, lattice.model);
     this.lattice = lattice;
+    moments = new MomentsByCount(lattice.steps);
     counts = new double[lattice.countCapacity];
     put = new double[lattice.strikes.length];
     law = new double[lattice.capacity];
@@ -29,6 +31,30 @@ final class ReferenceRecursion extends NodeByNode {
 
   @Override
   void condition() {
+    if (lattice.byMoments) {
+      moments.run(probability, loss);
+    } else {
+      fillLattice();
+    }
+    double mean = 0;
+    for (int name = 0; name < payoff.names; name++) {
+      mean += probability[name] * loss[name];
+    }
+    for (int k = 0; k < put.length; k++) {
+      put[k] =
+          k >= lattice.liveStrikes
+              ? lattice.strikes[k] - mean
+              : lattice.byMoments ? moments.put(lattice.strikes[k]) : put(lattice.strikes[k]);
+    }
+    for (int t = 0; t < payoff.tranches; t++) {
+      int attach = lattice.attachStrike[t];
+      int detach = lattice.detachStrike[t];
+      trancheLoss[t] =
+          (lattice.strikes[detach] - put[detach]) - (lattice.strikes[attach] - put[attach]);
+    }
+  }
+
+  private void fillLattice() {
     Arrays.fill(law, 0, lattice.top + 1, 0);
     law[0] = 1;
     for (int c = 0; c < lattice.classes; c++) {
@@ -36,19 +62,6 @@ final class ReferenceRecursion extends NodeByNode {
       if (c < lattice.classes - 1) {
         convolve(c);
       }
-    }
-    double mean = 0;
-    for (int name = 0; name < payoff.names; name++) {
-      mean += probability[name] * model.severity[name];
-    }
-    for (int k = 0; k < put.length; k++) {
-      put[k] = k < lattice.liveStrikes ? put(lattice.strikes[k]) : lattice.strikes[k] - mean;
-    }
-    for (int t = 0; t < payoff.tranches; t++) {
-      int attach = lattice.attachStrike[t];
-      int detach = lattice.detachStrike[t];
-      trancheLoss[t] =
-          (lattice.strikes[detach] - put[detach]) - (lattice.strikes[attach] - put[attach]);
     }
   }
 

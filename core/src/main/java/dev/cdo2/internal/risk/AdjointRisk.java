@@ -13,7 +13,8 @@ public final class AdjointRisk {
     this.position = position;
     curves = new CurveSlopes(position.valuation);
     gradient = new Gradient(position.valuation.market().model);
-    byRow = new double[position.valuation.payoff().sides() * position.valuation.market().state.dates];
+    byRow =
+        new double[position.valuation.payoff().sides() * position.valuation.market().state.dates];
   }
 
   /** Runs the pass; false if the engine has none on this deal. */

@@ -7,7 +7,10 @@ import dev.cdo2.market.BaseCorrelation;
 import dev.cdo2.market.Market;
 import java.util.List;
 
-/** The risk to one point of a skew, by pricing the trade again with that point moved and its pools mapped afresh. */
+/**
+ * The risk to one point of a skew, by pricing the trade again with that point moved and its pools
+ * mapped afresh.
+ */
 public final class BasePointRisk {
   private BasePointRisk() {}
 
@@ -25,12 +28,20 @@ public final class BasePointRisk {
     for (int p = 0; p < skew.points().size(); p++) {
       BaseCorrelation.Point each = skew.points().get(p);
       double correlation = Math.min(1, each.correlation() + (p == point ? 0.01 : 0));
-      each.years().ifPresentOrElse(years -> moved.point(each.detach(), correlation, years), () -> moved.point(each.detach(), correlation));
+      each.years()
+          .ifPresentOrElse(
+              years -> moved.point(each.detach(), correlation, years),
+              () -> moved.point(each.detach(), correlation));
     }
     Jackknife samples = new Jackknife(position);
     Settings settings = valuation.settings();
-    try (Valuation other = new Valuation(valuation.trade(), start.toBuilder(credit -> credit).correlation(moved.build()).build(),
-        settings.withEngine(valuation.engine(), settings.backend()).withSampling(valuation.losses().paths, settings.seed(), settings.threads()))) {
+    try (Valuation other =
+        new Valuation(
+            valuation.trade(),
+            start.toBuilder(credit -> credit).correlation(moved.build()).build(),
+            settings
+                .withEngine(valuation.engine(), settings.backend())
+                .withSampling(valuation.losses().paths, settings.seed(), settings.threads()))) {
       other.market().follow(valuation.market());
       return Jackknife.sum(List.of(samples.values(valuation), samples.values(other)), -1, 1);
     }

@@ -129,7 +129,8 @@ public final class BumpedRisk implements NameRisk {
                 Math.min(1 - beta, 0.005 * coarseness)));
   }
 
-  @Override public Estimate jumpToDefault(int name) {
+  @Override
+  public Estimate jumpToDefault(int name) {
     return once(
         "default",
         name,

@@ -23,7 +23,13 @@ public record ChildRisk(double expectedLoss, double dv01) {
         new Valuation(
             alone.tranche(Tranche.of(child.attach(), child.detach())).build(),
             parent.market().start(),
-            parent.settings().withEngine(child.pool().isPresent() || parent.engine() != Engine.MC ? Engine.AUTO : Engine.MC, parent.settings().backend()))) {
+            parent
+                .settings()
+                .withEngine(
+                    child.pool().isPresent() || parent.engine() != Engine.MC
+                        ? Engine.AUTO
+                        : Engine.MC,
+                    parent.settings().backend()))) {
       valuation.market().follow(parent.market());
       Position position = new Position(valuation);
       position.fixCoupons();

@@ -8,14 +8,23 @@ import dev.cdo2.internal.spi.Gradient;
 import dev.cdo2.internal.valuation.Valuation;
 import java.util.Arrays;
 
-/** Turns a gradient in a name's cumulative hazards into risk to its quotes and its recovery, without allocating. */
+/**
+ * Turns a gradient in a name's cumulative hazards into risk to its quotes and its recovery, without
+ * allocating.
+ */
 final class CurveSlopes {
-  /** The steps from which a curve's slopes are taken. A bootstrap is solved to 1e-13, so they can be small. */
+  /**
+   * The steps from which a curve's slopes are taken. A bootstrap is solved to 1e-13, so they can be
+   * small.
+   */
   private static final double SPREAD_STEP_BP = 1e-4;
 
   private static final double RECOVERY_STEP = 1e-7;
 
-  /** With less cumulative hazard than this, a name's threshold moves too fast for a slope to say anything. */
+  /**
+   * With less cumulative hazard than this, a name's threshold moves too fast for a slope to say
+   * anything.
+   */
   private static final double LEAST_HAZARD = 1e-9;
 
   private final LiveMarket market;
@@ -34,7 +43,10 @@ final class CurveSlopes {
     return market.model.cumulativeHazard[name * slopes.length] >= LEAST_HAZARD;
   }
 
-  /** By date, in an array that is reused: the hazards' change for 1 bp, at one quote or at {@link Shock#EVERY_QUOTE}. */
+  /**
+   * By date, in an array that is reused: the hazards' change for 1 bp, at one quote or at {@link
+   * Shock#EVERY_QUOTE}.
+   */
   double[] perBp(int name, int quote) {
     try {
       return along(name, shock.spread(SPREAD_STEP_BP, quote), SPREAD_STEP_BP);
@@ -57,7 +69,8 @@ final class CurveSlopes {
     market.sample(payoff.marketIndex[name], move, slopes);
     double scale = 1 / size;
     for (int date = 0; date < slopes.length; date++) {
-      slopes[date] = (slopes[date] - market.model.cumulativeHazard[name * slopes.length + date]) * scale;
+      slopes[date] =
+          (slopes[date] - market.model.cumulativeHazard[name * slopes.length + date]) * scale;
     }
     return slopes;
   }

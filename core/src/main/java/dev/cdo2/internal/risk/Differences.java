@@ -1,13 +1,9 @@
 package dev.cdo2.internal.risk;
 
+import dev.cdo2.InvalidInputException;
 import java.util.ArrayList;
 import java.util.List;
-
-import dev.cdo2.InvalidInputException;
-import dev.cdo2.internal.engine.Losses;
-import java.util.Arrays;
 import java.util.function.DoubleConsumer;
-import java.util.stream.IntStream;
 
 /**
  * Sums a position's values on several markets, on common random numbers, and puts the market back.
@@ -16,20 +12,20 @@ final class Differences {
   private final Position position;
   private final Jackknife samples;
 
-/** The values after no move, worked out as moved ones are; empty until they are wanted. */
-private double[][] unmoved = new double[0][];
+  /** The values after no move, worked out as moved ones are; empty until they are wanted. */
+  private double[][] unmoved = new double[0][];
 
-Differences(Position position) {
-  this.position = position;
-  samples = new Jackknife(position);
-  if (isSampled()) {
-    unmoved = samples.values(position.valuation);
+  Differences(Position position) {
+    this.position = position;
+    samples = new Jackknife(position);
+    if (isSampled()) {
+      unmoved = samples.values(position.valuation);
+    }
   }
-}
 
-boolean isSampled() {
-  return samples.isSampled();
-}
+  boolean isSampled() {
+    return samples.isSampled();
+  }
 
   /**
    * The slope between a move down and a move up, of the given sizes. If one cannot be bootstrapped,
@@ -52,21 +48,21 @@ boolean isSampled() {
    */
   Estimate sum(DoubleConsumer move, double[] sizes, double[] weights) {
     List<double[][]> values = new ArrayList<>();
-position.valuation.repeatPaths(true);
-try {
-  for (double size : sizes) {
-    if (size != 0 || unmoved.length == 0) {
-      move.accept(size);
-      values.add(samples.values(position.valuation));
-      unmoved = size == 0 ? values.getLast() : unmoved;
-    } else {
-      values.add(unmoved);
+    position.valuation.repeatPaths(true);
+    try {
+      for (double size : sizes) {
+        if (size != 0 || unmoved.length == 0) {
+          move.accept(size);
+          values.add(samples.values(position.valuation));
+          unmoved = size == 0 ? values.getLast() : unmoved;
+        } else {
+          values.add(unmoved);
+        }
+      }
+    } finally {
+      move.accept(0);
+      position.valuation.repeatPaths(false);
     }
+    return Jackknife.sum(values, weights);
   }
-} finally {
-  move.accept(0);
-  position.valuation.repeatPaths(false);
-}
-return Jackknife.sum(values, weights);
-}
 }

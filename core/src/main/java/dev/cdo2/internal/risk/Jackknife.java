@@ -8,8 +8,9 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /**
- * A position's values from a table of losses, and from that table with each group of its paths left out in turn. Each of
- * those fixes its own par coupons, so the spread of any figure among them holds all of its sampling error.
+ * A position's values from a table of losses, and from that table with each group of its paths left
+ * out in turn. Each of those fixes its own par coupons, so the spread of any figure among them
+ * holds all of its sampling error.
  */
 final class Jackknife {
   /** The whole first. */
@@ -32,17 +33,28 @@ final class Jackknife {
   private static double[] without(Losses losses, int group) {
     int count = losses.groups.length;
     return IntStream.range(0, losses.expected.length)
-        .mapToDouble(i -> (losses.expected[i] - losses.groups[group][i] / losses.paths) * count / (count - 1)).toArray();
+        .mapToDouble(
+            i ->
+                (losses.expected[i] - losses.groups[group][i] / losses.paths) * count / (count - 1))
+        .toArray();
   }
 
-  /** By sample and tranche, on the market as another valuation of the same trade has it, or this one. */
+  /**
+   * By sample and tranche, on the market as another valuation of the same trade has it, or this
+   * one.
+   */
   double[][] values(Valuation on) {
     Losses losses = on.losses();
-    return IntStream.range(0, positions.size()).mapToObj(sample -> {
-      double[] table = sample == 0 ? losses.expected : without(losses, sample - 1);
-      Position position = positions.get(sample);
-      return IntStream.range(0, position.startValue.length).mapToDouble(t -> position.value(t, table, on)).toArray();
-    }).toArray(double[][]::new);
+    return IntStream.range(0, positions.size())
+        .mapToObj(
+            sample -> {
+              double[] table = sample == 0 ? losses.expected : without(losses, sample - 1);
+              Position position = positions.get(sample);
+              return IntStream.range(0, position.startValue.length)
+                  .mapToDouble(t -> position.value(t, table, on))
+                  .toArray();
+            })
+        .toArray(double[][]::new);
   }
 
   /** The weighted sum of some {@link #values}. */

@@ -1,6 +1,9 @@
 package dev.cdo2.internal.risk;
 
-/** Every name's risk on every tranche, for one state of the market. Names are the payoff's, and each estimate is by tranche. */
+/**
+ * Every name's risk on every tranche, for one state of the market. Names are the payoff's, and each
+ * estimate is by tranche.
+ */
 public interface NameRisk {
   /** For 1 bp, at one quote or at {@link Shock#EVERY_QUOTE}. */
   Estimate spread(int name, int quote);

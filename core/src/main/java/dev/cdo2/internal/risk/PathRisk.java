@@ -18,17 +18,26 @@ import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** Runs a simulation's risk in one pass: independent groups of paths, on any number of threads, added in order. */
+/**
+ * Runs a simulation's risk in one pass: independent groups of paths, on any number of threads,
+ * added in order.
+ */
 public final class PathRisk {
   private static final int GROUPS = 48;
 
-  /** The paths at the default tolerance, unless they would take more than so many shifted payoffs of a tranche or a layer. */
+  /**
+   * The paths at the default tolerance, unless they would take more than so many shifted payoffs of
+   * a tranche or a layer.
+   */
   private static final double PATHS = 196_608;
 
   private static final double MOST_WORK = 4e9;
   private static final double FEWEST_PATHS = 24_576;
 
-  /** Past this |beta| / residual a probability is nearly a step in the factor, and few paths would meet its slope. */
+  /**
+   * Past this |beta| / residual a probability is nearly a step in the factor, and few paths would
+   * meet its slope.
+   */
   private static final double STEEPEST = 100;
 
   private static final double MOST_VALUES = 1 << 25;
@@ -38,22 +47,51 @@ public final class PathRisk {
   /** Empty unless the engine is mc, with no pool's loss transformed. */
   public static Optional<NameRisk> of(Position position, NameRisk otherwise) {
     Valuation valuation = position.valuation;
-    if (valuation.engine() != Engine.MC || (double) valuation.payoff().names * position.table().length > MOST_VALUES
-        || valuation.terms().stream().anyMatch(term -> term.problem().transform() != null || term.problem().model().steepest() > STEEPEST)) {
+    if (valuation.engine() != Engine.MC
+        || (double) valuation.payoff().names * position.table().length > MOST_VALUES
+        || valuation.terms().stream()
+            .anyMatch(
+                term ->
+                    term.problem().transform() != null
+                        || term.problem().model().steepest() > STEEPEST)) {
       return Optional.empty();
     }
     SlopeRisk risk = new SlopeRisk(position, otherwise);
     Settings settings = valuation.settings();
-    List<Supplier<SlopeSampler>> samplers = valuation.terms().stream().map(term -> SlopeSampler.of(term, valuation.engines(), risk.byRow, settings.seed())).toList();
-    int blocks = (int) Math.min(Integer.MAX_VALUE, Math.ceil(paths(valuation) / GROUPS / PayoffShifts.PATHS));
-    int threads = (int) Math.clamp(MOST_VALUES / valuation.payoff().names / position.table().length, 1, Math.min(GROUPS, settings.threads()));
-    List<PathSlopes> slopes = Stream.generate(() -> new PathSlopes(valuation.market().model, risk.byRow)).limit(threads).toList();
+    List<Supplier<SlopeSampler>> samplers =
+        valuation.terms().stream()
+            .map(term -> SlopeSampler.of(term, valuation.engines(), risk.byRow, settings.seed()))
+            .toList();
+    int blocks =
+        (int)
+            Math.min(Integer.MAX_VALUE, Math.ceil(paths(valuation) / GROUPS / PayoffShifts.PATHS));
+    int threads =
+        (int)
+            Math.clamp(
+                MOST_VALUES / valuation.payoff().names / position.table().length,
+                1,
+                Math.min(GROUPS, settings.threads()));
+    List<PathSlopes> slopes =
+        Stream.generate(() -> new PathSlopes(valuation.market().model, risk.byRow))
+            .limit(threads)
+            .toList();
     try (ExecutorService pool = Executors.newFixedThreadPool(threads)) {
       for (int first = 0; first < GROUPS; first += threads) {
         int start = first;
         IntStream.range(0, Math.min(threads, GROUPS - first))
-            .mapToObj(i -> CompletableFuture.supplyAsync(() -> run(valuation.terms(), samplers, Seeds.at(~settings.seed(), (long) start + i), blocks, slopes.get(i)), threads == 1 ? Runnable::run : pool))
-            .toList().forEach(group -> risk.add(group.join()));
+            .mapToObj(
+                i ->
+                    CompletableFuture.supplyAsync(
+                        () ->
+                            run(
+                                valuation.terms(),
+                                samplers,
+                                Seeds.at(~settings.seed(), (long) start + i),
+                                blocks,
+                                slopes.get(i)),
+                        threads == 1 ? Runnable::run : pool))
+            .toList()
+            .forEach(group -> risk.add(group.join()));
       }
     }
     return Optional.of(risk);
@@ -62,12 +100,25 @@ public final class PathRisk {
   private static double paths(Valuation valuation) {
     Settings settings = valuation.settings();
     ResolvedTrade payoff = valuation.payoff();
-    double work = (double) valuation.terms().size() * payoff.names * (payoff.tranches + Math.min(8, payoff.layers.length));
-    return settings.paths() > 0 ? (double) settings.paths()
-        : Math.max(FEWEST_PATHS, Math.min(MOST_WORK / work, PATHS * Math.pow(Settings.DEFAULT.tolerance() / settings.tolerance(), 2)));
+    double work =
+        (double) valuation.terms().size()
+            * payoff.names
+            * (payoff.tranches + Math.min(8, payoff.layers.length));
+    return settings.paths() > 0
+        ? (double) settings.paths()
+        : Math.max(
+            FEWEST_PATHS,
+            Math.min(
+                MOST_WORK / work,
+                PATHS * Math.pow(Settings.DEFAULT.tolerance() / settings.tolerance(), 2)));
   }
 
-  private static PathSlopes run(List<Term> terms, List<Supplier<SlopeSampler>> samplers, long seed, int blocks, PathSlopes out) {
+  private static PathSlopes run(
+      List<Term> terms,
+      List<Supplier<SlopeSampler>> samplers,
+      long seed,
+      int blocks,
+      PathSlopes out) {
     out.clear();
     for (int i = 0; i < terms.size(); i++) {
       try (SlopeSampler sampler = samplers.get(i).get()) {

@@ -1,10 +1,9 @@
 package dev.cdo2.internal.risk;
 
-import java.util.stream.IntStream;
-
 import dev.cdo2.internal.payoff.Legs;
 import dev.cdo2.internal.valuation.Valuation;
 import dev.cdo2.trade.Tranche;
+import java.util.stream.IntStream;
 
 /**
  * What a valuation's tranches are worth to their holder as the market is shocked. A tranche with no
@@ -35,16 +34,16 @@ public final class Position {
 
   /** Fixes the coupons on the market as it stands. */
   public void fixCoupons() {
-  fixCoupons(table());
-}
+    fixCoupons(table());
+  }
 
-/** The same from some estimate of the losses. */
-void fixCoupons(double[] table) {
+  /** The same from some estimate of the losses. */
+  void fixCoupons(double[] table) {
     for (int t = 0; t < startValue.length; t++) {
       Tranche terms = valuation.trade().tranches().get(t);
       couponBp[t] = terms.couponBp().orElse(valuation.legs(t, table, legs).parSpreadBp());
       upfront[t] = terms.upfrontPercent() / 100 * legs.outstanding;
-      realised[t] = legs.realised;
+      realised[t] = legs.paid;
       startValue[t] = value(t, table);
     }
   }
@@ -55,25 +54,34 @@ void fixCoupons(double[] table) {
   }
 
   public double value(int tranche, double[] table) {
-  return value(tranche, table, valuation);
-}
+    return value(tranche, table, valuation);
+  }
 
-/** The same with another valuation's discounting and defaults. */
-double value(int tranche, double[] table, Valuation on) {
-on.legs(tranche, table, legs);
-    double paidSince = (legs.realised - realised[tranche]) / legs.settlementDiscount;
+  /** The same with another valuation's discounting and defaults. */
+  double value(int tranche, double[] table, Valuation on) {
+    on.legs(tranche, table, legs);
+    double paidSince = (legs.paid - realised[tranche]) / legs.settlementDiscount;
     return legs.presentValue(
         valuation.trade().tranches().get(tranche).side(),
         couponBp[tranche],
         upfront[tranche] - paidSince);
   }
 
-  /** By tranche, the change in value if one of the payoff's names defaulted today and the losses were then these. */
-double[] afterDefault(int name, double[] table) {
-  return valuation.ifDefaulted(name, () -> IntStream.range(0, startValue.length).mapToDouble(t -> value(t, table) - startValue[t]).toArray());
-}
+  /**
+   * By tranche, the change in value if one of the payoff's names defaulted today and the losses
+   * were then these.
+   */
+  double[] afterDefault(int name, double[] table) {
+    return valuation.ifDefaulted(
+        name,
+        () ->
+            IntStream.range(0, startValue.length)
+                .mapToDouble(t -> value(t, table) - startValue[t])
+                .toArray());
+  }
 
-/** Writes the slopes of a tranche's value in the rows of the table, which is put back as it was.
+  /**
+   * Writes the slopes of a tranche's value in the rows of the table, which is put back as it was.
    */
   void slopes(int tranche, double[] table, double[] out) {
     double width = valuation.payoff().width[tranche];

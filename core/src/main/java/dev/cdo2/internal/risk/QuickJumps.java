@@ -1,11 +1,9 @@
 package dev.cdo2.internal.risk;
 
-import dev.cdo2.internal.curve.Shock;
 import dev.cdo2.internal.payoff.ResolvedTrade;
 import dev.cdo2.internal.spi.Jumps;
 import dev.cdo2.internal.valuation.Valuation;
 import java.util.Arrays;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Jumps to default from an engine's own {@link Jumps}, for one state of the market. */
@@ -38,23 +36,23 @@ public final class QuickJumps {
         double[] after = jumps.change[name];
         Arrays.setAll(
             after, i -> Math.clamp(table[i] + after[i], 0, payoff.width[i % payoff.tranches]));
-        values[name] = position.afterDefault(name, after); } }
+        values[name] = position.afterDefault(name, after);
+      }
+    }
   }
 
   private static boolean isAccurate(double[] change, double[] error, double[] width) {
-  for (int t = 0; t < width.length; t++) {
-    double size = 0;
-    for (int i = t; i < change.length && error[t] > 0; i += width.length) {
-      size += Math.abs(change[i]);
+    for (int t = 0; t < width.length; t++) {
+      double size = 0;
+      for (int i = t; i < change.length && error[t] > 0; i += width.length) {
+        size += Math.abs(change[i]);
+      }
+      if (!(error[t] <= 1e-12 * width[t] + TOLERANCE * size)) {
+        return false;
+      }
     }
-    if (!(error[t] <= 1e-12 * width[t] + TOLERANCE * size)) {
-      return false;
-    }
+    return true;
   }
-  return true;
-}
-
-  
 
   public double @Nullable [] of(int name) {
     return values[name];

@@ -9,7 +9,10 @@ import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** Every name's risk as the mean of some {@link PathSlopes}, with its standard error if there are several. */
+/**
+ * Every name's risk as the mean of some {@link PathSlopes}, with its standard error if there are
+ * several.
+ */
 final class SlopeRisk implements NameRisk {
   /** A name's figures in turn; its quotes' come last. */
   private static final int JUMP = 0;
@@ -54,7 +57,11 @@ final class SlopeRisk implements NameRisk {
     }
 
     Estimate estimate() {
-      return new Estimate(mean, Arrays.stream(squares).map(sum -> Math.sqrt(sum / count / Math.max(1, count - 1))).toArray());
+      return new Estimate(
+          mean,
+          Arrays.stream(squares)
+              .map(sum -> Math.sqrt(sum / count / Math.max(1, count - 1)))
+              .toArray());
     }
   }
 
@@ -67,35 +74,67 @@ final class SlopeRisk implements NameRisk {
     table = position.table().clone();
     byRow = new double[payoff.tranches][table.length / payoff.tranches];
     IntStream.range(0, payoff.tranches).forEach(t -> position.slopes(t, table, byRow[t]));
-    directions = IntStream.range(0, payoff.names).mapToObj(name -> {
-      int quotes = position.valuation.market().quoteCount(payoff.marketIndex[name]);
-      return IntStream.range(Shock.EVERY_QUOTE - 1, quotes > 1 ? quotes : 0)
-          .mapToObj(quote -> (quote < Shock.EVERY_QUOTE ? curves.perRecovery(name) : curves.perBp(name, quote)).clone()).toArray(double[][]::new);
-    }).toArray(double[][][]::new);
-    tallies = Arrays.stream(directions).map(own -> Stream.generate(() -> new Tally(payoff.tranches)).limit(RECOVERY + (long) own.length).toArray(Tally[]::new)).toArray(Tally[][]::new);
+    directions =
+        IntStream.range(0, payoff.names)
+            .mapToObj(
+                name -> {
+                  int quotes = position.valuation.market().quoteCount(payoff.marketIndex[name]);
+                  return IntStream.range(Shock.EVERY_QUOTE - 1, quotes > 1 ? quotes : 0)
+                      .mapToObj(
+                          quote ->
+                              (quote < Shock.EVERY_QUOTE
+                                      ? curves.perRecovery(name)
+                                      : curves.perBp(name, quote))
+                                  .clone())
+                      .toArray(double[][]::new);
+                })
+            .toArray(double[][][]::new);
+    tallies =
+        Arrays.stream(directions)
+            .map(
+                own ->
+                    Stream.generate(() -> new Tally(payoff.tranches))
+                        .limit(RECOVERY + (long) own.length)
+                        .toArray(Tally[]::new))
+            .toArray(Tally[][]::new);
     parallel = new Tally(payoff.tranches);
     jumps = new double[payoff.names][table.length];
   }
 
   void add(PathSlopes slopes) {
     Gradient[] gradients = slopes.gradients;
-    IntStream.range(0, tallies.length).forEach(name -> {
-      double[] jump = slopes.jumps[name];
-      Arrays.setAll(jumps[name], i -> jumps[name][i] + jump[i]);
-      tallies[name][JUMP].add(t -> IntStream.range(0, byRow[t].length).mapToDouble(row -> byRow[t][row] * jump[row * byRow.length + t]).sum());
-      tallies[name][BETA].add(t -> gradients[t].beta[name]);
-      tallies[name][RECOVERY].add(t -> curves.recovery(gradients[t], name, directions[name][0]));
-      for (int figure = SPREAD; figure < tallies[name].length; figure++) {
-        double[] direction = directions[name][figure - RECOVERY];
-        tallies[name][figure].add(t -> CurveSlopes.dot(gradients[t], name, direction));
-      }
-    });
-    parallel.add(t -> IntStream.range(0, tallies.length).mapToDouble(name -> CurveSlopes.dot(gradients[t], name, directions[name][SPREAD - RECOVERY])).sum());
+    IntStream.range(0, tallies.length)
+        .forEach(
+            name -> {
+              double[] jump = slopes.jumps[name];
+              Arrays.setAll(jumps[name], i -> jumps[name][i] + jump[i]);
+              tallies[name][JUMP].add(
+                  t ->
+                      IntStream.range(0, byRow[t].length)
+                          .mapToDouble(row -> byRow[t][row] * jump[row * byRow.length + t])
+                          .sum());
+              tallies[name][BETA].add(t -> gradients[t].beta[name]);
+              tallies[name][RECOVERY].add(
+                  t -> curves.recovery(gradients[t], name, directions[name][0]));
+              for (int figure = SPREAD; figure < tallies[name].length; figure++) {
+                double[] direction = directions[name][figure - RECOVERY];
+                tallies[name][figure].add(t -> CurveSlopes.dot(gradients[t], name, direction));
+              }
+            });
+    parallel.add(
+        t ->
+            IntStream.range(0, tallies.length)
+                .mapToDouble(
+                    name ->
+                        CurveSlopes.dot(gradients[t], name, directions[name][SPREAD - RECOVERY]))
+                .sum());
   }
 
   @Override
   public Estimate spread(int name, int quote) {
-    return curves.covers(name) ? tallies[name][SPREAD + quote - Shock.EVERY_QUOTE].estimate() : otherwise.spread(name, quote);
+    return curves.covers(name)
+        ? tallies[name][SPREAD + quote - Shock.EVERY_QUOTE].estimate()
+        : otherwise.spread(name, quote);
   }
 
   @Override
@@ -108,15 +147,24 @@ final class SlopeRisk implements NameRisk {
     return tallies[name][BETA].estimate();
   }
 
-  /** The value is that of the table after the jump, and its error that of the part which is linear in the jump. */
+  /**
+   * The value is that of the table after the jump, and its error that of the part which is linear
+   * in the jump.
+   */
   @Override
   public Estimate jumpToDefault(int name) {
-    double[] after = IntStream.range(0, table.length).mapToDouble(i -> table[i] + jumps[name][i] / parallel.count).toArray();
-    return new Estimate(position.afterDefault(name, after), tallies[name][JUMP].estimate().standardError());
+    double[] after =
+        IntStream.range(0, table.length)
+            .mapToDouble(i -> table[i] + jumps[name][i] / parallel.count)
+            .toArray();
+    return new Estimate(
+        position.afterDefault(name, after), tallies[name][JUMP].estimate().standardError());
   }
 
   @Override
   public Estimate parallel() {
-    return IntStream.range(0, tallies.length).allMatch(curves::covers) ? parallel.estimate() : otherwise.parallel();
+    return IntStream.range(0, tallies.length).allMatch(curves::covers)
+        ? parallel.estimate()
+        : otherwise.parallel();
   }
 }

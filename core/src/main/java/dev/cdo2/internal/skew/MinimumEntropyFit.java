@@ -1,9 +1,8 @@
 package dev.cdo2.internal.skew;
 
-import java.util.function.DoubleUnaryOperator;
-
 import dev.cdo2.internal.math.Cholesky;
 import java.util.Arrays;
+import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 
 /**
@@ -32,12 +31,12 @@ final class MinimumEntropyFit {
   private final double[] probability;
 
   private final double[] strikes;
-private final double step;
-private final double[] solution;
+  private final double step;
+  private final double[] solution;
 
-MinimumEntropyFit(LossLaw law, CallConstraints anchors) {
-strikes = anchors.strikes();
-step = law.step();
+  MinimumEntropyFit(LossLaw law, CallConstraints anchors) {
+    strikes = anchors.strikes();
+    step = law.step();
     prior =
         Arrays.stream(law.probability())
             .map(chance -> Math.max(LEAST_PROBABILITY, chance))
@@ -62,8 +61,8 @@ step = law.step();
       share[point] = (point * law.step() - strikes[a]) / (strikes[a + 1] - strikes[a]);
     }
     probability = new double[prior.length];
-solution = solve();
-}
+    solution = solve();
+  }
 
   static LossLaw of(LossLaw law, CallConstraints anchors) {
     return new LossLaw(law.step(), new MinimumEntropyFit(law, anchors).probability);
@@ -75,7 +74,7 @@ solution = solve();
     for (int iteration = 0; iteration < 200; iteration++) {
       double[] from = multipliers;
       double[] move = newtonStep(from);
-double longest = Arrays.stream(move).map(Math::abs).max().orElseThrow();
+      double longest = Arrays.stream(move).map(Math::abs).max().orElseThrow();
       double before = value;
       for (double length = Math.min(1, 20 / longest); ; length /= 2) {
         double taken = length;
@@ -90,7 +89,8 @@ double longest = Arrays.stream(move).map(Math::abs).max().orElseThrow();
         break;
       }
     }
-    return multipliers; }
+    return multipliers;
+  }
 
   /** Leaves the tilted law in {@link #probability}, and returns the function to be minimised. */
   private double dual(double[] multipliers) {
@@ -113,51 +113,89 @@ double longest = Arrays.stream(move).map(Math::abs).max().orElseThrow();
   }
 
   private double[] newtonStep(double[] multipliers) {
-  double[] mean = new double[target.length];
-  double[][] hessian = covariance(mean);
-  return Cholesky.solve(hessian, IntStream.range(0, mean.length).mapToDouble(a -> target[a] * (1 - RIDGE * multipliers[a]) - mean[a]).toArray());
-}
+    double[] mean = new double[target.length];
+    double[][] hessian = covariance(mean);
+    return Cholesky.solve(
+        hessian,
+        IntStream.range(0, mean.length)
+            .mapToDouble(a -> target[a] * (1 - RIDGE * multipliers[a]) - mean[a])
+            .toArray());
+  }
 
-/**
- * How the fitted law's mean of some payoff moves, to first order.
- *
- * @param byCall for each of the anchors' strikes but the last, the slope in its call
- * @param onPrior the payoff whose mean under the given law moves as much, with the calls held
- */
-@SuppressWarnings("ArrayRecordComponent")
-record Slopes(double[] byCall, DoubleUnaryOperator onPrior) {}
+  /**
+   * How the fitted law's mean of some payoff moves, to first order.
+   *
+   * @param byCall for each of the anchors' strikes but the last, the slope in its call
+   * @param onPrior the payoff whose mean under the given law moves as much, with the calls held
+   */
+  @SuppressWarnings("ArrayRecordComponent")
+  record Slopes(double[] byCall, DoubleUnaryOperator onPrior) {}
 
-/** The calls carry the payoff's regression on the tranches, and the tilt carries what that leaves over. */
-Slopes slopes(DoubleUnaryOperator payoff) {
-  double[] mean = new double[target.length];
-  double[][] hessian = covariance(mean);
-  double[] values = IntStream.range(0, prior.length).mapToDouble(point -> payoff.applyAsDouble(point * step)).toArray();
-  double level = IntStream.range(0, prior.length).mapToDouble(point -> probability[point] * values[point]).sum();
-  double[] b = Cholesky.solve(hessian, IntStream.range(0, mean.length)
-      .mapToDouble(a -> IntStream.range(0, prior.length).mapToDouble(point -> probability[point] * (values[point] - level) * (through(a, point * step) - mean[a])).sum()).toArray());
-  int anchor = IntStream.range(0, prior.length).reduce((i, k) -> probability[k] > probability[i] ? k : i).orElseThrow();
-  return new Slopes(
-      IntStream.range(0, b.length).mapToDouble(a -> b[a] / (strikes[a + 1] - strikes[a]) - (a == 0 ? 0 : b[a - 1] / (strikes[a] - strikes[a - 1]))).toArray(),
-      loss -> {
-        double rest = payoff.applyAsDouble(loss) - level;
-        double tilt = 0;
-        for (int a = 0; a < b.length; a++) {
-          rest -= b[a] * (through(a, loss) - mean[a]);
-          tilt += solution[a] * (through(a, loss) - through(a, anchor * step));
-        }
-        return rest * Math.min(1 / LEAST_PROBABILITY, Math.exp(tilt) * probability[anchor] / prior[anchor]);
-      });
-}
+  /**
+   * The calls carry the payoff's regression on the tranches, and the tilt carries what that leaves
+   * over.
+   */
+  Slopes slopes(DoubleUnaryOperator payoff) {
+    double[] mean = new double[target.length];
+    double[][] hessian = covariance(mean);
+    double[] values =
+        IntStream.range(0, prior.length)
+            .mapToDouble(point -> payoff.applyAsDouble(point * step))
+            .toArray();
+    double level =
+        IntStream.range(0, prior.length)
+            .mapToDouble(point -> probability[point] * values[point])
+            .sum();
+    double[] b =
+        Cholesky.solve(
+            hessian,
+            IntStream.range(0, mean.length)
+                .mapToDouble(
+                    a ->
+                        IntStream.range(0, prior.length)
+                            .mapToDouble(
+                                point ->
+                                    probability[point]
+                                        * (values[point] - level)
+                                        * (through(a, point * step) - mean[a]))
+                            .sum())
+                .toArray());
+    int anchor =
+        IntStream.range(0, prior.length)
+            .reduce((i, k) -> probability[k] > probability[i] ? k : i)
+            .orElseThrow();
+    return new Slopes(
+        IntStream.range(0, b.length)
+            .mapToDouble(
+                a ->
+                    b[a] / (strikes[a + 1] - strikes[a])
+                        - (a == 0 ? 0 : b[a - 1] / (strikes[a] - strikes[a - 1])))
+            .toArray(),
+        loss -> {
+          double rest = payoff.applyAsDouble(loss) - level;
+          double tilt = 0;
+          for (int a = 0; a < b.length; a++) {
+            rest -= b[a] * (through(a, loss) - mean[a]);
+            tilt += solution[a] * (through(a, loss) - through(a, anchor * step));
+          }
+          return rest
+              * Math.min(
+                  1 / LEAST_PROBABILITY, Math.exp(tilt) * probability[anchor] / prior[anchor]);
+        });
+  }
 
-/** The share of one of the anchors' tranches that a loss takes. */
-private double through(int a, double loss) {
-  return Math.clamp((loss - strikes[a]) / (strikes[a + 1] - strikes[a]), 0, 1);
-}
+  /** The share of one of the anchors' tranches that a loss takes. */
+  private double through(int a, double loss) {
+    return Math.clamp((loss - strikes[a]) / (strikes[a + 1] - strikes[a]), 0, 1);
+  }
 
-/** The tranches' covariance, which is the Hessian, and their means. A senior tranche loses only when every junior one is gone. */
-private double[][] covariance(double[] mean) {
-int count = target.length;
-double[] square = new double[count];
+  /**
+   * The tranches' covariance, which is the Hessian, and their means. A senior tranche loses only
+   * when every junior one is gone.
+   */
+  private double[][] covariance(double[] mean) {
+    int count = target.length;
+    double[] square = new double[count];
     double beyond = 0;
     for (int a = count - 1, point = prior.length - 1; a >= 0; a--) {
       mean[a] = beyond;
@@ -169,12 +207,13 @@ double[] square = new double[count];
       }
     }
     double[][] hessian = new double[count][count];
-    
+
     for (int a = 0; a < count; a++) {
       for (int junior = 0; junior < a; junior++) {
         hessian[a][junior] = mean[a] * (1 - mean[junior]);
       }
       hessian[a][a] = square[a] - mean[a] * mean[a] + RIDGE * target[a];
-      } return hessian;
+    }
+    return hessian;
   }
 }

@@ -9,8 +9,9 @@ import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 
 /**
- * Every name's derivatives of the means of some payoffs of one pool's loss, at one date. At each node of the factor it goes
- * forward through the law before each name, and back through the payoff after it.
+ * Every name's derivatives of the means of some payoffs of one pool's loss, at one date. At each
+ * node of the factor it goes forward through the law before each name, and back through the payoff
+ * after it.
  */
 final class PayoffGradient {
   /** The factor's nodes reach this far, and lie at most this far apart. */
@@ -19,12 +20,11 @@ final class PayoffGradient {
   private static final double WIDEST = 0.6;
   private static final double NEGLIGIBLE = 1e-13;
 
-  /** By payoff and name: the derivatives in its cumulative hazard, its beta and its loss, and the change if it defaults. */
+  /** By payoff and name: the derivatives in its cumulative hazard, its beta and its loss. */
   final double[][] byHazard;
 
   final double[][] byBeta;
   final double[][] byLoss;
-  final double[][] jump;
   private final double step;
 
   /** By payoff and point of the grid: its value, and its slope. */
@@ -32,7 +32,10 @@ final class PayoffGradient {
 
   private final double[][] slopes;
 
-  /** By name: the law before it, the range of points that this fills, and the name's probability with its two slopes. */
+  /**
+   * By name: the law before it, the range of points that this fills, and the name's probability
+   * with its two slopes.
+   */
   private final double[][] laws;
 
   private final int[] low;
@@ -43,31 +46,51 @@ final class PayoffGradient {
     this.step = step;
     int size = points + names + 2;
     double nudge = 1e-5 * step;
-    values = payoffs.stream().map(payoff -> IntStream.range(0, size).mapToDouble(point -> payoff.applyAsDouble(point * step)).toArray()).toArray(double[][]::new);
-    slopes = payoffs.stream().map(payoff -> IntStream.range(0, size)
-        .mapToDouble(point -> (payoff.applyAsDouble(point * step + nudge) - payoff.applyAsDouble(point * step - nudge)) / (2 * nudge)).toArray()).toArray(double[][]::new);
+    values =
+        payoffs.stream()
+            .map(
+                payoff ->
+                    IntStream.range(0, size)
+                        .mapToDouble(point -> payoff.applyAsDouble(point * step))
+                        .toArray())
+            .toArray(double[][]::new);
+    slopes =
+        payoffs.stream()
+            .map(
+                payoff ->
+                    IntStream.range(0, size)
+                        .mapToDouble(
+                            point ->
+                                (payoff.applyAsDouble(point * step + nudge)
+                                        - payoff.applyAsDouble(point * step - nudge))
+                                    / (2 * nudge))
+                        .toArray())
+            .toArray(double[][]::new);
     byHazard = new double[values.length][names];
     byBeta = new double[values.length][names];
     byLoss = new double[values.length][names];
-    jump = new double[values.length][names];
     laws = new double[names + 1][size];
     low = new int[names + 1];
     high = new int[names + 1];
     chances = new double[names][3];
   }
 
-  /** Adds the derivatives under one model, with its weight. A name's risk is a bump in the factor, on which even nodes converge fast. */
+  /**
+   * Adds the derivatives under one model, with its weight. A name's risk is a bump in the factor,
+   * on which even nodes converge fast.
+   */
   void add(Thresholds thresholds, FactorModel model, int date, double weight) {
     double spacing = Math.min(WIDEST, 2 / (model.steepest() * Math.sqrt(model.names + 16.0)));
     int last = model.steepest() == 0 ? 0 : (int) (REACH / spacing);
     Thresholds.Given given = thresholds.new Given();
     double pending = 0;
-for (int node = -last; node <= last; node++) {
+    for (int node = -last; node <= last; node++) {
       given.draw(node * spacing, 0);
       boolean same = node > -last;
       for (int name = 0; name < chances.length; name++) {
         double p = given.probability(name, date);
-        same &= Math.abs(p - chances[name][0]) < NEGLIGIBLE && Math.abs(given.perHazard) < NEGLIGIBLE;
+        same &=
+            Math.abs(p - chances[name][0]) < NEGLIGIBLE && Math.abs(given.perHazard) < NEGLIGIBLE;
         chances[name][0] = p;
         chances[name][1] = given.perHazard;
         chances[name][2] = given.perBeta;
@@ -84,11 +107,10 @@ for (int node = -last; node <= last; node++) {
     }
   }
 
-  
-
   private boolean changesAt(Thresholds.Given given, double x, int date) {
     given.draw(x, 0);
-    return IntStream.range(0, chances.length).anyMatch(name -> Math.abs(given.probability(name, date) - chances[name][0]) >= NEGLIGIBLE);
+    return IntStream.range(0, chances.length)
+        .anyMatch(name -> Math.abs(given.probability(name, date) - chances[name][0]) >= NEGLIGIBLE);
   }
 
   /** Where a loss falls on the grid; whole if it is so but for rounding. */
@@ -137,8 +159,12 @@ for (int node = -last; node <= last; node++) {
       double difference = 0;
       double defaulted = 0;
       // Another name's default or survival reaches one loss beyond the law.
-      for (int point = Math.max(0, low[name] - widest), to = Math.min(value.length - shift - 2, high[name] + widest); point <= to; point++) {
-        double rise = (1 - beyond) * value[point + shift] + beyond * value[point + shift + 1] - value[point];
+      for (int point = Math.max(0, low[name] - widest),
+              to = Math.min(value.length - shift - 2, high[name] + widest);
+          point <= to;
+          point++) {
+        double rise =
+            (1 - beyond) * value[point + shift] + beyond * value[point + shift + 1] - value[point];
         double steep = (1 - beyond) * slope[point + shift] + beyond * slope[point + shift + 1];
         double chance = point >= low[name] && point <= high[name] ? law[point] : 0;
         difference += chance * rise;
@@ -149,7 +175,6 @@ for (int node = -last; node <= last; node++) {
       byHazard[payoff][name] += weight * difference * chances[name][1];
       byBeta[payoff][name] += weight * difference * chances[name][2];
       byLoss[payoff][name] += weight * defaulted * p;
-      jump[payoff][name] += weight * difference * (1 - p);
     }
   }
 }

@@ -15,7 +15,6 @@ import dev.cdo2.internal.plan.Components;
 import dev.cdo2.internal.plan.Term;
 import dev.cdo2.internal.plan.TermSum;
 import dev.cdo2.internal.spi.EngineBackend;
-import dev.cdo2.internal.spi.LossUnit;
 import dev.cdo2.market.Correlation;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -38,7 +37,7 @@ final class SinglePool {
   final double[] times;
   private final EngineBackend backend;
   final FactorModel laws;
-final CreditState state;
+  final CreditState state;
   private final double[] size;
 
   SinglePool(ResolvedTrade payoff, int pool, LiveMarket market, EngineBackend backend) {
@@ -51,7 +50,7 @@ final CreditState state;
         market.state.copy(names, Arrays.stream(names).mapToDouble(name -> shares[name]).toArray());
     size = Arrays.stream(names).mapToDouble(name -> shares[name] * payoff.size[name]).toArray();
     gross = payoff.gross[pool];
-    greatest = Math.max(1e-9 * gross, Arrays.stream(state.loss).sum());
+    greatest = Math.max(1e-9 * gross, state.greatestTotal());
     largestLoss = Arrays.stream(state.loss).max().orElseThrow();
   }
 
@@ -83,7 +82,7 @@ final CreditState state;
 
   /** The loss's law under a copula: exact, or as {@code amc} has it, normal given the factor. */
   List<LossLaw> laws(Correlation.Mixture copula, boolean normal) {
-    int cells = normal ? MOST_CELLS : LossUnit.cells(state.loss, MOST_CELLS);
+    int cells = normal ? MOST_CELLS : state.cells(MOST_CELLS);
     double step = greatest / cells;
     double[] width = DoubleStream.generate(() -> step).limit(cells).toArray();
     // A strike of exactly 0 would bring in the normal engine's equity correction.

@@ -83,7 +83,10 @@ public final class Skew {
     Market.Builder today =
         index.toBuilder(credit -> credit.withLoadings())
             .correlation(new Correlation.Flat(0))
-            .tails(Tails.GAUSSIAN);
+            .tails(Tails.GAUSSIAN)
+            .studentCopula(Double.POSITIVE_INFINITY)
+            .stochasticRecovery(
+                index.recoveryFloor() < 1 ? index.recoveryFloor() : market.start().recoveryFloor());
     market.start().valuationDate().ifPresent(today::valuationDate);
     Market names = today.build();
     ResolvedTrade whole =

@@ -23,17 +23,19 @@ import org.jspecify.annotations.Nullable;
  * <p>A part is a leaf or a merge, numbered in that order. The last part is the whole.
  */
 public final class ConvolutionPlan {
-  
 
   /** The cells of the whole lattice, and the fewest of the average leaf. */
   private static final int CELLS = 90;
 
   private static final int FEWEST_IN_LEAF = 4;
 
-/** A parent tranche thinner than this share of the lattice makes the cells finer in proportion, up to so many times. */
-private static final double THIN = 0.04;
+  /**
+   * A parent tranche thinner than this share of the lattice makes the cells finer in proportion, up
+   * to so many times.
+   */
+  private static final double THIN = 0.04;
 
-private static final int MOST_REFINEMENT = 4;
+  private static final int MOST_REFINEMENT = 4;
 
   /**
    * A merge doubles its cell until its two parts have no more pairs of cells than this. The last is
@@ -44,7 +46,7 @@ private static final int MOST_REFINEMENT = 4;
   private static final int MOST_PAIRS_LAST = 20_000;
 
   /** The most terms of Mehler's series. */
-public static final int TERMS = 5;
+  public static final int TERMS = 5;
 
   /**
    * The comonotone law stands in for the rest of the series, with the correlation to this power as
@@ -53,14 +55,18 @@ public static final int TERMS = 5;
   public static final int REST_POWER = 20;
 
   /**
-   * The weights of the Edgeworth terms in the leaves' covariances and in the merges. First-order theory gives 1 for both.
-   * These halved the worst errors on the shared cases, and docs/accuracy.md tests them on other deals.
+   * The weights of the Edgeworth terms in the leaves' covariances and in the merges. First-order
+   * theory gives 1 for both. These halved the worst errors on the shared cases, and
+   * docs/accuracy.md tests them on other deals.
    */
   public static final double EXCESS_IN_PAIRS = 0.75;
 
   public static final double EXCESS_IN_MERGES = 1.55;
 
-  /** The largest excess cumulant that is used. A pool that all but never defaults has far larger ones. */
+  /**
+   * The largest excess cumulant that is used. A pool that all but never defaults has far larger
+   * ones.
+   */
   public static final double MOST_EXCESS = 1;
 
   /** Keeps divisions and logarithms finite where an outcome is certain. */
@@ -72,11 +78,11 @@ public static final int TERMS = 5;
   public static final double LEAST_CORRELATION = -0.25;
 
   /** The terms that two parts take. More than three gained nothing unless their pools are close. */
-public static int terms(boolean close) {
-  return close ? TERMS : 3;
-}
+  public static int terms(boolean close) {
+    return close ? TERMS : 3;
+  }
 
-public static double factorial(int n) {
+  public static double factorial(int n) {
     return n < 2 ? 1 : n * factorial(n - 1);
   }
 
@@ -111,7 +117,7 @@ public static double factorial(int n) {
 
   private final double[] planned;
   private final boolean skewed;
-private final int refinement;
+  private final int refinement;
 
   /** The payoff has one layer of children, on long names. */
   public ConvolutionPlan(
@@ -139,8 +145,13 @@ private final int refinement;
             .average()
             .orElseThrow();
     double span = Math.min(most, mean * groups.size());
-refinement = (int) Math.clamp(Math.ceil(THIN * span / Arrays.stream(payoff.width).min().orElseThrow() - 1e-9), 1, MOST_REFINEMENT);
-cell = mean / Math.max(FEWEST_IN_LEAF, Math.ceilDiv(CELLS, groups.size())) / refinement;
+    refinement =
+        (int)
+            Math.clamp(
+                Math.ceil(THIN * span / Arrays.stream(payoff.width).min().orElseThrow() - 1e-9),
+                1,
+                MOST_REFINEMENT);
+    cell = mean / Math.max(FEWEST_IN_LEAF, Math.ceilDiv(CELLS, groups.size())) / refinement;
     leaves =
         groups.stream()
             .map(
@@ -295,10 +306,10 @@ cell = mean / Math.max(FEWEST_IN_LEAF, Math.ceilDiv(CELLS, groups.size())) / ref
 
   /** Takes in new recoveries, and a skew's new laws. */
   public void refresh() {
-    if (skewed || !Arrays.equals(planned, model.severity)) {
-      System.arraycopy(model.severity, 0, planned, 0, planned.length);
+    if (skewed || !Arrays.equals(planned, model.greatestSeverity)) {
+      System.arraycopy(model.greatestSeverity, 0, planned, 0, planned.length);
       for (int leaf = 0; leaf < leaves.size(); leaf++) {
-        leaves.get(leaf).refresh(planned);
+        leaves.get(leaf).refresh(planned, model.marked == null);
       }
     }
   }
@@ -334,7 +345,10 @@ cell = mean / Math.max(FEWEST_IN_LEAF, Math.ceilDiv(CELLS, groups.size())) / ref
             trancheLoss.clone()));
   }
 
-  /** Whether the whole can lose more than a strike. A lattice can, by a little, when the whole cannot. */
+  /**
+   * Whether the whole can lose more than a strike. A lattice can, by a little, when the whole
+   * cannot.
+   */
   public boolean reaches(double strike) {
     return strike < payoff.highestLoss() * (1 - 1e-9);
   }

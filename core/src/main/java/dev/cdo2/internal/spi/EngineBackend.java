@@ -28,11 +28,20 @@ public interface EngineBackend {
   /** The recursion for overlapping pools. */
   ConditionalLoss recursion(JointLattice lattice);
 
+  /** Every pattern of defaults of a few names, whose losses need no lattice. */
+  ConditionalLoss enumeration(ResolvedTrade payoff, FactorModel model);
+
+  /**
+   * The recursion for a basket. Its outputs are each tranche's chance of having been triggered,
+   * then its payout in the period.
+   */
+  ConditionalLoss basket(BasketPlan plan);
+
   /** Name-level simulation, in sizes that are multiples of {@link #PATH_GRANULE}. */
   Sampler mc(ResolvedTrade payoff, FactorModel model, @Nullable PoolTransform transform);
 
   /** What a simulation's risk needs of a payoff. */
-PayoffShifts shifts(ResolvedTrade payoff);
+  PayoffShifts shifts(ResolvedTrade payoff);
 
-int PATH_GRANULE = 128;
+  int PATH_GRANULE = 128;
 }

@@ -130,7 +130,7 @@ public final class FactorStrata {
   }
 
   /** The chance of a bin. */
-public static double mass(int bin) {
+  public static double mass(int bin) {
     return BELOW[bin + 1] - BELOW[bin];
   }
 
@@ -161,7 +161,10 @@ public static double mass(int bin) {
     }
   }
 
-  /** Writes rising factors, as {@link #drawBin} does, for a count of paths, with weights that add up to the count. */
+  /**
+   * Writes rising factors, as {@link #drawBin} does, for a count of paths, with weights that add up
+   * to the count.
+   */
   public void draw(long seed, int count, double[] factors, double[] weights) {
     double cumulative = 0;
     int from = 0;

@@ -1,9 +1,9 @@
 package dev.cdo2.internal.spi;
 
-import org.jspecify.annotations.Nullable;
-
+import dev.cdo2.internal.model.CreditState;
 import dev.cdo2.internal.model.FactorModel;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The derivatives of one sum of money in a {@link FactorModel}'s inputs, laid out as those are.
@@ -19,9 +19,9 @@ public final class Gradient {
   public final double[] beta;
 
   /** Without one, an engine under a transform has no gradient. */
-public @Nullable LawSlopes laws;
+  public @Nullable LawSlopes laws;
 
-public Gradient(FactorModel model) {
+  public Gradient(FactorModel model) {
     cumulativeHazard = new double[model.cumulativeHazard.length];
     loss = new double[model.names];
     beta = new double[model.names];
@@ -33,7 +33,10 @@ public Gradient(FactorModel model) {
     Arrays.fill(beta, 0);
   }
 
-  /** Empties a gradient of one date into another: its hazards into every date by their shares, and the rest by one weight. */
+  /**
+   * Empties a gradient of one date into another: its hazards into every date by their shares, and
+   * the rest by one weight.
+   */
   public void moveTo(Gradient out, int date, double[] shares, double weight) {
     for (int name = 0, first = 0; name < loss.length; name++, first += shares.length) {
       double slope = cumulativeHazard[first + date];
@@ -45,6 +48,20 @@ public Gradient(FactorModel model) {
       cumulativeHazard[first + date] = 0;
       loss[name] = 0;
       beta[name] = 0;
+    }
+  }
+
+  /**
+   * Adds a slope in a name's marked-down hazard H' = -log(1 - k (1 - exp(-H))), where k is in
+   * proportion to its loss.
+   */
+  public void addMarked(CreditState state, int name, int date, double slope) {
+    int at = name * state.dates + date;
+    double k = state.markdown[name];
+    if (k > 0 && k < 1) {
+      cumulativeHazard[at] +=
+          slope * k * Math.exp(state.markedHazard[at] - state.cumulativeHazard[at]);
+      loss[name] += slope * Math.expm1(state.markedHazard[at]) / state.loss[name];
     }
   }
 }

@@ -1,6 +1,7 @@
 package dev.cdo2.internal.spi;
 
 import dev.cdo2.internal.input.Checks;
+import dev.cdo2.internal.math.LossUnit;
 import dev.cdo2.internal.model.FactorModel;
 import dev.cdo2.internal.payoff.Layer;
 import dev.cdo2.internal.payoff.NameGroup;

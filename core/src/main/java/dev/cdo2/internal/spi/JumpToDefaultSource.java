@@ -2,10 +2,10 @@ package dev.cdo2.internal.spi;
 
 /** A {@link ConditionalLoss} that finds every name's jump to default for less than a price each. */
 public interface JumpToDefaultSource {
-/** Prepares, on the market last refreshed; false if it cannot serve. */
-default boolean startJumps() {
-  return true;
-}
+  /** Prepares, on the market last refreshed; false if it cannot serve. */
+  default boolean startJumps() {
+    return true;
+  }
 
   /** Adds the change in the weighted sum of the losses at a panel's nodes. */
   void addJumps(int date, double low, double high, double[] weights, Jumps out);

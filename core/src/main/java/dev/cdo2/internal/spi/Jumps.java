@@ -13,10 +13,7 @@ public final class Jumps {
    */
   public final double[][] error;
 
-  /** Whether the caller allows for how a {@link PoolTransform} moves; otherwise an engine under one gives no jumps. */
-public boolean allowsForTransform;
-
-public Jumps(int names, int values, int tranches) {
+  public Jumps(int names, int values, int tranches) {
     change = new double[names][values];
     error = new double[names][tranches];
   }

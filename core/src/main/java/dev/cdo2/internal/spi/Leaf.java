@@ -133,7 +133,11 @@ public final class Leaf {
     return mostSteps[date];
   }
 
-  void refresh(double[] severity) {
+  /**
+   * Unless they are fixed, these are the greatest losses, and any count of steps may lose less than
+   * a strike.
+   */
+  void refresh(double[] severity, boolean fixed) {
     plan.refresh(severity);
     for (int date = 0; date < strikes.length; date++) {
       if (transform != null) {
@@ -143,7 +147,10 @@ public final class Leaf {
       for (double strike : strikes[date]) {
         highest = plan.reaches(strike) ? Math.max(highest, strike) : highest;
       }
-      mostSteps[date] = date > 0 && transform == null ? mostSteps[0] : plan.mostSteps(highest);
+      mostSteps[date] =
+          date > 0 && transform == null
+              ? mostSteps[0]
+              : fixed ? plan.mostSteps(highest) : plan.allSteps();
     }
   }
 
@@ -172,7 +179,14 @@ public final class Leaf {
   /** Passes on the slopes in a date's {@link #strikes}, if they follow a skew. */
   public void addSlopes(int date, double[] byStrike, LawSlopes out) {
     for (int s = 0; s < cells && transform != null; s++) {
-      double slope = out.addStrike(pool, date, strikes[date][2 * s], BLUR * plan.step, byStrike[2 * s] + byStrike[2 * s + 1]) / cell;
+      double slope =
+          out.addStrike(
+                  pool,
+                  date,
+                  strikes[date][2 * s],
+                  BLUR * plan.step,
+                  byStrike[2 * s] + byStrike[2 * s + 1])
+              / cell;
       for (int side = 0; side < 2; side++) {
         double edge = s + side == 0 ? 0 : poolLoss(Math.min(most, (s + side) * cell));
         for (Layer layer : layers) {

@@ -1,5 +1,6 @@
 package dev.cdo2.internal.spi;
 
+import dev.cdo2.internal.math.LossUnit;
 import dev.cdo2.internal.model.FactorModel;
 import dev.cdo2.internal.payoff.ResolvedTrade;
 import java.util.Arrays;
@@ -22,7 +23,16 @@ public final class PoolLattice {
 
   private static final int POINTS_FOR_SLOPES = 16;
 
-private static final int FEWEST_BUCKETS = 1024;
+  private static final int FEWEST_BUCKETS = 1024;
+
+  /**
+   * The moments by count stand in for split losses only with so many names, with every strike so
+   * many typical notionals away, and unless the tolerance is finer than this.
+   */
+  private static final int FEWEST_FOR_MOMENTS = 30;
+
+  private static final double NEAREST_FOR_MOMENTS = 1.5;
+  public static final double FINEST_FOR_MOMENTS = 5e-9;
 
   public final ResolvedTrade payoff;
   public final FactorModel model;
@@ -59,25 +69,37 @@ private static final int FEWEST_BUCKETS = 1024;
   /** The last point. */
   public int top;
 
+  /** Whether the {@link CountSteps} serve in place of the lattice. */
+  public boolean byMoments;
+
+  public final CountSteps steps;
+  private final boolean mayUseMoments;
   private final double[] planned;
 
   /** For each class, the common unit of its loss and of those after it. */
   private final double[] unitFrom;
 
   /** Whether every class is on the lattice, up to the pool's greatest loss. */
-private final boolean whole;
+  private final boolean whole;
 
-public PoolLattice(ResolvedTrade payoff, FactorModel model, boolean poisson) {
-  this(payoff, model, poisson, false);
-}
+  /** The plan that keeps to the lattice wherever recoveries are fixed. */
+  public PoolLattice(ResolvedTrade payoff, FactorModel model, boolean poisson) {
+    this(payoff, model, poisson, false, 0);
+  }
 
-/** The plan for the pool's whole law, from which a name can be taken out. */
-public PoolLattice whole() {
-  return new PoolLattice(payoff, model, poisson, true);
-}
+  /** The quickest plan for the tolerance of a factor integral. */
+  public PoolLattice(ResolvedTrade payoff, FactorModel model, double tolerance) {
+    this(payoff, model, false, false, tolerance);
+  }
 
-private PoolLattice(ResolvedTrade payoff, FactorModel model, boolean poisson, boolean whole) {
-this.whole = whole;
+  /** The plan for the pool's whole law, from which a name can be taken out. */
+  public PoolLattice whole() {
+    return new PoolLattice(payoff, model, poisson, true, 0);
+  }
+
+  private PoolLattice(
+      ResolvedTrade payoff, FactorModel model, boolean poisson, boolean whole, double tolerance) {
+    this.whole = whole;
     this.payoff = payoff;
     this.model = model;
     this.poisson = poisson;
@@ -93,6 +115,13 @@ this.whole = whole;
             .toArray();
     attachStrike = Arrays.stream(attach).mapToInt(k -> Arrays.binarySearch(strikes, k)).toArray();
     detachStrike = Arrays.stream(detach).mapToInt(k -> Arrays.binarySearch(strikes, k)).toArray();
+    steps = new CountSteps(payoff);
+
+    mayUseMoments =
+        tolerance >= FINEST_FOR_MOMENTS
+            && payoff.names >= FEWEST_FOR_MOMENTS
+            && Arrays.stream(strikes)
+                .allMatch(strike -> strike == 0 || strike >= NEAREST_FOR_MOMENTS * steps.typical);
     capacity = Math.max(8192, 4 * payoff.names);
     countCapacity = greatestCount(payoff.names) + 1;
     order =
@@ -115,7 +144,7 @@ this.whole = whole;
 
   /** The loss of each name in a class. */
   public double loss(int c) {
-    return model.severity[order[classFrom[c]]];
+    return planned[order[classFrom[c]]];
   }
 
   /** Where a count of a class's defaults falls, in points; whole if it is so but for rounding. */
@@ -126,10 +155,11 @@ this.whole = whole;
 
   /** Plans again if a recovery has moved. */
   public void refresh() {
-    if (Arrays.equals(planned, model.severity)) {
+    if (Arrays.equals(planned, model.greatestSeverity)) {
       return;
     }
-    System.arraycopy(model.severity, 0, planned, 0, planned.length);
+    byMoments = model.marked != null;
+    System.arraycopy(model.greatestSeverity, 0, planned, 0, planned.length);
     sort();
     classify();
     double greatest = 0;
@@ -142,15 +172,18 @@ this.whole = whole;
     }
     double highest = liveStrikes == 0 ? 0 : strikes[liveStrikes - 1];
     if (whole) {
-  highest = greatest * (1 + 1e-9);
-  unit = 0;
-  for (int c = 0; c < classes; c++) {
-    unit = LossUnit.common(unit, loss(c));
-  }
-} else {
-  chooseLast(highest, greatest);
-}
-chooseUnit(highest, whole || classes == 0 ? greatest : classes < 2 ? 0 : greatest - greatestLoss(classes - 1), greatest / order.length);
+      highest = greatest * (1 + 1e-9);
+      unit = 0;
+      for (int c = 0; c < classes; c++) {
+        unit = LossUnit.common(unit, loss(c));
+      }
+    } else {
+      chooseLast(highest, greatest);
+    }
+    chooseUnit(
+        highest,
+        whole || classes == 0 ? greatest : classes < 2 ? 0 : greatest - greatestLoss(classes - 1),
+        greatest / order.length);
     for (int c = 0; c < classes; c++) {
       mostDefaults[c] =
           (int) Math.min(greatestCount(classTo[c] - classFrom[c]), highest / loss(c) + 1);
@@ -202,17 +235,18 @@ chooseUnit(highest, whole || classes == 0 ? greatest : classes < 2 ? 0 : greates
     } else {
       // Splitting can carry each class one point beyond its true greatest loss.
       int room = highest > onLattice ? classes : 1;
+      byMoments |= mayUseMoments;
       int points =
           (int)
               Math.min(
                   capacity - 2.0 - room,
-                  Math.max(FEWEST_BUCKETS, (whole ? POINTS_FOR_SLOPES : POINTS_PER_LOSS) * span / meanLoss));
+                  Math.max(
+                      FEWEST_BUCKETS,
+                      (whole ? POINTS_FOR_SLOPES : POINTS_PER_LOSS) * span / meanLoss));
       unit = span / points;
       top = points + room;
     }
   }
-
-  
 
   /** Insertion sort: a tick moves one name. */
   private void sort() {

@@ -26,13 +26,13 @@ public final class PoolPlan {
   private static final int MOST_POINTS = 512;
 
   /**
- * Cumulants serve past this many names times points, if the lowest strike is so many mean notionals away, and so many of
- * the large notionals that give the loss its skewness.
- */
+   * Cumulants serve past this many names times points, if the lowest strike is so many mean
+   * notionals away, and so many of the large notionals that give the loss its skewness.
+   */
   private static final double QUICK_RECURSION = 4000;
 
   private static final double FAR_STRIKE = 7;
-private static final double FAR_IN_LARGE_NAMES = 2.5;
+  private static final double FAR_IN_LARGE_NAMES = 2.5;
 
   /** Added to a triangle's squared half-width, in steps, so that equal losses keep a slope. */
   public static final double LEAST_SPREAD = 1e-10;
@@ -52,6 +52,7 @@ private static final double FAR_IN_LARGE_NAMES = 2.5;
   /** The notional of a step. */
   public final double step;
 
+  public final int largestStep;
   public final boolean byCumulants;
 
   /** By name, its loss for each step; and the names in rising order of that. */
@@ -72,10 +73,15 @@ private static final double FAR_IN_LARGE_NAMES = 2.5;
     step = Math.max(small, Math.min(reach / MOST_POINTS, payoff.gross[pool] / names.length));
     steps =
         Arrays.stream(notionals).mapToInt(notional -> (int) Math.round(notional / step)).toArray();
+    largestStep = Arrays.stream(steps).max().orElseThrow();
     double typical =
         Arrays.stream(notionals).map(n -> n * n * n).sum()
             / Arrays.stream(notionals).map(n -> n * n).sum();
-    byCumulants = names.length * reach / step > QUICK_RECURSION && lowest >= Math.max(FAR_STRIKE * payoff.gross[pool] / names.length, FAR_IN_LARGE_NAMES * typical);
+    byCumulants =
+        names.length * reach / step > QUICK_RECURSION
+            && lowest
+                >= Math.max(
+                    FAR_STRIKE * payoff.gross[pool] / names.length, FAR_IN_LARGE_NAMES * typical);
     lossInStep = new double[names.length];
     order = IntStream.range(0, names.length).toArray();
   }

@@ -10,11 +10,15 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 
-/** An approximation's error bound, and the market on which it was found. It follows the market without allocating. */
+/**
+ * An approximation's error bound, and the market on which it was found. It follows the market
+ * without allocating.
+ */
 final class Accuracy {
   /**
-   * The bound is stale once the average name has moved by about this share of its hazard, this share of its notional in
-   * recovery, or this much in beta; or once a tranche's loss at maturity has changed by this factor.
+   * The bound is stale once the average name has moved by about this share of its hazard, this
+   * share of its notional in recovery, or this much in beta; or once a tranche's loss at maturity
+   * has changed by this factor.
    */
   private static final double HAZARD = 0.3;
 
@@ -78,8 +82,13 @@ final class Accuracy {
     for (int name = 0; name < hazard.length; name++) {
       double now = hazardNow(name);
       size += payoff.size[name];
-      moved += payoff.size[name] * (Math.abs(now - hazard[name]) * (2 / HAZARD) / (now + hazard[name] + Double.MIN_NORMAL) + Math.abs(model.beta[name] - beta[name]) * (1 / BETA))
-          + Math.abs(model.severity[name] - loss[name]) * (1 / RECOVERY);
+      moved +=
+          payoff.size[name]
+                  * (Math.abs(now - hazard[name])
+                          * (2 / HAZARD)
+                          / (now + hazard[name] + Double.MIN_NORMAL)
+                      + Math.abs(model.beta[name] - beta[name]) * (1 / BETA))
+              + Math.abs(model.severity[name] - loss[name]) * (1 / RECOVERY);
     }
     return moved > size;
   }
@@ -87,12 +96,25 @@ final class Accuracy {
   /** The warning for an engine that cannot be trusted to the tolerance, if it is one. */
   List<Warning> warnings(Engine engine, Settings settings) {
     String remedy = settings.engine() == Engine.AUTO ? "price it with mc" : "price it with auto";
-    return bound <= settings.tolerance() ? List.of()
-        : List.of(new Warning(Warning.Kind.ACCURACY, engine + " is an approximation, and on this deal it could be off by up to " + percent(bound)
-            + ", past the tolerance of " + percent(settings.tolerance()) + "; " + remedy + ", or see the error with cdo2 compare"));
+    return bound <= settings.tolerance()
+        ? List.of()
+        : List.of(
+            new Warning(
+                Warning.Kind.ACCURACY,
+                engine
+                    + " is an approximation, and on this deal it could be off by up to "
+                    + percent(bound)
+                    + ", past the tolerance of "
+                    + percent(settings.tolerance())
+                    + "; "
+                    + remedy
+                    + ", or see the error with cdo2 compare"));
   }
 
   static String percent(double share) {
-    return share >= 1 ? "100%" : new BigDecimal(100 * share, new MathContext(2)).stripTrailingZeros().toPlainString() + "%";
+    return share >= 1
+        ? "100%"
+        : new BigDecimal(100 * share, new MathContext(2)).stripTrailingZeros().toPlainString()
+            + "%";
   }
 }

@@ -1,13 +1,12 @@
 package dev.cdo2.internal.valuation;
 
-import dev.cdo2.internal.engine.Losses;
-
 import dev.cdo2.Engine;
+import dev.cdo2.internal.engine.Losses;
 import dev.cdo2.internal.engine.Replications;
 
 /**
- * An engine's spreads against a simulation of the same deal. Each figure is that of the worst tranche, as a share of its
- * simulated spread.
+ * An engine's spreads against a simulation of the same deal. Each figure is that of the worst
+ * tranche, as a share of its simulated spread.
  *
  * @param difference how far apart the two are
  * @param bound that, plus three standard errors
@@ -20,19 +19,31 @@ record Measurement(double difference, double bound, double least) {
   private static final int REFINEMENTS = 2;
 
   /** Nor is one of more paths than this run again. */
-private static final long MOST_PATHS = 2_000_000;
+  private static final long MOST_PATHS = 2_000_000;
 
-/** The simulation that a price would run, whatever count of paths the user gave. */
+  /** The simulation that a price would run, whatever count of paths the user gave. */
   static Run simulation(Resolved deal, Settings settings) {
     return new Run(deal, Engine.MC, settings.withSampling(0, settings.seed(), settings.threads()));
   }
 
-  /** Starts from a {@link #simulation}, and runs finer ones while they might show the error to be within the tolerance. */
+  /**
+   * Starts from a {@link #simulation}, and runs finer ones while they might show the error to be
+   * within the tolerance.
+   */
   static Measurement of(Run tested, Run first, Resolved deal, Settings settings) {
     Measurement found = between(tested, first);
     Losses last = first.losses;
-    for (int round = 1; round <= REFINEMENTS && last.onTarget && last.paths <= MOST_PATHS && found.isOpen(settings.tolerance(), round); round++) {
-      try (Run finer = simulation(deal, settings.withTolerances(settings.integrationTolerance(), settings.tolerance() / (1 << round)))) {
+    for (int round = 1;
+        round <= REFINEMENTS
+            && last.onTarget
+            && last.paths <= MOST_PATHS
+            && found.isOpen(settings.tolerance(), round);
+        round++) {
+      try (Run finer =
+          simulation(
+              deal,
+              settings.withTolerances(
+                  settings.integrationTolerance(), settings.tolerance() / (1 << round)))) {
         found = between(tested, finer);
         last = finer.losses;
       }
@@ -42,7 +53,9 @@ private static final long MOST_PATHS = 2_000_000;
 
   /** The last round is dear, so it is run only if the difference as it stands would pass it. */
   private boolean isOpen(double tolerance, int round) {
-    return bound > tolerance && (round < REFINEMENTS ? least : (difference + bound) / 2 - (bound - difference) / 4) < tolerance;
+    return bound > tolerance
+        && (round < REFINEMENTS ? least : (difference + bound) / 2 - (bound - difference) / 4)
+            < tolerance;
   }
 
   private static Measurement between(Run tested, Run simulation) {
@@ -52,7 +65,10 @@ private static final long MOST_PATHS = 2_000_000;
     for (int t = 0; t < simulation.losses.standardErrorBp.length; t++) {
       double scale = Math.max(Replications.SMALL_SPREAD_BP, Math.abs(simulation.spreadBp(t)));
       double gap = Math.abs(tested.spreadBp(t) - simulation.spreadBp(t)) / scale;
-      double noise = STANDARD_ERRORS * Math.hypot(simulation.losses.standardErrorBp[t], tested.losses.standardErrorBp[t]) / scale;
+      double noise =
+          STANDARD_ERRORS
+              * Math.hypot(simulation.losses.standardErrorBp[t], tested.losses.standardErrorBp[t])
+              / scale;
       difference = Math.max(difference, gap);
       bound = Math.max(bound, gap + noise);
       least = Math.max(least, gap - noise);

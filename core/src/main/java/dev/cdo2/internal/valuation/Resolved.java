@@ -1,7 +1,6 @@
 package dev.cdo2.internal.valuation;
 
 import dev.cdo2.Backend;
-import dev.cdo2.internal.engine.Engines;
 import dev.cdo2.internal.input.Warning;
 import dev.cdo2.internal.model.LiveMarket;
 import dev.cdo2.internal.payoff.ResolvedTrade;
@@ -37,15 +36,11 @@ final class Resolved {
     market = new LiveMarket(payoff, trade.schedule(), start);
     valuer = new TrancheValuer(trade, payoff, market.schedule);
     Optional<String> obstacle =
-        !Engines.haveVectorForm(payoff)
-            ? Optional.of("baskets have no vector engine")
-            : wanted == Backend.AUTO ? VectorBackend.obstacle() : Optional.empty();
-    obstacle
-        .filter(_ -> wanted == Backend.SIMD || Engines.haveVectorForm(payoff))
-        .ifPresent(
-            why ->
-                warnings.add(
-                    new Warning(Warning.Kind.BACK_END, "running on the scalar back end: " + why)));
+        wanted == Backend.AUTO ? VectorBackend.obstacle() : Optional.empty();
+    obstacle.ifPresent(
+        why ->
+            warnings.add(
+                new Warning(Warning.Kind.BACK_END, "running on the scalar back end: " + why)));
     backend = obstacle.isPresent() || wanted == Backend.SCALAR ? Backend.SCALAR : Backend.SIMD;
     engines = backend == Backend.SIMD ? VectorBackend.backend() : new ReferenceBackend();
     skew =
@@ -55,7 +50,7 @@ final class Resolved {
     components =
         (skew != null ? skew.copula : start.correlation()) instanceof Correlation.Mixture mixture
             ? Components.of(market.model, market.state, mixture)
-            : Components.only(market.model);
+            : Components.student(market.model, start.copulaDegrees());
     warnings.addAll(skew == null ? List.of() : skew.arbitrageInCurves());
   }
 

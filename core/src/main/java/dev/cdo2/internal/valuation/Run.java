@@ -21,8 +21,6 @@ final class Run implements AutoCloseable {
     engine = plan.open(settings);
   }
 
-  
-
   Engine kind() {
     return plan.spec.engine();
   }

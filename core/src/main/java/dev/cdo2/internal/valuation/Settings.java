@@ -9,7 +9,8 @@ import dev.cdo2.internal.engine.FactorIntegral;
  *
  * @param tolerance the error allowed in a spread, as a share of it
  * @param paths 0 to sample until the tolerance is met
- * @param preference what bends the rule of {@code AUTO} */
+ * @param preference what bends the rule of {@code AUTO}
+ */
 public record Settings(
     Engine engine,
     Backend backend,
@@ -19,12 +20,26 @@ public record Settings(
     long seed,
     int threads,
     Preference preference) {
-/** Where the exact engine does not fit: whether to check convolution, to take it anyway, or never to take it. */
-public enum Preference { NONE, ADJOINTS, NO_APPROXIMATION }
+  /**
+   * Where the exact engine does not fit: whether to check convolution, to take it anyway, or never
+   * to take it.
+   */
+  public enum Preference {
+    NONE,
+    ADJOINTS,
+    NO_APPROXIMATION
+  }
 
-public static final Settings DEFAULT =
+  public static final Settings DEFAULT =
       new Settings(
-          Engine.AUTO, Backend.AUTO, FactorIntegral.DEFAULT_TOLERANCE, 0.005, 0, 1, 1, Preference.NONE);
+          Engine.AUTO,
+          Backend.AUTO,
+          FactorIntegral.DEFAULT_TOLERANCE,
+          0.005,
+          0,
+          1,
+          1,
+          Preference.NONE);
 
   public Settings withEngine(Engine engine, Backend backend) {
     return new Settings(

@@ -1,12 +1,5 @@
 package dev.cdo2.internal.valuation;
 
-import dev.cdo2.internal.plan.Term;
-import dev.cdo2.internal.spi.EngineBackend;
-import java.util.BitSet;
-import java.util.function.Supplier;
-
-import java.util.stream.Stream;
-
 import dev.cdo2.Backend;
 import dev.cdo2.Engine;
 import dev.cdo2.InvalidInputException;
@@ -16,12 +9,17 @@ import dev.cdo2.internal.input.Warning;
 import dev.cdo2.internal.model.LiveMarket;
 import dev.cdo2.internal.payoff.Legs;
 import dev.cdo2.internal.payoff.ResolvedTrade;
+import dev.cdo2.internal.plan.Term;
 import dev.cdo2.internal.skew.ImpliedLaws;
 import dev.cdo2.internal.skew.LossLaw;
+import dev.cdo2.internal.spi.EngineBackend;
 import dev.cdo2.market.Market;
 import dev.cdo2.trade.Trade;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
 
 /**
  * A trade on a live market, with its engine: the inside of a pricer. Update or shock the {@link
@@ -33,51 +31,59 @@ public final class Valuation implements AutoCloseable {
   private final Settings settings;
   private final Resolved deal;
   private Run run;
-private String reason;
-private Accuracy accuracy;
-private Warnings warnings;
-private boolean samePaths;
-private boolean pinned;
+  private String reason;
+  private Accuracy accuracy;
+  private Warnings warnings;
+  private boolean samePaths;
+  private boolean pinned;
 
-public Valuation(Trade trade, Market start, Settings settings) {
-  this.trade = trade;
-  this.settings = settings;
-  deal = new Resolved(trade, start, settings.backend());
-  Choice choice = Choice.of(deal, settings);
-  run = choice.run();
-  reason = choice.reason();
-  accuracy = new Accuracy(choice.errorBound(), deal);
-  warnings = standingWarnings();
-}
-
-private Warnings standingWarnings() {
-  return new Warnings(Stream.concat(accuracy.warnings(run.kind(), settings).stream(), deal.warnings.stream()).toList());
-}
-
-private void setErrorBound(double bound) {
-  accuracy = new Accuracy(bound, deal);
-  warnings = standingWarnings();
-  var _ = isErrorStale();
-}
-
-/** Measures the engine's error against a simulation, on the market as it stands, and returns the new {@link #errorBound}. */
-public double measureError() {
-  var _ = losses();
-  if (run.kind() != Engine.EXACT && run.kind() != Engine.MC) {
-    try (Run simulation = Measurement.simulation(deal, settings)) {
-      setErrorBound(Measurement.of(run, simulation, deal, settings).bound());
-    }
-    reason = settings.engine() == Engine.AUTO
-        ? "it was chosen on the first market, and the latest simulation showed it within " + Accuracy.percent(accuracy.bound) : reason;
+  public Valuation(Trade trade, Market start, Settings settings) {
+    this.trade = trade;
+    this.settings = settings;
+    deal = new Resolved(trade, start, settings.backend());
+    Choice choice = Choice.of(deal, settings);
+    run = choice.run();
+    reason = choice.reason();
+    accuracy = new Accuracy(choice.errorBound(), deal);
+    warnings = standingWarnings();
   }
-  return accuracy.bound;
-}
 
-/** Whether the market has moved too far from that on which the {@link #errorBound} was found. */
-public boolean isErrorStale() {
-  double[] table = losses().expected;
-  return accuracy.isStale(table);
-}
+  private Warnings standingWarnings() {
+    return new Warnings(
+        Stream.concat(accuracy.warnings(run.kind(), settings).stream(), deal.warnings.stream())
+            .toList());
+  }
+
+  private void setErrorBound(double bound) {
+    accuracy = new Accuracy(bound, deal);
+    warnings = standingWarnings();
+    var _ = isErrorStale();
+  }
+
+  /**
+   * Measures the engine's error against a simulation, on the market as it stands, and returns the
+   * new {@link #errorBound}.
+   */
+  public double measureError() {
+    var _ = losses();
+    if (run.kind() != Engine.EXACT && run.kind() != Engine.MC) {
+      try (Run simulation = Measurement.simulation(deal, settings)) {
+        setErrorBound(Measurement.of(run, simulation, deal, settings).bound());
+      }
+      reason =
+          settings.engine() == Engine.AUTO
+              ? "it was chosen on the first market, and the latest simulation showed it within "
+                  + Accuracy.percent(accuracy.bound)
+              : reason;
+    }
+    return accuracy.bound;
+  }
+
+  /** Whether the market has moved too far from that on which the {@link #errorBound} was found. */
+  public boolean isErrorStale() {
+    double[] table = losses().expected;
+    return accuracy.isStale(table);
+  }
 
   public Trade trade() {
     return trade;
@@ -95,7 +101,10 @@ public boolean isErrorStale() {
     return deal.market;
   }
 
-  /** Has the engine {@linkplain LossEngine#repeat repeat} its last work, for a difference, or plan it afresh. */
+  /**
+   * Has the engine {@linkplain LossEngine#repeat repeat} its last work, for a difference, or plan
+   * it afresh.
+   */
   public void repeatPaths(boolean repeat) {
     samePaths = repeat;
   }
@@ -111,17 +120,17 @@ public boolean isErrorStale() {
    */
   public Losses losses() {
     try {
-  return run.losses(samePaths || pinned);
-} catch (InvalidInputException outgrown) {
-  if (settings.engine() != Engine.AUTO || run.kind() == Engine.MC) {
-    throw outgrown;
+      return run.losses(samePaths || pinned);
+    } catch (InvalidInputException outgrown) {
+      if (settings.engine() != Engine.AUTO || run.kind() == Engine.MC) {
+        throw outgrown;
+      }
+      run.close();
+      run = new Run(deal, Engine.MC, settings);
+      reason = "new recoveries have made the deal too large for exact";
+      return run.losses(false);
+    }
   }
-  run.close();
-  run = new Run(deal, Engine.MC, settings);
-  reason = "new recoveries have made the deal too large for exact";
-  return run.losses(false);
-}
-}
 
   /**
    * Values a tranche from any table of losses, given the defaults so far as {@link #losses} last
@@ -131,32 +140,36 @@ public boolean isErrorStale() {
     return deal.valuer.value(tranche, table, out);
   }
 
-  /** Works something out while {@link #legs} counts one more of the payoff's names as defaulted. The market does not move. */
-public <T> T ifDefaulted(int name, Supplier<T> work) {
-  BitSet defaulted = deal.market.state.defaulted;
-  boolean had = defaulted.get(name);
-  try {
-    defaulted.set(name);
-    deal.updateRealisedLoss();
-    return work.get();
-  } finally {
-    defaulted.set(name, had);
-    deal.updateRealisedLoss();
+  /**
+   * Works something out while {@link #legs} counts one more of the payoff's names as defaulted. The
+   * market does not move.
+   */
+  public <T> T ifDefaulted(int name, Supplier<T> work) {
+    BitSet defaulted = deal.market.state.defaulted;
+    boolean had = defaulted.get(name);
+    try {
+      defaulted.set(name);
+      deal.updateRealisedLoss();
+      return work.get();
+    } finally {
+      defaulted.set(name, had);
+      deal.updateRealisedLoss();
+    }
   }
-}
 
-/** What the table of losses is the sum of. */
-public List<Term> terms() {
-  return run.plan.terms;
-}
+  /** What the table of losses is the sum of. */
+  public List<Term> terms() {
+    return run.plan.terms;
+  }
 
-public EngineBackend engines() {
-  return deal.engines;
-}
+  public EngineBackend engines() {
+    return deal.engines;
+  }
 
   /** The sum of the terms, for its gradient and its jumps to default. */
   public LossEngine lossEngine() {
-    return run.engine; }
+    return run.engine;
+  }
 
   /**
    * For golden files: has the one integral, if there is one, use given panels from now on; with
@@ -164,8 +177,8 @@ public EngineBackend engines() {
    */
   public void pin(List<double[]> edges) {
     run.engine.integral().ifPresent(integral -> integral.pin(edges));
-pinned = !edges.isEmpty();
-run.forget();
+    pinned = !edges.isEmpty();
+    run.forget();
   }
 
   /** The law that a skew implies for the first pool's loss at maturity; empty without a skew. */
@@ -174,23 +187,26 @@ run.forget();
   }
 
   public Engine engine() {
-    return run.kind(); }
+    return run.kind();
+  }
 
   public String reason() {
-    return reason; }
+    return reason;
+  }
 
   public Backend backend() {
     return deal.backend;
   }
 
   /** On the first market, or that of the last {@link #measureError}. */
-public double errorBound() { return accuracy.bound;
+  public double errorBound() {
+    return accuracy.bound;
   }
 
   /** For the market as it stands. */
-public List<String> warnings() {
-  boolean stale = isErrorStale();
-  return warnings.given(run.losses, stale, run.plan.arbitrage(), deal.payoff.width);
+  public List<String> warnings() {
+    boolean stale = isErrorStale();
+    return warnings.given(run.losses, stale, run.plan.arbitrage(), deal.payoff.width);
   }
 
   public List<String> warnings(Warning.Kind kind) {
@@ -199,6 +215,7 @@ public List<String> warnings() {
   }
 
   @Override
-  public void close() { run.close();
+  public void close() {
+    run.close();
   }
 }

@@ -13,7 +13,7 @@ final class Warnings {
               "the factor integral stopped short of its tolerance; loosen it, or price fewer tranches at once",
               "sampling used up its budget before it reached the tolerance; read the standard errors, or give a count of paths",
               "a tranche is all but certain to be gone by its first payment, so its spread means little; use its upfront",
-"the market has moved far from that on which the engine's error was found; call measureError")
+              "the market has moved far from that on which the engine's error was found; call measureError")
           .map(text -> new Warning(Warning.Kind.ACCURACY, text))
           .toList();
 
@@ -54,6 +54,7 @@ final class Warnings {
     for (int t = 0; t < width.length; t++) {
       gone |= losses.expected[t] > (1 - 1e-4) * width[t];
     }
-    return texts.get((losses.converged ? 0 : 1) | (losses.onTarget ? 0 : 2) | (gone ? 4 : 0) | (stale ? 8 : 0));
+    return texts.get(
+        (losses.converged ? 0 : 1) | (losses.onTarget ? 0 : 2) | (gone ? 4 : 0) | (stale ? 8 : 0));
   }
 }

@@ -1,5 +1,8 @@
 package dev.cdo2.internal.engine;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
 import dev.cdo2.internal.model.FactorModel;
 import dev.cdo2.internal.model.LiveMarket;
 import dev.cdo2.internal.payoff.ResolvedTrade;
@@ -18,23 +21,35 @@ import java.util.ArrayList;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.within;
 
 class DateIntegralsTest {
-  /** Ten names on twenty dates. A tranche of all of them loses their mean, which is a closed form. */
+  /**
+   * Ten names on twenty dates. A tranche of all of them loses their mean, which is a closed form.
+   */
   private static int integratedDates(IntFunction<CreditCurve> curve) {
-    Market.Builder market = Market.builder(DiscountCurve.flat(0)).correlation(new Correlation.Flat(0.3));
+    Market.Builder market =
+        Market.builder(DiscountCurve.flat(0)).correlation(new Correlation.Flat(0.3));
     IntStream.range(0, 10).forEach(i -> market.credit(Credit.of("N" + i, curve.apply(i), 0)));
-    Trade trade = Trade.builder(Schedule.ofYears(5, 4)).tranche(Tranche.of(Strike.percent(0), Strike.percent(100))).build();
+    Trade trade =
+        Trade.builder(Schedule.ofYears(5, 4))
+            .tranche(Tranche.of(Strike.percent(0), Strike.percent(100)))
+            .build();
     ResolvedTrade payoff = ResolvedTrade.of(trade, market.build(), new ArrayList<>());
     FactorModel model = new LiveMarket(payoff, trade.schedule(), market.build()).model;
     ConditionalLoss loss = new ReferenceBackend().lhp(payoff, model);
     loss.refresh();
-    DateIntegrals dates = new DateIntegrals(new FactorIntegral(loss, payoff.width, 1e-4), model, payoff.width);
+    DateIntegrals dates =
+        new DateIntegrals(new FactorIntegral(loss, payoff.width, 1e-4), model, payoff.width);
     double[] table = new double[20];
     assertThat(dates.run(true, true, table)).isTrue();
-    double[] means = IntStream.range(0, 20).mapToDouble(d -> IntStream.range(0, 10).mapToDouble(i -> -Math.expm1(-model.cumulativeHazard[20 * i + d])).sum()).toArray();
+    double[] means =
+        IntStream.range(0, 20)
+            .mapToDouble(
+                d ->
+                    IntStream.range(0, 10)
+                        .mapToDouble(i -> -Math.expm1(-model.cumulativeHazard[20 * i + d]))
+                        .sum())
+            .toArray();
     assertThat(table).containsExactly(means, within(1e-4 * means[19]));
     return (int) IntStream.range(0, 20).filter(d -> dates.integrated[d]).count();
   }
@@ -46,6 +61,13 @@ class DateIntegralsTest {
 
   @Test
   void oneCurveOfAnotherShapeNeedsThemAll() {
-    assertThat(integratedDates(i -> i == 4 ? CreditCurve.ofDefaultProbabilities(new double[] {2, 2.25, 5}, new double[] {0.01, 0.5, 0.6}) : CreditCurve.ofHazard(0.02))).isEqualTo(20);
+    assertThat(
+            integratedDates(
+                i ->
+                    i == 4
+                        ? CreditCurve.ofDefaultProbabilities(
+                            new double[] {2, 2.25, 5}, new double[] {0.01, 0.5, 0.6})
+                        : CreditCurve.ofHazard(0.02)))
+        .isEqualTo(20);
   }
 }

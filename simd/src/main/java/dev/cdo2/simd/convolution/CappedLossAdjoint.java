@@ -1,5 +1,13 @@
 package dev.cdo2.simd.convolution;
 
+import static dev.cdo2.simd.lanes.Lanes.ROW;
+import static dev.cdo2.simd.lanes.Lanes.STEP;
+import static dev.cdo2.simd.lanes.Lanes.fma;
+import static dev.cdo2.simd.lanes.Lanes.load;
+import static dev.cdo2.simd.lanes.Lanes.max;
+import static dev.cdo2.simd.lanes.Lanes.min;
+import static dev.cdo2.simd.lanes.Lanes.splat;
+import static dev.cdo2.simd.lanes.Lanes.store;
 import static dev.cdo2.simd.lanes.Lanes.total;
 
 import dev.cdo2.internal.spi.Leaf;
@@ -9,18 +17,11 @@ import dev.cdo2.simd.lanes.Fill;
 import dev.cdo2.simd.lanes.Kernel;
 import java.lang.foreign.MemorySegment;
 import jdk.incubator.vector.DoubleVector;
-import static dev.cdo2.simd.lanes.Lanes.ROW;
-import static dev.cdo2.simd.lanes.Lanes.STEP;
-import static dev.cdo2.simd.lanes.Lanes.fma;
-import static dev.cdo2.simd.lanes.Lanes.load;
-import static dev.cdo2.simd.lanes.Lanes.max;
-import static dev.cdo2.simd.lanes.Lanes.min;
-import static dev.cdo2.simd.lanes.Lanes.splat;
-import static dev.cdo2.simd.lanes.Lanes.store;
 
 /**
- * The adjoint of a {@link CappedLossBlock}. It takes that block's operands and then the derivatives in its outputs, and
- * gives those in the operands. The derivatives in the names' probabilities are added to the workspace.
+ * The adjoint of a {@link CappedLossBlock}. It takes that block's operands and then the derivatives
+ * in its outputs, and gives those in the operands. The derivatives in the names' probabilities are
+ * added to the workspace.
  */
 final class CappedLossAdjoint implements Block {
   private static final int OPERANDS = 4;
@@ -53,8 +54,8 @@ final class CappedLossAdjoint implements Block {
     private final Kernel back = new Back();
     private final Kernel zeros = new Fill(shared.byCount, 0);
     private final Kernel moves = new Moves();
-private final int index = shared.indexOf(leaf);
-private int most;
+    private final int index = shared.indexOf(leaf);
+    private int most;
 
     Bound(Columns columns, MemorySegment rows, int[] operands, int[] outputs) {
       this.rows = rows;
@@ -66,40 +67,51 @@ private int most;
 
     @Override
     public void run() {
-      most = leaf.mostSteps(shared.date);
-      shared.kept.run(leaf.plan, most, true);
       shared.takeStrikes(leaf);
+      most = shared.mostSteps(leaf, rows, operands);
+      shared.kept.run(leaf.plan, most, true);
       start.run(0, ROW);
       counts.run(0, (most + 1) * ROW);
       shapes.run(0, (most + 1) * ROW);
       zeros.run((most + 1) * ROW, (most + 2) * ROW);
       back.run(0, leaf.plan.names.length);
-if (shared.byStrike.length > 0) {
-  moves.run(0, strikes * ROW);
-}
-}
-
-/** A capped loss rises with its strike by 1 less the put's slope, unless it is the mean. */
-private final class Moves extends Kernel {
-  @Override
-  protected void pass(int from, int to) {
-    long law = leaf.plan.names.length * (most + 1L) * ROW;
-    for (int i = from; i < to; i += step) {
-      long lane = i & (ROW - 1);
-      int k = i / ROW;
-      DoubleVector room = splat(shared.strikes[k]).sub(load(rows, operands[CappedLossBlock.BASE] + lane));
-      DoubleVector slope = load(rows, operands[CappedLossBlock.SLOPE] + lane);
-      DoubleVector inverse = splat(1).div(load(rows, operands[CappedLossBlock.WIDTH] + lane));
-      DoubleVector sum = splat(0);
-      for (int n = 0; n <= most; n += one) {
-        DoubleVector x = min(max(fma(slope, splat(-n), room).mul(inverse).mul(splat(1 / shared.roots[n])), splat(-1)), splat(1));
-        sum = fma(fma(x, splat(2).sub(x.abs()), splat(1)), load(shared.kept.law, law + (long) n * ROW + lane), sum);
+      if (shared.byStrike.length > 0) {
+        moves.run(0, strikes * ROW);
       }
-      DoubleVector rise = fma(sum, splat(0.5 * shared.ofPut[k]), splat(1 - shared.ofMean[k]));
-      shared.byStrike[index][k] += total(rise.mul(load(rows, operands[OPERANDS + k] + lane))) / leaf.plan.step;
     }
-  }
-}
+
+    /** A capped loss rises with its strike by 1 less the put's slope, unless it is the mean. */
+    private final class Moves extends Kernel {
+      @Override
+      protected void pass(int from, int to) {
+        long law = leaf.plan.names.length * (most + 1L) * ROW;
+        for (int i = from; i < to; i += step) {
+          long lane = i & (ROW - 1);
+          int k = i / ROW;
+          DoubleVector room =
+              splat(shared.strikes[k]).sub(load(rows, operands[CappedLossBlock.BASE] + lane));
+          DoubleVector slope = load(rows, operands[CappedLossBlock.SLOPE] + lane);
+          DoubleVector inverse = splat(1).div(load(rows, operands[CappedLossBlock.WIDTH] + lane));
+          DoubleVector sum = splat(0);
+          for (int n = 0; n <= most; n += one) {
+            DoubleVector x =
+                min(
+                    max(
+                        fma(slope, splat(-n), room).mul(inverse).mul(splat(1 / shared.roots[n])),
+                        splat(-1)),
+                    splat(1));
+            sum =
+                fma(
+                    fma(x, splat(2).sub(x.abs()), splat(1)),
+                    load(shared.kept.law, law + (long) n * ROW + lane),
+                    sum);
+          }
+          DoubleVector rise = fma(sum, splat(0.5 * shared.ofPut[k]), splat(1 - shared.ofMean[k]));
+          shared.byStrike[index][k] +=
+              total(rise.mul(load(rows, operands[OPERANDS + k] + lane))) / leaf.plan.step;
+        }
+      }
+    }
 
     private final class Start extends Kernel {
       @Override
@@ -126,8 +138,13 @@ private final class Moves extends Kernel {
         for (int i = from; i < to; i += step) {
           long lane = i & (ROW - 1);
           int n = i / ROW;
-          DoubleVector centre = fma(load(rows, operands[CappedLossBlock.SLOPE] + lane), splat(n), load(rows, operands[CappedLossBlock.BASE] + lane));
-          DoubleVector width = load(rows, operands[CappedLossBlock.WIDTH] + lane).mul(splat(shared.roots[n]));
+          DoubleVector centre =
+              fma(
+                  load(rows, operands[CappedLossBlock.SLOPE] + lane),
+                  splat(n),
+                  load(rows, operands[CappedLossBlock.BASE] + lane));
+          DoubleVector width =
+              load(rows, operands[CappedLossBlock.WIDTH] + lane).mul(splat(shared.roots[n]));
           DoubleVector curved = splat(1.0 / 24).div(width.mul(width));
           DoubleVector sum = splat(0);
           for (int k = 0; k < strikes; k += one) {
@@ -135,14 +152,21 @@ private final class Moves extends Kernel {
             DoubleVector size = room.abs();
             DoubleVector gap = width.sub(size);
             DoubleVector inside = gap.add(gap.abs());
-            sum = fma(fma(inside.mul(inside), inside.mul(curved), room.add(size)), load(byPut, (long) k * ROW + lane), sum);
+            sum =
+                fma(
+                    fma(inside.mul(inside), inside.mul(curved), room.add(size)),
+                    load(byPut, (long) k * ROW + lane),
+                    sum);
           }
           store(shared.byCount, i, sum.mul(splat(0.5)));
         }
       }
     }
 
-    /** With x the room in half-widths, within 1 of 0, and u = 1 - |x|: a put's slope is 1/2 + x (1 + u) / 2 in the room, and u^2 (1/2 - u / 3) in the half-width. */
+    /**
+     * With x the room in half-widths, within 1 of 0, and u = 1 - |x|: a put's slope is 1/2 + x (1 +
+     * u) / 2 in the room, and u^2 (1/2 - u / 3) in the half-width.
+     */
     private final class Shapes extends Kernel {
       private final Kernel add = new Add();
       private final MemorySegment sums = shared.puts;
@@ -152,12 +176,18 @@ private final class Moves extends Kernel {
         for (int i = from; i < to; i += step) {
           long lane = i & (ROW - 1);
           int n = i / ROW;
-          DoubleVector centre = fma(load(rows, operands[CappedLossBlock.SLOPE] + lane), splat(n), load(rows, operands[CappedLossBlock.BASE] + lane));
-          DoubleVector inverse = splat(1 / shared.roots[n]).div(load(rows, operands[CappedLossBlock.WIDTH] + lane));
+          DoubleVector centre =
+              fma(
+                  load(rows, operands[CappedLossBlock.SLOPE] + lane),
+                  splat(n),
+                  load(rows, operands[CappedLossBlock.BASE] + lane));
+          DoubleVector inverse =
+              splat(1 / shared.roots[n]).div(load(rows, operands[CappedLossBlock.WIDTH] + lane));
           DoubleVector byRoom = splat(0);
           DoubleVector byWidth = byRoom;
           for (int k = 0; k < strikes; k += one) {
-            DoubleVector x = min(max(splat(shared.strikes[k]).sub(centre).mul(inverse), splat(-1)), splat(1));
+            DoubleVector x =
+                min(max(splat(shared.strikes[k]).sub(centre).mul(inverse), splat(-1)), splat(1));
             DoubleVector u = splat(1).sub(x.abs());
             DoubleVector weight = load(byPut, (long) k * ROW + lane);
             byRoom = fma(fma(x, u, x.add(splat(1))), weight, byRoom);
@@ -174,21 +204,31 @@ private final class Moves extends Kernel {
         @Override
         protected void pass(int from, int to) {
           long lane = from & (ROW - 1);
-          DoubleVector chance = load(shared.kept.law, leaf.plan.names.length * (most + 1L) * ROW + from);
+          DoubleVector chance =
+              load(shared.kept.law, leaf.plan.names.length * (most + 1L) * ROW + from);
           DoubleVector byCentre = load(sums, lane).mul(chance).mul(splat(-0.5));
           long base = outputs[CappedLossBlock.BASE] + lane;
           long slope = outputs[CappedLossBlock.SLOPE] + lane;
           long width = outputs[CappedLossBlock.WIDTH] + lane;
           store(rows, base, load(rows, base).add(byCentre));
           store(rows, slope, fma(byCentre, splat(to), load(rows, slope)));
-          store(rows, width, fma(load(sums, ROW + lane).mul(chance), splat(shared.roots[to] / 3), load(rows, width)));
+          store(
+              rows,
+              width,
+              fma(
+                  load(sums, ROW + lane).mul(chance),
+                  splat(shared.roots[to] / 3),
+                  load(rows, width)));
           store(sums, lane, splat(0));
           store(sums, ROW + lane, splat(0));
         }
       }
     }
 
-    /** Takes the derivatives by count back through a range of names. Past the highest count they are 0. */
+    /**
+     * Takes the derivatives by count back through a range of names. Past the highest count they are
+     * 0.
+     */
     private final class Back extends Kernel {
       @Override
       protected void pass(int from, int to) {

@@ -1,5 +1,12 @@
 package dev.cdo2.simd.convolution;
 
+import static dev.cdo2.simd.lanes.Lanes.ROW;
+import static dev.cdo2.simd.lanes.Lanes.fma;
+import static dev.cdo2.simd.lanes.Lanes.load;
+import static dev.cdo2.simd.lanes.Lanes.splat;
+import static dev.cdo2.simd.lanes.Lanes.store;
+import static dev.cdo2.simd.lanes.Lanes.through;
+
 import dev.cdo2.internal.spi.Leaf;
 import dev.cdo2.simd.formula.Block;
 import dev.cdo2.simd.formula.Formula;
@@ -9,16 +16,11 @@ import java.lang.foreign.MemorySegment;
 import java.util.Arrays;
 import java.util.stream.Stream;
 import jdk.incubator.vector.DoubleVector;
-import static dev.cdo2.simd.lanes.Lanes.ROW;
-import static dev.cdo2.simd.lanes.Lanes.fma;
-import static dev.cdo2.simd.lanes.Lanes.load;
-import static dev.cdo2.simd.lanes.Lanes.splat;
-import static dev.cdo2.simd.lanes.Lanes.store;
-import static dev.cdo2.simd.lanes.Lanes.through;
 
 /**
- * A pool's E[min(L, strike)] at a leaf's strikes, in steps, by recursion. The operands are the mean loss, the loss at a
- * count of 0, its rise with each count, and the half-width h. Count n has a triangular law of half-width h sqrt(n).
+ * A pool's E[min(L, strike)] at a leaf's strikes, in steps, by recursion. The operands are the mean
+ * loss, the loss at a count of 0, its rise with each count, and the half-width h. Count n has a
+ * triangular law of half-width h sqrt(n).
  */
 final class CappedLossBlock implements Block {
   static final int MEAN = 0;
@@ -39,9 +41,9 @@ final class CappedLossBlock implements Block {
     Kernel puts = new Puts(rows, operands, outputs);
     Kernel rest = new BeyondReach(rows, operands, outputs);
     return () -> {
-      int most = leaf.mostSteps(shared.date);
-      shared.counts.run(leaf.plan, most, false);
       shared.takeStrikes(leaf);
+      int most = shared.mostSteps(leaf, rows, operands);
+      shared.counts.run(leaf.plan, most, false);
       puts.run(0, most + 1);
       rest.run(0, outputs.length);
     };
@@ -49,12 +51,15 @@ final class CappedLossBlock implements Block {
 
   @Override
   public Formula[] adjoint(Formula[] operands, Formula[] outputs, Formula[] byOutput) {
-    return Formula.results(new CappedLossAdjoint(leaf, shared), operands.length, Stream.concat(Arrays.stream(operands), Arrays.stream(byOutput)).toArray(Formula[]::new));
+    return Formula.results(
+        new CappedLossAdjoint(leaf, shared),
+        operands.length,
+        Stream.concat(Arrays.stream(operands), Arrays.stream(byOutput)).toArray(Formula[]::new));
   }
 
   /**
-   * Over a range of counts. With r the room below the strike and u = max(0, h - |r|), a triangle's put is max(0, r) +
-   * u^3 / (6 h^2). Twice a positive part is x + |x|.
+   * Over a range of counts. With r the room below the strike and u = max(0, h - |r|), a triangle's
+   * put is max(0, r) + u^3 / (6 h^2). Twice a positive part is x + |x|.
    */
   private final class Puts extends Kernel {
     private final MemorySegment rows;
@@ -74,7 +79,8 @@ final class CappedLossBlock implements Block {
       for (int i = from * ROW; i < to * ROW; i += step) {
         int n = i / ROW;
         long lane = i & (ROW - 1);
-        DoubleVector centre = fma(load(rows, operands[SLOPE] + lane), splat(n), load(rows, operands[BASE] + lane));
+        DoubleVector centre =
+            fma(load(rows, operands[SLOPE] + lane), splat(n), load(rows, operands[BASE] + lane));
         DoubleVector width = load(rows, operands[WIDTH] + lane).mul(splat(shared.roots[n]));
         DoubleVector half = load(shared.counts.law, i).mul(splat(0.5));
         DoubleVector curved = half.div(width.mul(width).mul(splat(24)));
@@ -84,7 +90,13 @@ final class CappedLossBlock implements Block {
           DoubleVector gap = width.sub(size);
           DoubleVector inside = gap.add(gap.abs());
           long own = (long) k * ROW + lane;
-          store(puts, own, fma(inside.mul(inside), inside.mul(curved), fma(room.add(size), half, load(puts, own))));
+          store(
+              puts,
+              own,
+              fma(
+                  inside.mul(inside),
+                  inside.mul(curved),
+                  fma(room.add(size), half, load(puts, own))));
         }
       }
     }
@@ -107,7 +119,11 @@ final class CappedLossBlock implements Block {
       for (int i = from * ROW; i < to * ROW; i += step) {
         int k = i / ROW;
         double ofMean = shared.ofMean[k];
-        DoubleVector rest = fma(load(rows, (long) mean + (i & (ROW - 1))), splat(ofMean), splat(shared.strikes[k] * (1 - ofMean)));
+        DoubleVector rest =
+            fma(
+                load(rows, (long) mean + (i & (ROW - 1))),
+                splat(ofMean),
+                splat(shared.strikes[k] * (1 - ofMean)));
         store(rows, through(outputs, i), fma(load(shared.puts, i), splat(shared.ofPut[k]), rest));
         store(shared.puts, i, splat(0));
       }

@@ -1,5 +1,11 @@
 package dev.cdo2.simd.convolution;
 
+import static dev.cdo2.simd.lanes.Lanes.ROW;
+import static dev.cdo2.simd.lanes.Lanes.fma;
+import static dev.cdo2.simd.lanes.Lanes.load;
+import static dev.cdo2.simd.lanes.Lanes.splat;
+import static dev.cdo2.simd.lanes.Lanes.store;
+
 import dev.cdo2.internal.payoff.ResolvedTrade;
 import dev.cdo2.internal.spi.ConvolutionPlan;
 import dev.cdo2.internal.spi.Leaf;
@@ -15,19 +21,22 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import jdk.incubator.vector.DoubleVector;
-import static dev.cdo2.simd.lanes.Lanes.ROW;
-import static dev.cdo2.simd.lanes.Lanes.fma;
-import static dev.cdo2.simd.lanes.Lanes.load;
-import static dev.cdo2.simd.lanes.Lanes.splat;
-import static dev.cdo2.simd.lanes.Lanes.store;
 
 /**
- * Sums over the names, which is where the formulas start. A cohort is the names of one {@link NameGroup} that each pool
- * rounds to the same count of steps. With p a name's probability, v = p (1 - p) and w its loss in cells, each cohort has
- * the sums of p, w p, v, w v, w^2 v and w^3 v (1 - 2 p).
+ * Sums over the names, which is where the formulas start. A cohort is the names of one {@link
+ * NameGroup} that each pool rounds to the same count of steps. With p a name's probability, v = p
+ * (1 - p) and w its loss in cells, each cohort has the sums of p, w p, v, w v, w^2 v and w^3 v (1 -
+ * 2 p).
  */
 final class Cohorts {
-  enum Moment { COUNT, MEAN, COUNT_VARIANCE, COVARIANCE, VARIANCE, THIRD }
+  enum Moment {
+    COUNT,
+    MEAN,
+    COUNT_VARIANCE,
+    COVARIANCE,
+    VARIANCE,
+    THIRD
+  }
 
   static final int MOMENTS = Moment.values().length;
 
@@ -46,7 +55,8 @@ final class Cohorts {
 
   Cohorts(ConvolutionPlan plan) {
     ResolvedTrade payoff = plan.payoff;
-    List<List<Integer>> keys = Stream.<List<Integer>>generate(ArrayList::new).limit(payoff.names).toList();
+    List<List<Integer>> keys =
+        Stream.<List<Integer>>generate(ArrayList::new).limit(payoff.names).toList();
     for (int g = 0; g < payoff.nameGroups.length; g++) {
       for (int name = payoff.nameGroups[g].from; name < payoff.nameGroups[g].to; name++) {
         keys.get(name).add(g);
@@ -57,7 +67,12 @@ final class Cohorts {
         keys.get(leaf.plan.names[i]).add(leaf.plan.steps[i]);
       }
     }
-    List<List<Integer>> members = List.copyOf(IntStream.range(0, payoff.names).boxed().collect(Collectors.groupingBy(keys::get, LinkedHashMap::new, Collectors.toList())).values());
+    List<List<Integer>> members =
+        List.copyOf(
+            IntStream.range(0, payoff.names)
+                .boxed()
+                .collect(Collectors.groupingBy(keys::get, LinkedHashMap::new, Collectors.toList()))
+                .values());
     count = members.size();
     order = members.stream().flatMap(List::stream).mapToInt(name -> name).toArray();
     start = new int[count + 1];
@@ -87,7 +102,9 @@ final class Cohorts {
           DoubleVector third = defaults;
           for (int at = start[i / ROW], end = start[i / ROW + 1]; at < end; at += one) {
             int name = order[at];
-            DoubleVector w = splat(severity[name] * perCell);
+            DoubleVector w =
+                load(names.lossFactors, (long) (names.rowAt[name] & names.lossMask) + lane)
+                    .mul(splat(severity[name] * perCell));
             DoubleVector p = load(names.rows, (long) names.rowAt[name] + lane);
             DoubleVector q = splat(1).sub(p);
             DoubleVector v = p.mul(q);

@@ -1,5 +1,13 @@
 package dev.cdo2.simd.convolution;
 
+import static dev.cdo2.simd.lanes.Lanes.ROW;
+import static dev.cdo2.simd.lanes.Lanes.STEP;
+import static dev.cdo2.simd.lanes.Lanes.fma;
+import static dev.cdo2.simd.lanes.Lanes.load;
+import static dev.cdo2.simd.lanes.Lanes.splat;
+import static dev.cdo2.simd.lanes.Lanes.store;
+import static dev.cdo2.simd.lanes.Lanes.through;
+
 import dev.cdo2.internal.spi.ConvolutionPlan;
 import dev.cdo2.internal.spi.Gradient;
 import dev.cdo2.internal.spi.Jumps;
@@ -18,13 +26,6 @@ import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import jdk.incubator.vector.DoubleVector;
-import static dev.cdo2.simd.lanes.Lanes.ROW;
-import static dev.cdo2.simd.lanes.Lanes.STEP;
-import static dev.cdo2.simd.lanes.Lanes.fma;
-import static dev.cdo2.simd.lanes.Lanes.load;
-import static dev.cdo2.simd.lanes.Lanes.splat;
-import static dev.cdo2.simd.lanes.Lanes.store;
-import static dev.cdo2.simd.lanes.Lanes.through;
 
 /** Every name's derivatives of one tranche's conditional loss, from the formulas' own adjoint. */
 final class ConvolutionAdjoint {
@@ -42,31 +43,54 @@ final class ConvolutionAdjoint {
   private final Kernel survivors = new Survivors();
   private final NameSums jumps;
 
-  /** By position in the cohorts' order: where the derivatives in its cohort's sums are among the outputs. */
+  /**
+   * By position in the cohorts' order: where the derivatives in its cohort's sums are among the
+   * outputs.
+   */
   private final int[] firstOutput;
 
-  ConvolutionAdjoint(Columns columns, ConvolutionPlan plan, Cohorts cohorts, Workspace shared, List<Formula> trancheLosses) {
+  ConvolutionAdjoint(
+      Columns columns,
+      ConvolutionPlan plan,
+      Cohorts cohorts,
+      Workspace shared,
+      List<Formula> trancheLosses) {
     this.plan = plan;
     this.cohorts = cohorts;
     this.shared = shared;
     List<Formula> seeds = Stream.generate(Formula::input).limit(trancheLosses.size()).toList();
     Sum target = new Sum();
     IntStream.range(0, seeds.size()).forEach(t -> target.add(seeds.get(t), trancheLosses.get(t)));
-    program = new Program(columns, Stream.concat(cohorts.inputs.stream(), seeds.stream()).toList(), Derivatives.of(target.total(), cohorts.inputs));
+    program =
+        new Program(
+            columns,
+            Stream.concat(cohorts.inputs.stream(), seeds.stream()).toList(),
+            Derivatives.of(target.total(), cohorts.inputs));
     sums = cohorts.sums(shared.names, plan.cell, program.rows);
     clear = new Fill(shared.byProbability, 0);
     clearSeeds = new Fill(program.rows, 0);
-    nameAdjoints = new NameAdjoints(columns, shared.names.names, shared.names.kernel, shared.byProbability);
+    nameAdjoints =
+        new NameAdjoints(columns, shared.names.names, shared.names.kernel, shared.byProbability);
     bySeverity = new NameSums(columns, plan.payoff.names);
     jumps = new NameSums(columns, plan.payoff.names);
-    firstOutput = IntStream.range(0, cohorts.count).flatMap(c -> IntStream.range(cohorts.start[c], cohorts.start[c + 1]).map(_ -> c * Cohorts.MOMENTS)).toArray();
+    firstOutput =
+        IntStream.range(0, cohorts.count)
+            .flatMap(
+                c ->
+                    IntStream.range(cohorts.start[c], cohorts.start[c + 1])
+                        .map(_ -> c * Cohorts.MOMENTS))
+            .toArray();
   }
 
-  /** Leaves in the workspace the derivatives of a weighted tranche in the probabilities, which must be the panel's. */
+  /**
+   * Leaves in the workspace the derivatives of a weighted tranche in the probabilities, which must
+   * be the panel's.
+   */
   private void run(int tranche, double[] weights) {
     int seeds = cohorts.inputs.size();
     clearSeeds.run(seeds * ROW, (seeds + plan.payoff.tranches) * ROW);
-    MemorySegment.copy(weights, 0, program.rows, ValueLayout.JAVA_DOUBLE, 8L * (seeds + tranche) * ROW, ROW);
+    MemorySegment.copy(
+        weights, 0, program.rows, ValueLayout.JAVA_DOUBLE, 8L * (seeds + tranche) * ROW, ROW);
     clear.run(0, plan.payoff.names * ROW);
     sums.run(0, cohorts.count);
     program.run();
@@ -87,7 +111,10 @@ final class ConvolutionAdjoint {
     bySeverity.moveTo(out.loss, plan.model.severityPerLoss / plan.cell);
   }
 
-  /** Given the factor a tranche's loss is linear in a name's p, so a default moves it by its slope times 1 - p. */
+  /**
+   * Given the factor a tranche's loss is linear in a name's p, so a default moves it by its slope
+   * times 1 - p.
+   */
   void addJumps(double[] weights, Jumps out) {
     for (int t = 0; t < plan.payoff.tranches; t++) {
       run(t, weights);
@@ -104,6 +131,10 @@ final class ConvolutionAdjoint {
     return (long) program.outputAt[firstOutput[position] + moment] + (element & (ROW - 1));
   }
 
+  private long factorAt(int name, int element) {
+    return (long) (shared.names.rowAt[name] & shared.names.lossMask) + (element & (ROW - 1));
+  }
+
   /** Adds what a name's probability does through its cohort's sums. */
   private final class Chances extends Kernel {
     @Override
@@ -114,12 +145,28 @@ final class ConvolutionAdjoint {
         int at = i / ROW;
         int name = cohorts.order[at];
         long own = (long) name * ROW + (i & (ROW - 1));
-        DoubleVector w = splat(plan.model.severity[name] * perCell);
-        DoubleVector tilt = fma(load(shared.names.rows, (long) shared.names.rowAt[name] + (i & (ROW - 1))), splat(-2), splat(1));
-        DoubleVector third = fma(tilt.mul(tilt), splat(1.5), splat(-0.5)).mul(w.mul(w)).mul(load(rows, by(at, 5, i)));
-        DoubleVector second = fma(fma(load(rows, by(at, 4, i)), w, load(rows, by(at, 3, i))), w, load(rows, by(at, 2, i)));
+        DoubleVector w =
+            load(shared.names.lossFactors, factorAt(name, i))
+                .mul(splat(plan.model.severity[name] * perCell));
+        DoubleVector tilt =
+            fma(
+                load(shared.names.rows, (long) shared.names.rowAt[name] + (i & (ROW - 1))),
+                splat(-2),
+                splat(1));
+        DoubleVector third =
+            fma(tilt.mul(tilt), splat(1.5), splat(-0.5))
+                .mul(w.mul(w))
+                .mul(load(rows, by(at, 5, i)));
+        DoubleVector second =
+            fma(
+                fma(load(rows, by(at, 4, i)), w, load(rows, by(at, 3, i))),
+                w,
+                load(rows, by(at, 2, i)));
         DoubleVector first = fma(load(rows, by(at, 1, i)).add(third), w, load(rows, by(at, 0, i)));
-        store(shared.byProbability, own, fma(second, tilt, first).add(load(shared.byProbability, own)));
+        store(
+            shared.byProbability,
+            own,
+            fma(second, tilt, first).add(load(shared.byProbability, own)));
       }
     }
   }
@@ -133,12 +180,25 @@ final class ConvolutionAdjoint {
       for (int i = from; i < to; i += step) {
         int at = i / ROW;
         int name = cohorts.order[at];
-        DoubleVector w = splat(plan.model.severity[name] * perCell);
+        DoubleVector w =
+            load(shared.names.lossFactors, factorAt(name, i))
+                .mul(splat(plan.model.severity[name] * perCell));
         DoubleVector p = load(shared.names.rows, (long) shared.names.rowAt[name] + (i & (ROW - 1)));
         DoubleVector third = fma(p, splat(-3), splat(1.5)).mul(w).mul(load(rows, by(at, 5, i)));
-        DoubleVector second = fma(load(rows, by(at, 4, i)).add(third), w.add(w), load(rows, by(at, 3, i)));
+        DoubleVector second =
+            fma(load(rows, by(at, 4, i)).add(third), w.add(w), load(rows, by(at, 3, i)));
         DoubleVector first = fma(second, splat(1).sub(p), load(rows, by(at, 1, i)));
-        store(bySeverity.lanes, (long) name * STEP, fma(first, p, load(bySeverity.lanes, (long) name * STEP)));
+        store(
+            nameAdjoints.byLoss,
+            ((long) name * ROW & shared.names.lossMask) + (i & (ROW - 1)),
+            first.mul(splat(perCell)));
+        store(
+            bySeverity.lanes,
+            (long) name * STEP,
+            fma(
+                first,
+                p.mul(splat(plan.model.lossPerSeverity(name))),
+                load(bySeverity.lanes, (long) name * STEP)));
       }
     }
   }
@@ -148,7 +208,13 @@ final class ConvolutionAdjoint {
     protected void pass(int from, int to) {
       for (int i = from; i < to; i += step) {
         long own = (long) (i / ROW) * STEP;
-        store(jumps.lanes, own, fma(splat(1).sub(load(shared.names.rows, through(shared.names.rowAt, i))), load(shared.byProbability, i), load(jumps.lanes, own)));
+        store(
+            jumps.lanes,
+            own,
+            fma(
+                splat(1).sub(load(shared.names.rows, through(shared.names.rowAt, i))),
+                load(shared.byProbability, i),
+                load(jumps.lanes, own)));
       }
     }
   }

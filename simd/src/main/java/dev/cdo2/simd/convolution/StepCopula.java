@@ -4,15 +4,15 @@ import dev.cdo2.internal.spi.ConvolutionPlan;
 import dev.cdo2.simd.formula.Formula;
 import dev.cdo2.simd.formula.Sum;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 
 /**
- * Two {@link StepLaw}s under a Gaussian copula, by Mehler's series. Edgeworth terms add the two mixed third cumulants
- * that the copula lacks, and for close pools the comonotone law stands in for the rest of the series.
+ * Two {@link StepLaw}s under a Gaussian copula, by Mehler's series. Edgeworth terms add the two
+ * mixed third cumulants that the copula lacks, and for close pools the comonotone law stands in for
+ * the rest of the series.
  */
 final class StepCopula {
 
@@ -21,7 +21,7 @@ final class StepCopula {
   private final Formula e112;
   private final Formula e122;
   private final boolean close;
- private final int terms;
+  private final int terms;
 
   /** The covariance, as a polynomial in the correlation. */
   private final List<Formula> polynomial = new ArrayList<>();
@@ -32,11 +32,12 @@ final class StepCopula {
     this.e112 = e112;
     this.e122 = e122;
     this.close = close;
- terms = ConvolutionPlan.terms(close);
+    terms = ConvolutionPlan.terms(close);
     for (int n = 0; n <= terms; n++) {
       Sum term = new Sum().add(n == 0 ? Formula.ZERO : a.sums[n], b.sums[n]);
       if (n + 2 <= terms) {
-        term.add(e112.times(0.5), a.sums[n + 2].times(b.sums[n + 1])).add(e122.times(0.5), a.sums[n + 1].times(b.sums[n + 2]));
+        term.add(e112.times(0.5), a.sums[n + 2].times(b.sums[n + 1]))
+            .add(e122.times(0.5), a.sums[n + 1].times(b.sums[n + 2]));
       }
       polynomial.add(term.total().times(1 / ConvolutionPlan.factorial(n)));
     }
@@ -54,11 +55,15 @@ final class StepCopula {
   /** The correlation that gives a covariance, by a fixed count of Newton's steps. */
   Formula correlation(Formula covariance, Formula guess) {
     Formula least = a.sums[1].times(b.sums[1]).times(0.5);
-    List<Formula> slopes = IntStream.range(1, polynomial.size()).mapToObj(n -> polynomial.get(n).times(n)).toList();
+    List<Formula> slopes =
+        IntStream.range(1, polynomial.size()).mapToObj(n -> polynomial.get(n).times(n)).toList();
     Formula rho = guess;
     for (int step = 0; step < ConvolutionPlan.NEWTON_STEPS; step++) {
-      Formula slope = rho.polynomial(slopes).minus(least).atLeast(0).plus(least.plus(ConvolutionPlan.TINY));
-      rho = rho.minus(covariance(rho).minus(covariance).over(slope)).clamp(ConvolutionPlan.LEAST_CORRELATION, 1);
+      Formula slope =
+          rho.polynomial(slopes).minus(least).atLeast(0).plus(least.plus(ConvolutionPlan.TINY));
+      rho =
+          rho.minus(covariance(rho).minus(covariance).over(slope))
+              .clamp(ConvolutionPlan.LEAST_CORRELATION, 1);
     }
     return rho;
   }
@@ -66,7 +71,7 @@ final class StepCopula {
   /** By whole strike from 0, E[(A + B - strike)+]; or the same of A - B. */
   IntFunction<Formula> calls(Formula rho, boolean difference) {
     Formula rest = close ? rho.power(ConvolutionPlan.REST_POWER) : Formula.ZERO;
-Formula[][] partners = partners(rho, rest);
+    Formula[][] partners = partners(rho, rest);
     return strike -> {
       // The chance that A is at least i + 1 cells and B at least k + 1, summed along a diagonal.
       Sum both = new Sum();
@@ -81,19 +86,29 @@ Formula[][] partners = partners(rho, rest);
         }
       }
       both.add(rest, locked.total());
-      return difference ? a.call(strike).minus(both.total()) : both.add(a.call(strike)).add(b.call(strike)).total();
+      return difference
+          ? a.call(strike).minus(both.total())
+          : both.add(a.call(strike)).add(b.call(strike)).total();
     };
   }
 
   /** For each of the first law's rows, what of the second's it multiplies in the series. */
   private Formula[][] partners(Formula rho, Formula rest) {
-    Formula[] weight = IntStream.rangeClosed(0, terms).mapToObj(n -> rho.power(n).minus(rest).times(1 / ConvolutionPlan.factorial(n))).toArray(Formula[]::new);
+    Formula[] weight =
+        IntStream.rangeClosed(0, terms)
+            .mapToObj(n -> rho.power(n).minus(rest).times(1 / ConvolutionPlan.factorial(n)))
+            .toArray(Formula[]::new);
     Formula[][] partners = new Formula[terms + 1][b.cells];
     for (int n = 0; n <= terms; n++) {
       Formula below = n >= 2 ? weight[n - 2].times(e112.times(0.5)) : Formula.ZERO;
       Formula above = n >= 1 && n < terms ? weight[n - 1].times(e122.times(0.5)) : Formula.ZERO;
       for (int k = 0; k < b.cells; k++) {
-        partners[n][k] = new Sum().add(weight[n], b.rows[n][k]).add(below, b.rows[Math.max(0, n - 1)][k]).add(above, b.rows[Math.min(terms, n + 1)][k]).total();
+        partners[n][k] =
+            new Sum()
+                .add(weight[n], b.rows[n][k])
+                .add(below, b.rows[Math.max(0, n - 1)][k])
+                .add(above, b.rows[Math.min(terms, n + 1)][k])
+                .total();
       }
     }
     return partners;

@@ -23,8 +23,13 @@ final class StepLaw {
   private StepLaw(Formula[] calls, Formula[] chances) {
     this.calls = calls;
     cells = chances.length;
-    Formula[] normal = Formula.results(NormalBlocks.THRESHOLD, 2 * cells,
-        Arrays.stream(chances).map(chance -> chance.clamp(ConvolutionPlan.TINY, 1 - ConvolutionPlan.TINY)).toArray(Formula[]::new));
+    Formula[] normal =
+        Formula.results(
+            NormalBlocks.THRESHOLD,
+            2 * cells,
+            Arrays.stream(chances)
+                .map(chance -> chance.clamp(ConvolutionPlan.TINY, 1 - ConvolutionPlan.TINY))
+                .toArray(Formula[]::new));
     rows = new Formula[ConvolutionPlan.TERMS + 1][cells];
     rows[0] = chances;
     for (int s = 0; s < cells; s++) {
@@ -33,7 +38,10 @@ final class StepLaw {
         rows[n][s] = normal[s].times(rows[n - 1][s]).plus(rows[n - 2][s].times(2 - n));
       }
     }
-    sums = IntStream.range(0, rows.length).mapToObj(n -> n == 0 ? calls[0] : Sum.of(Arrays.stream(rows[n]))).toArray(Formula[]::new);
+    sums =
+        IntStream.range(0, rows.length)
+            .mapToObj(n -> n == 0 ? calls[0] : Sum.of(Arrays.stream(rows[n])))
+            .toArray(Formula[]::new);
   }
 
   static StepLaw ofChances(Formula[] chances) {
@@ -47,8 +55,15 @@ final class StepLaw {
 
   /** From E[(L - k)+] at whole k, on so many cells that are each some of those. */
   static StepLaw ofCalls(IntFunction<Formula> call, int cells, int coarse) {
-    Formula[] calls = IntStream.rangeClosed(0, cells).mapToObj(s -> call.apply(s * coarse).times(1.0 / coarse)).toArray(Formula[]::new);
-    return new StepLaw(calls, IntStream.range(0, cells).mapToObj(s -> calls[s].minus(calls[s + 1])).toArray(Formula[]::new));
+    Formula[] calls =
+        IntStream.rangeClosed(0, cells)
+            .mapToObj(s -> call.apply(s * coarse).times(1.0 / coarse))
+            .toArray(Formula[]::new);
+    return new StepLaw(
+        calls,
+        IntStream.range(0, cells)
+            .mapToObj(s -> calls[s].minus(calls[s + 1]))
+            .toArray(Formula[]::new));
   }
 
   /** E[(L - strike)+], for a strike from 0. */

@@ -1,5 +1,6 @@
 package dev.cdo2.simd.convolution;
 
+import static dev.cdo2.simd.lanes.Lanes.ROW;
 import static dev.cdo2.simd.lanes.Lanes.get;
 
 import dev.cdo2.internal.spi.ConditionalLoss;
@@ -18,13 +19,14 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import static dev.cdo2.simd.lanes.Lanes.ROW;
 
 /**
- * The convolution method, with factor nodes across the lanes. The names' sums and the pools' recursions are kernels of
- * their own. The rest is recorded once as {@link Formula}s, which gives its adjoint too.
+ * The convolution method, with factor nodes across the lanes. The names' sums and the pools'
+ * recursions are kernels of their own. The rest is recorded once as {@link Formula}s, which gives
+ * its adjoint too.
  */
-public final class VectorConvolution implements ConditionalLoss, Differentiable, JumpToDefaultSource, Traceable {
+public final class VectorConvolution
+    implements ConditionalLoss, Differentiable, JumpToDefaultSource, Traceable {
   private final Columns columns;
   private final ConvolutionPlan plan;
   private final Cohorts cohorts;
@@ -45,7 +47,15 @@ public final class VectorConvolution implements ConditionalLoss, Differentiable,
 
   /** They are large, so they are recorded again when wanted, and not kept. */
   private MergeFormulas formulas() {
-    return new MergeFormulas(plan, cohorts, plan.leaves.stream().map(leaf -> new PoolFormulas(leaf, cohorts, plan.cell).law(new CappedLossBlock(leaf, shared))).toList());
+    return new MergeFormulas(
+        plan,
+        cohorts,
+        plan.leaves.stream()
+            .map(
+                leaf ->
+                    new PoolFormulas(leaf, cohorts, plan.cell)
+                        .law(new CappedLossBlock(leaf, shared)))
+            .toList());
   }
 
   @Override
@@ -86,31 +96,34 @@ public final class VectorConvolution implements ConditionalLoss, Differentiable,
   public void addGradient(int date, double low, double high, double[] weights, Gradient out) {
     place(date, low, high);
     if (out.laws != null && shared.byStrike.length == 0) {
-  shared.byStrike = plan.leaves.stream().map(leaf -> new double[leaf.weights[0].length]).toArray(double[][]::new);
-}
-adjoint().addGradient(tranche, weights);
+      shared.byStrike =
+          plan.leaves.stream()
+              .map(leaf -> new double[leaf.weights[0].length])
+              .toArray(double[][]::new);
+    }
+    adjoint().addGradient(tranche, weights);
   }
 
   @Override
   public void finishDate(int date, Gradient out) {
     adjoint().finishDate(date, out);
-if (out.laws != null) {
-  for (int leaf = 0; leaf < shared.byStrike.length; leaf++) {
-    plan.leaves.get(leaf).addSlopes(date, shared.byStrike[leaf], out.laws);
-  }
-  shared.byStrike = new double[0][];
-}
+    if (out.laws != null) {
+      for (int leaf = 0; leaf < shared.byStrike.length; leaf++) {
+        plan.leaves.get(leaf).addSlopes(date, shared.byStrike[leaf], out.laws);
+      }
+      shared.byStrike = new double[0][];
+    }
   }
 
   @Override
   public void addJumps(int date, double low, double high, double[] weights, Jumps out) {
     place(date, low, high);
-adjoint().addJumps(weights, out);
-}
+    adjoint().addJumps(weights, out);
+  }
 
-@Override
-public boolean startJumps() {
-  return shared.reserve();
+  @Override
+  public boolean startJumps() {
+    return shared.reserve();
   }
 
   @Override
@@ -125,9 +138,15 @@ public boolean startJumps() {
       place(date, low, high);
       cohorts.sums(shared.names, plan.cell, traced.rows).run(0, cohorts.count);
       traced.run();
-      double[] values = Arrays.stream(traced.outputAt).mapToDouble(at -> get(traced.rows, (long) at + node)).toArray();
+      double[] values =
+          Arrays.stream(traced.outputAt)
+              .mapToDouble(at -> get(traced.rows, (long) at + node))
+              .toArray();
       int tranches = plan.payoff.tranches;
-      return plan.steps(a -> values[tranches + a], (a, b) -> values[tranches + leaves + a * (a - 1) / 2 + b], Arrays.copyOf(values, tranches));
+      return plan.steps(
+          a -> values[tranches + a],
+          (a, b) -> values[tranches + leaves + a * (a - 1) / 2 + b],
+          Arrays.copyOf(values, tranches));
     }
   }
 

@@ -1,5 +1,8 @@
 package dev.cdo2.simd.convolution;
 
+import static dev.cdo2.simd.lanes.Lanes.ROW;
+import static dev.cdo2.simd.lanes.Lanes.get;
+
 import dev.cdo2.internal.spi.ConvolutionPlan;
 import dev.cdo2.internal.spi.Leaf;
 import dev.cdo2.simd.lanes.Columns;
@@ -22,7 +25,10 @@ final class Workspace implements AutoCloseable {
   /** By count n: sqrt(n), kept above 0. */
   final double[] roots;
 
-  /** By strike of the leaf in hand: the strike in steps; and the weights in its capped loss of the put and of the mean. */
+  /**
+   * By strike of the leaf in hand: the strike in steps; and the weights in its capped loss of the
+   * put and of the mean.
+   */
   final double[] strikes;
 
   final double[] ofPut;
@@ -36,22 +42,35 @@ final class Workspace implements AutoCloseable {
   /** For an adjoint: the law after each name. New recoveries can outgrow it. */
   CountLaw kept;
 
-  /** For an adjoint under a skew: by leaf and strike, the slope so far on this date; otherwise empty. */
-double[][] byStrike = new double[0][];
+  /**
+   * For an adjoint under a skew: by leaf and strike, the slope so far on this date; otherwise
+   * empty.
+   */
+  double[][] byStrike = new double[0][];
 
-int date;
+  int date;
   private final ConvolutionPlan plan;
   private @Nullable Columns keptMemory;
 
   Workspace(Columns columns, ConvolutionPlan plan) {
     this.plan = plan;
     names = new NameProbabilities(columns, plan.payoff, plan.model);
-    int mostCounts = 1 + plan.leaves.stream().filter(leaf -> !leaf.plan.byCumulants).mapToInt(leaf -> leaf.plan.allSteps()).max().orElse(0);
-    int mostStrikes = plan.leaves.stream().mapToInt(leaf -> leaf.weights[0].length).max().orElseThrow();
+    int mostCounts =
+        1
+            + plan.leaves.stream()
+                .filter(leaf -> !leaf.plan.byCumulants)
+                .mapToInt(leaf -> leaf.plan.allSteps())
+                .max()
+                .orElse(0);
+    int mostStrikes =
+        plan.leaves.stream().mapToInt(leaf -> leaf.weights[0].length).max().orElseThrow();
     counts = new CountLaw(columns, names, mostCounts);
     kept = counts;
     puts = columns.rows(mostStrikes);
-    roots = IntStream.range(0, mostCounts).mapToDouble(n -> Math.sqrt(Math.max(n, ConvolutionPlan.TINY))).toArray();
+    roots =
+        IntStream.range(0, mostCounts)
+            .mapToDouble(n -> Math.sqrt(Math.max(n, ConvolutionPlan.TINY)))
+            .toArray();
     strikes = new double[mostStrikes];
     ofPut = new double[mostStrikes];
     ofMean = new double[mostStrikes];
@@ -60,10 +79,10 @@ int date;
   }
 
   int indexOf(Leaf leaf) {
-  return plan.leaves.indexOf(leaf);
-}
+    return plan.leaves.indexOf(leaf);
+  }
 
-void takeStrikes(Leaf leaf) {
+  void takeStrikes(Leaf leaf) {
     double[] inMoney = leaf.strikes(date);
     double perStep = 1 / leaf.plan.step;
     for (int k = 0; k < inMoney.length; k++) {
@@ -95,5 +114,41 @@ void takeStrikes(Leaf leaf) {
     if (keptMemory != null) {
       keptMemory.close();
     }
+  }
+
+  /**
+   * The highest count that matters on this panel, from a {@link CappedLossBlock}'s operands and the
+   * strikes just taken. A marked-down loss has no lower bound, so that is the last count whose
+   * triangle is below a strike, or the last that is at all likely.
+   */
+  int mostSteps(Leaf leaf, MemorySegment rows, int[] operands) {
+    if (plan.model.marked == null) {
+      return leaf.mostSteps(date);
+    }
+    double highest = 0;
+    for (int k = 0; k < leaf.weights[0].length; k++) {
+      highest = Math.max(highest, -ofPut[k] * strikes[k]);
+    }
+    double most = 0;
+    for (long node = 0; node < ROW; node++) {
+      double base = get(rows, operands[CappedLossBlock.BASE] + node);
+      double slope = Math.max(1e-100, get(rows, operands[CappedLossBlock.SLOPE] + node));
+      double width = get(rows, operands[CappedLossBlock.WIDTH] + node);
+      double root =
+          (width + Math.sqrt(width * width + 4 * slope * Math.max(0, highest - base)))
+              / (2 * slope);
+      double mean = Math.abs(get(rows, operands[CappedLossBlock.MEAN] + node) - base) / slope;
+      most =
+          Math.max(
+              most,
+              slope < 1e-9
+                  ? Integer.MAX_VALUE
+                  : Math.min(
+                      root * root,
+                      mean
+                          + 7 * Math.sqrt(mean * leaf.plan.largestStep)
+                          + 7 * leaf.plan.largestStep));
+    }
+    return (int) Math.min(leaf.mostSteps(date), most);
   }
 }

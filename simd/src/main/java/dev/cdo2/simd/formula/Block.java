@@ -5,7 +5,10 @@ import java.lang.foreign.MemorySegment;
 
 /** A step of a {@link Formula} that has kernels of its own, and several outputs. */
 public interface Block {
-  /** The step, on a program's rows. Its operands and its outputs, which never share a row, start at the given elements. */
+  /**
+   * The step, on a program's rows. Its operands and its outputs, which never share a row, start at
+   * the given elements.
+   */
   Runnable bind(Columns columns, MemorySegment rows, int[] operands, int[] outputs);
 
   /** The derivatives of some sum in the operands, from those in the outputs. */

@@ -7,7 +7,10 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.stream.IntStream;
 
-/** Reverse-mode differentiation of a {@link Formula}. The derivatives are formulas too, so they need no kernels of their own. */
+/**
+ * Reverse-mode differentiation of a {@link Formula}. The derivatives are formulas too, so they need
+ * no kernels of their own.
+ */
 public final class Derivatives {
   private final Map<Node, Sum> terms = new IdentityHashMap<>();
 
@@ -56,22 +59,27 @@ public final class Derivatives {
       }
       case ROOT -> in(x[0]).add(own.over(value(node)).times(0.5));
       case DOT -> IntStream.range(0, x.length).forEach(i -> in(x[i]).add(own, value(x[i ^ 1])));
-      case MINIMA -> IntStream.range(0, x.length).forEach(i -> in(x[i]).addWhereBelow(x[i], x[i ^ 1], own));
+      case MINIMA ->
+          IntStream.range(0, x.length).forEach(i -> in(x[i]).addWhereBelow(x[i], x[i ^ 1], own));
       case GATES -> throw new UnsupportedOperationException("there are no second derivatives");
       case BLOCK -> {
         Formula[] operands = Arrays.stream(x).map(Derivatives::value).toArray(Formula[]::new);
-        Formula[] byOperand = Objects.requireNonNull(node.block).adjoint(operands, results(node)[0], results(node)[1]);
+        Formula[] byOperand =
+            Objects.requireNonNull(node.block)
+                .adjoint(operands, results(node)[0], results(node)[1]);
         IntStream.range(0, x.length).forEach(i -> in(x[i]).add(byOperand[i]));
       }
     }
   }
 
   private Formula[][] results(Node block) {
-    return results.computeIfAbsent(block, _ -> {
-      Formula[][] both = new Formula[2][(int) block.constants[0]];
-      Arrays.setAll(both[0], i -> Formula.of(Node.Kind.RESULT, new Node[] {block}, i));
-      Arrays.fill(both[1], Formula.ZERO);
-      return both;
-    });
+    return results.computeIfAbsent(
+        block,
+        _ -> {
+          Formula[][] both = new Formula[2][(int) block.constants[0]];
+          Arrays.setAll(both[0], i -> Formula.of(Node.Kind.RESULT, new Node[] {block}, i));
+          Arrays.fill(both[1], Formula.ZERO);
+          return both;
+        });
   }
 }

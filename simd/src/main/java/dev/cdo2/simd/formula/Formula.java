@@ -6,8 +6,9 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A value at every node of a panel, as a recipe: calling these methods works nothing out. A {@link Program} runs
- * recipes as batches of like operations, and {@link Derivatives} turns one into the recipes for its adjoint. Immutable.
+ * A value at every node of a panel, as a recipe: calling these methods works nothing out. A {@link
+ * Program} runs recipes as batches of like operations, and {@link Derivatives} turns one into the
+ * recipes for its adjoint. Immutable.
  */
 public final class Formula {
   public static final Formula ZERO = constant(0);
@@ -39,8 +40,12 @@ public final class Formula {
 
   /** The outputs of a block. */
   public static Formula[] results(Block block, int outputs, Formula... operands) {
-    Node[] whole = {new Node(block, Arrays.stream(operands).map(Formula::exact).toArray(Node[]::new), outputs)};
-    return IntStream.range(0, outputs).mapToObj(i -> of(Node.Kind.RESULT, whole, i)).toArray(Formula[]::new);
+    Node[] whole = {
+      new Node(block, Arrays.stream(operands).map(Formula::exact).toArray(Node[]::new), outputs)
+    };
+    return IntStream.range(0, outputs)
+        .mapToObj(i -> of(Node.Kind.RESULT, whole, i))
+        .toArray(Formula[]::new);
   }
 
   /** A node that holds this value, scale and all. */
@@ -49,9 +54,10 @@ public final class Formula {
       return node;
     }
     if (scaled == null) {
-      scaled = node.kind == Node.Kind.CONSTANT
-          ? new Node(Node.Kind.CONSTANT, new Node[0], scale * node.constants[0])
-          : new Node(Node.Kind.SUM, new Node[] {node}, scale);
+      scaled =
+          node.kind == Node.Kind.CONSTANT
+              ? new Node(Node.Kind.CONSTANT, new Node[0], scale * node.constants[0])
+              : new Node(Node.Kind.SUM, new Node[] {node}, scale);
     }
     return scaled;
   }
@@ -69,8 +75,11 @@ public final class Formula {
   }
 
   public Formula plus(Formula other) {
-    return isPlainProduct() ? unpacked().add(other).total()
-        : other.isPlainProduct() ? other.unpacked().add(this).total() : new Sum().add(this).add(other).total();
+    return isPlainProduct()
+        ? unpacked().add(other).total()
+        : other.isPlainProduct()
+            ? other.unpacked().add(this).total()
+            : new Sum().add(this).add(other).total();
   }
 
   private boolean isPlainProduct() {
@@ -79,7 +88,10 @@ public final class Formula {
 
   /** This product as a term, so that it and an addition become one operation. */
   private Sum unpacked() {
-    return new Sum().add(new Formula(node.operands[0], scale * node.constants[0]), new Formula(node.operands[1], 1));
+    return new Sum()
+        .add(
+            new Formula(node.operands[0], scale * node.constants[0]),
+            new Formula(node.operands[1], 1));
   }
 
   public Formula minus(Formula other) {
@@ -105,22 +117,22 @@ public final class Formula {
   /** The polynomial in this value whose coefficients are given, lowest order first. */
   public Formula polynomial(List<Formula> coefficients) {
     Formula sum = ZERO;
-int order = coefficients.size() - 1;
-for (int n = order; n >= 0; n--) {
-  if (n == 0 || coefficients.get(n).scale != 0) {
-    sum = new Sum().add(power(order - n), sum).add(coefficients.get(n)).total();
-    order = n;
+    int order = coefficients.size() - 1;
+    for (int n = order; n >= 0; n--) {
+      if (n == 0 || coefficients.get(n).scale != 0) {
+        sum = new Sum().add(power(order - n), sum).add(coefficients.get(n)).total();
+        order = n;
+      }
+    }
+    return sum;
   }
-}
-return sum;
-}
 
-/** This value to a whole power, by squaring. */
-public Formula power(int exponent) {
-  if (exponent < 2) {
-    return exponent == 0 ? ONE : this;
+  /** This value to a whole power, by squaring. */
+  public Formula power(int exponent) {
+    if (exponent < 2) {
+      return exponent == 0 ? ONE : this;
+    }
+    Formula half = power(exponent / 2);
+    return half.times(half).times(power(exponent % 2));
   }
-  Formula half = power(exponent / 2);
-  return half.times(half).times(power(exponent % 2));
-}
 }

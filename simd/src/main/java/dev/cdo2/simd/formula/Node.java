@@ -11,7 +11,10 @@ import org.jspecify.annotations.Nullable;
 
 /** One operation of a {@link Formula}. Nodes are compared by identity. */
 final class Node {
-  /** What a node works out from its operands x and its constants k. A program runs earlier kinds first. */
+  /**
+   * What a node works out from its operands x and its constants k. A program runs earlier kinds
+   * first.
+   */
   enum Kind {
     /** A row that the caller writes. */
     INPUT,
@@ -33,7 +36,10 @@ final class Node {
     DOT,
     /** Over pairs of operands, the sum of the smaller of each. */
     MINIMA,
-    /** Over triples, the sum of the third where the first is below the second; half of it where they are equal. */
+    /**
+     * Over triples, the sum of the third where the first is below the second; half of it where they
+     * are equal.
+     */
     GATES,
     /** A {@link Block} with k0 outputs. */
     BLOCK

@@ -1,5 +1,12 @@
 package dev.cdo2.simd.formula;
 
+import static dev.cdo2.simd.lanes.Lanes.ROW;
+import static dev.cdo2.simd.lanes.Lanes.load;
+import static dev.cdo2.simd.lanes.Lanes.min;
+import static dev.cdo2.simd.lanes.Lanes.splat;
+import static dev.cdo2.simd.lanes.Lanes.store;
+import static dev.cdo2.simd.lanes.Lanes.through;
+
 import dev.cdo2.internal.math.Normal;
 import dev.cdo2.simd.lanes.Columns;
 import dev.cdo2.simd.lanes.Kernel;
@@ -11,18 +18,17 @@ import java.lang.foreign.MemorySegment;
 import java.util.stream.IntStream;
 import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.VectorOperators;
-import static dev.cdo2.simd.lanes.Lanes.ROW;
-import static dev.cdo2.simd.lanes.Lanes.load;
-import static dev.cdo2.simd.lanes.Lanes.min;
-import static dev.cdo2.simd.lanes.Lanes.splat;
-import static dev.cdo2.simd.lanes.Lanes.store;
-import static dev.cdo2.simd.lanes.Lanes.through;
 
-/** The normal law's functions as {@link Block}s. Each takes n operands, and gives n of one result and then n densities. */
+/**
+ * The normal law's functions as {@link Block}s. Each takes n operands, and gives n of one result
+ * and then n densities.
+ */
 public final class NormalBlocks {
   private static final double DENSITY_AT_0 = Normal.density(0);
 
-  /** From a chance, which must not be 0 or 1: the z that a standard normal passes with that chance. */
+  /**
+   * From a chance, which must not be 0 or 1: the z that a standard normal passes with that chance.
+   */
   public static final Block THRESHOLD = new Threshold();
 
   /** From a z, which must be within 40 of 0: the chance of passing it. */
@@ -36,7 +42,8 @@ public final class NormalBlocks {
       int count = operands.length;
       MemorySegment side = columns.rows(count);
       MemorySegment z = columns.rows(count);
-      return inTurn(count * ROW,
+      return inTurn(
+          count * ROW,
           new Kernel() {
             @Override
             protected void pass(int from, int to) {
@@ -74,7 +81,10 @@ public final class NormalBlocks {
     public Formula[] adjoint(Formula[] chances, Formula[] outputs, Formula[] byOutput) {
       int count = chances.length;
       return IntStream.range(0, count)
-          .mapToObj(i -> byOutput[count + i].times(outputs[i]).minus(byOutput[i].over(outputs[count + i]))).toArray(Formula[]::new);
+          .mapToObj(
+              i ->
+                  byOutput[count + i].times(outputs[i]).minus(byOutput[i].over(outputs[count + i])))
+          .toArray(Formula[]::new);
     }
   }
 
@@ -84,7 +94,8 @@ public final class NormalBlocks {
       int count = operands.length;
       MemorySegment ratio = columns.rows(count);
       MemorySegment bell = columns.rows(count);
-      return inTurn(count * ROW,
+      return inTurn(
+          count * ROW,
           new Kernel() {
             @Override
             protected void pass(int from, int to) {
@@ -104,7 +115,12 @@ public final class NormalBlocks {
                 DoubleVector density = load(bell, i).mul(splat(DENSITY_AT_0));
                 DoubleVector smaller = density.mul(load(ratio, i));
                 store(rows, through(outputs, to + i), density);
-                store(rows, through(outputs, i), smaller.blend(splat(1).sub(smaller), load(rows, through(operands, i)).compare(VectorOperators.LT, splat(0))));
+                store(
+                    rows,
+                    through(outputs, i),
+                    smaller.blend(
+                        splat(1).sub(smaller),
+                        load(rows, through(operands, i)).compare(VectorOperators.LT, splat(0))));
               }
             }
           });
@@ -114,7 +130,14 @@ public final class NormalBlocks {
     public Formula[] adjoint(Formula[] z, Formula[] outputs, Formula[] byOutput) {
       int count = z.length;
       return IntStream.range(0, count)
-          .mapToObj(i -> byOutput[count + i].times(z[i]).plus(byOutput[i]).times(outputs[count + i]).times(-1)).toArray(Formula[]::new);
+          .mapToObj(
+              i ->
+                  byOutput[count + i]
+                      .times(z[i])
+                      .plus(byOutput[i])
+                      .times(outputs[count + i])
+                      .times(-1))
+          .toArray(Formula[]::new);
     }
   }
 

@@ -1,7 +1,15 @@
 package dev.cdo2.simd.formula;
 
 import static dev.cdo2.simd.lanes.Lanes.FOUR;
+import static dev.cdo2.simd.lanes.Lanes.ROW;
 import static dev.cdo2.simd.lanes.Lanes.SPAN;
+import static dev.cdo2.simd.lanes.Lanes.STEP;
+import static dev.cdo2.simd.lanes.Lanes.fma;
+import static dev.cdo2.simd.lanes.Lanes.load;
+import static dev.cdo2.simd.lanes.Lanes.max;
+import static dev.cdo2.simd.lanes.Lanes.min;
+import static dev.cdo2.simd.lanes.Lanes.splat;
+import static dev.cdo2.simd.lanes.Lanes.store;
 
 import dev.cdo2.simd.lanes.Kernel;
 import java.lang.foreign.MemorySegment;
@@ -10,14 +18,6 @@ import java.util.List;
 import java.util.stream.Stream;
 import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.VectorOperators;
-import static dev.cdo2.simd.lanes.Lanes.ROW;
-import static dev.cdo2.simd.lanes.Lanes.STEP;
-import static dev.cdo2.simd.lanes.Lanes.fma;
-import static dev.cdo2.simd.lanes.Lanes.load;
-import static dev.cdo2.simd.lanes.Lanes.max;
-import static dev.cdo2.simd.lanes.Lanes.min;
-import static dev.cdo2.simd.lanes.Lanes.splat;
-import static dev.cdo2.simd.lanes.Lanes.store;
 
 /** The kernels of a {@link Program}: each runs a batch of nodes of one {@link Node.Kind}. */
 abstract class Operations extends Kernel implements Runnable {
@@ -34,8 +34,13 @@ abstract class Operations extends Kernel implements Runnable {
 
   private Operations(Batch batch) {
     rows = batch.rows;
-    at = batch.nodes.stream().flatMap(node -> Stream.concat(Arrays.stream(node.operands), Stream.of(node))).mapToInt(batch.ordering::at).toArray();
-    constants = batch.nodes.stream().flatMapToDouble(node -> Arrays.stream(node.constants)).toArray();
+    at =
+        batch.nodes.stream()
+            .flatMap(node -> Stream.concat(Arrays.stream(node.operands), Stream.of(node)))
+            .mapToInt(batch.ordering::at)
+            .toArray();
+    constants =
+        batch.nodes.stream().flatMapToDouble(node -> Arrays.stream(node.constants)).toArray();
     ends = new int[batch.nodes.size()];
     Arrays.setAll(ends, i -> (i == 0 ? 0 : ends[i - 1] + 1) + batch.nodes.get(i).operands.length);
   }
@@ -53,7 +58,8 @@ abstract class Operations extends Kernel implements Runnable {
       case DOT -> new Dots(batch);
       case MINIMA -> new Minima(batch);
       case GATES -> new Gates(batch);
-      case INPUT, CONSTANT, RESULT, BLOCK -> throw new IllegalArgumentException("no kernel of its own");
+      case INPUT, CONSTANT, RESULT, BLOCK ->
+          throw new IllegalArgumentException("no kernel of its own");
     };
   }
 
@@ -66,7 +72,9 @@ abstract class Operations extends Kernel implements Runnable {
   }
 
   private static final class Products extends Operations {
-    Products(Batch batch) { super(batch); }
+    Products(Batch batch) {
+      super(batch);
+    }
 
     @Override
     protected void pass(int from, int to) {
@@ -79,17 +87,37 @@ abstract class Operations extends Kernel implements Runnable {
         DoubleVector second = splat(constants[2 * i + 1]);
         DoubleVector first = splat(constants[2 * i]);
         store(rows, own, fma(load(rows, a).mul(first), load(rows, b), load(rows, c).mul(second)));
-        store(rows, own + STEP, fma(load(rows, a + STEP).mul(first), load(rows, b + STEP), load(rows, c + STEP).mul(second)));
-if (FOUR) {
-store(rows, own + 2 * STEP, fma(load(rows, a + 2 * STEP).mul(first), load(rows, b + 2 * STEP), load(rows, c + 2 * STEP).mul(second)));
-store(rows, own + 3 * STEP, fma(load(rows, a + 3 * STEP).mul(first), load(rows, b + 3 * STEP), load(rows, c + 3 * STEP).mul(second)));
-}
+        store(
+            rows,
+            own + STEP,
+            fma(
+                load(rows, a + STEP).mul(first),
+                load(rows, b + STEP),
+                load(rows, c + STEP).mul(second)));
+        if (FOUR) {
+          store(
+              rows,
+              own + 2 * STEP,
+              fma(
+                  load(rows, a + 2 * STEP).mul(first),
+                  load(rows, b + 2 * STEP),
+                  load(rows, c + 2 * STEP).mul(second)));
+          store(
+              rows,
+              own + 3 * STEP,
+              fma(
+                  load(rows, a + 3 * STEP).mul(first),
+                  load(rows, b + 3 * STEP),
+                  load(rows, c + 3 * STEP).mul(second)));
+        }
       }
     }
   }
 
   private static final class Sums extends Operations {
-    Sums(Batch batch) { super(batch); }
+    Sums(Batch batch) {
+      super(batch);
+    }
 
     @Override
     protected void pass(int from, int to) {
@@ -100,7 +128,8 @@ store(rows, own + 3 * STEP, fma(load(rows, a + 3 * STEP).mul(first), load(rows, 
         DoubleVector sum2 = sum0;
         DoubleVector sum3 = sum0;
         for (int end = ends[i]; term < end; term += one) {
-          DoubleVector weight = splat(constants[term - i]); long x = at[term] + lane;
+          DoubleVector weight = splat(constants[term - i]);
+          long x = at[term] + lane;
           sum0 = fma(load(rows, x), weight, sum0);
           sum1 = fma(load(rows, x + STEP), weight, sum1);
           if (FOUR) {
@@ -120,7 +149,9 @@ store(rows, own + 3 * STEP, fma(load(rows, a + 3 * STEP).mul(first), load(rows, 
   }
 
   private static final class Clamps extends Operations {
-    Clamps(Batch batch) { super(batch); }
+    Clamps(Batch batch) {
+      super(batch);
+    }
 
     @Override
     protected void pass(int from, int to) {
@@ -130,14 +161,16 @@ store(rows, own + 3 * STEP, fma(load(rows, a + 3 * STEP).mul(first), load(rows, 
         DoubleVector low = splat(constants[2 * i]);
         DoubleVector high = splat(constants[2 * i + 1]);
         for (int v = 0; v < SPAN; v += STEP) {
-store(rows, own + v, min(max(load(rows, x + v), low), high));
-}
+          store(rows, own + v, min(max(load(rows, x + v), low), high));
+        }
       }
     }
   }
 
   private static final class Quotients extends Operations {
-    Quotients(Batch batch) { super(batch); }
+    Quotients(Batch batch) {
+      super(batch);
+    }
 
     @Override
     protected void pass(int from, int to) {
@@ -146,14 +179,16 @@ store(rows, own + v, min(max(load(rows, x + v), low), high));
         long b = (long) at[3 * i + 1] + from;
         long own = (long) at[3 * i + 2] + from;
         for (int v = 0; v < SPAN; v += STEP) {
-store(rows, own + v, load(rows, a + v).div(load(rows, b + v)));
-}
+          store(rows, own + v, load(rows, a + v).div(load(rows, b + v)));
+        }
       }
     }
   }
 
   private static final class Roots extends Operations {
-    Roots(Batch batch) { super(batch); }
+    Roots(Batch batch) {
+      super(batch);
+    }
 
     @Override
     protected void pass(int from, int to) {
@@ -161,14 +196,16 @@ store(rows, own + v, load(rows, a + v).div(load(rows, b + v)));
         long x = (long) at[2 * i] + from;
         long own = (long) at[2 * i + 1] + from;
         for (int v = 0; v < SPAN; v += STEP) {
-store(rows, own + v, load(rows, x + v).sqrt());
-}
+          store(rows, own + v, load(rows, x + v).sqrt());
+        }
       }
     }
   }
 
   private static final class Dots extends Operations {
-    Dots(Batch batch) { super(batch); }
+    Dots(Batch batch) {
+      super(batch);
+    }
 
     @Override
     protected void pass(int from, int to) {
@@ -179,7 +216,8 @@ store(rows, own + v, load(rows, x + v).sqrt());
         DoubleVector sum2 = sum0;
         DoubleVector sum3 = sum0;
         for (int end = ends[i]; term < end; term += 2 * one) {
-          long b = at[term + 1] + lane; long a = at[term] + lane;
+          long b = at[term + 1] + lane;
+          long a = at[term] + lane;
           sum0 = fma(load(rows, a), load(rows, b), sum0);
           sum1 = fma(load(rows, a + STEP), load(rows, b + STEP), sum1);
           if (FOUR) {
@@ -199,7 +237,9 @@ store(rows, own + v, load(rows, x + v).sqrt());
   }
 
   private static final class Minima extends Operations {
-    Minima(Batch batch) { super(batch); }
+    Minima(Batch batch) {
+      super(batch);
+    }
 
     @Override
     protected void pass(int from, int to) {
@@ -210,7 +250,8 @@ store(rows, own + v, load(rows, x + v).sqrt());
         DoubleVector sum2 = sum0;
         DoubleVector sum3 = sum0;
         for (int end = ends[i]; term < end; term += 2 * one) {
-          long b = at[term + 1] + lane; long a = at[term] + lane;
+          long b = at[term + 1] + lane;
+          long a = at[term] + lane;
           sum0 = min(load(rows, a), load(rows, b)).add(sum0);
           sum1 = min(load(rows, a + STEP), load(rows, b + STEP)).add(sum1);
           if (FOUR) {
@@ -230,7 +271,9 @@ store(rows, own + v, load(rows, x + v).sqrt());
   }
 
   private static final class Gates extends Operations {
-    Gates(Batch batch) { super(batch); }
+    Gates(Batch batch) {
+      super(batch);
+    }
 
     @Override
     protected void pass(int from, int to) {
@@ -241,7 +284,10 @@ store(rows, own + v, load(rows, x + v).sqrt());
           for (int term = i == 0 ? 0 : ends[i - 1] + 1; term < end; term += 3 * one) {
             DoubleVector value = load(rows, at[term] + lane);
             DoubleVector limit = load(rows, at[term + 1] + lane);
-            DoubleVector open = splat(0).blend(splat(0.5), value.compare(VectorOperators.EQ, limit)).blend(splat(1), value.compare(VectorOperators.LT, limit));
+            DoubleVector open =
+                splat(0)
+                    .blend(splat(0.5), value.compare(VectorOperators.EQ, limit))
+                    .blend(splat(1), value.compare(VectorOperators.LT, limit));
             sum = fma(open, load(rows, at[term + 2] + lane), sum);
           }
           store(rows, at[end] + lane, sum);

@@ -1,5 +1,7 @@
 package dev.cdo2.simd.formula;
 
+import static dev.cdo2.simd.lanes.Lanes.ROW;
+
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -11,11 +13,10 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Stream;
-import static dev.cdo2.simd.lanes.Lanes.ROW;
 
 /**
- * Puts a program's nodes into batches of one kind, and gives each a row. A row is used again once its last reader has
- * run, which keeps the rows in cache.
+ * Puts a program's nodes into batches of one kind, and gives each a row. A row is used again once
+ * its last reader has run, which keeps the rows in cache.
  */
 final class Ordering {
   /** A node may read those before it in its batch. */
@@ -70,14 +71,16 @@ final class Ordering {
   }
 
   private boolean runNextKind() {
-    Optional<Deque<Node>> next = ready.values().stream().filter(queue -> !queue.isEmpty()).findFirst();
-    next.ifPresent(queue -> {
-      batches.add(new ArrayList<>());
-      while (!queue.isEmpty()) {
-        batches.getLast().add(queue.element());
-        run(queue.remove());
-      }
-    });
+    Optional<Deque<Node>> next =
+        ready.values().stream().filter(queue -> !queue.isEmpty()).findFirst();
+    next.ifPresent(
+        queue -> {
+          batches.add(new ArrayList<>());
+          while (!queue.isEmpty()) {
+            batches.getLast().add(queue.element());
+            run(queue.remove());
+          }
+        });
     return next.isPresent();
   }
 
@@ -102,7 +105,8 @@ final class Ordering {
 
   /** The element at which a node's row starts. */
   int at(Node node) {
-    return ROW * place(holder(node)).rows[node.kind == Node.Kind.RESULT ? (int) node.constants[0] : 0];
+    return ROW
+        * place(holder(node)).rows[node.kind == Node.Kind.RESULT ? (int) node.constants[0] : 0];
   }
 
   int[] outputsAt(Node block) {

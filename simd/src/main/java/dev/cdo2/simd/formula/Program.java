@@ -1,5 +1,6 @@
 package dev.cdo2.simd.formula;
 
+import static dev.cdo2.simd.lanes.Lanes.ROW;
 import static dev.cdo2.simd.lanes.Lanes.set;
 
 import dev.cdo2.simd.lanes.Columns;
@@ -10,7 +11,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.IntStream;
-import static dev.cdo2.simd.lanes.Lanes.ROW;
 
 /** Works out some {@link Formula}s on off-heap rows. Running it allocates nothing. */
 public final class Program {
@@ -31,9 +31,22 @@ public final class Program {
     for (List<Node> batch : ordering.batches) {
       switch (batch.getFirst().kind) {
         case INPUT, RESULT -> {}
-        case CONSTANT -> batch.forEach(node -> IntStream.range(0, ROW).forEach(lane -> set(rows, ordering.at(node) + (long) lane, node.constants[0])));
-        case BLOCK -> batch.forEach(node -> list.add(Objects.requireNonNull(node.block).bind(columns, rows,
-            Arrays.stream(node.operands).mapToInt(ordering::at).toArray(), ordering.outputsAt(node))));
+        case CONSTANT ->
+            batch.forEach(
+                node ->
+                    IntStream.range(0, ROW)
+                        .forEach(
+                            lane -> set(rows, ordering.at(node) + (long) lane, node.constants[0])));
+        case BLOCK ->
+            batch.forEach(
+                node ->
+                    list.add(
+                        Objects.requireNonNull(node.block)
+                            .bind(
+                                columns,
+                                rows,
+                                Arrays.stream(node.operands).mapToInt(ordering::at).toArray(),
+                                ordering.outputsAt(node))));
         default -> list.add(Operations.of(batch, ordering, rows));
       }
     }

@@ -71,11 +71,12 @@ public final class Sum {
     if (!minima.isEmpty()) {
       terms.add(loop(Node.Kind.MINIMA, minima));
     }
-    products.forEach((weight, operands) -> {
-      if (operands.size() >= 2 * FEWEST_IN_LOOP) {
-        terms.add(loop(Node.Kind.DOT, operands).times(weight));
-      }
-    });
+    products.forEach(
+        (weight, operands) -> {
+          if (operands.size() >= 2 * FEWEST_IN_LOOP) {
+            terms.add(loop(Node.Kind.DOT, operands).times(weight));
+          }
+        });
     Formula sum = linear(terms);
     for (Map.Entry<Double, List<Node>> few : products.entrySet()) {
       List<Node> operands = few.getValue();
@@ -95,8 +96,11 @@ public final class Sum {
       case 0 -> Formula.ZERO;
       case 1 -> terms.getFirst();
       case 2 -> product(terms.getFirst().scale, terms.getFirst().node, Node.ONE, terms.getLast());
-      default -> Formula.of(Node.Kind.SUM, terms.stream().map(term -> term.node).toArray(Node[]::new),
-          terms.stream().mapToDouble(term -> term.scale).toArray());
+      default ->
+          Formula.of(
+              Node.Kind.SUM,
+              terms.stream().map(term -> term.node).toArray(Node[]::new),
+              terms.stream().mapToDouble(term -> term.scale).toArray());
     };
   }
 

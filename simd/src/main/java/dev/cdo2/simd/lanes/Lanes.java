@@ -30,13 +30,16 @@ public final class Lanes {
   /** The elements in a row: an even number of vectors at every width. */
   public static final int ROW = Panel.NODES;
 
-  /** Whether a row has four vectors or more. A loop that takes four at once hides the latency of its sums. */
-public static final boolean FOUR = ROW >= 4 * STEP;
+  /**
+   * Whether a row has four vectors or more. A loop that takes four at once hides the latency of its
+   * sums.
+   */
+  public static final boolean FOUR = ROW >= 4 * STEP;
 
-/** The elements that such a loop takes at once. */
-public static final int SPAN = (FOUR ? 4 : 2) * STEP;
+  /** The elements that such a loop takes at once. */
+  public static final int SPAN = (FOUR ? 4 : 2) * STEP;
 
-/** Without the instruction, {@code fma} goes through {@code BigDecimal}. */
+  /** Without the instruction, {@code fma} goes through {@code BigDecimal}. */
   public static final boolean HAS_FMA = JvmOptions.flag("UseFMA");
 
   /**

@@ -31,6 +31,7 @@ public final class ConditionalProbabilities {
   /** A row for each group of the batch last run. */
   public final MemorySegment probability;
 
+  public final LossFactors losses;
   private final NameColumns names;
 
   /**
@@ -58,6 +59,7 @@ public final class ConditionalProbabilities {
     probability = columns.rows(Batches.SIZE);
     bell = columns.rows(Batches.SIZE);
     inRegime = names.model.regimes.length == 1 ? probability : columns.rows(Batches.SIZE);
+    losses = new LossFactors(columns, names, probability);
   }
 
   /** Chooses the date and the panel. */
@@ -65,6 +67,20 @@ public final class ConditionalProbabilities {
     this.date = date;
     for (int node = 0; node < ROW; node++) {
       set(factor, node, names.model.copula.factor.fromNormal(Panel.node(node, low, high)));
+    }
+    if (losses.marked != null) {
+      losses.marked.place(date, low, high);
+    }
+  }
+
+  /** Chooses the date and any row of standard normal factors. */
+  void place(int date, double[] normals) {
+    this.date = date;
+    for (int node = 0; node < ROW; node++) {
+      set(factor, node, names.model.copula.factor.fromNormal(normals[node]));
+    }
+    if (losses.marked != null) {
+      losses.marked.place(date, normals);
     }
   }
 
@@ -76,6 +92,7 @@ public final class ConditionalProbabilities {
         mix.run(0, (names.end(batch) - names.batches.start(batch)) * ROW);
       }
     }
+    losses.follow(batch);
   }
 
   void run(int batch, int regime) {
@@ -83,7 +100,7 @@ public final class ConditionalProbabilities {
     int from = names.batches.start(batch);
     int to = names.end(batch);
     distances.run(from, to);
-    if (names.model.copula.gaussian) {
+    if (names.model.copula.normalLaws) {
       gaussians.run(0, (to - from) * ROW);
       tails.run(0, (to - from) * ROW);
     } else {

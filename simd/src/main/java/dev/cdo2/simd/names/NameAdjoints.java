@@ -17,6 +17,7 @@ import dev.cdo2.simd.lanes.Lanes;
 import dev.cdo2.simd.special.Exponential;
 import java.lang.foreign.MemorySegment;
 import jdk.incubator.vector.DoubleVector;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The last step of every adjoint: from derivatives in the names' conditional probabilities to those
@@ -25,6 +26,13 @@ import jdk.incubator.vector.DoubleVector;
 public final class NameAdjoints {
   private static final double DENSITY_AT_0 = Normal.density(0);
 
+  /**
+   * What the caller fills, at the offsets of its other rows masked as the {@link LossFactors} say:
+   * the derivatives in the names' losses, over their probabilities.
+   */
+  public final MemorySegment byLoss;
+
+  private final @Nullable MarkedAdjoints marked;
   private final NameColumns names;
   private final ConditionalProbabilities probabilities;
   private final MemorySegment byProbability;
@@ -57,6 +65,11 @@ public final class NameAdjoints {
     byBeta = new NameSums(columns, names.model.names);
     stretch = columns.elements(names.model.names);
     exponential = new Exponential(stretch, stretch);
+    byLoss = columns.elements(names.marked == null ? ROW : byProbability.byteSize() / 8);
+    marked =
+        names.marked == null
+            ? null
+            : new MarkedAdjoints(columns, names, probabilities, byProbability, byLoss);
   }
 
   /**
@@ -65,6 +78,9 @@ public final class NameAdjoints {
    */
   public void add(int batch, int firstName) {
     this.firstName = firstName;
+    if (marked != null) {
+      marked.add(batch, firstName);
+    }
     for (regime = names.model.regimes.length - 1; regime >= 0; regime--) {
       if (regime < names.model.regimes.length - 1) {
         probabilities.run(batch, regime);
@@ -89,6 +105,9 @@ public final class NameAdjoints {
           get(stretch, name) * byThreshold.totals[name];
     }
     byBeta.moveTo(out.beta, DENSITY_AT_0);
+    if (marked != null) {
+      marked.finishDate(date, out);
+    }
   }
 
   /**

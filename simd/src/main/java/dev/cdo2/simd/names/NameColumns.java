@@ -50,6 +50,13 @@ public final class NameColumns {
   final int dates;
 
   public final FactorModel model;
+
+  /**
+   * Under stochastic recovery, the columns of the marked-down probabilities, which have the same
+   * groups.
+   */
+  final @Nullable NameColumns marked;
+
   private final MemorySegment logSurvival;
   private final MemorySegment batchThresholds;
   private final DefaultThresholds thresholds;
@@ -58,6 +65,7 @@ public final class NameColumns {
 
   public NameColumns(Columns columns, ResolvedTrade payoff, FactorModel model) {
     this.model = model;
+    marked = model.marked == null ? null : new NameColumns(columns, payoff, model.marked);
     batches = new Batches(payoff);
     dates = model.dates;
     groupFrom = new int[batches.segments];
@@ -83,6 +91,9 @@ public final class NameColumns {
 
   /** Rewrites the batches in which a name has moved. */
   public void refresh() {
+    if (marked != null) {
+      marked.refresh();
+    }
     steepest = 0;
     // Only the Gaussian thresholds have a vector kernel.
     double[] solved = model.copula.gaussian ? null : model.thresholds();
@@ -162,5 +173,18 @@ public final class NameColumns {
   /** The group past a batch's last. */
   public int end(int batch) {
     return groupTo[batches.firstSegment[batch + 1] - 1];
+  }
+
+  /**
+   * Replaces a date's thresholds by others, given by name from an offset, until those names next
+   * move.
+   */
+  public void setThresholds(int date, double[] levels, int offset) {
+    for (int name = 0; name < groupOf.length; name++) {
+      set(
+          threshold,
+          (long) groupOf[name] * dates + date,
+          levels[offset + name] - model.shift[name]);
+    }
   }
 }

@@ -15,6 +15,10 @@ public final class NameProbabilities {
   /** For each name, where its group's row starts. */
   public final int[] rowAt;
 
+  /** The {@link LossFactors} of every group, at its offset masked as they say. */
+  public final MemorySegment lossFactors;
+
+  public final int lossMask;
   public final NameColumns names;
   public final ConditionalProbabilities kernel;
 
@@ -23,6 +27,8 @@ public final class NameProbabilities {
     kernel = new ConditionalProbabilities(columns, names);
     rows = columns.rows(payoff.names);
     rowAt = new int[payoff.names];
+    lossMask = kernel.losses.mask;
+    lossFactors = lossMask == 0 ? kernel.losses.rows : columns.rows(payoff.names);
   }
 
   public void refresh() {
@@ -34,11 +40,29 @@ public final class NameProbabilities {
 
   public void evaluate(int date, double low, double high) {
     kernel.place(date, low, high);
+    run();
+  }
+
+  /** The same on any row of standard normal factors. */
+  public void evaluate(int date, double[] normals) {
+    kernel.place(date, normals);
+    run();
+  }
+
+  private void run() {
     for (int batch = 0; batch < names.batches.count; batch++) {
       kernel.run(batch);
       int start = names.batches.start(batch);
       MemorySegment.copy(
           kernel.probability, 0, rows, 8L * start * ROW, 8L * (names.end(batch) - start) * ROW);
+      if (lossMask != 0) {
+        MemorySegment.copy(
+            kernel.losses.rows,
+            0,
+            lossFactors,
+            8L * start * ROW,
+            8L * (names.end(batch) - start) * ROW);
+      }
     }
   }
 }

@@ -12,6 +12,7 @@ import dev.cdo2.simd.lanes.Columns;
 import dev.cdo2.simd.lanes.Fill;
 import dev.cdo2.simd.lanes.Kernel;
 import dev.cdo2.simd.names.Batches;
+import dev.cdo2.simd.names.LossFactors;
 import dev.cdo2.simd.names.NameAdjoints;
 import dev.cdo2.simd.names.NameColumns;
 import dev.cdo2.simd.names.NameSums;
@@ -149,18 +150,26 @@ public final class PoolAdjoints {
       long variancesAt = (long) names.batches.segments * ROW;
       MemorySegment probability = pools.probabilities.probability;
       MemorySegment sums = bySeverity.lanes;
+      LossFactors losses = pools.probabilities.losses;
       for (int lane = 0; lane < ROW; lane += STEP) {
         for (int name = from; name < to; name += one) {
           long segment = (long) names.segmentOf[name] * ROW + lane;
-          DoubleVector severity = splat(names.model.severity[name]);
-          DoubleVector p = load(probability, (long) (names.groupOf[name] - from) * ROW + lane);
+          long row = (long) (names.groupOf[name] - from) * ROW;
+          DoubleVector severity =
+              load(losses.rows, (row & losses.mask) + lane).mul(splat(names.model.severity[name]));
+          DoubleVector p = load(probability, row + lane);
           DoubleVector byVariance = load(bySum, variancesAt + segment).mul(severity);
           DoubleVector slope = load(bySum, segment).add(byVariance).sub(byVariance.mul(p.add(p)));
           store(byProbability, (long) (name - from) * ROW + lane, slope.mul(severity));
+          DoubleVector byLoss = slope.add(byVariance);
+          store(nameAdjoints.byLoss, ((long) (name - from) * ROW & losses.mask) + lane, byLoss);
           store(
               sums,
               (long) name * STEP,
-              fma(p, slope.add(byVariance), load(sums, (long) name * STEP)));
+              fma(
+                  p.mul(splat(names.model.lossPerSeverity(name))),
+                  byLoss,
+                  load(sums, (long) name * STEP)));
         }
       }
     }

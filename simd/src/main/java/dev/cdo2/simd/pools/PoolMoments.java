@@ -7,6 +7,7 @@ import dev.cdo2.internal.model.FactorModel;
 import dev.cdo2.internal.payoff.ResolvedTrade;
 import dev.cdo2.internal.spi.Panel;
 import dev.cdo2.simd.lanes.Columns;
+import dev.cdo2.simd.lanes.Kernel;
 import dev.cdo2.simd.names.ConditionalProbabilities;
 import dev.cdo2.simd.names.NameColumns;
 import java.lang.foreign.MemorySegment;
@@ -39,6 +40,7 @@ public final class PoolMoments {
   private final int slotSize;
   private final MemorySegment cells;
   private final SegmentSums sums;
+  private final Kernel summing;
   private final CovarianceAccumulation accumulation;
   private final Interpolation interpolation;
 
@@ -63,6 +65,7 @@ public final class PoolMoments {
     cache = new CellCache(model.dates, 8L * slotSize);
     cells = columns.elements((cache.slots + 1L) * slotSize);
     sums = new SegmentSums(names, probabilities.probability, cells);
+    summing = model.marked == null ? sums : sums.withFactors(probabilities.losses.rows);
     accumulation = new CovarianceAccumulation(overlaps, cells);
     interpolation = new Interpolation(columns, cells, moments);
   }
@@ -78,7 +81,7 @@ public final class PoolMoments {
     cellWidth = Panel.WIDEST;
     // For a handful of names, visiting them costs less than interpolating and is more exact.
     // How smooth the moments are is known only for the Gaussian copula.
-    if (model.names <= FEW_NAMES || !model.copula.gaussian) {
+    if (model.names <= FEW_NAMES || !model.copula.normalLaws) {
       cellWidth = Double.MIN_NORMAL;
     }
     while (cellWidth / 2 * names.steepest() > SMOOTH_RANGE) {
@@ -110,7 +113,7 @@ public final class PoolMoments {
       for (int batch = 0; batch < names.batches.count; batch++) {
         if (!keepSums || names.movedAt[batch] > cache.sumsVersion[slot]) {
           probabilities.run(batch);
-          sums.run(names.batches.firstSegment[batch], names.batches.firstSegment[batch + 1]);
+          summing.run(names.batches.firstSegment[batch], names.batches.firstSegment[batch + 1]);
         }
       }
       accumulation.sumsAt = sums.outAt;

@@ -32,6 +32,31 @@ public final class SegmentSums extends Kernel {
     this.out = out;
   }
 
+  /** The same sums where each loss is the severity times one of the {@link LossFactors}. */
+  Kernel withFactors(MemorySegment factors) {
+    return new Kernel() {
+      @Override
+      protected void pass(int from, int to) {
+        int firstGroup = names.groupFrom[from];
+        for (int i = from * ROW; i < to * ROW; i += step) {
+          DoubleVector mean = splat(0);
+          DoubleVector variance = splat(0);
+          for (int g = names.groupFrom[i / ROW], end = names.groupTo[i / ROW]; g < end; g += one) {
+            long at = (long) (g - firstGroup) * ROW + (i & (ROW - 1));
+            DoubleVector p = load(probability, at);
+            DoubleVector factor = load(factors, at);
+            DoubleVector share = p.mul(factor);
+            mean = fma(share, splat(get(names.severity, g)), mean);
+            variance =
+                fma(share.mul(factor.sub(share)), splat(get(names.squaredSeverity, g)), variance);
+          }
+          store(out, (long) outAt + i, mean);
+          store(out, outAt + (long) names.batches.segments * ROW + i, variance);
+        }
+      }
+    };
+  }
+
   @Override
   protected void pass(int from, int to) {
     int firstGroup = names.groupFrom[from];

@@ -7,17 +7,13 @@ import static dev.cdo2.simd.lanes.Lanes.load;
 import static dev.cdo2.simd.lanes.Lanes.splat;
 import static dev.cdo2.simd.lanes.Lanes.store;
 
-import dev.cdo2.internal.math.LogFactorial;
 import dev.cdo2.internal.spi.PoolLattice;
 import dev.cdo2.simd.lanes.Columns;
 import dev.cdo2.simd.lanes.Fill;
 import dev.cdo2.simd.lanes.Kernel;
 import dev.cdo2.simd.lanes.Lanes;
 import dev.cdo2.simd.names.NameProbabilities;
-import dev.cdo2.simd.special.Exponential;
-import dev.cdo2.simd.special.Logarithm;
 import java.lang.foreign.MemorySegment;
-import java.util.stream.IntStream;
 import jdk.incubator.vector.DoubleVector;
 
 /**
@@ -38,23 +34,14 @@ final class DefaultCounts {
 
   private final PoolLattice lattice;
   private final NameProbabilities names;
-  private final double[] logFactorial;
+  private final CountFormula formula;
 
   /** By class: the run of the lattice's order that the closed form covers. */
   private final int[] runFrom;
 
   private final int[] runTo;
 
-  /**
-   * Two rows: p, or the Poisson mean, and 1 - p. Their logs are in the same places of {@code logs}.
-   */
-  private final MemorySegment parameters;
-
-  private final MemorySegment logs;
   private final Kernel readParameters = new Parameters();
-  private final Kernel logarithm;
-  private final Kernel exponents = new Exponents();
-  private final Kernel exponential;
   private final Kernel ones;
   private final Kernel zeros;
   private final Kernel recursion = new Recursion();
@@ -64,14 +51,10 @@ final class DefaultCounts {
     this.lattice = lattice;
     this.names = names;
     law = columns.rows(lattice.countCapacity);
-    logFactorial =
-        IntStream.range(0, lattice.countCapacity).mapToDouble(LogFactorial::of).toArray();
+    formula = new CountFormula(columns, law, lattice.countCapacity, lattice.poisson);
     runFrom = new int[lattice.order.length];
     runTo = new int[lattice.order.length];
-    parameters = columns.rows(2);
-    logs = columns.rows(2);
-    logarithm = new Logarithm(parameters, logs);
-    exponential = new Exponential(law, law);
+
     ones = new Fill(law, 1);
     zeros = new Fill(law, 0);
   }
@@ -99,9 +82,7 @@ final class DefaultCounts {
     top = lattice.poisson ? most : Math.min(most, runTo[c] - runFrom[c]);
     if (runTo[c] > runFrom[c]) {
       readParameters.run(runFrom[c], lattice.poisson ? runTo[c] : runFrom[c] + 1);
-      logarithm.run(0, 2 * ROW);
-      exponents.run(0, top + 1);
-      exponential.run(0, (top + 1) * ROW);
+      formula.run(runTo[c] - runFrom[c], top);
     } else {
       ones.run(0, ROW);
     }
@@ -118,29 +99,8 @@ final class DefaultCounts {
         for (int i = from; i < to; i += one) {
           sum = load(names.rows, names.rowAt[lattice.order[i]] + lane).add(sum);
         }
-        store(parameters, lane, sum);
-        store(parameters, ROW + lane, splat(1).sub(sum));
-      }
-    }
-  }
-
-  /** The log of the binomial or Poisson probability of a range of counts. */
-  private final class Exponents extends Kernel {
-    @Override
-    protected void pass(int from, int to) {
-      int size = runTo[current] - runFrom[current];
-      MemorySegment second = lattice.poisson ? parameters : logs;
-      int secondAt = lattice.poisson ? 0 : ROW;
-      for (int i = from * ROW; i < to * ROW; i += step) {
-        int n = i / ROW;
-        int lane = i & (ROW - 1);
-        double ways =
-            lattice.poisson
-                ? -logFactorial[n]
-                : logFactorial[size] - logFactorial[n] - logFactorial[size - n];
-        DoubleVector rest =
-            fma(splat(lattice.poisson ? -1 : size - n), load(second, secondAt + lane), splat(ways));
-        store(law, i, fma(splat(n), load(logs, lane), rest));
+        store(formula.parameters, lane, sum);
+        store(formula.parameters, ROW + lane, splat(1).sub(sum));
       }
     }
   }

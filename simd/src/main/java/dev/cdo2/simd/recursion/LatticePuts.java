@@ -6,9 +6,7 @@ import static dev.cdo2.simd.lanes.Lanes.fma;
 import static dev.cdo2.simd.lanes.Lanes.load;
 import static dev.cdo2.simd.lanes.Lanes.splat;
 import static dev.cdo2.simd.lanes.Lanes.store;
-import dev.cdo2.internal.spi.ConditionalLoss;
-import dev.cdo2.internal.spi.Differentiable;
-import dev.cdo2.internal.spi.Gradient;
+
 import dev.cdo2.internal.spi.PoolLattice;
 import dev.cdo2.simd.lanes.Columns;
 import dev.cdo2.simd.lanes.Fill;
@@ -16,13 +14,14 @@ import dev.cdo2.simd.lanes.Kernel;
 import dev.cdo2.simd.lanes.Lanes;
 import dev.cdo2.simd.names.NameProbabilities;
 import java.lang.foreign.MemorySegment;
-import java.util.Objects;
 import jdk.incubator.vector.DoubleVector;
-import org.jspecify.annotations.Nullable;
 
 /** The law of some classes' loss on a {@link PoolLattice}, summed twice into its puts. */
 final class LatticePuts {
-  /** A row of zeros, then a row for each point: its probability, and later the put at the next point, in units. */
+  /**
+   * A row of zeros, then a row for each point: its probability, and later the put at the next
+   * point, in units.
+   */
   final MemorySegment law;
 
   final DefaultCounts counts;
@@ -165,5 +164,4 @@ final class LatticePuts {
       }
     }
   }
-
 }

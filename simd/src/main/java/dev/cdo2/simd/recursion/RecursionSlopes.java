@@ -1,5 +1,15 @@
 package dev.cdo2.simd.recursion;
 
+import static dev.cdo2.simd.lanes.Lanes.ROW;
+import static dev.cdo2.simd.lanes.Lanes.STEP;
+import static dev.cdo2.simd.lanes.Lanes.fma;
+import static dev.cdo2.simd.lanes.Lanes.get;
+import static dev.cdo2.simd.lanes.Lanes.load;
+import static dev.cdo2.simd.lanes.Lanes.max;
+import static dev.cdo2.simd.lanes.Lanes.splat;
+import static dev.cdo2.simd.lanes.Lanes.store;
+import static dev.cdo2.simd.lanes.Lanes.through;
+
 import dev.cdo2.internal.spi.Gradient;
 import dev.cdo2.internal.spi.Jumps;
 import dev.cdo2.internal.spi.PoolLattice;
@@ -14,24 +24,17 @@ import java.util.stream.IntStream;
 import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.VectorMask;
 import jdk.incubator.vector.VectorOperators;
-import static dev.cdo2.simd.lanes.Lanes.ROW;
-import static dev.cdo2.simd.lanes.Lanes.STEP;
-import static dev.cdo2.simd.lanes.Lanes.fma;
-import static dev.cdo2.simd.lanes.Lanes.get;
-import static dev.cdo2.simd.lanes.Lanes.load;
-import static dev.cdo2.simd.lanes.Lanes.max;
-import static dev.cdo2.simd.lanes.Lanes.splat;
-import static dev.cdo2.simd.lanes.Lanes.store;
-import static dev.cdo2.simd.lanes.Lanes.through;
 
 /**
- * Every name's derivatives and jump to default in a plain CDO, by taking the name out of the pool's law.
+ * Every name's derivatives and jump to default in a plain CDO, by taking the name out of the pool's
+ * law.
  *
- * <p>Let w and p be a name's loss and probability, and q = 1 - p. Any linear function g(K) of the law at a strike K is q h(K)
- * + p h(K - w), where h is the same function of the other names' law. So h(K) is the sum of (-p/q)^m g(K - m w) / q, which is
- * stable where p is below a half. Above a half it is the sum of (-q/p)^m g(K + (m + 1) w) / p, taken on g less its limit. The
- * capped loss E[min(L, K)] has the slope h(K) in p when g(K) is the put at K less that at K - w, and the slope p h(K) in w
- * when g(K) is the chance of a loss below K - w.
+ * <p>Let w and p be a name's loss and probability, and q = 1 - p. Any linear function g(K) of the
+ * law at a strike K is q h(K) + p h(K - w), where h is the same function of the other names' law.
+ * So h(K) is the sum of (-p/q)^m g(K - m w) / q, which is stable where p is below a half. Above a
+ * half it is the sum of (-q/p)^m g(K + (m + 1) w) / p, taken on g less its limit. The capped loss
+ * E[min(L, K)] has the slope h(K) in p when g(K) is the put at K less that at K - w, and the slope
+ * p h(K) in w when g(K) is the chance of a loss below K - w.
  */
 final class RecursionSlopes {
   /** A strike with less chance than this on one side is out of a name's reach. */
@@ -49,7 +52,10 @@ final class RecursionSlopes {
   private final NameSums bySeverity;
   private final NameSums jumps;
 
-  /** For one vector of nodes: both functions g at K - m w, and what they lack of their limits at K + (m + 1) w. */
+  /**
+   * For one vector of nodes: both functions g at K - m w, and what they lack of their limits at K +
+   * (m + 1) w.
+   */
   private final MemorySegment below;
 
   private final MemorySegment above;
@@ -58,7 +64,10 @@ final class RecursionSlopes {
   private final MemorySegment found;
 
   /** By the ratio of a series, in 64ths: the terms that it needs. */
-  private final int[] termsFor = IntStream.rangeClosed(1, 65).map(i -> i >= 64 ? Integer.MAX_VALUE : (int) (LOG_ERROR / Math.log(i / 64.0)) + 1).toArray();
+  private final int[] termsFor =
+      IntStream.rangeClosed(1, 65)
+          .map(i -> i >= 64 ? Integer.MAX_VALUE : (int) (LOG_ERROR / Math.log(i / 64.0)) + 1)
+          .toArray();
 
   private final Kernel clear;
   private final Kernel tabulate = new Tabulate();
@@ -67,7 +76,10 @@ final class RecursionSlopes {
   private final Kernel survivors = new Survivors();
   private final double[][] byStrike;
 
-  /** What the kernels work on: the strike and the class's loss in units, the lane, and the strike's sign in the tranche. */
+  /**
+   * What the kernels work on: the strike and the class's loss in units, the lane, and the strike's
+   * sign in the tranche.
+   */
   private double strike;
 
   private double loss;
@@ -138,7 +150,8 @@ final class RecursionSlopes {
     int tranches = lattice.payoff.tranches;
     for (int name = 0; name < count; name++) {
       for (int t = 0; t < tranches; t++) {
-        out.change[name][date * tranches + t] += byStrike[lattice.detachStrike[t]][name] - byStrike[lattice.attachStrike[t]][name];
+        out.change[name][date * tranches + t] +=
+            byStrike[lattice.detachStrike[t]][name] - byStrike[lattice.attachStrike[t]][name];
       }
     }
   }
@@ -159,12 +172,12 @@ final class RecursionSlopes {
 
   private void addClass(int from, int to) {
     double reach = 0;
-for (int node = lane; node < lane + STEP; node++) {
-  reach += chanceBelow(strike + loss, node);
-}
-if (reach < NEGLIGIBLE) {
-  return;
-}
+    for (int node = lane; node < lane + STEP; node++) {
+      reach += chanceBelow(strike + loss, node);
+    }
+    if (reach < NEGLIGIBLE) {
+      return;
+    }
     filled[0] = 0;
     filled[1] = 0;
     for (int first = from, end = from; first < to; first = end) {
@@ -178,7 +191,8 @@ if (reach < NEGLIGIBLE) {
         double most = side == 0 ? Math.max(one, other) : 1 - Math.min(one, other);
         double least = side == 0 ? Math.min(one, other) : 1 - Math.max(one, other);
         if (least <= 0.5) {
-          int terms = Math.min(length[side], termsFor[most >= 0.5 ? 64 : (int) (64 * most / (1 - most))]);
+          int terms =
+              Math.min(length[side], termsFor[most >= 0.5 ? 64 : (int) (64 * most / (1 - most))]);
           if (terms > filled[side]) {
             tabulate.run(filled[side], terms);
             filled[side] = terms;
@@ -195,7 +209,9 @@ if (reach < NEGLIGIBLE) {
     return get(puts.law, at + ROW) - get(puts.law, at);
   }
 
-  /** Fills a range of one side's table. On an atom, the chance of a lower loss counts half of it. */
+  /**
+   * Fills a range of one side's table. On an atom, the chance of a lower loss counts half of it.
+   */
   private final class Tabulate extends Kernel {
     @Override
     protected void pass(int from, int to) {
@@ -211,16 +227,25 @@ if (reach < NEGLIGIBLE) {
         DoubleVector atUpper = load(law, (long) upper * ROW + lane);
         DoubleVector atLower = load(law, (long) lower * ROW + lane);
         DoubleVector next = load(law, (lower + 1L) * ROW + lane);
-        DoubleVector highPut = fma(load(law, (upper + 1L) * ROW + lane).sub(atUpper), splat(Math.max(0, high - upper)), atUpper);
+        DoubleVector highPut =
+            fma(
+                load(law, (upper + 1L) * ROW + lane).sub(atUpper),
+                splat(Math.max(0, high - upper)),
+                atUpper);
         DoubleVector lowPut = fma(next.sub(atLower), splat(Math.max(0, low - lower)), atLower);
-        DoubleVector chance = next.sub(load(law, (long) Math.max(0, onAtom ? lower - 1 : lower) * ROW + lane)).mul(splat(onAtom ? 0.5 : low < 0 ? 0 : 1));
+        DoubleVector chance =
+            next.sub(load(law, (long) Math.max(0, onAtom ? lower - 1 : lower) * ROW + lane))
+                .mul(splat(onAtom ? 0.5 : low < 0 ? 0 : 1));
         store(table, 2L * m * STEP, fma(highPut.sub(lowPut), flip, splat(side * loss)));
         store(table, (2L * m + 1) * STEP, fma(chance, flip, splat(side)));
       }
     }
   }
 
-  /** For the probabilities at an element, sums so many terms of one side's series, and keeps them in the lanes where it is stable. */
+  /**
+   * For the probabilities at an element, sums so many terms of one side's series, and keeps them in
+   * the lanes where it is stable.
+   */
   private final class Series extends Kernel {
     @Override
     protected void pass(int from, int to) {
@@ -248,10 +273,14 @@ if (reach < NEGLIGIBLE) {
     protected void pass(int from, int to) {
       DoubleVector weight = load(weights, lane).mul(splat(sign));
       DoubleVector byChance = load(found, 0).mul(weight).mul(splat(lattice.unit));
-      DoubleVector byLoss = load(found, STEP).mul(weight).mul(load(names.rows, (long) names.rowAt[lattice.order[from]] + lane));
+      DoubleVector byLoss =
+          load(found, STEP)
+              .mul(weight)
+              .mul(load(names.rows, (long) names.rowAt[lattice.order[from]] + lane));
       for (int i = from; i < to; i += one) {
         long name = lattice.order[i];
-        store(byProbability, name * ROW + lane, load(byProbability, name * ROW + lane).add(byChance));
+        store(
+            byProbability, name * ROW + lane, load(byProbability, name * ROW + lane).add(byChance));
         store(bySeverity.lanes, name * STEP, load(bySeverity.lanes, name * STEP).add(byLoss));
       }
     }
@@ -262,7 +291,13 @@ if (reach < NEGLIGIBLE) {
     protected void pass(int from, int to) {
       for (int i = from; i < to; i += step) {
         long own = (long) (i / ROW) * STEP;
-        store(jumps.lanes, own, fma(splat(1).sub(load(names.rows, through(names.rowAt, i))), load(byProbability, i), load(jumps.lanes, own)));
+        store(
+            jumps.lanes,
+            own,
+            fma(
+                splat(1).sub(load(names.rows, through(names.rowAt, i))),
+                load(byProbability, i),
+                load(jumps.lanes, own)));
       }
     }
   }

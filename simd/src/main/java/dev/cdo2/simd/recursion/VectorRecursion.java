@@ -1,8 +1,5 @@
 package dev.cdo2.simd.recursion;
 
-import dev.cdo2.internal.spi.JumpToDefaultSource;
-import dev.cdo2.internal.spi.Jumps;
-
 import static dev.cdo2.simd.lanes.Lanes.ROW;
 import static dev.cdo2.simd.lanes.Lanes.STEP;
 import static dev.cdo2.simd.lanes.Lanes.fma;
@@ -13,14 +10,13 @@ import static dev.cdo2.simd.lanes.Lanes.store;
 import dev.cdo2.internal.spi.ConditionalLoss;
 import dev.cdo2.internal.spi.Differentiable;
 import dev.cdo2.internal.spi.Gradient;
+import dev.cdo2.internal.spi.JumpToDefaultSource;
+import dev.cdo2.internal.spi.Jumps;
 import dev.cdo2.internal.spi.PoolLattice;
 import dev.cdo2.simd.lanes.Columns;
-import dev.cdo2.simd.lanes.Fill;
 import dev.cdo2.simd.lanes.Kernel;
-import dev.cdo2.simd.lanes.Lanes;
 import dev.cdo2.simd.names.NameProbabilities;
 import java.lang.foreign.MemorySegment;
-import java.util.Objects;
 import jdk.incubator.vector.DoubleVector;
 import org.jspecify.annotations.Nullable;
 
@@ -33,15 +29,16 @@ public final class VectorRecursion implements ConditionalLoss, Differentiable, J
   private final PoolLattice lattice;
   private final NameProbabilities names;
   private final LatticePuts others;
+  private final CountMoments moments;
 
   /** A row for each strike: E[min(L, strike)]. */
   private final MemorySegment capped;
 
-private final double[] cappedValues;
-private final Kernel puts = new Puts();
-private final Kernel mean = new Mean();
-private @Nullable RecursionSlopes slopes;
-private int tranche;
+  private final double[] cappedValues;
+  private final Kernel puts = new Puts();
+  private final Kernel mean = new Mean();
+  private @Nullable RecursionSlopes slopes;
+  private int tranche;
 
   public VectorRecursion(Columns columns, PoolLattice lattice) {
     this.columns = columns;
@@ -50,26 +47,26 @@ private int tranche;
     others = new LatticePuts(columns, lattice, names);
     capped = columns.rows(lattice.strikes.length);
     cappedValues = new double[lattice.strikes.length * ROW];
-    
+    moments = new CountMoments(columns, lattice, names, capped);
   }
 
   @Override
   public void refresh() {
     names.refresh();
     others.refresh();
+    if (lattice.byMoments) {
+      moments.refresh();
+    }
   }
 
   @Override
   public void evaluate(int date, double low, double high, double[] out) {
     names.evaluate(date, low, high);
     int live = lattice.liveStrikes;
-    if (live > 0) {
-      others.run(lattice.classes - 1);
-others.counts.run(lattice.classes - 1);
-      puts.run(0, live);
-    }
-    if (live < lattice.strikes.length) {
-      mean.run(0, lattice.payoff.names);
+    if (lattice.byMoments) {
+      moments.run();
+    } else {
+      onLattice(live);
     }
     Columns.read(capped, cappedValues, cappedValues.length);
     for (int t = 0; t < lattice.payoff.tranches; t++) {
@@ -81,43 +78,55 @@ others.counts.run(lattice.classes - 1);
     }
   }
 
+  private void onLattice(int live) {
+    if (live > 0) {
+      others.run(lattice.classes - 1);
+      others.counts.run(lattice.classes - 1);
+      puts.run(0, live);
+    }
+    if (live < lattice.strikes.length) {
+      mean.run(0, lattice.payoff.names);
+    }
+  }
+
   private RecursionSlopes slopes() {
-  if (slopes == null) {
-    slopes = new RecursionSlopes(columns, lattice.whole(), names);
+    if (slopes == null) {
+      slopes = new RecursionSlopes(columns, lattice.whole(), names);
+    }
+    return slopes;
   }
-  return slopes;
-}
 
-@Override
-public boolean differentiate(int tranche) {
-  this.tranche = tranche;
-  return startJumps();
-}
-
-@Override
-public boolean startJumps() {
-  if (!lattice.poisson) {
-    slopes().refresh();
+  @Override
+  public boolean differentiate(int tranche) {
+    this.tranche = tranche;
+    return startJumps();
   }
-  return !lattice.poisson;
-}
 
-@Override
-public void addGradient(int date, double low, double high, double[] weights, Gradient out) {
-  names.evaluate(date, low, high);
-  slopes().addGradient(tranche, weights);
-}
+  @Override
+  public boolean startJumps() {
+    boolean serves = !lattice.poisson && lattice.model.marked == null;
+    if (serves) {
+      slopes().refresh();
+    }
+    return serves;
+  }
 
-@Override
-public void finishDate(int date, Gradient out) {
-  slopes().finishDate(date, out);
-}
+  @Override
+  public void addGradient(int date, double low, double high, double[] weights, Gradient out) {
+    names.evaluate(date, low, high);
+    slopes().addGradient(tranche, weights);
+  }
 
-@Override
-public void addJumps(int date, double low, double high, double[] weights, Jumps out) {
-  names.evaluate(date, low, high);
-  slopes().addJumps(date, weights, out);
-}
+  @Override
+  public void finishDate(int date, Gradient out) {
+    slopes().finishDate(date, out);
+  }
+
+  @Override
+  public void addJumps(int date, double low, double high, double[] weights, Jumps out) {
+    names.evaluate(date, low, high);
+    slopes().addJumps(date, weights, out);
+  }
 
   /**
    * For a range of strikes, the lattice's put at what each count of the last class leaves of it.
@@ -126,28 +135,36 @@ public void addJumps(int date, double low, double high, double[] weights, Jumps 
     @Override
     protected void pass(int from, int to) {
       MemorySegment law = others.law;
-DefaultCounts counts = others.counts;
-int top = others.top;
-double stride = lattice.loss(lattice.classes - 1) / lattice.unit;
+      DefaultCounts counts = others.counts;
+      int top = others.top;
+      double stride = lattice.loss(lattice.classes - 1) / lattice.unit;
       for (int i = from * ROW; i < to * ROW; i += 2 * step) {
-  int lane = i & (ROW - 1);
-  double strike = lattice.strikes[i / ROW];
-  double room = strike / lattice.unit;
-  DoubleVector sum0 = splat(0);
-  DoubleVector sum1 = splat(0);
-  for (int n = 0; n <= counts.top && room > 0; n += one, room -= stride) {
-    int point = Math.min((int) room, top);
-    long at = (long) point * ROW + lane;
-    long count = (long) n * ROW + lane;
-    DoubleVector share = splat(room - point);
-    DoubleVector lower0 = load(law, at);
-    DoubleVector lower1 = load(law, at + STEP);
-    sum0 = fma(load(counts.law, count), fma(load(law, at + ROW).sub(lower0), share, lower0), sum0);
-    sum1 = fma(load(counts.law, count + STEP), fma(load(law, at + ROW + STEP).sub(lower1), share, lower1), sum1);
-  }
-  store(capped, i, fma(sum0, splat(-lattice.unit), splat(strike)));
-  store(capped, i + STEP, fma(sum1, splat(-lattice.unit), splat(strike)));
-}
+        int lane = i & (ROW - 1);
+        double strike = lattice.strikes[i / ROW];
+        double room = strike / lattice.unit;
+        DoubleVector sum0 = splat(0);
+        DoubleVector sum1 = splat(0);
+        for (int n = 0; n <= counts.top && room > 0; n += one, room -= stride) {
+          int point = Math.min((int) room, top);
+          long at = (long) point * ROW + lane;
+          long count = (long) n * ROW + lane;
+          DoubleVector share = splat(room - point);
+          DoubleVector lower0 = load(law, at);
+          DoubleVector lower1 = load(law, at + STEP);
+          sum0 =
+              fma(
+                  load(counts.law, count),
+                  fma(load(law, at + ROW).sub(lower0), share, lower0),
+                  sum0);
+          sum1 =
+              fma(
+                  load(counts.law, count + STEP),
+                  fma(load(law, at + ROW + STEP).sub(lower1), share, lower1),
+                  sum1);
+        }
+        store(capped, i, fma(sum0, splat(-lattice.unit), splat(strike)));
+        store(capped, i + STEP, fma(sum1, splat(-lattice.unit), splat(strike)));
+      }
     }
   }
 
@@ -171,7 +188,7 @@ double stride = lattice.loss(lattice.classes - 1) / lattice.unit;
 
   @Override
   public void close() {
-    
+
     columns.close();
   }
 }

@@ -72,7 +72,7 @@ final class DefaultPeriods {
     uniforms.run(0, runs);
     logarithm.run(0, draws);
     quantile.run(0, draws);
-    for (int i = 0; !model.copula.gaussian && i < draws; i++) {
+    for (int i = 0; !model.copula.normalLaws && i < draws; i++) {
       set(own, i, model.copula.own.fromNormal(get(own, i)));
     }
     MemorySegment.copy(values, 0, period, ValueLayout.JAVA_DOUBLE, 0, draws);
@@ -107,6 +107,7 @@ final class DefaultPeriods {
         int first = name[r] * dates;
         for (int i = firstDraw[r]; i < firstDraw[r + 1]; i += step) {
           DoubleVector latent = fma(load(own, i), residual, load(period, i));
+          store(own, i, latent);
           DoubleVector unit = splat(1);
           DoubleVector none = splat(0);
           DoubleVector even = none;
@@ -128,5 +129,10 @@ final class DefaultPeriods {
         }
       }
     }
+  }
+
+  /** A draw's latent variable, once the list has been run. */
+  double latent(int draw) {
+    return get(own, draw);
   }
 }

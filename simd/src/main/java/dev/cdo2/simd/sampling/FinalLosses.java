@@ -8,14 +8,18 @@ import dev.cdo2.simd.lanes.Columns;
 import java.util.Arrays;
 
 /**
- * Every pool's loss by maturity on a block of paths, under one factor. The names' own risks are a {@link Hypercube}. The
- * block's paths have nearly the same factor, so a name's lowest slices default on any of them and most on none: only the few
- * between are tested. Under a mixture by name, each regime has its share of the slices.
+ * Every pool's loss by maturity on a block of paths, under one factor. The names' own risks are a
+ * {@link Hypercube}. The block's paths have nearly the same factor, so a name's lowest slices
+ * default on any of them and most on none: only the few between are tested. Under a mixture by
+ * name, each regime has its share of the slices.
  */
 final class FinalLosses {
   private static final int BLOCK = Hypercube.BLOCK;
 
-  /** A group whose names would make more than this many additions for each defaulted path is summed first. */
+  /**
+   * A group whose names would make more than this many additions for each defaulted path is summed
+   * first.
+   */
   private static final int SUM_FIRST = 24;
 
   private final ResolvedTrade payoff;
@@ -42,7 +46,7 @@ final class FinalLosses {
   FinalLosses(ResolvedTrade payoff, FactorModel model) {
     this.payoff = payoff;
     this.model = model;
-    own = model.copula.gaussian ? OwnRisks.NORMAL : new OwnRisks(model.copula.own);
+    own = model.copula.normalLaws ? OwnRisks.NORMAL : new OwnRisks(model.copula.own);
     level = new double[model.beta.length];
     slope = new double[model.beta.length];
     inPools = new double[BLOCK * payoff.pools];
@@ -57,10 +61,12 @@ final class FinalLosses {
     }
   }
 
-  /** Simulates the block of these standard normal factors, which rise, into the pools of one run. */
+  /**
+   * Simulates the block of these standard normal factors, which rise, into the pools of one run.
+   */
   void simulate(long seed, double[] factors, Payoffs out) {
     System.arraycopy(factors, 0, common, 0, BLOCK);
-    for (int k = 0; k < BLOCK && !model.copula.gaussian; k++) {
+    for (int k = 0; k < BLOCK && !model.copula.normalLaws; k++) {
       common[k] = model.copula.factor.fromNormal(factors[k]);
     }
     Arrays.fill(inPools, 0);
@@ -95,7 +101,10 @@ final class FinalLosses {
     return count;
   }
 
-  /** In a regime of some chance, slice j has the uniform (j + start) / (BLOCK chance), if that lies between 0 and 1. */
+  /**
+   * In a regime of some chance, slice j has the uniform (j + start) / (BLOCK chance), if that lies
+   * between 0 and 1.
+   */
   private int inRegime(int at, long random, double start, double chance, int found) {
     double first = level[at] - slope[at] * common[0];
     double last = level[at] - slope[at] * common[BLOCK - 1];

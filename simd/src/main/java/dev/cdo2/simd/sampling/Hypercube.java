@@ -4,9 +4,10 @@ import dev.cdo2.internal.spi.EngineBackend;
 import dev.cdo2.internal.spi.Seeds;
 
 /**
- * A Latin hypercube over a block of paths: each name's uniform visits every one of as many equal slices once. Slice j goes
- * to path start + j stride, with a random start and a random odd stride, so on any one path the names are independent and
- * exactly uniform. One random number gives a name's start, stride and offset.
+ * A Latin hypercube over a block of paths: each name's uniform visits every one of as many equal
+ * slices once. Slice j goes to path start + j stride, with a random start and a random odd stride,
+ * so on any one path the names are independent and exactly uniform. One random number gives a
+ * name's start, stride and offset.
  */
 final class Hypercube {
   static final int BLOCK = EngineBackend.PATH_GRANULE;

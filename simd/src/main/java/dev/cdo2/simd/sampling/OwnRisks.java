@@ -5,8 +5,9 @@ import dev.cdo2.internal.model.Law;
 import java.util.stream.IntStream;
 
 /**
- * A name's own law on two fine grids, one of chances and one of values. Neighbouring entries bracket the true figure, which
- * nearly always settles whether a draw defaults, so few draws need an exact quantile.
+ * A name's own law on two fine grids, one of chances and one of values. Neighbouring entries
+ * bracket the true figure, which nearly always settles whether a draw defaults, so few draws need
+ * an exact quantile.
  */
 final class OwnRisks {
   static final int CELLS = 4096;
@@ -32,8 +33,15 @@ final class OwnRisks {
 
   OwnRisks(Law law) {
     this.law = law;
-    quantiles = IntStream.rangeClosed(0, CELLS).mapToDouble(i -> i == 0 ? -FURTHEST : i == CELLS ? FURTHEST : exact((double) i / CELLS)).toArray();
-    chances = IntStream.rangeClosed(0, LAST).mapToDouble(i -> i == 0 ? 0 : i == LAST ? 1 : law.cdf((double) i / PER_UNIT - REACH)).toArray();
+    quantiles =
+        IntStream.rangeClosed(0, CELLS)
+            .mapToDouble(
+                i -> i == 0 ? -FURTHEST : i == CELLS ? FURTHEST : exact((double) i / CELLS))
+            .toArray();
+    chances =
+        IntStream.rangeClosed(0, LAST)
+            .mapToDouble(i -> i == 0 ? 0 : i == LAST ? 1 : law.cdf((double) i / PER_UNIT - REACH))
+            .toArray();
   }
 
   /** The quantile of a chance. */

@@ -1,7 +1,5 @@
 package dev.cdo2.simd.sampling;
 
-import java.util.stream.DoubleStream;
-
 import static dev.cdo2.simd.lanes.Lanes.ROW;
 import static dev.cdo2.simd.lanes.Lanes.fma;
 import static dev.cdo2.simd.lanes.Lanes.get;
@@ -19,6 +17,7 @@ import dev.cdo2.simd.lanes.Columns;
 import dev.cdo2.simd.lanes.Fill;
 import dev.cdo2.simd.lanes.Kernel;
 import java.lang.foreign.MemorySegment;
+import java.util.stream.DoubleStream;
 import jdk.incubator.vector.DoubleVector;
 
 /**
@@ -47,13 +46,15 @@ final class Payoffs {
 
   private final int weightMask;
 
-Payoffs(Columns columns, ResolvedTrade payoff, int rows, boolean weightedApart) {
-weightMask = weightedApart ? -1 : ROW - 1;
+  Payoffs(Columns columns, ResolvedTrade payoff, int rows, boolean weightedApart) {
+    weightMask = weightedApart ? -1 : ROW - 1;
     this.payoff = payoff;
     run = rows * ROW;
     sums = columns.elements((long) payoff.sums * run);
     totals = columns.elements((long) payoff.tranches * run);
-    weight = columns.constantRows(DoubleStream.generate(() -> 1).limit(weightedApart ? rows : 1).toArray());
+    weight =
+        columns.constantRows(
+            DoubleStream.generate(() -> 1).limit(weightedApart ? rows : 1).toArray());
     clearSums = new Fill(sums, 0);
     clearTotals = new Fill(totals, 0);
   }
@@ -119,7 +120,8 @@ weightMask = weightedApart ? -1 : ROW - 1;
         long total = (long) t * run;
         for (int i = 0; i < run; i += step) {
           DoubleVector loss = min(max(load(sums, top + i).sub(attach), splat(0)), width);
-          store(totals, total + i, fma(loss, load(weight, i & weightMask), load(totals, total + i)));
+          store(
+              totals, total + i, fma(loss, load(weight, i & weightMask), load(totals, total + i)));
         }
       }
     }

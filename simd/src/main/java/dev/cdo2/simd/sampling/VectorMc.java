@@ -1,5 +1,11 @@
 package dev.cdo2.simd.sampling;
 
+import static dev.cdo2.simd.lanes.Lanes.ROW;
+import static dev.cdo2.simd.lanes.Lanes.load;
+import static dev.cdo2.simd.lanes.Lanes.min;
+import static dev.cdo2.simd.lanes.Lanes.splat;
+import static dev.cdo2.simd.lanes.Lanes.store;
+
 import dev.cdo2.internal.model.FactorModel;
 import dev.cdo2.internal.payoff.ResolvedTrade;
 import dev.cdo2.internal.spi.FactorStrata;
@@ -14,20 +20,15 @@ import java.lang.foreign.MemorySegment;
 import java.lang.foreign.ValueLayout;
 import jdk.incubator.vector.DoubleVector;
 import org.jspecify.annotations.Nullable;
-import static dev.cdo2.simd.lanes.Lanes.ROW;
-import static dev.cdo2.simd.lanes.Lanes.load;
-import static dev.cdo2.simd.lanes.Lanes.min;
-import static dev.cdo2.simd.lanes.Lanes.splat;
-import static dev.cdo2.simd.lanes.Lanes.store;
 
 /**
- * Name-level simulation with paths across the lanes. The common factor comes from {@link FactorStrata}, in rising order, so
- * the paths of a block have nearly the same factor. Lanes are summed in a fixed order, so the result is the same at every
- * vector width.
+ * Name-level simulation with paths across the lanes. The common factor comes from {@link
+ * FactorStrata}, in rising order, so the paths of a block have nearly the same factor. Lanes are
+ * summed in a fixed order, so the result is the same at every vector width.
  *
- * <p>A spread rests mostly on the loss at maturity, so most paths are followed to that date alone. An earlier date's loss
- * comes from the rest, plus a share of what all the paths changed at maturity. The share is fixed beforehand, so this
- * adds no bias.
+ * <p>A spread rests mostly on the loss at maturity, so most paths are followed to that date alone.
+ * An earlier date's loss comes from the rest, plus a share of what all the paths changed at
+ * maturity. The share is fixed beforehand, so this adds no bias.
  */
 public final class VectorMc implements Sampler {
   private static final int BLOCK = Hypercube.BLOCK;
@@ -39,23 +40,20 @@ public final class VectorMc implements Sampler {
 
   private final Columns columns;
   private final ResolvedTrade payoff;
-  
+
   private final int dates;
   private final @Nullable PoolTransform transform;
-  private final PathLosses losses;
-private final FinalLosses finals;
-private final boolean oneFactor;
+  private final PoolPaths losses;
+  private final boolean oneFactor;
 
-/** One row of paths with a run for each date; and one run of a whole block. */
-private final Payoffs byDate;
+  /** One row of paths with a run for each date; and one run of a whole block. */
+  private final Payoffs byDate;
 
-private final Payoffs atMaturity;
+  private final Payoffs atMaturity;
   private final FactorStrata strata;
 
   /** By date, that share: the pilot's loss over all the tranches, against that at maturity. */
   private final double[] shareOfFinal;
-
-  
 
   private final MemorySegment levels;
   private final MemorySegment normals;
@@ -64,29 +62,37 @@ private final Payoffs atMaturity;
   private double[] chances = new double[BLOCK];
   private double[] weights = new double[BLOCK];
 
-  public VectorMc(Columns columns, ResolvedTrade payoff, FactorModel model, @Nullable PoolTransform transform) {
+  public VectorMc(
+      Columns columns, ResolvedTrade payoff, FactorModel model, @Nullable PoolTransform transform) {
     this.transform = transform;
     this.columns = columns;
     this.payoff = payoff;
-    
+
     dates = model.dates;
     byDate = new Payoffs(columns, payoff, dates, false);
-atMaturity = new Payoffs(columns, payoff, BLOCK / ROW, true);
-losses = new PathLosses(columns, payoff, model, byDate);
-finals = new FinalLosses(payoff, model);
-oneFactor = model.outerFactors == 0;
+    atMaturity = new Payoffs(columns, payoff, BLOCK / ROW, true);
+    losses =
+        model.marked == null
+            ? new PathLosses(columns, payoff, model, byDate)
+            : new MarkedPaths(columns, payoff, model, byDate);
+    oneFactor = model.outerFactors == 0;
     strata = new FactorStrata(payoff);
     shareOfFinal = new double[dates];
-    
+
     levels = columns.elements(BLOCK);
     normals = columns.elements(BLOCK);
-    quantiles = new Kernel[] {new SmallerTails(), new Logarithm(normals, normals), new TailQuantile(normals, levels, 0.5)};
+    quantiles =
+        new Kernel[] {
+          new SmallerTails(),
+          new Logarithm(normals, normals),
+          new TailQuantile(normals, levels, 0.5)
+        };
   }
 
   @Override
   public void refresh(long seed, boolean replan) {
     losses.refresh();
-finals.refresh();
+
     if (replan) {
       pilot(seed);
     }
@@ -99,11 +105,12 @@ finals.refresh();
     for (int bin = 0; bin < FactorStrata.BINS; bin++) {
       long binSeed = Seeds.at(seed, -1L - bin);
       FactorStrata.drawBin(bin, binSeed, 0, BLOCK, FactorStrata.mass(bin), chances, weights);
-      losses.simulate(Seeds.at(binSeed, -1), factors(0));
+      losses.everyDate(Seeds.at(binSeed, -1), factors(0), weights, 0);
       for (int row = 0; row < BLOCK / ROW; row++) {
         pay(row * ROW, Seeds.at(binSeed, -2));
         for (int lane = 0; lane < ROW; lane++) {
-          strata.observe(bin, byDate.top(dates / 2, lane), byDate.top(dates - 1, lane), 1.0 / BLOCK);
+          strata.observe(
+              bin, byDate.top(dates / 2, lane), byDate.top(dates - 1, lane), 1.0 / BLOCK);
         }
       }
     }
@@ -111,7 +118,9 @@ finals.refresh();
     for (int date = dates - 1; date >= 0; date--) {
       shareOfFinal[date] = 0;
       for (int t = 0; t < payoff.tranches; t++) {
-        shareOfFinal[date] += Math.min(1, total(byDate, t, date) / (total(byDate, t, dates - 1) + Double.MIN_NORMAL)) / payoff.tranches;
+        shareOfFinal[date] +=
+            Math.min(1, total(byDate, t, date) / (total(byDate, t, dates - 1) + Double.MIN_NORMAL))
+                / payoff.tranches;
       }
     }
     shareOfFinal[dates - 1] = 1;
@@ -127,7 +136,9 @@ finals.refresh();
     return block;
   }
 
-  /** Turns each level into the chance of a higher factor, and writes the smaller of its two tails. */
+  /**
+   * Turns each level into the chance of a higher factor, and writes the smaller of its two tails.
+   */
   private final class SmallerTails extends Kernel {
     @Override
     protected void pass(int from, int to) {
@@ -154,7 +165,10 @@ finals.refresh();
       chances = new double[size];
       weights = new double[size];
     }
-    int everyDate = size < FEWEST_BLOCKS * BLOCK || !oneFactor ? size : BLOCK * Math.ceilDiv(size, BLOCK * EVERY_DATE_IN);
+    int everyDate =
+        size < FEWEST_BLOCKS * BLOCK || !oneFactor
+            ? size
+            : BLOCK * Math.ceilDiv(size, BLOCK * EVERY_DATE_IN);
     followEveryDate(seed, everyDate);
     followMaturity(Seeds.at(seed, Long.MAX_VALUE), size - everyDate);
     for (int t = 0; t < payoff.tranches; t++) {
@@ -163,7 +177,8 @@ finals.refresh();
         change += total(atMaturity, t, row);
       }
       for (int date = 0; date < dates; date++) {
-        sum[date * payoff.tranches + t] += total(byDate, t, date) * size / everyDate + shareOfFinal[date] * change;
+        sum[date * payoff.tranches + t] +=
+            total(byDate, t, date) * size / everyDate + shareOfFinal[date] * change;
       }
     }
   }
@@ -173,7 +188,7 @@ finals.refresh();
     byDate.clearTotals();
     for (int path = 0; path < size; path += ROW) {
       if (path % BLOCK == 0) {
-        losses.simulate(Seeds.at(seed, -1L - path), factors(path));
+        losses.everyDate(Seeds.at(seed, -1L - path), factors(path), weights, path);
       }
       pay(path, Seeds.at(seed, -2L - path / BLOCK * BLOCK));
     }
@@ -185,10 +200,11 @@ finals.refresh();
       strata.draw(seed, size, chances, weights);
     }
     for (int path = 0; path < size; path += BLOCK) {
-      finals.simulate(Seeds.at(seed, -1L - path), factors(path), atMaturity);
+      losses.atMaturity(Seeds.at(seed, -1L - path), factors(path), weights, path, atMaturity);
       long blockSeed = Seeds.at(seed, -2L - path);
       for (int k = 0; transform != null && k < BLOCK; k++) {
-        atMaturity.transform(transform, dates - 1, k, uniform(blockSeed, 0, k), uniform(blockSeed, 1, k));
+        atMaturity.transform(
+            transform, dates - 1, k, uniform(blockSeed, 0, k), uniform(blockSeed, 1, k));
       }
       MemorySegment.copy(weights, path, atMaturity.weight, ValueLayout.JAVA_DOUBLE, 0, BLOCK);
       atMaturity.add();

@@ -1,5 +1,12 @@
 package dev.cdo2.simd.sampling;
 
+import static dev.cdo2.simd.lanes.Lanes.fma;
+import static dev.cdo2.simd.lanes.Lanes.load;
+import static dev.cdo2.simd.lanes.Lanes.max;
+import static dev.cdo2.simd.lanes.Lanes.min;
+import static dev.cdo2.simd.lanes.Lanes.splat;
+import static dev.cdo2.simd.lanes.Lanes.store;
+
 import dev.cdo2.internal.payoff.Layer;
 import dev.cdo2.internal.payoff.ResolvedTrade;
 import dev.cdo2.internal.spi.PayoffShifts;
@@ -10,14 +17,11 @@ import java.lang.foreign.MemorySegment;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import jdk.incubator.vector.DoubleVector;
-import static dev.cdo2.simd.lanes.Lanes.fma;
-import static dev.cdo2.simd.lanes.Lanes.load;
-import static dev.cdo2.simd.lanes.Lanes.max;
-import static dev.cdo2.simd.lanes.Lanes.min;
-import static dev.cdo2.simd.lanes.Lanes.splat;
-import static dev.cdo2.simd.lanes.Lanes.store;
 
-/** Shifts a block's payoff with paths across the lanes. Of the layers on pools, only those that the name is in are worked out again. */
+/**
+ * Shifts a block's payoff with paths across the lanes. Of the layers on pools, only those that the
+ * name is in are worked out again.
+ */
 public final class VectorShifts implements PayoffShifts {
   private final Columns columns;
   private final ResolvedTrade payoff;
@@ -49,13 +53,36 @@ public final class VectorShifts implements PayoffShifts {
     direct = columns.elements((long) payoff.sums * PATHS);
     moved = columns.elements((long) payoff.sums * PATHS);
     losses = columns.elements((long) payoff.tranches * PATHS);
-    onPools = Arrays.stream(payoff.layers).filter(layer -> layer.source() < payoff.pools).toArray(Layer[]::new);
-    onSums = Arrays.stream(payoff.layers).filter(layer -> layer.source() >= payoff.pools).toArray(Layer[]::new);
-    touched = Arrays.stream(payoff.nameGroups)
-        .map(group -> Arrays.stream(onPools).filter(layer -> Arrays.binarySearch(group.pools, layer.source()) >= 0).toArray(Layer[]::new)).toArray(Layer[][]::new);
-    shares = IntStream.range(0, touched.length)
-        .mapToObj(g -> Arrays.stream(touched[g]).mapToDouble(layer -> payoff.nameGroups[g].shares[Arrays.binarySearch(payoff.nameGroups[g].pools, layer.source())]).toArray())
-        .toArray(double[][]::new);
+    onPools =
+        Arrays.stream(payoff.layers)
+            .filter(layer -> layer.source() < payoff.pools)
+            .toArray(Layer[]::new);
+    onSums =
+        Arrays.stream(payoff.layers)
+            .filter(layer -> layer.source() >= payoff.pools)
+            .toArray(Layer[]::new);
+    touched =
+        Arrays.stream(payoff.nameGroups)
+            .map(
+                group ->
+                    Arrays.stream(onPools)
+                        .filter(layer -> Arrays.binarySearch(group.pools, layer.source()) >= 0)
+                        .toArray(Layer[]::new))
+            .toArray(Layer[][]::new);
+    shares =
+        IntStream.range(0, touched.length)
+            .mapToObj(
+                g ->
+                    Arrays.stream(touched[g])
+                        .mapToDouble(
+                            layer ->
+                                payoff
+                                    .nameGroups[g]
+                                    .shares[
+                                    Arrays.binarySearch(
+                                        payoff.nameGroups[g].pools, layer.source())])
+                        .toArray())
+            .toArray(double[][]::new);
     clear = new Fill(direct, 0);
     first = new Slices(onPools, direct);
     later = new Slices(onSums, moved);
@@ -95,7 +122,12 @@ public final class VectorShifts implements PayoffShifts {
         Layer layer = layers[l];
         for (long i = 0; i < PATHS; i += step) {
           long target = (long) layer.target() * PATHS + i;
-          DoubleVector loss = min(max(load(sums, (long) layer.source() * PATHS + i).sub(splat(layer.attach())), splat(0)), splat(layer.width()));
+          DoubleVector loss =
+              min(
+                  max(
+                      load(sums, (long) layer.source() * PATHS + i).sub(splat(layer.attach())),
+                      splat(0)),
+                  splat(layer.width()));
           store(sums, target, fma(loss, splat(layer.weight()), load(sums, target)));
         }
       }
@@ -119,7 +151,8 @@ public final class VectorShifts implements PayoffShifts {
         long target = (long) layer.target() * PATHS;
         for (long i = 0; i < PATHS; i += step) {
           DoubleVector pool = load(direct, source + i);
-          DoubleVector change = min(max(pool.add(shift), attach), detach).sub(min(max(pool, attach), detach));
+          DoubleVector change =
+              min(max(pool.add(shift), attach), detach).sub(min(max(pool, attach), detach));
           store(moved, target + i, fma(change, weight, load(moved, target + i)));
         }
       }
@@ -134,7 +167,10 @@ public final class VectorShifts implements PayoffShifts {
         DoubleVector attach = splat(payoff.attach[t]);
         DoubleVector width = splat(payoff.width[t]);
         for (long i = 0; i < PATHS; i += step) {
-          store(losses, (long) t * PATHS + i, min(max(load(moved, top + i).sub(attach), splat(0)), width));
+          store(
+              losses,
+              (long) t * PATHS + i,
+              min(max(load(moved, top + i).sub(attach), splat(0)), width));
         }
       }
     }

@@ -1,5 +1,7 @@
 package dev.cdo2.simd.convolution;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.cdo2.internal.spi.ConditionalLoss;
 import dev.cdo2.internal.spi.ConvolutionPlan;
 import dev.cdo2.internal.spi.EngineBackend;
@@ -10,7 +12,6 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
-import static org.assertj.core.api.Assertions.assertThat;
 
 @Tag("width")
 class VectorConvolutionTest {
@@ -39,6 +40,7 @@ class VectorConvolutionTest {
   @Test
   void theSizesReachBothLawsOfAPool() {
     Twins twins = new Twins(900, 3);
-    assertThat(new ConvolutionPlan(twins.payoff, twins.model, null).leaves).anyMatch(leaf -> leaf.plan.byCumulants);
+    assertThat(new ConvolutionPlan(twins.payoff, twins.model, null).leaves)
+        .anyMatch(leaf -> leaf.plan.byCumulants);
   }
 }

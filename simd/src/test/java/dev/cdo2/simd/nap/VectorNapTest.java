@@ -1,13 +1,7 @@
 package dev.cdo2.simd.nap;
 
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.within;
-
-import dev.cdo2.internal.spi.ConditionalLoss;
 import dev.cdo2.internal.spi.ParentLaw;
-import dev.cdo2.internal.spi.Traceable;
 import dev.cdo2.simd.Twins;
-import java.util.List;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
