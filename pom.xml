@@ -30,6 +30,7 @@
   <properties>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <jmh.version>1.37</jmh.version>
+    <strata.version>2.12.73</strata.version>
     <!-- A module with a public API sets this to false, and gets Javadoc and the comparison of tools/compare-api. -->
     <no.api>true</no.api>
     <quick>false</quick>

@@ -114,8 +114,12 @@ public final class Json implements Place {
 
   /** A list of dates, whose order of day and month any of them may settle. */
   public List<LocalDate> dates() {
-    Set<Dates.Order> orders = Dates.orders(items().stream().map(Json::dateText));
-    return items().stream()
+    return dates(items());
+  }
+
+  public static List<LocalDate> dates(List<Json> items) {
+    Set<Dates.Order> orders = Dates.orders(items.stream().map(Json::dateText));
+    return items.stream()
         .map(
             item ->
                 item.check(

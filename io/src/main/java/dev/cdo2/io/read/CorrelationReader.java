@@ -8,6 +8,7 @@ import dev.cdo2.io.table.Table;
 import dev.cdo2.market.Correlation;
 import dev.cdo2.market.Credit;
 import dev.cdo2.market.CreditCurve;
+import dev.cdo2.market.Market;
 import dev.cdo2.market.Tails;
 import java.util.Arrays;
 import java.util.Locale;
@@ -25,7 +26,12 @@ final class CorrelationReader {
       double correlation = json.number();
       return json.check(() -> new Correlation.Flat(correlation));
     }
-    json.only("sectors", "factors", "mixture", "mixing", "base", "mapping", "index");
+    json.only("sectors", "factors", "matrix", "mixture", "mixing", "base", "mapping", "index");
+    if (json.find("matrix").isPresent()) {
+      // It is read after the names, which need no loadings of their own.
+      json.only("matrix");
+      return new Correlation.Flat(0);
+    }
     if (json.find("base").isPresent()) {
       return SkewReader.base(json.only("base", "mixture", "mixing", "mapping", "index"), findings);
     }
@@ -35,7 +41,7 @@ final class CorrelationReader {
     if (json.members().size() != 1
         || (json.find("sectors").isEmpty() && json.find("factors").isEmpty())) {
       throw json.error(
-          "give a number, or one of \"mixture\", \"base\", \"sectors\" and \"factors\"");
+          "give a number, or one of \"mixture\", \"base\", \"sectors\", \"factors\" and \"matrix\"");
     }
     if (json.find("sectors").isPresent()) {
       Json sectors = json.get("sectors").only("within", "between");
@@ -48,11 +54,14 @@ final class CorrelationReader {
     return json.get("factors").check(() -> new Correlation.Factors(matrix));
   }
 
-  static Tails tails(Json json) {
-    json.only("factor", "name");
+  static void studentT(Json json, Market.Builder market) {
+    json.only("factor", "name", "copula")
+        .atMostOneOf("factor", "copula")
+        .atMostOneOf("name", "copula");
+    double copula = json.find("copula").map(Json::number).orElse(Double.POSITIVE_INFINITY);
     double factor = json.find("factor").map(Json::number).orElse(Double.POSITIVE_INFINITY);
     double name = json.find("name").map(Json::number).orElse(Double.POSITIVE_INFINITY);
-    return json.check(() -> new Tails(factor, name));
+    json.check(() -> market.tails(new Tails(factor, name)).studentCopula(copula));
   }
 
   /** Takes the columns that the model needs, and returns what adds a row's to its credit. */

@@ -8,6 +8,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.function.Supplier;
 
 /** Reads a deal file's two sections. */
 public final class DealReader {
@@ -36,10 +37,27 @@ public final class DealReader {
     return findings.read(() -> deal(file, findings, withCorrelation)).flatMap(deal -> deal);
   }
 
+  /** Reads a deal's trade on the market of another file: a market, or a deal that holds one. */
+  public static DealFile onMarket(Path file, Path market) {
+    Json other = root(market);
+    return strictly(
+        findings ->
+            deal(
+                root(file).only(DEAL_KEYS),
+                () -> other.find("market").map(DealReader::section).orElse(other),
+                findings,
+                true));
+  }
+
   private static Optional<DealFile> deal(Path file, Findings findings, boolean withCorrelation) {
     Json root = root(file).only(DEAL_KEYS);
+    return deal(root, () -> section(root.get("market")), findings, withCorrelation);
+  }
+
+  private static Optional<DealFile> deal(
+      Json root, Supplier<Json> marketSection, Findings findings, boolean withCorrelation) {
     MarketReader reader = new MarketReader(findings, withCorrelation);
-    Optional<Json> marketJson = findings.read(() -> section(root.get("market")));
+    Optional<Json> marketJson = findings.read(marketSection::get);
     Optional<Market> market =
         marketJson.flatMap(json -> findings.read(() -> reader.read(json))).flatMap(read -> read);
     Optional<Trade> trade =

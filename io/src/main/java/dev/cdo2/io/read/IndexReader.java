@@ -1,8 +1,13 @@
 package dev.cdo2.io.read;
 
+import dev.cdo2.internal.curve.HazardCurves;
+import dev.cdo2.internal.curve.IndexBasis;
 import dev.cdo2.internal.curve.IndexLevel;
+import dev.cdo2.internal.input.Checks;
+import dev.cdo2.internal.input.Curves;
 import dev.cdo2.io.json.Json;
 import dev.cdo2.io.table.Findings;
+import dev.cdo2.market.Credit;
 import dev.cdo2.market.CreditCurve;
 import dev.cdo2.market.Market;
 import dev.cdo2.trade.Trade;
@@ -12,16 +17,72 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.DoubleUnaryOperator;
 import java.util.function.Supplier;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** Reads {@code market.index}, and brings the index's names to its level. */
+/** Reads {@code market.index}, and brings the index's names to its levels. */
 final class IndexReader {
   private final Json index;
 
+  private final List<Json> levels;
+
   private IndexReader(Json index) {
-    this.index = index.only("tenor", "maturity", "spreadBp", "pool");
+    this.index = index;
+    levels = index.isArray() ? index.items() : List.of(index);
+    if (levels.isEmpty()) {
+      throw index.error("the list has no levels; add one, or remove it");
+    }
+    levels.forEach(
+        level ->
+            level
+                .only("tenor", "maturity", "spreadBp", "price", "couponBp", "recovery", "pool")
+                .atMostOneOf("spreadBp", "price"));
+  }
+
+  private List<Json> pools() {
+    return levels.stream().flatMap(level -> level.find("pool").stream()).toList();
+  }
+
+  /**
+   * A quoted spread is converted at the level's own recovery, or else at the constituents' mean.
+   */
+  private static IndexLevel level(Json json, Market market, double meanRecovery) {
+    LocalDate maturity = ScheduleReader.maturity(json, market.valuationDate(), market.roll());
+    Optional<Double> coupon = json.find("couponBp").map(given -> checked(given, Curves::spread));
+    if (json.find("price").isPresent()) {
+      return new IndexLevel(
+          maturity,
+          coupon.orElseThrow(() -> json.error("a price needs the index's coupon; add couponBp")),
+          1
+              - checked(
+                      json.get("price"),
+                      price ->
+                          Checks.between(
+                              "a price", price, 2, 200, "give it in percent of par, such as 106.5"))
+                  / 100);
+    }
+    double spread = checked(json.get("spreadBp"), Curves::spread);
+    double recovery =
+        json.find("recovery").map(given -> checked(given, Checks::recovery)).orElse(meanRecovery);
+    return coupon
+        .map(
+            paid ->
+                new IndexLevel(
+                    maturity,
+                    paid,
+                    json.check(
+                        () ->
+                            new HazardCurves(market)
+                                .upfrontOfQuotedSpread(maturity, spread, paid, recovery))))
+        .orElse(new IndexLevel(maturity, spread, 0));
+  }
+
+  private static double checked(Json json, DoubleUnaryOperator check) {
+    double value = json.number();
+    return json.check(() -> check.applyAsDouble(value));
   }
 
   static Optional<IndexReader> of(Json market) {
@@ -32,24 +93,28 @@ final class IndexReader {
    * The market at the index's level. The trades are asked for only if a pool of theirs is named.
    */
   Market adjust(Market market, Names names, Supplier<Stream<Trade>> trades, Findings findings) {
-    LocalDate maturity = ScheduleReader.maturity(index, market.valuationDate(), market.roll());
-    double spread = index.get("spreadBp").number();
-    Map<String, Double> weights =
-        index
-            .find("pool")
+    List<Map<String, Double>> given =
+        pools().stream()
             .map(pool -> pool.isArray() ? listed(pool, names) : held(pool, trades.get().toList()))
-            .orElse(Map.of());
+            .distinct()
+            .toList();
+    if (given.size() > 1) {
+      throw index.error("the levels name different pools; give the pool once, on any of them");
+    }
+    Map<String, Double> weights = given.isEmpty() ? Map.of() : given.getFirst();
     if (weights.isEmpty()) {
       names.needAll(findings);
     }
     weights.keySet().forEach(name -> names.need(name, findings));
-    return index.check(
-        () ->
-            IndexLevel.adjust(
-                market,
-                name -> weights.isEmpty() ? 1 : weights.getOrDefault(name, 0.0),
-                maturity,
-                spread));
+    ToDoubleFunction<String> weight =
+        name -> weights.isEmpty() ? 1 : weights.getOrDefault(name, 0.0);
+    double recovery =
+        IndexBasis.constituents(market, weight).stream()
+            .mapToDouble(Credit::recovery)
+            .average()
+            .orElse(0);
+    List<IndexLevel> read = levels.stream().map(level -> level(level, market, recovery)).toList();
+    return index.check(() -> IndexBasis.adjust(market, weight, read));
   }
 
   private static Map<String, Double> listed(Json pool, Names names) {
@@ -108,7 +173,7 @@ final class IndexReader {
                     credit.curve().form() != CreditCurve.Form.DEFAULTED
                         && !held.contains(credit.name()))
             .count();
-    if (index.find("pool").isEmpty() && !held.isEmpty() && others > 0) {
+    if (pools().isEmpty() && !held.isEmpty() && others > 0) {
       findings.warn(
           index.where()
               + ": the index level is spread over every name in the table, "

@@ -43,6 +43,7 @@ final class MarketReader {
         "recovery",
         "correlation",
         "studentT",
+        "stochasticRecovery",
         "index");
     int before = findings.problems.size();
     Optional<LocalDate> today = json.find("valuationDate").map(Json::date);
@@ -69,9 +70,23 @@ final class MarketReader {
                             .orElse(new Correlation.Flat(0)))
                 .orElse(new Correlation.Betas());
     market.correlation(model);
+    Optional<Json> matrix =
+        json.find("correlation")
+            .filter(given -> withCorrelation && given.isObject())
+            .flatMap(given -> given.find("matrix"));
     json.find("studentT")
         .filter(_ -> withCorrelation)
-        .ifPresent(given -> findings.attempt(() -> market.tails(CorrelationReader.tails(given))));
+        .ifPresent(given -> findings.attempt(() -> CorrelationReader.studentT(given, market)));
+    json.find("stochasticRecovery")
+        .ifPresent(
+            given ->
+                findings.attempt(
+                    () -> {
+                      Json floor = given.only("floor").get("floor");
+                      double share =
+                          floor.isText() ? Strikes.strike(floor).amount(1) : floor.number();
+                      floor.check(() -> market.stochasticRecovery(share));
+                    }));
     findings
         .read(
             () ->
@@ -79,7 +94,11 @@ final class MarketReader {
                     .read(findings))
         .ifPresent(
             credits -> {
-              credits.forEach(market::credit);
+              matrix.ifPresentOrElse(
+                  given ->
+                      findings.attempt(
+                          () -> MatrixReader.read(given, credits, names, market, findings)),
+                  () -> credits.forEach(market::credit));
               if (credits.isEmpty()) {
                 names.needAll(findings);
               }

@@ -42,7 +42,7 @@ final class ScheduleReader {
       double years = json.only("years", "paymentsPerYear").get("years").number();
       return json.check(() -> Schedule.ofYears(years, paymentsPerYear));
     }
-    json.find("tradeDate").ifPresent(given -> today.ifPresent(day -> checkTraded(given, day)));
+
     LocalDate maturity =
         maturity(
             json,
@@ -59,7 +59,12 @@ final class ScheduleReader {
     json.find("businessDay")
         .ifPresent(
             given -> schedule.businessDay(given.choice("business-day rule", BusinessDay.values())));
-    json.find("holidays").ifPresent(given -> schedule.holidays(given.dates()));
+    json.find("holidays")
+        .ifPresent(
+            given -> schedule.holidays(Holidays.read(given, today.orElse(maturity), maturity)));
+    json.find("tradeDate")
+        .filter(given -> today.filter(day -> isAhead(given.date(), day)).isPresent())
+        .ifPresent(given -> given.check(() -> schedule.stepInDate(given.date().plusDays(1))));
     json.find("onRollDates").ifPresent(given -> schedule.onRollDates(given.bool()));
     date(json, "accrualStart", schedule::accrualStart);
     date(json, "stepInDate", schedule::stepInDate);
@@ -67,14 +72,9 @@ final class ScheduleReader {
     return schedule.build();
   }
 
-  /** A trade may be booked a few days ahead of the market, as its step-in date may. */
-  private static void checkTraded(Json tradeDate, LocalDate today) {
-    if (tradeDate.date().isAfter(CdsDates.plusBusinessDays(today, 5, Set.of()))) {
-      throw tradeDate.error(
-          "the trade is made after the valuation date, "
-              + today
-              + ", and forward starts are not priced; check the two dates");
-    }
+  /** A trade may be booked a few days ahead of the market. Further ahead, it starts forward. */
+  private static boolean isAhead(LocalDate tradeDate, LocalDate today) {
+    return tradeDate.isAfter(CdsDates.plusBusinessDays(today, 5, Set.of()));
   }
 
   /** An object's {@code maturity}, or that of its {@code tenor} from a day. */

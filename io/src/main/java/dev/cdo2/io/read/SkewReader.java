@@ -104,6 +104,7 @@ final class SkewReader {
     Market.Builder held =
         Market.builder(index.market().discount())
             .roll(index.market().roll())
+            .stochasticRecovery(index.market().recoveryFloor())
             .correlation(index.market().correlation());
     index.market().valuationDate().ifPresent(held::valuationDate);
     index.market().credits().stream()

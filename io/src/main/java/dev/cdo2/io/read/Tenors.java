@@ -34,7 +34,7 @@ public final class Tenors {
       double count =
           Double.parseDouble(tenor.group(1).replace(',', '.'))
               * (unit == 'y' ? 12 : unit == 'w' ? 7 : 1);
-      if (count >= 1 && count == (int) count) {
+      if ((count >= 1 || unit == 'm') && count == (int) count) {
         return unit == 'y' || unit == 'm'
             ? Period.ofMonths((int) count)
             : Period.ofDays((int) count);

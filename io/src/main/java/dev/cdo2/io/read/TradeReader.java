@@ -191,11 +191,19 @@ final class TradeReader {
   }
 
   private void addTranche(Json item, double base, List<Json> stack) {
-    item.only("attach", "detach", "nth", "couponBp", "upfrontPercent", "side", "name");
+    item.only("attach", "detach", "nth", "couponBp", "upfrontPercent", "side", "name", "notional");
     Side side =
         item.find("side").map(given -> given.choice("side", Side.values())).orElse(Side.BUY);
     Optional<Double> coupon = item.find("couponBp").map(Json::number);
-    Tranche tranche = payoff(item, base, stack).withSide(side);
+    Tranche whole = payoff(item, base, stack).withSide(side);
+    Tranche tranche =
+        item.find("notional")
+            .map(
+                given -> {
+                  double notional = given.number();
+                  return given.check(() -> whole.withNotional(notional));
+                })
+            .orElse(whole);
     Optional<Double> upfront = item.find("upfrontPercent").map(Json::number);
     Optional<String> name = item.find("name").map(Json::text);
     item.check(
