@@ -100,7 +100,7 @@
       ['Tranche', t => t.name], ['Attach', t => t.attach, strikes], ['Detach', t => t.detach, strikes],
       ['Par spread, bp', t => t.parSpreadBp, 2],
       ['Std error, bp', t => t.standardErrorBp, 2],
-      ['Expected loss', t => fixed(100 * t.expectedLoss[t.expectedLoss.length - 1] / (t.detach - t.attach), 2) + '%'],
+      ['Expected loss', t => fixed(100 * t.expectedLoss[t.expectedLoss.length - 1] / t.notional, 2) + '%'],
       ['Protection', (t, i) => data.terms[i].side === 'BUY' ? 'bought' : 'sold'],
       ['Coupon, bp', (t, i) => data.terms[i].couponBp < 0 ? undefined : data.terms[i].couponBp, 0],
       ['Upfront, %', t => t.upfrontPercent, 3], ['Value', t => t.presentValue]]);
@@ -118,7 +118,7 @@
       yAxis: percentAxis(),
       series: tranches.slice(0, MOST_LINES).map(t => ({
         name: t.name, type: 'line', showSymbol: false,
-        data: [[0, 100 * t.realisedLoss / (t.detach - t.attach)]].concat(data.price.times.map((time, d) => [time, 100 * t.expectedLoss[d] / (t.detach - t.attach)]))
+        data: [[0, 100 * t.realisedLoss / t.notional]].concat(data.price.times.map((time, d) => [time, 100 * t.expectedLoss[d] / t.notional]))
       }))
     });
   }

@@ -55,8 +55,8 @@ final class AccuracyMap implements Runnable {
   @Option(names = "--seed", description = "For the random deals (default ${DEFAULT-VALUE}).")
   long seed = 1;
 
-@Option(names = "--engine", split = ",", description = "Measure only these engines.")
-List<String> engines = Arrays.stream(Engine.values()).map(Engine::toString).toList();
+  @Option(names = "--engine", split = ",", description = "Measure only these engines.")
+  List<String> engines = Arrays.stream(Engine.values()).map(Engine::toString).toList();
 
   /**
    * A made-up deal.
@@ -156,10 +156,12 @@ List<String> engines = Arrays.stream(Engine.values()).map(Engine::toString).toLi
   }
 
   private void measure(String sweep, double value, Shape shape) {
-List<Engine> measured = (shape.children > 0 ? FOR_CHILDREN : FOR_ONE_POOL).stream().filter(engine -> engines.contains(engine.toString())).toList();
-if (measured.isEmpty()) {
-  return;
-}
+    List<Engine> measured =
+        (shape.children > 0 ? FOR_CHILDREN : FOR_ONE_POOL)
+            .stream().filter(engine -> engines.contains(engine.toString())).toList();
+    if (measured.isEmpty()) {
+      return;
+    }
     Deal deal = shape.deal();
     Result truth = price(deal, shape.children > 0 ? Engine.MC : Engine.EXACT);
     ResolvedTrade payoff = ResolvedTrade.of(deal.trade(), deal.market(), new ArrayList<>());

@@ -10,7 +10,8 @@ import picocli.CommandLine.Command;
     scope = CommandLine.ScopeType.INHERIT,
     subcommands = {
       Track.class,
-      AgainstC.class, AgainstRelease.class,
+      AgainstC.class,
+      AgainstRelease.class,
       Scaling.class,
       AccuracyMap.class,
       AgainstQuantLib.class,

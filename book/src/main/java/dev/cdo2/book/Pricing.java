@@ -7,7 +7,8 @@ import dev.cdo2.internal.valuation.Settings;
 import java.io.Serializable;
 
 /**
- * How a book's trades are priced. Where {@code AUTO} simulates today's value, the P&amp;L comes from {@code CONVOLUTION} if that can price the trade, with a warning.
+ * How a book's trades are priced. Where {@code AUTO} simulates today's value, the P&amp;L comes
+ * from {@code CONVOLUTION} if that can price the trade, with a warning.
  *
  * @param paths for a simulation, which runs the same paths in every scenario; 0 for those that
  *     reach the default tolerance today
@@ -20,9 +21,6 @@ public record Pricing(Engine engine, Backend backend, long paths, long seed)
   }
 
   Settings settings() {
-    return Settings.DEFAULT
-        .withEngine(engine, backend)
-        .withSampling(paths, seed, 1)
-        ;
+    return Settings.DEFAULT.withEngine(engine, backend).withSampling(paths, seed, 1);
   }
 }

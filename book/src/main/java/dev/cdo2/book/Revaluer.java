@@ -1,8 +1,6 @@
 package dev.cdo2.book;
 
 import dev.cdo2.Engine;
-import java.util.Optional;
-
 import dev.cdo2.InvalidInputException;
 import dev.cdo2.internal.curve.Shock;
 import dev.cdo2.internal.input.Checks;
@@ -13,6 +11,7 @@ import dev.cdo2.io.read.BookFile;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 
 /** Takes one compiled trade through scenarios, moving its market in place. */
 public final class Revaluer {
@@ -34,43 +33,58 @@ public final class Revaluer {
   public static Outcome run(
       BookFile book, int trade, List<Scenario> scenarios, Pricing pricing, Runnable afterEach) {
     List<String> warnings = new ArrayList<>();
-    try (Valuation valuation = new Valuation(book.trade(trade, warnings), book.market, pricing.settings())) {
-  Revaluer today = new Revaluer(valuation);
-  warnings.addAll(valuation.warnings());
-  Optional<Valuation> quicker = pricing.engine() == Engine.AUTO ? quicker(valuation) : Optional.empty();
-  try {
-    quicker.ifPresent(_ -> warnings.add("its value is from mc, but its P&L is from convolution, for speed: " + valuation.reason() + "; ask for mc to simulate every scenario"));
-    double[] pnl = quicker.map(Revaluer::new).orElse(today).pnl(scenarios, afterEach);
-    return new Outcome(book.ids.get(trade), Arrays.stream(today.position.startValue).sum(), pnl, warnings, "");
-  } finally {
-    quicker.ifPresent(Valuation::close);
+    try (Valuation valuation =
+        new Valuation(book.trade(trade, warnings), book.market, pricing.settings())) {
+      Revaluer today = new Revaluer(valuation);
+      warnings.addAll(valuation.warnings());
+      Optional<Valuation> quicker =
+          pricing.engine() == Engine.AUTO ? quicker(valuation) : Optional.empty();
+      try {
+        quicker.ifPresent(
+            _ ->
+                warnings.add(
+                    "its value is from mc, but its P&L is from convolution, for speed: "
+                        + valuation.reason()
+                        + "; ask for mc to simulate every scenario"));
+        double[] pnl = quicker.map(Revaluer::new).orElse(today).pnl(scenarios, afterEach);
+        return new Outcome(
+            book.ids.get(trade), Arrays.stream(today.position.startValue).sum(), pnl, warnings, "");
+      } finally {
+        quicker.ifPresent(Valuation::close);
+      }
+    } catch (InvalidInputException e) {
+      return new Outcome(book.ids.get(trade), 0, new double[0], warnings, e.getMessage());
+    }
   }
-} catch (InvalidInputException e) {
-  return new Outcome(book.ids.get(trade), 0, new double[0], warnings, e.getMessage());
-}
-}
 
-/** The same trade under convolution, if it is now simulated and that engine can price it without sampling. */
-private static Optional<Valuation> quicker(Valuation simulated) {
-  if (simulated.engine() != Engine.MC || simulated.market().model.outerFactors > 0) {
-    return Optional.empty();
+  /**
+   * The same trade under convolution, if it is now simulated and that engine can price it without
+   * sampling.
+   */
+  private static Optional<Valuation> quicker(Valuation simulated) {
+    if (simulated.engine() != Engine.MC || simulated.market().model.outerFactors > 0) {
+      return Optional.empty();
+    }
+    try {
+      return Optional.of(
+          new Valuation(
+              simulated.trade(),
+              simulated.market().start(),
+              simulated.settings().withEngine(Engine.CONVOLUTION, simulated.settings().backend())));
+    } catch (InvalidInputException refused) {
+      return Optional.empty();
+    }
   }
-  try {
-    return Optional.of(new Valuation(simulated.trade(), simulated.market().start(), simulated.settings().withEngine(Engine.CONVOLUTION, simulated.settings().backend())));
-  } catch (InvalidInputException refused) {
-    return Optional.empty();
-  }
-}
 
-private double[] pnl(List<Scenario> scenarios, Runnable afterEach) {
-  valuation.repeatPaths(valuation.losses().paths > 0);
-  double[] pnl = new double[scenarios.size()];
-  for (int s = 0; s < pnl.length; s++) {
-    pnl[s] = pnl(scenarios.get(s));
-    afterEach.run();
+  private double[] pnl(List<Scenario> scenarios, Runnable afterEach) {
+    valuation.repeatPaths(valuation.losses().paths > 0);
+    double[] pnl = new double[scenarios.size()];
+    for (int s = 0; s < pnl.length; s++) {
+      pnl[s] = pnl(scenarios.get(s));
+      afterEach.run();
+    }
+    return pnl;
   }
-  return pnl;
-}
 
   private double pnl(Scenario scenario) {
     try {

@@ -64,13 +64,8 @@ final class DealSummary {
                           new JsonText()
                               .put("years", period.end())
                               .put("accrual", period.accrual());
-                      period
-                          .lastDay()
-                          .ifPresent(
-                              day ->
-                                  entry
-                                      .put("lastDay", day)
-                                      .put("paymentDate", period.paymentDate().orElseThrow()));
+                      period.lastDay().ifPresent(day -> entry.put("lastDay", day));
+                      period.paymentDate().ifPresent(day -> entry.put("paymentDate", day));
                       return entry;
                     })
                 .toList())
@@ -156,8 +151,16 @@ final class DealSummary {
             .map(
                 day ->
                     day
+                        + (timeline.startsForward()
+                            ? "; protection starts after "
+                                + timeline.periods().getFirst().lastDay().orElseThrow()
+                            : "")
                         + "; first payment "
-                        + timeline.periods().getFirst().paymentDate().orElseThrow()
+                        + timeline
+                            .periods()
+                            .get(timeline.startsForward() ? 1 : 0)
+                            .paymentDate()
+                            .orElseThrow()
                         + ", last "
                         + last.paymentDate().orElseThrow())
             .orElse(Checks.show(last.end()) + " years");

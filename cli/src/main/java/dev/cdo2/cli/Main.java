@@ -29,6 +29,7 @@ import picocli.CommandLine.Command;
       CheckCommand.class,
       InitCommand.class,
       RiskCommand.class,
+      ExplainCommand.class,
       ReportCommand.class,
       CalibrateCommand.class,
       RevalueCommand.class,

@@ -61,6 +61,7 @@ final class PriceOutput {
             .put("name", label(deal.trade().tranches().get(t)))
             .put("attach", result.attach(t))
             .put("detach", result.detach(t))
+            .put("notional", result.notional(t))
             .put("parSpreadBp", result.parSpreadBp(t))
             .put("protectionLeg", result.protectionLeg(t))
             .put("riskyAnnuity", result.riskyAnnuity(t));
@@ -88,13 +89,23 @@ final class PriceOutput {
 
   String table() {
     int count = result.trancheCount();
-    int money =
+    int strikes =
         TextTable.decimalsFor(
             IntStream.range(0, count).mapToDouble(result::detach).max().orElseThrow());
+    int money =
+        TextTable.decimalsFor(
+            IntStream.range(0, count)
+                .mapToDouble(
+                    t -> deal.trade().tranches().get(t).notional().orElse(result.detach(t)))
+                .max()
+                .orElseThrow());
     Map<String, IntFunction<String>> columns = new LinkedHashMap<>();
     columns.put("Tranche", t -> label(deal.trade().tranches().get(t)));
-    columns.put("Attach", t -> TextTable.fixed(result.attach(t), money));
-    columns.put("Detach", t -> TextTable.fixed(result.detach(t), money));
+    columns.put("Attach", t -> TextTable.fixed(result.attach(t), strikes));
+    columns.put("Detach", t -> TextTable.fixed(result.detach(t), strikes));
+    if (deal.trade().tranches().stream().anyMatch(tranche -> tranche.notional().isPresent())) {
+      columns.put("Notional", t -> TextTable.fixed(result.notional(t), money));
+    }
     columns.put("Spread bp", t -> TextTable.fixed(result.parSpreadBp(t), 2));
     if (result.paths() > 0) {
       columns.put("Std error", t -> TextTable.fixed(result.standardErrorBp(t), 2));

@@ -17,6 +17,7 @@ import dev.cdo2.trade.Schedule;
 import dev.cdo2.trade.Timeline;
 import java.time.LocalDate;
 import java.time.Period;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
@@ -27,7 +28,8 @@ import java.util.stream.IntStream;
 final class QuotesReader {
   private enum Kind {
     UPFRONT,
-    SPREAD
+    SPREAD,
+    PRICE
   }
 
   private static final TableKind KIND =
@@ -97,25 +99,30 @@ final class QuotesReader {
 
   private Quote quote(Row row, Optional<DateColumn> dates) {
     table.checkWhole(row);
-    boolean upfront =
+    Kind form =
         table.has(row, kind)
             ? table
-                    .at(row, kind.getAsInt())
-                    .check(
-                        () ->
-                            Spelling.choose(
-                                "kind of quote", row.cell(kind.getAsInt()), List.of(Kind.values())))
-                == Kind.UPFRONT
-            : table.has(row, coupon);
+                .at(row, kind.getAsInt())
+                .check(
+                    () ->
+                        Spelling.choose(
+                            "kind of quote", row.cell(kind.getAsInt()), List.of(Kind.values())))
+            : table.has(row, coupon) ? Kind.UPFRONT : Kind.SPREAD;
+    boolean upfront = form != Kind.SPREAD;
     if (upfront && !table.has(row, coupon)) {
-      throw row.error("an upfront needs its running coupon; add couponBp, or 0 for none");
+      throw row.error(
+          (form == Kind.PRICE ? "a price" : "an upfront")
+              + " needs its running coupon; add couponBp, or 0 for none");
     }
     if (table.has(row, bid) != table.has(row, offer)
         || !(table.has(row, mid) || table.has(row, bid))) {
       throw row.error("give a mid, or a bid and an offer, or all three");
     }
     ToDoubleFunction<OptionalInt> price =
-        column -> table.inUnit(row, column.getAsInt(), upfront ? 100 : 1e4);
+        column ->
+            form == Kind.PRICE
+                ? 100 - table.inUnit(row, column.getAsInt(), 100)
+                : table.inUnit(row, column.getAsInt(), upfront ? 100 : 1e4);
     double middle =
         table.has(row, mid)
             ? price.applyAsDouble(mid)
@@ -133,6 +140,9 @@ final class QuotesReader {
         table.has(row, bid)
             ? new double[] {price.applyAsDouble(bid), price.applyAsDouble(offer)}
             : new double[0];
+    if (form == Kind.PRICE) {
+      Arrays.sort(sides);
+    }
     Quote sided = sides.length == 0 ? bare : row.check(() -> bare.withBidOffer(sides[0], sides[1]));
     Quote dated =
         table.has(row, maturity) ? sided.withSchedule(schedule(row, dates.orElseThrow())) : sided;

@@ -9,7 +9,6 @@ import dev.cdo2.io.json.JsonText;
 import dev.cdo2.market.BaseCorrelation;
 import dev.cdo2.market.Correlation;
 import dev.cdo2.pricing.LossDistribution;
-import dev.cdo2.pricing.Pricer;
 import dev.cdo2.pricing.Result;
 import java.time.LocalDate;
 import java.util.ArrayList;
@@ -29,7 +28,7 @@ final class ReportData {
 
   static JsonText of(Deal deal, DealOptions options, Engine engine, DoubleConsumer progress) {
     RiskSheet risk = RiskSheet.of(deal, options, engine, false, LARGEST, progress);
-Result result = risk.result();
+    Result result = risk.result();
     ResolvedTrade payoff = ResolvedTrade.of(deal.trade(), deal.market(), new ArrayList<>());
     double years = result.time(result.dateCount() - 1);
     LossDistribution law = LossDistribution.of(deal.trade(), deal.market(), years);
@@ -57,10 +56,7 @@ Result result = risk.result();
         .put("price", new PriceOutput(deal, result).json())
         .put(
             "warnings",
-            Stream.concat(PriceOutput.warnings(deal, result).stream(), law.warnings().stream())
-                .distinct()
-                .toList())
-        
+            Stream.concat(risk.warnings().stream(), law.warnings().stream()).distinct().toList())
         .put(
             "law",
             new JsonText()

@@ -25,7 +25,7 @@ final class RiskCommand implements Runnable {
   @Option(
       names = "--by-quote",
       description =
-          "Split CS01 by quote even where that takes a repricing for each; adjoints always do.")
+          "Split CS01 by quote even where that takes a repricing for each; adjoints and mc always do.")
   boolean byQuote;
 
   @Override
@@ -42,9 +42,6 @@ final class RiskCommand implements Runnable {
             new Progress(output.command, "Bumping"));
     RiskOutput risk = new RiskOutput(sheet);
     output.print(
-        () -> risk.json(Limits.NAMES),
-        risk::rows,
-        () -> risk.table(top),
-        PriceOutput.warnings(deal, sheet.result()));
+        () -> risk.json(Limits.NAMES), risk::rows, () -> risk.table(top), sheet.warnings());
   }
 }

@@ -2,6 +2,8 @@ package dev.cdo2.cli;
 
 import dev.cdo2.internal.input.Checks;
 import dev.cdo2.io.json.JsonText;
+import dev.cdo2.io.text.TextTable;
+import dev.cdo2.market.BaseCorrelation;
 import dev.cdo2.pricing.Result;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -19,7 +21,7 @@ record RiskOutput(RiskSheet sheet) {
         .put("engine", result.engine())
         .put("engineReason", result.engineReason())
         .put("backend", result.backend())
-        .put("method", sheet.adjoint() ? "adjoint" : "bump")
+        .put("method", sheet.method())
         .put(
             "tranches",
             IntStream.range(0, result.trancheCount()).mapToObj(t -> json(t, mostNames)).toList())
@@ -55,7 +57,27 @@ record RiskOutput(RiskSheet sheet) {
             .put("presentValue", result.presentValue(t))
             .put("spreadDv01", risk.spreadDv01());
     if (isSampled()) {
-      json.put("spreadDv01StandardError", risk.spreadDv01Error());
+      json.put("spreadDv01StandardError", risk.errors().spreadDv01())
+          .put("spreadGammaStandardError", risk.errors().spreadGamma())
+          .put("correlation01StandardError", risk.errors().correlation01())
+          .put("rate01StandardError", risk.errors().rate01())
+          .put("thetaStandardError", risk.errors().theta());
+    }
+    if (!basePoints().isEmpty()) {
+      json.put(
+          "baseCorrelation01",
+          IntStream.range(0, basePoints().size())
+              .mapToObj(
+                  p -> {
+                    JsonText point =
+                        new JsonText()
+                            .put("point", basePoints().get(p))
+                            .put("value", risk.baseCorrelation01()[p]);
+                    return isSampled()
+                        ? point.put("standardError", risk.errors().baseCorrelation01()[p])
+                        : point;
+                  })
+              .toList());
     }
     return json.put("spreadGamma", risk.spreadGamma())
         .put("correlation01", risk.correlation01())
@@ -70,6 +92,9 @@ record RiskOutput(RiskSheet sheet) {
                 .map(
                     name -> {
                       JsonText entry = fill(new JsonText(), name);
+                      if (isSampled() && name.cs01ByQuote().length > 0) {
+                        entry.put("cs01ByQuoteStandardError", name.errors().cs01ByQuote());
+                      }
                       return name.cs01ByQuote().length == 0
                           ? entry
                           : entry
@@ -87,8 +112,10 @@ record RiskOutput(RiskSheet sheet) {
         .put("beta01", name.beta01())
         .put("cdsHedge", name.cdsHedge());
     return isSampled()
-        ? json.put("cs01StandardError", name.cs01Error())
-            .put("jumpToDefaultStandardError", name.jumpError())
+        ? json.put("cs01StandardError", name.errors().cs01())
+            .put("jumpToDefaultStandardError", name.errors().jumpToDefault())
+            .put("recovery01StandardError", name.errors().recovery01())
+            .put("beta01StandardError", name.errors().beta01())
         : json;
   }
 
@@ -119,13 +146,9 @@ record RiskOutput(RiskSheet sheet) {
   String table(int top) {
     List<RiskSheet.OfTranche> tranches = sheet.tranches();
     Columns<RiskSheet.OfTranche> whole =
-        new Columns<>(
-                "Tranche",
-                IntStream.range(0, tranches.size()).mapToObj(sheet::trancheLabel).toList(),
-                tranches)
-            .add("Spread DV01", RiskSheet.OfTranche::spreadDv01);
+        byTranche("Tranche").add("Spread DV01", RiskSheet.OfTranche::spreadDv01);
     if (isSampled()) {
-      whole.add("Std error", RiskSheet.OfTranche::spreadDv01Error);
+      whole.add("Std error", risk -> risk.errors().spreadDv01());
     }
     StringBuilder text =
         new StringBuilder(
@@ -136,6 +159,21 @@ record RiskOutput(RiskSheet sheet) {
                 .add("Theta", RiskSheet.OfTranche::theta)
                 .add("Index hedge", RiskSheet.OfTranche::indexHedgeRatio)
                 .toString());
+    if (tranches.stream().anyMatch(risk -> risk.errors().spreadDv01() > 0)) {
+      text.append('\n')
+          .append(
+              byTranche("Std errors")
+                  .add("Gamma", risk -> risk.errors().spreadGamma())
+                  .add("Correlation 01", risk -> risk.errors().correlation01())
+                  .add("Rate 01", risk -> risk.errors().rate01())
+                  .add("Theta", risk -> risk.errors().theta()));
+    }
+    if (!basePoints().isEmpty()) {
+      Columns<RiskSheet.OfTranche> byPoint = byTranche("Base correlation 01");
+      IntStream.range(0, basePoints().size())
+          .forEach(p -> byPoint.add(basePoints().get(p), risk -> risk.baseCorrelation01()[p]));
+      text.append('\n').append(byPoint);
+    }
     if (sheet.childShares().length > 0) {
       List<Integer> children = IntStream.range(0, sheet.childShares().length).boxed().toList();
       Columns<Integer> byChild =
@@ -157,7 +195,7 @@ record RiskOutput(RiskSheet sheet) {
         + " ("
         + sheet.result().backend()
         + "), by "
-        + (sheet.adjoint() ? "adjoints" : "bumps")
+        + (sheet.method().equals("pathwise") ? "one set of paths" : sheet.method() + "s")
         + ". Figures are changes in the holder's value, in money; a hedge is protection to sell.\n";
   }
 
@@ -171,12 +209,33 @@ record RiskOutput(RiskSheet sheet) {
                 names)
             .add("CS01", RiskSheet.OfName::cs01);
     if (isSampled()) {
-      table.add("Std error", RiskSheet.OfName::cs01Error);
+      table.add("Std error", name -> name.errors().cs01());
     }
     return table
         .add("Jump to default", RiskSheet.OfName::jumpToDefault)
         .add("Recovery 01", RiskSheet.OfName::recovery01)
         .add("Beta 01", RiskSheet.OfName::beta01)
         .add("CDS hedge", RiskSheet.OfName::cdsHedge);
+  }
+
+  private Columns<RiskSheet.OfTranche> byTranche(String heading) {
+    return new Columns<>(
+        heading,
+        IntStream.range(0, sheet.tranches().size()).mapToObj(sheet::trancheLabel).toList(),
+        sheet.tranches());
+  }
+
+  /** The labels of the market's base correlations, if it has any. */
+  private List<String> basePoints() {
+    return sheet.deal().market().correlation() instanceof BaseCorrelation skew
+        ? skew.points().stream()
+            .map(
+                point ->
+                    point.detach()
+                        + (point.years().isPresent()
+                            ? " " + TextTable.fixed(point.years().getAsDouble(), 2) + "y"
+                            : ""))
+            .toList()
+        : List.of();
   }
 }

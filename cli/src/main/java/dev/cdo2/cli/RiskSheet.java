@@ -3,6 +3,7 @@ package dev.cdo2.cli;
 import dev.cdo2.Engine;
 import dev.cdo2.internal.payoff.ResolvedTrade;
 import dev.cdo2.io.Deal;
+import dev.cdo2.market.BaseCorrelation;
 import dev.cdo2.market.Credit;
 import dev.cdo2.market.Market;
 import dev.cdo2.pricing.Pricer;
@@ -16,6 +17,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.DoubleConsumer;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -24,7 +26,8 @@ import java.util.stream.Stream;
 record RiskSheet(
     Deal deal,
     Result result,
-    boolean adjoint,
+    String method,
+    List<String> warnings,
     List<OfTranche> tranches,
     List<String> pools,
     double[][] overlap,
@@ -32,35 +35,46 @@ record RiskSheet(
   /** Slopes need more figures than prices. */
   private static final double INTEGRATION_TOLERANCE = 1e-6;
 
-  /** A simulation runs several times for each name. */
+  /** For a simulation that has to run several times for each name. */
   private static final long PATHS = 24_576;
 
   /** Names are in order of the size of their CS01. */
   record OfTranche(
       double spreadDv01,
-      double spreadDv01Error,
       double spreadGamma,
       double correlation01,
       double rate01,
       double theta,
       double indexHedgeRatio,
       double[] childHedgeRatios,
-      List<OfName> names) {}
+      double[] baseCorrelation01,
+      List<OfName> names,
+      TrancheErrors errors) {}
+
+  /** The standard errors of a tranche's figures; 0 unless they were sampled. */
+  record TrancheErrors(
+      double spreadDv01,
+      double spreadGamma,
+      double correlation01,
+      double rate01,
+      double theta,
+      double[] baseCorrelation01) {}
 
   record OfName(
       Credit credit,
       double cs01,
-      double cs01Error,
       double[] cs01ByQuote,
       double jumpToDefault,
-      double jumpError,
       double recovery01,
       double beta01,
-      double cdsHedge) {}
+      double cdsHedge,
+      NameErrors errors) {}
+
+  record NameErrors(
+      double cs01, double[] cs01ByQuote, double jumpToDefault, double recovery01, double beta01) {}
 
   /**
-   * Without adjoints only the given number of names are bumped: those whose default would cost the
-   * pools most.
+   * Where names must be repriced, only so many are: those whose default would cost the pools most.
    */
   static RiskSheet of(
       Deal deal,
@@ -69,75 +83,118 @@ record RiskSheet(
       boolean byQuote,
       int mostBumped,
       DoubleConsumer progress) {
+    boolean transformed =
+        deal.market().correlation() instanceof BaseCorrelation
+            && !deal.trade().children().isEmpty();
     Result result;
-try (Pricer pricer = options.open(options.builder(deal, engine))) {
-  result = pricer.price();
-}
-// The price is that of the price command. Its slopes come from the same engine, with more figures.
-Pricer.Builder builder = options.builder(deal, result.engine()).paths(Objects.requireNonNullElse(options.paths, engine == Engine.AMC ? 1 : PATHS));
-if (engine != Engine.AMC) {
-  builder.integrationTolerance(Objects.requireNonNullElse(options.integrationTolerance, INTEGRATION_TOLERANCE));
-}
-try (Pricer pricer = options.open(builder)) {
-  Risk risk = pricer.risk();
-      ResolvedTrade payoff = ResolvedTrade.of(deal.trade(), deal.market(), new ArrayList<>());
+    try (Pricer pricer = options.open(options.builder(deal, engine))) {
+      result = pricer.price();
+      if ((result.engine() == Engine.MC && !transformed)
+          || (result.engine() == Engine.CONVOLUTION && transformed)) {
+        return of(deal, result, pricer, byQuote, mostBumped, progress);
+      }
+    }
+    // The price is that of the price command. Its slopes need more figures, or fewer paths.
+    Pricer.Builder builder =
+        options
+            .builder(deal, SmoothEngine.beside(result, deal, options, engine))
+            .paths(Objects.requireNonNullElse(options.paths, engine == Engine.AMC ? 1 : PATHS));
+    if (engine != Engine.AMC && !transformed) {
+      builder.integrationTolerance(
+          Objects.requireNonNullElse(options.integrationTolerance, INTEGRATION_TOLERANCE));
+    }
+    try (Pricer pricer = options.open(builder)) {
+      return of(deal, result, pricer, byQuote, mostBumped, progress);
+    }
+  }
 
-      int children = deal.trade().children().size();
-      boolean adjoint = risk.hasAdjoints(0);
-      int[] held =
-          byExposure(payoff, deal.market())
-              .limit(adjoint ? payoff.names : mostBumped)
-              .sorted()
-              .toArray();
-      List<OfTranche> tranches =
-          IntStream.range(0, result.trancheCount())
-              .mapToObj(
-                  t -> {
-                    List<OfName> names =
+  private static RiskSheet of(
+      Deal deal,
+      Result result,
+      Pricer pricer,
+      boolean byQuote,
+      int mostBumped,
+      DoubleConsumer progress) {
+    Result own = pricer.price();
+    Risk risk = pricer.risk();
+    ResolvedTrade payoff = ResolvedTrade.of(deal.trade(), deal.market(), new ArrayList<>());
+    boolean bumps = risk.bumpsEachName();
+    boolean reprices = bumps || (own.engine() != Engine.MC && !risk.hasAdjoints(0));
+    int[] held =
+        byExposure(payoff, deal.market())
+            .limit(reprices ? mostBumped : payoff.names)
+            .sorted()
+            .toArray();
+    List<OfTranche> tranches =
+        IntStream.range(0, result.trancheCount())
+            .mapToObj(
+                t ->
+                    tranche(
+                        deal,
+                        risk,
+                        t,
                         IntStream.range(0, held.length)
                             .mapToObj(
                                 i -> {
-                                  progress.accept(adjoint ? 0 : (i + 1.0) / held.length);
+                                  progress.accept(reprices ? (i + 1.0) / held.length : 0);
                                   return name(
                                       risk,
                                       t,
                                       held[i],
                                       deal.market().credits().get(held[i]),
-                                      adjoint || byQuote);
+                                      !bumps || byQuote);
                                 })
                             .sorted(Comparator.comparingDouble(name -> -Math.abs(name.cs01)))
-                            .toList();
-                    return new OfTranche(
-                        risk.spreadDv01(t),
-                        risk.spreadDv01StandardError(t),
-                        risk.spreadGamma(t),
-                        risk.correlation01(t),
-                        risk.rate01(t),
-                        risk.theta(t),
-                        risk.indexHedgeRatio(t),
-                        IntStream.range(0, children)
-                            .mapToDouble(child -> risk.childHedgeRatio(t, child))
-                            .toArray(),
-                        names);
-                  })
-              .toList();
-      List<String> pools =
-          Stream.concat(
-                  deal.trade().children().stream().flatMap(child -> child.pool().stream()),
-                  payoff.poolLabels.stream())
-              .distinct()
-              .toList();
-      return new RiskSheet(
-          deal,
-          result,
-          adjoint,
-          tranches,
-          pools,
-          pools.stream()
-              .map(pool -> pools.stream().mapToDouble(other -> risk.overlap(pool, other)).toArray())
-              .toArray(double[][]::new),
-          IntStream.range(0, children).mapToDouble(risk::childLossShare).toArray());
-    }
+                            .toList()))
+            .toList();
+    List<String> pools =
+        Stream.concat(
+                deal.trade().children().stream().flatMap(child -> child.pool().stream()),
+                payoff.poolLabels.stream())
+            .distinct()
+            .toList();
+    return new RiskSheet(
+        deal,
+        result,
+        bumps ? "bump" : own.engine() == Engine.MC ? "pathwise" : "adjoint",
+        Stream.concat(
+                PriceOutput.warnings(deal, result).stream(),
+                SmoothEngine.warnings("their risk comes", result, own).stream())
+            .toList(),
+        tranches,
+        pools,
+        pools.stream()
+            .map(pool -> pools.stream().mapToDouble(other -> risk.overlap(pool, other)).toArray())
+            .toArray(double[][]::new),
+        IntStream.range(0, deal.trade().children().size())
+            .mapToDouble(risk::childLossShare)
+            .toArray());
+  }
+
+  private static OfTranche tranche(Deal deal, Risk risk, int t, List<OfName> names) {
+    int points =
+        deal.market().correlation() instanceof BaseCorrelation skew ? skew.points().size() : 0;
+    return new OfTranche(
+        risk.spreadDv01(t),
+        risk.spreadGamma(t),
+        risk.correlation01(t),
+        risk.rate01(t),
+        risk.theta(t),
+        risk.indexHedgeRatio(t),
+        each(deal.trade().children().size(), child -> risk.childHedgeRatio(t, child)),
+        each(points, point -> risk.baseCorrelation01(t, point)),
+        names,
+        new TrancheErrors(
+            risk.spreadDv01StandardError(t),
+            risk.spreadGammaStandardError(t),
+            risk.correlation01StandardError(t),
+            risk.rate01StandardError(t),
+            risk.thetaStandardError(t),
+            each(points, point -> risk.baseCorrelation01StandardError(t, point))));
+  }
+
+  private static double[] each(int count, IntToDoubleFunction figure) {
+    return IntStream.range(0, count).mapToDouble(figure).toArray();
   }
 
   private static IntStream byExposure(ResolvedTrade payoff, Market market) {
@@ -161,18 +218,21 @@ try (Pricer pricer = options.open(builder)) {
   }
 
   private static OfName name(Risk risk, int t, int name, Credit credit, boolean byQuote) {
+    int quotes = byQuote ? credit.curve().times().length : 0;
     return new OfName(
         credit,
         risk.cs01(t, name),
-        risk.cs01StandardError(t, name),
-        IntStream.range(0, byQuote ? credit.curve().times().length : 0)
-            .mapToDouble(quote -> risk.cs01AtQuote(t, name, quote))
-            .toArray(),
+        each(quotes, quote -> risk.cs01AtQuote(t, name, quote)),
         risk.jumpToDefault(t, name),
-        risk.jumpToDefaultStandardError(t, name),
         risk.recovery01(t, name),
         risk.beta01(t, name),
-        risk.cdsHedge(t, name));
+        risk.cdsHedge(t, name),
+        new NameErrors(
+            risk.cs01StandardError(t, name),
+            each(quotes, quote -> risk.cs01AtQuoteStandardError(t, name, quote)),
+            risk.jumpToDefaultStandardError(t, name),
+            risk.recovery01StandardError(t, name),
+            risk.beta01StandardError(t, name)));
   }
 
   String trancheLabel(int tranche) {

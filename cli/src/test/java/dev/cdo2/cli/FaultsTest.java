@@ -4,10 +4,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import dev.cdo2.io.json.Json;
+import dev.cdo2.io.text.TextTable;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.LocalDate;
+import java.util.Arrays;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -57,7 +59,15 @@ class FaultsTest {
   @Test
   void refusals() {
     price("csv-unclosed-quote").assertRefused("row 11");
-    price("future-trade-date").assertRefused("tradeDate");
+  }
+
+  @Test
+  void aLaterTradeDateIsAForwardStart() {
+    assertThat(price("future-trade-date").json().get("paymentDates").dates().getFirst())
+        .isEqualTo(LocalDate.of(2028, 3, 20));
+    assertThat(
+            Run.of("check", Path.of("src/test/resources/faults/future-trade-date/deal.json")).out())
+        .contains("protection starts after 2028-01-15");
   }
 
   @Test
@@ -130,5 +140,31 @@ class FaultsTest {
     Run run = Run.of("price", Files.writeString(folder.resolve("deal.json"), deal), "--json");
     assertThat(run.each("parSpreadBp")[0]).isCloseTo(50, within(0.01));
     assertThat(run.out()).doesNotContain("index.pool");
+  }
+
+  @Test
+  void everyCommandGivesOneValue() throws IOException {
+    String fault = "risk-engine-not-price-engine";
+    double value = Arrays.stream(price(fault).each("presentValue")).sum();
+    assertThat(
+            Arrays.stream(
+                    Run.of("risk", FAULTS.resolve(fault).resolve("deal.json"), "--json")
+                        .each("presentValue"))
+                .sum())
+        .isEqualTo(value);
+    Run book =
+        Run.of(
+            "revalue",
+            FAULTS.resolve(fault).resolve("book.json"),
+            "--scenarios",
+            FAULTS.resolve(fault).resolve("s.csv"),
+            "-o",
+            folder.resolve("out.csv"));
+    assertThat(book.out()).contains(TextTable.fixed(value, 0));
+    assertThat(
+            Run.of("risk", FAULTS.resolve("risk-engine-one-name/deal.json"), "--json")
+                .each("parSpreadBp", 0))
+        .isEqualTo(price("risk-engine-one-name").each("parSpreadBp", 0))
+        .isCloseTo(100.5, within(0.1));
   }
 }

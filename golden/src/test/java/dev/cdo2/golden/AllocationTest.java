@@ -27,7 +27,8 @@ class AllocationTest {
 
   @ParameterizedTest
   @CsvSource({
-    "CONVOLUTION,4", "NAP,4",
+    "CONVOLUTION,4",
+    "NAP,4",
     "NAP_BETA,4",
     "LHP,4",
     "AMC,2",

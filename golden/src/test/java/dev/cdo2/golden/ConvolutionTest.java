@@ -1,5 +1,10 @@
 package dev.cdo2.golden;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
 import dev.cdo2.Backend;
 import dev.cdo2.Engine;
 import dev.cdo2.io.Deal;
@@ -24,48 +29,80 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.assertj.core.api.Assertions.within;
-import static org.assertj.core.api.Assertions.withinPercentage;
 
 /** The convolution engine against name-level simulation, and the rule that chooses it. */
 class ConvolutionTest {
   private static void assertWithin(Result result, double[] truth, double[] noise, double percent) {
     for (int t = 0; t < truth.length; t++) {
-      assertThat(result.parSpreadBp(t)).as("tranche %d", t).isCloseTo(truth[t], within(percent / 100 * truth[t] + 2 * noise[t]));
+      assertThat(result.parSpreadBp(t))
+          .as("tranche %d", t)
+          .isCloseTo(truth[t], within(percent / 100 * truth[t] + 2 * noise[t]));
     }
   }
 
   private static void assertNearSimulation(Deal deal, double percent, long paths) {
     Result truth = Cases.price(Cases.pricer(deal, Engine.MC).paths(paths).threads(2));
-    assertWithin(Cases.price(Cases.pricer(deal, Engine.CONVOLUTION)), Cases.spreads(truth),
-        IntStream.range(0, truth.trancheCount()).mapToDouble(truth::standardErrorBp).toArray(), percent);
+    assertWithin(
+        Cases.price(Cases.pricer(deal, Engine.CONVOLUTION)),
+        Cases.spreads(truth),
+        IntStream.range(0, truth.trancheCount()).mapToDouble(truth::standardErrorBp).toArray(),
+        percent);
   }
 
   @ParameterizedTest
-  @CsvSource({"market-225,0.5", "ragged-260,0.5", "clustered-6,0.5", "two-children,0.5", "dense-1400,0.5", "kreinin-1340,0.5",
-    "wide-40,0.5", "core-100,1", "thin-parents,1", "core-25,3", "core-low-correlation,3"})
+  @CsvSource({
+    "market-225,0.5",
+    "ragged-260,0.5",
+    "clustered-6,0.5",
+    "two-children,0.5",
+    "dense-1400,0.5",
+    "kreinin-1340,0.5",
+    "wide-40,0.5",
+    "core-100,1",
+    "thin-parents,1",
+    "core-25,3",
+    "core-low-correlation,3"
+  })
   void meetsTheIndependentSimulations(String name, double percent) {
     Json expected = Cases.expected(name).get("mc");
-    assertWithin(Cases.price(Cases.pricer(Cases.deal(name), Engine.CONVOLUTION)), expected.get("parSpreadBp").numbers(), expected.get("standardErrorBp").numbers(), percent);
+    assertWithin(
+        Cases.price(Cases.pricer(Cases.deal(name), Engine.CONVOLUTION)),
+        expected.get("parSpreadBp").numbers(),
+        expected.get("standardErrorBp").numbers(),
+        percent);
   }
 
   /** Five pools of 80 names, of which some are in every pool, with one feature. */
   private static Deal deal(int common, String feature) {
     SplittableRandom random = new SplittableRandom(common);
-    Market.Builder market = Market.builder(DiscountCurve.flat(0.04)).correlation(
-        feature.equals("mixture")
-            ? new Correlation.Mixture(List.of(new Correlation.Mixture.Component(0.2, 0.7), new Correlation.Mixture.Component(0.8, 0.3)), Correlation.Mixture.Mixing.PORTFOLIO)
-            : new Correlation.Flat(feature.equals("steep") ? 0.9 : 0.35));
+    Market.Builder market =
+        Market.builder(DiscountCurve.flat(0.04))
+            .correlation(
+                feature.equals("mixture")
+                    ? new Correlation.Mixture(
+                        List.of(
+                            new Correlation.Mixture.Component(0.2, 0.7),
+                            new Correlation.Mixture.Component(0.8, 0.3)),
+                        Correlation.Mixture.Mixing.PORTFOLIO)
+                    : new Correlation.Flat(feature.equals("steep") ? 0.9 : 0.35));
     market.tails(feature.equals("student") ? new Tails(4, 6) : Tails.GAUSSIAN);
-    Trade.Builder trade = Trade.builder(Schedule.ofYears(5, 1)).recoveryWritesDown(feature.equals("write-down"));
+    Trade.Builder trade =
+        Trade.builder(Schedule.ofYears(5, 1)).recoveryWritesDown(feature.equals("write-down"));
     for (int pool = 0; pool < 5; pool++) {
       for (int i = 0; i < 80; i++) {
         String name = i < common ? "C" + i : pool + "-" + i;
-        double hazard = feature.equals("extreme") && i % 30 == 0 ? i / 30 % 2 * 2.0 : random.nextDouble(0.004, 0.02);
+        double hazard =
+            feature.equals("extreme") && i % 30 == 0
+                ? i / 30 % 2 * 2.0
+                : random.nextDouble(0.004, 0.02);
         if (pool == 0 || i >= common) {
-          market.credit(Credit.of(name, feature.equals("seasoned") && i % 40 == 0 ? CreditCurve.defaulted() : CreditCurve.ofHazard(hazard), 0.3 + 0.1 * random.nextInt(3)));
+          market.credit(
+              Credit.of(
+                  name,
+                  feature.equals("seasoned") && i % 40 == 0
+                      ? CreditCurve.defaulted()
+                      : CreditCurve.ofHazard(hazard),
+                  0.3 + 0.1 * random.nextInt(3)));
         }
         trade.notional("P" + pool, name, 10);
       }
@@ -76,34 +113,58 @@ class ConvolutionTest {
       }
     }
     double[] stack = {0, 10, 30, 50, 100};
-    IntStream.range(1, stack.length).forEach(t -> trade.tranche(Tranche.of(Strike.percent(stack[t - 1]), Strike.percent(stack[t]))));
+    IntStream.range(1, stack.length)
+        .forEach(
+            t -> trade.tranche(Tranche.of(Strike.percent(stack[t - 1]), Strike.percent(stack[t]))));
     return new Deal(trade.build(), market.build(), List.of());
   }
 
   @ParameterizedTest
-  @CsvSource({"0,none,0.5", "80,none,0.5", "72,none,0.5", "20,steep,0.5", "20,extreme,0.5", "20,seasoned,0.5", "20,write-down,0.5",
-    "20,two on a pool,0.5", "20,mixture,1", "20,student,1", "20,short,1"})
+  @CsvSource({
+    "0,none,0.5",
+    "80,none,0.5",
+    "72,none,0.5",
+    "20,steep,0.5",
+    "20,extreme,0.5",
+    "20,seasoned,0.5",
+    "20,write-down,0.5",
+    "20,two on a pool,0.5",
+    "20,mixture,1",
+    "20,student,1",
+    "20,short,1"
+  })
   void pricesWhatDesksHold(int common, String feature, double percent) {
     assertNearSimulation(deal(common, feature), percent, 500_000);
   }
 
   @Test
   void underASkewEachChildTakesItsImpliedLaw() {
-    assertNearSimulation(Deal.read(Path.of(System.getProperty("cdo2.root"), "examples/skew/cdo-squared.json")), 1.5, 400_000);
+    assertNearSimulation(
+        Deal.read(Path.of(System.getProperty("cdo2.root"), "examples/skew/cdo-squared.json")),
+        1.5,
+        400_000);
   }
 
   @Test
   void adjointsAndJumpsMeetRepricing() {
     Deal deal = deal(20, "none");
     try (Pricer adjoint = Cases.pricer(deal, Engine.CONVOLUTION).build();
-        Pricer bumped = Cases.pricer(deal, Engine.CONVOLUTION).backend(Backend.SCALAR).integrationTolerance(1e-6).build()) {
+        Pricer bumped =
+            Cases.pricer(deal, Engine.CONVOLUTION)
+                .backend(Backend.SCALAR)
+                .integrationTolerance(1e-6)
+                .build()) {
       for (int t = 0; t < 4; t++) {
         assertThat(adjoint.risk().hasAdjoints(t)).isTrue();
         for (int name : new int[] {3, 200}) {
-          assertThat(adjoint.risk().cs01(t, name)).isCloseTo(bumped.risk().cs01(t, name), withinPercentage(0.5));
-          assertThat(adjoint.risk().recovery01(t, name)).isCloseTo(bumped.risk().recovery01(t, name), withinPercentage(0.5));
-          assertThat(adjoint.risk().beta01(t, name)).isCloseTo(bumped.risk().beta01(t, name), withinPercentage(0.5));
-          assertThat(adjoint.risk().jumpToDefault(t, name)).isCloseTo(bumped.risk().jumpToDefault(t, name), withinPercentage(3));
+          assertThat(adjoint.risk().cs01(t, name))
+              .isCloseTo(bumped.risk().cs01(t, name), withinPercentage(0.5));
+          assertThat(adjoint.risk().recovery01(t, name))
+              .isCloseTo(bumped.risk().recovery01(t, name), withinPercentage(0.5));
+          assertThat(adjoint.risk().beta01(t, name))
+              .isCloseTo(bumped.risk().beta01(t, name), withinPercentage(0.5));
+          assertThat(adjoint.risk().jumpToDefault(t, name))
+              .isCloseTo(bumped.risk().jumpToDefault(t, name), withinPercentage(3));
         }
       }
     }
@@ -120,7 +181,11 @@ class ConvolutionTest {
     assertThat(Cases.price(far).engine()).isEqualTo(Engine.MC);
     Result preferred = Cases.price(far.preferAdjoints(true));
     assertThat(preferred.engine()).isEqualTo(Engine.CONVOLUTION);
-    assertThat(preferred.warnings()).singleElement().asString().contains("could be off").doesNotContain("auto");
+    assertThat(preferred.warnings())
+        .singleElement()
+        .asString()
+        .contains("could be off")
+        .doesNotContain("auto");
   }
 
   @Test
@@ -142,6 +207,7 @@ class ConvolutionTest {
   @Test
   void refusesByNameWhatItCannotPrice() {
     Deal nested = Deal.read(Path.of(System.getProperty("cdo2.root"), "examples/cdo-cubed.json"));
-    assertThatThrownBy(() -> Cases.pricer(nested, Engine.CONVOLUTION).build()).hasMessageContaining("convolution engine cannot price children that hold children");
+    assertThatThrownBy(() -> Cases.pricer(nested, Engine.CONVOLUTION).build())
+        .hasMessageContaining("convolution engine cannot price children that hold children");
   }
 }

@@ -84,7 +84,10 @@ class ErrorBoundTest {
     assertBounded(
         deal,
         Cases.price(Cases.pricer(deal, Engine.MC).paths(60_000)),
-        Engine.CONVOLUTION, Engine.NAP, Engine.NAP_BETA, Engine.AMC,
+        Engine.CONVOLUTION,
+        Engine.NAP,
+        Engine.NAP_BETA,
+        Engine.AMC,
         Engine.LHP);
   }
 

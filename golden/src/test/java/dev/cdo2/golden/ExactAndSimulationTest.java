@@ -140,9 +140,9 @@ class ExactAndSimulationTest {
   void autoSaysWhichAndWhyAndANamedApproximationWarns() {
     Deal deal = Cases.deal("market-225");
     assertThat(Cases.price(Cases.pricer(deal, Engine.AUTO)).engineReason())
-        .contains("nap-beta could be off by");
+        .contains("a simulation of this deal showed it within");
     assertThat(Cases.price(Cases.pricer(deal, Engine.AUTO).tolerance(0.25)).engine())
-        .isEqualTo(Engine.NAP_BETA);
+        .isEqualTo(Engine.CONVOLUTION);
     assertThat(Cases.price(Cases.pricer(new SmallDeal(1, 3).deal(), Engine.AUTO)).engine())
         .isEqualTo(Engine.EXACT);
     assertThat(Cases.price(Cases.pricer(deal, Engine.NAP)).warnings())

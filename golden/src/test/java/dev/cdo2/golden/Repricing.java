@@ -20,14 +20,21 @@ final class Repricing {
   private final Engine engine;
   private final Result first;
 
+  private final double tolerance;
+
   Repricing(Deal deal, Engine engine) {
+    this(deal, engine, 1e-9);
+  }
+
+  Repricing(Deal deal, Engine engine, double tolerance) {
+    this.tolerance = tolerance;
     this.deal = deal;
     this.engine = engine;
     first = Cases.price(builder(deal.market()));
   }
 
   Pricer.Builder builder(Market market) {
-    return Pricer.builder(deal.trade(), market).engine(engine).integrationTolerance(1e-9);
+    return Pricer.builder(deal.trade(), market).engine(engine).integrationTolerance(tolerance);
   }
 
   /** To a buyer, with any loss since the first price paid. */

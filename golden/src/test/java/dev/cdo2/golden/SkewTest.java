@@ -335,10 +335,11 @@ class SkewTest {
   }
 
   @Test
-  void analyticEnginesSendASkewedSquareToSimulation() {
+  void aSkewedSquareIsRefusedByNapAndPricedByConvolution() {
     Deal deal = under(Cases.deal("market-225"), skew().build());
     assertThatThrownBy(() -> Cases.pricer(deal, Engine.NAP).build())
         .hasMessageContaining("use mc or amc");
-    assertThat(Cases.price(Cases.pricer(deal, Engine.AUTO).paths(1)).engine()).isEqualTo(Engine.MC);
+    assertThat(Cases.price(Cases.pricer(deal, Engine.AUTO).tolerance(0.03)).engine())
+        .isEqualTo(Engine.CONVOLUTION);
   }
 }

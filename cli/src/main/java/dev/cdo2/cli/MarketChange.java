@@ -1,0 +1,123 @@
+package dev.cdo2.cli;
+
+import dev.cdo2.market.Credit;
+import dev.cdo2.market.CreditCurve;
+import dev.cdo2.market.Market;
+import java.util.Arrays;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Collectors;
+
+/** Two markets, and those between them in which just one thing has changed. */
+final class MarketChange {
+  /** What can change. */
+  enum Cause {
+    TIME,
+    RATES,
+    SPREADS,
+    RECOVERIES,
+    DEFAULTS,
+    CORRELATION;
+
+    @Override
+    public String toString() {
+      return name().toLowerCase(Locale.ROOT);
+    }
+  }
+
+  final Market from;
+  private final Market to;
+  private final Map<String, Credit> later;
+
+  MarketChange(Market from, Market to) {
+    this.from = from;
+    this.to = to;
+    later = to.credits().stream().collect(Collectors.toMap(Credit::name, credit -> credit));
+  }
+
+  /** A name in the second market. One that it lacks is in no pool, and stays as it was. */
+  Credit later(Credit credit) {
+    return later.getOrDefault(credit.name(), credit);
+  }
+
+  /** The first market after one cause; empty if that cause did not occur. */
+  Optional<Market> after(Cause cause) {
+    Market.Builder market = from.toBuilder(credit -> after(cause, credit));
+    boolean differs =
+        switch (cause) {
+          case TIME -> {
+            to.valuationDate().ifPresent(market::valuationDate);
+            yield !from.valuationDate().equals(to.valuationDate());
+          }
+          case RATES -> {
+            market.discount(to.discount());
+            yield !Arrays.equals(from.discount().times(), to.discount().times())
+                || !Arrays.equals(from.discount().zeroRates(), to.discount().zeroRates());
+          }
+          case SPREADS -> {
+            market.roll(to.roll());
+            yield from.roll() != to.roll() || from.credits().stream().anyMatch(this::isRequoted);
+          }
+          case RECOVERIES -> {
+            market.stochasticRecovery(to.recoveryFloor());
+            yield true;
+          }
+          case DEFAULTS -> from.credits().stream().anyMatch(this::changesState);
+          case CORRELATION -> {
+            market
+                .correlation(to.correlation())
+                .tails(to.tails())
+                .studentCopula(to.copulaDegrees());
+            yield true;
+          }
+        };
+    return differs ? Optional.of(market.build()) : Optional.empty();
+  }
+
+  private Credit after(Cause cause, Credit credit) {
+    Credit next = later(credit);
+    return switch (cause) {
+      case TIME, RATES -> credit;
+      case SPREADS -> changesState(credit) ? credit : credit.withCurve(next.curve());
+      case RECOVERIES -> changesState(credit) ? credit : credit.withRecovery(next.recovery());
+      case DEFAULTS ->
+          changesState(credit)
+              ? credit.withCurve(next.curve()).withRecovery(next.recovery())
+              : credit;
+      case CORRELATION ->
+          loadedAs(credit, later.containsKey(credit.name()) ? next : to.credits().getFirst());
+    };
+  }
+
+  /** A defaulted name's beta is not read, so a name that defaults keeps its own. */
+  private Credit loadedAs(Credit credit, Credit model) {
+    Credit loaded =
+        changesState(credit) && credit.loadings().length == model.loadings().length
+            ? credit
+            : credit.withLoadings(model.loadings());
+    return model.sector().map(loaded::withSector).orElse(loaded);
+  }
+
+  /** The first market with one name's later quotes. */
+  Market afterQuotesOf(String name) {
+    return from.toBuilder(
+            credit -> credit.name().equals(name) ? after(Cause.SPREADS, credit) : credit)
+        .build();
+  }
+
+  private boolean changesState(Credit credit) {
+    return (credit.curve().form() == CreditCurve.Form.DEFAULTED)
+        != (later(credit).curve().form() == CreditCurve.Form.DEFAULTED);
+  }
+
+  boolean isRequoted(Credit credit) {
+    CreditCurve before = credit.curve();
+    CreditCurve after = later(credit).curve();
+    return !changesState(credit)
+        && !(before.form() == after.form()
+            && before.couponBp() == after.couponBp()
+            && Arrays.equals(before.times(), after.times())
+            && Arrays.equals(before.quotes(), after.quotes()));
+  }
+}
