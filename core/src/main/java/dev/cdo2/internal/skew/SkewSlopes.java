@@ -111,7 +111,7 @@ public final class SkewSlopes {
     private final double[] shares;
     private final int[] names;
     private final Map<Double, FactorModel> flat = new HashMap<>();
-    private final Map<FactorModel, Thresholds> thresholds = new IdentityHashMap<>();
+    private final IdentityHashMap<FactorModel, Thresholds> thresholds = new IdentityHashMap<>();
 
     OnePool(int j, PathSlopes out) {
       this.j = j;

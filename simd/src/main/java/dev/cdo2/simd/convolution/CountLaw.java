@@ -66,13 +66,13 @@ final class CountLaw extends Kernel {
   protected void pass(int from, int to) {
     for (int lane = 0; lane < ROW; lane += SPAN) {
       long top = apart;
-      long first = lane + ROW;
+      long first = (long) lane + ROW;
       for (int i = from; i < to; i += one, first += apart) {
         long chance = (long) names.rowAt[members[i]] + lane;
         DoubleVector p0 = load(names.rows, chance);
         DoubleVector p1 = load(names.rows, chance + STEP);
-        DoubleVector p2 = FOUR ? load(names.rows, chance + 2 * STEP) : p0;
-        DoubleVector p3 = FOUR ? load(names.rows, chance + 3 * STEP) : p0;
+        DoubleVector p2 = FOUR ? load(names.rows, chance + 2L * STEP) : p0;
+        DoubleVector p3 = FOUR ? load(names.rows, chance + 3L * STEP) : p0;
         long shift = (long) steps[i] * ROW;
         top = Math.min(last, top + shift);
         for (long at = first + top; at >= first; at -= (long) ROW * one) {
@@ -82,12 +82,12 @@ final class CountLaw extends Kernel {
           store(rows, at + apart, fma(p0, load(rows, below).sub(was0), was0));
           store(rows, at + apart + STEP, fma(p1, load(rows, below + STEP).sub(was1), was1));
           if (FOUR) {
-            DoubleVector was2 = load(rows, at + 2 * STEP);
-            DoubleVector was3 = load(rows, at + 3 * STEP);
+            DoubleVector was2 = load(rows, at + 2L * STEP);
+            DoubleVector was3 = load(rows, at + 3L * STEP);
             store(
-                rows, at + apart + 2 * STEP, fma(p2, load(rows, below + 2 * STEP).sub(was2), was2));
+                rows, at + apart + 2L * STEP, fma(p2, load(rows, below + 2L * STEP).sub(was2), was2));
             store(
-                rows, at + apart + 3 * STEP, fma(p3, load(rows, below + 3 * STEP).sub(was3), was3));
+                rows, at + apart + 3L * STEP, fma(p3, load(rows, below + 3L * STEP).sub(was3), was3));
           }
         }
       }

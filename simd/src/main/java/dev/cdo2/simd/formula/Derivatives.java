@@ -12,10 +12,10 @@ import java.util.stream.IntStream;
  * no kernels of their own.
  */
 public final class Derivatives {
-  private final Map<Node, Sum> terms = new IdentityHashMap<>();
+  private final IdentityHashMap<Node, Sum> terms = new IdentityHashMap<>();
 
   /** By block: its outputs, and the derivatives in them. */
-  private final Map<Node, Formula[][]> results = new IdentityHashMap<>();
+  private final IdentityHashMap<Node, Formula[][]> results = new IdentityHashMap<>();
 
   private Derivatives() {}
 

@@ -68,7 +68,7 @@ final class Node {
 
   /** Every node that some nodes rest on, themselves included, each after its operands. */
   static List<Node> inOrder(List<Node> roots) {
-    Map<Node, Integer> visited = new IdentityHashMap<>();
+    IdentityHashMap<Node, Integer> visited = new IdentityHashMap<>();
     List<Node> order = new ArrayList<>();
     Deque<Node> path = new ArrayDeque<>();
     for (Node root : roots) {

@@ -97,18 +97,18 @@ abstract class Operations extends Kernel implements Runnable {
         if (FOUR) {
           store(
               rows,
-              own + 2 * STEP,
+              own + 2L * STEP,
               fma(
-                  load(rows, a + 2 * STEP).mul(first),
-                  load(rows, b + 2 * STEP),
-                  load(rows, c + 2 * STEP).mul(second)));
+                  load(rows, a + 2L * STEP).mul(first),
+                  load(rows, b + 2L * STEP),
+                  load(rows, c + 2L * STEP).mul(second)));
           store(
               rows,
-              own + 3 * STEP,
+              own + 3L * STEP,
               fma(
-                  load(rows, a + 3 * STEP).mul(first),
-                  load(rows, b + 3 * STEP),
-                  load(rows, c + 3 * STEP).mul(second)));
+                  load(rows, a + 3L * STEP).mul(first),
+                  load(rows, b + 3L * STEP),
+                  load(rows, c + 3L * STEP).mul(second)));
         }
       }
     }
@@ -133,16 +133,16 @@ abstract class Operations extends Kernel implements Runnable {
           sum0 = fma(load(rows, x), weight, sum0);
           sum1 = fma(load(rows, x + STEP), weight, sum1);
           if (FOUR) {
-            sum2 = fma(load(rows, x + 2 * STEP), weight, sum2);
-            sum3 = fma(load(rows, x + 3 * STEP), weight, sum3);
+            sum2 = fma(load(rows, x + 2L * STEP), weight, sum2);
+            sum3 = fma(load(rows, x + 3L * STEP), weight, sum3);
           }
         }
         long own = at[term] + lane;
         store(rows, own, sum0);
         store(rows, own + STEP, sum1);
         if (FOUR) {
-          store(rows, own + 2 * STEP, sum2);
-          store(rows, own + 3 * STEP, sum3);
+          store(rows, own + 2L * STEP, sum2);
+          store(rows, own + 3L * STEP, sum3);
         }
       }
     }
@@ -221,16 +221,16 @@ abstract class Operations extends Kernel implements Runnable {
           sum0 = fma(load(rows, a), load(rows, b), sum0);
           sum1 = fma(load(rows, a + STEP), load(rows, b + STEP), sum1);
           if (FOUR) {
-            sum2 = fma(load(rows, a + 2 * STEP), load(rows, b + 2 * STEP), sum2);
-            sum3 = fma(load(rows, a + 3 * STEP), load(rows, b + 3 * STEP), sum3);
+            sum2 = fma(load(rows, a + 2L * STEP), load(rows, b + 2L * STEP), sum2);
+            sum3 = fma(load(rows, a + 3L * STEP), load(rows, b + 3L * STEP), sum3);
           }
         }
         long own = at[term] + lane;
         store(rows, own, sum0);
         store(rows, own + STEP, sum1);
         if (FOUR) {
-          store(rows, own + 2 * STEP, sum2);
-          store(rows, own + 3 * STEP, sum3);
+          store(rows, own + 2L * STEP, sum2);
+          store(rows, own + 3L * STEP, sum3);
         }
       }
     }
@@ -255,16 +255,16 @@ abstract class Operations extends Kernel implements Runnable {
           sum0 = min(load(rows, a), load(rows, b)).add(sum0);
           sum1 = min(load(rows, a + STEP), load(rows, b + STEP)).add(sum1);
           if (FOUR) {
-            sum2 = min(load(rows, a + 2 * STEP), load(rows, b + 2 * STEP)).add(sum2);
-            sum3 = min(load(rows, a + 3 * STEP), load(rows, b + 3 * STEP)).add(sum3);
+            sum2 = min(load(rows, a + 2L * STEP), load(rows, b + 2L * STEP)).add(sum2);
+            sum3 = min(load(rows, a + 3L * STEP), load(rows, b + 3L * STEP)).add(sum3);
           }
         }
         long own = at[term] + lane;
         store(rows, own, sum0);
         store(rows, own + STEP, sum1);
         if (FOUR) {
-          store(rows, own + 2 * STEP, sum2);
-          store(rows, own + 3 * STEP, sum3);
+          store(rows, own + 2L * STEP, sum2);
+          store(rows, own + 3L * STEP, sum3);
         }
       }
     }

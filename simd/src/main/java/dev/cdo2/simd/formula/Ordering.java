@@ -23,7 +23,7 @@ final class Ordering {
   final List<List<Node>> batches = new ArrayList<>();
 
   int rows;
-  private final Map<Node, Place> places = new IdentityHashMap<>();
+  private final IdentityHashMap<Node, Place> places = new IdentityHashMap<>();
   private final Map<Node.Kind, Deque<Node>> ready = new EnumMap<>(Node.Kind.class);
   private final Deque<Integer> free = new ArrayDeque<>();
 

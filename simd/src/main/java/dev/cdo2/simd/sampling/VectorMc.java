@@ -190,7 +190,7 @@ public final class VectorMc implements Sampler {
       if (path % BLOCK == 0) {
         losses.everyDate(Seeds.at(seed, -1L - path), factors(path), weights, path);
       }
-      pay(path, Seeds.at(seed, -2L - path / BLOCK * BLOCK));
+      pay(path, Seeds.at(seed, -2L - (long) (path / BLOCK) * BLOCK));
     }
   }
 
