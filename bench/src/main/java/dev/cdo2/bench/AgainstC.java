@@ -45,7 +45,7 @@ final class AgainstC implements Callable<Integer> {
   @Override
   public Integer call() throws IOException, InterruptedException {
     Path binary = Deals.root().resolve("bench/target/nap");
-    run(
+    Processes.run(
         "",
         "gcc",
         "-O3",
@@ -59,7 +59,7 @@ final class AgainstC implements Callable<Integer> {
       Deal deal = Deals.named(name);
       Json expected = Json.read(Deals.folder(name).resolve("expected.json"));
       String[] printed =
-          run(input(deal, expected.get("baselineNodes").integer()), binary.toString())
+          Processes.run(input(deal, expected.get("baselineNodes").integer()), binary.toString())
               .strip()
               .split("\\s+", -1);
       double[] converged = expected.get("nap").get("expectedLossAtMaturity").numbers();
@@ -124,17 +124,5 @@ final class AgainstC implements Callable<Integer> {
     return flat.build().mapToObj(Double::toString).collect(Collectors.joining(" "));
   }
 
-  private static String run(String input, String... command)
-      throws IOException, InterruptedException {
-    Process process =
-        new ProcessBuilder(command).redirectError(ProcessBuilder.Redirect.INHERIT).start();
-    try (Writer in = process.outputWriter()) {
-      in.write(input);
-    }
-    String output = new String(process.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
-    if (process.waitFor() != 0) {
-      throw new IllegalStateException(command[0] + " failed");
-    }
-    return output;
-  }
+  
 }

@@ -47,89 +47,16 @@ final class AgainstQuantLib implements Callable<Integer> {
             != 0) {
       return 1;
     }
-    for (String name : List.of("hull-white-100", "index-125")) {
-      Deal deal = Deals.named(name);
-      Process process =
-          new ProcessBuilder(driver.toString())
-              .redirectError(ProcessBuilder.Redirect.INHERIT)
-              .start();
-      try (Writer in = process.outputWriter()) {
-        in.write(describe(deal));
-      }
-      List<String> lines = process.inputReader().readAllLines();
-      if (process.waitFor() != 0) {
-        return 1;
-      }
-      System.out.println(compare(name, deal, lines));
-    }
-    return 0;
-  }
-
-  /** The driver's input, for a deal with a flat rate, one beta and flat hazards. */
-  private static String describe(Deal deal) {
-    double[] times = deal.trade().schedule().timeline(Optional.empty()).times();
-    List<Credit> credits = deal.market().credits();
-    Map<String, Double> notionals = deal.trade().pools().values().iterator().next();
-    List<Number> numbers =
-        new ArrayList<>(
-            List.of(
-                Math.round(times[times.length - 1]),
-                Math.round(1 / times[0]),
-                deal.market().discount().zeroRates()[0],
-                credits.getFirst().loadings()[0],
-                credits.size(),
-                deal.trade().tranches().size()));
-    credits.forEach(
-        credit ->
-            numbers.addAll(
-                List.of(
-                    notionals.getOrDefault(credit.name(), 0.0),
-                    credit.recovery(),
-                    credit.curve().quotes()[0])));
-    deal.trade()
-        .tranches()
-        .forEach(
-            tranche ->
-                numbers.addAll(List.of(tranche.attach().amount(1), tranche.detach().amount(1))));
-    return numbers.stream().map(String::valueOf).collect(Collectors.joining(" ", "", "\n"));
-  }
-
-  private static TextTable compare(String name, Deal deal, List<String> lines) {
-    double[] converged =
-        Json.read(Deals.folder(name).resolve("expected.json"))
-            .get("exact")
-            .get("parSpreadBp")
-            .numbers();
-    TextTable table =
-        new TextTable().row(name, "Worst error", "Set-up us", "Pricing us", "Times cdo2");
-    double micros;
-    try (MovingPricer pricer = new MovingPricer(deal, "exact", "simd")) {
-      Result result = pricer.pricer.price();
-      micros = pricer.medianMicros();
-      table.row(
-          "cdo2 exact", error(converged, result::parSpreadBp), "", TextTable.fixed(micros, 0), "1");
-    }
-    for (String line : lines) {
-      String[] words = line.split(" ", -1);
-      double pricing = Double.parseDouble(words[2]);
-      table.row(
-          "QuantLib " + words[0],
-          error(converged, t -> Double.parseDouble(words[3 + t])),
-          TextTable.fixed(Double.parseDouble(words[1]), 0),
-          TextTable.fixed(pricing, 0),
-          TextTable.fixed(pricing / micros, 0));
-    }
-    return table;
-  }
-
-  private static String error(double[] converged, IntToDoubleFunction spread) {
-    return TextTable.fixed(
-            100
-                * IntStream.range(0, converged.length)
-                    .mapToDouble(t -> Math.abs(spread.applyAsDouble(t) / converged[t] - 1))
-                    .max()
-                    .orElseThrow(),
-            4)
-        + "%";
-  }
+    for (String name : PlainPeers.CASES) {
+List<String[]> lines = PlainPeers.run(Deals.named(name), driver.toString());
+TextTable table = new TextTable().row(name, "Worst error", "Pricing us", "Times cdo2", "Set-up us");
+double micros = PlainPeers.addExact(name, table);
+for (String[] words : lines) {
+double pricing = Double.parseDouble(words[2]);
+table.row("QuantLib " + words[0], PlainPeers.error(name, t -> Double.parseDouble(words[3 + t])), TextTable.fixed(pricing, 0), TextTable.fixed(pricing / micros, 0), TextTable.fixed(Double.parseDouble(words[1]), 0));
+}
+System.out.println(table);
+}
+return 0;
+}
 }

@@ -14,7 +14,7 @@ import picocli.CommandLine.Command;
       AgainstRelease.class,
       Scaling.class,
       AccuracyMap.class,
-      AgainstQuantLib.class,
+      AgainstFinancePy.class, AgainstCommands.class, AgainstQuantLib.class,
       Efficiency.class,
       BookRate.class,
       Soak.class,

@@ -47,7 +47,7 @@ final class DealOptions {
   @Option(
       names = "--threads",
       paramLabel = "N",
-      description = "Threads for mc (default: every core; one for latency).")
+      description = "Threads for mc and for jumps under a skew (default: every core; one for latency).")
   @Nullable Integer threads;
 
   /** A share, as a fraction or with a percent sign. */
@@ -65,13 +65,15 @@ final class DealOptions {
     }
   }
 
-  Pricer.Builder builder(Deal deal, Engine engine) {
+  int threads() { return threads != null ? threads : Runtime.getRuntime().availableProcessors(); }
+
+Pricer.Builder builder(Deal deal, Engine engine) {
     Pricer.Builder builder =
         Pricer.builder(deal.trade(), deal.market())
             .engine(engine)
             .backend(backend)
             .seed(seed)
-            .threads(threads != null ? threads : Runtime.getRuntime().availableProcessors());
+            .threads(threads());
     Optional.ofNullable(tolerance).ifPresent(builder::tolerance);
     Optional.ofNullable(integrationTolerance).ifPresent(builder::integrationTolerance);
     Optional.ofNullable(paths).ifPresent(builder::paths);

@@ -1,5 +1,6 @@
 package dev.cdo2.cli;
 
+import org.jspecify.annotations.Nullable;
 import dev.cdo2.Engine;
 import dev.cdo2.internal.payoff.ResolvedTrade;
 import dev.cdo2.io.Deal;
@@ -91,10 +92,8 @@ record RiskSheet(
       result = pricer.price();
       if ((result.engine() == Engine.MC && !transformed)
           || (result.engine() == Engine.CONVOLUTION && transformed)) {
-        return of(deal, result, pricer, byQuote, mostBumped, progress);
-      }
-    }
-    // The price is that of the price command. Its slopes need more figures, or fewer paths.
+        return of(deal, result, pricer, options, byQuote, mostBumped, progress); } }
+// The price is that of the price command. Its slopes need more figures, or fewer paths.
     Pricer.Builder builder =
         options
             .builder(deal, SmoothEngine.beside(result, deal, options, engine))
@@ -104,15 +103,13 @@ record RiskSheet(
           Objects.requireNonNullElse(options.integrationTolerance, INTEGRATION_TOLERANCE));
     }
     try (Pricer pricer = options.open(builder)) {
-      return of(deal, result, pricer, byQuote, mostBumped, progress);
+      return of(deal, result, pricer, options, byQuote, mostBumped, progress);
     }
   }
 
   private static RiskSheet of(
       Deal deal,
-      Result result,
-      Pricer pricer,
-      boolean byQuote,
+      Result result, Pricer pricer, DealOptions options, boolean byQuote,
       int mostBumped,
       DoubleConsumer progress) {
     Result own = pricer.price();
@@ -125,7 +122,8 @@ record RiskSheet(
             .limit(reprices ? mostBumped : payoff.names)
             .sorted()
             .toArray();
-    List<OfTranche> tranches =
+    Map<Integer, double[]> jumps = reprices && !bumps ? RepricedJumps.of(pricer, () -> options.open(options.builder(deal, own.engine())), options.threads(), held, progress) : Map.of();
+List<OfTranche> tranches =
         IntStream.range(0, result.trancheCount())
             .mapToObj(
                 t ->
@@ -136,12 +134,12 @@ record RiskSheet(
                         IntStream.range(0, held.length)
                             .mapToObj(
                                 i -> {
-                                  progress.accept(reprices ? (i + 1.0) / held.length : 0);
+                                  if (bumps) { progress.accept((i + 1.0) / held.length); }
                                   return name(
                                       risk,
                                       t,
                                       held[i],
-                                      deal.market().credits().get(held[i]),
+                                      deal.market().credits().get(held[i]), jumps.get(held[i]),
                                       !bumps || byQuote);
                                 })
                             .sorted(Comparator.comparingDouble(name -> -Math.abs(name.cs01)))
@@ -217,13 +215,13 @@ record RiskSheet(
         .mapToInt(Map.Entry::getKey);
   }
 
-  private static OfName name(Risk risk, int t, int name, Credit credit, boolean byQuote) {
+  private static OfName name(Risk risk, int t, int name, Credit credit, double @Nullable [] jumps, boolean byQuote) {
     int quotes = byQuote ? credit.curve().times().length : 0;
     return new OfName(
         credit,
         risk.cs01(t, name),
         each(quotes, quote -> risk.cs01AtQuote(t, name, quote)),
-        risk.jumpToDefault(t, name),
+        jumps != null ? jumps[t] : risk.jumpToDefault(t, name),
         risk.recovery01(t, name),
         risk.beta01(t, name),
         risk.cdsHedge(t, name),

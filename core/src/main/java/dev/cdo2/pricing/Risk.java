@@ -377,7 +377,7 @@ public final class Risk {
 
   /** Whether each name's figures take repricings of their own, as opposed to one pass for all. */
   public boolean bumpsEachName() {
-    return !hasAdjoints(0) && names() instanceof BumpedRisk;
+    return !hasAdjoints(0) && names().bumpsEachName();
   }
 
   private double error(int tranche, int name, IntFunction<Estimate> estimate) {

@@ -24,7 +24,12 @@ public final class HazardCurves {
   /** The cumulative hazard of a certain default: exp(-800) is 0 in double precision. */
   public static final double CERTAIN = 800;
 
-  public final ZeroCurve discount;
+  private static final int REMEMBERED_BITS = 8;
+
+/** Pairs of a default probability and its cumulative hazard. */
+private final double[] remembered = new double[2 << REMEMBERED_BITS];
+
+public final ZeroCurve discount;
 
   private final Market market;
   private final Map<double[], Bootstrap> bootstraps = new TreeMap<>(Arrays::compare);
@@ -128,7 +133,7 @@ public final class HazardCurves {
         double atEnd =
             bootstrap != null
                 ? atStart + values[p] * (ends[p] - start)
-                : Math.min(CERTAIN, -Math.log1p(-values[p])) + 0.0;
+                : cumulativeHazard(values[p]);
         double rate = (atEnd - atStart) / (ends[p] - start);
         for (; d < times.length && (times[d] <= ends[p] || p == ends.length - 1); d++) {
           out[offset + d] = atStart + rate * (times[d] - start);
@@ -139,7 +144,17 @@ public final class HazardCurves {
     }
   }
 
-  public Shape shape(CreditCurve curve) {
+  /** Names with one rating have the same default probabilities, so the latest logarithms are remembered. */
+private double cumulativeHazard(double probability) {
+int at = 2 * (int) (Double.doubleToRawLongBits(probability) * 0x9E3779B97F4A7C15L >>> (64 - REMEMBERED_BITS));
+if (remembered[at] != probability) {
+remembered[at] = probability;
+remembered[at + 1] = Math.min(CERTAIN, -Math.log1p(-probability)) + 0.0;
+}
+return remembered[at + 1];
+}
+
+public Shape shape(CreditCurve curve) {
     return new Shape(curve);
   }
 

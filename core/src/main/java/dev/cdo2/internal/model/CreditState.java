@@ -1,5 +1,6 @@
 package dev.cdo2.internal.model;
 
+import java.util.stream.Stream;
 import dev.cdo2.internal.input.Limits;
 import dev.cdo2.internal.math.LossUnit;
 import java.util.ArrayList;
@@ -152,4 +153,9 @@ public final class CreditState {
   public int cells(int most) {
     return floor < 1 ? Math.min(most, MARKED_CELLS) : LossUnit.cells(loss, most);
   }
+
+/** All that it holds, as numbers that are equal only for equal states. */
+public double[] contents() {
+return Stream.of(cumulativeHazard, loss, recovered, betaBump, new double[] {correlationBump}, defaulted.stream().asDoubleStream().toArray()).flatMapToDouble(Arrays::stream).toArray();
+}
 }

@@ -209,4 +209,6 @@ public final class BumpedRisk implements NameRisk {
                 0,
                 Math.min(1, market.schedule.times[0] / DAY / 2)));
   }
+
+@Override public boolean bumpsEachName() { return true; }
 }

@@ -1,5 +1,6 @@
 package dev.cdo2.internal.skew;
 
+import java.util.ArrayList;
 import dev.cdo2.internal.input.Limits;
 import dev.cdo2.internal.input.Warning;
 import dev.cdo2.internal.model.CreditState;
@@ -15,6 +16,12 @@ public final class QuantileMaps implements PoolTransform {
   private final LossMap[][] maps;
   final ImpliedLaws[] laws;
   private long version;
+
+/** By pool: what was built for the first market, which a bump finds again when it is taken back. */
+private final List<Built> first = new ArrayList<>();
+
+@SuppressWarnings("ArrayRecordComponent")
+private record Built(double[] inputs, ImpliedLaws laws, LossMap[] maps) {}
 
   /**
    * Maps from the exact law of the names' losses, or from the one that is normal given the factor.
@@ -45,25 +52,33 @@ public final class QuantileMaps implements PoolTransform {
     return laws[pool].model().get(date).strikePassed(chance, width);
   }
 
-  /** Brings the maps up to date, and returns the arbitrage of the first pool to have any. */
+  private Built build(int pool) {
+SinglePool alone = skew.pool(pool);
+double[] inputs = alone.state.contents();
+if (pool < first.size() && Arrays.equals(first.get(pool).inputs, inputs)) {
+return first.get(pool);
+}
+ImpliedLaws found = ImpliedLaws.of(skew, pool);
+List<LossLaw> from = normal ? alone.laws(skew.copula, true) : found.model();
+List<LossLaw> to = found.implied();
+Built built = new Built(inputs, found, IntStream.range(0, from.size()).mapToObj(d -> normal ? LossMap.ofContinuous(from.get(d), to.get(d)) : LossMap.ofAtoms(from.get(d), to.get(d))).toArray(LossMap[]::new));
+if (pool == first.size()) {
+first.add(built);
+}
+return built;
+}
+
+/** Brings the maps up to date, and returns the arbitrage of the first pool to have any. */
   public List<Warning> refresh() {
     CreditState state = skew.market.state;
     for (int pool = 0; pool < maps.length; pool++) {
       double[] shares = skew.payoff.shares(pool);
       if (IntStream.range(0, shares.length)
           .anyMatch(name -> shares[name] != 0 && state.movedAt[name] > version)) {
-        laws[pool] = ImpliedLaws.of(skew, pool);
-        List<LossLaw> from = normal ? skew.pool(pool).laws(skew.copula, true) : laws[pool].model();
-        List<LossLaw> to = laws[pool].implied();
-        maps[pool] =
-            IntStream.range(0, from.size())
-                .mapToObj(
-                    d ->
-                        normal
-                            ? LossMap.ofContinuous(from.get(d), to.get(d))
-                            : LossMap.ofAtoms(from.get(d), to.get(d)))
-                .toArray(LossMap[]::new);
-      }
+        Built built = build(pool);
+laws[pool] = built.laws;
+maps[pool] = built.maps;
+}
     }
     version = state.version();
     return Arrays.stream(laws)

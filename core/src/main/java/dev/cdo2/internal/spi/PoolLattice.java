@@ -34,7 +34,11 @@ public final class PoolLattice {
   private static final double NEAREST_FOR_MOMENTS = 1.5;
   public static final double FINEST_FOR_MOMENTS = 5e-9;
 
-  public final ResolvedTrade payoff;
+  /** From this tolerance up, chances of 1e-13 may be left out of a law. */
+private static final double COARSE = 1e-5;
+
+public final boolean coarse;
+public final ResolvedTrade payoff;
   public final FactorModel model;
 
   /** Whether a class's count is Poisson, with the mean that it has in truth. */
@@ -100,6 +104,7 @@ public final class PoolLattice {
   private PoolLattice(
       ResolvedTrade payoff, FactorModel model, boolean poisson, boolean whole, double tolerance) {
     this.whole = whole;
+coarse = tolerance >= COARSE;
     this.payoff = payoff;
     this.model = model;
     this.poisson = poisson;

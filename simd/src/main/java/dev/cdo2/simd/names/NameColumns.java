@@ -1,5 +1,6 @@
 package dev.cdo2.simd.names;
 
+import java.util.Arrays;
 import static dev.cdo2.simd.lanes.Lanes.get;
 import static dev.cdo2.simd.lanes.Lanes.set;
 
@@ -44,8 +45,11 @@ public final class NameColumns {
 
   final MemorySegment slope;
 
-  /** At {@code group * dates + date}. */
-  final MemorySegment threshold;
+  /** At {@code date * names + group}. A price reads few dates, so each is worked out when it is first wanted. */
+final MemorySegment threshold;
+
+/** At {@code batch * dates + date}: whether those thresholds are current. */
+private final boolean[] ready;
 
   final int dates;
 
@@ -62,6 +66,9 @@ public final class NameColumns {
   private final DefaultThresholds thresholds;
   private final double[] steepestIn;
   private double steepest;
+
+/** The scalar thresholds, since only the Gaussian ones have a vector kernel. */
+private double @Nullable [] solved;
 
   public NameColumns(Columns columns, ResolvedTrade payoff, FactorModel model) {
     this.model = model;
@@ -84,8 +91,8 @@ public final class NameColumns {
     scale = columns.elements(model.beta.length);
     slope = columns.elements(model.beta.length);
     threshold = columns.elements((long) payoff.names * dates);
-    logSurvival = columns.elements((long) Batches.SIZE * dates);
-    batchThresholds = columns.elements((long) Batches.SIZE * dates);
+    ready = new boolean[batches.count * dates];
+logSurvival = columns.elements(Batches.SIZE); batchThresholds = columns.elements(Batches.SIZE);
     thresholds = new DefaultThresholds(logSurvival, batchThresholds);
   }
 
@@ -95,8 +102,8 @@ public final class NameColumns {
       marked.refresh();
     }
     steepest = 0;
-    // Only the Gaussian thresholds have a vector kernel.
-    double[] solved = model.copula.gaussian ? null : model.thresholds();
+solved = model.copula.gaussian ? null : model.thresholds();
+    
     for (int batch = 0; batch < batches.count; batch++) {
       long latest = 0;
       for (int name = batches.start(batch), end = batches.start(batch + 1); name < end; name++) {
@@ -105,9 +112,7 @@ public final class NameColumns {
       if (latest != movedAt[batch]) {
         movedAt[batch] = latest;
         rewrite(batch);
-        if (solved != null || model.outerFactors > 0) {
-          adjust(batch, solved);
-        }
+        Arrays.fill(ready, batch * dates, (batch + 1) * dates, false);
       }
       steepest = Math.max(steepest, steepestIn[batch]);
     }
@@ -128,28 +133,28 @@ public final class NameColumns {
           set(slope, at + group, model.beta[at + name] / model.residual[at + name]);
           steepestIn[batch] = Math.max(steepestIn[batch], Math.abs(get(slope, at + group)));
         }
-        for (int d = 0; d < dates; d++) {
-          set(logSurvival, (group - start) * dates + d, -model.cumulativeHazard[name * dates + d]);
-        }
-      }
-      groupTo[s] = group;
-    }
-    int count = (group - start) * dates;
-    thresholds.run(count);
-    MemorySegment.copy(batchThresholds, 0, threshold, 8L * start * dates, 8L * count);
-  }
+        } groupTo[s] = group; } }
 
-  private void adjust(int batch, double @Nullable [] solved) {
-    for (int group = batches.start(batch), name = group;
-        group < end(batch);
-        name = nameTo[group++]) {
-      for (int d = 0; d < dates; d++) {
-        double level =
-            solved == null ? get(threshold, (long) group * dates + d) : solved[name * dates + d];
-        set(threshold, (long) group * dates + d, level - model.shift[name]);
-      }
-    }
-  }
+/** Brings a batch's thresholds at a date up to date. */
+void prepare(int batch, int date) {
+if (ready[batch * dates + date]) {
+return;
+}
+ready[batch * dates + date] = true;
+int start = batches.start(batch);
+int end = end(batch);
+double[] levels = solved;
+if (levels == null) {
+for (int group = start, name = start; group < end; name = nameTo[group++]) {
+set(logSurvival, group - start, -model.cumulativeHazard[name * dates + date]);
+}
+thresholds.run(end - start);
+}
+for (int group = start, name = start; group < end; name = nameTo[group++]) {
+double level = levels == null ? get(batchThresholds, group - start) : levels[name * dates + date];
+set(threshold, (long) date * model.names + group, level - model.shift[name]);
+}
+}
 
   private void writeGroup(int group, int first, int segmentEnd) {
     double sum = 0;
@@ -183,8 +188,9 @@ public final class NameColumns {
     for (int name = 0; name < groupOf.length; name++) {
       set(
           threshold,
-          (long) groupOf[name] * dates + date,
-          levels[offset + name] - model.shift[name]);
-    }
+          (long) date * model.names + groupOf[name], levels[offset + name] - model.shift[name]); }
+for (int at = date; at < ready.length; at += dates) {
+ready[at] = true;
+}
   }
 }

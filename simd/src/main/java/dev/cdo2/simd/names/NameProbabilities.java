@@ -9,7 +9,7 @@ import java.lang.foreign.MemorySegment;
 
 /** Every name's conditional default probability on a panel, for the recursions. */
 public final class NameProbabilities {
-  /** A row for each group. */
+  /** A row for each group, and after those of every name a row of zeros. */
   public final MemorySegment rows;
 
   /** For each name, where its group's row starts. */
@@ -25,8 +25,7 @@ public final class NameProbabilities {
   public NameProbabilities(Columns columns, ResolvedTrade payoff, FactorModel model) {
     names = new NameColumns(columns, payoff, model);
     kernel = new ConditionalProbabilities(columns, names);
-    rows = columns.rows(payoff.names);
-    rowAt = new int[payoff.names];
+    rows = columns.rows(payoff.names + 1L); rowAt = new int[payoff.names];
     lossMask = kernel.losses.mask;
     lossFactors = lossMask == 0 ? kernel.losses.rows : columns.rows(payoff.names);
   }

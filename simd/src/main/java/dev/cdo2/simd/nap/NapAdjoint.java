@@ -69,9 +69,11 @@ final class NapAdjoint {
     clear.run(0, nap.pools.overlaps.rows * ROW);
     byMeans.run(0, t.size);
     byVariances.run(0, t.size);
-    // The covariances took the place of the correlations.
     ChildPairs pairs = nap.parent.pairs;
-    pairs.select();
+if (pairs.nearOne.count > 0) {
+// Their covariances took the place of their correlations.
+pairs.select(0);
+}
     series.run();
     fromSeries.run(0, pairs.series.count);
     nearOne.run();

@@ -46,16 +46,18 @@ final class SeriesCovariances {
 
   private int terms;
   private final Kernel expand = new Expand();
-  private final Kernel sum;
+  private final MehlerSum sum;
 
   SeriesCovariances(Columns columns, ChildMoments children, ChildPairs pairs) {
     this.children = children;
     this.pairs = pairs;
     coefficients = columns.elements(3L * children.tranches.size * STRIDE);
-    sum = new MehlerSum(pairs, coefficients, 0, 0, pairs.series.value, 0);
-  }
+    sum = new MehlerSum(pairs, coefficients, 0, 0, pairs.series.value, 0, pairs.series.place); }
 
-  void run() {
+/** Writes each pair's weighted covariance in a table of all pairs, which starts at an element of a column. */
+void run(MemorySegment table, long at) {
+sum.out = table;
+sum.outAt = at;
     if (pairs.series.count > 0) {
       expand(pairs.mostTerms);
       sum.run(0, pairs.series.count);

@@ -34,7 +34,8 @@ final class SeriesSlopes {
     this.out = out;
     size = children.tranches.size;
     table = (long) size * SeriesCovariances.STRIDE;
-    int[][] shifts = {{1, 0}, {0, 1}, {2, 0}, {0, 2}, {1, 1}};
+    int[] inOrder = IntStream.range(0, pairs.partner.length).map(row -> row * ROW).toArray();
+int[][] shifts = {{1, 0}, {0, 1}, {2, 0}, {0, 2}, {1, 1}};
     sums =
         IntStream.range(0, PairSlopes.BLOCKS)
             .mapToObj(
@@ -45,7 +46,7 @@ final class SeriesSlopes {
                         shifts[block][0] * table,
                         shifts[block][1] * table,
                         out.rows(),
-                        out.at(block)))
+                        out.at(block), inOrder))
             .toArray(Kernel[]::new);
   }
 

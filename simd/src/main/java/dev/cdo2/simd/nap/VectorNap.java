@@ -41,7 +41,7 @@ public final class VectorNap
     this.payoff = payoff;
     pools = new PoolMoments(columns, payoff, model);
     children = new ChildMoments(columns, payoff, pools);
-    parent = new ParentMoments(columns, payoff, pools, children);
+    parent = new ParentMoments(columns, payoff, model.dates, pools, children);
     this.model = model;
     this.law = law;
     tranches =
@@ -55,8 +55,11 @@ public final class VectorNap
 
   @Override
   public void evaluate(int date, double low, double high, double[] out) {
-    pools.evaluate(date, low, high);
-    fromPools();
+    long since = parent.tables.open(date, low, high);
+pools.evaluate(date, low, high, since);
+children.run();
+parent.update(since);
+tranches.run();
     Columns.read(tranches.mean, out, payoff.tranches * ROW);
   }
 
@@ -98,7 +101,9 @@ public final class VectorNap
   public List<Traceable.Step> trace(int date, double low, double high, int node) {
     NapSteps steps = new NapSteps(payoff);
     double[] losses = new double[payoff.tranches * ROW];
-    evaluate(date, low, high, losses);
+    pools.evaluate(date, low, high);
+fromPools();
+Columns.read(tranches.mean, losses, losses.length);
     pools.traceProbabilities(date, low, high, node, steps.probability);
     for (int j = 0; j < payoff.pools; j++) {
       steps.poolMean[j] = get(pools.moments, j * ROW + node);
@@ -119,7 +124,7 @@ public final class VectorNap
         int j = pairs.first[row] / ROW;
         int k = pairs.second[row] / ROW;
         steps.childCovariance[j][k] =
-            get(pairs.value, row * ROW + node) / (layers[j].weight() * layers[k].weight());
+            get(parent.tables.column, pairs.place[row] + node) / (layers[j].weight() * layers[k].weight());
       }
     }
     steps.parentMean = get(parent.moments, node);

@@ -1,14 +1,13 @@
 package dev.cdo2.simd.pools;
 
 /** Gives each (date, interval of the factor) a slot of memory, dropping the least recently used. */
-final class CellCache {
-  private static final int WAYS = 6;
+public final class CellCache {
   private static final long BUDGET_BYTES = 64L << 20;
 
-  final int slots;
+  public final int slots;
 
   /** For each slot, the model's version that it reflects; 0 when it holds nothing. */
-  final long[] version;
+  public final long[] version;
 
   /** The same for its segment sums, which are not always kept. */
   final long[] sumsVersion;
@@ -20,9 +19,10 @@ final class CellCache {
   private final long[] usedAt;
   private long clock;
 
-  CellCache(int dateCount, long slotBytes) {
+  /** For up to so many intervals on each date. */
+public CellCache(int dateCount, int intervals, long slotBytes) {
     long affordable = Math.max(2, BUDGET_BYTES / slotBytes);
-    ways = (int) Math.min(WAYS, affordable);
+    ways = (int) Math.min(intervals, affordable);
     slots = ways * (int) Math.min(dateCount, affordable / ways);
     version = new long[slots];
     sumsVersion = new long[slots];
@@ -33,7 +33,7 @@ final class CellCache {
   }
 
   /** A cell that is not to last shares a few slots with every date, which stay in the cache. */
-  int slot(int date, double low, double high, boolean lasting) {
+  public int slot(int date, double low, double high, boolean lasting) {
     int first = lasting ? date * ways % slots : 0;
     int oldest = first;
     for (int slot = first; slot < first + (lasting ? ways : Math.min(ways, 3)); slot++) {

@@ -1,5 +1,6 @@
 package dev.cdo2.simd.pools;
 
+import java.util.stream.IntStream;
 import dev.cdo2.internal.input.Limits;
 import dev.cdo2.internal.payoff.NameGroup;
 import dev.cdo2.simd.lanes.Lanes;
@@ -24,7 +25,11 @@ public final class Overlaps {
 
   final double[] weight;
 
-  private final int pools;
+  /** For each row, its two pools, which are one for a mean or a variance. */
+final int[] firstPool;
+final int[] secondPool;
+
+private final int pools;
   private final int[] pairRow;
 
   private interface Visitor {
@@ -43,7 +48,15 @@ public final class Overlaps {
         "use a smaller deal, or the scalar back end");
     pairRow = new int[pools * pools];
     rows = numberPairs(batches);
-    int[] next = new int[rows];
+    firstPool = IntStream.range(0, rows).toArray();
+secondPool = firstPool.clone();
+for (int j = 0; j < pools; j++) {
+for (int k = 0; k <= j; k++) {
+if (covarianceRow(j, k) != NONE) {
+firstPool[covarianceRow(j, k)] = j;
+secondPool[covarianceRow(j, k)] = k;
+}}}
+int[] next = new int[rows];
     visit(batches, (row, _, _) -> next[row]++);
     firstTerm = new int[rows + 1];
     for (int row = 0; row < rows; row++) {

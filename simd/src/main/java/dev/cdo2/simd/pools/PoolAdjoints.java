@@ -58,13 +58,12 @@ public final class PoolAdjoints {
     this.pools = pools;
     overlaps = pools.overlaps;
     names = pools.names;
-    byMoment = columns.rows(overlaps.rows + 1L);
-    carried = columns.rows(overlaps.rows + 1L);
+    byMoment = columns.rows(overlaps.rows); carried = columns.rows(overlaps.rows);
     inCell = columns.rows(overlaps.rows);
     bySum = columns.rows(2L * names.batches.segments);
     byProbability = columns.rows(Batches.SIZE);
     bySeverity = new NameSums(columns, names.model.names);
-    interpolation = new Interpolation(columns, byMoment, carried);
+    interpolation = new Interpolation(columns, byMoment, overlaps.rows, carried);
     nameAdjoints = new NameAdjoints(columns, names, pools.probabilities, byProbability);
     clearCell = new Fill(inCell, 0);
     clearSums = new Fill(bySum, 0);

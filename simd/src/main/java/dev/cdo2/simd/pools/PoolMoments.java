@@ -28,7 +28,10 @@ public final class PoolMoments {
 
   private static final int FEW_NAMES = 16;
 
-  public final Overlaps overlaps;
+  private static final int CELLS_AT_A_DATE = 6;
+
+public final Overlaps overlaps;
+public final MovedPools moved;
 
   /** The rows of {@link #overlaps} on the panel last evaluated. */
   public final MemorySegment moments;
@@ -36,7 +39,11 @@ public final class PoolMoments {
   private final FactorModel model;
   final NameColumns names;
   final ConditionalProbabilities probabilities;
-  private final CellCache cache;
+  /** The rows that a cell must sum again, and those that a panel needs. */
+private final MovedPools.Pairs changed;
+private final MovedPools.Pairs wanted;
+
+private final CellCache cache;
   private final int slotSize;
   private final MemorySegment cells;
   private final SegmentSums sums;
@@ -60,14 +67,16 @@ public final class PoolMoments {
     names = new NameColumns(columns, payoff, model);
     probabilities = new ConditionalProbabilities(columns, names);
     overlaps = new Overlaps(payoff.pools, names.batches);
-    moments = columns.rows(overlaps.rows + 1L);
+    moments = columns.rows(overlaps.rows);
+moved = new MovedPools(payoff, model.state);
+changed = moved.new Pairs(overlaps.firstPool, overlaps.secondPool, 0, true);
+wanted = moved.new Pairs(overlaps.firstPool, overlaps.secondPool, 2 * payoff.pools, false);
     slotSize = (overlaps.rows + 2 * names.batches.segments) * ROW;
-    cache = new CellCache(model.dates, 8L * slotSize);
+    cache = new CellCache(model.dates, CELLS_AT_A_DATE, 8L * slotSize);
     cells = columns.elements((cache.slots + 1L) * slotSize);
     sums = new SegmentSums(names, probabilities.probability, cells);
     summing = model.marked == null ? sums : sums.withFactors(probabilities.losses.rows);
-    accumulation = new CovarianceAccumulation(overlaps, cells);
-    interpolation = new Interpolation(columns, cells, moments);
+    accumulation = new CovarianceAccumulation(overlaps, changed.positions, cells); interpolation = new Interpolation(columns, cells, wanted.positions, moments);
   }
 
   public void refresh() {
@@ -78,27 +87,34 @@ public final class PoolMoments {
       keepSums |= movedAt <= refreshedVersion;
     }
     refreshedVersion = model.state.version();
-    cellWidth = Panel.WIDEST;
+    double before = cellWidth;
+cellWidth = Panel.WIDEST;
     // For a handful of names, visiting them costs less than interpolating and is more exact.
     // How smooth the moments are is known only for the Gaussian copula.
     if (model.names <= FEW_NAMES || !model.copula.normalLaws) {
       cellWidth = Double.MIN_NORMAL;
     }
     while (cellWidth / 2 * names.steepest() > SMOOTH_RANGE) {
-      cellWidth /= 2;
-    }
-  }
+      cellWidth /= 2; }
+moved.refresh(cellWidth != before);
+}
 
   public void evaluate(int date, double low, double high) {
+evaluate(date, low, high, 0);
+}
+
+/** The same, less the covariances of those pairs of pools of which neither has moved since a version. */
+public void evaluate(int date, double low, double high, long since) {
+wanted.list(since);
     double cellLow = Math.floor(low / cellWidth) * cellWidth;
     if (high - low < cellWidth && high <= cellLow + cellWidth) {
       interpolation.momentsAt = cell(date, cellLow, cellLow + cellWidth);
       interpolation.place(
           2 * (low - cellLow) / cellWidth - 1, 2 * (high - cellLow) / cellWidth - 1);
-      interpolation.run(0, overlaps.rows);
-    } else {
-      MemorySegment.copy(cells, 8L * cell(date, low, high), moments, 0, 8L * overlaps.rows * ROW);
-    }
+      interpolation.run(0, wanted.count); } else {
+interpolation.momentsAt = cell(date, low, high);
+interpolation.copy.run(0, wanted.count);
+}
   }
 
   /** Brings a cell up to date and returns where its moments start. */
@@ -118,7 +134,8 @@ public final class PoolMoments {
       }
       accumulation.sumsAt = sums.outAt;
       accumulation.momentsAt = momentsAt;
-      accumulation.run(0, overlaps.rows);
+      changed.list(cache.version[slot]);
+accumulation.run(0, changed.count);
       cache.version[slot] = model.state.version();
       cache.sumsVersion[slot] = keepSums ? model.state.version() : 0;
     }

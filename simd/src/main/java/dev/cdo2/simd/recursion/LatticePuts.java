@@ -1,5 +1,7 @@
 package dev.cdo2.simd.recursion;
 
+import static dev.cdo2.simd.lanes.Lanes.FOUR;
+import static dev.cdo2.simd.lanes.Lanes.SPAN;
 import static dev.cdo2.simd.lanes.Lanes.ROW;
 import static dev.cdo2.simd.lanes.Lanes.STEP;
 import static dev.cdo2.simd.lanes.Lanes.fma;
@@ -44,6 +46,9 @@ final class LatticePuts {
   private final Kernel integration = new Integration();
   private int terms;
 
+/** Every point that holds anything is a multiple of this; 0 while only the first does. */
+private int spacing;
+
   LatticePuts(Columns columns, PoolLattice lattice, NameProbabilities names) {
     this.lattice = lattice;
     counts = new DefaultCounts(columns, lattice, names);
@@ -63,7 +68,8 @@ final class LatticePuts {
 
   /** For the first so many classes. */
   void run(int classes) {
-    top = 0;
+    spacing = 0;
+top = 0;
     ones.run(ROW, 2 * ROW);
     for (int c = 0; c < classes; c++) {
       add(c);
@@ -89,6 +95,12 @@ final class LatticePuts {
     top = 0;
     convolution.run(0, before + 1);
     top = Math.min(lattice.top, top + furthest + 1);
+double each = lattice.position(c, 1);
+for (int shift = each == Math.rint(each) && each <= lattice.top ? (int) each : 1; shift > 0; ) {
+int rest = spacing % shift;
+spacing = shift;
+shift = rest;
+}
   }
 
   private void addTerm(int count, int shift, double share) {
@@ -104,7 +116,7 @@ final class LatticePuts {
         store(
             termLaw,
             i,
-            load(counts.law, Lanes.through(termCount, i)).mul(splat(termShare[i / ROW])));
+            fma(load(counts.law, Lanes.through(termCount, i)), splat(termShare[i / ROW]), splat(i < ROW ? -1 : 0)));
       }
     }
   }
@@ -116,31 +128,28 @@ final class LatticePuts {
   private final class Convolution extends Kernel {
     @Override
     protected void pass(int from, int to) {
-      for (int lane = 0; lane < ROW; lane += 2 * STEP) {
-        for (int point = to - 1; point >= from; point -= one) {
-          long at = (point + 1L) * ROW + lane;
-          DoubleVector mass0 = load(law, at);
-          DoubleVector mass1 = load(law, at + STEP);
-          if (!Lanes.anyAbove(mass0.add(mass1), DefaultCounts.NEGLIGIBLE)) {
-            continue;
-          }
-          top = Math.max(top, point);
-          store(law, at, mass0.mul(load(termLaw, lane)));
-          store(law, at + STEP, mass1.mul(load(termLaw, lane + STEP)));
-          int room = (lattice.top - point) * ROW;
-          for (int term = 1; term < terms; term += one) {
-            if (termShift[term] <= room) {
-              long target = at + termShift[term];
-              long row = (long) term * ROW + lane;
-              store(law, target, fma(mass0, load(termLaw, row), load(law, target)));
-              store(
-                  law,
-                  target + STEP,
-                  fma(mass1, load(termLaw, row + STEP), load(law, target + STEP)));
-            }
-          }
-        }
-      }
+      int stride = Math.max(1, spacing);
+for (int lane = 0; lane < ROW; lane += SPAN) {
+for (int point = (to - 1) / stride * stride; point >= from; point -= stride) {
+long at = (point + 1L) * ROW + lane;
+DoubleVector mass0 = load(law, at);
+DoubleVector mass1 = load(law, at + STEP);
+DoubleVector mass2 = FOUR ? load(law, at + 2L * STEP) : mass0;
+DoubleVector mass3 = FOUR ? load(law, at + 3L * STEP) : mass1;
+if (!Lanes.anyAbove(mass0.add(mass1).add(mass2.add(mass3)), counts.bound.negligible)) { continue; }
+top = Math.max(top, point);
+int room = (lattice.top - point) * ROW;
+// The first term moves nothing, and its chance is held less 1, so that it too is an addition.
+for (int term = 0; term < terms; term += one) {
+if (termShift[term] > room) { continue; }
+long target = at + termShift[term];
+long row = (long) term * ROW + lane;
+store(law, target, fma(mass0, load(termLaw, row), load(law, target)));
+store(law, target + STEP, fma(mass1, load(termLaw, row + STEP), load(law, target + STEP)));
+if (FOUR) {
+store(law, target + 2L * STEP, fma(mass2, load(termLaw, row + 2L * STEP), load(law, target + 2L * STEP)));
+store(law, target + 3L * STEP, fma(mass3, load(termLaw, row + 3L * STEP), load(law, target + 3L * STEP)));
+}}}}
     }
   }
 
