@@ -16,7 +16,7 @@ import picocli.CommandLine.Option;
 import java.util.List;
 @Command(name = "commands", description = "Time whole commands in turns: risk against price, or price against that of another checkout.")
 final class AgainstCommands implements Callable<Integer> {
-  @Option(names = "--other", paramLabel = "CDO2", description = "Another checkout's cdo2, whose price of the two examples is timed.")
+  @Option(names = "--other", paramLabel = "CDO2", description = "Another checkout's cdo2, whose start and warm-up are timed.")
   @Nullable Path other;
 
   @Option(names = "--rounds", description = "Runs of each command, of which the quickest counts (default ${DEFAULT-VALUE}).")
@@ -39,6 +39,7 @@ final class AgainstCommands implements Callable<Integer> {
       for (String name : List.of("plain-cdo.json", "cdo-squared.json")) {
         compare(table, name, other.toString(), "price", own, "price", example(name));
       }
+compare(table, "warmUp of nap on market-225", other.toString(), "latency", own, "latency", Deals.folder("market-225").resolve("deal.json").toString(), "--engine", "nap", "--seconds", "0.001");
     }
     System.out.print(table);
     return 0;

@@ -17,7 +17,7 @@ import picocli.CommandLine.Command;
       AgainstFinancePy.class, AgainstCommands.class, AgainstQuantLib.class,
       Efficiency.class,
       BookRate.class,
-      Soak.class,
+      Soak.class, Unwarmed.class,
       StreamExample.class
     })
 public final class Bench {

@@ -19,7 +19,8 @@ public class PeakBenchmark {
   /** The multiply-adds in one call, over all lanes. */
   static final int OPERATIONS = 10 * ROUNDS * Lanes.STEP;
 
-  private final MemorySegment row = new Columns().constantRows(new double[] {0.5});
+  private final Columns columns = new Columns();
+private final MemorySegment row = columns.constantRows(new double[] {0.5});
   private final Kernel chains = new Chains();
 
   @Benchmark

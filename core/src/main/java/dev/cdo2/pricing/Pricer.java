@@ -18,13 +18,13 @@ import org.jspecify.annotations.Nullable;
 /**
  * Prices one trade on a market that is updated in place.
  *
- * <p>A pricer owns off-heap memory. It belongs to the thread that built it, and that thread closes
- * it. Once it is {@linkplain #warmUp warm}, updates and {@link #price(Result)} allocate nothing. An
+ * <p>A pricer owns off-heap memory. Close it to free that at once; one that is dropped unclosed is freed by the next garbage collection. Any thread may use or close it, and calls from two threads take turns. Once it is {@linkplain #warmUp warm}, updates and {@link #price(Result)} allocate nothing. An
  * update that throws {@link dev.cdo2.InvalidInputException} leaves the pricer as it was.
  */
 public final class Pricer implements AutoCloseable {
-  private final Thread owner = Thread.currentThread();
-  final Valuation valuation;
+  /** Every call on this pricer or its risk holds its lock, which also keeps its memory from being freed meanwhile. */
+final Valuation valuation;
+
 
   private final Map<String, Integer> positions = new LinkedHashMap<>();
   private boolean closed;
@@ -46,7 +46,7 @@ public final class Pricer implements AutoCloseable {
 
   /** Prices every tranche into a new result. */
   public Result price() {
-    return price(new Result(valuation));
+    synchronized (valuation) { return price(new Result(valuation)); }
   }
 
   /**
@@ -56,14 +56,14 @@ public final class Pricer implements AutoCloseable {
    */
   @SuppressWarnings("ReferenceEquality")
   public Result price(Result result) {
-    checkUsable();
+    synchronized (valuation) { checkUsable();
     if (result.payoff != valuation.payoff()) {
       throw new IllegalArgumentException(
           "the result belongs to another pricer; get one from price()");
     }
 
     result.fill(valuation);
-    return result;
+    return result; }
   }
 
   /**
@@ -73,8 +73,8 @@ public final class Pricer implements AutoCloseable {
    * does not change the engine. It is 0 for {@code EXACT} and {@code MC}.
    */
   public double measureError() {
-    checkUsable();
-    return valuation.measureError();
+    synchronized (valuation) { checkUsable();
+    return valuation.measureError(); }
   }
 
   /**
@@ -82,20 +82,19 @@ public final class Pricer implements AutoCloseable {
    * warm the adjoints too.
    */
   public Risk risk() {
-    checkUsable();
+    synchronized (valuation) { checkUsable();
     if (risk == null) {
       risk = new Risk(this);
     }
-    return risk;
+    return risk; }
   }
 
   /**
-   * Runs updates and prices until the JIT compiler is done with them, which takes a few seconds and
-   * at most 30, and leaves the market as it was. Until then vector code is slow and allocates.
+   * Runs updates and prices until they allocate nothing, which takes a few seconds and at most 30, and leaves the market as it was. Until the JIT compiler has reached it, vector code is slow and allocates; use alone gets there too.
    */
   public void warmUp() {
-    checkUsable();
-    WarmUp.run(this);
+    synchronized (valuation) { checkUsable();
+    WarmUp.run(this); }
   }
 
   /**
@@ -104,8 +103,8 @@ public final class Pricer implements AutoCloseable {
    * @throws InvalidInputException if the market has no such name
    */
   public int indexOf(String name) {
-    checkUsable();
-    Integer position = positions.get(name);
+    synchronized (valuation) { checkUsable(); }
+Integer position = positions.get(name);
     if (position == null) {
       throw Checks.invalid(
           "the market has no name \"%s\"; %s", name, Spelling.suggest(name, positions.keySet()));
@@ -119,7 +118,7 @@ public final class Pricer implements AutoCloseable {
    * @throws InvalidInputException if there is no such name, or no curve has these quotes
    */
   public void updateCurve(int name, double[] quotes) {
-    updating().updateCurve(name, quotes);
+    synchronized (valuation) { updating().updateCurve(name, quotes); }
   }
 
   /**
@@ -128,8 +127,16 @@ public final class Pricer implements AutoCloseable {
    * @throws InvalidInputException if it is not from 0 to 1, or the name's quotes then have no curve
    */
   public void updateRecovery(int name, double recovery) {
-    updating().updateRecovery(name, recovery);
-  }
+    synchronized (valuation) { updating().updateRecovery(name, recovery);
+  } }
+
+/**
+ * Has a name default today, with the share of its notional that is recovered. Its loss is then realised, as that of a name that had defaulted in the first market is. It cannot be undone, but {@link #updateRecovery} still corrects the recovery.
+ *
+ * @throws InvalidInputException if the recovery is not from 0 to 1, or the trade is a basket
+ */
+public void updateDefault(int name, double recovery) {
+synchronized (valuation) { updating().updateDefault(name, recovery); } }
 
   /**
    * Replaces a name's loading on the common factor.
@@ -137,7 +144,7 @@ public final class Pricer implements AutoCloseable {
    * @throws InvalidInputException if it is not from -1 to 1, or the correlation model has no betas
    */
   public void updateBeta(int name, double beta) {
-    updating().updateBeta(name, beta);
+    synchronized (valuation) { updating().updateBeta(name, beta); }
   }
 
   /**
@@ -147,7 +154,7 @@ public final class Pricer implements AutoCloseable {
    * @throws InvalidInputException if a rate is not from -1 to 1, or some name then has no curve
    */
   public void updateZeroRates(double[] zeroRates) {
-    updating().updateZeroRates(zeroRates);
+    synchronized (valuation) { updating().updateZeroRates(zeroRates); }
   }
 
   private LiveMarket updating() {
@@ -159,22 +166,13 @@ public final class Pricer implements AutoCloseable {
   /** Frees the off-heap memory. It may be called again; any other call then throws. */
   @Override
   public void close() {
-    if (!closed) {
-      checkUsable();
-      closed = true;
-      valuation.close();
-    }
-  }
+    synchronized (valuation) { if (!closed) { closed = true; valuation.close(); } } }
 
-  @SuppressWarnings("ReferenceEquality")
   void checkUsable() {
     if (closed) {
       throw new IllegalStateException("the pricer is closed; build a new one");
     }
-    if (Thread.currentThread() != owner) {
-      throw new IllegalStateException(
-          "the pricer belongs to thread " + owner.getName() + "; build one for each thread");
-    }
+    
   }
 
   /**
@@ -257,7 +255,7 @@ public final class Pricer implements AutoCloseable {
     }
 
     /**
-     * Resolves the trade against the market, and returns a pricer that belongs to this thread.
+     * Resolves the trade against the market, and returns the pricer.
      *
      * @throws InvalidInputException if the two do not fit, or the engine cannot price them
      * @throws IllegalStateException if {@code SIMD} was asked for and cannot run

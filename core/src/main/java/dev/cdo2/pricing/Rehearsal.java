@@ -17,7 +17,10 @@ import dev.cdo2.trade.Tranche;
 final class Rehearsal {
   private static final int NAMES = 80;
 
-  private Rehearsal() {}
+  /** The name whose default is rehearsed. */
+static final int DEFAULTING = NAMES - 1;
+
+private Rehearsal() {}
 
   static Market market() {
     Market.Builder market = Market.builder(DiscountCurve.flat(0.03));

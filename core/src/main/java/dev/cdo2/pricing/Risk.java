@@ -28,7 +28,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The risk of a {@link Pricer}'s tranches, on its market as it stands. It follows the pricer's
- * updates, and belongs to the same thread.
+ * updates, and its calls take turns with the pricer's.
  *
  * <p>A figure is the change in the holder's present value, in money. A tranche with no coupon is
  * taken at its par spread. Names are positions in the market, and one that the trade does not hold,
@@ -114,12 +114,14 @@ public final class Risk {
    * plain CDO's EXACT, on SIMD, under one Gaussian factor.
    */
   public boolean hasAdjoints(int tranche) {
+synchronized (valuation) {
     refresh();
     if (adjointTranche != checked(tranche)) {
       hasAdjoints = adjoint.run(tranche);
       adjointTranche = tranche;
     }
     return hasAdjoints;
+}
   }
 
   /**
@@ -127,7 +129,9 @@ public final class Risk {
    * hazard rate times 1 - recovery.
    */
   public double cs01(int tranche, int name) {
+synchronized (valuation) {
     return spread(tranche, atRisk(tranche, name), Shock.EVERY_QUOTE);
+}
   }
 
   /**
@@ -135,9 +139,11 @@ public final class Risk {
    * curve.
    */
   public double cs01AtQuote(int tranche, int name, int quote) {
+synchronized (valuation) {
     int held = atRisk(tranche, name);
     return spread(
         tranche, held, Checks.position("quote", quote, valuation.market().quoteCount(name)));
+}
   }
 
   private double spread(int tranche, int held, int quote) {
@@ -156,29 +162,38 @@ public final class Risk {
 
   /** The standard error of {@link #cs01}. */
   public double cs01StandardError(int tranche, int name) {
+synchronized (valuation) {
     return error(tranche, name, held -> spread(held, Shock.EVERY_QUOTE));
+}
   }
 
   /** The standard error of {@link #cs01AtQuote}. */
   public double cs01AtQuoteStandardError(int tranche, int name, int quote) {
+synchronized (valuation) {
     return error(
         tranche,
         name,
         held -> spread(held, Checks.position("quote", quote, valuation.market().quoteCount(name))));
+}
   }
 
   /** The standard error of {@link #recovery01}. */
   public double recovery01StandardError(int tranche, int name) {
+synchronized (valuation) {
     return 0.01 * error(tranche, name, held -> names().recovery(held));
+}
   }
 
   /** The standard error of {@link #beta01}. */
   public double beta01StandardError(int tranche, int name) {
+synchronized (valuation) {
     return 0.01 * error(tranche, name, held -> names().beta(held));
+}
   }
 
   /** The slope, per +0.01, in a name's recovery, with its quotes held. */
   public double recovery01(int tranche, int name) {
+synchronized (valuation) {
     int held = atRisk(tranche, name);
     return held == NONE
         ? 0
@@ -186,6 +201,7 @@ public final class Risk {
             * (byAdjoint(tranche, held)
                 ? adjoint.recovery(held)
                 : names().recovery(held).value()[checked(tranche)]);
+}
   }
 
   /**
@@ -193,6 +209,7 @@ public final class Risk {
    * correlation.
    */
   public double beta01(int tranche, int name) {
+synchronized (valuation) {
     int held = atRisk(tranche, name);
     return held == NONE
         ? 0
@@ -200,10 +217,12 @@ public final class Risk {
             * (byAdjoint(tranche, held)
                 ? adjoint.beta(held)
                 : names().beta(held).value()[checked(tranche)]);
+}
   }
 
   /** The change if a name defaults today at its recovery, any loss that is then paid included. */
   public double jumpToDefault(int tranche, int name) {
+synchronized (valuation) {
     int held = atRisk(tranche, name);
     if (held == NONE) {
       return 0;
@@ -213,40 +232,53 @@ public final class Risk {
     }
     double[] quick = jumps.of(held);
     return (quick != null ? quick : names().jumpToDefault(held).value())[tranche];
+}
   }
 
   /** The standard error of {@link #jumpToDefault}. */
   public double jumpToDefaultStandardError(int tranche, int name) {
+synchronized (valuation) {
     return error(tranche, name, held -> names().jumpToDefault(held));
+}
   }
 
   /** The slope, per +1 bp, in every name's spreads at once. */
   public double spreadDv01(int tranche) {
+synchronized (valuation) {
     return hasAdjoints(tranche)
         ? Arrays.stream(valuation.payoff().marketIndex)
             .mapToDouble(name -> cs01(tranche, name))
             .sum()
         : names().parallel().value()[checked(tranche)];
+}
   }
 
   /** The standard error of {@link #spreadDv01}. */
   public double spreadDv01StandardError(int tranche) {
+synchronized (valuation) {
     return hasAdjoints(tranche) ? 0 : names().parallel().standardError()[tranche];
+}
   }
 
   /** The change in {@link #spreadDv01} per +1 bp on every name. */
   public double spreadGamma(int tranche) {
+synchronized (valuation) {
     return bumped().gamma().value()[checked(tranche)];
+}
   }
 
   /** The change when every correlation, or every name's beta squared, rises by 0.01, up to 1. */
   public double correlation01(int tranche) {
+synchronized (valuation) {
     return bumped().correlation().value()[checked(tranche)];
+}
   }
 
   /** The change when every zero rate rises by 1 bp, with the names' quotes held. */
   public double rate01(int tranche) {
+synchronized (valuation) {
     return bumped().rates().value()[checked(tranche)];
+}
   }
 
   /**
@@ -254,27 +286,37 @@ public final class Risk {
    * time from that day.
    */
   public double theta(int tranche) {
+synchronized (valuation) {
     return bumped().theta().value()[checked(tranche)];
+}
   }
 
   /** The standard error of {@link #spreadGamma}. */
   public double spreadGammaStandardError(int tranche) {
+synchronized (valuation) {
     return bumped().gamma().standardError()[checked(tranche)];
+}
   }
 
   /** The standard error of {@link #correlation01}. */
   public double correlation01StandardError(int tranche) {
+synchronized (valuation) {
     return bumped().correlation().standardError()[checked(tranche)];
+}
   }
 
   /** The standard error of {@link #rate01}. */
   public double rate01StandardError(int tranche) {
+synchronized (valuation) {
     return bumped().rates().standardError()[checked(tranche)];
+}
   }
 
   /** The standard error of {@link #theta}. */
   public double thetaStandardError(int tranche) {
+synchronized (valuation) {
     return bumped().theta().standardError()[checked(tranche)];
+}
   }
 
   /**
@@ -282,12 +324,16 @@ public final class Risk {
    * its position, rises by 0.01, up to 1.
    */
   public double baseCorrelation01(int tranche, int point) {
+synchronized (valuation) {
     return basePoint(point).value()[checked(tranche)];
+}
   }
 
   /** The standard error of {@link #baseCorrelation01}. */
   public double baseCorrelation01StandardError(int tranche, int point) {
+synchronized (valuation) {
     return basePoint(point).standardError()[checked(tranche)];
+}
   }
 
   private Estimate basePoint(int point) {
@@ -300,8 +346,10 @@ public final class Risk {
    * {@link #cs01}; negative to buy.
    */
   public double cdsHedge(int tranche, int name) {
+synchronized (valuation) {
     int held = atRisk(tranche, name);
     return held == NONE ? 0 : ratio(cs01(tranche, name), cds.cs01(held));
+}
   }
 
   /**
@@ -309,14 +357,18 @@ public final class Risk {
    * notional, on an index of the pools' names.
    */
   public double indexHedgeRatio(int tranche) {
+synchronized (valuation) {
     return ratio(spreadDv01(tranche) / notional(tranche), cds.indexCs01());
+}
   }
 
   /**
    * The same on one of the trade's children alone, by its position; 0 if that has no spread risk.
    */
   public double childHedgeRatio(int tranche, int child) {
+synchronized (valuation) {
     return ratio(spreadDv01(tranche) / notional(tranche), child(child).dv01());
+}
   }
 
   /**
@@ -324,20 +376,24 @@ public final class Risk {
    * tranches slice.
    */
   public double childLossShare(int child) {
+synchronized (valuation) {
     return ratio(
         child(child).expectedLoss(),
         IntStream.range(0, valuation.trade().children().size())
             .mapToDouble(c -> child(c).expectedLoss())
             .sum());
+}
   }
 
   /** The share of one pool's gross notional that is in names which another also holds. */
   public double overlap(String pool, String other) {
+synchronized (valuation) {
     pricer.checkUsable();
     if (pools == null) {
       pools = PoolSummary.of(valuation.payoff());
     }
     return pools.overlap()[position(pool)][position(other)];
+}
   }
 
   private int position(String pool) {
@@ -377,7 +433,9 @@ public final class Risk {
 
   /** Whether each name's figures take repricings of their own, as opposed to one pass for all. */
   public boolean bumpsEachName() {
+synchronized (valuation) {
     return !hasAdjoints(0) && names().bumpsEachName();
+}
   }
 
   private double error(int tranche, int name, IntFunction<Estimate> estimate) {

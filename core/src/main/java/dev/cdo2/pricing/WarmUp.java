@@ -8,16 +8,16 @@ import java.lang.management.CompilationMXBean;
 import java.lang.management.ManagementFactory;
 
 /**
- * Exercises a pricer, and a {@link Rehearsal} beside it, until the JIT compiler has nothing to do.
+ * Exercises a pricer, and a {@link Rehearsal} beside it, until neither allocates.
  */
 final class WarmUp {
-  private static final long TURN_NANOS = 125_000_000;
-  private static final long MOST_NANOS = 30_000_000_000L;
-  private static final int QUIET_MILLIS = 10;
-  private static final int QUIET_WINDOWS = 2;
+  private static final long TURN_NANOS = 40_000_000;
+private static final long MOST_NANOS = 30_000_000_000L;
+private static final int CLEAN_WINDOWS = 3;
 
-  /** Compilation shows only when it ends, so a pricer that still allocates gets longer. */
-  private static final int QUIET_WINDOWS_IF_ALLOCATING = 8;
+/** Some engines and models always allocate, and are warm when the compiler has been all but idle for this long. */
+private static final long QUIET_NANOS = 1_500_000_000;
+private static final int QUIET_MILLIS = 30;
 
   private WarmUp() {}
 
@@ -32,7 +32,8 @@ final class WarmUp {
             .backend(valuation.backend())
             .paths(1)
             .build()) {
-      if (pricer.risk != null) {
+      rehearsal.updateDefault(Rehearsal.DEFAULTING, 0.5);
+if (pricer.risk != null) {
         rehearsal.risk();
       }
       WarmUpDriver own = new WarmUpDriver(pricer);
@@ -52,17 +53,17 @@ final class WarmUp {
       return;
     }
     long start = System.nanoTime();
-    int quiet = 0;
-    while (quiet < QUIET_WINDOWS_IF_ALLOCATING && System.nanoTime() - start < MOST_NANOS) {
-      long compiled = compiler.getTotalCompilationTime();
-      long allocated = threads.getCurrentThreadAllocatedBytes();
-      rehearsal.runFor(TURN_NANOS);
-      own.runFor(TURN_NANOS);
-      boolean clean = threads.getCurrentThreadAllocatedBytes() == allocated;
-      quiet = compiler.getTotalCompilationTime() - compiled <= QUIET_MILLIS ? quiet + 1 : 0;
-      if (clean && quiet >= QUIET_WINDOWS) {
-        return;
-      }
-    }
+    long quietFrom = start;
+long compiled = compiler.getTotalCompilationTime();
+int clean = 0;
+for (long now = start; clean < CLEAN_WINDOWS && now - quietFrom < QUIET_NANOS && now - start < MOST_NANOS; now = System.nanoTime()) {
+long allocated = threads.getCurrentThreadAllocatedBytes();
+rehearsal.runFor(TURN_NANOS);
+own.runFor(TURN_NANOS);
+clean = threads.getCurrentThreadAllocatedBytes() == allocated ? clean + 1 : 0;
+if (compiler.getTotalCompilationTime() - compiled > QUIET_MILLIS) {
+compiled = compiler.getTotalCompilationTime();
+quietFrom = System.nanoTime();
+}}
   }
 }

@@ -30,16 +30,18 @@ final class WarmUpDriver {
     } while (System.nanoTime() - start < nanos);
   }
 
-  private void once() {
-    moves.advance();
-    for (int name = 0; name < quotes.length; name++) {
-      try {
-        pricer.updateCurve(name, moves.quotes(name));
-      } catch (InvalidInputException beyondWhatBootstraps) {
-        pricer.updateCurve(name, quotes[name]);
-      }
-    }
-    pricer.price(result);
+  /** The loops have methods of their own, or the compiler would spend its time on all of {@link #once}. */
+private void moveEveryName() {
+moves.advance(); for (int name = 0; name < quotes.length; name++) { try { pricer.updateCurve(name, moves.quotes(name)); } catch (InvalidInputException beyondWhatBootstraps) { pricer.updateCurve(name, quotes[name]); } }
+}
+
+private void readEveryName(Risk risk, int tranche) {
+for (int name = 0; name < quotes.length; name++) { risk.cs01(tranche, name); }
+}
+
+private void once() {
+moveEveryName();
+pricer.price(result);
     int held = round++ % valuation.payoff().names;
     int name = valuation.payoff().marketIndex[held];
     pricer.updateCurve(name, quotes[name]);
@@ -53,9 +55,7 @@ final class WarmUpDriver {
     pricer.price(result);
     int tranche = round % result.trancheCount();
     if (pricer.risk != null && pricer.risk.hasAdjoints(tranche)) {
-      for (int each = 0; each < quotes.length; each++) {
-        pricer.risk.cs01(tranche, each);
-      }
+      readEveryName(pricer.risk, tranche);
     }
   }
 

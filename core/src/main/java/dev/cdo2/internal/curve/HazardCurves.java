@@ -17,8 +17,7 @@ import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Turns names' quotes into cumulative hazards on one market's clock and discount curve. It belongs
- * to one thread, and allocates only when it first meets a curve.
+ * Turns names' quotes into cumulative hazards on one market's clock and discount curve. It is for one thread at a time, and allocates only when it first meets a curve.
  */
 public final class HazardCurves {
   /** The cumulative hazard of a certain default: exp(-800) is 0 in double precision. */

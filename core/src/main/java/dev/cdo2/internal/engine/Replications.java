@@ -1,5 +1,6 @@
 package dev.cdo2.internal.engine;
 
+import dev.cdo2.internal.input.Cancellation;
 import dev.cdo2.internal.input.Limits;
 import dev.cdo2.internal.payoff.Legs;
 import dev.cdo2.internal.payoff.TrancheValuer;
@@ -123,7 +124,8 @@ public final class Replications implements LossEngine {
 
   private void fill(Sampler sampler, int group, long count, int size) {
     for (long estimate = estimates; estimate < estimates + count; estimate++) {
-      sampler.add(Seeds.at(run.seed, estimate * GROUPS + group), size, groups[group]);
+      Cancellation.check();
+sampler.add(Seeds.at(run.seed, estimate * GROUPS + group), size, groups[group]);
     }
   }
 

@@ -1,5 +1,6 @@
 package dev.cdo2.internal.model;
 
+import dev.cdo2.market.CreditCurve;
 import dev.cdo2.InvalidInputException;
 import dev.cdo2.internal.curve.Discounting;
 import dev.cdo2.internal.curve.HazardCurves;
@@ -35,6 +36,7 @@ public final class LiveMarket {
   private final Market start;
   private final HazardCurves curves;
   private final HazardCurves.Shape[] shapes;
+private final HazardCurves.Shape defaultedShape;
   private final double[] zeroRates;
   private final double[] shockedRates;
   private final double[][] currentQuotes;
@@ -67,7 +69,8 @@ public final class LiveMarket {
         credits.stream()
             .map(credit -> curves.shape(credit.curve()))
             .toArray(HazardCurves.Shape[]::new);
-    zeroRates = market.discount().zeroRates();
+    defaultedShape = curves.shape(CreditCurve.defaulted());
+zeroRates = market.discount().zeroRates();
     shockedRates = zeroRates.clone();
     currentQuotes =
         credits.stream().map(credit -> credit.curve().quotes()).toArray(double[][]::new);
@@ -83,7 +86,10 @@ public final class LiveMarket {
   }
 
   public void updateCurve(int index, double[] quotes) {
-    set(checked(index), quotes, recoveries[index], noShock);
+    if (hadDefaulted(checked(index)) && quotes.length > 0) {
+throw refusal(index, Checks.invalid("it has defaulted, and has no curve to update; leave it out"));
+}
+set(index, quotes, recoveries[index], noShock);
     System.arraycopy(quotes, 0, currentQuotes[index], 0, quotes.length);
   }
 
@@ -92,7 +98,23 @@ public final class LiveMarket {
     recoveries[index] = recovery;
   }
 
-  /** Moves a name from its quotes. A realised recovery does not move. */
+  /** From now on the name is as one that had defaulted in the first market. */
+public void updateDefault(int index, double recovery) {
+checked(index);
+try {
+Checks.recovery(recovery);
+if (payoff.isBasket()) {
+throw Checks.invalid("a default changes a basket's terms; build a pricer on the names that are left, with each n one less");
+}
+} catch (InvalidInputException e) {
+throw refusal(index, e);
+}
+shapes[index] = defaultedShape;
+currentQuotes[index] = unused;
+updateRecovery(index, recovery);
+}
+
+/** Moves a name from its quotes. A realised recovery does not move. */
   public void shock(int index, Shock shock) {
     set(
         index,
@@ -192,7 +214,8 @@ public final class LiveMarket {
   public void follow(LiveMarket other) {
     System.arraycopy(other.recoveries, 0, recoveries, 0, recoveries.length);
     Arrays.setAll(currentQuotes, index -> other.currentQuotes[index].clone());
-    updateZeroRates(other.zeroRates);
+    Arrays.setAll(shapes, index -> hadDefaulted(index) ? defaultedShape : shapes[index]);
+updateZeroRates(other.zeroRates);
     for (int index : payoff.marketIndex) {
       shock(index, noShock);
       if (!Double.isNaN(other.betas[index])) {

@@ -1,5 +1,6 @@
 package dev.cdo2.internal.valuation;
 
+import dev.cdo2.internal.input.Cancellation;
 import dev.cdo2.Engine;
 import dev.cdo2.internal.engine.LossEngine;
 import dev.cdo2.internal.engine.Losses;
@@ -28,7 +29,8 @@ final class Run implements AutoCloseable {
   /** The losses on the market as it stands; by {@link LossEngine#repeat} if so asked. */
   Losses losses(boolean repeat) {
     if (version != deal.market.state.version()) {
-      plan.compute(engine, repeat, losses);
+      Cancellation.check();
+plan.compute(engine, repeat, losses);
       version = deal.market.state.version();
     }
     return losses;

@@ -195,7 +195,7 @@ final class CappedLossAdjoint implements Block {
           }
           store(sums, lane, byRoom);
           store(sums, ROW + lane, byWidth);
-          add.run(i, n);
+          add.runOn(i, n);
         }
       }
 

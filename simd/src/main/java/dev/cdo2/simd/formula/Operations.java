@@ -63,11 +63,11 @@ abstract class Operations extends Kernel implements Runnable {
     };
   }
 
-  /** A pass takes a span of each row, from the lane that it is given, over so many nodes. */
+  /** A pass takes a span of each row, over all the nodes. */
   @Override
   public final void run() {
     for (int lane = 0; lane < ROW; lane += SPAN) {
-      run(lane, ends.length);
+      run(lane, lane + SPAN);
     }
   }
 
@@ -79,7 +79,7 @@ abstract class Operations extends Kernel implements Runnable {
     @Override
     protected void pass(int from, int to) {
       long lane = SPAN == ROW ? 0 : from;
-      for (int i = 0; i < to; i += one) {
+      for (int i = 0; i < ends.length; i += one) {
         long own = at[4 * i + 3] + lane;
         long a = at[4 * i] + lane;
         long b = at[4 * i + 1] + lane;
@@ -122,7 +122,7 @@ abstract class Operations extends Kernel implements Runnable {
     @Override
     protected void pass(int from, int to) {
       long lane = SPAN == ROW ? 0 : from;
-      for (int i = 0, term = 0; i < to; i += one, term++) {
+      for (int i = 0, term = 0; i < ends.length; i += one, term++) {
         DoubleVector sum0 = splat(0);
         DoubleVector sum1 = sum0;
         DoubleVector sum2 = sum0;
@@ -155,7 +155,7 @@ abstract class Operations extends Kernel implements Runnable {
 
     @Override
     protected void pass(int from, int to) {
-      for (int i = 0; i < to; i += one) {
+      for (int i = 0; i < ends.length; i += one) {
         long x = (long) at[2 * i] + from;
         long own = (long) at[2 * i + 1] + from;
         DoubleVector low = splat(constants[2 * i]);
@@ -174,7 +174,7 @@ abstract class Operations extends Kernel implements Runnable {
 
     @Override
     protected void pass(int from, int to) {
-      for (int i = 0; i < to; i += one) {
+      for (int i = 0; i < ends.length; i += one) {
         long a = (long) at[3 * i] + from;
         long b = (long) at[3 * i + 1] + from;
         long own = (long) at[3 * i + 2] + from;
@@ -192,7 +192,7 @@ abstract class Operations extends Kernel implements Runnable {
 
     @Override
     protected void pass(int from, int to) {
-      for (int i = 0; i < to; i += one) {
+      for (int i = 0; i < ends.length; i += one) {
         long x = (long) at[2 * i] + from;
         long own = (long) at[2 * i + 1] + from;
         for (int v = 0; v < SPAN; v += STEP) {
@@ -210,7 +210,7 @@ abstract class Operations extends Kernel implements Runnable {
     @Override
     protected void pass(int from, int to) {
       long lane = SPAN == ROW ? 0 : from;
-      for (int i = 0, term = 0; i < to; i += one, term++) {
+      for (int i = 0, term = 0; i < ends.length; i += one, term++) {
         DoubleVector sum0 = splat(0);
         DoubleVector sum1 = sum0;
         DoubleVector sum2 = sum0;
@@ -244,7 +244,7 @@ abstract class Operations extends Kernel implements Runnable {
     @Override
     protected void pass(int from, int to) {
       long lane = SPAN == ROW ? 0 : from;
-      for (int i = 0, term = 0; i < to; i += one, term++) {
+      for (int i = 0, term = 0; i < ends.length; i += one, term++) {
         DoubleVector sum0 = splat(0);
         DoubleVector sum1 = sum0;
         DoubleVector sum2 = sum0;
@@ -277,7 +277,7 @@ abstract class Operations extends Kernel implements Runnable {
 
     @Override
     protected void pass(int from, int to) {
-      for (int i = 0; i < to; i += one) {
+      for (int i = 0; i < ends.length; i += one) {
         int end = ends[i];
         for (long lane = from; lane < from + SPAN; lane += step) {
           DoubleVector sum = splat(0);

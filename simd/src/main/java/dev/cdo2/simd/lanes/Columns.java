@@ -1,5 +1,6 @@
 package dev.cdo2.simd.lanes;
 
+import java.lang.ref.Cleaner;
 import dev.cdo2.internal.input.Limits;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
@@ -10,9 +11,14 @@ import java.util.function.Function;
 public final class Columns implements AutoCloseable {
   private static final int CACHE_LINE = 64;
 
-  private final Arena arena = Arena.ofConfined();
+  private static final Cleaner CLEANER = Cleaner.create();
 
-  /** Columns for this thread, which also closes them. */
+/** Shared, so that a pricer can pass between threads. Once it is closed, every access throws. */
+private final Arena arena = Arena.ofShared();
+
+private final Cleaner.Cleanable freeing = CLEANER.register(this, arena::close);
+
+/** Any thread may use or close them. Keep them while their columns are in use, for the first garbage collection that finds them dropped frees the columns. */
   public Columns() {}
 
   /** Builds something that will close its columns, and closes them if the building fails. */
@@ -63,8 +69,6 @@ public final class Columns implements AutoCloseable {
 
   @Override
   public void close() {
-    if (arena.scope().isAlive()) {
-      arena.close();
-    }
+    freeing.clean();
   }
 }

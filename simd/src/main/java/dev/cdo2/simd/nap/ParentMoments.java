@@ -1,5 +1,6 @@
 package dev.cdo2.simd.nap;
 
+import dev.cdo2.simd.lanes.Fill;
 import static dev.cdo2.simd.lanes.Lanes.FOUR;
 import static dev.cdo2.simd.lanes.Lanes.SPAN;
 import static dev.cdo2.simd.lanes.Lanes.ROW;
@@ -29,6 +30,7 @@ public final class ParentMoments {
   final SeriesCovariances series;
   final NearOneCovariances nearOne;
   final PairTables tables;
+private final Kernel clear;
 private final Kernel pairTotal = new PairTotal();
 private final Kernel totals = new Totals();
 
@@ -36,6 +38,7 @@ private final Kernel totals = new Totals();
       Columns columns, ResolvedTrade payoff, int dates, PoolMoments pools, ChildMoments children) {
     this.children = children;
     moments = columns.rows(2);
+clear = new Fill(moments, 0);
     pairs = new ChildPairs(columns, payoff, pools, children);
     series = new SeriesCovariances(columns, children, pairs);
     nearOne = new NearOneCovariances(columns, children, pairs.nearOne);
@@ -56,6 +59,7 @@ nearOne.run();
 for (int row = 0; row < pairs.nearOne.count; row++) {
 MemorySegment.copy(pairs.nearOne.value, 8L * row * ROW, tables.column, 8 * (tables.at + pairs.nearOne.place[row]), 8L * ROW);
 }
+clear.run(ROW, 2 * ROW);
 pairTotal.run(0, pairs.partner.length);
 totals.run(0, ROW); }
 

@@ -114,7 +114,7 @@ final class CountMoments {
     for (lane = 0; lane < ROW; lane += STEP) {
       int counts = mostCounts(lattice.strikes[live - 1]);
       most = (counts + 1L) * SIZE + lane;
-      start.run(Math.min(counts, runTo - runFrom), counts);
+      start.runOn(Math.min(counts, runTo - runFrom), counts);
       recursion.run(0, steps.length);
       puts.run(0, live);
     }

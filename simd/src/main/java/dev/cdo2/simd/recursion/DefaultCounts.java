@@ -106,7 +106,16 @@ firstJoining[c + 1] = count;
     }
     zeros.run((top + 1) * ROW, (most + 1) * ROW);
     quartets.run(firstJoining[c], firstJoining[c + 1], lattice.poisson ? 1 : runTo[c] - runFrom[c]);
-recursion.run(0, (firstJoining[c + 1] - firstJoining[c]) / Quartets.NAMES);
+if (firstJoining[c + 1] > firstJoining[c]) { recursion.run(0, (firstJoining[c + 1] - firstJoining[c]) / Quartets.NAMES); } else { trimClosedForm(); }
+}
+
+private void trimClosedForm() {
+long highest = 0;
+for (int lane = 0; lane < ROW; lane += 2 * STEP) {
+long high = Math.min(top, quartets.most[lane / (2 * STEP)]) * (long) ROW;
+highest = Math.max(highest, high > FEW_COUNTS * ROW ? trim(high, 0, lane) : high);
+}
+top = (int) (highest / ROW);
   }
 
   /** Sums the probabilities over a range of the order. */
@@ -178,9 +187,9 @@ low = trim(low, high, lane);
 }
 highest = Math.max(highest, high - low > FEW_COUNTS * ROW ? trim(high, low, lane) : high);
 }
-top = (int) (highest / ROW); }
+top = (int) (highest / ROW); } }
 
-    /** Moves one end of the window towards the other, past the counts that are negligible. */
+/** Moves one end of the window towards the other, past the counts that are negligible. */
     private long trim(long end, long other, int lane) {
       long at = end;
       while (at != other
@@ -192,7 +201,5 @@ double sum = 0;
 for (int lane = 0; lane < 2 * STEP; lane++) {
 sum += get(law, at + lane);
 }
-return sum <= bound.negligible;
-}
-  }
+return sum <= bound.negligible; }
 }

@@ -46,7 +46,7 @@ this.bound = bound;
   void run(int from, int to, double scale) {
     scaleBefore = scale;
     products.run(from, to);
-    bounds.run(from, to);
+    bounds.run(from, to + NAMES);
   }
 
   private final class Products extends Kernel {
@@ -80,7 +80,7 @@ this.bound = bound;
       for (int lane = 0; lane < ROW; lane += 2 * step) {
 DoubleVector mean0 = load(meanBefore, lane).mul(splat(scaleBefore));
 DoubleVector mean1 = load(meanBefore, (long) lane + STEP).mul(splat(scaleBefore));
-for (int i = from, at = lane / (2 * STEP); i <= to; at += ROW / (2 * STEP)) {
+for (int i = from, at = lane / (2 * STEP); i < to; at += ROW / (2 * STEP)) {
 most[at] = bound.fromHighWord(Lanes.highestWord(max(mean0, mean1)));
 for (int end = i + NAMES; i < end; i++) {
 long row = (long) members[Math.min(i, members.length - 1)] + lane;

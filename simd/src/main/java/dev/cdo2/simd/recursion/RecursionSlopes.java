@@ -197,7 +197,7 @@ final class RecursionSlopes {
             tabulate.run(filled[side], terms);
             filled[side] = terms;
           }
-          series.run(row + lane, terms);
+          series.runOn(row + lane, terms);
         }
       }
       collect.run(first, end);

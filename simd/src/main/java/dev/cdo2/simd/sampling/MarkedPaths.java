@@ -128,7 +128,7 @@ final class MarkedPaths implements PoolPaths {
     clear.run(first, first + payoff.pools * BLOCK);
     for (int g = 0; g < payoff.nameGroups.length; g++) {
       defaults.run(payoff.nameGroups[g].from, payoff.nameGroups[g].to);
-      spread.run(g, first);
+      spread.runOn(g, first);
     }
   }
 
