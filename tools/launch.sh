@@ -4,7 +4,7 @@ find_jdk() {
   local home on_path
   on_path=$(command -v java || true)
   [ -z "$on_path" ] || on_path=$(readlink -f "$on_path")
-  for home in "${JAVA_HOME:-}" "${on_path%/bin/java}" /usr/lib/jvm/* /usr/java/* /opt/java/* /opt/*jdk* \
+  for home in "$root/runtime" "${JAVA_HOME:-}" "${on_path%/bin/java}" /usr/lib/jvm/* /usr/java/* /opt/java/* /opt/*jdk* \
     /Library/Java/JavaVirtualMachines/*/Contents/Home /opt/homebrew/opt/openjdk*/libexec/openjdk.jdk/Contents/Home \
     "${HOME:-}"/.sdkman/candidates/java/* "${HOME:-}"/.jdks/*; do
     if [ -x "$home/bin/java" ] && grep -qs '^JAVA_VERSION="25[."]' "$home/release"; then

@@ -23,6 +23,7 @@
         <include>docs/**</include>
         <include>examples/**</include>
         <include>tools/launch.sh</include>
+        <include>tools/class-archive.sh</include>
       </includes>
       <excludes>
         <exclude>examples/embed/**</exclude>

@@ -11,8 +11,6 @@ import dev.cdo2.io.json.Json;
 import dev.cdo2.io.text.TextTable;
 import dev.cdo2.pricing.Result;
 import java.io.IOException;
-import java.io.Writer;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -123,6 +121,4 @@ final class AgainstC implements Callable<Integer> {
         .forEach(t -> flat.add(payoff.attach[t]).add(payoff.attach[t] + payoff.width[t]));
     return flat.build().mapToObj(Double::toString).collect(Collectors.joining(" "));
   }
-
-  
 }

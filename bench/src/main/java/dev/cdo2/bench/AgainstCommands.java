@@ -1,25 +1,35 @@
 package dev.cdo2.bench;
 
-import java.util.concurrent.Callable;
-import java.io.IOException;
-import org.jspecify.annotations.Nullable;
-import java.nio.file.Path;
-import java.util.Locale;
-import java.nio.file.Files;
-import java.util.SplittableRandom;
-import picocli.CommandLine.Command;
-import java.util.Arrays;
-import java.util.stream.Stream;
-import java.util.stream.IntStream;
 import dev.cdo2.io.text.TextTable;
-import picocli.CommandLine.Option;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
-@Command(name = "commands", description = "Time whole commands in turns: risk against price, or price against that of another checkout.")
+import java.util.Locale;
+import java.util.SplittableRandom;
+import java.util.concurrent.Callable;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+
+@Command(
+    name = "commands",
+    description =
+        "Time whole commands in turns: risk against price, or price against that of another checkout.")
 final class AgainstCommands implements Callable<Integer> {
-  @Option(names = "--other", paramLabel = "CDO2", description = "Another checkout's cdo2, whose start and warm-up are timed.")
+  @Option(
+      names = "--other",
+      paramLabel = "CDO2",
+      description = "Another checkout's cdo2, whose start and warm-up are timed.")
   @Nullable Path other;
 
-  @Option(names = "--rounds", description = "Runs of each command, of which the quickest counts (default ${DEFAULT-VALUE}).")
+  @Option(
+      names = "--rounds",
+      description =
+          "Runs of each command, of which the quickest counts (default ${DEFAULT-VALUE}).")
   int rounds = 3;
 
   private final String own = Deals.root().resolve("cdo2").toString();
@@ -30,16 +40,50 @@ final class AgainstCommands implements Callable<Integer> {
     if (other == null) {
       table.row("Deal", "price, s", "risk, s", "Ratio");
       for (int names : new int[] {700, 7000}) {
-        compare(table, "plain CDO of " + names + " names", own, "price", own, "risk", plain(names).toString());
+        compare(
+            table,
+            "plain CDO of " + names + " names",
+            own,
+            "price",
+            own,
+            "risk",
+            plain(names).toString());
       }
-      compare(table, "market-225 by mc", own, "price", own, "risk", Deals.folder("market-225").resolve("deal.json").toString(), "--engine", "mc");
-      compare(table, "CDO-squared on a skew", own, "price", own, "risk", example("skew/cdo-squared.json"));
+      compare(
+          table,
+          "market-225 by mc",
+          own,
+          "price",
+          own,
+          "risk",
+          Deals.folder("market-225").resolve("deal.json").toString(),
+          "--engine",
+          "mc");
+      compare(
+          table,
+          "CDO-squared on a skew",
+          own,
+          "price",
+          own,
+          "risk",
+          example("skew/cdo-squared.json"));
     } else {
       table.row("Deal", "Other, s", "This, s", "Ratio");
       for (String name : List.of("plain-cdo.json", "cdo-squared.json")) {
         compare(table, name, other.toString(), "price", own, "price", example(name));
       }
-compare(table, "warmUp of nap on market-225", other.toString(), "latency", own, "latency", Deals.folder("market-225").resolve("deal.json").toString(), "--engine", "nap", "--seconds", "0.001");
+      compare(
+          table,
+          "warmUp of nap on market-225",
+          other.toString(),
+          "latency",
+          own,
+          "latency",
+          Deals.folder("market-225").resolve("deal.json").toString(),
+          "--engine",
+          "nap",
+          "--seconds",
+          "0.001");
     }
     System.out.print(table);
     return 0;
@@ -53,28 +97,59 @@ compare(table, "warmUp of nap on market-225", other.toString(), "latency", own, 
   private static Path plain(int names) throws IOException {
     SplittableRandom random = new SplittableRandom(1);
     Path folder = Files.createDirectories(Deals.root().resolve("bench/target/plain-" + names));
-    Files.write(folder.resolve("names.csv"), Stream.concat(Stream.of("name,recovery,beta,hazard"),
-        IntStream.range(0, names).mapToObj(i -> String.format(Locale.ROOT, "N%d,%s,%.3f,%.5f", i, List.of("0.25", "0.4", "0.4", "0.5").get(i % 4), random.nextDouble(0.4, 0.65), random.nextDouble(0.002, 0.02)))).toList());
-    return Files.writeString(folder.resolve("deal.json"), """
+    Files.write(
+        folder.resolve("names.csv"),
+        Stream.concat(
+                Stream.of("name,recovery,beta,hazard"),
+                IntStream.range(0, names)
+                    .mapToObj(
+                        i ->
+                            String.format(
+                                Locale.ROOT,
+                                "N%d,%s,%.3f,%.5f",
+                                i,
+                                List.of("0.25", "0.4", "0.4", "0.5").get(i % 4),
+                                random.nextDouble(0.4, 0.65),
+                                random.nextDouble(0.002, 0.02))))
+            .toList());
+    return Files.writeString(
+        folder.resolve("deal.json"),
+        """
         {"trade": {"schedule": {"years": 5, "paymentsPerYear": 4},
                    "tranches": [{"attach": "0%", "detach": "3%"}, {"attach": "3%", "detach": "7%"}, {"attach": "7%", "detach": "15%"}]},
          "market": {"discount": {"times": [5], "zeroRates": [0.04]}, "names": "names.csv"}}
         """);
   }
 
-  private void compare(TextTable table, String label, String first, String firstCommand, String second, String secondCommand, String... arguments) throws IOException, InterruptedException {
+  private void compare(
+      TextTable table,
+      String label,
+      String first,
+      String firstCommand,
+      String second,
+      String secondCommand,
+      String... arguments)
+      throws IOException, InterruptedException {
     double before = Double.MAX_VALUE;
     double after = Double.MAX_VALUE;
     for (int round = 0; round < rounds; round++) {
       before = Math.min(before, seconds(first, firstCommand, arguments));
       after = Math.min(after, seconds(second, secondCommand, arguments));
     }
-    table.row(label, TextTable.fixed(before, 2), TextTable.fixed(after, 2), TextTable.fixed(after / before, 2));
+    table.row(
+        label,
+        TextTable.fixed(before, 2),
+        TextTable.fixed(after, 2),
+        TextTable.fixed(after / before, 2));
   }
 
-  private static double seconds(String launcher, String command, String[] arguments) throws IOException, InterruptedException {
+  private static double seconds(String launcher, String command, String[] arguments)
+      throws IOException, InterruptedException {
     long start = System.nanoTime();
-    Processes.run("", Stream.concat(Stream.of(launcher, command, "--json"), Arrays.stream(arguments)).toArray(String[]::new));
+    Processes.run(
+        "",
+        Stream.concat(Stream.of(launcher, command, "--json"), Arrays.stream(arguments))
+            .toArray(String[]::new));
     return (System.nanoTime() - start) / 1e9;
   }
 }

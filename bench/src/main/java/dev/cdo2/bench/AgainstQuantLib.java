@@ -1,22 +1,11 @@
 package dev.cdo2.bench;
 
-import dev.cdo2.io.Deal;
-import dev.cdo2.io.json.Json;
 import dev.cdo2.io.text.TextTable;
-import dev.cdo2.market.Credit;
-import dev.cdo2.pricing.Result;
 import java.io.IOException;
-import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
-import java.util.Optional;
 import java.util.concurrent.Callable;
-import java.util.function.IntToDoubleFunction;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import picocli.CommandLine.Command;
 
 @Command(
@@ -48,15 +37,21 @@ final class AgainstQuantLib implements Callable<Integer> {
       return 1;
     }
     for (String name : PlainPeers.CASES) {
-List<String[]> lines = PlainPeers.run(Deals.named(name), driver.toString());
-TextTable table = new TextTable().row(name, "Worst error", "Pricing us", "Times cdo2", "Set-up us");
-double micros = PlainPeers.addExact(name, table);
-for (String[] words : lines) {
-double pricing = Double.parseDouble(words[2]);
-table.row("QuantLib " + words[0], PlainPeers.error(name, t -> Double.parseDouble(words[3 + t])), TextTable.fixed(pricing, 0), TextTable.fixed(pricing / micros, 0), TextTable.fixed(Double.parseDouble(words[1]), 0));
-}
-System.out.println(table);
-}
-return 0;
-}
+      List<String[]> lines = PlainPeers.run(Deals.named(name), driver.toString());
+      TextTable table =
+          new TextTable().row(name, "Worst error", "Pricing us", "Times cdo2", "Set-up us");
+      double micros = PlainPeers.addExact(name, table);
+      for (String[] words : lines) {
+        double pricing = Double.parseDouble(words[2]);
+        table.row(
+            "QuantLib " + words[0],
+            PlainPeers.error(name, t -> Double.parseDouble(words[3 + t])),
+            TextTable.fixed(pricing, 0),
+            TextTable.fixed(pricing / micros, 0),
+            TextTable.fixed(Double.parseDouble(words[1]), 0));
+      }
+      System.out.println(table);
+    }
+    return 0;
+  }
 }

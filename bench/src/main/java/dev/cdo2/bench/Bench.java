@@ -14,10 +14,13 @@ import picocli.CommandLine.Command;
       AgainstRelease.class,
       Scaling.class,
       AccuracyMap.class,
-      AgainstFinancePy.class, AgainstCommands.class, AgainstQuantLib.class,
+      AgainstFinancePy.class,
+      AgainstCommands.class,
+      AgainstQuantLib.class,
       Efficiency.class,
       BookRate.class,
-      Soak.class, Unwarmed.class,
+      Soak.class,
+      Unwarmed.class,
       StreamExample.class
     })
 public final class Bench {

@@ -10,7 +10,7 @@ import dev.cdo2.pricing.Result;
 import java.util.List;
 import org.HdrHistogram.Histogram;
 
-/** A pricer whose market moves before every price.  */
+/** A pricer whose market moves before every price. */
 final class MovingPricer implements AutoCloseable {
   final Pricer pricer;
   final MarketMoves moves;
@@ -43,8 +43,10 @@ final class MovingPricer implements AutoCloseable {
   /** Warms up, then times {@link #everyName} for a second. */
   double medianMicros() {
     pricer.warmUp();
-// The scalar code is still being compiled when the vector code is done.
-for (long end = System.nanoTime() + 1_500_000_000L; System.nanoTime() < end; ) { everyName(); }
+    // The scalar code is still being compiled when the vector code is done.
+    for (long end = System.nanoTime() + 1_500_000_000L; System.nanoTime() < end; ) {
+      everyName();
+    }
     Histogram nanos = new Histogram(3);
     for (long end = System.nanoTime() + 1_000_000_000L; System.nanoTime() < end; ) {
       long start = System.nanoTime();

@@ -20,7 +20,7 @@ public class PeakBenchmark {
   static final int OPERATIONS = 10 * ROUNDS * Lanes.STEP;
 
   private final Columns columns = new Columns();
-private final MemorySegment row = columns.constantRows(new double[] {0.5});
+  private final MemorySegment row = columns.constantRows(new double[] {0.5});
   private final Kernel chains = new Chains();
 
   @Benchmark

@@ -1,18 +1,22 @@
 package dev.cdo2.bench;
 
+import com.sun.management.ThreadMXBean;
 import dev.cdo2.io.text.TextTable;
-import java.util.concurrent.Callable;
-import java.util.Arrays;
-import java.util.OptionalDouble;
-import picocli.CommandLine.Command;
-import java.util.Collections;
-import java.util.List;
 import java.lang.management.ManagementFactory;
 import java.util.ArrayList;
-import picocli.CommandLine.Option;
-import com.sun.management.ThreadMXBean;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.OptionalDouble;
 import java.util.Random;
-@Command(name = "unwarmed", description = "Use every engine in a random order, with no warmUp, until it allocates nothing; exit status 1 if one never does.")
+import java.util.concurrent.Callable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+
+@Command(
+    name = "unwarmed",
+    description =
+        "Use every engine in a random order, with no warmUp, until it allocates nothing; exit status 1 if one never does.")
 final class Unwarmed implements Callable<Integer> {
   private static final long CLEAN_NANOS = 500_000_000;
   private static final long MOST_NANOS = 15_000_000_000L;
@@ -25,7 +29,14 @@ final class Unwarmed implements Callable<Integer> {
     List<String> jobs = new ArrayList<>();
     add(jobs, "exact", "hull-white-100", "index-125", "independent-100", "markdown-125");
     for (String engine : List.of("convolution", "nap", "nap-beta")) {
-      add(jobs, engine, "market-225", "two-children", "kreinin-1340", "hull-white-100", "markdown-225");
+      add(
+          jobs,
+          engine,
+          "market-225",
+          "two-children",
+          "kreinin-1340",
+          "hull-white-100",
+          "markdown-225");
     }
     for (String engine : List.of("mc", "amc", "lhp")) {
       add(jobs, engine, "index-125", "two-children", "markdown-225");
@@ -60,7 +71,8 @@ final class Unwarmed implements Callable<Integer> {
         }
         long before = threads.getCurrentThreadAllocatedBytes();
         pricer.everyName();
-        allocatedAt = threads.getCurrentThreadAllocatedBytes() > before ? System.nanoTime() : allocatedAt;
+        allocatedAt =
+            threads.getCurrentThreadAllocatedBytes() > before ? System.nanoTime() : allocatedAt;
       }
       return OptionalDouble.of((allocatedAt - start) / 1e9);
     }

@@ -50,9 +50,12 @@ final class VectorSteps implements AutoCloseable {
     MemorySegment cell = columns.rows(pools.overlaps.rows + 2L * names.batches.segments);
     sums = new SegmentSums(names, probabilities.probability, cell);
     sums.outAt = pools.overlaps.rows * Lanes.ROW;
-    accumulation = new CovarianceAccumulation(pools.overlaps, IntStream.range(0, pools.overlaps.rows).toArray(), cell);
+    accumulation =
+        new CovarianceAccumulation(
+            pools.overlaps, IntStream.range(0, pools.overlaps.rows).toArray(), cell);
     accumulation.sumsAt = sums.outAt;
-    interpolation = new Interpolation(columns, cell, pools.overlaps.rows, columns.rows(pools.overlaps.rows));
+    interpolation =
+        new Interpolation(columns, cell, pools.overlaps.rows, columns.rows(pools.overlaps.rows));
     interpolation.place(-0.5, 0);
     children = new ChildMoments(columns, payoff, pools);
     parent = new ParentMoments(columns, payoff, model.dates, pools, children);

@@ -47,7 +47,8 @@ final class DealOptions {
   @Option(
       names = "--threads",
       paramLabel = "N",
-      description = "Threads for mc and for jumps under a skew (default: every core; one for latency).")
+      description =
+          "Threads for mc and for jumps under a skew (default: every core; one for latency).")
   @Nullable Integer threads;
 
   /** A share, as a fraction or with a percent sign. */
@@ -65,9 +66,11 @@ final class DealOptions {
     }
   }
 
-  int threads() { return threads != null ? threads : Runtime.getRuntime().availableProcessors(); }
+  int threads() {
+    return threads != null ? threads : Runtime.getRuntime().availableProcessors();
+  }
 
-Pricer.Builder builder(Deal deal, Engine engine) {
+  Pricer.Builder builder(Deal deal, Engine engine) {
     Pricer.Builder builder =
         Pricer.builder(deal.trade(), deal.market())
             .engine(engine)

@@ -23,23 +23,24 @@ import picocli.CommandLine.Command;
     description = "Prices synthetic CDO and CDO-squared tranches.",
     mixinStandardHelpOptions = true,
     scope = CommandLine.ScopeType.INHERIT,
-    versionProvider = Main.Version.class,
-    subcommands = {
-      PriceCommand.class,
-      CheckCommand.class,
-      InitCommand.class,
-      RiskCommand.class,
-      ExplainCommand.class,
-      ReportCommand.class,
-      CalibrateCommand.class,
-      RevalueCommand.class,
-      CompareCommand.class,
-      DistributionCommand.class,
-      LatencyCommand.class,
-      GoldenCommand.class
-    })
+    versionProvider = Main.Version.class)
 public final class Main {
   static final int BAD_INPUT = 2;
+
+  private static final List<Class<?>> COMMANDS =
+      List.of(
+          PriceCommand.class,
+          CheckCommand.class,
+          InitCommand.class,
+          RiskCommand.class,
+          ExplainCommand.class,
+          ReportCommand.class,
+          CalibrateCommand.class,
+          RevalueCommand.class,
+          CompareCommand.class,
+          DistributionCommand.class,
+          LatencyCommand.class,
+          GoldenCommand.class);
 
   final Optional<StatusLine> status;
 
@@ -80,7 +81,7 @@ public final class Main {
 
   private int execute(PrintWriter out, PrintWriter err, String... arguments) {
     CommandLine line =
-        new CommandLine(this)
+        withCommands(arguments)
             .setOut(out)
             .setErr(err)
             .setExpandAtFiles(false)
@@ -123,6 +124,24 @@ public final class Main {
           "error: out of memory; use a smaller deal, or raise the heap with CDO2_JAVA_OPTS=-Xmx8g");
       return 1;
     }
+  }
+
+  /**
+   * Reading a command's options takes time at every start, so the others are left out where one is
+   * named.
+   */
+  private CommandLine withCommands(String[] arguments) {
+    CommandLine line = new CommandLine(this);
+    COMMANDS.stream()
+        .filter(
+            command ->
+                arguments.length > 0
+                    && command.getAnnotation(Command.class).name().equals(arguments[0]))
+        .findFirst()
+        .map(List::<Class<?>>of)
+        .orElse(COMMANDS)
+        .forEach(line::addSubcommand);
+    return line;
   }
 
   private static <T> T choose(String what, String word, T[] choices) {

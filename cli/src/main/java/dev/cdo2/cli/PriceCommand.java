@@ -1,10 +1,8 @@
 package dev.cdo2.cli;
 
 import dev.cdo2.Backend;
-import dev.cdo2.Engine;
 import dev.cdo2.io.Deal;
 import dev.cdo2.io.text.Place;
-import dev.cdo2.market.Correlation;
 import dev.cdo2.pricing.Pricer;
 import dev.cdo2.pricing.Result;
 import picocli.CommandLine.Command;
@@ -12,14 +10,6 @@ import picocli.CommandLine.Mixin;
 
 @Command(name = "price", description = "Price every tranche of a deal.")
 final class PriceCommand implements Runnable {
-  /**
-   * The work, counted in names on dates, that the scalar reference does in the half second that
-   * vector code needs to start.
-   */
-  private static final int SMALL_WORK = 40_000;
-
-  /** A pair of children costs as much as this many names. */
-  private static final int PAIR = 25;
 
   @Mixin DealOptions options;
   @Mixin EngineOption engine;
@@ -29,7 +19,9 @@ final class PriceCommand implements Runnable {
   public void run() {
     Deal deal = Deal.read(options.file);
     Pricer.Builder builder = options.builder(deal, engine.value);
-    boolean scalar = options.backend == Backend.AUTO && endsBeforeVectorsCompile(deal);
+    Place place = options.file::toString;
+    boolean scalar =
+        options.backend == Backend.AUTO && place.check(() -> SmallWork.is(deal, engine.value));
     try (Pricer pricer = options.open(scalar ? builder.backend(Backend.SCALAR) : builder)) {
       Result result = pricer.price();
       PriceOutput prices = new PriceOutput(deal, result);
@@ -43,20 +35,5 @@ final class PriceCommand implements Runnable {
                       : ""),
           PriceOutput.warnings(deal, result));
     }
-  }
-
-  private boolean endsBeforeVectorsCompile(Deal deal) {
-    Correlation model = deal.market().correlation();
-    long children = deal.trade().children().size();
-    Place place = options.file::toString;
-    return (engine.value == Engine.NAP || engine.value == Engine.NAP_BETA)
-        && (model instanceof Correlation.Betas || model instanceof Correlation.Flat)
-        && place
-                    .check(() -> deal.trade().schedule().timeline(deal.market().valuationDate()))
-                    .periods()
-                    .size()
-                * (deal.market().credits().size()
-                    + PAIR * (children * (children + 1) / 2 + deal.trade().tranches().size()))
-            < SMALL_WORK;
   }
 }

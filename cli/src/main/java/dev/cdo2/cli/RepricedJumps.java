@@ -1,17 +1,18 @@
 package dev.cdo2.cli;
 
-import java.util.function.Supplier;
-import dev.cdo2.pricing.Pricer;
-import java.util.stream.IntStream;
 import dev.cdo2.InvalidInputException;
-import java.util.function.DoubleConsumer;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
-import java.util.Map;
+import dev.cdo2.pricing.Pricer;
 import java.util.Arrays;
-import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.Map;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.function.DoubleConsumer;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+
 /** Jumps to default that each take a price, shared out among threads that have a pricer each. */
 final class RepricedJumps {
   private final Map<Integer, double[]> byName = new ConcurrentHashMap<>();
@@ -25,19 +26,26 @@ final class RepricedJumps {
     this.tranches = tranches;
   }
 
-  /** By a name's position in the market, its jump for each tranche. The calling thread works too, on the pricer that it has. */
-  static Map<Integer, double[]> of(Pricer own, Supplier<Pricer> another, int threads, int[] names, DoubleConsumer progress) {
+  /**
+   * By a name's position in the market, its jump for each tranche. The calling thread works too, on
+   * the pricer that it has.
+   */
+  static Map<Integer, double[]> of(
+      Pricer own, Supplier<Pricer> another, int threads, int[] names, DoubleConsumer progress) {
     RepricedJumps jumps = new RepricedJumps(names, own.price().trancheCount());
     try (ExecutorService pool = Executors.newCachedThreadPool()) {
       try {
-        
-        IntStream.range(1, Math.min(threads, names.length / 4)).forEach(_ -> pool.execute(() -> jumps.help(another)));
+
+        IntStream.range(1, Math.min(threads, names.length / 4))
+            .forEach(_ -> pool.execute(() -> jumps.help(another)));
         jumps.work(own, progress);
       } finally {
         jumps.waiting.clear();
       }
     }
-    Arrays.stream(names).filter(name -> !jumps.byName.containsKey(name)).forEach(jumps.waiting::add);
+    Arrays.stream(names)
+        .filter(name -> !jumps.byName.containsKey(name))
+        .forEach(jumps.waiting::add);
     jumps.work(own, progress);
     return jumps.byName;
   }
@@ -53,7 +61,11 @@ final class RepricedJumps {
   private void work(Pricer pricer, DoubleConsumer progress) {
     for (Integer next = waiting.poll(); next != null; next = waiting.poll()) {
       int name = next;
-      byName.put(name, IntStream.range(0, tranches).mapToDouble(t -> pricer.risk().jumpToDefault(t, name)).toArray());
+      byName.put(
+          name,
+          IntStream.range(0, tranches)
+              .mapToDouble(t -> pricer.risk().jumpToDefault(t, name))
+              .toArray());
       progress.accept((double) byName.size() / count);
     }
   }

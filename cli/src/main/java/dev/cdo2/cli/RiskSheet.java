@@ -1,6 +1,5 @@
 package dev.cdo2.cli;
 
-import org.jspecify.annotations.Nullable;
 import dev.cdo2.Engine;
 import dev.cdo2.internal.payoff.ResolvedTrade;
 import dev.cdo2.io.Deal;
@@ -21,6 +20,7 @@ import java.util.function.DoubleConsumer;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** A deal's risk, worked out whole. Figures are those of {@link Risk}. */
 @SuppressWarnings("ArrayRecordComponent")
@@ -92,8 +92,10 @@ record RiskSheet(
       result = pricer.price();
       if ((result.engine() == Engine.MC && !transformed)
           || (result.engine() == Engine.CONVOLUTION && transformed)) {
-        return of(deal, result, pricer, options, byQuote, mostBumped, progress); } }
-// The price is that of the price command. Its slopes need more figures, or fewer paths.
+        return of(deal, result, pricer, options, byQuote, mostBumped, progress);
+      }
+    }
+    // The price is that of the price command. Its slopes need more figures, or fewer paths.
     Pricer.Builder builder =
         options
             .builder(deal, SmoothEngine.beside(result, deal, options, engine))
@@ -109,7 +111,10 @@ record RiskSheet(
 
   private static RiskSheet of(
       Deal deal,
-      Result result, Pricer pricer, DealOptions options, boolean byQuote,
+      Result result,
+      Pricer pricer,
+      DealOptions options,
+      boolean byQuote,
       int mostBumped,
       DoubleConsumer progress) {
     Result own = pricer.price();
@@ -122,8 +127,16 @@ record RiskSheet(
             .limit(reprices ? mostBumped : payoff.names)
             .sorted()
             .toArray();
-    Map<Integer, double[]> jumps = reprices && !bumps ? RepricedJumps.of(pricer, () -> options.open(options.builder(deal, own.engine())), options.threads(), held, progress) : Map.of();
-List<OfTranche> tranches =
+    Map<Integer, double[]> jumps =
+        reprices && !bumps
+            ? RepricedJumps.of(
+                pricer,
+                () -> options.open(options.builder(deal, own.engine())),
+                options.threads(),
+                held,
+                progress)
+            : Map.of();
+    List<OfTranche> tranches =
         IntStream.range(0, result.trancheCount())
             .mapToObj(
                 t ->
@@ -134,12 +147,15 @@ List<OfTranche> tranches =
                         IntStream.range(0, held.length)
                             .mapToObj(
                                 i -> {
-                                  if (bumps) { progress.accept((i + 1.0) / held.length); }
+                                  if (bumps) {
+                                    progress.accept((i + 1.0) / held.length);
+                                  }
                                   return name(
                                       risk,
                                       t,
                                       held[i],
-                                      deal.market().credits().get(held[i]), jumps.get(held[i]),
+                                      deal.market().credits().get(held[i]),
+                                      jumps.get(held[i]),
                                       !bumps || byQuote);
                                 })
                             .sorted(Comparator.comparingDouble(name -> -Math.abs(name.cs01)))
@@ -215,7 +231,8 @@ List<OfTranche> tranches =
         .mapToInt(Map.Entry::getKey);
   }
 
-  private static OfName name(Risk risk, int t, int name, Credit credit, double @Nullable [] jumps, boolean byQuote) {
+  private static OfName name(
+      Risk risk, int t, int name, Credit credit, double @Nullable [] jumps, boolean byQuote) {
     int quotes = byQuote ? credit.curve().times().length : 0;
     return new OfName(
         credit,

@@ -100,7 +100,12 @@ class SkewAndRiskCommandsTest {
   @Test
   void riskComesAsATableJsonAndCsv() {
     Path deal = new DealFolder().with("Zeta", "=A1").write(folder);
-    Json tranche = Run.of("risk", deal, "--engine", "convolution", "--json").json().get("tranches").items().getFirst();
+    Json tranche =
+        Run.of("risk", deal, "--engine", "convolution", "--json")
+            .json()
+            .get("tranches")
+            .items()
+            .getFirst();
     List<Double> cs01 =
         tranche.get("names").items().stream().map(name -> name.get("cs01").number()).toList();
     assertThat(cs01.reversed()).hasSize(3).isSorted();

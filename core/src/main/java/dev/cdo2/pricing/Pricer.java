@@ -18,13 +18,18 @@ import org.jspecify.annotations.Nullable;
 /**
  * Prices one trade on a market that is updated in place.
  *
- * <p>A pricer owns off-heap memory. Close it to free that at once; one that is dropped unclosed is freed by the next garbage collection. Any thread may use or close it, and calls from two threads take turns. Once it is {@linkplain #warmUp warm}, updates and {@link #price(Result)} allocate nothing. An
- * update that throws {@link dev.cdo2.InvalidInputException} leaves the pricer as it was.
+ * <p>A pricer owns off-heap memory. Close it to free that at once; one that is dropped unclosed is
+ * freed by the next garbage collection. Any thread may use or close it, and calls from two threads
+ * take turns. Once it is {@linkplain #warmUp warm}, updates and {@link #price(Result)} allocate
+ * nothing. An update that throws {@link dev.cdo2.InvalidInputException} leaves the pricer as it
+ * was.
  */
 public final class Pricer implements AutoCloseable {
-  /** Every call on this pricer or its risk holds its lock, which also keeps its memory from being freed meanwhile. */
-final Valuation valuation;
-
+  /**
+   * Every call on this pricer or its risk holds its lock, which also keeps its memory from being
+   * freed meanwhile.
+   */
+  final Valuation valuation;
 
   private final Map<String, Integer> positions = new LinkedHashMap<>();
   private boolean closed;
@@ -46,7 +51,9 @@ final Valuation valuation;
 
   /** Prices every tranche into a new result. */
   public Result price() {
-    synchronized (valuation) { return price(new Result(valuation)); }
+    synchronized (valuation) {
+      return price(new Result(valuation));
+    }
   }
 
   /**
@@ -56,14 +63,16 @@ final Valuation valuation;
    */
   @SuppressWarnings("ReferenceEquality")
   public Result price(Result result) {
-    synchronized (valuation) { checkUsable();
-    if (result.payoff != valuation.payoff()) {
-      throw new IllegalArgumentException(
-          "the result belongs to another pricer; get one from price()");
-    }
+    synchronized (valuation) {
+      checkUsable();
+      if (result.payoff != valuation.payoff()) {
+        throw new IllegalArgumentException(
+            "the result belongs to another pricer; get one from price()");
+      }
 
-    result.fill(valuation);
-    return result; }
+      result.fill(valuation);
+      return result;
+    }
   }
 
   /**
@@ -73,8 +82,10 @@ final Valuation valuation;
    * does not change the engine. It is 0 for {@code EXACT} and {@code MC}.
    */
   public double measureError() {
-    synchronized (valuation) { checkUsable();
-    return valuation.measureError(); }
+    synchronized (valuation) {
+      checkUsable();
+      return valuation.measureError();
+    }
   }
 
   /**
@@ -82,19 +93,25 @@ final Valuation valuation;
    * warm the adjoints too.
    */
   public Risk risk() {
-    synchronized (valuation) { checkUsable();
-    if (risk == null) {
-      risk = new Risk(this);
+    synchronized (valuation) {
+      checkUsable();
+      if (risk == null) {
+        risk = new Risk(this);
+      }
+      return risk;
     }
-    return risk; }
   }
 
   /**
-   * Runs updates and prices until they allocate nothing, which takes a few seconds and at most 30, and leaves the market as it was. Until the JIT compiler has reached it, vector code is slow and allocates; use alone gets there too.
+   * Runs updates and prices until they allocate nothing, which takes a few seconds and at most 30,
+   * and leaves the market as it was. Until the JIT compiler has reached it, vector code is slow and
+   * allocates; use alone gets there too.
    */
   public void warmUp() {
-    synchronized (valuation) { checkUsable();
-    WarmUp.run(this); }
+    synchronized (valuation) {
+      checkUsable();
+      WarmUp.run(this);
+    }
   }
 
   /**
@@ -103,8 +120,10 @@ final Valuation valuation;
    * @throws InvalidInputException if the market has no such name
    */
   public int indexOf(String name) {
-    synchronized (valuation) { checkUsable(); }
-Integer position = positions.get(name);
+    synchronized (valuation) {
+      checkUsable();
+    }
+    Integer position = positions.get(name);
     if (position == null) {
       throw Checks.invalid(
           "the market has no name \"%s\"; %s", name, Spelling.suggest(name, positions.keySet()));
@@ -118,7 +137,9 @@ Integer position = positions.get(name);
    * @throws InvalidInputException if there is no such name, or no curve has these quotes
    */
   public void updateCurve(int name, double[] quotes) {
-    synchronized (valuation) { updating().updateCurve(name, quotes); }
+    synchronized (valuation) {
+      updating().updateCurve(name, quotes);
+    }
   }
 
   /**
@@ -127,16 +148,23 @@ Integer position = positions.get(name);
    * @throws InvalidInputException if it is not from 0 to 1, or the name's quotes then have no curve
    */
   public void updateRecovery(int name, double recovery) {
-    synchronized (valuation) { updating().updateRecovery(name, recovery);
-  } }
+    synchronized (valuation) {
+      updating().updateRecovery(name, recovery);
+    }
+  }
 
-/**
- * Has a name default today, with the share of its notional that is recovered. Its loss is then realised, as that of a name that had defaulted in the first market is. It cannot be undone, but {@link #updateRecovery} still corrects the recovery.
- *
- * @throws InvalidInputException if the recovery is not from 0 to 1, or the trade is a basket
- */
-public void updateDefault(int name, double recovery) {
-synchronized (valuation) { updating().updateDefault(name, recovery); } }
+  /**
+   * Has a name default today, with the share of its notional that is recovered. Its loss is then
+   * realised, as that of a name that had defaulted in the first market is. It cannot be undone, but
+   * {@link #updateRecovery} still corrects the recovery.
+   *
+   * @throws InvalidInputException if the recovery is not from 0 to 1, or the trade is a basket
+   */
+  public void updateDefault(int name, double recovery) {
+    synchronized (valuation) {
+      updating().updateDefault(name, recovery);
+    }
+  }
 
   /**
    * Replaces a name's loading on the common factor.
@@ -144,7 +172,9 @@ synchronized (valuation) { updating().updateDefault(name, recovery); } }
    * @throws InvalidInputException if it is not from -1 to 1, or the correlation model has no betas
    */
   public void updateBeta(int name, double beta) {
-    synchronized (valuation) { updating().updateBeta(name, beta); }
+    synchronized (valuation) {
+      updating().updateBeta(name, beta);
+    }
   }
 
   /**
@@ -154,7 +184,9 @@ synchronized (valuation) { updating().updateDefault(name, recovery); } }
    * @throws InvalidInputException if a rate is not from -1 to 1, or some name then has no curve
    */
   public void updateZeroRates(double[] zeroRates) {
-    synchronized (valuation) { updating().updateZeroRates(zeroRates); }
+    synchronized (valuation) {
+      updating().updateZeroRates(zeroRates);
+    }
   }
 
   private LiveMarket updating() {
@@ -166,13 +198,18 @@ synchronized (valuation) { updating().updateDefault(name, recovery); } }
   /** Frees the off-heap memory. It may be called again; any other call then throws. */
   @Override
   public void close() {
-    synchronized (valuation) { if (!closed) { closed = true; valuation.close(); } } }
+    synchronized (valuation) {
+      if (!closed) {
+        closed = true;
+        valuation.close();
+      }
+    }
+  }
 
   void checkUsable() {
     if (closed) {
       throw new IllegalStateException("the pricer is closed; build a new one");
     }
-    
   }
 
   /**

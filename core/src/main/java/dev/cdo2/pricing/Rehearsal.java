@@ -18,19 +18,25 @@ final class Rehearsal {
   private static final int NAMES = 80;
 
   /** The name whose default is rehearsed. */
-static final int DEFAULTING = NAMES - 1;
+  static final int DEFAULTING = NAMES - 1;
 
-private Rehearsal() {}
+  private Rehearsal() {}
 
-  static Market market() {
-    Market.Builder market = Market.builder(DiscountCurve.flat(0.03));
+  /** The odd one has a recovery of its own for each name, so that its losses lie on no lattice. */
+  static Market market(double recoveryFloor, boolean odd) {
+    Market.Builder market =
+        Market.builder(DiscountCurve.flat(0.03)).stochasticRecovery(recoveryFloor);
     for (int i = 0; i < NAMES; i++) {
       CreditCurve curve =
           i % 2 == 0
               ? CreditCurve.ofHazard(0.01 + 0.001 * (i >> 3))
               : CreditCurve.ofDefaultProbabilities(new double[] {1, 4}, new double[] {0.01, 0.1});
       market.credit(
-          Credit.of("N" + i, curve, i % 3 == 0 ? 0.25 : 0.5).withBeta(i == 0 ? 0.85 : 0.6));
+          Credit.of(
+                  "N" + i,
+                  curve,
+                  (i % 3 == 0 ? 0.25 : i % 7 == 0 ? 0.4 : 0.5) + (odd ? 1e-3 * Math.sqrt(i) : 0))
+              .withBeta(i == 0 ? 0.85 : 0.6));
     }
     return market.build();
   }

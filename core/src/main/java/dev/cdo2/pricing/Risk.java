@@ -114,14 +114,14 @@ public final class Risk {
    * plain CDO's EXACT, on SIMD, under one Gaussian factor.
    */
   public boolean hasAdjoints(int tranche) {
-synchronized (valuation) {
-    refresh();
-    if (adjointTranche != checked(tranche)) {
-      hasAdjoints = adjoint.run(tranche);
-      adjointTranche = tranche;
+    synchronized (valuation) {
+      refresh();
+      if (adjointTranche != checked(tranche)) {
+        hasAdjoints = adjoint.run(tranche);
+        adjointTranche = tranche;
+      }
+      return hasAdjoints;
     }
-    return hasAdjoints;
-}
   }
 
   /**
@@ -129,9 +129,9 @@ synchronized (valuation) {
    * hazard rate times 1 - recovery.
    */
   public double cs01(int tranche, int name) {
-synchronized (valuation) {
-    return spread(tranche, atRisk(tranche, name), Shock.EVERY_QUOTE);
-}
+    synchronized (valuation) {
+      return spread(tranche, atRisk(tranche, name), Shock.EVERY_QUOTE);
+    }
   }
 
   /**
@@ -139,11 +139,11 @@ synchronized (valuation) {
    * curve.
    */
   public double cs01AtQuote(int tranche, int name, int quote) {
-synchronized (valuation) {
-    int held = atRisk(tranche, name);
-    return spread(
-        tranche, held, Checks.position("quote", quote, valuation.market().quoteCount(name)));
-}
+    synchronized (valuation) {
+      int held = atRisk(tranche, name);
+      return spread(
+          tranche, held, Checks.position("quote", quote, valuation.market().quoteCount(name)));
+    }
   }
 
   private double spread(int tranche, int held, int quote) {
@@ -162,46 +162,47 @@ synchronized (valuation) {
 
   /** The standard error of {@link #cs01}. */
   public double cs01StandardError(int tranche, int name) {
-synchronized (valuation) {
-    return error(tranche, name, held -> spread(held, Shock.EVERY_QUOTE));
-}
+    synchronized (valuation) {
+      return error(tranche, name, held -> spread(held, Shock.EVERY_QUOTE));
+    }
   }
 
   /** The standard error of {@link #cs01AtQuote}. */
   public double cs01AtQuoteStandardError(int tranche, int name, int quote) {
-synchronized (valuation) {
-    return error(
-        tranche,
-        name,
-        held -> spread(held, Checks.position("quote", quote, valuation.market().quoteCount(name))));
-}
+    synchronized (valuation) {
+      return error(
+          tranche,
+          name,
+          held ->
+              spread(held, Checks.position("quote", quote, valuation.market().quoteCount(name))));
+    }
   }
 
   /** The standard error of {@link #recovery01}. */
   public double recovery01StandardError(int tranche, int name) {
-synchronized (valuation) {
-    return 0.01 * error(tranche, name, held -> names().recovery(held));
-}
+    synchronized (valuation) {
+      return 0.01 * error(tranche, name, held -> names().recovery(held));
+    }
   }
 
   /** The standard error of {@link #beta01}. */
   public double beta01StandardError(int tranche, int name) {
-synchronized (valuation) {
-    return 0.01 * error(tranche, name, held -> names().beta(held));
-}
+    synchronized (valuation) {
+      return 0.01 * error(tranche, name, held -> names().beta(held));
+    }
   }
 
   /** The slope, per +0.01, in a name's recovery, with its quotes held. */
   public double recovery01(int tranche, int name) {
-synchronized (valuation) {
-    int held = atRisk(tranche, name);
-    return held == NONE
-        ? 0
-        : 0.01
-            * (byAdjoint(tranche, held)
-                ? adjoint.recovery(held)
-                : names().recovery(held).value()[checked(tranche)]);
-}
+    synchronized (valuation) {
+      int held = atRisk(tranche, name);
+      return held == NONE
+          ? 0
+          : 0.01
+              * (byAdjoint(tranche, held)
+                  ? adjoint.recovery(held)
+                  : names().recovery(held).value()[checked(tranche)]);
+    }
   }
 
   /**
@@ -209,76 +210,76 @@ synchronized (valuation) {
    * correlation.
    */
   public double beta01(int tranche, int name) {
-synchronized (valuation) {
-    int held = atRisk(tranche, name);
-    return held == NONE
-        ? 0
-        : 0.01
-            * (byAdjoint(tranche, held)
-                ? adjoint.beta(held)
-                : names().beta(held).value()[checked(tranche)]);
-}
+    synchronized (valuation) {
+      int held = atRisk(tranche, name);
+      return held == NONE
+          ? 0
+          : 0.01
+              * (byAdjoint(tranche, held)
+                  ? adjoint.beta(held)
+                  : names().beta(held).value()[checked(tranche)]);
+    }
   }
 
   /** The change if a name defaults today at its recovery, any loss that is then paid included. */
   public double jumpToDefault(int tranche, int name) {
-synchronized (valuation) {
-    int held = atRisk(tranche, name);
-    if (held == NONE) {
-      return 0;
+    synchronized (valuation) {
+      int held = atRisk(tranche, name);
+      if (held == NONE) {
+        return 0;
+      }
+      if (jumps == null) {
+        jumps = new QuickJumps(position);
+      }
+      double[] quick = jumps.of(held);
+      return (quick != null ? quick : names().jumpToDefault(held).value())[tranche];
     }
-    if (jumps == null) {
-      jumps = new QuickJumps(position);
-    }
-    double[] quick = jumps.of(held);
-    return (quick != null ? quick : names().jumpToDefault(held).value())[tranche];
-}
   }
 
   /** The standard error of {@link #jumpToDefault}. */
   public double jumpToDefaultStandardError(int tranche, int name) {
-synchronized (valuation) {
-    return error(tranche, name, held -> names().jumpToDefault(held));
-}
+    synchronized (valuation) {
+      return error(tranche, name, held -> names().jumpToDefault(held));
+    }
   }
 
   /** The slope, per +1 bp, in every name's spreads at once. */
   public double spreadDv01(int tranche) {
-synchronized (valuation) {
-    return hasAdjoints(tranche)
-        ? Arrays.stream(valuation.payoff().marketIndex)
-            .mapToDouble(name -> cs01(tranche, name))
-            .sum()
-        : names().parallel().value()[checked(tranche)];
-}
+    synchronized (valuation) {
+      return hasAdjoints(tranche)
+          ? Arrays.stream(valuation.payoff().marketIndex)
+              .mapToDouble(name -> cs01(tranche, name))
+              .sum()
+          : names().parallel().value()[checked(tranche)];
+    }
   }
 
   /** The standard error of {@link #spreadDv01}. */
   public double spreadDv01StandardError(int tranche) {
-synchronized (valuation) {
-    return hasAdjoints(tranche) ? 0 : names().parallel().standardError()[tranche];
-}
+    synchronized (valuation) {
+      return hasAdjoints(tranche) ? 0 : names().parallel().standardError()[tranche];
+    }
   }
 
   /** The change in {@link #spreadDv01} per +1 bp on every name. */
   public double spreadGamma(int tranche) {
-synchronized (valuation) {
-    return bumped().gamma().value()[checked(tranche)];
-}
+    synchronized (valuation) {
+      return bumped().gamma().value()[checked(tranche)];
+    }
   }
 
   /** The change when every correlation, or every name's beta squared, rises by 0.01, up to 1. */
   public double correlation01(int tranche) {
-synchronized (valuation) {
-    return bumped().correlation().value()[checked(tranche)];
-}
+    synchronized (valuation) {
+      return bumped().correlation().value()[checked(tranche)];
+    }
   }
 
   /** The change when every zero rate rises by 1 bp, with the names' quotes held. */
   public double rate01(int tranche) {
-synchronized (valuation) {
-    return bumped().rates().value()[checked(tranche)];
-}
+    synchronized (valuation) {
+      return bumped().rates().value()[checked(tranche)];
+    }
   }
 
   /**
@@ -286,37 +287,37 @@ synchronized (valuation) {
    * time from that day.
    */
   public double theta(int tranche) {
-synchronized (valuation) {
-    return bumped().theta().value()[checked(tranche)];
-}
+    synchronized (valuation) {
+      return bumped().theta().value()[checked(tranche)];
+    }
   }
 
   /** The standard error of {@link #spreadGamma}. */
   public double spreadGammaStandardError(int tranche) {
-synchronized (valuation) {
-    return bumped().gamma().standardError()[checked(tranche)];
-}
+    synchronized (valuation) {
+      return bumped().gamma().standardError()[checked(tranche)];
+    }
   }
 
   /** The standard error of {@link #correlation01}. */
   public double correlation01StandardError(int tranche) {
-synchronized (valuation) {
-    return bumped().correlation().standardError()[checked(tranche)];
-}
+    synchronized (valuation) {
+      return bumped().correlation().standardError()[checked(tranche)];
+    }
   }
 
   /** The standard error of {@link #rate01}. */
   public double rate01StandardError(int tranche) {
-synchronized (valuation) {
-    return bumped().rates().standardError()[checked(tranche)];
-}
+    synchronized (valuation) {
+      return bumped().rates().standardError()[checked(tranche)];
+    }
   }
 
   /** The standard error of {@link #theta}. */
   public double thetaStandardError(int tranche) {
-synchronized (valuation) {
-    return bumped().theta().standardError()[checked(tranche)];
-}
+    synchronized (valuation) {
+      return bumped().theta().standardError()[checked(tranche)];
+    }
   }
 
   /**
@@ -324,16 +325,16 @@ synchronized (valuation) {
    * its position, rises by 0.01, up to 1.
    */
   public double baseCorrelation01(int tranche, int point) {
-synchronized (valuation) {
-    return basePoint(point).value()[checked(tranche)];
-}
+    synchronized (valuation) {
+      return basePoint(point).value()[checked(tranche)];
+    }
   }
 
   /** The standard error of {@link #baseCorrelation01}. */
   public double baseCorrelation01StandardError(int tranche, int point) {
-synchronized (valuation) {
-    return basePoint(point).standardError()[checked(tranche)];
-}
+    synchronized (valuation) {
+      return basePoint(point).standardError()[checked(tranche)];
+    }
   }
 
   private Estimate basePoint(int point) {
@@ -346,10 +347,10 @@ synchronized (valuation) {
    * {@link #cs01}; negative to buy.
    */
   public double cdsHedge(int tranche, int name) {
-synchronized (valuation) {
-    int held = atRisk(tranche, name);
-    return held == NONE ? 0 : ratio(cs01(tranche, name), cds.cs01(held));
-}
+    synchronized (valuation) {
+      int held = atRisk(tranche, name);
+      return held == NONE ? 0 : ratio(cs01(tranche, name), cds.cs01(held));
+    }
   }
 
   /**
@@ -357,18 +358,18 @@ synchronized (valuation) {
    * notional, on an index of the pools' names.
    */
   public double indexHedgeRatio(int tranche) {
-synchronized (valuation) {
-    return ratio(spreadDv01(tranche) / notional(tranche), cds.indexCs01());
-}
+    synchronized (valuation) {
+      return ratio(spreadDv01(tranche) / notional(tranche), cds.indexCs01());
+    }
   }
 
   /**
    * The same on one of the trade's children alone, by its position; 0 if that has no spread risk.
    */
   public double childHedgeRatio(int tranche, int child) {
-synchronized (valuation) {
-    return ratio(spreadDv01(tranche) / notional(tranche), child(child).dv01());
-}
+    synchronized (valuation) {
+      return ratio(spreadDv01(tranche) / notional(tranche), child(child).dv01());
+    }
   }
 
   /**
@@ -376,24 +377,24 @@ synchronized (valuation) {
    * tranches slice.
    */
   public double childLossShare(int child) {
-synchronized (valuation) {
-    return ratio(
-        child(child).expectedLoss(),
-        IntStream.range(0, valuation.trade().children().size())
-            .mapToDouble(c -> child(c).expectedLoss())
-            .sum());
-}
+    synchronized (valuation) {
+      return ratio(
+          child(child).expectedLoss(),
+          IntStream.range(0, valuation.trade().children().size())
+              .mapToDouble(c -> child(c).expectedLoss())
+              .sum());
+    }
   }
 
   /** The share of one pool's gross notional that is in names which another also holds. */
   public double overlap(String pool, String other) {
-synchronized (valuation) {
-    pricer.checkUsable();
-    if (pools == null) {
-      pools = PoolSummary.of(valuation.payoff());
+    synchronized (valuation) {
+      pricer.checkUsable();
+      if (pools == null) {
+        pools = PoolSummary.of(valuation.payoff());
+      }
+      return pools.overlap()[position(pool)][position(other)];
     }
-    return pools.overlap()[position(pool)][position(other)];
-}
   }
 
   private int position(String pool) {
@@ -433,9 +434,9 @@ synchronized (valuation) {
 
   /** Whether each name's figures take repricings of their own, as opposed to one pass for all. */
   public boolean bumpsEachName() {
-synchronized (valuation) {
-    return !hasAdjoints(0) && names().bumpsEachName();
-}
+    synchronized (valuation) {
+      return !hasAdjoints(0) && names().bumpsEachName();
+    }
   }
 
   private double error(int tranche, int name, IntFunction<Estimate> estimate) {

@@ -2,50 +2,71 @@ package dev.cdo2.pricing;
 
 import com.sun.management.ThreadMXBean;
 import dev.cdo2.Engine;
+import dev.cdo2.internal.engine.Resources;
 import dev.cdo2.internal.valuation.Valuation;
-import dev.cdo2.trade.Trade;
 import java.lang.management.CompilationMXBean;
 import java.lang.management.ManagementFactory;
+import java.util.List;
+import java.util.stream.Stream;
 
-/**
- * Exercises a pricer, and a {@link Rehearsal} beside it, until neither allocates.
- */
+/** Exercises a pricer, and a {@link Rehearsal} beside it, until neither allocates. */
 final class WarmUp {
   private static final long TURN_NANOS = 40_000_000;
-private static final long MOST_NANOS = 30_000_000_000L;
-private static final int CLEAN_WINDOWS = 3;
+  private static final long MOST_NANOS = 30_000_000_000L;
+  private static final int CLEAN_WINDOWS = 3;
 
-/** Some engines and models always allocate, and are warm when the compiler has been all but idle for this long. */
-private static final long QUIET_NANOS = 1_500_000_000;
-private static final int QUIET_MILLIS = 30;
+  /**
+   * Some engines and models always allocate, and are warm when the compiler has been all but idle
+   * for this long.
+   */
+  private static final long QUIET_NANOS = 1_500_000_000;
+
+  private static final int QUIET_MILLIS = 30;
 
   private WarmUp() {}
 
   static void run(Pricer pricer) {
     Valuation valuation = pricer.valuation;
-    Trade trade =
-        Rehearsal.trade(
-            valuation.payoff().layers.length == 1 || valuation.engine() == Engine.EXACT);
-    try (Pricer rehearsal =
-        Pricer.builder(trade, Rehearsal.market())
-            .engine(valuation.engine())
-            .backend(valuation.backend())
-            .paths(1)
-            .build()) {
-      rehearsal.updateDefault(Rehearsal.DEFAULTING, 0.5);
-if (pricer.risk != null) {
-        rehearsal.risk();
-      }
+    boolean plain = valuation.payoff().layers.length == 1 || valuation.engine() == Engine.EXACT;
+    // A recovery tick can take a pool off its lattice, and the recursion then has other kernels.
+    List<Boolean> oddities =
+        valuation.payoff().isPlain()
+                && (valuation.engine() == Engine.EXACT || valuation.engine() == Engine.CONVOLUTION)
+            ? List.of(false, true)
+            : List.of(false);
+    List<Pricer> rehearsals =
+        Resources.openAll(oddities, odd -> rehearsal(pricer, plain, odd), Pricer::close);
+    try {
       WarmUpDriver own = new WarmUpDriver(pricer);
       try {
-        untilQuiet(own, new WarmUpDriver(rehearsal));
+        untilClean(
+            Stream.concat(rehearsals.stream().map(WarmUpDriver::new), Stream.of(own))
+                .toArray(WarmUpDriver[]::new));
       } finally {
         own.restore();
       }
+    } finally {
+      rehearsals.forEach(Pricer::close);
     }
   }
 
-  private static void untilQuiet(WarmUpDriver own, WarmUpDriver rehearsal) {
+  private static Pricer rehearsal(Pricer pricer, boolean plain, boolean odd) {
+    Valuation valuation = pricer.valuation;
+    Pricer rehearsal =
+        Pricer.builder(
+                Rehearsal.trade(plain), Rehearsal.market(valuation.market().state.floor, odd))
+            .engine(valuation.engine())
+            .backend(valuation.backend())
+            .paths(1)
+            .build();
+    rehearsal.updateDefault(Rehearsal.DEFAULTING, 0.5);
+    if (pricer.risk != null && !odd) {
+      rehearsal.risk();
+    }
+    return rehearsal;
+  }
+
+  private static void untilClean(WarmUpDriver[] drivers) {
     CompilationMXBean compiler = ManagementFactory.getCompilationMXBean();
     if (compiler == null
         || !compiler.isCompilationTimeMonitoringSupported()
@@ -54,16 +75,20 @@ if (pricer.risk != null) {
     }
     long start = System.nanoTime();
     long quietFrom = start;
-long compiled = compiler.getTotalCompilationTime();
-int clean = 0;
-for (long now = start; clean < CLEAN_WINDOWS && now - quietFrom < QUIET_NANOS && now - start < MOST_NANOS; now = System.nanoTime()) {
-long allocated = threads.getCurrentThreadAllocatedBytes();
-rehearsal.runFor(TURN_NANOS);
-own.runFor(TURN_NANOS);
-clean = threads.getCurrentThreadAllocatedBytes() == allocated ? clean + 1 : 0;
-if (compiler.getTotalCompilationTime() - compiled > QUIET_MILLIS) {
-compiled = compiler.getTotalCompilationTime();
-quietFrom = System.nanoTime();
-}}
+    long compiled = compiler.getTotalCompilationTime();
+    int clean = 0;
+    for (long now = start;
+        clean < CLEAN_WINDOWS && now - quietFrom < QUIET_NANOS && now - start < MOST_NANOS;
+        now = System.nanoTime()) {
+      long allocated = threads.getCurrentThreadAllocatedBytes();
+      for (WarmUpDriver driver : drivers) {
+        driver.runFor(TURN_NANOS);
+      }
+      clean = threads.getCurrentThreadAllocatedBytes() == allocated ? clean + 1 : 0;
+      if (compiler.getTotalCompilationTime() - compiled > QUIET_MILLIS) {
+        compiled = compiler.getTotalCompilationTime();
+        quietFrom = System.nanoTime();
+      }
+    }
   }
 }

@@ -30,18 +30,30 @@ final class WarmUpDriver {
     } while (System.nanoTime() - start < nanos);
   }
 
-  /** The loops have methods of their own, or the compiler would spend its time on all of {@link #once}. */
-private void moveEveryName() {
-moves.advance(); for (int name = 0; name < quotes.length; name++) { try { pricer.updateCurve(name, moves.quotes(name)); } catch (InvalidInputException beyondWhatBootstraps) { pricer.updateCurve(name, quotes[name]); } }
-}
+  /**
+   * The loops have methods of their own, or the compiler would spend its time on all of {@link
+   * #once}.
+   */
+  private void moveEveryName() {
+    moves.advance();
+    for (int name = 0; name < quotes.length; name++) {
+      try {
+        pricer.updateCurve(name, moves.quotes(name));
+      } catch (InvalidInputException beyondWhatBootstraps) {
+        pricer.updateCurve(name, quotes[name]);
+      }
+    }
+  }
 
-private void readEveryName(Risk risk, int tranche) {
-for (int name = 0; name < quotes.length; name++) { risk.cs01(tranche, name); }
-}
+  private void readEveryName(Risk risk, int tranche) {
+    for (int name = 0; name < quotes.length; name++) {
+      risk.cs01(tranche, name);
+    }
+  }
 
-private void once() {
-moveEveryName();
-pricer.price(result);
+  private void once() {
+    moveEveryName();
+    pricer.price(result);
     int held = round++ % valuation.payoff().names;
     int name = valuation.payoff().marketIndex[held];
     pricer.updateCurve(name, quotes[name]);

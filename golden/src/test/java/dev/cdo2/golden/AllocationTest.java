@@ -27,18 +27,22 @@ class AllocationTest {
 
   @ParameterizedTest
   @CsvSource({
-    "CONVOLUTION,4",
-    "NAP,4",
-    "NAP_BETA,4",
-    "LHP,4",
-    "AMC,2",
-    "MC,2",
-    "EXACT,0",
-    "POISSON,0",
-    "NORMAL,0",
-    "INVERSE_GAUSSIAN,0"
+    "CONVOLUTION,4,1",
+    "NAP,4,1",
+    "NAP_BETA,4,1",
+    "LHP,4,1",
+    "AMC,2,1",
+    "MC,2,1",
+    "EXACT,0,1",
+    "POISSON,0,1",
+    "NORMAL,0,1",
+    "INVERSE_GAUSSIAN,0,1",
+    "EXACT,0,0",
+    "CONVOLUTION,4,0",
+    "NAP,4,0",
+    "MC,2,0"
   })
-  void ofEveryKind(Engine engine, int children) {
+  void ofEveryKind(Engine engine, int children, double recoveryFloor) {
     Deal deal = ErrorBoundTest.madeUp(new SplittableRandom(5), children);
     Credit quoted = deal.market().credits().getFirst();
     Market market =
@@ -49,6 +53,7 @@ class AllocationTest {
                             CreditCurve.ofParSpreads(List.of(Period.ofYears(5)), new double[] {90}))
                         : credit)
             .valuationDate(LocalDate.of(2027, 1, 15))
+            .stochasticRecovery(recoveryFloor)
             .build();
     try (Pricer pricer =
         Pricer.builder(deal.trade(), market)
@@ -61,11 +66,20 @@ class AllocationTest {
       double[] value = new double[1];
       Map<String, IntConsumer> updates =
           Map.of(
-              "hazard", i -> pricer.updateCurve(1 + i, set(value, 0.01 + 1e-3 * i)),
-              "spread", i -> pricer.updateCurve(0, set(value, 100 + i)),
-              "recovery", i -> pricer.updateRecovery(i, 0.3 + 0.05 * (i % 4)),
-              "beta", i -> pricer.updateBeta(i, 0.4 + 0.01 * i),
-              "rates", i -> pricer.updateZeroRates(set(value, 0.02 + 1e-3 * i)));
+              "hazard",
+              i -> pricer.updateCurve(1 + i, set(value, 0.01 + 1e-3 * i)),
+              "spread",
+              i -> pricer.updateCurve(0, set(value, 100 + i)),
+              "recovery",
+              i -> pricer.updateRecovery(i, 0.3 + 0.05 * (i % 4)),
+              "odd recovery",
+              i -> pricer.updateRecovery(10 + i, 0.3712 + 0.00137 * i),
+              "default",
+              i -> pricer.updateDefault(20 + i, 0.25),
+              "beta",
+              i -> pricer.updateBeta(i, 0.4 + 0.01 * i),
+              "rates",
+              i -> pricer.updateZeroRates(set(value, 0.02 + 1e-3 * i)));
       updates.forEach(
           (kind, update) -> {
             // The first call links the lambda, which allocates.

@@ -211,7 +211,7 @@ class EmbeddingTest {
   }
 
   @Test
-  void pricersOnSeparateThreadsDoNotInterfereAndOneCannotBeShared() throws Exception {
+  void pricersOnSeparateThreadsDoNotInterfere() throws Exception {
     Callable<double[]> work =
         () -> {
           try (Pricer pricer = open()) {
@@ -226,13 +226,10 @@ class EmbeddingTest {
           }
         };
     double[] alone = work.call();
-    try (ExecutorService pool = Executors.newFixedThreadPool(4);
-        Pricer mine = open()) {
+    try (ExecutorService pool = Executors.newFixedThreadPool(4)) {
       for (Future<double[]> each : pool.invokeAll(Collections.nCopies(4, work))) {
         assertThat(each.get()).isEqualTo(alone);
       }
-      assertThatThrownBy(() -> pool.submit(() -> mine.price()).get())
-          .hasRootCauseInstanceOf(IllegalStateException.class);
     }
   }
 }

@@ -97,8 +97,9 @@ final class PricingAgent implements Agent, MessageHandler {
         case Ticks.CURVE -> pricer.updateCurve(Ticks.name(buffer, at), values(buffer, at, length));
         case Ticks.RECOVERY ->
             pricer.updateRecovery(Ticks.name(buffer, at), Ticks.value(buffer, at, 0));
-        case Ticks.DEFAULT -> pricer.updateDefault(Ticks.name(buffer, at), Ticks.value(buffer, at, 0));
-case Ticks.BETA -> pricer.updateBeta(Ticks.name(buffer, at), Ticks.value(buffer, at, 0));
+        case Ticks.DEFAULT ->
+            pricer.updateDefault(Ticks.name(buffer, at), Ticks.value(buffer, at, 0));
+        case Ticks.BETA -> pricer.updateBeta(Ticks.name(buffer, at), Ticks.value(buffer, at, 0));
         default -> pricer.updateZeroRates(values(buffer, at, length));
       }
       oldestNanos = ticks++ == 0 ? Ticks.nanos(buffer, at) : oldestNanos;

@@ -75,9 +75,11 @@ public final class StreamingPricer implements AutoCloseable {
   }
 
   /** Offers {@link Pricer#updateDefault}; false on back pressure. */
-public boolean offerDefault(int name, double recovery) { return offer(Ticks.DEFAULT, name, recovery, null); }
+  public boolean offerDefault(int name, double recovery) {
+    return offer(Ticks.DEFAULT, name, recovery, null);
+  }
 
-/** Offers {@link Pricer#updateBeta}; false on back pressure. */
+  /** Offers {@link Pricer#updateBeta}; false on back pressure. */
   public boolean offerBeta(int name, double beta) {
     return offer(Ticks.BETA, name, beta, null);
   }

@@ -11,7 +11,7 @@ final class Ticks {
   static final int RECOVERY = 2;
   static final int BETA = 3;
   static final int ZERO_RATES = 4;
-static final int DEFAULT = 5;
+  static final int DEFAULT = 5;
 
   private static final int NAME_AT = 8;
   private static final int VALUES_AT = 16;

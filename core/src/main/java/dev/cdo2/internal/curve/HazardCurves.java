@@ -17,7 +17,8 @@ import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Turns names' quotes into cumulative hazards on one market's clock and discount curve. It is for one thread at a time, and allocates only when it first meets a curve.
+ * Turns names' quotes into cumulative hazards on one market's clock and discount curve. It is for
+ * one thread at a time, and allocates only when it first meets a curve.
  */
 public final class HazardCurves {
   /** The cumulative hazard of a certain default: exp(-800) is 0 in double precision. */
@@ -25,10 +26,10 @@ public final class HazardCurves {
 
   private static final int REMEMBERED_BITS = 8;
 
-/** Pairs of a default probability and its cumulative hazard. */
-private final double[] remembered = new double[2 << REMEMBERED_BITS];
+  /** Pairs of a default probability and its cumulative hazard. */
+  private final double[] remembered = new double[2 << REMEMBERED_BITS];
 
-public final ZeroCurve discount;
+  public final ZeroCurve discount;
 
   private final Market market;
   private final Map<double[], Bootstrap> bootstraps = new TreeMap<>(Arrays::compare);
@@ -143,17 +144,24 @@ public final ZeroCurve discount;
     }
   }
 
-  /** Names with one rating have the same default probabilities, so the latest logarithms are remembered. */
-private double cumulativeHazard(double probability) {
-int at = 2 * (int) (Double.doubleToRawLongBits(probability) * 0x9E3779B97F4A7C15L >>> (64 - REMEMBERED_BITS));
-if (remembered[at] != probability) {
-remembered[at] = probability;
-remembered[at + 1] = Math.min(CERTAIN, -Math.log1p(-probability)) + 0.0;
-}
-return remembered[at + 1];
-}
+  /**
+   * Names with one rating have the same default probabilities, so the latest logarithms are
+   * remembered.
+   */
+  private double cumulativeHazard(double probability) {
+    int at =
+        2
+            * (int)
+                (Double.doubleToRawLongBits(probability) * 0x9E3779B97F4A7C15L
+                    >>> (64 - REMEMBERED_BITS));
+    if (remembered[at] != probability) {
+      remembered[at] = probability;
+      remembered[at + 1] = Math.min(CERTAIN, -Math.log1p(-probability)) + 0.0;
+    }
+    return remembered[at + 1];
+  }
 
-public Shape shape(CreditCurve curve) {
+  public Shape shape(CreditCurve curve) {
     return new Shape(curve);
   }
 

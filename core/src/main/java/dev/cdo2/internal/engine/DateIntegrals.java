@@ -56,10 +56,10 @@ final class DateIntegrals {
   private void integrate(int date, double[] out) {
     if (!integrated[date]) {
       int near = next(date);
-for (int earlier = date - 1; earlier >= 0 && date - earlier < near - date; earlier--) {
-near = integrated[earlier] ? earlier : near;
-}
-converged &= integral.integrate(date, near, out);
+      for (int earlier = date - 1; earlier >= 0 && date - earlier < near - date; earlier--) {
+        near = integrated[earlier] ? earlier : near;
+      }
+      converged &= integral.integrate(date, near, out);
       integrated[date] = true;
     }
   }

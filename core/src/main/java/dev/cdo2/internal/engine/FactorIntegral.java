@@ -109,7 +109,10 @@ public final class FactorIntegral {
     }
   }
 
-  /** Writes one date, starting from the panels of one that is done. */ boolean integrate(int date, int near, double[] out) { this.date = date; lay(plans[near], planned[near]);
+  /** Writes one date, starting from the panels of one that is done. */
+  boolean integrate(int date, int near, double[] out) {
+    this.date = date;
+    lay(plans[near], planned[near]);
     boolean converged = adapt(date == edgesAt.length - 1);
     write(out);
     keepEdges();
@@ -290,10 +293,14 @@ public final class FactorIntegral {
     return true;
   }
 
-  /** Whether a panel and the next are the halves of one, or two of the grid's widest, and both far better than is needed. */
+  /**
+   * Whether a panel and the next are the halves of one, or two of the grid's widest, and both far
+   * better than is needed.
+   */
   private boolean couldJoin(int p) {
     double joined = mesh.edge(p + 2) - mesh.edge(p);
-    if (joined != 2 * (mesh.edge(p + 1) - mesh.edge(p)) || (joined > alignment(mesh.edge(p)) && joined != 2 * Panel.WIDEST)) {
+    if (joined != 2 * (mesh.edge(p + 1) - mesh.edge(p))
+        || (joined > alignment(mesh.edge(p)) && joined != 2 * Panel.WIDEST)) {
       return false;
     }
     for (int o = 0; o < outputs; o++) {

@@ -125,7 +125,7 @@ public final class Replications implements LossEngine {
   private void fill(Sampler sampler, int group, long count, int size) {
     for (long estimate = estimates; estimate < estimates + count; estimate++) {
       Cancellation.check();
-sampler.add(Seeds.at(run.seed, estimate * GROUPS + group), size, groups[group]);
+      sampler.add(Seeds.at(run.seed, estimate * GROUPS + group), size, groups[group]);
     }
   }
 

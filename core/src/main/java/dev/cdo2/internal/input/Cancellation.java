@@ -1,9 +1,14 @@
 package dev.cdo2.internal.input;
 
 import java.util.concurrent.CancellationException;
-/** Stops a piece of work between two of its steps, on its own thread and on those that it starts. A thread's interrupt flag belongs to the host, and is left alone. */
+
+/**
+ * Stops a piece of work between two of its steps, on its own thread and on those that it starts. A
+ * thread's interrupt flag belongs to the host, and is left alone.
+ */
 public final class Cancellation {
-  private static final InheritableThreadLocal<Cancellation> CURRENT = new InheritableThreadLocal<>();
+  private static final InheritableThreadLocal<Cancellation> CURRENT =
+      new InheritableThreadLocal<>();
 
   /** Until some work is cancelled, a check reads nothing else. */
   private static volatile boolean any;

@@ -1,6 +1,5 @@
 package dev.cdo2.internal.model;
 
-import java.util.stream.Stream;
 import dev.cdo2.internal.input.Limits;
 import dev.cdo2.internal.math.LossUnit;
 import java.util.ArrayList;
@@ -8,6 +7,7 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
 
 /**
  * Each name's curve, loss and bumps as they stand, in the payoff's order of names, with a record of
@@ -154,8 +154,16 @@ public final class CreditState {
     return floor < 1 ? Math.min(most, MARKED_CELLS) : LossUnit.cells(loss, most);
   }
 
-/** All that it holds, as numbers that are equal only for equal states. */
-public double[] contents() {
-return Stream.of(cumulativeHazard, loss, recovered, betaBump, new double[] {correlationBump}, defaulted.stream().asDoubleStream().toArray()).flatMapToDouble(Arrays::stream).toArray();
-}
+  /** All that it holds, as numbers that are equal only for equal states. */
+  public double[] contents() {
+    return Stream.of(
+            cumulativeHazard,
+            loss,
+            recovered,
+            betaBump,
+            new double[] {correlationBump},
+            defaulted.stream().asDoubleStream().toArray())
+        .flatMapToDouble(Arrays::stream)
+        .toArray();
+  }
 }

@@ -1,6 +1,5 @@
 package dev.cdo2.internal.model;
 
-import dev.cdo2.market.CreditCurve;
 import dev.cdo2.InvalidInputException;
 import dev.cdo2.internal.curve.Discounting;
 import dev.cdo2.internal.curve.HazardCurves;
@@ -9,6 +8,7 @@ import dev.cdo2.internal.input.Checks;
 import dev.cdo2.internal.payoff.ResolvedTrade;
 import dev.cdo2.market.Correlation;
 import dev.cdo2.market.Credit;
+import dev.cdo2.market.CreditCurve;
 import dev.cdo2.market.Market;
 import dev.cdo2.trade.Schedule;
 import java.util.Arrays;
@@ -36,7 +36,7 @@ public final class LiveMarket {
   private final Market start;
   private final HazardCurves curves;
   private final HazardCurves.Shape[] shapes;
-private final HazardCurves.Shape defaultedShape;
+  private final HazardCurves.Shape defaultedShape;
   private final double[] zeroRates;
   private final double[] shockedRates;
   private final double[][] currentQuotes;
@@ -70,7 +70,7 @@ private final HazardCurves.Shape defaultedShape;
             .map(credit -> curves.shape(credit.curve()))
             .toArray(HazardCurves.Shape[]::new);
     defaultedShape = curves.shape(CreditCurve.defaulted());
-zeroRates = market.discount().zeroRates();
+    zeroRates = market.discount().zeroRates();
     shockedRates = zeroRates.clone();
     currentQuotes =
         credits.stream().map(credit -> credit.curve().quotes()).toArray(double[][]::new);
@@ -87,9 +87,10 @@ zeroRates = market.discount().zeroRates();
 
   public void updateCurve(int index, double[] quotes) {
     if (hadDefaulted(checked(index)) && quotes.length > 0) {
-throw refusal(index, Checks.invalid("it has defaulted, and has no curve to update; leave it out"));
-}
-set(index, quotes, recoveries[index], noShock);
+      throw refusal(
+          index, Checks.invalid("it has defaulted, and has no curve to update; leave it out"));
+    }
+    set(index, quotes, recoveries[index], noShock);
     System.arraycopy(quotes, 0, currentQuotes[index], 0, quotes.length);
   }
 
@@ -99,22 +100,23 @@ set(index, quotes, recoveries[index], noShock);
   }
 
   /** From now on the name is as one that had defaulted in the first market. */
-public void updateDefault(int index, double recovery) {
-checked(index);
-try {
-Checks.recovery(recovery);
-if (payoff.isBasket()) {
-throw Checks.invalid("a default changes a basket's terms; build a pricer on the names that are left, with each n one less");
-}
-} catch (InvalidInputException e) {
-throw refusal(index, e);
-}
-shapes[index] = defaultedShape;
-currentQuotes[index] = unused;
-updateRecovery(index, recovery);
-}
+  public void updateDefault(int index, double recovery) {
+    checked(index);
+    try {
+      Checks.recovery(recovery);
+      if (payoff.isBasket()) {
+        throw Checks.invalid(
+            "a default changes a basket's terms; build a pricer on the names that are left, with each n one less");
+      }
+    } catch (InvalidInputException e) {
+      throw refusal(index, e);
+    }
+    shapes[index] = defaultedShape;
+    currentQuotes[index] = unused;
+    updateRecovery(index, recovery);
+  }
 
-/** Moves a name from its quotes. A realised recovery does not move. */
+  /** Moves a name from its quotes. A realised recovery does not move. */
   public void shock(int index, Shock shock) {
     set(
         index,
@@ -215,7 +217,7 @@ updateRecovery(index, recovery);
     System.arraycopy(other.recoveries, 0, recoveries, 0, recoveries.length);
     Arrays.setAll(currentQuotes, index -> other.currentQuotes[index].clone());
     Arrays.setAll(shapes, index -> hadDefaulted(index) ? defaultedShape : shapes[index]);
-updateZeroRates(other.zeroRates);
+    updateZeroRates(other.zeroRates);
     for (int index : payoff.marketIndex) {
       shock(index, noShock);
       if (!Double.isNaN(other.betas[index])) {

@@ -87,12 +87,14 @@ final class ReferenceRecursion extends NodeByNode {
 
   private void convolve(int c) {
     Arrays.fill(spare, 0, lattice.top + 2, 0);
-    for (int n = 0; n <= lattice.mostDefaults[c]; n++) {
-      double position = lattice.position(c, n);
-      int below = (int) position;
-      for (int point = 0; point <= lattice.top - below; point++) {
-        spare[point + below] += law[point] * counts[n] * (1 - (position - below));
-        spare[point + below + 1] += law[point] * counts[n] * (position - below);
+    for (int point = 0; point <= lattice.top; point++) {
+      for (int n = 0; n <= lattice.mostDefaults[c] && law[point] > 0; n++) {
+        double position = lattice.position(c, n);
+        int below = (int) position;
+        if (below <= lattice.top - point) {
+          spare[point + below] += law[point] * counts[n] * (1 - (position - below));
+          spare[point + below + 1] += law[point] * counts[n] * (position - below);
+        }
       }
     }
     double[] old = law;
@@ -104,11 +106,16 @@ final class ReferenceRecursion extends NodeByNode {
   private double put(double strike) {
     int last = lattice.classes - 1;
     double sum = 0;
-    for (int n = 0; n <= lattice.mostDefaults[last]; n++) {
+    // The chance of the points below what is left of the strike, and their mean times that.
+    double chance = 0;
+    double moment = 0;
+    for (int n = lattice.mostDefaults[last], point = 0; n >= 0; n--) {
       double room = strike - n * lattice.loss(last);
-      for (int point = 0; point <= lattice.top && point * lattice.unit < room; point++) {
-        sum += counts[n] * law[point] * (room - point * lattice.unit);
+      for (; point <= lattice.top && point * lattice.unit < room; point++) {
+        chance += law[point];
+        moment += law[point] * point * lattice.unit;
       }
+      sum += counts[n] * (room * chance - moment);
     }
     return sum;
   }

@@ -210,5 +210,8 @@ public final class BumpedRisk implements NameRisk {
                 Math.min(1, market.schedule.times[0] / DAY / 2)));
   }
 
-@Override public boolean bumpsEachName() { return true; }
+  @Override
+  public boolean bumpsEachName() {
+    return true;
+  }
 }

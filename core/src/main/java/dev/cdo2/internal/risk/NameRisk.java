@@ -19,6 +19,8 @@ public interface NameRisk {
   /** For 1 bp on every name. */
   Estimate parallel();
 
-/** Whether each name's slopes take repricings of their own. */
-default boolean bumpsEachName() { return false; }
+  /** Whether each name's slopes take repricings of their own. */
+  default boolean bumpsEachName() {
+    return false;
+  }
 }

@@ -1,10 +1,11 @@
 package dev.cdo2.internal.risk;
 
-import dev.cdo2.internal.valuation.Valuation;
 import dev.cdo2.internal.paths.PathSlopes;
-import java.util.Optional;
 import dev.cdo2.internal.skew.SkewSlopes;
+import dev.cdo2.internal.valuation.Valuation;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
+
 /**
  * Every name's risk under a skew, from the convolution engine's adjoint and that of the implied
  * laws. A default moves those laws too far for a slope, so a jump is a repricing.
@@ -52,10 +53,33 @@ public final class SkewRisk implements NameRisk {
     return Optional.of(risk);
   }
 
-  @Override public boolean bumpsEachName() { return slopes().bumpsEachName(); }
-  @Override public Estimate spread(int name, int quote) { return slopes().spread(name, quote); }
-  @Override public Estimate recovery(int name) { return slopes().recovery(name); }
-  @Override public Estimate beta(int name) { return slopes().beta(name); }
-  @Override public Estimate jumpToDefault(int name) { return repriced.jumpToDefault(name); }
-  @Override public Estimate parallel() { return slopes().parallel(); }
+  @Override
+  public boolean bumpsEachName() {
+    return slopes().bumpsEachName();
+  }
+
+  @Override
+  public Estimate spread(int name, int quote) {
+    return slopes().spread(name, quote);
+  }
+
+  @Override
+  public Estimate recovery(int name) {
+    return slopes().recovery(name);
+  }
+
+  @Override
+  public Estimate beta(int name) {
+    return slopes().beta(name);
+  }
+
+  @Override
+  public Estimate jumpToDefault(int name) {
+    return repriced.jumpToDefault(name);
+  }
+
+  @Override
+  public Estimate parallel() {
+    return slopes().parallel();
+  }
 }

@@ -1,10 +1,10 @@
 package dev.cdo2.internal.skew;
 
-import java.util.ArrayList;
 import dev.cdo2.internal.input.Limits;
 import dev.cdo2.internal.input.Warning;
 import dev.cdo2.internal.model.CreditState;
 import dev.cdo2.internal.spi.PoolTransform;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -17,11 +17,13 @@ public final class QuantileMaps implements PoolTransform {
   final ImpliedLaws[] laws;
   private long version;
 
-/** By pool: what was built for the first market, which a bump finds again when it is taken back. */
-private final List<Built> first = new ArrayList<>();
+  /**
+   * By pool: what was built for the first market, which a bump finds again when it is taken back.
+   */
+  private final List<Built> first = new ArrayList<>();
 
-@SuppressWarnings("ArrayRecordComponent")
-private record Built(double[] inputs, ImpliedLaws laws, LossMap[] maps) {}
+  @SuppressWarnings("ArrayRecordComponent")
+  private record Built(double[] inputs, ImpliedLaws laws, LossMap[] maps) {}
 
   /**
    * Maps from the exact law of the names' losses, or from the one that is normal given the factor.
@@ -53,22 +55,32 @@ private record Built(double[] inputs, ImpliedLaws laws, LossMap[] maps) {}
   }
 
   private Built build(int pool) {
-SinglePool alone = skew.pool(pool);
-double[] inputs = alone.state.contents();
-if (pool < first.size() && Arrays.equals(first.get(pool).inputs, inputs)) {
-return first.get(pool);
-}
-ImpliedLaws found = ImpliedLaws.of(skew, pool);
-List<LossLaw> from = normal ? alone.laws(skew.copula, true) : found.model();
-List<LossLaw> to = found.implied();
-Built built = new Built(inputs, found, IntStream.range(0, from.size()).mapToObj(d -> normal ? LossMap.ofContinuous(from.get(d), to.get(d)) : LossMap.ofAtoms(from.get(d), to.get(d))).toArray(LossMap[]::new));
-if (pool == first.size()) {
-first.add(built);
-}
-return built;
-}
+    SinglePool alone = skew.pool(pool);
+    double[] inputs = alone.state.contents();
+    if (pool < first.size() && Arrays.equals(first.get(pool).inputs, inputs)) {
+      return first.get(pool);
+    }
+    ImpliedLaws found = ImpliedLaws.of(skew, pool);
+    List<LossLaw> from = normal ? alone.laws(skew.copula, true) : found.model();
+    List<LossLaw> to = found.implied();
+    Built built =
+        new Built(
+            inputs,
+            found,
+            IntStream.range(0, from.size())
+                .mapToObj(
+                    d ->
+                        normal
+                            ? LossMap.ofContinuous(from.get(d), to.get(d))
+                            : LossMap.ofAtoms(from.get(d), to.get(d)))
+                .toArray(LossMap[]::new));
+    if (pool == first.size()) {
+      first.add(built);
+    }
+    return built;
+  }
 
-/** Brings the maps up to date, and returns the arbitrage of the first pool to have any. */
+  /** Brings the maps up to date, and returns the arbitrage of the first pool to have any. */
   public List<Warning> refresh() {
     CreditState state = skew.market.state;
     for (int pool = 0; pool < maps.length; pool++) {
@@ -76,9 +88,9 @@ return built;
       if (IntStream.range(0, shares.length)
           .anyMatch(name -> shares[name] != 0 && state.movedAt[name] > version)) {
         Built built = build(pool);
-laws[pool] = built.laws;
-maps[pool] = built.maps;
-}
+        laws[pool] = built.laws;
+        maps[pool] = built.maps;
+      }
     }
     version = state.version();
     return Arrays.stream(laws)

@@ -7,7 +7,9 @@ public final class Panel {
   /** Fills whole vectors at every width. */
   public static final int NODES = 16;
 
-  /** The widest panel of the grid. Every other is a half of a half of one, or two of these joined. */
+  /**
+   * The widest panel of the grid. Every other is a half of a half of one, or two of these joined.
+   */
   public static final double WIDEST = 2;
 
   private static final double[] UNIT_NODES = Legendre.lobattoNodes(NODES);

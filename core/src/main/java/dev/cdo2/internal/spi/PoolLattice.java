@@ -35,10 +35,10 @@ public final class PoolLattice {
   public static final double FINEST_FOR_MOMENTS = 5e-9;
 
   /** From this tolerance up, chances of 1e-13 may be left out of a law. */
-private static final double COARSE = 1e-5;
+  private static final double COARSE = 1e-5;
 
-public final boolean coarse;
-public final ResolvedTrade payoff;
+  public final boolean coarse;
+  public final ResolvedTrade payoff;
   public final FactorModel model;
 
   /** Whether a class's count is Poisson, with the mean that it has in truth. */
@@ -104,7 +104,7 @@ public final ResolvedTrade payoff;
   private PoolLattice(
       ResolvedTrade payoff, FactorModel model, boolean poisson, boolean whole, double tolerance) {
     this.whole = whole;
-coarse = tolerance >= COARSE;
+    coarse = tolerance >= COARSE;
     this.payoff = payoff;
     this.model = model;
     this.poisson = poisson;

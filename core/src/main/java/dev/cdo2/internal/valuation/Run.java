@@ -1,9 +1,9 @@
 package dev.cdo2.internal.valuation;
 
-import dev.cdo2.internal.input.Cancellation;
 import dev.cdo2.Engine;
 import dev.cdo2.internal.engine.LossEngine;
 import dev.cdo2.internal.engine.Losses;
+import dev.cdo2.internal.input.Cancellation;
 import dev.cdo2.internal.payoff.Legs;
 
 /** An open engine on a plan, with its losses on the market as it last saw it. */
@@ -30,7 +30,7 @@ final class Run implements AutoCloseable {
   Losses losses(boolean repeat) {
     if (version != deal.market.state.version()) {
       Cancellation.check();
-plan.compute(engine, repeat, losses);
+      plan.compute(engine, repeat, losses);
       version = deal.market.state.version();
     }
     return losses;

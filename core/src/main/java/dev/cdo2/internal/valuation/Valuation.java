@@ -23,7 +23,8 @@ import java.util.stream.Stream;
 
 /**
  * A trade on a live market, with its engine: the inside of a pricer. Update or shock the {@link
- * #market}, then ask for the {@link #losses}, and turn a table of them into {@link #legs}. It is for one thread at a time.
+ * #market}, then ask for the {@link #losses}, and turn a table of them into {@link #legs}. It is
+ * for one thread at a time.
  */
 public final class Valuation implements AutoCloseable {
   private final Trade trade;

@@ -85,9 +85,13 @@ final class CountLaw extends Kernel {
             DoubleVector was2 = load(rows, at + 2L * STEP);
             DoubleVector was3 = load(rows, at + 3L * STEP);
             store(
-                rows, at + apart + 2L * STEP, fma(p2, load(rows, below + 2L * STEP).sub(was2), was2));
+                rows,
+                at + apart + 2L * STEP,
+                fma(p2, load(rows, below + 2L * STEP).sub(was2), was2));
             store(
-                rows, at + apart + 3L * STEP, fma(p3, load(rows, below + 3L * STEP).sub(was3), was3));
+                rows,
+                at + apart + 3L * STEP,
+                fma(p3, load(rows, below + 3L * STEP).sub(was3), was3));
           }
         }
       }

@@ -1,10 +1,10 @@
 package dev.cdo2.simd.lanes;
 
-import java.lang.ref.Cleaner;
 import dev.cdo2.internal.input.Limits;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 import java.lang.foreign.ValueLayout;
+import java.lang.ref.Cleaner;
 import java.util.function.Function;
 
 /** An engine's off-heap memory: zeroed columns of doubles, aligned and padded to whole rows. */
@@ -13,12 +13,15 @@ public final class Columns implements AutoCloseable {
 
   private static final Cleaner CLEANER = Cleaner.create();
 
-/** Shared, so that a pricer can pass between threads. Once it is closed, every access throws. */
-private final Arena arena = Arena.ofShared();
+  /** Shared, so that a pricer can pass between threads. Once it is closed, every access throws. */
+  private final Arena arena = Arena.ofShared();
 
-private final Cleaner.Cleanable freeing = CLEANER.register(this, arena::close);
+  private final Cleaner.Cleanable freeing = CLEANER.register(this, arena::close);
 
-/** Any thread may use or close them. Keep them while their columns are in use, for the first garbage collection that finds them dropped frees the columns. */
+  /**
+   * Any thread may use or close them. Keep them while their columns are in use, for the first
+   * garbage collection that finds them dropped frees the columns.
+   */
   public Columns() {}
 
   /** Builds something that will close its columns, and closes them if the building fails. */

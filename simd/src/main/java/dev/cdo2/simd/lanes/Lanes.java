@@ -118,8 +118,16 @@ public final class Lanes {
     return (count + ROW - 1) / ROW * ROW;
   }
 
-/** The high 32 bits of the largest lane, of which none is negative. Doubles take far longer to compare across lanes. */
-public static int highestWord(DoubleVector value) {
-return EXACT.cast(value).reinterpretAsLongs().lanewise(VectorOperators.LSHR, 32).reinterpretAsInts().reduceLanes(VectorOperators.MAX);
-}
+  /**
+   * The high 32 bits of the largest lane, of which none is negative. Doubles take far longer to
+   * compare across lanes.
+   */
+  public static int highestWord(DoubleVector value) {
+    return EXACT
+        .cast(value)
+        .reinterpretAsLongs()
+        .lanewise(VectorOperators.LSHR, 32)
+        .reinterpretAsInts()
+        .reduceLanes(VectorOperators.MAX);
+  }
 }

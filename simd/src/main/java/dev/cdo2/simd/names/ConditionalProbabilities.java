@@ -1,8 +1,8 @@
 package dev.cdo2.simd.names;
 
 import static dev.cdo2.simd.lanes.Lanes.FOUR;
-import static dev.cdo2.simd.lanes.Lanes.SPAN;
 import static dev.cdo2.simd.lanes.Lanes.ROW;
+import static dev.cdo2.simd.lanes.Lanes.SPAN;
 import static dev.cdo2.simd.lanes.Lanes.STEP;
 import static dev.cdo2.simd.lanes.Lanes.fma;
 import static dev.cdo2.simd.lanes.Lanes.get;
@@ -102,7 +102,7 @@ public final class ConditionalProbabilities {
     int from = names.batches.start(batch);
     int to = names.end(batch);
     names.prepare(batch, date);
-distances.run(from, to);
+    distances.run(from, to);
     if (names.model.copula.normalLaws) {
       gaussians.run(0, (to - from) * ROW);
       tails.run(0, (to - from) * ROW);
@@ -119,35 +119,38 @@ distances.run(from, to);
     protected void pass(int from, int to) {
       int first = regime * names.model.names;
       long thresholds = (long) date * names.model.names;
-for (int lane = 0; lane < ROW; lane += SPAN) {
-DoubleVector x0 = load(factor, lane);
-DoubleVector x1 = load(factor, lane + STEP);
-DoubleVector x2 = FOUR ? load(factor, lane + 2L * STEP) : x0;
-DoubleVector x3 = FOUR ? load(factor, lane + 3L * STEP) : x0;
-for (int g = from; g < to; g += one) {
-DoubleVector level = splat(get(names.threshold, thresholds + g) * get(names.scale, first + g));
-DoubleVector slope = splat(-get(names.slope, first + g));
-long at = (long) (g - from) * ROW + lane;
-store(distance, at, fma(slope, x0, level));
-store(distance, at + STEP, fma(slope, x1, level));
-if (FOUR) {
-store(distance, at + 2L * STEP, fma(slope, x2, level));
-store(distance, at + 3L * STEP, fma(slope, x3, level));
-}}}
+      for (int lane = 0; lane < ROW; lane += SPAN) {
+        DoubleVector x0 = load(factor, lane);
+        DoubleVector x1 = load(factor, lane + STEP);
+        DoubleVector x2 = FOUR ? load(factor, lane + 2L * STEP) : x0;
+        DoubleVector x3 = FOUR ? load(factor, lane + 3L * STEP) : x0;
+        for (int g = from; g < to; g += one) {
+          DoubleVector level =
+              splat(get(names.threshold, thresholds + g) * get(names.scale, first + g));
+          DoubleVector slope = splat(-get(names.slope, first + g));
+          long at = (long) (g - from) * ROW + lane;
+          store(distance, at, fma(slope, x0, level));
+          store(distance, at + STEP, fma(slope, x1, level));
+          if (FOUR) {
+            store(distance, at + 2L * STEP, fma(slope, x2, level));
+            store(distance, at + 3L * STEP, fma(slope, x3, level));
+          }
+        }
+      }
     }
   }
 
   /** exp(-z^2 / 2), as 2^k times a polynomial in the rest. */
   private final class Gaussians extends Kernel {
-// Constants cost nothing in the loop, where an array would be read again after every store.
-private static final double E0 = EXP2_FAST[0];
-private static final double E1 = EXP2_FAST[1];
-private static final double E2 = EXP2_FAST[2];
-private static final double E3 = EXP2_FAST[3];
-private static final double E4 = EXP2_FAST[4];
-private static final double E5 = EXP2_FAST[5];
-private static final double E6 = EXP2_FAST[6];
-private static final double E7 = EXP2_FAST[7];
+    // Constants cost nothing in the loop, where an array would be read again after every store.
+    private static final double E0 = EXP2_FAST[0];
+    private static final double E1 = EXP2_FAST[1];
+    private static final double E2 = EXP2_FAST[2];
+    private static final double E3 = EXP2_FAST[3];
+    private static final double E4 = EXP2_FAST[4];
+    private static final double E5 = EXP2_FAST[5];
+    private static final double E6 = EXP2_FAST[6];
+    private static final double E7 = EXP2_FAST[7];
 
     @Override
     protected void pass(int from, int to) {
@@ -157,10 +160,12 @@ private static final double E7 = EXP2_FAST[7];
         DoubleVector rounded = power.add(splat(ROUNDER));
         DoubleVector rest = power.sub(rounded.sub(splat(ROUNDER)));
         // Estrin's scheme, whose chains are half as long as Horner's.
-DoubleVector square = rest.mul(rest);
-DoubleVector low = fma(fma(rest, splat(E3), splat(E2)), square, fma(rest, splat(E1), splat(E0)));
-DoubleVector high = fma(fma(rest, splat(E7), splat(E6)), square, fma(rest, splat(E5), splat(E4)));
-DoubleVector sum = fma(high, square.mul(square), low);
+        DoubleVector square = rest.mul(rest);
+        DoubleVector low =
+            fma(fma(rest, splat(E3), splat(E2)), square, fma(rest, splat(E1), splat(E0)));
+        DoubleVector high =
+            fma(fma(rest, splat(E7), splat(E6)), square, fma(rest, splat(E5), splat(E4)));
+        DoubleVector sum = fma(high, square.mul(square), low);
         store(
             bell,
             i,
@@ -175,19 +180,19 @@ DoubleVector sum = fma(high, square.mul(square), low);
 
   /** Multiplies by the rational function and takes the right side of the law. */
   private final class Tails extends Kernel {
-private static final double T0 = TAIL_FAST_TOP[0];
-private static final double T1 = TAIL_FAST_TOP[1];
-private static final double T2 = TAIL_FAST_TOP[2];
-private static final double T3 = TAIL_FAST_TOP[3];
-private static final double T4 = TAIL_FAST_TOP[4];
-private static final double T5 = TAIL_FAST_TOP[5];
-private static final double B0 = TAIL_FAST_BOTTOM[0];
-private static final double B1 = TAIL_FAST_BOTTOM[1];
-private static final double B2 = TAIL_FAST_BOTTOM[2];
-private static final double B3 = TAIL_FAST_BOTTOM[3];
-private static final double B4 = TAIL_FAST_BOTTOM[4];
-private static final double B5 = TAIL_FAST_BOTTOM[5];
-private static final double B6 = TAIL_FAST_BOTTOM[6];
+    private static final double T0 = TAIL_FAST_TOP[0];
+    private static final double T1 = TAIL_FAST_TOP[1];
+    private static final double T2 = TAIL_FAST_TOP[2];
+    private static final double T3 = TAIL_FAST_TOP[3];
+    private static final double T4 = TAIL_FAST_TOP[4];
+    private static final double T5 = TAIL_FAST_TOP[5];
+    private static final double B0 = TAIL_FAST_BOTTOM[0];
+    private static final double B1 = TAIL_FAST_BOTTOM[1];
+    private static final double B2 = TAIL_FAST_BOTTOM[2];
+    private static final double B3 = TAIL_FAST_BOTTOM[3];
+    private static final double B4 = TAIL_FAST_BOTTOM[4];
+    private static final double B5 = TAIL_FAST_BOTTOM[5];
+    private static final double B6 = TAIL_FAST_BOTTOM[6];
 
     @Override
     protected void pass(int from, int to) {
@@ -195,9 +200,17 @@ private static final double B6 = TAIL_FAST_BOTTOM[6];
         DoubleVector z = load(distance, i);
         DoubleVector size = z.abs();
         DoubleVector square = size.mul(size);
-DoubleVector top = fma(fma(fma(size, splat(T5), splat(T4)), square, fma(size, splat(T3), splat(T2))), square, fma(size, splat(T1), splat(T0)));
-DoubleVector upper = fma(square, splat(B6), fma(size, splat(B5), splat(B4)));
-DoubleVector bottom = fma(fma(upper, square, fma(size, splat(B3), splat(B2))), square, fma(size, splat(B1), splat(B0)));
+        DoubleVector top =
+            fma(
+                fma(fma(size, splat(T5), splat(T4)), square, fma(size, splat(T3), splat(T2))),
+                square,
+                fma(size, splat(T1), splat(T0)));
+        DoubleVector upper = fma(square, splat(B6), fma(size, splat(B5), splat(B4)));
+        DoubleVector bottom =
+            fma(
+                fma(upper, square, fma(size, splat(B3), splat(B2))),
+                square,
+                fma(size, splat(B1), splat(B0)));
         DoubleVector tail = load(bell, i).mul(top).div(bottom);
         store(inRegime, i, tail.blend(splat(1).sub(tail), z.compare(VectorOperators.GT, splat(0))));
       }

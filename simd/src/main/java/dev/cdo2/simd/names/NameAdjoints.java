@@ -92,7 +92,8 @@ public final class NameAdjoints {
   /** A threshold c is N^-1(1 - exp(-H)), so it moves with H by exp(-H) over the density at c. */
   public void finishDate(int date, Gradient out) {
     for (int name = 0; name < names.model.names; name++) {
-      double threshold = get(names.threshold, (long) date * names.model.names + names.groupOf[name]);
+      double threshold =
+          get(names.threshold, (long) date * names.model.names + names.groupOf[name]);
       set(
           stretch,
           name,

@@ -1,6 +1,5 @@
 package dev.cdo2.simd.names;
 
-import java.util.Arrays;
 import static dev.cdo2.simd.lanes.Lanes.get;
 import static dev.cdo2.simd.lanes.Lanes.set;
 
@@ -9,6 +8,7 @@ import dev.cdo2.internal.payoff.ResolvedTrade;
 import dev.cdo2.simd.lanes.Columns;
 import dev.cdo2.simd.special.DefaultThresholds;
 import java.lang.foreign.MemorySegment;
+import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -45,11 +45,14 @@ public final class NameColumns {
 
   final MemorySegment slope;
 
-  /** At {@code date * names + group}. A price reads few dates, so each is worked out when it is first wanted. */
-final MemorySegment threshold;
+  /**
+   * At {@code date * names + group}. A price reads few dates, so each is worked out when it is
+   * first wanted.
+   */
+  final MemorySegment threshold;
 
-/** At {@code batch * dates + date}: whether those thresholds are current. */
-private final boolean[] ready;
+  /** At {@code batch * dates + date}: whether those thresholds are current. */
+  private final boolean[] ready;
 
   final int dates;
 
@@ -67,8 +70,8 @@ private final boolean[] ready;
   private final double[] steepestIn;
   private double steepest;
 
-/** The scalar thresholds, since only the Gaussian ones have a vector kernel. */
-private double @Nullable [] solved;
+  /** The scalar thresholds, since only the Gaussian ones have a vector kernel. */
+  private double @Nullable [] solved;
 
   public NameColumns(Columns columns, ResolvedTrade payoff, FactorModel model) {
     this.model = model;
@@ -92,7 +95,8 @@ private double @Nullable [] solved;
     slope = columns.elements(model.beta.length);
     threshold = columns.elements((long) payoff.names * dates);
     ready = new boolean[batches.count * dates];
-logSurvival = columns.elements(Batches.SIZE); batchThresholds = columns.elements(Batches.SIZE);
+    logSurvival = columns.elements(Batches.SIZE);
+    batchThresholds = columns.elements(Batches.SIZE);
     thresholds = new DefaultThresholds(logSurvival, batchThresholds);
   }
 
@@ -102,8 +106,8 @@ logSurvival = columns.elements(Batches.SIZE); batchThresholds = columns.elements
       marked.refresh();
     }
     steepest = 0;
-solved = model.copula.gaussian ? null : model.thresholds();
-    
+    solved = model.copula.gaussian ? null : model.thresholds();
+
     for (int batch = 0; batch < batches.count; batch++) {
       long latest = 0;
       for (int name = batches.start(batch), end = batches.start(batch + 1); name < end; name++) {
@@ -133,28 +137,32 @@ solved = model.copula.gaussian ? null : model.thresholds();
           set(slope, at + group, model.beta[at + name] / model.residual[at + name]);
           steepestIn[batch] = Math.max(steepestIn[batch], Math.abs(get(slope, at + group)));
         }
-        } groupTo[s] = group; } }
+      }
+      groupTo[s] = group;
+    }
+  }
 
-/** Brings a batch's thresholds at a date up to date. */
-void prepare(int batch, int date) {
-if (ready[batch * dates + date]) {
-return;
-}
-ready[batch * dates + date] = true;
-int start = batches.start(batch);
-int end = end(batch);
-double[] levels = solved;
-if (levels == null) {
-for (int group = start, name = start; group < end; name = nameTo[group++]) {
-set(logSurvival, group - start, -model.cumulativeHazard[name * dates + date]);
-}
-thresholds.run(end - start);
-}
-for (int group = start, name = start; group < end; name = nameTo[group++]) {
-double level = levels == null ? get(batchThresholds, group - start) : levels[name * dates + date];
-set(threshold, (long) date * model.names + group, level - model.shift[name]);
-}
-}
+  /** Brings a batch's thresholds at a date up to date. */
+  void prepare(int batch, int date) {
+    if (ready[batch * dates + date]) {
+      return;
+    }
+    ready[batch * dates + date] = true;
+    int start = batches.start(batch);
+    int end = end(batch);
+    double[] levels = solved;
+    if (levels == null) {
+      for (int group = start, name = start; group < end; name = nameTo[group++]) {
+        set(logSurvival, group - start, -model.cumulativeHazard[name * dates + date]);
+      }
+      thresholds.run(end - start);
+    }
+    for (int group = start, name = start; group < end; name = nameTo[group++]) {
+      double level =
+          levels == null ? get(batchThresholds, group - start) : levels[name * dates + date];
+      set(threshold, (long) date * model.names + group, level - model.shift[name]);
+    }
+  }
 
   private void writeGroup(int group, int first, int segmentEnd) {
     double sum = 0;
@@ -188,9 +196,11 @@ set(threshold, (long) date * model.names + group, level - model.shift[name]);
     for (int name = 0; name < groupOf.length; name++) {
       set(
           threshold,
-          (long) date * model.names + groupOf[name], levels[offset + name] - model.shift[name]); }
-for (int at = date; at < ready.length; at += dates) {
-ready[at] = true;
-}
+          (long) date * model.names + groupOf[name],
+          levels[offset + name] - model.shift[name]);
+    }
+    for (int at = date; at < ready.length; at += dates) {
+      ready[at] = true;
+    }
   }
 }

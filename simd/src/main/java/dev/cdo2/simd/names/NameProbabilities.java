@@ -25,7 +25,8 @@ public final class NameProbabilities {
   public NameProbabilities(Columns columns, ResolvedTrade payoff, FactorModel model) {
     names = new NameColumns(columns, payoff, model);
     kernel = new ConditionalProbabilities(columns, names);
-    rows = columns.rows(payoff.names + 1L); rowAt = new int[payoff.names];
+    rows = columns.rows(payoff.names + 1L);
+    rowAt = new int[payoff.names];
     lossMask = kernel.losses.mask;
     lossFactors = lossMask == 0 ? kernel.losses.rows : columns.rows(payoff.names);
   }

@@ -1,24 +1,26 @@
 package dev.cdo2.simd.nap;
 
-import dev.cdo2.internal.payoff.ResolvedTrade;
-import java.util.List;
-import java.util.Arrays;
-import dev.cdo2.simd.lanes.Lanes;
-import jdk.incubator.vector.DoubleVector;
-import java.util.ArrayList;
-import java.lang.foreign.MemorySegment;
-import dev.cdo2.internal.payoff.Layer;
-import dev.cdo2.simd.lanes.Kernel;
-import dev.cdo2.simd.lanes.Columns;
-import dev.cdo2.simd.pools.MovedPools;
-import dev.cdo2.simd.pools.PoolMoments;
-import dev.cdo2.simd.pools.Overlaps;
-import static dev.cdo2.simd.lanes.Lanes.STEP;
 import static dev.cdo2.simd.lanes.Lanes.ROW;
+import static dev.cdo2.simd.lanes.Lanes.STEP;
 import static dev.cdo2.simd.lanes.Lanes.load;
-import static dev.cdo2.simd.lanes.Lanes.store;
-import static dev.cdo2.simd.lanes.Lanes.splat;
 import static dev.cdo2.simd.lanes.Lanes.max;
+import static dev.cdo2.simd.lanes.Lanes.splat;
+import static dev.cdo2.simd.lanes.Lanes.store;
+
+import dev.cdo2.internal.payoff.Layer;
+import dev.cdo2.internal.payoff.ResolvedTrade;
+import dev.cdo2.simd.lanes.Columns;
+import dev.cdo2.simd.lanes.Kernel;
+import dev.cdo2.simd.lanes.Lanes;
+import dev.cdo2.simd.pools.MovedPools;
+import dev.cdo2.simd.pools.Overlaps;
+import dev.cdo2.simd.pools.PoolMoments;
+import java.lang.foreign.MemorySegment;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import jdk.incubator.vector.DoubleVector;
+
 /**
  * The pairs of children whose pools overlap, and on each panel the correlation of those that matter
  * and the way that each is best worked out. A child without variance drops out with its whole row.
@@ -94,7 +96,13 @@ final class ChildPairs {
     owner = found.stream().mapToInt(entry -> entry[0]).toArray();
     partner = found.stream().mapToInt(entry -> entry[1]).toArray();
     covarianceAt = found.stream().mapToInt(entry -> entry[2]).toArray();
-    candidates = pools.moved.new Pairs(Arrays.stream(owner).map(j -> layers[j].source()).toArray(), Arrays.stream(partner).map(k -> layers[k].source()).toArray(), 0, false);
+    candidates =
+        pools.moved
+        .new Pairs(
+            Arrays.stream(owner).map(j -> layers[j].source()).toArray(),
+            Arrays.stream(partner).map(k -> layers[k].source()).toArray(),
+            0,
+            false);
     series = new Selection(columns, partner.length);
     nearOne = new Selection(columns, partner.length);
     terms = new int[partner.length];
@@ -157,7 +165,10 @@ final class ChildPairs {
     }
   }
 
-  /** Over a range of the series' pairs. In the place of each one's terms it leaves the high word of its largest |rho|. */
+  /**
+   * Over a range of the series' pairs. In the place of each one's terms it leaves the high word of
+   * its largest |rho|.
+   */
   private final class Correlations extends Kernel {
     @Override
     protected void pass(int from, int to) {
@@ -169,7 +180,10 @@ final class ChildPairs {
         long own = (long) row * ROW;
         DoubleVector most = splat(0);
         for (int lane = 0; lane < ROW; lane += STEP) {
-          DoubleVector rho = load(moments, covariance + lane).mul(load(inverse, j + lane)).mul(load(inverse, k + lane));
+          DoubleVector rho =
+              load(moments, covariance + lane)
+                  .mul(load(inverse, j + lane))
+                  .mul(load(inverse, k + lane));
           store(series.value, own + lane, rho);
           most = max(most, rho.abs());
         }

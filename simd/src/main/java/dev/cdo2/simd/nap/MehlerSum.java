@@ -1,19 +1,26 @@
 package dev.cdo2.simd.nap;
 
-import jdk.incubator.vector.DoubleVector;
+import static dev.cdo2.simd.lanes.Lanes.FOUR;
+import static dev.cdo2.simd.lanes.Lanes.ROW;
+import static dev.cdo2.simd.lanes.Lanes.SPAN;
+import static dev.cdo2.simd.lanes.Lanes.STEP;
+import static dev.cdo2.simd.lanes.Lanes.fma;
+import static dev.cdo2.simd.lanes.Lanes.load;
+import static dev.cdo2.simd.lanes.Lanes.splat;
+import static dev.cdo2.simd.lanes.Lanes.store;
+
 import dev.cdo2.simd.lanes.Kernel;
 import java.lang.foreign.MemorySegment;
-import static dev.cdo2.simd.lanes.Lanes.STEP;
-import static dev.cdo2.simd.lanes.Lanes.ROW;
-import static dev.cdo2.simd.lanes.Lanes.FOUR;
-import static dev.cdo2.simd.lanes.Lanes.SPAN;
-import static dev.cdo2.simd.lanes.Lanes.load;
-import static dev.cdo2.simd.lanes.Lanes.store;
-import static dev.cdo2.simd.lanes.Lanes.splat;
-import static dev.cdo2.simd.lanes.Lanes.fma;
-/** The J^2 loop, over a range of the series' pairs: the sum over n from 1 of rho^n times a coefficient of each child, by Horner's rule. */
+import jdk.incubator.vector.DoubleVector;
+
+/**
+ * The J^2 loop, over a range of the series' pairs: the sum over n from 1 of rho^n times a
+ * coefficient of each child, by Horner's rule.
+ */
 final class MehlerSum extends Kernel {
-  /** Where the sums go: each pair's row starts at its own offset from this element of this column. */
+  /**
+   * Where the sums go: each pair's row starts at its own offset from this element of this column.
+   */
   MemorySegment out;
 
   long outAt;
@@ -24,7 +31,14 @@ final class MehlerSum extends Kernel {
   private final long secondTable;
 
   /** The tables of a pair's first and second child start at the given elements. */
-  MehlerSum(ChildPairs pairs, MemorySegment coefficients, long firstTable, long secondTable, MemorySegment out, long outAt, int[] offsets) {
+  MehlerSum(
+      ChildPairs pairs,
+      MemorySegment coefficients,
+      long firstTable,
+      long secondTable,
+      MemorySegment out,
+      long outAt,
+      int[] offsets) {
     this.pairs = pairs;
     this.coefficients = coefficients;
     this.firstTable = firstTable;
@@ -52,7 +66,9 @@ final class MehlerSum extends Kernel {
         DoubleVector sum1 = sum0;
         DoubleVector sum2 = sum0;
         DoubleVector sum3 = sum0;
-        for (long j = lowest + last, stride = (long) ROW * one; j >= lowest; j -= stride, k -= stride) {
+        for (long j = lowest + last, stride = (long) ROW * one;
+            j >= lowest;
+            j -= stride, k -= stride) {
           sum0 = fma(sum0, rho0, load(e, j).mul(load(e, k)));
           sum1 = fma(sum1, rho1, load(e, j + STEP).mul(load(e, k + STEP)));
           if (FOUR) {

@@ -70,10 +70,10 @@ final class NapAdjoint {
     byMeans.run(0, t.size);
     byVariances.run(0, t.size);
     ChildPairs pairs = nap.parent.pairs;
-if (pairs.nearOne.count > 0) {
-// Their covariances took the place of their correlations.
-pairs.select(0);
-}
+    if (pairs.nearOne.count > 0) {
+      // Their covariances took the place of their correlations.
+      pairs.select(0);
+    }
     series.run();
     fromSeries.run(0, pairs.series.count);
     nearOne.run();

@@ -1,10 +1,11 @@
 package dev.cdo2.simd.nap;
 
-import org.jspecify.annotations.Nullable;
 import dev.cdo2.simd.lanes.Columns;
-import java.lang.foreign.MemorySegment;
-import dev.cdo2.simd.pools.MovedPools;
 import dev.cdo2.simd.pools.CellCache;
+import dev.cdo2.simd.pools.MovedPools;
+import java.lang.foreign.MemorySegment;
+import org.jspecify.annotations.Nullable;
+
 /**
  * Tables of every pair's weighted covariance, one for each panel, kept from price to price while
  * ticks move few pools. A pair is worked out again or read as it was, and the table is summed in
@@ -39,7 +40,10 @@ final class PairTables {
     at = 0;
   }
 
-  /** Takes in hand a panel's table, which the caller brings up to date, and returns the version that it reflects. */
+  /**
+   * Takes in hand a panel's table, which the caller brings up to date, and returns the version that
+   * it reflects.
+   */
   long open(int date, double low, double high) {
     if (!moved.areFew()) {
       openScratch();

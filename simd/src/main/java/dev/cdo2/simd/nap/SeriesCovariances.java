@@ -52,12 +52,16 @@ final class SeriesCovariances {
     this.children = children;
     this.pairs = pairs;
     coefficients = columns.elements(3L * children.tranches.size * STRIDE);
-    sum = new MehlerSum(pairs, coefficients, 0, 0, pairs.series.value, 0, pairs.series.place); }
+    sum = new MehlerSum(pairs, coefficients, 0, 0, pairs.series.value, 0, pairs.series.place);
+  }
 
-/** Writes each pair's weighted covariance in a table of all pairs, which starts at an element of a column. */
-void run(MemorySegment table, long at) {
-sum.out = table;
-sum.outAt = at;
+  /**
+   * Writes each pair's weighted covariance in a table of all pairs, which starts at an element of a
+   * column.
+   */
+  void run(MemorySegment table, long at) {
+    sum.out = table;
+    sum.outAt = at;
     if (pairs.series.count > 0) {
       expand(pairs.mostTerms);
       sum.run(0, pairs.series.count);

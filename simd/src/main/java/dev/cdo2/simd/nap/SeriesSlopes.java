@@ -35,7 +35,7 @@ final class SeriesSlopes {
     size = children.tranches.size;
     table = (long) size * SeriesCovariances.STRIDE;
     int[] inOrder = IntStream.range(0, pairs.partner.length).map(row -> row * ROW).toArray();
-int[][] shifts = {{1, 0}, {0, 1}, {2, 0}, {0, 2}, {1, 1}};
+    int[][] shifts = {{1, 0}, {0, 1}, {2, 0}, {0, 2}, {1, 1}};
     sums =
         IntStream.range(0, PairSlopes.BLOCKS)
             .mapToObj(
@@ -46,7 +46,8 @@ int[][] shifts = {{1, 0}, {0, 1}, {2, 0}, {0, 2}, {1, 1}};
                         shifts[block][0] * table,
                         shifts[block][1] * table,
                         out.rows(),
-                        out.at(block), inOrder))
+                        out.at(block),
+                        inOrder))
             .toArray(Kernel[]::new);
   }
 

@@ -56,10 +56,10 @@ public final class VectorNap
   @Override
   public void evaluate(int date, double low, double high, double[] out) {
     long since = parent.tables.open(date, low, high);
-pools.evaluate(date, low, high, since);
-children.run();
-parent.update(since);
-tranches.run();
+    pools.evaluate(date, low, high, since);
+    children.run();
+    parent.update(since);
+    tranches.run();
     Columns.read(tranches.mean, out, payoff.tranches * ROW);
   }
 
@@ -102,8 +102,8 @@ tranches.run();
     NapSteps steps = new NapSteps(payoff);
     double[] losses = new double[payoff.tranches * ROW];
     pools.evaluate(date, low, high);
-fromPools();
-Columns.read(tranches.mean, losses, losses.length);
+    fromPools();
+    Columns.read(tranches.mean, losses, losses.length);
     pools.traceProbabilities(date, low, high, node, steps.probability);
     for (int j = 0; j < payoff.pools; j++) {
       steps.poolMean[j] = get(pools.moments, j * ROW + node);
@@ -124,7 +124,8 @@ Columns.read(tranches.mean, losses, losses.length);
         int j = pairs.first[row] / ROW;
         int k = pairs.second[row] / ROW;
         steps.childCovariance[j][k] =
-            get(parent.tables.column, pairs.place[row] + node) / (layers[j].weight() * layers[k].weight());
+            get(parent.tables.column, pairs.place[row] + node)
+                / (layers[j].weight() * layers[k].weight());
       }
     }
     steps.parentMean = get(parent.moments, node);

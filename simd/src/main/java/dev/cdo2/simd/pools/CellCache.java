@@ -20,7 +20,7 @@ public final class CellCache {
   private long clock;
 
   /** For up to so many intervals on each date. */
-public CellCache(int dateCount, int intervals, long slotBytes) {
+  public CellCache(int dateCount, int intervals, long slotBytes) {
     long affordable = Math.max(2, BUDGET_BYTES / slotBytes);
     ways = (int) Math.min(intervals, affordable);
     slots = ways * (int) Math.min(dateCount, affordable / ways);

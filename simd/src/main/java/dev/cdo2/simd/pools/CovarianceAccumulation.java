@@ -1,16 +1,18 @@
 package dev.cdo2.simd.pools;
 
-import jdk.incubator.vector.DoubleVector;
+import static dev.cdo2.simd.lanes.Lanes.FOUR;
+import static dev.cdo2.simd.lanes.Lanes.ROW;
+import static dev.cdo2.simd.lanes.Lanes.SPAN;
+import static dev.cdo2.simd.lanes.Lanes.STEP;
+import static dev.cdo2.simd.lanes.Lanes.fma;
+import static dev.cdo2.simd.lanes.Lanes.load;
+import static dev.cdo2.simd.lanes.Lanes.splat;
+import static dev.cdo2.simd.lanes.Lanes.store;
+
 import dev.cdo2.simd.lanes.Kernel;
 import java.lang.foreign.MemorySegment;
-import static dev.cdo2.simd.lanes.Lanes.STEP;
-import static dev.cdo2.simd.lanes.Lanes.ROW;
-import static dev.cdo2.simd.lanes.Lanes.FOUR;
-import static dev.cdo2.simd.lanes.Lanes.SPAN;
-import static dev.cdo2.simd.lanes.Lanes.load;
-import static dev.cdo2.simd.lanes.Lanes.store;
-import static dev.cdo2.simd.lanes.Lanes.splat;
-import static dev.cdo2.simd.lanes.Lanes.fma;
+import jdk.incubator.vector.DoubleVector;
+
 /** Multiplies the segment sums by a range of a list of rows of the {@link Overlaps}. */
 public final class CovarianceAccumulation extends Kernel {
   private final int[] firstTerm;
@@ -49,10 +51,22 @@ public final class CovarianceAccumulation extends Kernel {
           long odd = base + source[t + 1];
           // A pair of terms is summed first, so that each sum waits for one addition.
           sum0 = fma(evenWeight, load(cells, even), load(cells, odd).mul(oddWeight)).add(sum0);
-          sum1 = fma(evenWeight, load(cells, even + STEP), load(cells, odd + STEP).mul(oddWeight)).add(sum1);
+          sum1 =
+              fma(evenWeight, load(cells, even + STEP), load(cells, odd + STEP).mul(oddWeight))
+                  .add(sum1);
           if (FOUR) {
-          sum2 = fma(evenWeight, load(cells, even + 2L * STEP), load(cells, odd + 2L * STEP).mul(oddWeight)).add(sum2);
-          sum3 = fma(evenWeight, load(cells, even + 3L * STEP), load(cells, odd + 3L * STEP).mul(oddWeight)).add(sum3);
+            sum2 =
+                fma(
+                        evenWeight,
+                        load(cells, even + 2L * STEP),
+                        load(cells, odd + 2L * STEP).mul(oddWeight))
+                    .add(sum2);
+            sum3 =
+                fma(
+                        evenWeight,
+                        load(cells, even + 3L * STEP),
+                        load(cells, odd + 3L * STEP).mul(oddWeight))
+                    .add(sum3);
           }
         }
         long at = momentsAt + (long) row * ROW + lane;

@@ -39,17 +39,21 @@ public final class Interpolation extends Kernel {
 
   private final int[] rows;
 
-/** The same for a panel that is the whole cell. */
-final Kernel copy = new Copy();
+  /** The same for a panel that is the whole cell. */
+  final Kernel copy = new Copy();
 
-/** For every one of so many rows. */
-public Interpolation(Columns columns, MemorySegment cells, int count, MemorySegment out) {
-this(columns, cells, IntStream.range(0, count + 3).map(row -> Math.min(row, count - 1)).toArray(), out);
-}
+  /** For every one of so many rows. */
+  public Interpolation(Columns columns, MemorySegment cells, int count, MemorySegment out) {
+    this(
+        columns,
+        cells,
+        IntStream.range(0, count + 3).map(row -> Math.min(row, count - 1)).toArray(),
+        out);
+  }
 
-/** Rows are taken in fours, so the list needs three to spare. */
-Interpolation(Columns columns, MemorySegment cells, int[] rows, MemorySegment out) {
-this.rows = rows;
+  /** Rows are taken in fours, so the list needs three to spare. */
+  Interpolation(Columns columns, MemorySegment cells, int[] rows, MemorySegment out) {
+    this.rows = rows;
     this.cells = cells;
     this.out = out;
     target = columns.rows(1);
@@ -81,55 +85,60 @@ this.rows = rows;
   @Override
   protected void pass(int from, int to) {
     for (int i = from; i < to; i += 4 * one) {
-long a = (long) rows[i] * ROW;
-long b = (long) rows[i + 1] * ROW;
-long c = (long) rows[i + 2] * ROW;
-long d = (long) rows[i + 3] * ROW;
-for (int lane = 0; lane < ROW; lane += 2 * step) {
-DoubleVector a0 = splat(0);
-DoubleVector a1 = a0;
-DoubleVector b0 = a0;
-DoubleVector b1 = a0;
-DoubleVector c0 = a0;
-DoubleVector c1 = a0;
-DoubleVector d0 = a0;
-DoubleVector d1 = a0;
-for (long at = momentsAt, node = lane; node < ROW * ROW; at += one, node += (long) ROW * one) {
-DoubleVector left = load(basis, node);
-DoubleVector right = load(basis, node + STEP);
-DoubleVector value = splat(get(cells, at + a));
-a0 = fma(value, left, a0);
-a1 = fma(value, right, a1);
-value = splat(get(cells, at + b));
-b0 = fma(value, left, b0);
-b1 = fma(value, right, b1);
-value = splat(get(cells, at + c));
-c0 = fma(value, left, c0);
-c1 = fma(value, right, c1);
-value = splat(get(cells, at + d));
-d0 = fma(value, left, d0);
-d1 = fma(value, right, d1);
-}
-store(out, a + lane, a0);
-store(out, a + lane + STEP, a1);
-store(out, b + lane, b0);
-store(out, b + lane + STEP, b1);
-store(out, c + lane, c0);
-store(out, c + lane + STEP, c1);
-store(out, d + lane, d0);
-store(out, d + lane + STEP, d1);
-}
-}
-}
+      long a = (long) rows[i] * ROW;
+      long b = (long) rows[i + 1] * ROW;
+      long c = (long) rows[i + 2] * ROW;
+      long d = (long) rows[i + 3] * ROW;
+      for (int lane = 0; lane < ROW; lane += 2 * step) {
+        DoubleVector a0 = splat(0);
+        DoubleVector a1 = a0;
+        DoubleVector b0 = a0;
+        DoubleVector b1 = a0;
+        DoubleVector c0 = a0;
+        DoubleVector c1 = a0;
+        DoubleVector d0 = a0;
+        DoubleVector d1 = a0;
+        for (long at = momentsAt, node = lane;
+            node < ROW * ROW;
+            at += one, node += (long) ROW * one) {
+          DoubleVector left = load(basis, node);
+          DoubleVector right = load(basis, node + STEP);
+          DoubleVector value = splat(get(cells, at + a));
+          a0 = fma(value, left, a0);
+          a1 = fma(value, right, a1);
+          value = splat(get(cells, at + b));
+          b0 = fma(value, left, b0);
+          b1 = fma(value, right, b1);
+          value = splat(get(cells, at + c));
+          c0 = fma(value, left, c0);
+          c1 = fma(value, right, c1);
+          value = splat(get(cells, at + d));
+          d0 = fma(value, left, d0);
+          d1 = fma(value, right, d1);
+        }
+        store(out, a + lane, a0);
+        store(out, a + lane + STEP, a1);
+        store(out, b + lane, b0);
+        store(out, b + lane + STEP, b1);
+        store(out, c + lane, c0);
+        store(out, c + lane + STEP, c1);
+        store(out, d + lane, d0);
+        store(out, d + lane + STEP, d1);
+      }
+    }
+  }
 
-private final class Copy extends Kernel {
-@Override
-protected void pass(int from, int to) {
-for (int i = from; i < to; i += one) {
-long at = (long) rows[i] * ROW;
-for (int lane = 0; lane < ROW; lane += STEP) {
-store(out, at + lane, load(cells, momentsAt + at + lane));
-}}}}
+  private final class Copy extends Kernel {
+    @Override
+    protected void pass(int from, int to) {
+      for (int i = from; i < to; i += one) {
+        long at = (long) rows[i] * ROW;
+        for (int lane = 0; lane < ROW; lane += STEP) {
+          store(out, at + lane, load(cells, momentsAt + at + lane));
+        }
+      }
+    }
+  }
 
   /** The barycentric formula. A tiny offset makes it right where two nodes coincide. */
   private final class Lagrange extends Kernel {

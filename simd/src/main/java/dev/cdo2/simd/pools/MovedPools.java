@@ -1,9 +1,10 @@
 package dev.cdo2.simd.pools;
 
+import dev.cdo2.internal.model.CreditState;
+import dev.cdo2.internal.payoff.NameGroup;
 import dev.cdo2.internal.payoff.ResolvedTrade;
 import java.util.Arrays;
-import dev.cdo2.internal.payoff.NameGroup;
-import dev.cdo2.internal.model.CreditState;
+
 /** When each pool last moved, which says what a tick leaves as it was. */
 public final class MovedPools {
   /** By pool: the model's version when one of its names last moved. */

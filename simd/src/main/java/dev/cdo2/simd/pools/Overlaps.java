@@ -1,11 +1,11 @@
 package dev.cdo2.simd.pools;
 
-import java.util.stream.IntStream;
 import dev.cdo2.internal.input.Limits;
 import dev.cdo2.internal.payoff.NameGroup;
 import dev.cdo2.simd.lanes.Lanes;
 import dev.cdo2.simd.names.Batches;
 import java.util.Arrays;
+import java.util.stream.IntStream;
 
 /**
  * The sparse matrix that takes segment sums to pool moments. Its rows are the pools' means, then
@@ -26,10 +26,11 @@ public final class Overlaps {
   final double[] weight;
 
   /** For each row, its two pools, which are one for a mean or a variance. */
-final int[] firstPool;
-final int[] secondPool;
+  final int[] firstPool;
 
-private final int pools;
+  final int[] secondPool;
+
+  private final int pools;
   private final int[] pairRow;
 
   private interface Visitor {
@@ -49,14 +50,16 @@ private final int pools;
     pairRow = new int[pools * pools];
     rows = numberPairs(batches);
     firstPool = IntStream.range(0, rows).toArray();
-secondPool = firstPool.clone();
-for (int j = 0; j < pools; j++) {
-for (int k = 0; k <= j; k++) {
-if (covarianceRow(j, k) != NONE) {
-firstPool[covarianceRow(j, k)] = j;
-secondPool[covarianceRow(j, k)] = k;
-}}}
-int[] next = new int[rows];
+    secondPool = firstPool.clone();
+    for (int j = 0; j < pools; j++) {
+      for (int k = 0; k <= j; k++) {
+        if (covarianceRow(j, k) != NONE) {
+          firstPool[covarianceRow(j, k)] = j;
+          secondPool[covarianceRow(j, k)] = k;
+        }
+      }
+    }
+    int[] next = new int[rows];
     visit(batches, (row, _, _) -> next[row]++);
     firstTerm = new int[rows + 1];
     for (int row = 0; row < rows; row++) {

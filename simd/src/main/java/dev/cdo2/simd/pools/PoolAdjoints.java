@@ -58,7 +58,8 @@ public final class PoolAdjoints {
     this.pools = pools;
     overlaps = pools.overlaps;
     names = pools.names;
-    byMoment = columns.rows(overlaps.rows); carried = columns.rows(overlaps.rows);
+    byMoment = columns.rows(overlaps.rows);
+    carried = columns.rows(overlaps.rows);
     inCell = columns.rows(overlaps.rows);
     bySum = columns.rows(2L * names.batches.segments);
     byProbability = columns.rows(Batches.SIZE);

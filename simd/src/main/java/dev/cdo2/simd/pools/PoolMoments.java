@@ -30,8 +30,8 @@ public final class PoolMoments {
 
   private static final int CELLS_AT_A_DATE = 6;
 
-public final Overlaps overlaps;
-public final MovedPools moved;
+  public final Overlaps overlaps;
+  public final MovedPools moved;
 
   /** The rows of {@link #overlaps} on the panel last evaluated. */
   public final MemorySegment moments;
@@ -39,11 +39,13 @@ public final MovedPools moved;
   private final FactorModel model;
   final NameColumns names;
   final ConditionalProbabilities probabilities;
-  /** The rows that a cell must sum again, and those that a panel needs. */
-private final MovedPools.Pairs changed;
-private final MovedPools.Pairs wanted;
 
-private final CellCache cache;
+  /** The rows that a cell must sum again, and those that a panel needs. */
+  private final MovedPools.Pairs changed;
+
+  private final MovedPools.Pairs wanted;
+
+  private final CellCache cache;
   private final int slotSize;
   private final MemorySegment cells;
   private final SegmentSums sums;
@@ -68,15 +70,16 @@ private final CellCache cache;
     probabilities = new ConditionalProbabilities(columns, names);
     overlaps = new Overlaps(payoff.pools, names.batches);
     moments = columns.rows(overlaps.rows);
-moved = new MovedPools(payoff, model.state);
-changed = moved.new Pairs(overlaps.firstPool, overlaps.secondPool, 0, true);
-wanted = moved.new Pairs(overlaps.firstPool, overlaps.secondPool, 2 * payoff.pools, false);
+    moved = new MovedPools(payoff, model.state);
+    changed = moved.new Pairs(overlaps.firstPool, overlaps.secondPool, 0, true);
+    wanted = moved.new Pairs(overlaps.firstPool, overlaps.secondPool, 2 * payoff.pools, false);
     slotSize = (overlaps.rows + 2 * names.batches.segments) * ROW;
     cache = new CellCache(model.dates, CELLS_AT_A_DATE, 8L * slotSize);
     cells = columns.elements((cache.slots + 1L) * slotSize);
     sums = new SegmentSums(names, probabilities.probability, cells);
     summing = model.marked == null ? sums : sums.withFactors(probabilities.losses.rows);
-    accumulation = new CovarianceAccumulation(overlaps, changed.positions, cells); interpolation = new Interpolation(columns, cells, wanted.positions, moments);
+    accumulation = new CovarianceAccumulation(overlaps, changed.positions, cells);
+    interpolation = new Interpolation(columns, cells, wanted.positions, moments);
   }
 
   public void refresh() {
@@ -88,33 +91,38 @@ wanted = moved.new Pairs(overlaps.firstPool, overlaps.secondPool, 2 * payoff.poo
     }
     refreshedVersion = model.state.version();
     double before = cellWidth;
-cellWidth = Panel.WIDEST;
+    cellWidth = Panel.WIDEST;
     // For a handful of names, visiting them costs less than interpolating and is more exact.
     // How smooth the moments are is known only for the Gaussian copula.
     if (model.names <= FEW_NAMES || !model.copula.normalLaws) {
       cellWidth = Double.MIN_NORMAL;
     }
     while (cellWidth / 2 * names.steepest() > SMOOTH_RANGE) {
-      cellWidth /= 2; }
-moved.refresh(cellWidth != before);
-}
+      cellWidth /= 2;
+    }
+    moved.refresh(cellWidth != before);
+  }
 
   public void evaluate(int date, double low, double high) {
-evaluate(date, low, high, 0);
-}
+    evaluate(date, low, high, 0);
+  }
 
-/** The same, less the covariances of those pairs of pools of which neither has moved since a version. */
-public void evaluate(int date, double low, double high, long since) {
-wanted.list(since);
+  /**
+   * The same, less the covariances of those pairs of pools of which neither has moved since a
+   * version.
+   */
+  public void evaluate(int date, double low, double high, long since) {
+    wanted.list(since);
     double cellLow = Math.floor(low / cellWidth) * cellWidth;
     if (high - low < cellWidth && high <= cellLow + cellWidth) {
       interpolation.momentsAt = cell(date, cellLow, cellLow + cellWidth);
       interpolation.place(
           2 * (low - cellLow) / cellWidth - 1, 2 * (high - cellLow) / cellWidth - 1);
-      interpolation.run(0, wanted.count); } else {
-interpolation.momentsAt = cell(date, low, high);
-interpolation.copy.run(0, wanted.count);
-}
+      interpolation.run(0, wanted.count);
+    } else {
+      interpolation.momentsAt = cell(date, low, high);
+      interpolation.copy.run(0, wanted.count);
+    }
   }
 
   /** Brings a cell up to date and returns where its moments start. */
@@ -135,7 +143,7 @@ interpolation.copy.run(0, wanted.count);
       accumulation.sumsAt = sums.outAt;
       accumulation.momentsAt = momentsAt;
       changed.list(cache.version[slot]);
-accumulation.run(0, changed.count);
+      accumulation.run(0, changed.count);
       cache.version[slot] = model.state.version();
       cache.sumsVersion[slot] = keepSums ? model.state.version() : 0;
     }

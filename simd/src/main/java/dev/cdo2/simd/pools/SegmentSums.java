@@ -61,7 +61,29 @@ public final class SegmentSums extends Kernel {
   protected void pass(int from, int to) {
     int firstGroup = names.groupFrom[from];
     int variancesAt = names.batches.segments * ROW;
-    for (int lane = 0; lane < ROW; lane += 2 * STEP) { for (int s = from; s < to; s += one) { DoubleVector mean0 = splat(0); DoubleVector mean1 = splat(0); DoubleVector variance0 = splat(0); DoubleVector variance1 = splat(0); for (int g = names.groupFrom[s], end = names.groupTo[s]; g < end; g += one) {
-long row = (long) (g - firstGroup) * ROW + lane;
-DoubleVector p0 = load(probability, row); DoubleVector p1 = load(probability, row + STEP); DoubleVector severity = splat(get(names.severity, g)); DoubleVector squared = splat(get(names.squaredSeverity, g)); mean0 = fma(severity, p0, mean0); mean1 = fma(severity, p1, mean1); variance0 = fma(squared, p0.mul(splat(1).sub(p0)), variance0); variance1 = fma(squared, p1.mul(splat(1).sub(p1)), variance1); } long at = outAt + (long) s * ROW + lane; store(out, at, mean0); store(out, at + STEP, mean1); store(out, at + variancesAt, variance0); store(out, at + variancesAt + STEP, variance1); } } }
+    for (int lane = 0; lane < ROW; lane += 2 * STEP) {
+      for (int s = from; s < to; s += one) {
+        DoubleVector mean0 = splat(0);
+        DoubleVector mean1 = splat(0);
+        DoubleVector variance0 = splat(0);
+        DoubleVector variance1 = splat(0);
+        for (int g = names.groupFrom[s], end = names.groupTo[s]; g < end; g += one) {
+          long row = (long) (g - firstGroup) * ROW + lane;
+          DoubleVector p0 = load(probability, row);
+          DoubleVector p1 = load(probability, row + STEP);
+          DoubleVector severity = splat(get(names.severity, g));
+          DoubleVector squared = splat(get(names.squaredSeverity, g));
+          mean0 = fma(severity, p0, mean0);
+          mean1 = fma(severity, p1, mean1);
+          variance0 = fma(squared, p0.mul(splat(1).sub(p0)), variance0);
+          variance1 = fma(squared, p1.mul(splat(1).sub(p1)), variance1);
+        }
+        long at = outAt + (long) s * ROW + lane;
+        store(out, at, mean0);
+        store(out, at + STEP, mean1);
+        store(out, at + variancesAt, variance0);
+        store(out, at + variancesAt + STEP, variance1);
+      }
+    }
+  }
 }

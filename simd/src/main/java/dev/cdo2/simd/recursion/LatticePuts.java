@@ -1,8 +1,8 @@
 package dev.cdo2.simd.recursion;
 
 import static dev.cdo2.simd.lanes.Lanes.FOUR;
-import static dev.cdo2.simd.lanes.Lanes.SPAN;
 import static dev.cdo2.simd.lanes.Lanes.ROW;
+import static dev.cdo2.simd.lanes.Lanes.SPAN;
 import static dev.cdo2.simd.lanes.Lanes.STEP;
 import static dev.cdo2.simd.lanes.Lanes.fma;
 import static dev.cdo2.simd.lanes.Lanes.load;
@@ -46,8 +46,8 @@ final class LatticePuts {
   private final Kernel integration = new Integration();
   private int terms;
 
-/** Every point that holds anything is a multiple of this; 0 while only the first does. */
-private int spacing;
+  /** Every point that holds anything is a multiple of this; 0 while only the first does. */
+  private int spacing;
 
   LatticePuts(Columns columns, PoolLattice lattice, NameProbabilities names) {
     this.lattice = lattice;
@@ -69,7 +69,7 @@ private int spacing;
   /** For the first so many classes. */
   void run(int classes) {
     spacing = 0;
-top = 0;
+    top = 0;
     ones.run(ROW, 2 * ROW);
     for (int c = 0; c < classes; c++) {
       add(c);
@@ -95,12 +95,12 @@ top = 0;
     top = 0;
     convolution.run(0, before + 1);
     top = Math.min(lattice.top, top + furthest + 1);
-double each = lattice.position(c, 1);
-for (int shift = each == Math.rint(each) && each <= lattice.top ? (int) each : 1; shift > 0; ) {
-int rest = spacing % shift;
-spacing = shift;
-shift = rest;
-}
+    double each = lattice.position(c, 1);
+    for (int shift = each == Math.rint(each) && each <= lattice.top ? (int) each : 1; shift > 0; ) {
+      int rest = spacing % shift;
+      spacing = shift;
+      shift = rest;
+    }
   }
 
   private void addTerm(int count, int shift, double share) {
@@ -116,7 +116,10 @@ shift = rest;
         store(
             termLaw,
             i,
-            fma(load(counts.law, Lanes.through(termCount, i)), splat(termShare[i / ROW]), splat(i < ROW ? -1 : 0)));
+            fma(
+                load(counts.law, Lanes.through(termCount, i)),
+                splat(termShare[i / ROW]),
+                splat(i < ROW ? -1 : 0)));
       }
     }
   }
@@ -129,27 +132,44 @@ shift = rest;
     @Override
     protected void pass(int from, int to) {
       int stride = Math.max(1, spacing);
-for (int lane = 0; lane < ROW; lane += SPAN) {
-for (int point = (to - 1) / stride * stride; point >= from; point -= stride) {
-long at = (point + 1L) * ROW + lane;
-DoubleVector mass0 = load(law, at);
-DoubleVector mass1 = load(law, at + STEP);
-DoubleVector mass2 = FOUR ? load(law, at + 2L * STEP) : mass0;
-DoubleVector mass3 = FOUR ? load(law, at + 3L * STEP) : mass1;
-if (!Lanes.anyAbove(mass0.add(mass1).add(mass2.add(mass3)), counts.bound.negligible)) { continue; }
-top = Math.max(top, point);
-int room = (lattice.top - point) * ROW;
-// The first term moves nothing, and its chance is held less 1, so that it too is an addition.
-for (int term = 0; term < terms; term += one) {
-if (termShift[term] > room) { continue; }
-long target = at + termShift[term];
-long row = (long) term * ROW + lane;
-store(law, target, fma(mass0, load(termLaw, row), load(law, target)));
-store(law, target + STEP, fma(mass1, load(termLaw, row + STEP), load(law, target + STEP)));
-if (FOUR) {
-store(law, target + 2L * STEP, fma(mass2, load(termLaw, row + 2L * STEP), load(law, target + 2L * STEP)));
-store(law, target + 3L * STEP, fma(mass3, load(termLaw, row + 3L * STEP), load(law, target + 3L * STEP)));
-}}}}
+      for (int lane = 0; lane < ROW; lane += SPAN) {
+        for (int point = (to - 1) / stride * stride; point >= from; point -= stride) {
+          long at = (point + 1L) * ROW + lane;
+          DoubleVector mass0 = load(law, at);
+          DoubleVector mass1 = load(law, at + STEP);
+          DoubleVector mass2 = FOUR ? load(law, at + 2L * STEP) : mass0;
+          DoubleVector mass3 = FOUR ? load(law, at + 3L * STEP) : mass1;
+          if (!Lanes.anyAbove(mass0.add(mass1).add(mass2.add(mass3)), counts.bound.negligible)) {
+            continue;
+          }
+          top = Math.max(top, point);
+          int room = (lattice.top - point) * ROW;
+          // The first term moves nothing, and its chance is held less 1, so that it too is an
+          // addition.
+          for (int term = 0; term < terms; term += one) {
+            if (termShift[term] > room) {
+              continue;
+            }
+            long target = at + termShift[term];
+            long row = (long) term * ROW + lane;
+            store(law, target, fma(mass0, load(termLaw, row), load(law, target)));
+            store(
+                law,
+                target + STEP,
+                fma(mass1, load(termLaw, row + STEP), load(law, target + STEP)));
+            if (FOUR) {
+              store(
+                  law,
+                  target + 2L * STEP,
+                  fma(mass2, load(termLaw, row + 2L * STEP), load(law, target + 2L * STEP)));
+              store(
+                  law,
+                  target + 3L * STEP,
+                  fma(mass3, load(termLaw, row + 3L * STEP), load(law, target + 3L * STEP)));
+            }
+          }
+        }
+      }
     }
   }
 

@@ -1,12 +1,11 @@
 package dev.cdo2.simd.recursion;
 
 import static dev.cdo2.simd.lanes.Lanes.FOUR;
-import static dev.cdo2.simd.lanes.Lanes.SPAN;
-import java.util.Arrays;
-import static dev.cdo2.simd.lanes.Lanes.get;
 import static dev.cdo2.simd.lanes.Lanes.ROW;
+import static dev.cdo2.simd.lanes.Lanes.SPAN;
 import static dev.cdo2.simd.lanes.Lanes.STEP;
 import static dev.cdo2.simd.lanes.Lanes.fma;
+import static dev.cdo2.simd.lanes.Lanes.get;
 import static dev.cdo2.simd.lanes.Lanes.load;
 import static dev.cdo2.simd.lanes.Lanes.splat;
 import static dev.cdo2.simd.lanes.Lanes.store;
@@ -21,6 +20,7 @@ import dev.cdo2.simd.lanes.Columns;
 import dev.cdo2.simd.lanes.Kernel;
 import dev.cdo2.simd.names.NameProbabilities;
 import java.lang.foreign.MemorySegment;
+import java.util.Arrays;
 import jdk.incubator.vector.DoubleVector;
 import org.jspecify.annotations.Nullable;
 
@@ -68,7 +68,11 @@ public final class VectorRecursion implements ConditionalLoss, Differentiable, J
     names.evaluate(date, low, high);
     int live = lattice.liveStrikes;
     if (lattice.byMoments) {
-      moments.run(); } else { live = onLattice(live); } Columns.read(capped, cappedValues, Math.min(cappedValues.length, (live + 1) * ROW));
+      moments.run();
+    } else {
+      live = onLattice(live);
+    }
+    Columns.read(capped, cappedValues, Math.min(cappedValues.length, (live + 1) * ROW));
     for (int t = 0; t < lattice.payoff.tranches; t++) {
       int attach = Math.min(live, lattice.attachStrike[t]) * ROW;
       int detach = Math.min(live, lattice.detachStrike[t]) * ROW;
@@ -78,20 +82,28 @@ public final class VectorRecursion implements ConditionalLoss, Differentiable, J
     }
   }
 
-  /** Returns the strike from which the capped loss is the mean, which is the last that it writes. */
-private int onLattice(int live) {
-if (live > 0) {
-others.run(lattice.classes - 1);
-others.counts.run(lattice.classes - 1);
-double reach = (others.top + 1) * lattice.unit + (others.counts.top + 1) * lattice.loss(lattice.classes - 1);
-int beyond = Arrays.binarySearch(lattice.strikes, 0, live, reach);
-beyond = beyond < 0 ? -beyond - 1 : beyond;
-puts.run(0, Math.min(live, beyond + 1));
-if (beyond < live) { return beyond; }
-}
-if (live < lattice.strikes.length) { mean.run(0, names.names.batches.count); }
-return live;
-}
+  /**
+   * Returns the strike from which the capped loss is the mean, which is the last that it writes.
+   */
+  private int onLattice(int live) {
+    if (live > 0) {
+      others.run(lattice.classes - 1);
+      others.counts.run(lattice.classes - 1);
+      double reach =
+          (others.top + 1) * lattice.unit
+              + (others.counts.top + 1) * lattice.loss(lattice.classes - 1);
+      int beyond = Arrays.binarySearch(lattice.strikes, 0, live, reach);
+      beyond = beyond < 0 ? -beyond - 1 : beyond;
+      puts.run(0, Math.min(live, beyond + 1));
+      if (beyond < live) {
+        return beyond;
+      }
+    }
+    if (live < lattice.strikes.length) {
+      mean.run(0, names.names.batches.count);
+    }
+    return live;
+  }
 
   private RecursionSlopes slopes() {
     if (slopes == null) {
@@ -143,40 +155,57 @@ return live;
       int top = others.top;
       double stride = lattice.loss(lattice.classes - 1) / lattice.unit;
       for (int i = from * ROW; i < to * ROW; i += SPAN * one) {
-int lane = i & (ROW - 1);
-double strike = lattice.strikes[i / ROW];
-double room = strike / lattice.unit;
-DoubleVector sum0 = splat(0);
-DoubleVector sum1 = sum0;
-DoubleVector sum2 = sum0;
-DoubleVector sum3 = sum0;
-for (int n = 0; n <= counts.top && room > 0; n += one, room -= stride) {
-int point = Math.min((int) room, top);
-long at = (long) point * ROW + lane;
-long count = (long) n * ROW + lane;
-DoubleVector share = splat(room - point);
-DoubleVector lower = load(law, at);
-sum0 = fma(load(counts.law, count), fma(load(law, at + ROW).sub(lower), share, lower), sum0);
-lower = load(law, at + STEP);
-sum1 = fma(load(counts.law, count + STEP), fma(load(law, at + ROW + STEP).sub(lower), share, lower), sum1);
-if (FOUR) {
-lower = load(law, at + 2L * STEP);
-sum2 = fma(load(counts.law, count + 2L * STEP), fma(load(law, at + ROW + 2L * STEP).sub(lower), share, lower), sum2);
-lower = load(law, at + 3L * STEP);
-sum3 = fma(load(counts.law, count + 3L * STEP), fma(load(law, at + ROW + 3L * STEP).sub(lower), share, lower), sum3);
-}}
-DoubleVector unit = splat(-lattice.unit);
-DoubleVector whole = splat(strike);
-store(capped, i, fma(sum0, unit, whole));
-store(capped, (long) i + STEP, fma(sum1, unit, whole));
-if (FOUR) {
-store(capped, i + 2L * STEP, fma(sum2, unit, whole));
-store(capped, i + 3L * STEP, fma(sum3, unit, whole));
-}}
+        int lane = i & (ROW - 1);
+        double strike = lattice.strikes[i / ROW];
+        double room = strike / lattice.unit;
+        DoubleVector sum0 = splat(0);
+        DoubleVector sum1 = sum0;
+        DoubleVector sum2 = sum0;
+        DoubleVector sum3 = sum0;
+        for (int n = 0; n <= counts.top && room > 0; n += one, room -= stride) {
+          int point = Math.min((int) room, top);
+          long at = (long) point * ROW + lane;
+          long count = (long) n * ROW + lane;
+          DoubleVector share = splat(room - point);
+          DoubleVector lower = load(law, at);
+          sum0 =
+              fma(load(counts.law, count), fma(load(law, at + ROW).sub(lower), share, lower), sum0);
+          lower = load(law, at + STEP);
+          sum1 =
+              fma(
+                  load(counts.law, count + STEP),
+                  fma(load(law, at + ROW + STEP).sub(lower), share, lower),
+                  sum1);
+          if (FOUR) {
+            lower = load(law, at + 2L * STEP);
+            sum2 =
+                fma(
+                    load(counts.law, count + 2L * STEP),
+                    fma(load(law, at + ROW + 2L * STEP).sub(lower), share, lower),
+                    sum2);
+            lower = load(law, at + 3L * STEP);
+            sum3 =
+                fma(
+                    load(counts.law, count + 3L * STEP),
+                    fma(load(law, at + ROW + 3L * STEP).sub(lower), share, lower),
+                    sum3);
+          }
+        }
+        DoubleVector unit = splat(-lattice.unit);
+        DoubleVector whole = splat(strike);
+        store(capped, i, fma(sum0, unit, whole));
+        store(capped, (long) i + STEP, fma(sum1, unit, whole));
+        if (FOUR) {
+          store(capped, i + 2L * STEP, fma(sum2, unit, whole));
+          store(capped, i + 3L * STEP, fma(sum3, unit, whole));
+        }
+      }
     }
   }
 
-  /** The mean loss of a range of batches, which is E[min(L, strike)] at every strike out of reach. */
+  /**
+   * The mean loss of a range of batches, which is E[min(L, strike)] at every strike out of reach.
+   */
   private final class Mean extends Kernel {
     @Override
     protected void pass(int from, int to) {
@@ -184,10 +213,14 @@ store(capped, i + 3L * STEP, fma(sum3, unit, whole));
         DoubleVector sum0 = splat(0);
         DoubleVector sum1 = splat(0);
         for (int batch = from; batch < to; batch += one) {
-for (int group = names.names.batches.start(batch), end = names.names.end(batch); group < end; group += one) {
-DoubleVector severity = splat(get(names.names.severity, group));
-sum0 = fma(severity, load(names.rows, (long) group * ROW + lane), sum0);
-sum1 = fma(severity, load(names.rows, (long) group * ROW + lane + STEP), sum1); }}
+          for (int group = names.names.batches.start(batch), end = names.names.end(batch);
+              group < end;
+              group += one) {
+            DoubleVector severity = splat(get(names.names.severity, group));
+            sum0 = fma(severity, load(names.rows, (long) group * ROW + lane), sum0);
+            sum1 = fma(severity, load(names.rows, (long) group * ROW + lane + STEP), sum1);
+          }
+        }
         store(capped, (long) lattice.liveStrikes * ROW + lane, sum0);
         store(capped, (long) lattice.liveStrikes * ROW + lane + STEP, sum1);
       }
