@@ -2,7 +2,6 @@ package dev.cdo2.calibration;
 
 import dev.cdo2.internal.input.Checks;
 import dev.cdo2.internal.math.Roots;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
@@ -26,6 +25,15 @@ final class ImpliedCorrelations {
 
   private static final double PRECISION = 1e-12;
 
+  /** A quote that moves by less than this does not depend on the correlation. */
+  private static final double UNMOVED = 1e-4;
+
+  /**
+   * At a correlation of 1 each default is a step in the factor, which is slow to integrate, so it
+   * is tried last.
+   */
+  private static final double[] BRACKETS = {0.9, 0.995, 1};
+
   private ImpliedCorrelations() {}
 
   /**
@@ -46,23 +54,36 @@ final class ImpliedCorrelations {
             "base correlations need tranches that join up from 0%% or from the losses so far, and the quote of %s should attach at %s%%; add or remove a quote",
             quote, Checks.show(reached));
       }
-      DoubleUnaryOperator price =
-          priceAtBase(model, i, model.table(i == 0 ? 0 : correlations[i - 1]));
-      double highest = price.applyAsDouble(0);
-      double lowest = price.applyAsDouble(1);
-      // The tranche from 0 to beyond the greatest loss is the same at every correlation.
-      boolean whole = quote.detachPercent() == 100 || Math.abs(highest - lowest) < 1e-4;
+      // The tranche from 0 to 100% is the same at every correlation.
       correlations[i] =
-          whole
+          quote.detachPercent() == 100
               ? 1
-              : Roots.between(rho -> price.applyAsDouble(rho) - quote.mid(), 0, 1, PRECISION)
-                  .orElseThrow(
-                      () ->
-                          Checks.invalid(
-                              "no base correlation reaches the quote of %s at %.2f years: from 0 to 1 it gives %s down to %s; check the quote, the junior ones and the names' spreads",
-                              quote, model.stack.years(), quote.show(highest), quote.show(lowest)));
+              : solve(
+                  model,
+                  quote,
+                  priceAtBase(model, i, model.table(i == 0 ? 0 : correlations[i - 1])));
     }
     return correlations;
+  }
+
+  private static double solve(StackModel model, Quote quote, DoubleUnaryOperator price) {
+    double highest = price.applyAsDouble(0);
+    double lowest = highest;
+    for (double top : BRACKETS) {
+      lowest = price.applyAsDouble(top);
+      if (Math.abs(highest - lowest) >= UNMOVED
+          && (highest - quote.mid()) * (lowest - quote.mid()) <= 0) {
+        return Roots.between(rho -> price.applyAsDouble(rho) - quote.mid(), 0, top, PRECISION)
+            .orElseThrow();
+      }
+    }
+    if (Math.abs(highest - lowest) < UNMOVED) {
+      // The tranche from 0 to beyond the greatest loss is the same at every correlation.
+      return 1;
+    }
+    throw Checks.invalid(
+        "no base correlation reaches the quote of %s at %.2f years: from 0 to 1 it gives %s down to %s; check the quote, the junior ones and the names' spreads",
+        quote, model.stack.years(), quote.show(highest), quote.show(lowest));
   }
 
   private static DoubleUnaryOperator priceAtBase(StackModel model, int quote, double[] atAttach) {
@@ -89,10 +110,18 @@ final class ImpliedCorrelations {
         IntStream.rangeClosed(0, STEPS)
             .mapToDouble(i -> Math.pow(Math.sin(Math.PI / 2 * i / STEPS), 2))
             .toArray();
-    double[] onGrid = Arrays.stream(grid).map(error).toArray();
-    for (int i = 0; i <= STEPS; i++) {
+    double[] onGrid = new double[grid.length];
+    int last = STEPS - 1;
+    for (int i = 0; i <= last; i++) {
+      onGrid[i] = error.applyAsDouble(grid[i]);
+      // The last step is the slow one, and is taken only if three like the one before would reach a
+      // root.
+      last +=
+          i == STEPS - 1 && Math.abs(onGrid[i]) <= 3 * Math.abs(onGrid[i] - onGrid[i - 1]) ? 1 : 0;
+    }
+    for (int i = 0; i <= last; i++) {
       errors.put(grid[i], onGrid[i]);
-      if (i > 0 && i < STEPS && (onGrid[i] - onGrid[i - 1]) * (onGrid[i + 1] - onGrid[i]) < 0) {
+      if (i > 0 && i < last && (onGrid[i] - onGrid[i - 1]) * (onGrid[i + 1] - onGrid[i]) < 0) {
         var extremum =
             new BrentOptimizer(1e-8, 1e-8)
                 .optimize(

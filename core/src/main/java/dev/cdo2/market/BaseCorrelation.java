@@ -1,5 +1,6 @@
 package dev.cdo2.market;
 
+import dev.cdo2.InvalidInputException;
 import dev.cdo2.internal.input.Checks;
 import dev.cdo2.internal.input.Limits;
 import dev.cdo2.trade.Strike;
@@ -88,12 +89,21 @@ public final class BaseCorrelation implements Correlation {
 
     private Builder() {}
 
-    /** Adds a point that holds for every maturity. */
+    /**
+     * Adds a point that holds for every maturity.
+     *
+     * @throws InvalidInputException if the correlation is not from 0 to 1
+     */
     public Builder point(Strike detach, double correlation) {
       return add(new Point(detach, Checks.correlation(correlation), OptionalDouble.empty()));
     }
 
-    /** Adds a point that holds for a maturity in years. */
+    /**
+     * Adds a point that holds for a maturity in years.
+     *
+     * @throws InvalidInputException if the correlation is not from 0 to 1, or the years are not
+     *     above 0 and within the limit
+     */
     public Builder point(Strike detach, double correlation, double years) {
       Checks.between("years", years, 1e-4, Limits.YEARS, "give the time to the quotes' maturity");
       return add(new Point(detach, Checks.correlation(correlation), OptionalDouble.of(years)));
@@ -136,7 +146,12 @@ public final class BaseCorrelation implements Correlation {
       return this;
     }
 
-    /** Returns the skew. */
+    /**
+     * Returns the skew.
+     *
+     * @throws InvalidInputException if there are no points, or a curve that is mapped from an index
+     *     has a strike in money
+     */
     public BaseCorrelation build() {
       if (points.isEmpty()) {
         throw Checks.invalid("the base correlation curve has no points; add at least one");

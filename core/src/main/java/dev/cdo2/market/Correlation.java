@@ -1,5 +1,6 @@
 package dev.cdo2.market;
 
+import dev.cdo2.InvalidInputException;
 import dev.cdo2.internal.input.Checks;
 import dev.cdo2.internal.input.Limits;
 import dev.cdo2.internal.math.Cholesky;
@@ -38,7 +39,12 @@ public sealed interface Correlation
    * @param between that of two names in different sectors; at most {@code within}
    */
   record Sectors(double within, double between) implements Correlation {
-    /** Checks the ranges. */
+    /**
+     * Checks the ranges.
+     *
+     * @throws InvalidInputException if a correlation is not from 0 to 1, or that between sectors is
+     *     the higher
+     */
     public Sectors {
       Checks.between(
           "the correlation between sectors",
@@ -55,7 +61,11 @@ public sealed interface Correlation
   final class Factors implements Correlation {
     private final double[][] matrix;
 
-    /** Takes the factors' correlation matrix, which must be positive semi-definite. */
+    /**
+     * Takes the factors' correlation matrix, which must be positive semi-definite.
+     *
+     * @throws InvalidInputException if it is not a correlation matrix, or has too many factors
+     */
     public Factors(double[][] matrix) {
       this.matrix = Arrays.stream(matrix).map(double[]::clone).toArray(double[][]::new);
       Limits.count("factors", matrix.length, Limits.FACTORS);
@@ -129,6 +139,8 @@ public sealed interface Correlation
     /**
      * Checks the weights. A sum within 0.001 of 1 is taken as rounded, and scaled to 1 when
      * pricing.
+     *
+     * @throws InvalidInputException if the weights do not add up to 1, or there are too many
      */
     public Mixture {
       components = List.copyOf(components);

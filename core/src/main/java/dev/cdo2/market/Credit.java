@@ -1,5 +1,6 @@
 package dev.cdo2.market;
 
+import dev.cdo2.InvalidInputException;
 import dev.cdo2.internal.input.Checks;
 import java.util.Arrays;
 import java.util.Objects;
@@ -24,7 +25,11 @@ public final class Credit {
     this.sector = sector;
   }
 
-  /** A name with its curve and the share of its notional, from 0 to 1, recovered on default. */
+  /**
+   * A name with its curve and the share of its notional, from 0 to 1, recovered on default.
+   *
+   * @throws InvalidInputException if the name is blank, or the recovery is not from 0 to 1
+   */
   public static Credit of(String name, CreditCurve curve, double recovery) {
     return new Credit(
         Checks.label("name", name),
@@ -34,7 +39,11 @@ public final class Credit {
         null);
   }
 
-  /** This name with its loading, from -1 to 1, on the one common factor. */
+  /**
+   * This name with its loading, from -1 to 1, on the one common factor.
+   *
+   * @throws InvalidInputException if it is not from -1 to 1
+   */
   public Credit withBeta(double beta) {
     return new Credit(name, curve, recovery, new double[] {Checks.beta(beta)}, sector);
   }
@@ -44,7 +53,11 @@ public final class Credit {
     return new Credit(name, Objects.requireNonNull(curve), recovery, loadings, sector);
   }
 
-  /** This name with another recovery. */
+  /**
+   * This name with another recovery.
+   *
+   * @throws InvalidInputException if it is not from 0 to 1
+   */
   public Credit withRecovery(double recovery) {
     return new Credit(name, curve, Checks.recovery(recovery), loadings, sector);
   }
@@ -58,7 +71,11 @@ public final class Credit {
         name, curve, recovery, Arrays.stream(loadings).map(Checks::beta).toArray(), sector);
   }
 
-  /** This name in one of the {@link Correlation.Sectors}. */
+  /**
+   * This name in one of the {@link Correlation.Sectors}.
+   *
+   * @throws InvalidInputException if it is blank
+   */
   public Credit withSector(String sector) {
     return new Credit(name, curve, recovery, loadings, Checks.label("sector", sector));
   }

@@ -1,5 +1,6 @@
 package dev.cdo2.market;
 
+import dev.cdo2.InvalidInputException;
 import dev.cdo2.internal.input.CdsDates;
 import dev.cdo2.internal.input.Checks;
 import dev.cdo2.internal.input.Curves;
@@ -40,7 +41,11 @@ public final class CreditCurve {
     this.couponBp = couponBp;
   }
 
-  /** A constant hazard rate: 0.01 is 1% a year. */
+  /**
+   * A constant hazard rate: 0.01 is 1% a year.
+   *
+   * @throws InvalidInputException if it is negative or not finite
+   */
   public static CreditCurve ofHazard(double rate) {
     return new CreditCurve(Form.HAZARD, new double[0], new double[] {Curves.hazard(rate)}, 0);
   }
@@ -48,6 +53,9 @@ public final class CreditCurve {
   /**
    * Cumulative default probabilities at times in years. The hazard rate is constant between the
    * times, and the last one carries on beyond them.
+   *
+   * @throws InvalidInputException if the times do not rise, or the probabilities fall or are not
+   *     from 0 to 1
    */
   public static CreditCurve ofDefaultProbabilities(double[] times, double[] probabilities) {
     double[] quotes = probabilities.clone();
@@ -56,7 +64,11 @@ public final class CreditCurve {
     return new CreditCurve(Form.DEFAULT_PROBABILITY, checked, quotes, 0);
   }
 
-  /** Par spreads in basis points at rising tenors, bootstrapped as the ISDA standard model does. */
+  /**
+   * Par spreads in basis points at rising tenors, bootstrapped as the ISDA standard model does.
+   *
+   * @throws InvalidInputException if the tenors do not rise, or a spread is negative
+   */
   public static CreditCurve ofParSpreads(List<Period> tenors, double[] spreadsBp) {
     return new CreditCurve(
         Form.PAR_SPREAD,
@@ -67,6 +79,9 @@ public final class CreditCurve {
 
   /**
    * Clean upfronts in percent at rising tenors, of CDS that pay the given coupon in basis points.
+   *
+   * @throws InvalidInputException if the tenors do not rise, or a quote or the coupon is out of
+   *     range
    */
   public static CreditCurve ofUpfronts(
       List<Period> tenors, double[] upfrontsPercent, double couponBp) {
@@ -87,7 +102,11 @@ public final class CreditCurve {
         tenors.stream().mapToDouble(tenor -> CdsDates.months(tenor) / 12.0).toArray(), values, 0);
   }
 
-  /** A curve of the same form and times with other quotes. */
+  /**
+   * A curve of the same form and times with other quotes.
+   *
+   * @throws InvalidInputException if they are not as many, or are out of range
+   */
   public CreditCurve withQuotes(double[] newQuotes) {
     Curves.sameLength(newQuotes, quotes.length);
     List<Period> tenors =

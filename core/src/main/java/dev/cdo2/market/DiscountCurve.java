@@ -1,5 +1,6 @@
 package dev.cdo2.market;
 
+import dev.cdo2.InvalidInputException;
 import dev.cdo2.internal.input.CdsDates;
 import dev.cdo2.internal.input.Checks;
 import dev.cdo2.internal.input.Curves;
@@ -36,6 +37,8 @@ public final class DiscountCurve {
   /**
    * The curve that reprices overnight index swaps of rising tenors, which start on the valuation
    * date and pay the given fixed rates yearly, Act/360, modified following.
+   *
+   * @throws InvalidInputException if the tenors do not rise, or no zero rate fits a swap
    */
   public static DiscountCurve ofOisRates(
       LocalDate valuationDate, List<Period> tenors, double[] fixedRates) {

@@ -1,5 +1,6 @@
 package dev.cdo2.market;
 
+import dev.cdo2.InvalidInputException;
 import dev.cdo2.internal.input.CdsDates;
 import dev.cdo2.internal.input.Checks;
 import dev.cdo2.internal.input.Limits;
@@ -132,7 +133,11 @@ public final class Market {
       return this;
     }
 
-    /** Adds a name. */
+    /**
+     * Adds a name.
+     *
+     * @throws InvalidInputException if the name is repeated, or there are too many
+     */
     public Builder credit(Credit credit) {
       Limits.count("names", credits.size() + 1L, Limits.NAMES);
       if (credits.putIfAbsent(credit.name(), credit) != null) {

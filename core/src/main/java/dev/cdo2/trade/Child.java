@@ -1,5 +1,6 @@
 package dev.cdo2.trade;
 
+import dev.cdo2.InvalidInputException;
 import dev.cdo2.internal.input.Checks;
 import dev.cdo2.internal.input.Limits;
 import java.util.List;
@@ -29,12 +30,20 @@ public final class Child {
     Limits.count("layers of tranches, counting the parent,", depth + 1L, Limits.LAYERS);
   }
 
-  /** A tranche of a pool. Several children may share one pool. */
+  /**
+   * A tranche of a pool. Several children may share one pool.
+   *
+   * @throws InvalidInputException if the label is blank, or the strikes are out of order
+   */
   public static Child of(String pool, Strike attach, Strike detach) {
     return new Child(Checks.label("pool", pool), List.of(), attach, detach, false);
   }
 
-  /** A tranche of the total loss of other children, which makes the trade a CDO-cubed or deeper. */
+  /**
+   * A tranche of the total loss of other children, which makes the trade a CDO-cubed or deeper.
+   *
+   * @throws InvalidInputException if the list is empty, or the strikes are out of order
+   */
   public static Child of(List<Child> children, Strike attach, Strike detach) {
     if (children.isEmpty()) {
       throw Checks.invalid("a child holds no children; give it a pool or at least one child");

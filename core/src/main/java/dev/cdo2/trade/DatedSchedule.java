@@ -1,5 +1,6 @@
 package dev.cdo2.trade;
 
+import dev.cdo2.InvalidInputException;
 import dev.cdo2.internal.input.CdsDates;
 import dev.cdo2.internal.input.Checks;
 import dev.cdo2.internal.input.Limits;
@@ -141,7 +142,11 @@ public final class DatedSchedule implements Schedule {
       this.maturity = CdsDates.checked("the maturity", maturity);
     }
 
-    /** Sets 1, 2, 3, 4, 6 or 12 payments a year; 4 by default. */
+    /**
+     * Sets 1, 2, 3, 4, 6 or 12 payments a year; 4 by default.
+     *
+     * @throws InvalidInputException if it is any other count
+     */
     public Builder paymentsPerYear(int payments) {
       if (payments < 1 || 12 % payments != 0) {
         throw Checks.invalid(

@@ -1,5 +1,6 @@
 package dev.cdo2.trade;
 
+import dev.cdo2.InvalidInputException;
 import dev.cdo2.internal.input.Checks;
 import dev.cdo2.internal.input.Limits;
 
@@ -16,13 +17,19 @@ public final class Strike {
   /**
    * A share, 5 for 5%: of the pool's gross long notional for a tranche of a pool, and of the sum of
    * the long children's widths for a tranche of tranches.
+   *
+   * @throws InvalidInputException if it is not from 0 to 100
    */
   public static Strike percent(double percent) {
     return new Strike(
         Checks.between("a strike in percent", percent, 0, 100, "a tranche cannot pass 100%"), true);
   }
 
-  /** An amount of loss, in the unit of the notionals. */
+  /**
+   * An amount of loss, in the unit of the notionals.
+   *
+   * @throws InvalidInputException if it is negative or not finite
+   */
   public static Strike money(double amount) {
     return new Strike(
         Checks.between("a strike", amount, 0, Limits.MONEY, "give an amount of loss"), false);

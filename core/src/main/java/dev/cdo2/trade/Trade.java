@@ -1,5 +1,6 @@
 package dev.cdo2.trade;
 
+import dev.cdo2.InvalidInputException;
 import dev.cdo2.internal.input.Checks;
 import dev.cdo2.internal.input.Limits;
 import dev.cdo2.internal.input.Spelling;
@@ -114,7 +115,12 @@ public final class Trade {
       return this;
     }
 
-    /** Puts a name in a pool with a gross notional, before recovery. A short name is negative. */
+    /**
+     * Puts a name in a pool with a gross notional, before recovery. A short name is negative.
+     *
+     * @throws InvalidInputException if a label is blank, the notional is not finite, or the pool
+     *     has the name already
+     */
     public Builder notional(String pool, String name, double notional) {
       Checks.label("pool", pool);
       Checks.label("name", name);
@@ -129,7 +135,11 @@ public final class Trade {
       return this;
     }
 
-    /** Adds a child tranche. */
+    /**
+     * Adds a child tranche.
+     *
+     * @throws InvalidInputException if there are too many children
+     */
     public Builder child(Child child) {
       long count = childCount + size(child);
       Limits.count("child tranches", count, Limits.CHILDREN);
@@ -147,7 +157,11 @@ public final class Trade {
       return size;
     }
 
-    /** Adds a parent tranche. All are priced in one pass. */
+    /**
+     * Adds a parent tranche. All are priced in one pass.
+     *
+     * @throws InvalidInputException if there are too many tranches
+     */
     public Builder tranche(Tranche tranche) {
       Limits.count("parent tranches", tranches.size() + 1L, Limits.TRANCHES);
       tranches.add(Objects.requireNonNull(tranche));
@@ -157,6 +171,8 @@ public final class Trade {
     /**
      * Lets a share, from 0 (the default) to 1, of the subordination that the parent's long children
      * have not used absorb the losses of the others.
+     *
+     * @throws InvalidInputException if it is not from 0 to 1
      */
     public Builder crossSubordination(double share) {
       crossSubordination = Checks.between("crossSubordination", share, 0, 1, "write 50% as 0.5");
@@ -172,7 +188,11 @@ public final class Trade {
       return this;
     }
 
-    /** Checks the terms against each other and returns the trade. */
+    /**
+     * Checks the terms against each other and returns the trade.
+     *
+     * @throws InvalidInputException if there are no tranches, or the terms do not fit together
+     */
     public Trade build() {
       if (tranches.isEmpty()) {
         throw Checks.invalid("the trade has no tranches; add at least one");

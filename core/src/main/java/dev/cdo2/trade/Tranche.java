@@ -1,5 +1,6 @@
 package dev.cdo2.trade;
 
+import dev.cdo2.InvalidInputException;
 import dev.cdo2.internal.input.Checks;
 import dev.cdo2.internal.input.Curves;
 import dev.cdo2.internal.input.Limits;
@@ -51,7 +52,11 @@ public final class Tranche {
     this.name = name;
   }
 
-  /** Bought protection on the losses between two strikes, with no coupon agreed. */
+  /**
+   * Bought protection on the losses between two strikes, with no coupon agreed.
+   *
+   * @throws InvalidInputException if the strikes are out of order
+   */
   public static Tranche of(Strike attach, Strike detach) {
     Strike.checkOrder(attach, detach);
     return new Tranche(attach, detach, OptionalInt.empty());
@@ -61,13 +66,19 @@ public final class Tranche {
    * Bought protection on the n-th default, from 1, in the trade's only pool. It pays that name's
    * loss and ends. Its strikes are 0% and 100% of the names' mean notional, on which the premium
    * accrues.
+   *
+   * @throws InvalidInputException if n is below 1
    */
   public static Tranche nthToDefault(int n) {
     Checks.between("nth", n, 1, Limits.NAMES, "the first to default is 1");
     return new Tranche(Strike.percent(0), Strike.percent(100), OptionalInt.of(n));
   }
 
-  /** This tranche with a running coupon, in basis points a year. */
+  /**
+   * This tranche with a running coupon, in basis points a year.
+   *
+   * @throws InvalidInputException if it is negative or not finite
+   */
   public Tranche withCouponBp(double couponBp) {
     double checked = Checks.between("couponBp", couponBp, 0, 1e6, "write 5% a year as 500");
     return new Tranche(this, OptionalDouble.of(checked), upfrontPercent, side, name, notional);
@@ -76,6 +87,8 @@ public final class Tranche {
   /**
    * This tranche with an agreed clean upfront that the buyer of protection has still to pay, in
    * percent of the outstanding notional. Without a coupon, the coupon is then 0.
+   *
+   * @throws InvalidInputException if it is out of range
    */
   public Tranche withUpfrontPercent(double upfrontPercent) {
     return new Tranche(
@@ -87,7 +100,11 @@ public final class Tranche {
         notional);
   }
 
-  /** This tranche with a label for reports. */
+  /**
+   * This tranche with a label for reports.
+   *
+   * @throws InvalidInputException if it is blank
+   */
   public Tranche withName(String name) {
     return new Tranche(
         this,

@@ -122,12 +122,14 @@ class StreamingPricerTest {
       assertThat(
               stream.offerBeta(1, 0.9)
                   && stream.offerRecovery(2, 0.1)
+                  && stream.offerDefault(3, 0.3)
                   && stream.offerZeroRates(new double[] {0.1}))
           .isTrue();
     }
     try (Pricer direct = pricer(_ -> 0.02, "N").build()) {
       direct.updateBeta(1, 0.9);
       direct.updateRecovery(2, 0.1);
+      direct.updateDefault(3, 0.3);
       direct.updateZeroRates(new double[] {0.1});
       assertThat(spread).isEqualTo(direct.price().parSpreadBp(0));
     }

@@ -152,7 +152,7 @@ public final class HazardCurves {
     int at =
         2
             * (int)
-                (Double.doubleToRawLongBits(probability) * 0x9E3779B97F4A7C15L
+                ((Double.doubleToRawLongBits(probability) * 0x9E3779B97F4A7C15L)
                     >>> (64 - REMEMBERED_BITS));
     if (remembered[at] != probability) {
       remembered[at] = probability;

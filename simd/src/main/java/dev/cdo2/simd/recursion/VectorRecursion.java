@@ -94,15 +94,34 @@ public final class VectorRecursion implements ConditionalLoss, Differentiable, J
               + (others.counts.top + 1) * lattice.loss(lattice.classes - 1);
       int beyond = Arrays.binarySearch(lattice.strikes, 0, live, reach);
       beyond = beyond < 0 ? -beyond - 1 : beyond;
-      puts.run(0, Math.min(live, beyond + 1));
-      if (beyond < live) {
+      int written = Math.min(live, beyond + 2);
+      puts.run(0, written);
+      if (written < live && isFlatFrom(beyond)) {
         return beyond;
       }
+      puts.run(written, live);
     }
     if (live < lattice.strikes.length) {
       mean.run(0, names.names.batches.count);
     }
     return live;
+  }
+
+  /**
+   * Whether no loss passes a strike. That the laws end before it is not enough, for they leave out
+   * what passes every strike.
+   */
+  private boolean isFlatFrom(int strike) {
+    double next = lattice.strikes[strike + 1];
+    double noise =
+        100 * others.counts.bound.negligible * (next - lattice.strikes[strike])
+            + 8 * Math.ulp(next);
+    for (long at = (long) strike * ROW; at < (strike + 1L) * ROW; at++) {
+      if (get(capped, at + ROW) - get(capped, at) > noise) {
+        return false;
+      }
+    }
+    return true;
   }
 
   private RecursionSlopes slopes() {
