@@ -156,9 +156,9 @@
     table('greeks', data.risk.tranches, [
       ['Tranche', t => t.name], ['Spread DV01', t => t.spreadDv01], ['Std error', t => t.spreadDv01StandardError], ['Gamma, per bp\u00b2', t => t.spreadGamma],
       ['Correlation +0.01', t => t.correlation01], ['Rates +1 bp', t => t.rate01], ['Theta, a day', t => t.theta], ['Index hedge ratio', t => t.indexHedgeRatio, 2]]);
-    element('risk-note').textContent = 'Changes in the holder\u2019s value, from engine ' + data.risk.engine + ' by ' + data.risk.method
+    element('risk-note').textContent = 'Changes in the holder\u2019s value, from engine ' + data.risk.engine + ' by ' + (data.risk.method === 'pathwise' ? 'pathwise slope' : data.risk.method)
         + 's. A tranche with no coupon is at its par spread. A hedge is protection to sell.'
-        + (data.risk.method === 'bump' ? ' Only the names whose default would cost the pools most were bumped.' : '');
+        + (data.someNames ? ' Only the names whose default would cost the pools most were repriced.' : '');
   }
 
   function largest() {

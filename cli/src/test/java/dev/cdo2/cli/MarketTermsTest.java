@@ -71,6 +71,23 @@ class MarketTermsTest {
   }
 
   @Test
+  void levelsFromATable() throws IOException {
+    Path deal = changed("index-quoted-spread");
+    Files.writeString(
+        deal,
+        Files.readString(deal).replaceFirst("\"index\":\\{[^}]*}", "\"index\":\"levels.csv\""));
+    Files.writeString(folder.resolve("levels.csv"), "Tenor;Spread;Coupon\n5Y;3,50%;500 bp\n");
+    assertThat(Run.of("price", deal, "--json").each("upfrontPercent", 0))
+        .isCloseTo(-5.953, within(0.004));
+    Files.writeString(
+        folder.resolve("levels.csv"), "maturity,price,couponBp\n20 Dec 2029,106.5,500\n");
+    assertThat(Run.of("price", deal, "--json").each("upfrontPercent", 0))
+        .isCloseTo(-6.5, within(0.004));
+    Files.writeString(folder.resolve("levels.csv"), "tenor,price\n5Y,106.5\n");
+    Run.of("price", deal).assertRefused("row 2", "couponBp");
+  }
+
+  @Test
   void quotedSpreadsPricesAndUpfrontNames() throws IOException {
     assertThat(
             price("index-quoted-spread", "'spreadBp':350", "'spreadBp':350,'couponBp':500")

@@ -1,6 +1,5 @@
 package dev.cdo2.io.read;
 
-import dev.cdo2.internal.curve.HazardCurves;
 import dev.cdo2.internal.curve.IndexBasis;
 import dev.cdo2.internal.curve.IndexLevel;
 import dev.cdo2.internal.input.Checks;
@@ -11,7 +10,6 @@ import dev.cdo2.market.Credit;
 import dev.cdo2.market.CreditCurve;
 import dev.cdo2.market.Market;
 import dev.cdo2.trade.Trade;
-import java.time.LocalDate;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -28,6 +26,7 @@ final class IndexReader {
   private final Json index;
 
   private final List<Json> levels;
+  private final boolean inTable;
 
   private IndexReader(Json index) {
     this.index = index;
@@ -35,54 +34,41 @@ final class IndexReader {
     if (levels.isEmpty()) {
       throw index.error("the list has no levels; add one, or remove it");
     }
-    levels.forEach(
-        level ->
-            level
-                .only("tenor", "maturity", "spreadBp", "price", "couponBp", "recovery", "pool")
-                .atMostOneOf("spreadBp", "price"));
+    inTable = index.isText() || (index.isObject() && index.find("file").isPresent());
+    levels.stream()
+        .filter(_ -> !inTable)
+        .forEach(
+            level ->
+                level
+                    .only("tenor", "maturity", "spreadBp", "price", "couponBp", "recovery", "pool")
+                    .atMostOneOf("spreadBp", "price"));
   }
 
   private List<Json> pools() {
-    return levels.stream().flatMap(level -> level.find("pool").stream()).toList();
+    return levels.stream()
+        .filter(Json::isObject)
+        .flatMap(level -> level.find("pool").stream())
+        .toList();
   }
 
-  /**
-   * A quoted spread is converted at the level's own recovery, or else at the constituents' mean.
-   */
-  private static IndexLevel level(Json json, Market market, double meanRecovery) {
-    LocalDate maturity = ScheduleReader.maturity(json, market.valuationDate(), market.roll());
-    Optional<Double> coupon = json.find("couponBp").map(given -> checked(given, Curves::spread));
-    if (json.find("price").isPresent()) {
-      return new IndexLevel(
-          maturity,
-          coupon.orElseThrow(() -> json.error("a price needs the index's coupon; add couponBp")),
-          1
-              - checked(
-                      json.get("price"),
-                      price ->
-                          Checks.between(
-                              "a price", price, 2, 200, "give it in percent of par, such as 106.5"))
-                  / 100);
-    }
-    double spread = checked(json.get("spreadBp"), Curves::spread);
-    double recovery =
-        json.find("recovery").map(given -> checked(given, Checks::recovery)).orElse(meanRecovery);
-    return coupon
+  private static IndexQuote quote(Json json, Market market) {
+    return new IndexQuote(
+        json,
+        ScheduleReader.maturity(json, market.valuationDate(), market.roll()),
+        checked(json, "spreadBp", Curves::spread),
+        checked(json, "price", IndexQuote::checkedPrice),
+        checked(json, "couponBp", Curves::spread),
+        checked(json, "recovery", Checks::recovery));
+  }
+
+  private static Optional<Double> checked(Json level, String key, DoubleUnaryOperator check) {
+    return level
+        .find(key)
         .map(
-            paid ->
-                new IndexLevel(
-                    maturity,
-                    paid,
-                    json.check(
-                        () ->
-                            new HazardCurves(market)
-                                .upfrontOfQuotedSpread(maturity, spread, paid, recovery))))
-        .orElse(new IndexLevel(maturity, spread, 0));
-  }
-
-  private static double checked(Json json, DoubleUnaryOperator check) {
-    double value = json.number();
-    return json.check(() -> check.applyAsDouble(value));
+            json -> {
+              double value = json.number();
+              return json.check(() -> check.applyAsDouble(value));
+            });
   }
 
   static Optional<IndexReader> of(Json market) {
@@ -113,7 +99,11 @@ final class IndexReader {
             .mapToDouble(Credit::recovery)
             .average()
             .orElse(0);
-    List<IndexLevel> read = levels.stream().map(level -> level(level, market, recovery)).toList();
+    List<IndexQuote> quotes =
+        inTable
+            ? IndexTable.read(index, market, findings)
+            : levels.stream().map(level -> quote(level, market)).toList();
+    List<IndexLevel> read = quotes.stream().map(quote -> quote.level(market, recovery)).toList();
     return index.check(() -> IndexBasis.adjust(market, weight, read));
   }
 

@@ -83,15 +83,15 @@ final class ScheduleReader {
       return json.get("maturity").date();
     }
     String tenor = json.get("tenor").text();
-    return json.get("tenor")
-        .check(
-            () ->
-                roll.maturity(
-                    CdsDates.checked(
-                        "the tenor's start",
-                        from.orElseThrow(
-                            () -> Checks.invalid("a tenor needs market.valuationDate; add it"))),
-                    Tenors.parse(tenor)));
+    return json.get("tenor").check(() -> maturity(tenor, from, roll));
+  }
+
+  static LocalDate maturity(String tenor, Optional<LocalDate> from, CdsRoll roll) {
+    return roll.maturity(
+        CdsDates.checked(
+            "the tenor's start",
+            from.orElseThrow(() -> Checks.invalid("a tenor needs market.valuationDate; add it"))),
+        Tenors.parse(tenor));
   }
 
   private static void date(
