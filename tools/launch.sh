@@ -44,6 +44,12 @@ build_if_stale() {
   ) 9<"$root/pom.xml"
 }
 
+# Sets $jar to the command's, built from this checkout.
+build_command() {
+  jar=$root/cli/target/cdo2.jar
+  build_if_stale "$jar" cli core simd calibration io golden book
+}
+
 # The JVM's notice about the incubator module cannot be turned off. What follows it passes at once, line or not.
 without_incubator_notice() {
   local line

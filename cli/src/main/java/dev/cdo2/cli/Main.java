@@ -81,17 +81,11 @@ public final class Main {
 
   private int execute(PrintWriter out, PrintWriter err, String... arguments) {
     CommandLine line =
-        withCommands(arguments)
+        withConverters(withCommands(arguments))
             .setOut(out)
             .setErr(err)
-            .setExpandAtFiles(false)
             .setExecutionStrategy(new OutputGuard());
-    line.registerConverter(LocalDate.class, text -> converted(() -> Dates.parse(text)));
-    line.registerConverter(Engine.class, word -> choose("engine", word, Engine.values()));
-    line.registerConverter(Backend.class, word -> choose("back end", word, Backend.values()));
-    line.registerConverter(
-        Correlation.Mixture.Mixing.class,
-        word -> choose("mixing", word, Correlation.Mixture.Mixing.values()));
+
     line.setParameterExceptionHandler(
         (e, _) -> {
           if (arguments.length == 0) {
@@ -142,6 +136,16 @@ public final class Main {
         .orElse(COMMANDS)
         .forEach(line::addSubcommand);
     return line;
+  }
+
+  static CommandLine withConverters(CommandLine line) {
+    return line.setExpandAtFiles(false)
+        .registerConverter(LocalDate.class, text -> converted(() -> Dates.parse(text)))
+        .registerConverter(Engine.class, word -> choose("engine", word, Engine.values()))
+        .registerConverter(Backend.class, word -> choose("back end", word, Backend.values()))
+        .registerConverter(
+            Correlation.Mixture.Mixing.class,
+            word -> choose("mixing", word, Correlation.Mixture.Mixing.values()));
   }
 
   private static <T> T choose(String what, String word, T[] choices) {

@@ -42,6 +42,7 @@ final class ReportData {
                 .orElse(options.file.toString()))
         .put("valuationDate", deal.market().valuationDate().map(LocalDate::toString).orElse(""))
         .put("names", payoff.names)
+        .put("someNames", risk.tranches().getFirst().names().size() < payoff.names)
         .put("base", deal.trade().children().isEmpty() ? payoff.gross[0] : payoff.base)
         .put("basket", payoff.nth.length > 0)
         .put(

@@ -1,0 +1,143 @@
+"""The commands, as functions.
+
+Further keywords are a command's options, with underscores for hyphens:
+paths=1_000_000, tolerance="0.1%", integration_tolerance=1e-6.
+"""
+
+import json
+import tempfile
+from pathlib import Path
+from typing import Any, Literal
+
+import numpy as np
+import pandas as pd
+
+from . import _jvm
+from ._arguments import Arguments, Document, Location, Option, Table
+from ._errors import InvalidInput, warn
+from ._results import Calibration, Report, frame
+
+BAD_INPUT = "2"
+
+
+def _run(arguments: Arguments) -> str:
+    call = _jvm.calls().command(arguments.words, arguments.files)
+    status, out, err = map(str, _jvm.wait(call))
+    if status != "0":
+        message = err.partition("error: ")[2].replace("\nerror: ", "\n")
+        kind = InvalidInput if status == BAD_INPUT else RuntimeError
+        raise kind(message.strip())
+    for line in err.splitlines():
+        if line.startswith("warning: "):
+            warn(line.removeprefix("warning: "))
+    return out
+
+
+def _json(arguments: Arguments) -> dict[str, Any]:
+    result: dict[str, Any] = json.loads(_run(arguments.add("--json")))
+    for message in result["warnings"]:
+        warn(message)
+    return result
+
+
+def _on(deal: Document, *command: str) -> Arguments:
+    arguments = Arguments(*command)
+    return arguments.add(arguments.document("deal", deal))
+
+
+def _by(level: str, result: dict[str, Any]) -> pd.DataFrame:
+    tranches = result["tranches"]
+    if level == "name":
+        rows = [{"tranche": tranche["name"], **name}
+                for tranche in tranches for name in tranche["names"]]
+    else:
+        rows = [{key: value for key, value in tranche.items()
+                 if key != "names"} for tranche in tranches]
+    return frame(rows, result, "tranches")
+
+
+def _checked(level: str) -> str:
+    if level not in ("name", "tranche"):
+        raise InvalidInput(f'by is {level!r}; give "name" or "tranche"')
+    return level
+
+
+def price(deal: Document, engine: str = "auto",
+          **options: Option) -> pd.DataFrame:
+    """A row for each tranche. The attrs say how it was priced."""
+    result = _json(_on(deal, "price").add(engine=engine, **options))
+    return frame(result["tranches"], result, "tranches")
+
+
+def risk(deal: Document, engine: str = "auto",
+         by: Literal["name", "tranche"] = "name",
+         **options: Option) -> pd.DataFrame:
+    """A row for each tranche and name, largest CS01 first.
+
+    With by="tranche", a row of market-wide risk and hedges for each tranche.
+    """
+    return _by(_checked(by),
+               _json(_on(deal, "risk").add(engine=engine, **options)))
+
+
+def distribution(deal: Document, **options: Option) -> pd.DataFrame:
+    """Each loss and its probability. The attrs have the mean and levels."""
+    result = _json(_on(deal, "distribution").add(**options))
+    chances = result["probabilities"]
+    losses = result["step"] * np.arange(len(chances))
+    return frame([{"loss": loss, "probability": chance}
+                  for loss, chance in zip(losses, chances)],
+                 result, "probabilities")
+
+
+def calibrate(deal: Document, quotes: Table, model: str = "base-correlation",
+              **options: Option) -> Calibration:
+    """Fits "base-correlation" or a "mixture" to an index's tranche quotes."""
+    arguments = _on(deal, "calibrate", model)
+    result = _json(arguments.add(quotes=arguments.table("quotes", quotes),
+                                 **options))
+    return Calibration(result["correlation"], pd.DataFrame(result["fit"]),
+                       result["objective"])
+
+
+def explain(deal: Document, to: Document, engine: str = "auto",
+            by: Literal["name", "tranche"] = "tranche",
+            **options: Option) -> pd.DataFrame:
+    """Why each tranche's value differs on a later market.
+
+    With by="name", the spread moves of the names that moved most.
+    """
+    arguments = _on(deal, "explain")
+    return _by(_checked(by), _json(arguments.add(
+        to=arguments.document("market", to), engine=engine, **options)))
+
+
+def revalue(book: Document, scenarios: Table, engine: str = "auto",
+            **options: Option) -> pd.DataFrame:
+    """P&L by trade and scenario. The attrs have values, VaR and shortfall."""
+    arguments = Arguments("revalue")
+    with tempfile.TemporaryDirectory() as folder:
+        file = Path(folder, "pnl.csv")
+        summary = _json(arguments.add(
+            arguments.document("book", book), output=str(file), engine=engine,
+            scenarios=arguments.table("scenarios", scenarios), **options))
+        table = pd.read_csv(file, dtype={"trade": str, "scenario": str},
+                            keep_default_na=False,
+                            float_precision="round_trip")
+    # The file guards spreadsheets from text that looks like a formula.
+    for column in "trade", "scenario":
+        table[column] = table[column].str.replace(r"^'(?=[-+=@\t\r])", "",
+                                                  regex=True)
+    table.attrs = summary
+    return table
+
+
+def report(deal: Document, path: Location | None = None,
+           engine: str = "auto", **options: Option) -> Report:
+    """The deal's report, which is also written to a path if one is given."""
+    arguments = _on(deal, "report")
+    with tempfile.TemporaryDirectory() as folder:
+        file = Path(folder, "report.html") if path is None else path
+        _run(arguments.add(output=arguments.path(file), engine=engine,
+                           **options))
+        return Report(Path(file).read_text(encoding="utf-8"))

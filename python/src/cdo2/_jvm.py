@@ -1,0 +1,112 @@
+"""Starts the JVM on first use, and waits for work inside it."""
+
+import contextlib
+import os
+import shlex
+import tempfile
+import threading
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+import jpype
+
+from ._errors import InvalidInput, JavaNotFound
+from ._jdk import jvm_library
+
+JAR = Path(__file__).with_name("cdo2.jar")
+
+# Debian keeps JPype's own jar here, where JPype does not look for it.
+DEBIAN_JPYPE = Path("/usr/share/java/org.jpype.jar")
+
+OPTIONS = (
+    "--add-modules=jdk.incubator.vector",
+    "-Djdk.incubator.vector.VECTOR_ACCESS_OOB_CHECK=0",
+    "--enable-native-access=ALL-UNNAMED",
+    "-XX:+UseSerialGC",
+    # Signals stay with Python, so that Ctrl-C raises KeyboardInterrupt.
+    "-Xrs",
+)
+
+_starting = threading.Lock()
+_calls: Any = None
+_process = 0
+
+
+@contextlib.contextmanager
+def _without_incubator_notice() -> Iterator[None]:
+    """The JVM's notice has no switch. Anything else that it says passes."""
+    with tempfile.TemporaryFile() as caught:
+        kept = os.dup(2)
+        os.dup2(caught.fileno(), 2)
+        try:
+            yield
+        finally:
+            os.dup2(kept, 2)
+            os.close(kept)
+            caught.seek(0)
+            for line in caught:
+                if not line.startswith(b"WARNING: Using incubator modules"):
+                    os.write(2, line)
+
+
+def _start() -> None:
+    if jpype.isJVMStarted():
+        if jpype.getJVMVersion()[0] < 25:
+            raise JavaNotFound("this process already runs a Java before 25; "
+                               "start it on a JDK 25, or use cdo2 first")
+        jpype.addClassPath(str(JAR))
+        return
+    library = jvm_library()
+    path = [str(JAR)]
+    if jpype.__file__.startswith("/usr/lib/") and DEBIAN_JPYPE.exists():
+        path.append(str(DEBIAN_JPYPE))
+    with _without_incubator_notice():
+        jpype.startJVM(str(library), *OPTIONS,
+                       *shlex.split(os.environ.get("CDO2_JAVA_OPTS", "")),
+                       classpath=path, convertStrings=False, interrupt=True)
+
+
+def calls() -> Any:
+    """The Java class that starts work."""
+    global _calls, _process
+    with _starting:
+        if _calls is None:
+            _start()
+            _calls = jpype.JClass("dev.cdo2.cli.HostCall")
+            _process = os.getpid()
+    if _process != os.getpid():
+        raise RuntimeError("a JVM does not survive a fork; start processes "
+                           "with multiprocessing's \"spawn\" method")
+    return _calls
+
+
+def working_folder() -> str:
+    """What Java takes relative paths from, whatever os.chdir has done."""
+    calls()
+    return str(jpype.JClass("java.lang.System").getProperty("user.dir"))
+
+
+def translated(error: Any) -> Exception:
+    """The Python exception for one of Java's."""
+    kind = {
+        "dev.cdo2.InvalidInputException": InvalidInput,
+        "java.lang.IndexOutOfBoundsException": IndexError,
+    }.get(str(error.getClass().getName()), RuntimeError)
+    return kind(str(error.getMessage() or error.toString()))
+
+
+def wait(call: Any) -> Any:
+    """The result of some work, which an interrupt stops."""
+    try:
+        while not call.endsWithin(50):
+            pass
+    except BaseException:
+        call.cancel()
+        while not call.endsWithin(50):
+            pass
+        raise
+    try:
+        return call.result()
+    except jpype.JException as error:
+        raise translated(error) from None
