@@ -30,6 +30,7 @@ def bespoke(shared: int, correlation: Any) -> dict[str, Any]:
         "trade": {
             "schedule": {"maturity": "2031-12-20"},
             "notionals": notionals,
+            "recoveryWritesDown": False,
             "children": [{"pool": pool, "attach": "4%", "detach": "9%"}
                          for pool in POOLS],
             "tranches": [

@@ -14,7 +14,7 @@ import org.openjdk.jmh.annotations.TearDown;
 public class RiskBenchmark {
   private static final int TRANCHE = 1;
 
-  @Param({"dense-1400 nap", "dense-1400 nap-beta", "index-125 exact"})
+  @Param({"market-225 convolution", "dense-1400 nap", "index-125 exact"})
   public String job;
 
   private MovingPricer pricer;

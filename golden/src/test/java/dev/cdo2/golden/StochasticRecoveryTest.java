@@ -34,8 +34,8 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 
 class StochasticRecoveryTest {
-  /** What a difference of two equal prices leaves, where the true slope is 0. */
-  private static final double ROUNDING = 1e-14;
+  /** The error of a difference of two integrals, which shows where the true slope is 0. */
+  private static final double NOISE = 1e-9;
 
   private static Deal marked(Deal deal, double floor) {
     return new Deal(
@@ -223,7 +223,7 @@ class StochasticRecoveryTest {
               .isCloseTo(
                   recovery[t],
                   within(
-                      ROUNDING
+                      NOISE
                           + 0.01 * Math.abs(recovery[t])
                           + 4 * risk.recovery01StandardError(t, name)));
           assertThat(risk.beta01(t, name))

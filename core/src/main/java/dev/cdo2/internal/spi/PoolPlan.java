@@ -88,7 +88,11 @@ public final class PoolPlan {
 
   /** The count of steps if every name defaults. */
   public int allSteps() {
-    return Arrays.stream(steps).sum();
+    int sum = 0;
+    for (int each : steps) {
+      sum += each;
+    }
+    return sum;
   }
 
   /** Takes in the names' losses, without allocating. */

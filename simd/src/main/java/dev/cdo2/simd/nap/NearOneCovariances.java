@@ -2,6 +2,7 @@ package dev.cdo2.simd.nap;
 
 import static dev.cdo2.simd.lanes.Lanes.ROW;
 import static dev.cdo2.simd.lanes.Lanes.fma;
+import static dev.cdo2.simd.lanes.Lanes.get;
 import static dev.cdo2.simd.lanes.Lanes.load;
 import static dev.cdo2.simd.lanes.Lanes.max;
 import static dev.cdo2.simd.lanes.Lanes.min;
@@ -75,6 +76,10 @@ final class NearOneCovariances {
   private final Kernel remainders = new Remainders();
   private final Kernel totals = new Totals();
   int size;
+
+  /** The terms for each pair of the chunk, which depend on that pair alone; and the most of any. */
+  private final int[] termsOf = new int[CHUNK];
+
   int terms;
 
   NearOneCovariances(Columns columns, ChildMoments children, ChildPairs.Selection pairs) {
@@ -115,15 +120,30 @@ final class NearOneCovariances {
     }
     size = count * ROW;
     distances.run(0, size);
+    countTerms(count);
     corners.run(0, size);
     exponential.run(0, 4 * size);
     millsRatio.run(0, 4 * size);
   }
 
+  private void countTerms(int count) {
+    terms = 1;
+    for (int c = 0; c < count; c++) {
+      int needed = 1;
+      for (int i = c * ROW; i < (c + 1) * ROW; i++) {
+        while (needed < MOST_TERMS && get(half, i) > REACH[needed - 1]) {
+          needed++;
+        }
+      }
+      termsOf[c] = needed;
+      terms = Math.max(terms, needed);
+    }
+  }
+
   private final class Distances extends Kernel {
     @Override
     protected void pass(int from, int to) {
-      DoubleVector largest = splat(0);
+
       for (int i = from; i < to; i += step) {
         DoubleVector rho =
             min(max(load(pairs.value, Lanes.through(valueAt, i)), splat(-1)), splat(1));
@@ -132,11 +152,6 @@ final class NearOneCovariances {
         store(half, i, t);
         store(stretch, i, splat(0.5).div(t.sqrt()));
         store(closed, i, splat(0));
-        largest = max(largest, t);
-      }
-      terms = 1;
-      while (terms < MOST_TERMS && Lanes.anyAbove(largest, REACH[terms - 1])) {
-        terms++;
       }
     }
   }
@@ -213,7 +228,7 @@ final class NearOneCovariances {
           DoubleVector laguerre = load(envelope, at);
           DoubleVector before = splat(0);
           DoubleVector sum = splat(0);
-          for (int n = 0; n < terms; n += one) {
+          for (int n = 0, end = termsOf[i / ROW]; n < end; n += one) {
             DoubleVector nextMoment = fma(minusSquare, moment, splat(1)).mul(splat(ODD[n]));
             sum = fma(laguerre, moment.sub(nextMoment), sum);
             DoubleVector next = fma(splat(MIDDLE[n]).sub(y), laguerre, before.mul(splat(BACK[n])));
