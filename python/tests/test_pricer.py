@@ -80,3 +80,11 @@ def test_another_thread_may_price(pricer):
     with ThreadPoolExecutor() as threads:
         assert (list(threads.submit(pricer.price_array).result())
                 == list(pricer.price_array()))
+
+def test_a_simulation_prices_too_and_a_new_warning_is_given(deal):
+    with cdo2.Pricer(deal, engine="mc", paths=5000) as pricer:
+        assert list(pricer.price_array()) == list(
+            cdo2.price(deal, engine="mc", paths=5000)["parSpreadBp"])
+        pricer.update_curve(0, [90])
+        with pytest.warns(cdo2.Cdo2Warning, match="certain to be gone"):
+            pricer.price_array()

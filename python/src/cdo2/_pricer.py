@@ -1,10 +1,13 @@
 """A warm pricer, whose market is updated in place."""
 
+import functools
 import json
+import threading
 from collections.abc import Iterator, Mapping
 from typing import Any, TypeAlias
 
 import jpype
+import jpype.nio
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike, NDArray
@@ -20,6 +23,15 @@ ByName: TypeAlias = Mapping[str, ArrayLike] | pd.DataFrame | ArrayLike
 
 # The order of HostMarket.Update.
 CURVE, RECOVERY, BETA, ZERO_RATES, DEFAULT = range(5)
+
+# The numbers in the memory shared with Java: more than any curve has quotes,
+# or any deal tranches.
+SHARED = 2048
+
+
+@functools.lru_cache(maxsize=32)
+def _java_text(text: str) -> Any:
+    return jpype.JString(text)
 
 
 def _floats(values: Any) -> Floats:
@@ -52,6 +64,11 @@ class Pricer:
         self.names = [str(name) for name in self._java.names()]
         self._positions = {name: i for i, name in enumerate(self.names)}
         self._simulates = bool(self._java.simulates())
+        self._tranches = int(self._java.tranches())
+        memory = bytearray(8 * SHARED)
+        self._java.share(jpype.nio.convertToDirectBuffer(memory))
+        self._shared = np.frombuffer(memory, dtype=np.float64)
+        self._using_shared = threading.Lock()
         if warm and not self._simulates:
             _jvm.wait(self._java.startWarmUp())
         self._warn()
@@ -81,9 +98,12 @@ class Pricer:
             raise _jvm.translated(error) from None
 
     def _update(self, kind: int, name: Name, values: ArrayLike) -> None:
+        position = self._position(name)
+        given = _floats(values).ravel()[:SHARED]
         try:
-            self._java.update(kind, self._position(name),
-                              _floats(values).ravel())
+            with self._using_shared:
+                self._shared[:given.size] = given
+                self._java.update(kind, position, given.size)
         except jpype.JException as error:
             raise _jvm.translated(error) from None
 
@@ -114,12 +134,16 @@ class Pricer:
     def price_array(self, field: str = "parSpreadBp") -> Floats:
         """One column of `price`, without the cost of a DataFrame."""
         try:
-            figures = (_jvm.wait(self._java.startFigures(field))
-                       if self._simulates else self._java.figures(field))
+            with self._using_shared:
+                warned = (_jvm.wait(self._java.startPrice(field))
+                          if self._simulates
+                          else self._java.price(_java_text(field)))
+                figures = self._shared[:self._tranches].copy()
         except jpype.JException as error:
             raise _jvm.translated(error) from None
-        self._warn()
-        return np.array(memoryview(figures))
+        if warned:
+            self._warn()
+        return figures
 
     def cs01(self, tranche: int = 0) -> pd.Series:
         """By name, a tranche's change in value for 1 bp on its spreads."""

@@ -30,7 +30,7 @@ public final class Example {
     trade.tranche(Tranche.of(Strike.percent(10), Strike.percent(40)));
 
     Pricer.Builder builder = Pricer.builder(trade.build(), market.build());
-    try (Pricer pricer = builder.engine(Engine.NAP_BETA).backend(Backend.SIMD).build()) {
+    try (Pricer pricer = builder.engine(Engine.CONVOLUTION).backend(Backend.SIMD).build()) {
       Result result = pricer.price();
       System.out.printf("%.2f bp, CS01 %.6f%n", result.parSpreadBp(0), pricer.risk().cs01(0, 70));
       pricer.updateCurve(pricer.indexOf("N70"), new double[] {0.05});

@@ -1,5 +1,6 @@
 package dev.cdo2.bench;
 
+import java.util.stream.DoubleStream;
 import dev.cdo2.Backend;
 import dev.cdo2.Engine;
 import dev.cdo2.internal.input.Spelling;
@@ -12,7 +13,9 @@ import org.HdrHistogram.Histogram;
 
 /** A pricer whose market moves before every price. */
 final class MovingPricer implements AutoCloseable {
-  final Pricer pricer;
+  private static final int WINDOWS = 15;
+
+final Pricer pricer;
   final MarketMoves moves;
   private final Result result;
   private int next;
@@ -40,15 +43,18 @@ final class MovingPricer implements AutoCloseable {
     return pricer.price(result);
   }
 
-  /** Warms up, then times {@link #everyName} for a second. */
+  /** Warms up, then times {@link #everyName} in several windows. Other work on a machine only adds time, so the least of their medians counts. */
   double medianMicros() {
     pricer.warmUp();
     // The scalar code is still being compiled when the vector code is done.
     for (long end = System.nanoTime() + 1_500_000_000L; System.nanoTime() < end; ) {
       everyName();
     }
-    Histogram nanos = new Histogram(3);
-    for (long end = System.nanoTime() + 1_000_000_000L; System.nanoTime() < end; ) {
+    return DoubleStream.generate(this::windowMicros).limit(WINDOWS).min().orElseThrow();
+}
+
+private double windowMicros() {
+Histogram nanos = new Histogram(3); for (long end = System.nanoTime() + 200_000_000L; System.nanoTime() < end; ) {
       long start = System.nanoTime();
       everyName();
       nanos.recordValue(System.nanoTime() - start);

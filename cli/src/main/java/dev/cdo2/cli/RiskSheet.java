@@ -84,9 +84,7 @@ record RiskSheet(
       boolean byQuote,
       int mostBumped,
       DoubleConsumer progress) {
-    boolean transformed =
-        deal.market().correlation() instanceof BaseCorrelation
-            && !deal.trade().children().isEmpty();
+    boolean transformed = isTransformed(deal);
     Result result;
     try (Pricer pricer = options.open(options.builder(deal, engine))) {
       result = pricer.price();
@@ -120,23 +118,23 @@ record RiskSheet(
     Result own = pricer.price();
     Risk risk = pricer.risk();
     ResolvedTrade payoff = ResolvedTrade.of(deal.trade(), deal.market(), new ArrayList<>());
-    boolean bumps = risk.bumpsEachName();
-    boolean reprices = bumps || (own.engine() != Engine.MC && !risk.hasAdjoints(0));
+    boolean onSkew = own.engine() == Engine.CONVOLUTION && isTransformed(deal);
+boolean reprices = onSkew || risk.bumpsEachName();
     int[] held =
         byExposure(payoff, deal.market())
             .limit(reprices ? mostBumped : payoff.names)
             .sorted()
             .toArray();
     Map<Integer, double[]> jumps =
-        reprices && !bumps
-            ? RepricedJumps.of(
+        onSkew ? RepricedJumps.of(
                 pricer,
                 () -> options.open(options.builder(deal, own.engine())),
                 options.threads(),
-                held,
-                progress)
-            : Map.of();
-    List<OfTranche> tranches =
+                held, () -> tranche(deal, risk, 0, List.of()), progress) : Map.of();
+boolean bumps = risk.bumpsEachName();
+    // A CDO-squared that is small enough for exact is quick to reprice for each quote.
+boolean splits = !bumps || byQuote || (own.engine() == Engine.EXACT && !payoff.isPlain() && !payoff.isBasket());
+List<OfTranche> tranches =
         IntStream.range(0, result.trancheCount())
             .mapToObj(
                 t ->
@@ -155,8 +153,7 @@ record RiskSheet(
                                       t,
                                       held[i],
                                       deal.market().credits().get(held[i]),
-                                      jumps.get(held[i]),
-                                      !bumps || byQuote);
+                                      jumps.get(held[i]), splits);
                                 })
                             .sorted(Comparator.comparingDouble(name -> -Math.abs(name.cs01)))
                             .toList()))
@@ -185,7 +182,11 @@ record RiskSheet(
             .toArray());
   }
 
-  private static OfTranche tranche(Deal deal, Risk risk, int t, List<OfName> names) {
+  private static boolean isTransformed(Deal deal) {
+return deal.market().correlation() instanceof BaseCorrelation && !deal.trade().children().isEmpty();
+}
+
+private static OfTranche tranche(Deal deal, Risk risk, int t, List<OfName> names) {
     int points =
         deal.market().correlation() instanceof BaseCorrelation skew ? skew.points().size() : 0;
     return new OfTranche(
