@@ -70,9 +70,16 @@ final class AgainstC implements Callable<Integer> {
         }
       }
       double plain = Double.parseDouble(printed[0]);
-for (int again = 0; again < 2; again++) {
-plain = Math.min(plain, Double.parseDouble(Processes.run(input(deal, expected.get("baselineNodes").integer()), binary.toString()).strip().split("\\s+", -1)[0]));
-}
+      for (int again = 0; again < 2; again++) {
+        plain =
+            Math.min(
+                plain,
+                Double.parseDouble(
+                    Processes.run(
+                            input(deal, expected.get("baselineNodes").integer()), binary.toString())
+                        .strip()
+                        .split("\\s+", -1)[0]));
+      }
       table.row(name, "NAP in C", "", TextTable.fixed(plain, 0), "1");
       double[] simulated = expected.get("mc").get("parSpreadBp").numbers();
       for (String engine : engines) {

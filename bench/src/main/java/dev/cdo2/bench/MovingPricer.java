@@ -1,6 +1,5 @@
 package dev.cdo2.bench;
 
-import java.util.stream.DoubleStream;
 import dev.cdo2.Backend;
 import dev.cdo2.Engine;
 import dev.cdo2.internal.input.Spelling;
@@ -9,13 +8,14 @@ import dev.cdo2.io.Deal;
 import dev.cdo2.pricing.Pricer;
 import dev.cdo2.pricing.Result;
 import java.util.List;
+import java.util.stream.DoubleStream;
 import org.HdrHistogram.Histogram;
 
 /** A pricer whose market moves before every price. */
 final class MovingPricer implements AutoCloseable {
   private static final int WINDOWS = 15;
 
-final Pricer pricer;
+  final Pricer pricer;
   final MarketMoves moves;
   private final Result result;
   private int next;
@@ -43,7 +43,10 @@ final Pricer pricer;
     return pricer.price(result);
   }
 
-  /** Warms up, then times {@link #everyName} in several windows. Other work on a machine only adds time, so the least of their medians counts. */
+  /**
+   * Warms up, then times {@link #everyName} in several windows. Other work on a machine only adds
+   * time, so the least of their medians counts.
+   */
   double medianMicros() {
     pricer.warmUp();
     // The scalar code is still being compiled when the vector code is done.
@@ -51,10 +54,11 @@ final Pricer pricer;
       everyName();
     }
     return DoubleStream.generate(this::windowMicros).limit(WINDOWS).min().orElseThrow();
-}
+  }
 
-private double windowMicros() {
-Histogram nanos = new Histogram(3); for (long end = System.nanoTime() + 200_000_000L; System.nanoTime() < end; ) {
+  private double windowMicros() {
+    Histogram nanos = new Histogram(3);
+    for (long end = System.nanoTime() + 200_000_000L; System.nanoTime() < end; ) {
       long start = System.nanoTime();
       everyName();
       nanos.recordValue(System.nanoTime() - start);

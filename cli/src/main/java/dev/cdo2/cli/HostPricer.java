@@ -1,8 +1,5 @@
 package dev.cdo2.cli;
 
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
-import java.nio.DoubleBuffer;
 import dev.cdo2.InvalidInputException;
 import dev.cdo2.internal.input.Checks;
 import dev.cdo2.internal.input.Spelling;
@@ -10,6 +7,9 @@ import dev.cdo2.io.Deal;
 import dev.cdo2.market.Credit;
 import dev.cdo2.pricing.Pricer;
 import dev.cdo2.pricing.Result;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.DoubleBuffer;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.HashSet;
@@ -64,7 +64,7 @@ public final class HostPricer {
   private final Result result;
   private final Set<String> told = new HashSet<>();
   private List<String> seen = List.of();
-private DoubleBuffer shared = DoubleBuffer.allocate(0);
+  private DoubleBuffer shared = DoubleBuffer.allocate(0);
   private final Deque<String> untold = new ArrayDeque<>();
 
   HostPricer(String[] arguments) {
@@ -109,27 +109,36 @@ private DoubleBuffer shared = DoubleBuffer.allocate(0);
     return pricer.indexOf(name);
   }
 
-  /** Takes memory that the host also sees. Passing numbers through it costs far less than passing an array. */
-public synchronized void share(ByteBuffer memory) {
-shared = memory.order(ByteOrder.nativeOrder()).asDoubleBuffer();
-}
+  /**
+   * Takes memory that the host also sees. Passing numbers through it costs far less than passing an
+   * array.
+   */
+  public synchronized void share(ByteBuffer memory) {
+    shared = memory.order(ByteOrder.nativeOrder()).asDoubleBuffer();
+  }
 
-/** Takes one of {@link HostMarket.Update}, by its ordinal, with so many values from the shared memory. */
-public synchronized void update(int kind, int name, int count) {
-double[] values = new double[count];
-shared.get(0, values);
-market.update(kind, name, values);
-}
+  /**
+   * Takes one of {@link HostMarket.Update}, by its ordinal, with so many values from the shared
+   * memory.
+   */
+  public synchronized void update(int kind, int name, int count) {
+    double[] values = new double[count];
+    shared.get(0, values);
+    market.update(kind, name, values);
+  }
 
-/** Writes one figure of each tranche to the shared memory, and returns whether a warning is waiting. */
-public synchronized boolean price(String field) {
-shared.put(0, figures(field));
-return !untold.isEmpty();
-}
+  /**
+   * Writes one figure of each tranche to the shared memory, and returns whether a warning is
+   * waiting.
+   */
+  public synchronized boolean price(String field) {
+    shared.put(0, figures(field));
+    return !untold.isEmpty();
+  }
 
-public synchronized int tranches() {
-return result.trancheCount();
-}
+  public synchronized int tranches() {
+    return result.trancheCount();
+  }
 
   /** One figure of each tranche, named as in the JSON of {@code price}. */
   private double[] figures(String field) {
@@ -154,7 +163,8 @@ return result.trancheCount();
     return new HostCall(this::json);
   }
 
-  public HostCall startPrice(String field) { return new HostCall(() -> price(field));
+  public HostCall startPrice(String field) {
+    return new HostCall(() -> price(field));
   }
 
   public HostCall startWarmUp() {

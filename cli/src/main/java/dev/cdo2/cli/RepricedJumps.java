@@ -27,10 +27,16 @@ final class RepricedJumps {
   }
 
   /**
-   * By a name's position in the market, its jump for each tranche. The calling thread does its other work, and then joins in on the pricer that it has.
+   * By a name's position in the market, its jump for each tranche. The calling thread does its
+   * other work, and then joins in on the pricer that it has.
    */
   static Map<Integer, double[]> of(
-      Pricer own, Supplier<Pricer> another, int threads, int[] names, Runnable otherWork, DoubleConsumer progress) {
+      Pricer own,
+      Supplier<Pricer> another,
+      int threads,
+      int[] names,
+      Runnable otherWork,
+      DoubleConsumer progress) {
     RepricedJumps jumps = new RepricedJumps(names, own.price().trancheCount());
     try (ExecutorService pool = Executors.newCachedThreadPool()) {
       try {
@@ -38,7 +44,7 @@ final class RepricedJumps {
         IntStream.range(1, Math.min(threads, names.length / 4))
             .forEach(_ -> pool.execute(() -> jumps.help(another)));
         otherWork.run();
-jumps.work(own, progress);
+        jumps.work(own, progress);
       } finally {
         jumps.waiting.clear();
       }

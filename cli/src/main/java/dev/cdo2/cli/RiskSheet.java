@@ -119,22 +119,29 @@ record RiskSheet(
     Risk risk = pricer.risk();
     ResolvedTrade payoff = ResolvedTrade.of(deal.trade(), deal.market(), new ArrayList<>());
     boolean onSkew = own.engine() == Engine.CONVOLUTION && isTransformed(deal);
-boolean reprices = onSkew || risk.bumpsEachName();
+    boolean reprices = onSkew || risk.bumpsEachName();
     int[] held =
         byExposure(payoff, deal.market())
             .limit(reprices ? mostBumped : payoff.names)
             .sorted()
             .toArray();
     Map<Integer, double[]> jumps =
-        onSkew ? RepricedJumps.of(
+        onSkew
+            ? RepricedJumps.of(
                 pricer,
                 () -> options.open(options.builder(deal, own.engine())),
                 options.threads(),
-                held, () -> tranche(deal, risk, 0, List.of()), progress) : Map.of();
-boolean bumps = risk.bumpsEachName();
+                held,
+                () -> tranche(deal, risk, 0, List.of()),
+                progress)
+            : Map.of();
+    boolean bumps = risk.bumpsEachName();
     // A CDO-squared that is small enough for exact is quick to reprice for each quote.
-boolean splits = !bumps || byQuote || (own.engine() == Engine.EXACT && !payoff.isPlain() && !payoff.isBasket());
-List<OfTranche> tranches =
+    boolean splits =
+        !bumps
+            || byQuote
+            || (own.engine() == Engine.EXACT && !payoff.isPlain() && !payoff.isBasket());
+    List<OfTranche> tranches =
         IntStream.range(0, result.trancheCount())
             .mapToObj(
                 t ->
@@ -153,7 +160,8 @@ List<OfTranche> tranches =
                                       t,
                                       held[i],
                                       deal.market().credits().get(held[i]),
-                                      jumps.get(held[i]), splits);
+                                      jumps.get(held[i]),
+                                      splits);
                                 })
                             .sorted(Comparator.comparingDouble(name -> -Math.abs(name.cs01)))
                             .toList()))
@@ -183,10 +191,11 @@ List<OfTranche> tranches =
   }
 
   private static boolean isTransformed(Deal deal) {
-return deal.market().correlation() instanceof BaseCorrelation && !deal.trade().children().isEmpty();
-}
+    return deal.market().correlation() instanceof BaseCorrelation
+        && !deal.trade().children().isEmpty();
+  }
 
-private static OfTranche tranche(Deal deal, Risk risk, int t, List<OfName> names) {
+  private static OfTranche tranche(Deal deal, Risk risk, int t, List<OfName> names) {
     int points =
         deal.market().correlation() instanceof BaseCorrelation skew ? skew.points().size() : 0;
     return new OfTranche(

@@ -16,8 +16,10 @@ import org.jspecify.annotations.Nullable;
  * Between points it is a monotone cubic, between maturities linear, and outside either flat.
  * Immutable.
  *
- * <p>A plain CDO's tranche is the difference of two such tranches. For a CDO-squared, which needs {@code CONVOLUTION}, {@code MC} or {@code AMC}, the names default under a {@linkplain Builder#copula copula}, and each
- * pool's loss is then transformed to the law that the skew implies (Li and Liang 4.2).
+ * <p>A plain CDO's tranche is the difference of two such tranches. For a CDO-squared, which needs
+ * {@code CONVOLUTION}, {@code MC} or {@code AMC}, the names default under a {@linkplain
+ * Builder#copula copula}, and each pool's loss is then transformed to the law that the skew implies
+ * (Li and Liang 4.2).
  */
 public final class BaseCorrelation implements Correlation {
   /**

@@ -34,6 +34,9 @@ final class DefaultCounts {
   /** The highest count that the last run left in {@link #law}. */
   int top;
 
+  /** The counts below this are negligible. */
+  int bottom;
+
   private final PoolLattice lattice;
   private final NameProbabilities names;
   private final CountFormula formula;
@@ -101,6 +104,7 @@ final class DefaultCounts {
 
   void run(int c) {
     current = c;
+    bottom = 0;
     int most = lattice.mostDefaults[c];
     top = lattice.poisson ? most : Math.min(most, runTo[c] - runFrom[c]);
     if (runTo[c] > runFrom[c]) {
@@ -147,6 +151,7 @@ final class DefaultCounts {
     @Override
     protected void pass(int from, int to) {
       long most = (long) lattice.mostDefaults[current] * ROW;
+      long lowest = most;
       long highest = 0;
       MemorySegment laws = quartets.laws;
       for (int lane = 0; lane < ROW; lane += 2 * step) {
@@ -198,7 +203,9 @@ final class DefaultCounts {
           }
         }
         highest = Math.max(highest, high - low > FEW_COUNTS * ROW ? trim(high, low, lane) : high);
+        lowest = Math.min(lowest, low);
       }
+      bottom = (int) (lowest / ROW);
       top = (int) (highest / ROW);
     }
   }

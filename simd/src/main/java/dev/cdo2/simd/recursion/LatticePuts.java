@@ -80,7 +80,7 @@ final class LatticePuts {
   private void add(int c) {
     counts.run(c);
     terms = 0;
-    for (int n = 0; n <= counts.top; n++) {
+    for (int n = 0; n <= counts.top; n = Math.max(n + 1, counts.bottom)) {
       double position = Math.min(lattice.position(c, n), lattice.top + 1.0);
       int below = (int) position;
       addTerm(n, below, 1 - (position - below));

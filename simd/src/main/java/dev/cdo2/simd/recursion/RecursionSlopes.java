@@ -43,6 +43,9 @@ final class RecursionSlopes {
   /** The log of the size at which a series stops. */
   private static final double LOG_ERROR = -21;
 
+  /** Minus the log of a chance that counts as none. */
+  private static final double SURE = 35;
+
   private final PoolLattice lattice;
   private final NameProbabilities names;
   private final LatticePuts puts;
@@ -118,7 +121,31 @@ final class RecursionSlopes {
     puts.run(lattice.classes);
   }
 
+  /**
+   * Whether the pool is all but sure to lose more than a strike, whatever one name does: P(L < m -
+   * t) <= exp(-t^2 / 2 w m), for a mean m and a largest loss w.
+   */
+  private boolean isSureToPass(double level) {
+    double largest = 0;
+    for (double each : lattice.model.severity) {
+      largest = Math.max(largest, each);
+    }
+    for (int node = ROW - 1; node >= 0; node--) {
+      double mean = 0;
+      for (int name = 0; name < names.rowAt.length; name++) {
+        mean += lattice.model.severity[name] * get(names.rows, (long) names.rowAt[name] + node);
+      }
+      if (mean - Math.sqrt(2 * SURE * largest * mean) <= level + 2 * largest) {
+        return false;
+      }
+    }
+    return true;
+  }
+
   void addGradient(int tranche, double[] nodeWeights) {
+    if (isSureToPass(lattice.strikes[lattice.detachStrike[tranche]])) {
+      return;
+    }
     start(nodeWeights);
     clear.run(0, lattice.order.length * ROW);
     addStrike(lattice.detachStrike[tranche], 1);
@@ -136,6 +163,9 @@ final class RecursionSlopes {
 
   /** A default moves a loss by its slope in p, times 1 - p. */
   void addJumps(int date, double[] nodeWeights, Jumps out) {
+    if (isSureToPass(lattice.strikes[byStrike.length - 1])) {
+      return;
+    }
     start(nodeWeights);
     int count = lattice.order.length;
     for (int k = 0; k < byStrike.length; k++) {
