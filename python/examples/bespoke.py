@@ -4,6 +4,7 @@ Run it with the path of a picture to write. All names and quotes are made up.
 """
 
 import sys
+import warnings
 from pathlib import Path
 from typing import Any
 
@@ -66,7 +67,10 @@ def main(picture: str) -> None:
 
     # Correlation changes only the market, so one call sweeps it.
     correlations = np.linspace(0.2, 0.9, 15)
-    with cdo2.Pricer(bespoke(20, 0.3), warm=False, **quick) as pricer:
+    with (cdo2.Pricer(bespoke(20, 0.3), warm=False, **quick) as pricer,
+          warnings.catch_warnings()):
+        # The sweep is meant to go far from the first market.
+        warnings.filterwarnings("ignore", "the market has moved far")
         by_correlation = pd.DataFrame(
             pricer.sweep(betas=np.sqrt(correlations)),
             index=correlations, columns=tranches)

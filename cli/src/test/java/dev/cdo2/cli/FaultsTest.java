@@ -3,14 +3,19 @@ package dev.cdo2.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import dev.cdo2.Engine;
+import dev.cdo2.io.Deal;
 import dev.cdo2.io.json.Json;
 import dev.cdo2.io.text.TextTable;
+import dev.cdo2.pricing.Pricer;
+import dev.cdo2.pricing.Result;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.LocalDate;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -68,6 +73,32 @@ class FaultsTest {
     assertThat(
             Run.of("check", Path.of("src/test/resources/faults/future-trade-date/deal.json")).out())
         .contains("protection starts after 2028-01-15");
+  }
+
+  @Test
+  void aStandardErrorIncludesTheWriteDowns() {
+    Deal deal = Deal.read(Path.of("src/test/resources/faults/write-down-standard-error/deal.json"));
+    int senior = deal.trade().tranches().size() - 1;
+    List<Result> runs =
+        IntStream.range(0, 300)
+            .mapToObj(
+                seed -> {
+                  try (Pricer pricer =
+                      Pricer.builder(deal.trade(), deal.market())
+                          .engine(Engine.MC)
+                          .paths(6144)
+                          .seed(seed)
+                          .build()) {
+                    return pricer.price();
+                  }
+                })
+            .toList();
+    double mean = runs.stream().mapToDouble(run -> run.parSpreadBp(senior)).average().orElseThrow();
+    double seen =
+        runs.stream().mapToDouble(run -> Math.pow(run.parSpreadBp(senior) - mean, 2)).sum();
+    double claimed =
+        runs.stream().mapToDouble(run -> Math.pow(run.standardErrorBp(senior), 2)).sum();
+    assertThat(Math.sqrt(seen / claimed)).isBetween(0.87, 1.13);
   }
 
   @Test
