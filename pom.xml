@@ -143,7 +143,7 @@
           <release>25</release>
           <fork>true</fork>
           <compilerArgs>
-            <arg>-Xlint:all,-incubating,-processing,-path</arg>
+            <arg>-Xlint:all,-incubating,-processing,-path,-classfile</arg>
             <arg>${javac.strictness}</arg>
             <arg>-XDcompilePolicy=simple</arg>
             <arg>-XDaddTypeAnnotationsToSymbol=true</arg>

@@ -81,6 +81,7 @@ def test_another_thread_may_price(pricer):
         assert (list(threads.submit(pricer.price_array).result())
                 == list(pricer.price_array()))
 
+
 def test_a_simulation_prices_too_and_a_new_warning_is_given(deal):
     with cdo2.Pricer(deal, engine="mc", paths=5000) as pricer:
         assert list(pricer.price_array()) == list(
