@@ -57,7 +57,7 @@ public final class DealReader {
   private static Optional<DealFile> deal(
       Json root, Supplier<Json> marketSection, Findings findings, boolean withCorrelation) {
     MarketReader reader = new MarketReader(findings, withCorrelation);
-    Optional<Json> marketJson = findings.read(marketSection::get);
+    Optional<Json> marketJson = findings.read(marketSection);
     Optional<Market> market =
         marketJson.flatMap(json -> findings.read(() -> reader.read(json))).flatMap(read -> read);
     Optional<Trade> trade =
