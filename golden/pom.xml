@@ -25,9 +25,15 @@
   <build>
     <plugins>
       <plugin>
-        <!-- The tests tagged "width" run again on other vector shapes. -->
+        <!-- The tests tagged "width" run once on each vector shape, one of which is the machine's own. -->
         <artifactId>maven-surefire-plugin</artifactId>
         <executions>
+          <execution>
+            <id>default-test</id>
+            <configuration>
+              <excludedGroups>width</excludedGroups>
+            </configuration>
+          </execution>
           <execution>
             <id>128-bits-no-fma</id>
             <goals>
