@@ -20,6 +20,7 @@ import java.util.SplittableRandom;
 import java.util.function.IntConsumer;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.EnumSource;
 
 /** Once warm, each engine takes each kind of update and a price without allocating. */
 class AllocationTest {
@@ -91,6 +92,27 @@ class AllocationTest {
             }
             assertThat(THREADS.getCurrentThreadAllocatedBytes() - before).as(kind).isZero();
           });
+    }
+  }
+
+  /** Memory that only some ticks need must not wait for the first of them. */
+  @ParameterizedTest
+  @EnumSource(names = {"CONVOLUTION", "NAP", "NAP_BETA"})
+  void ofATickInOnePoolAfterOnlyTicksInAll(Engine engine) {
+    Deal deal = ErrorBoundTest.madeUp(new SplittableRandom(5), 4);
+    Pricer.Builder builder = Cases.pricer(deal, engine).backend(Backend.SIMD);
+    try (Pricer warm = builder.build();
+        Pricer pricer = builder.build()) {
+      warm.warmUp();
+      Result result = pricer.price();
+      double[] hazard = {0.02};
+      pricer.updateCurve(pricer.indexOf("C0"), hazard);
+      pricer.price(result);
+      int inOnePool = deal.market().credits().size() - 1;
+      long before = THREADS.getCurrentThreadAllocatedBytes();
+      pricer.updateCurve(inOnePool, hazard);
+      pricer.price(result);
+      assertThat(THREADS.getCurrentThreadAllocatedBytes() - before).isZero();
     }
   }
 

@@ -23,8 +23,13 @@ final class PairTables {
   private final MemorySegment scratch;
   private final CellCache cache;
 
-  /** Taken at the first tick, as most pricers see none. */
+  /**
+   * Taken at the first move of the market, as most pricers see none. It does not wait for a move of
+   * few pools, which may first come long after warming up.
+   */
   private @Nullable MemorySegment kept;
+
+  private long firstVersion;
 
   PairTables(Columns columns, MovedPools moved, int pairs, int dates) {
     this.columns = columns;
@@ -45,12 +50,13 @@ final class PairTables {
    * it reflects.
    */
   long open(int date, double low, double high) {
-    if (!moved.areFew()) {
+    firstVersion = firstVersion == 0 ? moved.version() : firstVersion;
+    if (kept == null && moved.version() != firstVersion) {
+      kept = columns.elements(cache.slots * scratch.byteSize() / 8);
+    }
+    if (kept == null || !moved.areFew()) {
       openScratch();
       return 0;
-    }
-    if (kept == null) {
-      kept = columns.elements(cache.slots * scratch.byteSize() / 8);
     }
     int slot = cache.slot(date, low, high, true);
     column = kept;
