@@ -28,22 +28,23 @@ class AllocationTest {
 
   @ParameterizedTest
   @CsvSource({
-    "CONVOLUTION,4,1",
-    "NAP,4,1",
-    "NAP_BETA,4,1",
-    "LHP,4,1",
-    "AMC,2,1",
-    "MC,2,1",
-    "EXACT,0,1",
-    "POISSON,0,1",
-    "NORMAL,0,1",
-    "INVERSE_GAUSSIAN,0,1",
-    "EXACT,0,0",
-    "CONVOLUTION,4,0",
-    "NAP,4,0",
-    "MC,2,0"
+    "CONVOLUTION,4,1,1",
+    "NAP,4,1,1",
+    "NAP_BETA,4,1,1",
+    "LHP,4,1,1",
+    "AMC,2,1,1",
+    "MC,2,1,1",
+    "MC,2,1,50000",
+    "EXACT,0,1,1",
+    "POISSON,0,1,1",
+    "NORMAL,0,1,1",
+    "INVERSE_GAUSSIAN,0,1,1",
+    "EXACT,0,0,1",
+    "CONVOLUTION,4,0,1",
+    "NAP,4,0,1",
+    "MC,2,0,1"
   })
-  void ofEveryKind(Engine engine, int children, double recoveryFloor) {
+  void ofEveryKind(Engine engine, int children, double recoveryFloor, int paths) {
     Deal deal = ErrorBoundTest.madeUp(new SplittableRandom(5), children);
     Credit quoted = deal.market().credits().getFirst();
     Market market =
@@ -60,7 +61,7 @@ class AllocationTest {
         Pricer.builder(deal.trade(), market)
             .engine(engine)
             .backend(Backend.SIMD)
-            .paths(1)
+            .paths(paths)
             .build()) {
       Result result = pricer.price();
       pricer.warmUp();

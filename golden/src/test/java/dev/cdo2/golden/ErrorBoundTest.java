@@ -129,4 +129,27 @@ class ErrorBoundTest {
     }
     assertThat(Math.sqrt(errors / deviations)).isBetween(0.87, 1.15);
   }
+
+  /** With this many paths most are copies, made of the parts of others. */
+  @Test
+  void copiedPathsAddNoBiasAndTheStandardErrorStaysTrue() {
+    int seeds = 100;
+    for (Deal deal : List.of(madeUp(new SplittableRandom(3), 0), new SmallDeal(3, 3).deal())) {
+      Result truth = Cases.price(Cases.pricer(deal, Engine.EXACT).integrationTolerance(1e-9));
+      double[] scores = new double[truth.trancheCount()];
+      double squares = 0;
+      for (int seed = 0; seed < seeds; seed++) {
+        Result result = Cases.price(Cases.pricer(deal, Engine.MC).paths(210_000).seed(seed));
+        for (int t = 0; t < scores.length; t++) {
+          double score = (result.parSpreadBp(t) - truth.parSpreadBp(t)) / result.standardErrorBp(t);
+          scores[t] += score;
+          squares += score * score;
+        }
+      }
+      for (double sum : scores) {
+        assertThat(sum / Math.sqrt(seeds)).isBetween(-3.5, 3.5);
+      }
+      assertThat(Math.sqrt(squares / seeds / scores.length)).isBetween(0.8, 1.2);
+    }
+  }
 }

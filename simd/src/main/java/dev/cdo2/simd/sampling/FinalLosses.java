@@ -4,7 +4,6 @@ import dev.cdo2.internal.model.FactorModel;
 import dev.cdo2.internal.payoff.NameGroup;
 import dev.cdo2.internal.payoff.ResolvedTrade;
 import dev.cdo2.internal.spi.Seeds;
-import dev.cdo2.simd.lanes.Columns;
 import java.util.Arrays;
 
 /**
@@ -37,6 +36,9 @@ final class FinalLosses {
   private final double[] inGroup = new double[BLOCK];
   private final double[] inPools;
 
+  /** By pool: whether it holds a name of the part in hand. */
+  private final boolean[] inPart;
+
   /** The paths on which the name in hand defaults. */
   private final int[] paths = new int[2 * BLOCK];
 
@@ -50,6 +52,7 @@ final class FinalLosses {
     level = new double[model.beta.length];
     slope = new double[model.beta.length];
     inPools = new double[BLOCK * payoff.pools];
+    inPart = new boolean[payoff.pools];
     one = 1;
   }
 
@@ -62,29 +65,58 @@ final class FinalLosses {
   }
 
   /**
-   * Simulates the block of these standard normal factors, which rise, into the pools of one run.
+   * Simulates a block, with the names in so many parts. The first of its standard normal factors is
+   * the lowest, and the last the highest.
    */
-  void simulate(long seed, double[] factors, Payoffs out) {
+  void simulate(long seed, double[] factors, int parts, Recombination out) {
     System.arraycopy(factors, 0, common, 0, BLOCK);
     for (int k = 0; k < BLOCK && !model.copula.normalLaws; k++) {
-      common[k] = model.copula.factor.fromNormal(factors[k]);
+      common[k] =
+          k < BLOCK / parts
+              ? model.copula.factor.fromNormal(factors[k])
+              : common[k - BLOCK / parts];
     }
-    Arrays.fill(inPools, 0);
+    out.clear();
+    int part = 0;
     for (NameGroup group : payoff.nameGroups) {
-      boolean sumFirst = (group.to - group.from) * (group.pools.length - 1) > SUM_FIRST;
-      for (int name = group.from; name < group.to; name += one) {
-        int count = draw(name, Seeds.at(seed, name));
-        if (sumFirst) {
-          add(model.severity[name], count, inGroup, 0);
-        } else {
-          scatter(group, model.severity[name], count);
+      for (int from = group.from; from < group.to; ) {
+        int end = (part + 1) * payoff.names / parts;
+        int to = Math.min(group.to, end);
+        addNames(seed, group, from, to);
+        if (to == end) {
+          finish(part++, out);
         }
-      }
-      if (sumFirst) {
-        spread(group);
+        from = to;
       }
     }
-    Columns.write(inPools, out.sums);
+  }
+
+  private void addNames(long seed, NameGroup group, int from, int to) {
+    boolean sumFirst = (to - from) * (group.pools.length - 1) > SUM_FIRST;
+    for (int name = from; name < to; name += one) {
+      int count = draw(name, Seeds.at(seed, name));
+      if (sumFirst) {
+        add(model.severity[name], count, inGroup, 0);
+      } else {
+        scatter(group, model.severity[name], count);
+      }
+    }
+    if (sumFirst) {
+      spread(group);
+    }
+    for (int pool : group.pools) {
+      inPart[pool] = true;
+    }
+  }
+
+  private void finish(int part, Recombination out) {
+    for (int pool = 0; pool < inPart.length; pool++) {
+      if (inPart[pool]) {
+        out.keep(part, pool, inPools);
+        Arrays.fill(inPools, pool * BLOCK, (pool + 1) * BLOCK, 0);
+        inPart[pool] = false;
+      }
+    }
   }
 
   /** Lists the paths on which a name defaults, and returns their count. */

@@ -32,6 +32,7 @@ final class MarkedPaths implements PoolPaths {
   private final ResolvedTrade payoff;
   private final FactorModel model;
   private final Payoffs payoffs;
+  private final Payoffs atMaturity;
   private final NameProbabilities names;
   private final double[] shared = new double[ROW];
 
@@ -53,10 +54,16 @@ final class MarkedPaths implements PoolPaths {
   private final Kernel spread = new Spread();
   private final Kernel gather = new Gather();
 
-  MarkedPaths(Columns columns, ResolvedTrade payoff, FactorModel model, Payoffs payoffs) {
+  MarkedPaths(
+      Columns columns,
+      ResolvedTrade payoff,
+      FactorModel model,
+      Payoffs payoffs,
+      Payoffs atMaturity) {
     this.payoff = payoff;
     this.model = model;
     this.payoffs = payoffs;
+    this.atMaturity = atMaturity;
     names = new NameProbabilities(columns, payoff, model);
     start = new double[payoff.names];
     stride = new double[payoff.names];
@@ -80,13 +87,22 @@ final class MarkedPaths implements PoolPaths {
   }
 
   @Override
-  public void atMaturity(long seed, double[] factors, double[] weights, int from, Payoffs out) {
-    arrange(seed, factors, weights, from);
+  public int mostCopies() {
+    return 1;
+  }
+
+  @Override
+  public void atMaturity(long seed, double[] factors, double[] weights, int copies) {
+    arrange(seed, factors, weights, 0);
     simulate(model.dates - 1);
+  }
+
+  @Override
+  public void loadCopy(int copy, int copies) {
     MemorySegment.copy(
         losses,
         8L * (model.dates - 1) * payoff.pools * BLOCK,
-        out.sums,
+        atMaturity.sums,
         0,
         8L * payoff.pools * BLOCK);
   }

@@ -25,6 +25,8 @@ final class PathLosses implements PoolPaths {
   private final Payoffs payoffs;
   private final DefaultDraws draws;
   private final FinalLosses finals;
+  private final Recombination recombination;
+  private final int mostCopies;
   private final NameGroup[] nameGroupOf;
 
   /** A stride that keeps C2 from splitting short loops, as in {@link Kernel}. */
@@ -39,12 +41,20 @@ final class PathLosses implements PoolPaths {
   private final int poolSize;
   private final Kernel cumulate = new Cumulate();
 
-  PathLosses(Columns columns, ResolvedTrade payoff, FactorModel model, Payoffs payoffs) {
+  PathLosses(
+      Columns columns,
+      ResolvedTrade payoff,
+      FactorModel model,
+      Payoffs payoffs,
+      Payoffs atMaturity,
+      boolean transformed) {
     this.payoff = payoff;
     this.model = model;
     this.payoffs = payoffs;
     one = 1;
     finals = new FinalLosses(payoff, model);
+    recombination = new Recombination(columns, payoff, atMaturity);
+    mostCopies = Recombination.bestParts(payoff, transformed);
     nameGroupOf = new NameGroup[payoff.names];
     Arrays.stream(payoff.nameGroups)
         .forEach(nameGroup -> Arrays.fill(nameGroupOf, nameGroup.from, nameGroup.to, nameGroup));
@@ -71,8 +81,18 @@ final class PathLosses implements PoolPaths {
   }
 
   @Override
-  public void atMaturity(long seed, double[] factors, double[] weights, int from, Payoffs out) {
-    finals.simulate(seed, factors, out);
+  public int mostCopies() {
+    return mostCopies;
+  }
+
+  @Override
+  public void atMaturity(long seed, double[] factors, double[] weights, int copies) {
+    finals.simulate(seed, factors, copies, recombination);
+  }
+
+  @Override
+  public void loadCopy(int copy, int copies) {
+    recombination.write(copy, copies);
   }
 
   /** Adds the list's defaults to the pools. */

@@ -15,6 +15,15 @@ interface PoolPaths {
   /** Fills the pools of the payoffs by date from one row of that block's paths. */
   void loadRow(int row);
 
-  /** Simulates a block to maturity alone, under one factor, into the pools of one run. */
-  void atMaturity(long seed, double[] factors, double[] weights, int from, Payoffs out);
+  /** The most copies that are worth making of a block at maturity: a power of two. */
+  int mostCopies();
+
+  /**
+   * Simulates a block to maturity alone, under one factor. For n copies, its factors and weights
+   * are a rising run, n times over.
+   */
+  void atMaturity(long seed, double[] factors, double[] weights, int copies);
+
+  /** Fills the pools of the payoffs at maturity from one copy of that block. */
+  void loadCopy(int copy, int copies);
 }

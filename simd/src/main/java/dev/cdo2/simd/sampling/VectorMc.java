@@ -26,17 +26,27 @@ import org.jspecify.annotations.Nullable;
  * FactorStrata}, in rising order, so the paths of a block have nearly the same factor. Lanes are
  * summed in a fixed order, so the result is the same at every vector width.
  *
- * <p>A spread rests mostly on the loss at maturity, so most paths are followed to that date alone.
- * An earlier date's loss comes from the rest, plus a share of what all the paths changed at
- * maturity. The share is fixed beforehand, so this adds no bias.
+ * <p>A spread rests mostly on the loss at maturity, so most paths are followed to that date alone,
+ * where {@link Recombination} makes copies of them. An earlier date's loss comes from the rest,
+ * plus a share of what all the paths changed at maturity. The share is fixed beforehand, so this
+ * adds no bias.
  */
 public final class VectorMc implements Sampler {
   private static final int BLOCK = Hypercube.BLOCK;
 
   /** One block in this many follows every date, in estimates of at least so many blocks. */
-  private static final int EVERY_DATE_IN = 8;
+  private static final int EVERY_DATE_IN = 4;
 
   private static final int FEWEST_BLOCKS = 4;
+
+  /** Copies share their factors. An estimate keeps this many apart, a few for each bin. */
+  private static final int FEWEST_FACTORS = 200;
+
+  /**
+   * A path with n copies is weighted as n to this power paths without. Any power is unbiased; this
+   * one gave the least error on market-225.
+   */
+  private static final double WORTH = 0.3;
 
   private final Columns columns;
   private final ResolvedTrade payoff;
@@ -59,6 +69,8 @@ public final class VectorMc implements Sampler {
   private final MemorySegment normals;
   private final Kernel[] quantiles;
   private final double[] block = new double[BLOCK];
+  private final double[] blockChances = new double[BLOCK];
+  private final double[] blockWeights = new double[BLOCK];
   private double[] chances = new double[BLOCK];
   private double[] weights = new double[BLOCK];
 
@@ -73,8 +85,8 @@ public final class VectorMc implements Sampler {
     atMaturity = new Payoffs(columns, payoff, BLOCK / ROW, true);
     losses =
         model.marked == null
-            ? new PathLosses(columns, payoff, model, byDate)
-            : new MarkedPaths(columns, payoff, model, byDate);
+            ? new PathLosses(columns, payoff, model, byDate, atMaturity, transform != null)
+            : new MarkedPaths(columns, payoff, model, byDate, atMaturity);
     oneFactor = model.outerFactors == 0;
     strata = new FactorStrata(payoff);
     shareOfFinal = new double[dates];
@@ -105,7 +117,7 @@ public final class VectorMc implements Sampler {
     for (int bin = 0; bin < FactorStrata.BINS; bin++) {
       long binSeed = Seeds.at(seed, -1L - bin);
       FactorStrata.drawBin(bin, binSeed, 0, BLOCK, FactorStrata.mass(bin), chances, weights);
-      losses.everyDate(Seeds.at(binSeed, -1), factors(0), weights, 0);
+      losses.everyDate(Seeds.at(binSeed, -1), factors(chances, 0), weights, 0);
       for (int row = 0; row < BLOCK / ROW; row++) {
         pay(row * ROW, Seeds.at(binSeed, -2));
         for (int lane = 0; lane < ROW; lane++) {
@@ -127,8 +139,8 @@ public final class VectorMc implements Sampler {
   }
 
   /** The normal factors of the block that starts at a path. */
-  private double[] factors(int path) {
-    MemorySegment.copy(chances, path, levels, ValueLayout.JAVA_DOUBLE, 0, BLOCK);
+  private double[] factors(double[] below, int path) {
+    MemorySegment.copy(below, path, levels, ValueLayout.JAVA_DOUBLE, 0, BLOCK);
     for (Kernel pass : quantiles) {
       pass.run(0, BLOCK);
     }
@@ -170,12 +182,16 @@ public final class VectorMc implements Sampler {
             ? size
             : BLOCK * Math.ceilDiv(size, BLOCK * EVERY_DATE_IN);
     followEveryDate(seed, everyDate);
-    followMaturity(Seeds.at(seed, Long.MAX_VALUE), size - everyDate);
+    int rest = size - everyDate;
+    int copies = Integer.highestOneBit(Math.clamp(rest / FEWEST_FACTORS, 1, losses.mostCopies()));
+    followMaturity(Seeds.at(seed, Long.MAX_VALUE), rest, copies);
+    double worth = Math.pow(copies, WORTH);
     for (int t = 0; t < payoff.tranches; t++) {
-      double change = total(byDate, t, dates - 1) * (1 - (double) size / everyDate);
+      double change = -total(byDate, t, dates - 1) * rest / everyDate;
       for (int row = 0; row < BLOCK / ROW; row++) {
         change += total(atMaturity, t, row);
       }
+      change *= size * worth / (everyDate + rest * worth);
       for (int date = 0; date < dates; date++) {
         sum[date * payoff.tranches + t] +=
             total(byDate, t, date) * size / everyDate + shareOfFinal[date] * change;
@@ -188,26 +204,34 @@ public final class VectorMc implements Sampler {
     byDate.clearTotals();
     for (int path = 0; path < size; path += ROW) {
       if (path % BLOCK == 0) {
-        losses.everyDate(Seeds.at(seed, -1L - path), factors(path), weights, path);
+        losses.everyDate(Seeds.at(seed, -1L - path), factors(chances, path), weights, path);
       }
       pay(path, Seeds.at(seed, -2L - (long) (path / BLOCK) * BLOCK));
     }
   }
 
-  private void followMaturity(long seed, int size) {
+  private void followMaturity(long seed, int size, int copies) {
     atMaturity.clearTotals();
+    int inBlock = BLOCK / copies;
     if (size > 0) {
-      strata.draw(seed, size, chances, weights);
+      strata.draw(seed, size / copies, chances, weights);
     }
     for (int path = 0; path < size; path += BLOCK) {
-      losses.atMaturity(Seeds.at(seed, -1L - path), factors(path), weights, path, atMaturity);
-      long blockSeed = Seeds.at(seed, -2L - path);
-      for (int k = 0; transform != null && k < BLOCK; k++) {
-        atMaturity.transform(
-            transform, dates - 1, k, uniform(blockSeed, 0, k), uniform(blockSeed, 1, k));
+      for (int k = 0; k < BLOCK; k++) {
+        blockChances[k] = chances[path / copies + (k & (inBlock - 1))];
+        blockWeights[k] = weights[path / copies + (k & (inBlock - 1))] / copies;
       }
-      MemorySegment.copy(weights, path, atMaturity.weight, ValueLayout.JAVA_DOUBLE, 0, BLOCK);
-      atMaturity.add();
+      losses.atMaturity(Seeds.at(seed, -1L - path), factors(blockChances, 0), blockWeights, copies);
+      Columns.write(blockWeights, atMaturity.weight);
+      for (int copy = 0; copy < copies; copy++) {
+        losses.loadCopy(copy, copies);
+        long copySeed = Seeds.at(seed, -2L - path - copy);
+        for (int k = 0; transform != null && k < BLOCK; k++) {
+          atMaturity.transform(
+              transform, dates - 1, k, uniform(copySeed, 0, k), uniform(copySeed, 1, k));
+        }
+        atMaturity.add();
+      }
     }
   }
 
