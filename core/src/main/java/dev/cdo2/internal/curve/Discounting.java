@@ -12,6 +12,11 @@ public final class Discounting {
   final double[] atEnd;
   public final double[] atPayment;
 
+  /** By period: the share by which the discount factor falls, and minus the log of what is left. */
+  final double[] fall;
+
+  final double[] decay;
+
   /** The first period of protection. */
   public final int first;
 
@@ -23,6 +28,8 @@ public final class Discounting {
     first = timeline.startsForward() ? 1 : 0;
     atEnd = new double[times.length];
     atPayment = new double[times.length];
+    fall = new double[times.length];
+    decay = new double[times.length];
   }
 
   /** Reads the curve, as seen after some years have passed. */
@@ -30,6 +37,9 @@ public final class Discounting {
     for (int d = 0; d < times.length; d++) {
       times[d] = timeline.periods().get(d).end() - age;
       atEnd[d] = curve.discountFactor(times[d]);
+      double left = atEnd[d] / (d == 0 ? 1 : atEnd[d - 1]);
+      fall[d] = 1 - left;
+      decay[d] = -Math.log(left);
       atPayment[d] = curve.discountFactor(timeline.periods().get(d).payment() - age);
     }
     atSettlement = curve.discountFactor(timeline.settlement() - first * age);

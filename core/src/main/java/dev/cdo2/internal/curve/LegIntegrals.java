@@ -20,20 +20,22 @@ public final class LegIntegrals {
    * Adds a period in which losses are paid as they occur.
    *
    * @param opening the notional at its start
-   * @param decay minus the log of the share of that which is left at its end
+   * @param lost the share of that which ends in it
+   * @param decay minus the log of the share that is left
    * @param paid the losses paid in it
    */
   public void addPeriod(
-      Discounting schedule, int period, double opening, double decay, double paid) {
+      Discounting schedule, int period, double opening, double lost, double decay, double paid) {
     double discount = period == 0 ? 1 : schedule.atEnd[period - 1];
     double accrual = schedule.timeline.periods().get(period).accrual();
     // What had accrued before today is owed on all of today's notional, whenever a loss comes.
     double accrued = period == schedule.first ? schedule.timeline.accrued() : 0;
-    annuity += accrual * schedule.atPayment[period] * opening * Math.exp(-decay);
+    annuity += accrual * schedule.atPayment[period] * opening * (1 - lost);
     addPiece(
-        paid * discount / mean(decay),
+        paid * discount * (lost == 0 ? 1 : decay / lost),
         decay * opening * discount,
-        decay + Math.log(discount / schedule.atEnd[period]),
+        decay + schedule.decay[period],
+        lost + (1 - lost) * schedule.fall[period],
         accrued,
         accrual - accrued);
   }
@@ -48,21 +50,27 @@ public final class LegIntegrals {
    * @param accrual those that the piece adds
    */
   void addPiece(double paid, double ended, double rate, double accrued, double accrual) {
-    double mean = mean(rate);
-    // The integral of u exp(-rate u) over u in [0, 1].
-    double elapsed =
-        Math.abs(rate) < 0.01
-            ? 0.5
-                - rate
-                    * (1.0 / 3
-                        - rate * (1.0 / 8 - rate * (1.0 / 30 - rate * (1.0 / 144 - rate / 840))))
-            : (mean - Math.exp(-rate)) / rate;
-    protection += paid * mean;
-    annuity += ended * (accrued * mean + accrual * elapsed);
+    addPiece(paid, ended, rate, -Math.expm1(-rate), accrued, accrual);
   }
 
-  /** The integral of exp(-rate u) over u in [0, 1]. */
-  private static double mean(double rate) {
-    return rate == 0 ? 1 : -Math.expm1(-rate) / rate;
+  /** The same, given the fall 1 - exp(-rate). */
+  private void addPiece(
+      double paid, double ended, double rate, double fall, double accrued, double accrual) {
+    // The integrals of exp(-rate u) and of u exp(-rate u) over u in [0, 1].
+    double mean;
+    double elapsed;
+    if (Math.abs(rate) < 0.01) {
+      elapsed =
+          0.5
+              - rate
+                  * (1.0 / 3
+                      - rate * (1.0 / 8 - rate * (1.0 / 30 - rate * (1.0 / 144 - rate / 840))));
+      mean = 1 - fall + rate * elapsed;
+    } else {
+      mean = fall / rate;
+      elapsed = (mean - (1 - fall)) / rate;
+    }
+    protection += paid * mean;
+    annuity += ended * (accrued * mean + accrual * elapsed);
   }
 }

@@ -74,7 +74,12 @@ public final class TrancheValuer {
                 * (schedule.timeline.periods().get(d).accrual() * closing + accrued);
       } else {
         out.sums.addPeriod(
-            schedule, d, left, Math.log1p((left - closing) / closing), table[at] - paidBefore);
+            schedule,
+            d,
+            left,
+            (left - closing) / left,
+            Math.log1p((left - closing) / closing),
+            table[at] - paidBefore);
       }
       paidBefore = table[at];
       left = closing;

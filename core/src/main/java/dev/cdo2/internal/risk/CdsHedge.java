@@ -57,13 +57,15 @@ public final class CdsHedge {
     legs.start(market.schedule, 1);
     for (int d = 0; d < hazards.length; d++) {
       double before = d == 0 ? 0 : hazards[d - 1];
-      double lost = -Math.exp(-before) * Math.expm1(before - hazards[d]);
+      double alive = Math.exp(-before);
+      double lost = -Math.expm1(before - hazards[d]);
       legs.addPeriod(
           market.schedule,
           d,
-          Math.exp(-before),
+          alive,
+          lost,
           hazards[d] - before,
-          (1 - market.recovery(index)) * lost);
+          (1 - market.recovery(index)) * alive * lost);
     }
   }
 }
