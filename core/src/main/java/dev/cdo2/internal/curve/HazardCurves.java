@@ -111,11 +111,13 @@ public final class HazardCurves {
               ? pillars[shock.quote]
               : Double.MAX_VALUE;
       double before = 0;
+      double reached = 0;
       for (int d = 0; d < times.length; d++) {
-        double moved =
-            shock.scale * out[offset + d] + rate * (Math.clamp(times[d], from, to) - from);
-        double reached = d == 0 ? 0 : out[offset + d - 1];
-        out[offset + d] = reached + Math.max(0, moved - before);
+        // Plain comparisons, for Math.clamp and Math.max cost several times as much here.
+        double until = times[d] < to ? times[d] : to;
+        double moved = shock.scale * out[offset + d] + (until > from ? rate * (until - from) : 0);
+        reached += moved > before ? moved - before : 0;
+        out[offset + d] = reached;
         before = moved;
       }
     }
