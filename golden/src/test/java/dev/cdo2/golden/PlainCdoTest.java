@@ -27,6 +27,7 @@ import dev.cdo2.trade.Tranche;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.SplittableRandom;
 import java.util.function.IntFunction;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
@@ -224,6 +225,31 @@ class PlainCdoTest {
     Result bucketed = price(stack(0, 5, 12, 30, 100), market);
     for (int t = 0; t < truth.length; t++) {
       assertThat(bucketed.parSpreadBp(t)).isCloseTo(truth[t], withinPercentage(0.01));
+    }
+  }
+
+  @Property(seed = "2", tries = 60)
+  void independentNamesOfUnrelatedSizesMeetEnumeration(@ForAll long seed) {
+    SplittableRandom random = new SplittableRandom(seed);
+    double[] sizes = random.doubles(random.nextInt(3, 13), 1, 9).toArray();
+    Trade.Builder trade = stack(0, 14, 30, 100);
+    IntStream.range(0, sizes.length).forEach(i -> trade.notional("P", "N" + i, sizes[i]));
+    Result result = price(trade, market(sizes.length, 0, _ -> byFiveYears(0.2), _ -> 0.4));
+    for (int t = 0; t < result.trancheCount(); t++) {
+      double width = result.detach(t) - result.attach(t);
+      double expected = 0;
+      for (int defaults = 0; defaults < 1 << sizes.length; defaults++) {
+        double loss = 0;
+        double chance = 1;
+        for (int i = 0; i < sizes.length; i++) {
+          boolean defaulted = (defaults >> i & 1) == 1;
+          loss += defaulted ? 0.6 * sizes[i] : 0;
+          chance *= defaulted ? 0.2 : 0.8;
+        }
+        expected += chance * Math.clamp(loss - result.attach(t), 0, width);
+      }
+      assertThat(result.expectedLoss(t, result.dateCount() - 1))
+          .isCloseTo(expected, withinPercentage(0.05));
     }
   }
 

@@ -14,6 +14,10 @@ public final class LossUnit {
     double noise = 1e-10 * larger;
     double a = larger;
     double b = Math.min(unit, loss);
+    if (b > 0 && b <= noise) {
+      // A tiny unit stays so. It is not rounding, and must not give way to the next loss.
+      return b;
+    }
     while (b > noise) {
       double rest = Math.abs(a - Math.rint(a / b) * b);
       a = b;
