@@ -253,6 +253,28 @@ class PlainCdoTest {
     }
   }
 
+  /** The second pool has 20 more names, which recover in full. */
+  @Test
+  void namesThatLoseNothingLeaveAPoolOfUnrelatedLossesAsItWas() {
+    Market.Builder market =
+        market(
+            60,
+            0.2,
+            i -> i < 40 ? CreditCurve.ofHazard(0.01) : byFiveYears(0.5),
+            i -> i >= 40 ? 1 : i % 4 == 0 ? 0 : Math.sqrt(i + 2.5) % 0.7);
+    Result[] results = new Result[2];
+    for (int k = 0; k < 2; k++) {
+      double points = k == 0 ? 100.0 / 40 : 100.0 / 60;
+      Trade.Builder trade = stack(0, 2 * points, 3 * points, 8 * points);
+      IntStream.range(0, 40 + 20 * k).forEach(i -> trade.notional("P", "N" + i, 1));
+      results[k] =
+          Cases.price(
+              Pricer.builder(trade.build(), market.build())
+                  .integrationTolerance(k == 0 ? 4e-9 : 1e-4));
+    }
+    assertSpreads(results[1], 5e-4, Cases.spreads(results[0]));
+  }
+
   @Provide
   Arbitrary<Engine> onePoolEngines() {
     return Arbitraries.of(Engine.EXACT, Engine.POISSON, Engine.NORMAL, Engine.INVERSE_GAUSSIAN);

@@ -34,6 +34,9 @@ public final class PoolLattice {
   private static final double NEAREST_FOR_MOMENTS = 1.5;
   public static final double FINEST_FOR_MOMENTS = 5e-9;
 
+  /** With recoveries further apart than this, the loss at a count is far from triangular. */
+  private static final double WIDEST_FOR_MOMENTS = 0.9;
+
   /** From this tolerance up, chances of 1e-13 may be left out of a law. */
   private static final double COARSE = 1e-5;
 
@@ -240,7 +243,7 @@ public final class PoolLattice {
     } else {
       // Splitting can carry each class one point beyond its true greatest loss.
       int room = highest > onLattice ? classes : 1;
-      byMoments |= mayUseMoments;
+      byMoments |= mayUseMoments && rangeOfRecoveries() <= WIDEST_FOR_MOMENTS;
       int points =
           (int)
               Math.min(
@@ -251,6 +254,16 @@ public final class PoolLattice {
       unit = span / points;
       top = points + room;
     }
+  }
+
+  private double rangeOfRecoveries() {
+    double least = 1;
+    double most = 0;
+    for (int name = 0; name < planned.length; name++) {
+      least = Math.min(least, planned[name] / payoff.size[name]);
+      most = Math.max(most, planned[name] / payoff.size[name]);
+    }
+    return most - least;
   }
 
   /** Insertion sort: a tick moves one name. */
