@@ -24,7 +24,10 @@ final class StackModel implements AutoCloseable {
   /** Each name draws one of this many correlations. */
   StackModel(Stack stack, Market market, int regimes) {
     this.stack = stack;
-    Settings settings = Settings.DEFAULT.withTolerances(TOLERANCE, Settings.DEFAULT.tolerance());
+    Settings settings =
+        Settings.DEFAULT
+            .withTolerances(TOLERANCE, Settings.DEFAULT.tolerance())
+            .preferring(Settings.Preference.NO_APPROXIMATION);
     Correlation even =
         new Correlation.Mixture(
             Collections.nCopies(regimes, new Correlation.Mixture.Component(0, 1.0 / regimes)),

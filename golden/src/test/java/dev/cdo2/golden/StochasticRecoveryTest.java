@@ -272,6 +272,32 @@ class StochasticRecoveryTest {
   }
 
   @Test
+  void aStrikeWithinOneLossIsSimulatedAndExactOwnsUp() {
+    Market.Builder market = Market.builder(DiscountCurve.flat(0.03)).stochasticRecovery(0);
+    Trade.Builder trade =
+        Trade.builder(Schedule.ofYears(5, 1))
+            .tranche(Tranche.of(Strike.percent(3.5), Strike.percent(4.5)));
+    for (int i = 0; i < 16; i++) {
+      market.credit(
+          Credit.of("N" + i, CreditCurve.ofHazard(0.01), i % 4 == 0 ? 0.1 : 0.6).withBeta(0.4));
+      trade.notional("P", "N" + i, 10);
+    }
+    Deal deal = new Deal(trade.build(), market.build(), List.of());
+    Result truth =
+        Cases.price(Cases.pricer(deal, Engine.MC).backend(Backend.SCALAR).paths(1_000_000));
+    Result automatic = Cases.price(Cases.pricer(deal, Engine.AUTO));
+    assertThat(automatic.engineReason()).startsWith("exact could be off by");
+    assertThat(automatic.parSpreadBp(0))
+        .isCloseTo(
+            truth.parSpreadBp(0),
+            within(4 * Math.hypot(truth.standardErrorBp(0), automatic.standardErrorBp(0))));
+    Result named = Cases.price(Cases.pricer(deal, Engine.EXACT));
+    assertThat(named.warnings()).anyMatch(warning -> warning.contains("could be off by"));
+    assertThat(named.parSpreadBp(0))
+        .isCloseTo(truth.parSpreadBp(0), within(named.errorBound() * truth.parSpreadBp(0)));
+  }
+
+  @Test
   void refusals() {
     assertThatThrownBy(() -> marked(small(5, false, false), 1.5))
         .hasMessageContaining("recovery floor");

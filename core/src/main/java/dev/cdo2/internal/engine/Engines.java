@@ -9,6 +9,7 @@ import dev.cdo2.internal.payoff.ResolvedTrade;
 import dev.cdo2.internal.spi.AmcConditionalLoss;
 import dev.cdo2.internal.spi.ConditionalLoss;
 import dev.cdo2.internal.spi.ConvolutionPlan;
+import dev.cdo2.internal.spi.CountSteps;
 import dev.cdo2.internal.spi.EngineBackend;
 import dev.cdo2.internal.spi.JointLattice;
 import dev.cdo2.internal.spi.ParentLaw;
@@ -43,6 +44,8 @@ public final class Engines {
   /** Of a normal law for one pool's loss, with no correction at 0. */
   private static final Envelope ONE_NORMAL_POOL = new Envelope(2.2, 2, 0);
 
+  private static final Envelope MERGES = new Envelope(0.17, 0.75, 0.5);
+
   private static final List<EngineSpec> ALL =
       List.of(
           new EngineSpec(
@@ -55,7 +58,7 @@ public final class Engines {
                               && !p.payoff().isPlain()
                               && patternWork(p.payoff()) > MOST_PATTERNS,
                       "goes through every pattern of defaults under stochastic recovery, and this deal is too large for that; use convolution or mc")),
-              _ -> 0,
+              Engines::exactError,
               true,
               new Integral(Engines::exact)),
           new EngineSpec(
@@ -78,7 +81,7 @@ public final class Engines {
                   new Need(
                       p -> p.payoff().hasShortNames(),
                       "cannot price a pool with short names; use mc")),
-              new Envelope(0.17, 0.75, 0.5).or(ResolvedTrade::isPlain, new Envelope(0, 0, 0)),
+              p -> p.payoff().isPlain() ? exactError(p) : MERGES.applyAsDouble(p),
               true,
               new Integral(Engines::convolution)),
           nap(Engine.NAP, ParentLaw.NORMAL, new Envelope(2.2, 1, 0.5)),
@@ -156,6 +159,13 @@ public final class Engines {
         p.payoff().isPlain()
             ? on.recursion(new PoolLattice(p.payoff(), p.model(), p.tolerance()))
             : on.recursion(new JointLattice(p.payoff(), p.model(), JointLattice.MOST_MOVES)));
+  }
+
+  /** Under stochastic recovery, a pool too large to enumerate has no exact recursion. */
+  private static double exactError(Problem p) {
+    return p.model().marked != null && p.payoff().isPlain() && !isQuickToEnumerate(p.payoff())
+        ? CountSteps.errorBound(p.payoff())
+        : 0;
   }
 
   /** A plain CDO has nothing to merge. */

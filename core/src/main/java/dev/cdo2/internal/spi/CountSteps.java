@@ -2,6 +2,7 @@ package dev.cdo2.internal.spi;
 
 import dev.cdo2.internal.payoff.ResolvedTrade;
 import java.util.Arrays;
+import java.util.stream.Stream;
 
 /**
  * The plan for a pool whose losses lie on no lattice. Each notional is rounded to a whole number of
@@ -25,6 +26,12 @@ public final class CountSteps {
 
   public static final double LEAST_VARIANCE = 1e-12;
 
+  /**
+   * A strike below one typical notional cuts through the law of a single loss, which is far from
+   * triangular. This is the largest error that a spread has then shown, with a margin of 40%.
+   */
+  private static final double ERROR_WITHIN_ONE_LOSS = 0.07;
+
   /** By name, and their sum. */
   public final int[] ofName;
 
@@ -32,6 +39,16 @@ public final class CountSteps {
 
   /** The notional-weighted mean notional. */
   final double typical;
+
+  /** The error to expect in the spreads of a plain payoff; 0 if it is too small to matter. */
+  public static double errorBound(ResolvedTrade payoff) {
+    double typical = new CountSteps(payoff).typical;
+    return payoff.poolSlices().stream()
+            .flatMap(slice -> Stream.of(slice.attach(), slice.detach()))
+            .anyMatch(strike -> strike > 0 && strike < typical)
+        ? ERROR_WITHIN_ONE_LOSS
+        : 0;
+  }
 
   CountSteps(ResolvedTrade payoff) {
     double sum = Arrays.stream(payoff.size).sum();

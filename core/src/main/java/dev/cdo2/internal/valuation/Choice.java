@@ -31,7 +31,15 @@ record Choice(Run run, String reason, double errorBound) {
           "with several factors every engine has to sample, and this one adds no error of its own");
     }
     if (deal.payoff.isPlain() || deal.payoff.isBasket()) {
-      return of(deal, settings, Engine.EXACT, "a single pool has an exact recursion");
+      Choice exact = of(deal, settings, Engine.EXACT, "a single pool has an exact recursion");
+      return exact.errorBound <= settings.tolerance()
+              || settings.preference() == Settings.Preference.NO_APPROXIMATION
+          ? exact
+          : checked(
+              exact.run,
+              "as recoveries are stochastic and a strike is within one loss",
+              deal,
+              settings);
     }
     if (deal.skew == null && isSmall(deal)) {
       return of(deal, settings, Engine.EXACT, "the deal is small enough for an exact recursion");
@@ -53,7 +61,7 @@ record Choice(Run run, String reason, double errorBound) {
               "the deal is too large for exact, and "
                   + String.valueOf(refused.getMessage()).replaceFirst(";.*", ""));
     }
-    return checked(convolution, deal, settings);
+    return checked(convolution, "and the deal is too large for exact", deal, settings);
   }
 
   static Choice of(Resolved deal, Settings settings, Engine engine, String reason) {
@@ -73,25 +81,23 @@ record Choice(Run run, String reason, double errorBound) {
     }
   }
 
-  private static Choice checked(Run convolution, Resolved deal, Settings settings) {
-    List<Run> spare = new ArrayList<>(List.of(convolution));
+  /** The candidate, or else a simulation, whose reason then ends with the given clause. */
+  private static Choice checked(Run candidate, String clause, Resolved deal, Settings settings) {
+    List<Run> spare = new ArrayList<>(List.of(candidate));
     try {
       Run simulation = Measurement.simulation(deal, settings);
       spare.add(simulation);
-      Measurement error = Measurement.of(convolution, simulation, deal, settings);
+      Measurement error = Measurement.of(candidate, simulation, deal, settings);
       String doubt =
-          "convolution could be off by "
-              + Accuracy.percent(error.bound())
-              + ", and the deal is too large for exact";
+          candidate.kind() + " could be off by " + Accuracy.percent(error.bound()) + ", " + clause;
       Choice choice =
           error.bound() <= settings.tolerance()
               ? new Choice(
-                  convolution,
+                  candidate,
                   "a simulation of this deal showed it within " + Accuracy.percent(error.bound()),
                   error.bound())
               : settings.preference() == Settings.Preference.ADJOINTS
-                  ? new Choice(
-                      convolution, "adjoints were preferred to a simulation", error.bound())
+                  ? new Choice(candidate, "adjoints were preferred to a simulation", error.bound())
                   : settings.paths() == 0
                       ? new Choice(simulation, doubt, 0)
                       : of(deal, settings, Engine.MC, doubt);

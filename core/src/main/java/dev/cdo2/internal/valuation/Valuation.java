@@ -66,7 +66,7 @@ public final class Valuation implements AutoCloseable {
    */
   public double measureError() {
     var _ = losses();
-    if (run.kind() != Engine.EXACT && run.kind() != Engine.MC) {
+    if (run.kind() == Engine.EXACT ? accuracy.bound > 0 : run.kind() != Engine.MC) {
       try (Run simulation = Measurement.simulation(deal, settings)) {
         setErrorBound(Measurement.of(run, simulation, deal, settings).bound());
       }
