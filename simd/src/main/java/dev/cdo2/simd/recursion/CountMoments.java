@@ -14,7 +14,6 @@ import dev.cdo2.internal.spi.CountSteps;
 import dev.cdo2.internal.spi.PoolLattice;
 import dev.cdo2.simd.lanes.Columns;
 import dev.cdo2.simd.lanes.Kernel;
-import dev.cdo2.simd.lanes.Lanes;
 import dev.cdo2.simd.names.NameProbabilities;
 import java.lang.foreign.MemorySegment;
 import java.util.Arrays;
@@ -221,10 +220,20 @@ final class CountMoments {
 
     private long trim(long end, long other) {
       long at = end;
-      while (at != other && !Lanes.anyAbove(load(law, at), NEGLIGIBLE)) {
+      while (at != other && isNegligible(at)) {
         at += other > at ? SIZE : -SIZE;
       }
       return at;
+    }
+
+    /** Scalar, for a vector on a branch as rare as this would sometimes be boxed. */
+    private boolean isNegligible(long at) {
+      for (int i = 0; i < STEP; i += one) {
+        if (get(law, at + i) > NEGLIGIBLE) {
+          return false;
+        }
+      }
+      return true;
     }
   }
 
