@@ -152,7 +152,7 @@ public final class Engines {
     if (p.transform() != null) {
       return new ImpliedLoss(p.payoff().poolSlices(), p.transform());
     }
-    if (p.model().marked != null && (!p.payoff().isPlain() || isQuickToEnumerate(p.payoff()))) {
+    if (p.model().marked != null && !fitsLossSizes(p)) {
       return p.integrated(on.enumeration(p.payoff(), p.model()));
     }
     return p.integrated(
@@ -162,10 +162,12 @@ public final class Engines {
   }
 
   /** Under stochastic recovery, a pool too large to enumerate has no exact recursion. */
+  private static boolean fitsLossSizes(Problem p) {
+    return p.model().marked != null && p.payoff().isPlain() && !isQuickToEnumerate(p.payoff());
+  }
+
   private static double exactError(Problem p) {
-    return p.model().marked != null && p.payoff().isPlain() && !isQuickToEnumerate(p.payoff())
-        ? CountSteps.errorBound(p.payoff())
-        : 0;
+    return fitsLossSizes(p) ? CountSteps.errorBound(p.payoff()) : 0;
   }
 
   /** A plain CDO has nothing to merge. */

@@ -38,11 +38,14 @@ public final class CountSteps {
   public final int all;
 
   /** The notional-weighted mean notional. */
-  final double typical;
+  static double typical(ResolvedTrade payoff) {
+    return Arrays.stream(payoff.size).map(size -> size * size).sum()
+        / Arrays.stream(payoff.size).sum();
+  }
 
   /** The error to expect in the spreads of a plain payoff; 0 if it is too small to matter. */
   public static double errorBound(ResolvedTrade payoff) {
-    double typical = new CountSteps(payoff).typical;
+    double typical = typical(payoff);
     return payoff.poolSlices().stream()
             .flatMap(slice -> Stream.of(slice.attach(), slice.detach()))
             .anyMatch(strike -> strike > 0 && strike < typical)
@@ -58,6 +61,5 @@ public final class CountSteps {
             LEAST_STEP * sum / payoff.names);
     ofName = Arrays.stream(payoff.size).mapToInt(size -> (int) Math.round(size / step)).toArray();
     all = Arrays.stream(ofName).sum();
-    typical = Arrays.stream(payoff.size).map(size -> size * size).sum() / sum;
   }
 }

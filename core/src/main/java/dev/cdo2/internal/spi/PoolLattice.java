@@ -125,11 +125,11 @@ public final class PoolLattice {
     detachStrike = Arrays.stream(detach).mapToInt(k -> Arrays.binarySearch(strikes, k)).toArray();
     steps = new CountSteps(payoff);
 
+    double nearest = NEAREST_FOR_MOMENTS * CountSteps.typical(payoff);
     mayUseMoments =
         tolerance >= FINEST_FOR_MOMENTS
             && payoff.names >= FEWEST_FOR_MOMENTS
-            && Arrays.stream(strikes)
-                .allMatch(strike -> strike == 0 || strike >= NEAREST_FOR_MOMENTS * steps.typical);
+            && Arrays.stream(strikes).allMatch(strike -> strike == 0 || strike >= nearest);
     capacity = Math.max(8192, 4 * payoff.names);
     countCapacity = greatestCount(payoff.names) + 1;
     order =
