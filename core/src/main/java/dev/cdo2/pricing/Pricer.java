@@ -79,7 +79,7 @@ public final class Pricer implements AutoCloseable {
    * Simulates the market as it stands, and returns the engine's error on it: the largest difference
    * in a spread plus three standard errors, as a share of the spread. Later results give it as
    * their {@link Result#errorBound}. It takes as long as some prices by {@code MC}, allocates, and
-   * does not change the engine. It is 0 for {@code EXACT} and {@code MC}.
+   * does not change the engine. It is 0 for {@code MC}, and for {@code EXACT} where its bound is 0.
    */
   public double measureError() {
     synchronized (valuation) {

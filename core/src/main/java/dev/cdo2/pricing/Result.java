@@ -85,9 +85,10 @@ public final class Result {
 
   /**
    * The largest error to expect from the engine's approximation, as a share of a spread; 0 for
-   * {@code EXACT} and {@code MC}. Under {@code AUTO}, or after {@link Pricer#measureError}, it is
-   * the difference from a simulation of this deal plus three standard errors. Otherwise it is the
-   * worst that the engine has shown on deals like this.
+   * {@code MC}, and for {@code EXACT} unless recoveries are stochastic and a strike is below one
+   * name's notional. Under {@code AUTO}, or after {@link Pricer#measureError}, it is the difference
+   * from a simulation of this deal plus three standard errors. Otherwise it is the worst that the
+   * engine has shown on deals like this.
    */
   public double errorBound() {
     return errorBound;

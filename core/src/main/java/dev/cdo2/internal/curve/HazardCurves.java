@@ -113,7 +113,7 @@ public final class HazardCurves {
       double before = 0;
       double reached = 0;
       for (int d = 0; d < times.length; d++) {
-        // Plain comparisons, for Math.clamp and Math.max cost several times as much here.
+        // Plain comparisons, which are quicker here than Math.clamp and Math.max.
         double until = times[d] < to ? times[d] : to;
         double moved = shock.scale * out[offset + d] + (until > from ? rate * (until - from) : 0);
         reached += moved > before ? moved - before : 0;

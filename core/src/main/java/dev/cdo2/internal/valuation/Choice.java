@@ -10,7 +10,7 @@ import java.util.List;
 /**
  * The engine for a deal, open, with the reason. It is made once, on the market that the pricer
  * starts with. {@code AUTO} takes exact where that fits; else convolution if a simulation shows it
- * within the tolerance; else mc.
+ * within the tolerance; else mc. Where exact has an error of its own, it is checked likewise.
  *
  * @param reason a clause that follows the engine's name
  * @param errorBound the largest error to expect in a spread, as a share of it
