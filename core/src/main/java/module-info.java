@@ -29,6 +29,8 @@ module dev.cdo2.core {
   exports dev.cdo2.internal.model to
       dev.cdo2.calibration,
       dev.cdo2.simd;
+  exports dev.cdo2.internal.lattice to
+      dev.cdo2.simd;
   exports dev.cdo2.internal.spi to
       dev.cdo2.simd;
   exports dev.cdo2.internal.engine to

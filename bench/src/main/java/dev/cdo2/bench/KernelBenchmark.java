@@ -2,9 +2,9 @@ package dev.cdo2.bench;
 
 import dev.cdo2.Backend;
 import dev.cdo2.Engine;
+import dev.cdo2.internal.lattice.ParentLaw;
+import dev.cdo2.internal.math.Panel;
 import dev.cdo2.internal.reference.ReferenceNap;
-import dev.cdo2.internal.spi.Panel;
-import dev.cdo2.internal.spi.ParentLaw;
 import dev.cdo2.internal.valuation.Settings;
 import dev.cdo2.internal.valuation.Valuation;
 import dev.cdo2.io.Deal;

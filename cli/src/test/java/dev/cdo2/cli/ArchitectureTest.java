@@ -27,6 +27,7 @@ class ArchitectureTest {
               "internal.curve",
               "internal.payoff",
               "internal.model",
+              "internal.lattice",
               "internal.spi",
               "internal.reference internal.engine simd",
               "internal.plan",

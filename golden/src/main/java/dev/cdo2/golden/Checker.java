@@ -4,7 +4,8 @@ import dev.cdo2.Backend;
 import dev.cdo2.Engine;
 import dev.cdo2.internal.engine.FactorIntegral;
 import dev.cdo2.internal.engine.IntegratedLoss;
-import dev.cdo2.internal.spi.PoolLattice;
+import dev.cdo2.internal.lattice.PoolLattice;
+import dev.cdo2.internal.lattice.Step;
 import dev.cdo2.internal.spi.Traceable;
 import dev.cdo2.internal.valuation.Valuation;
 import dev.cdo2.io.Deal;
@@ -69,13 +70,13 @@ public final class Checker {
   }
 
   private static void compareSteps(Verdict verdict, Golden.Probe probe, Traceable method) {
-    List<Traceable.Step> steps =
+    List<Step> steps =
         Recorder.probe(method, probe.date(), probe.low(), probe.high(), probe.node()).steps();
-    for (Traceable.Step golden : probe.steps()) {
+    for (Step golden : probe.steps()) {
       double[] actual =
           steps.stream()
               .filter(step -> step.name().equals(golden.name()))
-              .map(Traceable.Step::values)
+              .map(Step::values)
               .findFirst()
               .orElse(new double[0]);
       verdict.compare(

@@ -1,8 +1,8 @@
 package dev.cdo2.golden;
 
 import dev.cdo2.Engine;
-import dev.cdo2.internal.spi.Panel;
-import dev.cdo2.internal.spi.Traceable;
+import dev.cdo2.internal.lattice.Step;
+import dev.cdo2.internal.math.Panel;
 import dev.cdo2.io.json.Json;
 import dev.cdo2.io.json.JsonText;
 import dev.cdo2.io.text.Destination;
@@ -34,7 +34,7 @@ public record Golden(
       double[] expectedLoss) {}
 
   /** The steps at one node of the panel from low to high, on one date; long steps are thinned. */
-  public record Probe(int date, double low, double high, int node, List<Traceable.Step> steps) {}
+  public record Probe(int date, double low, double high, int node, List<Step> steps) {}
 
   public static Golden read(Path file) {
     Json json = Json.read(file);
@@ -88,7 +88,7 @@ public record Golden(
         json.get("steps").items().stream()
             .map(
                 step ->
-                    new Traceable.Step(
+                    new Step(
                         step.get("step").text(),
                         step.get("scale").number(),
                         step.get("values").numbers()))

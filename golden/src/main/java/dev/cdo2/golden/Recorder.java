@@ -4,8 +4,9 @@ import dev.cdo2.Backend;
 import dev.cdo2.Engine;
 import dev.cdo2.internal.engine.FactorIntegral;
 import dev.cdo2.internal.engine.IntegratedLoss;
+import dev.cdo2.internal.lattice.Step;
+import dev.cdo2.internal.math.Panel;
 import dev.cdo2.internal.payoff.Legs;
-import dev.cdo2.internal.spi.Panel;
 import dev.cdo2.internal.spi.Traceable;
 import dev.cdo2.internal.valuation.Settings;
 import dev.cdo2.internal.valuation.Valuation;
@@ -101,10 +102,10 @@ public final class Recorder {
   }
 
   /** Keeps a file short enough to review: every n-th value of a long step. */
-  private static Traceable.Step thinned(Traceable.Step step) {
+  private static Step thinned(Step step) {
     double[] values = step.values();
     int stride = Math.max(1, Math.ceilDiv(values.length, MOST_VALUES));
-    return new Traceable.Step(
+    return new Step(
         step.name(),
         step.scale(),
         IntStream.iterate(0, i -> i < values.length, i -> i + stride)

@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.cdo2.Backend;
 import dev.cdo2.Engine;
-import dev.cdo2.internal.spi.Traceable;
+import dev.cdo2.internal.lattice.Step;
 import dev.cdo2.simd.lanes.JvmOptions;
 import java.nio.file.Path;
 import java.util.List;
@@ -44,7 +44,7 @@ class GoldenFilesTest {
   void aFailureNamesTheEarliestStepAndItsSize() {
     RandomDeal random = new RandomDeal(12, false);
     Golden golden = Recorder.record(Path.of("deal.json"), random.deal(), Engine.NAP);
-    Traceable.Step step = golden.probes().getFirst().steps().get(3);
+    Step step = golden.probes().getFirst().steps().get(3);
     step.values()[0] += 3e-6 * step.scale();
     golden.tranches().getFirst().expectedLoss()[0] += 1;
     assertThat(Checker.check(golden, random.deal(), Backend.SIMD).toString())

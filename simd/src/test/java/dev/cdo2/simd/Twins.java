@@ -3,15 +3,16 @@ package dev.cdo2.simd;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import dev.cdo2.internal.lattice.Step;
+import dev.cdo2.internal.math.Panel;
 import dev.cdo2.internal.model.FactorModel;
+import dev.cdo2.internal.model.Gradient;
 import dev.cdo2.internal.model.LiveMarket;
 import dev.cdo2.internal.payoff.ResolvedTrade;
 import dev.cdo2.internal.reference.ReferenceBackend;
 import dev.cdo2.internal.spi.ConditionalLoss;
 import dev.cdo2.internal.spi.Differentiable;
 import dev.cdo2.internal.spi.EngineBackend;
-import dev.cdo2.internal.spi.Gradient;
-import dev.cdo2.internal.spi.Panel;
 import dev.cdo2.internal.spi.Traceable;
 import dev.cdo2.market.Credit;
 import dev.cdo2.market.CreditCurve;
@@ -160,8 +161,8 @@ public final class Twins {
         ConditionalLoss scalar = method.apply(SCALAR)) {
       vector.refresh();
       scalar.refresh();
-      List<Traceable.Step> expected = ((Traceable) scalar).trace(2, -2, 0, 11);
-      List<Traceable.Step> steps = ((Traceable) vector).trace(2, -2, 0, 11);
+      List<Step> expected = ((Traceable) scalar).trace(2, -2, 0, 11);
+      List<Step> steps = ((Traceable) vector).trace(2, -2, 0, 11);
       for (int s = 0; s < expected.size(); s++) {
         assertThat(steps.get(s).values())
             .as(expected.get(s).name())

@@ -1,7 +1,7 @@
 package dev.cdo2.internal.engine;
 
+import dev.cdo2.internal.lattice.BasketPlan;
 import dev.cdo2.internal.payoff.ResolvedTrade;
-import dev.cdo2.internal.spi.BasketPlan;
 import dev.cdo2.internal.spi.ConditionalLoss;
 import dev.cdo2.internal.spi.EngineBackend;
 import java.util.Arrays;

@@ -1,8 +1,8 @@
 package dev.cdo2.internal.engine;
 
 import dev.cdo2.internal.math.Normal;
+import dev.cdo2.internal.math.Panel;
 import dev.cdo2.internal.spi.ConditionalLoss;
-import dev.cdo2.internal.spi.Panel;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;

@@ -1,7 +1,7 @@
 package dev.cdo2.internal.engine;
 
+import dev.cdo2.internal.model.PoolTransform;
 import dev.cdo2.internal.payoff.Layer;
-import dev.cdo2.internal.spi.PoolTransform;
 import java.util.List;
 
 /** A plain CDO priced on the law that its pool's loss is transformed to. */

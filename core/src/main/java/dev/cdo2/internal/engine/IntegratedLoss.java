@@ -1,13 +1,13 @@
 package dev.cdo2.internal.engine;
 
 import dev.cdo2.internal.model.FactorModel;
+import dev.cdo2.internal.model.Gradient;
+import dev.cdo2.internal.model.Jumps;
 import dev.cdo2.internal.payoff.NameGroup;
 import dev.cdo2.internal.payoff.ResolvedTrade;
 import dev.cdo2.internal.spi.ConditionalLoss;
 import dev.cdo2.internal.spi.Differentiable;
-import dev.cdo2.internal.spi.Gradient;
 import dev.cdo2.internal.spi.JumpToDefaultSource;
-import dev.cdo2.internal.spi.Jumps;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;

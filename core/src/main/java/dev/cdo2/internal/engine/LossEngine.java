@@ -1,7 +1,7 @@
 package dev.cdo2.internal.engine;
 
-import dev.cdo2.internal.spi.Gradient;
-import dev.cdo2.internal.spi.Jumps;
+import dev.cdo2.internal.model.Gradient;
+import dev.cdo2.internal.model.Jumps;
 import java.util.Optional;
 
 /** Whatever writes a table of expected losses: for one term, or for a plan's sum of them. */

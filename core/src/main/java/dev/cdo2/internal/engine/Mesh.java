@@ -1,6 +1,6 @@
 package dev.cdo2.internal.engine;
 
-import dev.cdo2.internal.spi.Panel;
+import dev.cdo2.internal.math.Panel;
 import java.util.Arrays;
 
 /** One date's panels, in order along the factor, with what each gave for each output. */

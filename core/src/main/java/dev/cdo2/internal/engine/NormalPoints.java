@@ -1,7 +1,7 @@
 package dev.cdo2.internal.engine;
 
 import dev.cdo2.internal.math.Normal;
-import dev.cdo2.internal.spi.Seeds;
+import dev.cdo2.internal.math.Seeds;
 import java.util.stream.IntStream;
 
 /**

@@ -2,7 +2,7 @@ package dev.cdo2.internal.engine;
 
 import dev.cdo2.internal.math.Legendre;
 import dev.cdo2.internal.math.Normal;
-import dev.cdo2.internal.spi.Panel;
+import dev.cdo2.internal.math.Panel;
 import java.util.Arrays;
 
 /**

@@ -1,7 +1,7 @@
 package dev.cdo2.internal.engine;
 
 import dev.cdo2.internal.math.Normal;
-import dev.cdo2.internal.spi.Panel;
+import dev.cdo2.internal.math.Panel;
 
 /**
  * Goes again over the panels of one date of a {@link FactorIntegral}, with each node's weight in

@@ -1,9 +1,9 @@
 package dev.cdo2.internal.engine;
 
 import dev.cdo2.internal.model.FactorModel;
+import dev.cdo2.internal.model.PoolTransform;
 import dev.cdo2.internal.payoff.ResolvedTrade;
 import dev.cdo2.internal.spi.ConditionalLoss;
-import dev.cdo2.internal.spi.PoolTransform;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -2,10 +2,10 @@ package dev.cdo2.internal.engine;
 
 import dev.cdo2.internal.input.Cancellation;
 import dev.cdo2.internal.input.Limits;
+import dev.cdo2.internal.math.Seeds;
 import dev.cdo2.internal.payoff.Legs;
 import dev.cdo2.internal.payoff.TrancheValuer;
 import dev.cdo2.internal.spi.Sampler;
-import dev.cdo2.internal.spi.Seeds;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

@@ -1,9 +1,9 @@
 package dev.cdo2.internal.engine;
 
+import dev.cdo2.internal.math.Seeds;
 import dev.cdo2.internal.model.FactorModel;
 import dev.cdo2.internal.spi.AmcConditionalLoss;
 import dev.cdo2.internal.spi.Sampler;
-import dev.cdo2.internal.spi.Seeds;
 import org.jspecify.annotations.Nullable;
 
 /**

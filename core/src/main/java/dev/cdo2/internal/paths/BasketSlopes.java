@@ -1,12 +1,12 @@
 package dev.cdo2.internal.paths;
 
 import dev.cdo2.internal.math.Normal;
+import dev.cdo2.internal.math.Seeds;
 import dev.cdo2.internal.model.FactorModel;
+import dev.cdo2.internal.model.Gradient;
 import dev.cdo2.internal.payoff.ResolvedTrade;
 import dev.cdo2.internal.plan.Term;
-import dev.cdo2.internal.spi.Gradient;
 import dev.cdo2.internal.spi.PayoffShifts;
-import dev.cdo2.internal.spi.Seeds;
 import java.util.Arrays;
 
 /**

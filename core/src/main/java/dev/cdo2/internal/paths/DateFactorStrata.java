@@ -1,6 +1,6 @@
 package dev.cdo2.internal.paths;
 
-import dev.cdo2.internal.spi.FactorStrata;
+import dev.cdo2.internal.lattice.FactorStrata;
 import java.util.Arrays;
 
 /**

@@ -1,7 +1,7 @@
 package dev.cdo2.internal.paths;
 
 import dev.cdo2.internal.model.FactorModel;
-import dev.cdo2.internal.spi.Gradient;
+import dev.cdo2.internal.model.Gradient;
 import java.util.Arrays;
 import java.util.stream.Stream;
 

@@ -1,8 +1,8 @@
 package dev.cdo2.internal.paths;
 
+import dev.cdo2.internal.lattice.BasketPlan;
 import dev.cdo2.internal.model.FactorModel;
 import dev.cdo2.internal.plan.Term;
-import dev.cdo2.internal.spi.BasketPlan;
 import dev.cdo2.internal.spi.EngineBackend;
 import java.util.function.Supplier;
 

@@ -1,8 +1,8 @@
 package dev.cdo2.internal.paths;
 
 import dev.cdo2.internal.math.Normal;
+import dev.cdo2.internal.math.Seeds;
 import dev.cdo2.internal.model.FactorModel;
-import dev.cdo2.internal.spi.Seeds;
 import org.jspecify.annotations.Nullable;
 
 /**

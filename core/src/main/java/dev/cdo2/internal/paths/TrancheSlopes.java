@@ -1,14 +1,14 @@
 package dev.cdo2.internal.paths;
 
+import dev.cdo2.internal.lattice.FactorStrata;
+import dev.cdo2.internal.math.Seeds;
 import dev.cdo2.internal.model.FactorModel;
+import dev.cdo2.internal.model.Gradient;
 import dev.cdo2.internal.payoff.NameGroup;
 import dev.cdo2.internal.payoff.ResolvedTrade;
 import dev.cdo2.internal.plan.Term;
 import dev.cdo2.internal.spi.EngineBackend;
-import dev.cdo2.internal.spi.FactorStrata;
-import dev.cdo2.internal.spi.Gradient;
 import dev.cdo2.internal.spi.PayoffShifts;
-import dev.cdo2.internal.spi.Seeds;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.stream.IntStream;

@@ -2,8 +2,8 @@ package dev.cdo2.internal.plan;
 
 import dev.cdo2.internal.engine.Problem;
 import dev.cdo2.internal.engine.Resources;
+import dev.cdo2.internal.math.Seeds;
 import dev.cdo2.internal.spi.Sampler;
-import dev.cdo2.internal.spi.Seeds;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;

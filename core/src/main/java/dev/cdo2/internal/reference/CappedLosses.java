@@ -1,9 +1,9 @@
 package dev.cdo2.internal.reference;
 
-import static dev.cdo2.internal.spi.ConvolutionPlan.TINY;
+import static dev.cdo2.internal.lattice.ConvolutionPlan.TINY;
 
+import dev.cdo2.internal.lattice.PoolPlan;
 import dev.cdo2.internal.math.Normal;
-import dev.cdo2.internal.spi.PoolPlan;
 
 /** A pool's E[min(L, strike)] given the factor, as its {@link PoolPlan} says. */
 final class CappedLosses {

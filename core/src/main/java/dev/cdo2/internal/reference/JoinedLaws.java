@@ -1,12 +1,12 @@
 package dev.cdo2.internal.reference;
 
-import static dev.cdo2.internal.spi.ConvolutionPlan.LEAST_CORRELATION;
-import static dev.cdo2.internal.spi.ConvolutionPlan.NEWTON_STEPS;
-import static dev.cdo2.internal.spi.ConvolutionPlan.REST_POWER;
-import static dev.cdo2.internal.spi.ConvolutionPlan.TINY;
-import static dev.cdo2.internal.spi.ConvolutionPlan.factorial;
+import static dev.cdo2.internal.lattice.ConvolutionPlan.LEAST_CORRELATION;
+import static dev.cdo2.internal.lattice.ConvolutionPlan.NEWTON_STEPS;
+import static dev.cdo2.internal.lattice.ConvolutionPlan.REST_POWER;
+import static dev.cdo2.internal.lattice.ConvolutionPlan.TINY;
+import static dev.cdo2.internal.lattice.ConvolutionPlan.factorial;
 
-import dev.cdo2.internal.spi.ConvolutionPlan;
+import dev.cdo2.internal.lattice.ConvolutionPlan;
 import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;

@@ -1,7 +1,7 @@
 package dev.cdo2.internal.reference;
 
-import static dev.cdo2.internal.spi.ConvolutionPlan.TERMS;
-import static dev.cdo2.internal.spi.ConvolutionPlan.TINY;
+import static dev.cdo2.internal.lattice.ConvolutionPlan.TERMS;
+import static dev.cdo2.internal.lattice.ConvolutionPlan.TINY;
 
 import dev.cdo2.internal.math.Normal;
 import java.util.Arrays;

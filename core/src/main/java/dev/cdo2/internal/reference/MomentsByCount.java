@@ -1,6 +1,6 @@
 package dev.cdo2.internal.reference;
 
-import dev.cdo2.internal.spi.CountSteps;
+import dev.cdo2.internal.lattice.CountSteps;
 import java.util.Arrays;
 
 /**

@@ -1,10 +1,10 @@
 package dev.cdo2.internal.reference;
 
+import dev.cdo2.internal.math.Panel;
 import dev.cdo2.internal.model.FactorModel;
 import dev.cdo2.internal.payoff.NameGroup;
 import dev.cdo2.internal.payoff.ResolvedTrade;
 import dev.cdo2.internal.spi.ConditionalLoss;
-import dev.cdo2.internal.spi.Panel;
 import java.util.Arrays;
 
 /**

@@ -2,9 +2,9 @@ package dev.cdo2.internal.reference;
 
 import dev.cdo2.internal.math.Cholesky;
 import dev.cdo2.internal.model.FactorModel;
+import dev.cdo2.internal.model.PoolTransform;
 import dev.cdo2.internal.payoff.ResolvedTrade;
 import dev.cdo2.internal.spi.AmcConditionalLoss;
-import dev.cdo2.internal.spi.PoolTransform;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 

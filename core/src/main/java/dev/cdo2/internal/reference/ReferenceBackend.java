@@ -1,17 +1,17 @@
 package dev.cdo2.internal.reference;
 
+import dev.cdo2.internal.lattice.BasketPlan;
+import dev.cdo2.internal.lattice.ConvolutionPlan;
+import dev.cdo2.internal.lattice.JointLattice;
+import dev.cdo2.internal.lattice.ParentLaw;
+import dev.cdo2.internal.lattice.PoolLattice;
 import dev.cdo2.internal.model.FactorModel;
+import dev.cdo2.internal.model.PoolTransform;
 import dev.cdo2.internal.payoff.ResolvedTrade;
 import dev.cdo2.internal.spi.AmcConditionalLoss;
-import dev.cdo2.internal.spi.BasketPlan;
 import dev.cdo2.internal.spi.ConditionalLoss;
-import dev.cdo2.internal.spi.ConvolutionPlan;
 import dev.cdo2.internal.spi.EngineBackend;
-import dev.cdo2.internal.spi.JointLattice;
-import dev.cdo2.internal.spi.ParentLaw;
 import dev.cdo2.internal.spi.PayoffShifts;
-import dev.cdo2.internal.spi.PoolLattice;
-import dev.cdo2.internal.spi.PoolTransform;
 import dev.cdo2.internal.spi.Sampler;
 import org.jspecify.annotations.Nullable;
 

@@ -1,13 +1,14 @@
 package dev.cdo2.internal.reference;
 
-import static dev.cdo2.internal.spi.ConvolutionPlan.EXCESS_IN_MERGES;
-import static dev.cdo2.internal.spi.ConvolutionPlan.EXCESS_IN_PAIRS;
-import static dev.cdo2.internal.spi.ConvolutionPlan.MOST_EXCESS;
-import static dev.cdo2.internal.spi.ConvolutionPlan.TINY;
+import static dev.cdo2.internal.lattice.ConvolutionPlan.EXCESS_IN_MERGES;
+import static dev.cdo2.internal.lattice.ConvolutionPlan.EXCESS_IN_PAIRS;
+import static dev.cdo2.internal.lattice.ConvolutionPlan.MOST_EXCESS;
+import static dev.cdo2.internal.lattice.ConvolutionPlan.TINY;
 
-import dev.cdo2.internal.spi.ConvolutionPlan;
-import dev.cdo2.internal.spi.Leaf;
-import dev.cdo2.internal.spi.Panel;
+import dev.cdo2.internal.lattice.ConvolutionPlan;
+import dev.cdo2.internal.lattice.Leaf;
+import dev.cdo2.internal.lattice.Step;
+import dev.cdo2.internal.math.Panel;
 import dev.cdo2.internal.spi.Traceable;
 import java.util.Arrays;
 import java.util.List;
@@ -177,7 +178,7 @@ final class ReferenceConvolution extends NodeByNode implements Traceable {
   }
 
   @Override
-  public List<Traceable.Step> trace(int date, double low, double high, int node) {
+  public List<Step> trace(int date, double low, double high, int node) {
     probabilities(date, Panel.node(node, low, high));
     condition();
     return plan.steps(leaf -> leaves[leaf].sums[0], (a, b) -> covariance[a][b], trancheLoss);

@@ -1,6 +1,6 @@
 package dev.cdo2.internal.reference;
 
-import dev.cdo2.internal.spi.JointLattice;
+import dev.cdo2.internal.lattice.JointLattice;
 import java.util.Arrays;
 
 /** The recursion over the joint losses of overlapping pools, one name at a time. */

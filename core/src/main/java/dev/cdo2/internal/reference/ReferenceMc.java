@@ -1,10 +1,10 @@
 package dev.cdo2.internal.reference;
 
+import dev.cdo2.internal.math.Seeds;
 import dev.cdo2.internal.model.FactorModel;
+import dev.cdo2.internal.model.PoolTransform;
 import dev.cdo2.internal.payoff.NameGroup;
 import dev.cdo2.internal.payoff.ResolvedTrade;
-import dev.cdo2.internal.spi.PoolTransform;
-import dev.cdo2.internal.spi.Seeds;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 

@@ -1,11 +1,12 @@
 package dev.cdo2.internal.reference;
 
+import dev.cdo2.internal.lattice.NapSteps;
+import dev.cdo2.internal.lattice.ParentLaw;
+import dev.cdo2.internal.lattice.Step;
+import dev.cdo2.internal.math.Panel;
 import dev.cdo2.internal.model.FactorModel;
 import dev.cdo2.internal.payoff.Layer;
 import dev.cdo2.internal.payoff.ResolvedTrade;
-import dev.cdo2.internal.spi.NapSteps;
-import dev.cdo2.internal.spi.Panel;
-import dev.cdo2.internal.spi.ParentLaw;
 import dev.cdo2.internal.spi.Traceable;
 import java.util.List;
 
@@ -28,7 +29,7 @@ public final class ReferenceNap extends NodeByNode implements Traceable {
   }
 
   @Override
-  public List<Traceable.Step> trace(int date, double low, double high, int node) {
+  public List<Step> trace(int date, double low, double high, int node) {
     probabilities(date, Panel.node(node, low, high));
     condition();
     System.arraycopy(probability, 0, steps.probability, 0, probability.length);

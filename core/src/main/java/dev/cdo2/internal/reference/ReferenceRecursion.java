@@ -1,7 +1,7 @@
 package dev.cdo2.internal.reference;
 
+import dev.cdo2.internal.lattice.PoolLattice;
 import dev.cdo2.internal.math.LogFactorial;
-import dev.cdo2.internal.spi.PoolLattice;
 import java.util.Arrays;
 
 /** The loss recursion for a plain CDO, as {@link PoolLattice} plans it. */

@@ -1,6 +1,6 @@
 package dev.cdo2.internal.risk;
 
-import dev.cdo2.internal.spi.Gradient;
+import dev.cdo2.internal.model.Gradient;
 
 /** Every name's first-order risk on one tranche, from one adjoint pass, without allocating. */
 public final class AdjointRisk {

@@ -1,12 +1,12 @@
 package dev.cdo2.internal.risk;
 
 import dev.cdo2.Engine;
+import dev.cdo2.internal.math.Seeds;
 import dev.cdo2.internal.paths.PathSlopes;
 import dev.cdo2.internal.paths.SlopeSampler;
 import dev.cdo2.internal.payoff.ResolvedTrade;
 import dev.cdo2.internal.plan.Term;
 import dev.cdo2.internal.spi.PayoffShifts;
-import dev.cdo2.internal.spi.Seeds;
 import dev.cdo2.internal.valuation.Settings;
 import dev.cdo2.internal.valuation.Valuation;
 import java.util.List;

@@ -1,7 +1,7 @@
 package dev.cdo2.internal.risk;
 
+import dev.cdo2.internal.model.Jumps;
 import dev.cdo2.internal.payoff.ResolvedTrade;
-import dev.cdo2.internal.spi.Jumps;
 import dev.cdo2.internal.valuation.Valuation;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;

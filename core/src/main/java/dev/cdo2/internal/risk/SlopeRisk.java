@@ -1,9 +1,9 @@
 package dev.cdo2.internal.risk;
 
 import dev.cdo2.internal.curve.Shock;
+import dev.cdo2.internal.model.Gradient;
 import dev.cdo2.internal.paths.PathSlopes;
 import dev.cdo2.internal.payoff.ResolvedTrade;
-import dev.cdo2.internal.spi.Gradient;
 import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;

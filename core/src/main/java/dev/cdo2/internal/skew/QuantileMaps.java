@@ -3,7 +3,7 @@ package dev.cdo2.internal.skew;
 import dev.cdo2.internal.input.Limits;
 import dev.cdo2.internal.input.Warning;
 import dev.cdo2.internal.model.CreditState;
-import dev.cdo2.internal.spi.PoolTransform;
+import dev.cdo2.internal.model.PoolTransform;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

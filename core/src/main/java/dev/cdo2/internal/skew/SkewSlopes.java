@@ -1,12 +1,12 @@
 package dev.cdo2.internal.skew;
 
 import dev.cdo2.internal.model.FactorModel;
+import dev.cdo2.internal.model.LawSlopes;
+import dev.cdo2.internal.model.PoolTransform;
 import dev.cdo2.internal.paths.PathSlopes;
 import dev.cdo2.internal.paths.Thresholds;
 import dev.cdo2.internal.payoff.Layer;
 import dev.cdo2.internal.plan.Components;
-import dev.cdo2.internal.spi.LawSlopes;
-import dev.cdo2.internal.spi.PoolTransform;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;

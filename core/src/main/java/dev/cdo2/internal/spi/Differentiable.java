@@ -1,5 +1,7 @@
 package dev.cdo2.internal.spi;
 
+import dev.cdo2.internal.model.Gradient;
+
 /**
  * A {@link ConditionalLoss} with an adjoint: one pass back through it gives the derivatives for
  * every name.

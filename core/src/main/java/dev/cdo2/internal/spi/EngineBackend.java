@@ -1,6 +1,12 @@
 package dev.cdo2.internal.spi;
 
+import dev.cdo2.internal.lattice.BasketPlan;
+import dev.cdo2.internal.lattice.ConvolutionPlan;
+import dev.cdo2.internal.lattice.JointLattice;
+import dev.cdo2.internal.lattice.ParentLaw;
+import dev.cdo2.internal.lattice.PoolLattice;
 import dev.cdo2.internal.model.FactorModel;
+import dev.cdo2.internal.model.PoolTransform;
 import dev.cdo2.internal.payoff.ResolvedTrade;
 import org.jspecify.annotations.Nullable;
 

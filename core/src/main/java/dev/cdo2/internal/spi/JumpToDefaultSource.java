@@ -1,5 +1,7 @@
 package dev.cdo2.internal.spi;
 
+import dev.cdo2.internal.model.Jumps;
+
 /** A {@link ConditionalLoss} that finds every name's jump to default for less than a price each. */
 public interface JumpToDefaultSource {
   /** Prepares, on the market last refreshed; false if it cannot serve. */

@@ -1,5 +1,2 @@
-/**
- * What a back end implements, and the plans that both share. It may use {@code model} and {@code
- * payoff}.
- */
+/** The interfaces that a back end implements. It may use {@code lattice}. */
 package dev.cdo2.internal.spi;

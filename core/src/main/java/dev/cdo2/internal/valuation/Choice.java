@@ -3,7 +3,7 @@ package dev.cdo2.internal.valuation;
 import dev.cdo2.Engine;
 import dev.cdo2.InvalidInputException;
 import dev.cdo2.internal.engine.Engines;
-import dev.cdo2.internal.spi.JointLattice;
+import dev.cdo2.internal.lattice.JointLattice;
 import java.util.ArrayList;
 import java.util.List;
 

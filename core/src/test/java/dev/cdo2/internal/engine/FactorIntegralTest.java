@@ -5,8 +5,8 @@ import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import dev.cdo2.internal.math.Normal;
+import dev.cdo2.internal.math.Panel;
 import dev.cdo2.internal.spi.ConditionalLoss;
-import dev.cdo2.internal.spi.Panel;
 import java.util.Arrays;
 import java.util.SplittableRandom;
 import java.util.function.DoubleUnaryOperator;

@@ -10,7 +10,7 @@ import static dev.cdo2.simd.lanes.Lanes.splat;
 import static dev.cdo2.simd.lanes.Lanes.store;
 import static dev.cdo2.simd.lanes.Lanes.total;
 
-import dev.cdo2.internal.spi.Leaf;
+import dev.cdo2.internal.lattice.Leaf;
 import dev.cdo2.simd.formula.Block;
 import dev.cdo2.simd.lanes.Columns;
 import dev.cdo2.simd.lanes.Fill;

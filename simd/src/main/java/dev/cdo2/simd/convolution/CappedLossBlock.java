@@ -7,7 +7,7 @@ import static dev.cdo2.simd.lanes.Lanes.splat;
 import static dev.cdo2.simd.lanes.Lanes.store;
 import static dev.cdo2.simd.lanes.Lanes.through;
 
-import dev.cdo2.internal.spi.Leaf;
+import dev.cdo2.internal.lattice.Leaf;
 import dev.cdo2.simd.formula.Block;
 import dev.cdo2.simd.formula.Formula;
 import dev.cdo2.simd.lanes.Columns;

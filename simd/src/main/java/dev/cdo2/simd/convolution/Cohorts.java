@@ -6,9 +6,9 @@ import static dev.cdo2.simd.lanes.Lanes.load;
 import static dev.cdo2.simd.lanes.Lanes.splat;
 import static dev.cdo2.simd.lanes.Lanes.store;
 
+import dev.cdo2.internal.lattice.ConvolutionPlan;
+import dev.cdo2.internal.lattice.Leaf;
 import dev.cdo2.internal.payoff.ResolvedTrade;
-import dev.cdo2.internal.spi.ConvolutionPlan;
-import dev.cdo2.internal.spi.Leaf;
 import dev.cdo2.simd.formula.Formula;
 import dev.cdo2.simd.lanes.Kernel;
 import dev.cdo2.simd.names.NameProbabilities;

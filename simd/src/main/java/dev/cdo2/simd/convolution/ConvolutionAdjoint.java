@@ -8,9 +8,9 @@ import static dev.cdo2.simd.lanes.Lanes.splat;
 import static dev.cdo2.simd.lanes.Lanes.store;
 import static dev.cdo2.simd.lanes.Lanes.through;
 
-import dev.cdo2.internal.spi.ConvolutionPlan;
-import dev.cdo2.internal.spi.Gradient;
-import dev.cdo2.internal.spi.Jumps;
+import dev.cdo2.internal.lattice.ConvolutionPlan;
+import dev.cdo2.internal.model.Gradient;
+import dev.cdo2.internal.model.Jumps;
 import dev.cdo2.simd.formula.Derivatives;
 import dev.cdo2.simd.formula.Formula;
 import dev.cdo2.simd.formula.Program;

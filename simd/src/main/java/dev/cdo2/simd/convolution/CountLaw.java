@@ -8,7 +8,7 @@ import static dev.cdo2.simd.lanes.Lanes.fma;
 import static dev.cdo2.simd.lanes.Lanes.load;
 import static dev.cdo2.simd.lanes.Lanes.store;
 
-import dev.cdo2.internal.spi.PoolPlan;
+import dev.cdo2.internal.lattice.PoolPlan;
 import dev.cdo2.simd.lanes.Columns;
 import dev.cdo2.simd.lanes.Fill;
 import dev.cdo2.simd.lanes.Kernel;

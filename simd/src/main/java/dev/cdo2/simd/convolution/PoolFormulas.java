@@ -1,8 +1,8 @@
 package dev.cdo2.simd.convolution;
 
-import dev.cdo2.internal.spi.ConvolutionPlan;
-import dev.cdo2.internal.spi.Leaf;
-import dev.cdo2.internal.spi.PoolPlan;
+import dev.cdo2.internal.lattice.ConvolutionPlan;
+import dev.cdo2.internal.lattice.Leaf;
+import dev.cdo2.internal.lattice.PoolPlan;
 import dev.cdo2.simd.formula.Block;
 import dev.cdo2.simd.formula.Formula;
 import dev.cdo2.simd.formula.NormalBlocks;

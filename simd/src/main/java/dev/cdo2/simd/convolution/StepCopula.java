@@ -1,6 +1,6 @@
 package dev.cdo2.simd.convolution;
 
-import dev.cdo2.internal.spi.ConvolutionPlan;
+import dev.cdo2.internal.lattice.ConvolutionPlan;
 import dev.cdo2.simd.formula.Formula;
 import dev.cdo2.simd.formula.Sum;
 import java.util.ArrayList;

@@ -3,12 +3,13 @@ package dev.cdo2.simd.convolution;
 import static dev.cdo2.simd.lanes.Lanes.ROW;
 import static dev.cdo2.simd.lanes.Lanes.get;
 
+import dev.cdo2.internal.lattice.ConvolutionPlan;
+import dev.cdo2.internal.lattice.Step;
+import dev.cdo2.internal.model.Gradient;
+import dev.cdo2.internal.model.Jumps;
 import dev.cdo2.internal.spi.ConditionalLoss;
-import dev.cdo2.internal.spi.ConvolutionPlan;
 import dev.cdo2.internal.spi.Differentiable;
-import dev.cdo2.internal.spi.Gradient;
 import dev.cdo2.internal.spi.JumpToDefaultSource;
-import dev.cdo2.internal.spi.Jumps;
 import dev.cdo2.internal.spi.Traceable;
 import dev.cdo2.simd.formula.Formula;
 import dev.cdo2.simd.formula.Program;
@@ -127,7 +128,7 @@ public final class VectorConvolution
   }
 
   @Override
-  public List<Traceable.Step> trace(int date, double low, double high, int node) {
+  public List<Step> trace(int date, double low, double high, int node) {
     MergeFormulas formulas = formulas();
     int leaves = formulas.leaves.size();
     List<Formula> outputs = new ArrayList<>(formulas.trancheLosses);

@@ -3,8 +3,8 @@ package dev.cdo2.simd.convolution;
 import static dev.cdo2.simd.lanes.Lanes.ROW;
 import static dev.cdo2.simd.lanes.Lanes.get;
 
-import dev.cdo2.internal.spi.ConvolutionPlan;
-import dev.cdo2.internal.spi.Leaf;
+import dev.cdo2.internal.lattice.ConvolutionPlan;
+import dev.cdo2.internal.lattice.Leaf;
 import dev.cdo2.simd.lanes.Columns;
 import dev.cdo2.simd.names.NameProbabilities;
 import java.lang.foreign.MemorySegment;

@@ -1,6 +1,6 @@
 package dev.cdo2.simd.lanes;
 
-import dev.cdo2.internal.spi.Panel;
+import dev.cdo2.internal.math.Panel;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 import java.lang.foreign.ValueLayout;

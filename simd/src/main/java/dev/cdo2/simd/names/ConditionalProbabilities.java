@@ -16,7 +16,7 @@ import static dev.cdo2.simd.special.Coefficients.ROUNDER;
 import static dev.cdo2.simd.special.Coefficients.TAIL_FAST_BOTTOM;
 import static dev.cdo2.simd.special.Coefficients.TAIL_FAST_TOP;
 
-import dev.cdo2.internal.spi.Panel;
+import dev.cdo2.internal.math.Panel;
 import dev.cdo2.simd.lanes.Columns;
 import dev.cdo2.simd.lanes.Kernel;
 import java.lang.foreign.MemorySegment;

@@ -6,7 +6,7 @@ import static dev.cdo2.simd.lanes.Lanes.min;
 import static dev.cdo2.simd.lanes.Lanes.splat;
 import static dev.cdo2.simd.lanes.Lanes.store;
 
-import dev.cdo2.internal.spi.Gradient;
+import dev.cdo2.internal.model.Gradient;
 import dev.cdo2.simd.lanes.Columns;
 import dev.cdo2.simd.lanes.Kernel;
 import java.lang.foreign.MemorySegment;

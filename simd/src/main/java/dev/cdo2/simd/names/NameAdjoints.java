@@ -10,7 +10,7 @@ import static dev.cdo2.simd.lanes.Lanes.splat;
 import static dev.cdo2.simd.lanes.Lanes.store;
 
 import dev.cdo2.internal.math.Normal;
-import dev.cdo2.internal.spi.Gradient;
+import dev.cdo2.internal.model.Gradient;
 import dev.cdo2.simd.lanes.Columns;
 import dev.cdo2.simd.lanes.Kernel;
 import dev.cdo2.simd.lanes.Lanes;

@@ -10,8 +10,8 @@ import static dev.cdo2.simd.lanes.Lanes.splat;
 import static dev.cdo2.simd.lanes.Lanes.store;
 import static dev.cdo2.simd.lanes.Lanes.total;
 
+import dev.cdo2.internal.model.Jumps;
 import dev.cdo2.internal.payoff.NameGroup;
-import dev.cdo2.internal.spi.Jumps;
 import dev.cdo2.simd.lanes.Columns;
 import dev.cdo2.simd.lanes.Kernel;
 import dev.cdo2.simd.names.NameProbabilities;

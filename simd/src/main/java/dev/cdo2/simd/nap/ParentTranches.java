@@ -2,8 +2,8 @@ package dev.cdo2.simd.nap;
 
 import static dev.cdo2.simd.lanes.Lanes.ROW;
 
+import dev.cdo2.internal.lattice.ParentLaw;
 import dev.cdo2.internal.payoff.ResolvedTrade;
-import dev.cdo2.internal.spi.ParentLaw;
 import dev.cdo2.simd.lanes.Columns;
 import java.lang.foreign.MemorySegment;
 import java.util.Arrays;

@@ -3,16 +3,17 @@ package dev.cdo2.simd.nap;
 import static dev.cdo2.simd.lanes.Lanes.ROW;
 import static dev.cdo2.simd.lanes.Lanes.get;
 
+import dev.cdo2.internal.lattice.NapSteps;
+import dev.cdo2.internal.lattice.ParentLaw;
+import dev.cdo2.internal.lattice.Step;
 import dev.cdo2.internal.model.FactorModel;
+import dev.cdo2.internal.model.Gradient;
+import dev.cdo2.internal.model.Jumps;
 import dev.cdo2.internal.payoff.Layer;
 import dev.cdo2.internal.payoff.ResolvedTrade;
 import dev.cdo2.internal.spi.ConditionalLoss;
 import dev.cdo2.internal.spi.Differentiable;
-import dev.cdo2.internal.spi.Gradient;
 import dev.cdo2.internal.spi.JumpToDefaultSource;
-import dev.cdo2.internal.spi.Jumps;
-import dev.cdo2.internal.spi.NapSteps;
-import dev.cdo2.internal.spi.ParentLaw;
 import dev.cdo2.internal.spi.Traceable;
 import dev.cdo2.simd.lanes.Columns;
 import dev.cdo2.simd.pools.Overlaps;
@@ -98,7 +99,7 @@ public final class VectorNap
   }
 
   @Override
-  public List<Traceable.Step> trace(int date, double low, double high, int node) {
+  public List<Step> trace(int date, double low, double high, int node) {
     NapSteps steps = new NapSteps(payoff);
     double[] losses = new double[payoff.tranches * ROW];
     pools.evaluate(date, low, high);

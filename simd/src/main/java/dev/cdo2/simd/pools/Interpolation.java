@@ -10,7 +10,7 @@ import static dev.cdo2.simd.lanes.Lanes.splat;
 import static dev.cdo2.simd.lanes.Lanes.store;
 
 import dev.cdo2.internal.math.Legendre;
-import dev.cdo2.internal.spi.Panel;
+import dev.cdo2.internal.math.Panel;
 import dev.cdo2.simd.lanes.Columns;
 import dev.cdo2.simd.lanes.Kernel;
 import java.lang.foreign.MemorySegment;

@@ -3,9 +3,9 @@ package dev.cdo2.simd.pools;
 import static dev.cdo2.simd.lanes.Lanes.ROW;
 import static dev.cdo2.simd.lanes.Lanes.get;
 
+import dev.cdo2.internal.math.Panel;
 import dev.cdo2.internal.model.FactorModel;
 import dev.cdo2.internal.payoff.ResolvedTrade;
-import dev.cdo2.internal.spi.Panel;
 import dev.cdo2.simd.lanes.Columns;
 import dev.cdo2.simd.lanes.Kernel;
 import dev.cdo2.simd.names.ConditionalProbabilities;

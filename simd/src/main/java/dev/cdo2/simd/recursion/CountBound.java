@@ -1,6 +1,6 @@
 package dev.cdo2.simd.recursion;
 
-import dev.cdo2.internal.spi.PoolLattice;
+import dev.cdo2.internal.lattice.PoolLattice;
 import java.util.stream.IntStream;
 
 /**

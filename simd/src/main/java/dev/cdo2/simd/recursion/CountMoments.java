@@ -10,8 +10,8 @@ import static dev.cdo2.simd.lanes.Lanes.set;
 import static dev.cdo2.simd.lanes.Lanes.splat;
 import static dev.cdo2.simd.lanes.Lanes.store;
 
-import dev.cdo2.internal.spi.CountSteps;
-import dev.cdo2.internal.spi.PoolLattice;
+import dev.cdo2.internal.lattice.CountSteps;
+import dev.cdo2.internal.lattice.PoolLattice;
 import dev.cdo2.simd.lanes.Columns;
 import dev.cdo2.simd.lanes.Kernel;
 import dev.cdo2.simd.names.NameProbabilities;

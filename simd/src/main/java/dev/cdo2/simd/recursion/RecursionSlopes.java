@@ -10,9 +10,9 @@ import static dev.cdo2.simd.lanes.Lanes.store;
 import static dev.cdo2.simd.lanes.Lanes.through;
 import static dev.cdo2.simd.lanes.Lanes.total;
 
-import dev.cdo2.internal.spi.Gradient;
-import dev.cdo2.internal.spi.Jumps;
-import dev.cdo2.internal.spi.PoolLattice;
+import dev.cdo2.internal.lattice.PoolLattice;
+import dev.cdo2.internal.model.Gradient;
+import dev.cdo2.internal.model.Jumps;
 import dev.cdo2.simd.lanes.Columns;
 import dev.cdo2.simd.lanes.Fill;
 import dev.cdo2.simd.lanes.Kernel;

@@ -8,7 +8,7 @@ import static dev.cdo2.simd.lanes.Lanes.min;
 import static dev.cdo2.simd.lanes.Lanes.splat;
 import static dev.cdo2.simd.lanes.Lanes.store;
 
-import dev.cdo2.internal.spi.BasketPlan;
+import dev.cdo2.internal.lattice.BasketPlan;
 import dev.cdo2.internal.spi.ConditionalLoss;
 import dev.cdo2.simd.lanes.Columns;
 import dev.cdo2.simd.lanes.Fill;

@@ -8,8 +8,8 @@ import static dev.cdo2.simd.lanes.Lanes.min;
 import static dev.cdo2.simd.lanes.Lanes.splat;
 import static dev.cdo2.simd.lanes.Lanes.store;
 
+import dev.cdo2.internal.lattice.JointLattice;
 import dev.cdo2.internal.spi.ConditionalLoss;
-import dev.cdo2.internal.spi.JointLattice;
 import dev.cdo2.simd.lanes.Columns;
 import dev.cdo2.simd.lanes.Fill;
 import dev.cdo2.simd.lanes.Kernel;

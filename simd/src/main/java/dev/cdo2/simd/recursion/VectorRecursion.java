@@ -10,12 +10,12 @@ import static dev.cdo2.simd.lanes.Lanes.load;
 import static dev.cdo2.simd.lanes.Lanes.splat;
 import static dev.cdo2.simd.lanes.Lanes.store;
 
+import dev.cdo2.internal.lattice.PoolLattice;
+import dev.cdo2.internal.model.Gradient;
+import dev.cdo2.internal.model.Jumps;
 import dev.cdo2.internal.spi.ConditionalLoss;
 import dev.cdo2.internal.spi.Differentiable;
-import dev.cdo2.internal.spi.Gradient;
 import dev.cdo2.internal.spi.JumpToDefaultSource;
-import dev.cdo2.internal.spi.Jumps;
-import dev.cdo2.internal.spi.PoolLattice;
 import dev.cdo2.simd.lanes.Columns;
 import dev.cdo2.simd.lanes.Kernel;
 import dev.cdo2.simd.names.NameProbabilities;

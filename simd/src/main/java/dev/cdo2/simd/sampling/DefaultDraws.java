@@ -6,9 +6,9 @@ import static dev.cdo2.simd.sampling.Hypercube.offset;
 import static dev.cdo2.simd.sampling.Hypercube.path;
 
 import dev.cdo2.internal.math.Normal;
+import dev.cdo2.internal.math.Seeds;
 import dev.cdo2.internal.model.FactorModel;
 import dev.cdo2.internal.payoff.ResolvedTrade;
-import dev.cdo2.internal.spi.Seeds;
 import dev.cdo2.simd.lanes.Columns;
 import dev.cdo2.simd.lanes.Kernel;
 

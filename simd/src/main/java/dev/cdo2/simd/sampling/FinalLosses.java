@@ -1,9 +1,9 @@
 package dev.cdo2.simd.sampling;
 
+import dev.cdo2.internal.math.Seeds;
 import dev.cdo2.internal.model.FactorModel;
 import dev.cdo2.internal.payoff.NameGroup;
 import dev.cdo2.internal.payoff.ResolvedTrade;
-import dev.cdo2.internal.spi.Seeds;
 import java.util.Arrays;
 
 /**

@@ -1,7 +1,7 @@
 package dev.cdo2.simd.sampling;
 
+import dev.cdo2.internal.math.Seeds;
 import dev.cdo2.internal.spi.EngineBackend;
-import dev.cdo2.internal.spi.Seeds;
 
 /**
  * A Latin hypercube over a block of paths: each name's uniform visits every one of as many equal

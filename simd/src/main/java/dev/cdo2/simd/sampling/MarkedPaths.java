@@ -7,10 +7,10 @@ import static dev.cdo2.simd.lanes.Lanes.splat;
 import static dev.cdo2.simd.lanes.Lanes.store;
 import static dev.cdo2.simd.special.Coefficients.ROUNDER;
 
+import dev.cdo2.internal.math.Seeds;
 import dev.cdo2.internal.model.FactorModel;
 import dev.cdo2.internal.payoff.NameGroup;
 import dev.cdo2.internal.payoff.ResolvedTrade;
-import dev.cdo2.internal.spi.Seeds;
 import dev.cdo2.simd.lanes.Columns;
 import dev.cdo2.simd.lanes.Fill;
 import dev.cdo2.simd.lanes.Kernel;

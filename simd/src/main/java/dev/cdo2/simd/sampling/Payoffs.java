@@ -10,9 +10,9 @@ import static dev.cdo2.simd.lanes.Lanes.set;
 import static dev.cdo2.simd.lanes.Lanes.splat;
 import static dev.cdo2.simd.lanes.Lanes.store;
 
+import dev.cdo2.internal.model.PoolTransform;
 import dev.cdo2.internal.payoff.Layer;
 import dev.cdo2.internal.payoff.ResolvedTrade;
-import dev.cdo2.internal.spi.PoolTransform;
 import dev.cdo2.simd.lanes.Columns;
 import dev.cdo2.simd.lanes.Fill;
 import dev.cdo2.simd.lanes.Kernel;

@@ -8,9 +8,9 @@ import static dev.cdo2.simd.lanes.Lanes.store;
 
 import dev.cdo2.internal.math.Cholesky;
 import dev.cdo2.internal.model.FactorModel;
+import dev.cdo2.internal.model.PoolTransform;
 import dev.cdo2.internal.payoff.ResolvedTrade;
 import dev.cdo2.internal.spi.AmcConditionalLoss;
-import dev.cdo2.internal.spi.PoolTransform;
 import dev.cdo2.simd.lanes.Columns;
 import dev.cdo2.simd.lanes.Kernel;
 import dev.cdo2.simd.pools.Overlaps;

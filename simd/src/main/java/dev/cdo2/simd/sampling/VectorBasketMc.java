@@ -3,10 +3,10 @@ package dev.cdo2.simd.sampling;
 import static dev.cdo2.simd.lanes.Lanes.ROW;
 
 import dev.cdo2.internal.math.Normal;
+import dev.cdo2.internal.math.Seeds;
 import dev.cdo2.internal.model.FactorModel;
 import dev.cdo2.internal.payoff.ResolvedTrade;
 import dev.cdo2.internal.spi.Sampler;
-import dev.cdo2.internal.spi.Seeds;
 import dev.cdo2.simd.lanes.Columns;
 import java.util.Arrays;
 

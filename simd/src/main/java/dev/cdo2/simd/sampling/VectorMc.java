@@ -6,12 +6,12 @@ import static dev.cdo2.simd.lanes.Lanes.min;
 import static dev.cdo2.simd.lanes.Lanes.splat;
 import static dev.cdo2.simd.lanes.Lanes.store;
 
+import dev.cdo2.internal.lattice.FactorStrata;
+import dev.cdo2.internal.math.Seeds;
 import dev.cdo2.internal.model.FactorModel;
+import dev.cdo2.internal.model.PoolTransform;
 import dev.cdo2.internal.payoff.ResolvedTrade;
-import dev.cdo2.internal.spi.FactorStrata;
-import dev.cdo2.internal.spi.PoolTransform;
 import dev.cdo2.internal.spi.Sampler;
-import dev.cdo2.internal.spi.Seeds;
 import dev.cdo2.simd.lanes.Columns;
 import dev.cdo2.simd.lanes.Kernel;
 import dev.cdo2.simd.special.Logarithm;

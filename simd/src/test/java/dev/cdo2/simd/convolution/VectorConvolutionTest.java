@@ -2,8 +2,8 @@ package dev.cdo2.simd.convolution;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.cdo2.internal.lattice.ConvolutionPlan;
 import dev.cdo2.internal.spi.ConditionalLoss;
-import dev.cdo2.internal.spi.ConvolutionPlan;
 import dev.cdo2.internal.spi.EngineBackend;
 import dev.cdo2.simd.Twins;
 import java.util.function.Function;

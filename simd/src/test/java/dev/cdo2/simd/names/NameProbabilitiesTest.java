@@ -3,7 +3,7 @@ package dev.cdo2.simd.names;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import dev.cdo2.internal.spi.Panel;
+import dev.cdo2.internal.math.Panel;
 import dev.cdo2.simd.Twins;
 import dev.cdo2.simd.lanes.Columns;
 import dev.cdo2.simd.lanes.Lanes;

@@ -1,6 +1,6 @@
 package dev.cdo2.simd.nap;
 
-import dev.cdo2.internal.spi.ParentLaw;
+import dev.cdo2.internal.lattice.ParentLaw;
 import dev.cdo2.simd.Twins;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;

@@ -3,8 +3,8 @@ package dev.cdo2.simd.pools;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import dev.cdo2.internal.math.Panel;
 import dev.cdo2.internal.payoff.NameGroup;
-import dev.cdo2.internal.spi.Panel;
 import dev.cdo2.simd.Twins;
 import dev.cdo2.simd.lanes.Columns;
 import dev.cdo2.simd.lanes.Lanes;

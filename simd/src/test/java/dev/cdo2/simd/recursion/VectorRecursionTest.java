@@ -1,7 +1,7 @@
 package dev.cdo2.simd.recursion;
 
-import dev.cdo2.internal.spi.JointLattice;
-import dev.cdo2.internal.spi.PoolLattice;
+import dev.cdo2.internal.lattice.JointLattice;
+import dev.cdo2.internal.lattice.PoolLattice;
 import dev.cdo2.simd.Twins;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;

@@ -1,4 +1,4 @@
-package dev.cdo2.internal.spi;
+package dev.cdo2.internal.model;
 
 /**
  * Replaces a sampled pool loss by the one at the same quantile of another law (Li and Liang 4.2).

@@ -1,7 +1,5 @@
-package dev.cdo2.internal.spi;
+package dev.cdo2.internal.model;
 
-import dev.cdo2.internal.model.CreditState;
-import dev.cdo2.internal.model.FactorModel;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 

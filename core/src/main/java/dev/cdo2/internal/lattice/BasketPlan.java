@@ -1,4 +1,4 @@
-package dev.cdo2.internal.spi;
+package dev.cdo2.internal.lattice;
 
 import dev.cdo2.internal.input.Limits;
 import dev.cdo2.internal.model.FactorModel;

@@ -1,6 +1,7 @@
-package dev.cdo2.internal.spi;
+package dev.cdo2.internal.lattice;
 
 import dev.cdo2.internal.math.Normal;
+import dev.cdo2.internal.math.Seeds;
 import dev.cdo2.internal.payoff.ResolvedTrade;
 import java.util.Arrays;
 import java.util.stream.IntStream;

@@ -1,4 +1,4 @@
-package dev.cdo2.internal.spi;
+package dev.cdo2.internal.model;
 
 /**
  * Takes the derivatives of a sum of money in the laws on which a {@link PoolTransform} rests. An

@@ -1,6 +1,4 @@
-package dev.cdo2.internal.spi;
-
-import dev.cdo2.internal.math.Legendre;
+package dev.cdo2.internal.math;
 
 /** The Gauss-Lobatto nodes on one interval of the factor: the unit of work of an engine. */
 public final class Panel {

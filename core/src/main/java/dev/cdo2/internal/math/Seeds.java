@@ -1,4 +1,4 @@
-package dev.cdo2.internal.spi;
+package dev.cdo2.internal.math;
 
 /** Random bits as a pure function of a seed and an index, so that work can be split in any way. */
 public final class Seeds {

@@ -1,4 +1,4 @@
-package dev.cdo2.internal.spi;
+package dev.cdo2.internal.lattice;
 
 /** The law that NAP's last step fits to the mean and variance of the children's total loss. */
 public enum ParentLaw {

@@ -1,5 +1,7 @@
-package dev.cdo2.internal.spi;
+package dev.cdo2.internal.lattice;
 
+import dev.cdo2.internal.model.LawSlopes;
+import dev.cdo2.internal.model.PoolTransform;
 import dev.cdo2.internal.payoff.Layer;
 import dev.cdo2.internal.payoff.ResolvedTrade;
 import java.util.Arrays;

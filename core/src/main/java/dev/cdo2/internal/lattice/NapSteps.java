@@ -1,4 +1,4 @@
-package dev.cdo2.internal.spi;
+package dev.cdo2.internal.lattice;
 
 import dev.cdo2.internal.payoff.Layer;
 import dev.cdo2.internal.payoff.ResolvedTrade;
@@ -35,7 +35,7 @@ public final class NapSteps {
   }
 
   /** A copy of the values, with names in the market's order. */
-  public List<Traceable.Step> list() {
+  public List<Step> list() {
     double pool = Arrays.stream(payoff.layers).mapToDouble(Layer::detach).max().orElseThrow();
     double child = Arrays.stream(payoff.layers).mapToDouble(Layer::width).max().orElseThrow();
     double parent = payoff.base;
@@ -46,14 +46,14 @@ public final class NapSteps {
             .mapToDouble(name -> probability[name])
             .toArray();
     return List.of(
-        new Traceable.Step("conditional default probabilities", 1, inMarketOrder),
-        new Traceable.Step("pool means", pool, poolMean.clone()),
-        new Traceable.Step("pool covariances", pool * pool, flat(poolCovariance)),
-        new Traceable.Step("child means", child, childMean.clone()),
-        new Traceable.Step("child covariances", child * child, flat(childCovariance)),
-        new Traceable.Step("parent mean", parent, new double[] {parentMean}),
-        new Traceable.Step("parent variance", parent * parent, new double[] {parentVariance}),
-        new Traceable.Step(
+        new Step("conditional default probabilities", 1, inMarketOrder),
+        new Step("pool means", pool, poolMean.clone()),
+        new Step("pool covariances", pool * pool, flat(poolCovariance)),
+        new Step("child means", child, childMean.clone()),
+        new Step("child covariances", child * child, flat(childCovariance)),
+        new Step("parent mean", parent, new double[] {parentMean}),
+        new Step("parent variance", parent * parent, new double[] {parentVariance}),
+        new Step(
             "conditional tranche losses",
             Arrays.stream(payoff.width).min().orElseThrow(),
             trancheLoss.clone()));

@@ -1,6 +1,7 @@
-package dev.cdo2.internal.spi;
+package dev.cdo2.internal.lattice;
 
 import dev.cdo2.internal.model.FactorModel;
+import dev.cdo2.internal.model.PoolTransform;
 import dev.cdo2.internal.payoff.Layer;
 import dev.cdo2.internal.payoff.NameGroup;
 import dev.cdo2.internal.payoff.ResolvedTrade;
@@ -317,19 +318,19 @@ public final class ConvolutionPlan {
   /**
    * The intermediate values at one factor node, from the leaves' means and covariances in cells.
    */
-  public List<Traceable.Step> steps(
+  public List<Step> steps(
       IntToDoubleFunction mean,
       ToDoubleBiFunction<Integer, Integer> covariance,
       double[] trancheLoss) {
     double widest = cell * leaves.stream().mapToInt(leaf -> leaf.cells).max().orElseThrow();
     return List.of(
-        new Traceable.Step(
+        new Step(
             "child means",
             widest,
             IntStream.range(0, leaves.size())
                 .mapToDouble(a -> cell * mean.applyAsDouble(a))
                 .toArray()),
-        new Traceable.Step(
+        new Step(
             "child covariances",
             widest * widest,
             IntStream.range(0, leaves.size())
@@ -339,7 +340,7 @@ public final class ConvolutionPlan {
                         IntStream.range(0, a)
                             .mapToDouble(b -> cell * cell * covariance.applyAsDouble(a, b)))
                 .toArray()),
-        new Traceable.Step(
+        new Step(
             "conditional tranche losses",
             Arrays.stream(payoff.width).min().orElseThrow(),
             trancheLoss.clone()));
