@@ -29,6 +29,7 @@ final class Bootstrap {
 
   private final int[] months;
   private final double[] shocked;
+  private final QuickFit quick;
 
   Bootstrap(double[] tenors, LocalDate today, CdsRoll roll, ZeroCurve discount) {
     months = Arrays.stream(tenors).mapToInt(years -> (int) Math.round(12 * years)).toArray();
@@ -46,15 +47,24 @@ final class Bootstrap {
       nodes[k] = CdsDates.years(today, CdsDates.businessDay(maturity, 1, Set.of()).plusDays(1));
       swaps[k] = new StandardCds(timeline, Arrays.copyOf(nodes, k), discount);
     }
+    quick = new QuickFit(swaps, discount);
   }
 
-  /** Fits par spreads in basis points, or, given a coupon, upfronts in percent. */
+  /**
+   * Fits par spreads in basis points, or, given a coupon, upfronts in percent. From the first rate
+   * that is 0, very high or impossible, the swaps are valued piece by piece.
+   */
   void fit(double[] quotes, boolean upfronts, double couponBp, double recovery) {
+    boolean bySeries = true;
     for (int k = 0; k < swaps.length; k++) {
       double coupon = 1e-4 * (upfronts ? couponBp : Curves.spread(quotes[k]));
       double upfront = upfronts ? Curves.upfront(quotes[k]) / 100 : 0;
-      swaps[k].fix(hazards);
-      hazards[k] = solve(k, 1 - recovery, coupon, upfront, quotes[k]);
+      hazards[k] = bySeries ? quick.solve(k, hazards, 1 - recovery, coupon, upfront) : -1;
+      if (hazards[k] < 0) {
+        bySeries = false;
+        swaps[k].fix(hazards);
+        hazards[k] = solve(k, 1 - recovery, coupon, upfront, quotes[k]);
+      }
     }
   }
 

@@ -2,7 +2,9 @@ package dev.cdo2.internal.curve;
 
 import dev.cdo2.trade.Timeline;
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 
 /**
  * The legs of one standard CDS under the ISDA standard model, on a curve of piecewise constant
@@ -45,6 +47,14 @@ final class StandardCds {
   private double fixedSurvival;
   private double survival;
 
+  /**
+   * A stretch of time within one coupon period and one segment of the curve.
+   *
+   * @param accrued the years of premium at its start
+   * @param coupon the years of premium that are paid for its end; 0 within a period
+   */
+  record Piece(double start, double end, double accrued, double coupon, double paidAt) {}
+
   /** The nodes are the ends of the curve's segments before this swap's own. */
   StandardCds(Timeline timeline, double[] nodes, ZeroCurve discount) {
     this.timeline = timeline;
@@ -81,6 +91,24 @@ final class StandardCds {
 
   private double start(int piece) {
     return piece == 0 ? 0 : ends[piece - 1];
+  }
+
+  List<Piece> piecesIn(int wanted) {
+    return IntStream.range(0, ends.length)
+        .filter(piece -> segment[piece] == wanted)
+        .mapToObj(
+            piece ->
+                new Piece(
+                    start(piece), ends[piece], accruedAtStart[piece], coupon[piece], paidAt[piece]))
+        .toList();
+  }
+
+  /** The value of what the buyer pays on settlement: the upfront, less the accrued premium. */
+  double atSettlement(double couponRate, double upfront) {
+    if (discountVersion != discount.version()) {
+      readDiscountCurve();
+    }
+    return upfront * settlementDiscount - couponRate * accruedValue;
   }
 
   private void readDiscountCurve() {

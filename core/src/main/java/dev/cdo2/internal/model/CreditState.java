@@ -1,6 +1,7 @@
 package dev.cdo2.internal.model;
 
 import dev.cdo2.internal.input.Limits;
+import dev.cdo2.internal.math.Chances;
 import dev.cdo2.internal.math.LossUnit;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -93,7 +94,9 @@ public final class CreditState {
     greatestRecovered[name] = fixed ? recovered[name] : size;
     for (int at = name * dates; at < (name + 1) * dates; at++) {
       markedHazard[at] =
-          fixed ? cumulativeHazard[at] : -Math.log1p(share * Math.expm1(-cumulativeHazard[at]));
+          fixed
+              ? cumulativeHazard[at]
+              : Chances.hazardOf(share * Chances.ofHazard(cumulativeHazard[at]));
     }
   }
 
