@@ -41,10 +41,11 @@ final class Rehearsal {
     return market.build();
   }
 
-  static Trade trade(boolean plain) {
+  /** The odd one has some names that lose less than a cell. */
+  static Trade trade(boolean plain, boolean odd) {
     Trade.Builder trade = Trade.builder(Schedule.ofYears(4, 1));
     for (int i = 0; i < NAMES; i++) {
-      trade.notional("A", "N" + i, 1);
+      trade.notional("A", "N" + i, odd && i % 10 == 5 ? 0.05 : 1);
       if (!plain) {
         trade.notional(i % 4 == 0 ? "B" : "C", "N" + i, 2);
       }

@@ -54,13 +54,13 @@ final class WarmUp {
     Valuation valuation = pricer.valuation;
     Pricer rehearsal =
         Pricer.builder(
-                Rehearsal.trade(plain), Rehearsal.market(valuation.market().state.floor, odd))
+                Rehearsal.trade(plain, odd), Rehearsal.market(valuation.market().state.floor, odd))
             .engine(valuation.engine())
             .backend(valuation.backend())
             .paths(1)
             .build();
     rehearsal.updateDefault(Rehearsal.DEFAULTING, 0.5);
-    if (pricer.risk != null && !odd) {
+    if (pricer.risk != null) {
       rehearsal.risk();
     }
     return rehearsal;

@@ -4,7 +4,7 @@ import dev.cdo2.Backend;
 import dev.cdo2.Engine;
 import dev.cdo2.internal.engine.FactorIntegral;
 import dev.cdo2.internal.engine.IntegratedLoss;
-import dev.cdo2.internal.lattice.PoolLattice;
+import dev.cdo2.internal.engine.PoolTranches;
 import dev.cdo2.internal.lattice.Step;
 import dev.cdo2.internal.spi.Traceable;
 import dev.cdo2.internal.valuation.Valuation;
@@ -22,6 +22,17 @@ public final class Checker {
   /** When each side chooses its own nodes, each is within the integral's tolerance. */
   private static final double OWN_NODES = 2 * FactorIntegral.DEFAULT_TOLERANCE;
 
+  /** Two laws that are each within 0.05% of the truth. */
+  private static final double OTHER_LAW = 1e-3;
+
+  /**
+   * The integration tolerances at which every date is integrated, and at which cells give way to a
+   * split lattice.
+   */
+  private static final double EVERY_DATE = 1e-6;
+
+  private static final double SPLIT_LATTICE = 2.5e-9;
+
   private static final double STANDARD_ERRORS = 4;
 
   private Checker() {}
@@ -31,16 +42,49 @@ public final class Checker {
   }
 
   /**
-   * A file of format 1 may hold an exact price on a split lattice, which only a fine tolerance now
-   * asks for.
+   * A file of revision 1 was priced on every date, and under {@code exact} perhaps on a split
+   * lattice, which only a fine tolerance asks for. If it fails there too, and its law was one that
+   * cells have replaced, its spreads alone can be held.
    */
   static Verdict check(Golden golden, Deal deal, Backend backend) {
     Verdict verdict = check(golden, deal, backend, FactorIntegral.DEFAULT_TOLERANCE);
-    if (verdict.passed() || golden.engine() != Engine.EXACT) {
+    if (verdict.passed() || golden.revision() > 1) {
       return verdict;
     }
-    Verdict onLattice = check(golden, deal, backend, PoolLattice.FINEST_FOR_MOMENTS / 2);
-    return onLattice.passed() ? onLattice : verdict;
+    Verdict finer =
+        check(golden, deal, backend, golden.engine() == Engine.EXACT ? SPLIT_LATTICE : EVERY_DATE);
+    return finer.passed()
+        ? finer
+        : spreadsAlone(golden, deal, backend).filter(Verdict::passed).orElse(verdict);
+  }
+
+  private static Optional<Verdict> spreadsAlone(Golden golden, Deal deal, Backend backend) {
+    try (Valuation valuation =
+        Recorder.open(
+            golden.deal(), deal, golden.engine(), backend, FactorIntegral.DEFAULT_TOLERANCE)) {
+      if (golden.tranches().size() != valuation.payoff().tranches || !readsCells(valuation)) {
+        return Optional.empty();
+      }
+      Verdict verdict = new Verdict(valuation.backend());
+      verdict.remark(
+          "only the spreads were compared, for the method has changed; record the file again");
+      compareSpreads(verdict, golden, valuation, OTHER_LAW);
+      return Optional.of(verdict);
+    }
+  }
+
+  /** Whether a pool's law is on cells, or sets a map to a skew. */
+  private static boolean readsCells(Valuation valuation) {
+    var _ = valuation.losses();
+    return valuation.terms().stream().anyMatch(term -> term.problem().transform() != null)
+        || (valuation.engine() == Engine.EXACT
+            && valuation
+                .lossEngine()
+                .integral()
+                .map(
+                    integral ->
+                        integral.conditional() instanceof PoolTranches pool && pool.isOnCells())
+                .orElse(true));
   }
 
   private static Verdict check(Golden golden, Deal deal, Backend backend, double tolerance) {
@@ -64,7 +108,7 @@ public final class Checker {
         compareOnSameNodes(verdict, golden, valuation);
       }
       valuation.pin(List.of());
-      compareSpreads(verdict, golden, valuation);
+      compareSpreads(verdict, golden, valuation, OWN_NODES);
       return verdict;
     }
   }
@@ -117,7 +161,8 @@ public final class Checker {
     }
   }
 
-  private static void compareSpreads(Verdict verdict, Golden golden, Valuation valuation) {
+  private static void compareSpreads(
+      Verdict verdict, Golden golden, Valuation valuation, double tolerance) {
     List<Golden.Priced> results = Recorder.results(valuation);
     for (int t = 0; t < results.size(); t++) {
       Golden.Priced then = golden.tranches().get(t);
@@ -134,7 +179,7 @@ public final class Checker {
           one(then.parSpreadBp()),
           one(now.parSpreadBp()),
           scale,
-          OWN_NODES + noise / scale);
+          tolerance + noise / scale);
     }
   }
 

@@ -17,13 +17,22 @@ import java.util.stream.IntStream;
 /**
  * What the scalar reference said about one deal under one engine.
  *
+ * @param revision of the methods that made it; a file without the key is of revision 1
  * @param panels for each date, the edges of the factor integral's panels; empty for a simulation
  * @param probes every step's values at a few factor nodes
  */
 @SuppressWarnings("ArrayRecordComponent")
 public record Golden(
-    Path deal, Engine engine, List<Priced> tranches, List<double[]> panels, List<Probe> probes) {
+    int revision,
+    Path deal,
+    Engine engine,
+    List<Priced> tranches,
+    List<double[]> panels,
+    List<Probe> probes) {
   private static final int FORMAT = 1;
+
+  /** The revision that {@link Recorder} writes. */
+  static final int REVISION = 2;
 
   /** One parent tranche's results. */
   public record Priced(
@@ -42,8 +51,9 @@ public record Golden(
       throw json.get("golden")
           .error("this release reads golden files of format " + FORMAT + "; use a later release");
     }
-    json.only("golden", "deal", "engine", "tranches", "panels", "probes");
+    json.only("golden", "revision", "deal", "engine", "tranches", "panels", "probes");
     return new Golden(
+        json.find("revision").map(Json::integer).orElse(1),
         json.get("deal").asPath(),
         json.get("engine").choice("engine", Engine.values()),
         json.get("tranches").items().stream().map(Golden::priced).toList(),
@@ -100,6 +110,7 @@ public record Golden(
     JsonText json =
         new JsonText()
             .put("golden", FORMAT)
+            .put("revision", revision)
             .put(
                 "deal",
                 folder.relativize(deal.toAbsolutePath().normalize()).toString().replace('\\', '/'))

@@ -48,7 +48,8 @@ public final class Recorder {
               .forEach(date -> probes.add(probe(method, date, panels.get(date))));
         }
       }
-      return new Golden(dealFile, valuation.engine(), results(valuation), panels, probes);
+      return new Golden(
+          Golden.REVISION, dealFile, valuation.engine(), results(valuation), panels, probes);
     }
   }
 

@@ -13,6 +13,7 @@ public final class Verdict {
   private final Backend backend;
   private final List<String> failures = new ArrayList<>();
   private double closest;
+  private String remark = "";
 
   Verdict(Backend backend) {
     this.backend = backend;
@@ -56,6 +57,11 @@ public final class Verdict {
     failures.add(why);
   }
 
+  /** Adds to what a pass says. */
+  void remark(String text) {
+    remark = "; " + text;
+  }
+
   public boolean passed() {
     return failures.isEmpty();
   }
@@ -64,7 +70,7 @@ public final class Verdict {
   public String toString() {
     if (passed()) {
       return String.format(
-          Locale.ROOT, "%s, at most %.1f%% of the tolerance", backend, 100 * closest);
+          Locale.ROOT, "%s, at most %.1f%% of the tolerance%s", backend, 100 * closest, remark);
     }
     return backend
         + ", "

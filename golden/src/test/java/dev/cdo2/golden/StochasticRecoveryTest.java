@@ -239,10 +239,7 @@ class StochasticRecoveryTest {
     }
   }
 
-  /**
-   * The finest tolerance asks for the split lattice, which shares no code with the moments by
-   * count.
-   */
+  /** The finest tolerance asks for the split lattice in place of cells. */
   @Property(seed = "16", tries = 12)
   void unroundedRecoveriesMeetAFineLattice(@ForAll long seed) {
     SplittableRandom random = new SplittableRandom(seed);
@@ -272,7 +269,7 @@ class StochasticRecoveryTest {
   }
 
   @Test
-  void aStrikeWithinOneLossIsSimulatedAndExactOwnsUp() {
+  void aStrikeWithinOneLossIsPricedByExact() {
     Market.Builder market = Market.builder(DiscountCurve.flat(0.03)).stochasticRecovery(0);
     Trade.Builder trade =
         Trade.builder(Schedule.ofYears(5, 1))
@@ -286,15 +283,10 @@ class StochasticRecoveryTest {
     Result truth =
         Cases.price(Cases.pricer(deal, Engine.MC).backend(Backend.SCALAR).paths(1_000_000));
     Result automatic = Cases.price(Cases.pricer(deal, Engine.AUTO));
-    assertThat(automatic.engineReason()).startsWith("exact could be off by");
+    assertThat(automatic.engine()).isEqualTo(Engine.EXACT);
+    assertThat(automatic.errorBound()).isZero();
     assertThat(automatic.parSpreadBp(0))
-        .isCloseTo(
-            truth.parSpreadBp(0),
-            within(4 * Math.hypot(truth.standardErrorBp(0), automatic.standardErrorBp(0))));
-    Result named = Cases.price(Cases.pricer(deal, Engine.EXACT));
-    assertThat(named.warnings()).anyMatch(warning -> warning.contains("could be off by"));
-    assertThat(named.parSpreadBp(0))
-        .isCloseTo(truth.parSpreadBp(0), within(named.errorBound() * truth.parSpreadBp(0)));
+        .isCloseTo(truth.parSpreadBp(0), within(4 * truth.standardErrorBp(0)));
   }
 
   @Test

@@ -12,14 +12,15 @@ import dev.cdo2.internal.spi.AmcConditionalLoss;
 import dev.cdo2.internal.spi.ConditionalLoss;
 import dev.cdo2.internal.spi.EngineBackend;
 import dev.cdo2.internal.spi.PayoffShifts;
+import dev.cdo2.internal.spi.PoolLaw;
 import dev.cdo2.internal.spi.Sampler;
 import dev.cdo2.simd.convolution.VectorConvolution;
 import dev.cdo2.simd.lanes.Columns;
+import dev.cdo2.simd.law.VectorPoolLaw;
 import dev.cdo2.simd.nap.VectorNap;
 import dev.cdo2.simd.nap.VectorTwoMoments;
 import dev.cdo2.simd.recursion.VectorBasket;
 import dev.cdo2.simd.recursion.VectorJointRecursion;
-import dev.cdo2.simd.recursion.VectorRecursion;
 import dev.cdo2.simd.sampling.VectorAmc;
 import dev.cdo2.simd.sampling.VectorBasketMc;
 import dev.cdo2.simd.sampling.VectorEnumeration;
@@ -53,8 +54,8 @@ final class SimdBackend implements EngineBackend {
   }
 
   @Override
-  public ConditionalLoss recursion(PoolLattice lattice) {
-    return Columns.owning(columns -> new VectorRecursion(columns, lattice));
+  public PoolLaw poolLaw(ResolvedTrade payoff, PoolLattice lattice) {
+    return Columns.owning(columns -> new VectorPoolLaw(columns, payoff, lattice));
   }
 
   @Override

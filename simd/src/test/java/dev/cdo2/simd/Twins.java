@@ -51,8 +51,13 @@ public final class Twins {
 
   /** With no children, a plain CDO. */
   public Twins(int names, int children) {
+    this(names, children, false, 1);
+  }
+
+  /** Recoveries may be unrounded, and are stochastic above a floor that is less than 1. */
+  public Twins(int names, int children, boolean unrounded, double floor) {
     SplittableRandom random = new SplittableRandom(31L * names + children);
-    Market.Builder credits = Market.builder(DiscountCurve.flat(0.03));
+    Market.Builder credits = Market.builder(DiscountCurve.flat(0.03)).stochasticRecovery(floor);
     Trade.Builder trade = Trade.builder(Schedule.ofYears(3, 1));
     Credit last = null;
     for (int i = 0; i < names; i++) {
@@ -62,7 +67,7 @@ public final class Twins {
               : Credit.of(
                       "N" + i,
                       CreditCurve.ofHazard(random.nextDouble(0.005, 0.06)),
-                      0.2 + 0.1 * random.nextInt(4))
+                      unrounded ? random.nextDouble(0.2, 0.5) : 0.2 + 0.1 * random.nextInt(4))
                   .withBeta(i % 13 == 12 ? 0.93 : random.nextDouble(0.3, 0.7));
       credits.credit(last);
       for (int pool = 0; pool < Math.max(1, children); pool++) {

@@ -18,7 +18,7 @@ final class SegmentSeries {
   /** The most that h times the length may be. Past it the terms cancel, and digits are lost. */
   private static final double REACH = 2;
 
-  private static final int MOST_TERMS = 26;
+  private static final int MOST_TERMS = 27;
   private static final int GRADES = 64;
   private static final int NEWTON_STEPS = 12;
 
@@ -94,14 +94,24 @@ final class SegmentSeries {
 
   /** Sets {@link #protection} and {@link #annuity}, for a rate that it {@link #reaches}. */
   void value(double hazard) {
-    double paid = 0;
-    double premium = 0;
-    for (int n = TERMS[(int) (hazard * length * GRADES)]; n >= 0; n--) {
-      paid = paid * hazard + ofProtection[n];
-      premium = premium * hazard + ofAnnuity[n];
+    // The even and the odd terms are summed apart, which halves the chain of operations.
+    double square = hazard * hazard;
+    double paidEven = 0;
+    double paidOdd = 0;
+    double premiumEven = 0;
+    double premiumOdd = 0;
+    for (int n = lastEven(hazard); n >= 0; n -= 2) {
+      paidEven = paidEven * square + ofProtection[n];
+      paidOdd = paidOdd * square + ofProtection[n + 1];
+      premiumEven = premiumEven * square + ofAnnuity[n];
+      premiumOdd = premiumOdd * square + ofAnnuity[n + 1];
     }
-    protection = paid;
-    annuity = premium;
+    protection = paidEven + hazard * paidOdd;
+    annuity = premiumEven + hazard * premiumOdd;
+  }
+
+  private int lastEven(double hazard) {
+    return TERMS[(int) (hazard * length * GRADES)] & ~1;
   }
 
   /**
@@ -111,20 +121,28 @@ final class SegmentSeries {
   double solve(double loss, double coupon, double target) {
     double perSlope = 1 / (loss * ofProtection[1] - coupon * ofAnnuity[1]);
     double first = (target + coupon * ofAnnuity[0]) * perSlope;
-    double bend = (loss * ofProtection[2] - coupon * ofAnnuity[2]) * perSlope * first;
-    // The inverse series to its third term, which is close to that of 1 - exp(-x).
-    double hazard = first * (1 - bend * (1 - 4.0 / 3 * bend));
+    double bend = (loss * ofProtection[2] - coupon * ofAnnuity[2]) * perSlope;
+    double twist = (loss * ofProtection[3] - coupon * ofAnnuity[3]) * perSlope;
+    // The inverse series, to its third term.
+    double hazard = first * (1 + first * ((2 * bend * bend - twist) * first - bend));
     for (int step = 0; step < NEWTON_STEPS && first > 1e-12 && reaches(hazard); step++) {
-      double value = 0;
-      double slope = 0;
-      for (int n = TERMS[(int) (hazard * length * GRADES)]; n >= 0; n--) {
-        slope = slope * hazard + value;
-        value = value * hazard + (loss * ofProtection[n] - coupon * ofAnnuity[n]);
+      double square = hazard * hazard;
+      double even = 0;
+      double odd = 0;
+      double evenSlope = 0;
+      double oddSlope = 0;
+      for (int n = lastEven(hazard); n >= 0; n -= 2) {
+        evenSlope = evenSlope * square + even;
+        oddSlope = oddSlope * square + odd;
+        even = even * square + (loss * ofProtection[n] - coupon * ofAnnuity[n]);
+        odd = odd * square + (loss * ofProtection[n + 1] - coupon * ofAnnuity[n + 1]);
       }
-      double move = (value - target) / slope;
-      hazard -= move;
-      // Newton's next move would be about the length times half this one's square.
-      if (move * move * length < 1e-15 * hazard) {
+      double slope = odd + 2 * hazard * (evenSlope + hazard * oddSlope);
+      double move = (even + hazard * odd - target) / slope;
+      // Newton's step, with the curvature at 0. What that leaves is about (move length)^2 of the
+      // rate.
+      hazard -= move * (1 + bend * move);
+      if (Math.abs(move) * length < 5e-8 && Math.abs(move) < 1e-3 * hazard) {
         return slope > 0 ? hazard : -1;
       }
     }

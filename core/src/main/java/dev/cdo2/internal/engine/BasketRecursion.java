@@ -14,7 +14,7 @@ import java.util.stream.IntStream;
  * through its loss. Each period is cut into steps, and in a step a name is the n-th in proportion
  * to its chance of defaulting then, times the chance that n - 1 others have by the step's middle.
  */
-final class BasketRecursion implements LossEngine {
+final class BasketRecursion implements DatedLoss {
   private final BasketPlan plan;
   private final ConditionalLoss conditional;
   private final FactorIntegral integral;
@@ -38,9 +38,17 @@ final class BasketRecursion implements LossEngine {
   }
 
   @Override
-  public void compute(Losses out) {
+  public void start(boolean again, double strictness) {
     conditional.refresh();
+  }
+
+  /** A payout is summed over the periods before it, so maturity brings every date. */
+  @Override
+  public void integrate(int wanted, Losses out) {
     int dates = plan.model.dates;
+    if (wanted < dates - 1) {
+      return;
+    }
     out.converged = integral.integrate(dates, false, integrals);
     int tranches = plan.payoff.tranches;
     for (int t = 0; t < tranches; t++) {

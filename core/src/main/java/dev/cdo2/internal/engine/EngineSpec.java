@@ -1,6 +1,7 @@
 package dev.cdo2.internal.engine;
 
 import dev.cdo2.Engine;
+import dev.cdo2.internal.spi.AmcConditionalLoss;
 import dev.cdo2.internal.spi.EngineBackend;
 import dev.cdo2.internal.spi.Sampler;
 import java.util.List;
@@ -29,13 +30,14 @@ public record EngineSpec(
   public sealed interface Method {}
 
   /** It integrates over the common factor. */
-  public record Integral(BiFunction<EngineBackend, Problem, LossEngine> open) implements Method {}
+  public record Integral(BiFunction<EngineBackend, Problem, DatedLoss> open) implements Method {}
 
   /** It simulates every name, on any number of threads. */
   public record Paths(BiFunction<EngineBackend, Problem, Sampler> open) implements Method {}
 
   /** It samples the pools' losses as normal, inside an integral. */
-  public record Points(BiFunction<EngineBackend, Problem, Sampler> open) implements Method {}
+  public record Points(BiFunction<EngineBackend, Problem, AmcConditionalLoss> open)
+      implements Method {}
 
   /** Why the engine cannot price a problem, naming one that can; empty if it can. */
   public Optional<String> obstacle(Problem problem) {

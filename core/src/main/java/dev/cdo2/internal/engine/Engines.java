@@ -6,15 +6,11 @@ import dev.cdo2.internal.engine.EngineSpec.Need;
 import dev.cdo2.internal.engine.EngineSpec.Paths;
 import dev.cdo2.internal.engine.EngineSpec.Points;
 import dev.cdo2.internal.lattice.ConvolutionPlan;
-import dev.cdo2.internal.lattice.CountSteps;
 import dev.cdo2.internal.lattice.JointLattice;
 import dev.cdo2.internal.lattice.ParentLaw;
-import dev.cdo2.internal.lattice.PoolLattice;
 import dev.cdo2.internal.payoff.ResolvedTrade;
-import dev.cdo2.internal.spi.AmcConditionalLoss;
 import dev.cdo2.internal.spi.ConditionalLoss;
 import dev.cdo2.internal.spi.EngineBackend;
-import dev.cdo2.internal.spi.Sampler;
 import java.util.List;
 import java.util.function.BiFunction;
 import java.util.stream.Stream;
@@ -58,7 +54,7 @@ public final class Engines {
                               && !p.payoff().isPlain()
                               && patternWork(p.payoff()) > MOST_PATTERNS,
                       "goes through every pattern of defaults under stochastic recovery, and this deal is too large for that; use convolution or mc")),
-              Engines::exactError,
+              _ -> 0,
               true,
               new Integral(Engines::exact)),
           new EngineSpec(
@@ -72,7 +68,7 @@ public final class Engines {
               List.of(NO_BASKET),
               new Envelope(0.38, 1.25, 0.5).or(ResolvedTrade::isPlain, ONE_NORMAL_POOL),
               false,
-              new Points(Engines::amc)),
+              new Points((on, p) -> on.amc(p.payoff(), p.model(), p.transform()))),
           new EngineSpec(
               Engine.CONVOLUTION,
               List.of(
@@ -81,7 +77,7 @@ public final class Engines {
                   new Need(
                       p -> p.payoff().hasShortNames(),
                       "cannot price a pool with short names; use mc")),
-              p -> p.payoff().isPlain() ? exactError(p) : MERGES.applyAsDouble(p),
+              p -> p.payoff().isPlain() ? 0 : MERGES.applyAsDouble(p),
               true,
               new Integral(Engines::convolution)),
           nap(Engine.NAP, ParentLaw.NORMAL, new Envelope(2.2, 1, 0.5)),
@@ -89,7 +85,7 @@ public final class Engines {
           onePool(
               Engine.POISSON,
               new Envelope(0.24, 1.5, 0),
-              (on, p) -> on.recursion(new PoolLattice(p.payoff(), p.model(), true)),
+              (on, p) -> PoolTranches.poisson(on, p.payoff(), p.model(), p.tolerance()),
               new Need(p -> p.model().marked != null, "needs fixed recoveries; use exact")),
           onePool(
               Engine.NORMAL,
@@ -145,43 +141,26 @@ public final class Engines {
         new Integral((on, p) -> p.integrated(method.apply(on, p))));
   }
 
-  private static LossEngine exact(EngineBackend on, Problem p) {
+  private static DatedLoss exact(EngineBackend on, Problem p) {
     if (p.payoff().isBasket()) {
       return new BasketRecursion(on, p);
     }
     if (p.transform() != null) {
       return new ImpliedLoss(p.payoff().poolSlices(), p.transform());
     }
-    if (p.model().marked != null && !fitsLossSizes(p)) {
+    if (p.model().marked != null && (!p.payoff().isPlain() || isQuickToEnumerate(p.payoff()))) {
       return p.integrated(on.enumeration(p.payoff(), p.model()));
     }
     return p.integrated(
         p.payoff().isPlain()
-            ? on.recursion(new PoolLattice(p.payoff(), p.model(), p.tolerance()))
+            ? PoolTranches.exact(on, p.payoff(), p.model(), p.tolerance())
             : on.recursion(new JointLattice(p.payoff(), p.model(), JointLattice.MOST_MOVES)));
   }
 
-  /** Under stochastic recovery, a pool too large to enumerate has no exact recursion. */
-  private static boolean fitsLossSizes(Problem p) {
-    return p.model().marked != null && p.payoff().isPlain() && !isQuickToEnumerate(p.payoff());
-  }
-
-  private static double exactError(Problem p) {
-    return fitsLossSizes(p) ? CountSteps.errorBound(p.payoff()) : 0;
-  }
-
   /** A plain CDO has nothing to merge. */
-  private static LossEngine convolution(EngineBackend on, Problem p) {
+  private static DatedLoss convolution(EngineBackend on, Problem p) {
     return p.payoff().isPlain()
         ? exact(on, p)
         : p.integrated(on.convolution(new ConvolutionPlan(p.payoff(), p.model(), p.transform())));
-  }
-
-  /**
-   * Each point leaves kinks, which the integral need not resolve: their error is part of the noise.
-   */
-  private static Sampler amc(EngineBackend on, Problem p) {
-    AmcConditionalLoss sampled = on.amc(p.payoff(), p.model(), p.transform());
-    return new ScenarioSampler(new IntegratedLoss(sampled, p, 10 * p.tolerance()), sampled, p);
   }
 }

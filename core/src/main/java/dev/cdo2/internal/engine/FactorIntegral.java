@@ -24,9 +24,6 @@ public final class FactorIntegral {
   /** The protection leg is nearly all the loss at maturity, so that date gets a tighter bound. */
   private static final double AT_MATURITY = 0.1;
 
-  /** A loss below this share of the width is held to the tolerance of a loss of this size. */
-  private static final double SMALL_LOSS = 1e-6;
-
   /** The share of the tolerance below which two halves are joined for the next date. */
   private static final double JOIN_BELOW = 3e-3;
 
@@ -41,11 +38,16 @@ public final class FactorIntegral {
   private final ConditionalLoss conditional;
   private final double[] width;
   private final int outputs;
-  private final double tolerance;
+  private final Allowance allowance;
+
+  /** The errors that the conditional loss states for its last panel; empty if it states none. */
+  private final double[] stated;
+
   private final Mesh mesh;
   private final double[] values;
+  private final Integrals found;
   private final double[] total;
-  private final double[] atMaturity;
+
   private final double[] allowed;
 
   /**
@@ -60,6 +62,13 @@ public final class FactorIntegral {
   double[][] edgesAt = new double[0][];
 
   int[] edgeCounts = new int[0];
+
+  /** How many panels have been worked out, ever. */
+  long rows;
+
+  /** By date: whether it has been integrated since the start. */
+  private boolean[] done = new boolean[0];
+
   private int date;
   private boolean falling;
 
@@ -70,14 +79,19 @@ public final class FactorIntegral {
 
   /** Integrates one output for each width; an output lies between 0 and its width. */
   public FactorIntegral(ConditionalLoss conditional, double[] width, double tolerance) {
+    this(conditional, new Allowance(width, tolerance, Allowance.SMALL_LOSS), new double[0]);
+  }
+
+  FactorIntegral(ConditionalLoss conditional, Allowance allowance, double[] stated) {
     this.conditional = conditional;
-    this.width = width;
-    this.outputs = width.length;
-    this.tolerance = tolerance;
-    mesh = new Mesh(outputs);
-    values = new double[outputs * Panel.NODES];
-    total = new double[outputs];
-    atMaturity = new double[outputs];
+    this.allowance = allowance;
+    this.stated = stated;
+    width = allowance.width;
+    outputs = width.length;
+    values = new double[outputs * Panel.NODES + stated.length];
+    mesh = new Mesh(values.length / Panel.NODES);
+    found = new Integrals(outputs);
+    total = found.total;
     allowed = new double[outputs];
   }
 
@@ -91,7 +105,11 @@ public final class FactorIntegral {
     start(dates, falling);
     boolean converged = true;
     for (int each = dates - 1; each >= 0; each--) {
-      converged &= integrate(each, each + 1, out);
+      converged &= integrate(each, each == dates - 1, found);
+      for (int o = 0; o < outputs; o++) {
+        out[each * outputs + o] = Math.clamp(total[o], 0, width[o]);
+        allowance.atMaturity[o] = each == dates - 1 ? total[o] : allowance.atMaturity[o];
+      }
     }
     return converged;
   }
@@ -106,24 +124,31 @@ public final class FactorIntegral {
       planned = new int[dates + 1];
       plans[dates][0] = -Panel.WIDEST;
       planned[dates] = 2;
+      done = new boolean[dates];
     }
+    Arrays.fill(done, false);
   }
 
-  /** Writes one date, starting from the panels of one that is done. */
-  boolean integrate(int date, int near, double[] out) {
+  boolean isDone(int date) {
+    return done[date];
+  }
+
+  /** Integrates one date, starting from the panels of the nearest that is done. */
+  boolean integrate(int date, boolean maturity, Integrals out) {
     this.date = date;
+    int near = done.length;
+    for (int d = done.length - 1; d >= 0; d--) {
+      near =
+          done[d] && (near == done.length || Math.abs(d - date) < Math.abs(near - date)) ? d : near;
+    }
+
     lay(plans[near], planned[near]);
-    boolean converged = adapt(date == edgesAt.length - 1);
+    boolean converged = adapt(maturity);
     write(out);
     keepEdges();
     planNextDate();
+    done[date] = true;
     return converged;
-  }
-
-  /** The least error that any date's integral of an output is allowed. */
-  double allowedAtAnyDate(int o) {
-    return tolerance
-        * Math.max(Math.min(atMaturity[o], width[o] - atMaturity[o]), SMALL_LOSS * width[o]);
   }
 
   private void keepEdges() {
@@ -146,7 +171,8 @@ public final class FactorIntegral {
   /**
    * Writes one date's expected losses from the panels between the given edges, adapting nothing.
    */
-  public void integrateOn(int date, double[] edges, double[] out) {
+  void integrateOn(int date, double[] edges, Integrals out) {
+    Arrays.fill(found.error, 0);
     this.date = date;
     lay(edges, edges.length);
     sum();
@@ -165,7 +191,9 @@ public final class FactorIntegral {
 
   private void evaluate(int panel) {
     conditional.evaluate(date, mesh.edge(panel), mesh.edge(panel + 1), values);
+    System.arraycopy(stated, 0, values, outputs * Panel.NODES, stated.length);
     mesh.fill(panel, values);
+    rows++;
   }
 
   private void sum() {
@@ -175,22 +203,23 @@ public final class FactorIntegral {
         sum += mesh.integral(p, o);
       }
       total[o] = sum;
+      found.noise[o] = 0;
+      for (int p = 0; p < mesh.panels() && stated.length > 0; p++) {
+        found.noise[o] += mesh.integral(p, outputs + o);
+      }
     }
   }
 
-  private void write(double[] out) {
-    for (int o = 0; o < outputs; o++) {
-      out[date * outputs + o] = Math.clamp(total[o], 0, width[o]);
-    }
+  private void write(Integrals out) {
+    System.arraycopy(total, 0, out.total, 0, outputs);
+    System.arraycopy(found.error, 0, out.error, 0, outputs);
+    System.arraycopy(found.noise, 0, out.noise, 0, outputs);
   }
 
   private boolean adapt(boolean maturity) {
     while (true) {
       sum();
-      if (maturity) {
-        System.arraycopy(total, 0, atMaturity, 0, outputs);
-      }
-      int output = furthestFromTolerance(maturity ? AT_MATURITY * tolerance : tolerance);
+      int output = furthestFromTolerance(maturity);
       if (output == NONE || mesh.panels() >= Math.min(MOST_PANELS, MOST_VALUES / outputs)) {
         return output == NONE;
       }
@@ -198,17 +227,18 @@ public final class FactorIntegral {
     }
   }
 
-  private int furthestFromTolerance(double share) {
+  private int furthestFromTolerance(boolean maturity) {
+    double share = (maturity ? AT_MATURITY : 1) * allowance.tolerance;
     int worst = NONE;
     double excess = 1;
     for (int o = 0; o < outputs; o++) {
-      // The protection leg rests on the loss at maturity, the annuity on what is left.
-      double scale = Math.min(Math.max(total[o], atMaturity[o]), width[o] - total[o]);
-      allowed[o] = share * Math.max(scale, SMALL_LOSS * width[o]);
+      // No rule can do better than the values that it is given.
+      allowed[o] = Math.max(found.noise[o], share * allowance.scale(o, total[o], maturity, 1));
       double error = lowTailError(0, lowMass, o) + highTailError(mesh.panels(), highMass, o);
       for (int p = 0; p < mesh.panels(); p++) {
         error += mesh.error(p, o);
       }
+      found.error[o] = error;
       if (error > excess * allowed[o]) {
         excess = error / allowed[o];
         worst = o;

@@ -5,13 +5,17 @@ import dev.cdo2.internal.payoff.Layer;
 import java.util.List;
 
 /** A plain CDO priced on the law that its pool's loss is transformed to. */
-record ImpliedLoss(List<Layer> tranches, PoolTransform law) implements LossEngine {
+record ImpliedLoss(List<Layer> tranches, PoolTransform law) implements DatedLoss {
   @Override
-  public void compute(Losses out) {
-    for (int i = 0; i < out.expected.length; i++) {
-      Layer tranche = tranches.get(i % tranches.size());
-      int date = i / tranches.size();
-      out.expected[i] = law.call(0, date, tranche.attach()) - law.call(0, date, tranche.detach());
+  public void start(boolean again, double strictness) {}
+
+  @Override
+  public void integrate(int date, Losses out) {
+    law.prepare(date);
+    for (int t = 0; t < tranches.size(); t++) {
+      Layer tranche = tranches.get(t);
+      out.expected[date * tranches.size() + t] =
+          law.call(0, date, tranche.attach()) - law.call(0, date, tranche.detach());
     }
   }
 }

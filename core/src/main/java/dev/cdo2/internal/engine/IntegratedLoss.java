@@ -3,35 +3,27 @@ package dev.cdo2.internal.engine;
 import dev.cdo2.internal.model.FactorModel;
 import dev.cdo2.internal.model.Gradient;
 import dev.cdo2.internal.model.Jumps;
-import dev.cdo2.internal.payoff.NameGroup;
 import dev.cdo2.internal.payoff.ResolvedTrade;
 import dev.cdo2.internal.spi.ConditionalLoss;
 import dev.cdo2.internal.spi.Differentiable;
 import dev.cdo2.internal.spi.JumpToDefaultSource;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import org.jspecify.annotations.Nullable;
 
 /** An analytic engine: conditional losses, integrated over the common factor. */
-public final class IntegratedLoss implements LossEngine {
+public final class IntegratedLoss implements DatedLoss {
   /**
    * Past this |beta| / residual a default is nearly a step in the factor, and its slope falls
    * between the nodes.
    */
   private static final double STEEPEST = 100;
 
-  /**
-   * More tranches than this are a grid that reads a law from their differences, which needs every
-   * date.
-   */
-  private static final int MOST_TO_INTERPOLATE = 30;
-
   private final ConditionalLoss conditional;
+  private final FactorRule rule;
   private final PanelWalk walk;
   private final FactorModel model;
-  private final FactorIntegral integral;
-  private final DateIntegrals dates;
+  private final Problem problem;
+  private final int tranches;
 
   /**
    * Whether a worse factor can lower the loss: through a short, or through what is recovered being
@@ -39,10 +31,6 @@ public final class IntegratedLoss implements LossEngine {
    */
   private final boolean goesBothWays;
 
-  private final boolean smoothInTime;
-  private final Problem problem;
-  private final double[] shares;
-  private @Nullable Gradient atOneDate;
   private List<double[]> pinned = List.of();
 
   public IntegratedLoss(ConditionalLoss conditional, Problem problem, double tolerance) {
@@ -50,48 +38,47 @@ public final class IntegratedLoss implements LossEngine {
     this.problem = problem;
     model = problem.model();
     ResolvedTrade payoff = problem.payoff();
-    integral = new FactorIntegral(conditional, payoff.width, tolerance);
-    dates = new DateIntegrals(integral, model, payoff.width);
+    tranches = payoff.tranches;
+    rule = new FactorRule(conditional, model, payoff.width, tolerance);
     goesBothWays = payoff.hasShorts() || (model.marked != null && model.severityPerLoss < 0);
-    smoothInTime =
-        !goesBothWays && problem.transform() == null && payoff.tranches <= MOST_TO_INTERPOLATE;
-    walk = new PanelWalk(integral);
-    shares = new double[model.dates];
+    walk = new PanelWalk(rule.panels);
   }
 
   @Override
-  public void compute(Losses out) {
-    compute(smoothInTime, out);
-  }
-
-  /** It takes every date, for a bump may leave the curves without a common clock. */
-  @Override
-  public void repeat(Losses out) {
-    compute(false, out);
-  }
-
-  private void compute(boolean mayInterpolate, Losses out) {
-
+  public void start(boolean again, double strictness) {
     boolean falling = !goesBothWays;
     for (double beta : model.beta) {
       falling &= beta >= 0;
     }
-    conditional.refresh();
-    for (int date = 0; date < pinned.size(); date++) {
-      integral.integrateOn(date, pinned.get(date), out.expected);
+    rule.start(falling, again && pinned.isEmpty(), strictness);
+  }
+
+  @Override
+  public void integrate(int date, Losses out) {
+    if (pinned.isEmpty()) {
+      out.converged &= rule.integrate(date, date == model.dates - 1);
+    } else {
+      rule.integrateOn(date, date == model.dates - 1, pinned.get(date));
     }
-    out.converged = !pinned.isEmpty() || dates.run(falling, mayInterpolate, out.expected);
+    for (int t = 0; t < tranches; t++) {
+      out.expected[date * tranches + t] = rule.total(t);
+      out.error[date * tranches + t] =
+          conditional instanceof PoolTranches ? rule.found.error[t] + rule.found.noise[t] : 0;
+    }
   }
 
-  /** For each date, the panel edges that its own integral ends with. */
+  /** For each date, the edges of panels that reach the tolerance on the market last started. */
   public List<double[]> edges() {
-    integrateEveryDate();
-    return integral.edges();
+    for (int date = model.dates - 1; date >= 0; date--) {
+      needPanels(date);
+    }
+    return rule.panels.edges();
   }
 
-  private void integrateEveryDate() {
-    if (dates.interpolated()) {
-      repeat(problem.newLosses());
+  /** One name's slope can be sharp where the price is smooth, so risk is always taken on panels. */
+  private void needPanels(int date) {
+    if (!rule.panels.isDone(date)) {
+      var _ = rule.panels.integrate(date, date == model.dates - 1, rule.found);
     }
   }
 
@@ -105,49 +92,35 @@ public final class IntegratedLoss implements LossEngine {
         || !method.differentiate(tranche)) {
       return false;
     }
-    if (dates.interpolated()) {
-      addInterpolated(method, byDate, scale, out);
-    } else {
-      for (int date = 0; date < model.dates; date++) {
-        addDate(method, date, steepest, scale * byDate[date], out);
+    for (int date = model.dates - 1; date >= 0; date--) {
+      if (byDate[date] != 0 && hasClosedForm()) {
+        out.addExpectedLoss(model, date, takesTheMean(tranche) ? scale * byDate[date] : 0);
+      } else if (byDate[date] != 0) {
+        needPanels(date);
+        for (walk.start(date, steepest, scale * byDate[date], false); walk.next(); ) {
+          method.addGradient(date, walk.low, walk.high, walk.weights, out);
+        }
+        method.finishDate(date, out);
       }
     }
     return true;
   }
 
-  private void addDate(
-      Differentiable method, int date, double steepest, double weight, Gradient out) {
-    for (walk.start(date, steepest, weight, false); walk.next(); ) {
-      method.addGradient(date, walk.low, walk.high, walk.weights, out);
-    }
-    method.finishDate(date, out);
+  /**
+   * A strike that the pool is all but sure not to reach may yet be within one rare name's loss;
+   * what is recovered has no such names.
+   */
+  private boolean hasClosedForm() {
+    return conditional instanceof PoolTranches pool
+        && (pool.isClosed() || (rule.isClosed() && goesBothWays));
   }
 
-  /**
-   * A loss's slope in a name's hazard at its own date, times the clock, is as smooth in time as the
-   * loss.
-   */
-  private void addInterpolated(Differentiable method, double[] byDate, double scale, Gradient out) {
-    if (atOneDate == null) {
-      atOneDate = new Gradient(model);
-    }
-    DateInterpolation curve = dates.interpolation;
-    double steepest = model.steepest();
-    for (int n = 0; n < curve.count; n++) {
-      int date = curve.nodes[n];
-      addDate(method, date, steepest, scale, atOneDate);
-      double weight = 0;
-      for (int d = 0; d < model.dates; d++) {
-        weight += byDate[d] * curve.weights[n * model.dates + d];
-        shares[d] =
-            byDate[d] * curve.weights[n * model.dates + d] * curve.clock[date] / curve.clock[d];
-      }
-      atOneDate.moveTo(out, date, shares, weight);
-    }
+  private boolean takesTheMean(int tranche) {
+    return conditional instanceof PoolTranches pool && pool.takesTheMean(tranche);
   }
 
   @Override
-  public boolean addJumps(Jumps out) {
+  public boolean addJumps(boolean[] dates, Jumps out) {
     double steepest = model.steepest();
     if (!(conditional instanceof JumpToDefaultSource method)
         || problem.transform() != null
@@ -156,36 +129,22 @@ public final class IntegratedLoss implements LossEngine {
         || !method.startJumps()) {
       return false;
     }
-    for (int date = 0; date < model.dates; date++) {
-      if (dates.integrated[date]) {
+    for (int date = model.dates - 1; date >= 0; date--) {
+      if (dates[date] && hasClosedForm()) {
+        for (int t = 0; t < tranches; t++) {
+          for (int name = 0; name < model.names && takesTheMean(t); name++) {
+            out.change[name][date * tranches + t] +=
+                model.severity[name] * Math.exp(-model.cumulativeHazard[name * model.dates + date]);
+          }
+        }
+      } else if (dates[date]) {
+        needPanels(date);
         for (walk.start(date, steepest, 1, true); walk.next(); ) {
           method.addJumps(date, walk.low, walk.high, walk.weights, out);
         }
       }
     }
-    if (dates.interpolated()) {
-      interpolateJumps(out);
-    }
     return true;
-  }
-
-  /** Less what the default costs at once, a jump starts from 0 as a loss does. */
-  private void interpolateJumps(Jumps out) {
-    ResolvedTrade payoff = problem.payoff();
-    double[] sums = new double[payoff.sums];
-    for (NameGroup group : payoff.nameGroups) {
-      for (int name = group.from; name < group.to; name++) {
-        Arrays.fill(sums, 0);
-        for (int j = 0; j < group.pools.length; j++) {
-          sums[group.pools[j]] = group.shares[j] * model.severity[name];
-        }
-        double top = payoff.topLoss(sums);
-        for (int t = 0; t < payoff.tranches; t++) {
-          dates.interpolateFrom(payoff.trancheLoss(t, top), out.change[name], t);
-          out.error[name][t] *= (double) model.dates / dates.interpolation.count;
-        }
-      }
-    }
   }
 
   /**
@@ -193,6 +152,11 @@ public final class IntegratedLoss implements LossEngine {
    */
   public void pin(List<double[]> edges) {
     pinned = edges;
+  }
+
+  @Override
+  public long rows() {
+    return rule.rows();
   }
 
   @Override

@@ -1,6 +1,7 @@
 package dev.cdo2.internal.engine;
 
 import dev.cdo2.internal.payoff.ResolvedTrade;
+import java.util.Arrays;
 
 /** What a {@link LossEngine} writes. */
 public final class Losses {
@@ -9,6 +10,29 @@ public final class Losses {
 
   /** For each tranche, the standard error of its par spread in basis points; 0 unless sampled. */
   public final double[] standardErrorBp;
+
+  /**
+   * Laid out likewise: an estimate of each integrated loss's error, from an engine that has no
+   * other.
+   */
+  public final double[] error;
+
+  /** By date: false if its losses are interpolated. */
+  public final boolean[] isIntegrated;
+
+  /**
+   * The error in the worst spread, as a share of it, if those errors pass what {@code exact}
+   * promises; otherwise 0.
+   */
+  public double errorBound;
+
+  /**
+   * The work that the table took: the dates that were integrated, and the rows of nodes on them
+   * all.
+   */
+  public int dates;
+
+  public long rows;
 
   /** The paths or scenarios that were sampled. */
   public long paths;
@@ -27,5 +51,8 @@ public final class Losses {
   public Losses(int values, int tranches) {
     expected = new double[values];
     standardErrorBp = new double[tranches];
+    error = new double[values];
+    isIntegrated = new boolean[values / tranches];
+    Arrays.fill(isIntegrated, true);
   }
 }

@@ -24,7 +24,7 @@ public record Problem(
     return new Losses(payoff.values(times.length), payoff.tranches);
   }
 
-  LossEngine integrated(ConditionalLoss conditional) {
+  DatedLoss integrated(ConditionalLoss conditional) {
     return new IntegratedLoss(conditional, this, tolerance);
   }
 }

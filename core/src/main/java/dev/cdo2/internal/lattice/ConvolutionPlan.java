@@ -1,5 +1,6 @@
 package dev.cdo2.internal.lattice;
 
+import dev.cdo2.internal.math.Panel;
 import dev.cdo2.internal.model.FactorModel;
 import dev.cdo2.internal.model.PoolTransform;
 import dev.cdo2.internal.payoff.Layer;
@@ -116,8 +117,18 @@ public final class ConvolutionPlan {
   /** By pair of leaves: their pools' correlation if all names were alike. */
   private final double[][] overlap;
 
-  private final double[] planned;
-  private final boolean skewed;
+  private final @Nullable PoolTransform transform;
+
+  /** Its pools are the leaves', and its strikes each leaf's lowest and highest. */
+  public final Survey survey;
+
+  /** What past defaults have cost each sum of the payoff. */
+  private final double[] realised;
+
+  /** By date: the transform's version for which the leaves' strikes are current. */
+  private final long[] followed;
+
+  private long lossVersion = -1;
   private final int refinement;
 
   /** The payoff has one layer of children, on long names. */
@@ -125,7 +136,7 @@ public final class ConvolutionPlan {
       ResolvedTrade payoff, FactorModel model, @Nullable PoolTransform transform) {
     this.payoff = payoff;
     this.model = model;
-    skewed = transform != null;
+    this.transform = transform;
     Collection<List<Layer>> groups =
         Arrays.stream(payoff.layers)
             .collect(
@@ -166,8 +177,11 @@ public final class ConvolutionPlan {
                         transform))
             .toList();
     overlap = overlaps();
-    planned = new double[payoff.names];
-    Arrays.fill(planned, -1);
+    survey = new Survey(leaves.size(), 2 * leaves.size(), payoff.tranches);
+    Arrays.setAll(survey.pool, k -> k / 2);
+    Arrays.setAll(survey.atWorst, t -> payoff.width[t]);
+    realised = new double[payoff.sums];
+    followed = new long[model.dates];
     IntStream.range(0, leaves.size()).forEach(leaf -> members.add(new int[] {leaf}));
     int longs = mergeAll(false);
     if (payoff.hasShorts()) {
@@ -305,14 +319,43 @@ public final class ConvolutionPlan {
         .toArray();
   }
 
-  /** Takes in new recoveries, and a skew's new laws. */
+  /** Takes in new recoveries and defaults. */
   public void refresh() {
-    if (skewed || !Arrays.equals(planned, model.greatestSeverity)) {
-      System.arraycopy(model.greatestSeverity, 0, planned, 0, planned.length);
+    if (lossVersion != model.state.lossVersion()) {
+      lossVersion = model.state.lossVersion();
       for (int leaf = 0; leaf < leaves.size(); leaf++) {
-        leaves.get(leaf).refresh(planned, model.marked == null);
+        leaves.get(leaf).refresh(model.greatestSeverity, model.marked == null);
+      }
+      payoff.lossesFrom(model.state.defaulted, model.severity, realised, survey.atBest);
+    }
+  }
+
+  /** Under a skew, brings the leaves' strikes on one date up to date. */
+  public void follow(int date) {
+    if (transform != null && followed[date] != transform.version()) {
+      followed[date] = transform.version();
+      for (int leaf = 0; leaf < leaves.size(); leaf++) {
+        leaves.get(leaf).follow(date, model.marked == null);
       }
     }
+  }
+
+  /** Writes a date's strikes into the {@link #survey}. */
+  public void describe(int date) {
+    follow(date);
+    for (int leaf = 0; leaf < leaves.size(); leaf++) {
+      double[] strikes = leaves.get(leaf).strikes(date);
+      double gone = realised[leaves.get(leaf).pool];
+      // A child that the next default touches turns as one whose strike is a part of that loss.
+      survey.strike[2 * leaf] = Math.max(strikes[0] - gone, leaves.get(leaf).plan.step / 4);
+      survey.strike[2 * leaf + 1] = strikes[strikes.length - 1] - gone;
+    }
+  }
+
+  /** Writes the moments of a leaf's whole pool at one node into the {@link #survey}. */
+  public void surveyed(int leaf, int node, double mean, double variance) {
+    survey.mean[leaf * Panel.NODES + node] = mean - realised[leaves.get(leaf).pool];
+    survey.variance[leaf * Panel.NODES + node] = variance;
   }
 
   /**

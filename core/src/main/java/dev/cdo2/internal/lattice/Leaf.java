@@ -6,6 +6,7 @@ import dev.cdo2.internal.payoff.Layer;
 import dev.cdo2.internal.payoff.ResolvedTrade;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -37,6 +38,9 @@ public final class Leaf {
 
   private final int[] mostSteps;
 
+  /** The pool's loss at each edge of a cell. */
+  private final double[] edges;
+
   /** Losses beyond {@code most} matter to no parent tranche. */
   Leaf(
       ResolvedTrade payoff,
@@ -52,7 +56,7 @@ public final class Leaf {
     pool = layers.getFirst().source();
     isShort = layers.getFirst().weight() < 0;
     cells = (int) Math.ceil(this.most / cell * (1 - 1e-9));
-    double[] edges =
+    edges =
         IntStream.rangeClosed(0, cells)
             .mapToDouble(s -> poolLoss(Math.min(this.most, s * cell)))
             .toArray();
@@ -141,41 +145,41 @@ public final class Leaf {
    */
   void refresh(double[] severity, boolean fixed) {
     plan.refresh(severity);
-    for (int date = 0; date < strikes.length; date++) {
-      if (transform != null) {
-        followSkew(transform, date);
-      }
-      double highest = 0;
-      for (double strike : strikes[date]) {
-        highest = plan.reaches(strike) ? Math.max(highest, strike) : highest;
-      }
-      mostSteps[date] =
-          date > 0 && transform == null
-              ? mostSteps[0]
-              : fixed ? plan.mostSteps(highest) : plan.allSteps();
+    if (transform == null) {
+      Arrays.fill(mostSteps, mostSteps(strikes[0], fixed));
     }
+  }
+
+  private int mostSteps(double[] at, boolean fixed) {
+    double highest = 0;
+    for (double strike : at) {
+      highest = plan.reaches(strike) ? Math.max(highest, strike) : highest;
+    }
+    return fixed ? plan.mostSteps(highest) : plan.allSteps();
   }
 
   /**
    * Puts each cell at the pool loss that the copula passes as often as the skew passes that cell.
    */
-  private void followSkew(PoolTransform skew, int date) {
+  void follow(int date, boolean fixed) {
+    PoolTransform skew = Objects.requireNonNull(transform);
+    skew.prepare(date);
     double blur = BLUR * plan.step;
     double before = 0;
     for (int s = 0; s < cells; s++) {
-      double edge = poolLoss(Math.min(most, (s + 1) * cell));
-      double paid =
-          layers.stream()
-              .mapToDouble(
-                  layer ->
-                      Math.abs(layer.weight())
-                          * (skew.call(pool, date, Math.min(edge, layer.attach()))
-                              - skew.call(pool, date, Math.min(edge, layer.detach()))))
-              .sum();
+      double paid = 0;
+      for (int l = 0; l < layers.size(); l++) {
+        Layer layer = layers.get(l);
+        paid +=
+            Math.abs(layer.weight())
+                * (skew.call(pool, date, Math.min(edges[s + 1], layer.attach()))
+                    - skew.call(pool, date, Math.min(edges[s + 1], layer.detach())));
+      }
       strikes[date][2 * s] = skew.strikePassed(pool, date, (paid - before) / cell, blur);
       strikes[date][2 * s + 1] = strikes[date][2 * s] + blur;
       before = paid;
     }
+    mostSteps[date] = mostSteps(strikes[date], fixed);
   }
 
   /** Passes on the slopes in a date's {@link #strikes}, if they follow a skew. */
@@ -190,7 +194,7 @@ public final class Leaf {
                   byStrike[2 * s] + byStrike[2 * s + 1])
               / cell;
       for (int side = 0; side < 2; side++) {
-        double edge = s + side == 0 ? 0 : poolLoss(Math.min(most, (s + side) * cell));
+        double edge = s + side == 0 ? 0 : edges[s + side];
         for (Layer layer : layers) {
           double weight = (2 * side - 1) * slope * Math.abs(layer.weight());
           out.addCall(pool, date, Math.min(edge, layer.attach()), weight);

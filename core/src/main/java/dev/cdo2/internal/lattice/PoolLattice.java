@@ -2,56 +2,69 @@ package dev.cdo2.internal.lattice;
 
 import dev.cdo2.internal.math.LossUnit;
 import dev.cdo2.internal.model.FactorModel;
-import dev.cdo2.internal.payoff.ResolvedTrade;
 import java.util.Arrays;
 import java.util.Comparator;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /**
- * The plan for a plain payoff's loss recursion, kept up to date without allocating.
+ * How a pool's names are added up into the law of its loss. It is kept up to date without
+ * allocating.
  *
- * <p>Names with equal losses form a class, whose count of defaults has a law of its own. The
- * classes are added on a lattice, except one, which comes last and needs none: the largest, or the
- * one odd loss that would spoil the unit. A loss between two points is split between them so that
- * its mean is kept. A tranche is a spread of puts, so the lattice stops at the highest strike that
- * the pool can reach; the put at any higher one is the strike less the mean loss.
+ * <p>Names with equal losses form a class, whose count of defaults has a law of its own. If the
+ * classes' losses share a unit, they are added on a lattice of that unit, and the law is exact. If
+ * not, the names are added one by one on {@link Cells}. Either way one class may be kept apart: it
+ * is summed directly when the law is read, so its loss need not fit the lattice.
+ *
+ * <p>Names that have defaulted are left out, and their {@link #certain} loss moves every strike
+ * down.
  */
 public final class PoolLattice {
-  /** When losses share no usable unit, the points for each mean loss. */
+  /** What is wanted of the law. */
+  private enum Use {
+    /** Puts, up to some strike. */
+    PUTS,
+    /** The same where each class's count is Poisson, with the mean that it has in truth. */
+    POISSON,
+    /** Every probability, so no class is kept apart. */
+    WHOLE,
+    /** The same of a count of whole steps, whatever the losses. */
+    STEPS
+  }
+
+  /** When Poisson losses share no usable unit, the points for each mean loss, and the fewest. */
   private static final int POINTS_PER_LOSS = 48;
 
-  private static final int POINTS_FOR_SLOPES = 16;
-
-  private static final int FEWEST_BUCKETS = 1024;
+  private static final int FEWEST_POINTS = 1024;
 
   /**
-   * The moments by count stand in for split losses only with so many names, with every strike so
-   * many typical notionals away, and unless the tolerance is finer than this.
+   * From this tolerance up, chances of 1e-13 may be left out of a law, and cells may stand in for a
+   * lattice that is slow.
    */
-  private static final int FEWEST_FOR_MOMENTS = 30;
-
-  private static final double NEAREST_FOR_MOMENTS = 1.5;
-  public static final double FINEST_FOR_MOMENTS = 5e-9;
-
-  /** With recoveries further apart than this, the loss at a count is far from triangular. */
-  private static final double WIDEST_FOR_MOMENTS = 0.9;
-
-  /** From this tolerance up, chances of 1e-13 may be left out of a law. */
   private static final double COARSE = 1e-5;
 
-  public final boolean coarse;
-  public final ResolvedTrade payoff;
+  /**
+   * Cells cost about as much as this many multiply-adds of a row, and this many more for each name.
+   */
+  private static final double CELLS_COST = 20_000;
+
+  private static final double CELLS_COST_A_NAME = 400;
+
+  /** The cells in a typical loss, where few names default. Atoms that do not move need more. */
+  private static final double CELLS_IF_VARYING = 3.5;
+
+  private static final double CELLS_IF_FIXED = 12;
+
+  /** From so many defaults on the law is smooth, and cells go by its deviation. */
+  private static final double MANY = 10;
+
+  private static final double CELLS_IN_A_DEVIATION = 4.3;
+
+  /** Beside cells, a class is kept apart if it has this share of the names. */
+  private static final double LARGE_CLASS = 0.4;
+
   public final FactorModel model;
-
-  /** Whether a class's count is Poisson, with the mean that it has in truth. */
+  public final boolean coarse;
   public final boolean poisson;
-
-  /** The distinct strikes on the pool's loss, rising, and each tranche's two. */
-  public final double[] strikes;
-
-  public final int[] attachStrike;
-  public final int[] detachStrike;
 
   /** The most points, and the most values of any count. */
   public final int capacity;
@@ -66,93 +79,128 @@ public final class PoolLattice {
 
   public final int[] classTo;
   public final int[] mostDefaults;
+
+  /** On cells, only a class that is kept apart counts. */
   public int classes;
 
-  /** How many strikes lie below the pool's greatest loss. */
-  public int liveStrikes;
+  /** Whether the last class is kept apart. */
+  public boolean apart;
+
+  /** Whether the classes lie on the lattice of {@link #unit}, as opposed to the names on cells. */
+  public boolean onLattice;
+
+  /** Whether a name's loss may depend on the factor. */
+  public final boolean varies;
 
   public double unit;
 
-  /** The last point. */
+  /** The last point that matters. */
   public int top;
 
-  /** Whether the {@link CountSteps} serve in place of the lattice. */
-  public boolean byMoments;
+  /** The loss of the names that have defaulted, and the most that the others can add. */
+  public double certain;
 
-  public final CountSteps steps;
-  private final boolean mayUseMoments;
-  private final double[] planned;
+  public double greatest;
+
+  /** The mean and the largest loss of a name that has not defaulted. */
+  public double typical;
+
+  public double largest;
+
+  private final Use use;
+  private final double[] strikes;
+
+  /** By position in the order: the greatest loss, or 0 for a name that is left out. */
+  private final double[] losses;
 
   /** For each class, the common unit of its loss and of those after it. */
   private final double[] unitFrom;
 
-  /** Whether every class is on the lattice, up to the pool's greatest loss. */
-  private final boolean whole;
+  private int firstLive;
+  private int lastPoint;
+  private long version = -1;
 
-  /** The plan that keeps to the lattice wherever recoveries are fixed. */
-  public PoolLattice(ResolvedTrade payoff, FactorModel model, boolean poisson) {
-    this(payoff, model, poisson, false, 0);
+  /** For puts at some rising strikes, at the tolerance of a factor integral. */
+  public static PoolLattice forPuts(FactorModel model, double[] strikes, double tolerance) {
+    return new PoolLattice(model, Use.PUTS, strikes, tolerance >= COARSE);
   }
 
-  /** The quickest plan for the tolerance of a factor integral. */
-  public PoolLattice(ResolvedTrade payoff, FactorModel model, double tolerance) {
-    this(payoff, model, false, false, tolerance);
+  public static PoolLattice poisson(FactorModel model, double[] strikes) {
+    return new PoolLattice(model, Use.POISSON, strikes, false);
   }
 
-  /** The plan for the pool's whole law, from which a name can be taken out. */
-  public PoolLattice whole() {
-    return new PoolLattice(payoff, model, poisson, true, 0);
+  /** For the whole law, from which a name can also be taken out. */
+  public static PoolLattice whole(FactorModel model) {
+    return new PoolLattice(model, Use.WHOLE, new double[0], false);
+  }
+
+  /**
+   * For the law of the steps that some names lose, each a whole number of them. It needs no
+   * refreshing.
+   */
+  public static PoolLattice ofSteps(FactorModel model, int[] names, int[] steps) {
+    int[] rising =
+        IntStream.range(0, names.length)
+            .boxed()
+            .sorted(Comparator.comparingInt(i -> steps[i]))
+            .mapToInt(i -> i)
+            .toArray();
+    int all = Arrays.stream(steps).sum();
+    PoolLattice lattice =
+        new PoolLattice(
+            model,
+            Use.STEPS,
+            new double[0],
+            false,
+            Arrays.stream(rising).map(i -> names[i]).toArray(),
+            all + 4);
+    Arrays.setAll(lattice.losses, i -> steps[rising[i]]);
+    lattice.classify();
+    lattice.onLattice = true;
+    lattice.unit = 1;
+    lattice.lastPoint = all;
+    return lattice;
+  }
+
+  private PoolLattice(FactorModel model, Use use, double[] strikes, boolean coarse) {
+    this(
+        model,
+        use,
+        strikes,
+        coarse,
+        IntStream.range(0, model.names)
+            .boxed()
+            .sorted(Comparator.comparingDouble(name -> model.greatestSeverity[name]))
+            .mapToInt(name -> name)
+            .toArray(),
+        model.marked != null ? 2 : Math.max(8192, (use == Use.WHOLE ? 16 : 4) * model.names));
   }
 
   private PoolLattice(
-      ResolvedTrade payoff, FactorModel model, boolean poisson, boolean whole, double tolerance) {
-    this.whole = whole;
-    coarse = tolerance >= COARSE;
-    this.payoff = payoff;
+      FactorModel model, Use use, double[] strikes, boolean coarse, int[] order, int capacity) {
     this.model = model;
-    this.poisson = poisson;
-    double[] attach = Arrays.stream(payoff.attach).map(payoff::poolStrike).toArray();
-    double[] detach =
-        IntStream.range(0, attach.length)
-            .mapToDouble(t -> payoff.poolStrike(payoff.attach[t] + payoff.width[t]))
-            .toArray();
-    strikes =
-        DoubleStream.concat(Arrays.stream(attach), Arrays.stream(detach))
-            .sorted()
-            .distinct()
-            .toArray();
-    attachStrike = Arrays.stream(attach).mapToInt(k -> Arrays.binarySearch(strikes, k)).toArray();
-    detachStrike = Arrays.stream(detach).mapToInt(k -> Arrays.binarySearch(strikes, k)).toArray();
-    steps = new CountSteps(payoff);
-
-    double nearest = NEAREST_FOR_MOMENTS * CountSteps.typical(payoff);
-    mayUseMoments =
-        tolerance >= FINEST_FOR_MOMENTS
-            && payoff.names >= FEWEST_FOR_MOMENTS
-            && Arrays.stream(strikes).allMatch(strike -> strike == 0 || strike >= nearest);
-    capacity = Math.max(8192, 4 * payoff.names);
-    countCapacity = greatestCount(payoff.names) + 1;
-    order =
-        IntStream.range(0, payoff.names)
-            .boxed()
-            .sorted(Comparator.comparingDouble(name -> model.severity[name]))
-            .mapToInt(name -> name)
-            .toArray();
+    this.use = use;
+    this.strikes = strikes;
+    this.coarse = coarse;
+    this.order = order;
+    this.capacity = capacity;
+    poisson = use == Use.POISSON;
+    varies = model.marked != null && use != Use.STEPS;
+    countCapacity = greatestCount(order.length) + 1;
     classFrom = new int[order.length];
     classTo = new int[order.length];
     mostDefaults = new int[order.length];
-    planned = new double[order.length];
+    losses = new double[order.length];
     unitFrom = new double[order.length + 1];
-    Arrays.fill(planned, -1);
   }
 
   private int greatestCount(int names) {
     return poisson ? names + 30 + (int) (10 * Math.sqrt(names)) : names;
   }
 
-  /** The loss of each name in a class. */
+  /** The loss of each name in a class; if losses vary, the greatest. */
   public double loss(int c) {
-    return planned[order[classFrom[c]]];
+    return losses[classFrom[c]];
   }
 
   /** Where a count of a class's defaults falls, in points; whole if it is so but for rounding. */
@@ -161,52 +209,202 @@ public final class PoolLattice {
     return Math.abs(position - Math.rint(position)) < 1e-7 ? Math.rint(position) : position;
   }
 
-  /** Plans again if a recovery has moved. */
+  /**
+   * Writes the names that can still lose something, with or without those kept apart; returns their
+   * count.
+   */
+  public int live(boolean withApart, int[] out) {
+    int count = 0;
+    for (int i = firstLive; i < order.length; i++) {
+      if (withApart || !apart || i < classFrom[classes - 1] || i >= classTo[classes - 1]) {
+        out[count++] = order[i];
+      }
+    }
+    return count;
+  }
+
+  /**
+   * The size of cell with which to start, for a law around some loss. A law grows smoother with its
+   * count of defaults. Losses that vary are also smoothed by the factor.
+   */
+  public double cellSize(double loss) {
+    double defaults = loss / typical;
+    double smooth = Math.min(Math.sqrt(defaults) / CELLS_IN_A_DEVIATION, 0.4 * Math.cbrt(defaults));
+    return varies
+        ? typical * (defaults < MANY ? 1 / CELLS_IF_VARYING : smooth)
+        : typical * (defaults < 3 * MANY ? 1 / CELLS_IF_FIXED : smooth / 2);
+  }
+
+  /** Cuts the law off past a loss, which must not be beyond the strikes that were planned for. */
+  public void limit(double highest) {
+    top =
+        onLattice
+            ? (int)
+                Math.min(
+                    lastPoint, use == Use.POISSON ? lastPoint : highest / unit + (apart ? 1 : 0))
+            : 0;
+    for (int c = 0; c < classes; c++) {
+      mostDefaults[c] =
+          (int)
+              Math.min(
+                  greatestCount(classTo[c] - classFrom[c]),
+                  varies ? Integer.MAX_VALUE : highest / loss(c) + 1);
+    }
+  }
+
+  /** Plans again if a recovery has moved or a name has defaulted. */
   public void refresh() {
-    if (Arrays.equals(planned, model.greatestSeverity)) {
+    if (version == model.state.lossVersion()) {
+      if (varies && use != Use.WHOLE) {
+        keepAlikeApart();
+      }
       return;
     }
-    byMoments = model.marked != null;
-    System.arraycopy(model.greatestSeverity, 0, planned, 0, planned.length);
-    sort();
+    version = model.state.lossVersion();
+    readLosses();
     classify();
-    double greatest = 0;
+    greatest = 0;
     for (int c = 0; c < classes; c++) {
       greatest += greatestLoss(c);
     }
-    liveStrikes = 0;
-    while (liveStrikes < strikes.length && strikes[liveStrikes] < greatest) {
-      liveStrikes++;
-    }
-    double highest = liveStrikes == 0 ? 0 : strikes[liveStrikes - 1];
-    if (whole) {
-      highest = greatest * (1 + 1e-9);
-      unit = 0;
-      for (int c = 0; c < classes; c++) {
-        unit = LossUnit.common(unit, loss(c));
-      }
+    onLattice = !varies;
+    apart = false;
+    if (varies) {
+      classes = 0;
+      refresh();
+    } else if (use == Use.WHOLE) {
+      planWhole();
     } else {
-      chooseLast(highest, greatest);
+      planPuts();
     }
-    chooseUnit(
-        highest,
-        whole || classes == 0 ? greatest : classes < 2 ? 0 : greatest - greatestLoss(classes - 1),
-        greatest / order.length);
-    for (int c = 0; c < classes; c++) {
-      mostDefaults[c] =
-          (int) Math.min(greatestCount(classTo[c] - classFrom[c]), highest / loss(c) + 1);
+  }
+
+  private void readLosses() {
+    certain = 0;
+    largest = 0;
+
+    double sum = 0;
+    int count = 0;
+    for (int i = 0; i < order.length; i++) {
+      int name = order[i];
+      boolean gone = !poisson && model.state.defaulted.get(name);
+      losses[i] = gone ? 0 : model.greatestSeverity[name];
+      certain += gone ? model.severity[name] : 0;
+      largest = Math.max(largest, losses[i]);
+
+      sum += losses[i] > 0 ? model.severity[name] : 0;
+      count += losses[i] > 0 ? 1 : 0;
     }
+    typical = Math.max(1e-100, Math.max(1e-3 * largest, sum / Math.max(1, count)));
+    sort();
   }
 
   private double greatestLoss(int c) {
     return loss(c) * greatestCount(classTo[c] - classFrom[c]);
   }
 
+  private void planWhole() {
+    unit = 0;
+    for (int c = 0; c < classes; c++) {
+      unit = LossUnit.common(unit, loss(c));
+    }
+    fit(greatest * (1 + 1e-9));
+    classes = onLattice ? classes : 0;
+    limit(Double.MAX_VALUE);
+  }
+
+  private void planPuts() {
+    double highest = 0;
+    for (double strike : strikes) {
+      highest = strike - certain < greatest ? Math.max(highest, strike - certain) : highest;
+    }
+    highest = strikes.length == 0 ? greatest : highest;
+    apart = classes > 0;
+    chooseLast(highest);
+    double others = classes < 2 ? 0 : greatest - greatestLoss(classes - 1);
+    fit(Math.min(highest, others));
+    if (poisson) {
+      splitUnlessOnLattice(highest, others);
+    } else if (!onLattice || (coarse && isSlow())) {
+      keepLargestApart();
+    }
+  }
+
+  /** Sets whether a lattice of the unit reaches a loss. */
+  private void fit(double span) {
+    unit = span == 0 ? typical : unit;
+    onLattice = span / unit < capacity - 2;
+    lastPoint = span == 0 || !onLattice ? 0 : (int) (span / unit) + 1;
+  }
+
+  /** Each class after the first spreads every point over its likely counts. */
+  private boolean isSlow() {
+    double counts = 1 + Math.min(8, (double) order.length / Math.max(1, classes));
+    return (classes - 2.0) * lastPoint * counts > CELLS_COST + CELLS_COST_A_NAME * order.length;
+  }
+
+  /**
+   * A Poisson count has no names to put on cells, so its losses are split between two points, which
+   * keeps their mean.
+   */
+  private void splitUnlessOnLattice(double highest, double others) {
+    if (!onLattice) {
+      // Splitting can carry each class one point beyond its true greatest loss.
+      int room = highest > others ? classes : 1;
+      double span = Math.min(highest, others);
+      int points =
+          (int)
+              Math.min(
+                  capacity - 2.0 - room,
+                  Math.max(FEWEST_POINTS, POINTS_PER_LOSS * span * order.length / greatest));
+      unit = span / points;
+      lastPoint = points + room;
+      onLattice = true;
+    }
+  }
+
+  private void keepLargestApart() {
+    int best = 0;
+    for (int c = 1; c < classes; c++) {
+      best = classTo[c] - classFrom[c] > classTo[best] - classFrom[best] ? c : best;
+    }
+    onLattice = false;
+    keepApart(classFrom[best], classTo[best]);
+  }
+
+  /** Losses that vary are equal only for names whose probabilities are too. */
+  private void keepAlikeApart() {
+    int bestFrom = 0;
+    int bestTo = 0;
+    for (int from = firstLive, to = from;
+        order.length - from >= LARGE_CLASS * (order.length - firstLive) && from < order.length;
+        from = to) {
+      to++;
+      while (to < order.length
+          && losses[to] == losses[from]
+          && model.defaultAlike(order[from], order[to])) {
+        to++;
+      }
+      if (to - from > bestTo - bestFrom) {
+        bestFrom = from;
+        bestTo = to;
+      }
+    }
+    keepApart(bestFrom, bestTo);
+  }
+
+  private void keepApart(int from, int to) {
+    apart = to > from && to - from >= LARGE_CLASS * (order.length - firstLive);
+    classes = apart ? 1 : 0;
+    classFrom[0] = from;
+    classTo[0] = to;
+  }
+
   /**
    * Moves to the end the largest class without which the others fit the lattice, or else the
    * largest, and finds their unit.
    */
-  private void chooseLast(double highest, double greatest) {
+  private void chooseLast(double highest) {
     unitFrom[classes] = 0;
     for (int c = classes - 1; c >= 0; c--) {
       unitFrom[c] = LossUnit.common(unitFrom[c + 1], loss(c));
@@ -216,12 +414,8 @@ public final class PoolLattice {
     double before = 0;
     for (int c = 0; c < classes; c++) {
       double others = LossUnit.common(before, unitFrom[c + 1]);
-      long merit =
-          classTo[c]
-              - classFrom[c]
-              + (Math.min(highest, greatest - greatestLoss(c)) < others * (capacity - 2)
-                  ? order.length
-                  : 0L);
+      boolean fits = Math.min(highest, greatest - greatestLoss(c)) < others * (capacity - 2);
+      long merit = classTo[c] - classFrom[c] + (fits ? order.length : 0L);
       if (merit > best) {
         best = merit;
         last = c;
@@ -233,67 +427,36 @@ public final class PoolLattice {
     swap(classTo, last, Math.max(0, classes - 1));
   }
 
-  private void chooseUnit(double highest, double onLattice, double meanLoss) {
-    double span = Math.min(highest, onLattice);
-    if (span == 0) {
-      unit = Math.max(1e-100, meanLoss);
-      top = 0;
-    } else if (span / unit < capacity - 2) {
-      top = (int) (span / unit) + 1;
-    } else {
-      // Splitting can carry each class one point beyond its true greatest loss.
-      int room = highest > onLattice ? classes : 1;
-      byMoments |= mayUseMoments && rangeOfRecoveries() <= WIDEST_FOR_MOMENTS;
-      int points =
-          (int)
-              Math.min(
-                  capacity - 2.0 - room,
-                  Math.max(
-                      FEWEST_BUCKETS,
-                      (whole ? POINTS_FOR_SLOPES : POINTS_PER_LOSS) * span / meanLoss));
-      unit = span / points;
-      top = points + room;
-    }
-  }
-
-  private double rangeOfRecoveries() {
-    double least = 1;
-    double most = 0;
-    for (int name = 0; name < planned.length; name++) {
-      least = Math.min(least, planned[name] / payoff.size[name]);
-      most = Math.max(most, planned[name] / payoff.size[name]);
-    }
-    return most - least;
-  }
-
   /** Insertion sort: a tick moves one name. */
   private void sort() {
     for (int i = 1; i < order.length; i++) {
       int name = order[i];
+      double loss = losses[i];
       int at = i;
       for (;
-          at > 0
-              && (planned[order[at - 1]] > planned[name]
-                  || (planned[order[at - 1]] == planned[name] && order[at - 1] > name));
+          at > 0 && (losses[at - 1] > loss || (losses[at - 1] == loss && order[at - 1] > name));
           at--) {
         order[at] = order[at - 1];
+        losses[at] = losses[at - 1];
       }
       order[at] = name;
+      losses[at] = loss;
     }
   }
 
   private void classify() {
     classes = 0;
-
+    firstLive = 0;
     for (int from = 0, to = 0; from < order.length; from = to) {
-      while (to < order.length && planned[order[to]] <= planned[order[from]] * (1 + 1e-13)) {
+      while (to < order.length && losses[to] <= losses[from] * (1 + 1e-13)) {
         to++;
       }
-      if (planned[order[from]] > 0) {
+      if (losses[from] > 0) {
         classFrom[classes] = from;
         classTo[classes] = to;
-
         classes++;
+      } else {
+        firstLive = to;
       }
     }
   }

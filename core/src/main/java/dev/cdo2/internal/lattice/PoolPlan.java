@@ -1,5 +1,6 @@
 package dev.cdo2.internal.lattice;
 
+import dev.cdo2.internal.model.FactorModel;
 import dev.cdo2.internal.payoff.ResolvedTrade;
 import java.util.Arrays;
 import java.util.stream.IntStream;
@@ -84,6 +85,11 @@ public final class PoolPlan {
                     FAR_STRIKE * payoff.gross[pool] / names.length, FAR_IN_LARGE_NAMES * typical);
     lossInStep = new double[names.length];
     order = IntStream.range(0, names.length).toArray();
+  }
+
+  /** A plan for the law of the count of steps, for one user. */
+  public PoolLattice lattice(FactorModel model) {
+    return PoolLattice.ofSteps(model, names, steps);
   }
 
   /** The count of steps if every name defaults. */

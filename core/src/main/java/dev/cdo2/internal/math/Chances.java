@@ -22,12 +22,16 @@ public final class Chances {
     return 2 * odd / (30_240 + square * (3360 + 30 * square) + odd);
   }
 
-  /** -ln(1 - p), as 2 atanh(p / (2 - p)). */
-  public static double hazardOf(double p) {
-    if (p > 0.2) {
-      return -Math.log(1 - p);
+  /**
+   * The hazard whose probability p is a share of another's: -ln(1 - p), as 2 atanh(p / (2 - p)).
+   */
+  public static double scaledHazard(double h, double share) {
+    if (h > 0.2) {
+      return -Math.log1p(-share * ofHazard(h));
     }
-    double s = p / (2 - p);
+    double power = h * h;
+    double odd = h * (15_120 + power * (420 + power));
+    double s = share * odd / (30_240 + power * (3360 + 30 * power) + (1 - share) * odd);
     double x = s * s;
     double square = x * x;
     double low = 2 + 2.0 / 3 * x + square * (2.0 / 5 + 2.0 / 7 * x);

@@ -1,5 +1,6 @@
 package dev.cdo2.internal.math;
 
+import java.util.Arrays;
 import java.util.stream.IntStream;
 
 /** The lower-triangular root of a covariance matrix that may be singular. */
@@ -13,7 +14,11 @@ public final class Cholesky {
 
   /** Reads the lower triangle of the matrix and writes that of the root. */
   public static void factor(double[][] matrix, double[][] root) {
-    for (int j = 0; j < matrix.length; j++) {
+    factor(matrix, matrix.length, root);
+  }
+
+  private static void factor(double[][] matrix, int size, double[][] root) {
+    for (int j = 0; j < size; j++) {
       for (int k = 0; k <= j; k++) {
         double rest = matrix[j][k] - product(root[j], root[k], k);
         if (k < j) {
@@ -27,19 +32,27 @@ public final class Cholesky {
 
   /** Solves the system whose lower triangle is given. A dependent variable is left at 0. */
   public static double[] solve(double[][] matrix, double[] right) {
-    double[][] root = new double[matrix.length][matrix.length];
-    factor(matrix, root);
-    double[] x = new double[right.length];
-    for (int j = 0; j < x.length; j++) {
-      x[j] = root[j][j] == 0 ? 0 : (right[j] - product(root[j], x, j)) / root[j][j];
+    double[] x = right.clone();
+    solveInPlace(
+        Arrays.stream(matrix).map(double[]::clone).toArray(double[][]::new), right.length, x);
+    return x;
+  }
+
+  /**
+   * The same for the first so many rows. The root replaces the matrix, and the solution the right
+   * side.
+   */
+  public static void solveInPlace(double[][] root, int size, double[] x) {
+    factor(root, size, root);
+    for (int j = 0; j < size; j++) {
+      x[j] = root[j][j] == 0 ? 0 : (x[j] - product(root[j], x, j)) / root[j][j];
     }
-    for (int j = x.length - 1; j >= 0; j--) {
+    for (int j = size - 1; j >= 0; j--) {
       x[j] = root[j][j] == 0 ? 0 : x[j] / root[j][j];
       for (int k = 0; k < j; k++) {
         x[k] -= root[j][k] * x[j];
       }
     }
-    return x;
   }
 
   /** Whether a correlation matrix is what its root gives back. */

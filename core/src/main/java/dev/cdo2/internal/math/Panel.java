@@ -23,4 +23,11 @@ public final class Panel {
   public static double node(int i, double low, double high) {
     return 0.5 * (low + high) + 0.5 * (high - low) * UNIT_NODES[i];
   }
+
+  /** Writes every node on [low, high]. */
+  public static void place(double low, double high, double[] out) {
+    for (int i = 0; i < NODES; i++) {
+      out[i] = node(i, low, high);
+    }
+  }
 }

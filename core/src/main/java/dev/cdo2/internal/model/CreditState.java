@@ -8,7 +8,6 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.stream.DoubleStream;
-import java.util.stream.Stream;
 
 /**
  * Each name's curve, loss and bumps as they stand, in the payoff's order of names, with a record of
@@ -53,6 +52,7 @@ public final class CreditState {
   final double[] betaBump;
   double correlationBump;
   private long version;
+  private long lossVersion;
 
   CreditState(int names, int dates, double floor) {
     Limits.memory(
@@ -76,6 +76,9 @@ public final class CreditState {
 
   /** Takes a name's loss and recovery, once its hazards are written. */
   void set(int name, double lost, double kept, boolean hasDefaulted) {
+    if (hasDefaulted != defaulted.get(name) || lost != loss[name] || kept != recovered[name]) {
+      lossVersion++;
+    }
     defaulted.set(name, hasDefaulted);
     loss[name] = lost;
     recovered[name] = kept;
@@ -94,28 +97,37 @@ public final class CreditState {
     greatestRecovered[name] = fixed ? recovered[name] : size;
     for (int at = name * dates; at < (name + 1) * dates; at++) {
       markedHazard[at] =
-          fixed
-              ? cumulativeHazard[at]
-              : Chances.hazardOf(share * Chances.ofHazard(cumulativeHazard[at]));
+          fixed ? cumulativeHazard[at] : Chances.scaledHazard(cumulativeHazard[at], share);
     }
   }
 
-  /** A copy of some names as they stand, with their losses scaled. */
-  public CreditState copy(int[] kept, double[] scales) {
-    CreditState copy = new CreditState(kept.length, dates, floor);
-    copy.correlationBump = correlationBump;
-    for (int i = 0; i < kept.length; i++) {
-      System.arraycopy(cumulativeHazard, kept[i] * dates, copy.cumulativeHazard, i * dates, dates);
-      copy.set(
-          i, scales[i] * loss[kept[i]], scales[i] * recovered[kept[i]], defaulted.get(kept[i]));
-      copy.bumpBeta(i, betaBump[kept[i]]);
-    }
-    return copy;
+  /**
+   * A state like this one for so many names, each of which must then {@link #follow} one of these.
+   */
+  public CreditState emptyCopy(int count) {
+    return new CreditState(count, dates, floor);
+  }
+
+  /** Makes a name what one of another state's is now, with its losses scaled. */
+  public void follow(int name, CreditState other, int source, double scale) {
+    correlationBump = other.correlationBump;
+    System.arraycopy(other.cumulativeHazard, source * dates, cumulativeHazard, name * dates, dates);
+    set(
+        name,
+        scale * other.loss[source],
+        scale * other.recovered[source],
+        other.defaulted.get(source));
+    bumpBeta(name, other.betaBump[source]);
   }
 
   /** Rises with every move of any name, from 1. */
   public long version() {
     return version;
+  }
+
+  /** Rises only when a recovery moves or a name defaults. */
+  public long lossVersion() {
+    return lossVersion;
   }
 
   void moved(int name) {
@@ -155,18 +167,5 @@ public final class CreditState {
    */
   public int cells(int most) {
     return floor < 1 ? Math.min(most, MARKED_CELLS) : LossUnit.cells(loss, most);
-  }
-
-  /** All that it holds, as numbers that are equal only for equal states. */
-  public double[] contents() {
-    return Stream.of(
-            cumulativeHazard,
-            loss,
-            recovered,
-            betaBump,
-            new double[] {correlationBump},
-            defaulted.stream().asDoubleStream().toArray())
-        .flatMapToDouble(Arrays::stream)
-        .toArray();
   }
 }

@@ -1,5 +1,6 @@
 package dev.cdo2.internal.model;
 
+import dev.cdo2.internal.math.Chances;
 import java.util.Arrays;
 import java.util.Objects;
 import java.util.stream.IntStream;
@@ -152,10 +153,15 @@ public final class FactorModel {
   /** Takes other correlations and weights, as many as it had. */
   public void setRegimes(double[] correlations, double[] weights) {
     System.arraycopy(weights, 0, regimes, 0, regimes.length);
-    for (int at = 0; at < loadings.length; at++) {
-      loadings[at][0] = Math.sqrt(correlations[at / names]);
+    for (int regime = 0; regime < regimes.length; regime++) {
+      double loading = Math.sqrt(correlations[regime]);
+      for (int at = regime * names; at < (regime + 1) * names; at++) {
+        loadings[at][0] = loading;
+      }
     }
-    IntStream.range(0, names).forEach(state::loadingsMoved);
+    for (int name = 0; name < names; name++) {
+      state.loadingsMoved(name);
+    }
   }
 
   void setBeta(int name, double value) {
@@ -284,6 +290,39 @@ public final class FactorModel {
     return state.markdown[name] == 1 ? 1 : 0;
   }
 
+  /** What the names that have not defaulted are expected to add to a pool of them all by a date. */
+  public double expectedLoss(int date) {
+    double sum = 0;
+    double hazard = 0;
+    double chance = 0;
+    for (int name = 0; name < names; name++) {
+      if (cumulativeHazard[name * dates + date] != hazard) {
+        hazard = cumulativeHazard[name * dates + date];
+        chance = Chances.ofHazard(hazard);
+      }
+      sum += chance == 1 && state.defaulted.get(name) ? 0 : severity[name] * chance;
+    }
+    return sum;
+  }
+
+  /** Over the names and regimes. */
+  public double meanBeta() {
+    double sum = 0;
+    for (double each : beta) {
+      sum += each;
+    }
+    return sum / beta.length;
+  }
+
+  /** The names' mean cumulative hazard at a date, with each held to 1. */
+  public double meanHazard(int date) {
+    double sum = 0;
+    for (int at = date; at < cumulativeHazard.length; at += dates) {
+      sum += cumulativeHazard[at] < 1 ? cumulativeHazard[at] : 1;
+    }
+    return sum / names;
+  }
+
   /** The regime that a uniform number draws. */
   public int regime(double uniform) {
     int regime = 0;
@@ -308,7 +347,9 @@ public final class FactorModel {
 
   /** Whether two names have the same conditional default probabilities. */
   public boolean defaultAlike(int a, int b) {
-    return beta[a] == beta[b]
+    return state.cumulativeHazard[a * dates + dates - 1]
+            == state.cumulativeHazard[b * dates + dates - 1]
+        && beta[a] == beta[b]
         && residual[a] == residual[b]
         && shift[a] == shift[b]
         && state.betaBump[a] == state.betaBump[b]

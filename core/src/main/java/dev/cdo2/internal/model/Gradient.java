@@ -1,5 +1,6 @@
 package dev.cdo2.internal.model;
 
+import dev.cdo2.internal.math.Chances;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -60,6 +61,16 @@ public final class Gradient {
       cumulativeHazard[at] +=
           slope * k * Math.exp(state.markedHazard[at] - state.cumulativeHazard[at]);
       loss[name] += slope * Math.expm1(state.markedHazard[at]) / state.loss[name];
+    }
+  }
+
+  /** Adds the gradient of {@link FactorModel#expectedLoss}, with a weight. */
+  public void addExpectedLoss(FactorModel model, int date, double weight) {
+    for (int name = 0; name < loss.length && weight != 0; name++) {
+      int at = name * model.dates + date;
+      double chance = Chances.ofHazard(model.cumulativeHazard[at]);
+      cumulativeHazard[at] += weight * model.severity[name] * (1 - chance);
+      loss[name] += weight * model.severityPerLoss * chance;
     }
   }
 }

@@ -6,6 +6,15 @@ package dev.cdo2.internal.model;
  */
 public interface PoolTransform {
   /**
+   * Brings one date up to the market as it stands. One thread must do so before any reads that
+   * date.
+   */
+  void prepare(int date);
+
+  /** Changes whenever the laws may have. */
+  long version();
+
+  /**
    * The two uniform numbers place a loss within its atom. A path keeps them for every pool and
    * date.
    */

@@ -9,6 +9,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.TreeSet;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -65,6 +66,9 @@ public final class ResolvedTrade {
    */
   public final @Nullable ResolvedTrade writeDowns;
 
+  /** For a plain payoff, each tranche's two strikes on the pool's loss. */
+  private final double[] poolStrikes;
+
   private ResolvedTrade(Trade trade, NameGroups held, List<String> warnings, boolean mirrored) {
     Layers cut = new Layers(trade, held, warnings);
     writeDowns =
@@ -97,6 +101,7 @@ public final class ResolvedTrade {
               ? Math.max(0, base - tranche.detach().amount(base))
               : tranche.attach().amount(base) + cushion;
     }
+    poolStrikes = mergeStrikes();
     if ((nth.length > 0 || trade.recoveryWritesDown()) && (hasShorts() || cushion > 0)) {
       throw Checks.invalid(
           "baskets and recoveryWritesDown are not defined with shorts or cross-subordination; remove one of the two");
@@ -132,6 +137,7 @@ public final class ResolvedTrade {
     holding = Arrays.stream(width).map(_ -> 1).toArray();
     nth = new int[0];
     writeDowns = null;
+    poolStrikes = mergeStrikes();
   }
 
   /**
@@ -168,7 +174,7 @@ public final class ResolvedTrade {
   }
 
   /** Writes each tranche's loss if just these names have defaulted, with the sums on the way. */
-  void lossesFrom(BitSet defaulted, double[] loss, double[] sum, double[] out) {
+  public void lossesFrom(BitSet defaulted, double[] loss, double[] sum, double[] out) {
     Arrays.fill(sum, 0);
     for (int g = 0; g < nameGroups.length && !defaulted.isEmpty(); g++) {
       NameGroup group = nameGroups[g];
@@ -208,12 +214,26 @@ public final class ResolvedTrade {
    * parent's.
    */
   public List<Layer> poolSlices() {
-    return isPlain()
-        ? IntStream.range(0, tranches)
-            .mapToObj(
-                t -> new Layer(0, 1, poolStrike(attach[t]), poolStrike(attach[t] + width[t]), 1))
-            .toList()
-        : Arrays.stream(layers).filter(layer -> layer.source() < pools).toList();
+    if (!isPlain()) {
+      return Arrays.stream(layers).filter(layer -> layer.source() < pools).toList();
+    }
+    return IntStream.range(0, tranches)
+        .mapToObj(t -> new Layer(0, 1, poolStrikes[2 * t], poolStrikes[2 * t + 1], 1))
+        .toList();
+  }
+
+  /** A detachment and the next attachment may differ by rounding. They are one strike. */
+  private double[] mergeStrikes() {
+    TreeSet<Double> known = new TreeSet<>();
+    double rounding = 1e-13 * gross[0];
+    double[] merged = new double[2 * tranches];
+    for (int i = 0; i < merged.length; i++) {
+      double strike = poolStrike(attach[i / 2] + (i % 2) * width[i / 2]);
+      Double near = known.ceiling(strike - rounding);
+      merged[i] = near != null && near <= strike + rounding ? near : strike;
+      known.add(merged[i]);
+    }
+    return merged;
   }
 
   /** Whether some child holds other children. */

@@ -1,5 +1,6 @@
 package dev.cdo2.internal.plan;
 
+import dev.cdo2.internal.engine.Losses;
 import dev.cdo2.internal.engine.Problem;
 import java.util.List;
 
@@ -15,6 +16,21 @@ public record Term(Problem problem, int side, List<Link> links, int stream) {
 
   /** One of the term's own tranches counts, with a weight, in one of the trade's. */
   public record Link(int from, int to, double weight) {}
+
+  /** Adds one date of this term's losses, and of their errors, to the trade's. */
+  void addDate(int date, Losses part, Losses sum) {
+    int own = problem.payoff().tranches;
+    int tranches = sum.standardErrorBp.length;
+    int dates = problem.times().length;
+    for (int row = date; row * own < part.expected.length; row += dates) {
+      for (int l = 0; l < links.size(); l++) {
+        Link link = links.get(l);
+        int at = (side * dates + row) * tranches + link.to;
+        sum.expected[at] += link.weight * part.expected[row * own + link.from];
+        sum.error[at] += Math.abs(link.weight) * part.error[row * own + link.from];
+      }
+    }
+  }
 
   /** The weighted sum: adds a table of this term's to a table of a trade with so many tranches. */
   void addTo(double[] part, double[] sum, int tranches) {

@@ -1,7 +1,7 @@
 package dev.cdo2.internal.plan;
 
+import dev.cdo2.internal.engine.DatedLoss;
 import dev.cdo2.internal.engine.IntegratedLoss;
-import dev.cdo2.internal.engine.LossEngine;
 import dev.cdo2.internal.engine.Losses;
 import dev.cdo2.internal.engine.Problem;
 import dev.cdo2.internal.engine.Resources;
@@ -10,40 +10,41 @@ import dev.cdo2.internal.model.Jumps;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.BiConsumer;
 import java.util.function.Function;
 
 /** A plan's table from an integrating engine for each term; likewise its gradient and its jumps. */
-public final class TermSum implements LossEngine {
+final class TermSum implements DatedLoss {
   private final List<Term> terms;
-  private final List<LossEngine> engines;
+  private final List<DatedLoss> engines;
   private final List<Losses> parts;
   private final double[] byDate;
 
-  public TermSum(List<Term> terms, Function<Problem, LossEngine> open) {
+  TermSum(List<Term> terms, Function<Problem, DatedLoss> open) {
     this.terms = terms;
     parts = terms.stream().map(term -> term.problem().newLosses()).toList();
     byDate = new double[terms.getFirst().problem().times().length];
-    engines = Resources.openAll(terms, term -> open.apply(term.problem()), LossEngine::close);
+    engines = Resources.openAll(terms, term -> open.apply(term.problem()), DatedLoss::close);
   }
 
   @Override
-  public void compute(Losses out) {
-    sum(LossEngine::compute, out);
-  }
-
-  @Override
-  public void repeat(Losses out) {
-    sum(LossEngine::repeat, out);
-  }
-
-  private void sum(BiConsumer<LossEngine, Losses> run, Losses out) {
-    Arrays.fill(out.expected, 0);
-    out.converged = true;
+  public void start(boolean again, double strictness) {
     for (int i = 0; i < terms.size(); i++) {
-      run.accept(engines.get(i), parts.get(i));
+      parts.get(i).converged = true;
+      engines.get(i).start(again, strictness);
+    }
+  }
+
+  @Override
+  public void integrate(int date, Losses out) {
+    int tranches = out.standardErrorBp.length;
+    for (int at = date * tranches; at < out.expected.length; at += byDate.length * tranches) {
+      Arrays.fill(out.expected, at, at + tranches, 0);
+      Arrays.fill(out.error, at, at + tranches, 0);
+    }
+    for (int i = 0; i < terms.size(); i++) {
+      engines.get(i).integrate(date, parts.get(i));
       out.converged &= parts.get(i).converged;
-      terms.get(i).addTo(parts.get(i).expected, out.expected, out.standardErrorBp.length);
+      terms.get(i).addDate(date, parts.get(i), out);
     }
   }
 
@@ -64,14 +65,13 @@ public final class TermSum implements LossEngine {
   }
 
   @Override
-  public boolean addJumps(Jumps out) {
+  public boolean addJumps(boolean[] dates, Jumps out) {
     for (int i = 0; i < terms.size(); i++) {
       Term term = terms.get(i);
       Jumps part =
           new Jumps(
               out.change.length, parts.get(i).expected.length, term.problem().payoff().tranches);
-
-      if (!engines.get(i).addJumps(part)) {
+      if (!engines.get(i).addJumps(dates, part)) {
         return false;
       }
       for (int name = 0; name < out.change.length; name++) {
@@ -85,6 +85,15 @@ public final class TermSum implements LossEngine {
   }
 
   @Override
+  public long rows() {
+    long rows = 0;
+    for (int i = 0; i < engines.size(); i++) {
+      rows += engines.get(i).rows();
+    }
+    return rows;
+  }
+
+  @Override
   public Optional<IntegratedLoss> integral() {
     return terms.stream().filter(term -> term.side() == 0).count() == 1
         ? engines.getFirst().integral()
@@ -93,6 +102,6 @@ public final class TermSum implements LossEngine {
 
   @Override
   public void close() {
-    engines.forEach(LossEngine::close);
+    engines.forEach(DatedLoss::close);
   }
 }

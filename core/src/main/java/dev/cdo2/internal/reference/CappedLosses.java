@@ -19,11 +19,13 @@ final class CappedLosses {
   private double countVariance;
   private double covariance;
 
-  /** From each name's default probability and loss, with counts up to a given one. */
-  CappedLosses(PoolPlan plan, double[] probability, double[] loss, int mostSteps) {
+  /**
+   * From each name's default probability and loss, and the law of the count of steps as far as it
+   * matters.
+   */
+  CappedLosses(PoolPlan plan, double[] probability, double[] loss, double[] counts) {
     this.plan = plan;
-    counts = new double[plan.byCumulants ? 1 : mostSteps + 1];
-    counts[0] = 1;
+    this.counts = counts;
     for (int i = 0; i < plan.names.length; i++) {
       double p = probability[plan.names[i]];
       double w = plan.shares[i] * loss[plan.names[i]] / plan.step;
@@ -34,9 +36,6 @@ final class CappedLosses {
       countMean += k * p;
       countVariance += p * (1 - p) * k * k;
       covariance += w * k * p * (1 - p);
-      for (int n = counts.length - 1; n >= 0; n--) {
-        counts[n] = (1 - p) * counts[n] + (n >= k ? p * counts[n - k] : 0);
-      }
     }
   }
 

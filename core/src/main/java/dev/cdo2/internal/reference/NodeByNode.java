@@ -26,6 +26,7 @@ abstract class NodeByNode implements ConditionalLoss {
   /** The date that the probabilities are for. */
   int date;
 
+  private final double[] panel = new double[Panel.NODES];
   private double[] thresholds = new double[0];
 
   NodeByNode(ResolvedTrade payoff, FactorModel model) {
@@ -46,8 +47,14 @@ abstract class NodeByNode implements ConditionalLoss {
 
   @Override
   public final void evaluate(int date, double low, double high, double[] out) {
+    Panel.place(low, high, panel);
+    evaluate(date, panel, out);
+  }
+
+  /** The same on any row of nodes. */
+  public final void evaluate(int date, double[] nodes, double[] out) {
     for (int node = 0; node < Panel.NODES; node++) {
-      probabilities(date, Panel.node(node, low, high));
+      probabilities(date, nodes[node]);
       condition();
       for (int t = 0; t < payoff.tranches; t++) {
         out[t * Panel.NODES + node] = trancheLoss[t];

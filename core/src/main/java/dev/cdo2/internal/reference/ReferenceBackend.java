@@ -12,6 +12,7 @@ import dev.cdo2.internal.spi.AmcConditionalLoss;
 import dev.cdo2.internal.spi.ConditionalLoss;
 import dev.cdo2.internal.spi.EngineBackend;
 import dev.cdo2.internal.spi.PayoffShifts;
+import dev.cdo2.internal.spi.PoolLaw;
 import dev.cdo2.internal.spi.Sampler;
 import org.jspecify.annotations.Nullable;
 
@@ -40,8 +41,8 @@ public final class ReferenceBackend implements EngineBackend {
   }
 
   @Override
-  public ConditionalLoss recursion(PoolLattice lattice) {
-    return new ReferenceRecursion(lattice);
+  public PoolLaw poolLaw(ResolvedTrade payoff, PoolLattice lattice) {
+    return new ReferencePoolLaw(lattice);
   }
 
   @Override

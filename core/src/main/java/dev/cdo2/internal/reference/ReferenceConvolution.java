@@ -8,7 +8,9 @@ import static dev.cdo2.internal.lattice.ConvolutionPlan.TINY;
 import dev.cdo2.internal.lattice.ConvolutionPlan;
 import dev.cdo2.internal.lattice.Leaf;
 import dev.cdo2.internal.lattice.Step;
+import dev.cdo2.internal.lattice.Survey;
 import dev.cdo2.internal.math.Panel;
+import dev.cdo2.internal.spi.Localised;
 import dev.cdo2.internal.spi.Traceable;
 import java.util.Arrays;
 import java.util.List;
@@ -19,11 +21,12 @@ import java.util.stream.IntStream;
  * The convolution method, one step and one factor node at a time. It is written to be read, and is
  * what the vector engine is held to.
  */
-final class ReferenceConvolution extends NodeByNode implements Traceable {
+final class ReferenceConvolution extends NodeByNode implements Localised, Traceable {
 
   private final ConvolutionPlan plan;
   private final double[][] shares;
   private final LatticeLaw[] leaves;
+  private final List<ClassLaws> counts;
   private final double[][] covariance;
 
   /** By group of names: the second and third cumulants of its loss. */
@@ -37,6 +40,7 @@ final class ReferenceConvolution extends NodeByNode implements Traceable {
     shares =
         IntStream.range(0, plan.members.size()).mapToObj(plan::shares).toArray(double[][]::new);
     leaves = new LatticeLaw[plan.leaves.size()];
+    counts = plan.leaves.stream().map(leaf -> new ClassLaws(leaf.plan.lattice(model))).toList();
     covariance = new double[leaves.length][leaves.length];
 
     second = new double[payoff.nameGroups.length];
@@ -50,9 +54,34 @@ final class ReferenceConvolution extends NodeByNode implements Traceable {
   }
 
   @Override
+  public Survey survey() {
+    return plan.survey;
+  }
+
+  @Override
+  public void describe(int date) {
+    plan.describe(date);
+  }
+
+  @Override
+  public void survey(int date, double[] nodes) {
+    double[] mean = new double[payoff.pools];
+    double[][] pools = new double[payoff.pools][payoff.pools];
+    for (int node = 0; node < Panel.NODES; node++) {
+      probabilities(date, nodes[node]);
+      poolMoments(mean, pools);
+      for (int a = 0; a < leaves.length; a++) {
+        int pool = plan.leaves.get(a).pool;
+        plan.surveyed(a, node, mean[pool], pools[pool][pool]);
+      }
+    }
+  }
+
+  @Override
   void condition() {
+    plan.follow(date);
     groupCumulants();
-    Arrays.setAll(leaves, leaf -> law(plan.leaves.get(leaf)));
+    Arrays.setAll(leaves, leaf -> law(plan.leaves.get(leaf), counts.get(leaf)));
     for (int a = 0; a < leaves.length; a++) {
 
       for (int b = 0; b < a; b++) {
@@ -92,8 +121,13 @@ final class ReferenceConvolution extends NodeByNode implements Traceable {
   }
 
   /** Step 1: a leaf's law, from its pool's capped losses. */
-  private LatticeLaw law(Leaf leaf) {
-    CappedLosses pool = new CappedLosses(leaf.plan, probability, loss, leaf.mostSteps(date));
+  private LatticeLaw law(Leaf leaf, ClassLaws steps) {
+    CappedLosses pool =
+        new CappedLosses(
+            leaf.plan,
+            probability,
+            loss,
+            leaf.plan.byCumulants ? new double[0] : steps.upTo(leaf.mostSteps(date), probability));
     double[] capped = Arrays.stream(leaf.strikes(date)).map(pool::at).toArray();
     return new LatticeLaw(
         Arrays.stream(leaf.weights)

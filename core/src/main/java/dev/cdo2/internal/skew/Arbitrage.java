@@ -3,17 +3,16 @@ package dev.cdo2.internal.skew;
 import dev.cdo2.internal.input.Checks;
 import dev.cdo2.internal.input.Warning;
 import dev.cdo2.internal.payoff.Layer;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
-import java.util.function.Function;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /**
- * Looks for the first arbitrage of each kind in tranches of one pool. It allocates only when what
- * it finds changes.
+ * Looks for the latest arbitrage of each kind in tranches of one pool. It allocates only when it
+ * finds something new.
  */
 public final class Arbitrage {
   /** A breach below this share of a tranche's width is the factor integral's error. */
@@ -32,7 +31,10 @@ public final class Arbitrage {
   /** By kind: {@code date * tranches + position in the order}. */
   private final int[] found = {NONE, NONE, NONE};
 
-  private List<Warning> messages = List.of();
+  private final List<Finding> known = new ArrayList<>();
+
+  @SuppressWarnings("ArrayRecordComponent")
+  private record Finding(int[] found, List<Warning> messages) {}
 
   /** The pool's label may be empty. */
   public Arbitrage(String pool, List<Layer> tranches, double gross, double[] times) {
@@ -51,64 +53,50 @@ public final class Arbitrage {
             .toArray();
   }
 
-  /**
-   * The arbitrage in a pool's calls, from a date on. The tranches end at the pool's greatest loss,
-   * and one more is added to reach it: all that lies above them must fit there.
-   */
-  static List<Warning> inCalls(
-      String label,
-      SinglePool pool,
-      List<Layer> given,
-      Function<Double, double[]> calls,
-      int firstDate) {
-    double top = given.stream().mapToDouble(Layer::detach).max().orElse(pool.greatest);
-    List<Layer> slices =
-        Stream.concat(given.stream(), Stream.of(new Layer(0, 0, top, pool.greatest, 1)))
-            .filter(slice -> slice.attach() < pool.greatest)
-            .map(
-                slice ->
-                    new Layer(0, 0, slice.attach(), Math.min(pool.greatest, slice.detach()), 1))
-            .toList();
-    double[] times = Arrays.copyOfRange(pool.times, firstDate, pool.times.length);
-    double[] losses = new double[times.length * slices.size()];
-    for (int i = 0; i < losses.length; i++) {
-      Layer slice = slices.get(i % slices.size());
-      int date = firstDate + i / slices.size();
-      losses[i] = calls.apply(slice.attach())[date] - calls.apply(slice.detach())[date];
-    }
-    return new Arbitrage(label, slices, pool.gross, times).in(losses);
-  }
-
   /** The arbitrage in expected losses at {@code date * tranches + tranche}. */
   public List<Warning> in(double[] losses) {
-    boolean changed = false;
-    for (int kind = 0; kind < found.length; kind++) {
-      int at = times.length * order.length - 1;
-      while (at > NONE && breach(kind, at / order.length, at % order.length, losses) <= NOISE) {
-        at--;
+    boolean[] dates = new boolean[times.length];
+    Arrays.fill(dates, true);
+    return in(losses, dates);
+  }
+
+  /** The same on some of the dates. */
+  public List<Warning> in(double[] losses, boolean[] dates) {
+    Arrays.fill(found, NONE);
+    for (int date = 0, before = NONE; date < times.length; date++) {
+      for (int position = 0; position < order.length && dates[date]; position++) {
+        for (int kind = 0; kind < found.length; kind++) {
+          found[kind] =
+              breach(kind, date, before, position, losses) > NOISE
+                  ? date * order.length + position
+                  : found[kind];
+        }
       }
-      changed |= at != found[kind];
-      found[kind] = at;
+      before = dates[date] ? date : before;
     }
-    if (changed) {
-      messages =
-          IntStream.range(0, found.length)
-              .filter(kind -> found[kind] != NONE)
-              .mapToObj(
-                  kind ->
-                      new Warning(
-                          Warning.Kind.ARBITRAGE,
-                          describe(kind, found[kind] / order.length, found[kind] % order.length)))
-              .toList();
+    for (int i = 0; i < known.size(); i++) {
+      if (Arrays.equals(known.get(i).found, found)) {
+        return known.get(i).messages;
+      }
     }
+    List<Warning> messages =
+        IntStream.range(0, found.length)
+            .filter(kind -> found[kind] != NONE)
+            .mapToObj(
+                kind ->
+                    new Warning(
+                        Warning.Kind.ARBITRAGE,
+                        describe(kind, found[kind] / order.length, found[kind] % order.length)))
+            .toList();
+    known.add(new Finding(found.clone(), messages));
     return messages;
   }
 
-  private double breach(int kind, int date, int position, double[] losses) {
+  private double breach(int kind, int date, int before, int position, double[] losses) {
     double loss = share(date, position, losses);
     return switch (kind) {
       case 0 -> Math.max(-loss, loss - 1);
-      case 1 -> date > 0 && loss >= 0 ? share(date - 1, position, losses) - loss : 0;
+      case 1 -> before != NONE && loss >= 0 ? share(before, position, losses) - loss : 0;
       default ->
           position > 0
                   && tranche(position).detach() >= tranche(position - 1).detach()

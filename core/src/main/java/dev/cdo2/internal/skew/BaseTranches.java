@@ -18,12 +18,18 @@ import java.util.function.DoubleUnaryOperator;
  * figures.
  */
 public final class BaseTranches {
+  /**
+   * A call is about as large as a tranche at its strike that is as wide as that strike plus this
+   * share of the pool. A thinner tranche needs more figures in its calls, in proportion.
+   */
+  private static final double TAIL = 0.1;
+
   private BaseTranches() {}
 
   /**
    * A term for each strike below the top of the pool.
    *
-   * @param whole the plain CDO, with the tolerance for each term
+   * @param whole the plain CDO, with the tolerance for its tranches
    * @param correlation by strike, as a share of the pool
    */
   public static List<Term> terms(int side, Problem whole, DoubleUnaryOperator correlation) {
@@ -54,9 +60,12 @@ public final class BaseTranches {
                   .flat(
                       whole.model().state,
                       strike == 0 ? 0 : correlation.applyAsDouble(strike / gross));
+          double thinnest =
+              into.stream().mapToDouble(link -> slices.get(link.to()).width()).min().orElse(gross);
+          double finer = Math.clamp(thinnest / (strike + TAIL * gross), 0.01, 1);
           terms.add(
               new Term(
-                  new Problem(call, model, null, whole.times(), whole.tolerance()),
+                  new Problem(call, model, null, whole.times(), finer * whole.tolerance()),
                   side,
                   into,
                   Term.COMMON_NUMBERS));

@@ -25,11 +25,11 @@ final class BespokeCurve {
           switch (mapping) {
             case NORMALISED_STRIKE -> ratio * strike;
             case LOSS_RATIO -> {
-              double call = ratio * index.calls(strike, correlation)[maturity];
+              double call = ratio * index.call(strike, correlation, maturity);
               yield call == 0
                   ? curve.strikes[i] * bespoke.gross
                   : Roots.between(
-                          k -> bespoke.calls(k, correlation)[maturity] - call,
+                          k -> bespoke.call(k, correlation, maturity) - call,
                           0,
                           bespoke.greatest,
                           1e-8 * bespoke.gross)

@@ -1,102 +1,165 @@
 package dev.cdo2.internal.skew;
 
-import dev.cdo2.internal.input.Limits;
+import dev.cdo2.internal.input.Cancellation;
 import dev.cdo2.internal.input.Warning;
 import dev.cdo2.internal.payoff.Layer;
 import dev.cdo2.market.Correlation;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.DoubleUnaryOperator;
-import java.util.function.Function;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
- * One pool's laws by date, under the copula and as a skew implies them (Li and Liang 4.1).
- *
- * @param arbitrage what was taken out of the skew to make those laws
+ * One pool's laws by date, under the copula and as a skew implies them (Li and Liang 4.1). A date
+ * is worked out when it is first wanted on a market, in place. The implied law reprices the curve's
+ * points and some tranches of the pool.
  */
-public record ImpliedLaws(List<LossLaw> model, List<LossLaw> implied, List<Warning> arbitrage) {
-  /**
-   * More tranches of one pool than this are a grid, which reads the law and does not constrain it.
-   */
-  private static final int MOST_SLICES = Limits.CHILDREN;
+final class ImpliedLaws {
+  final SinglePool pool;
+  final BaseCurve curve;
+
+  private final String label;
+  private final Correlation.Mixture copula;
+  private final List<Layer> slices;
 
   /**
-   * On the market as it stands. They reprice the curve's points and the payoff's tranches of the
-   * pool.
+   * Under the quantile mapping, by date: the index's chance of a loss below each point, under the
+   * copula and under its skew.
    */
-  public static ImpliedLaws of(Skew skew, int j) {
-    SinglePool pool = skew.pool(j);
-    if (skew.indexLaws.isPresent()) {
-      return skew.indexLaws.get().carriedTo(pool, pool.laws(skew.copula, false));
-    }
-    return of(skew.label(j), pool, skew.copula, skew.curves.get(j), slices(skew, j));
-  }
+  private final double @Nullable [][][] index;
 
-  /** The payoff's tranches of a pool that constrain its law. */
-  static List<Layer> slices(Skew skew, int j) {
-    List<Layer> slices =
-        skew.payoff.poolSlices().stream()
-            .filter(slice -> slice.source() == j && slice.width() < skew.payoff.gross[j])
-            .toList();
-    return slices.size() > MOST_SLICES ? List.of(skew.payoff.layers[0]) : slices;
-  }
+  /**
+   * The strikes whose calls constrain the law, in order of precedence, and on the date in hand
+   * those calls; NaN until worked out.
+   */
+  private final double[] strikes;
 
-  /** The constraints at one date, from the pool's greatest loss and its calls by strike. */
-  static CallConstraints constraints(
-      SinglePool pool,
-      BaseCurve curve,
-      List<Layer> slices,
-      double greatest,
-      DoubleUnaryOperator call) {
-    CallConstraints known = new CallConstraints(call.applyAsDouble(0), greatest);
-    for (Layer slice : slices) {
-      known.add(slice.attach(), call.applyAsDouble(slice.attach()), 1e-6 * pool.gross);
-      known.add(slice.detach(), call.applyAsDouble(slice.detach()), 1e-6 * pool.gross);
-    }
-    for (double share : curve.strikes) {
-      known.add(
-          share * pool.gross,
-          call.applyAsDouble(share * pool.gross),
-          slices.isEmpty() ? 0 : pool.largestLoss);
-    }
-    return known;
-  }
+  private final double[] calls;
+  private final double highest;
+  private final @Nullable LossLaw[] model;
+  private final @Nullable LossLaw[] implied;
 
-  static ImpliedLaws of(
+  /** By date: the pool's version for which its laws stand. */
+  private final long[] builtAt;
+
+  private final CallConstraints constraints;
+  private final MinimumEntropyFit fit;
+  private final DoubleUnaryOperator callInHand = this::call;
+  private CallArbitrage arbitrage;
+  private int date;
+
+  /** With an index's laws, the pool's own are distorted as those are, and the curve is not used. */
+  ImpliedLaws(
       String label,
       SinglePool pool,
       Correlation.Mixture copula,
       BaseCurve curve,
-      List<Layer> slices) {
-    List<LossLaw> model = pool.laws(copula, false);
-    Function<Double, double[]> calls = pool.calls(curve);
-    List<LossLaw> implied =
-        IntStream.range(0, model.size())
-            .mapToObj(
-                date ->
-                    MinimumEntropyFit.of(
-                        model.get(date),
-                        constraints(
-                            pool,
-                            curve,
-                            slices,
-                            pool.greatest,
-                            strike -> calls.apply(strike)[date])))
-            .toList();
-    return new ImpliedLaws(model, implied, Arbitrage.inCalls(label, pool, slices, calls, 0));
+      List<Layer> slices,
+      double highest,
+      double @Nullable [][][] index) {
+    this.label = label;
+    this.pool = pool;
+    this.copula = copula;
+    this.curve = curve;
+    this.slices = slices;
+    this.highest = highest;
+    this.index = index;
+    strikes =
+        index != null
+            ? new double[0]
+            : DoubleStream.concat(
+                    slices.stream()
+                        .flatMapToDouble(slice -> DoubleStream.of(slice.attach(), slice.detach())),
+                    Arrays.stream(curve.strikes).map(share -> share * pool.gross))
+                .toArray();
+    calls = new double[strikes.length];
+    model = new LossLaw[pool.times.length];
+    implied = new LossLaw[model.length];
+    builtAt = new long[model.length];
+    constraints = new CallConstraints(strikes.length);
+    fit = new MinimumEntropyFit(constraints.capacity());
+    arbitrage = new CallArbitrage(label, pool, slices);
   }
 
-  /** The paper's map does not keep the other pool's expected loss, so a fit restores it. */
-  private ImpliedLaws carriedTo(SinglePool pool, List<LossLaw> own) {
-    return new ImpliedLaws(
-        own,
-        IntStream.range(0, own.size())
-            .mapToObj(
-                date ->
-                    MinimumEntropyFit.of(
-                        own.get(date).distorted(model.get(date), implied.get(date)),
-                        new CallConstraints(pool.mean(date), pool.greatest)))
-            .toList(),
-        List.of());
+  /** Brings a date's laws up to the market as it stands. */
+  void prepare(int date) {
+    pool.follow();
+    if (builtAt[date] == pool.version) {
+      return;
+    }
+    Cancellation.check();
+    LossLaw own = pool.onGrid(model[date]);
+    LossLaw fitted = pool.onGrid(implied[date]);
+    model[date] = own;
+    implied[date] = fitted;
+    pool.law(copula, date, highest, own);
+    this.date = date;
+    Arrays.fill(calls, Double.NaN);
+    constrain(constraints, pool.greatest, callInHand);
+    if (index == null) {
+      arbitrage =
+          arbitrage.greatest == pool.greatest ? arbitrage : new CallArbitrage(label, pool, slices);
+      arbitrage.set(date, callInHand);
+      fit.fit(own, constraints, fitted);
+    } else {
+      // The paper's map does not keep the pool's expected loss, so a fit restores it.
+      fitted.distort(own, index[date][0], index[date][1]);
+      fit.fit(fitted, constraints, fitted);
+    }
+    builtAt[date] = pool.version;
+  }
+
+  private double call(double strike) {
+    for (int k = 0; k < strikes.length; k++) {
+      if (strikes[k] == strike) {
+        calls[k] = Double.isNaN(calls[k]) ? pool.call(strike, curve, date) : calls[k];
+        return calls[k];
+      }
+    }
+    return pool.call(strike, curve, date);
+  }
+
+  CallConstraints newConstraints() {
+    return new CallConstraints(strikes.length);
+  }
+
+  /**
+   * Writes one date's constraints, from the pool's greatest loss and its calls by strike. A point
+   * of the curve gives way to a tranche's strike within one loss of it.
+   */
+  void constrain(CallConstraints out, double greatest, DoubleUnaryOperator call) {
+    out.start(call.applyAsDouble(0), greatest);
+    for (int k = 0; k < strikes.length; k++) {
+      double gap =
+          k < 2 * slices.size() ? 1e-6 * pool.gross : slices.isEmpty() ? 0 : pool.largestLoss;
+      if (out.wants(strikes[k], gap)) {
+        out.add(strikes[k], call.applyAsDouble(strikes[k]));
+      }
+    }
+  }
+
+  /** Of a date that has been prepared. */
+  LossLaw model(int date) {
+    return Objects.requireNonNull(model[date]);
+  }
+
+  LossLaw implied(int date) {
+    return Objects.requireNonNull(implied[date]);
+  }
+
+  /** What was taken out of the skew to make the laws of some dates, which have been prepared. */
+  List<Warning> arbitrage(boolean[] dates) {
+    return index == null ? arbitrage.on(dates) : List.of();
+  }
+
+  /** By date: the chance of a loss below each point, under the copula and as implied. */
+  double[][][] distortions() {
+    IntStream.range(0, model.length).forEach(this::prepare);
+    return IntStream.range(0, model.length)
+        .mapToObj(d -> new double[][] {model(d).below(), implied(d).below()})
+        .toArray(double[][][]::new);
   }
 }

@@ -1,34 +1,73 @@
 package dev.cdo2.internal.skew;
 
 import dev.cdo2.internal.math.LinearCurve;
-import java.util.Arrays;
-import java.util.function.DoubleUnaryOperator;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 
-/** The law of a pool's loss at one date, on an even grid from 0. */
-@SuppressWarnings("ArrayRecordComponent")
-public record LossLaw(double step, double[] probability) {
+/**
+ * The law of a pool's loss at one date, on an even grid from 0. Its owner may write it again in
+ * place.
+ */
+public final class LossLaw {
+  private final double step;
+  private final double[] probability;
+
+  /** E[(L - strike)+] at each point, and then 0. */
+  private final double[] calls;
+
+  /** It keeps the array. */
+  public LossLaw(double step, double[] probability) {
+    this.step = step;
+    this.probability = probability;
+    calls = new double[probability.length + 1];
+    sum();
+  }
+
   /** From the expected losses of the thin tranches between the points (Li and Liang, section 4). */
   public static LossLaw ofTranches(double step, int cells, IntToDoubleFunction expectedLoss) {
-    double[] probability = new double[cells + 1];
+    LossLaw law = new LossLaw(step, new double[cells + 1]);
+    law.setTranches(IntStream.range(0, cells).mapToDouble(expectedLoss).toArray());
+    return law;
+  }
+
+  /** The same in place. */
+  void setTranches(double[] expectedLoss) {
     double beyondPrevious = 1;
-    for (int point = 0; point <= cells; point++) {
+    for (int point = 0; point < probability.length; point++) {
       double beyond =
-          point == cells ? 0 : Math.min(beyondPrevious, expectedLoss.applyAsDouble(point) / step);
+          point == probability.length - 1
+              ? 0
+              : Math.clamp(expectedLoss[point] / step, 0, beyondPrevious);
       probability[point] = beyondPrevious - beyond;
       beyondPrevious = beyond;
     }
-    return new LossLaw(step, probability);
+    sum();
+  }
+
+  /** Takes in the probabilities, once they have been written. */
+  void sum() {
+    double beyond = 0;
+    for (int point = probability.length - 1; point >= 0; point--) {
+      calls[point] = calls[point + 1] + beyond * step;
+      beyond += probability[point];
+    }
+  }
+
+  public double step() {
+    return step;
+  }
+
+  public double[] probability() {
+    return probability;
   }
 
   /** E[(L - strike)+]. */
   public double call(double strike) {
-    double sum = 0;
-    for (int point = 0; point < probability.length; point++) {
-      sum += probability[point] * Math.max(0, point * step - strike);
-    }
-    return sum;
+    double position = strike / step;
+    int below = Math.min(probability.length - 1, (int) position);
+    return strike < 0
+        ? calls[0] - strike
+        : calls[below] + (position - below) * (calls[below + 1] - calls[below]);
   }
 
   /** The chance of a loss below each point, and then 1. */
@@ -41,18 +80,19 @@ public record LossLaw(double step, double[] probability) {
   }
 
   /**
-   * This law with its probabilities distorted as they are between two others, which share a grid.
+   * Becomes another law on its grid, with that one's chance of each loss or less taken from one
+   * list to another.
    */
-  LossLaw distorted(LossLaw from, LossLaw to) {
-    double[] fromBelow = from.below();
-    double[] toBelow = to.below();
-    double[] below =
-        Arrays.stream(below()).map(chance -> LinearCurve.at(chance, fromBelow, toBelow)).toArray();
-    return new LossLaw(
-        step,
-        IntStream.range(0, probability.length)
-            .mapToDouble(point -> Math.max(0, below[point + 1] - below[point]))
-            .toArray());
+  void distort(LossLaw other, double[] fromBelow, double[] toBelow) {
+    double below = 0;
+    double before = LinearCurve.at(0, fromBelow, toBelow);
+    for (int point = 0; point < probability.length; point++) {
+      below += other.probability[point];
+      double after = LinearCurve.at(below, fromBelow, toBelow);
+      probability[point] = Math.max(0, after - before);
+      before = after;
+    }
+    sum();
   }
 
   /**
@@ -60,24 +100,10 @@ public record LossLaw(double step, double[] probability) {
    * it.
    */
   double strikePassed(double share, double width) {
-    double[] calls = new double[probability.length + 1];
-    double beyond = 0;
-    for (int point = probability.length - 1; point >= 0; point--) {
-      calls[point] = calls[point + 1] + beyond * step;
-      beyond += probability[point];
-    }
-    DoubleUnaryOperator call =
-        strike -> {
-          int below = Math.min(probability.length - 1, (int) (strike / step));
-          return strike < 0
-              ? calls[0] - strike
-              : calls[below] + (strike / step - below) * (calls[below + 1] - calls[below]);
-        };
     double strike = -width;
     for (double move = (step * probability.length + width) / 2; move > 1e-13 * width; move /= 2) {
       strike +=
-          call.applyAsDouble(strike + move) - call.applyAsDouble(strike + move + width)
-                  > Math.max(1e-14, share) * width
+          call(strike + move) - call(strike + move + width) > Math.max(1e-14, share) * width
               ? move
               : 0;
     }

@@ -18,69 +18,93 @@ final class MinimumEntropyFit {
   /** Keeps the multipliers finite when the grid is too coarse to meet the anchors. */
   private static final double RIDGE = 1e-10;
 
-  private final double[] prior;
+  private double[] prior = new double[0];
 
   /** By point: the tranche that it lies in, and how far through it. */
-  private final int[] tranche;
+  private int[] tranche = new int[0];
 
-  private final double[] share;
+  private double[] share = new double[0];
+  private double[] probability = new double[0];
 
-  /** By tranche: its expected loss as a share of its width. */
-  private final double[] target;
-
-  private final double[] probability;
-
+  /** By tranche: its attachment, its expected loss as a share of its width, and its multiplier. */
   private final double[] strikes;
-  private final double step;
-  private final double[] solution;
 
-  MinimumEntropyFit(LossLaw law, CallConstraints anchors) {
-    strikes = anchors.strikes();
+  private final double[] target;
+  private final double[] solution;
+  private final double[] from;
+  private final double[] move;
+  private final double[] below;
+  private final double[] mean;
+  private final double[] square;
+  private final double[][] hessian;
+  private int count;
+  private int points;
+  private double step;
+
+  /**
+   * For constraints of up to so many tranches. It allocates only for a grid finer than it has met.
+   */
+  MinimumEntropyFit(int most) {
+    strikes = new double[most + 1];
+    target = new double[most];
+    solution = new double[most];
+    from = new double[most];
+    move = new double[most];
+    below = new double[most + 1];
+    mean = new double[most];
+    square = new double[most];
+    hessian = new double[most][most];
+  }
+
+  /** Writes the fit of a law, which may be that law itself. */
+  void fit(LossLaw law, CallConstraints anchors, LossLaw out) {
     step = law.step();
-    prior =
-        Arrays.stream(law.probability())
-            .map(chance -> Math.max(LEAST_PROBABILITY, chance))
-            .toArray();
-    target =
-        IntStream.range(1, strikes.length)
-            .mapToDouble(
-                a ->
-                    Math.clamp(
-                        (anchors.call(strikes[a - 1]) - anchors.call(strikes[a]))
-                            / (strikes[a] - strikes[a - 1]),
-                        1e-15,
-                        1))
-            .toArray();
-    tranche = new int[prior.length];
-    share = new double[prior.length];
-    for (int point = 0, a = 0; point < prior.length; point++) {
-      while (a < target.length - 1 && point * law.step() > strikes[a + 1]) {
+    points = law.probability().length;
+    count = anchors.tranches();
+    probability = out.probability();
+    if (prior.length < points) {
+      prior = new double[points];
+      tranche = new int[points];
+      share = new double[points];
+    }
+    for (int a = 0; a < count; a++) {
+      strikes[a + 1] = anchors.strike(a + 1);
+      target[a] =
+          Math.clamp(
+              (anchors.call(a) - anchors.call(a + 1)) / (strikes[a + 1] - strikes[a]), 1e-15, 1);
+    }
+    for (int point = 0, a = 0; point < points; point++) {
+      while (a < count - 1 && point * step > strikes[a + 1]) {
         a++;
       }
+      prior[point] = Math.max(LEAST_PROBABILITY, law.probability()[point]);
       tranche[point] = a;
-      share[point] = (point * law.step() - strikes[a]) / (strikes[a + 1] - strikes[a]);
+      share[point] = (point * step - strikes[a]) / (strikes[a + 1] - strikes[a]);
     }
-    probability = new double[prior.length];
-    solution = solve();
+    solve();
+    out.sum();
   }
 
-  static LossLaw of(LossLaw law, CallConstraints anchors) {
-    return new LossLaw(law.step(), new MinimumEntropyFit(law, anchors).probability);
-  }
-
-  private double[] solve() {
-    double[] multipliers = new double[target.length];
-    double value = dual(multipliers);
+  private void solve() {
+    Arrays.fill(solution, 0);
+    double value = dual();
     for (int iteration = 0; iteration < 200; iteration++) {
-      double[] from = multipliers;
-      double[] move = newtonStep(from);
-      double longest = Arrays.stream(move).map(Math::abs).max().orElseThrow();
+      covariance();
+      for (int a = 0; a < count; a++) {
+        from[a] = solution[a];
+        move[a] = target[a] * (1 - RIDGE * solution[a]) - mean[a];
+      }
+      Cholesky.solveInPlace(hessian, count, move);
+      double longest = 0;
+      for (int a = 0; a < count; a++) {
+        longest = Math.max(longest, Math.abs(move[a]));
+      }
       double before = value;
       for (double length = Math.min(1, 20 / longest); ; length /= 2) {
-        double taken = length;
-        multipliers =
-            IntStream.range(0, from.length).mapToDouble(a -> from[a] + taken * move[a]).toArray();
-        value = dual(multipliers);
+        for (int a = 0; a < count; a++) {
+          solution[a] = from[a] + length * move[a];
+        }
+        value = dual();
         if (value <= before + 1e-15 || length < 1e-18) {
           break;
         }
@@ -89,37 +113,28 @@ final class MinimumEntropyFit {
         break;
       }
     }
-    return multipliers;
   }
 
   /** Leaves the tilted law in {@link #probability}, and returns the function to be minimised. */
-  private double dual(double[] multipliers) {
-    double[] below = new double[target.length + 1];
+  private double dual() {
     double value = 0;
-    for (int a = 0; a < target.length; a++) {
-      below[a + 1] = below[a] + multipliers[a];
-      value += target[a] * multipliers[a] * (RIDGE / 2 * multipliers[a] - 1);
+    double highest = 0;
+    for (int a = 0; a < count; a++) {
+      below[a + 1] = below[a] + solution[a];
+      highest = Math.max(highest, below[a + 1]);
+      value += target[a] * solution[a] * (RIDGE / 2 * solution[a] - 1);
     }
-    double highest = Arrays.stream(below).max().orElseThrow();
-    Arrays.setAll(
-        probability,
-        point ->
-            prior[point]
-                * Math.exp(
-                    below[tranche[point]] + share[point] * multipliers[tranche[point]] - highest));
-    double sum = Arrays.stream(probability).sum() + Double.MIN_NORMAL;
-    Arrays.setAll(probability, point -> probability[point] / sum);
+    double sum = Double.MIN_NORMAL;
+    for (int point = 0; point < points; point++) {
+      probability[point] =
+          prior[point]
+              * Math.exp(below[tranche[point]] + share[point] * solution[tranche[point]] - highest);
+      sum += probability[point];
+    }
+    for (int point = 0; point < points; point++) {
+      probability[point] /= sum;
+    }
     return value + highest + Math.log(sum);
-  }
-
-  private double[] newtonStep(double[] multipliers) {
-    double[] mean = new double[target.length];
-    double[][] hessian = covariance(mean);
-    return Cholesky.solve(
-        hessian,
-        IntStream.range(0, mean.length)
-            .mapToDouble(a -> target[a] * (1 - RIDGE * multipliers[a]) - mean[a])
-            .toArray());
   }
 
   /**
@@ -136,23 +151,20 @@ final class MinimumEntropyFit {
    * over.
    */
   Slopes slopes(DoubleUnaryOperator payoff) {
-    double[] mean = new double[target.length];
-    double[][] hessian = covariance(mean);
+    covariance();
     double[] values =
-        IntStream.range(0, prior.length)
+        IntStream.range(0, points)
             .mapToDouble(point -> payoff.applyAsDouble(point * step))
             .toArray();
     double level =
-        IntStream.range(0, prior.length)
-            .mapToDouble(point -> probability[point] * values[point])
-            .sum();
+        IntStream.range(0, points).mapToDouble(point -> probability[point] * values[point]).sum();
     double[] b =
         Cholesky.solve(
             hessian,
-            IntStream.range(0, mean.length)
+            IntStream.range(0, count)
                 .mapToDouble(
                     a ->
-                        IntStream.range(0, prior.length)
+                        IntStream.range(0, points)
                             .mapToDouble(
                                 point ->
                                     probability[point]
@@ -161,7 +173,7 @@ final class MinimumEntropyFit {
                             .sum())
                 .toArray());
     int anchor =
-        IntStream.range(0, prior.length)
+        IntStream.range(0, points)
             .reduce((i, k) -> probability[k] > probability[i] ? k : i)
             .orElseThrow();
     return new Slopes(
@@ -190,14 +202,12 @@ final class MinimumEntropyFit {
   }
 
   /**
-   * The tranches' covariance, which is the Hessian, and their means. A senior tranche loses only
-   * when every junior one is gone.
+   * Writes the tranches' covariance, which is the Hessian, and their means. A senior tranche loses
+   * only when every junior one is gone.
    */
-  private double[][] covariance(double[] mean) {
-    int count = target.length;
-    double[] square = new double[count];
+  private void covariance() {
     double beyond = 0;
-    for (int a = count - 1, point = prior.length - 1; a >= 0; a--) {
+    for (int a = count - 1, point = points - 1; a >= 0; a--) {
       mean[a] = beyond;
       square[a] = beyond;
       for (; point >= 0 && tranche[point] == a; point--) {
@@ -206,7 +216,6 @@ final class MinimumEntropyFit {
         beyond += probability[point];
       }
     }
-    double[][] hessian = new double[count][count];
 
     for (int a = 0; a < count; a++) {
       for (int junior = 0; junior < a; junior++) {
@@ -214,6 +223,5 @@ final class MinimumEntropyFit {
       }
       hessian[a][a] = square[a] - mean[a] * mean[a] + RIDGE * target[a];
     }
-    return hessian;
   }
 }

@@ -2,41 +2,98 @@ package dev.cdo2.internal.skew;
 
 import dev.cdo2.internal.input.Limits;
 import dev.cdo2.internal.input.Warning;
-import dev.cdo2.internal.model.CreditState;
 import dev.cdo2.internal.model.PoolTransform;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 
-/** Each pool's {@link LossMap}s, kept up to date with the market. Building them allocates. */
+/**
+ * The pools' {@link ImpliedLaws} as a transform, with the {@link LossMap}s that a simulation needs.
+ * Only building those maps allocates.
+ */
 public final class QuantileMaps implements PoolTransform {
   final Skew skew;
+  private final ImpliedLaws[] laws;
   private final boolean normal;
   private final LossMap[][] maps;
-  final ImpliedLaws[] laws;
-  private long version;
 
-  /**
-   * By pool: what was built for the first market, which a bump finds again when it is taken back.
-   */
-  private final List<Built> first = new ArrayList<>();
+  /** By pool: its version when its maps were built. */
+  private final long[] mappedAt;
 
-  @SuppressWarnings("ArrayRecordComponent")
-  private record Built(double[] inputs, ImpliedLaws laws, LossMap[] maps) {}
+  /** By date: the version when it was last prepared, and whether that is the present one. */
+  private final long[] preparedAt;
+
+  private final boolean[] prepared;
+  private boolean precise;
 
   /**
    * Maps from the exact law of the names' losses, or from the one that is normal given the factor.
+   *
+   * @param sampled whether a simulation reads them, so that they are precise from the start
    */
-  public QuantileMaps(Skew skew, boolean normal) {
+  public QuantileMaps(Skew skew, boolean sampled, boolean normal) {
+    precise = sampled;
     this.skew = skew;
     this.normal = normal;
+    int dates = skew.market.state.dates;
     Limits.memory(
         "the table of implied laws",
-        2e4 * skew.payoff.pools * skew.market.state.dates,
+        (4e4 * dates + 3e6) * skew.payoff.pools,
         "use fewer pools or payment dates");
-    maps = new LossMap[skew.payoff.pools][];
-    laws = new ImpliedLaws[maps.length];
+    laws =
+        IntStream.range(0, skew.payoff.pools)
+            .mapToObj(pool -> skew.laws(pool, sampled))
+            .toArray(ImpliedLaws[]::new);
+    maps = new LossMap[laws.length][dates];
+    mappedAt = new long[laws.length];
+    preparedAt = new long[dates];
+    prepared = new boolean[dates];
+  }
+
+  /** A difference between two close markets needs more figures in the laws than a price does. */
+  public void setPrecise(boolean wanted) {
+    for (int pool = 0; pool < laws.length && wanted != precise; pool++) {
+      laws[pool] = skew.laws(pool, wanted);
+    }
+    precise = wanted;
+  }
+
+  ImpliedLaws laws(int pool) {
+    return laws[pool];
+  }
+
+  @Override
+  public long version() {
+    return 2 * skew.market.state.version() + (precise ? 1 : 0);
+  }
+
+  @Override
+  public void prepare(int date) {
+    if (preparedAt[date] != version()) {
+      for (ImpliedLaws each : laws) {
+        each.prepare(date);
+      }
+      preparedAt[date] = version();
+    }
+  }
+
+  /** Prepares every date, with its maps. */
+  public void prepareToSample() {
+    for (int date = 0; date < prepared.length; date++) {
+      prepare(date);
+    }
+    for (int pool = 0; pool < laws.length; pool++) {
+      ImpliedLaws own = laws[pool];
+      if (mappedAt[pool] != own.pool.version) {
+        Arrays.setAll(
+            maps[pool],
+            date ->
+                normal
+                    ? LossMap.ofContinuous(own.pool.normalLaw(skew.copula, date), own.implied(date))
+                    : LossMap.ofAtoms(own.model(date), own.implied(date)));
+        mappedAt[pool] = own.pool.version;
+      }
+    }
   }
 
   @Override
@@ -46,57 +103,28 @@ public final class QuantileMaps implements PoolTransform {
 
   @Override
   public double call(int pool, int date, double strike) {
-    return laws[pool].implied().get(date).call(strike);
+    return laws[pool].implied(date).call(strike);
   }
 
   @Override
   public double strikePassed(int pool, int date, double chance, double width) {
-    return laws[pool].model().get(date).strikePassed(chance, width);
+    return laws[pool].model(date).strikePassed(chance, width);
   }
 
-  private Built build(int pool) {
-    SinglePool alone = skew.pool(pool);
-    double[] inputs = alone.state.contents();
-    if (pool < first.size() && Arrays.equals(first.get(pool).inputs, inputs)) {
-      return first.get(pool);
+  /**
+   * The arbitrage of the first pool to have any, on the dates that have been prepared on this
+   * market.
+   */
+  public List<Warning> arbitrage() {
+    for (int date = 0; date < prepared.length; date++) {
+      prepared[date] = preparedAt[date] == version();
     }
-    ImpliedLaws found = ImpliedLaws.of(skew, pool);
-    List<LossLaw> from = normal ? alone.laws(skew.copula, true) : found.model();
-    List<LossLaw> to = found.implied();
-    Built built =
-        new Built(
-            inputs,
-            found,
-            IntStream.range(0, from.size())
-                .mapToObj(
-                    d ->
-                        normal
-                            ? LossMap.ofContinuous(from.get(d), to.get(d))
-                            : LossMap.ofAtoms(from.get(d), to.get(d)))
-                .toArray(LossMap[]::new));
-    if (pool == first.size()) {
-      first.add(built);
-    }
-    return built;
-  }
-
-  /** Brings the maps up to date, and returns the arbitrage of the first pool to have any. */
-  public List<Warning> refresh() {
-    CreditState state = skew.market.state;
-    for (int pool = 0; pool < maps.length; pool++) {
-      double[] shares = skew.payoff.shares(pool);
-      if (IntStream.range(0, shares.length)
-          .anyMatch(name -> shares[name] != 0 && state.movedAt[name] > version)) {
-        Built built = build(pool);
-        laws[pool] = built.laws;
-        maps[pool] = built.maps;
+    for (ImpliedLaws each : laws) {
+      List<Warning> found = each.arbitrage(prepared);
+      if (!found.isEmpty()) {
+        return found;
       }
     }
-    version = state.version();
-    return Arrays.stream(laws)
-        .map(ImpliedLaws::arbitrage)
-        .filter(found -> !found.isEmpty())
-        .findFirst()
-        .orElse(List.of());
+    return List.of();
   }
 }

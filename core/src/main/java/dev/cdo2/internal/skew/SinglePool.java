@@ -1,118 +1,220 @@
 package dev.cdo2.internal.skew;
 
-import dev.cdo2.Engine;
-import dev.cdo2.internal.engine.EngineSpec;
-import dev.cdo2.internal.engine.Engines;
-import dev.cdo2.internal.engine.FactorIntegral;
-import dev.cdo2.internal.engine.LossEngine;
-import dev.cdo2.internal.engine.Losses;
-import dev.cdo2.internal.engine.Problem;
+import dev.cdo2.internal.engine.FactorRule;
+import dev.cdo2.internal.engine.PoolTranches;
 import dev.cdo2.internal.model.CreditState;
 import dev.cdo2.internal.model.FactorModel;
+import dev.cdo2.internal.model.Gradient;
 import dev.cdo2.internal.model.LiveMarket;
 import dev.cdo2.internal.payoff.ResolvedTrade;
 import dev.cdo2.internal.plan.Components;
-import dev.cdo2.internal.plan.Term;
-import dev.cdo2.internal.plan.TermSum;
 import dev.cdo2.internal.spi.EngineBackend;
 import dev.cdo2.market.Correlation;
 import java.util.Arrays;
-import java.util.HashMap;
-import java.util.List;
-import java.util.Map;
-import java.util.function.Function;
-import java.util.stream.DoubleStream;
+import java.util.Objects;
+import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
-/** One pool alone, as its market stood, to be priced under any correlation. Tables are by date. */
-final class SinglePool {
+/**
+ * One pool alone, which follows the market and has calls and a law under any correlation. It
+ * allocates only when first asked, and when a recovery moves its grid.
+ */
+final class SinglePool implements AutoCloseable {
   private static final int MOST_CELLS = 1024;
 
+  /**
+   * A date before maturity moves a spread only through discounting and premium, so its calls may be
+   * this much further off.
+   */
+  private static final double BEFORE_MATURITY = 3;
+
   final double gross;
+  final double[] times;
+
+  /** The payoff's names that it holds, and its share of each. */
+  final int[] names;
+
+  final double[] shares;
+  final CreditState state;
 
   /** The loss if every name defaults, and the largest of one name. */
-  final double greatest;
+  double greatest;
 
-  final double largestLoss;
-  final double[] times;
+  double largestLoss;
+
+  /** Rises when one of its names moves. */
+  long version;
+
+  private final double tolerance;
   private final EngineBackend backend;
-  final FactorModel laws;
-  final CreditState state;
-  private final double[] size;
+  private final CreditState market;
+  private final ResolvedTrade whole;
+  private final FactorModel flat;
+  private final double[] correlation = {0};
+  private final double[] certain = {1};
+  private final PoolTranches call;
+  private final FactorRule rule;
+  private final CallGrid grid = new CallGrid(MOST_CELLS);
+  private @Nullable WholeLaw flatLaw;
+  private @Nullable WholeLaw mixedLaw;
+  private long marketVersion;
+  private long lossVersion = -1;
+  private int cells;
 
-  SinglePool(ResolvedTrade payoff, int pool, LiveMarket market, EngineBackend backend) {
-    double[] shares = payoff.shares(pool);
-    int[] names = IntStream.range(0, shares.length).filter(name -> shares[name] != 0).toArray();
+  SinglePool(
+      ResolvedTrade payoff, int pool, LiveMarket market, EngineBackend backend, double tolerance) {
+    this.tolerance = tolerance;
     this.backend = backend;
-    laws = market.model;
+    this.market = market.state;
+    double[] all = payoff.shares(pool);
+    names = IntStream.range(0, all.length).filter(name -> all[name] != 0).toArray();
+    shares = Arrays.stream(names).mapToDouble(name -> all[name]).toArray();
     times = market.schedule.times;
-    state =
-        market.state.copy(names, Arrays.stream(names).mapToDouble(name -> shares[name]).toArray());
-    size = Arrays.stream(names).mapToDouble(name -> shares[name] * payoff.size[name]).toArray();
     gross = payoff.gross[pool];
-    greatest = Math.max(1e-9 * gross, state.greatestTotal());
-    largestLoss = Arrays.stream(state.loss).max().orElseThrow();
+    state = market.state.emptyCopy(names.length);
+    follow();
+    double[] size =
+        Arrays.stream(names).mapToDouble(name -> all[name] * payoff.size[name]).toArray();
+    whole = new ResolvedTrade(size, new double[] {0}, new double[] {gross});
+    flat = market.model.flat(state, 0);
+    call = PoolTranches.movingCall(backend, whole, flat, tolerance);
+    rule = new FactorRule(call, flat, whole.width, tolerance);
+  }
+
+  /** Takes in the moves of its names. */
+  void follow() {
+    if (marketVersion == market.version()) {
+      return;
+    }
+    for (int i = 0; i < names.length; i++) {
+      if (market.movedAt[names[i]] > marketVersion) {
+        state.follow(i, market, names[i], shares[i]);
+        version++;
+      }
+    }
+    marketVersion = market.version();
+    if (lossVersion != state.lossVersion()) {
+      lossVersion = state.lossVersion();
+      greatest = Math.max(1e-9 * gross, state.greatestTotal());
+      cells = state.cells(MOST_CELLS);
+      largestLoss = 0;
+      for (double loss : state.loss) {
+        largestLoss = Math.max(largestLoss, loss);
+      }
+    }
   }
 
   double mean(int date) {
-    return IntStream.range(0, size.length)
-        .mapToDouble(
-            name ->
-                -state.loss[name] * Math.expm1(-state.cumulativeHazard[name * times.length + date]))
-        .sum();
+    double mean = flat.expectedLoss(date);
+    for (int name = state.defaulted.nextSetBit(0);
+        name >= 0;
+        name = state.defaulted.nextSetBit(name + 1)) {
+      mean += state.loss[name];
+    }
+    return mean;
+  }
+
+  private void correlate(double wanted) {
+    if (wanted != correlation[0]) {
+      correlation[0] = wanted;
+      flat.setRegimes(correlation, certain);
+    }
   }
 
   /** E[(L - strike)+] under a flat correlation. */
-  double[] calls(double strike, double correlation) {
+  double call(double strike, double correlation, int date) {
     if (strike <= 0 || strike >= greatest) {
-      return IntStream.range(0, times.length)
-          .mapToDouble(date -> Math.max(0, mean(date) - strike))
-          .toArray();
+      return Math.max(0, mean(date) - strike);
     }
-    ResolvedTrade call =
-        new ResolvedTrade(size, new double[] {strike}, new double[] {gross - strike});
-    return losses(call, Components.only(laws.flat(state, correlation)), Engine.EXACT, 1e-6);
+    correlate(correlation);
+    call.attachAt(strike);
+    rule.start(true, false, date == times.length - 1 ? 1 : BEFORE_MATURITY);
+    var _ = rule.integrate(date, true);
+    return rule.total(0);
   }
 
-  /** The same by strike, each at a curve's correlation and worked out once. */
-  Function<Double, double[]> calls(BaseCurve curve) {
-    Map<Double, double[]> known = new HashMap<>();
-    return strike -> known.computeIfAbsent(strike, _ -> calls(strike, curve.at(strike / gross)));
+  /** The same at a curve's correlation for that strike. */
+  double call(double strike, BaseCurve curve, int date) {
+    return call(strike, curve.at(strike / gross), date);
   }
 
-  /** The loss's law under a copula: exact, or as {@code amc} has it, normal given the factor. */
-  List<LossLaw> laws(Correlation.Mixture copula, boolean normal) {
-    int cells = normal ? MOST_CELLS : state.cells(MOST_CELLS);
-    double step = greatest / cells;
-    double[] width = DoubleStream.generate(() -> step).limit(cells).toArray();
-    // A strike of exactly 0 would bring in the normal engine's equity correction.
-    ResolvedTrade grid =
-        new ResolvedTrade(
-            size,
-            IntStream.range(0, cells)
-                .mapToDouble(cell -> Math.max(cell, normal ? 1e-9 : 0) * step)
-                .toArray(),
-            width);
-    double[] mixed =
-        losses(
-            grid,
-            Components.of(laws, state, copula),
-            normal ? Engine.NORMAL : Engine.EXACT,
-            FactorIntegral.DEFAULT_TOLERANCE);
-    return IntStream.range(0, times.length)
-        .mapToObj(date -> LossLaw.ofTranches(step, cells, cell -> mixed[date * cells + cell]))
-        .toList();
+  /** A law on its grid as that now stands: the one given, if it is on it. */
+  LossLaw onGrid(@Nullable LossLaw law) {
+    return law != null && law.probability().length == cells + 1 && law.step() == greatest / cells
+        ? law
+        : new LossLaw(greatest / cells, new double[cells + 1]);
   }
 
-  private double[] losses(
-      ResolvedTrade tranches, Components models, Engine engine, double tolerance) {
-    List<Term> terms =
-        models.terms(0, model -> new Problem(tranches, model, null, times, tolerance));
-    EngineSpec.Integral method = (EngineSpec.Integral) Engines.of(engine).method();
-    try (LossEngine sum = new TermSum(terms, problem -> method.open().apply(backend, problem))) {
-      Losses losses = terms.getFirst().problem().newLosses();
-      sum.compute(losses);
-      return losses.expected;
+  /**
+   * Writes the loss's law under a copula.
+   *
+   * @param highest the loss above which only the law's rough shape matters
+   */
+  void law(Correlation.Mixture copula, int date, double highest, LossLaw out) {
+    grid.start(out);
+    for (int c = 0; c < parts(copula); c++) {
+      part(copula, c).add(date, weight(copula, c), highest, grid);
     }
+    grid.finish(out);
+  }
+
+  /** The same as {@code amc} has it, normal given the factor. */
+  LossLaw normalLaw(Correlation.Mixture copula, int date) {
+    LossLaw law = new LossLaw(greatest / MOST_CELLS, new double[MOST_CELLS + 1]);
+    grid.start(law);
+    for (int c = 0; c < parts(copula); c++) {
+      part(copula, c).addNormal(date, weight(copula, c), grid);
+    }
+    grid.finish(law);
+    return law;
+  }
+
+  /** The gradient of a payoff's mean at a date under a copula, in its own names. */
+  Gradient gradient(Correlation.Mixture copula, int date, DoubleUnaryOperator payoff) {
+    Gradient gradient = new Gradient(flat);
+    for (int c = 0; c < parts(copula); c++) {
+      part(copula, c).addGradient(date, weight(copula, c), greatest / cells, payoff, gradient);
+    }
+    return gradient;
+  }
+
+  /** The laws that are averaged: one for each correlation, unless each name draws its own. */
+  private static int parts(Correlation.Mixture copula) {
+    return copula.mixing() == Correlation.Mixture.Mixing.NAME ? 1 : copula.components().size();
+  }
+
+  private static double weight(Correlation.Mixture copula, int part) {
+    double sum = 0;
+    for (int c = 0; c < copula.components().size(); c++) {
+      sum += copula.components().get(c).weight();
+    }
+    return copula.mixing() == Correlation.Mixture.Mixing.NAME
+        ? 1
+        : copula.components().get(part).weight() / sum;
+  }
+
+  /** A pool only ever meets one mixture by name. */
+  private WholeLaw part(Correlation.Mixture copula, int part) {
+    if (copula.mixing() == Correlation.Mixture.Mixing.NAME) {
+      if (mixedLaw == null) {
+        mixedLaw =
+            new WholeLaw(
+                backend, whole, Components.of(flat, state, copula).models().getFirst(), tolerance);
+      }
+      return mixedLaw;
+    }
+    if (flatLaw == null) {
+      flatLaw = new WholeLaw(backend, whole, flat, tolerance);
+    }
+    correlate(copula.components().get(part).correlation());
+    return flatLaw;
+  }
+
+  @Override
+  public void close() {
+    call.close();
+    Stream.of(flatLaw, mixedLaw).filter(Objects::nonNull).forEach(WholeLaw::close);
   }
 }

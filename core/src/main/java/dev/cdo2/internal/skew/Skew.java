@@ -1,6 +1,7 @@
 package dev.cdo2.internal.skew;
 
 import dev.cdo2.internal.input.Checks;
+import dev.cdo2.internal.input.Limits;
 import dev.cdo2.internal.input.Warning;
 import dev.cdo2.internal.model.LiveMarket;
 import dev.cdo2.internal.payoff.Layer;
@@ -17,14 +18,24 @@ import dev.cdo2.trade.Tranche;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A {@link BaseCorrelation} as one payoff meets it: each pool's curve, and the copula that links
  * the pools.
  */
-public final class Skew {
+public final class Skew implements AutoCloseable {
+  /** The tolerance of the calls that map a curve or look for arbitrage, and of precise laws. */
+  private static final double FINE = 1e-6;
+
+  /**
+   * More tranches of one pool than this are a grid, which reads the law and does not constrain it.
+   */
+  private static final int MOST_SLICES = Limits.CHILDREN;
 
   /** What the names default under, before their pools' losses are transformed. */
   public final Correlation.Mixture copula;
@@ -38,14 +49,21 @@ public final class Skew {
    * Under the quantile mapping, the index's laws; a pool then has only a law, and no curve of its
    * own.
    */
-  final Optional<ImpliedLaws> indexLaws;
+  final double @Nullable [][][] indexLaws;
+
+  private final double tolerance;
+
+  /** By pool, once wanted: at the tolerance of a price, and then precise. */
+  private final @Nullable ImpliedLaws[] laws;
 
   public Skew(
       BaseCorrelation skew,
       Schedule schedule,
       ResolvedTrade payoff,
       LiveMarket market,
-      EngineBackend backend) {
+      EngineBackend backend,
+      double tolerance) {
+    this.tolerance = tolerance;
     if (payoff.isBasket() || payoff.hasShortNames()) {
       throw Checks.invalid(
           "base correlations do not price a basket or a pool with short names; use a mixture or a flat correlation");
@@ -53,6 +71,8 @@ public final class Skew {
     this.payoff = payoff;
     this.market = market;
     this.backend = backend;
+
+    laws = new ImpliedLaws[2 * payoff.pools];
     double years = market.schedule.times[market.state.dates - 1];
     Optional<SinglePool> index = skew.index().map(given -> indexPool(given.market(), schedule));
     curves =
@@ -63,8 +83,11 @@ public final class Skew {
                   return index
                       .map(
                           pool ->
-                              BespokeCurve.map(
-                                  curve, skew.index().orElseThrow().mapping(), pool, pool(j)))
+                              onPool(
+                                  j,
+                                  own ->
+                                      BespokeCurve.map(
+                                          curve, skew.index().orElseThrow().mapping(), pool, own)))
                       .orElse(curve);
                 })
             .toList();
@@ -76,7 +99,19 @@ public final class Skew {
     indexLaws =
         index
             .filter(_ -> byQuantile)
-            .map(pool -> ImpliedLaws.of("the index", pool, copula, curves.getFirst(), List.of()));
+            .map(
+                pool ->
+                    new ImpliedLaws(
+                            "the index",
+                            pool,
+                            copula,
+                            curves.getFirst(),
+                            List.of(),
+                            pool.greatest,
+                            null)
+                        .distortions())
+            .orElse(null);
+    index.ifPresent(SinglePool::close);
   }
 
   private SinglePool indexPool(Market index, Schedule schedule) {
@@ -96,7 +131,7 @@ public final class Skew {
                 .build(),
             names,
             new ArrayList<>());
-    return new SinglePool(whole, 0, new LiveMarket(whole, schedule, names), backend);
+    return new SinglePool(whole, 0, new LiveMarket(whole, schedule, names), backend, FINE);
   }
 
   private Correlation.Mixture flatCopula() {
@@ -114,6 +149,10 @@ public final class Skew {
                                     / payoff.gross[slice.source()]))
                 .average()
                 .orElseThrow();
+    return flat(correlation);
+  }
+
+  static Correlation.Mixture flat(double correlation) {
     return new Correlation.Mixture(
         List.of(new Correlation.Mixture.Component(Math.min(1, correlation), 1)),
         Correlation.Mixture.Mixing.PORTFOLIO);
@@ -124,14 +163,49 @@ public final class Skew {
    * BaseTranches}.
    */
   public boolean pricesByDifferences() {
-    return payoff.isPlain() && indexLaws.isEmpty();
+    return payoff.isPlain() && indexLaws == null;
   }
 
-  SinglePool pool(int pool) {
-    return new SinglePool(payoff, pool, market, backend);
+  /** Works something out on one pool alone, to many figures. */
+  private <T> T onPool(int j, Function<SinglePool, T> work) {
+    try (SinglePool pool = new SinglePool(payoff, j, market, backend, FINE)) {
+      return work.apply(pool);
+    }
   }
 
-  String label(int pool) {
+  /**
+   * A pool's laws, which every engine on this deal shares. They reprice the payoff's tranches of
+   * it.
+   */
+  ImpliedLaws laws(int j, boolean precise) {
+    boolean fine = precise || payoff.isPlain() || tolerance <= FINE;
+    int at = fine ? payoff.pools + j : j;
+    ImpliedLaws found = laws[at];
+    if (found == null) {
+      List<Layer> all = payoff.poolSlices().stream().filter(slice -> slice.source() == j).toList();
+      List<Layer> slices = all.stream().filter(slice -> slice.width() < payoff.gross[j]).toList();
+      found =
+          new ImpliedLaws(
+              label(j),
+              new SinglePool(
+                  payoff, j, market, backend, fine ? Math.min(FINE, tolerance) : tolerance),
+              copula,
+              curves.get(j),
+              slices.size() > MOST_SLICES ? List.of(payoff.layers[0]) : slices,
+              all.stream().mapToDouble(Layer::detach).max().orElseThrow(),
+              indexLaws);
+      laws[at] = found;
+    }
+    return found;
+  }
+
+  /** The law that it implies for a pool's loss at a date, on the market as it stands. */
+  public LossLaw impliedLaw(int pool, int date) {
+    laws(pool, true).prepare(date);
+    return laws(pool, true).implied(date);
+  }
+
+  private String label(int pool) {
     return payoff.pools == 1 ? "" : payoff.poolLabels.get(pool);
   }
 
@@ -140,8 +214,7 @@ public final class Skew {
    * it.
    */
   public List<Warning> arbitrageInTranches() {
-    SinglePool pool = pool(0);
-    return Arbitrage.inCalls("", pool, payoff.poolSlices(), pool.calls(curves.getFirst()), 0);
+    return onPool(0, pool -> CallArbitrage.of("", pool, payoff.poolSlices(), curves.getFirst(), 0));
   }
 
   /**
@@ -150,24 +223,24 @@ public final class Skew {
    */
   public List<Warning> arbitrageInCurves() {
     List<Warning> found = List.of();
-    for (int j = 0; j < payoff.pools && found.isEmpty() && indexLaws.isEmpty(); j++) {
-      SinglePool pool = pool(j);
-      double[] strikes = curves.get(j).strikes;
+    for (int j = 0; j < payoff.pools && found.isEmpty() && indexLaws == null; j++) {
+      double gross = payoff.gross[j];
+      String label = label(j);
+      BaseCurve curve = curves.get(j);
+      double[] strikes = curve.strikes;
       List<Layer> slices =
           IntStream.range(0, strikes.length)
               .mapToObj(
-                  i ->
-                      new Layer(
-                          0,
-                          0,
-                          i == 0 ? 0 : strikes[i - 1] * pool.gross,
-                          strikes[i] * pool.gross,
-                          1))
+                  i -> new Layer(0, 0, i == 0 ? 0 : strikes[i - 1] * gross, strikes[i] * gross, 1))
               .toList();
       found =
-          Arbitrage.inCalls(
-              label(j), pool, slices, pool.calls(curves.get(j)), pool.times.length - 1);
+          onPool(j, pool -> CallArbitrage.of(label, pool, slices, curve, pool.times.length - 1));
     }
     return found;
+  }
+
+  @Override
+  public void close() {
+    Arrays.stream(laws).filter(Objects::nonNull).forEach(each -> each.pool.close());
   }
 }

@@ -1,25 +1,18 @@
 package dev.cdo2.internal.skew;
 
-import dev.cdo2.internal.model.FactorModel;
+import dev.cdo2.internal.model.Gradient;
 import dev.cdo2.internal.model.LawSlopes;
 import dev.cdo2.internal.model.PoolTransform;
 import dev.cdo2.internal.paths.PathSlopes;
-import dev.cdo2.internal.paths.Thresholds;
-import dev.cdo2.internal.payoff.Layer;
-import dev.cdo2.internal.plan.Components;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
-import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Optional;
-import java.util.Set;
 import java.util.TreeMap;
-import java.util.TreeSet;
 import java.util.function.DoubleUnaryOperator;
-import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -46,7 +39,7 @@ public final class SkewSlopes {
 
     @Override
     public double addStrike(int pool, int date, double strike, double width, double slope) {
-      LossLaw law = maps.laws[pool].model().get(date);
+      LossLaw law = maps.laws(pool).model(date);
       double mass =
           IntStream.range(0, law.probability().length)
               .filter(point -> point * law.step() > strike && point * law.step() <= strike + width)
@@ -85,7 +78,7 @@ public final class SkewSlopes {
 
   /** Empty unless the transform is that of a skew in which each pool has a curve. */
   public static Optional<SkewSlopes> of(@Nullable PoolTransform transform) {
-    return transform instanceof QuantileMaps maps && maps.skew.indexLaws.isEmpty()
+    return transform instanceof QuantileMaps maps && maps.skew.indexLaws == null
         ? Optional.of(new SkewSlopes(maps))
         : Optional.empty();
   }
@@ -104,124 +97,85 @@ public final class SkewSlopes {
   private final class OnePool {
     private final int j;
     private final PathSlopes out;
+    private final ImpliedLaws laws;
     private final SinglePool pool;
-    private final BaseCurve curve;
-    private final List<Layer> slices;
-    private final Function<Double, double[]> calls;
-    private final double[] shares;
-    private final int[] names;
-    private final Map<Double, FactorModel> flat = new HashMap<>();
-    private final IdentityHashMap<FactorModel, Thresholds> thresholds = new IdentityHashMap<>();
 
     OnePool(int j, PathSlopes out) {
       this.j = j;
       this.out = out;
-      pool = skew.pool(j);
-      curve = skew.curves.get(j);
-      slices = ImpliedLaws.slices(skew, j);
-      calls = pool.calls(curve);
-      shares = skew.payoff.shares(j);
-      names = IntStream.range(0, shares.length).filter(name -> shares[name] != 0).toArray();
+      laws = maps.laws(j);
+      pool = laws.pool;
     }
 
     void addEveryDate() {
-      Components copula = Components.of(pool.laws, pool.state, skew.copula);
-      IntStream.range(0, pool.times.length).forEach(date -> addDate(date, copula));
+      IntStream.range(0, pool.times.length).forEach(this::addDate);
     }
 
-    private void addDate(int date, Components copula) {
-      Set<Double> strikes = new TreeSet<>();
-      CallConstraints known =
-          constraints(
-              pool.greatest,
-              strike -> {
-                strikes.add(strike);
-                return calls.apply(strike)[date];
-              });
-      LossLaw law = maps.laws[j].model().get(date);
-      MinimumEntropyFit fit = new MinimumEntropyFit(law, known);
+    private void addDate(int date) {
+      Map<Double, Double> calls = new TreeMap<>();
+      DoubleUnaryOperator call =
+          strike -> calls.computeIfAbsent(strike, _ -> pool.call(strike, laws.curve, date));
+      CallConstraints known = constraints(pool.greatest, call);
+      MinimumEntropyFit fit = new MinimumEntropyFit(known.capacity());
+      fit.fit(laws.model(date), known, pool.onGrid(null));
       List<MinimumEntropyFit.Slopes> slopes =
           tranches.stream().map(each -> fit.slopes(each.payoff(true, j, date))).toList();
-      PayoffGradient own =
-          new PayoffGradient(
-              IntStream.range(0, slopes.size())
-                  .mapToObj(
-                      t -> {
-                        DoubleUnaryOperator direct = tranches.get(t).payoff(false, j, date);
-                        return (DoubleUnaryOperator)
-                            loss ->
-                                direct.applyAsDouble(loss)
-                                    + slopes.get(t).onPrior().applyAsDouble(loss);
-                      })
-                  .toList(),
-              names.length,
-              law.step(),
-              law.probability().length);
-      IntStream.range(0, copula.weights().length)
-          .forEach(c -> add(own, copula.models().get(c), date, copula.weights()[c]));
-
       double nudge = 1e-9 * pool.gross;
-      for (double moved : strikes.stream().filter(strike -> strike < pool.greatest).toList()) {
+      for (double moved : List.copyOf(calls.keySet())) {
         CallConstraints bumped =
             constraints(
-                pool.greatest, strike -> calls.apply(strike)[date] + (strike == moved ? nudge : 0));
+                pool.greatest,
+                strike -> call.applyAsDouble(strike) + (strike == moved ? nudge : 0));
         double[] worth =
             slopes.stream().mapToDouble(each -> change(each, known, bumped) / nudge).toArray();
         if (Arrays.stream(worth).anyMatch(value -> value != 0)) {
-          PayoffGradient call =
-              new PayoffGradient(
-                  List.of(loss -> Math.max(0, loss - moved) + (moved == 0 ? Math.min(0, loss) : 0)),
-                  names.length,
-                  law.step(),
-                  law.probability().length);
-          add(
-              call,
-              flat.computeIfAbsent(
-                  moved == 0 ? 0 : curve.at(moved / pool.gross),
-                  rho -> pool.laws.flat(pool.state, rho)),
-              date,
-              1);
-          IntStream.range(0, worth.length).forEach(t -> pass(call, 0, worth[t], t, date));
+          Gradient ofCall =
+              pool.gradient(
+                  Skew.flat(moved == 0 ? 0 : laws.curve.at(moved / pool.gross)),
+                  date,
+                  loss -> Math.max(0, loss - moved));
+          IntStream.range(0, worth.length).forEach(t -> pass(ofCall, worth[t], t, date));
         }
       }
-      CallConstraints wider =
-          constraints(pool.greatest + nudge, strike -> calls.apply(strike)[date]);
+      CallConstraints wider = constraints(pool.greatest + nudge, call);
       for (int t = 0; t < slopes.size(); t++) {
+        DoubleUnaryOperator direct = tranches.get(t).payoff(false, j, date);
+        DoubleUnaryOperator onPrior = slopes.get(t).onPrior();
+        Gradient own =
+            pool.gradient(
+                skew.copula,
+                date,
+                loss -> direct.applyAsDouble(loss) + onPrior.applyAsDouble(loss));
         double byGreatest = change(slopes.get(t), known, wider) / nudge;
-        double[] byLoss = own.byLoss[t];
-        Arrays.setAll(byLoss, i -> byLoss[i] + byGreatest);
-        pass(own, t, 1, t, date);
+        Arrays.setAll(own.loss, i -> own.loss[i] + byGreatest);
+        pass(own, 1, t, date);
       }
     }
 
     private CallConstraints constraints(double greatest, DoubleUnaryOperator call) {
-      return ImpliedLaws.constraints(pool, curve, slices, greatest, call);
+      CallConstraints constraints = laws.newConstraints();
+      laws.constrain(constraints, greatest, call);
+      return constraints;
     }
 
     private static double change(
         MinimumEntropyFit.Slopes slopes, CallConstraints from, CallConstraints to) {
-      double[] before = from.strikes();
-      double[] after = to.strikes();
-      return before.length != after.length
+      return from.tranches() != to.tranches()
           ? 0
-          : IntStream.range(0, before.length - 1)
-              .mapToDouble(a -> slopes.byCall()[a] * (to.call(after[a]) - from.call(before[a])))
+          : IntStream.range(0, from.tranches())
+              .mapToDouble(a -> slopes.byCall()[a] * (to.call(a) - from.call(a)))
               .sum();
     }
 
-    private void add(PayoffGradient gradient, FactorModel model, int date, double weight) {
-      gradient.add(
-          thresholds.computeIfAbsent(model, _ -> new Thresholds(model, 1)), model, date, weight);
-    }
-
-    /** Adds one payoff's derivatives, with a weight, to a tranche's. */
-    private void pass(PayoffGradient from, int payoff, double weight, int t, int date) {
-
-      for (int i = 0; i < names.length; i++) {
-        out.gradients[t].cumulativeHazard[names[i] * pool.times.length + date] +=
-            weight * from.byHazard[payoff][i];
-        out.gradients[t].beta[names[i]] += weight * from.byBeta[payoff][i];
-        out.gradients[t].loss[names[i]] += weight * from.byLoss[payoff][i] * shares[names[i]];
+    /** Adds a gradient in the pool's own names, with a weight, to a tranche's. */
+    private void pass(Gradient from, double weight, int t, int date) {
+      int dates = pool.times.length;
+      for (int i = 0; i < pool.names.length; i++) {
+        int name = pool.names[i];
+        out.gradients[t].cumulativeHazard[name * dates + date] +=
+            weight * from.cumulativeHazard[i * dates + date];
+        out.gradients[t].beta[name] += weight * from.beta[i];
+        out.gradients[t].loss[name] += weight * from.loss[i] * pool.shares[i];
       }
     }
   }

@@ -28,8 +28,8 @@ public interface EngineBackend {
   /** A plain payoff's pool loss as normal, with the equity correction, or as inverse Gaussian. */
   ConditionalLoss twoMoments(ResolvedTrade payoff, FactorModel model, boolean inverseGaussian);
 
-  /** The recursion for a plain payoff. */
-  ConditionalLoss recursion(PoolLattice lattice);
+  /** The law of the one pool of a plain payoff. */
+  PoolLaw poolLaw(ResolvedTrade payoff, PoolLattice lattice);
 
   /** The recursion for overlapping pools. */
   ConditionalLoss recursion(JointLattice lattice);

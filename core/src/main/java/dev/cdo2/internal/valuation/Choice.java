@@ -10,7 +10,7 @@ import java.util.List;
 /**
  * The engine for a deal, open, with the reason. It is made once, on the market that the pricer
  * starts with. {@code AUTO} takes exact where that fits; else convolution if a simulation shows it
- * within the tolerance; else mc. Where exact has an error of its own, it is checked likewise.
+ * within the tolerance; else mc.
  *
  * @param reason a clause that follows the engine's name
  * @param errorBound the largest error to expect in a spread, as a share of it
@@ -31,15 +31,7 @@ record Choice(Run run, String reason, double errorBound) {
           "with several factors every engine has to sample, and this one adds no error of its own");
     }
     if (deal.payoff.isPlain() || deal.payoff.isBasket()) {
-      Choice exact = of(deal, settings, Engine.EXACT, "a single pool has an exact recursion");
-      return exact.errorBound <= settings.tolerance()
-              || settings.preference() == Settings.Preference.NO_APPROXIMATION
-          ? exact
-          : checked(
-              exact.run,
-              "as recoveries are stochastic and a strike is within one loss",
-              deal,
-              settings);
+      return of(deal, settings, Engine.EXACT, "a single pool has an exact recursion");
     }
     if (deal.skew == null && isSmall(deal)) {
       return of(deal, settings, Engine.EXACT, "the deal is small enough for an exact recursion");
@@ -61,7 +53,7 @@ record Choice(Run run, String reason, double errorBound) {
               "the deal is too large for exact, and "
                   + String.valueOf(refused.getMessage()).replaceFirst(";.*", ""));
     }
-    return checked(convolution, "and the deal is too large for exact", deal, settings);
+    return checked(convolution, deal, settings);
   }
 
   static Choice of(Resolved deal, Settings settings, Engine engine, String reason) {
@@ -81,15 +73,18 @@ record Choice(Run run, String reason, double errorBound) {
     }
   }
 
-  /** The candidate, or else a simulation, whose reason then ends with the given clause. */
-  private static Choice checked(Run candidate, String clause, Resolved deal, Settings settings) {
+  /** The candidate, or else a simulation. */
+  private static Choice checked(Run candidate, Resolved deal, Settings settings) {
     List<Run> spare = new ArrayList<>(List.of(candidate));
     try {
       Run simulation = Measurement.simulation(deal, settings);
       spare.add(simulation);
       Measurement error = Measurement.of(candidate, simulation, deal, settings);
       String doubt =
-          candidate.kind() + " could be off by " + Accuracy.percent(error.bound()) + ", " + clause;
+          candidate.kind()
+              + " could be off by "
+              + Accuracy.percent(error.bound())
+              + ", and the deal is too large for exact";
       Choice choice =
           error.bound() <= settings.tolerance()
               ? new Choice(

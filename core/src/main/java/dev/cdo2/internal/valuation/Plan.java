@@ -6,6 +6,7 @@ import dev.cdo2.InvalidInputException;
 import dev.cdo2.internal.engine.Effort;
 import dev.cdo2.internal.engine.EngineSpec;
 import dev.cdo2.internal.engine.Engines;
+import dev.cdo2.internal.engine.IntegratedLoss;
 import dev.cdo2.internal.engine.LossEngine;
 import dev.cdo2.internal.engine.Losses;
 import dev.cdo2.internal.engine.Problem;
@@ -14,14 +15,15 @@ import dev.cdo2.internal.engine.ScenarioSampler;
 import dev.cdo2.internal.input.Warning;
 import dev.cdo2.internal.model.FactorModel;
 import dev.cdo2.internal.payoff.ResolvedTrade;
+import dev.cdo2.internal.plan.FewDates;
 import dev.cdo2.internal.plan.SampledSum;
 import dev.cdo2.internal.plan.Term;
-import dev.cdo2.internal.plan.TermSum;
 import dev.cdo2.internal.skew.Arbitrage;
 import dev.cdo2.internal.skew.BaseCurve;
 import dev.cdo2.internal.skew.BaseTranches;
 import dev.cdo2.internal.skew.QuantileMaps;
 import dev.cdo2.internal.skew.Skew;
+import dev.cdo2.internal.spi.AmcConditionalLoss;
 import dev.cdo2.internal.spi.EngineBackend;
 import dev.cdo2.internal.spi.Sampler;
 import java.util.ArrayList;
@@ -35,10 +37,12 @@ import org.jspecify.annotations.Nullable;
  * write-downs become terms here, and nothing above asks about them.
  */
 final class Plan {
+
   /**
-   * A tranche under base correlation is a difference, so its terms' integrals need more figures.
+   * Each of amc's points leaves kinks, which the integral need not resolve: their error is part of
+   * the noise.
    */
-  private static final double FOR_DIFFERENCES = 0.01;
+  private static final double FOR_POINTS = 10;
 
   /** A sampled spread is within the tolerance at this many standard errors. */
   private static final double STANDARD_ERRORS = 4;
@@ -63,7 +67,7 @@ final class Plan {
     maps =
         skew == null || differences
             ? null
-            : new QuantileMaps(skew, spec.method() instanceof EngineSpec.Points);
+            : new QuantileMaps(skew, !integrates, spec.method() instanceof EngineSpec.Points);
     inTable =
         differences && integrates
             ? new Arbitrage("", payoff.poolSlices(), payoff.gross[0], times)
@@ -71,15 +75,15 @@ final class Plan {
     ResolvedTrade fromTop = payoff.writeDowns;
     if (skew != null && differences) {
       BaseCurve curve = skew.curves.getFirst();
-      double finer = integrates ? FOR_DIFFERENCES * tolerance : tolerance;
+
       terms.addAll(
           BaseTranches.terms(
-              0, new Problem(payoff, deal.market.model, null, times, finer), curve::at));
+              0, new Problem(payoff, deal.market.model, null, times, tolerance), curve::at));
       if (fromTop != null) {
         terms.addAll(
             BaseTranches.terms(
                 1,
-                new Problem(fromTop, deal.market.model.ofRecoveries(), null, times, finer),
+                new Problem(fromTop, deal.market.model.ofRecoveries(), null, times, tolerance),
                 strike -> curve.at(1 - strike)));
       }
       arbitrage = integrates ? arbitrage : skew.arbitrageInTranches();
@@ -125,10 +129,15 @@ final class Plan {
     // Sampling around an integral changes the model's scenario, so it keeps to one thread.
     return switch (spec.method()) {
       case EngineSpec.Integral(var open) when model.outerFactors == 0 ->
-          new TermSum(terms, p -> open.apply(on, p));
+          new FewDates(deal.payoff, terms, settings.integrationTolerance(), p -> open.apply(on, p));
       case EngineSpec.Integral(var open) ->
-          sampled(p -> new ScenarioSampler(open.apply(on, p), null, p), scenarios, settings, 1);
-      case EngineSpec.Points(var open) -> sampled(p -> open.apply(on, p), scenarios, settings, 1);
+          sampled(
+              p -> new ScenarioSampler(FewDates.of(p, open.apply(on, p)), null, p),
+              scenarios,
+              settings,
+              1);
+      case EngineSpec.Points(var open) ->
+          sampled(p -> atPoints(open.apply(on, p), p), scenarios, settings, 1);
       case EngineSpec.Paths(var open) ->
           sampled(
               p -> open.apply(on, p),
@@ -136,6 +145,11 @@ final class Plan {
               settings,
               settings.threads());
     };
+  }
+
+  private static Sampler atPoints(AmcConditionalLoss sampled, Problem p) {
+    return new ScenarioSampler(
+        FewDates.of(p, new IntegratedLoss(sampled, p, FOR_POINTS * p.tolerance())), sampled, p);
   }
 
   private LossEngine sampled(
@@ -152,13 +166,20 @@ final class Plan {
   /** Runs an engine of this plan's on the market as it stands, on new paths or on its last. */
   void compute(LossEngine engine, boolean samePaths, Losses out) {
     deal.updateRealisedLoss();
-    arbitrage = maps == null ? arbitrage : maps.refresh();
+    if (maps != null && spec.method() instanceof EngineSpec.Integral) {
+      maps.setPrecise(samePaths);
+    } else if (maps != null) {
+      maps.prepareToSample();
+    }
     if (samePaths) {
       engine.repeat(out);
     } else {
       engine.compute(out);
     }
-    arbitrage = inTable == null ? arbitrage : inTable.in(out.expected);
+    arbitrage =
+        maps != null
+            ? maps.arbitrage()
+            : inTable != null ? inTable.in(out.expected, out.isIntegrated) : arbitrage;
   }
 
   /** Any in the losses last computed. */

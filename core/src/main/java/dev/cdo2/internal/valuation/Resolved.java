@@ -29,7 +29,8 @@ final class Resolved {
   final Components components;
   final List<Warning> warnings = new ArrayList<>();
 
-  Resolved(Trade trade, Market start, Backend wanted) {
+  Resolved(Trade trade, Market start, Settings settings) {
+    Backend wanted = settings.backend();
     List<String> inTrade = new ArrayList<>();
     payoff = ResolvedTrade.of(trade, start, inTrade);
     inTrade.forEach(text -> warnings.add(new Warning(Warning.Kind.TRADE, text)));
@@ -45,7 +46,8 @@ final class Resolved {
     engines = backend == Backend.SIMD ? VectorBackend.backend() : new ReferenceBackend();
     skew =
         start.correlation() instanceof BaseCorrelation base
-            ? new Skew(base, trade.schedule(), payoff, market, engines)
+            ? new Skew(
+                base, trade.schedule(), payoff, market, engines, settings.integrationTolerance())
             : null;
     components =
         (skew != null ? skew.copula : start.correlation()) instanceof Correlation.Mixture mixture
@@ -60,5 +62,11 @@ final class Resolved {
 
   void updateRealisedLoss() {
     valuer.updateRealisedLoss(market.state.defaulted, market.state.loss, market.state.recovered);
+  }
+
+  void close() {
+    if (skew != null) {
+      skew.close();
+    }
   }
 }

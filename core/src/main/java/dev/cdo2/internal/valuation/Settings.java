@@ -22,7 +22,7 @@ public record Settings(
     Preference preference) {
   /**
    * Where the exact engine does not fit: whether to check convolution, to take it anyway, or never
-   * to take it. Where exact fits but has an error of its own, the last takes it unchecked.
+   * to take it.
    */
   public enum Preference {
     NONE,

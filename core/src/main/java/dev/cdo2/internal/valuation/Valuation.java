@@ -10,7 +10,6 @@ import dev.cdo2.internal.model.LiveMarket;
 import dev.cdo2.internal.payoff.Legs;
 import dev.cdo2.internal.payoff.ResolvedTrade;
 import dev.cdo2.internal.plan.Term;
-import dev.cdo2.internal.skew.ImpliedLaws;
 import dev.cdo2.internal.skew.LossLaw;
 import dev.cdo2.internal.spi.EngineBackend;
 import dev.cdo2.market.Market;
@@ -40,7 +39,7 @@ public final class Valuation implements AutoCloseable {
   public Valuation(Trade trade, Market start, Settings settings) {
     this.trade = trade;
     this.settings = settings;
-    deal = new Resolved(trade, start, settings.backend());
+    deal = new Resolved(trade, start, settings);
     Choice choice = Choice.of(deal, settings);
     run = choice.run();
     reason = choice.reason();
@@ -66,7 +65,7 @@ public final class Valuation implements AutoCloseable {
    */
   public double measureError() {
     var _ = losses();
-    if (run.kind() == Engine.EXACT ? accuracy.bound > 0 : run.kind() != Engine.MC) {
+    if (run.kind() != Engine.EXACT && run.kind() != Engine.MC) {
       try (Run simulation = Measurement.simulation(deal, settings)) {
         setErrorBound(Measurement.of(run, simulation, deal, settings).bound());
       }
@@ -76,7 +75,7 @@ public final class Valuation implements AutoCloseable {
                   + Accuracy.percent(accuracy.bound)
               : reason;
     }
-    return accuracy.bound;
+    return errorBound();
   }
 
   /** Whether the market has moved too far from that on which the {@link #errorBound} was found. */
@@ -183,7 +182,8 @@ public final class Valuation implements AutoCloseable {
 
   /** The law that a skew implies for the first pool's loss at maturity; empty without a skew. */
   public Optional<LossLaw> impliedLaw() {
-    return Optional.ofNullable(deal.skew).map(skew -> ImpliedLaws.of(skew, 0).implied().getLast());
+    return Optional.ofNullable(deal.skew)
+        .map(skew -> skew.impliedLaw(0, deal.market.state.dates - 1));
   }
 
   public Engine engine() {
@@ -198,15 +198,23 @@ public final class Valuation implements AutoCloseable {
     return deal.backend;
   }
 
-  /** On the first market, or that of the last {@link #measureError}. */
+  /**
+   * An approximation's is on the first market, or that of the last {@link #measureError}. That of a
+   * pool's law is on the market last priced.
+   */
   public double errorBound() {
-    return accuracy.bound;
+    return Math.max(accuracy.bound, run.losses.errorBound);
   }
 
   /** For the market as it stands. */
   public List<String> warnings() {
     boolean stale = isErrorStale();
-    return warnings.given(run.losses, stale, run.plan.arbitrage(), deal.payoff.width);
+    return warnings.given(
+        run.losses,
+        stale,
+        run.losses.errorBound > settings.tolerance(),
+        run.plan.arbitrage(),
+        deal.payoff.width);
   }
 
   public List<String> warnings(Warning.Kind kind) {
@@ -217,5 +225,6 @@ public final class Valuation implements AutoCloseable {
   @Override
   public void close() {
     run.close();
+    deal.close();
   }
 }

@@ -2,7 +2,9 @@ package dev.cdo2.internal.valuation;
 
 import dev.cdo2.internal.engine.Losses;
 import dev.cdo2.internal.input.Warning;
+import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Objects;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -13,12 +15,16 @@ final class Warnings {
               "the factor integral stopped short of its tolerance; loosen it, or price fewer tranches at once",
               "sampling used up its budget before it reached the tolerance; read the standard errors, or give a count of paths",
               "a tranche is all but certain to be gone by its first payment, so its spread means little; use its upfront",
-              "the market has moved far from that on which the engine's error was found; call measureError")
+              "the market has moved far from that on which the engine's error was found; call measureError",
+              "the pool's law could not be refined to the tolerance; errorBound says how far off a spread may be, and mc can check it")
           .map(text -> new Warning(Warning.Kind.ACCURACY, text))
           .toList();
 
   private final List<Warning> standing;
   private List<Warning> arbitrage = List.of();
+
+  /** For each list of arbitrage that has been given, its texts. */
+  private final IdentityHashMap<List<Warning>, List<List<String>>> known = new IdentityHashMap<>();
 
   /** The texts for each combination of the passing ones, so that a price allocates none. */
   private List<List<String>> texts;
@@ -45,16 +51,24 @@ final class Warnings {
   }
 
   @SuppressWarnings("ReferenceEquality") // Comparing the contents would allocate.
-  List<String> given(Losses losses, boolean stale, List<Warning> found, double[] width) {
+  List<String> given(
+      Losses losses, boolean stale, boolean rough, List<Warning> found, double[] width) {
     if (found != arbitrage) {
       arbitrage = found;
-      texts = combine();
+      if (!known.containsKey(found)) {
+        known.put(found, combine());
+      }
+      texts = Objects.requireNonNull(known.get(found));
     }
     boolean gone = false;
     for (int t = 0; t < width.length; t++) {
       gone |= losses.expected[t] > (1 - 1e-4) * width[t];
     }
     return texts.get(
-        (losses.converged ? 0 : 1) | (losses.onTarget ? 0 : 2) | (gone ? 4 : 0) | (stale ? 8 : 0));
+        (losses.converged ? 0 : 1)
+            | (losses.onTarget ? 0 : 2)
+            | (gone ? 4 : 0)
+            | (stale ? 8 : 0)
+            | (rough ? 16 : 0));
   }
 }

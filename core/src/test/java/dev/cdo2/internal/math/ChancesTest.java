@@ -11,7 +11,7 @@ class ChancesTest {
     for (double h = 1e-12; h < 5; h *= 1.03) {
       double p = -Math.expm1(-h);
       assertThat(Chances.ofHazard(h)).isCloseTo(p, within(2e-15 * p));
-      assertThat(Chances.hazardOf(p)).isCloseTo(-Math.log1p(-p), within(2e-15 * h));
+      assertThat(Chances.scaledHazard(h, 0.9)).isCloseTo(-Math.log1p(-0.9 * p), within(2e-15 * h));
     }
   }
 }

@@ -1,7 +1,6 @@
 package dev.cdo2.simd.convolution;
 
 import static dev.cdo2.simd.lanes.Lanes.ROW;
-import static dev.cdo2.simd.lanes.Lanes.STEP;
 import static dev.cdo2.simd.lanes.Lanes.fma;
 import static dev.cdo2.simd.lanes.Lanes.load;
 import static dev.cdo2.simd.lanes.Lanes.max;
@@ -13,8 +12,8 @@ import static dev.cdo2.simd.lanes.Lanes.total;
 import dev.cdo2.internal.lattice.Leaf;
 import dev.cdo2.simd.formula.Block;
 import dev.cdo2.simd.lanes.Columns;
-import dev.cdo2.simd.lanes.Fill;
 import dev.cdo2.simd.lanes.Kernel;
+import dev.cdo2.simd.law.ClassLattice;
 import java.lang.foreign.MemorySegment;
 import jdk.incubator.vector.DoubleVector;
 
@@ -51,13 +50,17 @@ final class CappedLossAdjoint implements Block {
     private final Kernel start = new Start();
     private final Kernel counts = new Counts();
     private final Kernel shapes = new Shapes();
-    private final Kernel back = new Back();
-    private final Kernel zeros = new Fill(shared.byCount, 0);
+
     private final Kernel moves = new Moves();
     private final int index = shared.indexOf(leaf);
-    private int most;
+
+    /** A row of zeros and then the law of the count, and the last count that holds anything. */
+    private MemorySegment law;
+
+    private int last;
 
     Bound(Columns columns, MemorySegment rows, int[] operands, int[] outputs) {
+      law = rows;
       this.rows = rows;
       this.operands = operands;
       this.outputs = outputs;
@@ -68,13 +71,14 @@ final class CappedLossAdjoint implements Block {
     @Override
     public void run() {
       shared.takeStrikes(leaf);
-      most = shared.mostSteps(leaf, rows, operands);
-      shared.kept.run(leaf.plan, most, true);
+      int most = shared.mostSteps(leaf, rows, operands);
+      ClassLattice steps = shared.counts(index, most);
+      law = steps.law;
+      last = steps.top;
       start.run(0, ROW);
       counts.run(0, (most + 1) * ROW);
-      shapes.run(0, (most + 1) * ROW);
-      zeros.run((most + 1) * ROW, (most + 2) * ROW);
-      back.run(0, leaf.plan.names.length);
+      shapes.run(0, (last + 1) * ROW);
+      shared.slopes.run(leaf.plan.names, leaf.plan.steps, most);
       if (shared.byStrike.length > 0) {
         moves.run(0, strikes * ROW);
       }
@@ -84,7 +88,7 @@ final class CappedLossAdjoint implements Block {
     private final class Moves extends Kernel {
       @Override
       protected void pass(int from, int to) {
-        long law = leaf.plan.names.length * (most + 1L) * ROW;
+
         for (int i = from; i < to; i += step) {
           long lane = i & (ROW - 1);
           int k = i / ROW;
@@ -93,7 +97,7 @@ final class CappedLossAdjoint implements Block {
           DoubleVector slope = load(rows, operands[CappedLossBlock.SLOPE] + lane);
           DoubleVector inverse = splat(1).div(load(rows, operands[CappedLossBlock.WIDTH] + lane));
           DoubleVector sum = splat(0);
-          for (int n = 0; n <= most; n += one) {
+          for (int n = 0; n <= last; n += one) {
             DoubleVector x =
                 min(
                     max(
@@ -101,10 +105,7 @@ final class CappedLossAdjoint implements Block {
                         splat(-1)),
                     splat(1));
             sum =
-                fma(
-                    fma(x, splat(2).sub(x.abs()), splat(1)),
-                    load(shared.kept.law, law + (long) n * ROW + lane),
-                    sum);
+                fma(fma(x, splat(2).sub(x.abs()), splat(1)), load(law, (n + 1L) * ROW + lane), sum);
           }
           DoubleVector rise = fma(sum, splat(0.5 * shared.ofPut[k]), splat(1 - shared.ofMean[k]));
           shared.byStrike[index][k] +=
@@ -158,7 +159,7 @@ final class CappedLossAdjoint implements Block {
                     load(byPut, (long) k * ROW + lane),
                     sum);
           }
-          store(shared.byCount, i, sum.mul(splat(0.5)));
+          store(shared.slopes.byCount, i, sum.mul(splat(0.5)));
         }
       }
     }
@@ -204,8 +205,7 @@ final class CappedLossAdjoint implements Block {
         @Override
         protected void pass(int from, int to) {
           long lane = from & (ROW - 1);
-          DoubleVector chance =
-              load(shared.kept.law, leaf.plan.names.length * (most + 1L) * ROW + from);
+          DoubleVector chance = load(law, (long) from + ROW);
           DoubleVector byCentre = load(sums, lane).mul(chance).mul(splat(-0.5));
           long base = outputs[CappedLossBlock.BASE] + lane;
           long slope = outputs[CappedLossBlock.SLOPE] + lane;
@@ -221,44 +221,6 @@ final class CappedLossAdjoint implements Block {
                   load(rows, width)));
           store(sums, lane, splat(0));
           store(sums, ROW + lane, splat(0));
-        }
-      }
-    }
-
-    /**
-     * Takes the derivatives by count back through a range of names. Past the highest count they are
-     * 0.
-     */
-    private final class Back extends Kernel {
-      @Override
-      protected void pass(int from, int to) {
-        MemorySegment by = shared.byCount;
-        MemorySegment laws = shared.kept.law;
-        long size = (most + 1L) * ROW;
-        for (int lane = 0; lane < ROW; lane += 2 * STEP) {
-          for (int i = to - 1; i >= from; i -= one) {
-            int name = leaf.plan.names[i];
-            long chance = (long) shared.names.rowAt[name] + lane;
-            long own = (long) name * ROW + lane;
-            long shift = (long) leaf.plan.steps[i] * ROW;
-            DoubleVector p0 = load(shared.names.rows, chance);
-            DoubleVector p1 = load(shared.names.rows, chance + STEP);
-            DoubleVector sum0 = load(shared.byProbability, own);
-            DoubleVector sum1 = load(shared.byProbability, own + STEP);
-            for (long at = lane; at < size; at += (long) ROW * one) {
-              long ahead = Math.min(at + shift, size + lane);
-              DoubleVector was0 = load(by, at);
-              DoubleVector was1 = load(by, at + STEP);
-              DoubleVector rise0 = load(by, ahead).sub(was0);
-              DoubleVector rise1 = load(by, ahead + STEP).sub(was1);
-              sum0 = fma(rise0, load(laws, i * size + at), sum0);
-              sum1 = fma(rise1, load(laws, i * size + at + STEP), sum1);
-              store(by, at, fma(p0, rise0, was0));
-              store(by, at + STEP, fma(p1, rise1, was1));
-            }
-            store(shared.byProbability, own, sum0);
-            store(shared.byProbability, own + STEP, sum1);
-          }
         }
       }
     }

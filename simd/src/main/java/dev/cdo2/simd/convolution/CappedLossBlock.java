@@ -12,6 +12,7 @@ import dev.cdo2.simd.formula.Block;
 import dev.cdo2.simd.formula.Formula;
 import dev.cdo2.simd.lanes.Columns;
 import dev.cdo2.simd.lanes.Kernel;
+import dev.cdo2.simd.law.ClassLattice;
 import java.lang.foreign.MemorySegment;
 import java.util.Arrays;
 import java.util.stream.Stream;
@@ -38,13 +39,14 @@ final class CappedLossBlock implements Block {
 
   @Override
   public Runnable bind(Columns columns, MemorySegment rows, int[] operands, int[] outputs) {
-    Kernel puts = new Puts(rows, operands, outputs);
+    int index = shared.indexOf(leaf);
+    Puts puts = new Puts(rows, operands, outputs);
     Kernel rest = new BeyondReach(rows, operands, outputs);
     return () -> {
       shared.takeStrikes(leaf);
-      int most = shared.mostSteps(leaf, rows, operands);
-      shared.counts.run(leaf.plan, most, false);
-      puts.run(0, most + 1);
+      ClassLattice counts = shared.counts(index, shared.mostSteps(leaf, rows, operands));
+      puts.law = counts.law;
+      puts.run(0, counts.top + 1);
       rest.run(0, outputs.length);
     };
   }
@@ -65,8 +67,10 @@ final class CappedLossBlock implements Block {
     private final MemorySegment rows;
     private final int[] operands;
     private final int strikes;
+    MemorySegment law;
 
     Puts(MemorySegment rows, int[] operands, int[] outputs) {
+      law = rows;
       this.rows = rows;
       this.operands = operands;
       strikes = outputs.length;
@@ -82,7 +86,7 @@ final class CappedLossBlock implements Block {
         DoubleVector centre =
             fma(load(rows, operands[SLOPE] + lane), splat(n), load(rows, operands[BASE] + lane));
         DoubleVector width = load(rows, operands[WIDTH] + lane).mul(splat(shared.roots[n]));
-        DoubleVector half = load(shared.counts.law, i).mul(splat(0.5));
+        DoubleVector half = load(law, (long) i + ROW).mul(splat(0.5));
         DoubleVector curved = half.div(width.mul(width).mul(splat(24)));
         for (int k = 0; k < strikes; k += one) {
           DoubleVector room = splat(at[k]).sub(centre);

@@ -9,6 +9,7 @@ import dev.cdo2.simd.formula.NormalBlocks;
 import dev.cdo2.simd.formula.Sum;
 import java.util.Arrays;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * Step 1: a leaf's law, from its pool's capped losses E[min(L, strike)], as its {@link PoolPlan}
@@ -38,6 +39,11 @@ final class PoolFormulas {
                         IntStream.range(0, row.length)
                             .mapToObj(k -> capped[k].times(row[k] * leaf.plan.step))))
             .toArray(Formula[]::new));
+  }
+
+  /** The pool's, in steps. */
+  Stream<Formula> meanAndVariance() {
+    return Stream.of(moment(Cohorts.Moment.MEAN, 1, 0), moment(Cohorts.Moment.VARIANCE, 2, 0));
   }
 
   /**

@@ -5,11 +5,13 @@ import static dev.cdo2.simd.lanes.Lanes.get;
 
 import dev.cdo2.internal.lattice.ConvolutionPlan;
 import dev.cdo2.internal.lattice.Step;
+import dev.cdo2.internal.lattice.Survey;
+import dev.cdo2.internal.math.Panel;
 import dev.cdo2.internal.model.Gradient;
 import dev.cdo2.internal.model.Jumps;
-import dev.cdo2.internal.spi.ConditionalLoss;
 import dev.cdo2.internal.spi.Differentiable;
 import dev.cdo2.internal.spi.JumpToDefaultSource;
+import dev.cdo2.internal.spi.Localised;
 import dev.cdo2.internal.spi.Traceable;
 import dev.cdo2.simd.formula.Formula;
 import dev.cdo2.simd.formula.Program;
@@ -27,13 +29,19 @@ import org.jspecify.annotations.Nullable;
  * its adjoint too.
  */
 public final class VectorConvolution
-    implements ConditionalLoss, Differentiable, JumpToDefaultSource, Traceable {
+    implements Localised, Differentiable, JumpToDefaultSource, Traceable {
   private final Columns columns;
   private final ConvolutionPlan plan;
   private final Cohorts cohorts;
   private final Workspace shared;
   private final Program program;
   private final Kernel sums;
+
+  /** Each leaf's pool's mean and variance, in steps. */
+  private final Program moments;
+
+  private final Kernel momentSums;
+  private final double[] panel = new double[ROW];
   private @Nullable ConvolutionAdjoint adjoint;
   private int tranche;
 
@@ -44,6 +52,14 @@ public final class VectorConvolution
     shared = new Workspace(columns, plan);
     program = new Program(columns, cohorts.inputs, formulas().trancheLosses);
     sums = cohorts.sums(shared.names, plan.cell, program.rows);
+    moments =
+        new Program(
+            columns,
+            cohorts.inputs,
+            plan.leaves.stream()
+                .flatMap(leaf -> new PoolFormulas(leaf, cohorts, plan.cell).meanAndVariance())
+                .toList());
+    momentSums = cohorts.sums(shared.names, plan.cell, moments.rows);
   }
 
   /** They are large, so they are recorded again when wanted, and not kept. */
@@ -61,18 +77,56 @@ public final class VectorConvolution
 
   @Override
   public void refresh() {
-    shared.names.refresh();
-    plan.refresh();
+    shared.refresh();
   }
 
   private void place(int date, double low, double high) {
+    Panel.place(low, high, panel);
+    place(date, panel);
+  }
+
+  private void place(int date, double[] nodes) {
+    plan.follow(date);
     shared.date = date;
-    shared.names.evaluate(date, low, high);
+    shared.names.evaluate(date, nodes);
+  }
+
+  @Override
+  public Survey survey() {
+    return plan.survey;
+  }
+
+  @Override
+  public void describe(int date) {
+    plan.describe(date);
+  }
+
+  @Override
+  public void survey(int date, double[] nodes) {
+    place(date, nodes);
+    momentSums.run(0, cohorts.count);
+    moments.run();
+    for (int leaf = 0; leaf < plan.leaves.size(); leaf++) {
+      double step = plan.leaves.get(leaf).plan.step;
+      for (int node = 0; node < ROW; node++) {
+        plan.surveyed(
+            leaf,
+            node,
+            step * get(moments.rows, (long) moments.outputAt[2 * leaf] + node),
+            step * step * get(moments.rows, (long) moments.outputAt[2 * leaf + 1] + node));
+      }
+    }
   }
 
   @Override
   public void evaluate(int date, double low, double high, double[] out) {
-    place(date, low, high);
+    Panel.place(low, high, panel);
+    evaluate(date, panel, out);
+  }
+
+  @Override
+  public void evaluate(int date, double[] nodes, double[] out) {
+    place(date, nodes);
     sums.run(0, cohorts.count);
     program.run();
     for (int t = 0; t < plan.payoff.tranches; t++) {

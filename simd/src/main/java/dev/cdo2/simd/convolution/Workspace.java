@@ -5,19 +5,26 @@ import static dev.cdo2.simd.lanes.Lanes.get;
 
 import dev.cdo2.internal.lattice.ConvolutionPlan;
 import dev.cdo2.internal.lattice.Leaf;
+import dev.cdo2.internal.lattice.PoolLattice;
+import dev.cdo2.internal.lattice.PoolPlan;
 import dev.cdo2.simd.lanes.Columns;
+import dev.cdo2.simd.law.ClassLattice;
+import dev.cdo2.simd.law.StepSlopes;
 import dev.cdo2.simd.names.NameProbabilities;
 import java.lang.foreign.MemorySegment;
+import java.util.Objects;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** What the pools' blocks share, as they run one after another on a panel. */
 final class Workspace implements AutoCloseable {
-  /** The most rows of laws that an adjoint may keep. */
-  private static final long MOST_KEPT = 1 << 20;
 
   final NameProbabilities names;
-  final CountLaw counts;
+
+  /** By leaf: the plan and the law of its pool's count of steps, unless it goes by cumulants. */
+  private final @Nullable PoolLattice[] lattices;
+
+  private final @Nullable ClassLattice[] counts;
 
   /** A row for each strike, 0 between blocks. */
   final MemorySegment puts;
@@ -34,13 +41,10 @@ final class Workspace implements AutoCloseable {
   final double[] ofPut;
   final double[] ofMean;
 
-  /** For an adjoint: a row for each name, and the derivative in each count's chance. */
+  /** For an adjoint: a row for each name, and the reverse pass that adds to it. */
   final MemorySegment byProbability;
 
-  final MemorySegment byCount;
-
-  /** For an adjoint: the law after each name. New recoveries can outgrow it. */
-  CountLaw kept;
+  final StepSlopes slopes;
 
   /**
    * For an adjoint under a skew: by leaf and strike, the slope so far on this date; otherwise
@@ -50,7 +54,6 @@ final class Workspace implements AutoCloseable {
 
   int date;
   private final ConvolutionPlan plan;
-  private @Nullable Columns keptMemory;
 
   Workspace(Columns columns, ConvolutionPlan plan) {
     this.plan = plan;
@@ -64,8 +67,16 @@ final class Workspace implements AutoCloseable {
                 .orElse(0);
     int mostStrikes =
         plan.leaves.stream().mapToInt(leaf -> leaf.weights[0].length).max().orElseThrow();
-    counts = new CountLaw(columns, names, mostCounts);
-    kept = counts;
+    lattices = new PoolLattice[plan.leaves.size()];
+    counts = new ClassLattice[lattices.length];
+    for (int i = 0; i < lattices.length; i++) {
+      PoolPlan pool = plan.leaves.get(i).plan;
+      if (!pool.byCumulants) {
+        PoolLattice lattice = pool.lattice(plan.model);
+        lattices[i] = lattice;
+        counts[i] = new ClassLattice(columns, lattice, names);
+      }
+    }
     puts = columns.rows(mostStrikes);
     roots =
         IntStream.range(0, mostCounts)
@@ -75,7 +86,26 @@ final class Workspace implements AutoCloseable {
     ofPut = new double[mostStrikes];
     ofMean = new double[mostStrikes];
     byProbability = columns.rows(plan.payoff.names);
-    byCount = columns.rows(mostCounts + 1L);
+    slopes = new StepSlopes(columns, names, mostCounts, byProbability);
+  }
+
+  void refresh() {
+    names.refresh();
+    plan.refresh();
+    for (ClassLattice each : counts) {
+      if (each != null) {
+        each.refresh();
+      }
+    }
+  }
+
+  /** The law of a leaf's count of steps on the row in hand, up to a count or to where it ends. */
+  ClassLattice counts(int leaf, int most) {
+    PoolLattice lattice = Objects.requireNonNull(lattices[leaf]);
+    ClassLattice law = Objects.requireNonNull(counts[leaf]);
+    lattice.limit(most);
+    law.run(lattice.classes);
+    return law;
   }
 
   int indexOf(Leaf leaf) {
@@ -98,22 +128,16 @@ final class Workspace implements AutoCloseable {
     for (int i = 0; i < plan.leaves.size(); i++) {
       Leaf leaf = plan.leaves.get(i);
       for (int d = 0; d < plan.model.dates && !leaf.plan.byCumulants; d++) {
+        plan.follow(d);
         rows = Math.max(rows, (leaf.plan.names.length + 1L) * (leaf.mostSteps(d) + 1));
       }
     }
-    if (rows > kept.capacity && rows <= MOST_KEPT) {
-      close();
-      keptMemory = new Columns();
-      kept = new CountLaw(keptMemory, names, Math.min(MOST_KEPT, 2 * rows));
-    }
-    return rows <= kept.capacity;
+    return slopes.reserve(rows);
   }
 
   @Override
   public void close() {
-    if (keptMemory != null) {
-      keptMemory.close();
-    }
+    slopes.close();
   }
 
   /**

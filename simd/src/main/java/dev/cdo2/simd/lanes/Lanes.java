@@ -66,6 +66,11 @@ public final class Lanes {
     EXACT.cast(value).intoMemorySegment(NATIVE.cast(column), 8L * index, ByteOrder.nativeOrder());
   }
 
+  /** A column, with its class made known to C2. */
+  public static MemorySegment exact(MemorySegment column) {
+    return NATIVE.cast(column);
+  }
+
   public static double get(MemorySegment column, long index) {
     return NATIVE.cast(column).get(ValueLayout.JAVA_DOUBLE_UNALIGNED, 8L * index);
   }

@@ -30,13 +30,28 @@ public final class LossFactors extends Kernel {
   private final MemorySegment probability;
   private final MemorySegment markedProbability;
 
+  /** Whether the rows start again with each batch. */
+  private final boolean byBatch;
+
   LossFactors(Columns columns, NameColumns names, MemorySegment probability) {
     this.names = names;
     this.probability = probability;
     marked = names.marked == null ? null : new ConditionalProbabilities(columns, names.marked);
     markedProbability = marked == null ? probability : marked.probability;
     mask = marked == null ? 0 : -1;
+    byBatch = true;
     rows = marked == null ? columns.constantRows(new double[] {1}) : columns.rows(Batches.SIZE);
+  }
+
+  /** For the rows of every group at once. Its answers replace the marked-down probabilities. */
+  LossFactors(NameColumns names, MemorySegment probability, MemorySegment marked) {
+    this.names = names;
+    this.probability = probability;
+    this.marked = null;
+    markedProbability = marked;
+    rows = marked;
+    mask = -1;
+    byBatch = false;
   }
 
   /** Follows the batch's own probabilities, which have just been run. */
@@ -51,9 +66,10 @@ public final class LossFactors extends Kernel {
   @Override
   protected void pass(int from, int to) {
     for (int group = from; group < to; group += one) {
-      DoubleVector base = splat(names.model.lossBase(names.nameTo[group] - 1));
-      DoubleVector slope = splat(names.model.lossPerRatio(names.nameTo[group] - 1));
-      for (long i = (long) (group - from) * ROW; i < (group - from + 1L) * ROW; i += step) {
+      DoubleVector base = splat(names.lossBase[group]);
+      DoubleVector slope = splat(names.lossPerRatio[group]);
+      long row = (long) (byBatch ? group - from : group) * ROW;
+      for (long i = row; i < row + ROW; i += step) {
         store(
             rows,
             i,

@@ -40,6 +40,14 @@ public final class NameColumns {
 
   public final MemorySegment squaredSeverity;
 
+  /**
+   * By group, under stochastic recovery: {@link FactorModel#lossBase} and {@link
+   * FactorModel#lossPerRatio}.
+   */
+  final double[] lossBase;
+
+  final double[] lossPerRatio;
+
   /** At {@code regime * names + group}: 1 / residual, and beta / residual. */
   final MemorySegment scale;
 
@@ -91,6 +99,8 @@ public final class NameColumns {
     steepestIn = new double[batches.count];
     severity = columns.elements(payoff.names);
     squaredSeverity = columns.elements(payoff.names);
+    lossBase = new double[marked == null ? 0 : payoff.names];
+    lossPerRatio = new double[lossBase.length];
     scale = columns.elements(model.beta.length);
     slope = columns.elements(model.beta.length);
     threshold = columns.elements((long) payoff.names * dates);
@@ -174,6 +184,10 @@ public final class NameColumns {
       groupOf[name++] = group;
     } while (name < segmentEnd && model.defaultAlike(first, name));
     nameTo[group] = name;
+    if (marked != null) {
+      lossBase[group] = model.lossBase(first);
+      lossPerRatio[group] = model.lossPerRatio(first);
+    }
     set(severity, group, sum);
     set(squaredSeverity, group, squares);
   }

@@ -22,6 +22,14 @@ public final class NameProbabilities {
   public final NameColumns names;
   public final ConditionalProbabilities kernel;
 
+  /**
+   * Where they serve: the passes for the names' own probabilities and any marked-down ones, and for
+   * the ratio of those.
+   */
+  private final DirectProbabilities[] direct;
+
+  private final LossFactors ratios;
+
   public NameProbabilities(Columns columns, ResolvedTrade payoff, FactorModel model) {
     names = new NameColumns(columns, payoff, model);
     kernel = new ConditionalProbabilities(columns, names);
@@ -29,6 +37,16 @@ public final class NameProbabilities {
     rowAt = new int[payoff.names];
     lossMask = kernel.losses.mask;
     lossFactors = lossMask == 0 ? kernel.losses.rows : columns.rows(payoff.names);
+    direct =
+        !DirectProbabilities.serves(model)
+            ? new DirectProbabilities[0]
+            : names.marked == null
+                ? new DirectProbabilities[] {new DirectProbabilities(names, kernel.factor, rows)}
+                : new DirectProbabilities[] {
+                  new DirectProbabilities(names, kernel.factor, rows),
+                  new DirectProbabilities(names.marked, kernel.factor, lossFactors)
+                };
+    ratios = new LossFactors(names, rows, lossFactors);
   }
 
   public void refresh() {
@@ -40,16 +58,31 @@ public final class NameProbabilities {
 
   public void evaluate(int date, double low, double high) {
     kernel.place(date, low, high);
-    run();
+    run(date);
   }
 
   /** The same on any row of standard normal factors. */
   public void evaluate(int date, double[] normals) {
     kernel.place(date, normals);
-    run();
+    run(date);
   }
 
-  private void run() {
+  private void run(int date) {
+    if (direct.length == 0) {
+      copyFromBatches();
+      return;
+    }
+    for (int batch = 0; batch < names.batches.count; batch++) {
+      for (DirectProbabilities each : direct) {
+        each.runBatch(batch, date);
+      }
+      if (lossMask != 0) {
+        ratios.run(names.batches.start(batch), names.end(batch));
+      }
+    }
+  }
+
+  private void copyFromBatches() {
     for (int batch = 0; batch < names.batches.count; batch++) {
       kernel.run(batch);
       int start = names.batches.start(batch);

@@ -1,0 +1,44 @@
+package dev.cdo2.internal.engine;
+
+import dev.cdo2.internal.model.FactorModel;
+
+/** The error that each output of a factor integral may have. */
+final class Allowance {
+  /** A loss below this share of the width is held to the tolerance of a loss of this size. */
+  static final double SMALL_LOSS = 1e-6;
+
+  /** The same for a write-down, which moves nothing but the notional on which premium is paid. */
+  private static final double SMALL_WRITE_DOWN = 1e-2;
+
+  final double small;
+
+  final double[] width;
+
+  /** By output: its loss at maturity, once that is known. */
+  final double[] atMaturity;
+
+  double tolerance;
+
+  Allowance(double[] width, double tolerance, double small) {
+    this.small = small;
+    this.width = width;
+    this.tolerance = tolerance;
+    atMaturity = new double[width.length];
+  }
+
+  static double small(FactorModel model) {
+    return model.severityPerLoss < 0 ? SMALL_WRITE_DOWN : SMALL_LOSS;
+  }
+
+  /**
+   * What an error in a loss is measured against: the protection leg rests on the loss at maturity,
+   * and the annuity on what is left.
+   *
+   * @param slack how much less an error before maturity counts for the protection leg
+   */
+  double scale(int o, double loss, boolean maturity, double slack) {
+    return Math.max(
+        Math.min(maturity ? loss : slack * Math.max(loss, atMaturity[o]), width[o] - loss),
+        small * width[o]);
+  }
+}

@@ -1,0 +1,271 @@
+package dev.cdo2.internal.engine;
+
+import dev.cdo2.internal.lattice.PoolLattice;
+import dev.cdo2.internal.lattice.Survey;
+import dev.cdo2.internal.math.Panel;
+import dev.cdo2.internal.model.FactorModel;
+import dev.cdo2.internal.model.Gradient;
+import dev.cdo2.internal.model.Jumps;
+import dev.cdo2.internal.payoff.Layer;
+import dev.cdo2.internal.payoff.ResolvedTrade;
+import dev.cdo2.internal.spi.Differentiable;
+import dev.cdo2.internal.spi.EngineBackend;
+import dev.cdo2.internal.spi.JumpToDefaultSource;
+import dev.cdo2.internal.spi.Localised;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.DoubleStream;
+
+/**
+ * A plain CDO's tranches given the factor, as spreads of {@link PoolCalls}. It serves both back
+ * ends.
+ */
+public final class PoolTranches implements Localised, Differentiable, JumpToDefaultSource {
+  private static final int NODES = Panel.NODES;
+
+  /** At {@code tranche * NODES + node}: an estimate of the error in the values last written. */
+  final double[] errors;
+
+  /** Likewise their {@link PoolCalls#kinks}. */
+  final double[] kinks;
+
+  final PoolCalls pool;
+  private final FactorModel model;
+  private final double[] strikes;
+
+  /** By tranche: the positions of its two strikes. */
+  private final int[] attach;
+
+  private final int[] detach;
+  private final Survey survey;
+  private final double[] panel = new double[NODES];
+  private final double[] jumps;
+
+  /** Minus the log of the tolerance, and more for a tranche that is thinner than a loss. */
+  private final double rarity;
+
+  private int tranche;
+
+  private PoolTranches(
+      EngineBackend on,
+      ResolvedTrade payoff,
+      double[] strikes,
+      PoolLattice lattice,
+      double tolerance) {
+    this.strikes = strikes;
+    model = lattice.model;
+    List<Layer> slices = payoff.poolSlices();
+    attach =
+        slices.stream().mapToInt(slice -> Arrays.binarySearch(strikes, slice.attach())).toArray();
+    detach =
+        slices.stream().mapToInt(slice -> Arrays.binarySearch(strikes, slice.detach())).toArray();
+    errors = new double[attach.length * NODES];
+    kinks = new double[errors.length];
+    survey = new Survey(1, strikes.length, attach.length);
+    jumps = new double[payoff.names];
+    double thinnest = Arrays.stream(payoff.width).min().orElseThrow();
+    rarity = Math.log(Math.max(1, 2 * payoff.gross[0] / payoff.names / thinnest) / tolerance);
+    pool = new PoolCalls(lattice, on.poolLaw(payoff, lattice), strikes);
+  }
+
+  public static PoolTranches exact(
+      EngineBackend on, ResolvedTrade payoff, FactorModel model, double tolerance) {
+    double[] strikes = strikes(payoff);
+    return new PoolTranches(
+        on, payoff, strikes, PoolLattice.forPuts(model, strikes, tolerance), tolerance);
+  }
+
+  public static PoolTranches poisson(
+      EngineBackend on, ResolvedTrade payoff, FactorModel model, double tolerance) {
+    double[] strikes = strikes(payoff);
+    return new PoolTranches(on, payoff, strikes, PoolLattice.poisson(model, strikes), tolerance);
+  }
+
+  /**
+   * For a payoff of one tranche from 0 to the top of the pool, whose attachment {@link #attachAt}
+   * moves.
+   */
+  public static PoolTranches movingCall(
+      EngineBackend on, ResolvedTrade payoff, FactorModel model, double tolerance) {
+    return new PoolTranches(
+        on,
+        payoff,
+        strikes(payoff),
+        PoolLattice.forPuts(model, new double[0], tolerance),
+        tolerance);
+  }
+
+  /** It takes effect at the next refresh. */
+  public void attachAt(double strike) {
+    strikes[0] = strike;
+  }
+
+  private static double[] strikes(ResolvedTrade payoff) {
+    return payoff.poolSlices().stream()
+        .flatMapToDouble(slice -> DoubleStream.of(slice.attach(), slice.detach()))
+        .sorted()
+        .distinct()
+        .toArray();
+  }
+
+  @Override
+  public void refresh() {
+    pool.refresh();
+  }
+
+  /**
+   * Whether no strike lies between the loss so far and the greatest, so that every tranche has a
+   * closed form.
+   */
+  boolean isClosed() {
+    return pool.first == pool.end;
+  }
+
+  /** Whether the losses had no common unit at the last refresh, so that the law is on cells. */
+  public boolean isOnCells() {
+    return !pool.lattice.onLattice;
+  }
+
+  /** Whether the atoms of a class pass the strikes as the factor moves. */
+  boolean hasMovingAtoms() {
+    return pool.lattice.varies && pool.lattice.apart;
+  }
+
+  /** Halves the cells of a tranche's strikes; false if they can be no finer. */
+  boolean refine(int t) {
+    boolean finer = pool.refine(attach[t]);
+    return pool.refine(detach[t]) || finer;
+  }
+
+  @Override
+  public void evaluate(int date, double low, double high, double[] out) {
+    Panel.place(low, high, panel);
+    ignoreOnlyTheRarest();
+    pool.run(date, panel, false);
+    spread(0, out);
+  }
+
+  private void ignoreOnlyTheRarest() {
+    Arrays.fill(pool.rarity, rarity + 3 - Math.log(Allowance.SMALL_LOSS));
+  }
+
+  @Override
+  public void evaluate(int date, double[] nodes, double[] out) {
+    for (int k = 0; k < strikes.length; k++) {
+      pool.rarity[k] = rarity + survey.rarity[k];
+    }
+    pool.run(date, nodes, true);
+    spread(pool.first, out);
+  }
+
+  /** Leaves out the calls before one. */
+  private void spread(int from, double[] out) {
+    for (int t = 0; t < attach.length; t++) {
+      int low = attach[t] * NODES;
+      int high = detach[t] * NODES;
+      for (int node = 0; node < NODES; node++) {
+        out[t * NODES + node] =
+            (attach[t] < from ? 0 : pool.calls[low + node])
+                - (detach[t] < from ? 0 : pool.calls[high + node]);
+        errors[t * NODES + node] = pool.errors[low + node] + pool.errors[high + node];
+        kinks[t * NODES + node] = pool.kinks[low + node] + pool.kinks[high + node];
+      }
+    }
+  }
+
+  @Override
+  public Survey survey() {
+    return survey;
+  }
+
+  @Override
+  public void survey(int date, double[] nodes) {
+    pool.place(date, nodes);
+    System.arraycopy(pool.mean, 0, survey.mean, 0, NODES);
+    System.arraycopy(pool.variance, 0, survey.variance, 0, NODES);
+  }
+
+  /** A call whose strike is passed already is the pool's expected loss less that strike. */
+  @Override
+  public void describe(int date) {
+    for (int k = 0; k < strikes.length; k++) {
+      survey.strike[k] = k < pool.end ? pool.room[k] : 0;
+    }
+    double expected = pool.first > 0 ? model.expectedLoss(date) : 0;
+    survey.open = false;
+    for (int t = 0; t < attach.length; t++) {
+      survey.known[t] =
+          detach[t] < pool.first
+              ? strikes[detach[t]] - strikes[attach[t]]
+              : attach[t] < pool.first ? expected - pool.room[attach[t]] : 0;
+      survey.atWorst[t] = greatestCall(attach[t]) - greatestCall(detach[t]);
+      survey.open |= isLive(attach[t]) != isLive(detach[t]);
+    }
+  }
+
+  private boolean isLive(int k) {
+    return k >= pool.first && k < pool.end;
+  }
+
+  private double greatestCall(int k) {
+    return isLive(k) ? pool.lattice.greatest - pool.room[k] : 0;
+  }
+
+  /**
+   * Whether, with every live strike out of reach, a tranche loses all that the pool does from now
+   * on.
+   */
+  boolean takesTheMean(int t) {
+    return attach[t] < pool.first && detach[t] >= pool.first;
+  }
+
+  @Override
+  public boolean differentiate(int tranche) {
+    this.tranche = tranche;
+    return !pool.lattice.poisson && pool.law.givesAdjoints();
+  }
+
+  @Override
+  public void addGradient(int date, double low, double high, double[] weights, Gradient out) {
+    place(date, low, high);
+    if (pool.reverse(attach[tranche], detach[tranche], weights, true, true)) {
+      pool.law.keepSlopes();
+    }
+  }
+
+  private void place(int date, double low, double high) {
+    Panel.place(low, high, panel);
+    ignoreOnlyTheRarest();
+    pool.place(date, panel);
+  }
+
+  @Override
+  public void finishDate(int date, Gradient out) {
+    pool.law.finishDate(date, out);
+  }
+
+  @Override
+  public boolean startJumps() {
+    return differentiate(0);
+  }
+
+  @Override
+  public void addJumps(int date, double low, double high, double[] weights, Jumps out) {
+    place(date, low, high);
+    boolean isNew = true;
+    for (int t = 0; t < attach.length; t++) {
+      if (pool.reverse(attach[t], detach[t], weights, isNew, false)) {
+        isNew = false;
+        pool.law.jumps(jumps);
+        for (int name = 0; name < jumps.length; name++) {
+          out.change[name][date * attach.length + t] += jumps[name];
+        }
+      }
+    }
+  }
+
+  @Override
+  public void close() {
+    pool.law.close();
+  }
+}

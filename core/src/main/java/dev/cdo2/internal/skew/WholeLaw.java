@@ -1,0 +1,269 @@
+package dev.cdo2.internal.skew;
+
+import dev.cdo2.internal.engine.Window;
+import dev.cdo2.internal.lattice.Cells;
+import dev.cdo2.internal.lattice.NodeLaw;
+import dev.cdo2.internal.lattice.PoolLattice;
+import dev.cdo2.internal.lattice.Survey;
+import dev.cdo2.internal.math.Normal;
+import dev.cdo2.internal.math.Panel;
+import dev.cdo2.internal.model.FactorModel;
+import dev.cdo2.internal.model.Gradient;
+import dev.cdo2.internal.payoff.ResolvedTrade;
+import dev.cdo2.internal.spi.EngineBackend;
+import dev.cdo2.internal.spi.PoolLaw;
+import java.util.Arrays;
+import java.util.function.DoubleUnaryOperator;
+import java.util.stream.IntStream;
+
+/**
+ * The law of one pool's loss at a date, with the factor integrated out, and its reverse pass. It
+ * sums the {@link PoolLaw} over nodes that a {@link Window} lays for a ladder of strikes across the
+ * whole pool.
+ */
+final class WholeLaw implements NodeLaw.Reader, AutoCloseable {
+  private static final int NODES = Panel.NODES;
+  private static final int RUNGS = 8;
+
+  /**
+   * The constants below are for this tolerance. A finer one shortens the steps and the cells as its
+   * fourth root, by up to a factor.
+   */
+  private static final double USUAL = 1e-4;
+
+  private static final double MOST_REFINEMENT = 4;
+
+  /** Where no window serves, even nodes reach this far; and there are never more than so many. */
+  private static final double REACH = 7;
+
+  private static final int MOST_NODES = 256 * NODES;
+
+  /** The cells in a typical loss that varies. */
+  private static final double CELLS_IN_A_LOSS = 1.2;
+
+  /**
+   * A law that lies so many deviations above every strike that matters has cells this many times as
+   * large as one twice that high.
+   */
+  private static final double ABOVE = 2;
+
+  private static final double COARSER = 1.5;
+
+  private final FactorModel model;
+  private final double refinement;
+
+  /** Minus the log of the chance that a node's law may leave out. */
+  private final double rarity;
+
+  private final PoolLattice lattice;
+  private final PoolLaw law;
+  private final Survey survey = new Survey(1, RUNGS, 0);
+  private final Window window;
+  private final double[] nodes = new double[MOST_NODES];
+  private final double[] weights = new double[MOST_NODES];
+  private final double[] row = new double[NODES];
+  private final double[] rowWeights = new double[NODES];
+  private final double[] mean = new double[NODES];
+  private final double[] variance = new double[NODES];
+  private final Cells cells = new Cells();
+  private final double[] byPoint;
+  private final Band near = new Band();
+  private final Band far = new Band();
+  private Band band = near;
+  private int count;
+
+  WholeLaw(EngineBackend backend, ResolvedTrade pool, FactorModel model, double tolerance) {
+    this.model = model;
+    refinement = Math.clamp(Math.pow(USUAL / tolerance, 0.25), 1, MOST_REFINEMENT);
+    rarity = 1 - Math.log(Math.min(USUAL, tolerance));
+    lattice = PoolLattice.whole(model);
+    law = backend.poolLaw(pool, lattice);
+    window = new Window(model, survey, Math.min(USUAL, tolerance) / 10);
+    byPoint = new double[lattice.capacity];
+  }
+
+  /** Lays the nodes of one date, on the model as it stands. */
+  private void start(int date) {
+    law.refresh();
+    boolean smooth = window.refresh();
+    if (smooth) {
+      for (int k = 0; k < RUNGS; k++) {
+        double sine = Math.sin(Math.PI / 2 * (k + 0.2) / (RUNGS - 0.5));
+        survey.strike[k] =
+            Math.min(lattice.greatest * sine * sine, k == 0 ? lattice.typical : lattice.greatest);
+      }
+      survey.open = true;
+      window.aim(date);
+      law.place(date, window.probes, survey.mean, survey.variance);
+      smooth = window.fit(true);
+    }
+    if (smooth) {
+      double span = window.last() - window.first();
+      count =
+          (int) Math.min(MOST_NODES, Math.ceil((span * Math.sqrt(refinement) + 1) / NODES) * NODES);
+      window.lay(window.first(), span / (count - 1), count, nodes, weights);
+      window.addTails(window.first(), span / (count - 1), count, weights);
+    } else {
+      double spacing = Math.min(0.1, 1 / (model.steepest() * Math.sqrt(model.names + 16.0)));
+      count = (int) Math.min(MOST_NODES, Math.ceil(2 * REACH / spacing / NODES) * NODES);
+      for (int j = 0; j < count; j++) {
+        nodes[j] = REACH * ((2 * j + 1.0) / count - 1);
+        weights[j] = 2 * REACH / count * Normal.density(nodes[j]);
+      }
+    }
+  }
+
+  private void place(int date, int first, double weight) {
+    for (int i = 0; i < NODES; i++) {
+      row[i] = nodes[first + i];
+      rowWeights[i] = weight * weights[first + i];
+    }
+    law.place(date, row, mean, variance);
+  }
+
+  /**
+   * Adds the law at a date, with a weight.
+   *
+   * @param highest the loss above which only the law's rough shape matters
+   */
+  void add(int date, double weight, double highest, CallGrid out) {
+    start(date);
+
+    for (int first = 0; first < count; first += NODES) {
+      place(date, first, weight);
+      if (lattice.onLattice) {
+        int top = law.addProbabilities(rowWeights, byPoint);
+        for (int point = 0; point <= top; point++) {
+          out.addAtom(lattice.certain + point * lattice.unit, byPoint[point]);
+          byPoint[point] = 0;
+        }
+      } else {
+        visit(highest, out.step, false);
+        visit(highest, out.step, true);
+      }
+    }
+    near.moveTo(out, lattice.certain, lattice.greatest);
+    far.moveTo(out, lattice.certain, lattice.greatest);
+  }
+
+  /** Takes the nodes whose laws lie well above a loss, on coarse cells; or the others. */
+  private void visit(double loss, double step, boolean above) {
+    double size =
+        lattice.varies
+            ? lattice.typical / CELLS_IN_A_LOSS / refinement
+            : Math.min(step, lattice.cellSize(0));
+    cells.start(
+        above ? Math.max(size, lattice.cellSize(2 * loss) * COARSER / refinement) : size,
+        2 * lattice.greatest,
+        Cells.MOST);
+    band = above ? far : near;
+    band.unit = cells.unit;
+    for (int node = 0; node < NODES; node++) {
+      if (above == lattice.certain + mean[node] - ABOVE * Math.sqrt(variance[node]) > loss) {
+        cells.want(node, highest(node));
+      }
+    }
+    law.visit(cells, this);
+  }
+
+  /**
+   * How far above its mean a node's loss may be, by Bernstein's inequality. Cells carry a law a
+   * little past the greatest loss.
+   */
+  private double highest(int node) {
+    double jump = rarity * lattice.largest / 3;
+    return Math.min(
+        lattice.greatest + 6 * cells.unit,
+        mean[node] + jump + Math.sqrt(jump * jump + 2 * rarity * variance[node]));
+  }
+
+  @Override
+  public void read(int node, NodeLaw found) {
+    found.spacing = lattice.typical;
+    found.addCalls(mean[node], highest(node), rowWeights[node], band.calls);
+    band.weight += rowWeights[node];
+    band.mean += rowWeights[node] * mean[node];
+  }
+
+  /** The sums over the nodes that share a size of cell. */
+  private static final class Band {
+    /** From one cell below 0. */
+    final double[] calls = new double[Cells.MOST + 4];
+
+    double unit = 1;
+    double weight;
+    double mean;
+
+    /** Moves the sums to a grid, whose losses start with a certain one. */
+    void moveTo(CallGrid grid, double certain, double greatest) {
+      for (int point = 0, last = grid.pointBelow(certain + greatest);
+          point <= last && weight != 0;
+          point++) {
+        double strike = point * grid.step - certain;
+        int k = (int) (strike / unit);
+        grid.extra[point] +=
+            strike <= 0
+                ? mean - weight * strike
+                : NodeLaw.cubic(
+                    calls[k], calls[k + 1], calls[k + 2], calls[k + 3], strike / unit - k);
+      }
+      Arrays.fill(calls, 0, Math.min(calls.length, (int) (greatest / unit) + 12), 0);
+      weight = 0;
+      mean = 0;
+    }
+  }
+
+  /** Adds the law in which the loss is normal given the factor, as {@code amc} has it. */
+  void addNormal(int date, double weight, CallGrid out) {
+    start(date);
+    for (int first = 0; first < count; first += NODES) {
+      place(date, first, weight);
+      for (int node = 0; node < NODES; node++) {
+        double centre = lattice.certain + mean[node];
+        double deviation = Math.sqrt(variance[node]) + Double.MIN_NORMAL;
+        out.addAtom(centre, rowWeights[node]);
+        for (int point = out.pointBelow(centre - 7 * deviation),
+                last = out.pointBelow(centre + 7 * deviation);
+            point <= last;
+            point++) {
+          double z = Math.min(40, Math.abs(point * out.step - centre) / deviation);
+          out.extra[point] +=
+              rowWeights[node] * deviation * (Normal.density(z) - z * Normal.tail(z));
+        }
+      }
+    }
+  }
+
+  /**
+   * Adds the gradient of the mean of a payoff of the loss at a date, with a weight. The payoff is
+   * read on a grid with a step.
+   */
+  void addGradient(int date, double weight, double step, DoubleUnaryOperator payoff, Gradient out) {
+    start(date);
+    cells.start(step, lattice.greatest + 4 * step, Cells.MOST_IN_REVERSE);
+    for (int node = 0; node < NODES; node++) {
+      cells.want(node, lattice.greatest + 4 * step);
+    }
+    double[] values =
+        IntStream.range(0, cells.count[0])
+            .mapToDouble(k -> payoff.applyAsDouble(lattice.certain + k * cells.unit))
+            .toArray();
+    for (int first = 0; first < count; first += NODES) {
+      place(date, first, weight);
+      law.reverse(
+          cells,
+          (_, _, size, into) -> {
+            System.arraycopy(values, 0, into, 0, size);
+            return 0;
+          },
+          rowWeights);
+      law.keepSlopes();
+    }
+    law.finishDate(date, out);
+  }
+
+  @Override
+  public void close() {
+    law.close();
+  }
+}

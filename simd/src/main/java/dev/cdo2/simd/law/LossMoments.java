@@ -1,0 +1,150 @@
+package dev.cdo2.simd.law;
+
+import static dev.cdo2.simd.lanes.Lanes.ROW;
+import static dev.cdo2.simd.lanes.Lanes.STEP;
+import static dev.cdo2.simd.lanes.Lanes.fma;
+import static dev.cdo2.simd.lanes.Lanes.load;
+import static dev.cdo2.simd.lanes.Lanes.splat;
+import static dev.cdo2.simd.lanes.Lanes.store;
+
+import dev.cdo2.internal.lattice.Clusters;
+import dev.cdo2.internal.lattice.PoolLattice;
+import dev.cdo2.simd.lanes.Columns;
+import dev.cdo2.simd.lanes.Kernel;
+import dev.cdo2.simd.names.NameProbabilities;
+import java.lang.foreign.MemorySegment;
+import java.lang.foreign.ValueLayout;
+import jdk.incubator.vector.DoubleVector;
+
+/**
+ * Sums over a pool's names on a row of nodes: the moments of its loss, and how alike the losses
+ * are.
+ */
+final class LossMoments {
+  private final NameProbabilities names;
+  private final PoolLattice lattice;
+  private final int[] live;
+
+  /**
+   * Rows: the mean, the variance, the sum of p (1 - p), that sum weighted by the loss, and the
+   * {@link Clusters#blur}.
+   */
+  private final MemorySegment sums;
+
+  private final Kernel moments = new Moments();
+  private final Kernel counts = new Counts();
+  private final Kernel blur = new Blur();
+  private int count;
+
+  LossMoments(Columns columns, PoolLattice lattice, NameProbabilities names) {
+    this.names = names;
+    this.lattice = lattice;
+    live = new int[lattice.order.length];
+    sums = columns.rows(5);
+  }
+
+  void refresh() {
+    count = lattice.live(true, live);
+  }
+
+  void write(double[] mean, double[] variance) {
+    moments.runOn(0, count);
+    read(0, mean);
+    read(1, variance);
+  }
+
+  void write(Clusters out) {
+    counts.runOn(0, count);
+    blur.runOn(0, count);
+    read(2, out.count);
+    read(3, out.spacing);
+    read(4, out.blur);
+  }
+
+  private void read(int row, double[] out) {
+    MemorySegment.copy(sums, ValueLayout.JAVA_DOUBLE, 8L * row * ROW, out, 0, ROW);
+  }
+
+  /** Over a range of the live names, as are the others. */
+  private final class Moments extends Kernel {
+    @Override
+    protected void pass(int from, int to) {
+      double[] severity = lattice.model.severity;
+      for (long lane = 0; lane < ROW; lane += 2L * step) {
+        DoubleVector mean0 = splat(0);
+        DoubleVector mean1 = mean0;
+        DoubleVector variance0 = mean0;
+        DoubleVector variance1 = mean0;
+        for (int i = from; i < to; i += one) {
+          int name = live[i];
+          long chance = names.rowAt[name] + lane;
+          long factor = (names.rowAt[name] & names.lossMask) + lane;
+          DoubleVector size = splat(severity[name]);
+          DoubleVector w0 = load(names.lossFactors, factor).mul(size);
+          DoubleVector w1 = load(names.lossFactors, factor + STEP).mul(size);
+          DoubleVector expected0 = load(names.rows, chance).mul(w0);
+          DoubleVector expected1 = load(names.rows, chance + STEP).mul(w1);
+          mean0 = expected0.add(mean0);
+          mean1 = expected1.add(mean1);
+          variance0 = fma(expected0, w0.sub(expected0), variance0);
+          variance1 = fma(expected1, w1.sub(expected1), variance1);
+        }
+        store(sums, lane, mean0);
+        store(sums, lane + STEP, mean1);
+        store(sums, ROW + lane, variance0);
+        store(sums, ROW + lane + STEP, variance1);
+      }
+    }
+  }
+
+  private final class Counts extends Kernel {
+    @Override
+    protected void pass(int from, int to) {
+      double[] severity = lattice.model.severity;
+      for (long lane = 0; lane < ROW; lane += step) {
+        DoubleVector doubt = splat(Clusters.TINY);
+        DoubleVector loss = splat(Clusters.TINY * lattice.typical);
+        for (int i = from; i < to; i += one) {
+          int name = live[i];
+          DoubleVector p = load(names.rows, names.rowAt[name] + lane);
+          DoubleVector own = p.mul(splat(1).sub(p));
+          doubt = own.add(doubt);
+          loss =
+              own.mul(load(names.lossFactors, (names.rowAt[name] & names.lossMask) + lane))
+                  .mul(splat(severity[name]))
+                  .add(loss);
+        }
+        store(sums, 2L * ROW + lane, doubt);
+        store(sums, 3L * ROW + lane, loss.div(doubt));
+      }
+    }
+  }
+
+  /** {@link Clusters#blurOf} across the lanes. */
+  private final class Blur extends Kernel {
+    @Override
+    protected void pass(int from, int to) {
+      double[] severity = lattice.model.severity;
+      for (long lane = 0; lane < ROW; lane += step) {
+        DoubleVector perSpacing = splat(1).div(load(sums, 3L * ROW + lane));
+        DoubleVector sum = splat(0);
+        for (int i = from; i < to; i += one) {
+          int name = live[i];
+          DoubleVector p = load(names.rows, names.rowAt[name] + lane);
+          DoubleVector turns =
+              load(names.lossFactors, (names.rowAt[name] & names.lossMask) + lane)
+                  .mul(splat(severity[name]))
+                  .mul(perSpacing);
+          DoubleVector off = turns.sub(turns.add(splat(0x1p52)).sub(splat(0x1p52)));
+          DoubleVector square = off.mul(off);
+          sum =
+              p.mul(splat(1).sub(p))
+                  .mul(square)
+                  .mul(fma(square, splat(Clusters.QUARTIC), splat(Clusters.QUADRATIC)))
+                  .add(sum);
+        }
+        store(sums, 4L * ROW + lane, sum);
+      }
+    }
+  }
+}

@@ -1,0 +1,157 @@
+package dev.cdo2.simd.law;
+
+import static dev.cdo2.simd.lanes.Lanes.ROW;
+import static dev.cdo2.simd.lanes.Lanes.STEP;
+import static dev.cdo2.simd.lanes.Lanes.fma;
+import static dev.cdo2.simd.lanes.Lanes.load;
+import static dev.cdo2.simd.lanes.Lanes.splat;
+import static dev.cdo2.simd.lanes.Lanes.store;
+
+import dev.cdo2.internal.lattice.Cells;
+import dev.cdo2.internal.lattice.PoolLattice;
+import dev.cdo2.internal.model.Gradient;
+import dev.cdo2.internal.spi.PoolLaw;
+import dev.cdo2.simd.lanes.Columns;
+import dev.cdo2.simd.lanes.Fill;
+import dev.cdo2.simd.lanes.Kernel;
+import dev.cdo2.simd.names.NameAdjoints;
+import dev.cdo2.simd.names.NameProbabilities;
+import dev.cdo2.simd.names.NameSums;
+import java.lang.foreign.MemorySegment;
+import jdk.incubator.vector.DoubleVector;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A pool's reverse passes, and the way from their slopes to the names' hazards, losses and betas.
+ * It is built when first wanted.
+ */
+final class PoolAdjoint {
+  private final Columns columns;
+  private final PoolLattice lattice;
+  private final NameProbabilities names;
+
+  /** A row for each name: the slope in its chance, and that in its loss over its chance. */
+  private final MemorySegment byChance;
+
+  private final MemorySegment byLoss;
+  private final NameAdjoints nameAdjoints;
+  private final NameSums bySeverity;
+  private final NameSums jumps;
+  private final Kernel clearChances;
+  private final Kernel clearLosses;
+  private final Kernel losses = new Losses();
+  private final Kernel survivors = new Survivors();
+  private final PoolLattice whole;
+  private @Nullable RemovalSlopes removal;
+  private @Nullable CellSlopes cells;
+  private boolean stale = true;
+
+  PoolAdjoint(Columns columns, PoolLattice lattice, NameProbabilities names) {
+    this.columns = columns;
+    this.lattice = lattice;
+    this.names = names;
+    int count = lattice.model.names;
+    byChance = columns.rows(count);
+    nameAdjoints = new NameAdjoints(columns, names.names, names.kernel, byChance);
+    byLoss = names.lossMask == 0 ? columns.rows(count) : nameAdjoints.byLoss;
+    bySeverity = new NameSums(columns, count);
+    jumps = new NameSums(columns, count);
+    clearChances = new Fill(byChance, 0);
+    clearLosses = new Fill(byLoss, 0);
+    whole = PoolLattice.whole(lattice.model);
+  }
+
+  void marketMoved() {
+    stale = true;
+  }
+
+  void onCells(Cells wanted, PoolLaw.Payoff payoff, double[] weights) {
+    if (cells == null) {
+      cells = new CellSlopes(columns, lattice, names, byChance, byLoss);
+    }
+    clearChances.run(0, lattice.model.names * ROW);
+    clearLosses.run(0, lattice.model.names * ROW);
+    cells.run(wanted, payoff, weights);
+  }
+
+  /** False if the whole law lies on no lattice. */
+  boolean byRemoval(
+      double attach, double detach, double[] weights, boolean first, boolean withLosses) {
+    if (stale) {
+      whole.refresh();
+    }
+    if (!whole.onLattice) {
+      return false;
+    }
+    if (removal == null) {
+      removal = new RemovalSlopes(columns, whole, names, byChance, byLoss);
+    }
+    if (stale) {
+      removal.refresh();
+      stale = false;
+    }
+    clearChances.run(0, lattice.model.names * ROW);
+    clearLosses.run(0, withLosses ? lattice.model.names * ROW : 0);
+    removal.run(attach, detach, weights, first, withLosses);
+    return true;
+  }
+
+  void keepSlopes() {
+    losses.run(0, lattice.model.names);
+    for (int batch = 0; batch < names.names.batches.count; batch++) {
+      names.kernel.run(batch);
+      nameAdjoints.add(batch, 0);
+    }
+  }
+
+  void finishDate(int date, Gradient out) {
+    nameAdjoints.finishDate(date, out);
+    bySeverity.moveTo(out.loss, lattice.model.severityPerLoss);
+  }
+
+  void jumps(double[] out) {
+    survivors.run(0, out.length);
+    jumps.run(0, out.length);
+    System.arraycopy(jumps.totals, 0, out, 0, out.length);
+  }
+
+  /** Adds the slopes in the severities of a range of names. */
+  private final class Losses extends Kernel {
+    @Override
+    protected void pass(int from, int to) {
+      for (int name = from; name < to; name += one) {
+        DoubleVector sum = splat(0);
+        for (long lane = 0; lane < ROW; lane += step) {
+          sum =
+              fma(
+                  load(byLoss, (long) name * ROW + lane),
+                  load(names.rows, names.rowAt[name] + lane),
+                  sum);
+        }
+        long own = (long) name * STEP;
+        store(
+            bySeverity.lanes,
+            own,
+            fma(sum, splat(lattice.model.lossPerSeverity(name)), load(bySeverity.lanes, own)));
+      }
+    }
+  }
+
+  /** A default moves a mean by its slope in p, times 1 - p. Over a range of names. */
+  private final class Survivors extends Kernel {
+    @Override
+    protected void pass(int from, int to) {
+      for (int name = from; name < to; name += one) {
+        DoubleVector sum = splat(0);
+        for (long lane = 0; lane < ROW; lane += step) {
+          sum =
+              fma(
+                  load(byChance, (long) name * ROW + lane),
+                  splat(1).sub(load(names.rows, names.rowAt[name] + lane)),
+                  sum);
+        }
+        store(jumps.lanes, (long) name * STEP, sum);
+      }
+    }
+  }
+}
