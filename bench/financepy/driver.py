@@ -1,8 +1,8 @@
 """Times an installed FinancePy's adjusted binomial model on a plain CDO.
 
-Standard input has the numbers that PlainPeers.describe writes. Each line of
-output has a label, the median microseconds for the whole stack, and then the
-expected loss of each tranche at each date, as a share of the pool.
+Standard input has the numbers that AgainstFinancePy.describe writes. Each line
+of output has a label, the median microseconds for the whole stack, and then
+the expected loss of each tranche at each date, as a share of the pool.
 """
 
 import contextlib
@@ -23,42 +23,56 @@ Floats = NDArray[np.float64]
 
 
 class Deal:
-    """Names of equal notional and one beta, under a stack of tranches."""
+    """Names of equal notional under tranches, with a beta at each strike."""
 
     def __init__(self, numbers: Floats) -> None:
-        years, frequency, _, beta, names, _ = numbers[:6]
-        self.count = int(names)
-        rows = numbers[6:6 + 3 * self.count].reshape(-1, 3)
-        self.recovery = rows[:, 1].copy()
-        self.hazard = rows[:, 2].copy()
-        self.beta = np.full(self.count, beta)
-        self.times = np.arange(1, years * frequency + 1) / frequency
-        self.strikes = numbers[6 + 3 * self.count:].reshape(-1, 2).tolist()
+        self.count, dates = int(numbers[0]), int(numbers[1])
+        end = 2 + (1 + dates) * self.count
+        rows = numbers[2:end].reshape(self.count, -1)
+        self.recovery = rows[:, 0].copy()
+        self.hazards = rows[:, 1:].T.copy()
+        self.tranches = numbers[end:].reshape(-1, 4).tolist()
+        self.betas = {beta: np.full(self.count, beta)
+                      for row in self.tranches for beta in row[2:]}
+        self.mean = float(np.mean(1 - self.recovery))
+        self.ratios = (1 - self.recovery) / self.mean
+        points = np.arange(self.count + 1) * self.mean / self.count
+        # By beta: what each tranche takes from the law at that beta.
+        self.payoffs = {
+            beta: np.array([(at_high == beta) * np.minimum(points, high)
+                            - (at_low == beta) * np.minimum(points, low)
+                            for low, high, at_low, at_high in self.tranches])
+            for beta in self.betas}
+
+    def loss(self, low: float, high: float, beta: float, alive: Floats,
+             steps: int) -> float:
+        left = model.tranche_surv_prob_adj_binomial(
+            low, high, self.count, alive, self.recovery, self.betas[beta],
+            steps)
+        return float((1 - left) * (high - low))
 
     def by_tranche(self, steps: int, scale: float) -> list[float]:
-        """As FinancePy's own tranche does it: one call for each tranche."""
+        """As FinancePy's own tranche does it, but in one call if it can."""
         losses = []
-        for years in self.times:
-            alive = np.exp(-scale * years * self.hazard)
-            for low, high in self.strikes:
-                left = model.tranche_surv_prob_adj_binomial(
-                    low, high, self.count, alive, self.recovery, self.beta,
-                    steps)
-                losses.append((1 - left) * (high - low))
+        for hazard in self.hazards:
+            alive = np.exp(-scale * hazard)
+            for low, high, at_low, at_high in self.tranches:
+                if at_low == at_high:
+                    losses.append(self.loss(low, high, at_low, alive, steps))
+                else:
+                    losses.append(self.loss(0, high, at_high, alive, steps)
+                                  - self.loss(0, low, at_low, alive, steps))
         return losses
 
     def by_law(self, steps: int, scale: float) -> list[float]:
-        """The quickest use of its parts: one law for all the tranches."""
-        mean = float(np.mean(1 - self.recovery))
-        ratios = (1 - self.recovery) / mean
-        points = np.arange(self.count + 1) * mean / self.count
-        payoffs = np.array([np.clip(points - low, 0, high - low)
-                            for low, high in self.strikes])
+        """The quickest use of its parts: one law for each beta."""
         losses: list[float] = []
-        for years in self.times:
-            chance = -np.expm1(-scale * years * self.hazard)
-            losses.extend(payoffs @ model.loss_dbn_hetero_adj_binomial(
-                self.count, chance, ratios, self.beta, steps))
+        for hazard in self.hazards:
+            chance = -np.expm1(-scale * hazard)
+            losses.extend(sum(
+                payoff @ model.loss_dbn_hetero_adj_binomial(
+                    self.count, chance, self.ratios, self.betas[beta], steps)
+                for beta, payoff in self.payoffs.items()))
         return losses
 
 

@@ -72,6 +72,18 @@ final class AgainstCommands implements Callable<Integer> {
       for (String name : List.of("plain-cdo.json", "cdo-squared.json")) {
         compare(table, name, other.toString(), "price", own, "price", example(name));
       }
+      Path index = Deals.folder("faults/slow-calibration");
+      compare(
+          table,
+          "calibrating 12 base correlations",
+          other.toString(),
+          "calibrate",
+          own,
+          "calibrate",
+          "base-correlation",
+          index.resolve("ig.json").toString(),
+          "--quotes",
+          index.resolve("igq.csv").toString());
       compare(
           table,
           "warmUp of nap on market-225",
@@ -148,7 +160,8 @@ final class AgainstCommands implements Callable<Integer> {
     long start = System.nanoTime();
     Processes.run(
         "",
-        Stream.concat(Stream.of(launcher, command, "--json"), Arrays.stream(arguments))
+        Stream.of(new String[] {launcher, command}, arguments, new String[] {"--json"})
+            .flatMap(Arrays::stream)
             .toArray(String[]::new));
     return (System.nanoTime() - start) / 1e9;
   }

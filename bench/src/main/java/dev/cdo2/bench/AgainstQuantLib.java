@@ -1,10 +1,15 @@
 package dev.cdo2.bench;
 
+import dev.cdo2.io.Deal;
 import dev.cdo2.io.text.TextTable;
+import dev.cdo2.market.Credit;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 
@@ -37,7 +42,7 @@ final class AgainstQuantLib implements Callable<Integer> {
       return 1;
     }
     for (String name : PlainPeers.CASES) {
-      List<String[]> lines = PlainPeers.run(Deals.named(name), driver.toString());
+      List<String[]> lines = PlainPeers.run(describe(Deals.named(name)), driver.toString());
       TextTable table =
           new TextTable().row(name, "Worst error", "Pricing us", "Times cdo2", "Set-up us");
       double micros = PlainPeers.addExact(name, table);
@@ -53,5 +58,34 @@ final class AgainstQuantLib implements Callable<Integer> {
       System.out.println(table);
     }
     return 0;
+  }
+
+  /** The driver's input, for a deal with a flat rate, one beta and flat hazards. */
+  private static List<Number> describe(Deal deal) {
+    double[] times = deal.trade().schedule().timeline(Optional.empty()).times();
+    List<Credit> credits = deal.market().credits();
+    Map<String, Double> notionals = deal.trade().pools().values().iterator().next();
+    List<Number> numbers =
+        new ArrayList<>(
+            List.of(
+                Math.round(times[times.length - 1]),
+                Math.round(1 / times[0]),
+                deal.market().discount().zeroRates()[0],
+                credits.getFirst().loadings()[0],
+                credits.size(),
+                deal.trade().tranches().size()));
+    credits.forEach(
+        credit ->
+            numbers.addAll(
+                List.of(
+                    notionals.getOrDefault(credit.name(), 0.0),
+                    credit.recovery(),
+                    credit.curve().quotes()[0])));
+    deal.trade()
+        .tranches()
+        .forEach(
+            tranche ->
+                numbers.addAll(List.of(tranche.attach().amount(1), tranche.detach().amount(1))));
+    return numbers;
   }
 }

@@ -12,6 +12,7 @@ import picocli.CommandLine.Command;
       Track.class,
       AgainstC.class,
       AgainstRelease.class,
+      AgainstLatency.class,
       Scaling.class,
       AccuracyMap.class,
       AgainstFinancePy.class,

@@ -14,6 +14,15 @@ public class PriceBenchmark {
   @State(Scope.Thread)
   public static class Job {
     @Param({
+      "desk-index exact",
+      "desk-high-yield exact",
+      "desk-bespoke exact",
+      "desk-index-mixture exact",
+      "desk-index-fixed exact",
+      "desk-squared convolution",
+      "desk-squared nap-beta",
+      "desk-squared-mixture convolution",
+      "desk-squared-skew convolution",
       "market-225 nap",
       "dense-1400 nap",
       "wide-40 nap",

@@ -79,7 +79,8 @@ public final class Pricer implements AutoCloseable {
    * Simulates the market as it stands, and returns the engine's error on it: the largest difference
    * in a spread plus three standard errors, as a share of the spread. Later results give it as
    * their {@link Result#errorBound}. It takes as long as some prices by {@code MC}, allocates, and
-   * does not change the engine. It is 0 for {@code MC}, and for {@code EXACT} where its bound is 0.
+   * does not change the engine. Under {@code MC} and {@code EXACT} nothing is simulated, and it
+   * gives their own bound.
    */
   public double measureError() {
     synchronized (valuation) {
@@ -249,8 +250,8 @@ public final class Pricer implements AutoCloseable {
     }
 
     /**
-     * Bounds the error of the factor integral, as a share of each tranche's expected loss at
-     * maturity; 1e-4 by default. It does not bound the error of an approximate engine.
+     * Bounds the error from the factor integral and from interpolated dates, as a share of each
+     * tranche's spread; 1e-4 by default. It does not bound the error of an approximate engine.
      */
     public Builder integrationTolerance(double tolerance) {
       Checks.between("the integration tolerance", tolerance, 1e-11, 1e-2, "0.01% is 1e-4");

@@ -85,10 +85,10 @@ public final class Result {
 
   /**
    * The largest error to expect from the engine's approximation, as a share of a spread; 0 for
-   * {@code MC}, and for {@code EXACT} unless recoveries are stochastic and a strike is below one
-   * name's notional. Under {@code AUTO}, or after {@link Pricer#measureError}, it is the difference
-   * from a simulation of this deal plus three standard errors. Otherwise it is the worst that the
-   * engine has shown on deals like this.
+   * {@code MC}. For {@code EXACT} it is 0 while every spread is within 0.05% or 0.02 bp, and
+   * otherwise the error left on this market. For the others, under {@code AUTO}, or after {@link
+   * Pricer#measureError}, it is the difference from a simulation of this deal plus three standard
+   * errors. Otherwise it is the worst that the engine has shown on deals like this.
    */
   public double errorBound() {
     return errorBound;
@@ -159,7 +159,8 @@ public final class Result {
 
   /**
    * The expected loss up to a payment date, in money and not discounted; it includes the realised
-   * loss.
+   * loss. A date before maturity may be interpolated, and then be off by 20 times the {@linkplain
+   * Pricer.Builder#integrationTolerance integration tolerance}, as a share of the loss at maturity.
    */
   public double expectedLoss(int tranche, int date) {
     return expectedLoss[Checks.position("date", date, dateCount()) * legs.length + checked(tranche)]

@@ -75,7 +75,7 @@ class VectorPoolLawTest {
       for (int name = 0; name < chance.length; name++) {
         boolean lost = (set >> name & 1) == 1;
         probability *= lost ? chance[name] : 1 - chance[name];
-        loss += lost ? (1 + name % 2) * twins.model.severity[name] : 0;
+        loss += lost ? twins.model.severity[name] : 0;
       }
       for (int t = 0; t < expected.length; t++) {
         expected[t] +=
