@@ -17,13 +17,16 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.DoubleConsumer;
+import java.util.stream.IntStream;
 
 /** Fits correlation models to the quoted tranches of one pool, with the exact engine. Immutable. */
 public final class Calibrator {
   private final Market market;
   private final List<Quote> quotes;
   private final List<Stack> stacks;
+  private final Map<Stack, List<double[]>> compound = new ConcurrentHashMap<>();
 
   private Calibrator(Market market, List<Quote> quotes, List<Stack> stacks) {
     this.market = market;
@@ -89,8 +92,18 @@ public final class Calibrator {
                     Checks.invalid(
                         "the quote of %s is not one of this calibrator's; pass one of those",
                         quote));
+    return compound
+        .computeIfAbsent(stack, this::compoundOf)
+        .get(stack.quotes().indexOf(quote))
+        .clone();
+  }
+
+  /** A stack's quotes share the tables on which their roots are looked for. */
+  private List<double[]> compoundOf(Stack stack) {
     try (StackModel model = new StackModel(stack, market, 1)) {
-      return ImpliedCorrelations.compound(model, stack.quotes().indexOf(quote));
+      return IntStream.range(0, stack.quotes().size())
+          .mapToObj(quote -> ImpliedCorrelations.compound(model, quote))
+          .toList();
     }
   }
 
@@ -125,7 +138,10 @@ public final class Calibrator {
     Map<Quote, Calibration.Fit> fits = new HashMap<>();
     Set<String> warnings = new LinkedHashSet<>();
     for (Stack stack : stacks) {
-      try (Pricer pricer = Pricer.builder(stack.trade(), fitted).build()) {
+      try (Pricer pricer =
+          Pricer.builder(stack.trade(), fitted)
+              .integrationTolerance(StackModel.tolerance(market))
+              .build()) {
         Result result = pricer.price();
         warnings.addAll(result.warnings());
         for (int i = 0; i < result.trancheCount(); i++) {

@@ -8,33 +8,65 @@ import dev.cdo2.internal.valuation.Valuation;
 import dev.cdo2.market.Correlation;
 import dev.cdo2.market.Market;
 import java.util.Collections;
+import java.util.HashMap;
+import java.util.Map;
 import java.util.OptionalDouble;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Prices a stack's quotes under correlations that change in place. Tables are those that {@link
  * Legs} takes.
  */
 final class StackModel implements AutoCloseable {
-  /** Slopes are taken by differences, so prices need more figures than usual. */
-  private static final double TOLERANCE = 1e-7;
+  /** The integration tolerance of a search that only has to come near. */
+  private static final double ROUGH = 1e-3;
 
   final Stack stack;
+final double tolerance;
+  private final Market market;
   private final Valuation valuation;
+  private final Map<Double, double[]> roughTables = new HashMap<>();
+  private @Nullable Valuation rough;
 
   /** Each name draws one of this many correlations. */
   StackModel(Stack stack, Market market, int regimes) {
     this.stack = stack;
-    Settings settings =
-        Settings.DEFAULT
-            .withTolerances(TOLERANCE, Settings.DEFAULT.tolerance())
-            .preferring(Settings.Preference.NO_APPROXIMATION);
     Correlation even =
         new Correlation.Mixture(
             Collections.nCopies(regimes, new Correlation.Mixture.Component(0, 1.0 / regimes)),
             Correlation.Mixture.Mixing.NAME);
-    valuation =
-        new Valuation(
-            stack.trade(), market.toBuilder(credit -> credit).correlation(even).build(), settings);
+    this.market = market.toBuilder(credit -> credit).correlation(even).build();
+    tolerance = tolerance(market);
+valuation = open(tolerance);
+  }
+
+  /**
+   * The integration tolerance of a fit. A senior base correlation magnifies the errors of all the junior tranches, so it is tight. Stochastic
+   * recovery puts kinks in the integrand, and each further digit then costs ten times as much.
+   */
+  static double tolerance(Market market) {
+    return market.recoveryFloor() < 1 ? 1e-5 : 1e-7;
+  }
+
+  private Valuation open(double tolerance) {
+    return new Valuation(
+        stack.trade(),
+        market,
+        Settings.DEFAULT
+            .withTolerances(tolerance, Settings.DEFAULT.tolerance())
+            .preferring(Settings.Preference.NO_APPROXIMATION));
+  }
+
+  /** A quicker and less precise {@link #table}, which is kept for the next search. */
+  double[] roughTable(double correlation) {
+    if (rough == null) {
+      rough = open(ROUGH);
+    }
+    if (!roughTables.containsKey(correlation)) {
+      rough.setRegimes(new double[] {correlation}, new double[] {1});
+      roughTables.put(correlation, rough.losses().expected.clone());
+    }
+    return roughTables.get(correlation).clone();
   }
 
   double[] table(double correlation) {
@@ -48,7 +80,7 @@ final class StackModel implements AutoCloseable {
 
   /** A quote's price from a table, in the quote's unit. */
   double price(int quote, double[] table) {
-    Legs legs = valuation.legs(quote, table, new Legs());
+    Legs legs = (rough == null ? valuation : rough).legs(quote, table, new Legs());
     OptionalDouble coupon = stack.quotes().get(quote).couponBp();
     if (legs.annuity() == 0) {
       throw Checks.invalid(
@@ -61,6 +93,9 @@ final class StackModel implements AutoCloseable {
   @Override
   public void close() {
     valuation.close();
+    if (rough != null) {
+      rough.close();
+    }
   }
 
   /** The share of the pool that past defaults have lost, in percent, rounded up. */

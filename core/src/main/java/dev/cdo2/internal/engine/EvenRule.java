@@ -236,7 +236,7 @@ final class EvenRule {
     aliased[o] = Math.max(next, last) / Math.PI;
     double fall = Math.min(1, next / quarter);
     double lastFall = Math.min(1, last / next);
-    double power = window.beta() * window.beta() > ABRUPT ? POWER_IF_ABRUPT : POWER;
+    double power = pool != null && window.beta() * window.beta() > ABRUPT ? POWER_IF_ABRUPT : POWER;
     return Math.max(next * Math.pow(fall, power), last * lastFall * lastFall * lastFall) / Math.PI;
   }
 }

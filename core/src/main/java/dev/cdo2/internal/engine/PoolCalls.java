@@ -148,7 +148,7 @@ final class PoolCalls implements PoolLaw.Payoff, NodeLaw.Reader {
     for (int k = 0; k < strikes.length; k++) {
       room[k] = strikes[k] - lattice.certain;
       first += room[k] <= 0 ? 1 : 0;
-      end += room[k] <= 0 || room[k] < lattice.greatest ? 1 : 0;
+      end += room[k] <= 0 || room[k] < (1 - 1e-12) * lattice.greatest ? 1 : 0;
       coarsest[k] =
           lattice.onLattice || k < first || k >= end
               ? 0
@@ -321,6 +321,12 @@ final class PoolCalls implements PoolLaw.Payoff, NodeLaw.Reader {
                   ? Math.clamp(2 - room[k] / lattice.typical / 2, averaged, 1) * found.rough
                       + RIPPLE_AVERAGED * lost
                   : found.rough + lost);
+      // Cells spread a loss past the greatest, but a call is convex in its strike and ends there.
+      double chord = mean[node] * (1 - room[k] / lattice.greatest);
+      if (!lattice.poisson) {
+        calls[at] = Math.min(calls[at], chord);
+        errors[at] = Math.min(errors[at], Math.abs(chord - Math.max(0, mean[node] - room[k])));
+      }
       kinks[at] =
           lattice.varies
               ? KINKS_OF_ROUGHNESS * fineness * fineness * found.rough
