@@ -17,13 +17,17 @@ final class Allowance {
   /** By output: its loss at maturity, once that is known. */
   final double[] atMaturity;
 
-  double tolerance;
+  /** By output: {@link Losses#beside}. */
+final double[] beside;
+
+double tolerance;
 
   Allowance(double[] width, double tolerance, double small) {
     this.small = small;
     this.width = width;
     this.tolerance = tolerance;
     atMaturity = new double[width.length];
+beside = new double[width.length];
   }
 
   static double small(FactorModel model) {
@@ -37,8 +41,7 @@ final class Allowance {
    * @param slack how much less an error before maturity counts for the protection leg
    */
   double scale(int o, double loss, boolean maturity, double slack) {
-    return Math.max(
-        Math.min(maturity ? loss : slack * Math.max(loss, atMaturity[o]), width[o] - loss),
+    return Math.max( Math.min(maturity ? loss + beside[o] : slack * (Math.max(loss, atMaturity[o]) + beside[o]), width[o] - loss),
         small * width[o]);
   }
 }

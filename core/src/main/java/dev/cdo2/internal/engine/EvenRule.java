@@ -28,7 +28,7 @@ final class EvenRule {
   private static final double AT_MATURITY = 0.4;
 
   /** To save a row, the first try may take steps this much wider than the window asks. */
-  private static final double WIDEST = 1.2;
+  private static final double WIDEST = 1.35;
 
   /** How much less an error before maturity counts for the protection leg. */
   private static final double BEFORE_MATURITY = 5;

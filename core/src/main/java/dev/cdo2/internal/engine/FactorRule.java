@@ -104,6 +104,14 @@ public final class FactorRule {
     return converged;
   }
 
+  /** The same, given {@link Losses#beside}. */
+  boolean integrate(int date, boolean maturity, double[] beside) {
+    System.arraycopy(beside, 0, allowance.beside, 0, again ? 0 : beside.length);
+    boolean converged = integrate(date, maturity);
+    Arrays.fill(allowance.beside, 0);
+    return converged;
+  }
+
   /** Integrates one date on the panels between given edges. */
   void integrateOn(int date, boolean maturity, double[] edges) {
     do {

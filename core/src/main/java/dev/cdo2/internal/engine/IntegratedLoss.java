@@ -56,7 +56,7 @@ public final class IntegratedLoss implements DatedLoss {
   @Override
   public void integrate(int date, Losses out) {
     if (pinned.isEmpty()) {
-      out.converged &= rule.integrate(date, date == model.dates - 1);
+      out.converged &= rule.integrate(date, date == model.dates - 1, out.beside);
     } else {
       rule.integrateOn(date, date == model.dates - 1, pinned.get(date));
     }

@@ -17,6 +17,11 @@ public final class Losses {
    */
   public final double[] error;
 
+  /**
+   * By tranche, for an engine to read: what is added to its loss at maturity, where errors are measured against that. So a term of a mixture is told what the others lose.
+   */
+  public final double[] beside;
+
   /** By date: false if its losses are interpolated. */
   public final boolean[] isIntegrated;
 
@@ -52,6 +57,7 @@ public final class Losses {
     expected = new double[values];
     standardErrorBp = new double[tranches];
     error = new double[values];
+beside = new double[tranches];
     isIntegrated = new boolean[values / tranches];
     Arrays.fill(isIntegrated, true);
   }

@@ -23,6 +23,9 @@ import java.util.stream.DoubleStream;
 public final class PoolTranches implements Localised, Differentiable, JumpToDefaultSource {
   private static final int NODES = Panel.NODES;
 
+/** The log of a factor by which a bound on a rare chance at least overstates it. */
+private static final double OVERSTATED = 1.5;
+
   /** At {@code tranche * NODES + node}: an estimate of the error in the values last written. */
   final double[] errors;
 
@@ -152,7 +155,7 @@ public final class PoolTranches implements Localised, Differentiable, JumpToDefa
   @Override
   public void evaluate(int date, double[] nodes, double[] out) {
     for (int k = 0; k < strikes.length; k++) {
-      pool.rarity[k] = rarity + survey.rarity[k];
+      pool.rarity[k] = rarity + survey.rarity[k] - OVERSTATED;
     }
     pool.run(date, nodes, true);
     spread(pool.first, out);

@@ -22,6 +22,11 @@ final class Surveys {
   /** The most that the deviation of the log hazards may differ from that at maturity. */
   private static final double MOST_CHANGE = 0.45;
 
+  /** Outside these a moved survey is too far off. */
+  private static final double LEAST_BETA = 0.2;
+
+  private static final double MOST_BETA = 0.92;
+
   private final Localised method;
   private final Window window;
   private final FactorModel model;
@@ -56,7 +61,7 @@ final class Surveys {
     method.survey(date, window.probes);
     boolean found = window.fit(maturity);
     hasMaturity =
-        maturity && !window.isAnyPassed() && model.regimes.length == 1 && window.beta() > 0.2;
+        maturity && !window.isAnyPassed() && model.regimes.length == 1 && window.beta() > LEAST_BETA && window.beta() < MOST_BETA;
     if (hasMaturity) {
       System.arraycopy(window.probes, 0, atMaturity, 0, NODES);
       threshold = Double.NaN;

@@ -1,4 +1,6 @@
 package dev.cdo2.internal.plan;
+import java.util.Comparator;
+import java.util.stream.IntStream;
 
 import dev.cdo2.internal.engine.DatedLoss;
 import dev.cdo2.internal.engine.IntegratedLoss;
@@ -14,15 +16,31 @@ import java.util.function.Function;
 
 /** A plan's table from an integrating engine for each term; likewise its gradient and its jumps. */
 final class TermSum implements DatedLoss {
-  private final List<Term> terms;
+  /** Each term of a mixture may use the whole tolerance, if there are no more than this. */
+private static final int FEW = 4;
+
+private final List<Term> terms;
   private final List<DatedLoss> engines;
   private final List<Losses> parts;
   private final double[] byDate;
+
+  /** The terms by falling correlation, for the first has most of the senior losses. */
+  private final int[] order;
+
+  /** Whether the table is a mean of the terms' own, as under a mixture of a few. */
+  private final boolean averaged;
 
   TermSum(List<Term> terms, Function<Problem, DatedLoss> open) {
     this.terms = terms;
     parts = terms.stream().map(term -> term.problem().newLosses()).toList();
     byDate = new double[terms.getFirst().problem().times().length];
+    order =
+        IntStream.range(0, terms.size())
+            .boxed()
+            .sorted(Comparator.comparingDouble(i -> -terms.get(i).problem().model().meanBeta()))
+            .mapToInt(i -> i)
+            .toArray();
+    averaged = terms.stream().allMatch(term -> term.stream() != Term.COMMON_NUMBERS && term.stream() < FEW);
     engines = Resources.openAll(terms, term -> open.apply(term.problem()), DatedLoss::close);
   }
 
@@ -41,7 +59,15 @@ final class TermSum implements DatedLoss {
       Arrays.fill(out.expected, at, at + tranches, 0);
       Arrays.fill(out.error, at, at + tranches, 0);
     }
-    for (int i = 0; i < terms.size(); i++) {
+    for (int i : order) {
+      if (averaged && terms.get(i).side() == 0) {
+        // At maturity the sum has only the terms before this one.
+        double weight = terms.get(i).links().getFirst().weight();
+        for (int t = 0, at = (byDate.length - 1) * tranches; t < tranches; t++, at++) {
+          parts.get(i).beside[t] =
+              out.expected[at] / weight - (date == byDate.length - 1 ? 0 : parts.get(i).expected[at]);
+        }
+      }
       engines.get(i).integrate(date, parts.get(i));
       out.converged &= parts.get(i).converged;
       terms.get(i).addDate(date, parts.get(i), out);

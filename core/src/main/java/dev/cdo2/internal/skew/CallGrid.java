@@ -4,7 +4,10 @@ import java.util.Arrays;
 
 /** Sums up a law as its calls on an even grid from 0, without allocating. */
 final class CallGrid {
-  double step = 1;
+  /** That of a right-angled triangle. */
+private static final double MOST_SKEWNESS = 0.4 * Math.sqrt(2);
+
+double step = 1;
 
   /** By point: the chance of a certain loss there, and what is added to the call there besides. */
   private final double[] atoms;
@@ -36,6 +39,26 @@ final class CallGrid {
     int below = (int) position;
     atoms[below] += chance * (below + 1 - position);
     atoms[below + 1] += chance * (position - below);
+  }
+
+  /** Adds a triangular law with a mean, a deviation, and a skewness as near as it can have. */
+  void addTriangle(double mean, double deviation, double skewness, double chance) {
+    addAtom(mean, chance);
+    if (deviation < step / 4) {
+      return;
+    }
+    double angle = Math.acos(Math.clamp(skewness / MOST_SKEWNESS, -0.99, 0.99)) / 3;
+    double high = Math.sqrt(8) * deviation * Math.cos(angle);
+    double low = Math.sqrt(8) * deviation * Math.cos(angle + 2 * Math.PI / 3);
+    double peak = -high - low;
+    double ofHigh = chance / (3 * (high - low) * (high - peak));
+    double ofPeak = chance / (3 * (peak - low) * (peak - high));
+    for (int point = pointBelow(mean + low) + 1, last = Math.min(cells - 1, pointBelow(mean + high)); point <= last; point++) {
+      double strike = point * step - mean;
+      double toHigh = high - strike;
+      double toPeak = peak > strike ? peak - strike : 0;
+      extra[point] += ofHigh * toHigh * toHigh * toHigh + ofPeak * toPeak * toPeak * toPeak + (strike < 0 ? chance * strike : 0);
+    }
   }
 
   /** Ends the sum, and writes it. */

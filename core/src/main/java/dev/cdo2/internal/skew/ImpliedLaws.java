@@ -18,6 +18,9 @@ import org.jspecify.annotations.Nullable;
  * points and some tranches of the pool.
  */
 final class ImpliedLaws {
+  /** A point of the curve only shapes the law between the tranches' strikes, so its call may be this many times as far off. */
+  private static final double BETWEEN_TRANCHES = 10;
+
   final SinglePool pool;
   final BaseCurve curve;
 
@@ -115,7 +118,9 @@ final class ImpliedLaws {
   private double call(double strike) {
     for (int k = 0; k < strikes.length; k++) {
       if (strikes[k] == strike) {
-        calls[k] = Double.isNaN(calls[k]) ? pool.call(strike, curve, date) : calls[k];
+        if (Double.isNaN(calls[k])) {
+          calls[k] = pool.call(strike, curve.at(strike / pool.gross), date, k < 2 * slices.size() || slices.isEmpty() ? 1 : BETWEEN_TRANCHES);
+        }
         return calls[k];
       }
     }

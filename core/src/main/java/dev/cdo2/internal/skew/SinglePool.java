@@ -125,12 +125,17 @@ final class SinglePool implements AutoCloseable {
 
   /** E[(L - strike)+] under a flat correlation. */
   double call(double strike, double correlation, int date) {
+    return call(strike, correlation, date, 1);
+  }
+
+  /** The same to so many times the tolerance. */
+  double call(double strike, double correlation, int date, double slack) {
     if (strike <= 0 || strike >= greatest) {
       return Math.max(0, mean(date) - strike);
     }
     correlate(correlation);
     call.attachAt(strike);
-    rule.start(true, false, date == times.length - 1 ? 1 : BEFORE_MATURITY);
+    rule.start(true, false, slack * (date == times.length - 1 ? 1 : BEFORE_MATURITY));
     var _ = rule.integrate(date, true);
     return rule.total(0);
   }

@@ -41,13 +41,8 @@ final class WholeLaw implements NodeLaw.Reader, AutoCloseable {
   /** The cells in a typical loss that varies. */
   private static final double CELLS_IN_A_LOSS = 1.2;
 
-  /**
-   * A law that lies so many deviations above every strike that matters has cells this many times as
-   * large as one twice that high.
-   */
+  /** A law that lies so many deviations above every strike that matters is known by three moments. */
   private static final double ABOVE = 2;
-
-  private static final double COARSER = 1.5;
 
   private final FactorModel model;
   private final double refinement;
@@ -67,9 +62,7 @@ final class WholeLaw implements NodeLaw.Reader, AutoCloseable {
   private final double[] variance = new double[NODES];
   private final Cells cells = new Cells();
   private final double[] byPoint;
-  private final Band near = new Band();
-  private final Band far = new Band();
-  private Band band = near;
+  private final Band band = new Band();
   private int count;
 
   WholeLaw(EngineBackend backend, ResolvedTrade pool, FactorModel model, double tolerance) {
@@ -138,28 +131,32 @@ final class WholeLaw implements NodeLaw.Reader, AutoCloseable {
           byPoint[point] = 0;
         }
       } else {
-        visit(highest, out.step, false);
-        visit(highest, out.step, true);
+        visit(highest, out);
       }
     }
-    near.moveTo(out, lattice.certain, lattice.greatest);
-    far.moveTo(out, lattice.certain, lattice.greatest);
+    band.moveTo(out, lattice.certain, lattice.greatest);
   }
 
-  /** Takes the nodes whose laws lie well above a loss, on coarse cells; or the others. */
-  private void visit(double loss, double step, boolean above) {
+  /** Adds the laws of a row of nodes: on cells, unless one lies well above a loss. */
+  private void visit(double loss, CallGrid out) {
     double size =
         lattice.varies
             ? lattice.typical / CELLS_IN_A_LOSS / refinement
-            : Math.min(step, lattice.cellSize(0));
-    cells.start(
-        above ? Math.max(size, lattice.cellSize(2 * loss) * COARSER / refinement) : size,
-        2 * lattice.greatest,
-        Cells.MOST);
-    band = above ? far : near;
+            : Math.min(out.step, lattice.cellSize(0));
+    cells.start(size, 2 * lattice.greatest, Cells.MOST);
     band.unit = cells.unit;
     for (int node = 0; node < NODES; node++) {
-      if (above == lattice.certain + mean[node] - ABOVE * Math.sqrt(variance[node]) > loss) {
+      double deviation = Math.sqrt(variance[node]);
+      double centre = lattice.certain + mean[node];
+      if (centre - ABOVE * refinement * deviation > loss) {
+        // The skewness is that of a binomial law with this mean and variance.
+        double left = Math.max(0, lattice.greatest - mean[node]);
+        out.addTriangle(
+            centre,
+            Math.min(deviation, Math.min(left, mean[node]) / 2),
+            deviation * (1 / mean[node] - 1 / (left + Double.MIN_NORMAL)),
+            rowWeights[node]);
+      } else {
         cells.want(node, highest(node));
       }
     }
@@ -185,7 +182,7 @@ final class WholeLaw implements NodeLaw.Reader, AutoCloseable {
     band.mean += rowWeights[node] * mean[node];
   }
 
-  /** The sums over the nodes that share a size of cell. */
+  /** The sums over the nodes that are on cells. */
   private static final class Band {
     /** From one cell below 0. */
     final double[] calls = new double[Cells.MOST + 4];

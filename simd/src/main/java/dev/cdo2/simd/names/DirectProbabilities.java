@@ -23,33 +23,42 @@ import jdk.incubator.vector.VectorOperators;
  * for C2 to inline a helper at its end, so it calls the Vector API alone.
  */
 final class DirectProbabilities extends Kernel {
-  private final NameColumns names;
+  private final MemorySegment threshold;
+  private final MemorySegment scale;
+  private final MemorySegment slopes;
   private final MemorySegment factor;
   private final MemorySegment out;
-  private int date;
+  private final MemorySegment bells;
+  private final long bellMask;
 
-  /** It writes a row for each group, from a row of the factor's values. */
-  DirectProbabilities(NameColumns names, MemorySegment factor, MemorySegment out) {
-    this.names = names;
+  /** Where the thresholds in hand start. */
+  long firstThreshold;
+
+  /**
+   * From columns by group and a row of the factor's values, it writes a row of probabilities for each group, and one of exp(-z^2 / 2)
+   * at the same offset under a mask.
+   */
+  DirectProbabilities(MemorySegment threshold, MemorySegment scale, MemorySegment slopes, MemorySegment factor, MemorySegment out, MemorySegment bells, long bellMask) {
+    this.threshold = threshold;
+    this.scale = scale;
+    this.slopes = slopes;
     this.factor = factor;
     this.out = out;
+    this.bells = bells;
+    this.bellMask = bellMask;
   }
 
   static boolean serves(FactorModel model) {
     return Lanes.HAS_FMA && model.copula.normalLaws && model.regimes.length == 1;
   }
 
-  void runBatch(int batch, int date) {
-    this.date = date;
-    names.prepare(batch, date);
-    run(names.batches.start(batch), names.end(batch));
-  }
+  
 
   /** Over a range of groups. */
   @Override
   protected void pass(int from, int to) {
     MemorySegment rows = Lanes.exact(out);
-    long thresholds = (long) date * names.model.names;
+    MemorySegment bellRows = Lanes.exact(bells);
     DoubleVector zero = splat(0);
     DoubleVector rounder = splat(ROUNDER);
     DoubleVector e0 = splat(EXP2_FAST[0]);
@@ -77,8 +86,8 @@ final class DirectProbabilities extends Kernel {
     DoubleVector toPower = splat(-0.7213475204444817);
     DoubleVector certain = splat(1);
     for (int g = from; g < to; g += one) {
-      DoubleVector level = splat(get(names.threshold, thresholds + g) * get(names.scale, g));
-      DoubleVector slope = splat(-get(names.slope, g));
+      DoubleVector level = splat(get(threshold, firstThreshold + g) * get(scale, g));
+      DoubleVector slope = splat(-get(slopes, g));
       for (long lane = 0; lane < ROW; lane += step) {
         DoubleVector z = slope.fma(load(factor, lane), level);
         DoubleVector square = z.mul(z);
@@ -96,7 +105,8 @@ final class DirectProbabilities extends Kernel {
                         .reinterpretAsLongs()
                         .lanewise(VectorOperators.LSHL, 52)
                         .reinterpretAsDoubles());
-        DoubleVector size = z.abs();
+        bell.intoMemorySegment(bellRows, 8L * (((long) g * ROW & bellMask) + lane), ByteOrder.nativeOrder());
+DoubleVector size = z.abs();
         DoubleVector top =
             size.fma(t5, t4).fma(square, size.fma(t3, t2)).fma(square, size.fma(t1, t0));
         DoubleVector bottom =

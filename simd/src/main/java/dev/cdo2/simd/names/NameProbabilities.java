@@ -1,4 +1,5 @@
 package dev.cdo2.simd.names;
+import java.util.Arrays;
 
 import static dev.cdo2.simd.lanes.Lanes.ROW;
 
@@ -28,7 +29,9 @@ public final class NameProbabilities {
    */
   private final DirectProbabilities[] direct;
 
-  private final LossFactors ratios;
+  private final NameColumns[] sets;
+private final BinnedProbabilities binned;
+ private final LossFactors ratios;
 
   public NameProbabilities(Columns columns, ResolvedTrade payoff, FactorModel model) {
     names = new NameColumns(columns, payoff, model);
@@ -37,20 +40,18 @@ public final class NameProbabilities {
     rowAt = new int[payoff.names];
     lossMask = kernel.losses.mask;
     lossFactors = lossMask == 0 ? kernel.losses.rows : columns.rows(payoff.names);
-    direct =
-        !DirectProbabilities.serves(model)
-            ? new DirectProbabilities[0]
-            : names.marked == null
-                ? new DirectProbabilities[] {new DirectProbabilities(names, kernel.factor, rows)}
-                : new DirectProbabilities[] {
-                  new DirectProbabilities(names, kernel.factor, rows),
-                  new DirectProbabilities(names.marked, kernel.factor, lossFactors)
-                };
+    sets = names.marked == null ? new NameColumns[] {names} : new NameColumns[] {names, names.marked};
+    MemorySegment[] out = {rows, lossFactors};
+    MemorySegment unread = columns.rows(1);
+    direct = new DirectProbabilities[DirectProbabilities.serves(model) ? sets.length : 0];
+    Arrays.setAll(direct, s -> new DirectProbabilities(sets[s].threshold, sets[s].scale, sets[s].slope, kernel.factor, out[s], unread, 0));
+    binned = new BinnedProbabilities(columns, sets, kernel.factor, out);
     ratios = new LossFactors(names, rows, lossFactors);
   }
 
   public void refresh() {
     names.refresh();
+binned.refresh();
     for (int name = 0; name < rowAt.length; name++) {
       rowAt[name] = names.groupOf[name] * ROW;
     }
@@ -72,9 +73,12 @@ public final class NameProbabilities {
       copyFromBatches();
       return;
     }
+    boolean written = binned.run(date);
     for (int batch = 0; batch < names.batches.count; batch++) {
-      for (DirectProbabilities each : direct) {
-        each.runBatch(batch, date);
+      for (int s = 0; s < sets.length && !written; s++) {
+        sets[s].prepare(batch, date);
+        direct[s].firstThreshold = (long) date * rowAt.length;
+        direct[s].run(names.batches.start(batch), names.end(batch));
       }
       if (lossMask != 0) {
         ratios.run(names.batches.start(batch), names.end(batch));
