@@ -1,11 +1,11 @@
 package dev.cdo2.calibration;
-import java.util.function.DoubleUnaryOperator;
 
 import dev.cdo2.internal.input.Checks;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.TreeMap;
+import java.util.function.DoubleUnaryOperator;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;

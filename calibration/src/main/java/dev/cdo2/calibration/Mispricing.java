@@ -15,7 +15,7 @@ final class Mispricing {
   private static final double NEAR = 2e-3;
 
   /** A Newton's step of this many tolerances leaves an error far below that of the prices. */
- private static final double LAST_STEP = 2;
+  private static final double LAST_STEP = 2;
 
   private static final int MOST_STEPS = 5;
 

@@ -22,7 +22,7 @@ final class StackModel implements AutoCloseable {
   private static final double ROUGH = 1e-3;
 
   final Stack stack;
-final double tolerance;
+  final double tolerance;
   private final Market market;
   private final Valuation valuation;
   private final Map<Double, double[]> roughTables = new HashMap<>();
@@ -37,12 +37,13 @@ final double tolerance;
             Correlation.Mixture.Mixing.NAME);
     this.market = market.toBuilder(credit -> credit).correlation(even).build();
     tolerance = tolerance(market);
-valuation = open(tolerance);
+    valuation = open(tolerance);
   }
 
   /**
-   * The integration tolerance of a fit. A senior base correlation magnifies the errors of all the junior tranches, so it is tight. Stochastic
-   * recovery puts kinks in the integrand, and each further digit then costs ten times as much.
+   * The integration tolerance of a fit. A senior base correlation magnifies the errors of all the
+   * junior tranches, so it is tight. Stochastic recovery puts kinks in the integrand, and each
+   * further digit then costs ten times as much.
    */
   static double tolerance(Market market) {
     return market.recoveryFloor() < 1 ? 1e-5 : 1e-7;

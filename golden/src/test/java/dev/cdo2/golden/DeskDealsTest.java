@@ -43,7 +43,8 @@ class DeskDealsTest {
   @CsvSource({
     "desk-index,EXACT,6,26", "desk-high-yield,EXACT,6,26", "desk-bespoke,EXACT,8,38",
         "desk-index-mixture,EXACT,6,64",
-    "desk-index-fixed,EXACT,6,20", "desk-squared,CONVOLUTION,6,7", "desk-squared,NAP,6,28", "desk-squared,NAP_BETA,6,20",
+    "desk-index-fixed,EXACT,6,20", "desk-squared,CONVOLUTION,6,7", "desk-squared,NAP,6,28",
+        "desk-squared,NAP_BETA,6,20",
     "desk-squared-mixture,CONVOLUTION,6,20", "desk-squared-skew,CONVOLUTION,6,46"
   })
   void takeFewDatesAndNodes(String name, Engine engine, int dates, int rows) {
@@ -113,7 +114,8 @@ class DeskDealsTest {
       double[][] quotes = quotes(deal);
       pricer.warmUp();
       Result result = pricer.price();
-      // The text of an arbitrage warning is made when it is first given, so the range is crossed once.
+      // The text of an arbitrage warning is made when it is first given, so the range is crossed
+      // once.
       for (int tick = 0; tick < 10; tick++) {
         scale(pricer, quotes, 1 / 1.001);
         pricer.price(result);

@@ -28,9 +28,12 @@ class RandomPoolsTest {
     assertKeepsThePromise(pool.deal(), new FineLattice(pool).spreads());
   }
 
-  /** High correlations, with a strike just above the loss so far, beside a heavy atom, or at the greatest loss. */
+  /**
+   * High correlations, with a strike just above the loss so far, beside a heavy atom, or at the
+   * greatest loss.
+   */
   @ParameterizedTest
-  @ValueSource(longs = {101680, 105958, 101868, 101560, 103787, 101336, 102978, 203022})
+  @ValueSource(longs = {101680, 105958, 101868, 101560, 103787, 101336, 102978, 203022, 205348})
   void theHardestPools(long seed) {
     bothBackEndsMeetAFineLattice(seed);
   }

@@ -18,16 +18,16 @@ final class Allowance {
   final double[] atMaturity;
 
   /** By output: {@link Losses#beside}. */
-final double[] beside;
+  final double[] beside;
 
-double tolerance;
+  double tolerance;
 
   Allowance(double[] width, double tolerance, double small) {
     this.small = small;
     this.width = width;
     this.tolerance = tolerance;
     atMaturity = new double[width.length];
-beside = new double[width.length];
+    beside = new double[width.length];
   }
 
   static double small(FactorModel model) {
@@ -41,7 +41,10 @@ beside = new double[width.length];
    * @param slack how much less an error before maturity counts for the protection leg
    */
   double scale(int o, double loss, boolean maturity, double slack) {
-    return Math.max( Math.min(maturity ? loss + beside[o] : slack * (Math.max(loss, atMaturity[o]) + beside[o]), width[o] - loss),
+    return Math.max(
+        Math.min(
+            maturity ? loss + beside[o] : slack * (Math.max(loss, atMaturity[o]) + beside[o]),
+            width[o] - loss),
         small * width[o]);
   }
 }

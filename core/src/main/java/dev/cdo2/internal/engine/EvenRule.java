@@ -36,6 +36,9 @@ final class EvenRule {
   /** The most that kinks add, as a multiple of the transform near half a cycle. */
   private static final double SHARP = 2;
 
+  /** Kinks seldom add up, so they may take twice the error that the step may. */
+  private static final double OF_KINKS = 0.5;
+
   /**
    * The transform's fall from a quarter to three eighths of a cycle is carried on to this power;
    * and to the lower one above a correlation at which a strike is met so abruptly that it is nearly
@@ -174,18 +177,20 @@ final class EvenRule {
     for (int o = 0; o < outputs; o++) {
       out.total[o] = survey.known[o] + sum(o);
       out.noise[o] = sum(outputs + o);
-      double step = Math.max(out.error[o], kinks(o));
+      double stated = Math.max(out.error[o], kinks(o));
+      double step =
+          Math.max(out.error[o], (pool != null && pool.hasMovingAtoms() ? 1 : OF_KINKS) * kinks(o));
       double low = lowMass * Math.abs(survey.atWorst[o] - values[o]);
       double high = highMass * Math.abs(values[(count - 1) * stored + o] - survey.atBest[o]);
-      out.error[o] = step + low + high;
+      out.error[o] = stated + low + high;
       double allowed =
           Math.max(
               out.noise[o],
               AT_MATURITY
                   * allowance.tolerance
                   * allowance.scale(o, out.total[o], maturity, BEFORE_MATURITY));
-      if (!(out.error[o] <= excess * allowed)) {
-        excess = out.error[o] / allowed;
+      if (!(step + low + high <= excess * allowed)) {
+        excess = (step + low + high) / allowed;
         need = low > Math.max(step, high) ? Need.LOWER : high > step ? Need.HIGHER : Need.FINER;
       }
     }

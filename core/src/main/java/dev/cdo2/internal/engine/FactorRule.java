@@ -21,7 +21,7 @@ public final class FactorRule {
    */
   private static final double AT_MATURITY = 1.2;
 
-  private static final double BEFORE_MATURITY = 3;
+  private static final double BEFORE_MATURITY = 5;
 
   /** No cells are halved for an error below the tolerance of a loss of this share of the width. */
   private static final double SMALL_LOSS = 1e-4;

@@ -18,7 +18,8 @@ public final class Losses {
   public final double[] error;
 
   /**
-   * By tranche, for an engine to read: what is added to its loss at maturity, where errors are measured against that. So a term of a mixture is told what the others lose.
+   * By tranche, for an engine to read: what is added to its loss at maturity, where errors are
+   * measured against that. So a term of a mixture is told what the others lose.
    */
   public final double[] beside;
 
@@ -57,7 +58,7 @@ public final class Losses {
     expected = new double[values];
     standardErrorBp = new double[tranches];
     error = new double[values];
-beside = new double[tranches];
+    beside = new double[tranches];
     isIntegrated = new boolean[values / tranches];
     Arrays.fill(isIntegrated, true);
   }

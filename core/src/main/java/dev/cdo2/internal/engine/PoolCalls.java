@@ -214,11 +214,14 @@ final class PoolCalls implements PoolLaw.Payoff, NodeLaw.Reader {
     place(date, nodes);
     int from = end;
     int to = first;
+    clusters.from = NODES;
     for (int node = 0; node < NODES; node++) {
       findLive(node, weighed ? nodes[node] * nodes[node] / 2 : 0, 0);
       if (liveFrom[node] < liveTo[node]) {
         from = Math.min(from, liveFrom[node]);
         to = Math.max(to, liveTo[node]);
+        clusters.from = Math.min(clusters.from, node);
+        clusters.to = node + 1;
       }
       for (int k = 0; k < strikes.length; k++) {
         calls[k * NODES + node] = k < liveFrom[node] ? mean[node] - room[k] : 0;

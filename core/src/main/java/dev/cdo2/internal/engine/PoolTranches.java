@@ -23,8 +23,8 @@ import java.util.stream.DoubleStream;
 public final class PoolTranches implements Localised, Differentiable, JumpToDefaultSource {
   private static final int NODES = Panel.NODES;
 
-/** The log of a factor by which a bound on a rare chance at least overstates it. */
-private static final double OVERSTATED = 1.5;
+  /** The log of a factor by which a bound on a rare chance at least overstates it. */
+  private static final double OVERSTATED = 1.5;
 
   /** At {@code tranche * NODES + node}: an estimate of the error in the values last written. */
   final double[] errors;

@@ -1,10 +1,8 @@
 package dev.cdo2.internal.engine;
 
-import dev.cdo2.internal.curve.HazardCurves;
-import dev.cdo2.internal.math.Chances;
-import dev.cdo2.internal.math.Normal;
 import dev.cdo2.internal.math.Panel;
 import dev.cdo2.internal.model.FactorModel;
+import dev.cdo2.internal.model.HazardSpread;
 import dev.cdo2.internal.spi.Localised;
 
 /**
@@ -34,18 +32,6 @@ final class Surveys {
   private final double[] moved = new double[NODES];
   private boolean hasMaturity;
 
-  /**
-   * Of the date last measured: c, the square root above, and the deviation of the log hazards; and
-   * the same at maturity.
-   */
-  private double threshold;
-
-  private double scale;
-  private double deviation;
-  private double lastThreshold;
-  private double lastScale;
-  private double lastDeviation;
-
   Surveys(Localised method, Window window, FactorModel model) {
     this.method = method;
     this.window = window;
@@ -61,59 +47,29 @@ final class Surveys {
     method.survey(date, window.probes);
     boolean found = window.fit(maturity);
     hasMaturity =
-        maturity && !window.isAnyPassed() && model.regimes.length == 1 && window.beta() > LEAST_BETA && window.beta() < MOST_BETA;
+        maturity
+            && !window.isAnyPassed()
+            && model.regimes.length == 1
+            && window.beta() > LEAST_BETA
+            && window.beta() < MOST_BETA;
     if (hasMaturity) {
       System.arraycopy(window.probes, 0, atMaturity, 0, NODES);
-      threshold = Double.NaN;
     }
     return found;
   }
 
   private boolean guess(int date) {
-    if (Double.isNaN(threshold)) {
-      measure(model.dates - 1);
-      lastThreshold = threshold;
-      lastScale = scale;
-      lastDeviation = deviation;
-    }
-    measure(date);
+    HazardSpread last = model.state.spread(model.dates - 1);
+    HazardSpread now = model.state.spread(date);
+    double beta = window.beta();
+    double scale =
+        Math.sqrt(
+            (1 - beta * beta + now.deviation * now.deviation)
+                / (1 - beta * beta + last.deviation * last.deviation));
     for (int i = 0; i < NODES; i++) {
-      moved[i] =
-          (threshold + (window.beta() * atMaturity[i] - lastThreshold) * scale / lastScale)
-              / window.beta();
+      moved[i] = (now.threshold + (beta * atMaturity[i] - last.threshold) * scale) / beta;
     }
     window.aimAt(moved);
-    return Math.abs(deviation - lastDeviation) <= MOST_CHANGE;
-  }
-
-  private void measure(int date) {
-    double[] hazard = model.cumulativeHazard;
-    double sum = 0;
-    double squares = 0;
-    double total = 0;
-    int count = 0;
-    for (int at = date; at < hazard.length; at += model.dates) {
-      if (hazard[at] < HazardCurves.CERTAIN) {
-        // A double's bits are a logarithm to base 2, with lines between the powers.
-        double log =
-            (Double.doubleToRawLongBits(hazard[at] + 1e-7) * 0x1p-52 - 1022.943) * Math.log(2);
-        sum += log;
-        squares += log * log;
-        total += hazard[at] < 1 ? hazard[at] : 1;
-        count++;
-      }
-    }
-    double mean = sum / count;
-    double chance = Math.min(0.99, Chances.ofHazard(Math.exp(mean)));
-    deviation = Math.sqrt(Math.max(0, squares / count - mean * mean));
-    threshold = Normal.quantile(chance);
-    double spread = deviation * Math.exp(mean) * (1 - chance) / Normal.density(threshold);
-    // A few distressed names raise the mean loss by more than the deviation says.
-    threshold =
-        (threshold
-                + Math.sqrt(1 + spread * spread)
-                    * Normal.quantile(Chances.ofHazard(total / count + 1e-7)))
-            / 2;
-    scale = Math.sqrt(1 - window.beta() * window.beta() + spread * spread);
+    return Math.abs(now.ofLogs - last.ofLogs) <= MOST_CHANGE;
   }
 }

@@ -24,10 +24,14 @@ public final class Clusters {
   /** For each default, cells of size u damp a ripple by about this times (u / w)^4. */
   private static final double DAMPING = 30;
 
-  /** By node: the sum of p (1 - p), the mean loss under those weights, and the blur. */
-  public final double[] count = new double[Panel.NODES];
+  /** The range of the nodes that are wanted. */
+  public int from;
 
+  public int to = Panel.NODES;
+
+  /** By node: the mean loss under the weights p (1 - p), and the blur. */
   public final double[] spacing = new double[Panel.NODES];
+
   public final double[] blur = new double[Panel.NODES];
 
   /** What one name adds to the blur, given its loss over the spacing. */

@@ -21,6 +21,12 @@ public final class NodeLaw {
   /** The share of the correction for what the cells miss that is taken as its error. */
   private static final double LEFT_BY_CORRECTION = 0.15;
 
+  /**
+   * Where the law is rough at the place that the correction reads, all of the correction may be
+   * wrong. Losses that vary move on, and that error with them.
+   */
+  private static final double OF_ROUGH_CORRECTION = 2;
+
   /** Takes each node's law in turn. */
   public interface Reader {
     void read(int node, NodeLaw law);
@@ -58,12 +64,14 @@ public final class NodeLaw {
 
   public double smooth;
 
+  private final boolean fixed;
   private double unit;
   private double atom;
   private int count;
 
   public NodeLaw(PoolLattice lattice) {
     counts = new double[lattice.countCapacity];
+    fixed = !lattice.varies;
   }
 
   /** For a pool with no class kept apart. */
@@ -107,6 +115,10 @@ public final class NodeLaw {
         sum += counts[n] * (cubic(room) + correction);
         roughs += counts[n] * roughness((int) (room + ZERO));
         corrections += counts[n] * Math.abs(correction);
+        if (fixed) {
+          int read = (int) Math.max(4, ZERO + room - spacing * perUnit);
+          roughs += counts[n] * OF_ROUGH_CORRECTION * Math.abs(fourth) * roughness(read);
+        }
       }
     }
     rough = ERROR_PER_ROUGHNESS * unit * roughs;

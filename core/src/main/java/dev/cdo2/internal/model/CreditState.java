@@ -8,6 +8,7 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
 
 /**
  * Each name's curve, loss and bumps as they stand, in the payoff's order of names, with a record of
@@ -50,6 +51,7 @@ public final class CreditState {
 
   final List<FactorModel> models = new ArrayList<>();
   final double[] betaBump;
+  private final HazardSpread[] spreads;
   double correlationBump;
   private long version;
   private long lossVersion;
@@ -68,6 +70,7 @@ public final class CreditState {
     movedAt = new long[names];
     betaBump = new double[names];
     this.floor = floor;
+    spreads = Stream.generate(HazardSpread::new).limit(dates).toArray(HazardSpread[]::new);
     markdown = DoubleStream.generate(() -> 1).limit(names).toArray();
     markedHazard = floor < 1 ? cumulativeHazard.clone() : cumulativeHazard;
     greatestLoss = floor < 1 ? loss.clone() : loss;
@@ -118,6 +121,10 @@ public final class CreditState {
         scale * other.recovered[source],
         other.defaulted.get(source));
     bumpBeta(name, other.betaBump[source]);
+  }
+
+  public HazardSpread spread(int date) {
+    return spreads[date].follow(this, date);
   }
 
   /** Rises with every move of any name, from 1. */

@@ -38,7 +38,7 @@ public final class FewDates implements LossEngine {
    * If the terms' errors together pass this many times the tolerance, as when they nearly cancel,
    * all are tightened, up to twice.
    */
-  private static final double MOST_ERROR = 3;
+  private static final double MOST_ERROR = 4;
 
   private static final double[] STRICTNESS = {1, 0.25, 0.04};
 

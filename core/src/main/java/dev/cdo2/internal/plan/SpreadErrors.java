@@ -20,6 +20,11 @@ final class SpreadErrors {
    */
   private static final double RATE = 0.08;
 
+  /**
+   * The dates' errors have no common sign, and at most about this share of their mean size is left.
+   */
+  private static final double UNCANCELLED = 0.6;
+
   private final double[] width;
   private final double[] times;
 
@@ -84,7 +89,11 @@ final class SpreadErrors {
           Math.max(Math.abs(losses.expected[last + t] - realised[t]), 1e-12 * width[t]);
       double outstanding = outstanding(losses.expected, t);
       double error =
-          losses.error[last + t] + sum / count * (RATE * years() + protection / outstanding);
+          losses.error[last + t]
+              + (count < 3 ? 1 : UNCANCELLED)
+                  * sum
+                  / count
+                  * (RATE * years() + protection / outstanding);
       double least = 0.7 * PROMISED_RATE * years() * outstanding / PROMISE;
       worst =
           Math.max(

@@ -1,6 +1,4 @@
 package dev.cdo2.internal.plan;
-import java.util.Comparator;
-import java.util.stream.IntStream;
 
 import dev.cdo2.internal.engine.DatedLoss;
 import dev.cdo2.internal.engine.IntegratedLoss;
@@ -10,16 +8,18 @@ import dev.cdo2.internal.engine.Resources;
 import dev.cdo2.internal.model.Gradient;
 import dev.cdo2.internal.model.Jumps;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 
 /** A plan's table from an integrating engine for each term; likewise its gradient and its jumps. */
 final class TermSum implements DatedLoss {
   /** Each term of a mixture may use the whole tolerance, if there are no more than this. */
-private static final int FEW = 4;
+  private static final int FEW = 4;
 
-private final List<Term> terms;
+  private final List<Term> terms;
   private final List<DatedLoss> engines;
   private final List<Losses> parts;
   private final double[] byDate;
@@ -40,7 +40,9 @@ private final List<Term> terms;
             .sorted(Comparator.comparingDouble(i -> -terms.get(i).problem().model().meanBeta()))
             .mapToInt(i -> i)
             .toArray();
-    averaged = terms.stream().allMatch(term -> term.stream() != Term.COMMON_NUMBERS && term.stream() < FEW);
+    averaged =
+        terms.stream()
+            .allMatch(term -> term.stream() != Term.COMMON_NUMBERS && term.stream() < FEW);
     engines = Resources.openAll(terms, term -> open.apply(term.problem()), DatedLoss::close);
   }
 
@@ -65,7 +67,8 @@ private final List<Term> terms;
         double weight = terms.get(i).links().getFirst().weight();
         for (int t = 0, at = (byDate.length - 1) * tranches; t < tranches; t++, at++) {
           parts.get(i).beside[t] =
-              out.expected[at] / weight - (date == byDate.length - 1 ? 0 : parts.get(i).expected[at]);
+              out.expected[at] / weight
+                  - (date == byDate.length - 1 ? 0 : parts.get(i).expected[at]);
         }
       }
       engines.get(i).integrate(date, parts.get(i));

@@ -81,10 +81,10 @@ final class ReferencePoolLaw implements PoolLaw {
   @Override
   public void clusters(Clusters out) {
     int count = lattice.live(true, live);
-    for (int node = 0; node < Panel.NODES; node++) {
+    for (int node = out.from; node < out.to; node++) {
       double[] p = chance[node];
       double[] w = loss[node];
-      out.count[node] =
+      double doubt =
           Clusters.TINY
               + Arrays.stream(live, 0, count).mapToDouble(name -> p[name] * (1 - p[name])).sum();
       double spacing =
@@ -92,7 +92,7 @@ final class ReferencePoolLaw implements PoolLaw {
                   + Arrays.stream(live, 0, count)
                       .mapToDouble(name -> p[name] * (1 - p[name]) * w[name])
                       .sum())
-              / out.count[node];
+              / doubt;
       out.spacing[node] = spacing;
       out.blur[node] =
           Arrays.stream(live, 0, count)

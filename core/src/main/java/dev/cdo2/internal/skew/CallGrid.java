@@ -5,9 +5,9 @@ import java.util.Arrays;
 /** Sums up a law as its calls on an even grid from 0, without allocating. */
 final class CallGrid {
   /** That of a right-angled triangle. */
-private static final double MOST_SKEWNESS = 0.4 * Math.sqrt(2);
+  private static final double MOST_SKEWNESS = 0.4 * Math.sqrt(2);
 
-double step = 1;
+  double step = 1;
 
   /** By point: the chance of a certain loss there, and what is added to the call there besides. */
   private final double[] atoms;
@@ -53,11 +53,17 @@ double step = 1;
     double peak = -high - low;
     double ofHigh = chance / (3 * (high - low) * (high - peak));
     double ofPeak = chance / (3 * (peak - low) * (peak - high));
-    for (int point = pointBelow(mean + low) + 1, last = Math.min(cells - 1, pointBelow(mean + high)); point <= last; point++) {
+    for (int point = pointBelow(mean + low) + 1,
+            last = Math.min(cells - 1, pointBelow(mean + high));
+        point <= last;
+        point++) {
       double strike = point * step - mean;
       double toHigh = high - strike;
       double toPeak = peak > strike ? peak - strike : 0;
-      extra[point] += ofHigh * toHigh * toHigh * toHigh + ofPeak * toPeak * toPeak * toPeak + (strike < 0 ? chance * strike : 0);
+      extra[point] +=
+          ofHigh * toHigh * toHigh * toHigh
+              + ofPeak * toPeak * toPeak * toPeak
+              + (strike < 0 ? chance * strike : 0);
     }
   }
 

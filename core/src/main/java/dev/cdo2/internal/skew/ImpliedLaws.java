@@ -18,7 +18,10 @@ import org.jspecify.annotations.Nullable;
  * points and some tranches of the pool.
  */
 final class ImpliedLaws {
-  /** A point of the curve only shapes the law between the tranches' strikes, so its call may be this many times as far off. */
+  /**
+   * A point of the curve only shapes the law between the tranches' strikes, so its call may be this
+   * many times as far off.
+   */
   private static final double BETWEEN_TRANCHES = 10;
 
   final SinglePool pool;
@@ -119,7 +122,12 @@ final class ImpliedLaws {
     for (int k = 0; k < strikes.length; k++) {
       if (strikes[k] == strike) {
         if (Double.isNaN(calls[k])) {
-          calls[k] = pool.call(strike, curve.at(strike / pool.gross), date, k < 2 * slices.size() || slices.isEmpty() ? 1 : BETWEEN_TRANCHES);
+          calls[k] =
+              pool.call(
+                  strike,
+                  curve.at(strike / pool.gross),
+                  date,
+                  k < 2 * slices.size() || slices.isEmpty() ? 1 : BETWEEN_TRANCHES);
         }
         return calls[k];
       }

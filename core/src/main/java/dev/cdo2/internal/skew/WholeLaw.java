@@ -41,7 +41,9 @@ final class WholeLaw implements NodeLaw.Reader, AutoCloseable {
   /** The cells in a typical loss that varies. */
   private static final double CELLS_IN_A_LOSS = 1.2;
 
-  /** A law that lies so many deviations above every strike that matters is known by three moments. */
+  /**
+   * A law that lies so many deviations above every strike that matters is known by three moments.
+   */
   private static final double ABOVE = 2;
 
   private final FactorModel model;

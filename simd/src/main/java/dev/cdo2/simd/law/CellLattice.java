@@ -355,7 +355,8 @@ final class CellLattice {
         for (; at - shift >= zero; at -= 2L * step) {
           long below = at - shift;
           DoubleVector v = load(cell, below - STEP);
-          DoubleVector x = fma(w1, v, fma(w0, load(cell, below), fma(alive, load(cell, at), splat(FLOOR))));
+          DoubleVector x =
+              fma(w1, v, fma(w0, load(cell, below), fma(alive, load(cell, at), splat(FLOOR))));
           DoubleVector y = fma(w0, v, fma(alive, load(cell, at - STEP), splat(FLOOR)));
           v = load(cell, below - 2L * STEP);
           x = fma(w2, v, x);

@@ -25,22 +25,21 @@ final class LossMoments {
   private final PoolLattice lattice;
   private final int[] live;
 
-  /**
-   * Rows: the mean, the variance, the sum of p (1 - p), that sum weighted by the loss, and the
-   * {@link Clusters#blur}.
-   */
+  /** Rows: the mean, the variance, and the spacing and the blur of the {@link Clusters}. */
   private final MemorySegment sums;
 
   private final Kernel moments = new Moments();
   private final Kernel counts = new Counts();
   private final Kernel blur = new Blur();
   private int count;
+  private int firstLane;
+  private int endLane;
 
   LossMoments(Columns columns, PoolLattice lattice, NameProbabilities names) {
     this.names = names;
     this.lattice = lattice;
     live = new int[lattice.order.length];
-    sums = columns.rows(5);
+    sums = columns.rows(4);
   }
 
   void refresh() {
@@ -54,11 +53,12 @@ final class LossMoments {
   }
 
   void write(Clusters out) {
+    firstLane = out.from / STEP * STEP;
+    endLane = out.to;
     counts.runOn(0, count);
     blur.runOn(0, count);
-    read(2, out.count);
-    read(3, out.spacing);
-    read(4, out.blur);
+    read(2, out.spacing);
+    read(3, out.blur);
   }
 
   private void read(int row, double[] out) {
@@ -101,7 +101,7 @@ final class LossMoments {
     @Override
     protected void pass(int from, int to) {
       double[] severity = lattice.model.severity;
-      for (long lane = 0; lane < ROW; lane += step) {
+      for (long lane = firstLane; lane < endLane; lane += step) {
         DoubleVector doubt = splat(Clusters.TINY);
         DoubleVector loss = splat(Clusters.TINY * lattice.typical);
         for (int i = from; i < to; i += one) {
@@ -114,8 +114,8 @@ final class LossMoments {
                   .mul(splat(severity[name]))
                   .add(loss);
         }
-        store(sums, 2L * ROW + lane, doubt);
-        store(sums, 3L * ROW + lane, loss.div(doubt));
+
+        store(sums, 2L * ROW + lane, loss.div(doubt));
       }
     }
   }
@@ -125,8 +125,8 @@ final class LossMoments {
     @Override
     protected void pass(int from, int to) {
       double[] severity = lattice.model.severity;
-      for (long lane = 0; lane < ROW; lane += step) {
-        DoubleVector perSpacing = splat(1).div(load(sums, 3L * ROW + lane));
+      for (long lane = firstLane; lane < endLane; lane += step) {
+        DoubleVector perSpacing = splat(1).div(load(sums, 2L * ROW + lane));
         DoubleVector sum = splat(0);
         for (int i = from; i < to; i += one) {
           int name = live[i];
@@ -143,7 +143,7 @@ final class LossMoments {
                   .mul(fma(square, splat(Clusters.QUARTIC), splat(Clusters.QUADRATIC)))
                   .add(sum);
         }
-        store(sums, 4L * ROW + lane, sum);
+        store(sums, 3L * ROW + lane, sum);
       }
     }
   }

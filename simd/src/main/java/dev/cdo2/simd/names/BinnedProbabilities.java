@@ -17,8 +17,8 @@ import jdk.incubator.vector.VectorOperators;
 
 /**
  * The conditional default probabilities N(level - slope x) of names that share one beta. Their
- * levels fall in a few bins, so N and its derivatives are worked out at each bin's centre, and a name
- * takes a Taylor polynomial: a third of the work, to a relative error of 1e-9 for |z| up to 5.
+ * levels fall in a few bins, so N and its derivatives are worked out at each bin's centre, and a
+ * name takes a Taylor polynomial: a third of the work, to a relative error of 1e-9 for |z| up to 5.
  */
 final class BinnedProbabilities {
   private static final double WIDTH = 0.4;
@@ -65,8 +65,11 @@ final class BinnedProbabilities {
   private boolean pays;
   private boolean mayPay;
 
-  /** Each set of names has a row written for each group. The sets have the same groups and betas. */
-  BinnedProbabilities(Columns columns, NameColumns[] sets, MemorySegment factor, MemorySegment[] out) {
+  /**
+   * Each set of names has a row written for each group. The sets have the same groups and betas.
+   */
+  BinnedProbabilities(
+      Columns columns, NameColumns[] sets, MemorySegment factor, MemorySegment[] out) {
     this.sets = sets;
     this.out = out;
     this.factor = factor;
@@ -79,7 +82,8 @@ final class BinnedProbabilities {
     offset = new double[sets.length][sets[0].groupOf.length];
     double[] ones = new double[MOST_BINS];
     Arrays.fill(ones, 1);
-    atCentres = new DirectProbabilities(centres, columns.copyOf(ones), slopes, factor, value, bell, -1);
+    atCentres =
+        new DirectProbabilities(centres, columns.copyOf(ones), slopes, factor, value, bell, -1);
   }
 
   /** Follows a refresh of the names. */
@@ -126,7 +130,10 @@ final class BinnedProbabilities {
         sets[s].prepare(batch, date);
         for (int g = first.batches.start(batch), end = first.end(batch); g < end; g++) {
           double level = get(sets[s].threshold, (long) date * first.model.names + g) * scale;
-          level = level > REACH * WIDTH ? REACH * WIDTH : level < -REACH * WIDTH ? -REACH * WIDTH : level;
+          level =
+              level > REACH * WIDTH
+                  ? REACH * WIDTH
+                  : level < -REACH * WIDTH ? -REACH * WIDTH : level;
           int bin = (int) (level * (1 / WIDTH) + (REACH + 0.5));
           double centre = (bin - REACH) * WIDTH;
           if (place[bin] == 0) {

@@ -35,10 +35,17 @@ final class DirectProbabilities extends Kernel {
   long firstThreshold;
 
   /**
-   * From columns by group and a row of the factor's values, it writes a row of probabilities for each group, and one of exp(-z^2 / 2)
-   * at the same offset under a mask.
+   * From columns by group and a row of the factor's values, it writes a row of probabilities for
+   * each group, and one of exp(-z^2 / 2) at the same offset under a mask.
    */
-  DirectProbabilities(MemorySegment threshold, MemorySegment scale, MemorySegment slopes, MemorySegment factor, MemorySegment out, MemorySegment bells, long bellMask) {
+  DirectProbabilities(
+      MemorySegment threshold,
+      MemorySegment scale,
+      MemorySegment slopes,
+      MemorySegment factor,
+      MemorySegment out,
+      MemorySegment bells,
+      long bellMask) {
     this.threshold = threshold;
     this.scale = scale;
     this.slopes = slopes;
@@ -51,8 +58,6 @@ final class DirectProbabilities extends Kernel {
   static boolean serves(FactorModel model) {
     return Lanes.HAS_FMA && model.copula.normalLaws && model.regimes.length == 1;
   }
-
-  
 
   /** Over a range of groups. */
   @Override
@@ -105,8 +110,9 @@ final class DirectProbabilities extends Kernel {
                         .reinterpretAsLongs()
                         .lanewise(VectorOperators.LSHL, 52)
                         .reinterpretAsDoubles());
-        bell.intoMemorySegment(bellRows, 8L * (((long) g * ROW & bellMask) + lane), ByteOrder.nativeOrder());
-DoubleVector size = z.abs();
+        bell.intoMemorySegment(
+            bellRows, 8L * (((long) g * ROW & bellMask) + lane), ByteOrder.nativeOrder());
+        DoubleVector size = z.abs();
         DoubleVector top =
             size.fma(t5, t4).fma(square, size.fma(t3, t2)).fma(square, size.fma(t1, t0));
         DoubleVector bottom =

@@ -1,5 +1,4 @@
 package dev.cdo2.simd.names;
-import java.util.Arrays;
 
 import static dev.cdo2.simd.lanes.Lanes.ROW;
 
@@ -7,6 +6,7 @@ import dev.cdo2.internal.model.FactorModel;
 import dev.cdo2.internal.payoff.ResolvedTrade;
 import dev.cdo2.simd.lanes.Columns;
 import java.lang.foreign.MemorySegment;
+import java.util.Arrays;
 
 /** Every name's conditional default probability on a panel, for the recursions. */
 public final class NameProbabilities {
@@ -30,8 +30,8 @@ public final class NameProbabilities {
   private final DirectProbabilities[] direct;
 
   private final NameColumns[] sets;
-private final BinnedProbabilities binned;
- private final LossFactors ratios;
+  private final BinnedProbabilities binned;
+  private final LossFactors ratios;
 
   public NameProbabilities(Columns columns, ResolvedTrade payoff, FactorModel model) {
     names = new NameColumns(columns, payoff, model);
@@ -40,18 +40,23 @@ private final BinnedProbabilities binned;
     rowAt = new int[payoff.names];
     lossMask = kernel.losses.mask;
     lossFactors = lossMask == 0 ? kernel.losses.rows : columns.rows(payoff.names);
-    sets = names.marked == null ? new NameColumns[] {names} : new NameColumns[] {names, names.marked};
+    sets =
+        names.marked == null ? new NameColumns[] {names} : new NameColumns[] {names, names.marked};
     MemorySegment[] out = {rows, lossFactors};
     MemorySegment unread = columns.rows(1);
     direct = new DirectProbabilities[DirectProbabilities.serves(model) ? sets.length : 0];
-    Arrays.setAll(direct, s -> new DirectProbabilities(sets[s].threshold, sets[s].scale, sets[s].slope, kernel.factor, out[s], unread, 0));
+    Arrays.setAll(
+        direct,
+        s ->
+            new DirectProbabilities(
+                sets[s].threshold, sets[s].scale, sets[s].slope, kernel.factor, out[s], unread, 0));
     binned = new BinnedProbabilities(columns, sets, kernel.factor, out);
     ratios = new LossFactors(names, rows, lossFactors);
   }
 
   public void refresh() {
     names.refresh();
-binned.refresh();
+    binned.refresh();
     for (int name = 0; name < rowAt.length; name++) {
       rowAt[name] = names.groupOf[name] * ROW;
     }
