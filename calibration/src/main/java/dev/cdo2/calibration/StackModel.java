@@ -63,11 +63,13 @@ final class StackModel implements AutoCloseable {
     if (rough == null) {
       rough = open(ROUGH);
     }
-    if (!roughTables.containsKey(correlation)) {
+    double[] table = roughTables.get(correlation);
+    if (table == null) {
       rough.setRegimes(new double[] {correlation}, new double[] {1});
-      roughTables.put(correlation, rough.losses().expected.clone());
+      table = rough.losses().expected.clone();
+      roughTables.put(correlation, table);
     }
-    return roughTables.get(correlation).clone();
+    return table.clone();
   }
 
   double[] table(double correlation) {

@@ -50,4 +50,35 @@ class GoldenFilesTest {
     assertThat(Checker.check(golden, random.deal(), Backend.SIMD).toString())
         .contains("step \"child means\"", "3.0e-06", "1 later");
   }
+
+  @Test
+  void aFileOfRevisionOneOnAnotherLawKeepsItsSpreads() {
+    Golden old = Golden.read(Cases.FOLDER.resolve("desk-bespoke/flat.revision-1.golden.json"));
+    assertThat(old.revision()).isEqualTo(1);
+    assertThat(Checker.check(old, Backend.SIMD).toString())
+        .contains("only the spreads were compared");
+
+    Golden current =
+        new Golden(
+            Golden.REVISION, old.deal(), old.engine(), old.tranches(), old.panels(), old.probes());
+    assertThat(Checker.check(current, Backend.SIMD).passed()).isFalse();
+
+    List<Golden.Priced> wrong =
+        old.tranches().stream()
+            .map(
+                t ->
+                    new Golden.Priced(
+                        1.002 * t.parSpreadBp(),
+                        t.standardErrorBp(),
+                        t.protectionLeg(),
+                        t.riskyAnnuity(),
+                        t.expectedLoss()))
+            .toList();
+    assertThat(
+            Checker.check(
+                    new Golden(1, old.deal(), old.engine(), wrong, old.panels(), old.probes()),
+                    Backend.SIMD)
+                .passed())
+        .isFalse();
+  }
 }

@@ -30,7 +30,7 @@ public final class NameProbabilities {
   private final DirectProbabilities[] direct;
 
   private final NameColumns[] sets;
-  private final BinnedProbabilities binned;
+  final BinnedProbabilities binned;
   private final LossFactors ratios;
 
   public NameProbabilities(Columns columns, ResolvedTrade payoff, FactorModel model) {
