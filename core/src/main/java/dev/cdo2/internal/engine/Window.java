@@ -180,6 +180,10 @@ public final class Window {
   private double locate(int k) {
     for (int i = 0; i < NODES; i++) {
       double mean = Math.max(1e-200, survey.mean[survey.pool[k] * NODES + i]);
+      if (i > 0 && mean == survey.mean[survey.pool[k] * NODES + i - 1]) {
+        z[i + 1] = z[i];
+        continue;
+      }
       double size = Math.max(1e-200, survey.variance[survey.pool[k] * NODES + i]) / mean;
       // The rate function of a Poisson count of losses of that size. It takes a whole loss to pass
       // a strike.

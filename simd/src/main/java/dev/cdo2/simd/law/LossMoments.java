@@ -25,6 +25,16 @@ final class LossMoments {
   private final PoolLattice lattice;
   private final int[] live;
 
+  /**
+   * By run of live names that share a row: that row, and the sums of their severities and of the
+   * squares.
+   */
+  private final int[] runRow;
+
+  private final double[] runSeverity;
+  private final double[] runSquares;
+  private int runs;
+
   /** Rows: the mean, the variance, and the spacing and the blur of the {@link Clusters}. */
   private final MemorySegment sums;
 
@@ -39,15 +49,29 @@ final class LossMoments {
     this.names = names;
     this.lattice = lattice;
     live = new int[lattice.order.length];
+    runRow = new int[live.length];
+    runSeverity = new double[live.length];
+    runSquares = new double[live.length];
     sums = columns.rows(4);
   }
 
   void refresh() {
     count = lattice.live(true, live);
+    runs = 0;
+    for (int i = 0; i < count; i++) {
+      if (runs == 0 || runRow[runs - 1] != names.rowAt[live[i]]) {
+        runRow[runs] = names.rowAt[live[i]];
+        runSeverity[runs] = 0;
+        runSquares[runs++] = 0;
+      }
+      double severity = lattice.model.severity[live[i]];
+      runSeverity[runs - 1] += severity;
+      runSquares[runs - 1] += severity * severity;
+    }
   }
 
   void write(double[] mean, double[] variance) {
-    moments.runOn(0, count);
+    moments.runOn(0, runs);
     read(0, mean);
     read(1, variance);
   }
@@ -65,29 +89,28 @@ final class LossMoments {
     MemorySegment.copy(sums, ValueLayout.JAVA_DOUBLE, 8L * row * ROW, out, 0, ROW);
   }
 
-  /** Over a range of the live names, as are the others. */
+  /** Over a range of the runs. The others are over the live names. */
   private final class Moments extends Kernel {
     @Override
     protected void pass(int from, int to) {
-      double[] severity = lattice.model.severity;
       for (long lane = 0; lane < ROW; lane += 2L * step) {
         DoubleVector mean0 = splat(0);
         DoubleVector mean1 = mean0;
         DoubleVector variance0 = mean0;
         DoubleVector variance1 = mean0;
         for (int i = from; i < to; i += one) {
-          int name = live[i];
-          long chance = names.rowAt[name] + lane;
-          long factor = (names.rowAt[name] & names.lossMask) + lane;
-          DoubleVector size = splat(severity[name]);
-          DoubleVector w0 = load(names.lossFactors, factor).mul(size);
-          DoubleVector w1 = load(names.lossFactors, factor + STEP).mul(size);
+          long chance = runRow[i] + lane;
+          long factor = (runRow[i] & names.lossMask) + lane;
+          DoubleVector size = splat(runSeverity[i]);
+          DoubleVector squares = splat(runSquares[i]);
+          DoubleVector w0 = load(names.lossFactors, factor);
+          DoubleVector w1 = load(names.lossFactors, factor + STEP);
           DoubleVector expected0 = load(names.rows, chance).mul(w0);
           DoubleVector expected1 = load(names.rows, chance + STEP).mul(w1);
-          mean0 = expected0.add(mean0);
-          mean1 = expected1.add(mean1);
-          variance0 = fma(expected0, w0.sub(expected0), variance0);
-          variance1 = fma(expected1, w1.sub(expected1), variance1);
+          mean0 = fma(expected0, size, mean0);
+          mean1 = fma(expected1, size, mean1);
+          variance0 = fma(expected0.mul(w0.sub(expected0)), squares, variance0);
+          variance1 = fma(expected1.mul(w1.sub(expected1)), squares, variance1);
         }
         store(sums, lane, mean0);
         store(sums, lane + STEP, mean1);
