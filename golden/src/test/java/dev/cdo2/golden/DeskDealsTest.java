@@ -114,18 +114,19 @@ class DeskDealsTest {
       double[][] quotes = quotes(deal);
       pricer.warmUp();
       Result result = pricer.price();
-      // The text of an arbitrage warning is made when it is first given, so the range is crossed
-      // once.
-      for (int tick = 0; tick < 10; tick++) {
-        scale(pricer, quotes, 1 / 1.001);
-        pricer.price(result);
+      // The JVM itself allocates a little when it first compiles a method, and so does the text of
+      // a
+      // new warning. What a tick allocates would show on each crossing of the range.
+      long least = Long.MAX_VALUE;
+      for (int crossing = 0; crossing < 6; crossing++) {
+        long before = THREADS.getCurrentThreadAllocatedBytes();
+        for (int tick = 0; tick < 10; tick++) {
+          scale(pricer, quotes, crossing % 2 == 0 ? 1.001 : 1 / 1.001);
+          pricer.price(result);
+        }
+        least = Math.min(least, THREADS.getCurrentThreadAllocatedBytes() - before);
       }
-      long before = THREADS.getCurrentThreadAllocatedBytes();
-      for (int tick = 0; tick < 10; tick++) {
-        scale(pricer, quotes, 1.001);
-        pricer.price(result);
-      }
-      assertThat(THREADS.getCurrentThreadAllocatedBytes() - before).isZero();
+      assertThat(least).isZero();
     }
   }
 

@@ -350,31 +350,23 @@ final class CellLattice {
         DoubleVector w3 = load(spread, own + 4L * STEP);
         DoubleVector w4 = load(spread, own + 5L * STEP);
         DoubleVector w5 = load(spread, own + 6L * STEP);
-        long shift = (long) wideFirst[i] * STEP;
         long at = zero + (cells - 1L) * STEP;
-        for (; at - shift >= zero; at -= 2L * step) {
-          long below = at - shift;
-          DoubleVector v = load(cell, below - STEP);
-          DoubleVector x =
-              fma(w1, v, fma(w0, load(cell, below), fma(alive, load(cell, at), splat(FLOOR))));
-          DoubleVector y = fma(w0, v, fma(alive, load(cell, at - STEP), splat(FLOOR)));
-          v = load(cell, below - 2L * STEP);
-          x = fma(w2, v, x);
-          y = fma(w1, v, y);
-          v = load(cell, below - 3L * STEP);
-          x = fma(w3, v, x);
-          y = fma(w2, v, y);
-          v = load(cell, below - 4L * STEP);
-          x = fma(w4, v, x);
-          y = fma(w3, v, y);
-          v = load(cell, below - 5L * STEP);
-          x = fma(w5, v, x);
-          y = fma(w5, load(cell, below - 6L * STEP), fma(w4, v, y));
-          store(cell, at, x);
-          store(cell, at - STEP, y);
-        }
-        for (; at >= zero; at -= step) {
-          store(cell, at, fma(alive, load(cell, at), splat(FLOOR)));
+        long below = Math.max(at - (long) wideFirst[i] * STEP, zero - STEP);
+        DoubleVector v0 = load(cell, below);
+        DoubleVector v1 = load(cell, below - STEP);
+        DoubleVector v2 = load(cell, below - 2L * STEP);
+        DoubleVector v3 = load(cell, below - 3L * STEP);
+        DoubleVector v4 = load(cell, below - 4L * STEP);
+        for (below -= 5L * STEP; at >= zero; at -= step) {
+          DoubleVector v5 = load(cell, below);
+          DoubleVector near = fma(w1, v1, fma(w0, v0, fma(alive, load(cell, at), splat(FLOOR))));
+          store(cell, at, fma(w5, v5, fma(w4, v4, fma(w3, v3, fma(w2, v2, near)))));
+          v0 = v1;
+          v1 = v2;
+          v2 = v3;
+          v3 = v4;
+          v4 = v5;
+          below -= below > 0 ? step : 0;
         }
       }
     }
