@@ -90,7 +90,7 @@ def median_micros(price: Callable[[float], list[float]]) -> float:
 def main() -> None:
     deal = Deal(np.array(sys.stdin.read().split(), dtype=np.float64))
     for label, way in ("tranches", deal.by_tranche), ("laws", deal.by_law):
-        for steps in 20, 25, 30, 50:
+        for steps in 20, 25, 30, 50, 75, 100, 200:
             losses = way(steps, 1)
             print(f"{label}/{steps}", median_micros(partial(way, steps)),
                   *losses)

@@ -22,7 +22,10 @@ final class Rehearsal {
 
   private Rehearsal() {}
 
-  /** The odd one has a recovery of its own for each name, so that its losses lie on no lattice. */
+  /**
+   * The odd one has a recovery of its own for each name, so that its losses lie on no lattice, and
+   * one beta for them all.
+   */
   static Market market(double recoveryFloor, boolean odd) {
     Market.Builder market =
         Market.builder(DiscountCurve.flat(0.03)).stochasticRecovery(recoveryFloor);
@@ -36,16 +39,16 @@ final class Rehearsal {
                   "N" + i,
                   curve,
                   (i % 3 == 0 ? 0.25 : i % 7 == 0 ? 0.4 : 0.5) + (odd ? 1e-3 * Math.sqrt(i) : 0))
-              .withBeta(i == 0 ? 0.85 : 0.6));
+              .withBeta(i == 0 && !odd ? 0.85 : 0.6));
     }
     return market.build();
   }
 
-  /** The odd one has some names that lose less than a cell. */
+  /** The odd one has some names that lose less than a cell, and some that lose many. */
   static Trade trade(boolean plain, boolean odd) {
     Trade.Builder trade = Trade.builder(Schedule.ofYears(4, 1));
     for (int i = 0; i < NAMES; i++) {
-      trade.notional("A", "N" + i, odd && i % 10 == 5 ? 0.05 : 1);
+      trade.notional("A", "N" + i, !odd ? 1 : i % 10 == 5 ? 0.05 : i % 4 == 2 ? 4 : 1);
       if (!plain) {
         trade.notional(i % 4 == 0 ? "B" : "C", "N" + i, 2);
       }

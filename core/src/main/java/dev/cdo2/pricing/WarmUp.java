@@ -30,8 +30,7 @@ final class WarmUp {
     boolean plain = valuation.payoff().layers.length == 1 || valuation.engine() == Engine.EXACT;
     // A recovery tick can take a pool off its lattice, and the recursion then has other kernels.
     List<Boolean> oddities =
-        valuation.payoff().isPlain()
-                && (valuation.engine() == Engine.EXACT || valuation.engine() == Engine.CONVOLUTION)
+        valuation.engine() == Engine.EXACT || valuation.engine() == Engine.CONVOLUTION
             ? List.of(false, true)
             : List.of(false);
     List<Pricer> rehearsals =

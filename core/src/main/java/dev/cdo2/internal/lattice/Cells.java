@@ -21,7 +21,7 @@ public final class Cells {
   public static final int MOST_IN_REVERSE = 1 << 11;
 
   /** Reading a law at a strike looks at so many cells above it. */
-  private static final int MARGIN = 6;
+  private static final int MARGIN = 5;
 
   /** The size of a cell, in money. */
   public double unit = 1;
@@ -40,7 +40,7 @@ public final class Cells {
 
   /** Asks for a node's law up to a loss within that reach. */
   public void want(int node, double loss) {
-    count[node] = (int) (loss / unit) + MARGIN;
+    count[node] = (int) (loss / unit + 1e-9) + MARGIN;
   }
 
   /** The first of the four cells that share a loss, which is given in cells. */

@@ -100,13 +100,36 @@ public final class LossLaw {
    * it.
    */
   double strikePassed(double share, double width) {
-    double strike = -width;
-    for (double move = (step * probability.length + width) / 2; move > 1e-13 * width; move /= 2) {
-      strike +=
-          call(strike + move) - call(strike + move + width) > Math.max(1e-14, share) * width
-              ? move
-              : 0;
+    double wanted = Math.max(1e-14, share) * width;
+    double low = -width;
+    double high = step * probability.length;
+    // The tranche's loss is a line between the strikes at which one of its ends is on a point.
+    while (high - low > 1e-13 * width) {
+      double kink = kinkBetween(low, high, width);
+      if (kink == low) {
+        double above = call(low) - call(low + width) - wanted;
+        double below = wanted - call(high) + call(high + width);
+        return above <= 0 ? low : low + (high - low) * above / (above + below);
+      }
+      boolean passed = call(kink) - call(kink + width) > wanted;
+      low = passed ? kink : low;
+      high = passed ? high : kink;
     }
-    return strike;
+    return low;
+  }
+
+  /**
+   * A strike near the middle of a range at which a tranche has an end on a point; or the range's
+   * start.
+   */
+  private double kinkBetween(double low, double high, double width) {
+    double middle = (low + high) / 2;
+    double margin = 1e-9 * step;
+    double kink = Math.rint(middle / step) * step;
+    kink =
+        kink > low + margin && kink < high - margin
+            ? kink
+            : Math.rint((middle + width) / step) * step - width;
+    return kink > low + margin && kink < high - margin ? kink : low;
   }
 }

@@ -125,14 +125,23 @@ final class MinimumEntropyFit {
       value += target[a] * solution[a] * (RIDGE / 2 * solution[a] - 1);
     }
     double sum = Double.MIN_NORMAL;
+    double tilt = 0;
+    double growth = 0;
     for (int point = 0; point < points; point++) {
-      probability[point] =
-          prior[point]
-              * Math.exp(below[tranche[point]] + share[point] * solution[tranche[point]] - highest);
+      // Within a tranche the tilt grows by one factor at each point.
+      int a = tranche[point];
+      boolean starts = point == 0 || a != tranche[point - 1];
+      growth = starts ? Math.exp(solution[a] * step / (strikes[a + 1] - strikes[a])) : growth;
+      tilt =
+          starts || tilt < 1e-200
+              ? Math.exp(below[a] + share[point] * solution[a] - highest)
+              : tilt * growth;
+      probability[point] = prior[point] * tilt;
       sum += probability[point];
     }
+    double scale = 1 / sum;
     for (int point = 0; point < points; point++) {
-      probability[point] /= sum;
+      probability[point] *= scale;
     }
     return value + highest + Math.log(sum);
   }

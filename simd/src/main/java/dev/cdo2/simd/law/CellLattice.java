@@ -163,7 +163,8 @@ final class CellLattice {
       }
     }
     narrow.run(0, narrows);
-    spreading.run(0, wides);
+    // Its loop is short, so it would stay uncompiled on a deal that seldom needs it.
+    spreading.run(0, Math.max(1, wides));
     wide.run(0, wides);
   }
 
