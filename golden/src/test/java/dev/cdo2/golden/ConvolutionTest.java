@@ -204,6 +204,16 @@ class ConvolutionTest {
     }
   }
 
+  /** Its losses are few enough for exact, but its write-downs are not. */
+  @Test
+  void autoPricesASmallDealWithWriteDowns() {
+    assertWithin(
+        Cases.price(Cases.pricer(Cases.deal("faults/auto-write-down"), Engine.AUTO)),
+        new double[] {81.7, 76.4, 63.1, 43.1},
+        new double[4],
+        1);
+  }
+
   @Test
   void refusesByNameWhatItCannotPrice() {
     Deal nested = Deal.read(Path.of(System.getProperty("cdo2.root"), "examples/cdo-cubed.json"));

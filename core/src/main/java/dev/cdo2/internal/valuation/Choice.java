@@ -67,6 +67,11 @@ record Choice(Run run, String reason, double errorBound) {
     }
     try {
       var _ = new JointLattice(deal.payoff, deal.market.model, QUICK_MOVES);
+      if (deal.payoff.writeDowns != null) {
+        var _ =
+            new JointLattice(
+                deal.payoff.writeDowns, deal.market.model.ofRecoveries(), JointLattice.MOST_MOVES);
+      }
       return true;
     } catch (InvalidInputException tooLarge) {
       return false;

@@ -29,6 +29,7 @@ public final class Valuation implements AutoCloseable {
   private final Trade trade;
   private final Settings settings;
   private final Resolved deal;
+  private final Legs scratch = new Legs();
   private Run run;
   private String reason;
   private Accuracy accuracy;
@@ -213,6 +214,7 @@ public final class Valuation implements AutoCloseable {
         run.losses,
         stale,
         run.losses.errorBound > settings.tolerance(),
+        run.kind() == Engine.MC && RareLosses.in(run.losses, deal, scratch),
         run.plan.arbitrage(),
         deal.payoff.width);
   }

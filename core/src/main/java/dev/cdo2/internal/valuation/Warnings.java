@@ -16,7 +16,8 @@ final class Warnings {
               "sampling used up its budget before it reached the tolerance; read the standard errors, or give a count of paths",
               "a tranche is all but certain to be gone by its first payment, so its spread means little; use its upfront",
               "the market has moved far from that on which the engine's error was found; call measureError",
-              "the pool's law could not be refined to the tolerance; errorBound says how far off a spread may be, and mc can check it")
+              "the pool's law could not be refined to the tolerance; errorBound says how far off a spread may be, and mc can check it",
+              "a tranche's losses are so rare that the simulation met few of them, and may be off by more than its standard error; give more paths, or use exact where it fits")
           .map(text -> new Warning(Warning.Kind.ACCURACY, text))
           .toList();
 
@@ -52,7 +53,12 @@ final class Warnings {
 
   @SuppressWarnings("ReferenceEquality") // Comparing the contents would allocate.
   List<String> given(
-      Losses losses, boolean stale, boolean rough, List<Warning> found, double[] width) {
+      Losses losses,
+      boolean stale,
+      boolean rough,
+      boolean rare,
+      List<Warning> found,
+      double[] width) {
     if (found != arbitrage) {
       arbitrage = found;
       if (!known.containsKey(found)) {
@@ -69,6 +75,7 @@ final class Warnings {
             | (losses.onTarget ? 0 : 2)
             | (gone ? 4 : 0)
             | (stale ? 8 : 0)
-            | (rough ? 16 : 0));
+            | (rough ? 16 : 0)
+            | (rare ? 32 : 0));
   }
 }
