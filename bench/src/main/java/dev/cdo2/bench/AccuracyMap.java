@@ -7,24 +7,13 @@ import dev.cdo2.internal.model.FactorModel;
 import dev.cdo2.internal.model.LiveMarket;
 import dev.cdo2.internal.payoff.ResolvedTrade;
 import dev.cdo2.io.Deal;
-import dev.cdo2.market.Correlation;
-import dev.cdo2.market.Credit;
-import dev.cdo2.market.CreditCurve;
-import dev.cdo2.market.DiscountCurve;
-import dev.cdo2.market.Market;
 import dev.cdo2.pricing.Pricer;
 import dev.cdo2.pricing.Result;
-import dev.cdo2.trade.Child;
-import dev.cdo2.trade.Schedule;
-import dev.cdo2.trade.Strike;
-import dev.cdo2.trade.Trade;
-import dev.cdo2.trade.Tranche;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
-import java.util.SplittableRandom;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -58,58 +47,6 @@ final class AccuracyMap implements Runnable {
   @Option(names = "--engine", split = ",", description = "Measure only these engines.")
   List<String> engines = Arrays.stream(Engine.values()).map(Engine::toString).toList();
 
-  /**
-   * A made-up deal.
-   *
-   * @param children 0 for a plain CDO
-   * @param overlap the share of each pool's names that every pool holds
-   * @param attach where the children attach, in percent
-   * @param slice the width of the thinnest parent tranches, in percent
-   */
-  private record Shape(
-      int poolSize,
-      int children,
-      double overlap,
-      double correlation,
-      double hazard,
-      double attach,
-      double width,
-      double slice) {
-    Deal deal() {
-      SplittableRandom draws = new SplittableRandom(hashCode());
-      Market.Builder market =
-          Market.builder(DiscountCurve.flat(0.04)).correlation(new Correlation.Flat(correlation));
-      Trade.Builder trade = Trade.builder(Schedule.ofYears(5, 1));
-      int common = (int) Math.round(overlap * poolSize);
-      for (int pool = 0; pool < Math.max(1, children); pool++) {
-        for (int i = 0; i < poolSize; i++) {
-          String name = i < common ? "C" + i : pool + "-" + i;
-          if (pool == 0 || i >= common) {
-            market.credit(
-                Credit.of(
-                    name,
-                    CreditCurve.ofHazard(hazard * draws.nextDouble(0.3, 1.7)),
-                    0.25 + 0.05 * draws.nextInt(6)));
-          }
-          trade.notional("P" + pool, name, 10);
-        }
-        if (children > 0) {
-          trade.child(Child.of("P" + pool, Strike.percent(attach), Strike.percent(attach + width)));
-        }
-      }
-      double[] stack =
-          children > 0
-              ? new double[] {0, slice, 2 * slice, 50, 100 - slice, 100}
-              : new double[] {0, attach, attach + width, 15, 30};
-      IntStream.range(1, stack.length)
-          .forEach(
-              t ->
-                  trade.tranche(
-                      Tranche.of(Strike.percent(stack[t - 1]), Strike.percent(stack[t]))));
-      return new Deal(trade.build(), market.build(), List.of());
-    }
-  }
-
   @Override
   public void run() {
     System.out.println(
@@ -125,23 +62,8 @@ final class AccuracyMap implements Runnable {
             count -> measure("children", count, new Shape(100, count, 0.3, 0.3, 0.01, 5, 2, 10)));
     IntStream.of(25, 50, 125, 400, 1600)
         .forEach(n -> measure("plain size", n, new Shape(n, 0, 1, 0.3, 0.01, 3, 4, 0)));
-    SplittableRandom draws = new SplittableRandom(seed);
-    for (int i = 0; i < 2 * random; i++) {
-      int size = (int) Math.exp(draws.nextDouble(Math.log(25), Math.log(6000)));
-      int children = i % 2 == 0 ? draws.nextInt(2, Math.clamp(20_000 / size, 3, 20)) : 0;
-      measure(
-          "random",
-          i,
-          new Shape(
-              size,
-              children,
-              draws.nextDouble(),
-              draws.nextDouble(0.03, 0.85),
-              Math.exp(draws.nextDouble(-6, -3.2)),
-              draws.nextDouble(1, 9),
-              draws.nextDouble(0.5, 5),
-              Math.exp(draws.nextDouble(0, 3))));
-    }
+    List<Shape> shapes = Shape.random(seed, random);
+    IntStream.range(0, shapes.size()).forEach(i -> measure("random", i, shapes.get(i)));
   }
 
   private static Result price(Deal deal, Engine engine) {
@@ -157,13 +79,13 @@ final class AccuracyMap implements Runnable {
 
   private void measure(String sweep, double value, Shape shape) {
     List<Engine> measured =
-        (shape.children > 0 ? FOR_CHILDREN : FOR_ONE_POOL)
+        (shape.children() > 0 ? FOR_CHILDREN : FOR_ONE_POOL)
             .stream().filter(engine -> engines.contains(engine.toString())).toList();
     if (measured.isEmpty()) {
       return;
     }
     Deal deal = shape.deal();
-    Result truth = price(deal, shape.children > 0 ? Engine.MC : Engine.EXACT);
+    Result truth = price(deal, shape.children() > 0 ? Engine.MC : Engine.EXACT);
     ResolvedTrade payoff = ResolvedTrade.of(deal.trade(), deal.market(), new ArrayList<>());
     FactorModel model = new LiveMarket(payoff, deal.trade().schedule(), deal.market()).model;
     double granularity = Granularity.of(payoff, model);
@@ -181,7 +103,7 @@ final class AccuracyMap implements Runnable {
           "%s,%s,%b,%s,%.4f,%.4f,%.5f,%.5f,%.5f,%.5f%n",
           sweep,
           Checks.show(value),
-          shape.children == 0,
+          shape.children() == 0,
           engine,
           granularity,
           Arrays.stream(payoff.width).min().orElseThrow() / payoff.base,

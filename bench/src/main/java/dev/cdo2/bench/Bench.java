@@ -15,6 +15,7 @@ import picocli.CommandLine.Command;
       AgainstLatency.class,
       Scaling.class,
       AccuracyMap.class,
+      Anchors.class,
       AgainstFinancePy.class,
       AgainstCommands.class,
       AgainstQuantLib.class,

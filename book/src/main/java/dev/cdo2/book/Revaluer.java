@@ -1,6 +1,5 @@
 package dev.cdo2.book;
 
-import dev.cdo2.Engine;
 import dev.cdo2.InvalidInputException;
 import dev.cdo2.internal.curve.Shock;
 import dev.cdo2.internal.input.Checks;
@@ -11,7 +10,6 @@ import dev.cdo2.io.read.BookFile;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Optional;
 
 /** Takes one compiled trade through scenarios, moving its market in place. */
 public final class Revaluer {
@@ -19,6 +17,9 @@ public final class Revaluer {
   private final Position position;
   private final Shock shock = new Shock();
   private Scenario last = new Scenario("");
+
+  /** Whether a scenario has gone past what a correction can be trusted for. */
+  private boolean stale;
 
   private Revaluer(Valuation valuation) {
     this.valuation = valuation;
@@ -37,42 +38,15 @@ public final class Revaluer {
         new Valuation(book.trade(trade, warnings), book.market, pricing.settings())) {
       Revaluer today = new Revaluer(valuation);
       warnings.addAll(valuation.warnings());
-      Optional<Valuation> quicker =
-          pricing.engine() == Engine.AUTO ? quicker(valuation) : Optional.empty();
-      try {
-        quicker.ifPresent(
-            _ ->
-                warnings.add(
-                    "its value is from mc, but its P&L is from convolution, for speed: "
-                        + valuation.reason()
-                        + "; ask for mc to simulate every scenario"));
-        double[] pnl = quicker.map(Revaluer::new).orElse(today).pnl(scenarios, afterEach);
-        return new Outcome(
-            book.ids.get(trade), Arrays.stream(today.position.startValue).sum(), pnl, warnings, "");
-      } finally {
-        quicker.ifPresent(Valuation::close);
+      double[] pnl = today.pnl(scenarios, afterEach);
+      if (today.stale) {
+        warnings.add(
+            "its P&L is from convolution, corrected by a simulation of today's market, and some scenarios are too far from that for the tolerance to hold; ask for mc to simulate every scenario");
       }
+      return new Outcome(
+          book.ids.get(trade), Arrays.stream(today.position.startValue).sum(), pnl, warnings, "");
     } catch (InvalidInputException e) {
       return new Outcome(book.ids.get(trade), 0, new double[0], warnings, e.getMessage());
-    }
-  }
-
-  /**
-   * The same trade under convolution, if it is now simulated and that engine can price it without
-   * sampling.
-   */
-  private static Optional<Valuation> quicker(Valuation simulated) {
-    if (simulated.engine() != Engine.MC || simulated.market().model.outerFactors > 0) {
-      return Optional.empty();
-    }
-    try {
-      return Optional.of(
-          new Valuation(
-              simulated.trade(),
-              simulated.market().start(),
-              simulated.settings().withEngine(Engine.CONVOLUTION, simulated.settings().backend())));
-    } catch (InvalidInputException refused) {
-      return Optional.empty();
     }
   }
 
@@ -90,6 +64,7 @@ public final class Revaluer {
     try {
       move(scenario);
       double[] table = position.table();
+      stale = stale || (valuation.correction() != null && valuation.isErrorStale());
       double pnl = 0;
       for (int t = 0; t < position.startValue.length; t++) {
         pnl += position.value(t, table) - position.startValue[t];

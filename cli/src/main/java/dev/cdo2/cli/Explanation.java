@@ -35,14 +35,13 @@ final class Explanation {
   final Result last;
   private final Deal deal;
   private final DealOptions options;
-  private final Engine engine;
 
   Explanation(Deal deal, Deal later, DealOptions options, Engine asked, int mostNames) {
     this.deal = deal;
     this.options = options;
     first = price(options.builder(deal, asked));
     last = price(options.builder(later, asked));
-    engine = SmoothEngine.beside(first, deal, options, asked);
+
     before = values(first);
     after = values(last);
     MarketChange change = new MarketChange(deal.market(), later.market());
@@ -63,8 +62,11 @@ final class Explanation {
           Stream.of(
                   PriceOutput.warnings(deal, first),
                   PriceOutput.warnings(later, last),
-                  SmoothEngine.warnings("the parts come", first, start),
-                  start.paths() > 0
+                  first.isCorrected() || last.isCorrected()
+                      ? List.of(
+                          "each market's value rests on its own simulation, and their noise is in what is unexplained; give a smaller --tolerance to lessen it")
+                      : List.<String>of(),
+                  start.paths() > 0 && !start.isCorrected()
                       ? List.of(
                           "the parts are simulated, so a small one may be noise; give more --paths, or another --seed to see how much")
                       : List.<String>of())
@@ -76,7 +78,8 @@ final class Explanation {
 
   private Pricer.Builder on(Market market) {
     return options
-        .builder(new Deal(deal.trade(), market, List.of()), engine)
+        .builder(new Deal(deal.trade(), market, List.of()), first.engine())
+        .continuing(first)
         .paths(Math.max(1, first.paths()));
   }
 

@@ -96,7 +96,8 @@ record RiskSheet(
     // The price is that of the price command. Its slopes need more figures, or fewer paths.
     Pricer.Builder builder =
         options
-            .builder(deal, SmoothEngine.beside(result, deal, options, engine))
+            .builder(deal, engine)
+            .continuing(result)
             .paths(Objects.requireNonNullElse(options.paths, engine == Engine.AMC ? 1 : PATHS));
     if (engine != Engine.AMC && !transformed) {
       builder.integrationTolerance(
@@ -129,7 +130,7 @@ record RiskSheet(
         onSkew
             ? RepricedJumps.of(
                 pricer,
-                () -> options.open(options.builder(deal, own.engine())),
+                () -> options.open(options.builder(deal, own.engine()).continuing(own)),
                 options.threads(),
                 held,
                 () -> tranche(deal, risk, 0, List.of()),
@@ -176,10 +177,7 @@ record RiskSheet(
         deal,
         result,
         bumps ? "bump" : own.engine() == Engine.MC ? "pathwise" : "adjoint",
-        Stream.concat(
-                PriceOutput.warnings(deal, result).stream(),
-                SmoothEngine.warnings("their risk comes", result, own).stream())
-            .toList(),
+        PriceOutput.warnings(deal, result),
         tranches,
         pools,
         pools.stream()

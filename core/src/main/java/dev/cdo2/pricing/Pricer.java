@@ -6,6 +6,7 @@ import dev.cdo2.InvalidInputException;
 import dev.cdo2.internal.input.Checks;
 import dev.cdo2.internal.input.Spelling;
 import dev.cdo2.internal.model.LiveMarket;
+import dev.cdo2.internal.valuation.Remeasurement;
 import dev.cdo2.internal.valuation.Settings;
 import dev.cdo2.internal.valuation.Valuation;
 import dev.cdo2.market.Market;
@@ -76,16 +77,33 @@ public final class Pricer implements AutoCloseable {
   }
 
   /**
-   * Simulates the market as it stands, and returns the engine's error on it: the largest difference
-   * in a spread plus three standard errors, as a share of the spread. Later results give it as
-   * their {@link Result#errorBound}. It takes as long as some prices by {@code MC}, allocates, and
-   * does not change the engine. Under {@code MC} and {@code EXACT} nothing is simulated, and it
-   * gives their own bound.
+   * Simulates the market as it stands, and returns the new {@link Result#errorBound}. Under {@code
+   * AUTO} it anchors convolution on that market, as a new pricer would. For an engine that was
+   * named, the bound is the largest difference in a spread plus three standard errors.
+   *
+   * <p>It takes as long as some prices by {@code MC}, allocates, and does not change the engine.
+   * Other threads can update and price while it simulates. Under {@code MC} and {@code EXACT}
+   * nothing is simulated, and it gives their own bound.
    */
   public double measureError() {
     synchronized (valuation) {
       checkUsable();
-      return valuation.measureError();
+      if (!valuation.isApproximate()) {
+        return valuation.errorBound();
+      }
+    }
+    try (Remeasurement again = new Remeasurement(valuation)) {
+      synchronized (valuation) {
+        checkUsable();
+        again.copyMarket();
+      }
+      again.run();
+      synchronized (valuation) {
+        checkUsable();
+        again.deliver();
+        updates++;
+        return valuation.errorBound();
+      }
     }
   }
 
@@ -235,11 +253,22 @@ public final class Pricer implements AutoCloseable {
 
     /**
      * Has {@code AUTO} take {@code CONVOLUTION}, or failing that {@code NAP_BETA}, where it would
-     * otherwise simulate. A warning then gives the error.
+     * otherwise simulate every price. The result's error bound says what that costs.
      */
     public Builder preferAdjoints(boolean prefer) {
       settings =
           settings.preferring(prefer ? Settings.Preference.ADJOINTS : Settings.Preference.NONE);
+      return this;
+    }
+
+    /**
+     * Names the engine of an earlier result of the same trade, and keeps its {@linkplain
+     * Result#isCorrected correction}. Nothing is checked by simulation, so the pricer is quick to
+     * build, and the difference between the two prices has no noise from that. Its error bound is
+     * that of a named engine.
+     */
+    public Builder continuing(Result earlier) {
+      settings = settings.continuing(earlier.engine(), earlier.correction);
       return this;
     }
 

@@ -6,6 +6,7 @@ import dev.cdo2.internal.engine.Losses;
 import dev.cdo2.internal.input.Checks;
 import dev.cdo2.internal.payoff.Legs;
 import dev.cdo2.internal.payoff.ResolvedTrade;
+import dev.cdo2.internal.valuation.Correction;
 import dev.cdo2.internal.valuation.Valuation;
 import dev.cdo2.trade.Timeline;
 import dev.cdo2.trade.Tranche;
@@ -13,6 +14,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The prices of a trade's parent tranches. Money is in the unit of the notionals. A pricer
@@ -28,6 +30,7 @@ public final class Result {
   private final Legs[] legs;
   private final double[] expectedLoss;
   private final double[] standardErrorBp;
+  @Nullable Correction correction;
   private long paths;
   private double errorBound;
   private boolean errorStale;
@@ -48,11 +51,12 @@ public final class Result {
   void fill(Valuation valuation) {
     Losses losses = valuation.losses();
     System.arraycopy(losses.expected, 0, expectedLoss, 0, expectedLoss.length);
-    System.arraycopy(losses.standardErrorBp, 0, standardErrorBp, 0, legs.length);
+    System.arraycopy(valuation.standardErrorBp(), 0, standardErrorBp, 0, legs.length);
     for (int t = 0; t < legs.length; t++) {
       valuation.legs(t, losses.expected, legs[t]);
     }
-    paths = losses.paths;
+    paths = valuation.paths();
+    correction = valuation.correction();
     engineReason = valuation.reason();
     engine = valuation.engine();
     errorBound = valuation.errorBound();
@@ -70,14 +74,26 @@ public final class Result {
     return engineReason;
   }
 
-  /** The paths or scenarios that were sampled; 0 if the engine sampled nothing. */
+  /**
+   * Whether {@code AUTO} has corrected the engine by one simulation, whose value it gives on the
+   * market of that simulation.
+   */
+  public boolean isCorrected() {
+    return correction != null;
+  }
+
+  /**
+   * The paths or scenarios that were sampled for this price or for its {@linkplain #isCorrected
+   * correction}; otherwise 0.
+   */
   public long paths() {
     return paths;
   }
 
   /**
-   * Whether the market has moved so far since {@link #errorBound} was found that it may no longer
-   * hold. {@link Pricer#measureError} finds it again.
+   * Whether a name has defaulted since {@link #errorBound} was found, or the market has moved so
+   * far that it may no longer hold or, under {@code AUTO}, has passed the tolerance. {@link
+   * Pricer#measureError} finds it again.
    */
   public boolean isErrorBoundStale() {
     return errorStale;
@@ -86,9 +102,11 @@ public final class Result {
   /**
    * The largest error to expect from the engine's approximation, as a share of a spread; 0 for
    * {@code MC}. For {@code EXACT} it is 0 while every spread is within 0.05% or 0.02 bp, and
-   * otherwise the error left on this market. For the others, under {@code AUTO}, or after {@link
-   * Pricer#measureError}, it is the difference from a simulation of this deal plus three standard
-   * errors. Otherwise it is the worst that the engine has shown on deals like this.
+   * otherwise the error left on this market. For {@code CONVOLUTION} under {@code AUTO} it is three
+   * standard errors of a simulation of this deal, plus the difference from that unless it is
+   * {@linkplain #isCorrected corrected}, plus a bound on the drift as the market has moved since.
+   * For an engine that was named it is the worst that the engine has shown on deals like this,
+   * until {@link Pricer#measureError} measures it.
    */
   public double errorBound() {
     return errorBound;
@@ -185,7 +203,10 @@ public final class Result {
     return legs[checked(tranche)].parSpreadBp();
   }
 
-  /** The standard error of a simulated par spread, in basis points; 0 from any other engine. */
+  /**
+   * The standard error of a simulated or {@linkplain #isCorrected corrected} par spread, in basis
+   * points; otherwise 0.
+   */
   public double standardErrorBp(int tranche) {
     return standardErrorBp[checked(tranche)];
   }

@@ -5,7 +5,9 @@ import dev.cdo2.Engine;
 import dev.cdo2.internal.engine.FactorIntegral;
 import dev.cdo2.internal.engine.IntegratedLoss;
 import dev.cdo2.internal.engine.PoolTranches;
+import dev.cdo2.internal.lattice.ConvolutionPlan;
 import dev.cdo2.internal.lattice.Step;
+import dev.cdo2.internal.plan.Term;
 import dev.cdo2.internal.spi.Traceable;
 import dev.cdo2.internal.valuation.Valuation;
 import dev.cdo2.io.Deal;
@@ -62,15 +64,36 @@ public final class Checker {
     try (Valuation valuation =
         Recorder.open(
             golden.deal(), deal, golden.engine(), backend, FactorIntegral.DEFAULT_TOLERANCE)) {
-      if (golden.tranches().size() != valuation.payoff().tranches || !readsCells(valuation)) {
+      if (golden.tranches().size() != valuation.payoff().tranches
+          || !(isRefined(valuation) || readsCells(valuation))) {
         return Optional.empty();
       }
       Verdict verdict = new Verdict(valuation.backend());
       verdict.remark(
           "only the spreads were compared, for the method has changed; record the file again");
-      compareSpreads(verdict, golden, valuation, OTHER_LAW);
+      compareSpreads(
+          verdict,
+          golden,
+          valuation,
+          isRefined(valuation) ? Math.max(OTHER_LAW, valuation.errorBound()) : OTHER_LAW);
       return Optional.of(verdict);
     }
+  }
+
+  /**
+   * Whether convolution reads equity children from the sum of their pools, or cuts unequal
+   * notionals finer. Revision 1 did neither, and was within its error bound.
+   */
+  private static boolean isRefined(Valuation valuation) {
+    return valuation.engine() == Engine.CONVOLUTION
+        && !valuation.payoff().isPlain()
+        && valuation.terms().stream()
+            .map(Term::problem)
+            .anyMatch(
+                p ->
+                    p.payoff().isSummed()
+                        || new ConvolutionPlan(p.payoff(), p.model(), null)
+                            .leaves.stream().anyMatch(leaf -> leaf.plan.parts > 1));
   }
 
   /** Whether a pool's law is on cells, or sets a map to a skew. */

@@ -29,6 +29,7 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** The convolution engine against name-level simulation, and the rule that chooses it. */
 class ConvolutionTest {
@@ -99,14 +100,16 @@ class ConvolutionTest {
           market.credit(
               Credit.of(
                   name,
-                  feature.equals("seasoned") && i % 40 == 0
+                  (feature.equals("seasoned") && i % 40 == 0)
+                          || (feature.equals("equity after a default") && name.equals("0-50"))
                       ? CreditCurve.defaulted()
                       : CreditCurve.ofHazard(hazard),
                   0.3 + 0.1 * random.nextInt(3)));
         }
         trade.notional("P" + pool, name, 10);
       }
-      Child child = Child.of("P" + pool, Strike.percent(5), Strike.percent(8));
+      int attach = feature.contains("equity") ? 0 : 5;
+      Child child = Child.of("P" + pool, Strike.percent(attach), Strike.percent(attach + 3));
       trade.child(feature.equals("short") && pool == 4 ? child.heldShort() : child);
       if (feature.equals("two on a pool")) {
         trade.child(Child.of("P" + pool, Strike.percent(10), Strike.percent(12)));
@@ -130,6 +133,9 @@ class ConvolutionTest {
     "20,write-down,0.5",
     "20,two on a pool,0.5",
     "20,mixture,1",
+    "20,equity,0.6",
+    "50,equity,1.5",
+    "20,equity after a default,1",
     "20,student,1",
     "20,short,1"
   })
@@ -145,9 +151,10 @@ class ConvolutionTest {
         400_000);
   }
 
-  @Test
-  void adjointsAndJumpsMeetRepricing() {
-    Deal deal = deal(20, "none");
+  @ParameterizedTest
+  @ValueSource(strings = {"none", "equity"})
+  void adjointsAndJumpsMeetRepricing(String feature) {
+    Deal deal = deal(20, feature);
     try (Pricer adjoint = Cases.pricer(deal, Engine.CONVOLUTION).build();
         Pricer bumped =
             Cases.pricer(deal, Engine.CONVOLUTION)
@@ -171,21 +178,12 @@ class ConvolutionTest {
   }
 
   @Test
-  void autoTakesItOnlyWhereASimulationAgrees() {
+  void autoLeavesItAloneWhereASimulationAgrees() {
     Result close = Cases.price(Cases.pricer(Cases.deal("market-225"), Engine.AUTO));
     assertThat(close.engine()).isEqualTo(Engine.CONVOLUTION);
+    assertThat(close.isCorrected()).isFalse();
     assertThat(close.errorBound()).isBetween(0.002, 0.005);
     assertThat(close.warnings()).isEmpty();
-
-    Pricer.Builder far = Cases.pricer(Cases.deal("core-low-correlation"), Engine.AUTO);
-    assertThat(Cases.price(far).engine()).isEqualTo(Engine.MC);
-    Result preferred = Cases.price(far.preferAdjoints(true));
-    assertThat(preferred.engine()).isEqualTo(Engine.CONVOLUTION);
-    assertThat(preferred.warnings())
-        .singleElement()
-        .asString()
-        .contains("could be off")
-        .doesNotContain("auto");
   }
 
   @Test

@@ -25,6 +25,7 @@ final class PricingAgent implements Agent, MessageHandler {
   private final Pricer.Builder builder;
   private final RingBuffer ring;
   private final PriceListener listener;
+  private final boolean anchors;
 
   /** An array of each length that a curve has come in. */
   private final double[] @Nullable [] scratch = new double[Limits.DATES + 1][];
@@ -34,9 +35,10 @@ final class PricingAgent implements Agent, MessageHandler {
   private int ticks;
   private long oldestNanos;
 
-  private record Open(Pricer pricer, Result result) {}
+  private record Open(Pricer pricer, Result result, Anchoring anchoring) {}
 
-  PricingAgent(Pricer.Builder builder, RingBuffer ring, PriceListener listener) {
+  PricingAgent(Pricer.Builder builder, RingBuffer ring, PriceListener listener, boolean anchors) {
+    this.anchors = anchors;
     this.builder = builder;
     this.ring = ring;
     this.listener = listener;
@@ -50,7 +52,10 @@ final class PricingAgent implements Agent, MessageHandler {
       pricer.warmUp();
       Result result = pricer.price();
       listener.onPrice(result, 0, System.nanoTime());
-      open = new Open(pricer, result);
+      open = new Open(pricer, result, new Anchoring(pricer));
+      if (anchors) {
+        open.anchoring.start();
+      }
       started.complete(null);
     } catch (RuntimeException | Error e) {
       if (pricer != null) {
@@ -78,9 +83,16 @@ final class PricingAgent implements Agent, MessageHandler {
       reached = ring.consumerPosition();
       ring.read(this);
     } while (ring.consumerPosition() > reached && ring.consumerPosition() < end);
-    if (ticks > 0) {
+    Throwable failure = open.anchoring.takeFailure();
+    if (failure != null) {
+      tell(failure);
+    }
+    if (open.anchoring.takeDone() || ticks > 0) {
       try {
-        listener.onPrice(open.pricer.price(open.result), ticks, oldestNanos);
+        if (open.pricer.price(open.result).isErrorBoundStale() && anchors) {
+          open.anchoring.ask();
+        }
+        listener.onPrice(open.result, ticks, ticks > 0 ? oldestNanos : System.nanoTime());
       } catch (RuntimeException | Error e) {
         // Agrona would end the agent on an Error.
         tell(e);
@@ -140,6 +152,9 @@ final class PricingAgent implements Agent, MessageHandler {
   @Override
   public void onClose() {
     if (open != null) {
+      if (anchors) {
+        open.anchoring.close();
+      }
       open.pricer.close();
     }
   }

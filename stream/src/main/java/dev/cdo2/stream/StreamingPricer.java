@@ -50,7 +50,7 @@ public final class StreamingPricer implements AutoCloseable {
               + Objects.requireNonNullElse(RingBuffer.class.getModule().getName(), "ALL-UNNAMED"),
           e);
     }
-    agent = new PricingAgent(builder.pricer, ring, builder.listener);
+    agent = new PricingAgent(builder.pricer, ring, builder.listener, builder.anchors);
     thread = AgentRunner.startOnThread(new AgentRunner(builder.idle, agent::report, null, agent));
     try {
       agent.started.join();
@@ -141,6 +141,7 @@ public final class StreamingPricer implements AutoCloseable {
     private final Pricer.Builder pricer;
     private final PriceListener listener;
     private int capacity = 1 << 20;
+    private boolean anchors;
     private IdleStrategy idle = new BackoffIdleStrategy();
 
     private Builder(Pricer.Builder pricer, PriceListener listener) {
@@ -164,6 +165,17 @@ public final class StreamingPricer implements AutoCloseable {
     /** Sets how the thread waits for ticks; by default it spins, yields and then parks. */
     public Builder idleStrategy(IdleStrategy idle) {
       this.idle = Objects.requireNonNull(idle);
+      return this;
+    }
+
+    /**
+     * Has a second thread call {@link Pricer#measureError} whenever a price is {@linkplain
+     * dev.cdo2.pricing.Result#isErrorBoundStale stale}. Ticks go on meanwhile, and a price is
+     * published when it is done. It is off by default, because that thread takes a core and
+     * allocates.
+     */
+    public Builder anchorWhenStale(boolean anchors) {
+      this.anchors = anchors;
       return this;
     }
 

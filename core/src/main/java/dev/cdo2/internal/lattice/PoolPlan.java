@@ -27,6 +27,15 @@ public final class PoolPlan {
   private static final int MOST_POINTS = 512;
 
   /**
+   * Where the strikes are within so many small names, and rounding moves the average name by this
+   * share of one, the step is cut into so many parts.
+   */
+  private static final double FEW_STEPS = 4;
+
+  private static final double ROUNDING = 0.05;
+  private static final int PARTS = 5;
+
+  /**
    * Cumulants serve past this many names times points, if the lowest strike is so many mean
    * notionals away, and so many of the large notionals that give the loss its skewness.
    */
@@ -50,6 +59,9 @@ public final class PoolPlan {
   public final double[] shares;
   public final int[] steps;
 
+  /** Into how many steps a small name was cut, because rounding would have shown. */
+  public final int parts;
+
   /** The notional of a step. */
   public final double step;
 
@@ -70,8 +82,17 @@ public final class PoolPlan {
     double[] notionals =
         Arrays.stream(names).mapToDouble(name -> all[name] * payoff.size[name]).toArray();
     double reach = Math.min(highest, payoff.gross[pool]);
-    double small = Arrays.stream(notionals).sorted().toArray()[(int) (SMALL_NAMES * names.length)];
-    step = Math.max(small, Math.min(reach / MOST_POINTS, payoff.gross[pool] / names.length));
+    // A sum of pools is read at a default or two, where rounding would show, so its step is the
+    // notional in one pool.
+    double small =
+        (payoff.isSummed()
+                ? Arrays.stream(names).mapToDouble(name -> payoff.size[name])
+                : Arrays.stream(notionals))
+            .sorted()
+            .toArray()[(int) (SMALL_NAMES * names.length)];
+    parts = parts(notionals, small, reach);
+    step =
+        Math.max(small / parts, Math.min(reach / MOST_POINTS, payoff.gross[pool] / names.length));
     steps =
         Arrays.stream(notionals).mapToInt(notional -> (int) Math.round(notional / step)).toArray();
     largestStep = Arrays.stream(steps).max().orElseThrow();
@@ -85,6 +106,15 @@ public final class PoolPlan {
                     FAR_STRIKE * payoff.gross[pool] / names.length, FAR_IN_LARGE_NAMES * typical);
     lossInStep = new double[names.length];
     order = IntStream.range(0, names.length).toArray();
+  }
+
+  private static int parts(double[] notionals, double step, double reach) {
+    double rounding =
+        Arrays.stream(notionals)
+            .map(n -> Math.abs(n / step - Math.rint(n / step)))
+            .average()
+            .orElseThrow();
+    return rounding > ROUNDING && reach < FEW_STEPS * step ? PARTS : 1;
   }
 
   /** A plan for the law of the count of steps, for one user. */

@@ -140,6 +140,62 @@ public final class ResolvedTrade {
     poolStrikes = mergeStrikes();
   }
 
+  /** Another payoff on the same names, with one layer of children. */
+  private ResolvedTrade(
+      ResolvedTrade like,
+      NameGroup[] nameGroups,
+      double[] gross,
+      Layer[] layers,
+      double[] attach,
+      double[] width) {
+    this.nameGroups = nameGroups;
+    this.gross = gross;
+    this.layers = layers;
+    this.attach = attach;
+    this.width = width;
+    names = like.names;
+    size = like.size;
+    marketIndex = like.marketIndex;
+    base = like.base;
+    cushion = like.cushion;
+    pools = gross.length;
+    sums = pools + 1;
+    poolLabels = like.poolLabels.subList(0, pools);
+    tranches = attach.length;
+    holding = Arrays.stream(width).map(_ -> 1).toArray();
+    nth = new int[0];
+    writeDowns = null;
+    poolStrikes = mergeStrikes();
+  }
+
+  /** Other tranches of one layer of children. */
+  public ResolvedTrade withTranches(double[] attach, double[] width) {
+    return new ResolvedTrade(this, nameGroups, gross, layers, attach, width);
+  }
+
+  /**
+   * Tranches from 0 to some strikes on the sum of the pools, which is not plain if it holds some
+   * name more than once.
+   */
+  public ResolvedTrade summed(double[] strikes) {
+    double total = Arrays.stream(gross).sum();
+    return new ResolvedTrade(
+        this,
+        Arrays.stream(nameGroups)
+            .map(
+                group ->
+                    new NameGroup(
+                        group.from,
+                        group.to,
+                        new int[1],
+                        new double[] {Arrays.stream(group.shares).sum()}))
+            .toArray(NameGroup[]::new),
+        new double[] {total},
+        new Layer[] {new Layer(0, 1, 0, total, 1)},
+        new double[strikes.length],
+        strikes);
+  }
+
   /**
    * Resolves a trade against a market's names; what deserves a second look is added to the
    * warnings.
@@ -196,7 +252,12 @@ public final class ResolvedTrade {
 
   /** Whether every parent tranche is a tranche of one pool of long names. */
   public boolean isPlain() {
-    return layers.length == 1 && !hasShorts() && !isBasket();
+    return layers.length == 1 && !hasShorts() && !isBasket() && !isSummed();
+  }
+
+  /** Whether a pool holds more of some name than its size, as only a {@link #summed} one does. */
+  public boolean isSummed() {
+    return Arrays.stream(nameGroups).anyMatch(group -> group.shares[0] > 1);
   }
 
   /** Whether they are tranches of all of that pool, with no child between. */

@@ -48,6 +48,11 @@ public final class TrancheValuer {
     }
   }
 
+  /** What past defaults have put on one side of a tranche's table. */
+  public double past(int side, int tranche) {
+    return side == 0 ? realised[tranche] : writtenDown[tranche];
+  }
+
   /** Values one tranche from a table that is laid out as {@link ResolvedTrade#sides} says. */
   public Legs value(int tranche, double[] table, Legs out) {
     double paidBefore = realised[tranche];

@@ -125,6 +125,7 @@ final class TermSum implements DatedLoss {
   @Override
   public Optional<IntegratedLoss> integral() {
     return terms.stream().filter(term -> term.side() == 0).count() == 1
+            && !terms.getFirst().problem().payoff().isSummed()
         ? engines.getFirst().integral()
         : Optional.empty();
   }

@@ -40,7 +40,7 @@ public final class BasePointRisk {
             valuation.trade(),
             start.toBuilder(credit -> credit).correlation(moved.build()).build(),
             settings
-                .withEngine(valuation.engine(), settings.backend())
+                .continuing(valuation.engine(), valuation.correction())
                 .withSampling(valuation.losses().paths, settings.seed(), settings.threads()))) {
       other.market().follow(valuation.market());
       return Jackknife.sum(List.of(samples.values(valuation), samples.values(other)), -1, 1);

@@ -32,8 +32,8 @@ final class ImpliedLaws {
   private final List<Layer> slices;
 
   /**
-   * Under the quantile mapping, by date: the index's chance of a loss below each point, under the
-   * copula and under its skew.
+   * Under the quantile mapping, by date: the tails of the index's law, under the copula and under
+   * its skew.
    */
   private final double @Nullable [][][] index;
 
@@ -112,7 +112,7 @@ final class ImpliedLaws {
       fit.fit(own, constraints, fitted);
     } else {
       // The paper's map does not keep the pool's expected loss, so a fit restores it.
-      fitted.distort(own, index[date][0], index[date][1]);
+      fitted.distort(own, MinimumEntropyFit.LEAST_PROBABILITY, index[date][0], index[date][1]);
       fit.fit(fitted, constraints, fitted);
     }
     builtAt[date] = pool.version;
@@ -168,11 +168,15 @@ final class ImpliedLaws {
     return index == null ? arbitrage.on(dates) : List.of();
   }
 
-  /** By date: the chance of a loss below each point, under the copula and as implied. */
+  /** By date: the {@linkplain LossLaw#tails tails} under the copula and as implied. */
   double[][][] distortions() {
     IntStream.range(0, model.length).forEach(this::prepare);
     return IntStream.range(0, model.length)
-        .mapToObj(d -> new double[][] {model(d).below(), implied(d).below()})
+        .mapToObj(
+            d ->
+                new double[][] {
+                  model(d).tails(MinimumEntropyFit.LEAST_PROBABILITY), implied(d).tails(0)
+                })
         .toArray(double[][][]::new);
   }
 }

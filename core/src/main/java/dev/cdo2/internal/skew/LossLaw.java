@@ -80,15 +80,28 @@ public final class LossLaw {
   }
 
   /**
-   * Becomes another law on its grid, with that one's chance of each loss or less taken from one
-   * list to another.
+   * The chance of reaching each point, from past the last down to the first, with each point given
+   * at least some probability.
    */
-  void distort(LossLaw other, double[] fromBelow, double[] toBelow) {
-    double below = 0;
-    double before = LinearCurve.at(0, fromBelow, toBelow);
-    for (int point = 0; point < probability.length; point++) {
-      below += other.probability[point];
-      double after = LinearCurve.at(below, fromBelow, toBelow);
+  double[] tails(double least) {
+    double[] tails = new double[probability.length + 1];
+    for (int k = 1; k < tails.length; k++) {
+      tails[k] = tails[k - 1] + Math.max(least, probability[probability.length - k]);
+    }
+    return tails;
+  }
+
+  /**
+   * Becomes another law on its grid, with that one's {@link #tails} taken from one list to another.
+   * With a least probability they rise strictly, so rounding does not decide where a tail's weight
+   * goes.
+   */
+  void distort(LossLaw other, double least, double[] from, double[] to) {
+    double tail = 0;
+    double before = 0;
+    for (int point = probability.length - 1; point >= 0; point--) {
+      tail += Math.max(least, other.probability[point]);
+      double after = LinearCurve.at(tail, from, to);
       probability[point] = Math.max(0, after - before);
       before = after;
     }

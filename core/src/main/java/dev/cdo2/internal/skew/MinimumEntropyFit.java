@@ -13,7 +13,7 @@ import java.util.stream.IntStream;
  */
 final class MinimumEntropyFit {
   /** Below this a probability is rounding error, and no guide to the shape of a tail. */
-  private static final double LEAST_PROBABILITY = 1e-11;
+  static final double LEAST_PROBABILITY = 1e-11;
 
   /** Keeps the multipliers finite when the grid is too coarse to meet the anchors. */
   private static final double RIDGE = 1e-10;

@@ -33,9 +33,6 @@ final class WholeLaw implements NodeLaw.Reader, AutoCloseable {
 
   private static final double MOST_REFINEMENT = 4;
 
-  /** Where no window serves, even nodes reach this far; and there are never more than so many. */
-  private static final double REACH = 7;
-
   private static final int MOST_NODES = 256 * NODES;
 
   /** The cells in a typical loss that varies. */
@@ -56,6 +53,7 @@ final class WholeLaw implements NodeLaw.Reader, AutoCloseable {
   private final PoolLaw law;
   private final Survey survey = new Survey(1, RUNGS, 0);
   private final Window window;
+  private final SteepNodes steep;
   private final double[] nodes = new double[MOST_NODES];
   private final double[] weights = new double[MOST_NODES];
   private final double[] row = new double[NODES];
@@ -74,6 +72,7 @@ final class WholeLaw implements NodeLaw.Reader, AutoCloseable {
     lattice = PoolLattice.whole(model);
     law = backend.poolLaw(pool, lattice);
     window = new Window(model, survey, Math.min(USUAL, tolerance) / 10);
+    steep = new SteepNodes(model);
     byPoint = new double[lattice.capacity];
   }
 
@@ -99,12 +98,7 @@ final class WholeLaw implements NodeLaw.Reader, AutoCloseable {
       window.lay(window.first(), span / (count - 1), count, nodes, weights);
       window.addTails(window.first(), span / (count - 1), count, weights);
     } else {
-      double spacing = Math.min(0.1, 1 / (model.steepest() * Math.sqrt(model.names + 16.0)));
-      count = (int) Math.min(MOST_NODES, Math.ceil(2 * REACH / spacing / NODES) * NODES);
-      for (int j = 0; j < count; j++) {
-        nodes[j] = REACH * ((2 * j + 1.0) / count - 1);
-        weights[j] = 2 * REACH / count * Normal.density(nodes[j]);
-      }
+      count = steep.lay(date, Math.sqrt(refinement), nodes, weights);
     }
   }
 
@@ -240,15 +234,17 @@ final class WholeLaw implements NodeLaw.Reader, AutoCloseable {
   void addGradient(int date, double weight, double step, DoubleUnaryOperator payoff, Gradient out) {
     start(date);
     cells.start(step, lattice.greatest + 4 * step, Cells.MOST_IN_REVERSE);
-    for (int node = 0; node < NODES; node++) {
-      cells.want(node, lattice.greatest + 4 * step);
-    }
+    cells.want(0, lattice.greatest + 4 * step);
     double[] values =
         IntStream.range(0, cells.count[0])
             .mapToDouble(k -> payoff.applyAsDouble(lattice.certain + k * cells.unit))
             .toArray();
     for (int first = 0; first < count; first += NODES) {
       place(date, first, weight);
+      cells.start(step, lattice.greatest + 4 * step, Cells.MOST_IN_REVERSE);
+      for (int node = 0; node < NODES; node++) {
+        cells.want(node, Math.min(lattice.greatest, highest(node) + lattice.largest) + 4 * step);
+      }
       law.reverse(
           cells,
           (_, _, size, into) -> {

@@ -3,21 +3,26 @@ package dev.cdo2.internal.valuation;
 import dev.cdo2.Engine;
 import dev.cdo2.InvalidInputException;
 import dev.cdo2.internal.engine.Engines;
+import dev.cdo2.internal.input.Checks;
 import dev.cdo2.internal.lattice.JointLattice;
 import java.util.ArrayList;
 import java.util.List;
 
 /**
  * The engine for a deal, open, with the reason. It is made once, on the market that the pricer
- * starts with. {@code AUTO} takes exact where that fits; else convolution if a simulation shows it
- * within the tolerance; else mc.
+ * starts with. {@code AUTO} takes exact where that fits; else convolution, which one simulation
+ * checks and, if it is past the tolerance, corrects; else mc.
  *
  * @param reason a clause that follows the engine's name
- * @param errorBound the largest error to expect in a spread, as a share of it
  */
-record Choice(Run run, String reason, double errorBound) {
+record Choice(Run run, String reason, Accuracy accuracy) {
   /** The most moves at which the joint recursion is about as quick as a simulation. */
   private static final int QUICK_MOVES = 200_000;
+
+  /**
+   * An engine that is off by more than this share of a spread is no guide to how the spread moves.
+   */
+  private static final double MOST_TO_CORRECT = 0.1;
 
   static Choice of(Resolved deal, Settings settings) {
     if (settings.engine() != Engine.AUTO) {
@@ -39,26 +44,25 @@ record Choice(Run run, String reason, double errorBound) {
     if (settings.preference() == Settings.Preference.NO_APPROXIMATION) {
       return of(deal, settings, Engine.MC, "the deal is too large for exact");
     }
-    Run convolution;
     try {
-      convolution = new Run(deal, Engine.CONVOLUTION, settings);
+      return checked(new Run(deal, Engine.CONVOLUTION, settings), deal, settings);
     } catch (InvalidInputException refused) {
       return settings.preference() == Settings.Preference.ADJOINTS
               && new Plan(deal, Engine.NAP_BETA, 0).obstacle().isEmpty()
           ? of(deal, settings, Engine.NAP_BETA, "adjoints were preferred to a simulation")
-          : of(
-              deal,
-              settings,
-              Engine.MC,
-              "the deal is too large for exact, and "
-                  + String.valueOf(refused.getMessage()).replaceFirst(";.*", ""));
+          : of(deal, settings, Engine.MC, "the deal is too large for exact, and " + cause(refused));
     }
-    return checked(convolution, deal, settings);
   }
 
   static Choice of(Resolved deal, Settings settings, Engine engine, String reason) {
+    Correction correction = settings.correction();
+    if (correction != null && !correction.fits(deal.payoff)) {
+      throw Checks.invalid(
+          "the result to continue from has other tranches; give one of the same trade");
+    }
     Run run = new Run(deal, engine, settings);
-    return new Choice(run, reason, run.plan.errorBound());
+    run.correct(correction);
+    return new Choice(run, reason, new Accuracy(run.plan.errorBound, deal));
   }
 
   private static boolean isSmall(Resolved deal) {
@@ -78,33 +82,78 @@ record Choice(Run run, String reason, double errorBound) {
     }
   }
 
-  /** The candidate, or else a simulation. */
-  private static Choice checked(Run candidate, Resolved deal, Settings settings) {
-    List<Run> spare = new ArrayList<>(List.of(candidate));
+  /** Convolution, corrected if need be, or else a simulation. */
+  private static Choice checked(Run convolution, Resolved deal, Settings settings) {
+    List<Run> spare = new ArrayList<>(List.of(convolution));
     try {
       Run simulation = Measurement.simulation(deal, settings);
       spare.add(simulation);
-      Measurement error = Measurement.of(candidate, simulation, deal, settings);
+      Measurement error = Measurement.of(convolution, simulation, deal, settings);
       String doubt =
-          candidate.kind()
-              + " could be off by "
-              + Accuracy.percent(error.bound())
-              + ", and the deal is too large for exact";
+          "convolution is off by "
+              + Accuracy.percent(error.difference())
+              + ", too far to correct, and the deal is too large for exact";
       Choice choice =
-          error.bound() <= settings.tolerance()
-              ? new Choice(
-                  candidate,
-                  "a simulation of this deal showed it within " + Accuracy.percent(error.bound()),
-                  error.bound())
-              : settings.preference() == Settings.Preference.ADJOINTS
-                  ? new Choice(candidate, "adjoints were preferred to a simulation", error.bound())
-                  : settings.paths() == 0
-                      ? new Choice(simulation, doubt, 0)
-                      : of(deal, settings, Engine.MC, doubt);
+          error.least() <= Math.max(MOST_TO_CORRECT, settings.tolerance())
+                  || settings.preference() == Settings.Preference.ADJOINTS
+              ? anchored(convolution, error, deal, settings)
+              : settings.paths() == 0
+                  ? new Choice(simulation, doubt, new Accuracy(0, deal))
+                  : of(deal, settings, Engine.MC, doubt);
       spare.remove(choice.run);
       return choice;
     } finally {
       spare.forEach(Run::close);
     }
+  }
+
+  /**
+   * An engine that was chosen before, measured on the market as it stands. Under {@code AUTO},
+   * convolution is anchored there.
+   */
+  static Choice again(Run run, String reason, Resolved deal, Settings settings) {
+    try (Run simulation = Measurement.simulation(deal, settings)) {
+      Measurement error = Measurement.of(run, simulation, deal, settings);
+      return settings.engine() == Engine.AUTO && run.kind() == Engine.CONVOLUTION
+          ? anchored(run, error, deal, settings)
+          : new Choice(run, reason, new Accuracy(error.bound(), deal, run.losses.expected, null));
+    }
+  }
+
+  private static Choice anchored(Run run, Measurement measured, Resolved deal, Settings settings) {
+
+    if (measured.bound() <= settings.tolerance()) {
+      return new Choice(
+          run,
+          "a simulation of this deal showed it within " + Accuracy.percent(measured.bound()),
+          drifting(measured.bound(), measured, run, deal, settings));
+    }
+    Measurement error = measured;
+    if (settings.paths() > 0) {
+      try (Run asked = new Run(deal, Engine.MC, settings)) {
+        error = Measurement.between(run, asked);
+      }
+    }
+    run.correct(new Correction(deal, run.losses.expected, error.simulated()));
+    return new Choice(
+        run,
+        "it is corrected to a simulation of this deal, from which it was off by "
+            + Accuracy.percent(error.difference()),
+        drifting(Measurement.STANDARD_ERRORS * error.noise(deal), measured, run, deal, settings));
+  }
+
+  /** A refusal without its remedy. */
+  static String cause(InvalidInputException refused) {
+    return String.valueOf(refused.getMessage()).replaceFirst(";.*", "");
+  }
+
+  private static Accuracy drifting(
+      double bound, Measurement measured, Run run, Resolved deal, Settings settings) {
+    double[] table = run.losses(false).expected;
+    return new Accuracy(
+        bound,
+        deal,
+        table,
+        new Drift(deal, table, measured.bound(), run.plan.errorBound, settings.tolerance()));
   }
 }

@@ -3,6 +3,8 @@ package dev.cdo2.internal.valuation;
 import dev.cdo2.Engine;
 import dev.cdo2.internal.engine.Losses;
 import dev.cdo2.internal.engine.Replications;
+import dev.cdo2.internal.payoff.Legs;
+import java.util.stream.IntStream;
 
 /**
  * An engine's spreads against a simulation of the same deal. Each figure is that of the worst
@@ -11,9 +13,10 @@ import dev.cdo2.internal.engine.Replications;
  * @param difference how far apart the two are
  * @param bound that, plus three standard errors
  * @param least that, less three standard errors
+ * @param simulated the last and finest simulation
  */
-record Measurement(double difference, double bound, double least) {
-  private static final double STANDARD_ERRORS = 3;
+record Measurement(double difference, double bound, double least, Losses simulated) {
+  static final double STANDARD_ERRORS = 3;
 
   /** A simulation that cannot decide is run again to half its error, at most so often. */
   private static final int REFINEMENTS = 2;
@@ -32,11 +35,11 @@ record Measurement(double difference, double bound, double least) {
    */
   static Measurement of(Run tested, Run first, Resolved deal, Settings settings) {
     Measurement found = between(tested, first);
-    Losses last = first.losses;
+
     for (int round = 1;
         round <= REFINEMENTS
-            && last.onTarget
-            && last.paths <= MOST_PATHS
+            && found.simulated.onTarget
+            && found.simulated.paths <= MOST_PATHS
             && found.isOpen(settings.tolerance(), round);
         round++) {
       try (Run finer =
@@ -45,7 +48,6 @@ record Measurement(double difference, double bound, double least) {
               settings.withTolerances(
                   settings.integrationTolerance(), settings.tolerance() / (1 << round)))) {
         found = between(tested, finer);
-        last = finer.losses;
       }
     }
     return found;
@@ -58,7 +60,7 @@ record Measurement(double difference, double bound, double least) {
             < tolerance;
   }
 
-  private static Measurement between(Run tested, Run simulation) {
+  static Measurement between(Run tested, Run simulation) {
     double difference = 0;
     double bound = 0;
     double least = 0;
@@ -73,6 +75,20 @@ record Measurement(double difference, double bound, double least) {
       bound = Math.max(bound, gap + noise);
       least = Math.max(least, gap - noise);
     }
-    return new Measurement(difference, bound, least);
+    return new Measurement(difference, bound, least, simulation.losses);
+  }
+
+  /** The simulation's largest standard error, as a share of its spread. */
+  double noise(Resolved deal) {
+    return IntStream.range(0, deal.payoff.tranches)
+        .mapToDouble(
+            t ->
+                simulated.standardErrorBp[t]
+                    / Math.max(
+                        Replications.SMALL_SPREAD_BP,
+                        Math.abs(
+                            deal.valuer.value(t, simulated.expected, new Legs()).parSpreadBp())))
+        .max()
+        .orElseThrow();
   }
 }

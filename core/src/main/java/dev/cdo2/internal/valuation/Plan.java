@@ -16,6 +16,7 @@ import dev.cdo2.internal.input.Warning;
 import dev.cdo2.internal.model.FactorModel;
 import dev.cdo2.internal.payoff.ResolvedTrade;
 import dev.cdo2.internal.plan.FewDates;
+import dev.cdo2.internal.plan.FirstLosses;
 import dev.cdo2.internal.plan.SampledSum;
 import dev.cdo2.internal.plan.Term;
 import dev.cdo2.internal.skew.Arbitrage;
@@ -48,6 +49,16 @@ final class Plan {
   private static final double STANDARD_ERRORS = 4;
 
   final EngineSpec spec;
+
+  /** Whether each tranche is the difference of two base tranches, at their own correlations. */
+  final boolean byDifferences;
+
+  /**
+   * The largest error that the engine has shown on deals like this, under the worst of the models,
+   * on the market as it stood.
+   */
+  final double errorBound;
+
   private final Resolved deal;
   final List<Term> terms = new ArrayList<>();
   private final @Nullable QuantileMaps maps;
@@ -72,6 +83,13 @@ final class Plan {
         differences && integrates
             ? new Arbitrage("", payoff.poolSlices(), payoff.gross[0], times)
             : null;
+    byDifferences = differences;
+    errorBound =
+        deal.components.models().stream()
+            .map(model -> new Problem(payoff, model, maps, times, 0))
+            .mapToDouble(spec.error())
+            .max()
+            .orElseThrow();
     ResolvedTrade fromTop = payoff.writeDowns;
     if (skew != null && differences) {
       BaseCurve curve = skew.curves.getFirst();
@@ -88,8 +106,12 @@ final class Plan {
       }
       arbitrage = integrates ? arbitrage : skew.arbitrageInTranches();
     } else {
-      terms.addAll(
-          deal.components.terms(0, model -> new Problem(payoff, model, maps, times, tolerance)));
+      deal.components
+          .terms(0, model -> new Problem(payoff, model, maps, times, tolerance))
+          .forEach(
+              term ->
+                  terms.addAll(
+                      engine == Engine.CONVOLUTION ? FirstLosses.of(term) : List.of(term)));
       if (fromTop != null) {
         // What is recovered is not transformed: a skew says nothing of it.
         terms.addAll(
@@ -102,17 +124,6 @@ final class Plan {
   /** Why the engine cannot price some term; empty if it can price them all. */
   Optional<String> obstacle() {
     return terms.stream().flatMap(term -> spec.obstacle(term.problem()).stream()).findFirst();
-  }
-
-  /**
-   * The largest error that the engine has shown on deals like this, under the worst of the models.
-   */
-  double errorBound() {
-    return deal.components.models().stream()
-        .map(model -> new Problem(deal.payoff, model, maps, deal.market.schedule.times, 0))
-        .mapToDouble(spec.error())
-        .max()
-        .orElseThrow();
   }
 
   /** Opens the sum of the terms. The caller closes it. */

@@ -14,13 +14,16 @@ import dev.cdo2.market.Correlation;
 import dev.cdo2.market.Market;
 import dev.cdo2.trade.Trade;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** A trade and a market, resolved once: all that does not depend on the engine. */
 final class Resolved {
   final ResolvedTrade payoff;
+  final boolean hasShorts;
   final LiveMarket market;
   final TrancheValuer valuer;
   final Backend backend;
@@ -34,6 +37,7 @@ final class Resolved {
     List<String> inTrade = new ArrayList<>();
     payoff = ResolvedTrade.of(trade, start, inTrade);
     inTrade.forEach(text -> warnings.add(new Warning(Warning.Kind.TRADE, text)));
+    hasShorts = payoff.hasShorts();
     market = new LiveMarket(payoff, trade.schedule(), start);
     valuer = new TrancheValuer(trade, payoff, market.schedule);
     Optional<String> obstacle =
@@ -67,6 +71,30 @@ final class Resolved {
   void close() {
     if (skew != null) {
       skew.close();
+    }
+  }
+
+  /**
+   * The least that a place in the table can hold: what defaults so far have cost, unless a short
+   * position can win it back.
+   */
+  double leastLoss(int at) {
+    return hasShorts
+        ? 0
+        : valuer.past(at / (market.state.dates * payoff.tranches), at % payoff.tranches);
+  }
+
+  /** Works something out while the valuer counts one more of the payoff's names as defaulted. */
+  <T> T ifDefaulted(int name, Supplier<T> work) {
+    BitSet defaulted = market.state.defaulted;
+    boolean had = defaulted.get(name);
+    try {
+      defaulted.set(name);
+      updateRealisedLoss();
+      return work.get();
+    } finally {
+      defaulted.set(name, had);
+      updateRealisedLoss();
     }
   }
 }

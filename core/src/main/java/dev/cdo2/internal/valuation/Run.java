@@ -5,13 +5,18 @@ import dev.cdo2.internal.engine.LossEngine;
 import dev.cdo2.internal.engine.Losses;
 import dev.cdo2.internal.input.Cancellation;
 import dev.cdo2.internal.payoff.Legs;
+import org.jspecify.annotations.Nullable;
 
 /** An open engine on a plan, with its losses on the market as it last saw it. */
 final class Run implements AutoCloseable {
   final Plan plan;
-  final LossEngine engine;
+
   final Losses losses;
   private final Resolved deal;
+  private final LossEngine own;
+  final Bounds bounds;
+  private LossEngine engine;
+  private @Nullable Correction correction;
   private long version;
 
   /** Throws an {@link InvalidInputException} if the engine cannot price the deal. */
@@ -19,7 +24,25 @@ final class Run implements AutoCloseable {
     this.deal = deal;
     plan = new Plan(deal, kind, settings.integrationTolerance());
     losses = new Losses(deal.tableLength(), deal.payoff.tranches);
-    engine = plan.open(settings);
+    own = plan.open(settings);
+    engine = own;
+    bounds = new Bounds(deal, plan);
+  }
+
+  /** The plan's engine, with any correction. */
+  LossEngine engine() {
+    return engine;
+  }
+
+  @Nullable Correction correction() {
+    return correction;
+  }
+
+  /** Replaces the correction, or drops it. */
+  void correct(@Nullable Correction by) {
+    correction = by;
+    engine = by == null ? own : new CorrectedLosses(own, by, deal);
+    forget();
   }
 
   Engine kind() {
@@ -30,7 +53,9 @@ final class Run implements AutoCloseable {
   Losses losses(boolean repeat) {
     if (version != deal.market.state.version()) {
       Cancellation.check();
+      forget();
       plan.compute(engine, repeat, losses);
+      bounds.hold(losses);
       version = deal.market.state.version();
     }
     return losses;
@@ -46,6 +71,6 @@ final class Run implements AutoCloseable {
 
   @Override
   public void close() {
-    engine.close();
+    own.close();
   }
 }

@@ -14,11 +14,11 @@ import dev.cdo2.internal.skew.LossLaw;
 import dev.cdo2.internal.spi.EngineBackend;
 import dev.cdo2.market.Market;
 import dev.cdo2.trade.Trade;
-import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A trade on a live market, with its engine: the inside of a pricer. Update or shock the {@link
@@ -44,7 +44,7 @@ public final class Valuation implements AutoCloseable {
     Choice choice = Choice.of(deal, settings);
     run = choice.run();
     reason = choice.reason();
-    accuracy = new Accuracy(choice.errorBound(), deal);
+    accuracy = choice.accuracy();
     warnings = standingWarnings();
   }
 
@@ -54,35 +54,50 @@ public final class Valuation implements AutoCloseable {
             .toList());
   }
 
-  private void setErrorBound(double bound) {
-    accuracy = new Accuracy(bound, deal);
+  /**
+   * Takes the reason, the error and the correction of a choice of this engine, on a copy of this
+   * deal.
+   */
+  void adopt(Choice choice) {
+    run.correct(choice.run().correction());
+    reason = choice.reason();
+    accuracy = choice.accuracy();
     warnings = standingWarnings();
-    var _ = isErrorStale();
   }
 
-  /**
-   * Measures the engine's error against a simulation, on the market as it stands, and returns the
-   * new {@link #errorBound}.
-   */
-  public double measureError() {
+  /** Whether the engine has an error that a {@link Remeasurement} can find. */
+  public boolean isApproximate() {
     var _ = losses();
-    if (run.kind() != Engine.EXACT && run.kind() != Engine.MC) {
-      try (Run simulation = Measurement.simulation(deal, settings)) {
-        setErrorBound(Measurement.of(run, simulation, deal, settings).bound());
-      }
-      reason =
-          settings.engine() == Engine.AUTO
-              ? "it was chosen on the first market, and the latest simulation showed it within "
-                  + Accuracy.percent(accuracy.bound)
-              : reason;
-    }
-    return errorBound();
+    return run.kind() != Engine.EXACT && run.kind() != Engine.MC;
+  }
+
+  private Accuracy accuracy() {
+    double[] table = losses().expected;
+    accuracy.follow(deal, table);
+    return accuracy;
   }
 
   /** Whether the market has moved too far from that on which the {@link #errorBound} was found. */
   public boolean isErrorStale() {
-    double[] table = losses().expected;
-    return accuracy.isStale(table);
+    return accuracy().isStale();
+  }
+
+  public @Nullable Correction correction() {
+    return run.correction();
+  }
+
+  /** The paths of the simulation that gives the losses, or that corrects them. */
+  public long paths() {
+    Losses losses = losses();
+    Correction correction = run.correction();
+    return correction == null ? losses.paths : correction.paths;
+  }
+
+  /** By tranche, likewise. The array is reused. */
+  public double[] standardErrorBp() {
+    Losses losses = losses();
+    Correction correction = run.correction();
+    return correction == null ? losses.standardErrorBp : correction.standardErrorBp;
   }
 
   public Trade trade() {
@@ -125,9 +140,10 @@ public final class Valuation implements AutoCloseable {
       if (settings.engine() != Engine.AUTO || run.kind() == Engine.MC) {
         throw outgrown;
       }
+      Choice choice = Choice.of(deal, settings, Engine.MC, Choice.cause(outgrown));
       run.close();
-      run = new Run(deal, Engine.MC, settings);
-      reason = "new recoveries have made the deal too large for exact";
+      run = choice.run();
+      adopt(choice);
       return run.losses(false);
     }
   }
@@ -145,16 +161,7 @@ public final class Valuation implements AutoCloseable {
    * market does not move.
    */
   public <T> T ifDefaulted(int name, Supplier<T> work) {
-    BitSet defaulted = deal.market.state.defaulted;
-    boolean had = defaulted.get(name);
-    try {
-      defaulted.set(name);
-      deal.updateRealisedLoss();
-      return work.get();
-    } finally {
-      defaulted.set(name, had);
-      deal.updateRealisedLoss();
-    }
+    return deal.ifDefaulted(name, work);
   }
 
   /** What the table of losses is the sum of. */
@@ -168,7 +175,7 @@ public final class Valuation implements AutoCloseable {
 
   /** The sum of the terms, for its gradient and its jumps to default. */
   public LossEngine lossEngine() {
-    return run.engine;
+    return run.engine();
   }
 
   /**
@@ -176,7 +183,7 @@ public final class Valuation implements AutoCloseable {
    * none, its own.
    */
   public void pin(List<double[]> edges) {
-    run.engine.integral().ifPresent(integral -> integral.pin(edges));
+    run.engine().integral().ifPresent(integral -> integral.pin(edges));
     pinned = !edges.isEmpty();
     run.forget();
   }
@@ -199,24 +206,33 @@ public final class Valuation implements AutoCloseable {
     return deal.backend;
   }
 
-  /**
-   * An approximation's is on the first market, or that of the last {@link #measureError}. That of a
-   * pool's law is on the market last priced.
-   */
+  /** For the market as it stands. */
   public double errorBound() {
-    return Math.max(accuracy.bound, run.losses.errorBound);
+    return Math.max(accuracy().bound(), run.losses.errorBound);
   }
 
   /** For the market as it stands. */
   public List<String> warnings() {
     boolean stale = isErrorStale();
+    Correction correction = run.correction();
+    Losses losses = run.losses;
+    boolean gone = false;
+    for (int t = 0; t < deal.payoff.tranches; t++) {
+      gone |= losses.expected[t] > (1 - 1e-4) * deal.payoff.width[t];
+    }
     return warnings.given(
-        run.losses,
-        stale,
-        run.losses.errorBound > settings.tolerance(),
-        run.kind() == Engine.MC && RareLosses.in(run.losses, deal, scratch),
         run.plan.arbitrage(),
-        deal.payoff.width);
+        Warnings.Passing.UNCONVERGED.bit(!losses.converged)
+            | Warnings.Passing.OFF_TARGET.bit(
+                correction == null ? !losses.onTarget : !correction.onTarget)
+            | Warnings.Passing.FALLS.bit(run.bounds.falls)
+            | Warnings.Passing.GONE.bit(gone)
+            | Warnings.Passing.STALE.bit(stale)
+            | Warnings.Passing.ROUGH.bit(losses.errorBound > settings.tolerance())
+            | Warnings.Passing.RARE.bit(
+                correction == null
+                    ? run.kind() == Engine.MC && RareLosses.in(losses, deal, scratch)
+                    : correction.rare));
   }
 
   public List<String> warnings(Warning.Kind kind) {

@@ -1,6 +1,5 @@
 package dev.cdo2.internal.valuation;
 
-import dev.cdo2.internal.engine.Losses;
 import dev.cdo2.internal.input.Warning;
 import java.util.IdentityHashMap;
 import java.util.List;
@@ -10,16 +9,34 @@ import java.util.stream.Stream;
 
 /** A pricer's warnings: those found when it was built, and those that depend on the price. */
 final class Warnings {
-  private static final List<Warning> PASSING =
-      Stream.of(
-              "the factor integral stopped short of its tolerance; loosen it, or price fewer tranches at once",
-              "sampling used up its budget before it reached the tolerance; read the standard errors, or give a count of paths",
-              "a tranche is all but certain to be gone by its first payment, so its spread means little; use its upfront",
-              "the market has moved far from that on which the engine's error was found; call measureError",
-              "the pool's law could not be refined to the tolerance; errorBound says how far off a spread may be, and mc can check it",
-              "a tranche's losses are so rare that the simulation met few of them, and may be off by more than its standard error; give more paths, or use exact where it fits")
-          .map(text -> new Warning(Warning.Kind.ACCURACY, text))
-          .toList();
+  /** What may be true of one price and not of the next. */
+  enum Passing {
+    UNCONVERGED(
+        "the factor integral stopped short of its tolerance; loosen it, or price fewer tranches at once"),
+    OFF_TARGET(
+        "sampling used up its budget before it reached the tolerance; read the standard errors, or give a count of paths"),
+    GONE(
+        "a tranche is all but certain to be gone by its first payment, so its spread means little; use its upfront"),
+    STALE(
+        "the market has moved far from that on which the engine's error was found; call measureError"),
+    ROUGH(
+        "the pool's law could not be refined to the tolerance; errorBound says how far off a spread may be, and mc can check it"),
+    FALLS(
+        "arbitrage in the expected losses: a tranche's falls between two dates, as a skew, stochastic recovery or an approximation can make it; check the price with mc"),
+    RARE(
+        "a tranche's losses are so rare that the simulation met few of them, and may be off by more than its standard error; give more paths, or use exact where it fits");
+
+    private final String text;
+
+    Passing(String text) {
+      this.text = text;
+    }
+
+    @SuppressWarnings("EnumOrdinal")
+    int bit(boolean holds) {
+      return holds ? 1 << ordinal() : 0;
+    }
+  }
 
   private final List<Warning> standing;
   private List<Warning> arbitrage = List.of();
@@ -40,25 +57,22 @@ final class Warnings {
   }
 
   private List<List<String>> combine() {
-    return IntStream.range(0, 1 << PASSING.size())
+    List<String> always = lasting().map(Warning::text).toList();
+    return IntStream.range(0, 1 << Passing.values().length)
         .mapToObj(
             bits ->
                 Stream.concat(
-                        lasting(),
-                        PASSING.stream().filter(each -> (bits >> PASSING.indexOf(each) & 1) == 1))
-                    .map(Warning::text)
+                        always.stream(),
+                        Stream.of(Passing.values())
+                            .filter(each -> (bits & each.bit(true)) != 0)
+                            .map(each -> each.text))
                     .toList())
         .toList();
   }
 
+  /** With some arbitrage, and the {@linkplain Passing#bit bits} of the passing ones that hold. */
   @SuppressWarnings("ReferenceEquality") // Comparing the contents would allocate.
-  List<String> given(
-      Losses losses,
-      boolean stale,
-      boolean rough,
-      boolean rare,
-      List<Warning> found,
-      double[] width) {
+  List<String> given(List<Warning> found, int passing) {
     if (found != arbitrage) {
       arbitrage = found;
       if (!known.containsKey(found)) {
@@ -66,16 +80,6 @@ final class Warnings {
       }
       texts = Objects.requireNonNull(known.get(found));
     }
-    boolean gone = false;
-    for (int t = 0; t < width.length; t++) {
-      gone |= losses.expected[t] > (1 - 1e-4) * width[t];
-    }
-    return texts.get(
-        (losses.converged ? 0 : 1)
-            | (losses.onTarget ? 0 : 2)
-            | (gone ? 4 : 0)
-            | (stale ? 8 : 0)
-            | (rough ? 16 : 0)
-            | (rare ? 32 : 0));
+    return texts.get(passing);
   }
 }

@@ -178,7 +178,8 @@ public final class VectorConvolution
 
   @Override
   public boolean startJumps() {
-    return shared.reserve();
+    // Under equity children one default is too large a step for a slope.
+    return !plan.payoff.isSummed() && shared.reserve();
   }
 
   @Override
