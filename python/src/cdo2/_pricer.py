@@ -151,7 +151,7 @@ class Pricer:
         return pd.Series(np.array(values), index=self.names, name="cs01")
 
     def measure_error(self) -> float:
-        """The engine's error against simulation now, as a share."""
+        """Simulates once, anchors `auto` there, and gives the error bound."""
         return float(_jvm.wait(self._java.startMeasuringError()))
 
     def _by_name(self, given: ByName) -> Iterator[tuple[int, Floats]]:

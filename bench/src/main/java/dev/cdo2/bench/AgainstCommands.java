@@ -69,8 +69,18 @@ final class AgainstCommands implements Callable<Integer> {
           example("skew/cdo-squared.json"));
     } else {
       table.row("Deal", "Other, s", "This, s", "Ratio");
-      for (String name : List.of("plain-cdo.json", "cdo-squared.json")) {
+      for (String name : List.of("plain-cdo.json", "cdo-squared.json", "desk/bespoke.json")) {
         compare(table, name, other.toString(), "price", own, "price", example(name));
+      }
+      for (String name : List.of("desk-squared-mixture", "desk-squared-skew", "matrix-basket")) {
+        compare(
+            table,
+            name,
+            other.toString(),
+            "price",
+            own,
+            "price",
+            Deals.folder(name).resolve("deal.json").toString());
       }
       Path index = Deals.folder("faults/slow-calibration");
       compare(

@@ -35,6 +35,7 @@ final class AgainstLatency implements Callable<Integer> {
           "desk-index-fixed",
           "desk-squared",
           "desk-squared-mixture",
+          "desk-squared-hard",
           "desk-squared-skew:convolution");
 
   @Option(

@@ -40,7 +40,7 @@ final class Anchors implements Runnable {
   @Option(
       names = "--fine",
       description = "The tolerance of the finer simulation (default ${DEFAULT-VALUE}).")
-  double fine = 0.001;
+  double fine = 0.0015;
 
   /**
    * One price against the finer simulation.

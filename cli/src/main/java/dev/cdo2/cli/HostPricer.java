@@ -98,7 +98,7 @@ public final class HostPricer {
 
   /** Whether a price takes long enough to need a {@link HostCall}. */
   public synchronized boolean simulates() {
-    return result.paths() > 0;
+    return result.paths() > 0 && !result.isCorrected();
   }
 
   public String[] names() {

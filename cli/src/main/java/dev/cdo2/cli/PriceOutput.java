@@ -41,7 +41,9 @@ final class PriceOutput {
         .put("engineReason", result.engineReason())
         .put("backend", result.backend())
         .put("paths", result.paths())
+        .put("corrected", result.isCorrected())
         .put("errorBound", result.errorBound())
+        .put("errorBoundStale", result.isErrorBoundStale())
         .put("times", IntStream.range(0, result.dateCount()).mapToDouble(result::time).toArray())
         .put(
             "paymentDates",

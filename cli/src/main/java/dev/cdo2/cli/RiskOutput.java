@@ -11,7 +11,7 @@ import java.util.stream.IntStream;
 /** Risk as tables for people, as JSON, or as rows. */
 record RiskOutput(RiskSheet sheet) {
   private boolean isSampled() {
-    return sheet.result().paths() > 0;
+    return sheet.result().paths() > 0 && !sheet.result().isCorrected();
   }
 
   /** Each tranche lists at most so many names. */

@@ -28,6 +28,7 @@ class AllocationTest {
 
   @ParameterizedTest
   @CsvSource({
+    "AUTO,4,1,1",
     "CONVOLUTION,4,1,1",
     "NAP,4,1,1",
     "NAP_BETA,4,1,1",
@@ -62,8 +63,10 @@ class AllocationTest {
             .engine(engine)
             .backend(Backend.SIMD)
             .paths(paths)
+            .tolerance(engine == Engine.AUTO ? 0.002 : 0.005)
             .build()) {
       Result result = pricer.price();
+      assertThat(result.isCorrected()).isEqualTo(engine == Engine.AUTO);
       pricer.warmUp();
       double[] value = new double[1];
       Map<String, IntConsumer> updates =

@@ -6,14 +6,21 @@ import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import dev.cdo2.Engine;
+import dev.cdo2.internal.payoff.Trades;
 import dev.cdo2.io.Deal;
 import dev.cdo2.market.Credit;
 import dev.cdo2.pricing.Pricer;
 import dev.cdo2.pricing.Result;
+import dev.cdo2.trade.Child;
+import dev.cdo2.trade.Strike;
+import dev.cdo2.trade.Trade;
+import dev.cdo2.trade.Tranche;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
 
 /** {@code auto} where convolution is past the tolerance: it is corrected by one simulation. */
 class AnchorTest {
@@ -133,5 +140,39 @@ class AnchorTest {
       assertThat(pricer.price().errorBound()).isLessThan(0.01);
       assertWithinItsBound(pricer.price(), truth.price());
     }
+  }
+
+  @ParameterizedTest
+  @EnumSource(names = {"CONVOLUTION", "MC"})
+  void underTheQuantileMappingAWholeParentIsItsChildren(Engine engine) {
+    Deal deal = Cases.deal("faults/quantile-square");
+    List<Child> children = deal.trade().children();
+    Result parent = whole(deal, children, engine);
+    List<Result> alone =
+        children.stream().map(child -> whole(deal, List.of(child), Engine.EXACT)).toList();
+    double last = parent.expectedLoss(0, parent.dateCount() - 1);
+    IntStream.range(0, parent.dateCount())
+        .forEach(
+            date ->
+                assertThat(parent.expectedLoss(0, date))
+                    .isCloseTo(
+                        alone.stream().mapToDouble(each -> each.expectedLoss(0, date)).sum(),
+                        within(0.01 * last)));
+  }
+
+  private static Result whole(Deal deal, List<Child> children, Engine engine) {
+    Trade.Builder trade =
+        Trades.like(
+            deal.trade(),
+            deal.trade().schedule(),
+            children.stream().map(child -> child.pool().orElseThrow()).toList());
+    children.forEach(trade::child);
+    return Cases.price(
+        Cases.pricer(
+            new Deal(
+                trade.tranche(Tranche.of(Strike.percent(0), Strike.percent(100))).build(),
+                deal.market(),
+                List.of()),
+            engine));
   }
 }

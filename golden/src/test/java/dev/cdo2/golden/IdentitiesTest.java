@@ -43,12 +43,9 @@ class IdentitiesTest {
     }
   }
 
-  /**
-   * The quantile mapping, where the index's law and the pool's have the same chance of a loss below
-   * some point.
-   */
+  /** The quantile mapping on laws with gaps; and a pool so small that a skew's laws are rough. */
   @ParameterizedTest
-  @ValueSource(longs = {12, 73, 76, 143})
+  @ValueSource(longs = {73, 76, 143, 1021})
   void theHardestDeals(long seed) {
     theIdentitiesHold(seed);
   }

@@ -139,6 +139,14 @@ final class RandomSquare {
     double slope = random.nextDouble(0.002, 0.012);
     IntStream.of(3, 7, 10, 15, 30)
         .forEach(strike -> skew.point(Strike.percent(strike), level + slope * strike));
+    if (model == 7) {
+      // The quantile mapping distorts the copula's law, and the default copula goes by the
+      // children's strikes.
+      skew.copula(
+          new Correlation.Mixture(
+              List.of(new Correlation.Mixture.Component(level + 5 * slope, 1)),
+              Correlation.Mixture.Mixing.PORTFOLIO));
+    }
     if (model > 4) {
       skew.index(
           names("I", 60, 0).correlation(new Correlation.Flat(0.3)).build(),

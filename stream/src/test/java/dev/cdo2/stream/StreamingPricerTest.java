@@ -13,13 +13,16 @@ import dev.cdo2.market.DiscountCurve;
 import dev.cdo2.market.Market;
 import dev.cdo2.pricing.Pricer;
 import dev.cdo2.pricing.Result;
+import dev.cdo2.trade.Child;
 import dev.cdo2.trade.Schedule;
 import dev.cdo2.trade.Strike;
 import dev.cdo2.trade.Trade;
 import dev.cdo2.trade.Tranche;
 import java.util.List;
+import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.IntToDoubleFunction;
@@ -167,5 +170,48 @@ class StreamingPricerTest {
     }
     assertThat(ticks).hasValue(2);
     assertThat(errors).singleElement().isInstanceOf(AssertionError.class);
+  }
+
+  @Test
+  void aStalePriceIsAnchoredAgainOnAnotherThread() throws InterruptedException {
+    Market.Builder market = Market.builder(DiscountCurve.flat(0.03));
+    Trade.Builder trade =
+        Trade.builder(Schedule.ofYears(3, 1))
+            .tranche(Tranche.of(Strike.percent(0), Strike.percent(40)));
+    for (int i = 0; i < 90; i++) {
+      market.credit(Credit.of("N" + i, CreditCurve.ofHazard(0.03), 0.3 + 0.001 * i).withBeta(0.4));
+      trade.notional("P" + i % 3, "N" + i, 1).notional("P" + (i + 1) % 3, "N" + i, 1);
+    }
+    IntStream.range(0, 3)
+        .forEach(pool -> trade.child(Child.of("P" + pool, Strike.percent(3), Strike.percent(8))));
+    record Seen(boolean stale, int ticks, double spread) {}
+    BlockingQueue<Seen> seen = new LinkedBlockingQueue<>();
+    PriceListener recording =
+        new PriceListener() {
+          @Override
+          public void onPrice(Result result, int count, long oldestTickNanos) {
+            seen.add(new Seen(result.isErrorBoundStale(), count, result.parSpreadBp(0)));
+          }
+
+          @Override
+          public void onError(Throwable error) {
+            errors.add(error);
+          }
+        };
+    Pricer.Builder builder =
+        Pricer.builder(trade.build(), market.build()).backend(Backend.SCALAR).tolerance(0.02);
+    try (Pricer own = builder.build();
+        StreamingPricer stream =
+            StreamingPricer.builder(builder, recording).anchorWhenStale(true).start()) {
+      assertThat(seen.take().stale).isFalse();
+      assertThat(stream.offerDefault(0, 0.2)).isTrue();
+      assertThat(seen.take().stale).isTrue();
+      own.updateDefault(0, 0.2);
+      assertThat(own.measureError()).isLessThan(0.02);
+      assertThat(seen.take()).isEqualTo(new Seen(false, 0, own.price().parSpreadBp(0)));
+      // Closing cuts the next simulation short.
+      assertThat(stream.offerDefault(1, 0.2)).isTrue();
+    }
+    assertThat(errors).isEmpty();
   }
 }

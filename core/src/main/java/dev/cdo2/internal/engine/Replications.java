@@ -80,32 +80,43 @@ public final class Replications implements LossEngine {
   @Override
   public void repeat(Losses out) {
     start(false, out);
-    // Another thread's sampler would plan its paths afresh, on the bumped market.
+    // A repeat is one of many short runs, for which opening more samplers would not pay.
     for (int round = 0; round < roundCount; round++) {
       run(rounds[round], 1);
     }
-    summarise(out);
+    var _ = summarise(run.targetError, out);
   }
 
   @Override
   public void compute(Losses out) {
     start(true, out);
     roundCount = 0;
-    long more = run.paths > 0 ? Math.ceilDiv(run.paths, GROUPS) : effort.first();
-    while (more > 0) {
+    runTo(run.targetError, run.paths > 0 ? Math.ceilDiv(run.paths, GROUPS) : effort.first(), out);
+  }
+
+  /** Adds paths to a computation that ran to its target error, until that error is halved. */
+  public void refine(Losses out) {
+    runTo(run.targetError / 2, more(summarise(run.targetError / 2, out)), out);
+  }
+
+  private void runTo(double target, long first, Losses out) {
+    for (long more = first; more > 0; ) {
       rounds = roundCount < rounds.length ? rounds : Arrays.copyOf(rounds, 2 * roundCount);
       rounds[roundCount++] = more;
       run(more, run.threads);
-      double excess = summarise(out);
-      out.onTarget = run.paths > 0 || excess <= 1;
-      // Larger estimates are better stratified, so a jump that is too long would overshoot.
-      double wanted = pathsInGroup * (Math.min(8, 1.15 * excess * excess) - 1);
-      more =
-          out.onTarget
-              ? 0
-              : (long)
-                  Math.min(Math.ceil(wanted), (double) effort.budget() / GROUPS - pathsInGroup);
+      double excess = summarise(target, out);
+      out.onTarget = run.paths > 0 || excess * target <= run.targetError;
+      more = run.paths > 0 ? 0 : more(excess);
     }
+  }
+
+  /** The paths to add to each group, for an error that is so many times its target. */
+  private long more(double excess) {
+    // Larger estimates are better stratified, so a jump that is too long would overshoot.
+    double wanted = pathsInGroup * (Math.min(8, 1.15 * excess * excess) - 1);
+    return excess <= 1
+        ? 0
+        : (long) Math.min(Math.ceil(wanted), (double) effort.budget() / GROUPS - pathsInGroup);
   }
 
   private void run(long pathsEach, int threads) {
@@ -145,7 +156,7 @@ public final class Replications implements LossEngine {
             pool.submit(
                 () -> {
                   try (Sampler sampler = samplers.get()) {
-                    sampler.refresh(run.seed, true);
+                    sampler.follow(own, run.seed);
                     work.accept(sampler);
                   }
                 }));
@@ -160,7 +171,7 @@ public final class Replications implements LossEngine {
   }
 
   /** Writes the means and errors, and returns the largest error as a multiple of its target. */
-  private double summarise(Losses out) {
+  private double summarise(double target, Losses out) {
     Arrays.fill(out.expected, 0);
     for (double[] group : groups) {
       for (int i = 0; i < group.length; i++) {
@@ -185,8 +196,7 @@ public final class Replications implements LossEngine {
           Math.max(
               excess,
               out.standardErrorBp[t]
-                  / (run.targetError
-                      * Math.max(SMALL_SPREAD_BP, Math.abs(spread(t, out.expected)))));
+                  / (target * Math.max(SMALL_SPREAD_BP, Math.abs(spread(t, out.expected)))));
     }
     out.paths = pathsInGroup * GROUPS;
     return excess;

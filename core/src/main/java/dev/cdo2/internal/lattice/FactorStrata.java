@@ -130,6 +130,11 @@ public final class FactorStrata {
     shareOut();
   }
 
+  /** Takes another's allocation. */
+  public void follow(FactorStrata other) {
+    System.arraycopy(other.share, 0, share, 0, BINS);
+  }
+
   /** The chance of a bin. */
   public static double mass(int bin) {
     return BELOW[bin + 1] - BELOW[bin];

@@ -33,6 +33,13 @@ public final class SampledSum implements Sampler {
   }
 
   @Override
+  public void follow(Sampler planned, long seed) {
+    for (int i = 0; i < terms.size(); i++) {
+      samplers.get(i).follow(((SampledSum) planned).samplers.get(i), seed);
+    }
+  }
+
+  @Override
   public void add(long seed, int size, double[] sum) {
     for (int i = 0; i < terms.size(); i++) {
       int stream = terms.get(i).stream();

@@ -135,10 +135,12 @@ public final class Skew implements AutoCloseable {
   }
 
   private Correlation.Mixture flatCopula() {
+    // One child alone has the copula that it would have among others like it.
     double correlation =
-        payoff.isPlain()
+        payoff.isOneWholePool()
             ? Arrays.stream(curves.getFirst().correlations).average().orElseThrow()
-            : payoff.poolSlices().stream()
+            : Arrays.stream(payoff.layers)
+                .filter(layer -> layer.source() < payoff.pools)
                 .mapToDouble(
                     slice ->
                         curves

@@ -11,6 +11,14 @@ public interface Sampler extends AutoCloseable {
   void refresh(long seed, boolean replan);
 
   /**
+   * The same, with the plan of another sampler of the same problem, which has been refreshed with
+   * this seed and is only read.
+   */
+  default void follow(Sampler planned, long seed) {
+    refresh(seed, true);
+  }
+
+  /**
    * Adds {@code size} times an estimate from that many paths to a table laid out as {@link
    * ResolvedTrade#sides} says. The estimate depends on the market and the seeds alone.
    */

@@ -88,7 +88,7 @@ record Choice(Run run, String reason, Accuracy accuracy) {
     try {
       Run simulation = Measurement.simulation(deal, settings);
       spare.add(simulation);
-      Measurement error = Measurement.of(convolution, simulation, deal, settings);
+      Measurement error = Measurement.of(convolution, simulation, settings.tolerance());
       String doubt =
           "convolution is off by "
               + Accuracy.percent(error.difference())
@@ -113,7 +113,7 @@ record Choice(Run run, String reason, Accuracy accuracy) {
    */
   static Choice again(Run run, String reason, Resolved deal, Settings settings) {
     try (Run simulation = Measurement.simulation(deal, settings)) {
-      Measurement error = Measurement.of(run, simulation, deal, settings);
+      Measurement error = Measurement.of(run, simulation, settings.tolerance());
       return settings.engine() == Engine.AUTO && run.kind() == Engine.CONVOLUTION
           ? anchored(run, error, deal, settings)
           : new Choice(run, reason, new Accuracy(error.bound(), deal, run.losses.expected, null));

@@ -13,51 +13,36 @@ import java.util.stream.IntStream;
  * @param difference how far apart the two are
  * @param bound that, plus three standard errors
  * @param least that, less three standard errors
- * @param simulated the last and finest simulation
+ * @param simulated the simulation's losses
  */
 record Measurement(double difference, double bound, double least, Losses simulated) {
   static final double STANDARD_ERRORS = 3;
 
-  /** A simulation that cannot decide is run again to half its error, at most so often. */
-  private static final int REFINEMENTS = 2;
-
-  /** Nor is one of more paths than this run again. */
+  /** A simulation of more paths than this is not refined. */
   private static final long MOST_PATHS = 2_000_000;
 
-  /** The simulation that a price would run, whatever count of paths the user gave. */
+  /**
+   * The simulation that a price would run, whatever count of paths the user gave. Under a skew it
+   * has precise laws of its own, so it checks those of a price too.
+   */
   static Run simulation(Resolved deal, Settings settings) {
     return new Run(deal, Engine.MC, settings.withSampling(0, settings.seed(), settings.threads()));
   }
 
   /**
-   * Starts from a {@link #simulation}, and runs finer ones while they might show the error to be
-   * within the tolerance.
+   * A {@link #simulation} that cannot tell whether the error is within the tolerance goes on until
+   * its own is halved.
    */
-  static Measurement of(Run tested, Run first, Resolved deal, Settings settings) {
-    Measurement found = between(tested, first);
-
-    for (int round = 1;
-        round <= REFINEMENTS
-            && found.simulated.onTarget
-            && found.simulated.paths <= MOST_PATHS
-            && found.isOpen(settings.tolerance(), round);
-        round++) {
-      try (Run finer =
-          simulation(
-              deal,
-              settings.withTolerances(
-                  settings.integrationTolerance(), settings.tolerance() / (1 << round)))) {
-        found = between(tested, finer);
-      }
+  static Measurement of(Run tested, Run simulation, double tolerance) {
+    Measurement first = between(tested, simulation);
+    if (first.bound <= tolerance
+        || first.least >= tolerance
+        || !first.simulated.onTarget
+        || first.simulated.paths > MOST_PATHS) {
+      return first;
     }
-    return found;
-  }
-
-  /** The last round is dear, so it is run only if the difference as it stands would pass it. */
-  private boolean isOpen(double tolerance, int round) {
-    return bound > tolerance
-        && (round < REFINEMENTS ? least : (difference + bound) / 2 - (bound - difference) / 4)
-            < tolerance;
+    simulation.refine();
+    return between(tested, simulation);
   }
 
   static Measurement between(Run tested, Run simulation) {

@@ -3,6 +3,7 @@ package dev.cdo2.internal.valuation;
 import dev.cdo2.Engine;
 import dev.cdo2.internal.engine.LossEngine;
 import dev.cdo2.internal.engine.Losses;
+import dev.cdo2.internal.engine.Replications;
 import dev.cdo2.internal.input.Cancellation;
 import dev.cdo2.internal.payoff.Legs;
 import org.jspecify.annotations.Nullable;
@@ -21,6 +22,7 @@ final class Run implements AutoCloseable {
 
   /** Throws an {@link InvalidInputException} if the engine cannot price the deal. */
   Run(Resolved deal, Engine kind, Settings settings) {
+
     this.deal = deal;
     plan = new Plan(deal, kind, settings.integrationTolerance());
     losses = new Losses(deal.tableLength(), deal.payoff.tranches);
@@ -59,6 +61,14 @@ final class Run implements AutoCloseable {
       version = deal.market.state.version();
     }
     return losses;
+  }
+
+  /** Has a simulation that ran to its tolerance halve its error. */
+  void refine() {
+    if (own instanceof Replications simulation) {
+      simulation.refine(losses);
+      bounds.hold(losses);
+    }
   }
 
   void forget() {

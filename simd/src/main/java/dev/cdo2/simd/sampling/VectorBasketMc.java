@@ -19,6 +19,14 @@ public final class VectorBasketMc implements Sampler {
   private static final int BLOCK = Hypercube.BLOCK;
   private static final double WIDER = 1.5;
 
+  /**
+   * The draws also move down the factor, by this much for each default that the last tranche waits
+   * for, and at most by the next.
+   */
+  private static final double LOWER_BY_DEFAULT = 0.5;
+
+  private static final double MOST_LOWER = 2;
+
   private final Columns columns;
   private final ResolvedTrade payoff;
   private final FactorModel model;
@@ -33,6 +41,7 @@ public final class VectorBasketMc implements Sampler {
   private final int[] listed = new int[BLOCK];
 
   private final int most;
+  private final double lower;
   private final int[] who;
   private final int[] period;
   private final double[] latent;
@@ -47,6 +56,7 @@ public final class VectorBasketMc implements Sampler {
     this.payoff = payoff;
     this.model = model;
     most = Arrays.stream(payoff.nth).max().orElseThrow();
+    lower = Math.min(MOST_LOWER, LOWER_BY_DEFAULT * (most - 1));
     who = new int[BLOCK * (most + 1)];
     period = who.clone();
     latent = new double[who.length];
@@ -69,8 +79,8 @@ public final class VectorBasketMc implements Sampler {
         double z =
             Normal.quantile(
                 Math.min(1 - 1e-16, (first + k + Seeds.uniform(Seeds.at(seed, first + k))) / size));
-        factors[k] = WIDER * z;
-        weights[k] = WIDER * Math.exp(0.5 * (1 - WIDER * WIDER) * z * z);
+        factors[k] = WIDER * z - lower;
+        weights[k] = WIDER * Math.exp(0.5 * (z * z - factors[k] * factors[k]));
       }
       Arrays.fill(listed, 0);
       draws.simulate(Seeds.at(seed, -1L - first), factors);

@@ -110,6 +110,14 @@ public final class VectorMc implements Sampler {
     }
   }
 
+  @Override
+  public void follow(Sampler planned, long seed) {
+    VectorMc other = (VectorMc) planned;
+    losses.refresh();
+    strata.follow(other.strata);
+    System.arraycopy(other.shareOfFinal, 0, shareOfFinal, 0, dates);
+  }
+
   /** Runs one block in each bin of the factor. */
   private void pilot(long seed) {
     strata.clear();
