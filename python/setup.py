@@ -1,4 +1,4 @@
-"""Puts the command's jar in the package, building it if need be."""
+"""Puts the licence and the command's jar, built if need be, in the package."""
 
 import shutil
 import subprocess
@@ -18,8 +18,9 @@ if BUILDER.exists():
         raise SystemExit("cdo2's jar could not be built; "
                          "that needs a JDK 25 and Maven")
     shutil.copyfile(built.stdout.strip(), JAR)
+    shutil.copyfile(HERE.parent / "LICENSE", HERE / "LICENSE")
 elif not JAR.exists():
     raise SystemExit("cdo2's jar is missing; install from a whole checkout, "
                      "a git URL or a wheel")
 
-setup()
+setup(license="Apache-2.0")

@@ -3,7 +3,7 @@
 
 # Writes the archive whole or not at all. A failure leaves an empty file, so that it is not tried at every start.
 write_archive() {
-  local archive=$1 work java=("$jdk/bin/java" --add-modules jdk.incubator.vector -XX:+UseSerialGC -cp "$jar")
+  local archive=$1 work java=("$jdk/bin/java" --add-modules jdk.incubator.vector $(serial_collector_unless) -cp "$jar")
   work=$(mktemp -d "$archive.XXXXXX") || return 0
   if "${java[@]}" -XX:DumpLoadedClassList="$work/classes" dev.cdo2.cli.Training "$root/examples" &&
     "${java[@]}" -Xshare:dump -XX:SharedClassListFile="$work/classes" -XX:SharedArchiveFile="$work/archive"; then
@@ -28,5 +28,5 @@ use_archive() {
     fi
   fi
   # Java ignores an archive that is damaged or does not match, and would say so on standard output.
-  [ ! -s "$archive" ] || archive_options=(-Xlog:disable -XX:SharedArchiveFile="$archive" -XX:+VerifySharedSpaces)
+  [ ! -s "$archive" ] || archive_options=('-Xlog:cds*=off,aot*=off' -XX:SharedArchiveFile="$archive" -XX:+VerifySharedSpaces)
 }

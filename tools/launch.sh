@@ -5,7 +5,9 @@ find_jdk() {
   on_path=$(command -v java || true)
   [ -z "$on_path" ] || on_path=$(readlink -f "$on_path")
   for home in "$root/runtime" "${JAVA_HOME:-}" "${on_path%/bin/java}" /usr/lib/jvm/* /usr/java/* /opt/java/* /opt/*jdk* \
-    /Library/Java/JavaVirtualMachines/*/Contents/Home /opt/homebrew/opt/openjdk*/libexec/openjdk.jdk/Contents/Home \
+    {,"${HOME:-}"}/Library/Java/JavaVirtualMachines/*/Contents/Home \
+    {/opt/homebrew,/usr/local}/opt/openjdk*/libexec/openjdk.jdk/Contents/Home \
+    {/c,/cygdrive/c}/"Program Files"/*/* "${HOME:-}"/AppData/Local/Programs/*/* "${HOME:-}"/scoop/apps/*/current \
     "${HOME:-}"/.sdkman/candidates/java/* "${HOME:-}"/.jdks/*; do
     if [ -x "$home/bin/java" ] && grep -qs '^JAVA_VERSION="25[."]' "$home/release"; then
       echo "$home"
@@ -50,6 +52,12 @@ build_command() {
   build_if_stale "$jar" cli core simd calibration io golden book
 }
 
+# Prints the option for the collector that starts soonest, unless some options choose another: two would stop the JVM.
+serial_collector_unless() {
+  local chosen='-XX:(\+Use(Serial|Parallel|G1|Z|Shenandoah|Epsilon)|-UseSerial)GC'
+  [[ "$* ${JAVA_TOOL_OPTIONS:-} ${JDK_JAVA_OPTIONS:-} ${_JAVA_OPTIONS:-}" =~ $chosen ]] || echo -XX:+UseSerialGC
+}
+
 # The JVM's notice about the incubator module cannot be turned off. What follows it passes at once, line or not.
 without_incubator_notice() {
   local line
@@ -58,14 +66,19 @@ without_incubator_notice() {
   done
 }
 
-# Replaces this process with Java.
+# run_java OPTION... -jar JAR ARGUMENT...: replaces this process with Java. The user's options come after ours, so they win.
 # The tests run with bounds checks on vector loads; without them a price is up to a fifth quicker.
 run_java() {
-  local terminal=false
+  local terminal=false own=()
+  while [ "$1" != -jar ]; do
+    own+=("$1")
+    shift
+  done
   [ ! -t 2 ] || terminal=true
   # Java decodes paths with the locale's character set, and in plain ASCII cannot open any other.
   case $(locale charmap 2>/dev/null) in ANSI_X3.4-1968 | '') export LC_ALL=C.UTF-8 ;; esac
-  # shellcheck disable=SC2086
+  # shellcheck disable=SC2046,SC2086
   exec "$jdk/bin/java" --add-modules jdk.incubator.vector -Djdk.incubator.vector.VECTOR_ACCESS_OOB_CHECK=0 \
-    -Dcdo2.terminal=$terminal ${CDO2_JAVA_OPTS:-} "$@" 2> >(without_incubator_notice >&2)
+    -Dcdo2.terminal=$terminal ${own[@]+"${own[@]}"} $(serial_collector_unless "${own[*]:-}" "${CDO2_JAVA_OPTS:-}") \
+    ${CDO2_JAVA_OPTS:-} "$@" 2> >(without_incubator_notice >&2)
 }

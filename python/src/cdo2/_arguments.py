@@ -3,6 +3,7 @@
 import datetime
 import decimal
 import json
+import numbers
 import os
 from collections.abc import Mapping, Sequence
 from typing import Any, TypeAlias
@@ -10,8 +11,8 @@ from typing import Any, TypeAlias
 import numpy as np
 import pandas as pd
 
-from . import _jvm
-from ._errors import InvalidInput
+from . import _frames, _jvm
+from ._errors import InvalidInput, WrongType
 from ._results import Calibration
 
 Location: TypeAlias = str | os.PathLike[str]
@@ -20,35 +21,12 @@ Table: TypeAlias = Location | pd.DataFrame | Mapping[str, Any]
 Option: TypeAlias = str | float | datetime.date | Sequence[float] | None
 
 
-def _with_index(table: pd.DataFrame) -> pd.DataFrame:
-    """An index is a column if it has a title, or stands in for the names."""
-    titles = {str(title).lower() for title in table.columns}
-    if any(title is not None and str(title).lower() not in titles
-           for title in table.index.names):
-        return table.reset_index()
-    if "name" not in titles and table.index.inferred_type == "string":
-        return table.rename_axis("name").reset_index()
-    return table
-
-
-def _records(table: pd.DataFrame) -> list[dict[str, Any]]:
-    table = _with_index(table)
-    titles = [str(title) for title in table.columns]
-    for title in titles:
-        if titles.count(title) > 1:
-            raise InvalidInput(f'a DataFrame has two columns "{title}"; '
-                               "keep one")
-    # A column's own array keeps its type, so a float32 of 0.4 stays 0.4.
-    columns = [table.iloc[:, i].array for i in range(len(titles))]
-    return [{title: cell for title, cell in zip(titles, row)
-             if not (pd.api.types.is_scalar(cell) and pd.isna(cell))}
-            for row in zip(*columns)]
-
-
 def _plain(value: Any) -> Any:
     """What JSON can hold, for a value that it cannot."""
     if isinstance(value, pd.DataFrame):
-        return _records(value)
+        # A row of a table has no key for a gap.
+        return [{title: cell for title, cell in row.items()
+                 if cell is not None} for row in _frames.records(value)]
     if isinstance(value, Calibration):
         return value.correlation
     if isinstance(value, (datetime.date, np.datetime64)):
@@ -69,6 +47,14 @@ def _plain(value: Any) -> Any:
                        "use numbers, text, dates, lists, dicts or DataFrames")
 
 
+def _json(what: str, given: Mapping[str, Any]) -> str:
+    try:
+        return json.dumps(given, default=_plain, indent=1)
+    except (TypeError, RecursionError) as error:
+        raise InvalidInput(f"the {what} cannot be written as JSON ({error}); "
+                           "use text for its keys") from None
+
+
 class Arguments:
     """A command line, with the files that exist only for it."""
 
@@ -76,10 +62,12 @@ class Arguments:
         self.words = list(words)
         self.files: list[str] = []
 
-    def path(self, location: Location) -> str:
-        text = os.fspath(location)
+    def path(self, location: Location, what: str = "the path",
+             wanted: str = "a path") -> str:
+        text = (os.fspath(location) if isinstance(location, os.PathLike)
+                else location)
         if not isinstance(text, str):
-            raise TypeError("a path is text, not bytes")
+            raise WrongType(what, location, wanted)
         moved = os.getcwd() != _jvm.working_folder()
         if moved or text.startswith(("-", "{")):
             return os.path.join(os.getcwd(), text)
@@ -93,29 +81,34 @@ class Arguments:
 
     def document(self, what: str, given: Document) -> str:
         if isinstance(given, Mapping):
-            return self._file(f"{what} (dict)",
-                              json.dumps(given, default=_plain, indent=1))
-        return self.path(given)
+            return self._file(f"{what} (dict)", _json(what, given))
+        return self.path(given, f"the {what}", "a path or a dict")
 
     def table(self, what: str, given: Table) -> str:
-        """A dict is a file with options, as in a deal."""
+        """A dict is a file or a DataFrame with options, as in a deal."""
         if isinstance(given, pd.DataFrame):
-            return self._file(f"{what} (DataFrame)",
-                              _with_index(given).to_csv(index=False))
+            key = "scenario" if what == "scenarios" else "name"
+            return self._file(f"{what} (DataFrame)", _frames.csv(given, key))
         if isinstance(given, Mapping):
-            return json.dumps({key: self.path(value) if key == "file"
-                               else value for key, value in given.items()},
-                              default=_plain)
-        return self.path(given)
+            return _json(what, {key: self.table(what, value) if key == "file"
+                                else value for key, value in given.items()})
+        return self.path(given, f"the table of {what}",
+                         "a path, a DataFrame or a dict of options")
 
     def add(self, *words: str, **options: Option) -> "Arguments":
+        for word in words:
+            if not isinstance(word, str):
+                raise WrongType("the model", word, "text")
         self.words += words
         for key, value in options.items():
             flag = "--" + key.replace("_", "-")
             if value is None or value is False:
                 continue
-            if isinstance(value, (list, tuple, np.ndarray)):
+            if isinstance(value, (list, tuple, np.ndarray, pd.Series)):
                 value = ",".join(map(str, value))
+            elif not isinstance(value, (str, numbers.Number, np.generic,
+                                        datetime.date, os.PathLike)):
+                raise WrongType(key, value, "text, a number or a date")
             elif isinstance(value, float) and value.is_integer():
                 value = int(value)
             self.words.append(flag if value is True else f"{flag}={value}")

@@ -41,7 +41,7 @@ def _json(arguments: Arguments) -> dict[str, Any]:
 
 
 def _on(deal: Document, *command: str) -> Arguments:
-    arguments = Arguments(*command)
+    arguments = Arguments().add(*command)
     return arguments.add(arguments.document("deal", deal))
 
 
@@ -57,7 +57,7 @@ def _by(level: str, result: dict[str, Any]) -> pd.DataFrame:
 
 
 def _checked(level: str) -> str:
-    if level not in ("name", "tranche"):
+    if not isinstance(level, str) or level not in ("name", "tranche"):
         raise InvalidInput(f'by is {level!r}; give "name" or "tranche"')
     return level
 

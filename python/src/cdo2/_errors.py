@@ -13,6 +13,17 @@ class InvalidInput(ValueError):
     __module__ = "cdo2"
 
 
+class WrongType(InvalidInput, TypeError):
+    """An argument of a type that cannot be used."""
+
+    def __init__(self, what: str, given: object, wanted: str) -> None:
+        kind = type(given).__name__
+        super().__init__(f"{what} is of type {kind}; give {wanted}")
+
+    def __reduce__(self) -> tuple[type[InvalidInput], tuple[object, ...]]:
+        return InvalidInput, self.args
+
+
 class JavaNotFound(RuntimeError):
     """There is no Java 25 to run cdo2 on."""
 

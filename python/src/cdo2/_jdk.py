@@ -13,7 +13,12 @@ from ._errors import JavaNotFound
 PATTERNS = (
     "/usr/lib/jvm/*", "/usr/java/*", "/opt/java/*", "/opt/*jdk*",
     "/Library/Java/JavaVirtualMachines/*/Contents/Home",
+    "~/Library/Java/JavaVirtualMachines/*/Contents/Home",
     "/opt/homebrew/opt/openjdk*/libexec/openjdk.jdk/Contents/Home",
+    "/usr/local/opt/openjdk*/libexec/openjdk.jdk/Contents/Home",
+    os.path.join(os.environ.get("ProgramFiles", "C:/Program Files"), "*", "*"),
+    "~/AppData/Local/Programs/*/*", "~/scoop/apps/*/current",
+    os.path.join(sys.prefix, "Library", "lib", "jvm"),
     "~/.sdkman/candidates/java/*", "~/.jdks/*",
     os.path.join(sys.prefix, "lib", "jvm"),
 )

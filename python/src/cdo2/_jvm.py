@@ -1,7 +1,9 @@
 """Starts the JVM on first use, and waits for work inside it."""
 
 import contextlib
+import locale
 import os
+import re
 import shlex
 import tempfile
 import threading
@@ -23,14 +25,61 @@ OPTIONS = (
     "--add-modules=jdk.incubator.vector",
     "-Djdk.incubator.vector.VECTOR_ACCESS_OOB_CHECK=0",
     "--enable-native-access=ALL-UNNAMED",
-    "-XX:+UseSerialGC",
     # Signals stay with Python, so that Ctrl-C raises KeyboardInterrupt.
     "-Xrs",
 )
 
+# The JVM reads the last two itself.
+USERS_OPTIONS = ("CDO2_JAVA_OPTS", "JAVA_TOOL_OPTIONS", "_JAVA_OPTIONS")
+COLLECTOR = re.compile(
+    r"-XX:(\+Use(Serial|Parallel|G1|Z|Shenandoah|Epsilon)|-UseSerial)GC\b")
+
 _starting = threading.Lock()
 _calls: Any = None
-_process = 0
+_forked = False
+
+
+def _after_fork() -> None:
+    global _forked, _starting
+    _forked = _forked or _starting.locked() or bool(jpype.isJVMStarted())
+    _starting = threading.Lock()
+
+
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(after_in_child=_after_fork)
+
+
+def check_process() -> None:
+    """Raises in a process that was forked from one with a JVM."""
+    if _forked:
+        raise RuntimeError("a JVM does not survive a fork; start processes "
+                           "with multiprocessing's \"spawn\" method")
+
+
+def options() -> list[str]:
+    """The user's come last, so they win. Two collectors would not start."""
+    given = " ".join(os.environ.get(name, "") for name in USERS_OPTIONS)
+    collector = [] if COLLECTOR.search(given) else ["-XX:+UseSerialGC"]
+    return [*OPTIONS, *collector,
+            *shlex.split(os.environ.get("CDO2_JAVA_OPTS", ""))]
+
+
+@contextlib.contextmanager
+def _with_unicode_paths() -> Iterator[None]:
+    """A JVM that starts in plain ASCII can open no other path."""
+    if os.name != "posix" or locale.nl_langinfo(locale.CODESET) not in (
+            "ANSI_X3.4-1968", "US-ASCII"):
+        yield
+        return
+    kept, before = os.environ.get("LC_ALL"), locale.setlocale(locale.LC_ALL)
+    os.environ["LC_ALL"] = "C.UTF-8"
+    try:
+        yield
+    finally:
+        del os.environ["LC_ALL"]
+        if kept is not None:
+            os.environ["LC_ALL"] = kept
+        locale.setlocale(locale.LC_ALL, before)
 
 
 @contextlib.contextmanager
@@ -61,23 +110,23 @@ def _start() -> None:
     path = [str(JAR)]
     if jpype.__file__.startswith("/usr/lib/") and DEBIAN_JPYPE.exists():
         path.append(str(DEBIAN_JPYPE))
-    with _without_incubator_notice():
-        jpype.startJVM(str(library), *OPTIONS,
-                       *shlex.split(os.environ.get("CDO2_JAVA_OPTS", "")),
-                       classpath=path, convertStrings=False, interrupt=True)
+    with _without_incubator_notice(), _with_unicode_paths():
+        jpype.startJVM(str(library), *options(), classpath=path,
+                       convertStrings=False, interrupt=True)
+    if threading.current_thread() is not threading.main_thread():
+        # At exit the JVM waits for the thread that started it. Its next call
+        # attaches this one again, as a daemon.
+        jpype.JClass("java.lang.Thread").detach()
 
 
 def calls() -> Any:
     """The Java class that starts work."""
-    global _calls, _process
+    global _calls
+    check_process()
     with _starting:
         if _calls is None:
             _start()
             _calls = jpype.JClass("dev.cdo2.cli.HostCall")
-            _process = os.getpid()
-    if _process != os.getpid():
-        raise RuntimeError("a JVM does not survive a fork; start processes "
-                           "with multiprocessing's \"spawn\" method")
     return _calls
 
 

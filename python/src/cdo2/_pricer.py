@@ -2,6 +2,7 @@
 
 import functools
 import json
+import operator
 import threading
 from collections.abc import Iterator, Mapping
 from typing import Any, TypeAlias
@@ -12,9 +13,10 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike, NDArray
 
-from . import _jvm
+from . import _jvm, _labels
 from ._arguments import Arguments, Document, Option
-from ._errors import InvalidInput, warn
+from ._errors import InvalidInput, WrongType, warn
+from ._frames import label
 from ._results import frame
 
 Floats: TypeAlias = NDArray[np.float64]
@@ -34,7 +36,26 @@ def _java_text(text: str) -> Any:
     return jpype.JString(text)
 
 
+def _whole(what: str, given: Any, wanted: str) -> int:
+    if isinstance(given, bool) or not hasattr(given, "__index__"):
+        raise WrongType(what, given, wanted)
+    try:
+        number = operator.index(given)
+    except TypeError:
+        raise WrongType(what, given, wanted) from None
+    # Java says that it is out of range, if it fits Java's int.
+    return max(-2 ** 31, min(2 ** 31 - 1, number))
+
+
+def _field(given: Any) -> Any:
+    if not isinstance(given, str):
+        raise WrongType("field", given, 'text, such as "parSpreadBp"')
+    return _java_text(given)
+
+
 def _floats(values: Any) -> Floats:
+    if values is None or isinstance(values, (bool, Mapping, set)):
+        raise WrongType("a value", values, "numbers")
     try:
         return np.ascontiguousarray(values, dtype=np.float64)
     except (TypeError, ValueError) as error:
@@ -59,7 +80,7 @@ class Pricer:
         arguments = Arguments()
         arguments.add(arguments.document("deal", deal), engine=engine,
                       **options)
-        self._java = _jvm.wait(
+        self._host = _jvm.wait(
             _jvm.calls().pricer(arguments.words, arguments.files))
         self.names = [str(name) for name in self._java.names()]
         self._positions = {name: i for i, name in enumerate(self.names)}
@@ -72,6 +93,11 @@ class Pricer:
         if warm and not self._simulates:
             _jvm.wait(self._java.startWarmUp())
         self._warn()
+
+    @property
+    def _java(self) -> Any:
+        _jvm.check_process()
+        return self._host
 
     def __enter__(self) -> "Pricer":
         return self
@@ -89,7 +115,11 @@ class Pricer:
 
     def _position(self, name: Name) -> int:
         if not isinstance(name, str):
-            return name.__index__()
+            position = _whole("a name", name, "its label or its position")
+            if self._positions.get(str(position), position) != position:
+                warn(f"{position} is taken as a position, though a name has "
+                     f'that label; write "{position}" for that name')
+            return position
         if name in self._positions:
             return self._positions[name]
         try:
@@ -97,18 +127,55 @@ class Pricer:
         except jpype.JException as error:
             raise _jvm.translated(error) from None
 
-    def _update(self, kind: int, name: Name, values: ArrayLike) -> None:
-        position = self._position(name)
-        given = _floats(values).ravel()[:SHARED]
+    def _in_order(self, kind: int, position: int, labels: pd.Index,
+                  rows: Floats) -> Floats:
+        """Puts columns where their labels say. The other points stay."""
+        if _labels.counts_rows(labels):
+            return rows
+        if kind == CURVE and position < 0:
+            raise InvalidInput(f"there is no name at position {position}; "
+                               "use one from 0")
+        curve = position if kind == CURVE else -1
+        filled = ~np.isnan(rows).all(axis=0)
+        try:
+            points = list(self._java.points(
+                curve, [label(each) for each in labels[filled]]))
+            whole = np.tile(np.array(self._java.standing(curve)),
+                            (len(rows), 1))
+        except jpype.JException as error:
+            raise _jvm.translated(error) from None
+        whole[:, points] = rows[:, filled]
+        return whole
+
+    def _numbers(self, kind: int, name: Name, values: Any) -> Floats:
+        """One market's values, in the order of the curve if it has labels."""
+        if isinstance(values, Mapping):
+            values = pd.Series(values)
+        if isinstance(values, pd.DataFrame):
+            if 1 not in values.shape:
+                raise InvalidInput("the DataFrame has several rows and "
+                                   "columns; give one curve, as a Series")
+            values = values.iloc[0] if len(values) == 1 else values.iloc[:, 0]
+        if isinstance(values, pd.Series) and kind in (CURVE, ZERO_RATES):
+            return self._in_order(kind, self._position(name), values.index,
+                                  _floats(values)[None, :])
+        return _floats(values)
+
+    def _update(self, kind: int, name: Name, values: Any) -> None:
+        java, position = self._java, self._position(name)
+        given = self._numbers(kind, name, values).ravel()[:SHARED]
         try:
             with self._using_shared:
                 self._shared[:given.size] = given
-                self._java.update(kind, position, given.size)
+                java.update(kind, position, given.size)
         except jpype.JException as error:
             raise _jvm.translated(error) from None
 
     def update_curve(self, name: Name, quotes: ArrayLike) -> None:
-        """Replaces a name's quotes with as many of the same form and unit."""
+        """Replaces a name's quotes with others of the same form and unit.
+
+        A Series or a dict is read by its tenors, and may have only some.
+        """
         self._update(CURVE, name, quotes)
 
     def update_recovery(self, name: Name, recovery: float) -> None:
@@ -123,7 +190,7 @@ class Pricer:
 
     def update_zero_rates(self, zero_rates: ArrayLike) -> None:
         """Replaces the discount curve's rates, 0.04 for 4%."""
-        self._update(ZERO_RATES, 0, zero_rates)
+        self._update(ZERO_RATES, self.names[0], zero_rates)
 
     def price(self) -> pd.DataFrame:
         """What `cdo2.price` gives, on the market as it stands."""
@@ -133,11 +200,12 @@ class Pricer:
 
     def price_array(self, field: str = "parSpreadBp") -> Floats:
         """One column of `price`, without the cost of a DataFrame."""
+        java = self._java
+        text = _field(field)
         try:
             with self._using_shared:
-                warned = (_jvm.wait(self._java.startPrice(field))
-                          if self._simulates
-                          else self._java.price(_java_text(field)))
+                warned = (_jvm.wait(java.startPrice(text))
+                          if self._simulates else java.price(text))
                 figures = self._shared[:self._tranches].copy()
         except jpype.JException as error:
             raise _jvm.translated(error) from None
@@ -147,25 +215,34 @@ class Pricer:
 
     def cs01(self, tranche: int = 0) -> pd.Series:
         """By name, a tranche's change in value for 1 bp on its spreads."""
-        values = _jvm.wait(self._java.startCs01(tranche))
+        values = _jvm.wait(self._java.startCs01(
+            _whole("tranche", tranche, "its position, from 0")))
         return pd.Series(np.array(values), index=self.names, name="cs01")
 
     def measure_error(self) -> float:
         """Simulates once, anchors `auto` there, and gives the error bound."""
         return float(_jvm.wait(self._java.startMeasuringError()))
 
-    def _by_name(self, given: ByName) -> Iterator[tuple[int, Floats]]:
-        if isinstance(given, (Mapping, pd.DataFrame)):
-            for name, values in given.items():
-                yield self._position(name), _floats(values)
+    def _by_name(self, given: ByName) -> Iterator[tuple[int, Any]]:
+        named = list(_labels.by_name(given, self.names))
+        if named or isinstance(given, Mapping):
+            for name, values in named:
+                yield self._position(name), values
             return
-        table = _floats(given)
+        table = given if isinstance(given, pd.Series) else _floats(given)
         if table.ndim > 1 and table.shape[1] != len(self.names):
             raise InvalidInput(
                 f"the array has {table.shape[1]} columns for "
                 f"{len(self.names)} names; give one for each, or a dict")
         for position in range(len(self.names)):
             yield position, table[:, position] if table.ndim > 1 else table
+
+    def _rows(self, kind: int, position: int, values: Any) -> Floats:
+        """A row for each market."""
+        if isinstance(values, pd.DataFrame) and kind in (CURVE, ZERO_RATES):
+            return self._in_order(kind, position, values.columns,
+                                  _floats(values))
+        return _floats(values)
 
     def sweep(self, *, curves: ByName | None = None,
               recoveries: ByName | None = None, betas: ByName | None = None,
@@ -178,13 +255,18 @@ class Pricer:
         one column that all names take. A last axis holds a curve's quotes.
         The pricer's own market is left as it was.
         """
-        updates = [
+        java = self._java
+        parts = [
             (kind, position, values)
             for kind, given in [(CURVE, curves), (RECOVERY, recoveries),
                                 (BETA, betas)] if given is not None
             for position, values in self._by_name(given)]
         if zero_rates is not None:
-            updates.append((ZERO_RATES, 0, _floats(zero_rates)))
+            parts.append((ZERO_RATES, 0, zero_rates))
+        updates = [
+            (kind, position, self._rows(kind, position, values))
+            for (kind, position, _), values
+            in zip(parts, _labels.aligned([part[2] for part in parts]))]
         counts = {len(values) for _, _, values in updates}
         if len(counts) != 1 or 0 in counts:
             raise InvalidInput("a sweep needs arrays with one row for each "
@@ -193,8 +275,8 @@ class Pricer:
         blocks = [values.reshape(markets, -1) for _, _, values in updates]
         plan = [(kind, position, block.shape[1])
                 for (kind, position, _), block in zip(updates, blocks)]
-        figures = _jvm.wait(self._java.startSweep(
+        figures = _jvm.wait(java.startSweep(
             markets, np.array(plan, dtype=np.int32).ravel(),
-            np.hstack(blocks).ravel(), field))
+            np.hstack(blocks).ravel(), _field(field)))
         self._warn()
         return np.array(figures).reshape(markets, -1)

@@ -82,10 +82,10 @@ public final class Revaluer {
   private void move(Scenario scenario) {
     if (scenario.movesEveryName() || last.movesEveryName()) {
       valuation.market().shockMarket(1e-4 * scenario.rateBp, scenario.correlation, 0);
-      scenario.everyName.into(shock);
+
       for (int name : valuation.payoff().marketIndex) {
         if (scenario.byName.isEmpty() || !scenario.byName.containsKey(name)) {
-          valuation.market().shock(name, shock);
+          shock(name, scenario.everyName);
         }
       }
     } else {
@@ -97,7 +97,9 @@ public final class Revaluer {
 
   private void shock(int name, Move move) {
     if (valuation.market().held[name] != LiveMarket.NOT_HELD) {
-      valuation.market().shock(name, move.into(shock));
+      valuation
+          .market()
+          .shock(name, move.into(shock, valuation.market().start().credits().get(name).curve()));
     }
   }
 }

@@ -1,15 +1,21 @@
 package dev.cdo2.book;
 
+import dev.cdo2.internal.input.CdsDates;
 import dev.cdo2.internal.input.Checks;
 import dev.cdo2.internal.input.Spelling;
 import dev.cdo2.io.read.BookFile;
 import dev.cdo2.io.read.Labels;
+import dev.cdo2.io.read.Tenors;
 import dev.cdo2.io.table.Findings;
+import dev.cdo2.io.table.Numbers;
+import dev.cdo2.io.table.Quantity;
 import dev.cdo2.io.table.Row;
 import dev.cdo2.io.table.Table;
 import dev.cdo2.io.table.TableKind;
 import dev.cdo2.io.table.Titles;
 import dev.cdo2.io.text.Dates;
+import dev.cdo2.market.Credit;
+import dev.cdo2.market.CreditCurve;
 import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.EnumSet;
@@ -30,6 +36,7 @@ public final class ScenarioReader {
       List.of(
           "scenario",
           "name",
+          "tenor",
           "spreadBp",
           "spreadPercent",
           "recovery",
@@ -53,31 +60,35 @@ public final class ScenarioReader {
   private final Table table;
   private final int id;
   private final OptionalInt name;
-  private final OptionalInt spreadBp;
+  private final OptionalInt tenor;
   private final OptionalInt spreadPercent;
-  private final OptionalInt recovery;
-  private final OptionalInt correlation;
-  private final OptionalInt rateBp;
+  private final Numbers shifts;
+  private final Numbers scalings;
+  private final Numbers recoveries;
+  private final Numbers correlations;
+  private final Numbers rates;
   private final OptionalInt defaults;
   private final Map<String, Integer> positions = new HashMap<>();
 
-  private ScenarioReader(BookFile book, Table table) {
+  private ScenarioReader(BookFile book, Table table, Findings findings) {
     this.book = book;
     this.table = table;
     id = table.require(Titles.SCENARIO);
     name = table.find(Titles.NAME);
-    spreadBp = table.find("spreadBp");
+    tenor = table.find("tenor", "term", "maturity");
     spreadPercent = table.find("spreadPercent");
-    recovery = table.find("recovery");
-    correlation = table.find("correlation");
-    rateBp = table.find("rateBp", "ratesBp");
+    shifts = Numbers.of(table, Quantity.SHIFT, table.find("spreadBp"), findings);
+    scalings = Numbers.of(table, Quantity.SCALING, spreadPercent, findings);
+    recoveries = Numbers.of(table, Quantity.POINTS, table.find("recovery"), findings);
+    correlations = Numbers.of(table, Quantity.POINTS, table.find("correlation"), findings);
+    rates = Numbers.of(table, Quantity.SHIFT, table.find("rateBp", "ratesBp"), findings);
     defaults = table.find("default", "defaulted");
     book.market.credits().forEach(credit -> positions.put(credit.name(), positions.size()));
   }
 
   /** The scenarios, in the order of their first rows. */
   public static List<Scenario> read(BookFile book, Table table, Findings findings) {
-    ScenarioReader reader = new ScenarioReader(book, table);
+    ScenarioReader reader = new ScenarioReader(book, table, findings);
     table.free().forEach(column -> reader.checkIsOnlyARemark(column, table.title(column)));
     table.untitled().forEach(column -> reader.checkIsOnlyARemark(column, ""));
     table.finish(findings, TITLES);
@@ -90,7 +101,7 @@ public final class ScenarioReader {
       String id =
           table.at(row, reader.id).check(() -> Checks.label("scenario", row.cell(reader.id)));
       ids.add(id, row);
-      reader.add(row, scenarios.computeIfAbsent(id, Scenario::new));
+      reader.add(row, scenarios.computeIfAbsent(id, Scenario::new), doubts);
       IntStream.range(0, row.cells().size())
           .filter(
               c ->
@@ -140,6 +151,7 @@ public final class ScenarioReader {
         .anyMatch(
             row ->
                 (table.isNumber(row, column) && !dated)
+                    || Tenors.isTenor(row.cell(column))
                     || table.answer(row, column).orElse(false)
                     || row.cell(column).matches("=.*|[-+(]\\d.*")
                     || (LIKE_SHOCK.matcher(title).matches()
@@ -177,21 +189,29 @@ public final class ScenarioReader {
             });
   }
 
-  private void add(Row row, Scenario scenario) {
+  private void add(Row row, Scenario scenario, List<String> doubts) {
     if (spreadPercent.isPresent() && table.isInBasisPoints(row, spreadPercent.getAsInt())) {
       throw table
           .at(row, spreadPercent.getAsInt())
           .error("this column scales spreads; put a shift in basis points under spreadBp");
     }
-    Move move =
+    Move whole =
         new Move(
-            1 + number(row, spreadPercent, 100, -100, 1e5, "write +10% as 10") / 100,
-            number(row, spreadBp, 1e4, -1e5, 1e5, "give basis points"),
-            number(row, recovery, 1, -1, 1, "write 10 points as 0.1"),
+            1 + number(row, scalings, -100, 1e5, "write +10% as 10") / 100,
+            number(row, shifts, -1e5, 1e5, "give basis points"),
+            number(row, recoveries, -1, 1, "write 10 points as 0.1"),
             defaults.isPresent() && defaults(row, defaults.getAsInt()));
-    double correlationMove = number(row, correlation, 1, -1, 1, "write 10 points as 0.1");
-    double rateMove = number(row, rateBp, 1e4, -5000, 5000, "give basis points");
+    double correlationMove = number(row, correlations, -1, 1, "write 10 points as 0.1");
+    double rateMove = number(row, rates, -5000, 5000, "give basis points");
+    boolean oneQuote =
+        table.has(row, tenor) && !row.cell(tenor.getAsInt()).matches("(?i)\\*|all|parallel");
+    if (oneQuote && (correlationMove != 0 || rateMove != 0)) {
+      throw row.error(
+          "a tenor picks one CDS quote, and correlation and rates move at every tenor; put them in a row of this scenario that has none");
+    }
+    Move move = oneQuote ? whole.at(months(row)) : whole;
     if (!table.has(row, name) || row.cell(name.getAsInt()).equals("*")) {
+      checkTenor(row, move, book.market.credits(), doubts);
       if (move.defaults()) {
         throw row.error("a default has no name; give one");
       }
@@ -207,19 +227,50 @@ public final class ScenarioReader {
           positions.get(
               book.names.labels.resolve(row.cell(name.getAsInt()), table.at(row, name.getAsInt())));
       if (position != null) {
+        checkTenor(row, move, List.of(book.market.credits().get(position)), doubts);
         scenario.byName.merge(position, move, Move::and);
       }
     }
   }
 
-  private double number(
-      Row row, OptionalInt column, double whole, double least, double most, String remedy) {
-    if (!table.has(row, column)) {
-      return 0;
-    }
-    double value = table.inUnit(row, column.getAsInt(), whole);
+  private int months(Row row) {
+    String cell = row.cell(tenor.getAsInt());
     return table
-        .at(row, column.getAsInt())
-        .check(() -> Checks.between("the move", value, least, most, remedy));
+        .at(row, tenor.getAsInt())
+        .check(() -> CdsDates.months(Tenors.parse(cell.matches("[\\d.,]+") ? cell + "Y" : cell)));
+  }
+
+  private void checkTenor(Row row, Move move, List<Credit> credits, List<String> doubts) {
+    for (int months : move.byTenor().keySet()) {
+      List<Credit> alive =
+          credits.stream()
+              .filter(credit -> credit.curve().form() != CreditCurve.Form.DEFAULTED)
+              .toList();
+      List<String> without =
+          alive.stream()
+              .filter(credit -> !Move.tenors(credit.curve()).contains(months))
+              .map(Credit::name)
+              .toList();
+      String fault =
+          "there is no " + CdsDates.label(months) + " quote on " + Findings.some(without);
+      if (!without.isEmpty() && without.size() == alive.size()) {
+        throw table
+            .at(row, tenor.getAsInt())
+            .error(fault + "; give a tenor that the curve has, or none to move all of it");
+      }
+      if (!without.isEmpty()) {
+        doubts.add(
+            table.at(row, tenor.getAsInt()).where()
+                + ": "
+                + fault
+                + ", which this row leaves alone");
+      }
+    }
+  }
+
+  private static double number(Row row, Numbers column, double least, double most, String remedy) {
+    return column
+        .find(row, value -> Checks.between("the move", value, least, most, remedy))
+        .orElse(0.0);
   }
 }

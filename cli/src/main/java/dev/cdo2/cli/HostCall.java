@@ -24,6 +24,9 @@ public final class HostCall {
 
   HostCall(Supplier<?> work) {
     thread = Thread.ofPlatform().daemon().name("cdo2-call").unstarted(() -> run(work));
+    // In a JVM that the host started, only this class's own loader sees the jar's resources and
+    // services.
+    thread.setContextClassLoader(HostCall.class.getClassLoader());
     thread.start();
   }
 

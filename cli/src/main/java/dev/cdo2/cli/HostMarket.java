@@ -51,7 +51,7 @@ final class HostMarket {
     standing.put(Update.ZERO_RATES, new double[][] {start.discount().zeroRates()});
   }
 
-  private double[][] standing(Update kind) {
+  double[][] standing(Update kind) {
     return Objects.requireNonNull(standing.get(kind == Update.DEFAULT ? Update.RECOVERY : kind));
   }
 

@@ -110,6 +110,25 @@ public final class HostPricer {
   }
 
   /**
+   * For each label, its position among a name's quotes; among the zero rates if the name is
+   * negative.
+   */
+  public int[] points(int name, String[] labels) {
+    return name < 0
+        ? PointLabels.ofRates(deal.market(), labels)
+        : PointLabels.ofCurve(
+            deal.market(), Checks.position("name", name, deal.market().credits().size()), labels);
+  }
+
+  /** Those quotes or rates as they stand. */
+  public synchronized double[] standing(int name) {
+    return market
+        .standing(name < 0 ? HostMarket.Update.ZERO_RATES : HostMarket.Update.CURVE)[
+        Math.max(0, name)]
+        .clone();
+  }
+
+  /**
    * Takes memory that the host also sees. Passing numbers through it costs far less than passing an
    * array.
    */

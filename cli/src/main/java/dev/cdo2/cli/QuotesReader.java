@@ -7,29 +7,43 @@ import dev.cdo2.io.read.Tenors;
 import dev.cdo2.io.table.DateColumn;
 import dev.cdo2.io.table.Findings;
 import dev.cdo2.io.table.History;
+import dev.cdo2.io.table.Numbers;
+import dev.cdo2.io.table.Quantity;
 import dev.cdo2.io.table.Row;
 import dev.cdo2.io.table.Table;
 import dev.cdo2.io.table.TableKind;
 import dev.cdo2.io.table.Tables;
 import dev.cdo2.io.table.Titles;
 import dev.cdo2.io.text.Place;
+import dev.cdo2.market.CdsRoll;
 import dev.cdo2.trade.Schedule;
 import dev.cdo2.trade.Timeline;
 import java.time.LocalDate;
 import java.time.Period;
 import java.util.Arrays;
+import java.util.EnumMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalInt;
+import java.util.Set;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** Reads a table of tranche quotes. */
 final class QuotesReader {
   private enum Kind {
-    UPFRONT,
-    SPREAD,
-    PRICE
+    UPFRONT(Quantity.UPFRONT),
+    SPREAD(Quantity.TRANCHE_SPREAD),
+    PRICE(Quantity.PRICE);
+
+    final Quantity quantity;
+
+    Kind(Quantity quantity) {
+      this.quantity = quantity;
+    }
   }
 
   private static final TableKind KIND =
@@ -43,45 +57,141 @@ final class QuotesReader {
   private final OptionalInt kind;
   private final OptionalInt coupon;
   private final OptionalInt mid;
+
+  /** Where there is no mid: the columns that are titled as a kind of quote. */
+  private final Map<Kind, Integer> titled = new EnumMap<>(Kind.class);
+
+  private final Map<Kind, Numbers> quotes = new EnumMap<>(Kind.class);
+  private final Numbers coupons;
+  private final Numbers strikes;
+
   private final OptionalInt bid;
   private final OptionalInt offer;
   private final OptionalInt weight;
   private final OptionalInt maturity;
 
-  private QuotesReader(DealFile deal, Table table) {
+  private QuotesReader(DealFile deal, Table table, Findings findings) {
     this.deal = deal;
     this.table = table;
     attach = table.require(Titles.ATTACH);
     detach = table.require("detach", "detachment");
     kind = table.find("quote", "type", "quote type");
-    coupon = table.find("couponBp", "coupon", "running");
-    mid = table.find("mid", "price");
+    coupon =
+        table.find(
+            "couponBp", "coupon", "running", "running coupon", "running spread", "running bp");
+    OptionalInt plain = table.find("mid");
+    if (plain.isEmpty()) {
+      table
+          .find("upfront", "puf", "upfront pts", "upfront points", "upfront mid")
+          .ifPresent(column -> titled.put(Kind.UPFRONT, column));
+      table.find("price", "price mid").ifPresent(column -> titled.put(Kind.PRICE, column));
+      table
+          .find("spread", "spreadBp", "spread bps", "spread mid")
+          .ifPresent(column -> titled.put(Kind.SPREAD, column));
+    }
+    mid =
+        titled.keySet().equals(Set.of(Kind.PRICE)) && isAnyQuote(findings)
+            ? OptionalInt.of(Objects.requireNonNull(titled.remove(Kind.PRICE)))
+            : plain;
     bid = table.find("bid");
     offer = table.find("offer", "ask");
     weight = table.find("weight");
-    maturity = table.find("maturity", "tenor", "years", "maturity date", "term");
+    maturity = table.findMaturity();
+    History.select(
+        table,
+        deal.market().valuationDate(),
+        IntStream.concat(IntStream.of(detach, attach), maturity.stream()).boxed().toList(),
+        findings);
+    table.free().forEach(this::checkIsNoMaturity);
+    table.dropEmptyRows();
+    table.rows().forEach(table::checkWhole);
+    strikes = Numbers.of(table, Quantity.STRIKE, List.of(attach, detach), _ -> true, findings);
+    coupons =
+        Numbers.of(
+            table,
+            Quantity.COUPON,
+            coupon.stream().boxed().toList(),
+            row -> form(row) != Kind.SPREAD,
+            findings);
+    for (Kind form : Kind.values()) {
+      List<Integer> columns =
+          Stream.of(bid, mid, column(form), offer)
+              .flatMapToInt(OptionalInt::stream)
+              .boxed()
+              .toList();
+      quotes.put(
+          form,
+          Numbers.of(
+              table,
+              form.quantity,
+              columns,
+              row ->
+                  form(row) == form
+                      || (form == Kind.SPREAD
+                          && coupon.isEmpty()
+                          && titled.containsKey(form)
+                          && bid.isEmpty()),
+              findings));
+    }
+  }
+
+  /**
+   * Whether a column titled Price is a mid of any kind: where the rows say which, or one has no
+   * coupon and so cannot be a price.
+   */
+  private boolean isAnyQuote(Findings findings) {
+    if (kind.isPresent()) {
+      return true;
+    }
+    boolean lacksCoupon =
+        table.rows().stream()
+            .anyMatch(row -> table.has(row, column(Kind.PRICE)) && !table.has(row, coupon));
+    if (lacksCoupon) {
+      findings.warn(
+          table.where()
+              + ": column \"Price\" has a row with no coupon, so it is read as upfronts where there is a coupon and as spreads elsewhere; title it \"mid\", or give every price its coupon");
+    }
+    return lacksCoupon;
+  }
+
+  private OptionalInt column(Kind form) {
+    return Stream.ofNullable(titled.get(form)).mapToInt(column -> column).findFirst();
   }
 
   static List<Quote> read(String argument, DealFile deal, Findings findings) {
     Table table = Tables.open(argument, KIND);
-    QuotesReader reader = new QuotesReader(deal, table);
-    History.select(
-        table,
-        deal.market().valuationDate(),
-        IntStream.concat(IntStream.of(reader.detach, reader.attach), reader.maturity.stream())
-            .boxed()
-            .toList(),
-        findings);
-    table.free().forEach(reader::checkIsNoMaturity);
+    QuotesReader reader = new QuotesReader(deal, table, findings);
     table.finish(findings, List.of());
     Optional<DateColumn> dates =
         reader.maturity.stream().mapToObj(column -> new DateColumn(table, column)).findFirst();
     List<Quote> quotes = table.rows().stream().map(row -> reader.quote(row, dates)).toList();
-    if (!table.hasUnit(table.rows().getFirst(), reader.detach)) {
+    if (reader.strikes.isBare(table.rows().getFirst(), reader.detach)) {
       findings.warn(
           table.where() + ": the strikes have no % sign, and were read as fractions of the pool");
     }
     return quotes;
+  }
+
+  /**
+   * That which the row states; else that of its first filled column; else an upfront if it has a
+   * coupon.
+   */
+  private Kind form(Row row) {
+    if (table.has(row, kind)) {
+      return table
+          .at(row, kind.getAsInt())
+          .check(
+              () ->
+                  Spelling.choose(
+                      "kind of quote", row.cell(kind.getAsInt()), List.of(Kind.values())));
+    }
+    return Stream.of(Kind.UPFRONT, Kind.PRICE, Kind.SPREAD)
+        .filter(form -> table.has(row, column(form)))
+        .findFirst()
+        .orElse(
+            titled.keySet().equals(Set.of(Kind.PRICE))
+                ? Kind.PRICE
+                : table.has(row, coupon) ? Kind.UPFRONT : Kind.SPREAD);
   }
 
   /** Quotes whose tenors went unread would be taken for the deal's own maturity. */
@@ -98,38 +208,55 @@ final class QuotesReader {
   }
 
   private Quote quote(Row row, Optional<DateColumn> dates) {
-    table.checkWhole(row);
-    Kind form =
-        table.has(row, kind)
-            ? table
-                .at(row, kind.getAsInt())
-                .check(
-                    () ->
-                        Spelling.choose(
-                            "kind of quote", row.cell(kind.getAsInt()), List.of(Kind.values())))
-            : table.has(row, coupon) ? Kind.UPFRONT : Kind.SPREAD;
+    Kind form = form(row);
     boolean upfront = form != Kind.SPREAD;
-    if (upfront && !table.has(row, coupon)) {
+    OptionalInt quoted = mid.isPresent() ? mid : column(form);
+    if (form == Kind.UPFRONT
+        && titled.containsKey(form)
+        && !table.has(row, quoted)
+        && !table.has(row, bid)
+        && table.has(row, coupon)) {
+      // Under Upfront and Running, a tranche with no upfront is all running.
+      return finished(
+          row,
+          row.check(
+              () ->
+                  Quote.ofSpread(
+                      strike(row, attach),
+                      strike(row, detach),
+                      coupons.get(row, coupon.getAsInt()))),
+          dates);
+    }
+    // Beside an upfront and no coupon, a spread is what runs.
+    boolean spreadRuns = coupon.isEmpty() && table.has(row, column(Kind.SPREAD));
+    if (upfront && !table.has(row, coupon) && !spreadRuns) {
       throw row.error(
           (form == Kind.PRICE ? "a price" : "an upfront")
               + " needs its running coupon; add couponBp, or 0 for none");
     }
     if (table.has(row, bid) != table.has(row, offer)
-        || !(table.has(row, mid) || table.has(row, bid))) {
+        || !(table.has(row, quoted) || table.has(row, bid))) {
       throw row.error("give a mid, or a bid and an offer, or all three");
     }
+    Numbers numbers = Objects.requireNonNull(quotes.get(form));
     ToDoubleFunction<OptionalInt> price =
         column ->
             form == Kind.PRICE
-                ? 100 - table.inUnit(row, column.getAsInt(), 100)
-                : table.inUnit(row, column.getAsInt(), upfront ? 100 : 1e4);
+                ? 100 - numbers.get(row, column.getAsInt())
+                : numbers.get(row, column.getAsInt());
     double middle =
-        table.has(row, mid)
-            ? price.applyAsDouble(mid)
+        table.has(row, quoted)
+            ? price.applyAsDouble(quoted)
             : (price.applyAsDouble(bid) + price.applyAsDouble(offer)) / 2;
     double from = strike(row, attach);
     double to = strike(row, detach);
-    double couponBp = upfront ? table.inUnit(row, coupon.getAsInt(), 1e4) : 0;
+    double couponBp =
+        !upfront
+            ? 0
+            : spreadRuns
+                ? Objects.requireNonNull(quotes.get(Kind.SPREAD))
+                    .get(row, column(Kind.SPREAD).getAsInt())
+                : coupons.get(row, coupon.getAsInt());
     Quote bare =
         row.check(
             () ->
@@ -143,9 +270,16 @@ final class QuotesReader {
     if (form == Kind.PRICE) {
       Arrays.sort(sides);
     }
-    Quote sided = sides.length == 0 ? bare : row.check(() -> bare.withBidOffer(sides[0], sides[1]));
-    Quote dated =
-        table.has(row, maturity) ? sided.withSchedule(schedule(row, dates.orElseThrow())) : sided;
+    return finished(
+        row,
+        sides.length == 0 ? bare : row.check(() -> bare.withBidOffer(sides[0], sides[1])),
+        dates);
+  }
+
+  private Quote finished(Row row, Quote quote, Optional<DateColumn> dates) {
+    boolean matures =
+        maturity.isPresent() && !table.isGap(row, table.maturityOf(row, maturity.getAsInt()));
+    Quote dated = matures ? quote.withSchedule(schedule(row, dates.orElseThrow())) : quote;
     double importance =
         table.has(row, weight) ? table.number(row, weight.getAsInt()) : dated.weight();
     return row.check(() -> dated.withWeight(importance));
@@ -153,7 +287,7 @@ final class QuotesReader {
 
   /** In percent. */
   private double strike(Row row, int column) {
-    double share = table.number(row, column);
+    double share = strikes.get(row, column);
     if (share > 1) {
       throw table
           .at(row, column)
@@ -168,7 +302,7 @@ final class QuotesReader {
         deal.trade().schedule().timeline(deal.market().valuationDate()).periods().getLast();
     Place cell = table.at(row, maturity.getAsInt());
     if (dates.meanings(row).isEmpty()) {
-      return cell.check(() -> byTenor(row.cell(maturity.getAsInt()), last));
+      return cell.check(() -> byTenor(row.cell(table.maturityOf(row, maturity.getAsInt())), last));
     }
     LocalDate date = dates.date(row);
     return cell.check(() -> dated(date, last));
@@ -178,7 +312,7 @@ final class QuotesReader {
     Period tenor = Tenors.parse(cell.matches("[\\d.,]+") ? cell + "Y" : cell);
     return last.lastDay().isPresent()
         ? dated(
-            deal.market().roll().maturity(deal.market().valuationDate().orElseThrow(), tenor), last)
+            CdsRoll.SEMIANNUAL.maturity(deal.market().valuationDate().orElseThrow(), tenor), last)
         : Schedule.ofYears(Tenors.years(tenor), (int) Math.round(1 / last.accrual()));
   }
 

@@ -72,14 +72,14 @@ class DeskFilesTest {
         folder.resolve("ois.csv"),
         "Tenor,Mid_Yield,Bid_Yield\n5Y,3.7,3.6\n1Y,3.6,3.5\n3Y,3.5,3.4\n");
     edit("deal.json", "(?s)\"discount\": \\[.*?]", "\"discount\": \"ois.csv\"");
-    price().assertRefused("looks like percent", "{\"rate %\": ");
+    price().assertRefused("looks like percent", "{\"Mid_Yield\": \"%\"}");
     edit(
         "deal.json",
         "\"ois.csv\"",
         "{\"file\": \"ois.csv\", \"columns\": {\"rate %\": \"Mid_Yield\"}}");
     assertThat(price().each("parSpreadBp")).containsExactly(clean, within(1e-8));
     edit("names.csv", "(?m),(\\d+)$", ",0.0$1");
-    price().assertRefused("may not be basis points");
+    price().assertRefused("column \"5Y\"", "different units");
   }
 
   @Test

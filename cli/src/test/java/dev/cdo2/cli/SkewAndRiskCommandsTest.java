@@ -91,7 +91,8 @@ class SkewAndRiskCommandsTest {
   void theWorkedExamplePrices() {
     Run run =
         Run.of("price", INDEX.resolveSibling("cdo-squared.json"), "--paths", 20_000, "--json");
-    assertThat(run.json().get("engine").text()).isEqualTo("mc");
+    assertThat(run.json().get("engine").text()).isEqualTo("convolution");
+    assertThat(run.json().get("corrected").bool()).isTrue();
     assertThat(Arrays.stream(run.each("parSpreadBp")).boxed().toList().reversed())
         .isSorted()
         .allMatch(spread -> spread > 10);

@@ -45,6 +45,14 @@ public final class BaseCorrelation implements Correlation {
     QUANTILE
   }
 
+  /** How the correlation runs between two detachment points. */
+  public enum Interpolation {
+    /** A cubic that is monotone where the points are. */
+    CUBIC,
+    /** A straight line. */
+    LINEAR
+  }
+
   /**
    * The index from which a skew was implied.
    *
@@ -55,11 +63,13 @@ public final class BaseCorrelation implements Correlation {
   private final List<Point> points;
   private final Optional<Mixture> copula;
   private final Optional<Index> index;
+  private final Interpolation interpolation;
 
   private BaseCorrelation(Builder builder) {
     points = List.copyOf(builder.points);
     copula = Optional.ofNullable(builder.copula);
     index = Optional.ofNullable(builder.index);
+    interpolation = builder.interpolation;
   }
 
   /** Starts a skew. */
@@ -82,13 +92,26 @@ public final class BaseCorrelation implements Correlation {
     return index;
   }
 
+  /** How the correlation runs between the points. */
+  public Interpolation interpolation() {
+    return interpolation;
+  }
+
   /** Collects a skew. Not thread-safe. */
   public static final class Builder {
     private final List<Point> points = new ArrayList<>();
     private @Nullable Mixture copula;
     private @Nullable Index index;
 
+    private Interpolation interpolation = Interpolation.CUBIC;
+
     private Builder() {}
+
+    /** Sets how the correlation runs between the points; {@code CUBIC} by default. */
+    public Builder interpolation(Interpolation interpolation) {
+      this.interpolation = Objects.requireNonNull(interpolation);
+      return this;
+    }
 
     /**
      * Adds a point that holds for every maturity.

@@ -16,7 +16,10 @@ public final class CreditCurve {
     HAZARD,
     /** Cumulative default probabilities. */
     DEFAULT_PROBABILITY,
-    /** Par spreads of standard CDS, in basis points. */
+    /**
+     * Par spreads of standard CDS, in basis points; or their quoted spreads, if the curve has a
+     * coupon.
+     */
     PAR_SPREAD,
     /**
      * Clean upfronts of standard CDS, in percent of the notional, paid by the buyer of protection.
@@ -70,11 +73,23 @@ public final class CreditCurve {
    * @throws InvalidInputException if the tenors do not rise, or a spread is negative
    */
   public static CreditCurve ofParSpreads(List<Period> tenors, double[] spreadsBp) {
+    return ofQuotedSpreads(tenors, spreadsBp, 0);
+  }
+
+  /**
+   * Quoted spreads in basis points at rising tenors, of CDS that pay the given coupon. Each stands
+   * for the upfront at the one hazard rate at which it is par, as ISDA converts it. With a coupon
+   * of 0 they are par spreads.
+   *
+   * @throws InvalidInputException if the tenors do not rise, or a spread or the coupon is negative
+   */
+  public static CreditCurve ofQuotedSpreads(
+      List<Period> tenors, double[] spreadsBp, double couponBp) {
     return new CreditCurve(
         Form.PAR_SPREAD,
         years(tenors, spreadsBp.length),
         Arrays.stream(spreadsBp).map(Curves::spread).toArray(),
-        0);
+        Curves.spread(couponBp));
   }
 
   /**
@@ -116,7 +131,7 @@ public final class CreditCurve {
     return switch (form) {
       case HAZARD -> ofHazard(newQuotes[0]);
       case DEFAULT_PROBABILITY -> ofDefaultProbabilities(times, newQuotes);
-      case PAR_SPREAD -> ofParSpreads(tenors, newQuotes);
+      case PAR_SPREAD -> ofQuotedSpreads(tenors, newQuotes, couponBp);
       case UPFRONT -> ofUpfronts(tenors, newQuotes, couponBp);
       case DEFAULTED -> this;
     };
@@ -137,7 +152,7 @@ public final class CreditCurve {
     return quotes.clone();
   }
 
-  /** The coupon that goes with upfront quotes, in basis points; 0 for any other form. */
+  /** The coupon that goes with upfronts or quoted spreads, in basis points; otherwise 0. */
   public double couponBp() {
     return couponBp;
   }

@@ -118,7 +118,7 @@ class DealTest {
           names    | 0[.]25        | n/a                           | | | row 3, column "recovery"
           names    | \\z           | Other,,,1                    | "notionals": "notionals.csv", | `` | row 5
           names    | \\z           | ~name,recovery,5Y~Acme,0.4,9 | | | "range": "A1:D4"
-          names    | (?s)Y\\n.*    | Y,defaulted~Acme,0.4,,,2030-06-01~Bolt,0.4,1,2,~Cora,0.4,1,2, | | | so it is alive
+          names    | (?s)Y\\n.*    | Y,defaulted~Acme,0.4,,,2030-06-01~Bolt,0.4,100,200,~Cora,0.4,100,200, | | | so it is alive
           names    | (?s)name(.*?Y)\\n.* | date,name$1~2027-01-13,Acme,0.4,1,2~2027-01-14,Acme,0.4,1,2 | | | no row for the valuation date
           names    | \\A           | ``                           | "correlation" | "recovery": 0.4, "correlation" | recoveries of its own
           names    | \\A           | ``                           | "correlation" | "index": {"tenor": "5Y", "maturity": "2031-12-20", "spreadBp": 200}, "correlation" | contradict

@@ -27,6 +27,9 @@ final class Bootstrap {
 
   final StandardCds[] swaps;
 
+  /** The same swaps on one flat hazard rate, for quoted spreads. */
+  private final StandardCds[] flat;
+
   private final int[] months;
   private final double[] shocked;
   private final QuickFit quick;
@@ -37,6 +40,7 @@ final class Bootstrap {
     hazards = new double[months.length];
     shocked = new double[months.length];
     swaps = new StandardCds[months.length];
+    flat = swaps.clone();
     for (int k = 0; k < months.length; k++) {
       LocalDate maturity = roll.maturity(today, Period.ofMonths(months[k]));
       if (!maturity.isAfter(today)) {
@@ -46,26 +50,38 @@ final class Bootstrap {
       Timeline timeline = Schedule.toMaturity(maturity).build().timeline(Optional.of(today));
       nodes[k] = CdsDates.years(today, CdsDates.businessDay(maturity, 1, Set.of()).plusDays(1));
       swaps[k] = new StandardCds(timeline, Arrays.copyOf(nodes, k), discount);
+      flat[k] = new StandardCds(timeline, new double[0], discount);
     }
     quick = new QuickFit(swaps, discount);
   }
 
   /**
-   * Fits par spreads in basis points, or, given a coupon, upfronts in percent. From the first rate
-   * that is 0, very high or impossible, the swaps are valued piece by piece.
+   * Fits upfronts in percent, or spreads in basis points, which are quoted spreads if there is a
+   * coupon. From the first rate that is 0, very high or impossible, the swaps are valued piece by
+   * piece.
    */
   void fit(double[] quotes, boolean upfronts, double couponBp, double recovery) {
     boolean bySeries = true;
     for (int k = 0; k < swaps.length; k++) {
-      double coupon = 1e-4 * (upfronts ? couponBp : Curves.spread(quotes[k]));
-      double upfront = upfronts ? Curves.upfront(quotes[k]) / 100 : 0;
+      double coupon = 1e-4 * (upfronts || couponBp > 0 ? couponBp : Curves.spread(quotes[k]));
+      double upfront =
+          upfronts
+              ? Curves.upfront(quotes[k]) / 100
+              : couponBp > 0 ? converted(k, Curves.spread(quotes[k]), coupon, 1 - recovery) : 0;
       hazards[k] = bySeries ? quick.solve(k, hazards, 1 - recovery, coupon, upfront) : -1;
       if (hazards[k] < 0) {
         bySeries = false;
         swaps[k].fix(hazards);
-        hazards[k] = solve(k, 1 - recovery, coupon, upfront, quotes[k]);
+        hazards[k] = solve(swaps[k], k, 1 - recovery, coupon, upfront, quotes[k]);
       }
     }
+  }
+
+  /** The upfront that a quoted spread stands for. */
+  private double converted(int k, double spreadBp, double coupon, double loss) {
+    flat[k].fix(hazards);
+    return flat[k].value(solve(flat[k], k, loss, 1e-4 * spreadBp, 0, spreadBp), loss, coupon, 0)
+        / flat[k].atSettlement(0, 1);
   }
 
   /** Fits the par spreads of the curve last fitted, after a shock. */
@@ -74,19 +90,24 @@ final class Bootstrap {
       swaps[k].fix(hazards);
       swaps[k].value(hazards[k], 0, 0, 0);
       double spread = 1e4 * (1 - recovery) * swaps[k].legs.protection / swaps[k].legs.annuity;
+      double moved =
+          shock.scale * spread
+              + (shock.quote == Shock.EVERY_QUOTE || shock.quote == k ? shock.bp : 0);
       shocked[k] =
           Math.max(
               0,
-              shock.scale * spread
-                  + (shock.quote == Shock.EVERY_QUOTE || shock.quote == k ? shock.bp : 0));
+              k < shock.bpAt.length
+                  ? moved + shock.scale * spread * (shock.scaleAt[k] - 1) + shock.bpAt[k]
+                  : moved);
     }
     fit(shocked, false, 0, recovery);
   }
 
   /** The secant method, kept inside a bracket: the buyer's value rises with the hazard rate. */
-  private double solve(int k, double loss, double coupon, double upfront, double quote) {
+  private double solve(
+      StandardCds swap, int k, double loss, double coupon, double upfront, double quote) {
     double before = 0;
-    double atBefore = swaps[k].value(0, loss, coupon, upfront);
+    double atBefore = swap.value(0, loss, coupon, upfront);
     if (atBefore > 1e-13) {
       throw Checks.invalid(
           "the %s quote of %s needs a negative hazard rate; raise it, or lower the quotes before it",
@@ -96,7 +117,7 @@ final class Bootstrap {
     double high = Double.POSITIVE_INFINITY;
     double hazard = atBefore > -1e-15 ? 0 : Math.max(1e-6, coupon);
     for (int step = 0; step < 200 && Math.abs(hazard - before) > 1e-13 * hazard; step++) {
-      double value = swaps[k].value(hazard, loss, coupon, upfront);
+      double value = swap.value(hazard, loss, coupon, upfront);
       if (value < 0 && hazard >= HIGHEST_HAZARD) {
         throw Checks.invalid(
             "no hazard rate reaches the %s quote of %s at a recovery of %s; lower the quote or the recovery",

@@ -112,14 +112,45 @@ public final class HazardCurves {
               : Double.MAX_VALUE;
       double before = 0;
       double reached = 0;
+      double unmoved = 0;
       for (int d = 0; d < times.length; d++) {
         // Plain comparisons, which are quicker here than Math.clamp and Math.max.
         double until = times[d] < to ? times[d] : to;
         double moved = shock.scale * out[offset + d] + (until > from ? rate * (until - from) : 0);
-        reached += moved > before ? moved - before : 0;
+        double rise = moved - before;
+        if (shock.bpAt.length > 0) {
+          rise +=
+              byQuote(
+                  shock,
+                  recovery,
+                  d == 0 ? 0 : times[d - 1],
+                  times[d],
+                  shock.scale * (out[offset + d] - unmoved));
+          unmoved = out[offset + d];
+        }
+        reached += rise > 0 ? rise : 0;
         out[offset + d] = reached;
         before = moved;
       }
+    }
+
+    /**
+     * What the quotes' own moves add to the hazard between two times, given what it rises by there.
+     */
+    private double byQuote(Shock shock, double recovery, double from, double to, double rise) {
+      double sum = 0;
+      for (int k = 0; k < shock.bpAt.length; k++) {
+        double years =
+            Math.min(to, k == pillars.length - 1 ? to : pillars[k])
+                - Math.max(from, k == 0 ? 0 : pillars[k - 1]);
+        sum +=
+            years <= 0
+                ? 0
+                : years
+                    * ((recovery == 1 ? 0 : 1e-4 * shock.bpAt[k] / (1 - recovery))
+                        + (shock.scaleAt[k] - 1) * rise / (to - from));
+      }
+      return sum;
     }
 
     /**

@@ -114,7 +114,9 @@ public final class IndexBasis {
 
   private Credit inParSpreads(Credit credit) {
     double[] own = credit.curve().times();
-    if (tenors.length == 1 && credit.curve().form() == CreditCurve.Form.PAR_SPREAD) {
+    if (tenors.length == 1
+        && credit.curve().form() == CreditCurve.Form.PAR_SPREAD
+        && credit.curve().couponBp() == 0) {
       return credit;
     }
     double[] times =

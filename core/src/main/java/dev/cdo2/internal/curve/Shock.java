@@ -6,6 +6,7 @@ package dev.cdo2.internal.curve;
  */
 public final class Shock {
   public static final int EVERY_QUOTE = -1;
+  private static final double[] NONE = {};
 
   /**
    * Spreads are multiplied by the scale, and then the basis points are added, at one quote or at
@@ -15,6 +16,14 @@ public final class Shock {
 
   public double bp;
   public int quote = EVERY_QUOTE;
+
+  /**
+   * By quote, a further scale and further basis points; both empty if the quotes have none of their
+   * own.
+   */
+  public double[] scaleAt = NONE;
+
+  public double[] bpAt = NONE;
 
   /** Added to the recovery, which stays within 0 and 1. The quotes stay as they are. */
   public double recovery;
@@ -30,6 +39,8 @@ public final class Shock {
   public Shock spread(double bp, int quote) {
     this.bp = bp;
     this.quote = quote;
+    scaleAt = NONE;
+    bpAt = NONE;
     scale = 1;
     recovery = 0;
     defaults = false;
@@ -37,6 +48,6 @@ public final class Shock {
   }
 
   boolean movesSpreads() {
-    return bp != 0 || scale != 1;
+    return bp != 0 || scale != 1 || bpAt.length > 0;
   }
 }

@@ -55,6 +55,12 @@ public final class Spelling {
     return word.substring(0, Math.min(LONGEST, word.length())).toLowerCase(Locale.ROOT);
   }
 
+  /** Whether a word is a slip of the hand away from another, and is not that word. */
+  public static boolean isMisspelt(String word, String known) {
+    int distance = distance(key(word), key(known));
+    return distance > 0 && distance <= Math.min(2, known.length() / 4);
+  }
+
   private static int distance(String a, String b) {
     int[] row = IntStream.rangeClosed(0, b.length()).toArray();
     for (int i = 1; i <= a.length(); i++) {

@@ -22,7 +22,7 @@ public final class BasePointRisk {
       throw new IndexOutOfBoundsException("the market has no base correlations");
     }
     Checks.position("base correlation", point, skew.points().size());
-    BaseCorrelation.Builder moved = BaseCorrelation.builder();
+    BaseCorrelation.Builder moved = BaseCorrelation.builder().interpolation(skew.interpolation());
     skew.copula().ifPresent(moved::copula);
     skew.index().ifPresent(index -> moved.index(index.market(), index.mapping()));
     for (int p = 0; p < skew.points().size(); p++) {

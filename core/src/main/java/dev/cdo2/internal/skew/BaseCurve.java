@@ -12,14 +12,17 @@ import java.util.stream.DoubleStream;
 
 /**
  * One maturity's base correlations by strike, as a share of the pool: Fritsch and Butland's
- * monotone cubic.
+ * monotone cubic, or straight lines.
  */
 public final class BaseCurve {
   public final double[] strikes;
   public final double[] correlations;
 
+  private final boolean linear;
+
   /** The strikes rise. */
-  public BaseCurve(double[] strikes, double[] correlations) {
+  public BaseCurve(double[] strikes, double[] correlations, boolean linear) {
+    this.linear = linear;
     this.strikes = strikes;
     this.correlations = correlations;
   }
@@ -35,8 +38,9 @@ public final class BaseCurve {
     double within = Math.clamp(years, byMaturity.firstKey(), byMaturity.lastKey());
     var before = Objects.requireNonNull(byMaturity.floorEntry(within));
     var after = Objects.requireNonNull(byMaturity.ceilingEntry(within));
-    BaseCurve early = through(before.getValue(), gross);
-    BaseCurve late = through(after.getValue(), gross);
+    boolean linear = skew.interpolation() == BaseCorrelation.Interpolation.LINEAR;
+    BaseCurve early = through(before.getValue(), gross, linear);
+    BaseCurve late = through(after.getValue(), gross, linear);
     double share =
         within == before.getKey()
             ? 0
@@ -48,15 +52,21 @@ public final class BaseCurve {
             .toArray();
     return new BaseCurve(
         strikes,
-        Arrays.stream(strikes)
-            .map(k -> early.at(k) + share * (late.at(k) - early.at(k)))
-            .toArray());
+        Arrays.stream(strikes).map(k -> early.at(k) + share * (late.at(k) - early.at(k))).toArray(),
+        linear);
   }
 
-  private static BaseCurve through(List<BaseCorrelation.Point> points, double gross) {
+  private static BaseCurve through(
+      List<BaseCorrelation.Point> points, double gross, boolean linear) {
     return new BaseCurve(
         points.stream().mapToDouble(point -> point.detach().amount(gross) / gross).toArray(),
-        points.stream().mapToDouble(BaseCorrelation.Point::correlation).toArray());
+        points.stream().mapToDouble(BaseCorrelation.Point::correlation).toArray(),
+        linear);
+  }
+
+  /** The same correlations at other strikes. */
+  BaseCurve movedTo(double[] others) {
+    return new BaseCurve(others, correlations, linear);
   }
 
   public double at(double strike) {
@@ -68,7 +78,7 @@ public final class BaseCurve {
     double length = strikes[next] - strikes[next - 1];
     double f = (strike - strikes[next - 1]) / length;
     double chord = chord(next - 1);
-    double bend = (1 - f) * (slope(next - 1) - chord) - f * (slope(next) - chord);
+    double bend = linear ? 0 : (1 - f) * (slope(next - 1) - chord) - f * (slope(next) - chord);
     return Math.clamp(correlations[next - 1] + length * f * (chord + (1 - f) * bend), 0, 1);
   }
 

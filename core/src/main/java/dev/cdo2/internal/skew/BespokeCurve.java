@@ -39,6 +39,6 @@ final class BespokeCurve {
           };
       strikes[i] = Math.max(mapped / bespoke.gross, i == 0 ? 0 : strikes[i - 1] + 1e-9);
     }
-    return new BaseCurve(strikes, curve.correlations);
+    return curve.movedTo(strikes);
   }
 }

@@ -43,7 +43,6 @@ final class WholeLaw implements NodeLaw.Reader, AutoCloseable {
    */
   private static final double ABOVE = 2;
 
-  private final FactorModel model;
   private final double refinement;
 
   /** Minus the log of the chance that a node's law may leave out. */
@@ -66,7 +65,7 @@ final class WholeLaw implements NodeLaw.Reader, AutoCloseable {
   private int count;
 
   WholeLaw(EngineBackend backend, ResolvedTrade pool, FactorModel model, double tolerance) {
-    this.model = model;
+
     refinement = Math.clamp(Math.pow(USUAL / tolerance, 0.25), 1, MOST_REFINEMENT);
     rarity = 1 - Math.log(Math.min(USUAL, tolerance));
     lattice = PoolLattice.whole(model);

@@ -3,6 +3,8 @@ package dev.cdo2.io.read;
 import dev.cdo2.internal.input.Checks;
 import dev.cdo2.io.json.Json;
 import dev.cdo2.io.table.Findings;
+import dev.cdo2.io.table.Numbers;
+import dev.cdo2.io.table.Quantity;
 import dev.cdo2.io.table.Row;
 import dev.cdo2.io.table.Table;
 import dev.cdo2.market.Correlation;
@@ -10,8 +12,11 @@ import dev.cdo2.market.Credit;
 import dev.cdo2.market.CreditCurve;
 import dev.cdo2.market.Market;
 import dev.cdo2.market.Tails;
+import java.time.LocalDate;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.function.BiFunction;
 import java.util.stream.IntStream;
@@ -20,20 +25,32 @@ import java.util.stream.IntStream;
 final class CorrelationReader {
   private CorrelationReader() {}
 
-  static Correlation model(Json given, Findings findings) {
+  static Correlation model(Json given, Optional<LocalDate> today, Findings findings) {
     Json json = SkewReader.followed(given);
     if (!json.isObject()) {
       double correlation = json.number();
       return json.check(() -> new Correlation.Flat(correlation));
     }
-    json.only("sectors", "factors", "matrix", "mixture", "mixing", "base", "mapping", "index");
+    json.only(
+        "sectors",
+        "factors",
+        "matrix",
+        "mixture",
+        "mixing",
+        "base",
+        "mapping",
+        "index",
+        "interpolation");
     if (json.find("matrix").isPresent()) {
       // It is read after the names, which need no loadings of their own.
       json.only("matrix");
       return new Correlation.Flat(0);
     }
     if (json.find("base").isPresent()) {
-      return SkewReader.base(json.only("base", "mixture", "mixing", "mapping", "index"), findings);
+      return SkewReader.base(
+          json.only("base", "mixture", "mixing", "mapping", "index", "interpolation"),
+          today,
+          findings);
     }
     if (json.find("mixture").isPresent()) {
       return SkewReader.mixture(json.only("mixture", "mixing"));
@@ -76,11 +93,12 @@ final class CorrelationReader {
                       "no column is titled \"beta\" among "
                           + table.titles(table.free())
                           + "; add it, or give market.correlation"));
+      Numbers betas = Numbers.of(table, Quantity.CORRELATION, beta, findings);
       return (row, credit) ->
           credit.withBeta(
               credit.curve().form() == CreditCurve.Form.DEFAULTED
                   ? 0
-                  : table.number(row, column, Checks::beta));
+                  : betas.get(row, column, Checks::beta));
     }
     if (beta.isPresent()) {
       findings.warn(table.where() + ": market.correlation is used in place of the beta column");
@@ -97,10 +115,18 @@ final class CorrelationReader {
           IntStream.rangeClosed(1, factors.matrix().length)
               .map(f -> table.require("beta_" + f))
               .toArray();
+      List<Numbers> loadings =
+          Arrays.stream(columns)
+              .mapToObj(c -> Numbers.of(table, Quantity.CORRELATION, OptionalInt.of(c), findings))
+              .toList();
       return (row, credit) ->
           credit.withLoadings(
-              Arrays.stream(columns)
-                  .mapToDouble(c -> row.cell(c).isEmpty() ? 0 : table.number(row, c, Checks::beta))
+              IntStream.range(0, columns.length)
+                  .mapToDouble(
+                      f ->
+                          row.cell(columns[f]).isEmpty()
+                              ? 0
+                              : loadings.get(f).get(row, columns[f], Checks::beta))
                   .toArray());
     }
     return (_, credit) -> credit;

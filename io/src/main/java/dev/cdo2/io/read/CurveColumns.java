@@ -1,14 +1,16 @@
 package dev.cdo2.io.read;
 
 import dev.cdo2.internal.input.Curves;
-import dev.cdo2.internal.input.Spelling;
 import dev.cdo2.io.table.DateColumn;
 import dev.cdo2.io.table.Findings;
+import dev.cdo2.io.table.Numbers;
+import dev.cdo2.io.table.Quantity;
 import dev.cdo2.io.table.Row;
 import dev.cdo2.io.table.Table;
 import dev.cdo2.io.table.Titles;
 import dev.cdo2.io.text.Dates;
 import dev.cdo2.market.CreditCurve;
+import dev.cdo2.market.Market;
 import java.time.LocalDate;
 import java.time.Period;
 import java.util.ArrayList;
@@ -17,6 +19,7 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.TreeMap;
@@ -27,17 +30,6 @@ import java.util.regex.Pattern;
  * The columns of a table of names that hold their credit curves. Each row fills those of one form.
  */
 final class CurveColumns {
-  private static final Pattern TENOR =
-      Pattern.compile("(?<![\\d.,])" + Tenors.PATTERN + "(?![a-z])", Pattern.CASE_INSENSITIVE);
-
-  /** What a title may say beside its tenor. */
-  private static final Map<CreditCurve.Form, Pattern> WORDS =
-      new EnumMap<>(
-          Map.of(
-              CreditCurve.Form.DEFAULT_PROBABILITY, Pattern.compile("pd"),
-              CreditCurve.Form.PAR_SPREAD, Pattern.compile("(spreads?|sprd|spd|cds|par|mid|bps?)*"),
-              CreditCurve.Form.UPFRONT, Pattern.compile("(upfront|puf)(points?|pts|mid)*")));
-
   /**
    * Titles that may be a tenor's, though not in a form that can be read: {@code Y5}, {@code 5 J},
    * {@code 5}.
@@ -51,7 +43,8 @@ final class CurveColumns {
       Pattern.compile(
           "(?i).*(change|chg|move|vol|return|maturity|date|rating|liquidity|depth|01\\b|duration).*");
 
-  private static final List<String> HAZARD = List.of("hazard", "hazard rate", "intensity");
+  private static final List<String> COUPON =
+      List.of("couponBp", "coupon", "running spread", "running coupon");
   private static final List<String> DEFAULT =
       List.of("default", "default date", "date of default", "defaulted on", "in default");
 
@@ -66,19 +59,27 @@ final class CurveColumns {
   private final Map<CreditCurve.Form, NavigableMap<Double, Integer>> points =
       new EnumMap<>(CreditCurve.Form.class);
 
-  CurveColumns(Table table, Optional<LocalDate> today, Findings findings) {
+  private final Map<CreditCurve.Form, Numbers> quotes = new EnumMap<>(CreditCurve.Form.class);
+  private final Numbers hazards;
+  private final Numbers coupons;
+
+  CurveColumns(Table table, Market conventions, Findings findings) {
     this.table = table;
-    this.today = today;
-    hazard = table.find(HAZARD);
+    today = conventions.valuationDate();
+    hazard = table.find(CurveTitles.HAZARD);
     defaulted = findDefaults();
     defaultDates = defaulted.stream().mapToObj(column -> new DateColumn(table, column)).findFirst();
-    table.free().forEach(this::consider);
+    table.free().stream()
+        .filter(this::hasFigures)
+        .forEach(column -> consider(column, CurveTitles.withTenor(table, column, conventions)));
     table.free().forEach(this::checkIsNoQuote);
     coupon =
         points.containsKey(CreditCurve.Form.UPFRONT)
-            ? OptionalInt.of(
-                table.require("couponBp", "coupon", "running spread", "running coupon"))
-            : OptionalInt.empty();
+            ? OptionalInt.of(table.require(COUPON))
+            : points.containsKey(CreditCurve.Form.PAR_SPREAD)
+                ? table.find(COUPON)
+                : OptionalInt.empty();
+    table.titled(Titles.TENOR).forEach(this::checkAgreesWithTitles);
     if (hazard.isEmpty() && points.isEmpty()) {
       throw table.error(
           "no column holds a credit curve among "
@@ -86,7 +87,22 @@ final class CurveColumns {
               + "; add hazard, pd_5y or 5Y, or "
               + Table.howToMap("5Y"));
     }
-    checkSpreadsAreBasisPoints();
+    hazards = Numbers.of(table, Quantity.HAZARD, hazard, findings);
+    coupons = Numbers.of(table, Quantity.COUPON, coupon, findings);
+    points.forEach(
+        (form, columns) ->
+            quotes.put(
+                form,
+                Numbers.of(
+                    table,
+                    switch (form) {
+                      case PAR_SPREAD -> Quantity.SPREAD;
+                      case UPFRONT -> Quantity.UPFRONT;
+                      default -> Quantity.PROBABILITY;
+                    },
+                    List.copyOf(columns.values()),
+                    _ -> true,
+                    findings)));
     if (today.isEmpty()
         && (points.containsKey(CreditCurve.Form.PAR_SPREAD)
             || points.containsKey(CreditCurve.Form.UPFRONT))) {
@@ -102,9 +118,18 @@ final class CurveColumns {
     }
   }
 
-  /** Whether a title may be that of a curve's column. */
-  static boolean isCurve(String title) {
-    return TENOR.matcher(title).find() || Titles.among(HAZARD).test(title);
+  /** A quote whose row gives another tenor than its title must not pass. */
+  private void checkAgreesWithTitles(int column) {
+    if (!points.isEmpty()
+        && table.rows().stream()
+            .map(row -> row.cell(column))
+            .anyMatch(cell -> Tenors.isTenor(cell) && !isRead(cell))) {
+      throw table.error(
+          "column "
+              + table.describe(column)
+              + " has tenors that the quotes' titles do not; title the quotes \"spread\", \"upfront\" or \"pd\" to read a tenor from each row, or "
+              + Table.howToIgnore(table.title(column)));
+    }
   }
 
   /** A title other than "defaulted" counts only over answers and dates, not over probabilities. */
@@ -138,7 +163,7 @@ final class CurveColumns {
   /** A curve that lacks one of its points is still a curve, so an unread one must not pass. */
   private void checkIsNoQuote(int column) {
     String title = table.title(column);
-    Matcher tenor = TENOR.matcher(title);
+    Matcher tenor = CurveTitles.TENOR.matcher(title);
     boolean suspect =
         tenor.find()
             ? !NOT_A_QUOTE.matcher(title).matches()
@@ -166,48 +191,25 @@ final class CurveColumns {
     return Tenors.years(table.check(() -> Tenors.parse(tenor)));
   }
 
-  private void consider(int column) {
-    Matcher tenor = TENOR.matcher(table.title(column));
-    if (!tenor.find() || !hasFigures(column)) {
+  private void consider(int column, String title) {
+    Matcher tenor = CurveTitles.TENOR.matcher(title);
+    if (!tenor.find()) {
       return;
     }
     String text = tenor.group();
-    String words = Spelling.key(tenor.replaceFirst(""));
-    WORDS.forEach(
-        (form, pattern) -> {
-          if (pattern.matcher(words).matches()) {
-            double years = years(text);
-            Integer other =
-                points.computeIfAbsent(form, _ -> new TreeMap<>()).put(years, table.take(column));
-            if (other != null) {
-              throw table.error(
-                  "columns "
-                      + table.titles(List.of(other, column))
-                      + " are for the same time; remove one, or give the table as {\"file\": ..., \"ignore\": [\"its title\"]}");
-            }
-          }
-        });
-  }
-
-  private void checkSpreadsAreBasisPoints() {
-    for (int column : points.getOrDefault(CreditCurve.Form.PAR_SPREAD, new TreeMap<>()).values()) {
-      double largest =
-          table.rows().stream()
-              .filter(row -> table.isNumber(row, column))
-              .mapToDouble(row -> table.hasUnit(row, column) ? 1 : basisPoints(row, column))
-              .max()
-              .orElse(0);
-      if (largest > 0 && largest < 1 && !Spelling.key(table.title(column)).contains("bp")) {
-        throw table.error(
-            "every spread in column \""
-                + table.title(column)
-                + "\" is below 1, so they may not be basis points; multiply them out, or add bp or % to the title");
-      }
-    }
-  }
-
-  private double basisPoints(Row row, int column) {
-    return table.inUnit(row, column, 1e4);
+    CurveTitles.form(tenor.replaceFirst(""))
+        .ifPresent(
+            form -> {
+              double years = years(text);
+              Integer other =
+                  points.computeIfAbsent(form, _ -> new TreeMap<>()).put(years, table.take(column));
+              if (other != null) {
+                throw table.error(
+                    "columns "
+                        + table.titles(List.of(other, column))
+                        + " are for the same time; remove one, or give the table as {\"file\": ..., \"ignore\": [\"its title\"]}");
+              }
+            });
   }
 
   /** A default after the valuation date has not happened yet. */
@@ -238,7 +240,7 @@ final class CurveColumns {
     List<CreditCurve> curves = new ArrayList<>();
     if (hazard.isPresent()
         && ((points.isEmpty() && !defaultsLater) || !table.isGap(row, hazard.getAsInt()))) {
-      curves.add(CreditCurve.ofHazard(table.number(row, hazard.getAsInt(), Curves::hazard)));
+      curves.add(CreditCurve.ofHazard(hazards.get(row, hazard.getAsInt(), Curves::hazard)));
     }
     points.forEach(
         (form, columns) -> {
@@ -266,15 +268,12 @@ final class CurveColumns {
     double[] values =
         filled.stream()
             .mapToInt(Map.Entry::getValue)
-            .mapToDouble(
-                column ->
-                    switch (form) {
-                      case PAR_SPREAD -> basisPoints(row, column);
-                      case UPFRONT -> table.inUnit(row, column, 100);
-                      default -> table.number(row, column);
-                    })
+            .mapToDouble(column -> Objects.requireNonNull(quotes.get(form)).get(row, column))
             .toArray();
-    double couponBp = form == CreditCurve.Form.UPFRONT ? basisPoints(row, coupon.getAsInt()) : 0;
+    double couponBp =
+        form == CreditCurve.Form.UPFRONT
+            ? coupons.get(row, coupon.getAsInt())
+            : coupons.find(row, Curves::spread).orElse(0.0);
     // Point by point, so that a refusal names the column at fault.
     for (int i = 0; i < times.length; i++) {
       int from = Math.max(0, i - 1);
@@ -307,6 +306,6 @@ final class CurveColumns {
             .toList();
     return form == CreditCurve.Form.UPFRONT
         ? CreditCurve.ofUpfronts(tenors, values, couponBp)
-        : CreditCurve.ofParSpreads(tenors, values);
+        : CreditCurve.ofQuotedSpreads(tenors, values, couponBp);
   }
 }

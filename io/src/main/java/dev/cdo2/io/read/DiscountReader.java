@@ -7,6 +7,8 @@ import dev.cdo2.io.json.Json;
 import dev.cdo2.io.table.DateColumn;
 import dev.cdo2.io.table.Findings;
 import dev.cdo2.io.table.History;
+import dev.cdo2.io.table.Numbers;
+import dev.cdo2.io.table.Quantity;
 import dev.cdo2.io.table.Row;
 import dev.cdo2.io.table.Table;
 import dev.cdo2.io.table.TableKind;
@@ -27,8 +29,6 @@ import java.util.stream.Stream;
  * discount factors.
  */
 final class DiscountReader {
-  /** A bare rate beyond this was written in percent. */
-  private static final double HIGHEST_BARE_RATE = 0.25;
 
   private static final List<String> FACTOR = List.of("discountFactor", "df", "discount");
   private static final List<String> ZERO = List.of("zeroRate", "zero");
@@ -47,13 +47,18 @@ final class DiscountReader {
       new TableKind(
           List.of(
               Titles.among(Titles.TENOR).or(Titles.among(List.of("date"))),
-              Titles.among(Stream.of(FACTOR, ZERO, RATE).flatMap(List::stream).toList())),
+              DiscountReader::isValue),
           Titles.among(List.of("discountFactor", "zeroRate", "rate", "ois rate")),
           false);
 
   private record Point(Row row, Period tenor, double years) {}
 
   private DiscountReader() {}
+
+  /** Whether a title is that of rates or of discount factors. */
+  static boolean isValue(String title) {
+    return Titles.among(Stream.of(FACTOR, ZERO, RATE).flatMap(List::stream).toList()).test(title);
+  }
 
   static DiscountCurve read(Json json, Optional<LocalDate> today, Findings findings) {
     if (json.isObject() && json.find("file").isEmpty()) {
@@ -68,13 +73,20 @@ final class DiscountReader {
     boolean swaps = factor.isEmpty() && zero.isEmpty();
     int column = swaps ? table.require(RATE) : factor.orElseGet(zero::getAsInt);
     List<Point> points = points(table, column, swaps, today, findings);
+    Numbers numbers =
+        Numbers.of(
+            table,
+            factor.isPresent() ? Quantity.DISCOUNT_FACTOR : Quantity.RATE,
+            OptionalInt.of(column),
+            findings);
+    table.finish(findings, List.of("tenor", "date", "years", "rate", "zeroRate", "discountFactor"));
     double[] values =
         points.stream()
             .mapToDouble(
                 point ->
                     factor.isPresent()
-                        ? zeroRate(table, point, column)
-                        : rate(table, point.row, column))
+                        ? zeroRate(numbers, point, column)
+                        : numbers.get(point.row, column))
             .toArray();
     findings.note(
         table.where()
@@ -105,7 +117,7 @@ final class DiscountReader {
     if (!Spelling.key(table.title(column)).equals("date")) {
       History.select(table, today, List.of(column), findings);
     }
-    table.finish(findings, List.of("tenor", "date", "years", "rate", "zeroRate", "discountFactor"));
+    table.dropEmptyRows();
     table.rows().forEach(table::checkWhole);
     findings.warnOfSome(
         table.rows().stream()
@@ -133,7 +145,8 @@ final class DiscountReader {
             .error(
                 "it is for the same time as "
                     + points.get(i - 1).row.where()
-                    + "; list each time once");
+                    + "; "
+                    + table.howToChoose(points.get(i - 1).row, points.get(i).row));
       }
     }
     return points;
@@ -197,27 +210,13 @@ final class DiscountReader {
         today.map(start -> CdsDates.years(start, start.plus(tenor))).orElse(Tenors.years(tenor)));
   }
 
-  private static double zeroRate(Table table, Point point, int column) {
+  private static double zeroRate(Numbers factors, Point point, int column) {
     return -Math.log(
-            table.number(
+            factors.get(
                 point.row,
                 column,
                 factor ->
                     Checks.between("a discount factor", factor, 1e-9, 3, "write 97% as 0.97")))
         / point.years;
-  }
-
-  private static double rate(Table table, Row row, int column) {
-    double rate = table.number(row, column);
-    if (Math.abs(rate) > HIGHEST_BARE_RATE && !table.hasUnit(row, column)) {
-      throw table
-          .at(row, column)
-          .error(
-              "a bare rate is a fraction, and "
-                  + Checks.show(rate)
-                  + " looks like percent; add % to the title, or "
-                  + Table.howToMap("rate %"));
-    }
-    return rate;
   }
 }

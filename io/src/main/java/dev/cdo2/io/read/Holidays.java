@@ -30,7 +30,11 @@ final class Holidays {
         items.stream()
             .collect(
                 Collectors.partitioningBy(
-                    item -> item.isText() && !item.text().matches(".*\\d.*")));
+                    item ->
+                        item.isText()
+                            && item.text()
+                                .matches(
+                                    "\\D*|[A-Za-z]{4}[A-Za-z+,;&\\s]*\\d?([+,;&\\s]+[A-Za-z]+\\d?)*")));
     return Stream.concat(
             Json.dates(named.getOrDefault(false, List.of())).stream(),
             named.getOrDefault(true, List.of()).stream()
@@ -54,7 +58,7 @@ final class Holidays {
     try {
       String code = name.toUpperCase(Locale.ROOT);
       HolidayCalendar calendar =
-          HolidayCalendarId.of(code.equals("TARGET") ? "EUTA" : code)
+          HolidayCalendarId.of(code.matches("TARGET2?") ? "EUTA" : code)
               .resolve(ReferenceData.standard());
       return from.isAfter(to)
           ? Stream.of()

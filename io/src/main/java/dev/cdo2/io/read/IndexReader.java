@@ -6,6 +6,7 @@ import dev.cdo2.internal.input.Checks;
 import dev.cdo2.internal.input.Curves;
 import dev.cdo2.io.json.Json;
 import dev.cdo2.io.table.Findings;
+import dev.cdo2.market.CdsRoll;
 import dev.cdo2.market.Credit;
 import dev.cdo2.market.CreditCurve;
 import dev.cdo2.market.Market;
@@ -34,7 +35,13 @@ final class IndexReader {
     if (levels.isEmpty()) {
       throw index.error("the list has no levels; add one, or remove it");
     }
-    inTable = index.isText() || (index.isObject() && index.find("file").isPresent());
+    // A list whose keys are a vendor's titles is a table too.
+    inTable =
+        index.isText()
+            || (index.isArray()
+                && levels.stream()
+                    .allMatch(level -> level.isObject() && level.find("pool").isEmpty()))
+            || (index.isObject() && index.find("file").isPresent());
     levels.stream()
         .filter(_ -> !inTable)
         .forEach(
@@ -54,7 +61,7 @@ final class IndexReader {
   private static IndexQuote quote(Json json, Market market) {
     return new IndexQuote(
         json,
-        ScheduleReader.maturity(json, market.valuationDate(), market.roll()),
+        ScheduleReader.maturity(json, market.valuationDate(), CdsRoll.SEMIANNUAL),
         checked(json, "spreadBp", Curves::spread),
         checked(json, "price", IndexQuote::checkedPrice),
         checked(json, "couponBp", Curves::spread),

@@ -6,16 +6,16 @@ import dev.cdo2.io.json.Json;
 import dev.cdo2.io.table.DateColumn;
 import dev.cdo2.io.table.Findings;
 import dev.cdo2.io.table.History;
-import dev.cdo2.io.table.Row;
+import dev.cdo2.io.table.Numbers;
+import dev.cdo2.io.table.Quantity;
 import dev.cdo2.io.table.Table;
 import dev.cdo2.io.table.TableKind;
 import dev.cdo2.io.table.Tables;
 import dev.cdo2.io.table.Titles;
+import dev.cdo2.market.CdsRoll;
 import dev.cdo2.market.Market;
 import java.util.List;
-import java.util.Optional;
 import java.util.OptionalInt;
-import java.util.function.DoubleUnaryOperator;
 
 /** Reads an index's levels from a table with a row for each maturity. */
 final class IndexTable {
@@ -30,12 +30,16 @@ final class IndexTable {
 
   static List<IndexQuote> read(Json source, Market market, Findings findings) {
     Table table = Tables.open(source, KIND, "pool");
-    int maturity = table.require(MATURITY);
+    int maturity = table.findMaturity().orElseGet(() -> table.require(MATURITY));
     OptionalInt spread = table.find(SPREAD);
     OptionalInt price = table.find("price");
     OptionalInt coupon = table.find("couponBp", "coupon");
     OptionalInt recovery = table.find("recovery");
     History.select(table, market.valuationDate(), List.of(maturity), findings);
+    Numbers spreads = Numbers.of(table, Quantity.SPREAD, spread, findings);
+    Numbers prices = Numbers.of(table, Quantity.PRICE, price, findings);
+    Numbers coupons = Numbers.of(table, Quantity.COUPON, coupon, findings);
+    Numbers recoveries = Numbers.of(table, Quantity.RECOVERY, recovery, findings);
     table.finish(findings, List.of("spreadBp", "price", "couponBp", "recovery"));
     DateColumn dates = new DateColumn(table, maturity);
     return table.rows().stream()
@@ -50,23 +54,15 @@ final class IndexTable {
                           .check(
                               () ->
                                   ScheduleReader.maturity(
-                                      row.cell(maturity), market.valuationDate(), market.roll()))
+                                      row.cell(table.maturityOf(row, maturity)),
+                                      market.valuationDate(),
+                                      CdsRoll.SEMIANNUAL))
                       : dates.date(row),
-                  cell(table, row, spread, 1e4, Curves::spread),
-                  cell(table, row, price, 100, IndexQuote::checkedPrice),
-                  cell(table, row, coupon, 1e4, Curves::spread),
-                  cell(table, row, recovery, 1, Checks::recovery));
+                  spreads.find(row, Curves::spread),
+                  prices.find(row, IndexQuote::checkedPrice),
+                  coupons.find(row, Curves::spread),
+                  recoveries.find(row, Checks::recovery));
             })
         .toList();
-  }
-
-  /** In a unit of which so many make a whole. */
-  private static Optional<Double> cell(
-      Table table, Row row, OptionalInt column, double whole, DoubleUnaryOperator check) {
-    if (!table.has(row, column)) {
-      return Optional.empty();
-    }
-    double value = table.inUnit(row, column.getAsInt(), whole);
-    return Optional.of(table.at(row, column.getAsInt()).check(() -> check.applyAsDouble(value)));
   }
 }

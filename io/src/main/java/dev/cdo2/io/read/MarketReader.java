@@ -66,7 +66,7 @@ final class MarketReader {
                 .map(
                     given ->
                         findings
-                            .read(() -> CorrelationReader.model(given, findings))
+                            .read(() -> CorrelationReader.model(given, today, findings))
                             .orElse(new Correlation.Flat(0)))
                 .orElse(new Correlation.Betas());
     market.correlation(model);

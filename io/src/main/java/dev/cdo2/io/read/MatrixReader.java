@@ -5,6 +5,8 @@ import dev.cdo2.internal.input.Limits;
 import dev.cdo2.internal.math.Cholesky;
 import dev.cdo2.io.json.Json;
 import dev.cdo2.io.table.Findings;
+import dev.cdo2.io.table.Numbers;
+import dev.cdo2.io.table.Quantity;
 import dev.cdo2.io.table.Row;
 import dev.cdo2.io.table.Table;
 import dev.cdo2.io.table.TableKind;
@@ -43,7 +45,7 @@ final class MatrixReader {
     Table table =
         Tables.open(
             source, new TableKind(List.of(title -> !names.labels.matching(title).isEmpty())));
-    double[][] matrix = matrix(table, credits, names.labels);
+    double[][] matrix = matrix(table, credits, names.labels, findings);
     if (!Cholesky.isSemiDefinite(matrix)) {
       throw table.error(
           "no names can have these correlations; make the matrix positive semi-definite");
@@ -63,7 +65,8 @@ final class MatrixReader {
     table.finish(findings, List.of());
   }
 
-  private static double[][] matrix(Table table, List<Credit> credits, Labels labels) {
+  private static double[][] matrix(
+      Table table, List<Credit> credits, Labels labels, Findings findings) {
     OptionalInt titled = table.find(Titles.NAME);
     int labelled = titled.orElse(0);
     Map<String, Row> rows = new HashMap<>();
@@ -83,6 +86,9 @@ final class MatrixReader {
       }
     }
     table.pass(labelled);
+    Numbers numbers =
+        Numbers.together(
+            table, Quantity.CORRELATION, columns.values().stream().sorted().toList(), findings);
     double[][] matrix = new double[credits.size()][credits.size()];
     for (int i = 0; i < matrix.length; i++) {
       String name = credits.get(i).name();
@@ -100,6 +106,7 @@ final class MatrixReader {
         matrix[i][k] =
             entry(
                 table,
+                numbers,
                 row,
                 Objects.requireNonNull(columns.get(other)),
                 Objects.requireNonNull(rows.get(other)),
@@ -110,7 +117,8 @@ final class MatrixReader {
     return matrix;
   }
 
-  private static double entry(Table table, Row row, int column, Row mirrorRow, int mirrorColumn) {
+  private static double entry(
+      Table table, Numbers numbers, Row row, int column, Row mirrorRow, int mirrorColumn) {
     boolean diagonal = column == mirrorColumn;
     if (table.isGap(row, column)) {
       if (!diagonal && table.isGap(mirrorRow, mirrorColumn)) {
@@ -118,17 +126,23 @@ final class MatrixReader {
             .at(row, column)
             .error("this correlation and its mirror image are both empty; give one");
       }
-      return diagonal ? 1 : entry(table, mirrorRow, mirrorColumn, row, column);
+      return diagonal ? 1 : entry(table, numbers, mirrorRow, mirrorColumn, row, column);
     }
     double value =
-        table.number(
+        numbers.get(
             row,
             column,
-            given -> Checks.between("a correlation", given, -1, 1, "write 30% as 0.3"));
+            given ->
+                Checks.between(
+                    "a correlation",
+                    Math.abs(given) > 1 + ROUNDING ? given : Math.clamp(given, -1, 1),
+                    -1,
+                    1,
+                    "write 30% as 0.3"));
     double mirror =
         diagonal
             ? 1
-            : table.isGap(mirrorRow, mirrorColumn) ? value : table.number(mirrorRow, mirrorColumn);
+            : table.isGap(mirrorRow, mirrorColumn) ? value : numbers.get(mirrorRow, mirrorColumn);
     if (Math.abs(value - mirror) > ROUNDING) {
       throw table
           .at(row, column)

@@ -7,10 +7,10 @@ import dev.cdo2.internal.input.Limits;
 import dev.cdo2.io.json.Json;
 import dev.cdo2.io.table.Findings;
 import dev.cdo2.io.table.History;
+import dev.cdo2.io.table.Numbers;
+import dev.cdo2.io.table.Quantity;
 import dev.cdo2.io.table.Row;
 import dev.cdo2.io.table.Table;
-import dev.cdo2.io.table.TableKind;
-import dev.cdo2.io.table.Tables;
 import dev.cdo2.io.table.Titles;
 import dev.cdo2.io.text.Place;
 import dev.cdo2.market.Correlation;
@@ -27,10 +27,7 @@ import java.util.function.ToDoubleFunction;
 
 /** Reads {@code market.names}: a row for each name, with its recovery, curve and loadings. */
 final class NamesReader {
-  private static final List<String> RECOVERY = List.of("recovery", "recovery rate", "rr", "rec");
-  private static final TableKind KIND =
-      new TableKind(
-          List.of(Titles.among(Titles.NAME), CurveColumns::isCurve), Titles.among(RECOVERY), false);
+  private static final List<String> LOSS = List.of("lgd", "loss given default");
 
   private final Table table;
   private final Names names;
@@ -55,7 +52,7 @@ final class NamesReader {
       Findings findings) {
     Json source = market.get("names");
     this.names = names;
-    table = Tables.open(source, KIND, "recovery");
+    table = NameLayouts.open(source, conventions.valuationDate(), findings);
     name = table.require(Titles.NAME);
     History.select(table, conventions.valuationDate(), List.of(name), findings);
     if (table.rows().size() > Limits.NAMES) {
@@ -73,7 +70,8 @@ final class NamesReader {
     recovery = recovery(own.or(() -> market.find("recovery")), findings);
     withLoadings =
         CorrelationReader.columns(model, table, withCorrelation ? findings : new Findings());
-    columns = new CurveColumns(table, conventions.valuationDate(), findings);
+    table.titled(LOSS).forEach(this::checkAgreesWithRecovery);
+    columns = new CurveColumns(table, conventions, findings);
     table.finish(
         findings,
         List.of("name", "recovery", "beta", "hazard", "pd_5y", "5Y", "defaulted", "sector"));
@@ -81,7 +79,7 @@ final class NamesReader {
   }
 
   private ToDoubleFunction<Row> recovery(Optional<Json> constant, Findings findings) {
-    OptionalInt found = table.find(RECOVERY);
+    OptionalInt found = table.find(NameLayouts.RECOVERY);
     if (constant.isPresent()) {
       Json given = constant.get();
       if (found.isPresent()) {
@@ -103,15 +101,25 @@ final class NamesReader {
                         + "; add it, or "
                         + Table.howToMap("recovery")
                         + ", or as {\"file\": ..., \"recovery\": 0.4} for one recovery for all"));
-    if (table.title(column).contains("%")
-        && table.rows().stream().allMatch(row -> row.cell(column).matches("0[.,]\\d+|"))) {
-      findings.warn(
-          table.where()
-              + ": under \""
-              + table.title(column)
-              + "\" every recovery is below 1%; if 0.4 means 40%, take the % out of the title");
+    Numbers recoveries = Numbers.of(table, Quantity.RECOVERY, found, findings);
+    return row -> recoveries.get(row, column, Checks::recovery);
+  }
+
+  /** A loss given default is not read, so it must say no more than the recovery does. */
+  private void checkAgreesWithRecovery(int column) {
+    for (Row row : table.rows()) {
+      double[] both =
+          new Findings()
+              .read(() -> new double[] {table.number(row, column), 1 - recovery.applyAsDouble(row)})
+              .orElse(new double[2]);
+      if (Math.min(Math.abs(both[0] - both[1]), Math.abs(both[0] / 100 - both[1])) > 0.005) {
+        throw table
+            .at(row, column)
+            .error(
+                "a loss given default is not read, and this one is not 1 less the recovery; make the two agree, or "
+                    + Table.howToIgnore(table.title(column)));
+      }
     }
-    return row -> table.number(row, column, Checks::recovery);
   }
 
   /** The names whose rows are sound. The others are marked as broken. */
@@ -133,7 +141,9 @@ final class NamesReader {
                               + label
                               + "\" is repeated from "
                               + first.where()
-                              + "; list each name once, or add a column \"date\" if the rows are for different days");
+                              + "; "
+                              + table.howToChoose((Row) first, row)
+                              + ", or add a column \"date\" if the rows are for different days");
                 });
         credits.add(credit(row));
         if (Table.isLikeSummary(row) && row.equals(table.rows().getLast())) {

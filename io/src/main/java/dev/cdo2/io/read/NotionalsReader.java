@@ -74,6 +74,7 @@ final class NotionalsReader {
     int pool = table.require("pool");
     int notional = table.require("notional");
     History.select(table, today, List.of(name, pool), findings);
+    UnreadTerms.check(table, List.of(notional));
     table.finish(findings, List.of("name", "pool", "notional"));
     for (Row row : table.rows()) {
       if (!isAside(table, row, name, List.of(notional))) {
@@ -86,6 +87,15 @@ final class NotionalsReader {
 
   private void readWide(Table table, int name, Set<String> wanted) {
     Map<String, Integer> columns = new LinkedHashMap<>();
+    List<Integer> amounts =
+        table.free().stream()
+            .filter(
+                c ->
+                    wanted.isEmpty()
+                        ? table.rows().stream().anyMatch(row -> table.isNumber(row, c))
+                        : wanted.stream().anyMatch(table.title(c)::equalsIgnoreCase))
+            .toList();
+    UnreadTerms.check(table, amounts);
     for (int column : table.free()) {
       String pool = table.title(column);
       boolean named = wanted.stream().anyMatch(pool::equalsIgnoreCase);
@@ -124,7 +134,8 @@ final class NotionalsReader {
                                   + label
                                   + "\" is repeated from "
                                   + first.where()
-                                  + "; list each name once");
+                                  + "; "
+                                  + table.howToChoose((Row) first, row));
                     });
             columns.forEach(
                 (pool, column) -> {

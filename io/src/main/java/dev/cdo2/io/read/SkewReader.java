@@ -8,6 +8,7 @@ import dev.cdo2.market.Correlation;
 import dev.cdo2.market.Market;
 import dev.cdo2.trade.Strike;
 import java.nio.file.Files;
+import java.time.LocalDate;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -58,9 +59,21 @@ final class SkewReader {
     return holder.get("mixture").check(() -> new Correlation.Mixture(components, mixing));
   }
 
-  static BaseCorrelation base(Json json, Findings findings) {
+  static BaseCorrelation base(Json json, Optional<LocalDate> today, Findings findings) {
     BaseCorrelation.Builder skew = BaseCorrelation.builder();
-    List<Json> points = holder(json, "base").get("base").items();
+    Json source = json.get("base");
+    boolean inTable = BaseCorrelationTable.is(source);
+    Json holder = inTable ? source : holder(json, "base");
+    json.find("interpolation")
+        .or(() -> holder.isObject() ? holder.find("interpolation") : Optional.empty())
+        .ifPresent(
+            given ->
+                skew.interpolation(
+                    given.choice("interpolation", BaseCorrelation.Interpolation.values())));
+    if (inTable) {
+      BaseCorrelationTable.read(source, today, skew, findings);
+    }
+    List<Json> points = inTable ? List.of() : holder.get("base").items();
     for (Json item : points) {
       Strike detach = Strikes.strike(item.only("detach", "correlation", "years").get("detach"));
       if (!detach.isPercent() && points.stream().noneMatch(Strikes::isClearlyMoney)) {

@@ -3,6 +3,7 @@ package dev.cdo2.io.read;
 import dev.cdo2.internal.input.Checks;
 import dev.cdo2.internal.input.Spelling;
 import java.time.Period;
+import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -22,6 +23,15 @@ public final class Tenors {
 
   public static boolean isTenor(String text) {
     return WHOLE.matcher(text).matches();
+  }
+
+  /** The tenor in a title such as {@code Spread5y}, if it has one. */
+  public static Optional<Period> within(String title) {
+    return CurveTitles.TENOR
+        .matcher(title)
+        .results()
+        .findFirst()
+        .map(tenor -> parse(tenor.group()));
   }
 
   public static Period parse(String text) {

@@ -19,7 +19,8 @@ final class CellFormat {
       Pattern.compile("\"[^\"]*\"|\\[[^]]*]|[\\\\_*].|(?i:general)|.", Pattern.DOTALL);
   private static final Pattern UNIT =
       Pattern.compile(
-          "%|bps?|pts|k|mm|mn|bn|[ymwd]|yrs?|years?|mos?|months?", Pattern.CASE_INSENSITIVE);
+          "%|bps?|pts?|points?|pct|k|mm|mn|mio|million|bn|billion|[ymwd]|yrs?|years?|mos?|months?",
+          Pattern.CASE_INSENSITIVE);
 
   static final CellFormat GENERAL = new CellFormat("General");
 
@@ -95,7 +96,7 @@ final class CellFormat {
     }
     boolean percent = codes.contains("%");
     boolean inThousands = codes.matches(".*[0#],+($|[^0#?,].*)");
-    String words = section.words.replaceAll("[-()+ ]", "");
+    String words = NumberStyle.withoutCurrency(section.words).replaceAll("[-()+ ]", "");
     String unit = percent ? "%" : !inThousands && UNIT.matcher(words).matches() ? words : "";
     BigDecimal number = BigDecimal.valueOf(value).movePointRight(percent ? 2 : 0);
     boolean signHidden = position == 1 && !section.words.matches(".*[-(−].*");

@@ -17,6 +17,7 @@ import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -42,7 +43,7 @@ final class CsvSheet {
       char separator = hinted ? hint.group(1).charAt(0) : separator(file, sample);
       checkQuotes(file, new BufferedReader(text.get()), separator);
       List<Row> rows = parse(file, text.get(), separator, Integer.MAX_VALUE, room);
-      return new Sheet("", rows.subList(hinted ? 1 : 0, rows.size()), separator, false);
+      return new Sheet("", rows.subList(hinted ? 1 : 0, rows.size()), separator, false, Set.of());
     } catch (CsvParseException | IOException e) {
       if (e.getCause() instanceof InvalidInputException refusal) {
         throw refusal;

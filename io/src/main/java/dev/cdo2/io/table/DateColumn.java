@@ -20,11 +20,7 @@ public final class DateColumn {
   public DateColumn(Table table, int column) {
     this.table = table;
     this.column = column;
-    orders =
-        table
-            .dateOrder
-            .map(Set::of)
-            .orElseGet(() -> Dates.orders(table.rows().stream().map(row -> row.cell(column))));
+    orders = table.dateOrders(table.rows().stream().map(row -> row.cell(column)));
   }
 
   /** The dates that a row's cell can be: none, one or two. */

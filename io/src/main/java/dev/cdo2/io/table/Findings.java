@@ -16,6 +16,8 @@ public final class Findings {
   /** What was understood. */
   public final List<String> notes = new ArrayList<>();
 
+  private final List<String> doubts = new ArrayList<>();
+
   /** Runs a step; if it is refused, records why and lets the reading go on. */
   public void attempt(Runnable step) {
     try {
@@ -52,6 +54,15 @@ public final class Findings {
     warnings.add(warning);
   }
 
+  /**
+   * Warns that a column may be in another unit. That may also be the cause of a problem, so a
+   * refusal repeats it.
+   */
+  public void doubt(String warning) {
+    warn(warning);
+    doubts.add(warning);
+  }
+
   public void note(String note) {
     notes.add(note);
   }
@@ -59,7 +70,12 @@ public final class Findings {
   /** Throws the first problem, if there is one. */
   public void refuseIfAny() {
     if (!problems.isEmpty()) {
-      throw new InvalidInputException(problems.getFirst());
+      throw new InvalidInputException(
+          problems.getFirst()
+              + (doubts.isEmpty()
+                  ? ""
+                  : ". Note too: "
+                      + String.join(". And: ", doubts.subList(0, Math.min(2, doubts.size())))));
     }
   }
 }

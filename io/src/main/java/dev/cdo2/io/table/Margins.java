@@ -110,7 +110,20 @@ final class Margins {
                     summarises(row, c, above)
                         || summarises(row, c, above.subList(sinceTotal, above.size())))
             .toList();
-    return agree.contains(true) && ((last && labelled && !freeLabels) || !agree.contains(false));
+    // One figure above proves nothing by itself where a label may be any words.
+    boolean several =
+        !freeLabels
+            || IntStream.range(0, row.cells().size())
+                .anyMatch(
+                    c ->
+                        NumberStyle.isAmount(row.cell(c))
+                            && above.stream()
+                                    .filter(each -> NumberStyle.isAmount(each.cell(c)))
+                                    .count()
+                                > 1);
+    return several
+        && agree.contains(true)
+        && ((last && labelled && !freeLabels) || !agree.contains(false));
   }
 
   private boolean lacksItsKey(Row row) {
@@ -139,7 +152,7 @@ final class Margins {
                         ? all.getMax()
                         : label.startsWith("count") ? (double) all.getCount() : all.getSum();
     // Sheets round what they show.
-    return all.getCount() >= (rows.size() > 1 && !freeLabels ? 1 : 2)
+    return all.getCount() >= (rows.size() > 1 ? 1 : 2)
         && Math.abs(value(row.cell(column)) - expected) <= 2e-3 * Math.abs(expected);
   }
 

@@ -94,8 +94,12 @@ final class NumberStyle {
         : 0;
   }
 
+  static String withoutCurrency(String text) {
+    return DECORATION.matcher(text).replaceAll("");
+  }
+
   private static String plain(String cell) {
-    return DECORATION.matcher(cell).replaceAll("").strip().replace('−', '-');
+    return withoutCurrency(cell).strip().replace('−', '-');
   }
 
   /** Without a unit, a currency or spaces between thousands; (5) and 5- are -5. */

@@ -1,6 +1,7 @@
 package dev.cdo2.io.table;
 
 import java.util.List;
+import java.util.Set;
 
 /**
  * The rows that are not blank in a CSV file or in one sheet of a workbook.
@@ -8,7 +9,7 @@ import java.util.List;
  * @param name empty for a CSV file
  * @param separator that of a CSV file; {@link #NO_SEPARATOR} for a workbook
  */
-record Sheet(String name, List<Row> rows, char separator, boolean hidden) {
+record Sheet(String name, List<Row> rows, char separator, boolean hidden, Set<Integer> hiddenRows) {
   static final char NO_SEPARATOR = 0;
 
   /** The part of this sheet in a range. */
@@ -21,6 +22,7 @@ record Sheet(String name, List<Row> rows, char separator, boolean hidden) {
             .filter(row -> row.filled() > 0)
             .toList(),
         separator,
-        hidden);
+        hidden,
+        hiddenRows);
   }
 }

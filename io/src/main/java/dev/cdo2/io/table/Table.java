@@ -7,6 +7,7 @@ import dev.cdo2.io.text.Place;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -14,7 +15,9 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.Set;
-import java.util.function.DoubleUnaryOperator;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -30,12 +33,21 @@ public final class Table implements Place {
 
   private final String where;
   private final List<String> header;
-  private final NumberStyle numbers;
-  private final boolean inline;
+
+  /** By column: its title in the file, by which the options know it. */
+  final List<String> given;
+
+  final NumberStyle numbers;
+  final boolean inline;
   private final Map<String, Integer> mapped = new LinkedHashMap<>();
   private final BitSet ignored = new BitSet();
   private final BitSet used = new BitSet();
+
+  /** The columns by which rows were chosen. */
+  final BitSet selected = new BitSet();
+
   private List<Row> rows;
+  private int tenorBeside = -1;
 
   /** What opening the table left out, for {@link #finish} to warn of. */
   final List<String> remarks = new ArrayList<>();
@@ -47,9 +59,26 @@ public final class Table implements Place {
 
   Optional<Dates.Order> dateOrder = Optional.empty();
 
+  /**
+   * The option {@code units}, by title or by quantity; and those of its keys that some column has
+   * answered to.
+   */
+  final Map<String, Unit> units = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
+
+  private final Set<String> unitsUsed = new TreeSet<>(String.CASE_INSENSITIVE_ORDER);
+
+  /**
+   * In a table that was {@linkplain Reshaping reshaped}: where cells were in the file, and those on
+   * which a key's rows differ.
+   */
+  final IdentityHashMap<Row, Map<Integer, Place>> origins = new IdentityHashMap<>();
+
+  final IdentityHashMap<Row, Map<Integer, String>> conflicts = new IdentityHashMap<>();
+
   Table(String where, List<String> header, List<Row> rows, NumberStyle numbers, boolean inline) {
     this.where = where;
     this.header = new ArrayList<>(header);
+    given = new ArrayList<>(header);
     this.numbers = numbers;
     this.inline = inline;
     this.rows = rows;
@@ -70,6 +99,7 @@ public final class Table implements Place {
       throw error("column \"" + title + "\" is in both \"columns\" and \"ignore\"; keep one");
     }
     if (title.contains("%")
+        && !units.containsKey(title)
         && !newTitle.contains("%")
         && rows.stream().noneMatch(row -> row.cell(column).contains("%"))) {
       remarks.add(
@@ -88,6 +118,68 @@ public final class Table implements Place {
 
   void ignore(String title) {
     pass(exactly(title));
+  }
+
+  /** Keeps the rows that have one of some values under a title. */
+  void select(String title, List<String> values) {
+    int column = exactly(title);
+    Predicate<Row> wanted =
+        row -> values.stream().anyMatch(value -> isSame(value, row.cell(column)));
+    if (rows.stream().noneMatch(wanted)) {
+      throw error(
+          "no row that is left has "
+              + String.join(" or ", values)
+              + " in column "
+              + describe(column)
+              + "; in \"where\", use one of "
+              + Findings.some(rows.stream().map(row -> row.cell(column)).distinct().toList()));
+    }
+    // A damaged row may be a wanted one whose cells have slipped.
+    keep(rows.stream().filter(wanted.or(damaged::containsKey)).toList());
+    selected.set(column);
+  }
+
+  private static boolean isSame(String wanted, String cell) {
+    return wanted.equalsIgnoreCase(cell)
+        || (wanted.matches("\\d+") && cell.matches(wanted + "[.,]0+"));
+  }
+
+  /** What tells two rows apart, for a message about a key that is repeated. */
+  public String howToChoose(Row first, Row second) {
+    List<Integer> differing =
+        IntStream.range(0, header.size())
+            .filter(
+                c -> !header.get(c).isEmpty() && !first.cell(c).equalsIgnoreCase(second.cell(c)))
+            .boxed()
+            .toList();
+    return differing.stream()
+        .filter(c -> !isRead(c) && !isAmount(first, c) && !isGap(first, c))
+        .findFirst()
+        .map(
+            c ->
+                "the rows differ in "
+                    + titles(differing)
+                    + ", so choose among them by giving the table as {\"file\": ..., \"where\": {\""
+                    + given.get(c)
+                    + "\": \""
+                    + first.cell(c)
+                    + "\"}}")
+        .orElse(
+            (differing.isEmpty() ? "" : "the rows differ in " + titles(differing) + ", so ")
+                + "keep one");
+  }
+
+  Optional<Unit> unitGiven(int column, Quantity quantity) {
+    Optional<String> key =
+        Stream.of(given.get(column), header.get(column), quantity.word)
+            .filter(units::containsKey)
+            .findFirst();
+    key.ifPresent(unitsUsed::add);
+    return key.map(units::get);
+  }
+
+  String givenTitle(int column) {
+    return given.get(column);
   }
 
   private int exactly(String title) {
@@ -148,6 +240,11 @@ public final class Table implements Place {
     ignored.set(column);
   }
 
+  /** The orders of day and month that some of its dates can be in. */
+  public Set<Dates.Order> dateOrders(Stream<String> dates) {
+    return dateOrder.map(Set::of).orElseGet(() -> Dates.orders(dates));
+  }
+
   /** Marks a column as read. */
   public int take(int column) {
     used.set(column);
@@ -178,6 +275,32 @@ public final class Table implements Place {
   /** The same, with the role first among the spellings. */
   public OptionalInt find(List<String> spellings) {
     return find(spellings.getFirst(), spellings.stream().skip(1).toArray(String[]::new));
+  }
+
+  /**
+   * Takes the column that says when something matures: that of dates, if there is one beside that
+   * of tenors.
+   */
+  public OptionalInt findMaturity() {
+    List<Integer> tenors = titled(List.of("tenor", "term", "years"));
+    List<Integer> dates =
+        titled(Titles.MATURITY).stream()
+            .filter(c -> tenors.isEmpty() || rows.stream().anyMatch(row -> !isGap(row, c)))
+            .toList();
+    if (dates.isEmpty()) {
+      return find("tenor", "term", "years");
+    }
+    // Where a row has no date, its tenor stands in.
+    int column = require(Titles.MATURITY);
+    if (!tenors.isEmpty()) {
+      tenorBeside = take(tenors.getFirst());
+    }
+    return OptionalInt.of(column);
+  }
+
+  /** The column of a row that holds its {@linkplain #findMaturity maturity}. */
+  public int maturityOf(Row row, int column) {
+    return tenorBeside >= 0 && isGap(row, column) ? tenorBeside : column;
   }
 
   public int require(List<String> spellings) {
@@ -219,16 +342,28 @@ public final class Table implements Place {
   }
 
   /**
-   * Ends the choice of columns, and reports those that were not read: an error in JSON, where that
-   * is a misspelt key. Rows that have nothing in the chosen columns belong to something else.
+   * Ends the choice of columns, and reports those that were not read: an error for a key in JSON
+   * that is nearly a known one.
    */
   public void finish(Findings findings, List<String> known) {
-    List<Integer> left = Stream.concat(free().stream(), untitled().stream()).toList();
-    if (inline && !left.isEmpty()) {
-      String key = header.get(left.getFirst());
-      throw error("unknown key \"" + key + "\"; " + Spelling.suggest(key, known));
+    List<Integer> left =
+        Stream.concat(free().stream(), untitled().stream()).filter(c -> !selected.get(c)).toList();
+    for (int column : inline ? left : List.<Integer>of()) {
+      String key = header.get(column);
+      if (known.stream().anyMatch(title -> Spelling.isMisspelt(key, title))) {
+        throw error("unknown key \"" + key + "\"; " + Spelling.suggest(key, known));
+      }
     }
-    keep(rows.stream().filter(row -> used.stream().anyMatch(c -> !row.cell(c).isEmpty())).toList());
+    for (String key : units.keySet()) {
+      if (!unitsUsed.contains(key) && given.stream().noneMatch(key::equalsIgnoreCase)) {
+        throw error(
+            "\"units\" names \""
+                + key
+                + "\", which is no column; "
+                + Spelling.suggest(key, given.stream().distinct().toList()));
+      }
+    }
+    dropEmptyRows();
     findings.note(
         where + ": " + rows.size() + " rows; read " + titles(used.stream().boxed().toList()));
     if (!left.isEmpty()) {
@@ -250,11 +385,24 @@ public final class Table implements Place {
                         + ", which its format does not show in full; every cell is read with all its digits, so a CSV file saved as shown would differ"));
   }
 
+  /** Rows that have nothing in the chosen columns belong to something else. */
+  public void dropEmptyRows() {
+    keep(rows.stream().filter(row -> used.stream().anyMatch(c -> !row.cell(c).isEmpty())).toList());
+  }
+
   /** Refuses a row whose cells cannot be lined up with the header's. */
   public void checkWhole(Row row) {
     if (!damaged.isEmpty() && damaged.containsKey(row)) {
       throw row.error(damaged.get(row));
     }
+    conflicts
+        .getOrDefault(row, Map.of())
+        .forEach(
+            (column, fault) -> {
+              if (isRead(column)) {
+                throw at(row, column).error(fault);
+              }
+            });
   }
 
   /** Whether a row has a label such as Total, and was kept because its figures sum nothing up. */
@@ -263,8 +411,17 @@ public final class Table implements Place {
   }
 
   public Place at(Row row, int column) {
-    return () ->
-        row.where() + ", " + (inline ? "key" : "column") + " \"" + header.get(column) + "\"";
+    return origins
+        .getOrDefault(row, Map.of())
+        .getOrDefault(
+            column,
+            () ->
+                row.where()
+                    + ", "
+                    + (inline ? "key" : "column")
+                    + " \""
+                    + header.get(column)
+                    + "\"");
   }
 
   /** Whether a cell is empty, or holds a spreadsheet's word for no value. */
@@ -294,16 +451,6 @@ public final class Table implements Place {
     return column.isPresent() && !isGap(row, column.getAsInt());
   }
 
-  /**
-   * A cell's number in the column's own unit, of which {@code whole} make 1: 100 for percent. A
-   * cell that gives its unit is converted.
-   */
-  public double inUnit(Row row, int column, double whole) {
-    return hasUnit(row, column)
-        ? Math.rint(1e10 * whole * number(row, column)) / 1e10
-        : number(row, column);
-  }
-
   public boolean isNumber(Row row, int column) {
     return NumberStyle.isNumber(row.cell(column));
   }
@@ -313,13 +460,9 @@ public final class Table implements Place {
     return NumberStyle.isAmount(row.cell(column));
   }
 
-  /** Whether a cell is in percent or basis points, or its column's title has a percent sign. */
-  public boolean hasUnit(Row row, int column) {
-    return power(row, column) < 0;
-  }
-
+  /** Whether a cell says that it is in basis points. */
   public boolean isInBasisPoints(Row row, int column) {
-    return power(row, column) == NumberStyle.BASIS_POINTS;
+    return NumberStyle.power(row.cell(column)) == NumberStyle.BASIS_POINTS;
   }
 
   private int power(Row row, int column) {
@@ -327,7 +470,7 @@ public final class Table implements Place {
     return own == 0 && header.get(column).contains("%") ? -2 : own;
   }
 
-  /** A cell's number: 40% is 0.4, and so are 4000 bp, and 40 under a title with a percent sign. */
+  /** A cell's number, where that is no {@link Quantity}. */
   public double number(Row row, int column) {
     if (power(row, column) > 0) {
       throw at(row, column)
@@ -338,12 +481,11 @@ public final class Table implements Place {
 
   /** The same, or money in thousands, millions or billions. */
   public double amount(Row row, int column) {
-    return at(row, column).check(() -> numbers.parse(row.cell(column), power(row, column)));
+    return scaled(row, column, power(row, column));
   }
 
-  /** A cell's number, after one of the model's checks. */
-  public double number(Row row, int column, DoubleUnaryOperator check) {
-    double number = number(row, column);
-    return at(row, column).check(() -> check.applyAsDouble(number));
+  /** A cell's figures times a power of ten. */
+  double scaled(Row row, int column, int power) {
+    return at(row, column).check(() -> numbers.parse(row.cell(column), power));
   }
 }

@@ -48,6 +48,12 @@ final class TableFinder {
 
   Block find(Path file, List<Sheet> sheets) {
     List<Block> found = sheets.stream().flatMap(this::candidates).toList();
+    for (int k = 0; found.isEmpty() && k < kind.otherLayouts().size(); k++) {
+      found =
+          sheets.stream()
+              .flatMap(new TableFinder(kind.otherLayouts().get(k), renamed)::candidates)
+              .toList();
+    }
     if (found.isEmpty()) {
       // The reader will say which title is missing.
       found =

@@ -9,9 +9,17 @@ import java.util.function.Predicate;
  * @param needs each is true of one of its titles
  * @param likely true of a title that speaks for it, when several tables have what it needs
  * @param freeLabels whether a row may be any words and nothing else, as a scenario's may
+ * @param otherLayouts what to look for in turn, if no table has that
  */
 public record TableKind(
-    List<Predicate<String>> needs, Predicate<String> likely, boolean freeLabels) {
+    List<Predicate<String>> needs,
+    Predicate<String> likely,
+    boolean freeLabels,
+    List<TableKind> otherLayouts) {
+  public TableKind(List<Predicate<String>> needs, Predicate<String> likely, boolean freeLabels) {
+    this(needs, likely, freeLabels, List.of());
+  }
+
   public TableKind(List<Predicate<String>> needs) {
     this(needs, _ -> false, false);
   }

@@ -4,7 +4,6 @@ import dev.cdo2.internal.input.Checks;
 import dev.cdo2.internal.input.Limits;
 import dev.cdo2.io.json.Json;
 import dev.cdo2.io.text.Dates;
-import dev.cdo2.io.text.Room;
 import dev.cdo2.io.text.TextFiles;
 import java.math.BigDecimal;
 import java.nio.file.InvalidPathException;
@@ -23,10 +22,11 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Opens what is given as a table: a path, a path with options, or an array of objects. */
+/** Opens what is given as a table: a path or an array of objects, alone or with options. */
 public final class Tables {
   private static final List<String> OPTIONS =
-      List.of("file", "sheet", "range", "decimal", "dateOrder", "columns", "ignore");
+      List.of(
+          "file", "sheet", "range", "decimal", "dateOrder", "columns", "ignore", "units", "where");
 
   private Tables() {}
 
@@ -45,35 +45,75 @@ public final class Tables {
   /** Opens a deal file's table, whose options may include some that the caller reads. */
   public static Table open(Json source, TableKind kind, String... callersOptions) {
     if (source.isArray()) {
-      return inline(source);
+      return withOptions(inline(source, kind, Json.of("{}")), Json.of("{}"));
     }
     if (!source.isObject()) {
       return open(source.asPath(), kind, Json.of("{}"));
     }
     source.only(
         Stream.concat(OPTIONS.stream(), Arrays.stream(callersOptions)).toArray(String[]::new));
-    return open(source.get("file").asPath(), kind, source);
+    return source.get("file").isArray()
+        ? withOptions(inline(source.get("file"), kind, source), source)
+        : open(source.get("file").asPath(), kind, source);
   }
 
   private static Table open(Path file, TableKind kind, Json options) {
-    Map<String, Json> roles = options.find("columns").map(Json::members).orElse(Map.of());
-    Map<String, String> renamed = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
-    roles.forEach(
-        (role, title) -> {
-          if (renamed.put(title.text(), role) != null) {
-            throw title.error("column \"" + title.text() + "\" is given two roles; keep one");
-          }
-        });
+    Map<String, String> renamed = renamed(options);
     TableFinder.Block block =
         new TableFinder(kind, title -> renamed.getOrDefault(title, title))
             .find(file, sheets(file, options));
-    Table table = table(file, block, kind, options.find("decimal").map(Tables::decimal));
+    Table table =
+        withOptions(
+            table(file, block, kind, options.find("decimal").map(Tables::decimal)), options);
+    List<String> hidden =
+        table.rows().stream()
+            .map(Row::number)
+            .filter(block.sheet().hiddenRows()::contains)
+            .map(String::valueOf)
+            .toList();
+    if (!hidden.isEmpty()) {
+      table.remarks.add(
+          file
+              + ": rows that a filter or the user has hidden are read like the rest: "
+              + Findings.some(hidden)
+              + "; delete them, or leave them out with \"where\"");
+    }
+    return table;
+  }
+
+  /** From a title in the file to the one that the user has given it. */
+  private static Map<String, String> renamed(Json options) {
+    Map<String, String> renamed = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
+    members(options, "columns")
+        .forEach(
+            (role, title) -> {
+              if (renamed.put(title.text(), role) != null) {
+                throw title.error("column \"" + title.text() + "\" is given two roles; keep one");
+              }
+            });
+    return renamed;
+  }
+
+  private static Map<String, Json> members(Json options, String key) {
+    return options.find(key).map(Json::members).orElse(Map.of());
+  }
+
+  private static Table withOptions(Table table, Json options) {
     table.dateOrder =
         options.find("dateOrder").map(order -> order.choice("order", Dates.Order.values()));
+    members(options, "units").forEach((title, unit) -> table.units.put(title, Unit.read(unit)));
+    members(options, "where")
+        .forEach(
+            (title, wanted) ->
+                table.select(
+                    title,
+                    (wanted.isArray() ? wanted.items() : List.of(wanted))
+                        .stream().map(Tables::cell).toList()));
     options
         .find("ignore")
         .ifPresent(titles -> titles.items().forEach(title -> table.ignore(title.text())));
-    roles.forEach((role, title) -> table.rename(title.text(), role));
+    var _ = renamed(options);
+    members(options, "columns").forEach((role, title) -> table.rename(title.text(), role));
     return table;
   }
 
@@ -93,17 +133,7 @@ public final class Tables {
     if (named.isPresent() && !named.get().equalsIgnoreCase(sheet.orElseThrow())) {
       throw options.error("\"sheet\" and \"range\" name different sheets; keep one");
     }
-    byte[] bytes = TextFiles.bytes(file);
-    if (bytes.length > 1 && bytes[0] == (byte) 0xD0 && bytes[1] == (byte) 0xCF) {
-      throw Checks.invalid(
-          "%s is an old or encrypted Excel workbook; save it as xlsx or CSV", file);
-    }
-    Room room = new Room(file);
-    room.take(1, bytes.length);
-    List<Sheet> sheets =
-        bytes.length > 3 && bytes[0] == 'P' && bytes[1] == 'K' && bytes[2] == 3
-            ? WorkbookSheet.read(file, bytes, sheet, room)
-            : List.of(CsvSheet.read(file, bytes, room));
+    List<Sheet> sheets = FileFormat.sheets(file, TextFiles.bytes(file), sheet);
     return options
         .find("range")
         .map(given -> given.check(() -> Range.parse(range.substring(mark + 1))))
@@ -120,25 +150,8 @@ public final class Tables {
             .orElseGet(
                 () ->
                     NumberStyle.infer(block.rows(), separator == ',' ? '.' : NumberStyle.UNKNOWN));
-    List<Row> margins = new ArrayList<>();
-    List<Row> rows =
-        new Margins(block.header(), numbers, kind.freeLabels()).data(block.rows(), margins);
-    Table table = new Table(file.toString(), block.header().cells(), rows, numbers, false);
-    if (!margins.isEmpty()) {
-      table.remarks.add(
-          file
-              + ": left out as a total or a note: "
-              + Findings.some(
-                  margins.stream()
-                      .map(
-                          row ->
-                              "row "
-                                  + row.number()
-                                  + " ("
-                                  + row.label().replaceFirst("(?s)(?<=^.{30}).+", "...")
-                                  + ")")
-                      .toList()));
-    }
+    Table table =
+        withoutMargins(file.toString(), block.header(), block.rows(), numbers, kind, false);
     block
         .next()
         .ifPresent(
@@ -150,6 +163,38 @@ public final class Tables {
                         + " is read; give \"range\" to choose other cells"));
     if (separator != Sheet.NO_SEPARATOR) {
       findDamage(block.header(), table);
+    }
+    return table;
+  }
+
+  private static Table withoutMargins(
+      String where,
+      Row header,
+      List<Row> all,
+      NumberStyle numbers,
+      TableKind kind,
+      boolean inline) {
+    List<Row> margins = new ArrayList<>();
+    Table table =
+        new Table(
+            where,
+            header.cells(),
+            new Margins(header, numbers, kind.freeLabels()).data(all, margins),
+            numbers,
+            inline);
+    if (!margins.isEmpty()) {
+      table.remarks.add(
+          where
+              + ": left out as a total or a note: "
+              + Findings.some(
+                  margins.stream()
+                      .map(
+                          row ->
+                              (inline ? "" : "row " + row.number() + " ")
+                                  + "("
+                                  + row.label().replaceFirst("(?s)(?<=^.{30}).+", "...")
+                                  + ")")
+                      .toList()));
     }
     return table;
   }
@@ -178,7 +223,7 @@ public final class Tables {
                     counts.apply(row) + "; put quotes around a cell that holds the separator"));
   }
 
-  private static Table inline(Json array) {
+  private static Table inline(Json array, TableKind kind, Json options) {
     Set<String> keys = new LinkedHashSet<>();
     array.items().forEach(item -> keys.addAll(item.members().keySet()));
     List<String> header = List.copyOf(keys);
@@ -197,7 +242,14 @@ public final class Tables {
                         0,
                         header.stream().map(key -> cell(item.members().get(key))).toList()))
             .toList();
-    return new Table(array.where(), header, rows, new NumberStyle('.'), true);
+    NumberStyle numbers =
+        options
+            .find("decimal")
+            .map(Tables::decimal)
+            .map(NumberStyle::new)
+            .orElseGet(() -> NumberStyle.infer(rows, '.'));
+    return withoutMargins(
+        array.where(), new Row(array.where(), 0, header), rows, numbers, kind, true);
   }
 
   private static String cell(@Nullable Json value) {

@@ -55,7 +55,14 @@ public final class Titles {
       List.of("scenario", "id", "scenario id", "scenario name");
   public static final List<String> ATTACH = List.of("attach", "attachment");
 
-  private static final List<List<String>> KEYS = List.of(NAME, AS_OF, TENOR, SCENARIO, ATTACH);
+  public static final List<String> DETACH =
+      List.of("detach", "detachment", "detachment point", "strike");
+
+  /** Of {@link #TENOR}, those of a date. Beside a tenor, such a column decides. */
+  public static final List<String> MATURITY = List.of("maturity", "maturity date");
+
+  private static final List<List<String>> KEYS =
+      List.of(NAME, AS_OF, TENOR, SCENARIO, ATTACH, DETACH);
   private static final Predicate<String> ANY_KEY =
       among(KEYS.stream().flatMap(List::stream).toList());
 

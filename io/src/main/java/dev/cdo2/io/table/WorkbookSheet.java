@@ -29,6 +29,7 @@ final class WorkbookSheet {
   private final Room room;
   private final List<Row> rows = new ArrayList<>();
   private final List<Range> merged = new ArrayList<>();
+  private final Set<Integer> hiddenRows = new HashSet<>();
   private int number;
 
   private WorkbookSheet(WorkbookParts book, String source, Room room) {
@@ -46,7 +47,9 @@ final class WorkbookSheet {
           WorkbookSheet sheet = new WorkbookSheet(book, file + ", sheet " + tab.name(), room);
           book.walk(tab.part(), sheet::visit);
           sheet.merged.forEach(sheet::spread);
-          sheets.add(new Sheet(tab.name(), sheet.rows, Sheet.NO_SEPARATOR, tab.hidden()));
+          sheets.add(
+              new Sheet(
+                  tab.name(), sheet.rows, Sheet.NO_SEPARATOR, tab.hidden(), sheet.hiddenRows));
         }
       }
       if (sheets.isEmpty()) {
@@ -79,6 +82,9 @@ final class WorkbookSheet {
   private void row(XMLStreamReader xml) throws XMLStreamException {
     String given = WorkbookParts.attribute(xml, "r");
     number = given.isEmpty() ? number + 1 : Integer.parseInt(given);
+    if (WorkbookParts.attribute(xml, "hidden").matches("1|true")) {
+      hiddenRows.add(number);
+    }
     List<String> cells = new ArrayList<>();
     Set<Integer> rounded = new HashSet<>();
     WorkbookParts.inside(

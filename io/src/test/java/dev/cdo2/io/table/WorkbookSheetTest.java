@@ -74,7 +74,7 @@ class WorkbookSheetTest {
                     + " "
                     + (table.isGap(row, 1)
                         ? "gap"
-                        : table.amount(row, 1) + " " + table.hasUnit(row, 1))
+                        : table.amount(row, 1) + " " + (NumberStyle.power(row.cell(1)) < 0))
                     + " "
                     + days.date(row))
         .toList();

@@ -1,0 +1,127 @@
+package dev.cdo2.io.read;
+
+import dev.cdo2.internal.input.CdsDates;
+import dev.cdo2.internal.input.Spelling;
+import dev.cdo2.io.table.Table;
+import dev.cdo2.io.table.Titles;
+import dev.cdo2.io.text.Dates;
+import dev.cdo2.market.CreditCurve;
+import dev.cdo2.market.Market;
+import java.time.LocalDate;
+import java.time.Period;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+
+/**
+ * What the title of a point on a credit curve says: a tenor or a maturity date, and the form of its
+ * quotes.
+ */
+final class CurveTitles {
+  static final Pattern TENOR =
+      Pattern.compile("(?<![\\d.,])" + Tenors.PATTERN + "(?![a-z])", Pattern.CASE_INSENSITIVE);
+
+  /** What a title may say beside its tenor. */
+  private static final Map<CreditCurve.Form, Pattern> WORDS =
+      new EnumMap<>(
+          Map.of(
+              CreditCurve.Form.DEFAULT_PROBABILITY,
+                  Pattern.compile("pd|(cumulative)?default(prob|probability)"),
+              CreditCurve.Form.PAR_SPREAD,
+                  Pattern.compile("(spreads?|sprd|spd|cds|par|quoted|conv|mid|bps?)*"),
+              CreditCurve.Form.UPFRONT, Pattern.compile("(upfront|puf)(points?|pts|mid)*")));
+
+  static final List<String> HAZARD = List.of("hazard", "hazard rate", "intensity");
+
+  /** Group 1 is any words before what may be a date. */
+  private static final Pattern DATED =
+      Pattern.compile(
+          "(?i)((?:(?:spreads?|sprd|spd|cds|par|quoted|conv|mid|bps?|upfront|puf|pd|points?|pts)(?![a-z])|[ _(%)])*)(.*\\d.*)");
+
+  private static final int MOST_MONTHS = 600;
+
+  private CurveTitles() {}
+
+  /** Whether a title may be that of a curve's column. */
+  static boolean isCurve(String title) {
+    return TENOR.matcher(title).find()
+        || Titles.among(HAZARD).test(title)
+        || date(title).isPresent();
+  }
+
+  /** Whether it names a form of quote, and no time. */
+  static boolean isQuote(String title) {
+    return !Spelling.key(title).isEmpty() && form(title).isPresent();
+  }
+
+  /** That which the words beside a tenor name. */
+  static Optional<CreditCurve.Form> form(String words) {
+    return WORDS.entrySet().stream()
+        .filter(form -> form.getValue().matcher(Spelling.key(words)).matches())
+        .map(Map.Entry::getKey)
+        .findFirst();
+  }
+
+  private static Optional<Matcher> date(String title) {
+    // Five figures alone are more likely a code than a workbook's date.
+    return Optional.of(DATED.matcher(title))
+        .filter(Matcher::matches)
+        .filter(parts -> parts.group(2).length() > 5 && !Dates.readings(parts.group(2)).isEmpty());
+  }
+
+  /** A column's title, with a maturity date written as the tenor that has it. */
+  static String withTenor(Table table, int column, Market conventions) {
+    String title = table.title(column);
+    Optional<Matcher> parts = date(title);
+    if (parts.isEmpty()) {
+      return title;
+    }
+    LocalDate today =
+        conventions
+            .valuationDate()
+            .orElseThrow(
+                () ->
+                    table.error(
+                        "maturity dates need market.valuationDate; add it, as year-month-day"));
+    String words = parts.get().group(1);
+    boolean ofCds = !form(words).equals(Optional.of(CreditCurve.Form.DEFAULT_PROBABILITY));
+    Set<Dates.Order> orders =
+        table.dateOrders(
+            table.free().stream()
+                .flatMap(c -> date(table.title(c)).stream())
+                .map(each -> each.group(2)));
+    LocalDate date =
+        table.check(
+            () -> Dates.parse(parts.get().group(2), orders, "give the table a \"dateOrder\""));
+    if (!ofCds && date.isAfter(today)) {
+      return words + " " + Math.round(12 * CdsDates.years(today, date)) + "M";
+    }
+    // A maturity may have been moved to a business day.
+    return IntStream.rangeClosed(0, MOST_MONTHS / 3)
+        .map(quarters -> 3 * quarters)
+        .filter(
+            months ->
+                date.isAfter(today)
+                    && Math.abs(
+                            365
+                                    * CdsDates.years(
+                                        conventions.roll().maturity(today, Period.ofMonths(months)),
+                                        date)
+                                - 2)
+                        < 2.5)
+        .mapToObj(months -> words + " " + months + "M")
+        .findFirst()
+        .orElseThrow(
+            () ->
+                table.error(
+                    "column \""
+                        + title
+                        + "\" has a date on which no standard CDS matures after the valuation date; use the 20th of March, June, September or December, or "
+                        + Table.howToIgnore(title)));
+  }
+}
