@@ -104,6 +104,9 @@ class Arguments:
             flag = "--" + key.replace("_", "-")
             if value is None or value is False:
                 continue
+            if value is True:
+                self.words.append(flag)
+                continue
             if isinstance(value, (list, tuple, np.ndarray, pd.Series)):
                 value = ",".join(map(str, value))
             elif not isinstance(value, (str, numbers.Number, np.generic,
@@ -111,5 +114,5 @@ class Arguments:
                 raise WrongType(key, value, "text, a number or a date")
             elif isinstance(value, float) and value.is_integer():
                 value = int(value)
-            self.words.append(flag if value is True else f"{flag}={value}")
+            self.words.append(f"{flag}={value}")
         return self

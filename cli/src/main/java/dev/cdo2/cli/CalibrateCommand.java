@@ -46,7 +46,8 @@ final class CalibrateCommand {
       findings.warnings.addAll(deal.warnings());
       List<Quote> read = QuotesReader.read(quotes, deal, findings);
       Place place = () -> quotes;
-      return place.check(() -> fit.apply(Calibrator.of(deal.trade(), deal.market(), read)));
+      return findings.doubting(
+          () -> place.check(() -> fit.apply(Calibrator.of(deal.trade(), deal.market(), read))));
     }
   }
 

@@ -169,6 +169,10 @@ final class QuotesReader {
       findings.warn(
           table.where() + ": the strikes have no % sign, and were read as fractions of the pool");
     }
+    List<String> readings = reader.quotes.values().stream().flatMap(Numbers::readings).toList();
+    if (!readings.isEmpty()) {
+      findings.hint("the quotes were read with " + String.join(", ", readings));
+    }
     return quotes;
   }
 

@@ -4,7 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import dev.cdo2.io.Deal;
 import dev.cdo2.io.json.Json;
+import dev.cdo2.pricing.Pricer;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -82,6 +84,18 @@ class VendorFilesTest {
             "--json");
     assertThat(second.each(field, 0)).isCloseTo(right, withinPercentage(0.02));
     assertThat(warnings(second)).doesNotContain("units");
+  }
+
+  @Test
+  void quotedSpreadsTickAsTheyAreQuoted() throws IOException {
+    Path file = sample("name-quoted-spreads");
+    Deal deal = Deal.read(file);
+    try (Pricer pricer = Pricer.builder(deal.trade(), deal.market()).build()) {
+      pricer.updateCurve(0, new double[] {150, 450, 900});
+      edited(folder.resolve("names.csv"), "800", "900");
+      assertThat(pricer.price().upfrontPercent(0))
+          .isCloseTo(Run.of("price", file, "--json").each("upfrontPercent", 0), within(1e-6));
+    }
   }
 
   @Test
@@ -242,6 +256,16 @@ class VendorFilesTest {
     List<Double> both = pnl("all.csv");
     assertThat(both.getLast()).isCloseTo(both.getFirst(), withinPercentage(1e-6));
 
+    Files.writeString(
+        folder.resolve("pd.csv"),
+        "scenario,tenor,spreadBp,spreadPercent\nwhole,,3,10\neach,1Y,3,10\neach,3Y,3,10\n");
+    String quoted = Files.readString(folder.resolve("n29.csv"));
+    Files.writeString(
+        folder.resolve("n29.csv"), "name,recovery,pd_1y,pd_3y\nA,0.4,0.01,0.05\nB,0.3,0.02,0.04\n");
+    both = pnl("pd.csv");
+    assertThat(both.getLast()).isCloseTo(both.getFirst(), withinPercentage(1e-6));
+
+    Files.writeString(folder.resolve("n29.csv"), quoted);
     Files.writeString(folder.resolve("odd.csv"), "scenario,name,tenor,spreadBp\nup,US020,8Y,1\n");
     Run.of(
             "revalue",

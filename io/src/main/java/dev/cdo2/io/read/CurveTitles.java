@@ -1,14 +1,17 @@
 package dev.cdo2.io.read;
 
 import dev.cdo2.internal.input.CdsDates;
+import dev.cdo2.internal.input.Checks;
 import dev.cdo2.internal.input.Spelling;
 import dev.cdo2.io.table.Table;
 import dev.cdo2.io.table.Titles;
 import dev.cdo2.io.text.Dates;
+import dev.cdo2.io.text.Place;
 import dev.cdo2.market.CreditCurve;
 import dev.cdo2.market.Market;
 import java.time.LocalDate;
 import java.time.Period;
+import java.time.temporal.ChronoUnit;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
@@ -81,15 +84,9 @@ final class CurveTitles {
     if (parts.isEmpty()) {
       return title;
     }
-    LocalDate today =
-        conventions
-            .valuationDate()
-            .orElseThrow(
-                () ->
-                    table.error(
-                        "maturity dates need market.valuationDate; add it, as year-month-day"));
+
     String words = parts.get().group(1);
-    boolean ofCds = !form(words).equals(Optional.of(CreditCurve.Form.DEFAULT_PROBABILITY));
+
     Set<Dates.Order> orders =
         table.dateOrders(
             table.free().stream()
@@ -98,30 +95,41 @@ final class CurveTitles {
     LocalDate date =
         table.check(
             () -> Dates.parse(parts.get().group(2), orders, "give the table a \"dateOrder\""));
-    if (!ofCds && date.isAfter(today)) {
-      return words + " " + Math.round(12 * CdsDates.years(today, date)) + "M";
+    Place place = () -> table.where() + ", column \"" + title + "\"";
+    return words + " " + place.check(() -> tenor(date, words, conventions));
+  }
+
+  /** The tenor that has a maturity date, for quotes under some words. */
+  static String tenor(LocalDate date, String words, Market conventions) {
+    LocalDate today =
+        conventions
+            .valuationDate()
+            .orElseThrow(
+                () ->
+                    Checks.invalid(
+                        "maturity dates need market.valuationDate; add it, as year-month-day"));
+    if (form(words).equals(Optional.of(CreditCurve.Form.DEFAULT_PROBABILITY))
+        && date.isAfter(today)) {
+      return CdsDates.label((int) Math.round(12 * CdsDates.years(today, date)));
     }
-    // A maturity may have been moved to a business day.
+    // A maturity may have been moved on to a business day.
     return IntStream.rangeClosed(0, MOST_MONTHS / 3)
         .map(quarters -> 3 * quarters)
         .filter(
             months ->
                 date.isAfter(today)
                     && Math.abs(
-                            365
-                                    * CdsDates.years(
-                                        conventions.roll().maturity(today, Period.ofMonths(months)),
-                                        date)
+                            ChronoUnit.DAYS.between(
+                                    conventions.roll().maturity(today, Period.ofMonths(months)),
+                                    date)
                                 - 2)
-                        < 2.5)
-        .mapToObj(months -> words + " " + months + "M")
+                        <= 2)
+        .mapToObj(CdsDates::label)
         .findFirst()
         .orElseThrow(
             () ->
-                table.error(
-                    "column \""
-                        + title
-                        + "\" has a date on which no standard CDS matures after the valuation date; use the 20th of March, June, September or December, or "
-                        + Table.howToIgnore(title)));
+                Checks.invalid(
+                    "no standard CDS that is alive matures on %s; use the 20th of March, June, September or December, or leave this out",
+                    date));
   }
 }

@@ -1,6 +1,8 @@
 package dev.cdo2.io.read;
 
+import dev.cdo2.internal.input.CdsDates;
 import dev.cdo2.io.json.Json;
+import dev.cdo2.io.table.DateColumn;
 import dev.cdo2.io.table.Findings;
 import dev.cdo2.io.table.History;
 import dev.cdo2.io.table.Reshaping;
@@ -9,9 +11,12 @@ import dev.cdo2.io.table.Table;
 import dev.cdo2.io.table.TableKind;
 import dev.cdo2.io.table.Tables;
 import dev.cdo2.io.table.Titles;
+import dev.cdo2.io.text.Place;
+import dev.cdo2.market.Market;
 import java.time.LocalDate;
+import java.time.Period;
+import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Optional;
 import java.util.OptionalInt;
 
@@ -43,7 +48,8 @@ final class NameLayouts {
   private NameLayouts() {}
 
   /** With a row for each name. One that was reshaped has the valuation date's rows alone. */
-  static Table open(Json source, Optional<LocalDate> today, Findings findings) {
+  static Table open(Json source, Market conventions, Findings findings) {
+    Optional<LocalDate> today = conventions.valuationDate();
     Table table = Tables.open(source, KIND, "recovery");
     if (table.titled(Titles.TENOR).isEmpty()
         || table.free().stream().map(table::title).anyMatch(CurveTitles::isCurve)) {
@@ -65,22 +71,32 @@ final class NameLayouts {
     int name = table.require(Titles.NAME);
     quotes.forEach(table::take);
     History.select(table, today, List.of(name, tenor), findings);
-    return Reshaping.spread(
-        table,
-        name,
-        row -> {
-          String label = label(table, row, tenor).toUpperCase(Locale.ROOT);
-          if (!CurveTitles.isCurve(label) && !quotes.stream().allMatch(c -> table.isGap(row, c))) {
-            throw table
-                .at(row, tenor)
-                .error(
-                    "\""
-                        + label
-                        + "\" is neither a tenor nor a date; write one such as 6M, 5Y or 2031-12-20");
-          }
-          return label;
-        },
-        quotes);
+    DateColumn dates = new DateColumn(table, tenor);
+    IdentityHashMap<Row, String> labels = new IdentityHashMap<>();
+    for (Row row : table.rows()) {
+      String label = label(table, row, tenor);
+      Place cell = table.at(row, tenor);
+      labels.put(
+          row,
+          label.isEmpty() && quotes.stream().allMatch(c -> table.isGap(row, c))
+              ? ""
+              : dates.meanings(row).isEmpty()
+                  ? cell.check(() -> plain(Tenors.parse(label)))
+                  : tenor(cell, dates.date(row), table.title(quotes.getFirst()), conventions));
+    }
+    return Reshaping.spread(table, name, row -> labels.getOrDefault(row, ""), quotes);
+  }
+
+  private static String tenor(Place cell, LocalDate date, String words, Market conventions) {
+    return cell.check(() -> CurveTitles.tenor(date, words, conventions));
+  }
+
+  /** One spelling for each tenor. */
+  @SuppressWarnings("JavaPeriodGetDays") // A tenor has months or days, never both.
+  private static String plain(Period tenor) {
+    return tenor.getDays() > 0
+        ? tenor.getDays() + "D"
+        : CdsDates.label((int) tenor.toTotalMonths());
   }
 
   /** A bare number is years. */

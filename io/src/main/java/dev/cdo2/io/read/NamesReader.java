@@ -52,7 +52,7 @@ final class NamesReader {
       Findings findings) {
     Json source = market.get("names");
     this.names = names;
-    table = NameLayouts.open(source, conventions.valuationDate(), findings);
+    table = NameLayouts.open(source, conventions, findings);
     name = table.require(Titles.NAME);
     History.select(table, conventions.valuationDate(), List.of(name), findings);
     if (table.rows().size() > Limits.NAMES) {

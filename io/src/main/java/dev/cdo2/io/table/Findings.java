@@ -63,19 +63,37 @@ public final class Findings {
     doubts.add(warning);
   }
 
+  /** Adds what only a refusal should say. */
+  public void hint(String hint) {
+    doubts.add(hint);
+  }
+
   public void note(String note) {
     notes.add(note);
+  }
+
+  /** Runs a step on what was read. A refusal then repeats any doubts. */
+  public <T> T doubting(Supplier<T> step) {
+    try {
+      return step.get();
+    } catch (InvalidInputException e) {
+      throw withDoubts(String.valueOf(e.getMessage()));
+    }
+  }
+
+  private InvalidInputException withDoubts(String problem) {
+    return new InvalidInputException(
+        problem
+            + (doubts.isEmpty()
+                ? ""
+                : ". Note too: "
+                    + String.join(". And: ", doubts.subList(0, Math.min(2, doubts.size())))));
   }
 
   /** Throws the first problem, if there is one. */
   public void refuseIfAny() {
     if (!problems.isEmpty()) {
-      throw new InvalidInputException(
-          problems.getFirst()
-              + (doubts.isEmpty()
-                  ? ""
-                  : ". Note too: "
-                      + String.join(". And: ", doubts.subList(0, Math.min(2, doubts.size())))));
+      throw withDoubts(problems.getFirst());
     }
   }
 }

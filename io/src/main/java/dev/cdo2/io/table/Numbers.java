@@ -148,7 +148,10 @@ public final class Numbers {
 
   private void judge(List<Integer> columns, Unit unit, Findings findings) {
     double[] sizes = bare(columns);
-    if (quantity.isUsual(unit.toFraction(median(sizes)))) {
+    // Where half of the numbers are usual and half impossible, those cells are at fault.
+    if (quantity.isUsual(unit.toFraction(median(sizes)))
+        || (unit.toFraction(median(sizes)) > quantity.greatest
+            && quantity.isUsual(unit.toFraction(sizes[(sizes.length - 1) / 2])))) {
       return;
     }
     List<Unit> others =
@@ -230,7 +233,12 @@ public final class Numbers {
     // A probability or an upfront also grows with its time.
     double growth = quantity == Quantity.PROBABILITY || quantity == Quantity.UPFRONT ? 3 : 1;
     double apart = ratios.length == 0 ? 0 : Math.abs(Math.log(median(ratios) / growth));
-    if (apart > Math.log(quantity == Quantity.STRIKE ? IMPOSSIBLE_RATIO : MOST_RATIO)) {
+    // A detachment point lies above its attachment point, by any factor up to that.
+    boolean impossible =
+        quantity == Quantity.STRIKE
+            ? apart > Math.log(IMPOSSIBLE_RATIO) || (apart > Math.log(2) && median(ratios) < 1)
+            : quantity == Quantity.SPREAD && apart > Math.log(IMPOSSIBLE_RATIO);
+    if (impossible || (quantity != Quantity.STRIKE && apart > Math.log(MOST_RATIO))) {
       String fault =
           "column "
               + table.describe(later)
@@ -239,8 +247,7 @@ public final class Numbers {
               + " times column "
               + table.describe(earlier)
               + ", so they may be in different units; say which by giving the table as {\"file\": ..., \"units\": {\"its title\": \"%\"}}, or with \"bp\" or \"fraction\"";
-      if (apart > Math.log(IMPOSSIBLE_RATIO)
-          && (quantity == Quantity.SPREAD || quantity == Quantity.STRIKE)) {
+      if (impossible) {
         throw table.error(fault);
       }
       findings.doubt(table.where() + ": " + fault);
@@ -282,6 +289,13 @@ public final class Numbers {
         .filter(column -> !table.isGap(row, column))
         .findFirst()
         .map(column -> get(row, column, check));
+  }
+
+  /** For a message: the unit in which each column's bare numbers are read. */
+  public Stream<String> readings() {
+    return bare.keySet().stream()
+        .sorted()
+        .map(column -> table.describe(column) + " as " + unit(column).words);
   }
 
   /** Whether nothing says what unit a cell is in. */
