@@ -20,7 +20,7 @@ final class AgainstLatency implements Callable<Integer> {
       required = true,
       paramLabel = "CDO2",
       description = "Another checkout's cdo2.")
-  Path other;
+  Path other = Path.of("");
 
   @Parameters(
       paramLabel = "CASE[:ENGINE]",

@@ -27,7 +27,7 @@ class UnitsTest {
    *
    * @param units a letter for each column: f, % or b for its unit, and - for none
    */
-  private record Sample(String role, String units, String table) {}
+  record Sample(String role, String units, String table) {}
 
   @TempDir Path folder;
 

@@ -133,7 +133,7 @@ final class RandomSquare {
           List.of(
               new Correlation.Mixture.Component(level / 2, 0.75),
               new Correlation.Mixture.Component(0.85, 0.25)),
-          Correlation.Mixture.Mixing.values()[model - 2]);
+          List.of(Correlation.Mixture.Mixing.values()).get(model - 2));
     }
     BaseCorrelation.Builder skew = BaseCorrelation.builder();
     double slope = random.nextDouble(0.002, 0.012);
@@ -150,7 +150,7 @@ final class RandomSquare {
     if (model > 4) {
       skew.index(
           names("I", 60, 0).correlation(new Correlation.Flat(0.3)).build(),
-          BaseCorrelation.Mapping.values()[model - 5]);
+          List.of(BaseCorrelation.Mapping.values()).get(model - 5));
     }
     return skew.build();
   }
