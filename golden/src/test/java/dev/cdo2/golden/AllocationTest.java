@@ -46,7 +46,10 @@ class AllocationTest {
     "MC,2,0,1"
   })
   void ofEveryKind(Engine engine, int children, double recoveryFloor, int paths) {
-    Deal deal = ErrorBoundTest.madeUp(new SplittableRandom(5), children);
+    Deal deal =
+        engine == Engine.AUTO
+            ? Cases.deal("core-low-correlation")
+            : ErrorBoundTest.madeUp(new SplittableRandom(5), children);
     Credit quoted = deal.market().credits().getFirst();
     Market market =
         deal.market().toBuilder(
@@ -63,7 +66,6 @@ class AllocationTest {
             .engine(engine)
             .backend(Backend.SIMD)
             .paths(paths)
-            .tolerance(engine == Engine.AUTO ? 0.002 : 0.005)
             .build()) {
       Result result = pricer.price();
       assertThat(result.isCorrected()).isEqualTo(engine == Engine.AUTO);
