@@ -112,8 +112,8 @@ class VendorFilesTest {
       value = {
         "name,recovery,2027-12-20,2029-12-20,2031-12-22~Alder,0.4,40,70,95~Birch,0.4,90,140,180",
         "Ticker;RR;Spread 20-Dec-31;Spread 20-Dec-29;Spread 20-Dec-27~Alder;0,4;95;70;40~Birch;0,4;180;140;90",
-        "Tenor,Alder,Birch~1,40,90~3,70,140~5,95,180~Recovery,40%,40%",
-        "name,tenor,maturity,spread,recovery~Alder,9Y,2027-12-20,40,0.4~Birch,1y,,90,~Alder,3Y,,70,~Birch,3Y,,140,0.4~Alder,5Y,,95,~Birch,5Y,,180,",
+        "Tenor,Alder,Birch,Remarks~1,40,90,checked~3,70,140,~5,95,180,~Recovery,40%,40%,",
+        "name,tenor,maturity,spread,recovery~Alder,9Y,2027-12-20,40,0.4~Birch,1y,,90,~ALDER.,3Y,,70,~Birch,3Y,,140,0.4~Alder,5Y,,95,~Birch,5Y,,180,",
         "date,name,term,par spread %,recovery~2026-11-05,Alder,1Y,9,0.4~2026-11-06,Alder,1Y,0.4,0.4~2026-11-06,Alder,3Y,0.7,0.4~2026-11-06,Alder,5Y,0.95,0.4~2026-11-06,Birch,1Y,0.9,0.4~2026-11-06,Birch,3Y,1.4,0.4~2026-11-06,Birch,5Y,1.8,0.4"
       })
   void everyLayoutGivesOnePrice(String table) throws IOException {
@@ -168,10 +168,28 @@ class VendorFilesTest {
   }
 
   @Test
+  void aColumnThatChoosesRowsIsNoPool() throws IOException {
+    Path deal = sample("notional-side");
+    Files.writeString(
+        folder.resolve("n.csv"),
+        "name,book,notional\nAlder Corp,7,100\nAlder Corp,8,900\nBirch Ltd,7,100\n");
+    Run run =
+        Run.of(
+            "price",
+            edited(deal, "\"n.csv\"", "{\"file\": \"n.csv\", \"where\": {\"book\": 7}}"),
+            "--json");
+    assertThat(run.each("detach", 0)).isCloseTo(30, within(1e-9));
+    assertThat(warnings(run)).doesNotContain("book");
+  }
+
+  @Test
   void aDiagonalMayBeRounded() throws IOException {
     Path deal = sample("matrix-rounding");
     double[] rounded = Run.of("price", deal, "--json").each("parSpreadBp");
     edited(folder.resolve("m.csv"), "1.0000000000000002", "1");
+    // A name in a title is no unit.
+    edited(folder.resolve("m.csv"), "Birch Ltd", "BP");
+    edited(folder.resolve("names.csv"), "Birch Ltd", "BP");
     assertThat(Run.of("price", deal, "--json").each("parSpreadBp")).containsExactly(rounded);
   }
 

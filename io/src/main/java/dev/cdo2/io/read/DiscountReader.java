@@ -10,6 +10,7 @@ import dev.cdo2.io.table.History;
 import dev.cdo2.io.table.Numbers;
 import dev.cdo2.io.table.Quantity;
 import dev.cdo2.io.table.Row;
+import dev.cdo2.io.table.Selection;
 import dev.cdo2.io.table.Table;
 import dev.cdo2.io.table.TableKind;
 import dev.cdo2.io.table.Tables;
@@ -146,7 +147,7 @@ final class DiscountReader {
                 "it is for the same time as "
                     + points.get(i - 1).row.where()
                     + "; "
-                    + table.howToChoose(points.get(i - 1).row, points.get(i).row));
+                    + Selection.advice(table, points.get(i - 1).row, points.get(i).row));
       }
     }
     return points;
@@ -165,7 +166,10 @@ final class DiscountReader {
         swaps
             ? OptionalInt.empty()
             : asOf ? table.find("maturity date") : table.find("date", "maturity date");
-    OptionalInt years = swaps || date.isPresent() ? date : table.find("years", "time");
+    OptionalInt years =
+        swaps || date.isPresent()
+            ? date
+            : hasMaturityDates(table) ? table.find("maturity") : table.find("years", "time");
     // A list of swaps under the title "Date" is still one of tenors.
     return years.orElseGet(
         () ->
@@ -174,6 +178,12 @@ final class DiscountReader {
                     && Tenors.isTenor(table.rows().getFirst().cell(dated.getFirst()))
                 ? table.take(dated.getFirst())
                 : table.require("tenor", "term", "maturity"));
+  }
+
+  private static boolean hasMaturityDates(Table table) {
+    return table.titled(List.of("maturity")).stream()
+        .map(column -> new DateColumn(table, column))
+        .anyMatch(dates -> table.rows().stream().noneMatch(row -> dates.meanings(row).isEmpty()));
   }
 
   private static boolean isAsOf(Table table, int column, Optional<LocalDate> today) {

@@ -94,7 +94,7 @@ public final class Labels {
     return exact.size();
   }
 
-  private static String fold(String label) {
+  static String fold(String label) {
     StringBuilder folded = new StringBuilder();
     Normalizer.normalize(label, Normalizer.Form.NFKC)
         .toLowerCase(Locale.ROOT)

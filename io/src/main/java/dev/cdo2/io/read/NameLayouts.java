@@ -84,7 +84,7 @@ final class NameLayouts {
                   ? cell.check(() -> plain(Tenors.parse(label)))
                   : tenor(cell, dates.date(row), table.title(quotes.getFirst()), conventions));
     }
-    return Reshaping.spread(table, name, row -> labels.getOrDefault(row, ""), quotes);
+    return Reshaping.spread(table, name, Labels::fold, row -> labels.getOrDefault(row, ""), quotes);
   }
 
   private static String tenor(Place cell, LocalDate date, String words, Market conventions) {

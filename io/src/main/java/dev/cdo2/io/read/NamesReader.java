@@ -10,6 +10,7 @@ import dev.cdo2.io.table.History;
 import dev.cdo2.io.table.Numbers;
 import dev.cdo2.io.table.Quantity;
 import dev.cdo2.io.table.Row;
+import dev.cdo2.io.table.Selection;
 import dev.cdo2.io.table.Table;
 import dev.cdo2.io.table.Titles;
 import dev.cdo2.io.text.Place;
@@ -142,7 +143,7 @@ final class NamesReader {
                               + "\" is repeated from "
                               + first.where()
                               + "; "
-                              + table.howToChoose((Row) first, row)
+                              + Selection.advice(table, (Row) first, row)
                               + ", or add a column \"date\" if the rows are for different days");
                 });
         credits.add(credit(row));

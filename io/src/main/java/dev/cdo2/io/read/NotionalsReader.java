@@ -1,10 +1,10 @@
 package dev.cdo2.io.read;
 
-import dev.cdo2.internal.input.Spelling;
 import dev.cdo2.io.json.Json;
 import dev.cdo2.io.table.Findings;
 import dev.cdo2.io.table.History;
 import dev.cdo2.io.table.Row;
+import dev.cdo2.io.table.Selection;
 import dev.cdo2.io.table.Table;
 import dev.cdo2.io.table.TableKind;
 import dev.cdo2.io.table.Tables;
@@ -59,10 +59,7 @@ final class NotionalsReader {
                 ofMoney,
                 false));
     int name = table.require(Titles.NAME);
-    if (table.free().stream()
-        .map(c -> Spelling.key(table.title(c)))
-        .toList()
-        .containsAll(Set.of("pool", "notional"))) {
+    if (!table.titled(List.of("pool")).isEmpty() && !table.titled(List.of("notional")).isEmpty()) {
       readLong(table, name);
     } else {
       History.select(table, today, List.of(name), findings);
@@ -135,7 +132,7 @@ final class NotionalsReader {
                                   + "\" is repeated from "
                                   + first.where()
                                   + "; "
-                                  + table.howToChoose((Row) first, row));
+                                  + Selection.advice(table, (Row) first, row));
                     });
             columns.forEach(
                 (pool, column) -> {

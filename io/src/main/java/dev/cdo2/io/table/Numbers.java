@@ -49,7 +49,8 @@ public final class Numbers {
     this.quantity = quantity;
     for (int column : columns) {
       Optional<Unit> given = table.unitGiven(column, quantity);
-      units.put(column, given.or(() -> Unit.of(table.title(column))).orElse(quantity.unit));
+      units.put(
+          column, given.or(() -> Unit.of(table.title(column), quantity)).orElse(quantity.unit));
       double[] sizes =
           given.isPresent()
               ? new double[0]
@@ -173,7 +174,8 @@ public final class Numbers {
             + " numbers around "
             + show(median(sizes))
             + example(columns, median(sizes));
-    boolean titled = columns.stream().allMatch(column -> Unit.of(table.title(column)).isPresent());
+    boolean titled =
+        columns.stream().allMatch(column -> Unit.of(table.title(column), quantity).isPresent());
     if (!suits(unit, sizes) && !titled) {
       throw table.error(
           found
@@ -260,7 +262,7 @@ public final class Numbers {
 
   private String advice(List<Integer> columns, Unit unit) {
     return columns.stream()
-        .map(table::givenTitle)
+        .map(table.given::get)
         .distinct()
         .map(title -> "\"" + title.replace("\"", "\\\"") + "\": \"" + unit.option + "\"")
         .collect(Collectors.joining(", ", "give the table as {\"file\": ..., \"units\": {", "}}"));
@@ -301,7 +303,7 @@ public final class Numbers {
   /** Whether nothing says what unit a cell is in. */
   public boolean isBare(Row row, int column) {
     return bare.containsKey(column)
-        && Unit.of(table.title(column)).isEmpty()
+        && Unit.of(table.title(column), quantity).isEmpty()
         && NumberStyle.power(row.cell(column)) == 0;
   }
 }

@@ -8,6 +8,8 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /**
@@ -27,11 +29,16 @@ public final class Reshaping {
 
   /**
    * From a row for each key and label, to a column for each of some values and label. A key's other
-   * cells are those of its first row that has them. A key that has a label twice gets two rows.
+   * cells are those of its first row that has them. Keys that fold alike are one, and a key that
+   * has a label twice gets two rows.
    */
   public static Table spread(
-      Table table, int key, Function<Row, String> label, List<Integer> values) {
-    List<Integer> others = table.free();
+      Table table,
+      int key,
+      UnaryOperator<String> fold,
+      Function<Row, String> label,
+      List<Integer> values) {
+    List<Integer> others = table.untaken();
     List<String> labels = table.rows().stream().map(label).distinct().toList();
     List<Integer> sources = new ArrayList<>(List.of(key));
     sources.addAll(others);
@@ -43,8 +50,10 @@ public final class Reshaping {
     Map<List<String>, Integer> seen = new HashMap<>();
     Map<List<Object>, List<Row>> groups = new LinkedHashMap<>();
     for (Row row : table.rows()) {
-      int turn = seen.merge(List.of(row.cell(key), label.apply(row)), 1, Integer::sum);
-      groups.computeIfAbsent(List.of(row.cell(key), turn), _ -> new ArrayList<>()).add(row);
+      int turn = seen.merge(List.of(fold.apply(row.cell(key)), label.apply(row)), 1, Integer::sum);
+      groups
+          .computeIfAbsent(List.of(fold.apply(row.cell(key)), turn), _ -> new ArrayList<>())
+          .add(row);
     }
     List<Row> rows =
         groups.values().stream()
@@ -60,15 +69,16 @@ public final class Reshaping {
     IntStream.range(0, header.size())
         .forEach(
             c -> {
-              shaped.given.set(c, table.givenTitle(sources.get(c)));
+              shaped.given.set(c, table.given.get(sources.get(c)));
               shaped.selected.set(c, table.selected.get(sources.get(c)));
             });
     int at = 0;
     for (List<Row> group : groups.values()) {
       Row into = rows.get(at++);
       Map<Integer, Place> origins = shaped.origins.computeIfAbsent(into, _ -> new HashMap<>());
+      into.cells().set(0, group.getFirst().cell(key));
       for (Row row : group) {
-        for (int c = 0; c <= others.size(); c++) {
+        for (int c = 1; c <= others.size(); c++) {
           merge(shaped, into, c, table, row, sources.get(c));
         }
         for (int v = 0; v < values.size(); v++) {
@@ -113,7 +123,24 @@ public final class Reshaping {
     table.rows().forEach(table::checkWhole);
     List<String> header = new ArrayList<>(List.of(keyTitle));
     table.rows().stream().map(label).forEach(header::add);
-    List<Integer> keys = table.free().stream().filter(c -> !table.selected.get(c)).toList();
+    Map<Boolean, List<Integer>> wordy =
+        table.free().stream()
+            .collect(
+                Collectors.partitioningBy(
+                    c ->
+                        table.rows().stream().noneMatch(row -> row.cell(c).matches(".*\\d.*"))
+                            && table.rows().stream()
+                                .anyMatch(
+                                    row ->
+                                        !table.isGap(row, c) && table.answer(row, c).isEmpty())));
+    List<Integer> keys = wordy.getOrDefault(false, List.of());
+    if (keys.size() < wordy.values().stream().mapToInt(List::size).sum()) {
+      table.remarks.add(
+          table.where()
+              + ": ignored "
+              + table.titles(wordy.getOrDefault(true, List.of()))
+              + ", which has no figures");
+    }
     List<Row> rows =
         keys.stream()
             .map(

@@ -17,7 +17,6 @@ import java.util.OptionalInt;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
-import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -120,55 +119,6 @@ public final class Table implements Place {
     pass(exactly(title));
   }
 
-  /** Keeps the rows that have one of some values under a title. */
-  void select(String title, List<String> values) {
-    int column = exactly(title);
-    Predicate<Row> wanted =
-        row -> values.stream().anyMatch(value -> isSame(value, row.cell(column)));
-    if (rows.stream().noneMatch(wanted)) {
-      throw error(
-          "no row that is left has "
-              + String.join(" or ", values)
-              + " in column "
-              + describe(column)
-              + "; in \"where\", use one of "
-              + Findings.some(rows.stream().map(row -> row.cell(column)).distinct().toList()));
-    }
-    // A damaged row may be a wanted one whose cells have slipped.
-    keep(rows.stream().filter(wanted.or(damaged::containsKey)).toList());
-    selected.set(column);
-  }
-
-  private static boolean isSame(String wanted, String cell) {
-    return wanted.equalsIgnoreCase(cell)
-        || (wanted.matches("\\d+") && cell.matches(wanted + "[.,]0+"));
-  }
-
-  /** What tells two rows apart, for a message about a key that is repeated. */
-  public String howToChoose(Row first, Row second) {
-    List<Integer> differing =
-        IntStream.range(0, header.size())
-            .filter(
-                c -> !header.get(c).isEmpty() && !first.cell(c).equalsIgnoreCase(second.cell(c)))
-            .boxed()
-            .toList();
-    return differing.stream()
-        .filter(c -> !isRead(c) && !isAmount(first, c) && !isGap(first, c))
-        .findFirst()
-        .map(
-            c ->
-                "the rows differ in "
-                    + titles(differing)
-                    + ", so choose among them by giving the table as {\"file\": ..., \"where\": {\""
-                    + given.get(c)
-                    + "\": \""
-                    + first.cell(c)
-                    + "\"}}")
-        .orElse(
-            (differing.isEmpty() ? "" : "the rows differ in " + titles(differing) + ", so ")
-                + "keep one");
-  }
-
   Optional<Unit> unitGiven(int column, Quantity quantity) {
     Optional<String> key =
         Stream.of(given.get(column), header.get(column), quantity.word)
@@ -178,11 +128,7 @@ public final class Table implements Place {
     return key.map(units::get);
   }
 
-  String givenTitle(int column) {
-    return given.get(column);
-  }
-
-  private int exactly(String title) {
+  int exactly(String title) {
     return IntStream.range(0, header.size())
         .filter(c -> header.get(c).equalsIgnoreCase(title))
         .findFirst()
@@ -205,8 +151,13 @@ public final class Table implements Place {
     return header.get(column);
   }
 
-  /** The columns that have a title and are neither taken nor ignored. */
+  /** The columns that have a title, and are neither taken nor ignored nor used to choose rows. */
   public List<Integer> free() {
+    return untaken().stream().filter(c -> !selected.get(c)).toList();
+  }
+
+  /** A column that chose rows can still be asked for by its title. */
+  List<Integer> untaken() {
     return IntStream.range(0, header.size())
         .filter(c -> !used.get(c) && !ignored.get(c) && !header.get(c).isEmpty())
         .boxed()
@@ -310,7 +261,7 @@ public final class Table implements Place {
   /** The free columns that have one of some titles. */
   public List<Integer> titled(List<String> spellings) {
     List<String> keys = spellings.stream().map(Spelling::key).toList();
-    return free().stream().filter(c -> keys.contains(Spelling.key(header.get(c)))).toList();
+    return untaken().stream().filter(c -> keys.contains(Spelling.key(header.get(c)))).toList();
   }
 
   public int require(String role, String... spellings) {
@@ -346,8 +297,7 @@ public final class Table implements Place {
    * that is nearly a known one.
    */
   public void finish(Findings findings, List<String> known) {
-    List<Integer> left =
-        Stream.concat(free().stream(), untitled().stream()).filter(c -> !selected.get(c)).toList();
+    List<Integer> left = Stream.concat(free().stream(), untitled().stream()).toList();
     for (int column : inline ? left : List.<Integer>of()) {
       String key = header.get(column);
       if (known.stream().anyMatch(title -> Spelling.isMisspelt(key, title))) {

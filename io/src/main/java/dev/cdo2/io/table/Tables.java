@@ -105,7 +105,8 @@ public final class Tables {
     members(options, "where")
         .forEach(
             (title, wanted) ->
-                table.select(
+                Selection.apply(
+                    table,
                     title,
                     (wanted.isArray() ? wanted.items() : List.of(wanted))
                         .stream().map(Tables::cell).toList()));

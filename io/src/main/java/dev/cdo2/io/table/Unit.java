@@ -35,11 +35,11 @@ public enum Unit {
     };
   }
 
-  /** The unit that a title states. */
-  static Optional<Unit> of(String title) {
+  /** The unit that a title states. It can only confirm basis points, for a name may be BP. */
+  static Optional<Unit> of(String title, Quantity quantity) {
     return title.contains("%")
         ? Optional.of(PERCENT)
-        : Spelling.key(title).matches(".*bps?(\\d.*|mid|par)?")
+        : quantity.unit == BP && Spelling.key(title).contains("bp")
             ? Optional.of(BP)
             : Optional.empty();
   }
