@@ -2,6 +2,7 @@ package dev.cdo2.pricing;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.fail;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
@@ -158,7 +159,10 @@ class DatedTradesTest {
     Market market = market("2020-08-11", 0.02, 0.4, 50, 80, 120, 160);
     Market adjusted =
         IndexBasis.adjust(
-            market, _ -> 1, List.of(new IndexLevel(LocalDate.parse("2023-06-20"), 176, 0)));
+            market,
+            _ -> 1,
+            List.of(new IndexLevel(LocalDate.parse("2023-06-20"), 176, 0)),
+            warning -> fail(warning));
     assertThat(adjusted.credits().getFirst().curve().quotes())
         .containsExactly(new double[] {55, 88, 132, 176}, within(1e-8));
   }

@@ -84,12 +84,17 @@ final class Bootstrap {
         / flat[k].atSettlement(0, 1);
   }
 
+  /** At a tenor, in basis points, on the {@link #hazards} as they stand. */
+  double parSpread(int k, double recovery) {
+    swaps[k].fix(hazards);
+    swaps[k].value(hazards[k], 0, 0, 0);
+    return 1e4 * (1 - recovery) * swaps[k].legs.protection / swaps[k].legs.annuity;
+  }
+
   /** Fits the par spreads of the curve last fitted, after a shock. */
   void shock(Shock shock, double recovery) {
     for (int k = 0; k < swaps.length; k++) {
-      swaps[k].fix(hazards);
-      swaps[k].value(hazards[k], 0, 0, 0);
-      double spread = 1e4 * (1 - recovery) * swaps[k].legs.protection / swaps[k].legs.annuity;
+      double spread = parSpread(k, recovery);
       double moved =
           shock.scale * spread
               + (shock.quote == Shock.EVERY_QUOTE || shock.quote == k ? shock.bp : 0);

@@ -14,6 +14,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -253,6 +254,19 @@ public final class HazardCurves {
   public double settlementDiscount() {
     return discount.discountFactor(
         CdsDates.years(today(), CdsDates.plusBusinessDays(today(), 3, Set.of())));
+  }
+
+  /**
+   * The par spreads of a name that has them, once the hazard rate up to each of its tenors is
+   * scaled.
+   */
+  double[] parSpreads(Credit credit, double[] scales) {
+    Bootstrap fitted = bootstrap(credit.curve().times());
+    fitted.fit(credit.curve().quotes(), false, 0, credit.recovery());
+    Arrays.setAll(fitted.hazards, k -> scales[k] * fitted.hazards[k]);
+    return IntStream.range(0, scales.length)
+        .mapToDouble(k -> fitted.parSpread(k, credit.recovery()))
+        .toArray();
   }
 
   /**

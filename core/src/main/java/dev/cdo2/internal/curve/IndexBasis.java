@@ -13,6 +13,7 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
@@ -20,7 +21,9 @@ import java.util.stream.IntStream;
 
 /**
  * Brings the constituents of an index into line with its levels. Each level has a factor that
- * scales the names' par spreads at its tenor, with lines between the tenors.
+ * scales the names' par spreads at its tenor, with lines between the tenors. Where that has no
+ * solution, as one inverted curve can bring about, each factor scales the hazard rates up to its
+ * tenor from the one before.
  */
 public final class IndexBasis {
   private static final int ROUNDS = 300;
@@ -33,8 +36,10 @@ public final class IndexBasis {
   private final double[] tenors;
 
   private final double[] factors;
+  private final boolean byHazards;
 
-  private IndexBasis(Market market, List<IndexLevel> levels) {
+  private IndexBasis(Market market, List<IndexLevel> levels, boolean byHazards) {
+    this.byHazards = byHazards;
     this.market = market;
     this.levels = levels.stream().sorted(Comparator.comparing(IndexLevel::maturity)).toList();
     curves = new HazardCurves(market);
@@ -61,7 +66,10 @@ public final class IndexBasis {
    * @param weight of a name in the index; 0 for one outside it, which is left alone
    */
   public static Market adjust(
-      Market market, ToDoubleFunction<String> weight, List<IndexLevel> levels) {
+      Market market,
+      ToDoubleFunction<String> weight,
+      List<IndexLevel> levels,
+      Consumer<String> warnings) {
     List<Credit> live = constituents(market, weight);
     if (live.isEmpty()
         || live.stream()
@@ -72,14 +80,37 @@ public final class IndexBasis {
       throw Checks.invalid(
           "an index level scales par spreads; give every name's curve as spreads or upfronts");
     }
-    IndexBasis basis = new IndexBasis(market, levels);
-    List<Credit> atPar = live.stream().map(basis::inParSpreads).toList();
-    basis.solve(atPar, weight);
+    IndexBasis bySpreads = new IndexBasis(market, levels, false);
+    List<Credit> atPar = live.stream().map(bySpreads::inParSpreads).toList();
+    IndexBasis basis = solved(bySpreads, atPar, weight);
+    if (basis.byHazards) {
+      warnings.accept(
+          "no scaling of the names' spreads reaches the index's levels, so their forward hazard rates were scaled, by "
+              + Arrays.stream(basis.factors)
+                  .mapToObj(factor -> Checks.show(Math.rint(1e4 * factor) / 1e4))
+                  .collect(Collectors.joining(" and ")));
+    }
     Map<String, Credit> scaled =
         atPar.stream().collect(Collectors.toMap(Credit::name, basis::scaled));
     return market.toBuilder(
             credit -> basis.quotedAs(credit.curve(), scaled.getOrDefault(credit.name(), credit)))
         .build();
+  }
+
+  private static IndexBasis solved(
+      IndexBasis bySpreads, List<Credit> names, ToDoubleFunction<String> weight) {
+    try {
+      bySpreads.solve(names, weight);
+      return bySpreads;
+    } catch (InvalidInputException refused) {
+      try {
+        IndexBasis byHazards = new IndexBasis(bySpreads.market, bySpreads.levels, true);
+        byHazards.solve(names, weight);
+        return byHazards;
+      } catch (InvalidInputException _) {
+        throw refused;
+      }
+    }
   }
 
   /** The names of an index that have not defaulted. */
@@ -156,6 +187,19 @@ public final class IndexBasis {
   private Credit scaled(Credit credit) {
     double[] times = credit.curve().times();
     double[] quotes = credit.curve().quotes();
+    if (byHazards) {
+      double[] scales =
+          Arrays.stream(times)
+              .map(
+                  time ->
+                      factors[
+                          (int)
+                              Math.min(
+                                  tenors.length - 1,
+                                  Arrays.stream(tenors).filter(tenor -> tenor < time).count())])
+              .toArray();
+      return credit.withCurve(credit.curve().withQuotes(curves.parSpreads(credit, scales)));
+    }
     Arrays.setAll(quotes, k -> quotes[k] * LinearCurve.at(times[k], tenors, factors));
     return credit.withCurve(credit.curve().withQuotes(quotes));
   }
@@ -169,7 +213,8 @@ public final class IndexBasis {
       double[] ratios =
           levels.stream().mapToDouble(level -> shortfall(level, names, weight)).toArray();
       for (int j = 0; j < factors.length; j++) {
-        double most = j == factors.length - 1 ? 4 : 50;
+        // The factor that sets the level as a whole is held close, to catch a wrong unit.
+        double most = j == (byHazards ? 0 : factors.length - 1) ? 4 : 50;
         factors[j] =
             Checks.between(
                 "the factor that takes the names to the index level of " + levels.get(j).maturity(),

@@ -64,9 +64,9 @@ public final class BaseCurve {
         linear);
   }
 
-  /** The same correlations at other strikes. */
-  BaseCurve movedTo(double[] others) {
-    return new BaseCurve(others, correlations, linear);
+  /** The same kind of curve through other points. */
+  BaseCurve through(double[] at, double[] values) {
+    return new BaseCurve(at, values, linear);
   }
 
   public double at(double strike) {

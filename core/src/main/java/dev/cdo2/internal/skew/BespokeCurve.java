@@ -2,10 +2,13 @@ package dev.cdo2.internal.skew;
 
 import dev.cdo2.internal.math.Roots;
 import dev.cdo2.market.BaseCorrelation;
+import java.util.Arrays;
+import java.util.stream.IntStream;
 
 /**
  * Moves an index's base correlations to the strikes of a bespoke pool that correspond to them at
- * maturity.
+ * maturity. Both pools count only what survives: strikes and losses are measured from the loss so
+ * far.
  */
 final class BespokeCurve {
   private BespokeCurve() {}
@@ -13,32 +16,46 @@ final class BespokeCurve {
   static BaseCurve map(
       BaseCurve curve, BaseCorrelation.Mapping mapping, SinglePool index, SinglePool bespoke) {
     int maturity = index.times.length - 1;
-    if (index.mean(maturity) == 0 || bespoke.mean(maturity) == 0) {
+    double ofIndex = index.mean(maturity) - index.lost();
+    double ofBespoke = bespoke.mean(maturity) - bespoke.lost();
+    int[] live =
+        IntStream.range(0, curve.strikes.length)
+            .filter(i -> curve.strikes[i] * index.gross > index.lost())
+            .toArray();
+    // The quantile mapping moves laws, and leaves the curve alone.
+    if (mapping == BaseCorrelation.Mapping.QUANTILE
+        || ofIndex <= 0
+        || ofBespoke <= 0
+        || live.length == 0) {
       return curve;
     }
-    double ratio = bespoke.mean(maturity) / index.mean(maturity);
-    double[] strikes = new double[curve.strikes.length];
+    double ratio = ofBespoke / ofIndex;
+    double[] strikes = new double[live.length];
     for (int i = 0; i < strikes.length; i++) {
-      double strike = curve.strikes[i] * index.gross;
-      double correlation = curve.correlations[i];
+      double share = curve.strikes[live[i]];
+      double strike = share * index.gross;
+      double correlation = curve.correlations[live[i]];
       double mapped =
           switch (mapping) {
-            case NORMALISED_STRIKE -> ratio * strike;
+            case NORMALISED_STRIKE, QUANTILE -> bespoke.lost() + ratio * (strike - index.lost());
             case LOSS_RATIO -> {
               double call = ratio * index.call(strike, correlation, maturity);
+              // Past the index's greatest loss, strikes correspond as shares of what survives.
               yield call == 0
-                  ? curve.strikes[i] * bespoke.gross
+                  ? bespoke.lost()
+                      + Math.min(1, (strike - index.lost()) / index.surviving())
+                          * bespoke.surviving()
                   : Roots.between(
                           k -> bespoke.call(k, correlation, maturity) - call,
-                          0,
+                          bespoke.lost(),
                           bespoke.greatest,
                           1e-8 * bespoke.gross)
-                      .orElse(0);
+                      .orElse(bespoke.lost());
             }
-            case QUANTILE -> curve.strikes[i] * bespoke.gross;
           };
       strikes[i] = Math.max(mapped / bespoke.gross, i == 0 ? 0 : strikes[i - 1] + 1e-9);
     }
-    return curve.movedTo(strikes);
+    return curve.through(
+        strikes, Arrays.stream(live).mapToDouble(i -> curve.correlations[i]).toArray());
   }
 }

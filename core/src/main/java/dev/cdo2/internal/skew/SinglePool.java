@@ -107,13 +107,23 @@ final class SinglePool implements AutoCloseable {
   }
 
   double mean(int date) {
-    double mean = flat.expectedLoss(date);
+    return flat.expectedLoss(date) + lost();
+  }
+
+  /** What defaults so far have cost. */
+  double lost() {
+    double lost = 0;
     for (int name = state.defaulted.nextSetBit(0);
         name >= 0;
         name = state.defaulted.nextSetBit(name + 1)) {
-      mean += state.loss[name];
+      lost += state.loss[name];
     }
-    return mean;
+    return lost;
+  }
+
+  /** The notional of the names that have not defaulted. */
+  double surviving() {
+    return gross - state.defaulted.stream().mapToDouble(name -> whole.size[name]).sum();
   }
 
   private void correlate(double wanted) {

@@ -111,7 +111,10 @@ final class IndexReader {
             ? IndexTable.read(index, market, findings)
             : levels.stream().map(level -> quote(level, market)).toList();
     List<IndexLevel> read = quotes.stream().map(quote -> quote.level(market, recovery)).toList();
-    return index.check(() -> IndexBasis.adjust(market, weight, read));
+    return index.check(
+        () ->
+            IndexBasis.adjust(
+                market, weight, read, warning -> findings.warn(index.where() + ": " + warning)));
   }
 
   private static Map<String, Double> listed(Json pool, Names names) {
