@@ -20,6 +20,9 @@ final class Allowance {
   /** By output: {@link Losses#beside}. */
   final double[] beside;
 
+  /** By output: whether defaults have used it up, so that it is known without any integral. */
+  final boolean[] usedUp;
+
   double tolerance;
 
   Allowance(double[] width, double tolerance, double small) {
@@ -28,6 +31,7 @@ final class Allowance {
     this.tolerance = tolerance;
     atMaturity = new double[width.length];
     beside = new double[width.length];
+    usedUp = new boolean[width.length];
   }
 
   static double small(FactorModel model) {
@@ -41,10 +45,12 @@ final class Allowance {
    * @param slack how much less an error before maturity counts for the protection leg
    */
   double scale(int o, double loss, boolean maturity, double slack) {
-    return Math.max(
-        Math.min(
-            maturity ? loss + beside[o] : slack * (Math.max(loss, atMaturity[o]) + beside[o]),
-            width[o] - loss),
-        small * width[o]);
+    return usedUp[o]
+        ? width[o]
+        : Math.max(
+            Math.min(
+                maturity ? loss + beside[o] : slack * (Math.max(loss, atMaturity[o]) + beside[o]),
+                width[o] - loss),
+            small * width[o]);
   }
 }

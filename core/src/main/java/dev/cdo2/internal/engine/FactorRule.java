@@ -79,6 +79,9 @@ public final class FactorRule {
     this.again = again;
     allowance.tolerance = strictness * tolerance;
     conditional.refresh();
+    for (int o = 0; local != null && o < allowance.width.length; o++) {
+      allowance.usedUp[o] = falling && local.method.survey().atBest[o] >= allowance.width[o];
+    }
     panels.start(dates, falling);
     closed = local != null && pool != null && pool.isClosed();
     smooth = !closed && local != null && local.window.refresh() && !(again && falling);
