@@ -85,9 +85,8 @@ if os.fork() == 0:
             call()
         except RuntimeError as error:
             print("spawn" in str(error), flush=True)
-    os._exit(0)
-os.wait()
-print(len(p.price()) > 0)
+    sys.exit()
+print(os.wait()[1] == 0 and len(p.price()) > 0)
 """, examples / "plain-cdo.json")
     assert done.stdout == "True\n" * 9
 

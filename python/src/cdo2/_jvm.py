@@ -1,6 +1,7 @@
 """Starts the JVM on first use, and waits for work inside it."""
 
 import contextlib
+import gc
 import locale
 import os
 import re
@@ -12,6 +13,7 @@ from pathlib import Path
 from typing import Any
 
 import jpype
+import jpype.config
 
 from ._errors import InvalidInput, JavaNotFound
 from ._jdk import jvm_library
@@ -43,6 +45,12 @@ def _after_fork() -> None:
     global _forked, _starting
     _forked = _forked or _starting.locked() or bool(jpype.isJVMStarted())
     _starting = threading.Lock()
+    if _forked:
+        # JPype calls the JVM at exit and when Python collects its garbage,
+        # and would wait for threads that the child does not have.
+        jpype.config.onexit = False
+        gc.callbacks[:] = [each for each in gc.callbacks
+                           if getattr(each, "__module__", "") != "_jpype"]
 
 
 if hasattr(os, "register_at_fork"):
