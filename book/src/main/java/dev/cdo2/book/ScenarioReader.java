@@ -235,9 +235,7 @@ public final class ScenarioReader {
 
   private int months(Row row) {
     String cell = row.cell(tenor.getAsInt());
-    return table
-        .at(row, tenor.getAsInt())
-        .check(() -> CdsDates.months(Tenors.parse(cell.matches("[\\d.,]+") ? cell + "Y" : cell)));
+    return table.at(row, tenor.getAsInt()).check(() -> CdsDates.months(Tenors.parseOrYears(cell)));
   }
 
   private void checkTenor(Row row, Move move, List<Credit> credits, List<String> doubts) {

@@ -313,7 +313,7 @@ final class QuotesReader {
   }
 
   private Schedule byTenor(String cell, Timeline.Entry last) {
-    Period tenor = Tenors.parse(cell.matches("[\\d.,]+") ? cell + "Y" : cell);
+    Period tenor = Tenors.parseOrYears(cell);
     return last.lastDay().isPresent()
         ? dated(
             CdsRoll.SEMIANNUAL.maturity(deal.market().valuationDate().orElseThrow(), tenor), last)

@@ -2,7 +2,6 @@ package dev.cdo2.internal.valuation;
 
 import dev.cdo2.Engine;
 import dev.cdo2.internal.engine.Losses;
-import dev.cdo2.internal.engine.Replications;
 import dev.cdo2.internal.input.Checks;
 import dev.cdo2.internal.payoff.Legs;
 import java.util.Set;
@@ -58,9 +57,10 @@ final class Bounds {
     falls = false;
     // Differences of base tranches keep their arbitrage, and report it. A basket's table has other
     // bounds.
-    for (int t = 0;
-        t < deal.payoff.tranches && !plan.byDifferences && !deal.payoff.isBasket();
-        t++) {
+    if (plan.byDifferences || deal.payoff.isBasket()) {
+      return;
+    }
+    for (int t = 0; t < deal.payoff.tranches; t++) {
       for (int side = 0; side < deal.payoff.sides(); side++) {
         hold(losses, t, side * deal.market.state.dates * deal.payoff.tranches + t);
       }
@@ -87,9 +87,7 @@ final class Bounds {
     double noise =
         STANDARD_ERRORS
             * losses.standardErrorBp[tranche]
-            / Math.max(
-                Replications.SMALL_SPREAD_BP,
-                Math.abs(deal.valuer.value(tranche, table, legs).parSpreadBp()));
+            / deal.spreadScaleBp(tranche, table, legs);
     boolean notable = fall > (NOTABLE + noise) * greatest + 10 * ROUNDING * width;
     // A skew or stochastic recovery gives each date a model of its own.
     boolean ofModel = notable && (deal.skew != null || deal.market.model.marked != null);

@@ -69,10 +69,7 @@ record Measurement(double difference, double bound, double least, Losses simulat
         .mapToDouble(
             t ->
                 simulated.standardErrorBp[t]
-                    / Math.max(
-                        Replications.SMALL_SPREAD_BP,
-                        Math.abs(
-                            deal.valuer.value(t, simulated.expected, new Legs()).parSpreadBp())))
+                    / deal.spreadScaleBp(t, simulated.expected, new Legs()))
         .max()
         .orElseThrow();
   }

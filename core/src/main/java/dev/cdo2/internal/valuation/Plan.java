@@ -73,17 +73,16 @@ final class Plan {
     double[] times = deal.market.schedule.times;
     boolean integrates = spec.method() instanceof EngineSpec.Integral;
     // Under a child, a simulation needs the pool's law; an integral takes the market's convention.
-    boolean differences =
+    byDifferences =
         skew != null && skew.pricesByDifferences() && (integrates || payoff.isOneWholePool());
     maps =
-        skew == null || differences
+        skew == null || byDifferences
             ? null
             : new QuantileMaps(skew, !integrates, spec.method() instanceof EngineSpec.Points);
     inTable =
-        differences && integrates
+        byDifferences && integrates
             ? new Arbitrage("", payoff.poolSlices(), payoff.gross[0], times)
             : null;
-    byDifferences = differences;
     errorBound =
         deal.components.models().stream()
             .map(model -> new Problem(payoff, model, maps, times, 0))
@@ -91,7 +90,7 @@ final class Plan {
             .max()
             .orElseThrow();
     ResolvedTrade fromTop = payoff.writeDowns;
-    if (skew != null && differences) {
+    if (skew != null && byDifferences) {
       BaseCurve curve = skew.curves.getFirst();
 
       terms.addAll(

@@ -1,8 +1,10 @@
 package dev.cdo2.internal.valuation;
 
 import dev.cdo2.Backend;
+import dev.cdo2.internal.engine.Replications;
 import dev.cdo2.internal.input.Warning;
 import dev.cdo2.internal.model.LiveMarket;
+import dev.cdo2.internal.payoff.Legs;
 import dev.cdo2.internal.payoff.ResolvedTrade;
 import dev.cdo2.internal.payoff.TrancheValuer;
 import dev.cdo2.internal.plan.Components;
@@ -82,6 +84,13 @@ final class Resolved {
     return hasShorts
         ? 0
         : valuer.past(at / (market.state.dates * payoff.tranches), at % payoff.tranches);
+  }
+
+  /** What an error in a tranche's spread is measured against: the spread, unless that is tiny. */
+  double spreadScaleBp(int tranche, double[] table, Legs scratch) {
+    return Math.max(
+        Replications.SMALL_SPREAD_BP,
+        Math.abs(valuer.value(tranche, table, scratch).parSpreadBp()));
   }
 
   /** Works something out while the valuer counts one more of the payoff's names as defaulted. */

@@ -34,6 +34,11 @@ public final class Tenors {
         .map(tenor -> parse(tenor.group()));
   }
 
+  /** As {@link #parse}, but a number with no unit is years. */
+  public static Period parseOrYears(String text) {
+    return parse(text.matches("[\\d.,]+") ? text + "Y" : text);
+  }
+
   public static Period parse(String text) {
     if (Set.of("on", "overnight").contains(Spelling.key(text))) {
       return Period.ofDays(1);
