@@ -8,11 +8,11 @@ be a DataFrame.
 from ._commands import (calibrate, distribution, explain, price, report,
                         revalue, risk)
 from ._errors import Cdo2Warning, InvalidInput, JavaNotFound
-from ._pricer import Pricer
+from ._pricer import LiveBook, Pricer
 from ._results import Calibration, Report
 
 __all__ = [
-    "Calibration", "Cdo2Warning", "InvalidInput", "JavaNotFound", "Pricer",
-    "Report", "calibrate", "distribution", "explain", "price", "report",
-    "revalue", "risk",
+    "Calibration", "Cdo2Warning", "InvalidInput", "JavaNotFound", "LiveBook",
+    "Pricer", "Report", "calibrate", "distribution", "explain", "price",
+    "report", "revalue", "risk",
 ]

@@ -71,7 +71,7 @@ final class AgainstFinancePy implements Callable<Integer> {
     CreditState state = valuation.market().state;
     List<Number> numbers = new ArrayList<>(List.of(state.names, state.dates));
     for (int name = 0; name < state.names; name++) {
-      numbers.add(valuation.market().recovery(valuation.payoff().marketIndex[name]));
+      numbers.add(valuation.market().curve(valuation.payoff().marketIndex[name]).recovery());
       Arrays.stream(state.cumulativeHazard, name * state.dates, (name + 1) * state.dates)
           .forEach(numbers::add);
     }

@@ -15,15 +15,15 @@ import java.util.List;
 public final class Revaluer {
   private final Valuation valuation;
   private final Position position;
-  private final Shock shock = new Shock();
-  private Scenario last = new Scenario("");
+  private final ScenarioMarket market;
 
   /** Whether a scenario has gone past what a correction can be trusted for. */
   private boolean stale;
 
   private Revaluer(Valuation valuation) {
     this.valuation = valuation;
-    position = new Position(valuation);
+    market = new ScenarioMarket(valuation.quotes());
+ position = new Position(valuation);
     position.fixCoupons();
   }
 
@@ -62,7 +62,7 @@ public final class Revaluer {
 
   private double pnl(Scenario scenario) {
     try {
-      move(scenario);
+      market.moveTo(scenario);
       double[] table = position.table();
       stale = stale || (valuation.correction() != null && valuation.isErrorStale());
       double pnl = 0;
@@ -75,31 +75,4 @@ public final class Revaluer {
     }
   }
 
-  /**
-   * Names that neither this scenario nor the last has moved are left alone, so that their work is
-   * not done again.
-   */
-  private void move(Scenario scenario) {
-    if (scenario.movesEveryName() || last.movesEveryName()) {
-      valuation.market().shockMarket(1e-4 * scenario.rateBp, scenario.correlation, 0);
-
-      for (int name : valuation.payoff().marketIndex) {
-        if (scenario.byName.isEmpty() || !scenario.byName.containsKey(name)) {
-          shock(name, scenario.everyName);
-        }
-      }
-    } else {
-      last.byName.keySet().forEach(name -> shock(name, Move.NONE));
-    }
-    scenario.byName.forEach((name, own) -> shock(name, scenario.everyName.and(own)));
-    last = scenario;
   }
-
-  private void shock(int name, Move move) {
-    if (valuation.market().held[name] != LiveMarket.NOT_HELD) {
-      valuation
-          .market()
-          .shock(name, move.into(shock, valuation.market().start().credits().get(name).curve()));
-    }
-  }
-}

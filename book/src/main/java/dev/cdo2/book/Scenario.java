@@ -15,11 +15,13 @@ public final class Scenario implements Serializable {
   /** The names that also move on their own, by position in the market. */
   final TreeMap<Integer, Move> byName = new TreeMap<>();
 
+  /** The further moves of an index's levels and of its correlations, by its position among the market's. */
+  final TreeMap<Integer, Move> byIndex = new TreeMap<>();
+
+  final TreeMap<Integer, Double> correlationByIndex = new TreeMap<>();
+
   Scenario(String id) {
     this.id = id;
   }
 
-  boolean movesEveryName() {
-    return !everyName.equals(Move.NONE) || correlation != 0 || rateBp != 0;
   }
-}

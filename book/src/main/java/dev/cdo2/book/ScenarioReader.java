@@ -1,4 +1,11 @@
 package dev.cdo2.book;
+import dev.cdo2.internal.model.LiveIndex;
+import dev.cdo2.io.text.Place;
+import dev.cdo2.internal.payoff.Marks;
+import dev.cdo2.market.BaseCorrelation;
+import java.util.stream.Collectors;
+import dev.cdo2.internal.model.LiveQuotes;
+import dev.cdo2.internal.curve.IndexQuotes;
 
 import dev.cdo2.internal.input.CdsDates;
 import dev.cdo2.internal.input.Checks;
@@ -28,15 +35,14 @@ import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
 /**
- * Reads a table of scenarios. A row moves one name, or every name if it has none, and a scenario's
+ * Reads a table of scenarios. A row moves one name or one index, or the whole market if it has neither, and a scenario's
  * rows add up.
  */
 public final class ScenarioReader {
   private static final List<String> TITLES =
       List.of(
           "scenario",
-          "name",
-          "tenor",
+          "name", "index", "tenor",
           "spreadBp",
           "spreadPercent",
           "recovery",
@@ -60,7 +66,9 @@ public final class ScenarioReader {
   private final Table table;
   private final int id;
   private final OptionalInt name;
-  private final OptionalInt tenor;
+  private final OptionalInt index;
+ private final List<LiveIndex> indices;
+ private final OptionalInt tenor;
   private final OptionalInt spreadPercent;
   private final Numbers shifts;
   private final Numbers scalings;
@@ -75,6 +83,13 @@ public final class ScenarioReader {
     this.table = table;
     id = table.require(Titles.SCENARIO);
     name = table.find(Titles.NAME);
+    indices = new LiveQuotes(book.market).everyIndex();
+    // Beside a market's one index, a column with this title may be only a remark.
+    boolean namesIndices =
+        !book.market.indices().isEmpty()
+            || table.titled(List.of("index")).stream()
+                .anyMatch(c -> table.rows().stream().anyMatch(row -> indices.stream().anyMatch(each -> each.terms.name().equalsIgnoreCase(row.cell(c)))));
+    index = namesIndices ? table.find("index") : OptionalInt.empty();
     tenor = table.find("tenor", "term", "maturity");
     spreadPercent = table.find("spreadPercent");
     shifts = Numbers.of(table, Quantity.SHIFT, table.find("spreadBp"), findings);
@@ -126,6 +141,11 @@ public final class ScenarioReader {
       }
     }
     ids.warnOfLookalikes(findings);
+    if (book.market.correlation() instanceof BaseCorrelation skew
+        && skew.index().isPresent()
+        && scenarios.values().stream().anyMatch(scenario -> !scenario.everyName.equals(Move.NONE))) {
+      findings.warn("the skew is mapped from an index with a market of its own, which a move of every name leaves alone; give that index among market.indices to have it move too");
+    }
     findings.warnOfSome(doubts);
     return List.copyOf(scenarios.values());
   }
@@ -210,7 +230,13 @@ public final class ScenarioReader {
           "a tenor picks one CDS quote, and correlation and rates move at every tenor; put them in a row of this scenario that has none");
     }
     Move move = oneQuote ? whole.at(months(row)) : whole;
-    if (!table.has(row, name) || row.cell(name.getAsInt()).equals("*")) {
+    boolean everyName = !table.has(row, name) || row.cell(name.getAsInt()).equals("*");
+    if (table.has(row, index)) {
+      if (!everyName || move.defaults() || move.recovery() != 0 || rateMove != 0) {
+        throw row.error("a row for an index moves its levels and its correlation; put a name, a recovery, a default or rates in a row of their own");
+      }
+      addIndex(row, scenario, move, correlationMove);
+    } else if (everyName) {
       checkTenor(row, move, book.market.credits(), doubts);
       if (move.defaults()) {
         throw row.error("a default has no name; give one");
@@ -231,6 +257,21 @@ public final class ScenarioReader {
         scenario.byName.merge(position, move, Move::and);
       }
     }
+  }
+
+  private void addIndex(Row row, Scenario scenario, Move move, double correlation) {
+    Place place = table.at(row, index.getAsInt());
+    int position = place.check(() -> Marks.position(indices.stream().map(each -> each.terms).toList(), row.cell(index.getAsInt())));
+    if (!move.equals(Move.NONE)) {
+      IndexQuotes levels = place.check(indices.get(position)::levels);
+      List<Integer> quoted = IntStream.range(0, levels.count()).mapToObj(j -> (int) Math.round(12 * levels.tenor(j))).toList();
+      if (!quoted.containsAll(move.byTenor().keySet())) {
+        throw table.at(row, tenor.getAsInt())
+            .error("the index has no level at that tenor; give " + quoted.stream().map(CdsDates::label).collect(Collectors.joining(" or ")) + ", or none to move them all");
+      }
+    }
+    scenario.byIndex.merge(position, move, Move::and);
+    scenario.correlationByIndex.merge(position, correlation, Double::sum);
   }
 
   private int months(Row row) {

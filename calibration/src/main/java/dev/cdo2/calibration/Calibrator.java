@@ -1,4 +1,5 @@
 package dev.cdo2.calibration;
+import dev.cdo2.internal.payoff.Marks;
 
 import dev.cdo2.internal.engine.Resources;
 import dev.cdo2.internal.input.Checks;
@@ -47,13 +48,15 @@ public final class Calibrator {
     if (quotes.isEmpty()) {
       throw Checks.invalid("there are no quotes; give at least one");
     }
-    Market bare =
-        market.toBuilder(credit -> credit.withLoadings())
+    
+    Marks marks =
+        Marks.of(trade, market.toBuilder(credit -> credit.withLoadings())
             .correlation(new Correlation.Flat(0))
             .tails(Tails.GAUSSIAN)
             .studentCopula(Double.POSITIVE_INFINITY)
-            .build();
-    return new Calibrator(bare, List.copyOf(quotes), Stack.of(trade, bare, quotes));
+            .build());
+    Market bare = marks.market().toBuilder(credit -> credit).correlation(new Correlation.Flat(0)).build();
+    return new Calibrator(bare, List.copyOf(quotes), Stack.of(marks.trade(), bare, quotes));
   }
 
   /**

@@ -43,7 +43,7 @@ record Stack(List<Quote> quotes, Trade trade, double years) {
                           pool,
                           stack.getFirst().schedule().orElse(pool.schedule()),
                           pool.pools().keySet())
-                      .recoveryWritesDown(pool.recoveryWritesDown());
+                      .index().recoveryWritesDown(pool.recoveryWritesDown());
               stack.forEach(quote -> trade.tranche(quote.tranche()));
               return new Stack(stack, trade.build(), entry.getKey());
             })

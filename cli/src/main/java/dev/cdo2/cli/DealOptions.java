@@ -71,9 +71,12 @@ final class DealOptions {
   }
 
   Pricer.Builder builder(Deal deal, Engine engine) {
-    Pricer.Builder builder =
-        Pricer.builder(deal.trade(), deal.market())
-            .engine(engine)
+    return set(Pricer.builder(deal.trade(), deal.market()), engine);
+ }
+
+ /** Gives a builder these choices, and returns it. */
+ Pricer.Builder set(Pricer.Builder builder, Engine engine) {
+ builder.engine(engine)
             .backend(backend)
             .seed(seed)
             .threads(threads());

@@ -1,4 +1,7 @@
 package dev.cdo2.cli;
+import dev.cdo2.internal.payoff.Marks;
+import java.util.stream.Collectors;
+import dev.cdo2.internal.model.LiveQuotes;
 
 import dev.cdo2.internal.curve.HazardCurves;
 import dev.cdo2.internal.input.Checks;
@@ -23,27 +26,45 @@ final class DealSummary {
   private final ResolvedTrade payoff;
   private final Timeline timeline;
   private final PoolSummary pools;
+  private final LiveMarket market;
+  private final Marks marks;
 
   DealSummary(DealFile deal, List<String> warnings) {
     this.deal = deal;
-    payoff = ResolvedTrade.of(deal.trade(), deal.market(), warnings);
-    timeline = new LiveMarket(payoff, deal.trade().schedule(), deal.market()).schedule.timeline;
+    marks = Marks.of(deal.trade(), deal.market());
+    warnings.addAll(marks.warnings());
+    payoff = ResolvedTrade.of(marks.trade(), marks.market(), warnings);
+    market = LiveMarket.of(payoff, marks, new LiveQuotes(deal.market()));
+    timeline = market.schedule.timeline;
     pools = PoolSummary.of(payoff);
   }
 
   List<JsonText> names() {
-    HazardCurves curves = new HazardCurves(deal.market());
     return Arrays.stream(payoff.marketIndex)
         .sorted()
-        .mapToObj(deal.market().credits()::get)
-        .map(
-            credit ->
+        .mapToObj(
+            name ->
                 new JsonText()
-                    .put("name", credit.name())
-                    .put("recovery", credit.recovery())
-                    .put(
-                        "defaultProbabilityAtMaturity",
-                        curves.defaultProbability(credit, timeline.periods().getLast().end())))
+                    .put("name", market.curve(name).name)
+                    .put("recovery", market.curve(name).recovery())
+                    .put("defaultProbabilityAtMaturity", -Math.expm1(-market.state.cumulativeHazard[(market.held[name] + 1) * market.state.dates - 1])))
+        .toList();
+  }
+
+  /** A sentence on the trade's indices, and one on how each index's names reach its levels. */
+  private List<String> indices() {
+    String followed = marks.followed().stream().map(i -> deal.market().indices().get(i).name()).collect(Collectors.joining(" and "));
+    return Stream.concat(
+            Stream.of(marks.scaledBy() == Marks.NONE ? "The trade is a bespoke that follows " : "The trade is a tranche of ")
+                .filter(_ -> !followed.isEmpty())
+                .map(start -> start + followed + "."),
+            market.quotes.everyIndex().stream()
+                .flatMap(index -> index.want().basis().stream()
+                            .map(basis -> "To reach the levels of " + index.terms.name() + ", its names' "
+                                        + (basis.scalesHazards() ? "forward hazard rates" : "spreads")
+                                        + " are scaled by "
+                                        + Arrays.stream(basis.factors()).mapToObj(factor -> TextTable.fixed(factor, 4)).collect(Collectors.joining(" and "))
+                                        + ".")))
         .toList();
   }
 
@@ -102,7 +123,8 @@ final class DealSummary {
                             .put("attach", tranche.attach().amount(payoff.base))
                             .put("detach", tranche.detach().amount(payoff.base)))
                 .toList())
-        .put("names", names());
+        .put("indices", indices())
+.put("names", names());
   }
 
   @Override
@@ -168,8 +190,7 @@ final class DealSummary {
         + " names; "
         + timeline.periods().size()
         + " periods to "
-        + dates
-        + "\n\n"
+        + dates + "\n" + indices().stream().map(line -> line + "\n").collect(Collectors.joining()) + "\n"
         + byPool
         + "\n"
         + strikes;

@@ -55,9 +55,9 @@ public final class HostCall {
         });
   }
 
-  /** Starts to open a {@link HostPricer}, from the arguments that follow {@code price}. */
-  public static HostCall pricer(String[] arguments, String[] files) {
-    return reading(files, () -> new HostPricer(arguments));
+  /** Starts to open a {@link HostPricer} on a deal or a book, from the arguments that follow {@code price}. */
+  public static HostCall pricer(String[] arguments, String[] files, boolean book) {
+    return reading(files, () -> new HostPricer(arguments, book));
   }
 
   private static HostCall reading(String[] files, Supplier<?> work) {

@@ -1,4 +1,11 @@
 package dev.cdo2.cli;
+import java.util.List;
+import dev.cdo2.pricing.MarketUpdates;
+import dev.cdo2.market.IndexLevel;
+import dev.cdo2.internal.model.LiveCorrelation;
+import dev.cdo2.internal.model.LiveIndex;
+import dev.cdo2.internal.model.LiveQuotes;
+import java.util.HashMap;
 
 import dev.cdo2.InvalidInputException;
 import dev.cdo2.internal.input.Checks;
@@ -15,7 +22,7 @@ import java.util.function.Function;
 import java.util.function.IntConsumer;
 
 /**
- * A pricer's updates as numbers, with a record of where its market stands, so that a sweep can put
+ * A pricer's or a book's updates as numbers, with a record of where its market stands, so that a sweep can put
  * it back.
  */
 final class HostMarket {
@@ -24,50 +31,117 @@ final class HostMarket {
     CURVE,
     RECOVERY,
     BETA,
-    ZERO_RATES,
-    DEFAULT
-  }
+    ZERO_RATES, DEFAULT, INDEX_LEVELS, CORRELATIONS }
 
   private static final Update[] UPDATES = Update.values();
 
-  private final Pricer pricer;
+  /** In place of an index's position: the index or the correlation that an update means when it names none. */
+  private static final int UNNAMED = -1;
 
-  /** By kind of update, then by name. */
-  private final Map<Update, double[][]> standing = new EnumMap<>(Update.class);
+  private final MarketUpdates live;
+  private final Market start;
 
-  HostMarket(Pricer pricer, Market start) {
-    this.pricer = pricer;
-    BiConsumer<Update, Function<Credit, double[]>> read =
-        (kind, values) ->
-            standing.put(kind, start.credits().stream().map(values).toArray(double[][]::new));
-    read.accept(Update.CURVE, credit -> credit.curve().quotes());
-    read.accept(Update.RECOVERY, credit -> new double[] {credit.recovery()});
-    read.accept(
-        Update.BETA,
-        credit ->
-            start.correlation() instanceof Correlation.Flat(double flat)
-                ? new double[] {Math.sqrt(flat)}
-                : Arrays.copyOf(credit.loadings(), 1));
-    standing.put(Update.ZERO_RATES, new double[][] {start.discount().zeroRates()});
+  /** The market before any update, which says what each update means. */
+  private final LiveQuotes first;
+
+  /** The indices that the one trade follows; empty for a book. */
+  private final List<Integer> followed;
+
+  /** What has been updated, by its kind and by the name, the index or the correlation model. */
+  private final Map<List<?>, double[]> standing = new HashMap<>();
+
+  HostMarket(MarketUpdates live, Market start, List<Integer> followed) {
+    this.live = live;
+    this.start = start;
+    this.followed = followed;
+    first = new LiveQuotes(start);
   }
 
-  double[][] standing(Update kind) {
-    return Objects.requireNonNull(standing.get(kind == Update.DEFAULT ? Update.RECOVERY : kind));
+  private LiveIndex index(int position) {
+    int meant = position == UNNAMED && followed.size() == 1 ? followed.getFirst() : position;
+    return meant == UNNAMED ? first.onlyIndex() : first.indices.get(meant);
   }
 
-  /** The name of zero rates is 0. The array is kept. */
-  void update(int kind, int name, double[] values) {
-    apply(UPDATES[kind], name, values);
-    standing(UPDATES[kind])[name] = values;
+  private LiveCorrelation correlation(int position) {
+    return position == UNNAMED && followed.size() != 1 ? first.onlyCorrelation() : index(position).correlation;
+  }
+
+  private List<?> key(Update kind, int name) {
+    return switch (kind) {
+      case INDEX_LEVELS -> List.of(index(name));
+      case CORRELATIONS -> List.of(correlation(name));
+      default -> List.of(kind == Update.DEFAULT ? Update.RECOVERY : kind, name);
+    };
+  }
+
+  /** The values that an update would replace. */
+  double[] standing(Update kind, int name) {
+    double[] updated = standing.get(key(kind, name));
+    if (updated != null) {
+      return updated;
+    }
+    return switch (kind) {
+      case CURVE -> start.credits().get(name).curve().quotes();
+      case RECOVERY, DEFAULT -> new double[] {start.credits().get(name).recovery()};
+      case BETA ->
+          start.correlation() instanceof Correlation.Flat(double flat)
+              ? new double[] {Math.sqrt(standing.getOrDefault(List.of(first.correlation), new double[] {flat})[0])}
+              : Arrays.copyOf(start.credits().get(name).loadings(), 1);
+      case ZERO_RATES -> start.discount().zeroRates();
+      case INDEX_LEVELS -> index(name).terms.levels().stream().mapToDouble(IndexLevel::quote).toArray();
+      case CORRELATIONS -> correlation(name).copy(new double[correlation(name).count()]);
+    };
+  }
+
+  /** The name of zero rates is 0. */
+  void update(int ordinal, int name, double[] values) {
+    Update kind = UPDATES[ordinal];
+    apply(kind, name, values);
+    // An update of correlations may give only the first of the values.
+    double[] whole = kind == Update.CORRELATIONS ? standing(kind, name).clone() : values;
+    System.arraycopy(values, 0, whole, 0, values.length);
+    standing.put(key(kind, name), whole);
+    if (replacesBetas(kind, name)) {
+      standing.keySet().removeIf(key -> key.getFirst() == Update.BETA);
+    }
+  }
+
+  private boolean replacesBetas(Update kind, int name) {
+    return kind == Update.CORRELATIONS && first.hasBetas(correlation(name));
   }
 
   private void apply(Update kind, int name, double[] values) {
     switch (kind) {
-      case CURVE -> pricer.updateCurve(name, values);
-      case RECOVERY -> pricer.updateRecovery(name, only(values));
-      case BETA -> pricer.updateBeta(name, only(values));
-      case ZERO_RATES -> pricer.updateZeroRates(values);
-      case DEFAULT -> pricer.updateDefault(name, only(values));
+      case CURVE -> live.updateCurve(name, values);
+      case RECOVERY -> live.updateRecovery(name, only(values));
+      case BETA -> live.updateBeta(name, only(values));
+      case ZERO_RATES -> live.updateZeroRates(values);
+      case DEFAULT -> live.updateDefault(name, only(values));
+      case INDEX_LEVELS -> {
+        if (name == UNNAMED) {
+          live.updateIndexLevels(values);
+        } else {
+          live.updateIndexLevels(index(name).terms.name(), values);
+        }
+      }
+      case CORRELATIONS -> {
+        if (name == UNNAMED) {
+          live.updateCorrelations(values);
+        } else {
+          live.updateCorrelations(index(name).terms.name(), values);
+        }
+      }
+    }
+  }
+
+  private void putBack(Update kind, int name) {
+    apply(kind, name, standing(kind, name));
+    if (replacesBetas(kind, name)) {
+      standing.forEach((key, beta) -> {
+        if (key.getFirst() == Update.BETA) {
+          apply(Update.BETA, (Integer) key.getLast(), beta);
+        }
+      });
     }
   }
 
@@ -99,7 +173,7 @@ final class HostMarket {
         throw Checks.invalid("row %d of the sweep: %s", row, e.getMessage());
       } finally {
         for (int u = done - 3; u >= 0; u -= 3) {
-          apply(UPDATES[updates[u]], updates[u + 1], standing(UPDATES[updates[u]])[updates[u + 1]]);
+          putBack(UPDATES[updates[u]], updates[u + 1]);
         }
       }
     }

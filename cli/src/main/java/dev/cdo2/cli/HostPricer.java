@@ -1,4 +1,8 @@
 package dev.cdo2.cli;
+import dev.cdo2.market.CreditIndex;
+import dev.cdo2.io.json.JsonText;
+import dev.cdo2.internal.payoff.Marks;
+import java.util.ArrayList;
 
 import dev.cdo2.InvalidInputException;
 import dev.cdo2.internal.input.Checks;
@@ -23,7 +27,7 @@ import picocli.CommandLine;
 import picocli.CommandLine.Mixin;
 
 /**
- * A pricer behind calls that take and give only arrays and text. Only the Python package uses it,
+ * A pricer, or a live book, behind calls that take and give only arrays and text. Only the Python package uses it,
  * and it may change with any release.
  */
 public final class HostPricer {
@@ -58,37 +62,60 @@ public final class HostPricer {
     @Mixin EngineOption engine;
   }
 
-  private final Deal deal;
-  private final Pricer pricer;
+  private final HostTrades trades;
   private final HostMarket market;
-  private final Result result;
   private final Set<String> told = new HashSet<>();
-  private List<String> seen = List.of();
+
+  /** By trade, the warnings of its last price. */
+  private final List<List<String>> seen = new ArrayList<>();
+
+  private List<String> repriced = List.of();
   private DoubleBuffer shared = DoubleBuffer.allocate(0);
   private final Deque<String> untold = new ArrayDeque<>();
 
-  HostPricer(String[] arguments) {
+  HostPricer(String[] arguments, boolean book) {
     Arguments given = new Arguments();
     try {
       Main.withConverters(new CommandLine(given)).parseArgs(arguments);
     } catch (CommandLine.ParameterException e) {
       throw new InvalidInputException(String.valueOf(e.getMessage()));
     }
-    deal = Deal.read(given.options.file);
-    pricer = given.options.open(given.options.builder(deal, given.engine.value));
-    market = new HostMarket(pricer, deal.market());
-    result = pricer.price();
-    untold.addAll(deal.warnings());
-    priced();
+    trades = book ? HostTrades.ofBook(given.options, given.engine.value) : HostTrades.ofDeal(given.options, given.engine.value);
+    market = new HostMarket(trades.live(), trades.market(), trades.followed());
+    untold.addAll(trades.warnings());
+    trades.trades().forEach(_ -> seen.add(List.of()));
+    reprice();
   }
 
-  private Result priced() {
-    pricer.price(result);
-    if (!result.warnings().equals(seen)) {
-      seen = result.warnings();
-      seen.stream().filter(told::add).forEach(untold::add);
+  private void reprice() {
+    repriced = trades.reprice().get();
+    for (int i = 0; i < seen.size(); i++) {
+      HostTrades.Held held = trades.trades().get(i);
+      if (!held.result().warnings().equals(seen.get(i))) {
+        seen.set(i, held.result().warnings());
+        seen.get(i).stream().map(held::about).filter(told::add).forEach(untold::add);
+      }
     }
-    return result;
+  }
+
+  /** The ids of a book's trades. */
+  public String[] trades() {
+    return trades.trades().stream().map(HostTrades.Held::id).toArray(String[]::new);
+  }
+
+  /** Those that the last price had to work on. */
+  public synchronized String[] repriced() {
+    return repriced.toArray(String[]::new);
+  }
+
+  /** The labels of the market's indices. */
+  public String[] indices() {
+    return Marks.indicesOf(trades.market()).stream().map(CreditIndex::name).toArray(String[]::new);
+  }
+
+  /** An index's position among those. */
+  public int positionOfIndex(String label) {
+    return Marks.position(Marks.indicesOf(trades.market()), label);
   }
 
   /** The next warning that has not been given yet, if there is one. */
@@ -98,15 +125,15 @@ public final class HostPricer {
 
   /** Whether a price takes long enough to need a {@link HostCall}. */
   public synchronized boolean simulates() {
-    return result.paths() > 0 && !result.isCorrected();
+    return trades.trades().stream().map(HostTrades.Held::result).anyMatch(result -> result.paths() > 0 && !result.isCorrected());
   }
 
   public String[] names() {
-    return deal.market().credits().stream().map(Credit::name).toArray(String[]::new);
+    return trades.market().credits().stream().map(Credit::name).toArray(String[]::new);
   }
 
   public int indexOf(String name) {
-    return pricer.indexOf(name);
+    return trades.live().indexOf(name);
   }
 
   /**
@@ -115,17 +142,14 @@ public final class HostPricer {
    */
   public int[] points(int name, String[] labels) {
     return name < 0
-        ? PointLabels.ofRates(deal.market(), labels)
+        ? PointLabels.ofRates(trades.market(), labels)
         : PointLabels.ofCurve(
-            deal.market(), Checks.position("name", name, deal.market().credits().size()), labels);
+            trades.market(), Checks.position("name", name, trades.market().credits().size()), labels);
   }
 
   /** Those quotes or rates as they stand. */
   public synchronized double[] standing(int name) {
-    return market
-        .standing(name < 0 ? HostMarket.Update.ZERO_RATES : HostMarket.Update.CURVE)[
-        Math.max(0, name)]
-        .clone();
+    return market.standing(name < 0 ? HostMarket.Update.ZERO_RATES : HostMarket.Update.CURVE, Math.max(0, name)).clone();
   }
 
   /**
@@ -156,7 +180,11 @@ public final class HostPricer {
   }
 
   public synchronized int tranches() {
-    return result.trancheCount();
+    int count = 0;
+ for (HostTrades.Held held : trades.trades()) {
+ count += held.result().trancheCount();
+ }
+ return count;
   }
 
   /** One figure of each tranche, named as in the JSON of {@code price}. */
@@ -166,16 +194,21 @@ public final class HostPricer {
       throw Checks.invalid(
           "there is no figure \"%s\"; %s", field, Spelling.suggest(field, FIGURES.keySet()));
     }
-    double[] values = new double[priced().trancheCount()];
-    for (int t = 0; t < values.length; t++) {
-      values[t] = figure.of(result, t);
+    reprice();
+    double[] values = new double[tranches()];
+    int at = 0;
+    for (HostTrades.Held held : trades.trades()) {
+      for (int t = 0; t < held.result().trancheCount(); t++) {
+        values[at++] = figure.of(held.result(), t);
+      }
     }
     return values;
   }
 
-  /** What {@code price --json} prints, less its warnings. */
+  /** A list of what {@code price --json} prints for each trade, less its warnings. */
   public synchronized String json() {
-    return new PriceOutput(deal, priced()).json().toString();
+    reprice();
+ return new JsonText().put("trades", trades.trades().stream().map(held -> new PriceOutput(held.deal(), held.result()).json()).toList()).toString();
   }
 
   public HostCall startJson() {
@@ -189,21 +222,21 @@ public final class HostPricer {
   public HostCall startWarmUp() {
     return new HostCall(
         () -> {
-          pricer.warmUp();
+          trades.warmUp().run();
           return this;
         });
   }
 
   public HostCall startMeasuringError() {
-    return new HostCall(pricer::measureError);
+    return new HostCall(() -> trades.trades().stream().mapToDouble(held -> held.pricer().measureError()).max().orElseThrow());
   }
 
   /** Every name's CS01 on a tranche. */
   public HostCall startCs01(int tranche) {
     return new HostCall(
         () ->
-            IntStream.range(0, deal.market().credits().size())
-                .mapToDouble(name -> pricer.risk().cs01(tranche, name))
+            IntStream.range(0, trades.market().credits().size())
+                .mapToDouble(name -> trades.trades().getFirst().pricer().risk().cs01(tranche, name))
                 .toArray());
   }
 
@@ -229,6 +262,6 @@ public final class HostPricer {
   }
 
   public void close() {
-    pricer.close();
+    trades.close().run();
   }
 }

@@ -1,4 +1,7 @@
 package dev.cdo2.cli;
+import dev.cdo2.market.CreditIndex;
+import dev.cdo2.market.BaseCorrelation;
+import dev.cdo2.internal.payoff.Marks;
 
 import dev.cdo2.market.Credit;
 import dev.cdo2.market.CreditCurve;
@@ -72,7 +75,54 @@ final class MarketChange {
             yield true;
           }
         };
-    return differs ? Optional.of(market.build()) : Optional.empty();
+    Optional<BaseCorrelation.Index> mapped = mappedFrom(from);
+    Optional<Market> apart =
+        mapped.flatMap(before -> mappedFrom(to).flatMap(next -> new MarketChange(before.market(), next.market()).after(cause)));
+    if (mapped.isPresent() && mappedFrom(to).isPresent()) {
+      Market marks = cause == Cause.CORRELATION ? to : from;
+      market.correlation(remapped((BaseCorrelation) marks.correlation(), apart.orElse(mapped.get().market())));
+    }
+    if (from.index().isPresent() || (to.index().isPresent() && from.indices().isEmpty())) {
+      market.index(cause == Cause.SPREADS ? to.index().map(this::onFirstNames).orElse(null) : from.index().orElse(null));
+    }
+    market.indices(from.indices().stream().map(index -> after(cause, index)).toList());
+    boolean levels = cause == Cause.SPREADS && !(Marks.indicesOf(from).isEmpty() && Marks.indicesOf(to).isEmpty());
+    return differs || levels || apart.isPresent() ? Optional.of(market.build()) : Optional.empty();
+  }
+
+  private static Optional<BaseCorrelation.Index> mappedFrom(Market market) {
+    return market.correlation() instanceof BaseCorrelation skew ? skew.index() : Optional.empty();
+  }
+
+  /** A mapped skew whose index has another market. */
+  private static BaseCorrelation remapped(BaseCorrelation skew, Market index) {
+    BaseCorrelation.Builder copy = BaseCorrelation.builder().interpolation(skew.interpolation()).index(index, skew.index().orElseThrow().mapping());
+    skew.copula().ifPresent(copy::copula);
+    skew.points().forEach(
+        point -> point.years().ifPresentOrElse(
+                years -> copy.point(point.detach(), point.correlation(), years),
+                () -> copy.point(point.detach(), point.correlation())));
+    return copy.build();
+  }
+
+  /** An index's names and levels count as spreads. One that the second market lacks stays as it was. */
+  private CreditIndex after(Cause cause, CreditIndex index) {
+    CreditIndex next = to.indices().stream().filter(each -> each.name().equalsIgnoreCase(index.name())).findFirst().orElse(index);
+    CreditIndex.Builder built = onFirstNames(cause == Cause.SPREADS ? next : index).toBuilder();
+    CreditIndex marks = cause == Cause.CORRELATION ? next : index;
+    marks.correlation().ifPresent(built::correlation);
+    (cause == Cause.RECOVERIES ? next : index).recoveryFloor().ifPresent(built::stochasticRecovery);
+    return built.mapping(marks.mapping()).build();
+  }
+
+  /** An index's levels, and those of its names that the first market has. */
+  private CreditIndex onFirstNames(CreditIndex index) {
+    CreditIndex.Builder built = CreditIndex.builder(index.name()).levels(index.levels());
+    from.credits().stream()
+        .map(Credit::name)
+        .filter(index.constituents()::containsKey)
+        .forEach(name -> built.constituent(name, index.constituents().getOrDefault(name, 1.0)));
+    return built.build();
   }
 
   private Credit after(Cause cause, Credit credit) {

@@ -1,4 +1,5 @@
 package dev.cdo2.cli;
+import dev.cdo2.internal.payoff.Marks;
 
 import dev.cdo2.Engine;
 import dev.cdo2.internal.payoff.ResolvedTrade;
@@ -29,7 +30,8 @@ final class ReportData {
   static JsonText of(Deal deal, DealOptions options, Engine engine, DoubleConsumer progress) {
     RiskSheet risk = RiskSheet.of(deal, options, engine, false, LARGEST, progress);
     Result result = risk.result();
-    ResolvedTrade payoff = ResolvedTrade.of(deal.trade(), deal.market(), new ArrayList<>());
+    Marks marks = Marks.of(deal.trade(), deal.market());
+ ResolvedTrade payoff = ResolvedTrade.of(marks.trade(), marks.market(), new ArrayList<>());
     double years = result.time(result.dateCount() - 1);
     LossDistribution law = LossDistribution.of(deal.trade(), deal.market(), years);
     return new JsonText()
@@ -70,12 +72,12 @@ final class ReportData {
         .put("risk", new RiskOutput(risk).json(LARGEST))
         .put(
             "skew",
-            deal.market().correlation() instanceof BaseCorrelation skew
+            marks.market().correlation() instanceof BaseCorrelation skew
                 ? skew(BaseCurve.of(skew, years, payoff.gross[0]))
                 : List.of())
         .put(
             "mixture",
-            mixture(deal.market().correlation()).stream()
+            mixture(marks.market().correlation()).stream()
                 .flatMap(mixture -> mixture.components().stream())
                 .map(each -> new double[] {each.correlation(), each.weight()})
                 .toList());

@@ -48,7 +48,7 @@ final class RevalueCommand implements Callable<Integer>, Writes {
       required = true,
       paramLabel = "TABLE",
       description =
-          "Columns scenario, name, spreadBp, spreadPercent, recovery, correlation, rateBp, default.")
+          "Columns scenario, name, index, tenor, spreadBp, spreadPercent, recovery, correlation, rateBp, default.")
   String table = "";
 
   @Option(

@@ -1,4 +1,5 @@
 package dev.cdo2.cli;
+import dev.cdo2.internal.payoff.Marks;
 
 import dev.cdo2.internal.input.Checks;
 import dev.cdo2.io.json.JsonText;
@@ -227,7 +228,7 @@ record RiskOutput(RiskSheet sheet) {
 
   /** The labels of the market's base correlations, if it has any. */
   private List<String> basePoints() {
-    return sheet.deal().market().correlation() instanceof BaseCorrelation skew
+    return Marks.of(sheet.deal().trade(), sheet.deal().market()).market().correlation() instanceof BaseCorrelation skew
         ? skew.points().stream()
             .map(
                 point ->

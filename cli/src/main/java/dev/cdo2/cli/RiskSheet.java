@@ -1,4 +1,5 @@
 package dev.cdo2.cli;
+import dev.cdo2.internal.payoff.Marks;
 
 import dev.cdo2.Engine;
 import dev.cdo2.internal.payoff.ResolvedTrade;
@@ -118,7 +119,8 @@ record RiskSheet(
       DoubleConsumer progress) {
     Result own = pricer.price();
     Risk risk = pricer.risk();
-    ResolvedTrade payoff = ResolvedTrade.of(deal.trade(), deal.market(), new ArrayList<>());
+    Marks marks = Marks.of(deal.trade(), deal.market());
+ ResolvedTrade payoff = ResolvedTrade.of(marks.trade(), marks.market(), new ArrayList<>());
     boolean onSkew = own.engine() == Engine.CONVOLUTION && isTransformed(deal);
     boolean reprices = onSkew || risk.bumpsEachName();
     int[] held =
@@ -189,13 +191,13 @@ record RiskSheet(
   }
 
   private static boolean isTransformed(Deal deal) {
-    return deal.market().correlation() instanceof BaseCorrelation
+    return Marks.of(deal.trade(), deal.market()).market().correlation() instanceof BaseCorrelation
         && !deal.trade().children().isEmpty();
   }
 
   private static OfTranche tranche(Deal deal, Risk risk, int t, List<OfName> names) {
     int points =
-        deal.market().correlation() instanceof BaseCorrelation skew ? skew.points().size() : 0;
+        Marks.of(deal.trade(), deal.market()).market().correlation() instanceof BaseCorrelation skew ? skew.points().size() : 0;
     return new OfTranche(
         risk.spreadDv01(t),
         risk.spreadGamma(t),

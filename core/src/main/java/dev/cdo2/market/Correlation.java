@@ -146,11 +146,7 @@ public sealed interface Correlation
       components = List.copyOf(components);
       Objects.requireNonNull(mixing);
       Limits.count("components of a mixture", components.size(), Limits.COMPONENTS);
-      double sum = components.stream().mapToDouble(Component::weight).sum();
-      if (Math.abs(sum - 1) > 1.000001e-3) {
-        throw Checks.invalid(
-            "the mixture's weights add up to %s; make them add up to 1", Checks.show(sum));
-      }
+      Checks.weights(components.stream().mapToDouble(Component::weight).sum());
+}
     }
   }
-}

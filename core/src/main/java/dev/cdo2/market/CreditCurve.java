@@ -126,7 +126,7 @@ public final class CreditCurve {
     Curves.sameLength(newQuotes, quotes.length);
     List<Period> tenors =
         Arrays.stream(times)
-            .mapToObj(years -> Period.ofMonths((int) Math.round(12 * years)))
+            .mapToObj(CdsDates::period)
             .toList();
     return switch (form) {
       case HAZARD -> ofHazard(newQuotes[0]);

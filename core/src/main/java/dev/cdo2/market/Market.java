@@ -1,4 +1,9 @@
 package dev.cdo2.market;
+import java.util.stream.Stream;
+import java.util.HashSet;
+import java.util.Locale;
+import java.util.Set;
+import dev.cdo2.internal.input.Spelling;
 
 import dev.cdo2.InvalidInputException;
 import dev.cdo2.internal.input.CdsDates;
@@ -13,7 +18,7 @@ import java.util.Optional;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
-/** Curves, recoveries and correlation. It may hold more names than any one trade. Immutable. */
+/** Quotes, recoveries, index levels and correlation. It may hold more names than any one trade. Immutable. */
 public final class Market {
   private final DiscountCurve discount;
   private final List<Credit> credits;
@@ -26,7 +31,12 @@ public final class Market {
   private final double recoveryFloor;
   private final double copulaDegrees;
 
+  private final Optional<CreditIndex> index;
+  private final List<CreditIndex> indices;
+
   private Market(Builder builder) {
+    index = Optional.ofNullable(builder.index);
+    indices = builder.indices;
     recoveryFloor = builder.recoveryFloor;
     copulaDegrees = builder.copulaDegrees;
     valuationDate = Optional.ofNullable(builder.valuationDate);
@@ -85,6 +95,16 @@ public final class Market {
     return roll;
   }
 
+  /** The {@linkplain Builder#index one index} to whose levels every trade's names are scaled. */
+  public Optional<CreditIndex> index() {
+    return index;
+  }
+
+  /** The {@linkplain Builder#indices indices} that trades name. */
+  public List<CreditIndex> indices() {
+    return indices;
+  }
+
   /** A builder that holds this market with each name changed, to make a variant of it. */
   public Builder toBuilder(UnaryOperator<Credit> change) {
     Builder builder =
@@ -95,6 +115,7 @@ public final class Market {
             .stochasticRecovery(recoveryFloor)
             .studentCopula(copulaDegrees);
     valuationDate.ifPresent(builder::valuationDate);
+ builder.index(index.orElse(null)).indices(indices);
     credits.forEach(credit -> builder.credit(change.apply(credit)));
     return builder;
   }
@@ -110,6 +131,9 @@ public final class Market {
     private Tails tails = Tails.GAUSSIAN;
     private double recoveryFloor = 1;
     private double copulaDegrees = Double.POSITIVE_INFINITY;
+
+    private @Nullable CreditIndex index;
+    private List<CreditIndex> indices = List.of();
 
     private Builder(DiscountCurve discount) {
       this.discount = Objects.requireNonNull(discount);
@@ -178,7 +202,39 @@ public final class Market {
      * @throws InvalidInputException if it is outside that range
      */
     public Builder stochasticRecovery(double floor) {
-      recoveryFloor = Checks.between("the recovery floor", floor, 0, 1, "write 10% as 0.1");
+      recoveryFloor = Checks.recoveryFloor(floor);
+      return this;
+    }
+
+    /**
+     * Sets the market's one index, or with null removes it. Its names are scaled to its levels for
+     * every trade, and the market's own correlation and recovery model apply.
+     *
+     * @throws InvalidInputException if it has a correlation or a recovery model of its own
+     */
+    public Builder index(@Nullable CreditIndex index) {
+      if (index != null && (index.correlation().isPresent() || index.recoveryFloor().isPresent())) {
+        throw Checks.invalid("index \"%s\" has marks of its own; give it among the market's indices", index.name());
+      }
+      this.index = index;
+      return this;
+    }
+
+    /**
+     * Sets the indices that trades name. A tranche of one prices on its scaled curves, at its
+     * correlation and recovery model. A bespoke that follows one prices on the names' own curves,
+     * with the index's skew mapped to its pools. The market then needs no correlation of its own.
+     *
+     * @throws InvalidInputException if two have one label
+     */
+    public Builder indices(List<CreditIndex> indices) {
+      Set<String> seen = new HashSet<>();
+      for (CreditIndex each : indices) {
+        if (!seen.add(each.name().toLowerCase(Locale.ROOT))) {
+          throw Checks.invalid("index \"%s\" is repeated; give each index a label of its own", each.name());
+        }
+      }
+      this.indices = List.copyOf(indices);
       return this;
     }
 
@@ -192,7 +248,17 @@ public final class Market {
       if (credits.isEmpty()) {
         throw Checks.invalid("the market has no names; add at least one");
       }
-      credits.values().forEach(this::checkLoadings);
+      if (index != null && !indices.isEmpty()) {
+        throw Checks.invalid("the market has both an index and indices; move that index among the others");
+      }
+      Stream.concat(Stream.ofNullable(index), indices.stream()).forEach(this::checkNames);
+      boolean marksOnly =
+          !indices.isEmpty()
+              && correlation instanceof Correlation.Betas
+              && credits.values().stream().allMatch(credit -> credit.loadings().length == 0);
+      if (!marksOnly) {
+        credits.values().forEach(this::checkLoadings);
+      }
       if (correlation instanceof Correlation.Sectors) {
         Limits.count(
             "sectors",
@@ -219,6 +285,16 @@ public final class Market {
             "stochastic recovery follows one common factor; use betas, a flat correlation, a mixture or base correlations with it");
       }
       return new Market(this);
+    }
+
+    private void checkNames(CreditIndex given) {
+      for (String name : given.constituents().keySet()) {
+        if (!credits.containsKey(name)) {
+          throw Checks.invalid(
+              "index \"%s\" holds \"%s\", which is not among the market's names; add it there, or %s",
+              given.name(), name, Spelling.suggest(name, credits.keySet()));
+        }
+      }
     }
 
     private void checkLoadings(Credit credit) {

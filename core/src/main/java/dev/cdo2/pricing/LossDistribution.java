@@ -1,4 +1,5 @@
 package dev.cdo2.pricing;
+import dev.cdo2.internal.payoff.Marks;
 
 import dev.cdo2.Backend;
 import dev.cdo2.Engine;
@@ -53,10 +54,11 @@ public final class LossDistribution {
    * @throws InvalidInputException if the time is not ahead, or the trade and the market do not fit
    */
   public static LossDistribution of(Trade trade, Market market, double years) {
+ Trade whole = Marks.of(trade, market).trade();
     return compute(
         () -> {
           Trade.Builder terms =
-              Trades.like(trade, Schedule.ofOnePeriod(years), trade.pools().keySet())
+              Trades.like(whole, Schedule.ofOnePeriod(years), whole.pools().keySet())
                   .crossSubordination(trade.crossSubordination());
           trade.children().forEach(terms::child);
           return terms;
@@ -79,14 +81,16 @@ public final class LossDistribution {
 
   private static LossDistribution compute(Supplier<Trade.Builder> terms, Market market) {
     Trade whole = terms.get().tranche(Tranche.of(Strike.percent(0), Strike.percent(100))).build();
-    if (whole.children().isEmpty() && market.correlation() instanceof BaseCorrelation) {
+    Marks marks = Marks.of(whole, market);
+ boolean skewed = marks.market().correlation() instanceof BaseCorrelation;
+ if (whole.children().isEmpty() && skewed) {
       try (Valuation valuation = new Valuation(whole, market, Settings.DEFAULT)) {
         return new LossDistribution(
             valuation.impliedLaw().orElseThrow(), Engine.EXACT, valuation.warnings());
       }
     }
-    ResolvedTrade payoff = ResolvedTrade.of(whole, market, new ArrayList<>());
-    CreditState names = new LiveMarket(payoff, whole.schedule(), market).state;
+    ResolvedTrade payoff = ResolvedTrade.of(whole, marks.market(), new ArrayList<>());
+    CreditState names = new LiveMarket(payoff, whole.schedule(), marks.market()).state;
     boolean onePool = whole.children().isEmpty() && payoff.isPlain() && names.greatestTotal() > 0;
     double greatest = onePool ? names.greatestTotal() : payoff.base;
     int cells = onePool ? names.cells(Limits.TRANCHES) : Limits.TRANCHES;
@@ -100,7 +104,7 @@ public final class LossDistribution {
                         Strike.money(greatest * (cell + 1) / cells))));
     // A single child under a skew must be simulated too: each thin tranche would otherwise have its
     // own correlation.
-    Engine engine = market.correlation() instanceof BaseCorrelation ? Engine.MC : Engine.AUTO;
+    Engine engine = skewed ? Engine.MC : Engine.AUTO;
     Settings settings =
         Settings.DEFAULT
             .withEngine(engine, Backend.AUTO)

@@ -1,4 +1,6 @@
 package dev.cdo2.pricing;
+import java.util.List;
+import dev.cdo2.internal.model.LiveQuotes;
 
 import dev.cdo2.Backend;
 import dev.cdo2.Engine;
@@ -25,24 +27,17 @@ import org.jspecify.annotations.Nullable;
  * nothing. An update that throws {@link dev.cdo2.InvalidInputException} leaves the pricer as it
  * was.
  */
-public final class Pricer implements AutoCloseable {
-  /**
-   * Every call on this pricer or its risk holds its lock, which also keeps its memory from being
-   * freed meanwhile.
-   */
-  final Valuation valuation;
+public final class Pricer implements MarketUpdates, AutoCloseable {
+  /** Every call on this pricer or its risk holds this lock, which also keeps its memory from being freed meanwhile. */
+  final LiveQuotes quotes;
 
-  private final Map<String, Integer> positions = new LinkedHashMap<>();
+  final Valuation valuation;
+  @Nullable Risk risk;
   private boolean closed;
 
-  /** How many updates there have been, and what reads that count. */
-  long updates;
-
-  @Nullable Risk risk;
-
-  private Pricer(Builder builder) {
-    builder.market.credits().forEach(credit -> positions.put(credit.name(), positions.size()));
-    valuation = new Valuation(builder.trade, builder.market, builder.settings);
+  private Pricer(Valuation valuation) {
+    this.valuation = valuation;
+    quotes = valuation.quotes();
   }
 
   /** Starts a pricer for a trade on a market. */
@@ -52,7 +47,7 @@ public final class Pricer implements AutoCloseable {
 
   /** Prices every tranche into a new result. */
   public Result price() {
-    synchronized (valuation) {
+    synchronized (quotes) {
       return price(new Result(valuation));
     }
   }
@@ -64,7 +59,7 @@ public final class Pricer implements AutoCloseable {
    */
   @SuppressWarnings("ReferenceEquality")
   public Result price(Result result) {
-    synchronized (valuation) {
+    synchronized (quotes) {
       checkUsable();
       if (result.payoff != valuation.payoff()) {
         throw new IllegalArgumentException(
@@ -86,22 +81,21 @@ public final class Pricer implements AutoCloseable {
    * nothing is simulated, and it gives their own bound.
    */
   public double measureError() {
-    synchronized (valuation) {
+    synchronized (quotes) {
       checkUsable();
       if (!valuation.isApproximate()) {
         return valuation.errorBound();
       }
     }
     try (Remeasurement again = new Remeasurement(valuation)) {
-      synchronized (valuation) {
+      synchronized (quotes) {
         checkUsable();
         again.copyMarket();
       }
       again.run();
-      synchronized (valuation) {
+      synchronized (quotes) {
         checkUsable();
         again.deliver();
-        updates++;
         return valuation.errorBound();
       }
     }
@@ -112,7 +106,7 @@ public final class Pricer implements AutoCloseable {
    * warm the adjoints too.
    */
   public Risk risk() {
-    synchronized (valuation) {
+    synchronized (quotes) {
       checkUsable();
       if (risk == null) {
         risk = new Risk(this);
@@ -127,97 +121,91 @@ public final class Pricer implements AutoCloseable {
    * allocates; use alone gets there too.
    */
   public void warmUp() {
-    synchronized (valuation) {
+    synchronized (quotes) {
       checkUsable();
-      WarmUp.run(this);
+      WarmUp.run(List.of(this));
     }
   }
 
-  /**
-   * A name's position in the market, which is how updates address it.
-   *
-   * @throws InvalidInputException if the market has no such name
-   */
+  @Override
   public int indexOf(String name) {
-    synchronized (valuation) {
-      checkUsable();
+    synchronized (quotes) {
+      return usable().position(name);
     }
-    Integer position = positions.get(name);
-    if (position == null) {
-      throw Checks.invalid(
-          "the market has no name \"%s\"; %s", name, Spelling.suggest(name, positions.keySet()));
-    }
-    return position;
   }
 
-  /**
-   * Replaces a name's quotes with others of the same form, unit and times. The array is not kept.
-   *
-   * @throws InvalidInputException if there is no such name, or no curve has these quotes
-   */
+  @Override
   public void updateCurve(int name, double[] quotes) {
-    synchronized (valuation) {
-      updating().updateCurve(name, quotes);
+    synchronized (this.quotes) {
+      usable().updateCurve(name, quotes);
     }
   }
 
-  /**
-   * Replaces a name's recovery. A curve of CDS quotes is bootstrapped again.
-   *
-   * @throws InvalidInputException if it is not from 0 to 1, or the name's quotes then have no curve
-   */
+  @Override
   public void updateRecovery(int name, double recovery) {
-    synchronized (valuation) {
-      updating().updateRecovery(name, recovery);
+    synchronized (quotes) {
+      usable().updateRecovery(name, recovery);
     }
   }
 
-  /**
-   * Has a name default today, with the share of its notional that is recovered. Its loss is then
-   * realised, as that of a name that had defaulted in the first market is. It cannot be undone, but
-   * {@link #updateRecovery} still corrects the recovery.
-   *
-   * @throws InvalidInputException if the recovery is not from 0 to 1, or the trade is a basket
-   */
+  @Override
   public void updateDefault(int name, double recovery) {
-    synchronized (valuation) {
-      updating().updateDefault(name, recovery);
+    synchronized (quotes) {
+      usable().updateDefault(name, recovery);
     }
   }
 
-  /**
-   * Replaces a name's loading on the common factor.
-   *
-   * @throws InvalidInputException if it is not from -1 to 1, or the correlation model has no betas
-   */
+  @Override
   public void updateBeta(int name, double beta) {
-    synchronized (valuation) {
-      updating().updateBeta(name, beta);
+    synchronized (quotes) {
+      usable().updateBeta(valuation.market().correlation, name, beta);
     }
   }
 
-  /**
-   * Replaces the discount curve's zero rates, 0.04 for 4%, at the same times. The array is not
-   * kept.
-   *
-   * @throws InvalidInputException if a rate is not from -1 to 1, or some name then has no curve
-   */
+  @Override
   public void updateZeroRates(double[] zeroRates) {
-    synchronized (valuation) {
-      updating().updateZeroRates(zeroRates);
+    synchronized (quotes) {
+      usable().updateZeroRates(zeroRates);
     }
   }
 
-  private LiveMarket updating() {
+  @Override
+  public void updateIndexLevels(double[] levels) {
+    synchronized (quotes) {
+      usable().updateIndexLevels(valuation.onlyIndex(), levels);
+    }
+  }
+
+  @Override
+  public void updateIndexLevels(String index, double[] levels) {
+    synchronized (quotes) {
+      usable().updateIndexLevels(quotes.index(index), levels);
+    }
+  }
+
+  @Override
+  public void updateCorrelations(double[] values) {
+    synchronized (quotes) {
+      usable().updateCorrelations(valuation.onlyCorrelation(), values);
+    }
+  }
+
+  @Override
+  public void updateCorrelations(String index, double[] values) {
+    synchronized (quotes) {
+      usable().updateCorrelations(quotes.index(index).correlation, values);
+    }
+  }
+
+  private LiveQuotes usable() {
     checkUsable();
-    updates++;
-    return valuation.market();
+    return quotes;
   }
 
   /** Frees the off-heap memory. It may be called again; any other call then throws. */
   @Override
   public void close() {
-    synchronized (valuation) {
+    synchronized (quotes) {
       if (!closed) {
         closed = true;
         valuation.close();
@@ -328,7 +316,12 @@ public final class Pricer implements AutoCloseable {
      * @throws IllegalStateException if {@code SIMD} was asked for and cannot run
      */
     public Pricer build() {
-      return new Pricer(this);
+      return new Pricer(new Valuation(trade, market, settings));
+    }
+
+    /** On a book's market. */
+    Pricer build(LiveQuotes shared) {
+      return new Pricer(new Valuation(trade, shared, settings));
     }
   }
 }

@@ -71,9 +71,9 @@ public final class Risk {
 
   private void refresh() {
     pricer.checkUsable();
-    if (updates != pricer.updates) {
+    if (updates != valuation.revision()) {
       position.fixCoupons();
-      updates = pricer.updates;
+      updates = valuation.revision();
       adjointTranche = NONE;
       bumped = null;
       names = null;
@@ -95,7 +95,7 @@ public final class Risk {
   private int atRisk(int tranche, int name) {
     refresh();
     checked(tranche);
-    int held = valuation.market().held[valuation.market().checked(name)];
+    int held = valuation.market().held[pricer.quotes.checked(name)];
     return held == LiveMarket.NOT_HELD || valuation.market().state.defaulted.get(held)
         ? NONE
         : held;
@@ -114,7 +114,7 @@ public final class Risk {
    * plain CDO's EXACT, on SIMD, under one Gaussian factor.
    */
   public boolean hasAdjoints(int tranche) {
-    synchronized (valuation) {
+    synchronized (pricer.quotes) {
       refresh();
       if (adjointTranche != checked(tranche)) {
         hasAdjoints = adjoint.run(tranche);
@@ -126,10 +126,10 @@ public final class Risk {
 
   /**
    * The slope, per +1 bp, in all of a name's par spreads; for a name without CDS quotes, in its
-   * hazard rate times 1 - recovery.
+   * hazard rate times 1 - recovery. An index's basis and a mapped skew are held.
    */
   public double cs01(int tranche, int name) {
-    synchronized (valuation) {
+    synchronized (pricer.quotes) {
       return spread(tranche, atRisk(tranche, name), Shock.EVERY_QUOTE);
     }
   }
@@ -139,7 +139,7 @@ public final class Risk {
    * curve.
    */
   public double cs01AtQuote(int tranche, int name, int quote) {
-    synchronized (valuation) {
+    synchronized (pricer.quotes) {
       int held = atRisk(tranche, name);
       return spread(
           tranche, held, Checks.position("quote", quote, valuation.market().quoteCount(name)));
@@ -162,14 +162,14 @@ public final class Risk {
 
   /** The standard error of {@link #cs01}. */
   public double cs01StandardError(int tranche, int name) {
-    synchronized (valuation) {
+    synchronized (pricer.quotes) {
       return error(tranche, name, held -> spread(held, Shock.EVERY_QUOTE));
     }
   }
 
   /** The standard error of {@link #cs01AtQuote}. */
   public double cs01AtQuoteStandardError(int tranche, int name, int quote) {
-    synchronized (valuation) {
+    synchronized (pricer.quotes) {
       return error(
           tranche,
           name,
@@ -180,21 +180,21 @@ public final class Risk {
 
   /** The standard error of {@link #recovery01}. */
   public double recovery01StandardError(int tranche, int name) {
-    synchronized (valuation) {
+    synchronized (pricer.quotes) {
       return 0.01 * error(tranche, name, held -> names().recovery(held));
     }
   }
 
   /** The standard error of {@link #beta01}. */
   public double beta01StandardError(int tranche, int name) {
-    synchronized (valuation) {
+    synchronized (pricer.quotes) {
       return 0.01 * error(tranche, name, held -> names().beta(held));
     }
   }
 
   /** The slope, per +0.01, in a name's recovery, with its quotes held. */
   public double recovery01(int tranche, int name) {
-    synchronized (valuation) {
+    synchronized (pricer.quotes) {
       int held = atRisk(tranche, name);
       return held == NONE
           ? 0
@@ -210,7 +210,7 @@ public final class Risk {
    * correlation.
    */
   public double beta01(int tranche, int name) {
-    synchronized (valuation) {
+    synchronized (pricer.quotes) {
       int held = atRisk(tranche, name);
       return held == NONE
           ? 0
@@ -223,7 +223,7 @@ public final class Risk {
 
   /** The change if a name defaults today at its recovery, any loss that is then paid included. */
   public double jumpToDefault(int tranche, int name) {
-    synchronized (valuation) {
+    synchronized (pricer.quotes) {
       int held = atRisk(tranche, name);
       if (held == NONE) {
         return 0;
@@ -238,14 +238,14 @@ public final class Risk {
 
   /** The standard error of {@link #jumpToDefault}. */
   public double jumpToDefaultStandardError(int tranche, int name) {
-    synchronized (valuation) {
+    synchronized (pricer.quotes) {
       return error(tranche, name, held -> names().jumpToDefault(held));
     }
   }
 
   /** The slope, per +1 bp, in every name's spreads at once. */
   public double spreadDv01(int tranche) {
-    synchronized (valuation) {
+    synchronized (pricer.quotes) {
       return hasAdjoints(tranche)
           ? Arrays.stream(valuation.payoff().marketIndex)
               .mapToDouble(name -> cs01(tranche, name))
@@ -256,28 +256,28 @@ public final class Risk {
 
   /** The standard error of {@link #spreadDv01}. */
   public double spreadDv01StandardError(int tranche) {
-    synchronized (valuation) {
+    synchronized (pricer.quotes) {
       return hasAdjoints(tranche) ? 0 : names().parallel().standardError()[tranche];
     }
   }
 
   /** The change in {@link #spreadDv01} per +1 bp on every name. */
   public double spreadGamma(int tranche) {
-    synchronized (valuation) {
+    synchronized (pricer.quotes) {
       return bumped().gamma().value()[checked(tranche)];
     }
   }
 
   /** The change when every correlation, or every name's beta squared, rises by 0.01, up to 1. */
   public double correlation01(int tranche) {
-    synchronized (valuation) {
+    synchronized (pricer.quotes) {
       return bumped().correlation().value()[checked(tranche)];
     }
   }
 
   /** The change when every zero rate rises by 1 bp, with the names' quotes held. */
   public double rate01(int tranche) {
-    synchronized (valuation) {
+    synchronized (pricer.quotes) {
       return bumped().rates().value()[checked(tranche)];
     }
   }
@@ -287,35 +287,35 @@ public final class Risk {
    * time from that day.
    */
   public double theta(int tranche) {
-    synchronized (valuation) {
+    synchronized (pricer.quotes) {
       return bumped().theta().value()[checked(tranche)];
     }
   }
 
   /** The standard error of {@link #spreadGamma}. */
   public double spreadGammaStandardError(int tranche) {
-    synchronized (valuation) {
+    synchronized (pricer.quotes) {
       return bumped().gamma().standardError()[checked(tranche)];
     }
   }
 
   /** The standard error of {@link #correlation01}. */
   public double correlation01StandardError(int tranche) {
-    synchronized (valuation) {
+    synchronized (pricer.quotes) {
       return bumped().correlation().standardError()[checked(tranche)];
     }
   }
 
   /** The standard error of {@link #rate01}. */
   public double rate01StandardError(int tranche) {
-    synchronized (valuation) {
+    synchronized (pricer.quotes) {
       return bumped().rates().standardError()[checked(tranche)];
     }
   }
 
   /** The standard error of {@link #theta}. */
   public double thetaStandardError(int tranche) {
-    synchronized (valuation) {
+    synchronized (pricer.quotes) {
       return bumped().theta().standardError()[checked(tranche)];
     }
   }
@@ -325,14 +325,14 @@ public final class Risk {
    * its position, rises by 0.01, up to 1.
    */
   public double baseCorrelation01(int tranche, int point) {
-    synchronized (valuation) {
+    synchronized (pricer.quotes) {
       return basePoint(point).value()[checked(tranche)];
     }
   }
 
   /** The standard error of {@link #baseCorrelation01}. */
   public double baseCorrelation01StandardError(int tranche, int point) {
-    synchronized (valuation) {
+    synchronized (pricer.quotes) {
       return basePoint(point).standardError()[checked(tranche)];
     }
   }
@@ -347,7 +347,7 @@ public final class Risk {
    * {@link #cs01}; negative to buy.
    */
   public double cdsHedge(int tranche, int name) {
-    synchronized (valuation) {
+    synchronized (pricer.quotes) {
       int held = atRisk(tranche, name);
       return held == NONE ? 0 : ratio(cs01(tranche, name), cds.cs01(held));
     }
@@ -358,7 +358,7 @@ public final class Risk {
    * notional, on an index of the pools' names.
    */
   public double indexHedgeRatio(int tranche) {
-    synchronized (valuation) {
+    synchronized (pricer.quotes) {
       return ratio(spreadDv01(tranche) / notional(tranche), cds.indexCs01());
     }
   }
@@ -367,7 +367,7 @@ public final class Risk {
    * The same on one of the trade's children alone, by its position; 0 if that has no spread risk.
    */
   public double childHedgeRatio(int tranche, int child) {
-    synchronized (valuation) {
+    synchronized (pricer.quotes) {
       return ratio(spreadDv01(tranche) / notional(tranche), child(child).dv01());
     }
   }
@@ -377,7 +377,7 @@ public final class Risk {
    * tranches slice.
    */
   public double childLossShare(int child) {
-    synchronized (valuation) {
+    synchronized (pricer.quotes) {
       return ratio(
           child(child).expectedLoss(),
           IntStream.range(0, valuation.trade().children().size())
@@ -388,7 +388,7 @@ public final class Risk {
 
   /** The share of one pool's gross notional that is in names which another also holds. */
   public double overlap(String pool, String other) {
-    synchronized (valuation) {
+    synchronized (pricer.quotes) {
       pricer.checkUsable();
       if (pools == null) {
         pools = PoolSummary.of(valuation.payoff());
@@ -434,7 +434,7 @@ public final class Risk {
 
   /** Whether each name's figures take repricings of their own, as opposed to one pass for all. */
   public boolean bumpsEachName() {
-    synchronized (valuation) {
+    synchronized (pricer.quotes) {
       return !hasAdjoints(0) && names().bumpsEachName();
     }
   }

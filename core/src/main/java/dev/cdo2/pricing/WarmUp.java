@@ -1,4 +1,7 @@
 package dev.cdo2.pricing;
+import java.util.function.Supplier;
+import java.util.LinkedHashMap;
+import java.util.Map;
 
 import com.sun.management.ThreadMXBean;
 import dev.cdo2.Engine;
@@ -9,7 +12,7 @@ import java.lang.management.ManagementFactory;
 import java.util.List;
 import java.util.stream.Stream;
 
-/** Exercises a pricer, and a {@link Rehearsal} beside it, until neither allocates. */
+/** Exercises some pricers, and {@link Rehearsal}s beside them, until none allocates. */
 final class WarmUp {
   private static final long TURN_NANOS = 40_000_000;
   private static final long MOST_NANOS = 30_000_000_000L;
@@ -25,22 +28,25 @@ final class WarmUp {
 
   private WarmUp() {}
 
-  static void run(Pricer pricer) {
-    Valuation valuation = pricer.valuation;
-    boolean plain = valuation.payoff().layers.length == 1 || valuation.engine() == Engine.EXACT;
-    // A recovery tick can take a pool off its lattice, and the recursion then has other kernels.
-    List<Boolean> oddities =
-        valuation.engine() == Engine.EXACT || valuation.engine() == Engine.CONVOLUTION
-            ? List.of(false, true)
-            : List.of(false);
-    List<Pricer> rehearsals =
-        Resources.openAll(oddities, odd -> rehearsal(pricer, plain, odd), Pricer::close);
+  /** The pricers share one market. */
+  static void run(List<Pricer> pricers) {
+    Map<List<?>, Supplier<Pricer>> kinds = new LinkedHashMap<>();
+    for (Pricer pricer : pricers) {
+      Valuation valuation = pricer.valuation;
+      Engine engine = valuation.engine();
+      boolean plain = valuation.payoff().layers.length == 1 || engine == Engine.EXACT;
+      // A recovery tick can take a pool off its lattice, and the recursion then has other kernels.
+      for (boolean odd : engine == Engine.EXACT || engine == Engine.CONVOLUTION ? List.of(false, true) : List.of(false)) {
+        kinds.putIfAbsent(
+            List.of(engine, valuation.backend(), valuation.market().state.floor < 1, plain, odd, pricer.risk != null),
+            () -> rehearsal(pricer, plain, odd));
+      }
+    }
+    List<Pricer> rehearsals = Resources.openAll(List.copyOf(kinds.values()), Supplier::get, Pricer::close);
     try {
-      WarmUpDriver own = new WarmUpDriver(pricer);
+      WarmUpDriver own = new WarmUpDriver(pricers);
       try {
-        untilClean(
-            Stream.concat(rehearsals.stream().map(WarmUpDriver::new), Stream.of(own))
-                .toArray(WarmUpDriver[]::new));
+        untilClean(Stream.concat(rehearsals.stream().map(each -> new WarmUpDriver(List.of(each))), Stream.of(own)).toArray(WarmUpDriver[]::new));
       } finally {
         own.restore();
       }

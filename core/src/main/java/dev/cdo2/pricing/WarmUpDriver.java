@@ -1,47 +1,71 @@
 package dev.cdo2.pricing;
-
-import dev.cdo2.InvalidInputException;
+import dev.cdo2.internal.model.LiveIndex;
 import dev.cdo2.internal.model.MarketMoves;
+import dev.cdo2.InvalidInputException;
+import java.util.List;
+import dev.cdo2.internal.model.LiveQuotes;
+import java.util.ArrayList;
 import dev.cdo2.internal.valuation.Valuation;
 
-/** Works a pricer through every kind of update, and can put its market back. */
+/** Works the pricers of one market, in turn, through every kind of update, and can put that market back. */
 final class WarmUpDriver {
-  private final Pricer pricer;
-  private final Valuation valuation;
+  private final List<Pricer> pricers;
+  private final List<Result> results;
+  private final LiveQuotes market;
   private final double[][] quotes;
   private final double[] zeroRates;
   private final MarketMoves moves;
-  private final Result result;
+
+  /** The ticks that send each index in use, and each mixture or skew, what it already has. */
+  private final List<Runnable> unchanged = new ArrayList<>();
+
   private int round;
 
-  WarmUpDriver(Pricer pricer) {
-    this.pricer = pricer;
-    valuation = pricer.valuation;
-    quotes = valuation.market().quotes();
-    zeroRates = valuation.market().zeroRates();
-    moves = new MarketMoves(quotes, 0.3, false);
-    result = pricer.price();
+  WarmUpDriver(List<Pricer> pricers) {
+    this.pricers = pricers;
+    market = pricers.getFirst().quotes;
+    quotes = market.quotes();
+    zeroRates = market.zeroRates();
+    moves = new MarketMoves(quotes, market.indices.isEmpty() ? 0.3 : 0.1, false);
+    results = pricers.stream().map(Pricer::price).toList();
+    for (LiveIndex index : market.everyIndex()) {
+      index.basis().ifPresent(basis -> {
+        double[] levels = basis.levels.copy(new double[basis.levels.count()]);
+        unchanged.add(() -> market.updateIndexLevels(index, levels));
+      });
+    }
+    // A flat correlation would replace the betas.
+    pricers.stream()
+        .flatMap(pricer -> pricer.valuation.correlations().stream())
+        .distinct()
+        .filter(model -> model.count() > 0 && !market.hasBetas(model))
+        .forEach(model -> {
+          double[] values = model.copy(new double[model.count()]);
+          unchanged.add(() -> market.updateCorrelations(model, values));
+        });
   }
 
   void runFor(long nanos) {
     long start = System.nanoTime();
     do {
-      once();
+      int next = round++ % pricers.size();
+      once(pricers.get(next), results.get(next));
     } while (System.nanoTime() - start < nanos);
   }
 
-  /**
-   * The loops have methods of their own, or the compiler would spend its time on all of {@link
-   * #once}.
-   */
-  private void moveEveryName() {
+  /** The loops have methods of their own, or the compiler would spend its time on all of {@link #once}. */
+  private void moveEveryName(Pricer pricer) {
     moves.advance();
     for (int name = 0; name < quotes.length; name++) {
-      try {
-        pricer.updateCurve(name, moves.quotes(name));
-      } catch (InvalidInputException beyondWhatBootstraps) {
-        pricer.updateCurve(name, quotes[name]);
-      }
+      send(pricer, name, moves.quotes(name));
+    }
+  }
+
+  private static void send(Pricer pricer, int name, double[] moved) {
+    try {
+      pricer.updateCurve(name, moved);
+    } catch (InvalidInputException beyondWhatBootstraps) {
+      // The name stays where it is.
     }
   }
 
@@ -51,19 +75,23 @@ final class WarmUpDriver {
     }
   }
 
-  private void once() {
-    moveEveryName();
+  private void once(Pricer pricer, Result result) {
+    Valuation valuation = pricer.valuation;
+    moveEveryName(pricer);
     pricer.price(result);
-    int held = round++ % valuation.payoff().names;
+    int held = round % valuation.payoff().names;
     int name = valuation.payoff().marketIndex[held];
-    pricer.updateCurve(name, quotes[name]);
-    pricer.price(result);
-    pricer.updateRecovery(name, valuation.market().recovery(name));
-    if (valuation.market().oneBetaEach) {
+    send(pricer, name, quotes[name]);
+ pricer.price(result);
+ pricer.updateRecovery(name, market.names[name].recovery());
+    if (market.hasBetas(valuation.market().correlation)) {
       pricer.updateBeta(name, valuation.market().model.beta[held]);
     }
     pricer.price(result);
     pricer.updateZeroRates(zeroRates);
+    for (int i = 0; i < unchanged.size(); i++) {
+      unchanged.get(i).run();
+    }
     pricer.price(result);
     int tranche = round % result.trancheCount();
     if (pricer.risk != null && pricer.risk.hasAdjoints(tranche)) {
@@ -73,8 +101,10 @@ final class WarmUpDriver {
 
   void restore() {
     for (int name = 0; name < quotes.length; name++) {
-      pricer.updateCurve(name, quotes[name]);
+      market.restore(name, quotes[name]);
     }
-    pricer.price(result);
+    for (int i = 0; i < pricers.size(); i++) {
+      pricers.get(i).price(results.get(i));
+    }
   }
 }

@@ -1,4 +1,6 @@
 package dev.cdo2.trade;
+import java.util.Locale;
+import java.util.stream.Stream;
 
 import dev.cdo2.InvalidInputException;
 import dev.cdo2.internal.input.Checks;
@@ -26,7 +28,10 @@ public final class Trade {
 
   private final boolean recoveryWritesDown;
 
-  private Trade(Builder builder) {
+  private final List<String> indices;
+
+ private Trade(Builder builder) {
+ indices = builder.indices;
     recoveryWritesDown = builder.recoveryWritesDown;
     schedule = builder.schedule;
     legs = builder.legs;
@@ -87,6 +92,11 @@ public final class Trade {
     return recoveryWritesDown;
   }
 
+  /** The labels of the market's indices that it is a tranche of, or that it follows. */
+  public List<String> indices() {
+    return indices;
+  }
+
   /** Collects a trade's terms. Not thread-safe. */
   public static final class Builder {
     private final Schedule schedule;
@@ -97,7 +107,8 @@ public final class Trade {
     private PremiumNotional premiumNotional = PremiumNotional.TRANCHE;
     private double crossSubordination;
     private boolean recoveryWritesDown;
-    private long childCount;
+    private List<String> indices = List.of();
+ private long childCount;
 
     private Builder(Schedule schedule) {
       this.schedule = Objects.requireNonNull(schedule);
@@ -185,6 +196,22 @@ public final class Trade {
      */
     public Builder recoveryWritesDown(boolean writesDown) {
       recoveryWritesDown = writesDown;
+      return this;
+    }
+
+    /**
+     * Names some of the market's indices. With one and no notionals, the trade is a tranche of that
+     * index. With notionals it is a bespoke, which takes the index's correlation, mapped to its
+     * pools; with several, a mean weighted by its names' shares of expected loss.
+     *
+     * @throws InvalidInputException if a label is blank or repeated
+     */
+    public Builder index(String... labels) {
+      List<String> given = Stream.of(labels).map(label -> Checks.label("credit index", label)).toList();
+      if (given.stream().map(label -> label.toLowerCase(Locale.ROOT)).distinct().count() < given.size()) {
+        throw Checks.invalid("the trade names an index twice; name each once");
+      }
+      indices = given;
       return this;
     }
 

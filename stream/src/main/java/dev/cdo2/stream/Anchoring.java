@@ -26,20 +26,20 @@ final class Anchoring implements AutoCloseable {
   /** What stopped the thread, which is then not asked again. */
   private volatile @Nullable Throwable failure;
 
-  Anchoring(Pricer pricer) {
-    thread = Thread.ofPlatform().daemon().name("cdo2-anchor").unstarted(() -> work(pricer));
+  Anchoring(Runnable measure) {
+    thread = Thread.ofPlatform().daemon().name("cdo2-anchor").unstarted(() -> work(measure));
   }
 
   void start() {
     thread.start();
   }
 
-  private void work(Pricer pricer) {
+  private void work(Runnable measure) {
     cancellation.govern();
     try {
       for (State now = state.get(); now != State.CLOSED; now = state.get()) {
         if (now == State.ASKED) {
-          var _ = pricer.measureError();
+          measure.run();
           state.compareAndSet(State.ASKED, State.DONE);
         } else {
           LockSupport.park();

@@ -1,4 +1,7 @@
 package dev.cdo2.stream;
+import java.util.function.Supplier;
+import java.util.function.Consumer;
+import dev.cdo2.pricing.MarketUpdates;
 
 import dev.cdo2.InvalidInputException;
 import dev.cdo2.internal.input.Limits;
@@ -14,7 +17,7 @@ import org.agrona.concurrent.ringbuffer.RingBuffer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Drains the ring into a pricer and prices once for all that was waiting. An update costs far less
+ * Drains the ring into a pricer or a book, and prices once for all that was waiting. An update costs far less
  * than a price, so each tick is applied in turn: a bad one then cannot displace the good one before
  * it.
  */
@@ -22,9 +25,10 @@ final class PricingAgent implements Agent, MessageHandler {
   /** Completes when the first price is out, or with what prevented it. */
   final CompletableFuture<Void> started = new CompletableFuture<>();
 
-  private final Pricer.Builder builder;
+  private final Supplier<Streamed> builder;
   private final RingBuffer ring;
-  private final PriceListener listener;
+  private final IndexLabels labels;
+ private final Consumer<Throwable> onError;
   private final boolean anchors;
 
   /** An array of each length that a curve has come in. */
@@ -35,31 +39,32 @@ final class PricingAgent implements Agent, MessageHandler {
   private int ticks;
   private long oldestNanos;
 
-  private record Open(Pricer pricer, Result result, Anchoring anchoring) {}
+  private record Open(Streamed priced, Anchoring anchoring) {}
 
-  PricingAgent(Pricer.Builder builder, RingBuffer ring, PriceListener listener, boolean anchors) {
+  PricingAgent(Supplier<Streamed> builder, RingBuffer ring, IndexLabels labels, Consumer<Throwable> onError, boolean anchors) {
     this.anchors = anchors;
     this.builder = builder;
     this.ring = ring;
-    this.listener = listener;
+    this.labels = labels;
+    this.onError = onError;
   }
 
   @Override
   public void onStart() {
-    Pricer pricer = null;
+    Streamed priced = null;
     try {
-      pricer = builder.build();
-      pricer.warmUp();
-      Result result = pricer.price();
-      listener.onPrice(result, 0, System.nanoTime());
-      open = new Open(pricer, result, new Anchoring(pricer));
+      priced = builder.get();
+      priced.warmUp();
+      var _ = priced.price();
+      priced.publish(0, System.nanoTime());
+      open = new Open(priced, new Anchoring(priced::anchor));
       if (anchors) {
         open.anchoring.start();
       }
       started.complete(null);
     } catch (RuntimeException | Error e) {
-      if (pricer != null) {
-        pricer.close();
+      if (priced != null) {
+        priced.close();
       }
       started.completeExceptionally(e);
     }
@@ -89,10 +94,10 @@ final class PricingAgent implements Agent, MessageHandler {
     }
     if (open.anchoring.takeDone() || ticks > 0) {
       try {
-        if (open.pricer.price(open.result).isErrorBoundStale() && anchors) {
+        if (open.priced.price() && anchors) {
           open.anchoring.ask();
         }
-        listener.onPrice(open.result, ticks, ticks > 0 ? oldestNanos : System.nanoTime());
+        open.priced.publish(ticks, ticks > 0 ? oldestNanos : System.nanoTime());
       } catch (RuntimeException | Error e) {
         // Agrona would end the agent on an Error.
         tell(e);
@@ -103,20 +108,32 @@ final class PricingAgent implements Agent, MessageHandler {
 
   @Override
   public void onMessage(int type, MutableDirectBuffer buffer, int at, int length) {
-    Pricer pricer = Objects.requireNonNull(open).pricer;
+    MarketUpdates market = Objects.requireNonNull(open).priced.market();
+ int name = Ticks.name(buffer, at);
     try {
       switch (type) {
-        case Ticks.CURVE -> pricer.updateCurve(Ticks.name(buffer, at), values(buffer, at, length));
-        case Ticks.RECOVERY ->
-            pricer.updateRecovery(Ticks.name(buffer, at), Ticks.value(buffer, at, 0));
-        case Ticks.DEFAULT ->
-            pricer.updateDefault(Ticks.name(buffer, at), Ticks.value(buffer, at, 0));
-        case Ticks.BETA -> pricer.updateBeta(Ticks.name(buffer, at), Ticks.value(buffer, at, 0));
-        default -> pricer.updateZeroRates(values(buffer, at, length));
+        case Ticks.CURVE -> market.updateCurve(name, values(buffer, at, length));
+        case Ticks.RECOVERY -> market.updateRecovery(name, Ticks.value(buffer, at, 0));
+        case Ticks.DEFAULT -> market.updateDefault(name, Ticks.value(buffer, at, 0));
+        case Ticks.BETA -> market.updateBeta(name, Ticks.value(buffer, at, 0));
+        case Ticks.ZERO_RATES -> market.updateZeroRates(values(buffer, at, length));
+        default -> updateIndex(market, type, name, values(buffer, at, length));
       }
       oldestNanos = ticks++ == 0 ? Ticks.nanos(buffer, at) : oldestNanos;
     } catch (InvalidInputException refused) {
       report(refused);
+    }
+  }
+
+  private void updateIndex(MarketUpdates market, int type, int label, double[] values) {
+    if (type == Ticks.INDEX_LEVELS && label == Ticks.UNNAMED) {
+      market.updateIndexLevels(values);
+    } else if (type == Ticks.INDEX_LEVELS) {
+      market.updateIndexLevels(labels.label(label), values);
+    } else if (label == Ticks.UNNAMED) {
+      market.updateCorrelations(values);
+    } else {
+      market.updateCorrelations(labels.label(label), values);
     }
   }
 
@@ -128,7 +145,7 @@ final class PricingAgent implements Agent, MessageHandler {
 
   private void tell(Throwable error) {
     try {
-      listener.onError(error);
+      onError.accept(error);
     } catch (RuntimeException | Error fromTheListener) {
       Thread.currentThread()
           .getUncaughtExceptionHandler()
@@ -155,7 +172,7 @@ final class PricingAgent implements Agent, MessageHandler {
       if (anchors) {
         open.anchoring.close();
       }
-      open.pricer.close();
+      open.priced.close();
     }
   }
 

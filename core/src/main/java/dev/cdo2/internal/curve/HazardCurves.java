@@ -1,4 +1,5 @@
 package dev.cdo2.internal.curve;
+import java.util.Objects;
 
 import dev.cdo2.internal.input.CdsDates;
 import dev.cdo2.internal.input.Checks;
@@ -42,11 +43,11 @@ public final class HazardCurves {
   }
 
   /** A curve's form and times, ready to take any quotes. */
-  public final class Shape {
-    private final CreditCurve.Form form;
-    private final double[] pillars;
-    private final double couponBp;
-    private final @Nullable Bootstrap bootstrap;
+  final class Shape {
+    final CreditCurve.Form form;
+    final double[] pillars;
+    final double couponBp;
+    final @Nullable Bootstrap bootstrap;
 
     private Shape(CreditCurve curve) {
       form = curve.form();
@@ -58,24 +59,27 @@ public final class HazardCurves {
               : null;
     }
 
-    public boolean isLike(Shape other) {
+    boolean isLike(Shape other) {
       return form == other.form
           && couponBp == other.couponBp
           && Arrays.equals(pillars, other.pillars);
     }
 
-    /** Whether the curve depends on the recovery and on the discount curve. */
-    public boolean isBootstrapped() {
-      return bootstrap != null;
+    int quoteCount() {
+      return form == CreditCurve.Form.HAZARD ? 1 : pillars.length;
+    }
+
+    /** Writes the cumulative hazard at rising times, from the hazard rates that a bootstrap gave. */
+    void sampleFitted(double[] hazards, double[] times, double[] out, int offset) {
+      interpolate(Objects.requireNonNull(bootstrap).nodes, hazards, times, out, offset);
     }
 
     /**
      * Writes the cumulative hazard at rising times, or refuses the quotes and writes nothing. The
      * recovery is the shocked one.
      */
-    public void sample(
-        double[] quotes, double recovery, Shock shock, double[] times, double[] out, int offset) {
-      Curves.sameLength(quotes, form == CreditCurve.Form.HAZARD ? 1 : pillars.length);
+    void sample(double[] quotes, double recovery, Shock shock, double[] times, double[] out, int offset) {
+      Curves.sameLength(quotes, quoteCount());
       if (shock.defaults || form == CreditCurve.Form.DEFAULTED) {
         Arrays.fill(out, offset, offset + times.length, CERTAIN);
         return;
@@ -195,7 +199,7 @@ public final class HazardCurves {
     return remembered[at + 1];
   }
 
-  public Shape shape(CreditCurve curve) {
+  Shape shape(CreditCurve curve) {
     return new Shape(curve);
   }
 
@@ -204,7 +208,12 @@ public final class HazardCurves {
         tenors, _ -> new Bootstrap(tenors, today(), market.roll(), discount));
   }
 
-  private LocalDate today() {
+  /** The day on which the standard CDS of a tenor in years matures. */
+  LocalDate maturity(double tenor) {
+    return market.roll().maturity(today(), CdsDates.period(tenor));
+  }
+
+  LocalDate today() {
     return market
         .valuationDate()
         .orElseThrow(() -> Checks.invalid("CDS quotes need the market's valuationDate; add it"));
@@ -224,70 +233,4 @@ public final class HazardCurves {
     return -Math.expm1(-hazard[0]);
   }
 
-  /**
-   * The clean upfront, as a share of the notional, that a quoted spread stands for: ISDA's
-   * conversion, on the one hazard rate at which that spread is par.
-   */
-  public double upfrontOfQuotedSpread(
-      LocalDate maturity, double spreadBp, double couponBp, double recovery) {
-    StandardCds swap =
-        new StandardCds(
-            Schedule.toMaturity(maturity).build().timeline(Optional.of(today())),
-            new double[0],
-            discount);
-    swap.fix(new double[1]);
-    double hazard =
-        Roots.between(
-                rate -> swap.value(rate, 1 - recovery, 1e-4 * spreadBp, 0),
-                0,
-                1e-3 * spreadBp / (1 - recovery),
-                1e-15)
-            .orElseThrow(
-                () ->
-                    Checks.invalid(
-                        "no hazard rate reaches a quoted spread of %s at a recovery of %s; check both",
-                        Checks.show(spreadBp), Checks.show(recovery)));
-    return swap.value(hazard, 1 - recovery, 1e-4 * couponBp, 0) / settlementDiscount();
   }
-
-  /** The discount factor to the day on which a standard CDS settles. */
-  public double settlementDiscount() {
-    return discount.discountFactor(
-        CdsDates.years(today(), CdsDates.plusBusinessDays(today(), 3, Set.of())));
-  }
-
-  /**
-   * The par spreads of a name that has them, once the hazard rate up to each of its tenors is
-   * scaled.
-   */
-  double[] parSpreads(Credit credit, double[] scales) {
-    Bootstrap fitted = bootstrap(credit.curve().times());
-    fitted.fit(credit.curve().quotes(), false, 0, credit.recovery());
-    Arrays.setAll(fitted.hazards, k -> scales[k] * fitted.hazards[k]);
-    return IntStream.range(0, scales.length)
-        .mapToDouble(k -> fitted.parSpread(k, credit.recovery()))
-        .toArray();
-  }
-
-  /**
-   * The protection leg and the clean annuity, for a notional of 1, of a standard CDS on a
-   * bootstrapped name.
-   */
-  public double[] legs(Credit credit, LocalDate maturity) {
-    Bootstrap fitted = bootstrap(credit.curve().times());
-    fitted.fit(
-        credit.curve().quotes(),
-        credit.curve().form() == CreditCurve.Form.UPFRONT,
-        credit.curve().couponBp(),
-        credit.recovery());
-    int last = fitted.nodes.length - 1;
-    StandardCds swap =
-        new StandardCds(
-            Schedule.toMaturity(maturity).build().timeline(Optional.of(today())),
-            Arrays.copyOf(fitted.nodes, last),
-            discount);
-    swap.fix(fitted.hazards);
-    swap.value(fitted.hazards[last], 0, 0, 0);
-    return new double[] {(1 - credit.recovery()) * swap.legs.protection, swap.legs.annuity};
-  }
-}

@@ -1,253 +1,246 @@
 package dev.cdo2.internal.curve;
-
-import dev.cdo2.InvalidInputException;
 import dev.cdo2.internal.input.Checks;
-import dev.cdo2.internal.input.Limits;
-import dev.cdo2.internal.math.LinearCurve;
-import dev.cdo2.market.Credit;
-import dev.cdo2.market.CreditCurve;
-import dev.cdo2.market.Market;
-import java.time.LocalDate;
-import java.time.Period;
-import java.util.Arrays;
-import java.util.Comparator;
+import dev.cdo2.InvalidInputException;
 import java.util.List;
-import java.util.Map;
-import java.util.function.Consumer;
-import java.util.function.ToDoubleFunction;
-import java.util.stream.Collectors;
-import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
+import java.util.Arrays;
+import dev.cdo2.internal.math.Broyden;
+import dev.cdo2.market.IndexLevel;
 
 /**
- * Brings the constituents of an index into line with its levels. Each level has a factor that
- * scales the names' par spreads at its tenor, with lines between the tenors. Where that has no
- * solution, as one inverted curve can bring about, each factor scales the hazard rates up to its
- * tenor from the one before.
+ * Keeps the constituents of an index in line with its levels. Each level has a factor that scales
+ * the names' par spreads at its tenor, with lines between the tenors. Where that has no solution,
+ * as one inverted curve can bring about, each factor scales the hazard rates up to its tenor from
+ * the one before.
+ *
+ * <p>The search always starts from the names' own curves, so the factors depend on the quotes alone
+ * and not on the ticks that led to them. It allocates nothing.
  */
 public final class IndexBasis {
-  private static final int ROUNDS = 300;
+  private static final int MOST_STEPS = 60;
 
-  private final Market market;
-  private final HazardCurves curves;
-  private final List<IndexLevel> levels;
+  /** What a protection leg may lack, as a share of it. */
+  private static final double TOLERANCE = 2e-10;
 
-  /** By level: the shortest tenor, in years, that reaches its maturity; and its factor. */
-  private final double[] tenors;
+  /** The factor that sets the level as a whole is held close, to catch a wrong unit. */
+  private static final double MOST_FOR_WHOLE = 4;
 
+  private static final double MOST = 50;
+
+  public final IndexQuotes levels;
+
+  private final Constituent[] names;
+  private final Broyden search;
   private final double[] factors;
-  private final boolean byHazards;
 
-  private IndexBasis(Market market, List<IndexLevel> levels, boolean byHazards) {
-    this.byHazards = byHazards;
-    this.market = market;
-    this.levels = levels.stream().sorted(Comparator.comparing(IndexLevel::maturity)).toList();
-    curves = new HazardCurves(market);
-    tenors =
-        this.levels.stream()
-            .mapToDouble(
-                level ->
-                    IntStream.rangeClosed(0, 12 * Limits.YEARS)
-                            .filter(months -> !maturity(months / 12.0).isBefore(level.maturity()))
-                            .findFirst()
-                            .orElse(12 * Limits.YEARS)
-                        / 12.0)
-            .toArray();
-    if (Arrays.stream(tenors).distinct().count() < tenors.length) {
-      throw Checks.invalid("two index levels are for one tenor; keep one");
+  /** By level: the legs on the names' own curves, and on the scaled ones. */
+  private final double[] ownProtection;
+
+  private final double[] ownAnnuity;
+  private final double[] protection;
+  private final double[] annuity;
+
+  /** Over the live names: their count, their weights and their recoveries. */
+  private int alive;
+
+  private double weight;
+  private double recoveries;
+  private long levelsVersion = -1;
+  private boolean stale = true;
+  private boolean byHazards;
+
+  /** Takes the names that have not defaulted, with their weights. */
+  public IndexBasis(HazardCurves curves, List<IndexLevel> given, List<NameCurve> live, double[] weights) {
+    if (live.isEmpty() || !live.stream().allMatch(NameCurve::isBootstrapped)) {
+      throw Checks.invalid("an index level scales par spreads; give every name's curve as spreads or upfronts");
     }
-    factors = Arrays.stream(tenors).map(_ -> 1).toArray();
+    levels = new IndexQuotes(curves, given);
+    names = new Constituent[live.size()];
+    Arrays.setAll(names, i -> new Constituent(curves, live.get(i), weights[i], levels.tenors, levels.maturities));
+    factors = new double[given.size()];
+    search = new Broyden(factors.length);
+    ownProtection = factors.clone();
+    ownAnnuity = factors.clone();
+    protection = factors.clone();
+    annuity = factors.clone();
+    solve();
+  }
+
+  /** The scaled curve of one of the names that it was given. It is current after {@link #solve}. */
+  public NameCurve scaled(int name) {
+    return names[name].scaled;
+  }
+
+  /** Whether the last solution scales hazard rates, because no scaling of spreads reaches the levels. */
+  public boolean scalesHazards() {
+    return byHazards;
+  }
+
+  /** Those of the last solution, by rising maturity. */
+  public double[] factors() {
+    return factors.clone();
   }
 
   /**
-   * The market in which the constituents reprice every level. With several levels, their curves
-   * gain those tenors.
-   *
-   * @param weight of a name in the index; 0 for one outside it, which is left alone
+   * Takes in the move of one name, and refuses it if the levels are then out of reach. That is
+   * cheap unless they nearly are, so many names can move before one {@link #solve}.
    */
-  public static Market adjust(
-      Market market,
-      ToDoubleFunction<String> weight,
-      List<IndexLevel> levels,
-      Consumer<String> warnings) {
-    List<Credit> live = constituents(market, weight);
-    if (live.isEmpty()
-        || live.stream()
-            .anyMatch(
-                credit ->
-                    credit.curve().form() != CreditCurve.Form.PAR_SPREAD
-                        && credit.curve().form() != CreditCurve.Form.UPFRONT)) {
-      throw Checks.invalid(
-          "an index level scales par spreads; give every name's curve as spreads or upfronts");
+  public void check(int name) {
+    Constituent moved = names[name];
+    boolean sameTerms = !moved.own.isDefaulted() && !moved.scaled.isDefaulted() && moved.own.recovery() == moved.scaled.recovery();
+    addOwn(moved, -1);
+    moved.read();
+    addOwn(moved, 1);
+    stale = true;
+    if (!sameTerms) {
+      readNames();
     }
-    IndexBasis bySpreads = new IndexBasis(market, levels, false);
-    List<Credit> atPar = live.stream().map(bySpreads::inParSpreads).toList();
-    IndexBasis basis = solved(bySpreads, atPar, weight);
-    if (basis.byHazards) {
-      warnings.accept(
-          "no scaling of the names' spreads reaches the index's levels, so their forward hazard rates were scaled, by "
-              + Arrays.stream(basis.factors)
-                  .mapToObj(factor -> Checks.show(Math.rint(1e4 * factor) / 1e4))
-                  .collect(Collectors.joining(" and ")));
-    }
-    Map<String, Credit> scaled =
-        atPar.stream().collect(Collectors.toMap(Credit::name, basis::scaled));
-    return market.toBuilder(
-            credit -> basis.quotedAs(credit.curve(), scaled.getOrDefault(credit.name(), credit)))
-        .build();
-  }
-
-  private static IndexBasis solved(
-      IndexBasis bySpreads, List<Credit> names, ToDoubleFunction<String> weight) {
-    try {
-      bySpreads.solve(names, weight);
-      return bySpreads;
-    } catch (InvalidInputException refused) {
-      try {
-        IndexBasis byHazards = new IndexBasis(bySpreads.market, bySpreads.levels, true);
-        byHazards.solve(names, weight);
-        return byHazards;
-      } catch (InvalidInputException _) {
-        throw refused;
-      }
-    }
-  }
-
-  /** The names of an index that have not defaulted. */
-  public static List<Credit> constituents(Market market, ToDoubleFunction<String> weight) {
-    return market.credits().stream()
-        .filter(
-            credit ->
-                credit.curve().form() != CreditCurve.Form.DEFAULTED
-                    && weight.applyAsDouble(credit.name()) > 0)
-        .toList();
-  }
-
-  private static Period period(double years) {
-    return Period.ofMonths((int) Math.round(12 * years));
-  }
-
-  private static List<Period> periods(double[] years) {
-    return Arrays.stream(years).mapToObj(IndexBasis::period).toList();
-  }
-
-  private LocalDate maturity(double tenor) {
-    return market
-        .roll()
-        .maturity(
-            market
-                .valuationDate()
-                .orElseThrow(
-                    () ->
-                        Checks.invalid("an index level needs the market's valuationDate; add it")),
-            period(tenor));
-  }
-
-  private Credit inParSpreads(Credit credit) {
-    double[] own = credit.curve().times();
-    if (tenors.length == 1
-        && credit.curve().form() == CreditCurve.Form.PAR_SPREAD
-        && credit.curve().couponBp() == 0) {
-      return credit;
-    }
-    double[] times =
-        DoubleStream.concat(
-                Arrays.stream(own), Arrays.stream(tenors).filter(_ -> tenors.length > 1))
-            .sorted()
-            .distinct()
-            .toArray();
-    return credit.withCurve(
-        CreditCurve.ofParSpreads(
-            periods(times),
-            Arrays.stream(times)
-                .mapToObj(tenor -> curves.legs(credit, maturity(tenor)))
-                .mapToDouble(legs -> 1e4 * legs[0] / legs[1])
-                .toArray()));
-  }
-
-  /** A name that was quoted upfront stays so. */
-  private Credit quotedAs(CreditCurve first, Credit credit) {
-    double[] times = credit.curve().times();
-    return first.form() == credit.curve().form()
-        ? credit
-        : credit.withCurve(
-            CreditCurve.ofUpfronts(
-                periods(times),
-                Arrays.stream(times)
-                    .mapToObj(tenor -> curves.legs(credit, maturity(tenor)))
-                    .mapToDouble(
-                        legs ->
-                            100
-                                * (legs[0] - 1e-4 * first.couponBp() * legs[1])
-                                / curves.settlementDiscount())
-                    .toArray(),
-                first.couponBp()));
-  }
-
-  private Credit scaled(Credit credit) {
-    double[] times = credit.curve().times();
-    double[] quotes = credit.curve().quotes();
-    if (byHazards) {
-      double[] scales =
-          Arrays.stream(times)
-              .map(
-                  time ->
-                      factors[
-                          (int)
-                              Math.min(
-                                  tenors.length - 1,
-                                  Arrays.stream(tenors).filter(tenor -> tenor < time).count())])
-              .toArray();
-      return credit.withCurve(credit.curve().withQuotes(curves.parSpreads(credit, scales)));
-    }
-    Arrays.setAll(quotes, k -> quotes[k] * LinearCurve.at(times[k], tenors, factors));
-    return credit.withCurve(credit.curve().withQuotes(quotes));
-  }
-
-  /**
-   * The protection leg is nearly in proportion to a level's own factor, so each round multiplies
-   * that by what the leg lacks.
-   */
-  private void solve(List<Credit> names, ToDoubleFunction<String> weight) {
-    for (int round = 0; round < ROUNDS; round++) {
-      double[] ratios =
-          levels.stream().mapToDouble(level -> shortfall(level, names, weight)).toArray();
-      for (int j = 0; j < factors.length; j++) {
-        // The factor that sets the level as a whole is held close, to catch a wrong unit.
-        double most = j == (byHazards ? 0 : factors.length - 1) ? 4 : 50;
-        factors[j] =
-            Checks.between(
-                "the factor that takes the names to the index level of " + levels.get(j).maturity(),
-                factors[j] * ratios[j],
-                1 / most,
-                most,
-                "check the level: a spread is in basis points, and a price in percent of par");
-      }
-      if (Arrays.stream(ratios).allMatch(ratio -> Math.abs(ratio - 1) < 1e-11)) {
+    guessHazards();
+    for (int j = 0; j < factors.length; j++) {
+      double most = j == 0 ? MOST_FOR_WHOLE * 0.7 : Math.sqrt(MOST);
+      if (!(search.point[j] > 1 / most && search.point[j] < most)) {
+        solve();
         return;
       }
     }
-    throw Checks.invalid(
-        "no curves reach these index levels; check them against the names' spreads");
   }
 
-  private double shortfall(IndexLevel level, List<Credit> names, ToDoubleFunction<String> weight) {
-    double protection = 0;
-    double premium = 0;
-    for (Credit credit : names) {
-      try {
-        double[] legs = curves.legs(scaled(credit), level.maturity());
-        protection += weight.applyAsDouble(credit.name()) * legs[0];
-        premium +=
-            weight.applyAsDouble(credit.name())
-                * (1e-4 * level.couponBp() * legs[1]
-                    + level.upfront() * curves.settlementDiscount());
-      } catch (InvalidInputException e) {
-        throw Checks.invalid(
-            "no curve of \"%s\" reaches these index levels (%s); check the levels against each other",
-            credit.name(), String.valueOf(e.getMessage()).replaceFirst(";.*", ""));
+  private void addOwn(Constituent name, double sign) {
+    for (int j = 0; j < factors.length; j++) {
+      ownProtection[j] += sign * name.protection[j];
+      ownAnnuity[j] += sign * name.annuity[j];
+    }
+  }
+
+  private void readNames() {
+    Arrays.fill(ownProtection, 0);
+    Arrays.fill(ownAnnuity, 0);
+    alive = 0;
+    weight = 0;
+    recoveries = 0;
+    for (Constituent name : names) {
+      if (name.hasMoved()) {
+        name.read();
+      }
+      if (!name.own.isDefaulted()) {
+        addOwn(name, 1);
+        alive++;
+        weight += name.weight;
+        recoveries += name.own.recovery();
       }
     }
-    return premium / protection;
+    levels.convert(recoveries / Math.max(1, alive));
+  }
+
+  /** Brings the scaled curves up to the names, the levels and the rates as they stand, or refuses those. */
+  public void solve() {
+    for (Constituent name : names) {
+      stale |= name.hasMoved();
+    }
+    if (!stale && levelsVersion == levels.version) {
+      return;
+    }
+    stale = true;
+    readNames();
+    byHazards = alive > 0 && !reaches(false);
+    if (byHazards && !reaches(true)) {
+      throw refusal();
+    }
+    for (Constituent name : names) {
+      name.publish(byHazards);
+    }
+    levelsVersion = levels.version;
+    stale = false;
+  }
+
+  /** What a level's protection leg should be worth, given its annuity. */
+  private double premium(int j, double[] annuities) {
+    return levels.coupon[j] * annuities[j] + levels.upfront[j] * weight;
+  }
+
+  /** A protection leg is nearly in proportion to the factor of its own level. */
+  private void guessSpreads() {
+    search.start();
+    for (int j = 0; j < factors.length; j++) {
+      search.point[j] = 1;
+      search.setSlope(j, j, 1);
+    }
+  }
+
+  /** Here it is nearly the sum, over the levels so far, of each one's factor times what it adds. */
+  private void guessHazards() {
+    for (int j = 0; j < factors.length; j++) {
+      search.point[j] = (premium(j, ownAnnuity) - (j == 0 ? 0 : premium(j - 1, ownAnnuity))) / added(j);
+    }
+  }
+
+  private double added(int j) {
+    return ownProtection[j] - (j == 0 ? 0 : ownProtection[j - 1]);
+  }
+
+  private boolean reaches(boolean hazards) {
+    guessSpreads();
+    for (int j = 0; j < factors.length; j++) {
+      for (int i = 0; hazards && i <= j; i++) {
+        search.setSlope(j, i, added(i) / ownProtection[j]);
+      }
+    }
+    System.arraycopy(ownProtection, 0, protection, 0, factors.length);
+    System.arraycopy(ownAnnuity, 0, annuity, 0, factors.length);
+    for (int step = 0; step < MOST_STEPS; step++) {
+      boolean fits = step == 0 || scale(hazards);
+      double worst = 0;
+      for (int j = 0; j < factors.length; j++) {
+        search.residual[j] = (protection[j] - premium(j, annuity)) / ownProtection[j];
+        worst = Math.max(worst, Math.abs(1 - premium(j, annuity) / protection[j]));
+      }
+      if (step > 0 && worst < TOLERANCE) {
+        return fits;
+      }
+      search.step();
+      boolean moved = step == 0;
+      for (int j = 0; j < factors.length; j++) {
+        double most = j == (hazards ? 0 : factors.length - 1) ? MOST_FOR_WHOLE : MOST;
+        search.point[j] = Math.clamp(search.point[j], 1 / most, most);
+        moved |= search.point[j] != factors[j];
+        factors[j] = search.point[j];
+        if (Double.isNaN(factors[j])) {
+          return false;
+        }
+      }
+      if (!moved) {
+        return false;
+      }
+    }
+    return false;
+  }
+
+  /** Sums the legs under the factors, and returns whether every name has such a curve. */
+  private boolean scale(boolean hazards) {
+    Arrays.fill(protection, 0);
+    Arrays.fill(annuity, 0);
+    boolean fits = true;
+    for (Constituent name : names) {
+      if (name.own.isDefaulted()) {
+        continue;
+      }
+      if (hazards) {
+        name.scaleHazards(factors, protection, annuity);
+      } else {
+        fits &= name.scaleSpreads(factors, protection, annuity);
+      }
+    }
+    return fits;
+  }
+
+  private InvalidInputException refusal() {
+    for (int j = 0; j < factors.length; j++) {
+      double ratio = premium(j, ownAnnuity) / ownProtection[j];
+      if (!(ratio > 1 / MOST_FOR_WHOLE && ratio < MOST_FOR_WHOLE)) {
+        return Checks.invalid(
+            "the factor that takes the names to the index level of %s is about %s but must be from 0.25 to 4; check the level: a spread is in basis points, and a price in percent of par",
+            levels.maturities.get(j), Checks.show(Math.rint(1e3 * ratio) / 1e3));
+      }
+    }
+    return Checks.invalid("no curves reach these index levels; check the levels against each other, and against the names' spreads");
   }
 }

@@ -47,7 +47,28 @@ public final class Shock {
     return this;
   }
 
+  /** Makes this the same move as another, and returns it. */
+  public Shock copy(Shock other) {
+    spread(other.bp, other.quote);
+    scale = other.scale;
+    scaleAt = other.scaleAt;
+    bpAt = other.bpAt;
+    recovery = other.recovery;
+    defaults = other.defaults;
+    return this;
+  }
+
+  /** What a spread at one of the quotes becomes. */
+  double moved(double spreadBp, int k) {
+    double moved = scale * spreadBp + (quote == EVERY_QUOTE || quote == k ? bp : 0);
+    return Math.max(0, k < bpAt.length ? moved + scale * spreadBp * (scaleAt[k] - 1) + bpAt[k] : moved);
+  }
+
   boolean movesSpreads() {
     return bp != 0 || scale != 1 || bpAt.length > 0;
+  }
+
+  public boolean isNone() {
+    return !movesSpreads() && recovery == 0 && !defaults;
   }
 }

@@ -1,4 +1,7 @@
 package dev.cdo2.internal.curve;
+import java.util.Optional;
+import java.time.LocalDate;
+import dev.cdo2.trade.Schedule;
 
 import dev.cdo2.trade.Timeline;
 import java.util.Arrays;
@@ -14,6 +17,8 @@ import java.util.stream.IntStream;
 final class StandardCds {
   /** The model has a default accrue premium from midday. */
   private static final double HALF_DAY = 0.5 / 365;
+
+ static final double HIGHEST_HAZARD = 1000;
 
   /**
    * The legs as last valued, for a notional of 1: the chance-weighted discount of a default, and
@@ -34,7 +39,10 @@ final class StandardCds {
   private final double[] couponValue;
   private final double[] openingDiscount;
   private final double[] forward;
-  private final int lastSegment;
+  
+/** The segment of the curve in which it matures. */
+ final int lastSegment;
+
   private double accruedValue;
   private double settlementDiscount;
   private long discountVersion = -1;
@@ -87,6 +95,14 @@ final class StandardCds {
         period++;
       }
     }
+  }
+
+  /** One that matures on a day, on a curve whose segments end at some nodes; the last runs on. */
+  static StandardCds to(LocalDate maturity, LocalDate today, double[] nodes, ZeroCurve discount) {
+    Timeline timeline = Schedule.toMaturity(maturity).build().timeline(Optional.of(today));
+    double end = timeline.periods().getLast().end();
+    return new StandardCds(
+        timeline, Arrays.stream(nodes).limit(Math.max(0, nodes.length - 1)).filter(node -> node < end).toArray(), discount);
   }
 
   private double start(int piece) {
@@ -154,6 +170,35 @@ final class StandardCds {
     return lossGivenDefault * legs.protection
         - couponRate * legs.annuity
         - upfront * settlementDiscount;
+  }
+
+  /**
+   * The hazard rate of its own segment at which it is worth nothing, once the earlier ones are
+   * {@linkplain #fix fixed}: -1 if that would be negative, and infinite if none is high enough. The
+   * secant method is kept inside a bracket, as the buyer's value rises with the hazard rate.
+   */
+  double solve(double loss, double couponRate, double upfront) {
+    double before = 0;
+    double atBefore = value(0, loss, couponRate, upfront);
+    if (atBefore > 1e-13) {
+      return -1;
+    }
+    double low = 0;
+    double high = Double.POSITIVE_INFINITY;
+    double hazard = atBefore > -1e-15 ? 0 : Math.max(1e-6, couponRate);
+    for (int step = 0; step < 200 && Math.abs(hazard - before) > 1e-13 * hazard; step++) {
+      double value = value(hazard, loss, couponRate, upfront);
+      if (value < 0 && hazard >= HIGHEST_HAZARD) {
+        return Double.POSITIVE_INFINITY;
+      }
+      low = value < 0 ? hazard : low;
+      high = value < 0 ? high : hazard;
+      double next = hazard - value * (hazard - before) / (value - atBefore);
+      before = hazard;
+      atBefore = value;
+      hazard = Math.min(HIGHEST_HAZARD, next >= low && next <= high ? next : Math.min(4 * hazard, (low + high) / 2));
+    }
+    return hazard;
   }
 
   private void add(int piece, double hazard) {

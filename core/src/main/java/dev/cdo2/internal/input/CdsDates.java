@@ -84,4 +84,9 @@ public final class CdsDates {
     }
     return day;
   }
+
+  /** The tenor of so many years, to the nearest month. */
+  public static Period period(double years) {
+    return Period.ofMonths((int) Math.round(12 * years));
+  }
 }

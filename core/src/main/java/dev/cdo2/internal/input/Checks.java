@@ -29,12 +29,23 @@ public final class Checks {
     return between("recovery", value, 0, 1, "write 40% as 0.4");
   }
 
+  public static double recoveryFloor(double value) {
+    return between("the recovery floor", value, 0, 1, "write 10% as 0.1");
+  }
+
   public static double beta(double value) {
     return between("beta", value, -1, 1, "beta is the square root of the correlation");
   }
 
   public static double correlation(double value) {
     return between("correlation", value, 0, 1, "write 30% as 0.3");
+  }
+
+  /** Checks the sum of a mixture's weights, which may have been rounded. */
+  public static void weights(double sum) {
+    if (Math.abs(sum - 1) > 1.000001e-3) {
+      throw invalid("the mixture's weights add up to %s; make them add up to 1", show(sum));
+    }
   }
 
   /** Returns a position among so many things, such as tranches. */

@@ -2,14 +2,16 @@ package dev.cdo2.internal.input;
 
 /** The checks that a curve passes both when it is built and when it is updated in place. */
 public final class Curves {
-  private Curves() {}
+  public static final double MOST_SPREAD_BP = 1e6;
+
+ private Curves() {}
 
   public static double hazard(double rate) {
     return Checks.between("hazard", rate, 0, 1000, "give defaults a year: 100 bp is 0.01");
   }
 
   public static double spread(double bp) {
-    return Checks.between("a spread", bp, 0, 1e6, "give basis points: 1% is 100");
+    return Checks.between("a spread", bp, 0, MOST_SPREAD_BP, "give basis points: 1% is 100");
   }
 
   public static double upfront(double percent) {
@@ -43,6 +45,18 @@ public final class Curves {
       throw Checks.invalid(
           "the update has %d values but the curve has %d; give one for each point",
           update.length, expected);
+    }
+  }
+
+  /** An index's price, in percent of par. */
+  public static double price(double price) {
+    return Checks.between("a price", price, 2, 200, "give it in percent of par, such as 106.5");
+  }
+
+  /** Checks that an update has as many values as there are things, such as levels, to replace. */
+  public static void sameCount(String things, double[] update, int expected) {
+    if (update.length != expected) {
+      throw Checks.invalid("the update has %d values for %d %s; give one for each", update.length, expected, things);
     }
   }
 }

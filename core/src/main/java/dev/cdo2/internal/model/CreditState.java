@@ -137,6 +137,11 @@ public final class CreditState {
     return lossVersion;
   }
 
+  /** Has everything that was worked out from the names be worked out again. */
+  public void moveAll() {
+    Arrays.fill(movedAt, ++version);
+  }
+
   void moved(int name) {
     movedAt[name] = ++version;
   }
@@ -165,7 +170,11 @@ public final class CreditState {
 
   /** The most that all the names can lose. */
   public double greatestTotal() {
-    return Arrays.stream(greatestLoss).sum();
+    double sum = 0;
+    for (double each : greatestLoss) {
+      sum += each;
+    }
+    return sum;
   }
 
   /**

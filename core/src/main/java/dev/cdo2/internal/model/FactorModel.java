@@ -154,14 +154,33 @@ public final class FactorModel {
   public void setRegimes(double[] correlations, double[] weights) {
     System.arraycopy(weights, 0, regimes, 0, regimes.length);
     for (int regime = 0; regime < regimes.length; regime++) {
-      double loading = Math.sqrt(correlations[regime]);
-      for (int at = regime * names; at < (regime + 1) * names; at++) {
-        loadings[at][0] = loading;
+      load(regime, correlations[regime]);
+    }
+    readAllLoadings();
+  }
+
+  /** Gives every name of a model with one regime the same correlation. */
+  public void setFlat(double correlation) {
+    load(0, correlation);
+    readAllLoadings();
+  }
+
+  private void load(int regime, double correlation) {
+    double loading = Math.sqrt(correlation);
+    for (int at = regime * names; at < (regime + 1) * names; at++) {
+      loadings[at][0] = loading;
+    }
+  }
+
+  /** Models that follow one another share their loadings. */
+  private void readAllLoadings() {
+    for (int i = 0; i < state.models.size(); i++) {
+      FactorModel each = state.models.get(i);
+      for (int name = 0; name < names && each.loadings == loadings; name++) {
+        each.readLoadings(name);
       }
     }
-    for (int name = 0; name < names; name++) {
-      state.loadingsMoved(name);
-    }
+    state.moveAll();
   }
 
   void setBeta(int name, double value) {

@@ -1,275 +1,200 @@
 package dev.cdo2.internal.model;
-
-import dev.cdo2.InvalidInputException;
-import dev.cdo2.internal.curve.Discounting;
-import dev.cdo2.internal.curve.HazardCurves;
-import dev.cdo2.internal.curve.Shock;
-import dev.cdo2.internal.input.Checks;
-import dev.cdo2.internal.payoff.ResolvedTrade;
 import dev.cdo2.market.Correlation;
-import dev.cdo2.market.Credit;
-import dev.cdo2.market.CreditCurve;
+import dev.cdo2.internal.payoff.ResolvedTrade;
+import org.jspecify.annotations.Nullable;
 import dev.cdo2.market.Market;
-import dev.cdo2.trade.Schedule;
-import java.util.Arrays;
+import dev.cdo2.trade.Timeline;
+import dev.cdo2.internal.curve.Discounting;
 import java.util.List;
+import dev.cdo2.internal.payoff.Marks;
+import java.util.Arrays;
+import dev.cdo2.internal.curve.Shock;
+import dev.cdo2.internal.curve.NameCurve;
+import dev.cdo2.trade.Schedule;
 
 /**
- * A market that moves in place. Names are addressed by their position in the {@link Market}. An
- * update that is refused changes nothing, and one that is not allocates nothing. An update lasts; a
- * shock lasts until the next.
+ * One trade's view of some {@link LiveQuotes}: its names' hazards on its dates, their loadings and
+ * its discount factors. It {@linkplain #follow follows} the quotes when asked, without allocating.
+ * Names are addressed by their position in the {@link Market}.
+ *
+ * <p>A shock moves this view alone, and lasts until the next. The index's basis and the mapping of
+ * a skew do not answer it.
  */
 public final class LiveMarket {
   public static final int NOT_HELD = -1;
 
+  public final LiveQuotes quotes;
   public final CreditState state;
   public final FactorModel model;
   public final Discounting schedule;
+  public final LiveCorrelation correlation;
 
-  /** Whether the model has betas to update. */
-  public final boolean oneBetaEach;
+  /** The index that scales its curves, if one does. */
+  public final @Nullable LiveIndex index;
 
   /** For each position in the market, the payoff's name, or {@link #NOT_HELD}. */
   public final int[] held;
 
   private final ResolvedTrade payoff;
-  private final Market start;
-  private final HazardCurves curves;
-  private final HazardCurves.Shape[] shapes;
-  private final HazardCurves.Shape defaultedShape;
-  private final double[] zeroRates;
-  private final double[] shockedRates;
-  private final double[][] currentQuotes;
-  private final double[] recoveries;
+  private final Market terms;
+  private final NameCurve[] curves;
 
-  /** NaN until updated. */
+  /** By the payoff's name: the version of its curve that was read, and its beta if that was updated. */
+  private final long[] readAt;
+
   private final double[] betas;
+  
+  private long ratesAt = -1;
+  private long betasAt;
+  private long correlationAt;
+  private boolean shifted;
 
-  private final double[] unused = new double[0];
-  private final Shock noShock = new Shock();
-
-  private double age;
-
+  /** On a market of its own, whose indices trades do not name. */
   public LiveMarket(ResolvedTrade payoff, Schedule payments, Market market) {
-    this.payoff = payoff;
-    start = market;
-    schedule = new Discounting(payments.timeline(market.valuationDate()));
-    List<Credit> credits = market.credits();
-    oneBetaEach =
-        market.correlation() instanceof Correlation.Betas
-            || market.correlation() instanceof Correlation.Flat;
-    double[][] loadings =
-        Loadings.of(
-            market.correlation(),
-            Arrays.stream(payoff.marketIndex).mapToObj(credits::get).toList());
-    state = new CreditState(payoff.names, schedule.times.length, market.recoveryFloor());
-    model = new FactorModel(state, loadings, new double[] {1}, new Copula(market.tails()), 1);
-    curves = new HazardCurves(market);
-    shapes =
-        credits.stream()
-            .map(credit -> curves.shape(credit.curve()))
-            .toArray(HazardCurves.Shape[]::new);
-    defaultedShape = curves.shape(CreditCurve.defaulted());
-    zeroRates = market.discount().zeroRates();
-    shockedRates = zeroRates.clone();
-    currentQuotes =
-        credits.stream().map(credit -> credit.curve().quotes()).toArray(double[][]::new);
-    recoveries = credits.stream().mapToDouble(Credit::recovery).toArray();
-    betas = credits.stream().mapToDouble(_ -> Double.NaN).toArray();
+    this(payoff, payments.timeline(market.valuationDate()), market, new LiveQuotes(market));
+  }
 
-    held = credits.stream().mapToInt(_ -> NOT_HELD).toArray();
+  /** On all of a market's own marks. */
+  public LiveMarket(ResolvedTrade payoff, Timeline dates, Market terms, LiveQuotes quotes) {
+    this(payoff, dates, terms, quotes, quotes.indices.isEmpty() ? null : quotes.indices.getFirst(), quotes.correlation);
+  }
+
+  /** The terms give the recovery model, the tails and the loadings. */
+  public LiveMarket(ResolvedTrade payoff, Timeline dates, Market terms, LiveQuotes quotes, @Nullable LiveIndex index, LiveCorrelation correlation) {
+    this.payoff = payoff;
+    this.terms = terms;
+    this.quotes = quotes;
+    this.index = index;
+    this.correlation = correlation;
+    schedule = new Discounting(dates);
+    double[][] loadings = Loadings.of(terms.correlation(), Arrays.stream(payoff.marketIndex).mapToObj(terms.credits()::get).toList());
+    state = new CreditState(payoff.names, schedule.times.length, terms.recoveryFloor());
+    model = new FactorModel(state, loadings, new double[] {1}, new Copula(terms.tails()), 1);
+    curves = index == null ? quotes.names : index.want().curves;
+    readAt = new long[payoff.names];
+    betas = new double[payoff.names];
+    Arrays.fill(betas, Double.NaN);
+    correlationAt = 1;
+    held = new int[curves.length];
+    Arrays.fill(held, NOT_HELD);
     for (int name = 0; name < payoff.names; name++) {
       held[payoff.marketIndex[name]] = name;
-      shock(payoff.marketIndex[name], noShock);
-    }
-    schedule.update(curves.discount, age);
-  }
-
-  public void updateCurve(int index, double[] quotes) {
-    if (hadDefaulted(checked(index)) && quotes.length > 0) {
-      throw refusal(
-          index, Checks.invalid("it has defaulted, and has no curve to update; leave it out"));
-    }
-    set(index, quotes, recoveries[index], noShock);
-    System.arraycopy(quotes, 0, currentQuotes[index], 0, quotes.length);
-  }
-
-  public void updateRecovery(int index, double recovery) {
-    set(checked(index), currentQuotes[index], recovery, noShock);
-    recoveries[index] = recovery;
-  }
-
-  /** From now on the name is as one that had defaulted in the first market. */
-  public void updateDefault(int index, double recovery) {
-    checked(index);
-    try {
-      Checks.recovery(recovery);
+      curves[payoff.marketIndex[name]].want();
       if (payoff.isBasket()) {
-        throw Checks.invalid(
-            "a default changes a basket's terms; build a pricer on the names that are left, with each n one less");
+        quotes.inBaskets.set(payoff.marketIndex[name]);
       }
-    } catch (InvalidInputException e) {
-      throw refusal(index, e);
     }
-    shapes[index] = defaultedShape;
-    currentQuotes[index] = unused;
-    updateRecovery(index, recovery);
+    var _ = follow();
   }
 
-  /** Moves a name from its quotes. A realised recovery does not move. */
+  /** A trade's view under its marks. */
+  public static LiveMarket of(ResolvedTrade payoff, Marks marks, LiveQuotes quotes) {
+    return new LiveMarket(
+        payoff,
+        marks.trade().schedule().timeline(marks.market().valuationDate()),
+        marks.market(),
+        quotes,
+        marks.scaledBy() == Marks.NONE ? null : quotes.indices.get(marks.scaledBy()),
+        marks.followed().isEmpty() ? quotes.correlation : quotes.indices.get(marks.followed().getFirst()).correlation);
+  }
+
+  /** Another view of the same names, which has only the last date. */
+  public LiveMarket atMaturity() {
+    return new LiveMarket(payoff, lastOf(schedule.timeline), terms, quotes, index, correlation);
+  }
+
+  /** The last period alone. */
+  public static Timeline lastOf(Timeline dates) {
+    return new Timeline(List.of(dates.periods().getLast()), dates.accrued(), dates.settlement());
+  }
+
+  /** Takes in the quotes as they stand, and returns whether any that it reads has moved. */
+  public boolean follow() {
+    if (index != null) {
+      index.solve();
+    }
+    long before = state.version();
+    boolean rates = ratesAt != quotes.ratesAt;
+    if (rates) {
+      ratesAt = quotes.ratesAt;
+      schedule.update(quotes.clock.discount, 0);
+    }
+    for (int name = 0; name < readAt.length; name++) {
+      if (readAt[name] != curves[payoff.marketIndex[name]].version) {
+        read(name);
+      }
+    }
+    followLoadings();
+    return rates || before != state.version();
+  }
+
+  private void read(int name) {
+    NameCurve curve = curves[payoff.marketIndex[name]];
+    curve.sample(schedule.times, state.cumulativeHazard, name * state.dates);
+    set(name, curve.recovery(), curve.isDefaulted());
+    readAt[name] = curve.version;
+  }
+
+  private void set(int name, double recovery, boolean defaulted) {
+    state.set(name, payoff.size[name] * (1 - recovery), payoff.size[name] * recovery, defaulted);
+  }
+
+  private void followLoadings() {
+    boolean moved = correlationAt != correlation.version;
+    correlationAt = correlation.version;
+    if (moved && correlation.start instanceof Correlation.Flat) {
+      model.setFlat(correlation.value(0));
+      Arrays.fill(betas, Double.NaN);
+    } else if (moved) {
+      state.bumpCorrelation(correlation.unplacedShift());
+    }
+    if ((moved || betasAt != quotes.betasAt) && quotes.hasBetas(correlation)) {
+      betasAt = quotes.betasAt;
+      for (int name = 0; name < betas.length; name++) {
+        double beta = quotes.betas[payoff.marketIndex[name]];
+        if (!Double.isNaN(beta) && beta != betas[name]) {
+          betas[name] = beta;
+          model.setBeta(name, beta);
+        }
+      }
+    }
+  }
+
+  /** Moves a held name from its curve. A realised recovery does not move. */
   public void shock(int index, Shock shock) {
-    set(
-        index,
-        currentQuotes[index],
-        hadDefaulted(index)
-            ? recoveries[index]
-            : Math.clamp(recoveries[index] + shock.recovery, 0, 1),
-        shock);
+    NameCurve curve = curves[index];
+    if (curve.isDefaulted() || (shock.isNone() && !shifted)) {
+      read(held[index]);
+    } else {
+      curve.sample(shock, schedule.times, state.cumulativeHazard, held[index] * state.dates);
+      set(held[index], Math.clamp(curve.recovery() + shock.recovery, 0, 1), shock.defaults);
+    }
   }
 
   /** Writes the cumulative hazards that a shock would give a name, and moves nothing. */
   public void sample(int index, Shock shock, double[] out) {
-    shapes[index].sample(
-        currentQuotes[index], recoveries[index] + shock.recovery, shock, schedule.times, out, 0);
-  }
-
-  private boolean hadDefaulted(int index) {
-    return currentQuotes[index].length == 0;
-  }
-
-  private void set(int index, double[] quotes, double recovery, Shock shock) {
-    int name = held[index];
-    try {
-      shapes[index].sample(
-          quotes,
-          Checks.recovery(recovery),
-          shock,
-          name == NOT_HELD ? unused : schedule.times,
-          state.cumulativeHazard,
-          Math.max(0, name) * state.dates);
-    } catch (InvalidInputException e) {
-      throw refusal(index, e);
-    }
-    if (name != NOT_HELD) {
-      state.set(
-          name,
-          payoff.size[name] * (1 - recovery),
-          payoff.size[name] * recovery,
-          shock.defaults || hadDefaulted(index));
-    }
-  }
-
-  public void updateBeta(int index, double beta) {
-    int name = held[checked(index)];
-    try {
-      Checks.beta(beta);
-      if (!oneBetaEach) {
-        throw Checks.invalid(
-            "this correlation model has no beta to update; build a pricer on the new one");
-      }
-    } catch (InvalidInputException e) {
-      throw refusal(index, e);
-    }
-    betas[index] = beta;
-    if (name != NOT_HELD) {
-      model.setBeta(name, beta);
-    }
-  }
-
-  /** New rates bootstrap every quoted curve again, and are refused if one of those then fails. */
-  public void updateZeroRates(double[] rates) {
-    curves.discount.set(rates);
-    try {
-      bootstrapAgain();
-    } catch (InvalidInputException e) {
-      curves.discount.set(zeroRates);
-      bootstrapAgain();
-      throw e;
-    }
-    System.arraycopy(rates, 0, zeroRates, 0, rates.length);
-    schedule.update(curves.discount, age);
-  }
-
-  private void bootstrapAgain() {
-    for (int index : payoff.marketIndex) {
-      if (isBootstrapped(index)) {
-        shock(index, noShock);
-      }
-    }
+    curves[index].sample(shock, schedule.times, out, 0);
   }
 
   /**
-   * Adds to every zero rate and correlation, and moves the trade's dates nearer by some years.
-   * Every name must then be shocked, if only by nothing.
+   * Adds to every zero rate and correlation, and moves the trade's dates nearer by some years. Every
+   * name must then be shocked, if only by nothing. The rates are shared, so they must be put back
+   * before another trade is priced.
    */
   public void shockMarket(double rate, double correlation, double years) {
     state.bumpCorrelation(correlation);
-    age = years;
-    for (int i = 0; i < zeroRates.length; i++) {
-      shockedRates[i] = zeroRates[i] + rate;
-    }
-    curves.discount.set(shockedRates);
-    schedule.update(curves.discount, age);
+    shifted = rate != 0;
+    quotes.shiftRates(rate);
+    schedule.update(quotes.clock.discount, years);
   }
 
-  /** Takes every update that another has had since the market that both started from. */
-  public void follow(LiveMarket other) {
-    System.arraycopy(other.recoveries, 0, recoveries, 0, recoveries.length);
-    Arrays.setAll(currentQuotes, index -> other.currentQuotes[index].clone());
-    Arrays.setAll(shapes, index -> hadDefaulted(index) ? defaultedShape : shapes[index]);
-    updateZeroRates(other.zeroRates);
-    for (int index : payoff.marketIndex) {
-      shock(index, noShock);
-      if (!Double.isNaN(other.betas[index])) {
-        updateBeta(index, other.betas[index]);
-      }
-    }
+  /** The curve that a name has here. */
+  public NameCurve curve(int index) {
+    return curves[index];
   }
 
-  /** The market before any update. */
-  public Market start() {
-    return start;
-  }
-
-  /** A copy of every name's quotes as they stand. */
-  public double[][] quotes() {
-    return Arrays.stream(currentQuotes).map(double[]::clone).toArray(double[][]::new);
-  }
-
+  /** How many quotes a name has in the market. */
   public int quoteCount(int index) {
-    return currentQuotes[index].length;
-  }
-
-  public boolean isBootstrapped(int index) {
-    return shapes[index].isBootstrapped();
-  }
-
-  /** Whether two names have the same quotes, of the same form and times, and the same recovery. */
-  public boolean quotedAlike(int a, int b) {
-    return shapes[a].isLike(shapes[b])
-        && recoveries[a] == recoveries[b]
-        && Arrays.equals(currentQuotes[a], currentQuotes[b]);
-  }
-
-  public double recovery(int index) {
-    return recoveries[index];
-  }
-
-  public double[] zeroRates() {
-    return zeroRates.clone();
-  }
-
-  /** Returns the position if the market has it. */
-  public int checked(int index) {
-    if (index < 0 || index >= held.length) {
-      throw Checks.invalid(
-          "there is no name at position %d; use a position in the market, from 0 to %d",
-          index, held.length - 1);
-    }
-    return index;
-  }
-
-  private InvalidInputException refusal(int index, InvalidInputException cause) {
-    return Checks.invalid("name \"%s\": %s", start.credits().get(index).name(), cause.getMessage());
+    return quotes.names[index].quoteCount();
   }
 }

@@ -86,7 +86,7 @@ final class BasketSlopes implements SlopeSampler {
       for (Term.Link link : term.links()) {
         addTranche(
             link,
-            link.weight() * WIDER * Normal.density(WIDER * z) / Normal.density(z) / blocks / PATHS,
+            term.weight(link) * WIDER * Normal.density(WIDER * z) / Normal.density(z) / blocks / PATHS,
             out);
       }
     }

@@ -227,7 +227,7 @@ final class TrancheSlopes implements SlopeSampler {
       defaulted += baseSlope[i] - upSlope[i];
     }
     int row = term.side() * model.dates + date;
-    double money = weight * link.weight() * out.byRow[link.to()][row];
+    double money = weight * term.weight(link) * out.byRow[link.to()][row];
     Gradient gradient = out.gradients[link.to()];
     double jump = difference * (1 - probability[name]);
     if (given.markedDown != null) {
@@ -244,7 +244,7 @@ final class TrancheSlopes implements SlopeSampler {
     gradient.beta[name] += money * difference * perBeta[name];
     gradient.loss[name] +=
         money * defaulted * probability[name] * model.severityPerLoss * model.lossPerSeverity(name);
-    out.jumps[name][row * out.byRow.length + link.to()] += weight * link.weight() * jump;
+    out.jumps[name][row * out.byRow.length + link.to()] += weight * term.weight(link) * jump;
   }
 
   private double jumpAtSeverity(int name, int tranche) {

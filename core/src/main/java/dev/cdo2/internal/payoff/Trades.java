@@ -1,4 +1,5 @@
 package dev.cdo2.internal.payoff;
+import java.util.List;
 
 import dev.cdo2.trade.Schedule;
 import dev.cdo2.trade.Trade;
@@ -14,7 +15,7 @@ public final class Trades {
    * tranches.
    */
   public static Trade.Builder like(Trade trade, Schedule schedule, Collection<String> pools) {
-    Trade.Builder builder = Trade.builder(schedule).legs(trade.legs());
+    Trade.Builder builder = Trade.builder(schedule).legs(trade.legs()).index(trade.indices().toArray(String[]::new));
     pools.forEach(
         pool ->
             trade
@@ -22,5 +23,17 @@ public final class Trades {
                 .getOrDefault(pool, Map.of())
                 .forEach((name, notional) -> builder.notional(pool, name, notional)));
     return builder;
+  }
+
+  /** A trade that has no pools, with one. */
+  static Trade onPool(Trade trade, String pool, Map<String, Double> notionals) {
+    Trade.Builder builder =
+        like(trade, trade.schedule(), List.of())
+            .premiumNotional(trade.premiumNotional())
+            .crossSubordination(trade.crossSubordination())
+            .recoveryWritesDown(trade.recoveryWritesDown());
+    notionals.forEach((name, notional) -> builder.notional(pool, name, notional));
+    trade.tranches().forEach(builder::tranche);
+    return builder.build();
   }
 }

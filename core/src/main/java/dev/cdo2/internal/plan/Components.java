@@ -1,4 +1,5 @@
 package dev.cdo2.internal.plan;
+import dev.cdo2.internal.model.Mix;
 
 import dev.cdo2.internal.engine.Problem;
 import dev.cdo2.internal.model.Copula;
@@ -21,17 +22,21 @@ public record Components(List<FactorModel> models, double[] weights) {
   }
 
   /** A mixture of one model's laws, on some names. */
-  public static Components of(FactorModel laws, CreditState names, Correlation.Mixture mixture) {
-    List<Correlation.Mixture.Component> drawn =
-        mixture.components().stream().filter(component -> component.weight() > 0).toList();
-    double sum = drawn.stream().mapToDouble(Correlation.Mixture.Component::weight).sum();
-    double[] weights = drawn.stream().mapToDouble(component -> component.weight() / sum).toArray();
-    double[] correlations =
-        drawn.stream().mapToDouble(Correlation.Mixture.Component::correlation).toArray();
-    return mixture.mixing() == Correlation.Mixture.Mixing.NAME
-        ? only(laws.mixedByName(names, correlations, weights))
-        : new Components(
-            Arrays.stream(correlations).mapToObj(rho -> laws.flat(names, rho)).toList(), weights);
+  public static Components of(FactorModel laws, CreditState names, Mix mix) {
+    return mix.byName
+        ? only(laws.mixedByName(names, mix.correlations, mix.weights))
+        : new Components(Arrays.stream(mix.correlations).mapToObj(rho -> laws.flat(names, rho)).toList(), mix.weights.clone());
+  }
+
+  /** Takes the parameters of the mixture that it was made from, as they stand. */
+  public void follow(Mix mix) {
+    if (mix.byName) {
+      models.getFirst().setRegimes(mix.correlations, mix.weights);
+    }
+    for (int c = 0; c < weights.length && !mix.byName; c++) {
+      weights[c] = mix.weights[c];
+      models.get(c).setFlat(mix.correlations[c]);
+    }
   }
 
   /**
@@ -46,9 +51,9 @@ public record Components(List<FactorModel> models, double[] weights) {
                   part,
                   side,
                   IntStream.range(0, part.payoff().tranches)
-                      .mapToObj(t -> new Term.Link(t, t, weights[c]))
+                      .mapToObj(t -> new Term.Link(t, t, 1))
                       .toList(),
-                  weights.length > 1 ? c : Term.COMMON_NUMBERS);
+                  weights.length > 1 ? c : Term.COMMON_NUMBERS, () -> weights[c]);
             })
         .toList();
   }

@@ -102,7 +102,6 @@ public final class FirstLosses {
     return new Term(
         new Problem(part, p.model(), null, p.times(), p.tolerance()),
         whole.side(),
-        links,
-        Term.COMMON_NUMBERS);
+        links, Term.COMMON_NUMBERS, whole.weight());
   }
 }

@@ -92,13 +92,12 @@ final class GroupShares {
         addCall(
             term.side(),
             Math.clamp(beta, 0.02, 0.999),
-            strikes[i][k] - realised[term.side()],
-            weights[i][k]);
+            strikes[i][k] - realised[term.side()], weights[i][k], term.weight().getAsDouble());
       }
     }
   }
 
-  private void addCall(int side, double beta, double strike, double[] into) {
+  private void addCall(int side, double beta, double strike, double[] into, double weight) {
     double most = 0;
     for (int g = groups.first; g < groups.end; g++) {
       most += groups.most(side, g);
@@ -117,7 +116,7 @@ final class GroupShares {
       }
       for (int t = 0; t < tranches; t++) {
         for (int g = groups.first; g < groups.end && into[t] != 0; g++) {
-          shares[((side * tranches + t) * GROUPS + g) * dates + d] += into[t] * passed[g];
+          shares[((side * tranches + t) * GROUPS + g) * dates + d] += weight * into[t] * passed[g];
         }
       }
     }

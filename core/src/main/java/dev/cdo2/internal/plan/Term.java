@@ -1,4 +1,5 @@
 package dev.cdo2.internal.plan;
+import java.util.function.DoubleSupplier;
 
 import dev.cdo2.internal.engine.Losses;
 import dev.cdo2.internal.engine.Problem;
@@ -9,13 +10,19 @@ import java.util.List;
  *
  * @param side the first of the table's sides that it adds to
  * @param stream which random numbers a sampler of it draws
+ * @param weight what all its links are multiplied by; a mixture's moves with the market
  */
-public record Term(Problem problem, int side, List<Link> links, int stream) {
+public record Term(Problem problem, int side, List<Link> links, int stream, DoubleSupplier weight) {
   /** The stream of terms that are differences of one another, and so must share their paths. */
   public static final int COMMON_NUMBERS = -1;
 
   /** One of the term's own tranches counts, with a weight, in one of the trade's. */
   public record Link(int from, int to, double weight) {}
+
+  /** Of a link, as the market stands. */
+  public double weight(Link link) {
+    return weight.getAsDouble() * link.weight;
+  }
 
   /** Adds one date of this term's losses, and of their errors, to the trade's. */
   void addDate(int date, Losses part, Losses sum) {
@@ -26,8 +33,8 @@ public record Term(Problem problem, int side, List<Link> links, int stream) {
       for (int l = 0; l < links.size(); l++) {
         Link link = links.get(l);
         int at = (side * dates + row) * tranches + link.to;
-        sum.expected[at] += link.weight * part.expected[row * own + link.from];
-        sum.error[at] += Math.abs(link.weight) * part.error[row * own + link.from];
+        sum.expected[at] += weight(link) * part.expected[row * own + link.from];
+        sum.error[at] += Math.abs(weight(link)) * part.error[row * own + link.from];
       }
     }
   }
@@ -39,7 +46,7 @@ public record Term(Problem problem, int side, List<Link> links, int stream) {
       Link link = links.get(l);
       int at = side * problem.times().length * tranches + link.to;
       for (int from = link.from; from < part.length; from += own, at += tranches) {
-        sum[at] += link.weight * part[from];
+        sum[at] += weight(link) * part[from];
       }
     }
   }

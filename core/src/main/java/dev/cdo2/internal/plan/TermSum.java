@@ -27,6 +27,8 @@ final class TermSum implements DatedLoss {
   /** The terms by falling correlation, for the first has most of the senior losses. */
   private final int[] order;
 
+ private final double[] betas;
+
   /** Whether the table is a mean of the terms' own, as under a mixture of a few. */
   private final boolean averaged;
 
@@ -34,13 +36,9 @@ final class TermSum implements DatedLoss {
     this.terms = terms;
     parts = terms.stream().map(term -> term.problem().newLosses()).toList();
     byDate = new double[terms.getFirst().problem().times().length];
-    order =
-        IntStream.range(0, terms.size())
-            .boxed()
-            .sorted(Comparator.comparingDouble(i -> -terms.get(i).problem().model().meanBeta()))
-            .mapToInt(i -> i)
-            .toArray();
-    averaged =
+    order = new int[terms.size()];
+ betas = new double[terms.size()];
+averaged =
         terms.stream()
             .allMatch(term -> term.stream() != Term.COMMON_NUMBERS && term.stream() < FEW);
     engines = Resources.openAll(terms, term -> open.apply(term.problem()), DatedLoss::close);
@@ -51,6 +49,12 @@ final class TermSum implements DatedLoss {
     for (int i = 0; i < terms.size(); i++) {
       parts.get(i).converged = true;
       engines.get(i).start(again, strictness);
+      betas[i] = terms.get(i).problem().model().meanBeta();
+      int at = i;
+      for (; at > 0 && betas[order[at - 1]] < betas[i]; at--) {
+        order[at] = order[at - 1];
+      }
+      order[at] = i;
     }
   }
 
@@ -62,9 +66,13 @@ final class TermSum implements DatedLoss {
       Arrays.fill(out.error, at, at + tranches, 0);
     }
     for (int i : order) {
+      double weight = terms.get(i).weight().getAsDouble();
+      if (weight == 0) {
+        continue;
+      }
       if (averaged && terms.get(i).side() == 0) {
         // At maturity the sum has only the terms before this one.
-        double weight = terms.get(i).links().getFirst().weight();
+        
         for (int t = 0, at = (byDate.length - 1) * tranches; t < tranches; t++, at++) {
           parts.get(i).beside[t] =
               out.expected[at] / weight
@@ -86,8 +94,8 @@ final class TermSum implements DatedLoss {
       for (int l = 0; l < term.links().size() && added; l++) {
         Term.Link link = term.links().get(l);
         added =
-            link.to() != tranche
-                || engines.get(i).addGradient(link.from(), byDate, scale * link.weight(), out);
+            link.to() != tranche || term.weight(link) == 0
+                || engines.get(i).addGradient(link.from(), byDate, scale * term.weight(link), out);
       }
     }
     return added;
@@ -97,8 +105,10 @@ final class TermSum implements DatedLoss {
   public boolean addJumps(boolean[] dates, Jumps out) {
     for (int i = 0; i < terms.size(); i++) {
       Term term = terms.get(i);
-      Jumps part =
-          new Jumps(
+      if (term.weight().getAsDouble() == 0) {
+ continue;
+ }
+ Jumps part = new Jumps(
               out.change.length, parts.get(i).expected.length, term.problem().payoff().tranches);
       if (!engines.get(i).addJumps(dates, part)) {
         return false;
@@ -106,7 +116,7 @@ final class TermSum implements DatedLoss {
       for (int name = 0; name < out.change.length; name++) {
         term.addTo(part.change[name], out.change[name], out.error[name].length);
         for (Term.Link link : term.links()) {
-          out.error[name][link.to()] += Math.abs(link.weight()) * part.error[name][link.from()];
+          out.error[name][link.to()] += Math.abs(term.weight(link)) * part.error[name][link.from()];
         }
       }
     }

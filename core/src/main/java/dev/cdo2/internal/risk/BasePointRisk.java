@@ -1,4 +1,5 @@
 package dev.cdo2.internal.risk;
+import dev.cdo2.internal.model.LiveCorrelation;
 
 import dev.cdo2.internal.input.Checks;
 import dev.cdo2.internal.valuation.Settings;
@@ -17,32 +18,26 @@ public final class BasePointRisk {
   /** For a rise of 0.01, up to 1. */
   public static Estimate of(Position position, int point) {
     Valuation valuation = position.valuation;
-    Market start = valuation.market().start();
-    if (!(start.correlation() instanceof BaseCorrelation skew)) {
+    int at = point;
+    int model = 0;
+    List<LiveCorrelation> models = valuation.correlations();
+    if (!(models.getFirst().start instanceof BaseCorrelation)) {
       throw new IndexOutOfBoundsException("the market has no base correlations");
     }
-    Checks.position("base correlation", point, skew.points().size());
-    BaseCorrelation.Builder moved = BaseCorrelation.builder().interpolation(skew.interpolation());
-    skew.copula().ifPresent(moved::copula);
-    skew.index().ifPresent(index -> moved.index(index.market(), index.mapping()));
-    for (int p = 0; p < skew.points().size(); p++) {
-      BaseCorrelation.Point each = skew.points().get(p);
-      double correlation = Math.min(1, each.correlation() + (p == point ? 0.01 : 0));
-      each.years()
-          .ifPresentOrElse(
-              years -> moved.point(each.detach(), correlation, years),
-              () -> moved.point(each.detach(), correlation));
+    Checks.position("base correlation", point, models.stream().mapToInt(each -> each.points).sum());
+    for (; at >= models.get(model).points; model++) {
+      at -= models.get(model).points;
     }
     Jackknife samples = new Jackknife(position);
     Settings settings = valuation.settings();
     try (Valuation other =
-        new Valuation(
-            valuation.trade(),
-            start.toBuilder(credit -> credit).correlation(moved.build()).build(),
-            settings
+        valuation.onCopy(valuation.trade(), settings
                 .continuing(valuation.engine(), valuation.correction())
                 .withSampling(valuation.losses().paths, settings.seed(), settings.threads()))) {
-      other.market().follow(valuation.market());
+      LiveCorrelation skew = other.correlations().get(model);
+      double[] values = skew.copy(new double[skew.count()]);
+      values[at] = Math.min(1, values[at] + 0.01);
+      other.quotes().updateCorrelations(skew, values);
       return Jackknife.sum(List.of(samples.values(valuation), samples.values(other)), -1, 1);
     }
   }

@@ -46,7 +46,7 @@ public final class BumpedRisk implements NameRisk {
         if (market.model.outerFactors == 0
             && market.model.defaultAlike(name - 1, name)
             && payoff.size[name - 1] == payoff.size[name]
-            && market.quotedAlike(index(name - 1), index(name))) {
+            && market.curve(index(name - 1)).isLike(market.curve(index(name)))) {
           firstAlike[name] = firstAlike[name - 1];
         }
       }
@@ -74,7 +74,7 @@ public final class BumpedRisk implements NameRisk {
               0.025
                   * coarseness
                   * lowest
-                  / (quote == Shock.EVERY_QUOTE || !market.isBootstrapped(index(name)) ? 1 : 4);
+                  / (quote == Shock.EVERY_QUOTE || !market.curve(index(name)).isBootstrapped() ? 1 : 4);
           return differences.slope(
               bp -> valuation.market().shock(index(name), shock.spread(bp, quote)),
               lowest < LEAST_SPREAD_BP ? 0 : step,
@@ -86,7 +86,7 @@ public final class BumpedRisk implements NameRisk {
     double[] hazard = market.model.cumulativeHazard;
     int first = name * market.schedule.times.length;
     return 1e4
-        * (1 - market.recovery(index(name)))
+        * (1 - market.curve(index(name)).recovery())
         * IntStream.range(0, market.schedule.times.length)
             .mapToDouble(
                 d ->
@@ -100,7 +100,7 @@ public final class BumpedRisk implements NameRisk {
 
   @Override
   public Estimate recovery(int name) {
-    double recovery = market.recovery(index(name));
+    double recovery = market.curve(index(name)).recovery();
     return once(
         "recovery",
         name,

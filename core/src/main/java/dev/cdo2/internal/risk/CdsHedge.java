@@ -65,7 +65,7 @@ public final class CdsHedge {
           alive,
           lost,
           hazards[d] - before,
-          (1 - market.recovery(index)) * alive * lost);
+          (1 - market.curve(index).recovery()) * alive * lost);
     }
   }
 }

@@ -20,9 +20,9 @@ public record ChildRisk(double expectedLoss, double dv01) {
         Trades.like(parent.trade(), parent.trade().schedule(), pools(child).distinct().toList());
     child.children().forEach(alone::child);
     try (Valuation valuation =
-        new Valuation(
+        parent.onCopy(
             alone.tranche(Tranche.of(child.attach(), child.detach())).build(),
-            parent.market().start(),
+            
             parent
                 .settings()
                 .withEngine(
@@ -30,7 +30,7 @@ public record ChildRisk(double expectedLoss, double dv01) {
                         ? Engine.AUTO
                         : Engine.MC,
                     parent.settings().backend()))) {
-      valuation.market().follow(parent.market());
+      
       Position position = new Position(valuation);
       position.fixCoupons();
       double loss = position.table()[valuation.market().schedule.times.length - 1];

@@ -57,7 +57,7 @@ final class CurveSlopes {
 
   /** The same for 1 of recovery, with the quotes held. */
   double[] perRecovery(int name) {
-    if (!market.isBootstrapped(payoff.marketIndex[name])) {
+    if (!market.curve(payoff.marketIndex[name]).isBootstrapped()) {
       Arrays.fill(slopes, 0);
       return slopes;
     }

@@ -20,59 +20,30 @@ public final class BaseCurve {
 
   private final boolean linear;
 
-  /** The strikes rise. */
+  /** How many of the points are in use. Their strikes rise. */
+  int count;
+
+  /** It keeps the arrays, whose owner may write them again. */
   public BaseCurve(double[] strikes, double[] correlations, boolean linear) {
     this.linear = linear;
     this.strikes = strikes;
     this.correlations = correlations;
+    count = strikes.length;
   }
 
   /** The curve for a maturity, on a pool of the given gross notional. */
   public static BaseCurve of(BaseCorrelation skew, double years, double gross) {
-    NavigableMap<Double, List<BaseCorrelation.Point>> byMaturity =
-        skew.points().stream()
-            .sorted(Comparator.comparingDouble(point -> point.detach().amount(gross)))
-            .collect(
-                Collectors.groupingBy(
-                    point -> point.years().orElse(years), TreeMap::new, Collectors.toList()));
-    double within = Math.clamp(years, byMaturity.firstKey(), byMaturity.lastKey());
-    var before = Objects.requireNonNull(byMaturity.floorEntry(within));
-    var after = Objects.requireNonNull(byMaturity.ceilingEntry(within));
-    boolean linear = skew.interpolation() == BaseCorrelation.Interpolation.LINEAR;
-    BaseCurve early = through(before.getValue(), gross, linear);
-    BaseCurve late = through(after.getValue(), gross, linear);
-    double share =
-        within == before.getKey()
-            ? 0
-            : (within - before.getKey()) / (after.getKey() - before.getKey());
-    double[] strikes =
-        DoubleStream.concat(Arrays.stream(early.strikes), Arrays.stream(late.strikes))
-            .sorted()
-            .distinct()
-            .toArray();
-    return new BaseCurve(
-        strikes,
-        Arrays.stream(strikes).map(k -> early.at(k) + share * (late.at(k) - early.at(k))).toArray(),
-        linear);
+    return new QuotedCurve(skew, years, gross).curve;
   }
 
-  private static BaseCurve through(
-      List<BaseCorrelation.Point> points, double gross, boolean linear) {
-    return new BaseCurve(
-        points.stream().mapToDouble(point -> point.detach().amount(gross) / gross).toArray(),
-        points.stream().mapToDouble(BaseCorrelation.Point::correlation).toArray(),
-        linear);
-  }
-
-  /** The same kind of curve through other points. */
-  BaseCurve through(double[] at, double[] values) {
-    return new BaseCurve(at, values, linear);
+  BaseCurve copy() {
+    return new BaseCurve(strikes.clone(), correlations.clone(), linear);
   }
 
   public double at(double strike) {
-    int found = Arrays.binarySearch(strikes, strike);
+    int found = Arrays.binarySearch(strikes, 0, count, strike);
     int next = found >= 0 ? found : -found - 1;
-    if (next == 0 || next == strikes.length) {
+    if (next == 0 || next == count) {
       return correlations[Math.max(0, next - 1)];
     }
     double length = strikes[next] - strikes[next - 1];
@@ -88,7 +59,7 @@ public final class BaseCurve {
 
   private double slope(int point) {
     double left = chord(Math.max(0, point - 1));
-    double right = chord(Math.min(point, strikes.length - 2));
+    double right = chord(Math.min(point, count - 2));
     return left * right <= 0 ? 0 : 2 * left * right / (left + right);
   }
 }

@@ -24,15 +24,22 @@ public final class BaseTranches {
    */
   private static final double TAIL = 0.1;
 
-  private BaseTranches() {}
+  /** A term for each strike below the top of the pool. */
+  public final List<Term> terms = new ArrayList<>();
+
+  private final DoubleUnaryOperator curve;
+
+  /** By term: its strike as a share of the pool, and its model's correlation. */
+  private final double[] strikes;
+
+  private final double[] correlations;
 
   /**
-   * A term for each strike below the top of the pool.
-   *
-   * @param whole the plain CDO, with the tolerance for its tranches
-   * @param correlation by strike, as a share of the pool
+   * Takes the plain CDO, with the tolerance for its tranches, and the correlation by strike as a
+   * share of the pool.
    */
-  public static List<Term> terms(int side, Problem whole, DoubleUnaryOperator correlation) {
+  public BaseTranches(int side, Problem whole, DoubleUnaryOperator curve) {
+    this.curve = curve;
     List<Layer> slices = whole.payoff().poolSlices();
     double gross = whole.payoff().gross[0];
     Map<Double, List<Term.Link>> links = new LinkedHashMap<>();
@@ -48,19 +55,15 @@ public final class BaseTranches {
     links.keySet().removeIf(strike -> strike >= gross * (1 - 1e-9));
     links.putAll(links.isEmpty() ? Map.of(0.0, List.of()) : Map.of());
     Limits.memory("an engine for each strike", 2e6 * links.size(), "price fewer tranches at once");
-    List<Term> terms = new ArrayList<>();
-    links.forEach(
+    strikes = links.keySet().stream().mapToDouble(strike -> strike / gross).toArray();
+ correlations = new double[strikes.length];
+ links.forEach(
         (strike, into) -> {
           ResolvedTrade call =
               new ResolvedTrade(
                   whole.payoff().size, new double[] {strike}, new double[] {gross - strike});
-          FactorModel model =
-              whole
-                  .model()
-                  .flat(
-                      whole.model().state,
-                      strike == 0 ? 0 : correlation.applyAsDouble(strike / gross));
-          double thinnest =
+          FactorModel model = whole.model().flat(whole.model().state, 0);
+double thinnest =
               into.stream().mapToDouble(link -> slices.get(link.to()).width()).min().orElse(gross);
           double finer = Math.clamp(thinnest / (strike + TAIL * gross), 0.01, 1);
           terms.add(
@@ -68,8 +71,19 @@ public final class BaseTranches {
                   new Problem(call, model, null, whole.times(), finer * whole.tolerance()),
                   side,
                   into,
-                  Term.COMMON_NUMBERS));
+                  Term.COMMON_NUMBERS, () -> 1));
         });
-    return terms;
+    follow();
+  }
+
+  /** Takes the curve as it stands, without allocating. */
+  public void follow() {
+    for (int i = 0; i < strikes.length; i++) {
+      double wanted = strikes[i] == 0 ? 0 : curve.applyAsDouble(strikes[i]);
+      if (wanted != correlations[i]) {
+        correlations[i] = wanted;
+        terms.get(i).problem().model().setFlat(wanted);
+      }
+    }
   }
 }

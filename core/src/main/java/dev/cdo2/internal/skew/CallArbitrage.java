@@ -36,7 +36,7 @@ final class CallArbitrage {
 
   /** That of a curve, from a date on. */
   static List<Warning> of(
-      String label, SinglePool pool, List<Layer> slices, BaseCurve curve, int firstDate) {
+      String label, SinglePool pool, List<Layer> slices, PoolCurve curve, int firstDate) {
     CallArbitrage arbitrage = new CallArbitrage(label, pool, slices);
     boolean[] dates = new boolean[pool.times.length];
     Arrays.fill(dates, firstDate, dates.length, true);

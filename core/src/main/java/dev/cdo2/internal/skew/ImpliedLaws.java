@@ -1,4 +1,5 @@
 package dev.cdo2.internal.skew;
+import dev.cdo2.internal.model.Mix;
 
 import dev.cdo2.internal.input.Cancellation;
 import dev.cdo2.internal.input.Warning;
@@ -25,17 +26,20 @@ final class ImpliedLaws {
   private static final double BETWEEN_TRANCHES = 10;
 
   final SinglePool pool;
-  final BaseCurve curve;
+  final PoolCurve curve;
 
   private final String label;
-  private final Correlation.Mixture copula;
+  private final Mix copula;
   private final List<Layer> slices;
 
-  /**
-   * Under the quantile mapping, by date: the tails of the index's law, under the copula and under
-   * its skew.
-   */
-  private final double @Nullable [][][] index;
+  /** Under the quantile mapping, the index's laws. */
+  private final @Nullable ImpliedLaws index;
+
+  /** By date, once another pool has been mapped from this one: its tails under the copula, and as implied. */
+  private final double[][] modelTails;
+
+  private final double[][] impliedTails;
+  private final long[] tailsAt;
 
   /**
    * The strikes whose calls constrain the law, in order of precedence, and on the date in hand
@@ -61,11 +65,11 @@ final class ImpliedLaws {
   ImpliedLaws(
       String label,
       SinglePool pool,
-      Correlation.Mixture copula,
-      BaseCurve curve,
+      Mix copula,
+      PoolCurve curve,
       List<Layer> slices,
       double highest,
-      double @Nullable [][][] index) {
+      @Nullable ImpliedLaws index) {
     this.label = label;
     this.pool = pool;
     this.copula = copula;
@@ -85,6 +89,9 @@ final class ImpliedLaws {
     model = new LossLaw[pool.times.length];
     implied = new LossLaw[model.length];
     builtAt = new long[model.length];
+ tailsAt = new long[model.length];
+ modelTails = new double[model.length][0];
+ impliedTails = new double[model.length][0];
     constraints = new CallConstraints(strikes.length);
     fit = new MinimumEntropyFit(constraints.capacity());
     arbitrage = new CallArbitrage(label, pool, slices);
@@ -104,6 +111,9 @@ final class ImpliedLaws {
     pool.law(copula, date, highest, own);
     this.date = date;
     Arrays.fill(calls, Double.NaN);
+    for (int i = 0; index == null && i < curve.strikes.length; i++) {
+      strikes[2 * slices.size() + i] = curve.strikes[i] * pool.gross;
+    }
     constrain(constraints, pool.greatest, callInHand);
     if (index == null) {
       arbitrage =
@@ -112,7 +122,7 @@ final class ImpliedLaws {
       fit.fit(own, constraints, fitted);
     } else {
       // The paper's map does not keep the pool's expected loss, so a fit restores it.
-      fitted.distort(own, MinimumEntropyFit.LEAST_PROBABILITY, index[date][0], index[date][1]);
+      index.distort(date, own, fitted);
       fit.fit(fitted, constraints, fitted);
     }
     builtAt[date] = pool.version;
@@ -168,15 +178,14 @@ final class ImpliedLaws {
     return index == null ? arbitrage.on(dates) : List.of();
   }
 
-  /** By date: the {@linkplain LossLaw#tails tails} under the copula and as implied. */
-  double[][][] distortions() {
-    IntStream.range(0, model.length).forEach(this::prepare);
-    return IntStream.range(0, model.length)
-        .mapToObj(
-            d ->
-                new double[][] {
-                  model(d).tails(MinimumEntropyFit.LEAST_PROBABILITY), implied(d).tails(0)
-                })
-        .toArray(double[][][]::new);
+  /** Distorts another pool's law at a date as the skew distorts this one's. */
+  private void distort(int date, LossLaw law, LossLaw out) {
+    prepare(date);
+    if (tailsAt[date] != pool.version) {
+      tailsAt[date] = pool.version;
+      modelTails[date] = model(date).tails(MinimumEntropyFit.LEAST_PROBABILITY, modelTails[date]);
+      impliedTails[date] = implied(date).tails(0, impliedTails[date]);
+    }
+    out.distort(law, MinimumEntropyFit.LEAST_PROBABILITY, modelTails[date], impliedTails[date]);
   }
 }

@@ -1,4 +1,5 @@
 package dev.cdo2.internal.skew;
+import dev.cdo2.internal.model.Mix;
 
 import dev.cdo2.internal.engine.FactorRule;
 import dev.cdo2.internal.engine.PoolTranches;
@@ -52,19 +53,23 @@ final class SinglePool implements AutoCloseable {
   private final CreditState market;
   private final ResolvedTrade whole;
   private final FactorModel flat;
-  private final double[] correlation = {0};
-  private final double[] certain = {1};
+  
   private final PoolTranches call;
   private final FactorRule rule;
   private final CallGrid grid = new CallGrid(MOST_CELLS);
   private @Nullable WholeLaw flatLaw;
-  private @Nullable WholeLaw mixedLaw;
+  private @Nullable Mixed mixed;
+ private long mixedAt;
   private long marketVersion;
   private long lossVersion = -1;
   private int cells;
+ private double correlation;
+ private double lost;
+ private double surviving;
 
-  SinglePool(
-      ResolvedTrade payoff, int pool, LiveMarket market, EngineBackend backend, double tolerance) {
+  private record Mixed(FactorModel model, WholeLaw law) {}
+
+ SinglePool(ResolvedTrade payoff, int pool, LiveMarket market, EngineBackend backend, double tolerance) {
     this.tolerance = tolerance;
     this.backend = backend;
     this.market = market.state;
@@ -100,8 +105,12 @@ final class SinglePool implements AutoCloseable {
       greatest = Math.max(1e-9 * gross, state.greatestTotal());
       cells = state.cells(MOST_CELLS);
       largestLoss = 0;
-      for (double loss : state.loss) {
-        largestLoss = Math.max(largestLoss, loss);
+      lost = 0;
+      surviving = 0;
+      for (int name = 0; name < names.length; name++) {
+        largestLoss = Math.max(largestLoss, state.loss[name]);
+        lost += state.defaulted.get(name) ? state.loss[name] : 0;
+        surviving += state.defaulted.get(name) ? 0 : state.loss[name] + state.recovered[name];
       }
     }
   }
@@ -112,24 +121,18 @@ final class SinglePool implements AutoCloseable {
 
   /** What defaults so far have cost. */
   double lost() {
-    double lost = 0;
-    for (int name = state.defaulted.nextSetBit(0);
-        name >= 0;
-        name = state.defaulted.nextSetBit(name + 1)) {
-      lost += state.loss[name];
-    }
     return lost;
   }
 
   /** The notional of the names that have not defaulted. */
   double surviving() {
-    return gross - state.defaulted.stream().mapToDouble(name -> whole.size[name]).sum();
+    return surviving;
   }
 
   private void correlate(double wanted) {
-    if (wanted != correlation[0]) {
-      correlation[0] = wanted;
-      flat.setRegimes(correlation, certain);
+    if (wanted != correlation) {
+ correlation = wanted;
+ flat.setFlat(wanted);
     }
   }
 
@@ -151,7 +154,7 @@ final class SinglePool implements AutoCloseable {
   }
 
   /** The same at a curve's correlation for that strike. */
-  double call(double strike, BaseCurve curve, int date) {
+  double call(double strike, PoolCurve curve, int date) {
     return call(strike, curve.at(strike / gross), date);
   }
 
@@ -167,7 +170,7 @@ final class SinglePool implements AutoCloseable {
    *
    * @param highest the loss above which only the law's rough shape matters
    */
-  void law(Correlation.Mixture copula, int date, double highest, LossLaw out) {
+  void law(Mix copula, int date, double highest, LossLaw out) {
     grid.start(out);
     for (int c = 0; c < parts(copula); c++) {
       part(copula, c).add(date, weight(copula, c), highest, grid);
@@ -176,7 +179,7 @@ final class SinglePool implements AutoCloseable {
   }
 
   /** The same as {@code amc} has it, normal given the factor. */
-  LossLaw normalLaw(Correlation.Mixture copula, int date) {
+  LossLaw normalLaw(Mix copula, int date) {
     LossLaw law = new LossLaw(greatest / MOST_CELLS, new double[MOST_CELLS + 1]);
     grid.start(law);
     for (int c = 0; c < parts(copula); c++) {
@@ -187,7 +190,7 @@ final class SinglePool implements AutoCloseable {
   }
 
   /** The gradient of a payoff's mean at a date under a copula, in its own names. */
-  Gradient gradient(Correlation.Mixture copula, int date, DoubleUnaryOperator payoff) {
+  Gradient gradient(Mix copula, int date, DoubleUnaryOperator payoff) {
     Gradient gradient = new Gradient(flat);
     for (int c = 0; c < parts(copula); c++) {
       part(copula, c).addGradient(date, weight(copula, c), greatest / cells, payoff, gradient);
@@ -196,40 +199,37 @@ final class SinglePool implements AutoCloseable {
   }
 
   /** The laws that are averaged: one for each correlation, unless each name draws its own. */
-  private static int parts(Correlation.Mixture copula) {
-    return copula.mixing() == Correlation.Mixture.Mixing.NAME ? 1 : copula.components().size();
+  private static int parts(Mix copula) {
+    return copula.byName ? 1 : copula.weights.length;
   }
 
-  private static double weight(Correlation.Mixture copula, int part) {
-    double sum = 0;
-    for (int c = 0; c < copula.components().size(); c++) {
-      sum += copula.components().get(c).weight();
-    }
-    return copula.mixing() == Correlation.Mixture.Mixing.NAME
-        ? 1
-        : copula.components().get(part).weight() / sum;
+  private static double weight(Mix copula, int part) {
+    return copula.byName ? 1 : copula.weights[part];
   }
 
   /** A pool only ever meets one mixture by name. */
-  private WholeLaw part(Correlation.Mixture copula, int part) {
-    if (copula.mixing() == Correlation.Mixture.Mixing.NAME) {
-      if (mixedLaw == null) {
-        mixedLaw =
-            new WholeLaw(
-                backend, whole, Components.of(flat, state, copula).models().getFirst(), tolerance);
+  private WholeLaw part(Mix copula, int part) {
+    if (copula.byName) {
+      if (mixed == null) {
+        FactorModel model = flat.mixedByName(state, copula.correlations, copula.weights);
+        mixed = new Mixed(model, new WholeLaw(backend, whole, model, tolerance));
       }
-      return mixedLaw;
+      if (mixedAt != version) {
+        mixedAt = version;
+        mixed.model.setRegimes(copula.correlations, copula.weights);
+      }
+      return mixed.law;
     }
     if (flatLaw == null) {
       flatLaw = new WholeLaw(backend, whole, flat, tolerance);
     }
-    correlate(copula.components().get(part).correlation());
+    correlate(copula.correlations[part]);
     return flatLaw;
   }
 
   @Override
   public void close() {
     call.close();
-    Stream.of(flatLaw, mixedLaw).filter(Objects::nonNull).forEach(WholeLaw::close);
+    Stream.of(flatLaw, mixed == null ? null : mixed.law).filter(Objects::nonNull).forEach(WholeLaw::close);
   }
 }

@@ -1,4 +1,6 @@
 package dev.cdo2.internal.skew;
+import dev.cdo2.internal.model.Mix;
+import dev.cdo2.internal.payoff.Marks;
 
 import dev.cdo2.internal.input.Checks;
 import dev.cdo2.internal.input.Limits;
@@ -26,10 +28,10 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A {@link BaseCorrelation} as one payoff meets it: each pool's curve, and the copula that links
- * the pools.
+ * the pools. It follows the market without allocating.
  */
 public final class Skew implements AutoCloseable {
-  /** The tolerance of the calls that map a curve or look for arbitrage, and of precise laws. */
+  /** The tolerance of the calls that look for arbitrage, and of precise laws. */
   private static final double FINE = 1e-6;
 
   /**
@@ -38,31 +40,33 @@ public final class Skew implements AutoCloseable {
   private static final int MOST_SLICES = Limits.CHILDREN;
 
   /** What the names default under, before their pools' losses are transformed. */
-  public final Correlation.Mixture copula;
+  public final Mix copula;
 
   final ResolvedTrade payoff;
   final LiveMarket market;
-  public final List<BaseCurve> curves;
+  public final List<PoolCurve> curves;
   private final EngineBackend backend;
 
-  /**
-   * Under the quantile mapping, the index's laws; a pool then has only a law, and no curve of its
-   * own.
-   */
-  final double @Nullable [][][] indexLaws;
+  /** Under the quantile mapping, the index's laws; a pool then has only a law, and its curve serves only for the copula. */
+  final @Nullable ImpliedLaws indexLaws;
 
+  private final @Nullable IndexPool indexOnEveryDate;
+  private final @Nullable Mapping mapping;
+
+  /** By pool, if the skew is read as it is. */
+  private final List<QuotedCurve> quoted;
+
+  /** Whether the market gives the copula. */
+  private final boolean hasCopula;
+
+  private final boolean wholePool;
   private final double tolerance;
 
   /** By pool, once wanted: at the tolerance of a price, and then precise. */
   private final @Nullable ImpliedLaws[] laws;
 
-  public Skew(
-      BaseCorrelation skew,
-      Schedule schedule,
-      ResolvedTrade payoff,
-      LiveMarket market,
-      EngineBackend backend,
-      double tolerance) {
+  /** The market's correlation must be a skew. */
+  public Skew(Marks marks, ResolvedTrade payoff, LiveMarket market, EngineBackend backend, double tolerance) {
     this.tolerance = tolerance;
     if (payoff.isBasket() || payoff.hasShortNames()) {
       throw Checks.invalid(
@@ -71,93 +75,75 @@ public final class Skew implements AutoCloseable {
     this.payoff = payoff;
     this.market = market;
     this.backend = backend;
-
     laws = new ImpliedLaws[2 * payoff.pools];
+    wholePool = payoff.isOneWholePool();
+    BaseCorrelation skew = (BaseCorrelation) market.correlation.start;
     double years = market.schedule.times[market.state.dates - 1];
-    Optional<SinglePool> index = skew.index().map(given -> indexPool(given.market(), schedule));
+    List<IndexPool.Source> sources = Mapping.sources(marks, market);
+    mapping = Mapping.of(sources, payoff, market, backend, tolerance);
+    quoted = Arrays.stream(payoff.gross).filter(_ -> sources.isEmpty()).mapToObj(gross -> new QuotedCurve(skew, years, gross)).toList();
     curves =
-        IntStream.range(0, payoff.pools)
-            .mapToObj(
-                j -> {
-                  BaseCurve curve = BaseCurve.of(skew, years, payoff.gross[j]);
-                  return index
-                      .map(
-                          pool ->
-                              onPool(
-                                  j,
-                                  own ->
-                                      BespokeCurve.map(
-                                          curve, skew.index().orElseThrow().mapping(), pool, own)))
-                      .orElse(curve);
-                })
-            .toList();
-    copula = skew.copula().orElseGet(this::flatCopula);
-    boolean byQuantile =
-        skew.index()
-            .filter(given -> given.mapping() == BaseCorrelation.Mapping.QUANTILE)
-            .isPresent();
-    indexLaws =
-        index
-            .filter(_ -> byQuantile)
-            .map(
-                pool ->
-                    new ImpliedLaws(
-                            "the index",
-                            pool,
-                            copula,
-                            curves.getFirst(),
-                            List.of(),
-                            pool.greatest,
-                            null)
-                        .distortions())
+        mapping == null
+            ? quoted.stream().map(each -> new PoolCurve(List.of(each.curve))).toList()
+            : mapping.curves.stream().map(each -> each.curve).toList();
+    hasCopula = skew.copula().isPresent();
+    copula = skew.copula().map(Mix::new).orElseGet(() -> new Mix(0));
+    IndexPool index =
+        sources.stream()
+            .filter(source -> source.mapping() == BaseCorrelation.Mapping.QUANTILE)
+            .findFirst()
+            .map(source -> new IndexPool(source, market.schedule.timeline, backend, FINE))
             .orElse(null);
-    index.ifPresent(SinglePool::close);
+    indexOnEveryDate = index;
+    indexLaws =
+        index == null
+            ? null
+            : new ImpliedLaws("the index", index.pool, copula, new PoolCurve(List.of(index.curve)), List.of(), index.pool.gross, null);
+    var _ = follow();
   }
 
-  private SinglePool indexPool(Market index, Schedule schedule) {
-    Market.Builder today =
-        index.toBuilder(credit -> credit.withLoadings())
-            .correlation(new Correlation.Flat(0))
-            .tails(Tails.GAUSSIAN)
-            .studentCopula(Double.POSITIVE_INFINITY)
-            .stochasticRecovery(
-                index.recoveryFloor() < 1 ? index.recoveryFloor() : market.start().recoveryFloor());
-    market.start().valuationDate().ifPresent(today::valuationDate);
-    Market names = today.build();
-    ResolvedTrade whole =
-        ResolvedTrade.of(
-            Trade.builder(schedule)
-                .tranche(Tranche.of(Strike.percent(0), Strike.percent(100)))
-                .build(),
-            names,
-            new ArrayList<>());
-    return new SinglePool(whole, 0, new LiveMarket(whole, schedule, names), backend, FINE);
+  /** Takes in the market as it stands, and returns whether a curve, the copula or the index's laws may have moved. */
+  public boolean follow() {
+    boolean moved = mapping != null && mapping.follow();
+    for (int j = 0; j < quoted.size(); j++) {
+      moved |= quoted.get(j).follow(market.correlation);
+    }
+    boolean copulaMoved = hasCopula ? market.correlation.write(copula) : writeFlatCopula();
+    if (indexOnEveryDate != null) {
+      long before = indexOnEveryDate.version;
+      indexOnEveryDate.follow();
+      if (copulaMoved || before != indexOnEveryDate.version) {
+        indexOnEveryDate.forgetLaws();
+        moved = true;
+      }
+    }
+    if (moved || copulaMoved) {
+      market.state.moveAll();
+    }
+    return moved || copulaMoved;
   }
 
-  private Correlation.Mixture flatCopula() {
+  /** The skew's correlation amid the children. Under a mapping, only what is left of a child counts. */
+  private boolean writeFlatCopula() {
+    double sum = 0;
+    int count = 0;
+    for (Layer slice : payoff.layers) {
+      int j = slice.source();
+      double lost = j < payoff.pools && mapping != null ? mapping.curves.get(j).pool.lost() : 0;
+      if (j < payoff.pools && slice.detach() > lost) {
+        sum += curves.get(j).at((Math.max(lost, slice.attach()) + slice.detach()) / 2 / payoff.gross[j]);
+        count++;
+      }
+    }
+    double before = copula.correlations[0];
     // One child alone has the copula that it would have among others like it.
-    double correlation =
-        payoff.isOneWholePool()
-            ? Arrays.stream(curves.getFirst().correlations).average().orElseThrow()
-            : Arrays.stream(payoff.layers)
-                .filter(layer -> layer.source() < payoff.pools)
-                .mapToDouble(
-                    slice ->
-                        curves
-                            .get(slice.source())
-                            .at(
-                                (slice.attach() + slice.detach())
-                                    / 2
-                                    / payoff.gross[slice.source()]))
-                .average()
-                .orElseThrow();
-    return flat(correlation);
+    copula.correlations[0] = Math.min(1, wholePool || count == 0 ? curves.getFirst().mean() : sum / count);
+    return before != copula.correlations[0];
   }
 
-  static Correlation.Mixture flat(double correlation) {
-    return new Correlation.Mixture(
-        List.of(new Correlation.Mixture.Component(Math.min(1, correlation), 1)),
-        Correlation.Mixture.Mixing.PORTFOLIO);
+  /** Whether an index behind the mapping has its hazard rates scaled. */
+  public boolean scalesHazards() {
+    return mapping != null && mapping.scalesHazards();
   }
 
   /**
@@ -228,8 +214,8 @@ public final class Skew implements AutoCloseable {
     for (int j = 0; j < payoff.pools && found.isEmpty() && indexLaws == null; j++) {
       double gross = payoff.gross[j];
       String label = label(j);
-      BaseCurve curve = curves.get(j);
-      double[] strikes = curve.strikes;
+      PoolCurve curve = curves.get(j);
+ double[] strikes = Arrays.stream(curve.strikes).filter(strike -> strike > 0).distinct().toArray();
       List<Layer> slices =
           IntStream.range(0, strikes.length)
               .mapToObj(
@@ -244,5 +230,11 @@ public final class Skew implements AutoCloseable {
   @Override
   public void close() {
     Arrays.stream(laws).filter(Objects::nonNull).forEach(each -> each.pool.close());
+ if (mapping != null) {
+ mapping.close();
+ }
+ if (indexOnEveryDate != null) {
+ indexOnEveryDate.close();
+ }
   }
 }

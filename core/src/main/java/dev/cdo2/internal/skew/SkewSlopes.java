@@ -1,4 +1,5 @@
 package dev.cdo2.internal.skew;
+import dev.cdo2.internal.model.Mix;
 
 import dev.cdo2.internal.model.Gradient;
 import dev.cdo2.internal.model.LawSlopes;
@@ -131,7 +132,7 @@ public final class SkewSlopes {
         if (Arrays.stream(worth).anyMatch(value -> value != 0)) {
           Gradient ofCall =
               pool.gradient(
-                  Skew.flat(moved == 0 ? 0 : laws.curve.at(moved / pool.gross)),
+                  new Mix(moved == 0 ? 0 : laws.curve.at(moved / pool.gross)),
                   date,
                   loss -> Math.max(0, loss - moved));
           IntStream.range(0, worth.length).forEach(t -> pass(ofCall, worth[t], t, date));

@@ -57,6 +57,7 @@ final class Drift {
   private final double[] earlyChance;
   private final double[] loss;
   private final double[] beta;
+ private final CorrelationMove correlations;
 
   /** Of the names that had not defaulted: their expected loss, and the mean loss of a default. */
   private final double expected;
@@ -83,6 +84,7 @@ final class Drift {
             .toArray();
     loss = model.severity.clone();
     beta = model.beta.clone();
+ correlations = new CorrelationMove(deal);
     int[] alive =
         IntStream.range(0, model.names).filter(name -> !model.state.defaulted.get(name)).toArray();
     expected =
@@ -108,7 +110,7 @@ final class Drift {
     FactorModel model = deal.market.model;
     double all = 0;
     double one = 0;
-    double betas = 0;
+    double betas = expected * correlations.on(deal);
     for (int name = 0; name < chance.length; name++) {
       double change =
           Math.max(

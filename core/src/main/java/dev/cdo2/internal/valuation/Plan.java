@@ -1,4 +1,5 @@
 package dev.cdo2.internal.valuation;
+import dev.cdo2.internal.skew.PoolCurve;
 
 import dev.cdo2.Backend;
 import dev.cdo2.Engine;
@@ -61,7 +62,8 @@ final class Plan {
 
   private final Resolved deal;
   final List<Term> terms = new ArrayList<>();
-  private final @Nullable QuantileMaps maps;
+  private final List<BaseTranches> differences = new ArrayList<>();
+ private final @Nullable QuantileMaps maps;
   private final @Nullable Arbitrage inTable;
   private List<Warning> arbitrage = List.of();
 
@@ -91,18 +93,13 @@ final class Plan {
             .orElseThrow();
     ResolvedTrade fromTop = payoff.writeDowns;
     if (skew != null && byDifferences) {
-      BaseCurve curve = skew.curves.getFirst();
-
-      terms.addAll(
-          BaseTranches.terms(
-              0, new Problem(payoff, deal.market.model, null, times, tolerance), curve::at));
+      PoolCurve curve = skew.curves.getFirst();
+      differences.add(new BaseTranches(0, new Problem(payoff, deal.market.model, null, times, tolerance), curve::at));
       if (fromTop != null) {
-        terms.addAll(
-            BaseTranches.terms(
-                1,
-                new Problem(fromTop, deal.market.model.ofRecoveries(), null, times, tolerance),
-                strike -> curve.at(1 - strike)));
+        differences.add(
+            new BaseTranches(1, new Problem(fromTop, deal.market.model.ofRecoveries(), null, times, tolerance), strike -> curve.at(1 - strike)));
       }
+      differences.forEach(side -> terms.addAll(side.terms));
       arbitrage = integrates ? arbitrage : skew.arbitrageInTranches();
     } else {
       deal.components
@@ -176,6 +173,9 @@ final class Plan {
   /** Runs an engine of this plan's on the market as it stands, on new paths or on its last. */
   void compute(LossEngine engine, boolean samePaths, Losses out) {
     deal.updateRealisedLoss();
+ for (int side = 0; side < differences.size(); side++) {
+ differences.get(side).follow();
+ }
     if (maps != null && spec.method() instanceof EngineSpec.Integral) {
       maps.setPrecise(samePaths);
     } else if (maps != null) {

@@ -1,4 +1,5 @@
 package dev.cdo2.internal.valuation;
+import dev.cdo2.internal.model.LiveQuotes;
 
 import dev.cdo2.Engine;
 import org.jspecify.annotations.Nullable;
@@ -16,16 +17,17 @@ public final class Remeasurement implements AutoCloseable {
 
   public Remeasurement(Valuation valuation) {
     this.valuation = valuation;
-    copy = new Resolved(valuation.trade(), valuation.market().start(), valuation.settings());
+    copy = new Resolved(valuation.trade(), new LiveQuotes(valuation.quotes().start), valuation.settings());
   }
 
   public void copyMarket() {
     engine = valuation.engine();
     reason = valuation.reason();
-    copy.market.follow(valuation.market());
+    copy.market.quotes.follow(valuation.quotes());
   }
 
   public void run() {
+ var _ = copy.follow();
     try (Run run = new Run(copy, engine, valuation.settings())) {
       run.correct(valuation.settings().correction());
       found = Choice.again(run, reason, copy, valuation.settings());
@@ -42,5 +44,6 @@ public final class Remeasurement implements AutoCloseable {
   @Override
   public void close() {
     copy.close();
+ copy.market.quotes.close();
   }
 }

@@ -1,4 +1,9 @@
 package dev.cdo2.internal.valuation;
+import dev.cdo2.internal.model.Mix;
+import dev.cdo2.internal.payoff.Marks;
+import dev.cdo2.internal.model.LiveQuotes;
+import java.time.LocalDate;
+import dev.cdo2.internal.model.LiveCorrelation;
 
 import dev.cdo2.Backend;
 import dev.cdo2.internal.engine.Replications;
@@ -34,13 +39,31 @@ final class Resolved {
   final Components components;
   final List<Warning> warnings = new ArrayList<>();
 
-  Resolved(Trade trade, Market start, Settings settings) {
+  /** The arbitrage between the points of the skew that it started with. */
+  final List<Warning> inCurves;
+
+  /** The correlation models that it reads. */
+  final List<LiveCorrelation> correlations;
+
+  final Marks marks;
+  private final @Nullable Mix mix;
+  private long followedAt;
+
+ /** Whether a move was taken in by a {@link #follow} that then failed. */
+ private boolean moved;
+
+  Resolved(Trade given, LiveQuotes quotes, Settings settings) {
     Backend wanted = settings.backend();
-    List<String> inTrade = new ArrayList<>();
+    marks = Marks.of(given, quotes.start);
+    Trade trade = marks.trade();
+    Market start = marks.market();
+    List<String> inTrade = new ArrayList<>(marks.warnings());
     payoff = ResolvedTrade.of(trade, start, inTrade);
+    otherDay(start).ifPresent(inTrade::add);
     inTrade.forEach(text -> warnings.add(new Warning(Warning.Kind.TRADE, text)));
     hasShorts = payoff.hasShorts();
-    market = new LiveMarket(payoff, trade.schedule(), start);
+    market = LiveMarket.of(payoff, marks, quotes);
+    correlations = marks.followed().isEmpty() ? List.of(quotes.correlation) : marks.followed().stream().map(i -> quotes.indices.get(i).correlation).toList();
     valuer = new TrancheValuer(trade, payoff, market.schedule);
     Optional<String> obstacle =
         wanted == Backend.AUTO ? VectorBackend.obstacle() : Optional.empty();
@@ -50,16 +73,53 @@ final class Resolved {
                 new Warning(Warning.Kind.BACK_END, "running on the scalar back end: " + why)));
     backend = obstacle.isPresent() || wanted == Backend.SCALAR ? Backend.SCALAR : Backend.SIMD;
     engines = backend == Backend.SIMD ? VectorBackend.backend() : new ReferenceBackend();
-    skew =
-        start.correlation() instanceof BaseCorrelation base
-            ? new Skew(
-                base, trade.schedule(), payoff, market, engines, settings.integrationTolerance())
-            : null;
-    components =
-        (skew != null ? skew.copula : start.correlation()) instanceof Correlation.Mixture mixture
-            ? Components.of(market.model, market.state, mixture)
-            : Components.student(market.model, start.copulaDegrees());
-    warnings.addAll(skew == null ? List.of() : skew.arbitrageInCurves());
+    skew = start.correlation() instanceof BaseCorrelation ? new Skew(marks, payoff, market, engines, settings.integrationTolerance()) : null;
+    mix = skew != null ? skew.copula : market.correlation.mixture().map(Mix::new).orElse(null);
+    if (skew == null && mix != null) {
+      var _ = market.correlation.write(mix);
+    }
+    components = mix != null ? Components.of(market.model, market.state, mix) : Components.student(market.model, start.copulaDegrees());
+    inCurves = skew == null ? List.of() : skew.arbitrageInCurves();
+    followedAt = quotes.version();
+  }
+
+  private static Optional<String> otherDay(Market market) {
+    Optional<LocalDate> today = market.valuationDate();
+    return Optional.of(market.correlation())
+        .flatMap(model -> model instanceof BaseCorrelation skew ? skew.index() : Optional.empty())
+        .flatMap(index -> index.market().valuationDate())
+        .filter(day -> today.isPresent() && !day.equals(today.get()))
+        .map(day -> "the skew is mapped from an index whose market is of " + day + ", and this market is of " + today.orElseThrow()
+                    + "; its spreads are taken as today's, so give the index today's market");
+  }
+
+  /** Takes in the quotes as they stand, and returns whether any that the trade reads has moved. */
+  boolean follow() {
+    if (followedAt == market.quotes.version()) {
+      return false;
+    }
+    long version = market.quotes.version();
+    moved |= market.follow();
+    if (mix != null && (skew != null ? skew.follow() : market.correlation.write(mix))) {
+      components.follow(mix);
+      moved = true;
+    }
+    followedAt = version;
+    boolean any = moved;
+    moved = false;
+    return any;
+  }
+
+  boolean scalesHazards() {
+    return (market.index != null && market.index.scalesHazards()) || (skew != null && skew.scalesHazards());
+  }
+
+  boolean hasFirstCorrelations() {
+    boolean all = true;
+    for (int i = 0; i < correlations.size(); i++) {
+      all &= correlations.get(i).isAsAtStart();
+    }
+    return all;
   }
 
   int tableLength() {

@@ -1,4 +1,8 @@
 package dev.cdo2.internal.valuation;
+import dev.cdo2.internal.model.LiveIndex;
+import dev.cdo2.internal.model.LiveQuotes;
+import dev.cdo2.internal.payoff.Marks;
+import dev.cdo2.internal.model.LiveCorrelation;
 
 import dev.cdo2.Backend;
 import dev.cdo2.Engine;
@@ -21,37 +25,69 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A trade on a live market, with its engine: the inside of a pricer. Update or shock the {@link
- * #market}, then ask for the {@link #losses}, and turn a table of them into {@link #legs}. It is
+ * A trade on a live market, with its engine: the inside of a pricer. Update the {@link
+ * #quotes} or shock the {@link #market}, then ask for the {@link #losses}, and turn a table of them into {@link #legs}. It is
  * for one thread at a time.
  */
 public final class Valuation implements AutoCloseable {
-  private final Trade trade;
+  
   private final Settings settings;
   private final Resolved deal;
   private final Legs scratch = new Legs();
   private Run run;
   private String reason;
   private Accuracy accuracy;
-  private Warnings warnings;
+  private final boolean ownsQuotes;
+
+  /** On the correlations that it started with, and on any others. */
+  private Warnings atStart;
+
+  private Warnings later;
   private boolean samePaths;
   private boolean pinned;
+  private long revision;
 
+  /** On a market of its own. */
   public Valuation(Trade trade, Market start, Settings settings) {
-    this.trade = trade;
+    this(trade, new LiveQuotes(start), settings, true);
+  }
+
+  /** On a market that others may share, and that the caller closes. */
+  public Valuation(Trade trade, LiveQuotes quotes, Settings settings) {
+    this(trade, quotes, settings, false);
+  }
+
+  private Valuation(Trade trade, LiveQuotes quotes, Settings settings, boolean ownsQuotes) {
     this.settings = settings;
-    deal = new Resolved(trade, start, settings);
+    this.ownsQuotes = ownsQuotes;
+    deal = new Resolved(trade, quotes, settings);
     Choice choice = Choice.of(deal, settings);
     run = choice.run();
     reason = choice.reason();
     accuracy = choice.accuracy();
-    warnings = standingWarnings();
+    later = standingWarnings(List.of());
+    atStart = deal.inCurves.isEmpty() ? later : standingWarnings(deal.inCurves);
   }
 
-  private Warnings standingWarnings() {
-    return new Warnings(
-        Stream.concat(accuracy.warnings(run.kind(), settings).stream(), deal.warnings.stream())
-            .toList());
+  /** Another trade, or this one, on a copy of this market as it stands. */
+  public Valuation onCopy(Trade trade, Settings other) {
+    LiveQuotes copy = new LiveQuotes(quotes().start);
+    copy.follow(quotes());
+    return new Valuation(trade, copy, other, true);
+  }
+
+  private Warnings standingWarnings(List<Warning> inCurves) {
+    return new Warnings(Stream.of(accuracy.warnings(run.kind(), settings), deal.warnings, inCurves).flatMap(List::stream).toList());
+  }
+
+  private Warnings standing() {
+    return deal.hasFirstCorrelations() ? atStart : later;
+  }
+
+  /** Takes in the quotes as they stand. The result rises whenever the price may have moved. */
+  public long revision() {
+    revision += deal.follow() ? 1 : 0;
+    return revision;
   }
 
   /**
@@ -62,7 +98,9 @@ public final class Valuation implements AutoCloseable {
     run.correct(choice.run().correction());
     reason = choice.reason();
     accuracy = choice.accuracy();
-    warnings = standingWarnings();
+ later = standingWarnings(List.of());
+ atStart = deal.inCurves.isEmpty() ? later : standingWarnings(deal.inCurves);
+ revision++;
   }
 
   /** Whether the engine has an error that a {@link Remeasurement} can find. */
@@ -100,8 +138,36 @@ public final class Valuation implements AutoCloseable {
     return correction == null ? losses.standardErrorBp : correction.standardErrorBp;
   }
 
+  /** With its pool, if that is an index's. */
   public Trade trade() {
-    return trade;
+    return deal.marks.trade();
+  }
+
+  public Marks marks() {
+    return deal.marks;
+  }
+
+  /** The correlation models that it reads. */
+  public List<LiveCorrelation> correlations() {
+    return deal.correlations;
+  }
+
+  /** The index that an update of this trade means when it names none. */
+  public LiveIndex onlyIndex() {
+    List<Integer> followed = deal.marks.followed();
+    return followed.size() == 1 ? quotes().indices.get(followed.getFirst()) : quotes().onlyIndex();
+  }
+
+  /** Likewise the correlation. */
+  public LiveCorrelation onlyCorrelation() {
+    if (deal.correlations.size() > 1) {
+      throw quotes().several();
+    }
+    return deal.market.correlation;
+  }
+
+  public LiveQuotes quotes() {
+    return deal.market.quotes;
   }
 
   public Settings settings() {
@@ -134,6 +200,7 @@ public final class Valuation implements AutoCloseable {
    * nothing here.
    */
   public Losses losses() {
+ var _ = revision();
     try {
       return run.losses(samePaths || pinned);
     } catch (InvalidInputException outgrown) {
@@ -190,7 +257,8 @@ public final class Valuation implements AutoCloseable {
 
   /** The law that a skew implies for the first pool's loss at maturity; empty without a skew. */
   public Optional<LossLaw> impliedLaw() {
-    return Optional.ofNullable(deal.skew)
+    var _ = revision();
+ return Optional.ofNullable(deal.skew)
         .map(skew -> skew.impliedLaw(0, deal.market.state.dates - 1));
   }
 
@@ -220,13 +288,14 @@ public final class Valuation implements AutoCloseable {
     for (int t = 0; t < deal.payoff.tranches; t++) {
       gone |= losses.expected[t] > (1 - 1e-4) * deal.payoff.width[t];
     }
-    return warnings.given(
+    return standing().given(
         run.plan.arbitrage(),
         Warnings.Passing.UNCONVERGED.bit(!losses.converged)
             | Warnings.Passing.OFF_TARGET.bit(
                 correction == null ? !losses.onTarget : !correction.onTarget)
             | Warnings.Passing.FALLS.bit(run.bounds.falls)
-            | Warnings.Passing.GONE.bit(gone)
+            | Warnings.Passing.HAZARDS.bit(deal.scalesHazards())
+| Warnings.Passing.GONE.bit(gone)
             | Warnings.Passing.STALE.bit(stale)
             | Warnings.Passing.ROUGH.bit(losses.errorBound > settings.tolerance())
             | Warnings.Passing.RARE.bit(
@@ -237,12 +306,15 @@ public final class Valuation implements AutoCloseable {
 
   public List<String> warnings(Warning.Kind kind) {
     var _ = warnings();
-    return warnings.lasting().filter(warning -> warning.kind() == kind).map(Warning::text).toList();
+    return standing().lasting().filter(warning -> warning.kind() == kind).map(Warning::text).toList();
   }
 
   @Override
   public void close() {
     run.close();
-    deal.close();
+ deal.close();
+ if (ownsQuotes) {
+ quotes().close();
+ }
   }
 }

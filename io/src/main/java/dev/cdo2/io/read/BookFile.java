@@ -25,6 +25,9 @@ public final class BookFile {
   private final Optional<LocalDate> today;
   private final Optional<IndexReader> index;
 
+ /** Empty if the market is written in the book. */
+ private final String marketFile;
+
   public BookFile(Path file) {
     Json root = DealReader.root(file).only("format", "market", "trades", "description");
     Findings findings = new Findings();
@@ -40,12 +43,8 @@ public final class BookFile {
     }
     ids = ids(trades, findings);
     index = IndexReader.of(marketJson);
-    market =
-        index
-            .map(
-                level ->
-                    level.adjust(read.orElseThrow(), reader.names, this::soundTrades, findings))
-            .orElseGet(read::orElseThrow);
+    marketFile = root.get("market").isText() ? Inputs.key(root.get("market").asPath()) : "";
+    market = reader.withIndices(marketJson, read.orElseThrow(), this::soundTrades);
     findings.refuseIfAny();
     names.warnOfBrokenRows(
         findings, "this row is left out, and so is any trade that holds its name");
@@ -89,19 +88,39 @@ public final class BookFile {
           Optional<Trade> trade = read(position, findings);
           trade.ifPresent(
               held -> index.ifPresent(level -> level.warnIfWiderThan(held, market, findings)));
+          trade.ifPresent(held -> TradeReader.checkMarks(terms(position), held, market));
+          setAside(position).ifPresent(findings::warn);
           tradeWarnings.addAll(findings.warnings);
           return trade;
         });
   }
 
-  private Optional<Trade> read(int position, Findings findings) {
+  /** A trade's terms, or the deal that holds them. */
+  private Json entry(int position) {
     Json item = trades.get(position);
-    Json json = DealReader.section(item.isText() ? item : item.get("trade"));
-    Json terms =
-        json.find("trade").isPresent()
-            ? DealReader.section(json.only(DealReader.DEAL_KEYS).get("trade"))
-            : json;
-    return new TradeReader(findings, names, today, terms).read(false);
+    return DealReader.section(item.isText() ? item : item.get("trade"));
+  }
+
+  private Json terms(int position) {
+    Json json = entry(position);
+    return json.find("trade").isPresent() ? DealReader.section(json.only(DealReader.DEAL_KEYS).get("trade")) : json;
+  }
+
+  private Optional<Trade> read(int position, Findings findings) {
+    return new TradeReader(findings, names, today, terms(position)).read(false);
+  }
+
+  /** The warning for a deal that has a market of its own, other than the book's file. */
+  private Optional<String> setAside(int position) {
+    return entry(position)
+        .find("market")
+        .filter(own -> !(own.isText() && Inputs.key(own.asPath()).equals(marketFile)))
+        .map(own -> own.where() + ": the deal's own market"
+                    + new Findings().read(() -> DealReader.section(own).get("valuationDate").date())
+                        .filter(day -> !today.equals(Optional.of(day)))
+                        .map(day -> ", which is of " + day + ",")
+                        .orElse("")
+                    + " is set aside for the book's; to hold a tranche at its index's marks, give that index among the book's market.indices");
   }
 
   private Stream<Trade> soundTrades() {

@@ -70,15 +70,14 @@ public final class DealReader {
     if (market.isEmpty() || trade.isEmpty()) {
       return Optional.empty();
     }
-    Optional<IndexReader> index = marketJson.flatMap(IndexReader::of);
-    Market adjusted =
-        index
-            .map(level -> level.adjust(market.get(), reader.names, trade::stream, findings))
-            .orElse(market.get());
-    index.ifPresent(level -> level.warnIfWiderThan(trade.get(), adjusted, findings));
+    Market whole = reader.withIndices(marketJson.orElseThrow(), market.get(), trade::stream);
+    marketJson.flatMap(IndexReader::of).ifPresent(level -> level.warnIfWiderThan(trade.get(), whole, findings));
+    if (findings.problems.isEmpty()) {
+      findings.attempt(() -> TradeReader.checkMarks(section(root.get("trade")), trade.get(), whole));
+    }
     reader.names.warnOfBrokenRows(findings, "no pool holds this name, so its row is left out");
     return findings.problems.isEmpty()
-        ? Optional.of(new DealFile(trade.get(), adjusted, List.copyOf(findings.warnings)))
+        ? Optional.of(new DealFile(trade.get(), whole, List.copyOf(findings.warnings)))
         : Optional.empty();
   }
 

@@ -1,7 +1,7 @@
 package dev.cdo2.io.read;
+import dev.cdo2.market.IndexLevel;
 
 import dev.cdo2.internal.curve.HazardCurves;
-import dev.cdo2.internal.curve.IndexLevel;
 import dev.cdo2.internal.input.Checks;
 import dev.cdo2.io.text.Place;
 import dev.cdo2.market.Market;
@@ -21,32 +21,20 @@ record IndexQuote(
     Optional<Double> price,
     Optional<Double> couponBp,
     Optional<Double> recovery) {
-  static double checkedPrice(double price) {
-    return Checks.between("a price", price, 2, 200, "give it in percent of par, such as 106.5");
-  }
-
-  IndexLevel level(Market market, double meanRecovery) {
+  IndexLevel level() {
     if (price.isPresent() == spreadBp.isPresent()) {
       throw place.error("a level needs spreadBp or price; give just one of them");
     }
-    if (price.isPresent()) {
-      return new IndexLevel(
-          maturity,
-          couponBp.orElseThrow(() -> place.error("a price needs the index's coupon; add couponBp")),
-          1 - price.get() / 100);
+    if (price.isPresent() && couponBp.isEmpty()) {
+      throw place.error("a price needs the index's coupon; add couponBp");
     }
-    double spread = spreadBp.orElseThrow();
-    return couponBp
-        .map(
-            paid ->
-                new IndexLevel(
-                    maturity,
-                    paid,
-                    place.check(
-                        () ->
-                            new HazardCurves(market)
-                                .upfrontOfQuotedSpread(
-                                    maturity, spread, paid, recovery.orElse(meanRecovery)))))
-        .orElse(new IndexLevel(maturity, spread, 0));
+    IndexLevel level =
+        place.check(() ->
+            price.isPresent()
+                ? IndexLevel.ofPrice(maturity, price.orElseThrow(), couponBp.orElseThrow())
+                : couponBp.isPresent()
+                    ? IndexLevel.ofQuotedSpread(maturity, spreadBp.orElseThrow(), couponBp.orElseThrow())
+                    : IndexLevel.ofParSpread(maturity, spreadBp.orElseThrow()));
+    return recovery.map(level::withRecovery).orElse(level);
   }
 }

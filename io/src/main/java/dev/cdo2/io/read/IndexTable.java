@@ -59,7 +59,7 @@ final class IndexTable {
                                       CdsRoll.SEMIANNUAL))
                       : dates.date(row),
                   spreads.find(row, Curves::spread),
-                  prices.find(row, IndexQuote::checkedPrice),
+                  prices.find(row, Curves::price),
                   coupons.find(row, Curves::spread),
                   recoveries.find(row, Checks::recovery));
             })

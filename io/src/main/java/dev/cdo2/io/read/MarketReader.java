@@ -1,4 +1,10 @@
 package dev.cdo2.io.read;
+import java.util.stream.Stream;
+import dev.cdo2.internal.model.LiveIndex;
+import dev.cdo2.internal.input.Checks;
+import dev.cdo2.internal.model.LiveQuotes;
+import java.util.function.Supplier;
+import dev.cdo2.trade.Trade;
 
 import dev.cdo2.io.json.Json;
 import dev.cdo2.io.table.Findings;
@@ -33,7 +39,7 @@ final class MarketReader {
     this.findings = findings;
   }
 
-  /** The market before any index level, which may need a trade's pool: see {@link IndexReader}. */
+  /** The market before its indices have their names and levels, which may need a trade's pool: see {@link IndexReader}. */
   Optional<Market> read(Json json) {
     json.only(
         "valuationDate",
@@ -44,7 +50,7 @@ final class MarketReader {
         "correlation",
         "studentT",
         "stochasticRecovery",
-        "index");
+        "index", "indices").atMostOneOf("index", "indices");
     int before = findings.problems.size();
     Optional<LocalDate> today = json.find("valuationDate").map(Json::date);
     CdsRoll roll =
@@ -77,16 +83,8 @@ final class MarketReader {
     json.find("studentT")
         .filter(_ -> withCorrelation)
         .ifPresent(given -> findings.attempt(() -> CorrelationReader.studentT(given, market)));
-    json.find("stochasticRecovery")
-        .ifPresent(
-            given ->
-                findings.attempt(
-                    () -> {
-                      Json floor = given.only("floor").get("floor");
-                      double share =
-                          floor.isText() ? Strikes.strike(floor).amount(1) : floor.number();
-                      floor.check(() -> market.stochasticRecovery(share));
-                    }));
+    json.find("stochasticRecovery").ifPresent(given -> findings.attempt(() -> market.stochasticRecovery(recoveryFloor(given))));
+    json.find("indices").ifPresent(given -> findings.attempt(() -> IndicesReader.declare(given, market)));
     findings
         .read(
             () ->
@@ -106,5 +104,33 @@ final class MarketReader {
     return findings.problems.size() > before
         ? Optional.empty()
         : findings.read(() -> json.check(market::build));
+  }
+
+  static double recoveryFloor(Json model) {
+    Json floor = model.only("floor").get("floor");
+    double share = floor.isText() ? Strikes.strike(floor).amount(1) : floor.number();
+    return floor.check(() -> Checks.recoveryFloor(share));
+  }
+
+  /**
+   * The market with its indices. The trades are asked for only if a pool of theirs is named.
+   */
+  Market withIndices(Json json, Market read, Supplier<Stream<Trade>> trades) {
+    IndexNames pools = new IndexNames(names, trades, findings);
+    Market.Builder whole = read.toBuilder(credit -> credit);
+    Optional<Json> given = json.find("index").or(() -> json.find("indices"));
+    if (given.isEmpty()) {
+      return read;
+    }
+    json.find("index").ifPresent(one -> whole.index(new IndexReader(one).single(read, pools, findings)));
+    json.find("indices").ifPresent(several -> whole.indices(IndicesReader.read(several, read, pools, withCorrelation, findings)));
+    if (!findings.problems.isEmpty()) {
+ return read;
+ }
+ return given.get().check(() -> {
+      Market market = whole.build();
+      new LiveQuotes(market).indices.forEach(LiveIndex::want);
+      return market;
+    });
   }
 }

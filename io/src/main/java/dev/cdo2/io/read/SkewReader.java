@@ -1,4 +1,7 @@
 package dev.cdo2.io.read;
+import dev.cdo2.internal.model.LiveIndex;
+import java.util.function.Predicate;
+import dev.cdo2.internal.payoff.Marks;
 
 import dev.cdo2.internal.input.Checks;
 import dev.cdo2.io.json.Json;
@@ -108,21 +111,27 @@ final class SkewReader {
   private static Market index(Json path, Findings findings) {
     DealFile index = DealReader.withoutCorrelation(path.asPath());
     index.warnings().forEach(findings::warn);
-    Map<String, Double> pool = index.trade().pools().values().stream().findFirst().orElse(Map.of());
+    Marks marks = Marks.of(index.trade(), index.market());
+    Map<String, Double> pool = marks.trade().pools().values().stream().findFirst().orElse(Map.of());
     if (!index.trade().children().isEmpty()
         || pool.values().stream().filter(notional -> notional != 0).distinct().count() > 1) {
       throw path.error(
           "an index is one pool with the same notional in every name; give the path of such a deal");
     }
+    Predicate<String> inPool = name -> pool.isEmpty() || pool.getOrDefault(name, 0.0) != 0;
+    // Levels that reach beyond the pool are of another index, which is applied here once and for all.
+    Market market =
+        marks.market().index().stream().allMatch(levels -> Marks.weights(levels, marks.market()).keySet().stream().allMatch(inPool))
+            ? marks.market()
+            : LiveIndex.applied(marks.market());
     Market.Builder held =
-        Market.builder(index.market().discount())
-            .roll(index.market().roll())
-            .stochasticRecovery(index.market().recoveryFloor())
-            .correlation(index.market().correlation());
-    index.market().valuationDate().ifPresent(held::valuationDate);
-    index.market().credits().stream()
-        .filter(credit -> pool.isEmpty() || pool.getOrDefault(credit.name(), 0.0) != 0)
-        .forEach(held::credit);
+        Market.builder(market.discount())
+            .roll(market.roll())
+            .stochasticRecovery(market.recoveryFloor())
+            .correlation(market.correlation())
+            .index(market.index().orElse(null));
+    market.valuationDate().ifPresent(held::valuationDate);
+    market.credits().stream().filter(credit -> inPool.test(credit.name())).forEach(held::credit);
     return held.build();
   }
 }

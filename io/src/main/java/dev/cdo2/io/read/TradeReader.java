@@ -1,4 +1,6 @@
 package dev.cdo2.io.read;
+import dev.cdo2.internal.payoff.Marks;
+import dev.cdo2.market.Market;
 
 import dev.cdo2.io.json.Json;
 import dev.cdo2.io.table.Findings;
@@ -40,8 +42,8 @@ final class TradeReader {
             "tranches",
             "premiumNotional",
             "crossSubordination",
-            "recoveryWritesDown");
-    trade =
+            "recoveryWritesDown", "index");
+ trade =
         Trade.builder(
             findings
                 .read(() -> ScheduleReader.read(json.get("schedule"), today))
@@ -62,12 +64,16 @@ final class TradeReader {
           given.check(() -> trade.crossSubordination(share));
         });
     option("recoveryWritesDown", given -> trade.recoveryWritesDown(given.bool()));
+    option("index", given -> {
+      String[] labels = (given.isArray() ? given.items() : List.of(given)).stream().map(Json::text).toArray(String[]::new);
+      given.check(() -> trade.index(labels));
+    });
     List<Json> children = json.find("children").map(Json::items).orElse(List.of());
     option(
         "notionals", given -> notionals.read(given, poolsOf(children).collect(Collectors.toSet())));
     if (json.find("notionals").isEmpty()) {
       holdEveryName(children);
-    } else if (ownMarket && notionals.listed.size() < names.labels.size()) {
+    } else if (ownMarket && json.find("index").isEmpty() && notionals.listed.size() < names.labels.size()) {
       findings.warn(
           (names.labels.size() - notionals.listed.size())
               + " of the market's names have no row in trade.notionals; check that the table is whole");
@@ -90,6 +96,11 @@ final class TradeReader {
         .filter(_ -> json.find("recoveryWritesDown").isEmpty())
         .ifPresent(read -> warnOfWriteDowns(read, base));
     return built;
+  }
+
+  /** Refuses a trade for which the market has no marks, such as one that names an unknown index. */
+  static void checkMarks(Json terms, Trade trade, Market market) {
+    var _ = terms.find("index").orElse(terms).check(() -> Marks.of(trade, market));
   }
 
   /** A dated trade is a real one, and a real tranche at the top is written down by recoveries. */
@@ -134,7 +145,11 @@ final class TradeReader {
   /** Without notionals there is one pool, which children may call what they like. */
   private void holdEveryName(List<Json> children) {
     String pool = poolsOf(children).findFirst().orElse("pool");
-    names.needAll(findings);
+    if (json.find("index").filter(Json::isText).isEmpty()) {
+      names.needAll(findings);
+    } else if (!children.isEmpty()) {
+      throw json.error("the trade has children but no notionals; give each pool's");
+    }
     notionals.pools.add(pool, json);
     notionals.gross.put(pool, (double) Math.max(1, names.labels.size()));
     if (!children.isEmpty() && findings.problems.isEmpty()) {

@@ -1,0 +1,83 @@
+package dev.cdo2.book;
+import java.util.Map;
+import dev.cdo2.internal.curve.Shock;
+import dev.cdo2.internal.model.LiveIndex;
+import java.util.Comparator;
+import java.util.List;
+import dev.cdo2.internal.payoff.Marks;
+import dev.cdo2.internal.model.LiveCorrelation;
+import dev.cdo2.internal.model.LiveQuotes;
+import java.util.stream.IntStream;
+import java.util.HashMap;
+import dev.cdo2.market.CreditCurve;
+
+/** Takes a market's quotes from one scenario to the next. Each index is then repriced, and each skew mapped again, as after ticks. */
+final class ScenarioMarket {
+  private final LiveQuotes quotes;
+  private final List<LiveIndex> indices;
+  private final Shock shock = new Shock();
+  private Scenario last = new Scenario("");
+
+  ScenarioMarket(LiveQuotes quotes) {
+    this.quotes = quotes;
+    indices = quotes.everyIndex();
+  }
+
+  /** Names that neither this scenario nor the last has moved are left alone, so that their work is not done again. */
+  void moveTo(Scenario scenario) {
+    if (scenario.rateBp != last.rateBp) {
+      IntStream.range(0, quotes.names.length).forEach(name -> move(name, Move.NONE));
+      quotes.setRateScenario(1e-4 * scenario.rateBp);
+    }
+    if (scenario.everyName.equals(Move.NONE) && last.everyName.equals(Move.NONE)) {
+      last.byName.keySet().forEach(name -> move(name, Move.NONE));
+    } else {
+      for (int name = 0; name < quotes.names.length; name++) {
+        if (scenario.byName.isEmpty() || !scenario.byName.containsKey(name)) {
+          move(name, scenario.everyName);
+        }
+      }
+    }
+    scenario.byName.forEach((name, own) -> move(name, scenario.everyName.and(own)));
+    moveCorrelations(scenario);
+    IntStream.range(0, indices.size()).forEach(i -> moveLevels(i, scenario));
+    last = scenario;
+  }
+
+  private void move(int name, Move move) {
+    quotes.setScenario(name, move.into(shock, quotes.start.credits().get(name).curve()));
+  }
+
+  /** Indices that have no correlation of their own share the market's, and its moves. */
+  private void moveCorrelations(Scenario scenario) {
+    Map<LiveCorrelation, Double> moves = new HashMap<>(Map.of(quotes.correlation, scenario.correlation));
+    quotes.indices.forEach(index -> moves.put(index.correlation, scenario.correlation));
+    scenario.correlationByIndex.forEach(
+        (i, move) -> moves.merge(i < quotes.indices.size() ? indices.get(i).correlation : quotes.correlation, move, Double::sum));
+    moves.forEach(quotes::setScenario);
+  }
+
+  /** A move of every name is one of their indices too. An index in a market apart has other names. */
+  private void moveLevels(int position, Scenario scenario) {
+    LiveIndex index = indices.get(position);
+    Move everyName = position < quotes.indices.size() ? scenario.everyName : Move.NONE;
+    Move own = scenario.byIndex.getOrDefault(position, Move.NONE);
+    for (int level = 0; index.basis().isPresent() && level < index.levels().count(); level++) {
+      double years = index.levels().tenor(level);
+      Move move =
+          everyName
+              .between(everyName.byTenor().isEmpty() ? CreditCurve.defaulted() : typicalCurve(index), years)
+              .and(own)
+              .and(own.byTenor().getOrDefault((int) Math.round(12 * years), Move.NONE));
+      quotes.setScenario(index, level, move.scale(), move.bp());
+    }
+  }
+
+  /** That of the index's name with the most tenors. */
+  private CreditCurve typicalCurve(LiveIndex index) {
+    return Marks.weights(index.terms, quotes.start).keySet().stream()
+        .map(name -> quotes.start.credits().get(quotes.position(name)).curve())
+        .max(Comparator.comparingInt(curve -> curve.times().length))
+        .orElseThrow();
+  }
+}

@@ -1,0 +1,152 @@
+package dev.cdo2.internal.curve;
+import dev.cdo2.internal.input.CdsDates;
+import java.util.Objects;
+import dev.cdo2.internal.math.LinearCurve;
+import dev.cdo2.internal.input.Curves;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.Arrays;
+import java.time.Period;
+import dev.cdo2.market.CreditCurve;
+import java.util.stream.DoubleStream;
+import dev.cdo2.market.Credit;
+import java.time.LocalDate;
+
+/**
+ * One live name of an index, and its curve under the index's factors. With several levels, that
+ * curve gains their tenors. It allocates nothing.
+ */
+final class Constituent {
+  final NameCurve own;
+  final NameCurve scaled;
+  final double weight;
+
+  /** By level, on the name's own curve and for its weight: the protection leg and the annuity. */
+  final double[] protection;
+
+  final double[] annuity;
+
+  private final Bootstrap bootstrap;
+
+  /** On the name's own curve, the swaps at the scaled one's tenors; and on that, the index's swaps. */
+  private final SwapStrip toTenors;
+
+  private final SwapStrip toLevels;
+
+  /** By tenor, before scaling. */
+  private final double[] spreadsBp;
+
+  private final double[] hazards;
+
+  /** By tenor: the last level at or before it, its way from there to the next, and the first level at or after it. */
+  private final int[] before;
+
+  private final double[] way;
+  private final int[] after;
+  private long readAt;
+
+  /** The levels' tenors are in years, and rise with their maturities. */
+  Constituent(HazardCurves curves, NameCurve own, double weight, double[] levelTenors, List<LocalDate> maturities) {
+    this.own = own.want();
+    this.weight = weight;
+    double[] tenors =
+        DoubleStream.concat(Arrays.stream(own.shape.pillars), Arrays.stream(levelTenors).filter(_ -> levelTenors.length > 1))
+            .sorted().distinct().toArray();
+    List<Period> periods = Arrays.stream(tenors).mapToObj(CdsDates::period).toList();
+    spreadsBp = new double[tenors.length];
+    hazards = new double[tenors.length];
+    // A name that is quoted upfront stays so, for its recovery risk holds the upfronts.
+    CreditCurve form =
+        own.shape.form == CreditCurve.Form.UPFRONT
+            ? CreditCurve.ofUpfronts(periods, spreadsBp, own.shape.couponBp)
+            : CreditCurve.ofParSpreads(periods, spreadsBp);
+    scaled = new NameCurve(curves, Credit.of(own.name, form, own.recovery()), own.shape.pillars);
+    bootstrap = Objects.requireNonNull(scaled.shape.bootstrap);
+    toTenors = Objects.requireNonNull(own.shape.bootstrap).strip(Arrays.stream(tenors).mapToObj(curves::maturity).toList());
+    toLevels = bootstrap.strip(maturities);
+    protection = new double[levelTenors.length];
+    annuity = new double[levelTenors.length];
+    before = new int[tenors.length];
+    way = new double[tenors.length];
+    after = new int[tenors.length];
+    double[] positions = IntStream.range(0, levelTenors.length).asDoubleStream().toArray();
+    for (int k = 0; k < tenors.length; k++) {
+      double position = LinearCurve.at(tenors[k], levelTenors, positions);
+      before[k] = (int) position;
+      way[k] = position - before[k];
+      after[k] = (int) Math.ceil(position);
+    }
+  }
+
+  boolean hasMoved() {
+    return readAt != own.version;
+  }
+
+  /** Takes in the name's own curve. One that has defaulted has no legs. */
+  void read() {
+    readAt = own.version;
+    Arrays.fill(protection, 0);
+    Arrays.fill(annuity, 0);
+    if (own.isDefaulted()) {
+      return;
+    }
+    if (own.isAtPar() && own.quotes.length == spreadsBp.length) {
+      System.arraycopy(own.quotes, 0, spreadsBp, 0, spreadsBp.length);
+    } else {
+      toTenors.value(own.hazards);
+      for (int k = 0; k < spreadsBp.length; k++) {
+        spreadsBp[k] = toTenors.parSpreadBp(k, own.recovery());
+      }
+    }
+    if (own.hazards.length != hazards.length) {
+      var _ = bootstrap.reaches(spreadsBp, own.recovery());
+    }
+    System.arraycopy(own.hazards.length == hazards.length ? own.hazards : bootstrap.hazards, 0, hazards, 0, hazards.length);
+    addLegs(hazards, protection, annuity);
+  }
+
+  private void addLegs(double[] on, double[] paid, double[] premium) {
+    toLevels.value(on);
+    for (int j = 0; j < paid.length; j++) {
+      paid[j] += weight * (1 - own.recovery()) * toLevels.protection[j];
+      premium[j] += weight * toLevels.annuity[j];
+    }
+  }
+
+  /**
+   * Scales its par spreads, with lines between the levels' factors, and adds its legs. Returns
+   * whether a curve has those spreads; if not, the legs are those of the nearest.
+   */
+  boolean scaleSpreads(double[] factors, double[] paid, double[] premium) {
+    for (int k = 0; k < spreadsBp.length; k++) {
+      scaled.quotes[k] = Math.min(Curves.MOST_SPREAD_BP, spreadsBp[k] * (factors[before[k]] + way[k] * (factors[after[k]] - factors[before[k]])));
+    }
+    boolean reached = bootstrap.reaches(scaled.quotes, own.recovery());
+    System.arraycopy(bootstrap.hazards, 0, scaled.hazards, 0, hazards.length);
+    addLegs(scaled.hazards, paid, premium);
+    return reached;
+  }
+
+  /** Scales its hazard rates up to each level's tenor from the one before, and adds its legs. */
+  void scaleHazards(double[] factors, double[] paid, double[] premium) {
+    for (int k = 0; k < hazards.length; k++) {
+      scaled.hazards[k] = hazards[k] * factors[after[k]];
+    }
+    addLegs(scaled.hazards, paid, premium);
+  }
+
+  /** Makes the last scaling its curve. */
+  void publish(boolean byHazards) {
+    boolean upfronts = scaled.shape.form == CreditCurve.Form.UPFRONT;
+    if ((byHazards || upfronts) && !own.isDefaulted()) {
+      bootstrap.strip.value(scaled.hazards);
+      for (int k = 0; k < hazards.length; k++) {
+        scaled.quotes[k] =
+            upfronts
+                ? bootstrap.strip.upfrontPercent(k, own.recovery(), scaled.shape.couponBp)
+                : bootstrap.strip.parSpreadBp(k, own.recovery());
+      }
+    }
+    scaled.derivedFrom(own);
+  }
+}

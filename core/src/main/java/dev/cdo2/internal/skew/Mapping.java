@@ -1,0 +1,88 @@
+package dev.cdo2.internal.skew;
+import org.jspecify.annotations.Nullable;
+import java.util.Optional;
+import dev.cdo2.internal.payoff.ResolvedTrade;
+import java.util.Objects;
+import java.util.List;
+import dev.cdo2.internal.spi.EngineBackend;
+import java.util.stream.IntStream;
+import dev.cdo2.market.BaseCorrelation;
+import dev.cdo2.internal.model.LiveQuotes;
+import dev.cdo2.internal.model.LiveMarket;
+import dev.cdo2.internal.engine.Resources;
+import dev.cdo2.trade.Timeline;
+import java.util.Arrays;
+import dev.cdo2.internal.payoff.Marks;
+
+/** The indices that a trade's skew is mapped from, and each of its pools' curves. */
+final class Mapping implements AutoCloseable {
+  /** The calls that map a curve are held to this share of a price's tolerance. */
+  private static final double OF_TOLERANCE = 0.5;
+
+  final List<BespokeCurve> curves;
+
+  private final LiveMarket atMaturity;
+  private final List<IndexPool> indices;
+
+  private Mapping(List<IndexPool.Source> sources, ResolvedTrade payoff, LiveMarket market, EngineBackend backend, double priced) {
+    atMaturity = market.atMaturity();
+    double tolerance = Math.max(1e-7, OF_TOLERANCE * priced);
+    Timeline maturity = atMaturity.schedule.timeline;
+    indices =
+        sources.stream()
+            .map(source -> market.quotes.shared(
+                        IndexPool.class,
+                        List.of(source.scaled() == null ? source.quotes() : source.scaled(), source.terms().recoveryFloor(), maturity.periods().getLast().end(), backend.getClass(), tolerance),
+                        () -> new IndexPool(source, maturity, backend, tolerance)))
+            .toList();
+    curves =
+        Resources.openAll(
+            IntStream.range(0, payoff.pools).boxed().toList(),
+            j -> {
+              SinglePool pool = new SinglePool(payoff, j, atMaturity, backend, tolerance);
+              List<String> labels = Arrays.stream(pool.names).mapToObj(name -> market.curve(payoff.marketIndex[name]).name).toList();
+              return new BespokeCurve(pool, labels, indices, tolerance);
+            },
+            BespokeCurve::close);
+  }
+
+  /** The indices that a trade's skew is mapped from; none if its pools read it as it is. */
+  static List<IndexPool.Source> sources(Marks marks, LiveMarket market) {
+    LiveQuotes quotes = market.quotes;
+    Optional<BaseCorrelation.Index> apart = ((BaseCorrelation) market.correlation.start).index();
+    if (apart.isPresent()) {
+      return List.of(IndexPool.Source.apart(Objects.requireNonNull(quotes.apart), marks.market().recoveryFloor(), market.correlation, apart.get().mapping()));
+    }
+    return marks.followed().stream().filter(_ -> marks.mapped()).map(i -> IndexPool.Source.of(quotes, quotes.indices.get(i))).toList();
+  }
+
+  static @Nullable Mapping of(List<IndexPool.Source> sources, ResolvedTrade payoff, LiveMarket market, EngineBackend backend, double tolerance) {
+    return sources.isEmpty() ? null : new Mapping(sources, payoff, market, backend, tolerance);
+  }
+
+  /** Takes in the market as it stands, and returns whether some pool was mapped again. */
+  boolean follow() {
+    var _ = atMaturity.follow();
+    for (int i = 0; i < indices.size(); i++) {
+      indices.get(i).follow();
+    }
+    boolean moved = false;
+    for (int j = 0; j < curves.size(); j++) {
+      moved |= curves.get(j).follow();
+    }
+    return moved;
+  }
+
+  boolean scalesHazards() {
+    boolean any = false;
+    for (int i = 0; i < indices.size(); i++) {
+      any |= indices.get(i).scalesHazards();
+    }
+    return any;
+  }
+
+  @Override
+  public void close() {
+    curves.forEach(BespokeCurve::close);
+  }
+}

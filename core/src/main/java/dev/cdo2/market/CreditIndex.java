@@ -1,0 +1,162 @@
+package dev.cdo2.market;
+import org.jspecify.annotations.Nullable;
+import dev.cdo2.internal.input.Checks;
+import java.util.OptionalDouble;
+import dev.cdo2.internal.input.Limits;
+import java.util.Objects;
+import dev.cdo2.InvalidInputException;
+import java.util.Optional;
+import java.util.List;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Collections;
+
+/**
+ * A credit index: its names, its levels, and the marks of its tranches. Its names' curves are
+ * scaled so that together they reprice the levels. Immutable.
+ */
+public final class CreditIndex {
+  private final String name;
+  private final Map<String, Double> constituents;
+  private final List<IndexLevel> levels;
+  private final Optional<Correlation> correlation;
+  private final OptionalDouble recoveryFloor;
+  private final BaseCorrelation.Mapping mapping;
+
+  private CreditIndex(Builder builder) {
+    name = builder.name;
+    constituents = Collections.unmodifiableMap(new LinkedHashMap<>(builder.constituents));
+    levels = builder.levels;
+    correlation = Optional.ofNullable(builder.correlation);
+    recoveryFloor = builder.recoveryFloor;
+    mapping = builder.mapping;
+  }
+
+  /**
+   * Starts an index, with the label by which trades and updates name it.
+   *
+   * @throws InvalidInputException if the label is blank
+   */
+  public static Builder builder(String name) {
+    return new Builder(name);
+  }
+
+  /** A builder that holds this index, to make a variant of it. */
+  public Builder toBuilder() {
+    Builder builder = builder(name).levels(levels).mapping(mapping);
+    constituents.forEach(builder::constituent);
+    correlation.ifPresent(builder::correlation);
+    builder.recoveryFloor = recoveryFloor;
+    return builder;
+  }
+
+  /** The label by which trades and updates name it. */
+  public String name() {
+    return name;
+  }
+
+  /** The weight of each of its names. Empty means every name in the market, with equal weights. */
+  public Map<String, Double> constituents() {
+    return constituents;
+  }
+
+  /** The levels, in the order in which an update takes them. With none, no curve is scaled. */
+  public List<IndexLevel> levels() {
+    return levels;
+  }
+
+  /** The correlation of its tranches; empty if that is the market's. */
+  public Optional<Correlation> correlation() {
+    return correlation;
+  }
+
+  /** The floor of its {@linkplain Market.Builder#stochasticRecovery stochastic recovery}; empty if that is the market's. */
+  public OptionalDouble recoveryFloor() {
+    return recoveryFloor;
+  }
+
+  /** How a bespoke pool that follows this index reads its base correlations. */
+  public BaseCorrelation.Mapping mapping() {
+    return mapping;
+  }
+
+  /** Collects an index. Not thread-safe. */
+  public static final class Builder {
+    private final String name;
+    private final Map<String, Double> constituents = new LinkedHashMap<>();
+    private List<IndexLevel> levels = List.of();
+    private @Nullable Correlation correlation;
+    private OptionalDouble recoveryFloor = OptionalDouble.empty();
+    private BaseCorrelation.Mapping mapping = BaseCorrelation.Mapping.LOSS_RATIO;
+
+    private Builder(String name) {
+      this.name = Checks.label("credit index", name);
+    }
+
+    /**
+     * Adds one of the market's names. Only the ratios of the weights matter.
+     *
+     * @throws InvalidInputException if the name is repeated, or the weight is not positive
+     */
+    public Builder constituent(String credit, double weight) {
+      Checks.between("a name's weight in an index", weight, 1 / Limits.MONEY, Limits.MONEY, "give each 1 if they count equally");
+      if (constituents.putIfAbsent(Checks.label("name", credit), weight) != null) {
+        throw Checks.invalid("name \"%s\" is in index \"%s\" twice; list each name once", credit, name);
+      }
+      return this;
+    }
+
+    /**
+     * Sets the levels, one for each maturity.
+     *
+     * @throws InvalidInputException if there are too many
+     */
+    public Builder levels(List<IndexLevel> levels) {
+      Limits.count("levels of an index", levels.size(), Limits.INDEX_LEVELS);
+      this.levels = List.copyOf(levels);
+      return this;
+    }
+
+    /**
+     * Sets the correlation of its tranches: a flat one, a mixture, or base correlations.
+     *
+     * @throws InvalidInputException if it is another model, or base correlations that are mapped
+     *     from elsewhere or have their strikes in money
+     */
+    public Builder correlation(Correlation correlation) {
+      boolean own =
+          switch (correlation) {
+            case BaseCorrelation skew -> skew.index().isEmpty() && skew.points().getFirst().detach().isPercent();
+            case Correlation.Flat _, Correlation.Mixture _ -> true;
+            default -> false;
+          };
+      if (!own) {
+        throw Checks.invalid(
+            "index \"%s\" cannot take this correlation; give it a flat one, a mixture, or base correlations of its own at strikes such as \"3%%\"", name);
+      }
+      this.correlation = correlation;
+      return this;
+    }
+
+    /**
+     * Sets the floor of its stochastic recovery, as {@link Market.Builder#stochasticRecovery} does.
+     *
+     * @throws InvalidInputException if it is not from 0 to 1
+     */
+    public Builder stochasticRecovery(double floor) {
+      recoveryFloor = OptionalDouble.of(Checks.recoveryFloor(floor));
+      return this;
+    }
+
+    /** Sets how bespoke pools read its base correlations; {@code LOSS_RATIO} by default. */
+    public Builder mapping(BaseCorrelation.Mapping mapping) {
+      this.mapping = Objects.requireNonNull(mapping);
+      return this;
+    }
+
+    /** Returns the index. */
+    public CreditIndex build() {
+      return new CreditIndex(this);
+    }
+  }
+}

@@ -1,0 +1,127 @@
+package dev.cdo2.io.read;
+import dev.cdo2.io.table.Row;
+import java.util.Map;
+import java.util.stream.Stream;
+import java.util.List;
+import dev.cdo2.io.json.Json;
+import java.util.stream.Collectors;
+import dev.cdo2.io.table.Findings;
+import java.util.function.Supplier;
+import dev.cdo2.trade.Trade;
+import dev.cdo2.market.CreditIndex;
+import dev.cdo2.internal.input.Checks;
+import dev.cdo2.io.table.TableKind;
+import java.util.LinkedHashMap;
+import java.util.OptionalInt;
+import dev.cdo2.io.table.Table;
+import dev.cdo2.io.table.Titles;
+import dev.cdo2.internal.input.Limits;
+import java.nio.file.Files;
+import dev.cdo2.io.table.Tables;
+
+/** Reads an index's names: a list, a table, or the label of a trade's pool. */
+record IndexNames(Names names, Supplier<Stream<Trade>> trades, Findings findings) {
+  private static final List<String> WEIGHT = List.of("weight", "index weight", "notional");
+
+  /** By name, its weight. Empty means every name in the market. */
+  Map<String, Double> ofPool(Json pool) {
+    return pool.isArray() ? listed(pool) : held(pool, trades.get().toList());
+  }
+
+  /** The same, or from a table, in which a column of weights may be titled as the index is. */
+  Map<String, Double> of(String index, Json given) {
+    boolean inTable =
+        given.isText()
+            ? Files.isRegularFile(given.asPath()) || given.text().matches("(?i).*\\.(csv|tsv|txt|xlsx|gz)")
+            : given.isObject() || given.items().stream().anyMatch(Json::isObject);
+    return inTable ? tabled(index, given) : ofPool(given);
+  }
+
+  /** Gives an index its names, and reports any whose row could not be read. */
+  CreditIndex.Builder addTo(CreditIndex.Builder index, Map<String, Double> weights) {
+    if (weights.isEmpty()) {
+      names.needAll(findings);
+    }
+    weights.keySet().forEach(name -> names.need(name, findings));
+    weights.forEach(index::constituent);
+    return index;
+  }
+
+  private Map<String, Double> tabled(String index, Json source) {
+    Table table = Tables.open(source, new TableKind(List.of(Titles.among(Titles.NAME)), Titles.among(List.of(index, "weight")), false));
+    int name = table.require(Titles.NAME);
+    OptionalInt weight = table.titled(List.of(index)).isEmpty() ? table.find(WEIGHT) : table.find(List.of(index));
+    OptionalInt member = table.find("index");
+    List<Integer> numbers = table.free().stream().filter(c -> table.rows().stream().anyMatch(row -> table.isAmount(row, c))).toList();
+    if (weight.isEmpty() && member.isEmpty() && !numbers.isEmpty()) {
+      findings.warn(table.where() + ": every row is in index " + index + " with the same weight; title a column \"weight\" if " + table.titles(numbers) + " should count");
+    }
+    table.free().forEach(table::pass);
+    table.finish(findings, List.of());
+    Map<String, Double> weights = new LinkedHashMap<>();
+    for (Row row : table.rows()) {
+      table.checkWhole(row);
+      boolean aside = Table.isLikeSummary(row) && names.labels.matching(row.cell(name)).isEmpty();
+      if (aside || (member.isPresent() && !row.cell(member.getAsInt()).equalsIgnoreCase(index))) {
+        continue;
+      }
+      double share = weight.isEmpty() ? 1 : table.has(row, weight) ? weight(table, row, weight.getAsInt()) : 0;
+      if (share != 0 && weights.put(names.labels.resolve(row.cell(name), table.at(row, name)), share) != null) {
+        throw table.at(row, name).error("name \"" + row.cell(name) + "\" is repeated; list each name once");
+      }
+    }
+    if (weights.isEmpty()) {
+      throw table.error("no row is in index " + index + "; list its names");
+    }
+    return weights;
+  }
+
+  private static double weight(Table table, Row row, int column) {
+    double weight = row.cell(column).endsWith("%") ? table.number(row, column) : table.amount(row, column);
+    return table.at(row, column).check(() -> Checks.between("a weight", weight, 0, Limits.MONEY, "an index holds no name short"));
+  }
+
+  private Map<String, Double> listed(Json pool) {
+    Map<String, Double> weights = new LinkedHashMap<>();
+    for (Json item : pool.items()) {
+      if (weights.put(names.labels.resolve(item.text(), item), 1.0) != null) {
+        throw item.error("name \"" + item.text() + "\" is repeated; list each name once");
+      }
+    }
+    if (weights.isEmpty()) {
+      throw pool.error("the index has no names; list them, or give the label of a pool");
+    }
+    return weights;
+  }
+
+  /** Empty if the pool is every name. */
+  private static Map<String, Double> held(Json pool, List<Trade> trades) {
+    if (trades.stream().allMatch(trade -> trade.pools().isEmpty())) {
+      return Map.of();
+    }
+    Labels labels = new Labels("pool");
+    trades.forEach(trade -> trade.pools().keySet().forEach(label -> labels.add(label, pool)));
+    String label = labels.resolve(pool.text(), pool);
+    List<Map<String, Double>> pools =
+        trades.stream()
+            .flatMap(trade -> Stream.ofNullable(trade.pools().get(label)))
+            .map(IndexNames::shares)
+            .distinct()
+            .toList();
+    if (pools.size() > 1 || pools.getFirst().values().stream().anyMatch(share -> share < 0)) {
+      throw pool.error(
+          "pool \""
+              + label
+              + "\" has short names, or differs from trade to trade; give the index's names as a list");
+    }
+    return pools.getFirst();
+  }
+
+  static Map<String, Double> shares(Map<String, Double> pool) {
+    double largest = pool.values().stream().mapToDouble(Math::abs).max().orElse(1);
+    return pool.entrySet().stream()
+        .filter(entry -> entry.getValue() != 0)
+        .collect(Collectors.toMap(Map.Entry::getKey, entry -> entry.getValue() / largest, (a, _) -> a, LinkedHashMap::new));
+  }
+
+}
