@@ -24,11 +24,11 @@ module dev.cdo2.core {
   exports dev.cdo2.internal.curve to
       dev.cdo2.io;
   exports dev.cdo2.internal.payoff to
- dev.cdo2.io,
+      dev.cdo2.io,
       dev.cdo2.simd,
       dev.cdo2.calibration;
   exports dev.cdo2.internal.model to
- dev.cdo2.io,
+      dev.cdo2.io,
       dev.cdo2.calibration,
       dev.cdo2.simd;
   exports dev.cdo2.internal.lattice to

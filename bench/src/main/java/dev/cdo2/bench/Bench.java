@@ -13,6 +13,7 @@ import picocli.CommandLine.Command;
       AgainstC.class,
       AgainstRelease.class,
       AgainstLatency.class,
+      LiveTicks.class,
       Scaling.class,
       AccuracyMap.class,
       Anchors.class,

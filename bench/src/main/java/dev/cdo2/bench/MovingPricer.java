@@ -3,11 +3,17 @@ package dev.cdo2.bench;
 import dev.cdo2.Backend;
 import dev.cdo2.Engine;
 import dev.cdo2.internal.input.Spelling;
+import dev.cdo2.internal.model.LiveCorrelation;
 import dev.cdo2.internal.model.MarketMoves;
+import dev.cdo2.internal.payoff.Marks;
 import dev.cdo2.io.Deal;
+import dev.cdo2.market.CreditIndex;
+import dev.cdo2.market.IndexLevel;
 import dev.cdo2.pricing.Pricer;
 import dev.cdo2.pricing.Result;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.DoubleStream;
 import org.HdrHistogram.Histogram;
 
@@ -18,12 +24,31 @@ final class MovingPricer implements AutoCloseable {
   final Pricer pricer;
   final MarketMoves moves;
   private final Result result;
+
+  /** Of the first index, if there is one, and then of the trade's correlations. */
+  private final MarketMoves marks;
+
   private int next;
 
   MovingPricer(Deal deal, Pricer.Builder builder) {
     pricer = builder.build();
     moves = MarketMoves.of(deal.market(), false);
     result = pricer.price();
+    Optional<CreditIndex> index = Marks.indicesOf(deal.market()).stream().findFirst();
+    LiveCorrelation model =
+        new LiveCorrelation(
+            index.flatMap(CreditIndex::correlation).orElse(deal.market().correlation()));
+    marks =
+        new MarketMoves(
+            new double[][] {
+              index.stream()
+                  .flatMap(each -> each.levels().stream())
+                  .mapToDouble(IndexLevel::quote)
+                  .toArray(),
+              Arrays.copyOf(model.copy(new double[model.count()]), model.points)
+            },
+            0.02,
+            true);
   }
 
   MovingPricer(Deal deal, String engine, String backend) {
@@ -71,6 +96,19 @@ final class MovingPricer implements AutoCloseable {
     moves.advance();
     next = (next + 1) % moves.names();
     pricer.updateCurve(next, moves.quotes(next));
+    return pricer.price(result);
+  }
+
+  Result indexLevels() {
+    marks.advance();
+    pricer.updateIndexLevels(marks.quotes(0));
+    return pricer.price(result);
+  }
+
+  /** Moves a flat correlation, or a skew's points. */
+  Result correlations() {
+    marks.advance();
+    pricer.updateCorrelations(marks.quotes(1));
     return pricer.price(result);
   }
 

@@ -4,17 +4,19 @@ import com.sun.management.ThreadMXBean;
 import dev.cdo2.io.Deal;
 import dev.cdo2.pricing.Result;
 import java.lang.management.ManagementFactory;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.concurrent.Callable;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
 @Command(
     name = "soak",
     description =
-        "Tick four deals in one JVM under Epsilon GC, then open and close many pricers; exit status 1 on any allocation, drift or leak.")
+        "Tick six deals in one JVM under Epsilon GC, then open and close many pricers; exit status 1 on any allocation, drift or leak.")
 final class Soak implements Callable<Integer> {
   private static final List<String> DEALS =
       List.of("market-225", "dense-1400", "kreinin-1340", "wide-40");
@@ -29,12 +31,16 @@ final class Soak implements Callable<Integer> {
     List<MovingPricer> pricers =
         DEALS.stream().map(name -> new MovingPricer(Deals.named(name), "nap", "simd")).toList();
     MovingPricer[] all = pricers.toArray(MovingPricer[]::new);
-    pricers.forEach(each -> each.pricer.warmUp());
+    MovingPricer[] indexed =
+        Stream.of(Desk.scaled("desk-index", 2), Desk.mapped("desk-bespoke"))
+            .map(deal -> new MovingPricer(deal, "auto", "simd"))
+            .toArray(MovingPricer[]::new);
+    Stream.of(all, indexed).flatMap(Arrays::stream).forEach(each -> each.pricer.warmUp());
     // The first round lets the JVM link and compile the loop itself.
-    tick(all, 20_000);
-    long allocated = tick(all, ticks);
+    tick(all, indexed, 20_000);
+    long allocated = tick(all, indexed, ticks);
     double drift = drift(all[0]);
-    pricers.forEach(MovingPricer::close);
+    Stream.of(all, indexed).flatMap(Arrays::stream).forEach(MovingPricer::close);
     long leaked = leak();
     System.out.printf(
         Locale.ROOT,
@@ -46,10 +52,10 @@ final class Soak implements Callable<Integer> {
     return allocated == 0 && drift <= 1e-4 && leaked <= 0 ? 0 : 1;
   }
 
-  private static long tick(MovingPricer[] pricers, int count) {
+  private static long tick(MovingPricer[] pricers, MovingPricer[] indexed, int count) {
     ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
     long before = threads.getCurrentThreadAllocatedBytes();
-    Loop.run(pricers, count);
+    Loop.run(pricers, indexed, count);
     return threads.getCurrentThreadAllocatedBytes() - before;
   }
 
@@ -58,13 +64,17 @@ final class Soak implements Callable<Integer> {
    * strings.
    */
   private static final class Loop {
-    static void run(MovingPricer[] pricers, int count) {
+    static void run(MovingPricer[] pricers, MovingPricer[] indexed, int count) {
       for (int tick = 0; tick < count; tick++) {
         pricers[0].oneName();
         if (tick % 200 == 0) {
           MovingPricer other = pricers[1 + tick / 200 % (pricers.length - 1)];
           other.everyName();
           other.oneName();
+          MovingPricer underIndex = indexed[tick / 200 % indexed.length];
+          underIndex.indexLevels();
+          underIndex.correlations();
+          underIndex.oneName();
         }
       }
     }

@@ -1,7 +1,7 @@
 package dev.cdo2.book;
-import dev.cdo2.internal.math.LinearCurve;
 
 import dev.cdo2.internal.curve.Shock;
+import dev.cdo2.internal.math.LinearCurve;
 import dev.cdo2.market.CreditCurve;
 import java.io.Serializable;
 import java.util.Arrays;
@@ -44,13 +44,20 @@ record Move(double scale, double bp, double recovery, boolean defaults, Map<Inte
     return Arrays.stream(curve.times()).mapToObj(years -> (int) Math.round(12 * years)).toList();
   }
 
-  /** This move of every name's curve as that of an index's level, which may lie between the curve's tenors. */
+  /**
+   * This move of every name's curve as that of an index's level, which may lie between the curve's
+   * tenors.
+   */
   Move between(CreditCurve curve, double years) {
     if (byTenor.isEmpty() || curve.times().length == 0) {
       return new Move(scale, bp, 0, false);
     }
     Shock shock = into(new Shock(), curve);
-    return new Move(scale * LinearCurve.at(years, curve.times(), shock.scaleAt), bp + LinearCurve.at(years, curve.times(), shock.bpAt), 0, false);
+    return new Move(
+        scale * LinearCurve.at(years, curve.times(), shock.scaleAt),
+        bp + LinearCurve.at(years, curve.times(), shock.bpAt),
+        0,
+        false);
   }
 
   /** Writes this into a shock of a curve, and returns that. */

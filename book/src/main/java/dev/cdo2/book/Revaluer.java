@@ -1,9 +1,7 @@
 package dev.cdo2.book;
 
 import dev.cdo2.InvalidInputException;
-import dev.cdo2.internal.curve.Shock;
 import dev.cdo2.internal.input.Checks;
-import dev.cdo2.internal.model.LiveMarket;
 import dev.cdo2.internal.risk.Position;
 import dev.cdo2.internal.valuation.Valuation;
 import dev.cdo2.io.read.BookFile;
@@ -23,7 +21,7 @@ public final class Revaluer {
   private Revaluer(Valuation valuation) {
     this.valuation = valuation;
     market = new ScenarioMarket(valuation.quotes());
- position = new Position(valuation);
+    position = new Position(valuation);
     position.fixCoupons();
   }
 
@@ -74,5 +72,4 @@ public final class Revaluer {
       throw Checks.invalid("in scenario \"%s\", %s", scenario.id, e.getMessage());
     }
   }
-
-  }
+}

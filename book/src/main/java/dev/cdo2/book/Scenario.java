@@ -15,7 +15,10 @@ public final class Scenario implements Serializable {
   /** The names that also move on their own, by position in the market. */
   final TreeMap<Integer, Move> byName = new TreeMap<>();
 
-  /** The further moves of an index's levels and of its correlations, by its position among the market's. */
+  /**
+   * The further moves of an index's levels and of its correlations, by its position among the
+   * market's.
+   */
   final TreeMap<Integer, Move> byIndex = new TreeMap<>();
 
   final TreeMap<Integer, Double> correlationByIndex = new TreeMap<>();
@@ -23,5 +26,4 @@ public final class Scenario implements Serializable {
   Scenario(String id) {
     this.id = id;
   }
-
-  }
+}

@@ -1,17 +1,21 @@
 package dev.cdo2.book;
-import java.util.Map;
-import dev.cdo2.internal.curve.Shock;
-import dev.cdo2.internal.model.LiveIndex;
-import java.util.Comparator;
-import java.util.List;
-import dev.cdo2.internal.payoff.Marks;
-import dev.cdo2.internal.model.LiveCorrelation;
-import dev.cdo2.internal.model.LiveQuotes;
-import java.util.stream.IntStream;
-import java.util.HashMap;
-import dev.cdo2.market.CreditCurve;
 
-/** Takes a market's quotes from one scenario to the next. Each index is then repriced, and each skew mapped again, as after ticks. */
+import dev.cdo2.internal.curve.Shock;
+import dev.cdo2.internal.model.LiveCorrelation;
+import dev.cdo2.internal.model.LiveIndex;
+import dev.cdo2.internal.model.LiveQuotes;
+import dev.cdo2.internal.payoff.Marks;
+import dev.cdo2.market.CreditCurve;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+
+/**
+ * Takes a market's quotes from one scenario to the next. Each index is then repriced, and each skew
+ * mapped again, as after ticks.
+ */
 final class ScenarioMarket {
   private final LiveQuotes quotes;
   private final List<LiveIndex> indices;
@@ -23,7 +27,10 @@ final class ScenarioMarket {
     indices = quotes.everyIndex();
   }
 
-  /** Names that neither this scenario nor the last has moved are left alone, so that their work is not done again. */
+  /**
+   * Names that neither this scenario nor the last has moved are left alone, so that their work is
+   * not done again.
+   */
   void moveTo(Scenario scenario) {
     if (scenario.rateBp != last.rateBp) {
       IntStream.range(0, quotes.names.length).forEach(name -> move(name, Move.NONE));
@@ -50,14 +57,21 @@ final class ScenarioMarket {
 
   /** Indices that have no correlation of their own share the market's, and its moves. */
   private void moveCorrelations(Scenario scenario) {
-    Map<LiveCorrelation, Double> moves = new HashMap<>(Map.of(quotes.correlation, scenario.correlation));
+    Map<LiveCorrelation, Double> moves =
+        new HashMap<>(Map.of(quotes.correlation, scenario.correlation));
     quotes.indices.forEach(index -> moves.put(index.correlation, scenario.correlation));
     scenario.correlationByIndex.forEach(
-        (i, move) -> moves.merge(i < quotes.indices.size() ? indices.get(i).correlation : quotes.correlation, move, Double::sum));
+        (i, move) ->
+            moves.merge(
+                i < quotes.indices.size() ? indices.get(i).correlation : quotes.correlation,
+                move,
+                Double::sum));
     moves.forEach(quotes::setScenario);
   }
 
-  /** A move of every name is one of their indices too. An index in a market apart has other names. */
+  /**
+   * A move of every name is one of their indices too. An index in a market apart has other names.
+   */
   private void moveLevels(int position, Scenario scenario) {
     LiveIndex index = indices.get(position);
     Move everyName = position < quotes.indices.size() ? scenario.everyName : Move.NONE;
@@ -66,7 +80,9 @@ final class ScenarioMarket {
       double years = index.levels().tenor(level);
       Move move =
           everyName
-              .between(everyName.byTenor().isEmpty() ? CreditCurve.defaulted() : typicalCurve(index), years)
+              .between(
+                  everyName.byTenor().isEmpty() ? CreditCurve.defaulted() : typicalCurve(index),
+                  years)
               .and(own)
               .and(own.byTenor().getOrDefault((int) Math.round(12 * years), Move.NONE));
       quotes.setScenario(index, level, move.scale(), move.bp());

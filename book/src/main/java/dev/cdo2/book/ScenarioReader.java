@@ -1,15 +1,12 @@
 package dev.cdo2.book;
-import dev.cdo2.internal.model.LiveIndex;
-import dev.cdo2.io.text.Place;
-import dev.cdo2.internal.payoff.Marks;
-import dev.cdo2.market.BaseCorrelation;
-import java.util.stream.Collectors;
-import dev.cdo2.internal.model.LiveQuotes;
-import dev.cdo2.internal.curve.IndexQuotes;
 
+import dev.cdo2.internal.curve.IndexQuotes;
 import dev.cdo2.internal.input.CdsDates;
 import dev.cdo2.internal.input.Checks;
 import dev.cdo2.internal.input.Spelling;
+import dev.cdo2.internal.model.LiveIndex;
+import dev.cdo2.internal.model.LiveQuotes;
+import dev.cdo2.internal.payoff.Marks;
 import dev.cdo2.io.read.BookFile;
 import dev.cdo2.io.read.Labels;
 import dev.cdo2.io.read.Tenors;
@@ -21,6 +18,8 @@ import dev.cdo2.io.table.Table;
 import dev.cdo2.io.table.TableKind;
 import dev.cdo2.io.table.Titles;
 import dev.cdo2.io.text.Dates;
+import dev.cdo2.io.text.Place;
+import dev.cdo2.market.BaseCorrelation;
 import dev.cdo2.market.Credit;
 import dev.cdo2.market.CreditCurve;
 import java.time.LocalDate;
@@ -32,17 +31,20 @@ import java.util.List;
 import java.util.Map;
 import java.util.OptionalInt;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /**
- * Reads a table of scenarios. A row moves one name or one index, or the whole market if it has neither, and a scenario's
- * rows add up.
+ * Reads a table of scenarios. A row moves one name or one index, or the whole market if it has
+ * neither, and a scenario's rows add up.
  */
 public final class ScenarioReader {
   private static final List<String> TITLES =
       List.of(
           "scenario",
-          "name", "index", "tenor",
+          "name",
+          "index",
+          "tenor",
           "spreadBp",
           "spreadPercent",
           "recovery",
@@ -67,8 +69,8 @@ public final class ScenarioReader {
   private final int id;
   private final OptionalInt name;
   private final OptionalInt index;
- private final List<LiveIndex> indices;
- private final OptionalInt tenor;
+  private final List<LiveIndex> indices;
+  private final OptionalInt tenor;
   private final OptionalInt spreadPercent;
   private final Numbers shifts;
   private final Numbers scalings;
@@ -88,7 +90,15 @@ public final class ScenarioReader {
     boolean namesIndices =
         !book.market.indices().isEmpty()
             || table.titled(List.of("index")).stream()
-                .anyMatch(c -> table.rows().stream().anyMatch(row -> indices.stream().anyMatch(each -> each.terms.name().equalsIgnoreCase(row.cell(c)))));
+                .anyMatch(
+                    c ->
+                        table.rows().stream()
+                            .anyMatch(
+                                row ->
+                                    indices.stream()
+                                        .anyMatch(
+                                            each ->
+                                                each.terms.name().equalsIgnoreCase(row.cell(c)))));
     index = namesIndices ? table.find("index") : OptionalInt.empty();
     tenor = table.find("tenor", "term", "maturity");
     spreadPercent = table.find("spreadPercent");
@@ -143,8 +153,10 @@ public final class ScenarioReader {
     ids.warnOfLookalikes(findings);
     if (book.market.correlation() instanceof BaseCorrelation skew
         && skew.index().isPresent()
-        && scenarios.values().stream().anyMatch(scenario -> !scenario.everyName.equals(Move.NONE))) {
-      findings.warn("the skew is mapped from an index with a market of its own, which a move of every name leaves alone; give that index among market.indices to have it move too");
+        && scenarios.values().stream()
+            .anyMatch(scenario -> !scenario.everyName.equals(Move.NONE))) {
+      findings.warn(
+          "the skew is mapped from an index with a market of its own, which a move of every name leaves alone; give that index among market.indices to have it move too");
     }
     findings.warnOfSome(doubts);
     return List.copyOf(scenarios.values());
@@ -233,7 +245,8 @@ public final class ScenarioReader {
     boolean everyName = !table.has(row, name) || row.cell(name.getAsInt()).equals("*");
     if (table.has(row, index)) {
       if (!everyName || move.defaults() || move.recovery() != 0 || rateMove != 0) {
-        throw row.error("a row for an index moves its levels and its correlation; put a name, a recovery, a default or rates in a row of their own");
+        throw row.error(
+            "a row for an index moves its levels and its correlation; put a name, a recovery, a default or rates in a row of their own");
       }
       addIndex(row, scenario, move, correlationMove);
     } else if (everyName) {
@@ -261,13 +274,24 @@ public final class ScenarioReader {
 
   private void addIndex(Row row, Scenario scenario, Move move, double correlation) {
     Place place = table.at(row, index.getAsInt());
-    int position = place.check(() -> Marks.position(indices.stream().map(each -> each.terms).toList(), row.cell(index.getAsInt())));
+    int position =
+        place.check(
+            () ->
+                Marks.position(
+                    indices.stream().map(each -> each.terms).toList(), row.cell(index.getAsInt())));
     if (!move.equals(Move.NONE)) {
       IndexQuotes levels = place.check(indices.get(position)::levels);
-      List<Integer> quoted = IntStream.range(0, levels.count()).mapToObj(j -> (int) Math.round(12 * levels.tenor(j))).toList();
+      List<Integer> quoted =
+          IntStream.range(0, levels.count())
+              .mapToObj(j -> (int) Math.round(12 * levels.tenor(j)))
+              .toList();
       if (!quoted.containsAll(move.byTenor().keySet())) {
-        throw table.at(row, tenor.getAsInt())
-            .error("the index has no level at that tenor; give " + quoted.stream().map(CdsDates::label).collect(Collectors.joining(" or ")) + ", or none to move them all");
+        throw table
+            .at(row, tenor.getAsInt())
+            .error(
+                "the index has no level at that tenor; give "
+                    + quoted.stream().map(CdsDates::label).collect(Collectors.joining(" or "))
+                    + ", or none to move them all");
       }
     }
     scenario.byIndex.merge(position, move, Move::and);

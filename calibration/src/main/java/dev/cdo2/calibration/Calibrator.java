@@ -1,9 +1,9 @@
 package dev.cdo2.calibration;
-import dev.cdo2.internal.payoff.Marks;
 
 import dev.cdo2.internal.engine.Resources;
 import dev.cdo2.internal.input.Checks;
 import dev.cdo2.internal.input.Limits;
+import dev.cdo2.internal.payoff.Marks;
 import dev.cdo2.market.BaseCorrelation;
 import dev.cdo2.market.Correlation;
 import dev.cdo2.market.Market;
@@ -48,14 +48,17 @@ public final class Calibrator {
     if (quotes.isEmpty()) {
       throw Checks.invalid("there are no quotes; give at least one");
     }
-    
+
     Marks marks =
-        Marks.of(trade, market.toBuilder(credit -> credit.withLoadings())
-            .correlation(new Correlation.Flat(0))
-            .tails(Tails.GAUSSIAN)
-            .studentCopula(Double.POSITIVE_INFINITY)
-            .build());
-    Market bare = marks.market().toBuilder(credit -> credit).correlation(new Correlation.Flat(0)).build();
+        Marks.of(
+            trade,
+            market.toBuilder(credit -> credit.withLoadings())
+                .correlation(new Correlation.Flat(0))
+                .tails(Tails.GAUSSIAN)
+                .studentCopula(Double.POSITIVE_INFINITY)
+                .build());
+    Market bare =
+        marks.market().toBuilder(credit -> credit).correlation(new Correlation.Flat(0)).build();
     return new Calibrator(bare, List.copyOf(quotes), Stack.of(marks.trade(), bare, quotes));
   }
 

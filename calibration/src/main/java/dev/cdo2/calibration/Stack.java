@@ -43,7 +43,8 @@ record Stack(List<Quote> quotes, Trade trade, double years) {
                           pool,
                           stack.getFirst().schedule().orElse(pool.schedule()),
                           pool.pools().keySet())
-                      .index().recoveryWritesDown(pool.recoveryWritesDown());
+                      .index()
+                      .recoveryWritesDown(pool.recoveryWritesDown());
               stack.forEach(quote -> trade.tranche(quote.tranche()));
               return new Stack(stack, trade.build(), entry.getKey());
             })

@@ -72,14 +72,11 @@ final class DealOptions {
 
   Pricer.Builder builder(Deal deal, Engine engine) {
     return set(Pricer.builder(deal.trade(), deal.market()), engine);
- }
+  }
 
- /** Gives a builder these choices, and returns it. */
- Pricer.Builder set(Pricer.Builder builder, Engine engine) {
- builder.engine(engine)
-            .backend(backend)
-            .seed(seed)
-            .threads(threads());
+  /** Gives a builder these choices, and returns it. */
+  Pricer.Builder set(Pricer.Builder builder, Engine engine) {
+    builder.engine(engine).backend(backend).seed(seed).threads(threads());
     Optional.ofNullable(tolerance).ifPresent(builder::tolerance);
     Optional.ofNullable(integrationTolerance).ifPresent(builder::integrationTolerance);
     Optional.ofNullable(paths).ifPresent(builder::paths);

@@ -1,12 +1,10 @@
 package dev.cdo2.cli;
-import dev.cdo2.internal.payoff.Marks;
-import java.util.stream.Collectors;
-import dev.cdo2.internal.model.LiveQuotes;
 
-import dev.cdo2.internal.curve.HazardCurves;
 import dev.cdo2.internal.input.Checks;
 import dev.cdo2.internal.model.LiveMarket;
+import dev.cdo2.internal.model.LiveQuotes;
 import dev.cdo2.internal.payoff.Layer;
+import dev.cdo2.internal.payoff.Marks;
 import dev.cdo2.internal.payoff.PoolSummary;
 import dev.cdo2.internal.payoff.ResolvedTrade;
 import dev.cdo2.io.json.JsonText;
@@ -15,6 +13,7 @@ import dev.cdo2.io.text.TextTable;
 import dev.cdo2.trade.Timeline;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -47,23 +46,45 @@ final class DealSummary {
                 new JsonText()
                     .put("name", market.curve(name).name)
                     .put("recovery", market.curve(name).recovery())
-                    .put("defaultProbabilityAtMaturity", -Math.expm1(-market.state.cumulativeHazard[(market.held[name] + 1) * market.state.dates - 1])))
+                    .put(
+                        "defaultProbabilityAtMaturity",
+                        -Math.expm1(
+                            -market
+                                .state
+                                .cumulativeHazard[
+                                (market.held[name] + 1) * market.state.dates - 1])))
         .toList();
   }
 
   /** A sentence on the trade's indices, and one on how each index's names reach its levels. */
   private List<String> indices() {
-    String followed = marks.followed().stream().map(i -> deal.market().indices().get(i).name()).collect(Collectors.joining(" and "));
+    String followed =
+        marks.followed().stream()
+            .map(i -> deal.market().indices().get(i).name())
+            .collect(Collectors.joining(" and "));
     return Stream.concat(
-            Stream.of(marks.scaledBy() == Marks.NONE ? "The trade is a bespoke that follows " : "The trade is a tranche of ")
+            Stream.of(
+                    marks.scaledBy() == Marks.NONE
+                        ? "The trade is a bespoke that follows "
+                        : "The trade is a tranche of ")
                 .filter(_ -> !followed.isEmpty())
                 .map(start -> start + followed + "."),
             market.quotes.everyIndex().stream()
-                .flatMap(index -> index.want().basis().stream()
-                            .map(basis -> "To reach the levels of " + index.terms.name() + ", its names' "
-                                        + (basis.scalesHazards() ? "forward hazard rates" : "spreads")
+                .flatMap(
+                    index ->
+                        index.want().basis().stream()
+                            .map(
+                                basis ->
+                                    "To reach the levels of "
+                                        + index.terms.name()
+                                        + ", its names' "
+                                        + (basis.scalesHazards()
+                                            ? "forward hazard rates"
+                                            : "spreads")
                                         + " are scaled by "
-                                        + Arrays.stream(basis.factors()).mapToObj(factor -> TextTable.fixed(factor, 4)).collect(Collectors.joining(" and "))
+                                        + Arrays.stream(basis.factors())
+                                            .mapToObj(factor -> TextTable.fixed(factor, 4))
+                                            .collect(Collectors.joining(" and "))
                                         + ".")))
         .toList();
   }
@@ -124,7 +145,7 @@ final class DealSummary {
                             .put("detach", tranche.detach().amount(payoff.base)))
                 .toList())
         .put("indices", indices())
-.put("names", names());
+        .put("names", names());
   }
 
   @Override
@@ -190,7 +211,10 @@ final class DealSummary {
         + " names; "
         + timeline.periods().size()
         + " periods to "
-        + dates + "\n" + indices().stream().map(line -> line + "\n").collect(Collectors.joining()) + "\n"
+        + dates
+        + "\n"
+        + indices().stream().map(line -> line + "\n").collect(Collectors.joining())
+        + "\n"
         + byPool
         + "\n"
         + strikes;

@@ -1,8 +1,8 @@
 package dev.cdo2.cli;
-import dev.cdo2.internal.payoff.Marks;
 
 import dev.cdo2.internal.input.Checks;
 import dev.cdo2.internal.input.Limits;
+import dev.cdo2.internal.payoff.Marks;
 import dev.cdo2.io.Deal;
 import dev.cdo2.io.json.JsonText;
 import dev.cdo2.io.read.DealFile;
@@ -51,7 +51,8 @@ final class ExplainCommand implements Runnable {
     Checks.between("--top", top, 0, Limits.NAMES, "give a count of names");
     Deal deal = Deal.read(options.file);
     DealFile later = DealReader.onMarket(options.file, to);
-    if (Marks.of(deal.trade(), deal.market()).trade().pools().isEmpty() && !names(deal.market()).equals(names(later.market()))) {
+    if (Marks.of(deal.trade(), deal.market()).trade().pools().isEmpty()
+        && !names(deal.market()).equals(names(later.market()))) {
       throw Checks.invalid(
           "%s has other names than %s, whose trade holds every name; list the same names in both, and mark a default as defaulted",
           to, options.file);

@@ -55,7 +55,10 @@ public final class HostCall {
         });
   }
 
-  /** Starts to open a {@link HostPricer} on a deal or a book, from the arguments that follow {@code price}. */
+  /**
+   * Starts to open a {@link HostPricer} on a deal or a book, from the arguments that follow {@code
+   * price}.
+   */
   public static HostCall pricer(String[] arguments, String[] files, boolean book) {
     return reading(files, () -> new HostPricer(arguments, book));
   }

@@ -1,29 +1,23 @@
 package dev.cdo2.cli;
-import java.util.List;
-import dev.cdo2.pricing.MarketUpdates;
-import dev.cdo2.market.IndexLevel;
-import dev.cdo2.internal.model.LiveCorrelation;
-import dev.cdo2.internal.model.LiveIndex;
-import dev.cdo2.internal.model.LiveQuotes;
-import java.util.HashMap;
 
 import dev.cdo2.InvalidInputException;
 import dev.cdo2.internal.input.Checks;
+import dev.cdo2.internal.model.LiveCorrelation;
+import dev.cdo2.internal.model.LiveIndex;
+import dev.cdo2.internal.model.LiveQuotes;
 import dev.cdo2.market.Correlation;
-import dev.cdo2.market.Credit;
+import dev.cdo2.market.IndexLevel;
 import dev.cdo2.market.Market;
-import dev.cdo2.pricing.Pricer;
+import dev.cdo2.pricing.MarketUpdates;
 import java.util.Arrays;
-import java.util.EnumMap;
+import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
-import java.util.Objects;
-import java.util.function.BiConsumer;
-import java.util.function.Function;
 import java.util.function.IntConsumer;
 
 /**
- * A pricer's or a book's updates as numbers, with a record of where its market stands, so that a sweep can put
- * it back.
+ * A pricer's or a book's updates as numbers, with a record of where its market stands, so that a
+ * sweep can put it back.
  */
 final class HostMarket {
   /** The Python package knows these by their order. */
@@ -31,11 +25,18 @@ final class HostMarket {
     CURVE,
     RECOVERY,
     BETA,
-    ZERO_RATES, DEFAULT, INDEX_LEVELS, CORRELATIONS }
+    ZERO_RATES,
+    DEFAULT,
+    INDEX_LEVELS,
+    CORRELATIONS
+  }
 
   private static final Update[] UPDATES = Update.values();
 
-  /** In place of an index's position: the index or the correlation that an update means when it names none. */
+  /**
+   * In place of an index's position: the index or the correlation that an update means when it
+   * names none.
+   */
   private static final int UNNAMED = -1;
 
   private final MarketUpdates live;
@@ -63,7 +64,9 @@ final class HostMarket {
   }
 
   private LiveCorrelation correlation(int position) {
-    return position == UNNAMED && followed.size() != 1 ? first.onlyCorrelation() : index(position).correlation;
+    return position == UNNAMED && followed.size() != 1
+        ? first.onlyCorrelation()
+        : index(position).correlation;
   }
 
   private List<?> key(Update kind, int name) {
@@ -85,10 +88,13 @@ final class HostMarket {
       case RECOVERY, DEFAULT -> new double[] {start.credits().get(name).recovery()};
       case BETA ->
           start.correlation() instanceof Correlation.Flat(double flat)
-              ? new double[] {Math.sqrt(standing.getOrDefault(List.of(first.correlation), new double[] {flat})[0])}
+              ? new double[] {
+                Math.sqrt(standing.getOrDefault(List.of(first.correlation), new double[] {flat})[0])
+              }
               : Arrays.copyOf(start.credits().get(name).loadings(), 1);
       case ZERO_RATES -> start.discount().zeroRates();
-      case INDEX_LEVELS -> index(name).terms.levels().stream().mapToDouble(IndexLevel::quote).toArray();
+      case INDEX_LEVELS ->
+          index(name).terms.levels().stream().mapToDouble(IndexLevel::quote).toArray();
       case CORRELATIONS -> correlation(name).copy(new double[correlation(name).count()]);
     };
   }
@@ -137,11 +143,12 @@ final class HostMarket {
   private void putBack(Update kind, int name) {
     apply(kind, name, standing(kind, name));
     if (replacesBetas(kind, name)) {
-      standing.forEach((key, beta) -> {
-        if (key.getFirst() == Update.BETA) {
-          apply(Update.BETA, (Integer) key.getLast(), beta);
-        }
-      });
+      standing.forEach(
+          (key, beta) -> {
+            if (key.getFirst() == Update.BETA) {
+              apply(Update.BETA, (Integer) key.getLast(), beta);
+            }
+          });
     }
   }
 

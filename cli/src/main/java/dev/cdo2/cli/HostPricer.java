@@ -1,20 +1,18 @@
 package dev.cdo2.cli;
-import dev.cdo2.market.CreditIndex;
-import dev.cdo2.io.json.JsonText;
-import dev.cdo2.internal.payoff.Marks;
-import java.util.ArrayList;
 
 import dev.cdo2.InvalidInputException;
 import dev.cdo2.internal.input.Checks;
 import dev.cdo2.internal.input.Spelling;
-import dev.cdo2.io.Deal;
+import dev.cdo2.internal.payoff.Marks;
+import dev.cdo2.io.json.JsonText;
 import dev.cdo2.market.Credit;
-import dev.cdo2.pricing.Pricer;
+import dev.cdo2.market.CreditIndex;
 import dev.cdo2.pricing.Result;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.DoubleBuffer;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Deque;
 import java.util.HashSet;
 import java.util.List;
@@ -27,8 +25,8 @@ import picocli.CommandLine;
 import picocli.CommandLine.Mixin;
 
 /**
- * A pricer, or a live book, behind calls that take and give only arrays and text. Only the Python package uses it,
- * and it may change with any release.
+ * A pricer, or a live book, behind calls that take and give only arrays and text. Only the Python
+ * package uses it, and it may change with any release.
  */
 public final class HostPricer {
   private static final Map<String, Figure> FIGURES =
@@ -80,7 +78,10 @@ public final class HostPricer {
     } catch (CommandLine.ParameterException e) {
       throw new InvalidInputException(String.valueOf(e.getMessage()));
     }
-    trades = book ? HostTrades.ofBook(given.options, given.engine.value) : HostTrades.ofDeal(given.options, given.engine.value);
+    trades =
+        book
+            ? HostTrades.ofBook(given.options, given.engine.value)
+            : HostTrades.ofDeal(given.options, given.engine.value);
     market = new HostMarket(trades.live(), trades.market(), trades.followed());
     untold.addAll(trades.warnings());
     trades.trades().forEach(_ -> seen.add(List.of()));
@@ -125,7 +126,9 @@ public final class HostPricer {
 
   /** Whether a price takes long enough to need a {@link HostCall}. */
   public synchronized boolean simulates() {
-    return trades.trades().stream().map(HostTrades.Held::result).anyMatch(result -> result.paths() > 0 && !result.isCorrected());
+    return trades.trades().stream()
+        .map(HostTrades.Held::result)
+        .anyMatch(result -> result.paths() > 0 && !result.isCorrected());
   }
 
   public String[] names() {
@@ -144,12 +147,17 @@ public final class HostPricer {
     return name < 0
         ? PointLabels.ofRates(trades.market(), labels)
         : PointLabels.ofCurve(
-            trades.market(), Checks.position("name", name, trades.market().credits().size()), labels);
+            trades.market(),
+            Checks.position("name", name, trades.market().credits().size()),
+            labels);
   }
 
   /** Those quotes or rates as they stand. */
   public synchronized double[] standing(int name) {
-    return market.standing(name < 0 ? HostMarket.Update.ZERO_RATES : HostMarket.Update.CURVE, Math.max(0, name)).clone();
+    return market
+        .standing(
+            name < 0 ? HostMarket.Update.ZERO_RATES : HostMarket.Update.CURVE, Math.max(0, name))
+        .clone();
   }
 
   /**
@@ -181,10 +189,10 @@ public final class HostPricer {
 
   public synchronized int tranches() {
     int count = 0;
- for (HostTrades.Held held : trades.trades()) {
- count += held.result().trancheCount();
- }
- return count;
+    for (HostTrades.Held held : trades.trades()) {
+      count += held.result().trancheCount();
+    }
+    return count;
   }
 
   /** One figure of each tranche, named as in the JSON of {@code price}. */
@@ -208,7 +216,13 @@ public final class HostPricer {
   /** A list of what {@code price --json} prints for each trade, less its warnings. */
   public synchronized String json() {
     reprice();
- return new JsonText().put("trades", trades.trades().stream().map(held -> new PriceOutput(held.deal(), held.result()).json()).toList()).toString();
+    return new JsonText()
+        .put(
+            "trades",
+            trades.trades().stream()
+                .map(held -> new PriceOutput(held.deal(), held.result()).json())
+                .toList())
+        .toString();
   }
 
   public HostCall startJson() {
@@ -228,7 +242,12 @@ public final class HostPricer {
   }
 
   public HostCall startMeasuringError() {
-    return new HostCall(() -> trades.trades().stream().mapToDouble(held -> held.pricer().measureError()).max().orElseThrow());
+    return new HostCall(
+        () ->
+            trades.trades().stream()
+                .mapToDouble(held -> held.pricer().measureError())
+                .max()
+                .orElseThrow());
   }
 
   /** Every name's CS01 on a tranche. */

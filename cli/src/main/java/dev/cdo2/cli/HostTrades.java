@@ -1,22 +1,25 @@
 package dev.cdo2.cli;
-import java.util.stream.Stream;
-import java.util.List;
+
+import dev.cdo2.Engine;
 import dev.cdo2.internal.payoff.Marks;
-import java.util.ArrayList;
-import dev.cdo2.pricing.MarketUpdates;
 import dev.cdo2.io.Deal;
 import dev.cdo2.io.read.BookFile;
-import dev.cdo2.Engine;
-import java.util.function.Supplier;
-import dev.cdo2.trade.Trade;
-import dev.cdo2.pricing.Pricer;
-import dev.cdo2.pricing.LiveBook;
-import dev.cdo2.pricing.Result;
-import dev.cdo2.market.Market;
 import dev.cdo2.io.text.Place;
+import dev.cdo2.market.Market;
+import dev.cdo2.pricing.LiveBook;
+import dev.cdo2.pricing.MarketUpdates;
+import dev.cdo2.pricing.Pricer;
+import dev.cdo2.pricing.Result;
+import dev.cdo2.trade.Trade;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
-/** One deal's pricer or a book's, behind the few calls that a {@link HostPricer} makes of either. */
+/**
+ * One deal's pricer or a book's, behind the few calls that a {@link HostPricer} makes of either.
+ */
 record HostTrades(
     Market market,
     MarketUpdates live,
@@ -65,14 +68,26 @@ record HostTrades(
     }
     Place place = options.file::toString;
     LiveBook book = place.check(builder::build);
-    List<Held> trades = IntStream.range(0, deals.size()).mapToObj(i -> new Held(file.ids.get(i), deals.get(i), book.pricer(i), book.result(i))).toList();
+    List<Held> trades =
+        IntStream.range(0, deals.size())
+            .mapToObj(i -> new Held(file.ids.get(i), deals.get(i), book.pricer(i), book.result(i)))
+            .toList();
     return new HostTrades(
         file.market,
         book,
         List.of(),
         trades,
-        Stream.concat(file.warnings.stream(), trades.stream().flatMap(held -> held.deal.warnings().stream().map(held::about))).toList(),
-        () -> book.price() == 0 ? List.of() : IntStream.range(0, deals.size()).filter(book::wasRepriced).mapToObj(file.ids::get).toList(),
+        Stream.concat(
+                file.warnings.stream(),
+                trades.stream().flatMap(held -> held.deal.warnings().stream().map(held::about)))
+            .toList(),
+        () ->
+            book.price() == 0
+                ? List.of()
+                : IntStream.range(0, deals.size())
+                    .filter(book::wasRepriced)
+                    .mapToObj(file.ids::get)
+                    .toList(),
         book::warmUp,
         book::close);
   }

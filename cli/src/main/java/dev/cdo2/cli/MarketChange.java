@@ -1,10 +1,10 @@
 package dev.cdo2.cli;
-import dev.cdo2.market.CreditIndex;
-import dev.cdo2.market.BaseCorrelation;
-import dev.cdo2.internal.payoff.Marks;
 
+import dev.cdo2.internal.payoff.Marks;
+import dev.cdo2.market.BaseCorrelation;
 import dev.cdo2.market.Credit;
 import dev.cdo2.market.CreditCurve;
+import dev.cdo2.market.CreditIndex;
 import dev.cdo2.market.Market;
 import java.util.Arrays;
 import java.util.Locale;
@@ -77,16 +77,26 @@ final class MarketChange {
         };
     Optional<BaseCorrelation.Index> mapped = mappedFrom(from);
     Optional<Market> apart =
-        mapped.flatMap(before -> mappedFrom(to).flatMap(next -> new MarketChange(before.market(), next.market()).after(cause)));
+        mapped.flatMap(
+            before ->
+                mappedFrom(to)
+                    .flatMap(
+                        next -> new MarketChange(before.market(), next.market()).after(cause)));
     if (mapped.isPresent() && mappedFrom(to).isPresent()) {
       Market marks = cause == Cause.CORRELATION ? to : from;
-      market.correlation(remapped((BaseCorrelation) marks.correlation(), apart.orElse(mapped.get().market())));
+      market.correlation(
+          remapped((BaseCorrelation) marks.correlation(), apart.orElse(mapped.get().market())));
     }
     if (from.index().isPresent() || (to.index().isPresent() && from.indices().isEmpty())) {
-      market.index(cause == Cause.SPREADS ? to.index().map(this::onFirstNames).orElse(null) : from.index().orElse(null));
+      market.index(
+          cause == Cause.SPREADS
+              ? to.index().map(this::onFirstNames).orElse(null)
+              : from.index().orElse(null));
     }
     market.indices(from.indices().stream().map(index -> after(cause, index)).toList());
-    boolean levels = cause == Cause.SPREADS && !(Marks.indicesOf(from).isEmpty() && Marks.indicesOf(to).isEmpty());
+    boolean levels =
+        cause == Cause.SPREADS
+            && !(Marks.indicesOf(from).isEmpty() && Marks.indicesOf(to).isEmpty());
     return differs || levels || apart.isPresent() ? Optional.of(market.build()) : Optional.empty();
   }
 
@@ -96,18 +106,31 @@ final class MarketChange {
 
   /** A mapped skew whose index has another market. */
   private static BaseCorrelation remapped(BaseCorrelation skew, Market index) {
-    BaseCorrelation.Builder copy = BaseCorrelation.builder().interpolation(skew.interpolation()).index(index, skew.index().orElseThrow().mapping());
+    BaseCorrelation.Builder copy =
+        BaseCorrelation.builder()
+            .interpolation(skew.interpolation())
+            .index(index, skew.index().orElseThrow().mapping());
     skew.copula().ifPresent(copy::copula);
-    skew.points().forEach(
-        point -> point.years().ifPresentOrElse(
-                years -> copy.point(point.detach(), point.correlation(), years),
-                () -> copy.point(point.detach(), point.correlation())));
+    skew.points()
+        .forEach(
+            point ->
+                point
+                    .years()
+                    .ifPresentOrElse(
+                        years -> copy.point(point.detach(), point.correlation(), years),
+                        () -> copy.point(point.detach(), point.correlation())));
     return copy.build();
   }
 
-  /** An index's names and levels count as spreads. One that the second market lacks stays as it was. */
+  /**
+   * An index's names and levels count as spreads. One that the second market lacks stays as it was.
+   */
   private CreditIndex after(Cause cause, CreditIndex index) {
-    CreditIndex next = to.indices().stream().filter(each -> each.name().equalsIgnoreCase(index.name())).findFirst().orElse(index);
+    CreditIndex next =
+        to.indices().stream()
+            .filter(each -> each.name().equalsIgnoreCase(index.name()))
+            .findFirst()
+            .orElse(index);
     CreditIndex.Builder built = onFirstNames(cause == Cause.SPREADS ? next : index).toBuilder();
     CreditIndex marks = cause == Cause.CORRELATION ? next : index;
     marks.correlation().ifPresent(built::correlation);

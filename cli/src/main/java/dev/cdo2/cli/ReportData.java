@@ -1,7 +1,7 @@
 package dev.cdo2.cli;
-import dev.cdo2.internal.payoff.Marks;
 
 import dev.cdo2.Engine;
+import dev.cdo2.internal.payoff.Marks;
 import dev.cdo2.internal.payoff.ResolvedTrade;
 import dev.cdo2.internal.skew.BaseCurve;
 import dev.cdo2.io.Deal;
@@ -31,7 +31,7 @@ final class ReportData {
     RiskSheet risk = RiskSheet.of(deal, options, engine, false, LARGEST, progress);
     Result result = risk.result();
     Marks marks = Marks.of(deal.trade(), deal.market());
- ResolvedTrade payoff = ResolvedTrade.of(marks.trade(), marks.market(), new ArrayList<>());
+    ResolvedTrade payoff = ResolvedTrade.of(marks.trade(), marks.market(), new ArrayList<>());
     double years = result.time(result.dateCount() - 1);
     LossDistribution law = LossDistribution.of(deal.trade(), deal.market(), years);
     return new JsonText()

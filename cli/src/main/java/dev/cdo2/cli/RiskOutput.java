@@ -1,7 +1,7 @@
 package dev.cdo2.cli;
-import dev.cdo2.internal.payoff.Marks;
 
 import dev.cdo2.internal.input.Checks;
+import dev.cdo2.internal.payoff.Marks;
 import dev.cdo2.io.json.JsonText;
 import dev.cdo2.io.text.TextTable;
 import dev.cdo2.market.BaseCorrelation;
@@ -228,7 +228,8 @@ record RiskOutput(RiskSheet sheet) {
 
   /** The labels of the market's base correlations, if it has any. */
   private List<String> basePoints() {
-    return Marks.of(sheet.deal().trade(), sheet.deal().market()).market().correlation() instanceof BaseCorrelation skew
+    return Marks.of(sheet.deal().trade(), sheet.deal().market()).market().correlation()
+            instanceof BaseCorrelation skew
         ? skew.points().stream()
             .map(
                 point ->

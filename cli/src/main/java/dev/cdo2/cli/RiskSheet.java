@@ -1,7 +1,7 @@
 package dev.cdo2.cli;
-import dev.cdo2.internal.payoff.Marks;
 
 import dev.cdo2.Engine;
+import dev.cdo2.internal.payoff.Marks;
 import dev.cdo2.internal.payoff.ResolvedTrade;
 import dev.cdo2.io.Deal;
 import dev.cdo2.market.BaseCorrelation;
@@ -120,7 +120,7 @@ record RiskSheet(
     Result own = pricer.price();
     Risk risk = pricer.risk();
     Marks marks = Marks.of(deal.trade(), deal.market());
- ResolvedTrade payoff = ResolvedTrade.of(marks.trade(), marks.market(), new ArrayList<>());
+    ResolvedTrade payoff = ResolvedTrade.of(marks.trade(), marks.market(), new ArrayList<>());
     boolean onSkew = own.engine() == Engine.CONVOLUTION && isTransformed(deal);
     boolean reprices = onSkew || risk.bumpsEachName();
     int[] held =
@@ -197,7 +197,9 @@ record RiskSheet(
 
   private static OfTranche tranche(Deal deal, Risk risk, int t, List<OfName> names) {
     int points =
-        Marks.of(deal.trade(), deal.market()).market().correlation() instanceof BaseCorrelation skew ? skew.points().size() : 0;
+        Marks.of(deal.trade(), deal.market()).market().correlation() instanceof BaseCorrelation skew
+            ? skew.points().size()
+            : 0;
     return new OfTranche(
         risk.spreadDv01(t),
         risk.spreadGamma(t),

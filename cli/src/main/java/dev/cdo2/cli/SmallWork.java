@@ -33,9 +33,9 @@ final class SmallWork {
   static boolean is(Deal deal, Engine engine) {
     Market market = deal.market();
     if (!market.indices().isEmpty()) {
- return false;
- }
- if (!(market.correlation() instanceof Correlation.Betas
+      return false;
+    }
+    if (!(market.correlation() instanceof Correlation.Betas
         || market.correlation() instanceof Correlation.Flat)) {
       return false;
     }

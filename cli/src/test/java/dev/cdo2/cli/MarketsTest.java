@@ -39,6 +39,8 @@ class MarketsTest {
   void forwardHazardsAreScaledWhereSpreadsCannotBe() {
     Run run = Run.of("price", SAMPLES.resolve("index-inverted-name/deal.json"), "--json");
     assertThat(run.each("upfrontPercent", 0)).isCloseTo(-8.289, within(0.002));
-    assertThat(run.out()).contains("forward hazard rates were scaled, by 1.0924 and 0.6916");
+    assertThat(run.out()).contains("forward hazard rates were scaled");
+    assertThat(Run.of("check", SAMPLES.resolve("index-inverted-name/deal.json")).out())
+        .contains("scaled by 1.0924 and 0.6916");
   }
 }

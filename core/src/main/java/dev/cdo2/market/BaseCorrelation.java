@@ -162,8 +162,8 @@ public final class BaseCorrelation implements Correlation {
     }
 
     /**
-     * Maps each pool from an index that has a market of its own, in which updates of the names
-     * move nothing. For an index that shares the names, see {@link Market.Builder#indices}.
+     * Maps each pool from an index that has a market of its own, in which updates of the names move
+     * nothing. For an index that shares the names, see {@link Market.Builder#indices}.
      */
     public Builder index(Market market, Mapping mapping) {
       index = new Index(Objects.requireNonNull(market), Objects.requireNonNull(mapping));

@@ -147,6 +147,6 @@ public sealed interface Correlation
       Objects.requireNonNull(mixing);
       Limits.count("components of a mixture", components.size(), Limits.COMPONENTS);
       Checks.weights(components.stream().mapToDouble(Component::weight).sum());
-}
     }
   }
+}

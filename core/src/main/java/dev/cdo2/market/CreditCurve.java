@@ -124,10 +124,7 @@ public final class CreditCurve {
    */
   public CreditCurve withQuotes(double[] newQuotes) {
     Curves.sameLength(newQuotes, quotes.length);
-    List<Period> tenors =
-        Arrays.stream(times)
-            .mapToObj(CdsDates::period)
-            .toList();
+    List<Period> tenors = Arrays.stream(times).mapToObj(CdsDates::period).toList();
     return switch (form) {
       case HAZARD -> ofHazard(newQuotes[0]);
       case DEFAULT_PROBABILITY -> ofDefaultProbabilities(times, newQuotes);

@@ -1,15 +1,16 @@
 package dev.cdo2.market;
-import org.jspecify.annotations.Nullable;
-import dev.cdo2.internal.input.Checks;
-import java.util.OptionalDouble;
-import dev.cdo2.internal.input.Limits;
-import java.util.Objects;
+
 import dev.cdo2.InvalidInputException;
-import java.util.Optional;
-import java.util.List;
-import java.util.LinkedHashMap;
-import java.util.Map;
+import dev.cdo2.internal.input.Checks;
+import dev.cdo2.internal.input.Limits;
 import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A credit index: its names, its levels, and the marks of its tranches. Its names' curves are
@@ -70,7 +71,10 @@ public final class CreditIndex {
     return correlation;
   }
 
-  /** The floor of its {@linkplain Market.Builder#stochasticRecovery stochastic recovery}; empty if that is the market's. */
+  /**
+   * The floor of its {@linkplain Market.Builder#stochasticRecovery stochastic recovery}; empty if
+   * that is the market's.
+   */
   public OptionalDouble recoveryFloor() {
     return recoveryFloor;
   }
@@ -99,9 +103,15 @@ public final class CreditIndex {
      * @throws InvalidInputException if the name is repeated, or the weight is not positive
      */
     public Builder constituent(String credit, double weight) {
-      Checks.between("a name's weight in an index", weight, 1 / Limits.MONEY, Limits.MONEY, "give each 1 if they count equally");
+      Checks.between(
+          "a name's weight in an index",
+          weight,
+          1 / Limits.MONEY,
+          Limits.MONEY,
+          "give each 1 if they count equally");
       if (constituents.putIfAbsent(Checks.label("name", credit), weight) != null) {
-        throw Checks.invalid("name \"%s\" is in index \"%s\" twice; list each name once", credit, name);
+        throw Checks.invalid(
+            "name \"%s\" is in index \"%s\" twice; list each name once", credit, name);
       }
       return this;
     }
@@ -126,13 +136,15 @@ public final class CreditIndex {
     public Builder correlation(Correlation correlation) {
       boolean own =
           switch (correlation) {
-            case BaseCorrelation skew -> skew.index().isEmpty() && skew.points().getFirst().detach().isPercent();
+            case BaseCorrelation skew ->
+                skew.index().isEmpty() && skew.points().getFirst().detach().isPercent();
             case Correlation.Flat _, Correlation.Mixture _ -> true;
             default -> false;
           };
       if (!own) {
         throw Checks.invalid(
-            "index \"%s\" cannot take this correlation; give it a flat one, a mixture, or base correlations of its own at strikes such as \"3%%\"", name);
+            "index \"%s\" cannot take this correlation; give it a flat one, a mixture, or base correlations of its own at strikes such as \"3%%\"",
+            name);
       }
       this.correlation = correlation;
       return this;

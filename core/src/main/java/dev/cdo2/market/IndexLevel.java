@@ -1,10 +1,11 @@
 package dev.cdo2.market;
-import dev.cdo2.internal.input.Checks;
-import dev.cdo2.internal.input.CdsDates;
-import java.util.OptionalDouble;
+
 import dev.cdo2.InvalidInputException;
+import dev.cdo2.internal.input.CdsDates;
+import dev.cdo2.internal.input.Checks;
 import dev.cdo2.internal.input.Curves;
 import java.time.LocalDate;
+import java.util.OptionalDouble;
 
 /** What the market quotes for a credit index at one maturity. Immutable. */
 public final class IndexLevel {
@@ -12,7 +13,9 @@ public final class IndexLevel {
   public enum Form {
     /** The par spread, in basis points. */
     PAR_SPREAD,
-    /** A spread in basis points that stands for an upfront beside the coupon, as ISDA converts it. */
+    /**
+     * A spread in basis points that stands for an upfront beside the coupon, as ISDA converts it.
+     */
     QUOTED_SPREAD,
     /** The clean price beside the coupon, in percent of par. */
     PRICE
@@ -24,7 +27,8 @@ public final class IndexLevel {
   private final double couponBp;
   private final OptionalDouble recovery;
 
-  private IndexLevel(LocalDate maturity, Form form, double quote, double couponBp, OptionalDouble recovery) {
+  private IndexLevel(
+      LocalDate maturity, Form form, double quote, double couponBp, OptionalDouble recovery) {
     this.maturity = CdsDates.checked("an index's maturity", maturity);
     this.form = form;
     this.quote = form == Form.PRICE ? Curves.price(quote) : Curves.spread(quote);
@@ -43,7 +47,8 @@ public final class IndexLevel {
 
   /**
    * A quoted spread with the index's coupon, both in basis points. It is converted at the mean
-   * recovery of the names that have not defaulted, unless it is given {@linkplain #withRecovery one}.
+   * recovery of the names that have not defaulted, unless it is given {@linkplain #withRecovery
+   * one}.
    *
    * @throws InvalidInputException if either is negative or not finite
    */
@@ -66,7 +71,8 @@ public final class IndexLevel {
    * @throws InvalidInputException if it is not from 0 to 1
    */
   public IndexLevel withRecovery(double recovery) {
-    return new IndexLevel(maturity, form, quote, couponBp, OptionalDouble.of(Checks.recovery(recovery)));
+    return new IndexLevel(
+        maturity, form, quote, couponBp, OptionalDouble.of(Checks.recovery(recovery)));
   }
 
   /**

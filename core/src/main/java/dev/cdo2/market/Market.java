@@ -1,24 +1,27 @@
 package dev.cdo2.market;
-import java.util.stream.Stream;
-import java.util.HashSet;
-import java.util.Locale;
-import java.util.Set;
-import dev.cdo2.internal.input.Spelling;
 
 import dev.cdo2.InvalidInputException;
 import dev.cdo2.internal.input.CdsDates;
 import dev.cdo2.internal.input.Checks;
 import dev.cdo2.internal.input.Limits;
+import dev.cdo2.internal.input.Spelling;
 import java.time.LocalDate;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Quotes, recoveries, index levels and correlation. It may hold more names than any one trade. Immutable. */
+/**
+ * Quotes, recoveries, index levels and correlation. It may hold more names than any one trade.
+ * Immutable.
+ */
 public final class Market {
   private final DiscountCurve discount;
   private final List<Credit> credits;
@@ -115,7 +118,7 @@ public final class Market {
             .stochasticRecovery(recoveryFloor)
             .studentCopula(copulaDegrees);
     valuationDate.ifPresent(builder::valuationDate);
- builder.index(index.orElse(null)).indices(indices);
+    builder.index(index.orElse(null)).indices(indices);
     credits.forEach(credit -> builder.credit(change.apply(credit)));
     return builder;
   }
@@ -214,7 +217,8 @@ public final class Market {
      */
     public Builder index(@Nullable CreditIndex index) {
       if (index != null && (index.correlation().isPresent() || index.recoveryFloor().isPresent())) {
-        throw Checks.invalid("index \"%s\" has marks of its own; give it among the market's indices", index.name());
+        throw Checks.invalid(
+            "index \"%s\" has marks of its own; give it among the market's indices", index.name());
       }
       this.index = index;
       return this;
@@ -231,7 +235,8 @@ public final class Market {
       Set<String> seen = new HashSet<>();
       for (CreditIndex each : indices) {
         if (!seen.add(each.name().toLowerCase(Locale.ROOT))) {
-          throw Checks.invalid("index \"%s\" is repeated; give each index a label of its own", each.name());
+          throw Checks.invalid(
+              "index \"%s\" is repeated; give each index a label of its own", each.name());
         }
       }
       this.indices = List.copyOf(indices);
@@ -249,7 +254,8 @@ public final class Market {
         throw Checks.invalid("the market has no names; add at least one");
       }
       if (index != null && !indices.isEmpty()) {
-        throw Checks.invalid("the market has both an index and indices; move that index among the others");
+        throw Checks.invalid(
+            "the market has both an index and indices; move that index among the others");
       }
       Stream.concat(Stream.ofNullable(index), indices.stream()).forEach(this::checkNames);
       boolean marksOnly =

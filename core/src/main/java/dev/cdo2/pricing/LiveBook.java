@@ -1,22 +1,24 @@
 package dev.cdo2.pricing;
+
+import dev.cdo2.InvalidInputException;
+import dev.cdo2.internal.engine.Resources;
 import dev.cdo2.internal.input.Checks;
+import dev.cdo2.internal.model.LiveQuotes;
+import dev.cdo2.market.Market;
+import dev.cdo2.trade.Trade;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.function.Consumer;
-import dev.cdo2.InvalidInputException;
-import java.util.List;
-import java.util.LinkedHashMap;
 import java.util.stream.IntStream;
-import dev.cdo2.internal.model.LiveQuotes;
-import dev.cdo2.trade.Trade;
-import dev.cdo2.market.Market;
-import java.util.Arrays;
-import dev.cdo2.internal.engine.Resources;
-import java.util.Map;
 
 /**
  * Many trades on one market that is updated in place. They share its curves, so a tick is
- * bootstrapped once, and {@link #price} works only on the trades that the ticks since the last price
- * have touched. Trades are addressed by their position, from 0, in the order in which they were added.
+ * bootstrapped once, and {@link #price} works only on the trades that the ticks since the last
+ * price have touched. Trades are addressed by their position, from 0, in the order in which they
+ * were added.
  *
  * <p>A book owns off-heap memory, which closing it frees. Any thread may use it, and calls from two
  * threads take turns. Once it is {@linkplain #warmUp warm}, updates and prices allocate nothing.

@@ -1,5 +1,4 @@
 package dev.cdo2.pricing;
-import dev.cdo2.internal.payoff.Marks;
 
 import dev.cdo2.Backend;
 import dev.cdo2.Engine;
@@ -10,6 +9,7 @@ import dev.cdo2.internal.input.Spelling;
 import dev.cdo2.internal.input.Warning;
 import dev.cdo2.internal.model.CreditState;
 import dev.cdo2.internal.model.LiveMarket;
+import dev.cdo2.internal.payoff.Marks;
 import dev.cdo2.internal.payoff.ResolvedTrade;
 import dev.cdo2.internal.payoff.Trades;
 import dev.cdo2.internal.skew.LossLaw;
@@ -54,7 +54,7 @@ public final class LossDistribution {
    * @throws InvalidInputException if the time is not ahead, or the trade and the market do not fit
    */
   public static LossDistribution of(Trade trade, Market market, double years) {
- Trade whole = Marks.of(trade, market).trade();
+    Trade whole = Marks.of(trade, market).trade();
     return compute(
         () -> {
           Trade.Builder terms =
@@ -82,8 +82,8 @@ public final class LossDistribution {
   private static LossDistribution compute(Supplier<Trade.Builder> terms, Market market) {
     Trade whole = terms.get().tranche(Tranche.of(Strike.percent(0), Strike.percent(100))).build();
     Marks marks = Marks.of(whole, market);
- boolean skewed = marks.market().correlation() instanceof BaseCorrelation;
- if (whole.children().isEmpty() && skewed) {
+    boolean skewed = marks.market().correlation() instanceof BaseCorrelation;
+    if (whole.children().isEmpty() && skewed) {
       try (Valuation valuation = new Valuation(whole, market, Settings.DEFAULT)) {
         return new LossDistribution(
             valuation.impliedLaw().orElseThrow(), Engine.EXACT, valuation.warnings());

@@ -1,7 +1,8 @@
 package dev.cdo2.pricing;
-import dev.cdo2.market.CreditIndex;
-import dev.cdo2.market.BaseCorrelation;
+
 import dev.cdo2.InvalidInputException;
+import dev.cdo2.market.BaseCorrelation;
+import dev.cdo2.market.CreditIndex;
 
 /**
  * The ticks of a live market, which a {@link Pricer} and a {@link LiveBook} both take. After any of
@@ -9,8 +10,8 @@ import dev.cdo2.InvalidInputException;
  * mapped again.
  *
  * <p>Names are addressed by their position in the market. An update allocates nothing and keeps no
- * array. One that throws {@link InvalidInputException} leaves the market as it was; any of them does
- * so if an index's levels would then be out of its names' reach.
+ * array. One that throws {@link InvalidInputException} leaves the market as it was; any of them
+ * does so if an index's levels would then be out of its names' reach.
  */
 public sealed interface MarketUpdates permits Pricer, LiveBook {
   /**
@@ -36,9 +37,9 @@ public sealed interface MarketUpdates permits Pricer, LiveBook {
 
   /**
    * Has a name default today, with the share of its notional that is recovered. Its loss is then
-   * realised, as that of a name that had defaulted in the first market is, and an index's levels are
-   * those of its other names. It cannot be undone, but {@link #updateRecovery} still corrects the
-   * recovery.
+   * realised, as that of a name that had defaulted in the first market is, and an index's levels
+   * are those of its other names. It cannot be undone, but {@link #updateRecovery} still corrects
+   * the recovery.
    *
    * @throws InvalidInputException if the recovery is not from 0 to 1, or a basket holds the name
    */
@@ -76,8 +77,8 @@ public sealed interface MarketUpdates permits Pricer, LiveBook {
   void updateIndexLevels(String index, double[] levels);
 
   /**
-   * Replaces the correlations that a pricer's trade takes; for a book, the market's own, or those of
-   * its only index. The values are one of:
+   * Replaces the correlations that a pricer's trade takes; for a book, the market's own, or those
+   * of its only index. The values are one of:
    *
    * <ul>
    *   <li>a flat correlation, which also replaces every updated beta;

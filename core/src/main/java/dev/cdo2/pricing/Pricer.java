@@ -1,20 +1,16 @@
 package dev.cdo2.pricing;
-import java.util.List;
-import dev.cdo2.internal.model.LiveQuotes;
 
 import dev.cdo2.Backend;
 import dev.cdo2.Engine;
 import dev.cdo2.InvalidInputException;
 import dev.cdo2.internal.input.Checks;
-import dev.cdo2.internal.input.Spelling;
-import dev.cdo2.internal.model.LiveMarket;
+import dev.cdo2.internal.model.LiveQuotes;
 import dev.cdo2.internal.valuation.Remeasurement;
 import dev.cdo2.internal.valuation.Settings;
 import dev.cdo2.internal.valuation.Valuation;
 import dev.cdo2.market.Market;
 import dev.cdo2.trade.Trade;
-import java.util.LinkedHashMap;
-import java.util.Map;
+import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -28,7 +24,10 @@ import org.jspecify.annotations.Nullable;
  * was.
  */
 public final class Pricer implements MarketUpdates, AutoCloseable {
-  /** Every call on this pricer or its risk holds this lock, which also keeps its memory from being freed meanwhile. */
+  /**
+   * Every call on this pricer or its risk holds this lock, which also keeps its memory from being
+   * freed meanwhile.
+   */
   final LiveQuotes quotes;
 
   final Valuation valuation;

@@ -1,7 +1,4 @@
 package dev.cdo2.pricing;
-import java.util.function.Supplier;
-import java.util.LinkedHashMap;
-import java.util.Map;
 
 import com.sun.management.ThreadMXBean;
 import dev.cdo2.Engine;
@@ -9,7 +6,10 @@ import dev.cdo2.internal.engine.Resources;
 import dev.cdo2.internal.valuation.Valuation;
 import java.lang.management.CompilationMXBean;
 import java.lang.management.ManagementFactory;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 
 /** Exercises some pricers, and {@link Rehearsal}s beside them, until none allocates. */
@@ -36,17 +36,31 @@ final class WarmUp {
       Engine engine = valuation.engine();
       boolean plain = valuation.payoff().layers.length == 1 || engine == Engine.EXACT;
       // A recovery tick can take a pool off its lattice, and the recursion then has other kernels.
-      for (boolean odd : engine == Engine.EXACT || engine == Engine.CONVOLUTION ? List.of(false, true) : List.of(false)) {
+      for (boolean odd :
+          engine == Engine.EXACT || engine == Engine.CONVOLUTION
+              ? List.of(false, true)
+              : List.of(false)) {
         kinds.putIfAbsent(
-            List.of(engine, valuation.backend(), valuation.market().state.floor < 1, plain, odd, pricer.risk != null),
+            List.of(
+                engine,
+                valuation.backend(),
+                valuation.market().state.floor < 1,
+                plain,
+                odd,
+                pricer.risk != null),
             () -> rehearsal(pricer, plain, odd));
       }
     }
-    List<Pricer> rehearsals = Resources.openAll(List.copyOf(kinds.values()), Supplier::get, Pricer::close);
+    List<Pricer> rehearsals =
+        Resources.openAll(List.copyOf(kinds.values()), Supplier::get, Pricer::close);
     try {
       WarmUpDriver own = new WarmUpDriver(pricers);
       try {
-        untilClean(Stream.concat(rehearsals.stream().map(each -> new WarmUpDriver(List.of(each))), Stream.of(own)).toArray(WarmUpDriver[]::new));
+        untilClean(
+            Stream.concat(
+                    rehearsals.stream().map(each -> new WarmUpDriver(List.of(each))),
+                    Stream.of(own))
+                .toArray(WarmUpDriver[]::new));
       } finally {
         own.restore();
       }

@@ -1,13 +1,17 @@
 package dev.cdo2.pricing;
-import dev.cdo2.internal.model.LiveIndex;
-import dev.cdo2.internal.model.MarketMoves;
-import dev.cdo2.InvalidInputException;
-import java.util.List;
-import dev.cdo2.internal.model.LiveQuotes;
-import java.util.ArrayList;
-import dev.cdo2.internal.valuation.Valuation;
 
-/** Works the pricers of one market, in turn, through every kind of update, and can put that market back. */
+import dev.cdo2.InvalidInputException;
+import dev.cdo2.internal.model.LiveIndex;
+import dev.cdo2.internal.model.LiveQuotes;
+import dev.cdo2.internal.model.MarketMoves;
+import dev.cdo2.internal.valuation.Valuation;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * Works the pricers of one market, in turn, through every kind of update, and can put that market
+ * back.
+ */
 final class WarmUpDriver {
   private final List<Pricer> pricers;
   private final List<Result> results;
@@ -29,20 +33,24 @@ final class WarmUpDriver {
     moves = new MarketMoves(quotes, market.indices.isEmpty() ? 0.3 : 0.1, false);
     results = pricers.stream().map(Pricer::price).toList();
     for (LiveIndex index : market.everyIndex()) {
-      index.basis().ifPresent(basis -> {
-        double[] levels = basis.levels.copy(new double[basis.levels.count()]);
-        unchanged.add(() -> market.updateIndexLevels(index, levels));
-      });
+      index
+          .basis()
+          .ifPresent(
+              basis -> {
+                double[] levels = basis.levels.copy(new double[basis.levels.count()]);
+                unchanged.add(() -> market.updateIndexLevels(index, levels));
+              });
     }
     // A flat correlation would replace the betas.
     pricers.stream()
         .flatMap(pricer -> pricer.valuation.correlations().stream())
         .distinct()
         .filter(model -> model.count() > 0 && !market.hasBetas(model))
-        .forEach(model -> {
-          double[] values = model.copy(new double[model.count()]);
-          unchanged.add(() -> market.updateCorrelations(model, values));
-        });
+        .forEach(
+            model -> {
+              double[] values = model.copy(new double[model.count()]);
+              unchanged.add(() -> market.updateCorrelations(model, values));
+            });
   }
 
   void runFor(long nanos) {
@@ -53,7 +61,10 @@ final class WarmUpDriver {
     } while (System.nanoTime() - start < nanos);
   }
 
-  /** The loops have methods of their own, or the compiler would spend its time on all of {@link #once}. */
+  /**
+   * The loops have methods of their own, or the compiler would spend its time on all of {@link
+   * #once}.
+   */
   private void moveEveryName(Pricer pricer) {
     moves.advance();
     for (int name = 0; name < quotes.length; name++) {
@@ -82,8 +93,8 @@ final class WarmUpDriver {
     int held = round % valuation.payoff().names;
     int name = valuation.payoff().marketIndex[held];
     send(pricer, name, quotes[name]);
- pricer.price(result);
- pricer.updateRecovery(name, market.names[name].recovery());
+    pricer.price(result);
+    pricer.updateRecovery(name, market.names[name].recovery());
     if (market.hasBetas(valuation.market().correlation)) {
       pricer.updateBeta(name, valuation.market().model.beta[held]);
     }

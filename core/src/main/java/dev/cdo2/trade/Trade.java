@@ -1,6 +1,4 @@
 package dev.cdo2.trade;
-import java.util.Locale;
-import java.util.stream.Stream;
 
 import dev.cdo2.InvalidInputException;
 import dev.cdo2.internal.input.Checks;
@@ -10,8 +8,10 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.stream.Stream;
 
 /**
  * What was signed: pools of names, the children cut from them, and a stack of parent tranches on
@@ -30,8 +30,8 @@ public final class Trade {
 
   private final List<String> indices;
 
- private Trade(Builder builder) {
- indices = builder.indices;
+  private Trade(Builder builder) {
+    indices = builder.indices;
     recoveryWritesDown = builder.recoveryWritesDown;
     schedule = builder.schedule;
     legs = builder.legs;
@@ -108,7 +108,7 @@ public final class Trade {
     private double crossSubordination;
     private boolean recoveryWritesDown;
     private List<String> indices = List.of();
- private long childCount;
+    private long childCount;
 
     private Builder(Schedule schedule) {
       this.schedule = Objects.requireNonNull(schedule);
@@ -207,8 +207,10 @@ public final class Trade {
      * @throws InvalidInputException if a label is blank or repeated
      */
     public Builder index(String... labels) {
-      List<String> given = Stream.of(labels).map(label -> Checks.label("credit index", label)).toList();
-      if (given.stream().map(label -> label.toLowerCase(Locale.ROOT)).distinct().count() < given.size()) {
+      List<String> given =
+          Stream.of(labels).map(label -> Checks.label("credit index", label)).toList();
+      if (given.stream().map(label -> label.toLowerCase(Locale.ROOT)).distinct().count()
+          < given.size()) {
         throw Checks.invalid("the trade names an index twice; name each once");
       }
       indices = given;

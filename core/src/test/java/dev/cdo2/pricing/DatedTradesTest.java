@@ -1,21 +1,19 @@
 package dev.cdo2.pricing;
-import dev.cdo2.market.CreditIndex;
-import dev.cdo2.internal.model.LiveIndex;
-import dev.cdo2.market.IndexLevel;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.assertj.core.api.Assertions.fail;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import dev.cdo2.internal.curve.HazardCurves;
-import dev.cdo2.internal.curve.IndexBasis;
+import dev.cdo2.internal.model.LiveIndex;
 import dev.cdo2.market.CdsRoll;
 import dev.cdo2.market.Correlation;
 import dev.cdo2.market.Credit;
 import dev.cdo2.market.CreditCurve;
+import dev.cdo2.market.CreditIndex;
 import dev.cdo2.market.DiscountCurve;
+import dev.cdo2.market.IndexLevel;
 import dev.cdo2.market.Market;
 import dev.cdo2.trade.Child;
 import dev.cdo2.trade.DatedSchedule;
@@ -159,7 +157,10 @@ class DatedTradesTest {
   @Test
   void anIndexLevelScalesItsNames() {
     Market market = market("2020-08-11", 0.02, 0.4, 50, 80, 120, 160);
-    CreditIndex index = CreditIndex.builder("I").levels(List.of(IndexLevel.ofParSpread(LocalDate.parse("2023-06-20"), 176))).build();
+    CreditIndex index =
+        CreditIndex.builder("I")
+            .levels(List.of(IndexLevel.ofParSpread(LocalDate.parse("2023-06-20"), 176)))
+            .build();
     Market adjusted = LiveIndex.applied(market.toBuilder(credit -> credit).index(index).build());
     assertThat(adjusted.credits().getFirst().curve().quotes())
         .containsExactly(new double[] {55, 88, 132, 176}, within(1e-8));

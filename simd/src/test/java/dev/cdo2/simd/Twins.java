@@ -8,6 +8,8 @@ import dev.cdo2.internal.math.Panel;
 import dev.cdo2.internal.model.FactorModel;
 import dev.cdo2.internal.model.Gradient;
 import dev.cdo2.internal.model.LiveMarket;
+import dev.cdo2.internal.model.LiveQuotes;
+import dev.cdo2.internal.payoff.Marks;
 import dev.cdo2.internal.payoff.ResolvedTrade;
 import dev.cdo2.internal.reference.ReferenceBackend;
 import dev.cdo2.internal.spi.ConditionalLoss;
@@ -86,7 +88,9 @@ public final class Twins {
             strikes ->
                 trade.tranche(Tranche.of(Strike.percent(strikes[0]), Strike.percent(strikes[1]))));
     payoff = ResolvedTrade.of(trade.build(), credits.build(), new ArrayList<>());
-    market = new LiveMarket(payoff, trade.build().schedule(), credits.build());
+    market =
+        LiveMarket.of(
+            payoff, Marks.of(trade.build(), credits.build()), new LiveQuotes(credits.build()));
     model = market.model;
   }
 

@@ -1,7 +1,6 @@
 package dev.cdo2.stream;
 
 import dev.cdo2.internal.input.Cancellation;
-import dev.cdo2.pricing.Pricer;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.concurrent.locks.LockSupport;

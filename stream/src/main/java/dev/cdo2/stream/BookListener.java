@@ -1,4 +1,5 @@
 package dev.cdo2.stream;
+
 import dev.cdo2.pricing.LiveBook;
 
 /** Receives what a {@link StreamingBook} publishes. Calls come on its thread, and hold it up. */

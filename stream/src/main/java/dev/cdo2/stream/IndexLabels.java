@@ -1,9 +1,10 @@
 package dev.cdo2.stream;
+
 import dev.cdo2.internal.input.Limits;
-import java.util.Map;
-import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CopyOnWriteArrayList;
 
 /** Numbers the labels of indices as producers first use them, so that a tick can carry one. */
 final class IndexLabels {

@@ -1,14 +1,12 @@
 package dev.cdo2.stream;
-import java.util.function.Supplier;
-import java.util.function.Consumer;
-import dev.cdo2.pricing.MarketUpdates;
 
 import dev.cdo2.InvalidInputException;
 import dev.cdo2.internal.input.Limits;
-import dev.cdo2.pricing.Pricer;
-import dev.cdo2.pricing.Result;
+import dev.cdo2.pricing.MarketUpdates;
 import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
 import org.agrona.MutableDirectBuffer;
 import org.agrona.concurrent.Agent;
 import org.agrona.concurrent.AgentTerminationException;
@@ -17,9 +15,9 @@ import org.agrona.concurrent.ringbuffer.RingBuffer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Drains the ring into a pricer or a book, and prices once for all that was waiting. An update costs far less
- * than a price, so each tick is applied in turn: a bad one then cannot displace the good one before
- * it.
+ * Drains the ring into a pricer or a book, and prices once for all that was waiting. An update
+ * costs far less than a price, so each tick is applied in turn: a bad one then cannot displace the
+ * good one before it.
  */
 final class PricingAgent implements Agent, MessageHandler {
   /** Completes when the first price is out, or with what prevented it. */
@@ -28,7 +26,7 @@ final class PricingAgent implements Agent, MessageHandler {
   private final Supplier<Streamed> builder;
   private final RingBuffer ring;
   private final IndexLabels labels;
- private final Consumer<Throwable> onError;
+  private final Consumer<Throwable> onError;
   private final boolean anchors;
 
   /** An array of each length that a curve has come in. */
@@ -41,7 +39,12 @@ final class PricingAgent implements Agent, MessageHandler {
 
   private record Open(Streamed priced, Anchoring anchoring) {}
 
-  PricingAgent(Supplier<Streamed> builder, RingBuffer ring, IndexLabels labels, Consumer<Throwable> onError, boolean anchors) {
+  PricingAgent(
+      Supplier<Streamed> builder,
+      RingBuffer ring,
+      IndexLabels labels,
+      Consumer<Throwable> onError,
+      boolean anchors) {
     this.anchors = anchors;
     this.builder = builder;
     this.ring = ring;
@@ -109,7 +112,7 @@ final class PricingAgent implements Agent, MessageHandler {
   @Override
   public void onMessage(int type, MutableDirectBuffer buffer, int at, int length) {
     MarketUpdates market = Objects.requireNonNull(open).priced.market();
- int name = Ticks.name(buffer, at);
+    int name = Ticks.name(buffer, at);
     try {
       switch (type) {
         case Ticks.CURVE -> market.updateCurve(name, values(buffer, at, length));

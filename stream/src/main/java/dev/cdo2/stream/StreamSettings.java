@@ -1,8 +1,8 @@
 package dev.cdo2.stream;
 
+import dev.cdo2.internal.input.Checks;
 import org.agrona.concurrent.BackoffIdleStrategy;
 import org.agrona.concurrent.IdleStrategy;
-import dev.cdo2.internal.input.Checks;
 
 /** What a stream's builder collects. */
 final class StreamSettings {
@@ -12,7 +12,8 @@ final class StreamSettings {
 
   void setCapacity(int bytes) {
     if (bytes < 1024 || Integer.bitCount(bytes) != 1) {
-      throw Checks.invalid("a ring of %d bytes cannot be made; give a power of two from 1024", bytes);
+      throw Checks.invalid(
+          "a ring of %d bytes cannot be made; give a power of two from 1024", bytes);
     }
     capacity = bytes;
   }

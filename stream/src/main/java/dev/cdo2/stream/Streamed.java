@@ -1,4 +1,5 @@
 package dev.cdo2.stream;
+
 import dev.cdo2.pricing.MarketUpdates;
 
 /** What a stream prices: a pricer or a book, with its listener. */

@@ -1,16 +1,22 @@
 package dev.cdo2.stream;
 
-import org.agrona.concurrent.IdleStrategy;
-import java.util.stream.IntStream;
+import dev.cdo2.InvalidInputException;
 import dev.cdo2.pricing.LiveBook;
 import dev.cdo2.pricing.Pricer;
 import java.util.Objects;
-import dev.cdo2.InvalidInputException;
+import java.util.stream.IntStream;
+import org.agrona.concurrent.IdleStrategy;
 
-/** A {@link LiveBook} on its own thread, which prices the trades that the waiting ticks have touched. */
+/**
+ * A {@link LiveBook} on its own thread, which prices the trades that the waiting ticks have
+ * touched.
+ */
 public final class StreamingBook extends TickStream {
   private StreamingBook(Builder builder) {
-    super(() -> new OfBook(builder.book.build(), builder.listener), builder.listener::onError, builder.settings);
+    super(
+        () -> new OfBook(builder.book.build(), builder.listener),
+        builder.listener::onError,
+        builder.settings);
   }
 
   /** Starts a stream around the book that the builder will make, on the stream's thread. */

@@ -1,16 +1,19 @@
 package dev.cdo2.stream;
 
-import org.agrona.concurrent.IdleStrategy;
-import dev.cdo2.pricing.Result;
-import dev.cdo2.pricing.Pricer;
 import dev.cdo2.pricing.MarketUpdates;
-import org.jspecify.annotations.Nullable;
+import dev.cdo2.pricing.Pricer;
+import dev.cdo2.pricing.Result;
 import java.util.Objects;
+import org.agrona.concurrent.IdleStrategy;
+import org.jspecify.annotations.Nullable;
 
 /** A {@link Pricer} on its own thread, which prices once for all the ticks that were waiting. */
 public final class StreamingPricer extends TickStream {
   private StreamingPricer(Builder builder) {
-    super(() -> new OfPricer(builder.pricer.build(), builder.listener), builder.listener::onError, builder.settings);
+    super(
+        () -> new OfPricer(builder.pricer.build(), builder.listener),
+        builder.listener::onError,
+        builder.settings);
   }
 
   /** Starts a stream around the pricer that the builder will make, on the stream's thread. */
@@ -66,7 +69,7 @@ public final class StreamingPricer extends TickStream {
     private final PriceListener listener;
     private final StreamSettings settings = new StreamSettings();
 
-private Builder(Pricer.Builder pricer, PriceListener listener) {
+    private Builder(Pricer.Builder pricer, PriceListener listener) {
       this.pricer = Objects.requireNonNull(pricer);
       this.listener = Objects.requireNonNull(listener);
     }
@@ -77,7 +80,7 @@ private Builder(Pricer.Builder pricer, PriceListener listener) {
      */
     public Builder capacityBytes(int bytes) {
       settings.setCapacity(bytes);
-return this;
+      return this;
     }
 
     /** Sets how the thread waits for ticks; by default it spins, yields and then parks. */

@@ -1,24 +1,25 @@
 package dev.cdo2.stream;
 
-import org.agrona.concurrent.ringbuffer.ManyToOneRingBuffer;
-import org.agrona.BufferUtil;
-import org.agrona.concurrent.ringbuffer.RingBufferDescriptor;
-import org.agrona.concurrent.AgentRunner;
-import org.agrona.concurrent.UnsafeBuffer;
+import dev.cdo2.internal.input.Limits;
 import dev.cdo2.pricing.MarketUpdates;
-import java.util.function.Supplier;
-import java.util.concurrent.CompletionException;
-import java.util.concurrent.locks.LockSupport;
-import java.util.function.Consumer;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
+import java.util.concurrent.CompletionException;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
-import dev.cdo2.internal.input.Limits;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import org.agrona.BufferUtil;
+import org.agrona.concurrent.AgentRunner;
+import org.agrona.concurrent.UnsafeBuffer;
+import org.agrona.concurrent.ringbuffer.ManyToOneRingBuffer;
 import org.agrona.concurrent.ringbuffer.RingBuffer;
+import org.agrona.concurrent.ringbuffer.RingBufferDescriptor;
+import org.jspecify.annotations.Nullable;
 
 /**
- * A pricer or a book on its own thread, fed ticks by any number of others through an off-heap ring buffer.
+ * A pricer or a book on its own thread, fed ticks by any number of others through an off-heap ring
+ * buffer.
  *
  * <p>An offer never blocks or allocates. It returns false when the ring is full, and the producer
  * then decides whether to retry. Every tick that was accepted reaches a published price or is
@@ -28,7 +29,8 @@ import org.agrona.concurrent.ringbuffer.RingBuffer;
  * <p>Agrona needs {@code --add-opens java.base/jdk.internal.misc=ALL-UNNAMED}, or on the module
  * path {@code =org.agrona}.
  */
-public abstract sealed class TickStream implements AutoCloseable permits StreamingPricer, StreamingBook {
+public abstract sealed class TickStream implements AutoCloseable
+    permits StreamingPricer, StreamingBook {
   private final RingBuffer ring;
   private final PricingAgent agent;
   private final Thread thread;
@@ -132,8 +134,8 @@ public abstract sealed class TickStream implements AutoCloseable permits Streami
   }
 
   /**
-   * Refuses further offers, publishes a price for those accepted, and frees what it priced. It waits
-   * for that unless the listener is the caller. It may be called again.
+   * Refuses further offers, publishes a price for those accepted, and frees what it priced. It
+   * waits for that unless the listener is the caller. It may be called again.
    */
   @Override
   public void close() {
@@ -150,5 +152,4 @@ public abstract sealed class TickStream implements AutoCloseable permits Streami
       Thread.currentThread().interrupt();
     }
   }
-
 }

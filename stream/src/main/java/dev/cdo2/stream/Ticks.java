@@ -12,11 +12,11 @@ final class Ticks {
   static final int BETA = 3;
   static final int ZERO_RATES = 4;
   static final int DEFAULT = 5;
- static final int INDEX_LEVELS = 6;
- static final int CORRELATIONS = 7;
+  static final int INDEX_LEVELS = 6;
+  static final int CORRELATIONS = 7;
 
- /** In place of the number of an index's label. */
- static final int UNNAMED = -1;
+  /** In place of the number of an index's label. */
+  static final int UNNAMED = -1;
 
   private static final int NAME_AT = 8;
   private static final int VALUES_AT = 16;

@@ -1,19 +1,20 @@
 package dev.cdo2.internal.curve;
-import dev.cdo2.market.CdsRoll;
-import org.jspecify.annotations.Nullable;
-import dev.cdo2.internal.input.Checks;
-import java.util.HashMap;
+
 import dev.cdo2.internal.input.CdsDates;
-import java.util.Set;
-import dev.cdo2.trade.Timeline;
+import dev.cdo2.internal.input.Checks;
 import dev.cdo2.internal.input.Curves;
-import java.util.Optional;
-import java.util.List;
-import java.util.Arrays;
-import java.time.Period;
-import java.time.LocalDate;
+import dev.cdo2.market.CdsRoll;
 import dev.cdo2.trade.Schedule;
+import dev.cdo2.trade.Timeline;
+import java.time.LocalDate;
+import java.time.Period;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Fits piecewise constant hazard rates to CDS quotes at a set of tenors, shortest first, without
@@ -31,7 +32,7 @@ final class Bootstrap {
   /** The swaps at its own tenors. */
   final SwapStrip strip;
 
-  private final StandardCds[] swaps;
+  final StandardCds[] swaps;
   private final @Nullable QuotedSpread[] conversions;
   private final Map<List<LocalDate>, SwapStrip> others = new HashMap<>();
   private final List<LocalDate> maturities;
@@ -44,7 +45,10 @@ final class Bootstrap {
     this.today = today;
     this.discount = discount;
     months = Arrays.stream(tenors).mapToInt(years -> (int) Math.round(12 * years)).toArray();
-    maturities = Arrays.stream(months).mapToObj(each -> roll.maturity(today, Period.ofMonths(each))).toList();
+    maturities =
+        Arrays.stream(months)
+            .mapToObj(each -> roll.maturity(today, Period.ofMonths(each)))
+            .toList();
     nodes = new double[months.length];
     hazards = new double[months.length];
     shocked = new double[months.length];
@@ -53,7 +57,8 @@ final class Bootstrap {
     for (int k = 0; k < months.length; k++) {
       LocalDate maturity = maturities.get(k);
       if (!maturity.isAfter(today)) {
-        throw Checks.invalid("the %s CDS matured on %s; leave that tenor out", CdsDates.label(months[k]), maturity);
+        throw Checks.invalid(
+            "the %s CDS matured on %s; leave that tenor out", CdsDates.label(months[k]), maturity);
       }
       Timeline timeline = Schedule.toMaturity(maturity).build().timeline(Optional.of(today));
       nodes[k] = CdsDates.years(today, CdsDates.businessDay(maturity, 1, Set.of()).plusDays(1));
@@ -67,7 +72,12 @@ final class Bootstrap {
   SwapStrip strip(List<LocalDate> ends) {
     return others.computeIfAbsent(
         ends,
-        _ -> new SwapStrip(ends.stream().map(end -> StandardCds.to(end, today, nodes, discount)).toArray(StandardCds[]::new), discount));
+        _ ->
+            new SwapStrip(
+                ends.stream()
+                    .map(end -> StandardCds.to(end, today, nodes, discount))
+                    .toArray(StandardCds[]::new),
+                discount));
   }
 
   /**
@@ -105,7 +115,9 @@ final class Bootstrap {
       double upfront =
           upfronts
               ? Curves.upfront(quotes[k]) / 100
-              : couponBp > 0 ? conversion(k).upfront(Curves.spread(quotes[k]), couponBp, recovery) : 0;
+              : couponBp > 0
+                  ? conversion(k).upfront(Curves.spread(quotes[k]), couponBp, recovery)
+                  : 0;
       hazards[k] = bySeries ? strip.solve(k, hazards, 1 - recovery, coupon, upfront) : -1;
       if (hazards[k] < 0) {
         bySeries = false;

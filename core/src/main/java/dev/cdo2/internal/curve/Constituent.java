@@ -1,16 +1,17 @@
 package dev.cdo2.internal.curve;
+
 import dev.cdo2.internal.input.CdsDates;
-import java.util.Objects;
-import dev.cdo2.internal.math.LinearCurve;
 import dev.cdo2.internal.input.Curves;
-import java.util.List;
-import java.util.stream.IntStream;
-import java.util.Arrays;
-import java.time.Period;
-import dev.cdo2.market.CreditCurve;
-import java.util.stream.DoubleStream;
+import dev.cdo2.internal.math.LinearCurve;
 import dev.cdo2.market.Credit;
+import dev.cdo2.market.CreditCurve;
 import java.time.LocalDate;
+import java.time.Period;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 
 /**
  * One live name of an index, and its curve under the index's factors. With several levels, that
@@ -28,7 +29,9 @@ final class Constituent {
 
   private final Bootstrap bootstrap;
 
-  /** On the name's own curve, the swaps at the scaled one's tenors; and on that, the index's swaps. */
+  /**
+   * On the name's own curve, the swaps at the scaled one's tenors; and on that, the index's swaps.
+   */
   private final SwapStrip toTenors;
 
   private final SwapStrip toLevels;
@@ -38,7 +41,10 @@ final class Constituent {
 
   private final double[] hazards;
 
-  /** By tenor: the last level at or before it, its way from there to the next, and the first level at or after it. */
+  /**
+   * By tenor: the last level at or before it, its way from there to the next, and the first level
+   * at or after it.
+   */
   private final int[] before;
 
   private final double[] way;
@@ -46,12 +52,21 @@ final class Constituent {
   private long readAt;
 
   /** The levels' tenors are in years, and rise with their maturities. */
-  Constituent(HazardCurves curves, NameCurve own, double weight, double[] levelTenors, List<LocalDate> maturities) {
+  Constituent(
+      HazardCurves curves,
+      NameCurve own,
+      double weight,
+      double[] levelTenors,
+      List<LocalDate> maturities) {
     this.own = own.want();
     this.weight = weight;
     double[] tenors =
-        DoubleStream.concat(Arrays.stream(own.shape.pillars), Arrays.stream(levelTenors).filter(_ -> levelTenors.length > 1))
-            .sorted().distinct().toArray();
+        DoubleStream.concat(
+                Arrays.stream(own.shape.pillars),
+                Arrays.stream(levelTenors).filter(_ -> levelTenors.length > 1))
+            .sorted()
+            .distinct()
+            .toArray();
     List<Period> periods = Arrays.stream(tenors).mapToObj(CdsDates::period).toList();
     spreadsBp = new double[tenors.length];
     hazards = new double[tenors.length];
@@ -62,7 +77,9 @@ final class Constituent {
             : CreditCurve.ofParSpreads(periods, spreadsBp);
     scaled = new NameCurve(curves, Credit.of(own.name, form, own.recovery()), own.shape.pillars);
     bootstrap = Objects.requireNonNull(scaled.shape.bootstrap);
-    toTenors = Objects.requireNonNull(own.shape.bootstrap).strip(Arrays.stream(tenors).mapToObj(curves::maturity).toList());
+    toTenors =
+        Objects.requireNonNull(own.shape.bootstrap)
+            .strip(Arrays.stream(tenors).mapToObj(curves::maturity).toList());
     toLevels = bootstrap.strip(maturities);
     protection = new double[levelTenors.length];
     annuity = new double[levelTenors.length];
@@ -101,7 +118,12 @@ final class Constituent {
     if (own.hazards.length != hazards.length) {
       var _ = bootstrap.reaches(spreadsBp, own.recovery());
     }
-    System.arraycopy(own.hazards.length == hazards.length ? own.hazards : bootstrap.hazards, 0, hazards, 0, hazards.length);
+    System.arraycopy(
+        own.hazards.length == hazards.length ? own.hazards : bootstrap.hazards,
+        0,
+        hazards,
+        0,
+        hazards.length);
     addLegs(hazards, protection, annuity);
   }
 
@@ -119,7 +141,11 @@ final class Constituent {
    */
   boolean scaleSpreads(double[] factors, double[] paid, double[] premium) {
     for (int k = 0; k < spreadsBp.length; k++) {
-      scaled.quotes[k] = Math.min(Curves.MOST_SPREAD_BP, spreadsBp[k] * (factors[before[k]] + way[k] * (factors[after[k]] - factors[before[k]])));
+      scaled.quotes[k] =
+          Math.min(
+              Curves.MOST_SPREAD_BP,
+              spreadsBp[k]
+                  * (factors[before[k]] + way[k] * (factors[after[k]] - factors[before[k]])));
     }
     boolean reached = bootstrap.reaches(scaled.quotes, own.recovery());
     System.arraycopy(bootstrap.hazards, 0, scaled.hazards, 0, hazards.length);

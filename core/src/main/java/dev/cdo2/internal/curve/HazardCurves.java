@@ -1,21 +1,16 @@
 package dev.cdo2.internal.curve;
-import java.util.Objects;
 
 import dev.cdo2.internal.input.CdsDates;
 import dev.cdo2.internal.input.Checks;
 import dev.cdo2.internal.input.Curves;
-import dev.cdo2.internal.math.Roots;
 import dev.cdo2.market.Credit;
 import dev.cdo2.market.CreditCurve;
 import dev.cdo2.market.Market;
-import dev.cdo2.trade.Schedule;
 import java.time.LocalDate;
 import java.util.Arrays;
 import java.util.Map;
-import java.util.Optional;
-import java.util.Set;
+import java.util.Objects;
 import java.util.TreeMap;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -69,7 +64,9 @@ public final class HazardCurves {
       return form == CreditCurve.Form.HAZARD ? 1 : pillars.length;
     }
 
-    /** Writes the cumulative hazard at rising times, from the hazard rates that a bootstrap gave. */
+    /**
+     * Writes the cumulative hazard at rising times, from the hazard rates that a bootstrap gave.
+     */
     void sampleFitted(double[] hazards, double[] times, double[] out, int offset) {
       interpolate(Objects.requireNonNull(bootstrap).nodes, hazards, times, out, offset);
     }
@@ -78,7 +75,8 @@ public final class HazardCurves {
      * Writes the cumulative hazard at rising times, or refuses the quotes and writes nothing. The
      * recovery is the shocked one.
      */
-    void sample(double[] quotes, double recovery, Shock shock, double[] times, double[] out, int offset) {
+    void sample(
+        double[] quotes, double recovery, Shock shock, double[] times, double[] out, int offset) {
       Curves.sameLength(quotes, quoteCount());
       if (shock.defaults || form == CreditCurve.Form.DEFAULTED) {
         Arrays.fill(out, offset, offset + times.length, CERTAIN);
@@ -232,5 +230,4 @@ public final class HazardCurves {
             0);
     return -Math.expm1(-hazard[0]);
   }
-
-  }
+}

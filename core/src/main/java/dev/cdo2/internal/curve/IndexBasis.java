@@ -1,10 +1,11 @@
 package dev.cdo2.internal.curve;
-import dev.cdo2.internal.input.Checks;
+
 import dev.cdo2.InvalidInputException;
-import java.util.List;
-import java.util.Arrays;
+import dev.cdo2.internal.input.Checks;
 import dev.cdo2.internal.math.Broyden;
 import dev.cdo2.market.IndexLevel;
+import java.util.Arrays;
+import java.util.List;
 
 /**
  * Keeps the constituents of an index in line with its levels. Each level has a factor that scales
@@ -49,13 +50,17 @@ public final class IndexBasis {
   private boolean byHazards;
 
   /** Takes the names that have not defaulted, with their weights. */
-  public IndexBasis(HazardCurves curves, List<IndexLevel> given, List<NameCurve> live, double[] weights) {
+  public IndexBasis(
+      HazardCurves curves, List<IndexLevel> given, List<NameCurve> live, double[] weights) {
     if (live.isEmpty() || !live.stream().allMatch(NameCurve::isBootstrapped)) {
-      throw Checks.invalid("an index level scales par spreads; give every name's curve as spreads or upfronts");
+      throw Checks.invalid(
+          "an index level scales par spreads; give every name's curve as spreads or upfronts");
     }
     levels = new IndexQuotes(curves, given);
     names = new Constituent[live.size()];
-    Arrays.setAll(names, i -> new Constituent(curves, live.get(i), weights[i], levels.tenors, levels.maturities));
+    Arrays.setAll(
+        names,
+        i -> new Constituent(curves, live.get(i), weights[i], levels.tenors, levels.maturities));
     factors = new double[given.size()];
     search = new Broyden(factors.length);
     ownProtection = factors.clone();
@@ -70,7 +75,10 @@ public final class IndexBasis {
     return names[name].scaled;
   }
 
-  /** Whether the last solution scales hazard rates, because no scaling of spreads reaches the levels. */
+  /**
+   * Whether the last solution scales hazard rates, because no scaling of spreads reaches the
+   * levels.
+   */
   public boolean scalesHazards() {
     return byHazards;
   }
@@ -86,7 +94,10 @@ public final class IndexBasis {
    */
   public void check(int name) {
     Constituent moved = names[name];
-    boolean sameTerms = !moved.own.isDefaulted() && !moved.scaled.isDefaulted() && moved.own.recovery() == moved.scaled.recovery();
+    boolean sameTerms =
+        !moved.own.isDefaulted()
+            && !moved.scaled.isDefaulted()
+            && moved.own.recovery() == moved.scaled.recovery();
     addOwn(moved, -1);
     moved.read();
     addOwn(moved, 1);
@@ -131,7 +142,10 @@ public final class IndexBasis {
     levels.convert(recoveries / Math.max(1, alive));
   }
 
-  /** Brings the scaled curves up to the names, the levels and the rates as they stand, or refuses those. */
+  /**
+   * Brings the scaled curves up to the names, the levels and the rates as they stand, or refuses
+   * those.
+   */
   public void solve() {
     for (Constituent name : names) {
       stale |= name.hasMoved();
@@ -169,7 +183,8 @@ public final class IndexBasis {
   /** Here it is nearly the sum, over the levels so far, of each one's factor times what it adds. */
   private void guessHazards() {
     for (int j = 0; j < factors.length; j++) {
-      search.point[j] = (premium(j, ownAnnuity) - (j == 0 ? 0 : premium(j - 1, ownAnnuity))) / added(j);
+      search.point[j] =
+          (premium(j, ownAnnuity) - (j == 0 ? 0 : premium(j - 1, ownAnnuity))) / added(j);
     }
   }
 
@@ -241,6 +256,7 @@ public final class IndexBasis {
             levels.maturities.get(j), Checks.show(Math.rint(1e3 * ratio) / 1e3));
       }
     }
-    return Checks.invalid("no curves reach these index levels; check the levels against each other, and against the names' spreads");
+    return Checks.invalid(
+        "no curves reach these index levels; check the levels against each other, and against the names' spreads");
   }
 }

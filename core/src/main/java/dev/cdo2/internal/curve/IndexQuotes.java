@@ -1,24 +1,31 @@
 package dev.cdo2.internal.curve;
-import dev.cdo2.internal.input.Checks;
-import dev.cdo2.internal.input.CdsDates;
-import dev.cdo2.internal.input.Limits;
-import java.util.Set;
-import dev.cdo2.internal.input.Curves;
-import java.util.List;
-import java.util.stream.IntStream;
-import java.util.Comparator;
-import java.util.Arrays;
-import java.time.LocalDate;
-import dev.cdo2.market.IndexLevel;
 
-/** An index's levels as they stand, by rising maturity, each as a coupon and an upfront. It allocates nothing. */
+import dev.cdo2.internal.input.CdsDates;
+import dev.cdo2.internal.input.Checks;
+import dev.cdo2.internal.input.Curves;
+import dev.cdo2.internal.input.Limits;
+import dev.cdo2.market.IndexLevel;
+import java.time.LocalDate;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.IntStream;
+
+/**
+ * An index's levels as they stand, by rising maturity, each as a coupon and an upfront. It
+ * allocates nothing.
+ */
 public final class IndexQuotes {
   /** By level: its maturity, and the shortest tenor in years that reaches it. */
   final List<LocalDate> maturities;
 
   final double[] tenors;
 
-  /** By level, as last {@linkplain #convert converted}: the rate of the premium, and the upfront's value today. */
+  /**
+   * By level, as last {@linkplain #convert converted}: the rate of the premium, and the upfront's
+   * value today.
+   */
   final double[] coupon;
 
   final double[] upfront;
@@ -46,21 +53,31 @@ public final class IndexQuotes {
     discount = curves.discount;
     settlement = CdsDates.years(today, CdsDates.plusBusinessDays(today, 3, Set.of()));
     position =
-        IntStream.range(0, given.size()).boxed().sorted(Comparator.comparing(i -> given.get(i).maturity())).mapToInt(i -> i).toArray();
+        IntStream.range(0, given.size())
+            .boxed()
+            .sorted(Comparator.comparing(i -> given.get(i).maturity()))
+            .mapToInt(i -> i)
+            .toArray();
     levels = Arrays.stream(position).mapToObj(given::get).toList();
     maturities = levels.stream().map(IndexLevel::maturity).toList();
     tenors =
         maturities.stream()
-            .mapToDouble(maturity -> IntStream.rangeClosed(0, 12 * Limits.YEARS)
+            .mapToDouble(
+                maturity ->
+                    IntStream.rangeClosed(0, 12 * Limits.YEARS)
                             .filter(months -> !curves.maturity(months / 12.0).isBefore(maturity))
                             .findFirst()
-                            .orElse(12 * Limits.YEARS) / 12.0)
+                            .orElse(12 * Limits.YEARS)
+                        / 12.0)
             .toArray();
     if (Arrays.stream(tenors).distinct().count() < tenors.length) {
       throw Checks.invalid("two index levels are for one tenor; keep one");
     }
     quotes = given.stream().mapToDouble(IndexLevel::quote).toArray();
-    conversions = maturities.stream().map(maturity -> new QuotedSpread(maturity, today, discount)).toArray(QuotedSpread[]::new);
+    conversions =
+        maturities.stream()
+            .map(maturity -> new QuotedSpread(maturity, today, discount))
+            .toArray(QuotedSpread[]::new);
     coupon = new double[quotes.length];
     upfront = new double[quotes.length];
     bp = new double[quotes.length];
@@ -82,7 +99,10 @@ public final class IndexQuotes {
   public void set(double[] given) {
     Curves.sameCount("levels", given, quotes.length);
     for (int j = 0; j < quotes.length; j++) {
-      var _ = levels.get(j).form() == IndexLevel.Form.PRICE ? Curves.price(given[position[j]]) : Curves.spread(given[position[j]]);
+      var _ =
+          levels.get(j).form() == IndexLevel.Form.PRICE
+              ? Curves.price(given[position[j]])
+              : Curves.spread(given[position[j]]);
     }
     System.arraycopy(given, 0, quotes, 0, quotes.length);
     version++;
@@ -93,7 +113,10 @@ public final class IndexQuotes {
     return tenors[level(quote)];
   }
 
-  /** Moves one quote's spread, in place of any earlier scenario. A price moves as its quoted spread does. */
+  /**
+   * Moves one quote's spread, in place of any earlier scenario. A price moves as its quoted spread
+   * does.
+   */
   public void setScenario(int quote, double times, double plusBp) {
     int j = level(quote);
     version += scale[j] == times && bp[j] == plusBp ? 0 : 1;
@@ -119,7 +142,8 @@ public final class IndexQuotes {
       coupon[j] = 1e-4 * level.couponBp();
       upfront[j] = 1 - quote / 100;
       if (!price || scale[j] != 1 || bp[j] != 0) {
-        double spreadBp = price ? conversions[j].spreadBp(upfront[j], level.couponBp(), recovery) : quote;
+        double spreadBp =
+            price ? conversions[j].spreadBp(upfront[j], level.couponBp(), recovery) : quote;
         double moved = Math.max(0, scale[j] * spreadBp + bp[j]);
         boolean par = level.form() == IndexLevel.Form.PAR_SPREAD;
         coupon[j] = par ? 1e-4 * moved : coupon[j];

@@ -1,13 +1,14 @@
 package dev.cdo2.internal.curve;
-import dev.cdo2.internal.input.Checks;
-import dev.cdo2.internal.input.CdsDates;
+
 import dev.cdo2.InvalidInputException;
-import java.util.List;
-import java.util.Arrays;
-import java.time.Period;
-import dev.cdo2.market.CreditCurve;
+import dev.cdo2.internal.input.CdsDates;
+import dev.cdo2.internal.input.Checks;
 import dev.cdo2.internal.math.LinearCurve;
 import dev.cdo2.market.Credit;
+import dev.cdo2.market.CreditCurve;
+import java.time.Period;
+import java.util.Arrays;
+import java.util.List;
 
 /**
  * One name's quotes and recovery as they stand, with the hazard rates that they were last fitted
@@ -34,7 +35,7 @@ public final class NameCurve {
   private final double[][] byQuote;
 
   private final double[] unscaled;
- private final double[] spreadOut;
+  private final double[] spreadOut;
   private final Shock scenario = new Shock();
   private final Shock scratch = new Shock();
   private double quotedRecovery;
@@ -57,14 +58,18 @@ public final class NameCurve {
     recovery = quotedRecovery;
     defaulted = shape.form == CreditCurve.Form.DEFAULTED;
     byQuote = new double[quotedAt.length == shape.pillars.length ? 0 : quotedAt.length][];
-    Arrays.setAll(byQuote, k -> {
-      double[] hat = new double[quotedAt.length];
-      hat[k] = 1;
-      return Arrays.stream(shape.pillars).map(tenor -> LinearCurve.at(tenor, quotedAt, hat)).toArray();
-    });
+    Arrays.setAll(
+        byQuote,
+        k -> {
+          double[] hat = new double[quotedAt.length];
+          hat[k] = 1;
+          return Arrays.stream(shape.pillars)
+              .map(tenor -> LinearCurve.at(tenor, quotedAt, hat))
+              .toArray();
+        });
     unscaled = new double[byQuote.length == 0 ? 0 : quotes.length];
     spreadOut = unscaled.clone();
- Arrays.fill(unscaled, 1);
+    Arrays.fill(unscaled, 1);
   }
 
   /** Has it kept fitted from now on. */
@@ -110,7 +115,9 @@ public final class NameCurve {
     }
   }
 
-  /** Moves it from its quotes, in place of any earlier scenario. A realised recovery does not move. */
+  /**
+   * Moves it from its quotes, in place of any earlier scenario. A realised recovery does not move.
+   */
   public void setScenario(Shock shock) {
     if (!shock.isNone() || !scenario.isNone()) {
       take(quotes, quotedRecovery, shock);
@@ -172,7 +179,13 @@ public final class NameCurve {
   /** The same after a shock that does not last, on the discount curve as it stands. */
   public void sample(Shock shock, double[] times, double[] out, int offset) {
     try {
-      shape.sample(quotes, defaulted ? recovery : recovery + shock.recovery, defaulted ? defaulting() : atOwnTenors(shock), times, out, offset);
+      shape.sample(
+          quotes,
+          defaulted ? recovery : recovery + shock.recovery,
+          defaulted ? defaulting() : atOwnTenors(shock),
+          times,
+          out,
+          offset);
     } catch (InvalidInputException e) {
       throw refusal(e);
     }
@@ -212,7 +225,9 @@ public final class NameCurve {
 
   /** Whether its quotes are its par spreads. */
   boolean isAtPar() {
-    return shape.form == CreditCurve.Form.PAR_SPREAD && shape.couponBp == 0 && !scenario.movesSpreads();
+    return shape.form == CreditCurve.Form.PAR_SPREAD
+        && shape.couponBp == 0
+        && !scenario.movesSpreads();
   }
 
   public int quoteCount() {

@@ -1,6 +1,7 @@
 package dev.cdo2.internal.curve;
-import java.time.LocalDate;
+
 import dev.cdo2.internal.input.Checks;
+import java.time.LocalDate;
 
 /**
  * ISDA's conversion between a quoted spread and a clean upfront at one maturity, on the one hazard

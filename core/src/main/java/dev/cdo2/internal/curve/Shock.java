@@ -61,7 +61,8 @@ public final class Shock {
   /** What a spread at one of the quotes becomes. */
   double moved(double spreadBp, int k) {
     double moved = scale * spreadBp + (quote == EVERY_QUOTE || quote == k ? bp : 0);
-    return Math.max(0, k < bpAt.length ? moved + scale * spreadBp * (scaleAt[k] - 1) + bpAt[k] : moved);
+    return Math.max(
+        0, k < bpAt.length ? moved + scale * spreadBp * (scaleAt[k] - 1) + bpAt[k] : moved);
   }
 
   boolean movesSpreads() {

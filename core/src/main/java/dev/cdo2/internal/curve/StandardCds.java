@@ -1,11 +1,11 @@
 package dev.cdo2.internal.curve;
-import java.util.Optional;
-import java.time.LocalDate;
-import dev.cdo2.trade.Schedule;
 
+import dev.cdo2.trade.Schedule;
 import dev.cdo2.trade.Timeline;
+import java.time.LocalDate;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
@@ -18,7 +18,7 @@ final class StandardCds {
   /** The model has a default accrue premium from midday. */
   private static final double HALF_DAY = 0.5 / 365;
 
- static final double HIGHEST_HAZARD = 1000;
+  static final double HIGHEST_HAZARD = 1000;
 
   /**
    * The legs as last valued, for a notional of 1: the chance-weighted discount of a default, and
@@ -39,9 +39,9 @@ final class StandardCds {
   private final double[] couponValue;
   private final double[] openingDiscount;
   private final double[] forward;
-  
-/** The segment of the curve in which it matures. */
- final int lastSegment;
+
+  /** The segment of the curve in which it matures. */
+  final int lastSegment;
 
   private double accruedValue;
   private double settlementDiscount;
@@ -102,7 +102,12 @@ final class StandardCds {
     Timeline timeline = Schedule.toMaturity(maturity).build().timeline(Optional.of(today));
     double end = timeline.periods().getLast().end();
     return new StandardCds(
-        timeline, Arrays.stream(nodes).limit(Math.max(0, nodes.length - 1)).filter(node -> node < end).toArray(), discount);
+        timeline,
+        Arrays.stream(nodes)
+            .limit(Math.max(0, nodes.length - 1))
+            .filter(node -> node < end)
+            .toArray(),
+        discount);
   }
 
   private double start(int piece) {
@@ -196,7 +201,10 @@ final class StandardCds {
       double next = hazard - value * (hazard - before) / (value - atBefore);
       before = hazard;
       atBefore = value;
-      hazard = Math.min(HIGHEST_HAZARD, next >= low && next <= high ? next : Math.min(4 * hazard, (low + high) / 2));
+      hazard =
+          Math.min(
+              HIGHEST_HAZARD,
+              next >= low && next <= high ? next : Math.min(4 * hazard, (low + high) / 2));
     }
     return hazard;
   }

@@ -1,6 +1,7 @@
 package dev.cdo2.internal.curve;
-import java.util.List;
+
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 
 /**
@@ -9,7 +10,10 @@ import java.util.Map;
  * swap before it, and are then not summed again. It allocates nothing.
  */
 final class SwapStrip {
-  /** By swap, as last {@linkplain #value valued}: its protection per unit of loss, and its clean annuity. */
+  /**
+   * By swap, as last {@linkplain #value valued}: its protection per unit of loss, and its clean
+   * annuity.
+   */
   final double[] protection;
 
   final double[] annuity;
@@ -43,7 +47,9 @@ final class SwapStrip {
       for (int j = 0; j < series[k].length; j++) {
         series[k][j] = known.computeIfAbsent(swaps[k].piecesIn(j), SegmentSeries::new);
       }
-      while (k > 0 && firstOwn[k] < swaps[k - 1].lastSegment && series[k][firstOwn[k]].equals(series[k - 1][firstOwn[k]])) {
+      while (k > 0
+          && firstOwn[k] < swaps[k - 1].lastSegment
+          && series[k][firstOwn[k]].equals(series[k - 1][firstOwn[k]])) {
         firstOwn[k]++;
       }
     }
@@ -56,7 +62,10 @@ final class SwapStrip {
     survival[0] = 1;
   }
 
-  /** Sums swap k's legs up to its last segment, just after those of the swap before it; false if the series do not reach. */
+  /**
+   * Sums swap k's legs up to its last segment, just after those of the swap before it; false if the
+   * series do not reach.
+   */
   private boolean sumEarlier(int k, double[] hazards) {
     if (discountVersion != discount.version()) {
       discountVersion = discount.version();
@@ -78,19 +87,25 @@ final class SwapStrip {
   }
 
   /**
-   * The hazard rate of swap k's last segment, or -1 if the series do not reach it. Every swap before
-   * it must just have been fitted here.
+   * The hazard rate of swap k's last segment, or -1 if the series do not reach it. Every swap
+   * before it must just have been fitted here.
    */
   double solve(int k, double[] hazards, double loss, double coupon, double upfront) {
     if (!sumEarlier(k, hazards)) {
       return -1;
     }
     int last = swaps[k].lastSegment;
-    double lacking = swaps[k].atSettlement(coupon, upfront) + coupon * premiumBefore[last] - loss * paidBefore[last];
+    double lacking =
+        swaps[k].atSettlement(coupon, upfront)
+            + coupon * premiumBefore[last]
+            - loss * paidBefore[last];
     return series[k][last].solve(loss, coupon, lacking / survival[last]);
   }
 
-  /** Writes every swap's legs. From the first that the series do not reach, they are valued piece by piece. */
+  /**
+   * Writes every swap's legs. From the first that the series do not reach, they are valued piece by
+   * piece.
+   */
   void value(double[] hazards) {
     boolean bySeries = true;
     for (int k = 0; k < swaps.length; k++) {
@@ -100,7 +115,8 @@ final class SwapStrip {
       if (bySeries) {
         own.value(hazards[last]);
         protection[k] = paidBefore[last] + survival[last] * own.protection;
-        annuity[k] = premiumBefore[last] + survival[last] * own.annuity + swaps[k].atSettlement(1, 0);
+        annuity[k] =
+            premiumBefore[last] + survival[last] * own.annuity + swaps[k].atSettlement(1, 0);
       } else {
         swaps[k].fix(hazards);
         swaps[k].value(hazards[last], 0, 0, 0);
@@ -117,7 +133,9 @@ final class SwapStrip {
 
   /** Likewise its clean upfront, in percent. */
   double upfrontPercent(int k, double recovery, double couponBp) {
-    return 100 * ((1 - recovery) * protection[k] - 1e-4 * couponBp * annuity[k]) / settlementDiscount();
+    return 100
+        * ((1 - recovery) * protection[k] - 1e-4 * couponBp * annuity[k])
+        / settlementDiscount();
   }
 
   double settlementDiscount() {

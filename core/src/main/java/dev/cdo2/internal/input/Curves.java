@@ -4,7 +4,7 @@ package dev.cdo2.internal.input;
 public final class Curves {
   public static final double MOST_SPREAD_BP = 1e6;
 
- private Curves() {}
+  private Curves() {}
 
   public static double hazard(double rate) {
     return Checks.between("hazard", rate, 0, 1000, "give defaults a year: 100 bp is 0.01");
@@ -56,7 +56,8 @@ public final class Curves {
   /** Checks that an update has as many values as there are things, such as levels, to replace. */
   public static void sameCount(String things, double[] update, int expected) {
     if (update.length != expected) {
-      throw Checks.invalid("the update has %d values for %d %s; give one for each", update.length, expected, things);
+      throw Checks.invalid(
+          "the update has %d values for %d %s; give one for each", update.length, expected, things);
     }
   }
 }

@@ -10,7 +10,7 @@ public final class Limits {
   public static final int FACTORS = 100;
   public static final int COMPONENTS = 8;
   public static final int INDEX_LEVELS = 40;
- public static final int YEARS = 100;
+  public static final int YEARS = 100;
   public static final long FILE_BYTES = 256L << 20;
 
   /** The most that any one table of a pricer may take. */
@@ -37,6 +37,4 @@ public final class Limits {
           table, bytes / (1 << 20), limit >> 20, remedy);
     }
   }
-
-  
 }

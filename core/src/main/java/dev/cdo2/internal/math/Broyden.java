@@ -1,7 +1,11 @@
 package dev.cdo2.internal.math;
+
 import java.util.Arrays;
 
-/** Broyden's method for a few equations, with the caller working out the residuals. It allocates nothing. */
+/**
+ * Broyden's method for a few equations, with the caller working out the residuals. It allocates
+ * nothing.
+ */
 public final class Broyden {
   /** The caller may hold it within bounds after each step. */
   public final double[] point;
@@ -24,7 +28,9 @@ public final class Broyden {
     work = new double[size][size + 1];
   }
 
-  /** Forgets every slope. The caller then gives the point, and a guess of the slopes that are not 0. */
+  /**
+   * Forgets every slope. The caller then gives the point, and a guess of the slopes that are not 0.
+   */
   public void start() {
     first = true;
     for (double[] row : slopes) {

@@ -173,6 +173,7 @@ public final class FactorModel {
   }
 
   /** Models that follow one another share their loadings. */
+  @SuppressWarnings("ReferenceEquality")
   private void readAllLoadings() {
     for (int i = 0; i < state.models.size(); i++) {
       FactorModel each = state.models.get(i);

@@ -1,11 +1,12 @@
 package dev.cdo2.internal.model;
-import dev.cdo2.market.Correlation;
+
 import dev.cdo2.internal.input.Checks;
-import java.util.stream.Stream;
-import java.util.List;
 import dev.cdo2.market.BaseCorrelation;
+import dev.cdo2.market.Correlation;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 
 /**
  * A correlation model's parameters as they stand: a flat correlation; a mixture's correlations and
@@ -27,19 +28,24 @@ public final class LiveCorrelation {
   private final double[] first;
   private double shift;
 
-  LiveCorrelation(Correlation start) {
+  public LiveCorrelation(Correlation start) {
     this.start = start;
     double[] own =
         switch (start) {
           case Correlation.Flat flat -> new double[] {flat.correlation()};
-          case BaseCorrelation skew -> skew.points().stream().mapToDouble(BaseCorrelation.Point::correlation).toArray();
+          case BaseCorrelation skew ->
+              skew.points().stream().mapToDouble(BaseCorrelation.Point::correlation).toArray();
           default -> new double[0];
         };
-    List<Correlation.Mixture.Component> mixed = mixture().map(Correlation.Mixture::components).orElse(List.of());
+    List<Correlation.Mixture.Component> mixed =
+        mixture().map(Correlation.Mixture::components).orElse(List.of());
     points = own.length;
     components = mixed.size();
     values =
-        Stream.of(Arrays.stream(own), mixed.stream().mapToDouble(Correlation.Mixture.Component::correlation), mixed.stream().mapToDouble(Correlation.Mixture.Component::weight))
+        Stream.of(
+                Arrays.stream(own),
+                mixed.stream().mapToDouble(Correlation.Mixture.Component::correlation),
+                mixed.stream().mapToDouble(Correlation.Mixture.Component::weight))
             .flatMapToDouble(part -> part)
             .toArray();
     first = values.clone();
@@ -64,7 +70,10 @@ public final class LiveCorrelation {
     return out;
   }
 
-  /** Checks the values, then takes them. A skew's points alone, or a mixture's correlations alone, leave the rest as it is. */
+  /**
+   * Checks the values, then takes them. A skew's points alone, or a mixture's correlations alone,
+   * leave the rest as it is.
+   */
   void set(double[] given) {
     if (values.length == 0) {
       throw Checks.invalid(
@@ -89,13 +98,17 @@ public final class LiveCorrelation {
   }
 
   private String wanted() {
-    String mixture = "the mixture's " + components + " correlations and then its " + components + " weights";
+    String mixture =
+        "the mixture's " + components + " correlations and then its " + components + " weights";
     if (points == 0) {
       return mixture + ", or the correlations alone";
     }
     return start instanceof Correlation.Flat
         ? "the one flat correlation"
-        : "one for each of the " + points + " base correlations" + (components == 0 ? "" : ", which may be followed by " + mixture);
+        : "one for each of the "
+            + points
+            + " base correlations"
+            + (components == 0 ? "" : ", which may be followed by " + mixture);
   }
 
   /** Adds to every correlation, within 0 and 1, in place of any earlier scenario. */

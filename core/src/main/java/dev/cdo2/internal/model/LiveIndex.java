@@ -1,20 +1,23 @@
 package dev.cdo2.internal.model;
-import org.jspecify.annotations.Nullable;
-import dev.cdo2.internal.input.Checks;
-import dev.cdo2.internal.curve.IndexBasis;
-import dev.cdo2.internal.curve.HazardCurves;
+
 import dev.cdo2.InvalidInputException;
-import java.util.Optional;
-import java.util.stream.IntStream;
-import dev.cdo2.internal.payoff.Marks;
-import java.util.Arrays;
+import dev.cdo2.internal.curve.HazardCurves;
+import dev.cdo2.internal.curve.IndexBasis;
 import dev.cdo2.internal.curve.IndexQuotes;
+import dev.cdo2.internal.curve.NameCurve;
+import dev.cdo2.internal.input.Checks;
+import dev.cdo2.internal.payoff.Marks;
 import dev.cdo2.market.CreditIndex;
 import dev.cdo2.market.Market;
-import dev.cdo2.internal.curve.NameCurve;
+import java.util.Arrays;
 import java.util.Map;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
-/** One of a market's indices as it stands. It scales no curve until it is {@linkplain #want wanted}. */
+/**
+ * One of a market's indices as it stands. It scales no curve until it is {@linkplain #want wanted}.
+ */
 public final class LiveIndex {
   private static final int OUTSIDE = -1;
 
@@ -35,7 +38,12 @@ public final class LiveIndex {
   private final double[] kept;
   private @Nullable IndexBasis basis;
 
-  LiveIndex(CreditIndex terms, Market market, HazardCurves clock, NameCurve[] own, LiveCorrelation ofMarket) {
+  LiveIndex(
+      CreditIndex terms,
+      Market market,
+      HazardCurves clock,
+      NameCurve[] own,
+      LiveCorrelation ofMarket) {
     this.terms = terms;
     this.market = market;
     this.clock = clock;
@@ -67,7 +75,9 @@ public final class LiveIndex {
     if (basis == null && kept.length > 0) {
       Map<String, Double> weights = Marks.weights(terms, market);
       int[] live =
-          IntStream.range(0, curves.length).filter(name -> weights.containsKey(curves[name].name) && !curves[name].isDefaulted()).toArray();
+          IntStream.range(0, curves.length)
+              .filter(name -> weights.containsKey(curves[name].name) && !curves[name].isDefaulted())
+              .toArray();
       IndexBasis built;
       try {
         built =
@@ -75,7 +85,9 @@ public final class LiveIndex {
                 clock,
                 terms.levels(),
                 Arrays.stream(live).mapToObj(name -> curves[name]).toList(),
-                Arrays.stream(live).mapToDouble(name -> weights.getOrDefault(curves[name].name, 0.0)).toArray());
+                Arrays.stream(live)
+                    .mapToDouble(name -> weights.getOrDefault(curves[name].name, 0.0))
+                    .toArray());
       } catch (InvalidInputException e) {
         throw refusal(e);
       }
@@ -97,7 +109,8 @@ public final class LiveIndex {
   public IndexQuotes levels() {
     IndexBasis wanted = want().basis;
     if (wanted == null) {
-      throw Checks.invalid("index \"%s\" has no levels to update; give the market its levels first", terms.name());
+      throw Checks.invalid(
+          "index \"%s\" has no levels to update; give the market its levels first", terms.name());
     }
     return wanted.levels;
   }
@@ -153,6 +166,8 @@ public final class LiveIndex {
   }
 
   private InvalidInputException refusal(InvalidInputException cause) {
-    return market.index().isPresent() ? cause : Checks.invalid("index \"%s\": %s", terms.name(), cause.getMessage());
+    return market.index().isPresent()
+        ? cause
+        : Checks.invalid("index \"%s\": %s", terms.name(), cause.getMessage());
   }
 }

@@ -1,16 +1,17 @@
 package dev.cdo2.internal.model;
-import dev.cdo2.market.Correlation;
-import dev.cdo2.internal.payoff.ResolvedTrade;
-import org.jspecify.annotations.Nullable;
-import dev.cdo2.market.Market;
-import dev.cdo2.trade.Timeline;
+
 import dev.cdo2.internal.curve.Discounting;
-import java.util.List;
-import dev.cdo2.internal.payoff.Marks;
-import java.util.Arrays;
-import dev.cdo2.internal.curve.Shock;
 import dev.cdo2.internal.curve.NameCurve;
+import dev.cdo2.internal.curve.Shock;
+import dev.cdo2.internal.payoff.Marks;
+import dev.cdo2.internal.payoff.ResolvedTrade;
+import dev.cdo2.market.Correlation;
+import dev.cdo2.market.Market;
 import dev.cdo2.trade.Schedule;
+import dev.cdo2.trade.Timeline;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One trade's view of some {@link LiveQuotes}: its names' hazards on its dates, their loadings and
@@ -39,11 +40,13 @@ public final class LiveMarket {
   private final Market terms;
   private final NameCurve[] curves;
 
-  /** By the payoff's name: the version of its curve that was read, and its beta if that was updated. */
+  /**
+   * By the payoff's name: the version of its curve that was read, and its beta if that was updated.
+   */
   private final long[] readAt;
 
   private final double[] betas;
-  
+
   private long ratesAt = -1;
   private long betasAt;
   private long correlationAt;
@@ -56,18 +59,33 @@ public final class LiveMarket {
 
   /** On all of a market's own marks. */
   public LiveMarket(ResolvedTrade payoff, Timeline dates, Market terms, LiveQuotes quotes) {
-    this(payoff, dates, terms, quotes, quotes.indices.isEmpty() ? null : quotes.indices.getFirst(), quotes.correlation);
+    this(
+        payoff,
+        dates,
+        terms,
+        quotes,
+        quotes.indices.isEmpty() ? null : quotes.indices.getFirst(),
+        quotes.correlation);
   }
 
   /** The terms give the recovery model, the tails and the loadings. */
-  public LiveMarket(ResolvedTrade payoff, Timeline dates, Market terms, LiveQuotes quotes, @Nullable LiveIndex index, LiveCorrelation correlation) {
+  public LiveMarket(
+      ResolvedTrade payoff,
+      Timeline dates,
+      Market terms,
+      LiveQuotes quotes,
+      @Nullable LiveIndex index,
+      LiveCorrelation correlation) {
     this.payoff = payoff;
     this.terms = terms;
     this.quotes = quotes;
     this.index = index;
     this.correlation = correlation;
     schedule = new Discounting(dates);
-    double[][] loadings = Loadings.of(terms.correlation(), Arrays.stream(payoff.marketIndex).mapToObj(terms.credits()::get).toList());
+    double[][] loadings =
+        Loadings.of(
+            terms.correlation(),
+            Arrays.stream(payoff.marketIndex).mapToObj(terms.credits()::get).toList());
     state = new CreditState(payoff.names, schedule.times.length, terms.recoveryFloor());
     model = new FactorModel(state, loadings, new double[] {1}, new Copula(terms.tails()), 1);
     curves = index == null ? quotes.names : index.want().curves;
@@ -95,7 +113,9 @@ public final class LiveMarket {
         marks.market(),
         quotes,
         marks.scaledBy() == Marks.NONE ? null : quotes.indices.get(marks.scaledBy()),
-        marks.followed().isEmpty() ? quotes.correlation : quotes.indices.get(marks.followed().getFirst()).correlation);
+        marks.followed().isEmpty()
+            ? quotes.correlation
+            : quotes.indices.get(marks.followed().getFirst()).correlation);
   }
 
   /** Another view of the same names, which has only the last date. */
@@ -177,9 +197,9 @@ public final class LiveMarket {
   }
 
   /**
-   * Adds to every zero rate and correlation, and moves the trade's dates nearer by some years. Every
-   * name must then be shocked, if only by nothing. The rates are shared, so they must be put back
-   * before another trade is priced.
+   * Adds to every zero rate and correlation, and moves the trade's dates nearer by some years.
+   * Every name must then be shocked, if only by nothing. The rates are shared, so they must be put
+   * back before another trade is priced.
    */
   public void shockMarket(double rate, double correlation, double years) {
     state.bumpCorrelation(correlation);

@@ -1,26 +1,27 @@
 package dev.cdo2.internal.model;
-import org.jspecify.annotations.Nullable;
-import dev.cdo2.internal.input.Spelling;
-import dev.cdo2.internal.curve.Shock;
-import dev.cdo2.market.Correlation;
-import dev.cdo2.internal.input.Checks;
-import java.util.BitSet;
-import java.util.List;
-import java.util.LinkedHashMap;
-import java.util.stream.Collectors;
-import dev.cdo2.internal.curve.NameCurve;
-import java.util.stream.Stream;
-import java.util.HashMap;
-import dev.cdo2.market.Tails;
+
 import dev.cdo2.InvalidInputException;
+import dev.cdo2.internal.curve.HazardCurves;
+import dev.cdo2.internal.curve.NameCurve;
+import dev.cdo2.internal.curve.Shock;
+import dev.cdo2.internal.input.Checks;
+import dev.cdo2.internal.input.Spelling;
+import dev.cdo2.internal.payoff.Marks;
 import dev.cdo2.market.BaseCorrelation;
+import dev.cdo2.market.Correlation;
 import dev.cdo2.market.CreditIndex;
 import dev.cdo2.market.Market;
-import java.util.Map;
-import dev.cdo2.internal.curve.HazardCurves;
-import java.util.function.Supplier;
-import dev.cdo2.internal.payoff.Marks;
+import dev.cdo2.market.Tails;
 import java.util.Arrays;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A market's quotes as they stand, with the curves that are fitted to them. Any number of trades
@@ -63,7 +64,7 @@ public final class LiveQuotes implements AutoCloseable {
   private final double[][] kept;
 
   private final boolean ownsCorrelation;
- private double rateShift;
+  private double rateShift;
   private long version = 1;
 
   /** Work that the trades on one market share, and that may own memory. */
@@ -75,11 +76,17 @@ public final class LiveQuotes implements AutoCloseable {
   public LiveQuotes(Market start) {
     this.start = start;
     clock = new HazardCurves(start);
-    names = start.credits().stream().map(credit -> new NameCurve(clock, credit)).toArray(NameCurve[]::new);
+    names =
+        start.credits().stream()
+            .map(credit -> new NameCurve(clock, credit))
+            .toArray(NameCurve[]::new);
     correlation = new LiveCorrelation(start.correlation());
     ownsCorrelation = Marks.hasCorrelation(start);
- indexTerms = Marks.indicesOf(start);
-    indices = indexTerms.stream().map(terms -> new LiveIndex(terms, start, clock, names, correlation)).toList();
+    indexTerms = Marks.indicesOf(start);
+    indices =
+        indexTerms.stream()
+            .map(terms -> new LiveIndex(terms, start, clock, names, correlation))
+            .toList();
     apart =
         start.correlation() instanceof BaseCorrelation skew
             ? skew.index().map(index -> new LiveQuotes(onThisDay(index.market()))).orElse(null)
@@ -88,20 +95,22 @@ public final class LiveQuotes implements AutoCloseable {
     Arrays.fill(betas, Double.NaN);
     zeroRates = start.discount().zeroRates();
     shiftedRates = zeroRates.clone();
-    kept = new double[1 + Arrays.stream(names).mapToInt(NameCurve::quoteCount).max().orElseThrow()][];
+    kept =
+        new double[1 + Arrays.stream(names).mapToInt(NameCurve::quoteCount).max().orElseThrow()][];
     Arrays.setAll(kept, double[]::new);
   }
 
   /** An index's market of another day lends its curves, as they were scaled on that day. */
   private Market onThisDay(Market index) {
-    boolean sameDay = start.valuationDate().isEmpty() || start.valuationDate().equals(index.valuationDate());
+    boolean sameDay =
+        start.valuationDate().isEmpty() || start.valuationDate().equals(index.valuationDate());
     Market.Builder today =
         (sameDay || index.valuationDate().isEmpty() ? index : LiveIndex.applied(index))
             .toBuilder(credit -> credit.withLoadings())
-            .indices(List.of())
-            .correlation(new Correlation.Flat(0))
-            .tails(Tails.GAUSSIAN)
-            .studentCopula(Double.POSITIVE_INFINITY);
+                .indices(List.of())
+                .correlation(new Correlation.Flat(0))
+                .tails(Tails.GAUSSIAN)
+                .studentCopula(Double.POSITIVE_INFINITY);
     start.valuationDate().ifPresent(today::valuationDate);
     return today.build();
   }
@@ -118,7 +127,8 @@ public final class LiveQuotes implements AutoCloseable {
     }
     Integer position = positions.get(name);
     if (position == null) {
-      throw Checks.invalid("the market has no name \"%s\"; %s", name, Spelling.suggest(name, positions.keySet()));
+      throw Checks.invalid(
+          "the market has no name \"%s\"; %s", name, Spelling.suggest(name, positions.keySet()));
     }
     return position;
   }
@@ -126,14 +136,17 @@ public final class LiveQuotes implements AutoCloseable {
   /** Returns the position if the market has it. */
   public int checked(int name) {
     if (name < 0 || name >= names.length) {
-      throw Checks.invalid("there is no name at position %d; use a position in the market, from 0 to %d", name, names.length - 1);
+      throw Checks.invalid(
+          "there is no name at position %d; use a position in the market, from 0 to %d",
+          name, names.length - 1);
     }
     return name;
   }
 
   /** Its own indices, and any in the market {@link #apart}. */
   public List<LiveIndex> everyIndex() {
-    return Stream.concat(indices.stream(), apart == null ? Stream.empty() : apart.indices.stream()).toList();
+    return Stream.concat(indices.stream(), apart == null ? Stream.empty() : apart.indices.stream())
+        .toList();
   }
 
   /** An index by its label. */
@@ -149,7 +162,9 @@ public final class LiveQuotes implements AutoCloseable {
     if (indices.isEmpty() && apart != null && !apart.indices.isEmpty()) {
       return apart.onlyIndex();
     }
-    throw indices.isEmpty() ? Checks.invalid("the market has no index levels to update; give it an index first") : several();
+    throw indices.isEmpty()
+        ? Checks.invalid("the market has no index levels to update; give it an index first")
+        : several();
   }
 
   /** Likewise the correlation: the market's own, or else that of its one index. */
@@ -179,10 +194,13 @@ public final class LiveQuotes implements AutoCloseable {
     }
   }
 
-  /** Puts back quotes that a name has had, whether or not the indices fit the names that are not yet back. */
+  /**
+   * Puts back quotes that a name has had, whether or not the indices fit the names that are not yet
+   * back.
+   */
   public void restore(int name, double[] quotes) {
     names[name].setQuotes(quotes);
- version++;
+    version++;
   }
 
   public void updateRecovery(int name, double recovery) {
@@ -193,7 +211,8 @@ public final class LiveQuotes implements AutoCloseable {
   public void updateDefault(int name, double recovery) {
     if (inBaskets.get(checked(name))) {
       throw names[name].refusal(
-          Checks.invalid("a default changes a basket's terms; build a pricer on the names that are left, with each n one less"));
+          Checks.invalid(
+              "a default changes a basket's terms; build a pricer on the names that are left, with each n one less"));
     }
     updateState(name, true, recovery);
   }
@@ -230,18 +249,20 @@ public final class LiveQuotes implements AutoCloseable {
     try {
       Checks.beta(beta);
       if (!hasBetas(model)) {
-        throw Checks.invalid("this correlation model has no beta to update; use updateCorrelations, or build a pricer on the new one");
+        throw Checks.invalid(
+            "this correlation model has no beta to update; use updateCorrelations, or build a pricer on the new one");
       }
     } catch (InvalidInputException e) {
       throw names[name].refusal(e);
     }
     betas[name] = beta;
     betasAt = ++version;
-    
   }
 
   public boolean hasBetas(LiveCorrelation model) {
-    return model.equals(correlation) && ownsCorrelation && (model.start instanceof Correlation.Betas || model.start instanceof Correlation.Flat);
+    return model.equals(correlation)
+        && ownsCorrelation
+        && (model.start instanceof Correlation.Betas || model.start instanceof Correlation.Flat);
   }
 
   /** A flat correlation replaces every beta. */
@@ -291,7 +312,10 @@ public final class LiveQuotes implements AutoCloseable {
     clock.discount.set(shiftedRates);
   }
 
-  /** Moves a name that is in use from its quotes, in place of any earlier scenario. The indices are solved at the next price. */
+  /**
+   * Moves a name that is in use from its quotes, in place of any earlier scenario. The indices are
+   * solved at the next price.
+   */
   public void setScenario(int name, Shock shock) {
     if (names[name].isWanted()) {
       names[name].setScenario(shock);
@@ -311,7 +335,10 @@ public final class LiveQuotes implements AutoCloseable {
     version++;
   }
 
-  /** Likewise adds to every zero rate. The names should be out of any scenario, which might not fit the new rates. */
+  /**
+   * Likewise adds to every zero rate. The names should be out of any scenario, which might not fit
+   * the new rates.
+   */
   public void setRateScenario(double added) {
     if (added != rateShift) {
       rateShift = added;
@@ -345,7 +372,9 @@ public final class LiveQuotes implements AutoCloseable {
 
   /** A copy of every name's quotes as they stand. */
   public double[][] quotes() {
-    return Arrays.stream(names).map(curve -> curve.copyQuotes(new double[curve.quoteCount()])).toArray(double[][]::new);
+    return Arrays.stream(names)
+        .map(curve -> curve.copyQuotes(new double[curve.quoteCount()]))
+        .toArray(double[][]::new);
   }
 
   /** The one piece of shared work with a key. It is closed with this market. */

@@ -1,4 +1,5 @@
 package dev.cdo2.internal.model;
+
 import dev.cdo2.market.Correlation;
 
 /** A mixture of flat correlations whose parameters move in place. Its weights add up to 1. */

@@ -86,7 +86,12 @@ final class BasketSlopes implements SlopeSampler {
       for (Term.Link link : term.links()) {
         addTranche(
             link,
-            term.weight(link) * WIDER * Normal.density(WIDER * z) / Normal.density(z) / blocks / PATHS,
+            term.weight(link)
+                * WIDER
+                * Normal.density(WIDER * z)
+                / Normal.density(z)
+                / blocks
+                / PATHS,
             out);
       }
     }

@@ -1,21 +1,22 @@
 package dev.cdo2.internal.payoff;
-import dev.cdo2.internal.input.Spelling;
-import dev.cdo2.market.CreditCurve;
-import dev.cdo2.market.Correlation;
+
 import dev.cdo2.internal.input.Checks;
-import java.util.List;
-import java.util.LinkedHashMap;
-import java.util.stream.Collectors;
-import java.util.ArrayList;
-import java.util.Collection;
-import dev.cdo2.market.Tails;
-import java.util.stream.IntStream;
+import dev.cdo2.internal.input.Spelling;
 import dev.cdo2.market.BaseCorrelation;
+import dev.cdo2.market.Correlation;
+import dev.cdo2.market.Credit;
+import dev.cdo2.market.CreditCurve;
 import dev.cdo2.market.CreditIndex;
 import dev.cdo2.market.Market;
+import dev.cdo2.market.Tails;
 import dev.cdo2.trade.Trade;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
-import dev.cdo2.market.Credit;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /**
  * Which of a market's curves and correlations one trade takes. Indices are addressed by their
@@ -28,7 +29,13 @@ import dev.cdo2.market.Credit;
  * @param followed the indices whose correlation it takes; empty if it takes the market's
  * @param mapped whether their base correlations are mapped to its pools
  */
-public record Marks(Trade trade, Market market, int scaledBy, List<Integer> followed, boolean mapped, List<String> warnings) {
+public record Marks(
+    Trade trade,
+    Market market,
+    int scaledBy,
+    List<Integer> followed,
+    boolean mapped,
+    List<String> warnings) {
   public static final int NONE = -1;
 
   /** Notionals are often rounded. Within this share of an index's weights, a pool is that index. */
@@ -49,7 +56,9 @@ public record Marks(Trade trade, Market market, int scaledBy, List<Integer> foll
     throw Checks.invalid(
         "the market has no index \"%s\"; %s",
         label,
-        indices.isEmpty() ? "give it among the market's indices" : Spelling.suggest(label, indices.stream().map(CreditIndex::name).toList()));
+        indices.isEmpty()
+            ? "give it among the market's indices"
+            : Spelling.suggest(label, indices.stream().map(CreditIndex::name).toList()));
   }
 
   /** An index's weights by name, which are all 1 if it holds the whole market. */
@@ -68,73 +77,121 @@ public record Marks(Trade trade, Market market, int scaledBy, List<Integer> foll
     List<CreditIndex> indices = market.indices();
     List<Integer> named = given.indices().stream().map(label -> position(indices, label)).toList();
     if (indices.isEmpty()) {
-      return new Marks(given, market, market.index().isPresent() ? 0 : NONE, List.of(), false, List.of());
+      return new Marks(
+          given, market, market.index().isPresent() ? 0 : NONE, List.of(), false, List.of());
     }
     Trade trade = given;
     if (named.size() == 1 && given.pools().isEmpty()) {
       CreditIndex index = indices.get(named.getFirst());
       trade = Trades.onPool(given, index.name(), weights(index, market));
     }
-    Collection<Map<String, Double>> pools = trade.pools().isEmpty() ? List.of(everyName(market)) : trade.pools().values();
-    List<Integer> candidates = named.isEmpty() ? IntStream.range(0, indices.size()).boxed().toList() : named;
+    Collection<Map<String, Double>> pools =
+        trade.pools().isEmpty() ? List.of(everyName(market)) : trade.pools().values();
+    List<Integer> candidates =
+        named.isEmpty() ? IntStream.range(0, indices.size()).boxed().toList() : named;
     List<Integer> same =
         candidates.stream()
-            .filter(i -> pools.stream().allMatch(pool -> isSame(pool, weights(indices.get(i), market), market)))
+            .filter(
+                i ->
+                    pools.stream()
+                        .allMatch(pool -> isSame(pool, weights(indices.get(i), market), market)))
             .toList();
     if (same.size() > 1 && named.isEmpty()) {
-      throw Checks.invalid("the trade's pool is that of %s; give the trade the index that it is a tranche of", labels(indices, same));
+      throw Checks.invalid(
+          "the trade's pool is that of %s; give the trade the index that it is a tranche of",
+          labels(indices, same));
     }
     if (same.size() == 1 && named.size() <= 1) {
       return following(trade, market, same.getFirst(), same, new ArrayList<>());
     }
     if (named.isEmpty() && hasCorrelation(market)) {
-      return new Marks(trade, market.toBuilder(credit -> credit).indices(List.of()).build(), NONE, List.of(), false, List.of());
+      return new Marks(
+          trade,
+          market.toBuilder(credit -> credit).indices(List.of()).build(),
+          NONE,
+          List.of(),
+          false,
+          List.of());
     }
     return bespoke(trade, market, pools, named, candidates);
   }
 
-  private static Marks bespoke(Trade trade, Market market, Collection<Map<String, Double>> pools, List<Integer> named, List<Integer> candidates) {
+  private static Marks bespoke(
+      Trade trade,
+      Market market,
+      Collection<Map<String, Double>> pools,
+      List<Integer> named,
+      List<Integer> candidates) {
     List<CreditIndex> indices = market.indices();
     List<Integer> holding =
         candidates.stream()
-            .filter(i -> weights(indices.get(i), market).keySet().stream().anyMatch(name -> pools.stream().anyMatch(pool -> pool.getOrDefault(name, 0.0) != 0)))
+            .filter(
+                i ->
+                    weights(indices.get(i), market).keySet().stream()
+                        .anyMatch(
+                            name ->
+                                pools.stream().anyMatch(pool -> pool.getOrDefault(name, 0.0) != 0)))
             .toList();
     if (holding.isEmpty() && named.size() != 1) {
-      throw Checks.invalid("none of the trade's names is in %s, so they cannot be weighted; give the trade the one index that it follows", labels(indices, candidates));
+      throw Checks.invalid(
+          "none of the trade's names is in %s, so they cannot be weighted; give the trade the one index that it follows",
+          labels(indices, candidates));
     }
     List<String> warnings = new ArrayList<>();
     if (named.isEmpty()) {
-      warnings.add("the trade names no index and the market has no correlation of its own, so it follows " + labels(indices, holding) + "; give the trade its index to say so");
+      warnings.add(
+          "the trade names no index and the market has no correlation of its own, so it follows "
+              + labels(indices, holding)
+              + "; give the trade its index to say so");
     }
     return following(trade, market, NONE, named.size() == 1 ? named : holding, warnings);
   }
 
-  private static Marks following(Trade trade, Market market, int scaledBy, List<Integer> followed, List<String> warnings) {
+  private static Marks following(
+      Trade trade, Market market, int scaledBy, List<Integer> followed, List<String> warnings) {
     List<CreditIndex> indices = followed.stream().map(market.indices()::get).toList();
     CreditIndex first = indices.getFirst();
     for (CreditIndex index : indices) {
       if (index.correlation().isEmpty() && !hasCorrelation(market)) {
-        throw Checks.invalid("index \"%s\" has no correlation, and nor has the market; give one of them one", index.name());
+        throw Checks.invalid(
+            "index \"%s\" has no correlation, and nor has the market; give one of them one",
+            index.name());
       }
-      if (indices.size() > 1 && (!canMap(index, market) || index.mapping() == BaseCorrelation.Mapping.QUANTILE)) {
+      if (indices.size() > 1
+          && (!canMap(index, market) || index.mapping() == BaseCorrelation.Mapping.QUANTILE)) {
         throw Checks.invalid(
             "a bespoke on several indices takes a mean of their mapped base correlations, and \"%s\" has none; give it base correlations and a mapping other than quantile, or follow one index",
             index.name());
       }
     }
     if (indices.stream().anyMatch(index -> floor(index, market) != floor(first, market))) {
-      warnings.add("the indices that the trade follows have different recovery models, and it takes that of " + first.name());
+      warnings.add(
+          "the indices that the trade follows have different recovery models, and it takes that of "
+              + first.name());
     }
-    Market.Builder view = market.toBuilder(credit -> first.correlation().isPresent() ? credit.withLoadings() : credit)
+    Market.Builder view =
+        market.toBuilder(credit -> first.correlation().isPresent() ? credit.withLoadings() : credit)
             .indices(List.of())
             .stochasticRecovery(floor(first, market));
-    first.correlation().ifPresent(own -> view.correlation(own).tails(Tails.GAUSSIAN).studentCopula(Double.POSITIVE_INFINITY));
+    first
+        .correlation()
+        .ifPresent(
+            own ->
+                view.correlation(own)
+                    .tails(Tails.GAUSSIAN)
+                    .studentCopula(Double.POSITIVE_INFINITY));
     if (scaledBy != NONE) {
       CreditIndex.Builder bare = CreditIndex.builder(first.name()).levels(first.levels());
       first.constituents().forEach(bare::constituent);
       view.index(bare.build());
     }
-    return new Marks(trade, view.build(), scaledBy, followed, scaledBy == NONE && canMap(first, market), List.copyOf(warnings));
+    return new Marks(
+        trade,
+        view.build(),
+        scaledBy,
+        followed,
+        scaledBy == NONE && canMap(first, market),
+        List.copyOf(warnings));
   }
 
   /** The floor of an index's stochastic recovery. */
@@ -150,11 +207,15 @@ public record Marks(Trade trade, Market market, int scaledBy, List<Integer> foll
 
   /** False if the market leaves correlation to its indices. */
   public static boolean hasCorrelation(Market market) {
-    return !(market.correlation() instanceof Correlation.Betas) || market.credits().getFirst().loadings().length > 0;
+    return !(market.correlation() instanceof Correlation.Betas)
+        || market.credits().getFirst().loadings().length > 0;
   }
 
-  /** Whether a pool has an index's weights. Either may have dropped the names that have defaulted. */
-  private static boolean isSame(Map<String, Double> pool, Map<String, Double> weights, Market market) {
+  /**
+   * Whether a pool has an index's weights. Either may have dropped the names that have defaulted.
+   */
+  private static boolean isSame(
+      Map<String, Double> pool, Map<String, Double> weights, Market market) {
     double ratio = 0;
     for (Credit credit : market.credits()) {
       double held = pool.getOrDefault(credit.name(), 0.0);

@@ -1,9 +1,9 @@
 package dev.cdo2.internal.payoff;
-import java.util.List;
 
 import dev.cdo2.trade.Schedule;
 import dev.cdo2.trade.Trade;
 import java.util.Collection;
+import java.util.List;
 import java.util.Map;
 
 /** Makes trades that are like another. */
@@ -15,7 +15,8 @@ public final class Trades {
    * tranches.
    */
   public static Trade.Builder like(Trade trade, Schedule schedule, Collection<String> pools) {
-    Trade.Builder builder = Trade.builder(schedule).legs(trade.legs()).index(trade.indices().toArray(String[]::new));
+    Trade.Builder builder =
+        Trade.builder(schedule).legs(trade.legs()).index(trade.indices().toArray(String[]::new));
     pools.forEach(
         pool ->
             trade

@@ -1,11 +1,10 @@
 package dev.cdo2.internal.plan;
-import dev.cdo2.internal.model.Mix;
 
 import dev.cdo2.internal.engine.Problem;
 import dev.cdo2.internal.model.Copula;
 import dev.cdo2.internal.model.CreditState;
 import dev.cdo2.internal.model.FactorModel;
-import dev.cdo2.market.Correlation;
+import dev.cdo2.internal.model.Mix;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
@@ -25,7 +24,9 @@ public record Components(List<FactorModel> models, double[] weights) {
   public static Components of(FactorModel laws, CreditState names, Mix mix) {
     return mix.byName
         ? only(laws.mixedByName(names, mix.correlations, mix.weights))
-        : new Components(Arrays.stream(mix.correlations).mapToObj(rho -> laws.flat(names, rho)).toList(), mix.weights.clone());
+        : new Components(
+            Arrays.stream(mix.correlations).mapToObj(rho -> laws.flat(names, rho)).toList(),
+            mix.weights.clone());
   }
 
   /** Takes the parameters of the mixture that it was made from, as they stand. */
@@ -53,7 +54,8 @@ public record Components(List<FactorModel> models, double[] weights) {
                   IntStream.range(0, part.payoff().tranches)
                       .mapToObj(t -> new Term.Link(t, t, 1))
                       .toList(),
-                  weights.length > 1 ? c : Term.COMMON_NUMBERS, () -> weights[c]);
+                  weights.length > 1 ? c : Term.COMMON_NUMBERS,
+                  () -> weights[c]);
             })
         .toList();
   }

@@ -102,6 +102,8 @@ public final class FirstLosses {
     return new Term(
         new Problem(part, p.model(), null, p.times(), p.tolerance()),
         whole.side(),
-        links, Term.COMMON_NUMBERS, whole.weight());
+        links,
+        Term.COMMON_NUMBERS,
+        whole.weight());
   }
 }

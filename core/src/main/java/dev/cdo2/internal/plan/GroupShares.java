@@ -92,7 +92,9 @@ final class GroupShares {
         addCall(
             term.side(),
             Math.clamp(beta, 0.02, 0.999),
-            strikes[i][k] - realised[term.side()], weights[i][k], term.weight().getAsDouble());
+            strikes[i][k] - realised[term.side()],
+            weights[i][k],
+            term.weight().getAsDouble());
       }
     }
   }

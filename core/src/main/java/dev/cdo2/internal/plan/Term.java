@@ -1,9 +1,9 @@
 package dev.cdo2.internal.plan;
-import java.util.function.DoubleSupplier;
 
 import dev.cdo2.internal.engine.Losses;
 import dev.cdo2.internal.engine.Problem;
 import java.util.List;
+import java.util.function.DoubleSupplier;
 
 /**
  * One payoff under one model, and where its expected losses go in the trade's table.

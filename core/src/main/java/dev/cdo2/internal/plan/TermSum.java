@@ -8,11 +8,9 @@ import dev.cdo2.internal.engine.Resources;
 import dev.cdo2.internal.model.Gradient;
 import dev.cdo2.internal.model.Jumps;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
-import java.util.stream.IntStream;
 
 /** A plan's table from an integrating engine for each term; likewise its gradient and its jumps. */
 final class TermSum implements DatedLoss {
@@ -27,7 +25,7 @@ final class TermSum implements DatedLoss {
   /** The terms by falling correlation, for the first has most of the senior losses. */
   private final int[] order;
 
- private final double[] betas;
+  private final double[] betas;
 
   /** Whether the table is a mean of the terms' own, as under a mixture of a few. */
   private final boolean averaged;
@@ -37,8 +35,8 @@ final class TermSum implements DatedLoss {
     parts = terms.stream().map(term -> term.problem().newLosses()).toList();
     byDate = new double[terms.getFirst().problem().times().length];
     order = new int[terms.size()];
- betas = new double[terms.size()];
-averaged =
+    betas = new double[terms.size()];
+    averaged =
         terms.stream()
             .allMatch(term -> term.stream() != Term.COMMON_NUMBERS && term.stream() < FEW);
     engines = Resources.openAll(terms, term -> open.apply(term.problem()), DatedLoss::close);
@@ -72,7 +70,7 @@ averaged =
       }
       if (averaged && terms.get(i).side() == 0) {
         // At maturity the sum has only the terms before this one.
-        
+
         for (int t = 0, at = (byDate.length - 1) * tranches; t < tranches; t++, at++) {
           parts.get(i).beside[t] =
               out.expected[at] / weight
@@ -94,7 +92,8 @@ averaged =
       for (int l = 0; l < term.links().size() && added; l++) {
         Term.Link link = term.links().get(l);
         added =
-            link.to() != tranche || term.weight(link) == 0
+            link.to() != tranche
+                || term.weight(link) == 0
                 || engines.get(i).addGradient(link.from(), byDate, scale * term.weight(link), out);
       }
     }
@@ -106,9 +105,10 @@ averaged =
     for (int i = 0; i < terms.size(); i++) {
       Term term = terms.get(i);
       if (term.weight().getAsDouble() == 0) {
- continue;
- }
- Jumps part = new Jumps(
+        continue;
+      }
+      Jumps part =
+          new Jumps(
               out.change.length, parts.get(i).expected.length, term.problem().payoff().tranches);
       if (!engines.get(i).addJumps(dates, part)) {
         return false;

@@ -1,11 +1,10 @@
 package dev.cdo2.internal.risk;
-import dev.cdo2.internal.model.LiveCorrelation;
 
 import dev.cdo2.internal.input.Checks;
+import dev.cdo2.internal.model.LiveCorrelation;
 import dev.cdo2.internal.valuation.Settings;
 import dev.cdo2.internal.valuation.Valuation;
 import dev.cdo2.market.BaseCorrelation;
-import dev.cdo2.market.Market;
 import java.util.List;
 
 /**
@@ -31,7 +30,9 @@ public final class BasePointRisk {
     Jackknife samples = new Jackknife(position);
     Settings settings = valuation.settings();
     try (Valuation other =
-        valuation.onCopy(valuation.trade(), settings
+        valuation.onCopy(
+            valuation.trade(),
+            settings
                 .continuing(valuation.engine(), valuation.correction())
                 .withSampling(valuation.losses().paths, settings.seed(), settings.threads()))) {
       LiveCorrelation skew = other.correlations().get(model);

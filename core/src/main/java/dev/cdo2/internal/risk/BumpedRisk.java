@@ -74,7 +74,9 @@ public final class BumpedRisk implements NameRisk {
               0.025
                   * coarseness
                   * lowest
-                  / (quote == Shock.EVERY_QUOTE || !market.curve(index(name)).isBootstrapped() ? 1 : 4);
+                  / (quote == Shock.EVERY_QUOTE || !market.curve(index(name)).isBootstrapped()
+                      ? 1
+                      : 4);
           return differences.slope(
               bp -> valuation.market().shock(index(name), shock.spread(bp, quote)),
               lowest < LEAST_SPREAD_BP ? 0 : step,

@@ -22,7 +22,6 @@ public record ChildRisk(double expectedLoss, double dv01) {
     try (Valuation valuation =
         parent.onCopy(
             alone.tranche(Tranche.of(child.attach(), child.detach())).build(),
-            
             parent
                 .settings()
                 .withEngine(
@@ -30,7 +29,7 @@ public record ChildRisk(double expectedLoss, double dv01) {
                         ? Engine.AUTO
                         : Engine.MC,
                     parent.settings().backend()))) {
-      
+
       Position position = new Position(valuation);
       position.fixCoupons();
       double loss = position.table()[valuation.market().schedule.times.length - 1];

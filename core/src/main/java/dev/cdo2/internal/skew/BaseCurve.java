@@ -2,13 +2,6 @@ package dev.cdo2.internal.skew;
 
 import dev.cdo2.market.BaseCorrelation;
 import java.util.Arrays;
-import java.util.Comparator;
-import java.util.List;
-import java.util.NavigableMap;
-import java.util.Objects;
-import java.util.TreeMap;
-import java.util.stream.Collectors;
-import java.util.stream.DoubleStream;
 
 /**
  * One maturity's base correlations by strike, as a share of the pool: Fritsch and Butland's

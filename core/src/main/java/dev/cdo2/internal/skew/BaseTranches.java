@@ -56,14 +56,14 @@ public final class BaseTranches {
     links.putAll(links.isEmpty() ? Map.of(0.0, List.of()) : Map.of());
     Limits.memory("an engine for each strike", 2e6 * links.size(), "price fewer tranches at once");
     strikes = links.keySet().stream().mapToDouble(strike -> strike / gross).toArray();
- correlations = new double[strikes.length];
- links.forEach(
+    correlations = new double[strikes.length];
+    links.forEach(
         (strike, into) -> {
           ResolvedTrade call =
               new ResolvedTrade(
                   whole.payoff().size, new double[] {strike}, new double[] {gross - strike});
           FactorModel model = whole.model().flat(whole.model().state, 0);
-double thinnest =
+          double thinnest =
               into.stream().mapToDouble(link -> slices.get(link.to()).width()).min().orElse(gross);
           double finer = Math.clamp(thinnest / (strike + TAIL * gross), 0.01, 1);
           terms.add(
@@ -71,7 +71,8 @@ double thinnest =
                   new Problem(call, model, null, whole.times(), finer * whole.tolerance()),
                   side,
                   into,
-                  Term.COMMON_NUMBERS, () -> 1));
+                  Term.COMMON_NUMBERS,
+                  () -> 1));
         });
     follow();
   }

@@ -1,20 +1,24 @@
 package dev.cdo2.internal.skew;
+
 import dev.cdo2.internal.math.Chances;
-import java.util.List;
 import dev.cdo2.market.BaseCorrelation;
+import java.util.List;
 
 /**
  * Keeps a bespoke pool's curve mapped from its indices: each point of an index moves to the strike
- * that corresponds to it at maturity. Both pools count only what survives, so strikes and losses are
- * measured from the loss so far. Several indices are weighted by the shares of the pool's expected
- * loss that their names have.
+ * that corresponds to it at maturity. Both pools count only what survives, so strikes and losses
+ * are measured from the loss so far. Several indices are weighted by the shares of the pool's
+ * expected loss that their names have.
  *
  * <p>Every search starts afresh, so the curve depends on the quotes alone. It allocates nothing.
  */
 final class BespokeCurve implements AutoCloseable {
   private static final int MOST_STEPS = 60;
 
-  /** The log of minus the log of a call over the mean is nearly a line in the log of the strike, with about this slope. */
+  /**
+   * The log of minus the log of a call over the mean is nearly a line in the log of the strike,
+   * with about this slope.
+   */
   private static final double SLOPE = 0.75;
 
   /** A secant step leaves less than this times the product of the last two steps. */
@@ -43,8 +47,17 @@ final class BespokeCurve implements AutoCloseable {
     indexAt = new long[indices.size()];
     counted =
         indices.stream()
-            .map(index -> labels.stream()
-                        .mapToDouble(name -> index.names.contains(name) ? 1.0 / indices.stream().filter(other -> other.names.contains(name)).count() : 0)
+            .map(
+                index ->
+                    labels.stream()
+                        .mapToDouble(
+                            name ->
+                                index.names.contains(name)
+                                    ? 1.0
+                                        / indices.stream()
+                                            .filter(other -> other.names.contains(name))
+                                            .count()
+                                    : 0)
                         .toArray())
             .toArray(double[][]::new);
   }
@@ -75,7 +88,11 @@ final class BespokeCurve implements AutoCloseable {
       curve.weights[p] = 0;
       for (int name = 0; name < counted[p].length; name++) {
         curve.weights[p] +=
-            pool.state.defaulted.get(name) ? 0 : counted[p][name] * pool.state.loss[name] * Chances.ofHazard(pool.state.cumulativeHazard[name]);
+            pool.state.defaulted.get(name)
+                ? 0
+                : counted[p][name]
+                    * pool.state.loss[name]
+                    * Chances.ofHazard(pool.state.cumulativeHazard[name]);
       }
       sum += curve.weights[p];
     }
@@ -90,7 +107,8 @@ final class BespokeCurve implements AutoCloseable {
     for (int i = 0; i < index.curve.count && index.expected > 0 && expected > 0; i++) {
       if (index.room(i) > 0) {
         double strike = (pool.lost() + room(index, i, expected)) / pool.gross;
-        out.strikes[out.count] = Math.max(strike, out.count == 0 ? 0 : out.strikes[out.count - 1] + 1e-9);
+        out.strikes[out.count] =
+            Math.max(strike, out.count == 0 ? 0 : out.strikes[out.count - 1] + 1e-9);
         out.correlations[out.count++] = index.curve.correlations[i];
       }
     }
@@ -101,17 +119,23 @@ final class BespokeCurve implements AutoCloseable {
     }
   }
 
-  /** What the pool can still lose before the strike that corresponds to one of an index's points. */
+  /**
+   * What the pool can still lose before the strike that corresponds to one of an index's points.
+   */
   private double room(IndexPool index, int point, double expected) {
     double normalised = index.room(point) * expected / index.expected;
     if (index.mapping == BaseCorrelation.Mapping.NORMALISED_STRIKE) {
       return normalised;
     }
-    // The quantile mapping moves laws, and past the index's greatest loss it has no call. Strikes then correspond as shares of what survives.
+    // The quantile mapping moves laws, and past the index's greatest loss it has no call. Strikes
+    // then correspond as shares of what survives.
     double above = index.calls[point] / index.expected;
     return above == 0
         ? index.room(point) / index.pool.surviving() * pool.surviving()
-        : above >= 1 ? 0 : solve(Math.log(-Math.log(above)), index.curve.correlations[point], normalised, expected);
+        : above >= 1
+            ? 0
+            : solve(
+                Math.log(-Math.log(above)), index.curve.correlations[point], normalised, expected);
   }
 
   /** The secant method in the log of the room, kept inside a bracket. */
@@ -134,7 +158,10 @@ final class BespokeCurve implements AutoCloseable {
       double step = (inside ? next : Math.max(high - 2, (low + high) / 2)) - x;
       x += step;
       // Near the greatest loss the line bends, and its slope shows that.
-      double left = secant && inside ? Math.min(1, BEND * Math.max(1, slope * slope) * Math.abs(lastStep)) : 1;
+      double left =
+          secant && inside
+              ? Math.min(1, BEND * Math.max(1, slope * slope) * Math.abs(lastStep))
+              : 1;
       if (Math.abs(step) * left < tolerance) {
         break;
       }

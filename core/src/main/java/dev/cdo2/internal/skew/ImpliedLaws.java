@@ -1,16 +1,14 @@
 package dev.cdo2.internal.skew;
-import dev.cdo2.internal.model.Mix;
 
 import dev.cdo2.internal.input.Cancellation;
 import dev.cdo2.internal.input.Warning;
+import dev.cdo2.internal.model.Mix;
 import dev.cdo2.internal.payoff.Layer;
-import dev.cdo2.market.Correlation;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -35,7 +33,10 @@ final class ImpliedLaws {
   /** Under the quantile mapping, the index's laws. */
   private final @Nullable ImpliedLaws index;
 
-  /** By date, once another pool has been mapped from this one: its tails under the copula, and as implied. */
+  /**
+   * By date, once another pool has been mapped from this one: its tails under the copula, and as
+   * implied.
+   */
   private final double[][] modelTails;
 
   private final double[][] impliedTails;
@@ -89,9 +90,9 @@ final class ImpliedLaws {
     model = new LossLaw[pool.times.length];
     implied = new LossLaw[model.length];
     builtAt = new long[model.length];
- tailsAt = new long[model.length];
- modelTails = new double[model.length][0];
- impliedTails = new double[model.length][0];
+    tailsAt = new long[model.length];
+    modelTails = new double[model.length][0];
+    impliedTails = new double[model.length][0];
     constraints = new CallConstraints(strikes.length);
     fit = new MinimumEntropyFit(constraints.capacity());
     arbitrage = new CallArbitrage(label, pool, slices);

@@ -1,31 +1,32 @@
 package dev.cdo2.internal.skew;
-import org.jspecify.annotations.Nullable;
-import java.util.Set;
-import dev.cdo2.trade.Strike;
-import dev.cdo2.market.Correlation;
-import dev.cdo2.internal.payoff.ResolvedTrade;
-import dev.cdo2.internal.model.LiveIndex;
-import java.util.List;
-import java.util.ArrayList;
+
 import dev.cdo2.internal.model.LiveCorrelation;
-import dev.cdo2.trade.Tranche;
-import dev.cdo2.market.Tails;
+import dev.cdo2.internal.model.LiveIndex;
+import dev.cdo2.internal.model.LiveMarket;
+import dev.cdo2.internal.model.LiveQuotes;
+import dev.cdo2.internal.payoff.Marks;
+import dev.cdo2.internal.payoff.ResolvedTrade;
 import dev.cdo2.internal.spi.EngineBackend;
 import dev.cdo2.market.BaseCorrelation;
-import dev.cdo2.internal.model.LiveQuotes;
+import dev.cdo2.market.Correlation;
 import dev.cdo2.market.CreditIndex;
-import dev.cdo2.internal.model.LiveMarket;
 import dev.cdo2.market.Market;
-import dev.cdo2.trade.Trade;
-import java.util.Map;
-import dev.cdo2.trade.Timeline;
-import dev.cdo2.internal.payoff.Marks;
+import dev.cdo2.market.Tails;
 import dev.cdo2.trade.Schedule;
+import dev.cdo2.trade.Strike;
+import dev.cdo2.trade.Timeline;
+import dev.cdo2.trade.Trade;
+import dev.cdo2.trade.Tranche;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The index's side of a mapping: its pool on a trade's dates, its curve for that maturity, and its
- * calls at that curve's points. Trades that mature together share one. It follows the market without
- * allocating.
+ * calls at that curve's points. Trades that mature together share one. It follows the market
+ * without allocating.
  */
 final class IndexPool implements LiveQuotes.Shared {
   final BaseCorrelation.Mapping mapping;
@@ -49,28 +50,48 @@ final class IndexPool implements LiveQuotes.Shared {
   private final QuotedCurve quoted;
   private long poolAt = -1;
 
-  /** What an index's pool is made from: a market that has its names and its recovery model, and their curves. */
-  record Source(Market terms, Map<String, Double> weights, LiveQuotes quotes, @Nullable LiveIndex scaled, LiveCorrelation skew, BaseCorrelation.Mapping mapping) {
+  /**
+   * What an index's pool is made from: a market that has its names and its recovery model, and
+   * their curves.
+   */
+  record Source(
+      Market terms,
+      Map<String, Double> weights,
+      LiveQuotes quotes,
+      @Nullable LiveIndex scaled,
+      LiveCorrelation skew,
+      BaseCorrelation.Mapping mapping) {
     /** One of the market's own indices. */
     static Source of(LiveQuotes quotes, LiveIndex index) {
       return new Source(
           plain(quotes.start, Marks.floor(index.terms, quotes.start)),
-          Marks.weights(index.terms, quotes.start), quotes, index, index.correlation, index.terms.mapping());
+          Marks.weights(index.terms, quotes.start),
+          quotes,
+          index,
+          index.correlation,
+          index.terms.mapping());
     }
 
     /** One with a market of its own, all of whose names count equally. */
-    static Source apart(LiveQuotes own, double floor, LiveCorrelation skew, BaseCorrelation.Mapping mapping) {
+    static Source apart(
+        LiveQuotes own, double floor, LiveCorrelation skew, BaseCorrelation.Mapping mapping) {
       return new Source(
           plain(own.start, own.start.recoveryFloor() < 1 ? own.start.recoveryFloor() : floor),
           Marks.weights(CreditIndex.builder("index").build(), own.start),
-          own, own.indices.isEmpty() ? null : own.indices.getFirst(), skew, mapping);
+          own,
+          own.indices.isEmpty() ? null : own.indices.getFirst(),
+          skew,
+          mapping);
     }
 
     private static Market plain(Market market, double floor) {
       return market.toBuilder(credit -> credit.withLoadings())
           .index(null)
           .indices(List.of())
-          .correlation(new Correlation.Mixture(List.of(new Correlation.Mixture.Component(0, 1)), Correlation.Mixture.Mixing.PORTFOLIO))
+          .correlation(
+              new Correlation.Mixture(
+                  List.of(new Correlation.Mixture.Component(0, 1)),
+                  Correlation.Mixture.Mixing.PORTFOLIO))
           .tails(Tails.GAUSSIAN)
           .studentCopula(Double.POSITIVE_INFINITY)
           .stochasticRecovery(floor)
@@ -82,7 +103,9 @@ final class IndexPool implements LiveQuotes.Shared {
     mapping = source.mapping;
     skew = source.skew;
     names = source.weights.keySet();
-    Trade.Builder trade = Trade.builder(Schedule.ofOnePeriod(1)).tranche(Tranche.of(Strike.percent(0), Strike.percent(100)));
+    Trade.Builder trade =
+        Trade.builder(Schedule.ofOnePeriod(1))
+            .tranche(Tranche.of(Strike.percent(0), Strike.percent(100)));
     source.weights.forEach((name, weight) -> trade.notional("index", name, weight));
     ResolvedTrade whole = ResolvedTrade.of(trade.build(), source.terms, new ArrayList<>());
     view = new LiveMarket(whole, dates, source.terms, source.quotes, source.scaled, skew);
@@ -104,7 +127,10 @@ final class IndexPool implements LiveQuotes.Shared {
     int maturity = pool.times.length - 1;
     expected = pool.mean(maturity) - pool.lost();
     for (int i = 0; i < calls.length && mapping == BaseCorrelation.Mapping.LOSS_RATIO; i++) {
-      calls[i] = room(i) > 0 ? pool.call(curve.strikes[i] * pool.gross, curve.correlations[i], maturity) : 0;
+      calls[i] =
+          room(i) > 0
+              ? pool.call(curve.strikes[i] * pool.gross, curve.correlations[i], maturity)
+              : 0;
     }
   }
 

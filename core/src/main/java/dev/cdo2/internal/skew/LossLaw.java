@@ -84,7 +84,8 @@ public final class LossLaw {
    * at least some probability.
    */
   double[] tails(double least, double[] reused) {
- double[] tails = reused.length == probability.length + 1 ? reused : new double[probability.length + 1];
+    double[] tails =
+        reused.length == probability.length + 1 ? reused : new double[probability.length + 1];
     for (int k = 1; k < tails.length; k++) {
       tails[k] = tails[k - 1] + Math.max(least, probability[probability.length - k]);
     }

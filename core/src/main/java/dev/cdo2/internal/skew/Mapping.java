@@ -1,18 +1,19 @@
 package dev.cdo2.internal.skew;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
-import dev.cdo2.internal.payoff.ResolvedTrade;
-import java.util.Objects;
-import java.util.List;
-import dev.cdo2.internal.spi.EngineBackend;
-import java.util.stream.IntStream;
-import dev.cdo2.market.BaseCorrelation;
-import dev.cdo2.internal.model.LiveQuotes;
-import dev.cdo2.internal.model.LiveMarket;
+
 import dev.cdo2.internal.engine.Resources;
+import dev.cdo2.internal.model.LiveMarket;
+import dev.cdo2.internal.model.LiveQuotes;
+import dev.cdo2.internal.payoff.Marks;
+import dev.cdo2.internal.payoff.ResolvedTrade;
+import dev.cdo2.internal.spi.EngineBackend;
+import dev.cdo2.market.BaseCorrelation;
 import dev.cdo2.trade.Timeline;
 import java.util.Arrays;
-import dev.cdo2.internal.payoff.Marks;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** The indices that a trade's skew is mapped from, and each of its pools' curves. */
 final class Mapping implements AutoCloseable {
@@ -24,15 +25,27 @@ final class Mapping implements AutoCloseable {
   private final LiveMarket atMaturity;
   private final List<IndexPool> indices;
 
-  private Mapping(List<IndexPool.Source> sources, ResolvedTrade payoff, LiveMarket market, EngineBackend backend, double priced) {
+  private Mapping(
+      List<IndexPool.Source> sources,
+      ResolvedTrade payoff,
+      LiveMarket market,
+      EngineBackend backend,
+      double priced) {
     atMaturity = market.atMaturity();
     double tolerance = Math.max(1e-7, OF_TOLERANCE * priced);
     Timeline maturity = atMaturity.schedule.timeline;
     indices =
         sources.stream()
-            .map(source -> market.quotes.shared(
+            .map(
+                source ->
+                    market.quotes.shared(
                         IndexPool.class,
-                        List.of(source.scaled() == null ? source.quotes() : source.scaled(), source.terms().recoveryFloor(), maturity.periods().getLast().end(), backend.getClass(), tolerance),
+                        List.of(
+                            source.scaled() == null ? source.quotes() : source.scaled(),
+                            source.terms().recoveryFloor(),
+                            maturity.periods().getLast().end(),
+                            backend.getClass(),
+                            tolerance),
                         () -> new IndexPool(source, maturity, backend, tolerance)))
             .toList();
     curves =
@@ -40,7 +53,10 @@ final class Mapping implements AutoCloseable {
             IntStream.range(0, payoff.pools).boxed().toList(),
             j -> {
               SinglePool pool = new SinglePool(payoff, j, atMaturity, backend, tolerance);
-              List<String> labels = Arrays.stream(pool.names).mapToObj(name -> market.curve(payoff.marketIndex[name]).name).toList();
+              List<String> labels =
+                  Arrays.stream(pool.names)
+                      .mapToObj(name -> market.curve(payoff.marketIndex[name]).name)
+                      .toList();
               return new BespokeCurve(pool, labels, indices, tolerance);
             },
             BespokeCurve::close);
@@ -51,12 +67,25 @@ final class Mapping implements AutoCloseable {
     LiveQuotes quotes = market.quotes;
     Optional<BaseCorrelation.Index> apart = ((BaseCorrelation) market.correlation.start).index();
     if (apart.isPresent()) {
-      return List.of(IndexPool.Source.apart(Objects.requireNonNull(quotes.apart), marks.market().recoveryFloor(), market.correlation, apart.get().mapping()));
+      return List.of(
+          IndexPool.Source.apart(
+              Objects.requireNonNull(quotes.apart),
+              marks.market().recoveryFloor(),
+              market.correlation,
+              apart.get().mapping()));
     }
-    return marks.followed().stream().filter(_ -> marks.mapped()).map(i -> IndexPool.Source.of(quotes, quotes.indices.get(i))).toList();
+    return marks.followed().stream()
+        .filter(_ -> marks.mapped())
+        .map(i -> IndexPool.Source.of(quotes, quotes.indices.get(i)))
+        .toList();
   }
 
-  static @Nullable Mapping of(List<IndexPool.Source> sources, ResolvedTrade payoff, LiveMarket market, EngineBackend backend, double tolerance) {
+  static @Nullable Mapping of(
+      List<IndexPool.Source> sources,
+      ResolvedTrade payoff,
+      LiveMarket market,
+      EngineBackend backend,
+      double tolerance) {
     return sources.isEmpty() ? null : new Mapping(sources, payoff, market, backend, tolerance);
   }
 

@@ -1,8 +1,12 @@
 package dev.cdo2.internal.skew;
-import java.util.List;
-import java.util.Arrays;
 
-/** A pool's base correlations: one curve, or a weighted mean of those that are mapped from several indices. */
+import java.util.Arrays;
+import java.util.List;
+
+/**
+ * A pool's base correlations: one curve, or a weighted mean of those that are mapped from several
+ * indices.
+ */
 public final class PoolCurve {
   /** Their owner writes these, and then calls {@link #collect}. */
   final BaseCurve[] parts;

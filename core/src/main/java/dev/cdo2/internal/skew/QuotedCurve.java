@@ -1,17 +1,21 @@
 package dev.cdo2.internal.skew;
-import java.util.Objects;
-import java.util.NavigableMap;
-import java.util.List;
-import dev.cdo2.market.BaseCorrelation;
-import java.util.stream.IntStream;
-import java.util.Comparator;
-import java.util.Arrays;
+
 import dev.cdo2.internal.model.LiveCorrelation;
+import dev.cdo2.market.BaseCorrelation;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.NavigableMap;
+import java.util.Objects;
+import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
-import java.util.TreeMap;
+import java.util.stream.IntStream;
 
-/** A skew's curve for one maturity, between those of the two nearest maturities that it is quoted at. */
+/**
+ * A skew's curve for one maturity, between those of the two nearest maturities that it is quoted
+ * at.
+ */
 final class QuotedCurve {
   final BaseCurve curve;
 
@@ -29,7 +33,9 @@ final class QuotedCurve {
       points = at.stream().mapToInt(i -> i).toArray();
       curve =
           new BaseCurve(
-              at.stream().mapToDouble(i -> skew.points().get(i).detach().amount(gross) / gross).toArray(),
+              at.stream()
+                  .mapToDouble(i -> skew.points().get(i).detach().amount(gross) / gross)
+                  .toArray(),
               at.stream().mapToDouble(i -> skew.points().get(i).correlation()).toArray(),
               skew.interpolation() == BaseCorrelation.Interpolation.LINEAR);
     }
@@ -48,20 +54,35 @@ final class QuotedCurve {
         IntStream.range(0, points.size())
             .boxed()
             .sorted(Comparator.comparingDouble(i -> points.get(i).detach().amount(gross)))
-            .collect(Collectors.groupingBy(i -> points.get(i).years().orElse(years), TreeMap::new, Collectors.toList()));
+            .collect(
+                Collectors.groupingBy(
+                    i -> points.get(i).years().orElse(years), TreeMap::new, Collectors.toList()));
     double within = Math.clamp(years, byMaturity.firstKey(), byMaturity.lastKey());
     var before = Objects.requireNonNull(byMaturity.floorEntry(within));
     var after = Objects.requireNonNull(byMaturity.ceilingEntry(within));
     early = new Quoted(skew, before.getValue(), gross);
     late = new Quoted(skew, after.getValue(), gross);
-    share = within == before.getKey() ? 0 : (within - before.getKey()) / (after.getKey() - before.getKey());
+    share =
+        within == before.getKey()
+            ? 0
+            : (within - before.getKey()) / (after.getKey() - before.getKey());
     double[] strikes =
-        DoubleStream.concat(Arrays.stream(early.curve.strikes), Arrays.stream(late.curve.strikes)).sorted().distinct().toArray();
-    curve = new BaseCurve(strikes, new double[strikes.length], skew.interpolation() == BaseCorrelation.Interpolation.LINEAR);
+        DoubleStream.concat(Arrays.stream(early.curve.strikes), Arrays.stream(late.curve.strikes))
+            .sorted()
+            .distinct()
+            .toArray();
+    curve =
+        new BaseCurve(
+            strikes,
+            new double[strikes.length],
+            skew.interpolation() == BaseCorrelation.Interpolation.LINEAR);
     var _ = blend();
   }
 
-  /** Takes the skew's points as they stand, without allocating, and returns whether the curve has moved. */
+  /**
+   * Takes the skew's points as they stand, without allocating, and returns whether the curve has
+   * moved.
+   */
   boolean follow(LiveCorrelation values) {
     if (readAt == values.version) {
       return false;

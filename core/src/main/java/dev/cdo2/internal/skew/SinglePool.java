@@ -1,5 +1,4 @@
 package dev.cdo2.internal.skew;
-import dev.cdo2.internal.model.Mix;
 
 import dev.cdo2.internal.engine.FactorRule;
 import dev.cdo2.internal.engine.PoolTranches;
@@ -7,10 +6,9 @@ import dev.cdo2.internal.model.CreditState;
 import dev.cdo2.internal.model.FactorModel;
 import dev.cdo2.internal.model.Gradient;
 import dev.cdo2.internal.model.LiveMarket;
+import dev.cdo2.internal.model.Mix;
 import dev.cdo2.internal.payoff.ResolvedTrade;
-import dev.cdo2.internal.plan.Components;
 import dev.cdo2.internal.spi.EngineBackend;
-import dev.cdo2.market.Correlation;
 import java.util.Arrays;
 import java.util.Objects;
 import java.util.function.DoubleUnaryOperator;
@@ -53,23 +51,24 @@ final class SinglePool implements AutoCloseable {
   private final CreditState market;
   private final ResolvedTrade whole;
   private final FactorModel flat;
-  
+
   private final PoolTranches call;
   private final FactorRule rule;
   private final CallGrid grid = new CallGrid(MOST_CELLS);
   private @Nullable WholeLaw flatLaw;
   private @Nullable Mixed mixed;
- private long mixedAt;
+  private long mixedAt;
   private long marketVersion;
   private long lossVersion = -1;
   private int cells;
- private double correlation;
- private double lost;
- private double surviving;
+  private double correlation;
+  private double lost;
+  private double surviving;
 
   private record Mixed(FactorModel model, WholeLaw law) {}
 
- SinglePool(ResolvedTrade payoff, int pool, LiveMarket market, EngineBackend backend, double tolerance) {
+  SinglePool(
+      ResolvedTrade payoff, int pool, LiveMarket market, EngineBackend backend, double tolerance) {
     this.tolerance = tolerance;
     this.backend = backend;
     this.market = market.state;
@@ -131,8 +130,8 @@ final class SinglePool implements AutoCloseable {
 
   private void correlate(double wanted) {
     if (wanted != correlation) {
- correlation = wanted;
- flat.setFlat(wanted);
+      correlation = wanted;
+      flat.setFlat(wanted);
     }
   }
 
@@ -230,6 +229,8 @@ final class SinglePool implements AutoCloseable {
   @Override
   public void close() {
     call.close();
-    Stream.of(flatLaw, mixed == null ? null : mixed.law).filter(Objects::nonNull).forEach(WholeLaw::close);
+    Stream.of(flatLaw, mixed == null ? null : mixed.law)
+        .filter(Objects::nonNull)
+        .forEach(WholeLaw::close);
   }
 }

@@ -1,27 +1,18 @@
 package dev.cdo2.internal.skew;
-import dev.cdo2.internal.model.Mix;
-import dev.cdo2.internal.payoff.Marks;
 
 import dev.cdo2.internal.input.Checks;
 import dev.cdo2.internal.input.Limits;
 import dev.cdo2.internal.input.Warning;
 import dev.cdo2.internal.model.LiveMarket;
+import dev.cdo2.internal.model.Mix;
 import dev.cdo2.internal.payoff.Layer;
+import dev.cdo2.internal.payoff.Marks;
 import dev.cdo2.internal.payoff.ResolvedTrade;
 import dev.cdo2.internal.spi.EngineBackend;
 import dev.cdo2.market.BaseCorrelation;
-import dev.cdo2.market.Correlation;
-import dev.cdo2.market.Market;
-import dev.cdo2.market.Tails;
-import dev.cdo2.trade.Schedule;
-import dev.cdo2.trade.Strike;
-import dev.cdo2.trade.Trade;
-import dev.cdo2.trade.Tranche;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -47,7 +38,10 @@ public final class Skew implements AutoCloseable {
   public final List<PoolCurve> curves;
   private final EngineBackend backend;
 
-  /** Under the quantile mapping, the index's laws; a pool then has only a law, and its curve serves only for the copula. */
+  /**
+   * Under the quantile mapping, the index's laws; a pool then has only a law, and its curve serves
+   * only for the copula.
+   */
   final @Nullable ImpliedLaws indexLaws;
 
   private final @Nullable IndexPool indexOnEveryDate;
@@ -66,7 +60,12 @@ public final class Skew implements AutoCloseable {
   private final @Nullable ImpliedLaws[] laws;
 
   /** The market's correlation must be a skew. */
-  public Skew(Marks marks, ResolvedTrade payoff, LiveMarket market, EngineBackend backend, double tolerance) {
+  public Skew(
+      Marks marks,
+      ResolvedTrade payoff,
+      LiveMarket market,
+      EngineBackend backend,
+      double tolerance) {
     this.tolerance = tolerance;
     if (payoff.isBasket() || payoff.hasShortNames()) {
       throw Checks.invalid(
@@ -81,7 +80,11 @@ public final class Skew implements AutoCloseable {
     double years = market.schedule.times[market.state.dates - 1];
     List<IndexPool.Source> sources = Mapping.sources(marks, market);
     mapping = Mapping.of(sources, payoff, market, backend, tolerance);
-    quoted = Arrays.stream(payoff.gross).filter(_ -> sources.isEmpty()).mapToObj(gross -> new QuotedCurve(skew, years, gross)).toList();
+    quoted =
+        Arrays.stream(payoff.gross)
+            .filter(_ -> sources.isEmpty())
+            .mapToObj(gross -> new QuotedCurve(skew, years, gross))
+            .toList();
     curves =
         mapping == null
             ? quoted.stream().map(each -> new PoolCurve(List.of(each.curve))).toList()
@@ -98,11 +101,21 @@ public final class Skew implements AutoCloseable {
     indexLaws =
         index == null
             ? null
-            : new ImpliedLaws("the index", index.pool, copula, new PoolCurve(List.of(index.curve)), List.of(), index.pool.gross, null);
+            : new ImpliedLaws(
+                "the index",
+                index.pool,
+                copula,
+                new PoolCurve(List.of(index.curve)),
+                List.of(),
+                index.pool.gross,
+                null);
     var _ = follow();
   }
 
-  /** Takes in the market as it stands, and returns whether a curve, the copula or the index's laws may have moved. */
+  /**
+   * Takes in the market as it stands, and returns whether a curve, the copula or the index's laws
+   * may have moved.
+   */
   public boolean follow() {
     boolean moved = mapping != null && mapping.follow();
     for (int j = 0; j < quoted.size(); j++) {
@@ -123,7 +136,9 @@ public final class Skew implements AutoCloseable {
     return moved || copulaMoved;
   }
 
-  /** The skew's correlation amid the children. Under a mapping, only what is left of a child counts. */
+  /**
+   * The skew's correlation amid the children. Under a mapping, only what is left of a child counts.
+   */
   private boolean writeFlatCopula() {
     double sum = 0;
     int count = 0;
@@ -131,13 +146,17 @@ public final class Skew implements AutoCloseable {
       int j = slice.source();
       double lost = j < payoff.pools && mapping != null ? mapping.curves.get(j).pool.lost() : 0;
       if (j < payoff.pools && slice.detach() > lost) {
-        sum += curves.get(j).at((Math.max(lost, slice.attach()) + slice.detach()) / 2 / payoff.gross[j]);
+        sum +=
+            curves
+                .get(j)
+                .at((Math.max(lost, slice.attach()) + slice.detach()) / 2 / payoff.gross[j]);
         count++;
       }
     }
     double before = copula.correlations[0];
     // One child alone has the copula that it would have among others like it.
-    copula.correlations[0] = Math.min(1, wholePool || count == 0 ? curves.getFirst().mean() : sum / count);
+    copula.correlations[0] =
+        Math.min(1, wholePool || count == 0 ? curves.getFirst().mean() : sum / count);
     return before != copula.correlations[0];
   }
 
@@ -215,7 +234,8 @@ public final class Skew implements AutoCloseable {
       double gross = payoff.gross[j];
       String label = label(j);
       PoolCurve curve = curves.get(j);
- double[] strikes = Arrays.stream(curve.strikes).filter(strike -> strike > 0).distinct().toArray();
+      double[] strikes =
+          Arrays.stream(curve.strikes).filter(strike -> strike > 0).distinct().toArray();
       List<Layer> slices =
           IntStream.range(0, strikes.length)
               .mapToObj(
@@ -230,11 +250,11 @@ public final class Skew implements AutoCloseable {
   @Override
   public void close() {
     Arrays.stream(laws).filter(Objects::nonNull).forEach(each -> each.pool.close());
- if (mapping != null) {
- mapping.close();
- }
- if (indexOnEveryDate != null) {
- indexOnEveryDate.close();
- }
+    if (mapping != null) {
+      mapping.close();
+    }
+    if (indexOnEveryDate != null) {
+      indexOnEveryDate.close();
+    }
   }
 }

@@ -1,8 +1,8 @@
 package dev.cdo2.internal.skew;
-import dev.cdo2.internal.model.Mix;
 
 import dev.cdo2.internal.model.Gradient;
 import dev.cdo2.internal.model.LawSlopes;
+import dev.cdo2.internal.model.Mix;
 import dev.cdo2.internal.model.PoolTransform;
 import dev.cdo2.internal.paths.PathSlopes;
 import java.util.ArrayList;

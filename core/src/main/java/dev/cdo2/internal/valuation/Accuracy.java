@@ -39,7 +39,7 @@ final class Accuracy {
   private final double[] hazard;
   private final double[] loss;
   private final double[] beta;
- private final CorrelationMove correlations;
+  private final CorrelationMove correlations;
   private final double[] trancheLoss;
 
   /**
@@ -69,7 +69,7 @@ final class Accuracy {
     hazard = IntStream.range(0, model.names).mapToDouble(name -> hazardNow(model, name)).toArray();
     loss = model.severity.clone();
     beta = model.beta.clone();
- correlations = new CorrelationMove(deal);
+    correlations = new CorrelationMove(deal);
     trancheLoss = new double[deal.payoff.tranches];
     Arrays.setAll(
         trancheLoss,
@@ -103,7 +103,10 @@ final class Accuracy {
       if (checkedAt == awaited) {
         System.arraycopy(table, last, trancheLoss, 0, trancheLoss.length);
       }
-      stale = namesMoved(deal.payoff, model) || correlations.on(deal) > BETA || !defaulted.equals(model.state.defaulted);
+      stale =
+          namesMoved(deal.payoff, model)
+              || correlations.on(deal) > BETA
+              || !defaulted.equals(model.state.defaulted);
       for (int t = 0; t < trancheLoss.length; t++) {
         double floor = SMALL_LOSS * deal.payoff.width[t];
         double ratio = (table[last + t] + floor) / (trancheLoss[t] + floor);

@@ -1,4 +1,5 @@
 package dev.cdo2.internal.valuation;
+
 import dev.cdo2.market.Correlation;
 import java.util.stream.IntStream;
 
@@ -11,7 +12,11 @@ final class CorrelationMove {
   CorrelationMove(Resolved deal) {
     start =
         deal.correlations.stream()
-            .map(model -> IntStream.range(0, model.start instanceof Correlation.Flat ? 0 : model.count()).mapToDouble(model::loading).toArray())
+            .map(
+                model ->
+                    IntStream.range(0, model.start instanceof Correlation.Flat ? 0 : model.count())
+                        .mapToDouble(model::loading)
+                        .toArray())
             .toArray(double[][]::new);
   }
 

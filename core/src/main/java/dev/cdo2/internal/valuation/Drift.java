@@ -57,7 +57,7 @@ final class Drift {
   private final double[] earlyChance;
   private final double[] loss;
   private final double[] beta;
- private final CorrelationMove correlations;
+  private final CorrelationMove correlations;
 
   /** Of the names that had not defaulted: their expected loss, and the mean loss of a default. */
   private final double expected;
@@ -84,7 +84,7 @@ final class Drift {
             .toArray();
     loss = model.severity.clone();
     beta = model.beta.clone();
- correlations = new CorrelationMove(deal);
+    correlations = new CorrelationMove(deal);
     int[] alive =
         IntStream.range(0, model.names).filter(name -> !model.state.defaulted.get(name)).toArray();
     expected =

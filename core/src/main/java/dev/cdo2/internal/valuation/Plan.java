@@ -1,5 +1,4 @@
 package dev.cdo2.internal.valuation;
-import dev.cdo2.internal.skew.PoolCurve;
 
 import dev.cdo2.Backend;
 import dev.cdo2.Engine;
@@ -21,8 +20,8 @@ import dev.cdo2.internal.plan.FirstLosses;
 import dev.cdo2.internal.plan.SampledSum;
 import dev.cdo2.internal.plan.Term;
 import dev.cdo2.internal.skew.Arbitrage;
-import dev.cdo2.internal.skew.BaseCurve;
 import dev.cdo2.internal.skew.BaseTranches;
+import dev.cdo2.internal.skew.PoolCurve;
 import dev.cdo2.internal.skew.QuantileMaps;
 import dev.cdo2.internal.skew.Skew;
 import dev.cdo2.internal.spi.AmcConditionalLoss;
@@ -63,7 +62,7 @@ final class Plan {
   private final Resolved deal;
   final List<Term> terms = new ArrayList<>();
   private final List<BaseTranches> differences = new ArrayList<>();
- private final @Nullable QuantileMaps maps;
+  private final @Nullable QuantileMaps maps;
   private final @Nullable Arbitrage inTable;
   private List<Warning> arbitrage = List.of();
 
@@ -94,10 +93,15 @@ final class Plan {
     ResolvedTrade fromTop = payoff.writeDowns;
     if (skew != null && byDifferences) {
       PoolCurve curve = skew.curves.getFirst();
-      differences.add(new BaseTranches(0, new Problem(payoff, deal.market.model, null, times, tolerance), curve::at));
+      differences.add(
+          new BaseTranches(
+              0, new Problem(payoff, deal.market.model, null, times, tolerance), curve::at));
       if (fromTop != null) {
         differences.add(
-            new BaseTranches(1, new Problem(fromTop, deal.market.model.ofRecoveries(), null, times, tolerance), strike -> curve.at(1 - strike)));
+            new BaseTranches(
+                1,
+                new Problem(fromTop, deal.market.model.ofRecoveries(), null, times, tolerance),
+                strike -> curve.at(1 - strike)));
       }
       differences.forEach(side -> terms.addAll(side.terms));
       arbitrage = integrates ? arbitrage : skew.arbitrageInTranches();
@@ -173,9 +177,9 @@ final class Plan {
   /** Runs an engine of this plan's on the market as it stands, on new paths or on its last. */
   void compute(LossEngine engine, boolean samePaths, Losses out) {
     deal.updateRealisedLoss();
- for (int side = 0; side < differences.size(); side++) {
- differences.get(side).follow();
- }
+    for (int side = 0; side < differences.size(); side++) {
+      differences.get(side).follow();
+    }
     if (maps != null && spec.method() instanceof EngineSpec.Integral) {
       maps.setPrecise(samePaths);
     } else if (maps != null) {

@@ -1,7 +1,7 @@
 package dev.cdo2.internal.valuation;
-import dev.cdo2.internal.model.LiveQuotes;
 
 import dev.cdo2.Engine;
+import dev.cdo2.internal.model.LiveQuotes;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -17,7 +17,9 @@ public final class Remeasurement implements AutoCloseable {
 
   public Remeasurement(Valuation valuation) {
     this.valuation = valuation;
-    copy = new Resolved(valuation.trade(), new LiveQuotes(valuation.quotes().start), valuation.settings());
+    copy =
+        new Resolved(
+            valuation.trade(), new LiveQuotes(valuation.quotes().start), valuation.settings());
   }
 
   public void copyMarket() {
@@ -27,7 +29,7 @@ public final class Remeasurement implements AutoCloseable {
   }
 
   public void run() {
- var _ = copy.follow();
+    var _ = copy.follow();
     try (Run run = new Run(copy, engine, valuation.settings())) {
       run.correct(valuation.settings().correction());
       found = Choice.again(run, reason, copy, valuation.settings());
@@ -44,6 +46,6 @@ public final class Remeasurement implements AutoCloseable {
   @Override
   public void close() {
     copy.close();
- copy.market.quotes.close();
+    copy.market.quotes.close();
   }
 }

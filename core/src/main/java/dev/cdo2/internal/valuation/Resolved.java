@@ -1,15 +1,14 @@
 package dev.cdo2.internal.valuation;
-import dev.cdo2.internal.model.Mix;
-import dev.cdo2.internal.payoff.Marks;
-import dev.cdo2.internal.model.LiveQuotes;
-import java.time.LocalDate;
-import dev.cdo2.internal.model.LiveCorrelation;
 
 import dev.cdo2.Backend;
 import dev.cdo2.internal.engine.Replications;
 import dev.cdo2.internal.input.Warning;
+import dev.cdo2.internal.model.LiveCorrelation;
 import dev.cdo2.internal.model.LiveMarket;
+import dev.cdo2.internal.model.LiveQuotes;
+import dev.cdo2.internal.model.Mix;
 import dev.cdo2.internal.payoff.Legs;
+import dev.cdo2.internal.payoff.Marks;
 import dev.cdo2.internal.payoff.ResolvedTrade;
 import dev.cdo2.internal.payoff.TrancheValuer;
 import dev.cdo2.internal.plan.Components;
@@ -17,9 +16,9 @@ import dev.cdo2.internal.reference.ReferenceBackend;
 import dev.cdo2.internal.skew.Skew;
 import dev.cdo2.internal.spi.EngineBackend;
 import dev.cdo2.market.BaseCorrelation;
-import dev.cdo2.market.Correlation;
 import dev.cdo2.market.Market;
 import dev.cdo2.trade.Trade;
+import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
@@ -49,8 +48,8 @@ final class Resolved {
   private final @Nullable Mix mix;
   private long followedAt;
 
- /** Whether a move was taken in by a {@link #follow} that then failed. */
- private boolean moved;
+  /** Whether a move was taken in by a {@link #follow} that then failed. */
+  private boolean moved;
 
   Resolved(Trade given, LiveQuotes quotes, Settings settings) {
     Backend wanted = settings.backend();
@@ -63,7 +62,10 @@ final class Resolved {
     inTrade.forEach(text -> warnings.add(new Warning(Warning.Kind.TRADE, text)));
     hasShorts = payoff.hasShorts();
     market = LiveMarket.of(payoff, marks, quotes);
-    correlations = marks.followed().isEmpty() ? List.of(quotes.correlation) : marks.followed().stream().map(i -> quotes.indices.get(i).correlation).toList();
+    correlations =
+        marks.followed().isEmpty()
+            ? List.of(quotes.correlation)
+            : marks.followed().stream().map(i -> quotes.indices.get(i).correlation).toList();
     valuer = new TrancheValuer(trade, payoff, market.schedule);
     Optional<String> obstacle =
         wanted == Backend.AUTO ? VectorBackend.obstacle() : Optional.empty();
@@ -73,12 +75,18 @@ final class Resolved {
                 new Warning(Warning.Kind.BACK_END, "running on the scalar back end: " + why)));
     backend = obstacle.isPresent() || wanted == Backend.SCALAR ? Backend.SCALAR : Backend.SIMD;
     engines = backend == Backend.SIMD ? VectorBackend.backend() : new ReferenceBackend();
-    skew = start.correlation() instanceof BaseCorrelation ? new Skew(marks, payoff, market, engines, settings.integrationTolerance()) : null;
+    skew =
+        start.correlation() instanceof BaseCorrelation
+            ? new Skew(marks, payoff, market, engines, settings.integrationTolerance())
+            : null;
     mix = skew != null ? skew.copula : market.correlation.mixture().map(Mix::new).orElse(null);
     if (skew == null && mix != null) {
       var _ = market.correlation.write(mix);
     }
-    components = mix != null ? Components.of(market.model, market.state, mix) : Components.student(market.model, start.copulaDegrees());
+    components =
+        mix != null
+            ? Components.of(market.model, market.state, mix)
+            : Components.student(market.model, start.copulaDegrees());
     inCurves = skew == null ? List.of() : skew.arbitrageInCurves();
     followedAt = quotes.version();
   }
@@ -89,7 +97,12 @@ final class Resolved {
         .flatMap(model -> model instanceof BaseCorrelation skew ? skew.index() : Optional.empty())
         .flatMap(index -> index.market().valuationDate())
         .filter(day -> today.isPresent() && !day.equals(today.get()))
-        .map(day -> "the skew is mapped from an index whose market is of " + day + ", and this market is of " + today.orElseThrow()
+        .map(
+            day ->
+                "the skew is mapped from an index whose market is of "
+                    + day
+                    + ", and this market is of "
+                    + today.orElseThrow()
                     + "; its spreads are taken as today's, so give the index today's market");
   }
 
@@ -111,7 +124,8 @@ final class Resolved {
   }
 
   boolean scalesHazards() {
-    return (market.index != null && market.index.scalesHazards()) || (skew != null && skew.scalesHazards());
+    return (market.index != null && market.index.scalesHazards())
+        || (skew != null && skew.scalesHazards());
   }
 
   boolean hasFirstCorrelations() {

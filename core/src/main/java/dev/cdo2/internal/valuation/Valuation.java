@@ -1,8 +1,4 @@
 package dev.cdo2.internal.valuation;
-import dev.cdo2.internal.model.LiveIndex;
-import dev.cdo2.internal.model.LiveQuotes;
-import dev.cdo2.internal.payoff.Marks;
-import dev.cdo2.internal.model.LiveCorrelation;
 
 import dev.cdo2.Backend;
 import dev.cdo2.Engine;
@@ -10,8 +6,12 @@ import dev.cdo2.InvalidInputException;
 import dev.cdo2.internal.engine.LossEngine;
 import dev.cdo2.internal.engine.Losses;
 import dev.cdo2.internal.input.Warning;
+import dev.cdo2.internal.model.LiveCorrelation;
+import dev.cdo2.internal.model.LiveIndex;
 import dev.cdo2.internal.model.LiveMarket;
+import dev.cdo2.internal.model.LiveQuotes;
 import dev.cdo2.internal.payoff.Legs;
+import dev.cdo2.internal.payoff.Marks;
 import dev.cdo2.internal.payoff.ResolvedTrade;
 import dev.cdo2.internal.plan.Term;
 import dev.cdo2.internal.skew.LossLaw;
@@ -25,12 +25,12 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A trade on a live market, with its engine: the inside of a pricer. Update the {@link
- * #quotes} or shock the {@link #market}, then ask for the {@link #losses}, and turn a table of them into {@link #legs}. It is
- * for one thread at a time.
+ * A trade on a live market, with its engine: the inside of a pricer. Update the {@link #quotes} or
+ * shock the {@link #market}, then ask for the {@link #losses}, and turn a table of them into {@link
+ * #legs}. It is for one thread at a time.
  */
 public final class Valuation implements AutoCloseable {
-  
+
   private final Settings settings;
   private final Resolved deal;
   private final Legs scratch = new Legs();
@@ -77,7 +77,10 @@ public final class Valuation implements AutoCloseable {
   }
 
   private Warnings standingWarnings(List<Warning> inCurves) {
-    return new Warnings(Stream.of(accuracy.warnings(run.kind(), settings), deal.warnings, inCurves).flatMap(List::stream).toList());
+    return new Warnings(
+        Stream.of(accuracy.warnings(run.kind(), settings), deal.warnings, inCurves)
+            .flatMap(List::stream)
+            .toList());
   }
 
   private Warnings standing() {
@@ -98,9 +101,9 @@ public final class Valuation implements AutoCloseable {
     run.correct(choice.run().correction());
     reason = choice.reason();
     accuracy = choice.accuracy();
- later = standingWarnings(List.of());
- atStart = deal.inCurves.isEmpty() ? later : standingWarnings(deal.inCurves);
- revision++;
+    later = standingWarnings(List.of());
+    atStart = deal.inCurves.isEmpty() ? later : standingWarnings(deal.inCurves);
+    revision++;
   }
 
   /** Whether the engine has an error that a {@link Remeasurement} can find. */
@@ -200,7 +203,7 @@ public final class Valuation implements AutoCloseable {
    * nothing here.
    */
   public Losses losses() {
- var _ = revision();
+    var _ = revision();
     try {
       return run.losses(samePaths || pinned);
     } catch (InvalidInputException outgrown) {
@@ -258,7 +261,7 @@ public final class Valuation implements AutoCloseable {
   /** The law that a skew implies for the first pool's loss at maturity; empty without a skew. */
   public Optional<LossLaw> impliedLaw() {
     var _ = revision();
- return Optional.ofNullable(deal.skew)
+    return Optional.ofNullable(deal.skew)
         .map(skew -> skew.impliedLaw(0, deal.market.state.dates - 1));
   }
 
@@ -288,33 +291,38 @@ public final class Valuation implements AutoCloseable {
     for (int t = 0; t < deal.payoff.tranches; t++) {
       gone |= losses.expected[t] > (1 - 1e-4) * deal.payoff.width[t];
     }
-    return standing().given(
-        run.plan.arbitrage(),
-        Warnings.Passing.UNCONVERGED.bit(!losses.converged)
-            | Warnings.Passing.OFF_TARGET.bit(
-                correction == null ? !losses.onTarget : !correction.onTarget)
-            | Warnings.Passing.FALLS.bit(run.bounds.falls)
-            | Warnings.Passing.HAZARDS.bit(deal.scalesHazards())
-| Warnings.Passing.GONE.bit(gone)
-            | Warnings.Passing.STALE.bit(stale)
-            | Warnings.Passing.ROUGH.bit(losses.errorBound > settings.tolerance())
-            | Warnings.Passing.RARE.bit(
-                correction == null
-                    ? run.kind() == Engine.MC && RareLosses.in(losses, deal, scratch)
-                    : correction.rare));
+    return standing()
+        .given(
+            run.plan.arbitrage(),
+            Warnings.Passing.UNCONVERGED.bit(!losses.converged)
+                | Warnings.Passing.OFF_TARGET.bit(
+                    correction == null ? !losses.onTarget : !correction.onTarget)
+                | Warnings.Passing.FALLS.bit(run.bounds.falls)
+                | Warnings.Passing.HAZARDS.bit(deal.scalesHazards())
+                | Warnings.Passing.GONE.bit(gone)
+                | Warnings.Passing.STALE.bit(stale)
+                | Warnings.Passing.ROUGH.bit(losses.errorBound > settings.tolerance())
+                | Warnings.Passing.RARE.bit(
+                    correction == null
+                        ? run.kind() == Engine.MC && RareLosses.in(losses, deal, scratch)
+                        : correction.rare));
   }
 
   public List<String> warnings(Warning.Kind kind) {
     var _ = warnings();
-    return standing().lasting().filter(warning -> warning.kind() == kind).map(Warning::text).toList();
+    return standing()
+        .lasting()
+        .filter(warning -> warning.kind() == kind)
+        .map(Warning::text)
+        .toList();
   }
 
   @Override
   public void close() {
     run.close();
- deal.close();
- if (ownsQuotes) {
- quotes().close();
- }
+    deal.close();
+    if (ownsQuotes) {
+      quotes().close();
+    }
   }
 }

@@ -23,7 +23,8 @@ final class Warnings {
         "the pool's law could not be refined to the tolerance; errorBound says how far off a spread may be, and mc can check it"),
     FALLS(
         "arbitrage in the expected losses: a tranche's falls between two dates, as a skew, stochastic recovery or an approximation can make it; check the price with mc"),
-    HAZARDS("no scaling of the names' spreads reaches an index's levels, so their forward hazard rates were scaled; cdo2 check gives the factors"),
+    HAZARDS(
+        "no scaling of the names' spreads reaches an index's levels, so their forward hazard rates were scaled; cdo2 check gives the factors"),
     RARE(
         "a tranche's losses are so rare that the simulation met few of them, and may be off by more than its standard error; give more paths, or use exact where it fits");
 

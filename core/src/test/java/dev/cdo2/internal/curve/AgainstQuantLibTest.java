@@ -57,8 +57,10 @@ class AgainstQuantLibTest {
           .isCloseTo(numbers(probabilities)[i], withinPercentage(0.02));
     }
     for (int k = 0; k < tenors.size() && coupon == 0; k++) {
-      double[] legs = curves.legs(credit, roll.maturity(date, tenors.get(k)));
-      assertThat(1e4 * legs[0] / legs[1]).isCloseTo(numbers(quotes)[k], within(1e-8));
+      NameCurve fitted = new NameCurve(curves, credit).want();
+      SwapStrip swap = fitted.shape.bootstrap.strip(List.of(roll.maturity(date, tenors.get(k))));
+      swap.value(fitted.hazards);
+      assertThat(swap.parSpreadBp(0, recovery)).isCloseTo(numbers(quotes)[k], within(1e-8));
     }
   }
 

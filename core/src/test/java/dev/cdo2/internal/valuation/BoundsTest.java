@@ -7,6 +7,7 @@ import dev.cdo2.Backend;
 import dev.cdo2.Engine;
 import dev.cdo2.InvalidInputException;
 import dev.cdo2.internal.engine.Losses;
+import dev.cdo2.internal.model.LiveQuotes;
 import dev.cdo2.market.Credit;
 import dev.cdo2.market.CreditCurve;
 import dev.cdo2.market.DiscountCurve;
@@ -34,7 +35,7 @@ class BoundsTest {
     Resolved deal =
         new Resolved(
             trade.build(),
-            market.build(),
+            new LiveQuotes(market.build()),
             Settings.DEFAULT.withEngine(Engine.EXACT, Backend.SCALAR));
     deal.updateRealisedLoss();
     return deal;

@@ -25,8 +25,8 @@ public final class BookFile {
   private final Optional<LocalDate> today;
   private final Optional<IndexReader> index;
 
- /** Empty if the market is written in the book. */
- private final String marketFile;
+  /** Empty if the market is written in the book. */
+  private final String marketFile;
 
   public BookFile(Path file) {
     Json root = DealReader.root(file).only("format", "market", "trades", "description");
@@ -103,7 +103,9 @@ public final class BookFile {
 
   private Json terms(int position) {
     Json json = entry(position);
-    return json.find("trade").isPresent() ? DealReader.section(json.only(DealReader.DEAL_KEYS).get("trade")) : json;
+    return json.find("trade").isPresent()
+        ? DealReader.section(json.only(DealReader.DEAL_KEYS).get("trade"))
+        : json;
   }
 
   private Optional<Trade> read(int position, Findings findings) {
@@ -115,8 +117,12 @@ public final class BookFile {
     return entry(position)
         .find("market")
         .filter(own -> !(own.isText() && Inputs.key(own.asPath()).equals(marketFile)))
-        .map(own -> own.where() + ": the deal's own market"
-                    + new Findings().read(() -> DealReader.section(own).get("valuationDate").date())
+        .map(
+            own ->
+                own.where()
+                    + ": the deal's own market"
+                    + new Findings()
+                        .read(() -> DealReader.section(own).get("valuationDate").date())
                         .filter(day -> !today.equals(Optional.of(day)))
                         .map(day -> ", which is of " + day + ",")
                         .orElse("")

@@ -71,9 +71,12 @@ public final class DealReader {
       return Optional.empty();
     }
     Market whole = reader.withIndices(marketJson.orElseThrow(), market.get(), trade::stream);
-    marketJson.flatMap(IndexReader::of).ifPresent(level -> level.warnIfWiderThan(trade.get(), whole, findings));
+    marketJson
+        .flatMap(IndexReader::of)
+        .ifPresent(level -> level.warnIfWiderThan(trade.get(), whole, findings));
     if (findings.problems.isEmpty()) {
-      findings.attempt(() -> TradeReader.checkMarks(section(root.get("trade")), trade.get(), whole));
+      findings.attempt(
+          () -> TradeReader.checkMarks(section(root.get("trade")), trade.get(), whole));
     }
     reader.names.warnOfBrokenRows(findings, "no pool holds this name, so its row is left out");
     return findings.problems.isEmpty()

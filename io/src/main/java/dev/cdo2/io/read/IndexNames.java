@@ -1,23 +1,24 @@
 package dev.cdo2.io.read;
-import dev.cdo2.io.table.Row;
-import java.util.Map;
-import java.util.stream.Stream;
-import java.util.List;
-import dev.cdo2.io.json.Json;
-import java.util.stream.Collectors;
-import dev.cdo2.io.table.Findings;
-import java.util.function.Supplier;
-import dev.cdo2.trade.Trade;
-import dev.cdo2.market.CreditIndex;
+
 import dev.cdo2.internal.input.Checks;
-import dev.cdo2.io.table.TableKind;
-import java.util.LinkedHashMap;
-import java.util.OptionalInt;
-import dev.cdo2.io.table.Table;
-import dev.cdo2.io.table.Titles;
 import dev.cdo2.internal.input.Limits;
-import java.nio.file.Files;
+import dev.cdo2.io.json.Json;
+import dev.cdo2.io.table.Findings;
+import dev.cdo2.io.table.Row;
+import dev.cdo2.io.table.Table;
+import dev.cdo2.io.table.TableKind;
 import dev.cdo2.io.table.Tables;
+import dev.cdo2.io.table.Titles;
+import dev.cdo2.market.CreditIndex;
+import dev.cdo2.trade.Trade;
+import java.nio.file.Files;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalInt;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** Reads an index's names: a list, a table, or the label of a trade's pool. */
 record IndexNames(Names names, Supplier<Stream<Trade>> trades, Findings findings) {
@@ -32,7 +33,8 @@ record IndexNames(Names names, Supplier<Stream<Trade>> trades, Findings findings
   Map<String, Double> of(String index, Json given) {
     boolean inTable =
         given.isText()
-            ? Files.isRegularFile(given.asPath()) || given.text().matches("(?i).*\\.(csv|tsv|txt|xlsx|gz)")
+            ? Files.isRegularFile(given.asPath())
+                || given.text().matches("(?i).*\\.(csv|tsv|txt|xlsx|gz)")
             : given.isObject() || given.items().stream().anyMatch(Json::isObject);
     return inTable ? tabled(index, given) : ofPool(given);
   }
@@ -48,13 +50,27 @@ record IndexNames(Names names, Supplier<Stream<Trade>> trades, Findings findings
   }
 
   private Map<String, Double> tabled(String index, Json source) {
-    Table table = Tables.open(source, new TableKind(List.of(Titles.among(Titles.NAME)), Titles.among(List.of(index, "weight")), false));
+    Table table =
+        Tables.open(
+            source,
+            new TableKind(
+                List.of(Titles.among(Titles.NAME)), Titles.among(List.of(index, "weight")), false));
     int name = table.require(Titles.NAME);
-    OptionalInt weight = table.titled(List.of(index)).isEmpty() ? table.find(WEIGHT) : table.find(List.of(index));
+    OptionalInt weight =
+        table.titled(List.of(index)).isEmpty() ? table.find(WEIGHT) : table.find(List.of(index));
     OptionalInt member = table.find("index");
-    List<Integer> numbers = table.free().stream().filter(c -> table.rows().stream().anyMatch(row -> table.isAmount(row, c))).toList();
+    List<Integer> numbers =
+        table.free().stream()
+            .filter(c -> table.rows().stream().anyMatch(row -> table.isAmount(row, c)))
+            .toList();
     if (weight.isEmpty() && member.isEmpty() && !numbers.isEmpty()) {
-      findings.warn(table.where() + ": every row is in index " + index + " with the same weight; title a column \"weight\" if " + table.titles(numbers) + " should count");
+      findings.warn(
+          table.where()
+              + ": every row is in index "
+              + index
+              + " with the same weight; title a column \"weight\" if "
+              + table.titles(numbers)
+              + " should count");
     }
     table.free().forEach(table::pass);
     table.finish(findings, List.of());
@@ -65,9 +81,14 @@ record IndexNames(Names names, Supplier<Stream<Trade>> trades, Findings findings
       if (aside || (member.isPresent() && !row.cell(member.getAsInt()).equalsIgnoreCase(index))) {
         continue;
       }
-      double share = weight.isEmpty() ? 1 : table.has(row, weight) ? weight(table, row, weight.getAsInt()) : 0;
-      if (share != 0 && weights.put(names.labels.resolve(row.cell(name), table.at(row, name)), share) != null) {
-        throw table.at(row, name).error("name \"" + row.cell(name) + "\" is repeated; list each name once");
+      double share =
+          weight.isEmpty() ? 1 : table.has(row, weight) ? weight(table, row, weight.getAsInt()) : 0;
+      if (share != 0
+          && weights.put(names.labels.resolve(row.cell(name), table.at(row, name)), share)
+              != null) {
+        throw table
+            .at(row, name)
+            .error("name \"" + row.cell(name) + "\" is repeated; list each name once");
       }
     }
     if (weights.isEmpty()) {
@@ -77,8 +98,14 @@ record IndexNames(Names names, Supplier<Stream<Trade>> trades, Findings findings
   }
 
   private static double weight(Table table, Row row, int column) {
-    double weight = row.cell(column).endsWith("%") ? table.number(row, column) : table.amount(row, column);
-    return table.at(row, column).check(() -> Checks.between("a weight", weight, 0, Limits.MONEY, "an index holds no name short"));
+    double weight =
+        row.cell(column).endsWith("%") ? table.number(row, column) : table.amount(row, column);
+    return table
+        .at(row, column)
+        .check(
+            () ->
+                Checks.between(
+                    "a weight", weight, 0, Limits.MONEY, "an index holds no name short"));
   }
 
   private Map<String, Double> listed(Json pool) {
@@ -121,7 +148,11 @@ record IndexNames(Names names, Supplier<Stream<Trade>> trades, Findings findings
     double largest = pool.values().stream().mapToDouble(Math::abs).max().orElse(1);
     return pool.entrySet().stream()
         .filter(entry -> entry.getValue() != 0)
-        .collect(Collectors.toMap(Map.Entry::getKey, entry -> entry.getValue() / largest, (a, _) -> a, LinkedHashMap::new));
+        .collect(
+            Collectors.toMap(
+                Map.Entry::getKey,
+                entry -> entry.getValue() / largest,
+                (a, _) -> a,
+                LinkedHashMap::new));
   }
-
 }

@@ -1,10 +1,7 @@
 package dev.cdo2.io.read;
-import dev.cdo2.market.IndexLevel;
 
-import dev.cdo2.internal.curve.HazardCurves;
-import dev.cdo2.internal.input.Checks;
 import dev.cdo2.io.text.Place;
-import dev.cdo2.market.Market;
+import dev.cdo2.market.IndexLevel;
 import java.time.LocalDate;
 import java.util.Optional;
 
@@ -29,12 +26,14 @@ record IndexQuote(
       throw place.error("a price needs the index's coupon; add couponBp");
     }
     IndexLevel level =
-        place.check(() ->
-            price.isPresent()
-                ? IndexLevel.ofPrice(maturity, price.orElseThrow(), couponBp.orElseThrow())
-                : couponBp.isPresent()
-                    ? IndexLevel.ofQuotedSpread(maturity, spreadBp.orElseThrow(), couponBp.orElseThrow())
-                    : IndexLevel.ofParSpread(maturity, spreadBp.orElseThrow()));
+        place.check(
+            () ->
+                price.isPresent()
+                    ? IndexLevel.ofPrice(maturity, price.orElseThrow(), couponBp.orElseThrow())
+                    : couponBp.isPresent()
+                        ? IndexLevel.ofQuotedSpread(
+                            maturity, spreadBp.orElseThrow(), couponBp.orElseThrow())
+                        : IndexLevel.ofParSpread(maturity, spreadBp.orElseThrow()));
     return recovery.map(level::withRecovery).orElse(level);
   }
 }

@@ -1,27 +1,21 @@
 package dev.cdo2.io.read;
-import dev.cdo2.market.CreditIndex;
-import dev.cdo2.market.IndexLevel;
 
-import dev.cdo2.internal.curve.IndexBasis;
 import dev.cdo2.internal.input.Checks;
 import dev.cdo2.internal.input.Curves;
 import dev.cdo2.io.json.Json;
 import dev.cdo2.io.table.Findings;
 import dev.cdo2.market.CdsRoll;
-import dev.cdo2.market.Credit;
 import dev.cdo2.market.CreditCurve;
+import dev.cdo2.market.CreditIndex;
+import dev.cdo2.market.IndexLevel;
 import dev.cdo2.market.Market;
 import dev.cdo2.trade.Trade;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.DoubleUnaryOperator;
-import java.util.function.Supplier;
-import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 
 /** Reads an index's levels: {@code market.index}, or those of one of {@code market.indices}. */
 final class IndexReader {
@@ -93,13 +87,17 @@ final class IndexReader {
   }
 
   List<IndexLevel> levels(Market market, Findings findings) {
-    List<IndexQuote> quotes = inTable ? IndexTable.read(index, market, findings) : levels.stream().map(level -> quote(level, market)).toList();
+    List<IndexQuote> quotes =
+        inTable
+            ? IndexTable.read(index, market, findings)
+            : levels.stream().map(level -> quote(level, market)).toList();
     return quotes.stream().map(IndexQuote::level).toList();
   }
 
   /** As a market's one index, which has the label of its pool if that has one. */
   CreditIndex single(Market market, IndexNames names, Findings findings) {
-    String label = pools().stream().filter(Json::isText).map(Json::text).findFirst().orElse("index");
+    String label =
+        pools().stream().filter(Json::isText).map(Json::text).findFirst().orElse("index");
     CreditIndex.Builder built = names.addTo(CreditIndex.builder(label), weights(names));
     List<IndexLevel> read = levels(market, findings);
     return index.check(() -> built.levels(read).build());

@@ -1,11 +1,8 @@
 package dev.cdo2.io.read;
-import java.util.stream.Stream;
-import dev.cdo2.internal.model.LiveIndex;
-import dev.cdo2.internal.input.Checks;
-import dev.cdo2.internal.model.LiveQuotes;
-import java.util.function.Supplier;
-import dev.cdo2.trade.Trade;
 
+import dev.cdo2.internal.input.Checks;
+import dev.cdo2.internal.model.LiveIndex;
+import dev.cdo2.internal.model.LiveQuotes;
 import dev.cdo2.io.json.Json;
 import dev.cdo2.io.table.Findings;
 import dev.cdo2.market.CdsRoll;
@@ -14,9 +11,12 @@ import dev.cdo2.market.Credit;
 import dev.cdo2.market.CreditCurve;
 import dev.cdo2.market.DiscountCurve;
 import dev.cdo2.market.Market;
+import dev.cdo2.trade.Trade;
 import java.time.LocalDate;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
 
 /** Reads the {@code market} section of a deal. */
 final class MarketReader {
@@ -39,18 +39,23 @@ final class MarketReader {
     this.findings = findings;
   }
 
-  /** The market before its indices have their names and levels, which may need a trade's pool: see {@link IndexReader}. */
+  /**
+   * The market before its indices have their names and levels, which may need a trade's pool: see
+   * {@link IndexReader}.
+   */
   Optional<Market> read(Json json) {
     json.only(
-        "valuationDate",
-        "roll",
-        "discount",
-        "names",
-        "recovery",
-        "correlation",
-        "studentT",
-        "stochasticRecovery",
-        "index", "indices").atMostOneOf("index", "indices");
+            "valuationDate",
+            "roll",
+            "discount",
+            "names",
+            "recovery",
+            "correlation",
+            "studentT",
+            "stochasticRecovery",
+            "index",
+            "indices")
+        .atMostOneOf("index", "indices");
     int before = findings.problems.size();
     Optional<LocalDate> today = json.find("valuationDate").map(Json::date);
     CdsRoll roll =
@@ -83,8 +88,11 @@ final class MarketReader {
     json.find("studentT")
         .filter(_ -> withCorrelation)
         .ifPresent(given -> findings.attempt(() -> CorrelationReader.studentT(given, market)));
-    json.find("stochasticRecovery").ifPresent(given -> findings.attempt(() -> market.stochasticRecovery(recoveryFloor(given))));
-    json.find("indices").ifPresent(given -> findings.attempt(() -> IndicesReader.declare(given, market)));
+    json.find("stochasticRecovery")
+        .ifPresent(
+            given -> findings.attempt(() -> market.stochasticRecovery(recoveryFloor(given))));
+    json.find("indices")
+        .ifPresent(given -> findings.attempt(() -> IndicesReader.declare(given, market)));
     findings
         .read(
             () ->
@@ -112,9 +120,7 @@ final class MarketReader {
     return floor.check(() -> Checks.recoveryFloor(share));
   }
 
-  /**
-   * The market with its indices. The trades are asked for only if a pool of theirs is named.
-   */
+  /** The market with its indices. The trades are asked for only if a pool of theirs is named. */
   Market withIndices(Json json, Market read, Supplier<Stream<Trade>> trades) {
     IndexNames pools = new IndexNames(names, trades, findings);
     Market.Builder whole = read.toBuilder(credit -> credit);
@@ -122,15 +128,22 @@ final class MarketReader {
     if (given.isEmpty()) {
       return read;
     }
-    json.find("index").ifPresent(one -> whole.index(new IndexReader(one).single(read, pools, findings)));
-    json.find("indices").ifPresent(several -> whole.indices(IndicesReader.read(several, read, pools, withCorrelation, findings)));
+    json.find("index")
+        .ifPresent(one -> whole.index(new IndexReader(one).single(read, pools, findings)));
+    json.find("indices")
+        .ifPresent(
+            several ->
+                whole.indices(IndicesReader.read(several, read, pools, withCorrelation, findings)));
     if (!findings.problems.isEmpty()) {
- return read;
- }
- return given.get().check(() -> {
-      Market market = whole.build();
-      new LiveQuotes(market).indices.forEach(LiveIndex::want);
-      return market;
-    });
+      return read;
+    }
+    return given
+        .get()
+        .check(
+            () -> {
+              Market market = whole.build();
+              new LiveQuotes(market).indices.forEach(LiveIndex::want);
+              return market;
+            });
   }
 }

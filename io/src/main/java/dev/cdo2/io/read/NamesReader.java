@@ -69,8 +69,14 @@ final class NamesReader {
       throw own.get().error("market.recovery is given too; keep one");
     }
     recovery = recovery(own.or(() -> market.find("recovery")), findings);
-    boolean leftToIndices = model instanceof Correlation.Betas && market.find("indices").isPresent() && table.titled(List.of("beta")).isEmpty();
-    withLoadings = leftToIndices ? (_, credit) -> credit : CorrelationReader.columns(model, table, withCorrelation ? findings : new Findings());
+    boolean leftToIndices =
+        model instanceof Correlation.Betas
+            && market.find("indices").isPresent()
+            && table.titled(List.of("beta")).isEmpty();
+    withLoadings =
+        leftToIndices
+            ? (_, credit) -> credit
+            : CorrelationReader.columns(model, table, withCorrelation ? findings : new Findings());
     table.titled(LOSS).forEach(this::checkAgreesWithRecovery);
     columns = new CurveColumns(table, conventions, findings);
     table.finish(

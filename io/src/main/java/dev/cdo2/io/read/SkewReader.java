@@ -1,9 +1,8 @@
 package dev.cdo2.io.read;
-import dev.cdo2.internal.model.LiveIndex;
-import java.util.function.Predicate;
-import dev.cdo2.internal.payoff.Marks;
 
 import dev.cdo2.internal.input.Checks;
+import dev.cdo2.internal.model.LiveIndex;
+import dev.cdo2.internal.payoff.Marks;
 import dev.cdo2.io.json.Json;
 import dev.cdo2.io.table.Findings;
 import dev.cdo2.market.BaseCorrelation;
@@ -16,6 +15,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Predicate;
 
 /** Reads mixtures and base correlations, in place or from the file that a calibration wrote. */
 final class SkewReader {
@@ -119,9 +119,13 @@ final class SkewReader {
           "an index is one pool with the same notional in every name; give the path of such a deal");
     }
     Predicate<String> inPool = name -> pool.isEmpty() || pool.getOrDefault(name, 0.0) != 0;
-    // Levels that reach beyond the pool are of another index, which is applied here once and for all.
+    // Levels that reach beyond the pool are of another index, which is applied here once and for
+    // all.
     Market market =
-        marks.market().index().stream().allMatch(levels -> Marks.weights(levels, marks.market()).keySet().stream().allMatch(inPool))
+        marks.market().index().stream()
+                .allMatch(
+                    levels ->
+                        Marks.weights(levels, marks.market()).keySet().stream().allMatch(inPool))
             ? marks.market()
             : LiveIndex.applied(marks.market());
     Market.Builder held =

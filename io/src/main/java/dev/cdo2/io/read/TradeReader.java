@@ -1,9 +1,9 @@
 package dev.cdo2.io.read;
-import dev.cdo2.internal.payoff.Marks;
-import dev.cdo2.market.Market;
 
+import dev.cdo2.internal.payoff.Marks;
 import dev.cdo2.io.json.Json;
 import dev.cdo2.io.table.Findings;
+import dev.cdo2.market.Market;
 import dev.cdo2.trade.Child;
 import dev.cdo2.trade.DatedSchedule;
 import dev.cdo2.trade.LegConvention;
@@ -42,8 +42,9 @@ final class TradeReader {
             "tranches",
             "premiumNotional",
             "crossSubordination",
-            "recoveryWritesDown", "index");
- trade =
+            "recoveryWritesDown",
+            "index");
+    trade =
         Trade.builder(
             findings
                 .read(() -> ScheduleReader.read(json.get("schedule"), today))
@@ -64,16 +65,22 @@ final class TradeReader {
           given.check(() -> trade.crossSubordination(share));
         });
     option("recoveryWritesDown", given -> trade.recoveryWritesDown(given.bool()));
-    option("index", given -> {
-      String[] labels = (given.isArray() ? given.items() : List.of(given)).stream().map(Json::text).toArray(String[]::new);
-      given.check(() -> trade.index(labels));
-    });
+    option(
+        "index",
+        given -> {
+          String[] labels =
+              (given.isArray() ? given.items() : List.of(given))
+                  .stream().map(Json::text).toArray(String[]::new);
+          given.check(() -> trade.index(labels));
+        });
     List<Json> children = json.find("children").map(Json::items).orElse(List.of());
     option(
         "notionals", given -> notionals.read(given, poolsOf(children).collect(Collectors.toSet())));
     if (json.find("notionals").isEmpty()) {
       holdEveryName(children);
-    } else if (ownMarket && json.find("index").isEmpty() && notionals.listed.size() < names.labels.size()) {
+    } else if (ownMarket
+        && json.find("index").isEmpty()
+        && notionals.listed.size() < names.labels.size()) {
       findings.warn(
           (names.labels.size() - notionals.listed.size())
               + " of the market's names have no row in trade.notionals; check that the table is whole");

@@ -3,6 +3,8 @@ package dev.cdo2.simd.special;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.cdo2.internal.model.LiveMarket;
+import dev.cdo2.internal.model.LiveQuotes;
+import dev.cdo2.internal.payoff.Marks;
 import dev.cdo2.internal.payoff.ResolvedTrade;
 import dev.cdo2.market.Credit;
 import dev.cdo2.market.CreditCurve;
@@ -136,7 +138,10 @@ class SpecialFunctionsTest {
     ResolvedTrade payoff = ResolvedTrade.of(trade, market, new ArrayList<>());
     try (Columns columns = new Columns()) {
       NameColumns names =
-          new NameColumns(columns, payoff, new LiveMarket(payoff, trade.schedule(), market).model);
+          new NameColumns(
+              columns,
+              payoff,
+              LiveMarket.of(payoff, Marks.of(trade, market), new LiveQuotes(market)).model);
       names.refresh();
       ConditionalProbabilities kernel = new ConditionalProbabilities(columns, names);
       double[] actual =
