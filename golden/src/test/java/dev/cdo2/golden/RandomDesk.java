@@ -66,11 +66,11 @@ final class RandomDesk {
   RandomDesk(long seed) {
     random = new SplittableRandom(seed);
     indices = random.nextInt(3);
-    model = random.nextBoolean() ? Model.SKEW : Model.values()[random.nextInt(3)];
+    model = random.nextBoolean() ? Model.SKEW : List.of(Model.values()).get(random.nextInt(3));
     names = 2 * random.nextInt(12, 30);
     quoted = random.nextBoolean();
     floor = random.nextBoolean() ? 1 : 0;
-    mapping = BaseCorrelation.Mapping.values()[random.nextInt(3)];
+    mapping = List.of(BaseCorrelation.Mapping.values()).get(random.nextInt(3));
     spreads = new double[names][];
     Arrays.setAll(spreads, name -> curve(name % 17 == 3 ? 900 : name < names / 2 ? 70 : 250));
     boolean alike = random.nextBoolean();

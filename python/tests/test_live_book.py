@@ -1,0 +1,74 @@
+import json
+
+import pytest
+
+import cdo2
+
+LEVELS = [44.0, 61.0]
+SKEW = [0.3, 0.42, 0.5]
+
+
+@pytest.fixture
+def folder(examples):
+    return examples / "two-indices"
+
+
+@pytest.fixture
+def book(folder):
+    with cdo2.LiveBook(folder / "book.json", warm=False) as opened:
+        yield opened
+
+
+def fresh_spreads(folder):
+    market = json.loads((folder / "market.json").read_text())
+    market["names"] = str(folder / "names.csv")
+    for index in market["indices"].values():
+        index["constituents"] = market["names"]
+    for level, quote in zip(market["indices"]["IG"]["levels"], LEVELS):
+        level["spreadBp"] = quote
+    for point, value in zip(market["indices"]["HY"]["correlation"]["base"],
+                            SKEW):
+        point["correlation"] = value
+    return pytest.approx([
+        cdo2.price({"trade": folder / f"{trade}.json",
+                    "market": market})["parSpreadBp"][0]
+        for trade in ("ig-mezzanine", "hy-mezzanine", "bespoke")], 1e-6)
+
+
+def test_ticks_give_fresh_prices_of_the_trades_they_touch(book, folder):
+    book.price()
+    book.update_index_levels(LEVELS, index="IG")
+    book.price()
+    assert book.repriced == ["ig-mezzanine", "bespoke"]
+    book.update_correlations(SKEW, index="hy")
+    assert list(book.price()["parSpreadBp"]) == fresh_spreads(folder)
+
+
+def test_a_sweep_of_levels_and_skews_moves_nothing(book, folder):
+    before = list(book.price_array())
+    swept = book.sweep(index_levels={"IG": [[40, 56], LEVELS]},
+                       correlations={"HY": [[0.4, 0.46, 0.53], SKEW]})
+    assert list(swept[0]) == pytest.approx(before, 1e-9)
+    assert list(swept[1]) == fresh_spreads(folder)
+    assert list(book.price_array()) == pytest.approx(before, 1e-9)
+
+
+@pytest.mark.parametrize("levels, index, message", [
+    (LEVELS, "EU", 'no index "EU"'),
+    (LEVELS, None, "name one of IG, HY"),
+    ([50], "IG", "1 value"),
+    ([5000, 6000], "IG", "check the level"),
+])
+def test_a_refused_tick_changes_nothing(book, levels, index, message):
+    before = list(book.price_array())
+    with pytest.raises(cdo2.InvalidInput, match=message):
+        book.update_index_levels(levels, index=index)
+    assert list(book.price_array()) == before
+
+
+def test_a_pricer_takes_a_flat_correlation(deal):
+    with cdo2.Pricer(deal, warm=False) as pricer:
+        pricer.update_correlations([0.7])
+        deal["market"]["correlation"] = 0.7
+        assert list(pricer.price_array()) == pytest.approx(
+            list(cdo2.price(deal)["parSpreadBp"]), 1e-8)
