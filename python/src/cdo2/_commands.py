@@ -7,7 +7,7 @@ paths=1_000_000, tolerance="0.1%", integration_tolerance=1e-6.
 import json
 import tempfile
 from pathlib import Path
-from typing import Any, Literal
+from typing import Any, Literal, TypeAlias, get_args
 
 import numpy as np
 import pandas as pd
@@ -18,6 +18,8 @@ from ._errors import InvalidInput, warn
 from ._results import Calibration, Report, frame
 
 BAD_INPUT = "2"
+
+Level: TypeAlias = Literal["name", "tranche", "trade"]
 
 
 def _run(arguments: Arguments) -> str:
@@ -46,35 +48,45 @@ def _on(deal: Document, *command: str) -> Arguments:
 
 
 def _by(level: str, result: dict[str, Any]) -> pd.DataFrame:
-    tranches = result["tranches"]
-    if level == "name":
-        rows = [{"tranche": tranche["name"], **name}
-                for tranche in tranches for name in tranche["names"]]
+    """The rows of a deal's tranches or a book's trades, or of their names."""
+    parts, column, label = (("trades", "trade", "id") if "trades" in result
+                            else ("tranches", "tranche", "name"))
+    if level != "name":
+        rows = [{key: value for key, value in part.items() if key != "names"}
+                for part in result[parts]]
+    elif "names" in result:
+        rows = result["names"]
     else:
-        rows = [{key: value for key, value in tranche.items()
-                 if key != "names"} for tranche in tranches]
-    return frame(rows, result, "tranches")
+        rows = [{column: part[label], **name}
+                for part in result[parts] for name in part["names"]]
+    return frame(rows, result, parts, "names")
 
 
 def _checked(level: str) -> str:
-    if not isinstance(level, str) or level not in ("name", "tranche"):
-        raise InvalidInput(f'by is {level!r}; give "name" or "tranche"')
+    if not isinstance(level, str) or level not in get_args(Level):
+        raise InvalidInput(f'by is {level!r}; give "name" or "tranche", '
+                           'or for a book "trade"')
     return level
 
 
 def price(deal: Document, engine: str = "auto",
           **options: Option) -> pd.DataFrame:
-    """A row for each tranche. The attrs say how it was priced."""
+    """A row for each tranche of a deal or a book. The attrs have the rest."""
     result = _json(_on(deal, "price").add(engine=engine, **options))
+    if "trades" in result:
+        return frame([{"trade": trade["id"], **tranche}
+                      for trade in result["trades"]
+                      for tranche in trade["tranches"]], result, "trades")
     return frame(result["tranches"], result, "tranches")
 
 
 def risk(deal: Document, engine: str = "auto",
-         by: Literal["name", "tranche"] = "name",
+         by: Level = "name",
          **options: Option) -> pd.DataFrame:
     """A row for each tranche and name, largest CS01 first.
 
     With by="tranche", a row of market-wide risk and hedges for each tranche.
+    A book has a row for each name, netted; or with by="trade", for each trade.
     """
     return _by(_checked(by),
                _json(_on(deal, "risk").add(engine=engine, **options)))
@@ -101,9 +113,9 @@ def calibrate(deal: Document, quotes: Table, model: str = "base-correlation",
 
 
 def explain(deal: Document, to: Document, engine: str = "auto",
-            by: Literal["name", "tranche"] = "tranche",
+            by: Level = "tranche",
             **options: Option) -> pd.DataFrame:
-    """Why each tranche's value differs on a later market.
+    """Why the value of each tranche, or of a book's trades, has moved.
 
     With by="name", the spread moves of the names that moved most.
     """
@@ -134,7 +146,7 @@ def revalue(book: Document, scenarios: Table, engine: str = "auto",
 
 def report(deal: Document, path: Location | None = None,
            engine: str = "auto", **options: Option) -> Report:
-    """The deal's report, which is also written to a path if one is given."""
+    """A deal's or a book's report, also written to a path if one is given."""
     arguments = _on(deal, "report")
     with tempfile.TemporaryDirectory() as folder:
         file = Path(folder, "report.html") if path is None else path

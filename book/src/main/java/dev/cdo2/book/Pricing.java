@@ -1,5 +1,8 @@
 package dev.cdo2.book;
 
+import dev.cdo2.pricing.Pricer;
+import dev.cdo2.market.Market;
+import dev.cdo2.trade.Trade;
 import dev.cdo2.Backend;
 import dev.cdo2.Engine;
 import dev.cdo2.internal.input.Checks;
@@ -20,7 +23,13 @@ public record Pricing(Engine engine, Backend backend, long paths, long seed)
         "the number of paths", (double) paths, 0, 1e12, "leave it out to run to the tolerance");
   }
 
-  Settings settings() {
+  /** A builder with these choices. */
+public Pricer.Builder builder(Trade trade, Market market) {
+Pricer.Builder builder = Pricer.builder(trade, market).engine(engine).backend(backend).seed(seed);
+return paths == 0 ? builder : builder.paths(paths);
+}
+
+Settings settings() {
     return Settings.DEFAULT.withEngine(engine, backend).withSampling(paths, seed, 1);
   }
 }

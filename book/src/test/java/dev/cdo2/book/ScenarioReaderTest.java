@@ -45,7 +45,7 @@ class ScenarioReaderTest {
   void movesOneName(String table) throws IOException {
     List<Scenario> scenarios = read(table);
     assertThat(scenarios).hasSize(1);
-    assertThat(scenarios.getFirst().movesEveryName()).isFalse();
+    assertThat(scenarios.getFirst().everyName).isEqualTo(Move.NONE);
     assertThat(scenarios.getFirst().byName).isEqualTo(Map.of(1, new Move(1, 50, 0, false)));
   }
 

@@ -15,7 +15,8 @@ import java.util.stream.Stream;
 /** The tails of a book's P&amp;L and of each trade's, gathered as the trades finish. */
 final class BookSummary {
   private static final int TRADES_SHOWN = 20;
-  private static final int WARNINGS_SHOWN = 10;
+
+
 
   private record Line(
       String id, double value, List<Tail> tails, String worstScenario, double worstPnl) {}
@@ -66,16 +67,8 @@ final class BookSummary {
     return failed.isEmpty();
   }
 
-  /** The first few, for a terminal. */
-  List<String> warnings() {
-    return warnings.size() <= WARNINGS_SHOWN
-        ? warnings
-        : Stream.concat(
-                warnings.stream().limit(WARNINGS_SHOWN),
-                Stream.of(
-                    "and " + (warnings.size() - WARNINGS_SHOWN) + " more; --json lists them all"))
-            .toList();
-  }
+List<String> warnings() { return BookRun.shown(warnings); }
+
 
   String json() {
     return new JsonText()

@@ -1,5 +1,7 @@
 package dev.cdo2.cli;
 
+import dev.cdo2.market.Market;
+import dev.cdo2.trade.Trade;
 import dev.cdo2.Backend;
 import dev.cdo2.Engine;
 import dev.cdo2.io.Deal;
@@ -15,7 +17,7 @@ import picocli.CommandLine.Parameters;
 
 /** The deal and the choices of how to price it, which most commands share. */
 final class DealOptions {
-  @Parameters(paramLabel = "DEAL", description = "The deal file (JSON).")
+  @Parameters(paramLabel = "DEAL", description = "The deal file (JSON); for price, risk, explain and report, it may be a book.")
   Path file;
 
   @Option(names = "--backend", paramLabel = "B", description = "One of ${COMPLETION-CANDIDATES}.")
@@ -48,7 +50,7 @@ final class DealOptions {
       names = "--threads",
       paramLabel = "N",
       description =
-          "Threads for mc and for jumps under a skew (default: every core; one for latency).")
+          "Threads for mc, for jumps to default and for the trades of a book (default: every core; one for latency).")
   @Nullable Integer threads;
 
   /** A share, as a fraction or with a percent sign. */
@@ -83,7 +85,10 @@ final class DealOptions {
     return builder;
   }
 
-  /** Builds the pricer, with the deal file's name on any refusal. */
+  /** For one of a book's trades, which have a thread each. */
+Pricer.Builder builder(Trade trade, Market market, Engine engine) { return set(Pricer.builder(trade, market), engine).threads(1); }
+
+/** Builds the pricer, with the deal file's name on any refusal. */
   Pricer open(Pricer.Builder builder) {
     Place place = file::toString;
     return place.check(builder::build);

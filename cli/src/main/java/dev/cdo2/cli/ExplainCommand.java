@@ -1,5 +1,12 @@
 package dev.cdo2.cli;
 
+import java.util.function.Function;
+import dev.cdo2.pricing.Pricer;
+import dev.cdo2.pricing.Explanation;
+import dev.cdo2.io.read.BookFile;
+import java.util.concurrent.Callable;
+import java.util.Optional;
+import dev.cdo2.io.text.Place;
 import dev.cdo2.internal.input.Checks;
 import dev.cdo2.internal.input.Limits;
 import dev.cdo2.internal.payoff.Marks;
@@ -27,8 +34,8 @@ import picocli.CommandLine.Option;
 @Command(
     name = "explain",
     description =
-        "Split the change in each tranche's value between two markets into time, rates, spreads, recoveries, defaults and correlation.")
-final class ExplainCommand implements Runnable {
+        "Split the change in the value of each tranche, or of a book, between two markets into time, rates, spreads, recoveries, defaults and correlation.")
+final class ExplainCommand implements Callable<Integer> {
   @Mixin DealOptions options;
   @Mixin EngineOption engine;
   @Mixin Output output;
@@ -37,7 +44,7 @@ final class ExplainCommand implements Runnable {
       names = "--to",
       required = true,
       paramLabel = "MARKET",
-      description = "The later market: a market file, or a deal file that holds one.")
+      description = "The later market: a market file, or a deal or a book that holds one.")
   Path to = Path.of("");
 
   @Option(
@@ -47,101 +54,39 @@ final class ExplainCommand implements Runnable {
   int top = 10;
 
   @Override
-  public void run() {
-    Checks.between("--top", top, 0, Limits.NAMES, "give a count of names");
-    Deal deal = Deal.read(options.file);
-    DealFile later = DealReader.onMarket(options.file, to);
-    if (Marks.of(deal.trade(), deal.market()).trade().pools().isEmpty()
-        && !names(deal.market()).equals(names(later.market()))) {
-      throw Checks.invalid(
-          "%s has other names than %s, whose trade holds every name; list the same names in both, and mark a default as defaulted",
-          to, options.file);
-    }
-    Explanation why =
-        new Explanation(
-            deal,
-            new Deal(later.trade(), later.market(), later.warnings()),
-            options,
-            engine.value,
-            top);
-    List<String> labels = deal.trade().tranches().stream().map(PriceOutput::label).toList();
-    output.print(
-        () ->
-            new JsonText()
-                .put("engine", why.first.engine())
-                .put(
-                    "tranches",
-                    IntStream.range(0, labels.size())
-                        .mapToObj(
-                            t ->
-                                row(why, labels, t)
-                                    .put(
-                                        "names",
-                                        largestFirst(why, t)
-                                            .map(
-                                                name ->
-                                                    new JsonText()
-                                                        .put("name", name.getKey())
-                                                        .put("change", name.getValue()[t]))
-                                            .toList())
-                                    .put("otherNames", why.otherNames(t)))
-                        .toList()),
-        () -> IntStream.range(0, labels.size()).mapToObj(t -> row(why, labels, t)).toList(),
-        () -> table(why, labels),
-        why.warnings);
-  }
+public Integer call() {
+Checks.between("--top", top, 0, Limits.NAMES, "give a count of names");
+if (BookFile.isBook(options.file)) { return explainBook(new BookFile(options.file), new BookFile(options.file, Optional.of(to))); }
+Deal deal = Deal.read(options.file);
+DealFile later = DealReader.onMarket(options.file, to);
+Place place = () -> options.file + " on " + to;
+Explanation why = place.check(() -> Explanation.between(options.builder(deal, engine.value), options.set(Pricer.builder(later.trade(), later.market()), engine.value), top));
+List<String> labels = deal.trade().tranches().stream().map(PriceOutput::label).toList();
+List<ExplainOutput> tranches = tranches(why).toList();
+Function<Function<ExplainOutput, JsonText>, List<JsonText>> each = form -> IntStream.range(0, labels.size()).mapToObj(t -> new JsonText().put("name", labels.get(t)).putAll(form.apply(tranches.get(t)))).toList();
+output.print(
+() -> new JsonText().put("engine", why.engine()).put("tranches", each.apply(ExplainOutput::json)),
+() -> each.apply(ExplainOutput::row),
+() -> ExplainOutput.table(labels, tranches) + "Engine " + why.engine() + ".\n",
+Stream.of(deal.warnings(), later.warnings(), why.warnings()).flatMap(List::stream).distinct().toList());
+return 0;
+}
 
-  private static Set<String> names(Market market) {
-    return market.credits().stream().map(Credit::name).collect(Collectors.toSet());
-  }
+private static Stream<ExplainOutput> tranches(Explanation why) { return IntStream.range(0, why.trancheCount()).mapToObj(t -> ExplainOutput.of(why, t)); }
 
-  private static Stream<Map.Entry<String, double[]>> largestFirst(
-      Explanation why, int... tranches) {
-    return why.names.entrySet().stream()
-        .sorted(
-            Comparator.comparingDouble(
-                name ->
-                    -Arrays.stream(tranches).mapToDouble(t -> Math.abs(name.getValue()[t])).sum()));
-  }
+private int explainBook(BookFile book, BookFile later) {
+BookRun<ExplainOutput> run = new BookRun<>(book, options, output.command, (position, trade, warnings) -> {
+Explanation why = Explanation.between(options.builder(trade, book.market, engine.value), options.builder(later.trade(position, warnings), later.market, engine.value), top);
+warnings.addAll(why.warnings());
+return ExplainOutput.sum(tranches(why), true);
+});
+later.warnings.stream().filter(warning -> !book.warnings.contains(warning)).forEach(run.warnings::add);
+ExplainOutput whole = ExplainOutput.sum(run.done.values().stream(), false);
+return run.print(output,
+() -> whole.row().put("trades", run.each("id", trade -> List.of(trade.json()))),
+() -> run.each("trade", trade -> List.of(trade.row())),
+() -> Map.of("book", List.of(whole.row())),
+() -> ExplainOutput.byTrade(run.done) + "\n" + ExplainOutput.table(List.of("Book"), List.of(whole)));
+}
 
-  private static JsonText row(Explanation why, List<String> labels, int t) {
-    JsonText row =
-        new JsonText()
-            .put("name", labels.get(t))
-            .put("valueBefore", why.before[t])
-            .put("valueAfter", why.after[t])
-            .put("change", why.total(t));
-    why.parts.forEach((cause, part) -> row.put(cause.toString(), part[t]));
-    return row.put("unexplained", why.unexplained(t)).put("lossesPaid", why.lossesPaid(t));
-  }
-
-  private static String table(Explanation why, List<String> labels) {
-    List<Map.Entry<String, IntToDoubleFunction>> lines = new ArrayList<>();
-    lines.add(Map.entry("Value before", t -> why.before[t]));
-    why.parts.forEach(
-        (cause, part) -> {
-          lines.add(Map.entry("  " + cause, t -> part[t]));
-          if (cause == MarketChange.Cause.SPREADS && !why.names.isEmpty()) {
-            largestFirst(why, IntStream.range(0, labels.size()).toArray())
-                .forEach(
-                    name -> lines.add(Map.entry("    " + name.getKey(), t -> name.getValue()[t])));
-            lines.add(Map.entry("    others and cross terms", why::otherNames));
-          }
-        });
-    lines.add(Map.entry("  unexplained", why::unexplained));
-    lines.add(Map.entry("Change", why::total));
-    lines.add(Map.entry("Value after", t -> why.after[t]));
-    lines.add(Map.entry("Losses paid", why::lossesPaid));
-    Columns<IntToDoubleFunction> table =
-        new Columns<>(
-            "",
-            lines.stream().map(Map.Entry::getKey).toList(),
-            lines.stream().map(Map.Entry::getValue).toList());
-    IntStream.range(0, labels.size())
-        .forEach(t -> table.add(labels.get(t), line -> line.applyAsDouble(t)));
-    return table
-        + "\nEngine "
-        + why.first.engine()
-        + ". Figures are the holder's clean value, in money. Losses paid are cash, and in neither value.\n";
-  }
 }

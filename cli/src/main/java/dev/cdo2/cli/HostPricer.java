@@ -220,7 +220,7 @@ public final class HostPricer {
         .put(
             "trades",
             trades.trades().stream()
-                .map(held -> new PriceOutput(held.deal(), held.result()).json())
+                .map(held -> new PriceOutput(held.deal().trade(), held.result()).json())
                 .toList())
         .toString();
   }

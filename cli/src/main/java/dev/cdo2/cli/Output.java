@@ -1,5 +1,7 @@
 package dev.cdo2.cli;
 
+import java.util.LinkedHashMap;
+import java.util.Map;
 import dev.cdo2.internal.input.Checks;
 import dev.cdo2.io.json.JsonText;
 import dev.cdo2.io.text.CsvText;
@@ -50,22 +52,22 @@ final class Output implements Writes {
   }
 
   /**
-   * Prints one of the forms.
-   *
-   * @param rows the objects that make up a CSV file or a workbook
-   */
-  void print(
-      Supplier<JsonText> asJson,
-      Supplier<List<JsonText>> rows,
-      Supplier<String> asTable,
-      List<String> warnings) {
-    String suffix = file == null || json || csv ? "" : file.toString().toLowerCase(Locale.ROOT);
-    boolean wantsJson = json || suffix.endsWith(".json");
-    if (file != null && RowWriter.isWorkbook(file)) {
-      writeWorkbook(file, JsonText.rows(rows.get()));
+ * Prints one of the forms.
+ *
+ * @param rows the objects that make up a CSV file or a workbook
+ */
+void print(Supplier<JsonText> asJson, Supplier<List<JsonText>> rows, Supplier<String> asTable, List<String> warnings) {
+print(asJson, rows, Map::of, asTable, warnings);
+}
+
+/** The same, where a workbook has further sheets. An empty one is left out. */
+void print(Supplier<JsonText> asJson, Supplier<List<JsonText>> rows, Supplier<Map<String, List<JsonText>>> sheets, Supplier<String> asTable, List<String> warnings) {
+boolean wantsJson = isJson();
+if (file != null && RowWriter.isWorkbook(file)) {
+      writeWorkbook(file, rows.get(), sheets.get());
     } else if (wantsJson) {
       writeText(asJson.get().put("warnings", warnings).toString());
-    } else if (csv || suffix.endsWith(".csv")) {
+    } else if (csv || isNamed(".csv")) {
       CsvText text = new CsvText();
       JsonText.rows(rows.get()).forEach(text::row);
       writeText(text.toString());
@@ -77,7 +79,11 @@ final class Output implements Writes {
     }
   }
 
-  private void writeText(String text) {
+  boolean isJson() { return json || isNamed(".json"); }
+
+private boolean isNamed(String suffix) { return file != null && !json && !csv && file.toString().toLowerCase(Locale.ROOT).endsWith(suffix); }
+
+private void writeText(String text) {
     if (file == null) {
       command.commandLine().getOut().print(text);
       command.commandLine().getOut().flush();
@@ -86,14 +92,11 @@ final class Output implements Writes {
     }
   }
 
-  private void writeWorkbook(Path workbook, List<List<?>> rows) {
-    RowWriter.checkFits(workbook, rows.size());
-    new Destination(workbook)
-        .write(
-            out -> {
-              RowWriter sheet = RowWriter.workbook(out, command.name());
-              sheet.write(rows);
-              sheet.finish();
-            });
-  }
+private void writeWorkbook(Path workbook, List<JsonText> first, Map<String, List<JsonText>> further) {
+Map<String, List<List<?>>> sheets = new LinkedHashMap<>(Map.of(command.name(), JsonText.rows(first)));
+further.entrySet().stream().filter(sheet -> !sheet.getValue().isEmpty()).forEach(sheet -> sheets.put(sheet.getKey(), JsonText.rows(sheet.getValue())));
+sheets.values().forEach(rows -> RowWriter.checkFits(workbook, rows.size()));
+new Destination(workbook).write(out -> RowWriter.workbook(out, sheets));
+}
+
 }

@@ -1,5 +1,6 @@
 package dev.cdo2.cli;
 
+import dev.cdo2.trade.Trade;
 import dev.cdo2.io.Deal;
 import dev.cdo2.io.json.JsonText;
 import dev.cdo2.io.text.TextTable;
@@ -14,11 +15,11 @@ import java.util.stream.Stream;
 
 /** A result as a table for people, or as JSON. */
 final class PriceOutput {
-  private final Deal deal;
+  private final Trade trade;
   private final Result result;
 
-  PriceOutput(Deal deal, Result result) {
-    this.deal = deal;
+  PriceOutput(Trade trade, Result result) {
+    this.trade = trade;
     this.result = result;
   }
 
@@ -60,14 +61,14 @@ final class PriceOutput {
   private JsonText json(int t) {
     JsonText json =
         new JsonText()
-            .put("name", label(deal.trade().tranches().get(t)))
+            .put("name", label(trade.tranches().get(t)))
             .put("attach", result.attach(t))
             .put("detach", result.detach(t))
             .put("notional", result.notional(t))
             .put("parSpreadBp", result.parSpreadBp(t))
             .put("protectionLeg", result.protectionLeg(t))
             .put("riskyAnnuity", result.riskyAnnuity(t));
-    deal.trade().tranches().get(t).nth().ifPresent(nth -> json.put("nth", nth));
+    trade.tranches().get(t).nth().ifPresent(nth -> json.put("nth", nth));
     if (result.paths() > 0) {
       json.put("standardErrorBp", result.standardErrorBp(t));
     }
@@ -86,10 +87,27 @@ final class PriceOutput {
   }
 
   private boolean hasCoupon(int t) {
-    return deal.trade().tranches().get(t).couponBp().isPresent();
+    return trade.tranches().get(t).couponBp().isPresent();
   }
 
-  String table() {
+  /** Of all the tranches. */
+double value() { return IntStream.range(0, result.trancheCount()).mapToDouble(result::presentValue).sum(); }
+
+/** For a book, given its value. */
+static String table(Map<String, PriceOutput> trades, double value) {
+int money = TextTable.decimalsFor(trades.values().stream().mapToDouble(prices -> prices.result.notional(0)).max().orElse(1));
+TextTable table = new TextTable().row("Trade", "Tranche", "Notional", "Spread bp", "Upfront %", "Value", "Engine");
+trades.forEach((id, prices) -> {
+Result result = prices.result;
+for (int t = 0; t < result.trancheCount(); t++) {
+table.row(id, label(prices.trade.tranches().get(t)), TextTable.fixed(result.notional(t), money), TextTable.fixed(result.parSpreadBp(t), 2),
+prices.hasCoupon(t) ? TextTable.fixed(result.upfrontPercent(t), 3) : "", prices.hasCoupon(t) ? TextTable.fixed(result.presentValue(t), money) : "", result.engine().toString());
+}
+});
+return table.row("Book", "", "", "", "", TextTable.fixed(value, money), "").toString();
+}
+
+String table() {
     int count = result.trancheCount();
     int strikes =
         TextTable.decimalsFor(
@@ -98,14 +116,14 @@ final class PriceOutput {
         TextTable.decimalsFor(
             IntStream.range(0, count)
                 .mapToDouble(
-                    t -> deal.trade().tranches().get(t).notional().orElse(result.detach(t)))
+                    t -> trade.tranches().get(t).notional().orElse(result.detach(t)))
                 .max()
                 .orElseThrow());
     Map<String, IntFunction<String>> columns = new LinkedHashMap<>();
-    columns.put("Tranche", t -> label(deal.trade().tranches().get(t)));
+    columns.put("Tranche", t -> label(trade.tranches().get(t)));
     columns.put("Attach", t -> TextTable.fixed(result.attach(t), strikes));
     columns.put("Detach", t -> TextTable.fixed(result.detach(t), strikes));
-    if (deal.trade().tranches().stream().anyMatch(tranche -> tranche.notional().isPresent())) {
+    if (trade.tranches().stream().anyMatch(tranche -> tranche.notional().isPresent())) {
       columns.put("Notional", t -> TextTable.fixed(result.notional(t), money));
     }
     columns.put("Spread bp", t -> TextTable.fixed(result.parSpreadBp(t), 2));

@@ -1,5 +1,7 @@
 package dev.cdo2.cli;
 
+import dev.cdo2.io.read.BookFile;
+import java.util.concurrent.Callable;
 import dev.cdo2.internal.input.Checks;
 import dev.cdo2.io.Deal;
 import dev.cdo2.io.json.JsonText;
@@ -20,8 +22,8 @@ import picocli.CommandLine.Spec;
 @Command(
     name = "report",
     description =
-        "Write one HTML page, which needs no network, of a deal's prices, losses, overlap, risk and skew.")
-final class ReportCommand implements Runnable, Writes {
+        "Write one HTML page, which needs no network, of a deal's prices, losses, overlap, risk and skew; or of a book's netted risk.")
+final class ReportCommand implements Callable<Integer>, Writes {
   private static final String CHARTS =
       "META-INF/resources/webjars/echarts/5.3.1/dist/echarts.min.js";
 
@@ -45,10 +47,20 @@ final class ReportCommand implements Runnable, Writes {
   }
 
   @Override
-  public void run() {
-    Deal deal = Deal.read(options.file);
-    JsonText data = ReportData.of(deal, options, engine.value, new Progress(command, "Bumping"));
-    // In a script element only "<" can end the data, and JSON has an escape for it.
+public Integer call() {
+if (BookFile.isBook(options.file)) {
+BookFile book = new BookFile(options.file);
+BookRiskOutput risk = new BookRiskOutput(book, options, engine.value, command);
+write("book", ReportData.of(options.file, book, risk));
+return risk.run.finish();
+}
+write("deal", ReportData.of(Deal.read(options.file), options, engine.value, new Progress(command, "Bumping")));
+return 0;
+}
+
+/** A kind of page has its own sections and script. */
+private void write(String page, JsonText data) {
+// In a script element only "<" can end the data, and JSON has an escape for it.
     Map<String, String> parts =
         Map.of(
             "style",
@@ -56,12 +68,12 @@ final class ReportCommand implements Runnable, Writes {
             "charts",
             JarFiles.text(CHARTS),
             "script",
-            JarFiles.text("report/report.js"),
+            JarFiles.text("report/parts.js") + JarFiles.text("report/" + page + ".js"), "sections", JarFiles.text("report/" + page + ".html"),
             "data",
             data.toString().replace("<", "\\u003c"));
     new Destination(file)
         .write(
-            Pattern.compile("@(style|charts|script|data)@")
+            Pattern.compile("@(style|sections|charts|script|data)@")
                 .matcher(JarFiles.text("report/report.html"))
                 .replaceAll(
                     part ->

@@ -1,5 +1,9 @@
 package dev.cdo2.cli;
 
+import dev.cdo2.pricing.Pricer;
+import dev.cdo2.io.read.BookFile;
+import java.nio.file.Path;
+import dev.cdo2.pricing.RiskScope;
 import dev.cdo2.Engine;
 import dev.cdo2.internal.payoff.Marks;
 import dev.cdo2.internal.payoff.ResolvedTrade;
@@ -28,23 +32,20 @@ final class ReportData {
   private ReportData() {}
 
   static JsonText of(Deal deal, DealOptions options, Engine engine, DoubleConsumer progress) {
-    RiskSheet risk = RiskSheet.of(deal, options, engine, false, LARGEST, progress);
+    RiskSheet risk;
+try (Pricer pricer = options.open(options.builder(deal, engine))) {
+risk = RiskSheet.of(deal, pricer, RiskScope.DEFAULT.withMostRepricedNames(LARGEST).withProgress(progress));
+}
     Result result = risk.result();
     Marks marks = Marks.of(deal.trade(), deal.market());
     ResolvedTrade payoff = ResolvedTrade.of(marks.trade(), marks.market(), new ArrayList<>());
     double years = result.time(result.dateCount() - 1);
     LossDistribution law = LossDistribution.of(deal.trade(), deal.market(), years);
     return new JsonText()
-        .put(
-            "title",
-            Json.read(options.file)
-                .find("description")
-                .filter(Json::isText)
-                .map(Json::text)
-                .orElse(options.file.toString()))
-        .put("valuationDate", deal.market().valuationDate().map(LocalDate::toString).orElse(""))
+        .put("title", title(options.file))
+.put("valuationDate", deal.market().valuationDate().map(LocalDate::toString).orElse(""))
         .put("names", payoff.names)
-        .put("someNames", risk.tranches().getFirst().names().size() < payoff.names)
+        .put("someNames", risk.tranches().getFirst().tables().names().size() < payoff.names)
         .put("base", deal.trade().children().isEmpty() ? payoff.gross[0] : payoff.base)
         .put("basket", payoff.nth.length > 0)
         .put(
@@ -56,10 +57,10 @@ final class ReportData {
                             .put("side", tranche.side())
                             .put("couponBp", tranche.couponBp().orElse(-1)))
                 .toList())
-        .put("price", new PriceOutput(deal, result).json())
+        .put("price", new PriceOutput(deal.trade(), result).json())
         .put(
             "warnings",
-            Stream.concat(risk.warnings().stream(), law.warnings().stream()).distinct().toList())
+            Stream.concat(PriceOutput.warnings(deal, result).stream(), law.warnings().stream()).distinct().toList())
         .put(
             "law",
             new JsonText()
@@ -83,7 +84,21 @@ final class ReportData {
                 .toList());
   }
 
-  private static Optional<Correlation.Mixture> mixture(Correlation correlation) {
+  private static String title(Path file) { return Json.read(file).find("description").filter(Json::isText).map(Json::text).orElse(file.toString()); }
+
+/** For a book's page. */
+static JsonText of(Path file, BookFile book, BookRiskOutput risk) {
+JsonText json = risk.netted.whole();
+risk.netted.lists().forEach(json::put);
+return json.put("title", title(file))
+.put("valuationDate", book.market.valuationDate().map(LocalDate::toString).orElse(""))
+.put("names", risk.netted.names(false))
+.put("trades", risk.run.each("id", trade -> List.of(BookRiskOutput.whole(trade))))
+.put("failed", risk.run.failed())
+.put("warnings", risk.run.warnings);
+}
+
+private static Optional<Correlation.Mixture> mixture(Correlation correlation) {
     return correlation instanceof BaseCorrelation skew
         ? skew.copula()
         : correlation instanceof Correlation.Mixture mixture

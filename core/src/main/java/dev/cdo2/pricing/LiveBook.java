@@ -1,5 +1,6 @@
 package dev.cdo2.pricing;
 
+import dev.cdo2.internal.input.Workers;
 import dev.cdo2.InvalidInputException;
 import dev.cdo2.internal.engine.Resources;
 import dev.cdo2.internal.input.Checks;
@@ -136,7 +137,23 @@ public final class LiveBook implements MarketUpdates, AutoCloseable {
     return pricers.get(checked(trade));
   }
 
-  private int checked(int trade) {
+  /**
+ * Each trade's risk, with CS01 by tenor, which {@link RiskReport#sum} nets. The trades are shared out among so many threads, and ticks wait meanwhile.
+ *
+ * @throws InvalidInputException for the first trade that has no risk on this market
+ */
+public List<RiskReport> riskByTrade(int threads) {
+synchronized (quotes) {
+var _ = usable();
+return Workers.map(pricers.size(), threads, trade -> {
+try (Pricer copy = pricers.get(trade).copy()) {
+return copy.risk().report(RiskScope.DEFAULT.withEveryTenor());
+} catch (InvalidInputException e) { throw refusal(trade, e); }
+});
+}
+}
+
+private int checked(int trade) {
     return Checks.position("trade", trade, results.length);
   }
 

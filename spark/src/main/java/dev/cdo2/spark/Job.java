@@ -1,5 +1,11 @@
 package dev.cdo2.spark;
 
+import dev.cdo2.pricing.RiskReport;
+import dev.cdo2.book.HeldRisk;
+import java.util.List;
+import java.util.Optional;
+import dev.cdo2.InvalidInputException;
+import dev.cdo2.trade.Trade;
 import dev.cdo2.book.Outcome;
 import dev.cdo2.book.Pricing;
 import dev.cdo2.book.Revaluer;
@@ -45,8 +51,8 @@ final class Job implements Serializable {
   private final Pricing pricing;
   private transient @Nullable BookFile opened;
 
-  /** The table's warnings, and the market's, are added to the findings. */
-  Job(Path bookFile, Table table, Pricing pricing, Findings findings) {
+  /** The table's warnings, and the market's, are added to the findings. A job for risk has no table. */
+Job(Path bookFile, Optional<Table> table, Pricing pricing, Findings findings) {
     book = Inputs.key(bookFile);
     this.pricing = pricing;
     BookFile read =
@@ -59,7 +65,7 @@ final class Job implements Serializable {
             });
     findings.warnings.addAll(read.warnings);
     trades = read.ids.size();
-    scenarios = new ArrayList<>(ScenarioReader.read(read, table, findings));
+    scenarios = new ArrayList<>(table.map(given -> ScenarioReader.read(read, given, findings)).orElse(List.of()));
   }
 
   /** This job as bytes, which every Spark serializer can send. Kryo cannot write a record. */
@@ -98,7 +104,7 @@ final class Job implements Serializable {
   Iterator<Row> rows(int trade) {
     Outcome outcome =
         Inputs.from(files, () -> Revaluer.run(book(), trade, scenarios, pricing, () -> {}));
-    String warnings = outcome.warnings().isEmpty() ? null : String.join("\n", outcome.warnings());
+    String warnings = joined(outcome.warnings());
     return (outcome.failed()
             ? Stream.of(RowFactory.create(outcome.trade(), null, null, outcome.error(), warnings))
             : IntStream.range(0, scenarios.size())
@@ -112,4 +118,24 @@ final class Job implements Serializable {
                             s == 0 ? warnings : null)))
         .iterator();
   }
+
+/** One trade's rows, as {@link SparkRevaluation#risk} describes them. */
+Iterator<Row> riskRows(int position) {
+return Inputs.from(files, () -> {
+String id = book().ids.get(position);
+List<String> warnings = new ArrayList<>();
+try {
+Trade trade = book().trade(position, warnings);
+List<RiskReport.Figure> figures = HeldRisk.of(trade, pricing.builder(trade, book().market), warnings).report().figures();
+return IntStream.range(0, figures.size()).mapToObj(i -> {
+RiskReport.Figure figure = figures.get(i);
+return RowFactory.create(id, figure.measure().name(), figure.subject(), figure.point(), figure.years(), figure.value(), figure.standardError(), null, i == 0 ? joined(warnings) : null);
+}).iterator();
+} catch (InvalidInputException e) {
+return List.of(RowFactory.create(id, null, null, null, null, null, null, e.getMessage(), joined(warnings))).iterator();
+}
+});
+}
+
+private static @Nullable String joined(List<String> warnings) { return warnings.isEmpty() ? null : String.join("\n", warnings); }
 }

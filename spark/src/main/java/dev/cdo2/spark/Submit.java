@@ -1,5 +1,8 @@
 package dev.cdo2.spark;
 
+import java.util.stream.Stream;
+import org.apache.spark.sql.types.DataTypes;
+import java.util.Optional;
 import static org.apache.spark.sql.functions.col;
 import static org.apache.spark.sql.functions.regexp_replace;
 
@@ -34,7 +37,7 @@ import picocli.CommandLine.Spec;
 @Command(
     name = "spark-submit cdo2-spark.jar",
     mixinStandardHelpOptions = true,
-    description = "Revalue a book under scenarios on Spark.")
+    description = "Revalue a book under scenarios, or find its risk, on Spark.")
 final class Submit implements Callable<Integer> {
   private static final int BAD_INPUT = 2;
 
@@ -43,14 +46,14 @@ final class Submit implements Callable<Integer> {
   @Parameters(paramLabel = "BOOK", description = "The book file (JSON), on the driver.")
   Path book;
 
-  @Option(
-      names = "--scenarios",
-      required = true,
-      paramLabel = "TABLE",
-      description = "The table of scenarios, on the driver.")
-  String table = "";
+  @Option(names = "--scenarios", paramLabel = "TABLE", description = "The table of scenarios, on the driver.")
+String table = "";
 
-  @Option(
+@Option(names = "--risk", description = "In place of --scenarios: write every figure of each trade's risk.")
+boolean risk;
+
+
+@Option(
       names = {"-o", "--output"},
       required = true,
       paramLabel = "OUT",
@@ -77,11 +80,12 @@ final class Submit implements Callable<Integer> {
     PrintWriter err = command.commandLine().getErr();
     try {
       boolean csv = Spelling.choose("format", format, List.of("parquet", "csv")).equals("csv");
-      Findings findings = new Findings();
+      if (risk != table.isEmpty()) { throw Checks.invalid("the job needs --scenarios or --risk; give just one of them"); }
+Findings findings = new Findings();
       Job job =
           new Job(
               book,
-              Tables.open(table, ScenarioReader.KIND),
+              risk ? Optional.empty() : Optional.of(Tables.open(table, ScenarioReader.KIND)),
               new Pricing(
                   Spelling.choose("engine", engine, List.of(Engine.values())),
                   Backend.SIMD,
@@ -90,11 +94,10 @@ final class Submit implements Callable<Integer> {
               findings);
       findings.warnings.forEach(warning -> err.println("warning: " + warning));
       Dataset<Row> rows =
-          SparkRevaluation.run(SparkSession.builder().appName("cdo2 revalue").getOrCreate(), job)
+          SparkRevaluation.run(SparkSession.builder().appName("cdo2 revalue").getOrCreate(), job, risk)
               .persist(StorageLevel.DISK_ONLY());
       try {
-        Dataset<Row> pnl = rows.where(col("error").isNull()).select("trade", "scenario", "pnl");
-        write(pnl, csv);
+        Dataset<Row> pnl = rows.where(col("error").isNull()).drop("error", "warnings"); write(pnl, csv);
         return report(rows, pnl);
       } finally {
         rows.unpersist();
@@ -118,10 +121,8 @@ final class Submit implements Callable<Integer> {
     }
     if (csv) {
       // An apostrophe stops a spreadsheet from running text as a formula.
-      Function<String, org.apache.spark.sql.Column> asText =
-          column -> regexp_replace(col(column), "^(?=[-=+@\\t\\r])", "'").as(column);
-      pnl.select(asText.apply("trade"), asText.apply("scenario"), col("pnl"))
-          .write()
+      pnl.select(Stream.of(pnl.schema().fields()).map(field -> field.dataType().equals(DataTypes.StringType) ? regexp_replace(col(field.name()), "^(?=[-=+@\\t\\r])", "'").as(field.name()) : col(field.name())).toArray(org.apache.spark.sql.Column[]::new))
+.write()
           .option("header", true)
           .option("escape", "\"")
           .csv(output);
@@ -144,8 +145,7 @@ final class Submit implements Callable<Integer> {
                     note.isNullAt(1)
                         ? "warning: trade \"" + note.get(0) + "\": " + note.get(2)
                         : "error: trade \"" + note.get(0) + "\" is left out: " + note.get(1)));
-    double[] total =
-        pnl.groupBy("scenario").sum("pnl").collectAsList().stream()
+    double[] total = risk ? new double[0] : pnl.groupBy("scenario").sum("pnl").collectAsList().stream()
             .mapToDouble(row -> row.getDouble(1))
             .toArray();
     DoubleStream.of(0.95, 0.99)

@@ -1,5 +1,6 @@
 package dev.cdo2.internal.curve;
 
+import java.util.stream.IntStream;
 import dev.cdo2.internal.input.CdsDates;
 import dev.cdo2.internal.input.Checks;
 import dev.cdo2.internal.input.Curves;
@@ -217,7 +218,22 @@ public final class HazardCurves {
         .orElseThrow(() -> Checks.invalid("CDS quotes need the market's valuationDate; add it"));
   }
 
-  /** A name's chance of having defaulted by a time. */
+  /** At each of a name's quotes, the spread in basis points that its CS01 moves, if it had another curve. A constant hazard rate has one. */
+public double[] spreadsBp(Credit credit, CreditCurve curve) {
+NameCurve fitted = new NameCurve(this, credit.withCurve(curve)).want();
+double[] ends = credit.curve().times().length == 0 ? new double[] {5} : credit.curve().times();
+if (fitted.shape.bootstrap != null && shape(credit.curve()).bootstrap != null) {
+SwapStrip swaps = fitted.shape.bootstrap.strip(Arrays.stream(ends).mapToObj(this::maturity).toList());
+swaps.value(fitted.hazards);
+return IntStream.range(0, ends.length).mapToDouble(k -> swaps.parSpreadBp(k, credit.recovery())).toArray();
+}
+double[] hazards = new double[ends.length];
+fitted.sample(ends, hazards, 0);
+return IntStream.range(0, ends.length)
+.mapToDouble(k -> 1e4 * (1 - credit.recovery()) * (k == 0 ? hazards[0] / ends[0] : (hazards[k] - hazards[k - 1]) / (ends[k] - ends[k - 1]))).toArray();
+}
+
+/** A name's chance of having defaulted by a time. */
   public double defaultProbability(Credit credit, double years) {
     double[] hazard = new double[1];
     shape(credit.curve())

@@ -83,7 +83,10 @@ public final class IndexBasis {
     return byHazards;
   }
 
-  /** Those of the last solution, by rising maturity. */
+  /** One of the levels as a spread, by its position as given. */
+public double spreadBp(int quote) { return levels.spreadBp(quote, recoveries / Math.max(1, alive)); }
+
+/** Those of the last solution, by rising maturity. */
   public double[] factors() {
     return factors.clone();
   }

@@ -1,5 +1,6 @@
 package dev.cdo2.internal.engine;
 
+import dev.cdo2.internal.math.Panel;
 import dev.cdo2.internal.model.FactorModel;
 import dev.cdo2.internal.spi.ConditionalLoss;
 import dev.cdo2.internal.spi.Localised;
@@ -44,7 +45,13 @@ public final class FactorRule {
   private boolean falling;
   private boolean closed;
 
-  private record Local(Localised method, Window window, Surveys surveys, EvenRule rule) {}
+  /** By date, since the start: whether it has been integrated on panels. */
+private final boolean[] onPanels;
+
+/** Whether the date last integrated had every strike out of reach. */
+private boolean outOfReach;
+
+private record Local(Localised method, Window window, Surveys surveys, EvenRule rule) {}
 
   /** It integrates one output for each width; an output lies between 0 and its width. */
   public FactorRule(
@@ -52,6 +59,7 @@ public final class FactorRule {
     this.conditional = conditional;
     this.tolerance = tolerance;
     dates = model.dates;
+onPanels = new boolean[dates];
     allowance = new Allowance(width, tolerance, Allowance.small(model));
     found = new Integrals(width.length);
     pool = conditional instanceof PoolTranches tranches ? tranches : null;
@@ -83,6 +91,7 @@ public final class FactorRule {
       allowance.usedUp[o] = falling && local.method.survey().atBest[o] >= allowance.width[o];
     }
     panels.start(dates, falling);
+Arrays.fill(onPanels, false);
     closed = local != null && pool != null && pool.isClosed();
     smooth = !closed && local != null && local.window.refresh() && !(again && falling);
     if (pool != null && !again) {
@@ -99,7 +108,8 @@ public final class FactorRule {
   public boolean integrate(int date, boolean maturity) {
     boolean converged;
     do {
-      converged = evenly(date, maturity) || panels.integrate(date, maturity, found);
+      onPanels[date] = !evenly(date, maturity);
+converged = !onPanels[date] || panels.integrate(date, maturity, found);
     } while (refineCells(maturity));
     if (maturity) {
       System.arraycopy(found.total, 0, allowance.atMaturity, 0, found.total.length);
@@ -115,7 +125,16 @@ public final class FactorRule {
     return converged;
   }
 
-  /** Integrates one date on the panels between given edges. */
+  /** Room for what {@link #layEvenly} writes. */
+double[] newNodes() { return new double[local == null ? 0 : local.rule.capacity() + Panel.NODES]; }
+
+/** Writes even nodes on which a date reaches the tolerance, and their weights. Returns their count, which is 0 if every strike is out of reach, and -1 if it takes panels. */
+int layEvenly(int date, boolean maturity, boolean oneMoreRow, double[] nodes, double[] weights) {
+if (!onPanels[date]) { var _ = integrate(date, maturity); }
+return local == null || onPanels[date] ? -1 : outOfReach ? 0 : local.rule.layAgain(oneMoreRow ? Panel.NODES : 0, nodes, weights);
+}
+
+/** Integrates one date on the panels between given edges. */
   void integrateOn(int date, boolean maturity, double[] edges) {
     do {
       panels.integrateOn(date, edges, found);
@@ -145,6 +164,7 @@ public final class FactorRule {
       return false;
     }
     local.method.describe(date);
+outOfReach = false;
     if (!closed) {
       if (local.surveys.fit(date, maturity)) {
         smooth = falling && local.rule.integrate(date, maturity, found);
@@ -156,7 +176,8 @@ public final class FactorRule {
       // What is out of reach at maturity is so before it.
       closed = maturity;
     }
-    System.arraycopy(local.method.survey().known, 0, found.total, 0, found.total.length);
+    outOfReach = true;
+System.arraycopy(local.method.survey().known, 0, found.total, 0, found.total.length);
     Arrays.fill(found.error, 0);
     Arrays.fill(found.noise, 0);
     return true;

@@ -16,7 +16,7 @@ import java.util.Arrays;
  * or it is out of reach, and its call is 0. Bennett's inequality tells which, and the law is built
  * only for the strikes that are left, which are live.
  */
-final class PoolCalls implements PoolLaw.Payoff, NodeLaw.Reader {
+final class PoolCalls implements NodeLaw.Reader {
   private static final int NODES = Panel.NODES;
 
   /** The names times the cells at one node past which cells are made no finer. */
@@ -58,7 +58,7 @@ final class PoolCalls implements PoolLaw.Payoff, NodeLaw.Reader {
   final PoolLattice lattice;
   final PoolLaw law;
 
-  /** By strike, rising: what lies between the loss so far and it. */
+  /** By strike, rising: what lies between the loss so far and it. One more lies beyond the pool. */
   final double[] room;
 
   /** The range of the strikes that are neither passed already nor beyond the pool. */
@@ -98,9 +98,9 @@ final class PoolCalls implements PoolLaw.Payoff, NodeLaw.Reader {
   private final double[] coarsest;
 
   /** By node: its range of live strikes. */
-  private final int[] liveFrom = new int[NODES];
+  final int[] liveFrom = new int[NODES];
 
-  private final int[] liveTo = new int[NODES];
+  final int[] liveTo = new int[NODES];
   private final Cells cells = new Cells();
   private final Clusters clusters = new Clusters();
   private boolean lawIsCurrent;
@@ -115,15 +115,14 @@ final class PoolCalls implements PoolLaw.Payoff, NodeLaw.Reader {
   private int bandFrom;
 
   private int bandTo;
-  private int attach;
-  private int detach;
+  
 
   /** The strikes rise. The array is kept, and read at each refresh. */
   PoolCalls(PoolLattice lattice, PoolLaw law, double[] strikes) {
     this.lattice = lattice;
     this.law = law;
     this.strikes = strikes;
-    room = new double[strikes.length];
+    room = new double[strikes.length + 1];
     rarity = new double[strikes.length];
     halvingsAt = new int[lattice.model.dates][strikes.length];
     halvings = halvingsAt[0];
@@ -143,8 +142,7 @@ final class PoolCalls implements PoolLaw.Payoff, NodeLaw.Reader {
             + (1 - AVERAGED)
                 * Math.clamp(
                     (beta * beta - AVERAGED_UP_TO) / (UNAVERAGED_FROM - AVERAGED_UP_TO), 0, 1);
-    first = 0;
-    end = 0;
+    first = 0; end = 0; room[strikes.length] = lattice.greatest + lattice.largestAtZero;
     for (int k = 0; k < strikes.length; k++) {
       room[k] = strikes[k] - lattice.certain;
       first += room[k] <= 0 ? 1 : 0;
@@ -181,7 +179,7 @@ final class PoolCalls implements PoolLaw.Payoff, NodeLaw.Reader {
     return true;
   }
 
-  private double cellSize(int k) {
+  double cellSize(int k) {
     return Math.scalb(coarsest[k], -halvings[k]);
   }
 
@@ -338,61 +336,10 @@ final class PoolCalls implements PoolLaw.Payoff, NodeLaw.Reader {
     }
   }
 
-  /**
-   * The reverse pass of the tranche between two strikes, on the row last placed. False if its
-   * slopes are all 0.
-   *
-   * @param isNew whether no pass has yet run on this row
-   */
-  boolean reverse(int attach, int detach, double[] weights, boolean isNew, boolean withLosses) {
-    boolean moves = false;
-    for (int node = 0; node < NODES; node++) {
-      findLive(node, 0, lattice.largest);
-      moves |= detach >= liveFrom[node] && attach < liveTo[node];
-    }
-    if (moves && !law.reverse(room[attach], room[detach], weights, isNew, withLosses)) {
-      this.attach = attach;
-      this.detach = detach;
-      cells.start(
-          Math.min(slopeCell(attach), slopeCell(detach)),
-          room[Math.max(0, detach < end ? detach : attach)],
-          Cells.MOST_IN_REVERSE);
-      for (int node = 0; node < NODES; node++) {
-        int top = detach < liveTo[node] ? detach : attach;
-        if (top >= liveFrom[node] && top < liveTo[node]) {
-          cells.want(node, room[top]);
-        }
-      }
-      law.reverse(cells, this, weights);
-    }
-    return moves;
-  }
+  
+/** Finds the strikes that are live at each node of the row last placed, for a name that may move the loss so far either way. */
+void findLive(double[] nodes, boolean weighed, double margin) {
+for (int node = 0; node < NODES; node++) { findLive(node, weighed ? nodes[node] * nodes[node] / 2 : 0, margin); }
+}
 
-  /** A slope is less smooth than a price, and a class that is kept apart goes on the cells too. */
-  private double slopeCell(int k) {
-    return k < first || k >= end
-        ? lattice.greatest
-        : lattice.onLattice || lattice.apart
-            ? 0
-            : Math.min(
-                cellSize(k) / 2,
-                lattice.typical / 4 * Math.cbrt(1 + room[k] / lattice.typical / 30));
-  }
-
-  /**
-   * A tranche is a spread of calls, and a call that is not out of reach is the loss less the
-   * strike, plus any put.
-   */
-  @Override
-  public double write(int node, double unit, int count, double[] out) {
-    boolean low = attach >= liveFrom[node] && attach < liveTo[node];
-    boolean high = detach >= liveFrom[node] && detach < liveTo[node];
-    for (int k = 0; k < count; k++) {
-      out[k] =
-          unit
-              * ((low ? NodeLaw.hinge(room[attach] / unit - k) : 0)
-                  - (high ? NodeLaw.hinge(room[detach] / unit - k) : 0));
-    }
-    return attach < liveTo[node] && detach >= liveTo[node] ? 1 : 0;
-  }
 }

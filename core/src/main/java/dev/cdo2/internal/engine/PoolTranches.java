@@ -43,11 +43,16 @@ public final class PoolTranches implements Localised, Differentiable, JumpToDefa
   private final Survey survey;
   private final double[] panel = new double[NODES];
   private final double[] jumps;
+private final double[] jumpsAtZero;
+private final CallSlopes slopes;
+private final double[] negated = new double[NODES];
 
   /** Minus the log of the tolerance, and more for a tranche that is thinner than a loss. */
   private final double rarity;
 
-  private int tranche;
+  private final double gross;
+
+private int tranche;
 
   private PoolTranches(
       EngineBackend on,
@@ -69,6 +74,9 @@ public final class PoolTranches implements Localised, Differentiable, JumpToDefa
     double thinnest = Arrays.stream(payoff.width).min().orElseThrow();
     rarity = Math.log(Math.max(1, 2 * payoff.gross[0] / payoff.names / thinnest) / tolerance);
     pool = new PoolCalls(lattice, on.poolLaw(payoff, lattice), strikes);
+slopes = new CallSlopes(pool);
+jumpsAtZero = new double[payoff.names];
+gross = payoff.gross[0];
   }
 
   public static PoolTranches exact(
@@ -152,14 +160,17 @@ public final class PoolTranches implements Localised, Differentiable, JumpToDefa
     Arrays.fill(pool.rarity, rarity + 3 - Math.log(Allowance.SMALL_LOSS));
   }
 
-  @Override
-  public void evaluate(int date, double[] nodes, double[] out) {
-    for (int k = 0; k < strikes.length; k++) {
-      pool.rarity[k] = rarity + survey.rarity[k] - OVERSTATED;
-    }
-    pool.run(date, nodes, true);
-    spread(pool.first, out);
-  }
+@Override
+public void evaluate(int date, double[] nodes, double[] out) {
+ignoreAsSurveyed();
+pool.run(date, nodes, true);
+spread(pool.first, out);
+}
+
+private void ignoreAsSurveyed() {
+for (int k = 0; k < strikes.length; k++) { pool.rarity[k] = rarity + survey.rarity[k] - OVERSTATED; }
+}
+
 
   /** Leaves out the calls before one. */
   private void spread(int from, double[] out) {
@@ -229,45 +240,73 @@ public final class PoolTranches implements Localised, Differentiable, JumpToDefa
   }
 
   @Override
-  public void addGradient(int date, double low, double high, double[] weights, Gradient out) {
-    place(date, low, high);
-    if (pool.reverse(attach[tranche], detach[tranche], weights, true, true)) {
-      pool.law.keepSlopes();
-    }
-  }
+public void addGradient(int date, double low, double high, double[] weights, Gradient out) {
+Panel.place(low, high, panel);
+addGradient(date, panel, weights, false);
+}
 
-  private void place(int date, double low, double high) {
-    Panel.place(low, high, panel);
-    ignoreOnlyTheRarest();
-    pool.place(date, panel);
-  }
+/** On a panel; or on a row of the even rule, and then less the known part. */
+void addGradient(int date, double[] nodes, double[] weights, boolean even) {
+place(date, nodes, even, pool.lattice.largest);
+if (choose(tranche, even)) {
+for (int node = 0; node < NODES; node++) { negated[node] = -weights[node]; }
+slopes.keepSlopes(even && takesTheMean(tranche) ? negated : weights);
+}
+}
 
-  @Override
-  public void finishDate(int date, Gradient out) {
-    pool.law.finishDate(date, out);
-  }
+private void place(int date, double[] nodes, boolean even, double margin) {
+if (even) { ignoreAsSurveyed(); } else { ignoreOnlyTheRarest(); }
+pool.place(date, nodes);
+pool.findLive(nodes, even, margin);
+}
 
-  @Override
-  public boolean startJumps() {
-    return differentiate(0);
-  }
+/** A tranche that takes the mean is that, less the call at its top. */
+private boolean choose(int t, boolean even) {
+return even && takesTheMean(t) ? slopes.choose(detach[t], strikes.length) : slopes.choose(attach[t], detach[t]);
+}
 
-  @Override
-  public void addJumps(int date, double low, double high, double[] weights, Jumps out) {
-    place(date, low, high);
-    boolean isNew = true;
-    for (int t = 0; t < attach.length; t++) {
-      if (pool.reverse(attach[t], detach[t], weights, isNew, false)) {
-        isNew = false;
-        pool.law.jumps(jumps);
-        for (int name = 0; name < jumps.length; name++) {
-          out.change[name][date * attach.length + t] += jumps[name];
-        }
-      }
-    }
-  }
+@Override
+public void finishDate(int date, Gradient out) { pool.law.finishDate(date, out); }
 
-  @Override
+@Override
+public boolean startJumps() { return differentiate(0); }
+
+/** False if a default with no recovery could reach a strike that the law leaves out, or be that of a name which it does. */
+boolean holdsZeroRecoveries() {
+double most = 0;
+for (int name = 0; name < model.names; name++) {
+double more = model.state.defaulted.get(name) ? 0 : model.severityAtZero(name) - model.greatestSeverity[name];
+if (more > 0 && model.greatestSeverity[name] == 0) { return false; }
+most = Math.max(most, more);
+}
+return pool.end == strikes.length || strikes[pool.end] >= gross * (1 - 1e-9) || pool.room[pool.end] >= pool.lattice.greatest + most;
+}
+
+@Override
+public void addJumps(int date, double low, double high, double[] weights, Jumps out) {
+Panel.place(low, high, panel);
+addJumps(date, panel, weights, false, out);
+}
+
+/** As {@link #addGradient(int, double[], double[], boolean)}. */
+void addJumps(int date, double[] nodes, double[] weights, boolean even, Jumps out) {
+place(date, nodes, even, pool.lattice.largestAtZero);
+boolean isNew = true;
+for (int t = 0; t < attach.length; t++) {
+if (choose(t, even)) {
+out.hasZero &= slopes.jumps(weights, isNew, jumps, jumpsAtZero);
+isNew = false;
+double sign = even && takesTheMean(t) ? -1 : 1;
+for (int name = 0; name < jumps.length; name++) {
+out.change[name][date * attach.length + t] += sign * jumps[name];
+out.atZero[name][date * attach.length + t] += sign * jumpsAtZero[name];
+}
+}
+}
+}
+
+
+@Override
   public void close() {
     pool.law.close();
   }

@@ -107,6 +107,9 @@ public final class PoolLattice {
 
   public double largest;
 
+/** The most that such a name can add, whatever it recovers. */
+public double largestAtZero;
+
   private final Use use;
   private final double[] strikes;
 
@@ -282,6 +285,7 @@ public final class PoolLattice {
   private void readLosses() {
     certain = 0;
     largest = 0;
+largestAtZero = 0;
 
     double sum = 0;
     int count = 0;
@@ -291,6 +295,7 @@ public final class PoolLattice {
       losses[i] = gone ? 0 : model.greatestSeverity[name];
       certain += gone ? model.severity[name] : 0;
       largest = Math.max(largest, losses[i]);
+largestAtZero = Math.max(largestAtZero, gone ? 0 : Math.max(losses[i], model.severityAtZero(name)));
 
       sum += losses[i] > 0 ? model.severity[name] : 0;
       count += losses[i] > 0 ? 1 : 0;

@@ -30,16 +30,11 @@ public final class Cholesky {
     }
   }
 
-  /** Solves the system whose lower triangle is given. A dependent variable is left at 0. */
-  public static double[] solve(double[][] matrix, double[] right) {
-    double[] x = right.clone();
-    solveInPlace(
-        Arrays.stream(matrix).map(double[]::clone).toArray(double[][]::new), right.length, x);
-    return x;
-  }
+
+
 
   /**
-   * The same for the first so many rows. The root replaces the matrix, and the solution the right
+   * Solves the system whose lower triangle is given, in its first so many rows. A dependent variable is left at 0. The root replaces the matrix, and the solution the right
    * side.
    */
   public static void solveInPlace(double[][] root, int size, double[] x) {

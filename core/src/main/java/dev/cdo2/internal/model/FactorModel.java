@@ -310,7 +310,12 @@ public final class FactorModel {
     return state.markdown[name] == 1 ? 1 : 0;
   }
 
-  /** What the names that have not defaulted are expected to add to a pool of them all by a date. */
+  /** A name's severity if it recovered nothing. */
+public double severityAtZero(int name) {
+return severityPerLoss > 0 ? state.loss[name] + state.recovered[name] : 0;
+}
+
+/** What the names that have not defaulted are expected to add to a pool of them all by a date. */
   public double expectedLoss(int date) {
     double sum = 0;
     double hazard = 0;

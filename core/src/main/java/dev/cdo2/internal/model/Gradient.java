@@ -17,10 +17,18 @@ public final class Gradient {
   /** For a move of the name's beta in every component and regime. */
   public final double[] beta;
 
-  /** Without one, an engine under a transform has no gradient. */
+  /** By term of a plan: for a move of every name's beta in that term alone. */
+public final double[] betaByTerm;
+
+/** Without one, an engine under a transform has no gradient. */
   public @Nullable LawSlopes laws;
 
   public Gradient(FactorModel model) {
+this(model, 0);
+}
+
+public Gradient(FactorModel model, int terms) {
+betaByTerm = new double[terms];
     cumulativeHazard = new double[model.cumulativeHazard.length];
     loss = new double[model.names];
     beta = new double[model.names];
@@ -30,6 +38,7 @@ public final class Gradient {
     Arrays.fill(cumulativeHazard, 0);
     Arrays.fill(loss, 0);
     Arrays.fill(beta, 0);
+Arrays.fill(betaByTerm, 0);
   }
 
   /**
@@ -46,9 +55,18 @@ public final class Gradient {
       out.beta[name] += weight * beta[name];
       cumulativeHazard[first + date] = 0;
       loss[name] = 0;
-      beta[name] = 0;
-    }
-  }
+      beta[name] = 0; }
+for (int term = 0; term < betaByTerm.length; term++) {
+out.betaByTerm[term] += weight * betaByTerm[term];
+betaByTerm[term] = 0;
+} }
+
+/** For a move of every name's beta. */
+public double allBetas() {
+double sum = 0;
+for (double each : beta) { sum += each; }
+return sum;
+}
 
   /**
    * Adds a slope in a name's marked-down hazard H' = -log(1 - k (1 - exp(-H))), where k is in

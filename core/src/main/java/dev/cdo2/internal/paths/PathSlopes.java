@@ -13,7 +13,10 @@ public final class PathSlopes {
   /** By name: how the table of losses would change if it defaulted today. */
   public final double[][] jumps;
 
-  /** By tranche and row of the table: the slope of the tranche's value. */
+  /** The same if it recovered nothing, unless the trade is a basket. */
+public final double[][] jumpsAtZero;
+
+/** By tranche and row of the table: the slope of the tranche's value. */
   public final double[][] byRow;
 
   public PathSlopes(FactorModel model, double[][] byRow) {
@@ -21,10 +24,11 @@ public final class PathSlopes {
     gradients =
         Stream.generate(() -> new Gradient(model)).limit(byRow.length).toArray(Gradient[]::new);
     jumps = new double[model.names][byRow.length * byRow[0].length];
+jumpsAtZero = new double[model.names][jumps[0].length];
   }
 
   public void clear() {
     Arrays.stream(gradients).forEach(Gradient::clear);
-    Arrays.stream(jumps).forEach(table -> Arrays.fill(table, 0));
+    Stream.of(jumps, jumpsAtZero).flatMap(Arrays::stream).forEach(table -> Arrays.fill(table, 0));
   }
 }

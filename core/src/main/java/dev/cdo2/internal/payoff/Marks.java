@@ -1,5 +1,6 @@
 package dev.cdo2.internal.payoff;
 
+import java.time.LocalDate;
 import dev.cdo2.internal.input.Checks;
 import dev.cdo2.internal.input.Spelling;
 import dev.cdo2.market.BaseCorrelation;
@@ -28,14 +29,14 @@ import java.util.stream.IntStream;
  * @param scaledBy that index, or {@link #NONE}
  * @param followed the indices whose correlation it takes; empty if it takes the market's
  * @param mapped whether their base correlations are mapped to its pools
+ * @param swap whether it is a CDS, which takes no correlation at all
  */
 public record Marks(
     Trade trade,
     Market market,
     int scaledBy,
     List<Integer> followed,
-    boolean mapped,
-    List<String> warnings) {
+    boolean mapped, boolean swap, List<String> warnings) {
   public static final int NONE = -1;
 
   /** Notionals are often rounded. Within this share of an index's weights, a pool is that index. */
@@ -74,11 +75,11 @@ public record Marks(
 
   /** Throws an {@link dev.cdo2.InvalidInputException} if the market has no marks for the trade. */
   public static Marks of(Trade given, Market market) {
-    List<CreditIndex> indices = market.indices();
-    List<Integer> named = given.indices().stream().map(label -> position(indices, label)).toList();
+    if (given.isCds()) { return ofCds(given, market); }
+List<CreditIndex> indices = market.indices(); List<Integer> named = given.indices().stream().map(label -> position(indices, label)).toList();
     if (indices.isEmpty()) {
       return new Marks(
-          given, market, market.index().isPresent() ? 0 : NONE, List.of(), false, List.of());
+          given, market, market.index().isPresent() ? 0 : NONE, List.of(), false, false, List.of());
     }
     Trade trade = given;
     if (named.size() == 1 && given.pools().isEmpty()) {
@@ -108,15 +109,40 @@ public record Marks(
       return new Marks(
           trade,
           market.toBuilder(credit -> credit).indices(List.of()).build(),
-          NONE,
-          List.of(),
-          false,
-          List.of());
+          NONE, List.of(), false, false, List.of());
     }
     return bespoke(trade, market, pools, named, candidates);
   }
 
-  private static Marks bespoke(
+  /** A market's one index may have no label, so any label means it. */
+private static Marks ofCds(Trade given, Market market) {
+Market.Builder view = market.toBuilder(credit -> credit.withLoadings()).index(null).indices(List.of()).correlation(new Correlation.Flat(0))
+.tails(Tails.GAUSSIAN).studentCopula(Double.POSITIVE_INFINITY).stochasticRecovery(1);
+if (given.indices().isEmpty()) { return new Marks(given, view.build(), NONE, List.of(), false, true, List.of()); }
+int at = market.index().isPresent() ? 0 : position(market.indices(), given.indices().getFirst());
+CreditIndex index = indicesOf(market).get(at);
+Map<String, Double> notionals = new LinkedHashMap<>(weights(index, market));
+double scale = given.tranches().getFirst().notional().orElseThrow() / notionals.values().stream().mapToDouble(weight -> weight).sum();
+notionals.replaceAll((_, weight) -> scale * weight);
+return new Marks(Trades.onPool(given, index.name(), notionals), view.index(bare(index)).build(), at, List.of(), false, true, List.of());
+}
+
+/** An index's names and levels alone. */
+private static CreditIndex bare(CreditIndex index) {
+CreditIndex.Builder bare = CreditIndex.builder(index.name()).levels(index.levels());
+index.constituents().forEach(bare::constituent);
+return bare.build();
+}
+
+/** These marks for a part of the trade. */
+public Marks forPart(Trade part) { return new Marks(part, market, scaledBy, followed, mapped, swap, warnings); }
+
+/** These marks with the trade's dates counted from another day. The curves stay the same in time. */
+public Marks on(LocalDate day) {
+return new Marks(trade, market.toBuilder(credit -> credit).valuationDate(day).build(), scaledBy, followed, mapped, swap, warnings);
+}
+
+private static Marks bespoke(
       Trade trade,
       Market market,
       Collection<Map<String, Double>> pools,
@@ -181,16 +207,14 @@ public record Marks(
                     .tails(Tails.GAUSSIAN)
                     .studentCopula(Double.POSITIVE_INFINITY));
     if (scaledBy != NONE) {
-      CreditIndex.Builder bare = CreditIndex.builder(first.name()).levels(first.levels());
-      first.constituents().forEach(bare::constituent);
-      view.index(bare.build());
-    }
+      view.index(bare(first));
+}
     return new Marks(
         trade,
         view.build(),
         scaledBy,
         followed,
-        scaledBy == NONE && canMap(first, market),
+        scaledBy == NONE && canMap(first, market), false,
         List.copyOf(warnings));
   }
 

@@ -119,7 +119,7 @@ final class DatedRisk {
       return sum.addGradient(tranche, byRow, scale, out);
     }
     if (atOneDate == null) {
-      atOneDate = new Gradient(model);
+      atOneDate = new Gradient(model, out.betaByTerm.length);
     }
     for (int side = 0; side < byRow.length; side += dates) {
       for (int n = 0; n < count; n++) {
@@ -151,18 +151,19 @@ final class DatedRisk {
       }
     }
     if (count > 0) {
-      interpolateJumps(payoff, model.state.loss, 0, taken, out);
-    }
-    if (count > 0 && payoff.writeDowns != null) {
-      interpolateJumps(
-          payoff.writeDowns, model.state.recovered, dates * payoff.tranches, taken, out);
-    }
-    return true;
+interpolateJumps(payoff, model.state.loss, 0, taken, out.change);
+interpolateJumps(payoff, payoff.size, 0, taken, out.atZero);
+}
+if (count > 0 && payoff.writeDowns != null) {
+interpolateJumps(payoff.writeDowns, model.state.recovered, dates * payoff.tranches, taken, out.change);
+interpolateJumps(payoff.writeDowns, new double[payoff.names], dates * payoff.tranches, taken, out.atZero);
+}
+return true;
   }
 
   /** Less what the default costs at once, a jump starts from 0 as a loss does. */
   private void interpolateJumps(
-      ResolvedTrade seen, double[] severity, int offset, boolean[] taken, Jumps out) {
+      ResolvedTrade seen, double[] severity, int offset, boolean[] taken, double[][] jumps) {
     double[] sums = new double[seen.sums];
     for (NameGroup group : seen.nameGroups) {
       for (int name = group.from; name < group.to; name++) {
@@ -171,7 +172,7 @@ final class DatedRisk {
           sums[group.pools[j]] = group.shares[j] * severity[name];
         }
         double top = seen.topLoss(sums);
-        double[] change = out.change[name];
+        double[] change = jumps[name];
         for (int t = 0; t < seen.tranches; t++) {
           double atOnce = seen.trancheLoss(t, top);
           for (int d = 0; d < dates; d++) {

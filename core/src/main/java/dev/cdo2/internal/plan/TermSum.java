@@ -89,14 +89,16 @@ final class TermSum implements DatedLoss {
     for (int i = 0; i < terms.size(); i++) {
       Term term = terms.get(i);
       System.arraycopy(byRow, term.side() * byDate.length, byDate, 0, byDate.length);
+
       for (int l = 0; l < term.links().size() && added; l++) {
         Term.Link link = term.links().get(l);
-        added =
-            link.to() != tranche
-                || term.weight(link) == 0
-                || engines.get(i).addGradient(link.from(), byDate, scale * term.weight(link), out);
-      }
-    }
+if (link.to() == tranche && term.weight(link) != 0) {
+double before = out.allBetas();
+added = engines.get(i).addGradient(link.from(), byDate, scale * term.weight(link), out);
+out.betaByTerm[i] += out.allBetas() - before;
+}
+}
+}
     return added;
   }
 
@@ -113,7 +115,9 @@ final class TermSum implements DatedLoss {
       if (!engines.get(i).addJumps(dates, part)) {
         return false;
       }
-      for (int name = 0; name < out.change.length; name++) {
+      out.hasZero &= part.hasZero;
+for (int name = 0; name < out.change.length; name++) {
+term.addTo(part.atZero[name], out.atZero[name], out.error[name].length);
         term.addTo(part.change[name], out.change[name], out.error[name].length);
         for (Term.Link link : term.links()) {
           out.error[name][link.to()] += Math.abs(term.weight(link)) * part.error[name][link.from()];

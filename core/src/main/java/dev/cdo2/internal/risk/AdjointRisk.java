@@ -1,46 +1,121 @@
 package dev.cdo2.internal.risk;
 
+import java.util.stream.Stream;
 import dev.cdo2.internal.model.Gradient;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+import java.util.stream.IntStream;
+import dev.cdo2.internal.valuation.Valuation;
+import dev.cdo2.Engine;
+import dev.cdo2.internal.skew.SkewSlopes;
+import dev.cdo2.internal.model.FactorModel;
+import java.util.function.Supplier;
 
-/** Every name's first-order risk on one tranche, from one adjoint pass, without allocating. */
-public final class AdjointRisk {
+/** Every name's slopes on a tranche from one reverse pass, without allocating. */
+final class AdjointRisk implements Slopes {
+  /** Every tranche's pass is kept if they take no more numbers than this; otherwise only the last. */
+  private static final double MOST_VALUES = 1 << 22;
+
+  private static final int NONE = -1;
+
   private final Position position;
   private final CurveSlopes curves;
-  private final Gradient gradient;
+  private final Supplier<Slopes> otherwise;
+  private final Gradient[] gradients;
+
+  /** By gradient: its tranche, and whether the pass gave it. */
+  private final int[] tranches;
+
+  private final boolean[] found;
   private final double[] byRow;
+  private final @Nullable SkewSlopes skew;
 
-  public AdjointRisk(Position position) {
+  /** The other source serves the spreads of a name that has no slope. */
+  AdjointRisk(Position position, Supplier<Slopes> otherwise) {
     this.position = position;
-    curves = new CurveSlopes(position.valuation);
-    gradient = new Gradient(position.valuation.market().model);
-    byRow =
-        new double[position.valuation.payoff().sides() * position.valuation.market().state.dates];
+    this.otherwise = otherwise;
+    Valuation valuation = position.valuation;
+    FactorModel model = valuation.market().model;
+    curves = new CurveSlopes(valuation);
+    int all = valuation.payoff().tranches;
+    tranches = new int[(double) all * model.cumulativeHazard.length <= MOST_VALUES ? all : 1];
+    found = new boolean[tranches.length];
+    gradients = Stream.generate(() -> new Gradient(model, valuation.terms().size())).limit(tranches.length).toArray(Gradient[]::new);
+    byRow = new double[valuation.payoff().sides() * model.dates];
+    skew = valuation.engine() == Engine.CONVOLUTION ? SkewSlopes.of(valuation.terms().getFirst().problem().transform()) : null;
+    Arrays.stream(gradients).forEach(gradient -> gradient.laws = skew);
   }
 
-  /** Runs the pass; false if the engine has none on this deal. */
-  public boolean run(int tranche) {
-    position.slopes(tranche, position.table(), byRow);
-    gradient.clear();
-    return position.valuation.lossEngine().addGradient(tranche, byRow, 1, gradient);
+  void marketMoved() {
+    Arrays.fill(tranches, NONE);
   }
 
-  /** Whether the pass gives one of the payoff's names a slope that can be trusted. */
-  public boolean covers(int name) {
-    return curves.covers(name);
+  /** Whether the engine has a pass for a tranche of this deal. */
+  boolean has(int tranche) {
+    int at = tranche % tranches.length;
+    if (tranches[at] != tranche) {
+      tranches[at] = NONE;
+      position.slopes(tranche, position.table(), byRow);
+      gradients[at].clear();
+      found[at] = position.valuation.lossEngine().addGradient(tranche, byRow, 1, gradients[at]) && (skew == null || skew.moveTo(gradients[at]));
+      tranches[at] = tranche;
+    }
+    return found[at];
   }
 
-  /** For 1 bp, at one quote or at {@link Shock#EVERY_QUOTE}. */
-  public double spread(int name, int quote) {
-    return CurveSlopes.dot(gradient, name, curves.perBp(name, quote));
+  /** Whether it keeps a slope of every tranche in every name. */
+  boolean isWhole() {
+    return tranches.length == position.startValue.length
+        && IntStream.range(0, tranches.length).allMatch(this::has)
+        && IntStream.range(0, position.valuation.payoff().names).allMatch(curves::covers);
   }
 
-  /** For 1 of recovery, with the quotes held. */
-  public double recovery(int name) {
-    return curves.recovery(gradient, name, curves.perRecovery(name));
+  @Override
+  public double value(int tranche, int name, int figure) {
+    Gradient gradient = gradients[tranche % tranches.length];
+    if (name == ALL) {
+      double sum = 0;
+      for (int each = 0; each < gradient.loss.length; each++) {
+        sum += position.valuation.market().state.defaulted.get(each) ? 0 : value(tranche, each, figure);
+      }
+      return sum;
+    }
+    if (!has(tranche) || !curves.covers(name)) {
+      return otherwise.get().value(tranche, name, figure);
+    }
+    return switch (figure) {
+      case BETA -> gradient.beta[name];
+      case RECOVERY -> curves.recovery(gradient, name, curves.perRecovery(name));
+      default -> CurveSlopes.dot(gradient, name, curves.perBp(name, figure));
+    };
   }
 
-  /** For 1 of beta. */
-  public double beta(int name) {
-    return gradient.beta[name];
+  @Override
+  public double standardError(int tranche, int name, int figure) {
+    return 0;
+  }
+
+  /** By tranche, to first order: the values on a copy of the deal whose rates, curves or mapped skew have moved. It must be {@link #isWhole}. */
+  double[] valuesOn(Valuation moved) {
+    moved.follow();
+    Valuation own = position.valuation;
+    double[] from = own.market().state.cumulativeHazard;
+    double[] to = moved.market().state.cumulativeHazard;
+    double[] values = new double[gradients.length];
+    for (int t = 0; t < values.length; t++) {
+      double sum = 0;
+      for (int at = 0; at < from.length; at++) {
+        sum += gradients[t].cumulativeHazard[at] * (to[at] - from[at]);
+      }
+      for (int term = 0; term < own.terms().size(); term++) {
+        sum += gradients[t].betaByTerm[term] * (beta(moved, term) - beta(own, term));
+      }
+      values[t] = sum + position.value(t, position.table(), moved);
+    }
+    return values;
+  }
+
+  private static double beta(Valuation valuation, int term) {
+    return valuation.terms().get(term).problem().model().beta[0];
   }
 }

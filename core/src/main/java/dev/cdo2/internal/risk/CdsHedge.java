@@ -1,71 +1,127 @@
 package dev.cdo2.internal.risk;
 
-import dev.cdo2.internal.curve.LegIntegrals;
-import dev.cdo2.internal.curve.Shock;
-import dev.cdo2.internal.model.LiveMarket;
-import dev.cdo2.internal.payoff.NameGroup;
 import dev.cdo2.internal.payoff.ResolvedTrade;
-import dev.cdo2.internal.valuation.Valuation;
+import dev.cdo2.InvalidInputException;
+import java.util.function.IntToDoubleFunction;
+import java.util.OptionalDouble;
 import java.util.Arrays;
+import dev.cdo2.internal.curve.NameCurve;
+import dev.cdo2.internal.payoff.NameGroup;
+import dev.cdo2.internal.valuation.Valuation;
+import dev.cdo2.internal.curve.Shock;
+import dev.cdo2.internal.curve.LegIntegrals;
+import dev.cdo2.market.IndexLevel;
+import dev.cdo2.internal.model.LiveMarket;
 
-/** Single-name CDS at par on a trade's own schedule: what hedges its spread risk. */
+/** CDS on a trade's own schedule: what hedges its spread risk. Names are the payoff's. */
 public final class CdsHedge {
+  /** In place of a coupon: each name's own par spread. */
+  public static final double AT_PAR = -1;
+
   private static final double STEP_BP = 1e-3;
 
+  /** The two standard coupons, of which a name takes the nearer to its spread. */
+  private static final double LOW_BP = 100;
+
+  private static final double HIGH_BP = 500;
+
+  private final Valuation valuation;
   private final ResolvedTrade payoff;
   private final LiveMarket market;
   private final double[] hazards;
   private final Shock shock = new Shock();
   private final LegIntegrals legs = new LegIntegrals();
 
-  public CdsHedge(Valuation valuation) {
+  CdsHedge(Valuation valuation) {
+    this.valuation = valuation;
     payoff = valuation.payoff();
     market = valuation.market();
     hazards = new double[market.schedule.times.length];
   }
 
-  /** The gain for 1 bp on bought protection of 1 on one of the payoff's names. */
-  public double cs01(int name) {
-    value(name, 0);
-    double spread = legs.annuity > 0 ? legs.protection / legs.annuity : 0;
-    value(name, STEP_BP);
-    return market.state.defaulted.get(name)
-        ? 0
-        : (legs.protection - spread * legs.annuity) / STEP_BP;
+  /** The hazard rate up to the last of some times, times 1 - recovery. */
+  static double meanSpreadBp(NameCurve curve, double[] times) {
+    double[] last = {times[times.length - 1]};
+    double[] hazard = new double[1];
+    curve.sample(last, hazard, 0);
+    return 1e4 * (1 - curve.recovery()) * hazard[0] / last[0];
+  }
+
+  private NameCurve quoted(int name) {
+    return market.quotes.names[payoff.marketIndex[name]];
+  }
+
+  /** The gain for 1 bp on bought protection of 1 on a name: at par on the trade's curve for it, or at a coupon on its own. */
+  public double cs01(int name, double couponBp) {
+    return cs01(couponBp == AT_PAR ? market.curve(payoff.marketIndex[name]) : quoted(name), couponBp);
+  }
+
+  private double cs01(NameCurve curve, double couponBp) {
+    if (curve.isDefaulted()) {
+      return 0;
+    }
+    value(curve, 0);
+    double coupon = couponBp != AT_PAR ? 1e-4 * couponBp : legs.annuity > 0 ? legs.protection / legs.annuity : 0;
+    double before = legs.protection - coupon * legs.annuity;
+    try {
+      value(curve, STEP_BP);
+      return (legs.protection - coupon * legs.annuity - before) / STEP_BP;
+    } catch (InvalidInputException leavesANegativeHazard) {
+      value(curve, -STEP_BP);
+      return (before - legs.protection + coupon * legs.annuity) / STEP_BP;
+    }
   }
 
   /**
-   * The same on an index of the names that have not defaulted, each weighted by its long notional
-   * in all the pools.
+   * The same on an index of the pools' names, each weighted by its long notional. At par that has only the names that are alive; at a coupon it trades on its
+   * original notional.
    */
-  public double indexCs01() {
+  public double indexCs01(double couponBp) {
+    return mean(name -> cs01(market.curve(payoff.marketIndex[name]), couponBp), couponBp != AT_PAR);
+  }
+
+  private double mean(IntToDoubleFunction figure, boolean withDefaulted) {
     double sum = 0;
     double weights = 0;
-    for (NameGroup nameGroup : payoff.nameGroups) {
-      double share = Arrays.stream(nameGroup.shares).filter(each -> each > 0).sum();
-      for (int name = nameGroup.from; name < nameGroup.to; name++) {
-        sum += share * payoff.size[name] * cs01(name);
-        weights += market.state.defaulted.get(name) ? 0 : share * payoff.size[name];
+    for (NameGroup group : payoff.nameGroups) {
+      double share = Arrays.stream(group.shares).filter(each -> each > 0).sum();
+      for (int name = group.from; name < group.to; name++) {
+        boolean alive = !market.state.defaulted.get(name);
+        sum += alive ? share * payoff.size[name] * figure.applyAsDouble(name) : 0;
+        weights += alive || withDefaulted ? share * payoff.size[name] : 0;
       }
     }
     return weights == 0 ? 0 : sum / weights;
   }
 
-  private void value(int name, double bp) {
-    int index = payoff.marketIndex[name];
-    market.sample(index, shock.spread(bp, Shock.EVERY_QUOTE), hazards);
+  /** The coupon at which a name trades: that of a swap on it alone, else that of its quotes, else the nearer standard one. */
+  public double couponBp(int tranche, int name) {
+    double quoted = market.quotes.start.credits().get(payoff.marketIndex[name]).curve().couponBp();
+    return (payoff.names == 1 ? ownCouponBp(tranche) : OptionalDouble.empty()).orElseGet(() -> quoted > 0 ? quoted : nearer(meanSpreadBp(quoted(name), market.schedule.times)));
+  }
+
+  /** Likewise for the index: that of a swap on the whole pool, else that of the levels which the trade reads, else the nearer standard one. */
+  public double indexCouponBp(int tranche) {
+    double[] quoted = valuation.indices().stream().flatMap(index -> index.terms.levels().stream()).mapToDouble(IndexLevel::couponBp).filter(bp -> bp > 0).distinct().toArray();
+    return ownCouponBp(tranche).orElseGet(() -> quoted.length == 1 ? quoted[0] : nearer(mean(name -> meanSpreadBp(market.curve(payoff.marketIndex[name]), market.schedule.times), false)));
+  }
+
+  private OptionalDouble ownCouponBp(int tranche) {
+    return payoff.isOneWholePool() && payoff.width[tranche] >= payoff.gross[0] * (1 - 1e-9) ? valuation.trade().tranches().get(tranche).couponBp() : OptionalDouble.empty();
+  }
+
+  private static double nearer(double spreadBp) {
+    return spreadBp < (LOW_BP + HIGH_BP) / 2 ? LOW_BP : HIGH_BP;
+  }
+
+  private void value(NameCurve curve, double bp) {
+    curve.sample(shock.spread(bp, Shock.EVERY_QUOTE), market.schedule.times, hazards, 0);
     legs.start(market.schedule, 1);
-    for (int d = 0; d < hazards.length; d++) {
+    for (int d = market.schedule.first; d < hazards.length; d++) {
       double before = d == 0 ? 0 : hazards[d - 1];
       double alive = Math.exp(-before);
       double lost = -Math.expm1(before - hazards[d]);
-      legs.addPeriod(
-          market.schedule,
-          d,
-          alive,
-          lost,
-          hazards[d] - before,
-          (1 - market.curve(index).recovery()) * alive * lost);
+      legs.addPeriod(market.schedule, d, alive, lost, hazards[d] - before, (1 - curve.recovery()) * alive * lost);
     }
   }
 }

@@ -22,7 +22,7 @@ import java.util.stream.Stream;
  * Runs a simulation's risk in one pass: independent groups of paths, on any number of threads,
  * added in order.
  */
-public final class PathRisk {
+final class PathRisk {
   private static final int GROUPS = 48;
 
   /**
@@ -45,7 +45,7 @@ public final class PathRisk {
   private PathRisk() {}
 
   /** Empty unless the engine is mc, with no pool's loss transformed. */
-  public static Optional<NameRisk> of(Position position, NameRisk otherwise) {
+  static Optional<SlopeRisk> of(Position position, Supplier<Slopes> otherwise) {
     Valuation valuation = position.valuation;
     if (valuation.engine() != Engine.MC
         || (double) valuation.payoff().names * position.table().length > MOST_VALUES

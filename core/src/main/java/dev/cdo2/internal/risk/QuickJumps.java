@@ -7,7 +7,7 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** Jumps to default from an engine's own {@link Jumps}, for one state of the market. */
-public final class QuickJumps {
+final class QuickJumps implements JumpSource {
   /**
    * An engine's figure is used if its estimate of the error, which is cautious, is within this
    * share of it.
@@ -16,32 +16,30 @@ public final class QuickJumps {
 
   private static final double MOST_VALUES = 1 << 24;
 
-  /** By the payoff's name, then tranche; null for a name that must be repriced. */
-  private final double[] @Nullable [] values;
+  private final Position position;
+private final double[] table;
+private final @Nullable Jumps jumps;
 
-  public QuickJumps(Position position) {
-    Valuation valuation = position.valuation;
-    ResolvedTrade payoff = valuation.payoff();
-    double[] table = position.table();
-    values = new double[payoff.names][];
-    if ((double) payoff.names * table.length > MOST_VALUES) {
-      return;
-    }
-    Jumps jumps = new Jumps(payoff.names, table.length, payoff.tranches);
-    if (!valuation.lossEngine().addJumps(jumps)) {
-      return;
-    }
-    for (int name = 0; name < payoff.names; name++) {
-      if (isAccurate(jumps.change[name], jumps.error[name], payoff.width)) {
-        double[] after = jumps.change[name];
-        Arrays.setAll(
-            after, i -> Math.clamp(table[i] + after[i], 0, payoff.width[i % payoff.tranches]));
-        values[name] = position.afterDefault(name, after);
-      }
-    }
-  }
+QuickJumps(Position position) {
+this.position = position;
+ResolvedTrade payoff = position.valuation.payoff();
+table = position.table();
+Jumps found = (double) payoff.names * table.length > MOST_VALUES ? null : new Jumps(payoff.names, table.length, payoff.tranches);
+jumps = found != null && position.valuation.lossEngine().addJumps(found) ? found : null;
+}
 
-  private static boolean isAccurate(double[] change, double[] error, double[] width) {
+@Override
+public @Nullable Estimate jump(int name, boolean atZero) {
+double[] width = position.valuation.payoff().width;
+if (jumps == null || (atZero && !jumps.hasZero) || !isAccurate(jumps.change[name], jumps.error[name], width)) { return null; }
+double[] after = (atZero ? jumps.atZero : jumps.change)[name].clone();
+// Under base correlations a table may hold a negative loss, as a price after the default would.
+Arrays.setAll(after, i -> Math.min(table[i] + after[i], width[i % width.length]));
+return new Estimate(position.afterDefault(name, atZero, after), new double[width.length]);
+}
+
+
+private static boolean isAccurate(double[] change, double[] error, double[] width) {
     for (int t = 0; t < width.length; t++) {
       double size = 0;
       for (int i = t; i < change.length && error[t] > 0; i += width.length) {
@@ -54,7 +52,6 @@ public final class QuickJumps {
     return true;
   }
 
-  public double @Nullable [] of(int name) {
-    return values[name];
-  }
+
+
 }

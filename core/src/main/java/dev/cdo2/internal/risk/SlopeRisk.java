@@ -1,32 +1,28 @@
 package dev.cdo2.internal.risk;
 
-import dev.cdo2.internal.curve.Shock;
-import dev.cdo2.internal.model.Gradient;
-import dev.cdo2.internal.paths.PathSlopes;
 import dev.cdo2.internal.payoff.ResolvedTrade;
-import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import dev.cdo2.internal.model.Gradient;
+import java.util.function.Supplier;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+import java.util.stream.IntStream;
+import dev.cdo2.internal.paths.PathSlopes;
 
-/**
- * Every name's risk as the mean of some {@link PathSlopes}, with its standard error if there are
- * several.
- */
-final class SlopeRisk implements NameRisk {
-  /** A name's figures in turn; its quotes' come last. */
-  private static final int JUMP = 0;
+/** Every name's risk as the mean of some {@link PathSlopes}, with its standard error. */
+final class SlopeRisk implements Slopes, JumpSource {
+  /** Figures beside those of {@link Slopes}. A name's tallies start with the lowest. */
+  private static final int JUMP = BETA - 1;
 
-  private static final int BETA = 1;
-  private static final int RECOVERY = 2;
-  private static final int SPREAD = 3;
+  private static final int JUMP_AT_ZERO = BETA - 2;
 
   /** By tranche and row of the table: the slope of its value. */
   final double[][] byRow;
 
   private final Position position;
   private final CurveSlopes curves;
-  private final NameRisk otherwise;
+  private final Supplier<Slopes> otherwise;
   private final double[] table;
 
   /** By name and figure from {@link #RECOVERY} on: the change in its hazards. */
@@ -35,6 +31,7 @@ final class SlopeRisk implements NameRisk {
   private final Tally[][] tallies;
   private final Tally parallel;
   private final double[][] jumps;
+  private final double[][] jumpsAtZero;
 
   /** Running means and sums of squared deviations, by tranche (Welford). */
   private static final class Tally {
@@ -56,17 +53,13 @@ final class SlopeRisk implements NameRisk {
       }
     }
 
-    Estimate estimate() {
-      return new Estimate(
-          mean,
-          Arrays.stream(squares)
-              .map(sum -> Math.sqrt(sum / count / Math.max(1, count - 1)))
-              .toArray());
+    double error(int tranche) {
+      return Math.sqrt(squares[tranche] / count / Math.max(1, count - 1));
     }
   }
 
   /** The other source serves the spreads of a name that has no slope. */
-  SlopeRisk(Position position, NameRisk otherwise) {
+  SlopeRisk(Position position, Supplier<Slopes> otherwise) {
     this.position = position;
     this.otherwise = otherwise;
     ResolvedTrade payoff = position.valuation.payoff();
@@ -74,97 +67,71 @@ final class SlopeRisk implements NameRisk {
     table = position.table().clone();
     byRow = new double[payoff.tranches][table.length / payoff.tranches];
     IntStream.range(0, payoff.tranches).forEach(t -> position.slopes(t, table, byRow[t]));
-    directions =
-        IntStream.range(0, payoff.names)
-            .mapToObj(
-                name -> {
-                  int quotes = position.valuation.market().quoteCount(payoff.marketIndex[name]);
-                  return IntStream.range(Shock.EVERY_QUOTE - 1, quotes > 1 ? quotes : 0)
-                      .mapToObj(
-                          quote ->
-                              (quote < Shock.EVERY_QUOTE
-                                      ? curves.perRecovery(name)
-                                      : curves.perBp(name, quote))
-                                  .clone())
-                      .toArray(double[][]::new);
-                })
-            .toArray(double[][][]::new);
+    directions = IntStream.range(0, payoff.names).mapToObj(this::directions).toArray(double[][][]::new);
     tallies =
         Arrays.stream(directions)
-            .map(
-                own ->
-                    Stream.generate(() -> new Tally(payoff.tranches))
-                        .limit(RECOVERY + (long) own.length)
-                        .toArray(Tally[]::new))
+            .map(own -> Stream.generate(() -> new Tally(payoff.tranches)).limit((long) own.length + RECOVERY - JUMP_AT_ZERO).toArray(Tally[]::new))
             .toArray(Tally[][]::new);
     parallel = new Tally(payoff.tranches);
     jumps = new double[payoff.names][table.length];
+    jumpsAtZero = new double[payoff.names][table.length];
+  }
+
+  private double[][] directions(int name) {
+    int quotes = position.valuation.market().quoteCount(position.valuation.payoff().marketIndex[name]);
+    return IntStream.range(RECOVERY, quotes > 1 ? quotes : 0)
+        .mapToObj(figure -> (figure == RECOVERY ? curves.perRecovery(name) : curves.perBp(name, figure)).clone())
+        .toArray(double[][]::new);
+  }
+
+  private Tally tally(int name, int figure) {
+    return name == ALL ? parallel : tallies[name][figure - JUMP_AT_ZERO];
   }
 
   void add(PathSlopes slopes) {
+    IntStream.range(0, tallies.length).forEach(name -> add(slopes, name));
+    parallel.add(t -> IntStream.range(0, tallies.length).mapToDouble(name -> CurveSlopes.dot(slopes.gradients[t], name, directions[name][SPREAD - RECOVERY])).sum());
+  }
+
+  private void add(PathSlopes slopes, int name) {
     Gradient[] gradients = slopes.gradients;
-    IntStream.range(0, tallies.length)
-        .forEach(
-            name -> {
-              double[] jump = slopes.jumps[name];
-              Arrays.setAll(jumps[name], i -> jumps[name][i] + jump[i]);
-              tallies[name][JUMP].add(
-                  t ->
-                      IntStream.range(0, byRow[t].length)
-                          .mapToDouble(row -> byRow[t][row] * jump[row * byRow.length + t])
-                          .sum());
-              tallies[name][BETA].add(t -> gradients[t].beta[name]);
-              tallies[name][RECOVERY].add(
-                  t -> curves.recovery(gradients[t], name, directions[name][0]));
-              for (int figure = SPREAD; figure < tallies[name].length; figure++) {
-                double[] direction = directions[name][figure - RECOVERY];
-                tallies[name][figure].add(t -> CurveSlopes.dot(gradients[t], name, direction));
-              }
-            });
-    parallel.add(
-        t ->
-            IntStream.range(0, tallies.length)
-                .mapToDouble(
-                    name ->
-                        CurveSlopes.dot(gradients[t], name, directions[name][SPREAD - RECOVERY]))
-                .sum());
+    addJump(slopes.jumps[name], jumps[name], tally(name, JUMP));
+    addJump(slopes.jumpsAtZero[name], jumpsAtZero[name], tally(name, JUMP_AT_ZERO));
+    tally(name, BETA).add(t -> gradients[t].beta[name]);
+    tally(name, RECOVERY).add(t -> curves.recovery(gradients[t], name, directions[name][0]));
+    for (int figure = SPREAD; figure < RECOVERY + directions[name].length; figure++) {
+      double[] direction = directions[name][figure - RECOVERY];
+      tally(name, figure).add(t -> CurveSlopes.dot(gradients[t], name, direction));
+    }
+  }
+
+  private void addJump(double[] jump, double[] sum, Tally tally) {
+    Arrays.setAll(sum, i -> sum[i] + jump[i]);
+    tally.add(t -> IntStream.range(0, byRow[t].length).mapToDouble(row -> byRow[t][row] * jump[row * byRow.length + t]).sum());
+  }
+
+  private boolean covers(int name, int figure) {
+    return name == ALL ? IntStream.range(0, tallies.length).allMatch(curves::covers) : figure < SPREAD || curves.covers(name);
   }
 
   @Override
-  public Estimate spread(int name, int quote) {
-    return curves.covers(name)
-        ? tallies[name][SPREAD + quote - Shock.EVERY_QUOTE].estimate()
-        : otherwise.spread(name, quote);
+  public double value(int tranche, int name, int figure) {
+    return covers(name, figure) ? tally(name, figure).mean[tranche] : otherwise.get().value(tranche, name, figure);
   }
 
   @Override
-  public Estimate recovery(int name) {
-    return tallies[name][RECOVERY].estimate();
+  public double standardError(int tranche, int name, int figure) {
+    return covers(name, figure) ? tally(name, figure).error(tranche) : otherwise.get().standardError(tranche, name, figure);
   }
 
+  /** The value is that of the table after the jump, and its error that of the part which is linear in the jump. */
   @Override
-  public Estimate beta(int name) {
-    return tallies[name][BETA].estimate();
-  }
-
-  /**
-   * The value is that of the table after the jump, and its error that of the part which is linear
-   * in the jump.
-   */
-  @Override
-  public Estimate jumpToDefault(int name) {
-    double[] after =
-        IntStream.range(0, table.length)
-            .mapToDouble(i -> table[i] + jumps[name][i] / parallel.count)
-            .toArray();
-    return new Estimate(
-        position.afterDefault(name, after), tallies[name][JUMP].estimate().standardError());
-  }
-
-  @Override
-  public Estimate parallel() {
-    return IntStream.range(0, tallies.length).allMatch(curves::covers)
-        ? parallel.estimate()
-        : otherwise.parallel();
+  public @Nullable Estimate jump(int name, boolean atZero) {
+    if (atZero && position.valuation.payoff().isBasket()) {
+      return null;
+    }
+    double[] sum = (atZero ? jumpsAtZero : jumps)[name];
+    double[] after = IntStream.range(0, table.length).mapToDouble(i -> table[i] + sum[i] / parallel.count).toArray();
+    return new Estimate(position.afterDefault(name, atZero, after), IntStream.range(0, byRow.length).mapToDouble(tally(name, atZero ? JUMP_AT_ZERO : JUMP)::error).toArray());
   }
 }

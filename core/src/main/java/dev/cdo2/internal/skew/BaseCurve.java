@@ -29,9 +29,12 @@ public final class BaseCurve {
     return new QuotedCurve(skew, years, gross).curve;
   }
 
-  BaseCurve copy() {
-    return new BaseCurve(strikes.clone(), correlations.clone(), linear);
-  }
+BaseCurve copy() {
+BaseCurve copy = new BaseCurve(strikes.clone(), correlations.clone(), linear);
+copy.count = count;
+return copy;
+}
+
 
   public double at(double strike) {
     int found = Arrays.binarySearch(strikes, 0, count, strike);

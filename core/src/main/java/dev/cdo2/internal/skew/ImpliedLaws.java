@@ -110,8 +110,7 @@ final class ImpliedLaws {
     model[date] = own;
     implied[date] = fitted;
     pool.law(copula, date, highest, own);
-    this.date = date;
-    Arrays.fill(calls, Double.NaN);
+    turnTo(date);
     for (int i = 0; index == null && i < curve.strikes.length; i++) {
       strikes[2 * slices.size() + i] = curve.strikes[i] * pool.gross;
     }
@@ -129,7 +128,14 @@ final class ImpliedLaws {
     builtAt[date] = pool.version;
   }
 
-  private double call(double strike) {
+  /** Makes a date the one in hand. */
+void turnTo(int date) {
+this.date = date;
+Arrays.fill(calls, Double.NaN);
+}
+
+/** Under the skew, on the date in hand. */
+double call(double strike) {
     for (int k = 0; k < strikes.length; k++) {
       if (strikes[k] == strike) {
         if (Double.isNaN(calls[k])) {

@@ -37,7 +37,13 @@ final class MinimumEntropyFit {
   private final double[] mean;
   private final double[] square;
   private final double[][] hessian;
-  private int count;
+  
+/** Of the payoff last {@linkplain #regress regressed}: its slope in each tranche, and its mean. */
+private final double[] regression;
+
+private double level;
+private int likeliest;
+private int count;
   private int points;
   private double step;
 
@@ -53,6 +59,7 @@ final class MinimumEntropyFit {
     below = new double[most + 1];
     mean = new double[most];
     square = new double[most];
+regression = new double[most];
     hessian = new double[most][most];
   }
 
@@ -147,65 +154,44 @@ final class MinimumEntropyFit {
   }
 
   /**
-   * How the fitted law's mean of some payoff moves, to first order.
-   *
-   * @param byCall for each of the anchors' strikes but the last, the slope in its call
-   * @param onPrior the payoff whose mean under the given law moves as much, with the calls held
-   */
-  @SuppressWarnings("ArrayRecordComponent")
-  record Slopes(double[] byCall, DoubleUnaryOperator onPrior) {}
+ * Prepares the slopes of the fitted law's mean of a payoff. The calls carry its regression on the tranches, and the tilt carries what that leaves over.
+ */
+void regress(DoubleUnaryOperator payoff) {
+covariance();
+level = 0;
+likeliest = 0;
+Arrays.fill(regression, 0);
+double beyond = 0;
+for (int point = points - 1, a = count - 1; point >= 0; point--) {
+for (; a > tranche[point]; a--) { regression[a - 1] = beyond; }
+double value = probability[point] * payoff.applyAsDouble(point * step);
+regression[a] += value * share[point];
+beyond += value;
+likeliest = probability[point] > probability[likeliest] ? point : likeliest;
+}
+level = beyond;
+for (int a = 0; a < count; a++) { regression[a] -= level * mean[a]; }
+Cholesky.solveInPlace(hessian, count, regression);
+}
 
-  /**
-   * The calls carry the payoff's regression on the tranches, and the tilt carries what that leaves
-   * over.
-   */
-  Slopes slopes(DoubleUnaryOperator payoff) {
-    covariance();
-    double[] values =
-        IntStream.range(0, points)
-            .mapToDouble(point -> payoff.applyAsDouble(point * step))
-            .toArray();
-    double level =
-        IntStream.range(0, points).mapToDouble(point -> probability[point] * values[point]).sum();
-    double[] b =
-        Cholesky.solve(
-            hessian,
-            IntStream.range(0, count)
-                .mapToDouble(
-                    a ->
-                        IntStream.range(0, points)
-                            .mapToDouble(
-                                point ->
-                                    probability[point]
-                                        * (values[point] - level)
-                                        * (through(a, point * step) - mean[a]))
-                            .sum())
-                .toArray());
-    int anchor =
-        IntStream.range(0, points)
-            .reduce((i, k) -> probability[k] > probability[i] ? k : i)
-            .orElseThrow();
-    return new Slopes(
-        IntStream.range(0, b.length)
-            .mapToDouble(
-                a ->
-                    b[a] / (strikes[a + 1] - strikes[a])
-                        - (a == 0 ? 0 : b[a - 1] / (strikes[a] - strikes[a - 1])))
-            .toArray(),
-        loss -> {
-          double rest = payoff.applyAsDouble(loss) - level;
-          double tilt = 0;
-          for (int a = 0; a < b.length; a++) {
-            rest -= b[a] * (through(a, loss) - mean[a]);
-            tilt += solution[a] * (through(a, loss) - through(a, anchor * step));
-          }
-          return rest
-              * Math.min(
-                  1 / LEAST_PROBABILITY, Math.exp(tilt) * probability[anchor] / prior[anchor]);
-        });
-  }
+/** That mean's slope in the call at one of the anchors' strikes. */
+double byCall(int a) {
+return regression[a] / (strikes[a + 1] - strikes[a]) - (a == 0 ? 0 : regression[a - 1] / (strikes[a] - strikes[a - 1]));
+}
 
-  /** The share of one of the anchors' tranches that a loss takes. */
+/** From the payoff's value at a loss: that of the payoff whose mean under the given law moves as much, with the calls held. */
+double onPrior(double loss, double value) {
+double rest = value - level;
+double tilt = 0;
+for (int a = 0; a < count; a++) {
+rest -= regression[a] * (through(a, loss) - mean[a]);
+tilt += solution[a] * (through(a, loss) - through(a, likeliest * step));
+}
+return rest * Math.min(1 / LEAST_PROBABILITY, Math.exp(tilt) * probability[likeliest] / prior[likeliest]);
+}
+
+
+/** The share of one of the anchors' tranches that a loss takes. */
   private double through(int a, double loss) {
     return Math.clamp((loss - strikes[a]) / (strikes[a + 1] - strikes[a]), 0, 1);
   }

@@ -62,7 +62,12 @@ final class WholeLaw implements NodeLaw.Reader, AutoCloseable {
   private final Cells cells = new Cells();
   private final double[] byPoint;
   private final Band band = new Band();
-  private int count;
+  
+/** The payoff of a reverse pass. */
+private final double[] values = new double[Cells.MOST_IN_REVERSE];
+
+private final PoolLaw.Payoff onCells = (_, _, size, into) -> { System.arraycopy(values, 0, into, 0, size); return 0; };
+private int count;
 
   WholeLaw(EngineBackend backend, ResolvedTrade pool, FactorModel model, double tolerance) {
 
@@ -234,24 +239,15 @@ final class WholeLaw implements NodeLaw.Reader, AutoCloseable {
     start(date);
     cells.start(step, lattice.greatest + 4 * step, Cells.MOST_IN_REVERSE);
     cells.want(0, lattice.greatest + 4 * step);
-    double[] values =
-        IntStream.range(0, cells.count[0])
-            .mapToDouble(k -> payoff.applyAsDouble(lattice.certain + k * cells.unit))
-            .toArray();
+    for (int k = 0; k < cells.count[0]; k++) { values[k] = payoff.applyAsDouble(lattice.certain + k * cells.unit); }
     for (int first = 0; first < count; first += NODES) {
       place(date, first, weight);
       cells.start(step, lattice.greatest + 4 * step, Cells.MOST_IN_REVERSE);
       for (int node = 0; node < NODES; node++) {
         cells.want(node, Math.min(lattice.greatest, highest(node) + lattice.largest) + 4 * step);
       }
-      law.reverse(
-          cells,
-          (_, _, size, into) -> {
-            System.arraycopy(values, 0, into, 0, size);
-            return 0;
-          },
-          rowWeights);
-      law.keepSlopes();
+      law.reverse(cells, onCells, rowWeights);
+law.keepSlopes();
     }
     law.finishDate(date, out);
   }

@@ -174,12 +174,15 @@ final class Plan {
         deal.tableLength());
   }
 
-  /** Runs an engine of this plan's on the market as it stands, on new paths or on its last. */
+  /** Takes in the defaults and the skew as they stand. */
+void follow() {
+deal.updateRealisedLoss();
+for (int side = 0; side < differences.size(); side++) { differences.get(side).follow(); }
+}
+
+/** Runs an engine of this plan's on the market as it stands, on new paths or on its last. */
   void compute(LossEngine engine, boolean samePaths, Losses out) {
-    deal.updateRealisedLoss();
-    for (int side = 0; side < differences.size(); side++) {
-      differences.get(side).follow();
-    }
+    follow();
     if (maps != null && spec.method() instanceof EngineSpec.Integral) {
       maps.setPrecise(samePaths);
     } else if (maps != null) {

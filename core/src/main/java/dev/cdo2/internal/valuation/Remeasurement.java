@@ -19,7 +19,7 @@ public final class Remeasurement implements AutoCloseable {
     this.valuation = valuation;
     copy =
         new Resolved(
-            valuation.trade(), new LiveQuotes(valuation.quotes().start), valuation.settings());
+            valuation.marks(), new LiveQuotes(valuation.quotes().start), valuation.settings());
   }
 
   public void copyMarket() {

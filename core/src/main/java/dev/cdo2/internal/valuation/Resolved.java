@@ -51,9 +51,11 @@ final class Resolved {
   /** Whether a move was taken in by a {@link #follow} that then failed. */
   private boolean moved;
 
-  Resolved(Trade given, LiveQuotes quotes, Settings settings) {
+  Resolved(Trade given, LiveQuotes quotes, Settings settings) { this(Marks.of(given, quotes.start), quotes, settings); }
+
+Resolved(Marks marks, LiveQuotes quotes, Settings settings) {
     Backend wanted = settings.backend();
-    marks = Marks.of(given, quotes.start);
+    this.marks = marks;
     Trade trade = marks.trade();
     Market start = marks.market();
     List<String> inTrade = new ArrayList<>(marks.warnings());
@@ -64,7 +66,7 @@ final class Resolved {
     market = LiveMarket.of(payoff, marks, quotes);
     correlations =
         marks.followed().isEmpty()
-            ? List.of(quotes.correlation)
+            ? List.of(market.correlation)
             : marks.followed().stream().map(i -> quotes.indices.get(i).correlation).toList();
     valuer = new TrancheValuer(trade, payoff, market.schedule);
     Optional<String> obstacle =

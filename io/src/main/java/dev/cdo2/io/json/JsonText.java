@@ -26,7 +26,13 @@ public final class JsonText {
     return this;
   }
 
-  /** Objects as a header and rows, with a column for each key that holds a single value in any. */
+  /** Adds another object's members. */
+public JsonText putAll(JsonText other) {
+members.putAll(other.members);
+return this;
+}
+
+/** Objects as a header and rows, with a column for each key that holds a single value in any. */
   public static List<List<?>> rows(List<JsonText> objects) {
     List<String> keys =
         objects.stream()

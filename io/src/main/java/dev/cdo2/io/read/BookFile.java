@@ -1,5 +1,6 @@
 package dev.cdo2.io.read;
 
+import java.nio.file.Files;
 import dev.cdo2.io.json.Json;
 import dev.cdo2.io.table.Findings;
 import dev.cdo2.io.text.Inputs;
@@ -28,11 +29,20 @@ public final class BookFile {
   /** Empty if the market is written in the book. */
   private final String marketFile;
 
-  public BookFile(Path file) {
+  /** Whether a file is a book, and not a deal. A pipe can be read only once, so it is taken for a deal. */
+public static boolean isBook(Path file) {
+return (!Files.exists(file) || Files.isRegularFile(file))
+&& new Findings().read(() -> Json.read(file).find("trades").isPresent()).orElse(false);
+}
+
+public BookFile(Path file) { this(file, Optional.empty()); }
+
+/** A book's trades on the market of another file, if one is given: a market, or a deal or a book that holds one. */
+public BookFile(Path file, Optional<Path> otherMarket) {
     Json root = DealReader.root(file).only("format", "market", "trades", "description");
     Findings findings = new Findings();
     MarketReader reader = new MarketReader(findings, true);
-    Json marketJson = DealReader.section(root.get("market"));
+    Json marketJson = otherMarket.map(DealReader::root).map(DealReader::marketIn).orElseGet(() -> DealReader.section(root.get("market")));
     Optional<Market> read = reader.read(marketJson);
     findings.refuseIfAny();
     names = reader.names;

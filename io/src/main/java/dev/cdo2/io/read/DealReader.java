@@ -44,13 +44,18 @@ public final class DealReader {
         findings ->
             deal(
                 root(file).only(DEAL_KEYS),
-                () -> other.find("market").map(DealReader::section).orElse(other),
+                () -> marketIn(other),
                 findings,
                 true));
   }
 
-  private static Optional<DealFile> deal(Path file, Findings findings, boolean withCorrelation) {
-    Json root = root(file).only(DEAL_KEYS);
+  /** The market that a file is, or holds. */
+static Json marketIn(Json root) { return root.find("market").map(DealReader::section).orElse(root); }
+
+private static Optional<DealFile> deal(Path file, Findings findings, boolean withCorrelation) {
+    Json root = root(file);
+if (root.find("trades").isPresent()) { throw root.error("this is a book, and a deal is wanted here; give one trade with its market"); }
+root.only(DEAL_KEYS);
     return deal(root, () -> section(root.get("market")), findings, withCorrelation);
   }
 

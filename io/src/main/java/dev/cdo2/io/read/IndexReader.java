@@ -116,7 +116,7 @@ final class IndexReader {
                     credit.curve().form() != CreditCurve.Form.DEFAULTED
                         && !held.contains(credit.name()))
             .count();
-    if (pools().isEmpty() && !held.isEmpty() && others > 0) {
+    if (pools().isEmpty() && !trade.isCds() && !held.isEmpty() && others > 0) {
       findings.warn(
           index.where()
               + ": the index level is spread over every name in the table, "

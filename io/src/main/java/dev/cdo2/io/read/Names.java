@@ -1,5 +1,6 @@
 package dev.cdo2.io.read;
 
+import java.util.HashMap;
 import dev.cdo2.InvalidInputException;
 import dev.cdo2.io.table.Findings;
 import java.util.LinkedHashMap;
@@ -12,7 +13,12 @@ import java.util.Map;
 public final class Names {
   public final Labels labels = new Labels("name");
 
-  /** By name, what is wrong with its row. */
+  /** By name, what a margin system calls it and its bucket there, where the table says. */
+public final Map<String, String> qualifiers = new HashMap<>();
+
+public final Map<String, String> buckets = new HashMap<>();
+
+/** By name, what is wrong with its row. */
   private final Map<String, String> broken = new LinkedHashMap<>();
 
   void markBroken(String name, String fault) {

@@ -1,5 +1,6 @@
 package dev.cdo2.io.read;
 
+import java.util.Map;
 import dev.cdo2.InvalidInputException;
 import dev.cdo2.internal.curve.HazardCurves;
 import dev.cdo2.internal.input.Checks;
@@ -78,14 +79,24 @@ final class NamesReader {
             ? (_, credit) -> credit
             : CorrelationReader.columns(model, table, withCorrelation ? findings : new Findings());
     table.titled(LOSS).forEach(this::checkAgreesWithRecovery);
-    columns = new CurveColumns(table, conventions, findings);
+    keep(List.of("qualifier", "simm qualifier", "crif qualifier"), names.qualifiers);
+keep(List.of("bucket", "simm bucket", "crif bucket"), names.buckets);
+columns = new CurveColumns(table, conventions, findings);
     table.finish(
         findings,
         List.of("name", "recovery", "beta", "hazard", "pd_5y", "5Y", "defaulted", "sector"));
     curves = new HazardCurves(conventions);
   }
 
-  private ToDoubleFunction<Row> recovery(Optional<Json> constant, Findings findings) {
+  /** Keeps a column as text, which only a risk file reads. */
+private void keep(List<String> titles, Map<String, String> byName) {
+for (int column : table.titled(titles)) {
+table.pass(column);
+table.rows().stream().filter(row -> !table.isGap(row, column)).forEach(row -> byName.putIfAbsent(row.cell(name), row.cell(column)));
+}
+}
+
+private ToDoubleFunction<Row> recovery(Optional<Json> constant, Findings findings) {
     OptionalInt found = table.find(NameLayouts.RECOVERY);
     if (constant.isPresent()) {
       Json given = constant.get();

@@ -1,5 +1,6 @@
 package dev.cdo2.io.text;
 
+import java.util.Map;
 import dev.cdo2.internal.input.Checks;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -41,10 +42,22 @@ public interface RowWriter {
     };
   }
 
-  /** An xlsx workbook of one sheet. */
-  static RowWriter workbook(OutputStream out, String sheetName) {
-    Workbook book = new Workbook(out, "cdo2", null);
-    Worksheet sheet = book.newWorksheet(sheetName);
+  /** Writes an xlsx workbook, with a sheet for each table. */
+static void workbook(OutputStream out, Map<String, List<List<?>>> sheets) throws IOException {
+Workbook book = new Workbook(out, "cdo2", null);
+for (Map.Entry<String, List<List<?>>> table : sheets.entrySet()) {
+RowWriter sheet = sheet(book, table.getKey(), false);
+sheet.write(table.getValue());
+sheet.finish();
+}
+book.finish();
+}
+
+/** An xlsx workbook of one sheet. */
+static RowWriter workbook(OutputStream out, String sheetName) { return sheet(new Workbook(out, "cdo2", null), sheetName, true); }
+
+private static RowWriter sheet(Workbook book, String name, boolean endsTheBook) {
+Worksheet sheet = book.newWorksheet(name);
     return new RowWriter() {
       private int next;
 
@@ -66,9 +79,6 @@ public interface RowWriter {
 
       @Override
       public void finish() throws IOException {
-        sheet.finish();
-        book.finish();
-      }
-    };
+        sheet.finish(); if (endsTheBook) { book.finish(); } } };
   }
 }

@@ -1,5 +1,6 @@
 package dev.cdo2.simd.convolution;
 
+import java.util.stream.IntStream;
 import static dev.cdo2.simd.lanes.Lanes.ROW;
 import static dev.cdo2.simd.lanes.Lanes.get;
 
@@ -31,7 +32,9 @@ import org.jspecify.annotations.Nullable;
 public final class VectorConvolution
     implements Localised, Differentiable, JumpToDefaultSource, Traceable {
   private final Columns columns;
-  private final ConvolutionPlan plan;
+  private static final double[][] NO_STRIKES = {};
+
+private final ConvolutionPlan plan;
   private final Cohorts cohorts;
   private final Workspace shared;
   private final Program program;
@@ -43,11 +46,16 @@ public final class VectorConvolution
   private final Kernel momentSums;
   private final double[] panel = new double[ROW];
   private @Nullable ConvolutionAdjoint adjoint;
-  private int tranche;
+  
+/** By leaf, the slopes in its strikes, which the workspace is lent while a skew wants them. */
+private final double[][] byStrike;
+
+private int tranche;
 
   public VectorConvolution(Columns columns, ConvolutionPlan plan) {
     this.columns = columns;
     this.plan = plan;
+byStrike = plan.leaves.stream().map(leaf -> new double[leaf.weights[0].length]).toArray(double[][]::new);
     cohorts = new Cohorts(plan);
     shared = new Workspace(columns, plan);
     program = new Program(columns, cohorts.inputs, formulas().trancheLosses);
@@ -151,10 +159,7 @@ public final class VectorConvolution
   public void addGradient(int date, double low, double high, double[] weights, Gradient out) {
     place(date, low, high);
     if (out.laws != null && shared.byStrike.length == 0) {
-      shared.byStrike =
-          plan.leaves.stream()
-              .map(leaf -> new double[leaf.weights[0].length])
-              .toArray(double[][]::new);
+      shared.byStrike = byStrike;
     }
     adjoint().addGradient(tranche, weights);
   }
@@ -164,9 +169,10 @@ public final class VectorConvolution
     adjoint().finishDate(date, out);
     if (out.laws != null) {
       for (int leaf = 0; leaf < shared.byStrike.length; leaf++) {
-        plan.leaves.get(leaf).addSlopes(date, shared.byStrike[leaf], out.laws);
+        plan.leaves.get(leaf).addSlopes(date, byStrike[leaf], out.laws);
+Arrays.fill(byStrike[leaf], 0);
       }
-      shared.byStrike = new double[0][];
+      shared.byStrike = NO_STRIKES;
     }
   }
 
@@ -178,8 +184,8 @@ public final class VectorConvolution
 
   @Override
   public boolean startJumps() {
-    // Under equity children one default is too large a step for a slope.
-    return !plan.payoff.isSummed() && shared.reserve();
+    // Under equity children, or among few names, one default is too large a step for a slope.
+return !plan.payoff.isSummed() && IntStream.range(0, plan.payoff.names).allMatch(plan.payoff::isSmall) && shared.reserve();
   }
 
   @Override

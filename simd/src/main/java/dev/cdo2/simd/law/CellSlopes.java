@@ -31,6 +31,7 @@ import jdk.incubator.vector.VectorOperators;
  */
 final class CellSlopes {
   private static final int BLOCK = 256;
+private static final double[] NONE = {};
 
   private final PoolLattice lattice;
   private final NameProbabilities names;
@@ -59,14 +60,15 @@ final class CellSlopes {
 
   private int pad;
   private int stride;
+private double unit;
 
   /**
-   * The name in hand: its chance, its loss and its first cell; and the two sums that {@link Back}
+   * The name in hand: its chance and its first cell; and the two sums that {@link Back}
    * finds.
    */
   private double chance;
 
-  private double loss;
+  
   private int shift;
   private double rise;
   private double slope;
@@ -94,41 +96,66 @@ final class CellSlopes {
     clearValues = new Fill(values, 0);
   }
 
-  void run(Cells wanted, PoolLaw.Payoff payoff, double[] nodeWeights) {
-    int count = lattice.live(true, members);
-    for (int node = 0; node < ROW; node++) {
-      // The lanes run along the cells here, so they are filled up with cells that pay nothing.
-      cells = Math.ceilDiv(wanted.count[node], STEP) * STEP;
-      double unit = wanted.unit;
-      double ofLoss = payoff.write(node, unit, wanted.count[node], written);
-      Arrays.fill(written, wanted.count[node], cells, 0);
-      if (cells > 0) {
-        start(count, node, unit);
-      }
-      for (int from = (count - 1) / block * block; from >= 0 && count > 0; from -= block) {
-        int to = Math.min(count, from + block);
-        if (cells > 0) {
-          build(from, to, node, unit);
-        }
-        for (int i = to - 1; i >= from; i--) {
-          take(members[i], node, unit);
-          rise = 0;
-          slope = 0;
-          back.run(lawAt(i - from), lawAt(i - from) + cells);
-          set(byChance, (long) members[i] * ROW + node, nodeWeights[node] * (rise + ofLoss * loss));
-          set(byLoss, (long) members[i] * ROW + node, nodeWeights[node] * (slope / unit + ofLoss));
-        }
-      }
-    }
-  }
+void run(Cells wanted, PoolLaw.Payoff payoff, double[] nodeWeights) {
+jumps(wanted, payoff, nodeWeights, NONE, NONE);
+}
+
+/** Writes each name's jumps; or with no room for those, its slopes. */
+void jumps(Cells wanted, PoolLaw.Payoff payoff, double[] nodeWeights, double[] out, double[] atZero) {
+int count = lattice.live(true, members);
+Arrays.fill(out, 0);
+Arrays.fill(atZero, 0);
+unit = wanted.unit;
+for (int node = 0; node < ROW; node++) {
+// The lanes run along the cells here, so they are filled up with cells that pay nothing.
+cells = Math.ceilDiv(wanted.count[node], STEP) * STEP;
+double ofLoss = payoff.write(node, unit, wanted.count[node], written);
+if (cells == 0 && ofLoss == 0) { continue; }
+Arrays.fill(written, wanted.count[node], cells, 0);
+if (cells > 0) { start(count, node); }
+double weight = nodeWeights[node];
+for (int from = (count - 1) / block * block; from >= 0 && count > 0; from -= block) {
+int to = Math.min(count, from + block);
+if (cells > 0) { build(from, to, node); }
+for (int i = to - 1; i >= from; i--) {
+int name = members[i];
+if (out.length > 0) {
+out[name] += weight * added(i - from, 0, lattice.model.severity[name], ofLoss);
+atZero[name] += weight * added(i - from, 0, lattice.model.severityAtZero(name), ofLoss);
+}
+double p = chance(name, node);
+double inChance = weight * added(i - from, p, loss(name, node), ofLoss);
+if (out.length > 0) {
+out[name] -= p * inChance;
+atZero[name] -= p * inChance;
+} else {
+set(byChance, (long) name * ROW + node, inChance);
+set(byLoss, (long) name * ROW + node, weight * (slope / unit + ofLoss));
+}
+}
+}
+}
+}
+
+/** What a loss adds to the payoff's mean, given the law in a slot. The payoff is then taken back through that loss with a chance. */
+private double added(int slot, double p, double loss, double ofLoss) {
+rise = 0;
+slope = 0;
+if (cells > 0) {
+take(p, loss);
+back.run(lawAt(slot), lawAt(slot) + cells);
+}
+return rise + ofLoss * loss;
+}
+
 
   private int lawAt(int slot) {
     return slot * stride + pad;
   }
 
   /** Takes the payoff, and keeps the law at the start of each block. */
-  private void start(int count, int node, double unit) {
-    pad = Lanes.padded((int) Math.min(cells + 2, lattice.largest / unit + 1) + 4);
+  private void start(int count, int node) {
+    pad = Lanes.padded((int) Math.min(cells + 2, lattice.largestAtZero / unit + 1) + 4);
     stride = pad + Lanes.padded(cells);
     clearValues.run(0, stride);
     MemorySegment.copy(written, 0, values, ValueLayout.JAVA_DOUBLE, 0, cells);
@@ -138,7 +165,7 @@ final class CellSlopes {
     clearLaws.run(lawAt(block + 1), lawAt(block + 1) + Lanes.padded(cells));
     set(laws, lawAt(block + 1), 1);
     for (int from = 0; from + block < count; from += block) {
-      build(from, from + block, node, unit);
+      build(from, from + block, node);
       copy(block, block + 2 + from / block);
     }
   }
@@ -147,23 +174,26 @@ final class CellSlopes {
     MemorySegment.copy(laws, 8L * lawAt(slot), laws, 8L * lawAt(into), 8L * cells);
   }
 
-  private void build(int from, int to, int node, double unit) {
+  private void build(int from, int to, int node) {
     copy(block + 1 + from / block, 0);
     for (int i = from; i < to; i++) {
-      take(members[i], node, unit);
-      forward.run(lawAt(i - from), lawAt(i - from) + cells);
+      take(chance(members[i], node), loss(members[i], node)); forward.run(lawAt(i - from), lawAt(i - from) + cells);
     }
   }
 
-  private void take(int name, int node, double unit) {
-    chance = get(names.rows, (long) names.rowAt[name] + node);
-    loss =
-        lattice.model.severity[name]
-            * get(names.lossFactors, (long) (names.rowAt[name] & names.lossMask) + node);
-    double inCells = Math.min(loss / unit, cells + 2);
-    shift = Cells.first(inCells);
-    Cells.weigh(inCells - shift, weights);
-  }
+private double chance(int name, int node) { return get(names.rows, (long) names.rowAt[name] + node); }
+
+private double loss(int name, int node) {
+return lattice.model.severity[name] * get(names.lossFactors, (long) (names.rowAt[name] & names.lossMask) + node);
+}
+
+private void take(double p, double loss) {
+chance = p;
+double inCells = Math.min(loss / unit, cells + 2);
+shift = Cells.first(inCells);
+Cells.weigh(inCells - shift, weights);
+}
+
 
   /** Writes the next law from the elements of one. */
   private final class Forward extends Kernel {

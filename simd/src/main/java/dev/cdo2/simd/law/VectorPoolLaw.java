@@ -177,7 +177,11 @@ public final class VectorPoolLaw implements PoolLaw {
   }
 
   @Override
-  public boolean givesAdjoints() {
+public void jumps(Cells wanted, Payoff payoff, double[] weights, double[] out, double[] atZero) {
+adjoint().jumps(wanted, payoff, weights, out, atZero);
+}
+
+@Override public boolean givesAdjoints() {
     return true;
   }
 

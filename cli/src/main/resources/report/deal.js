@@ -1,83 +1,7 @@
-// Draws the report from its data. A user's text reaches the page only as a text node or as a chart's label.
+// Draws a deal's page.
 (function () {
-  'use strict';
-  const data = JSON.parse(document.getElementById('data').textContent);
   const tranches = data.price.tranches;
-  const COLOURS = ['#1f5fa8', '#d1661a', '#2a8a6b', '#8a4fa3', '#b8364a', '#6b7785', '#a68a0d', '#1d9bb5'];
   const MOST_LINES = 12;
-  const charts = [];
-
-  function element(id) { return document.getElementById(id); }
-
-  function append(parent, tag, text) {
-    const child = parent.appendChild(document.createElement(tag));
-    child.textContent = text || '';
-    return child;
-  }
-
-  function fixed(number, decimals) {
-    const parts = Math.abs(number).toFixed(decimals).split('.');
-    parts[0] = parts[0].replace(/\B(?=(\d{3})+$)/g, ',');
-    return (number < 0 && /[1-9]/.test(parts.join('')) ? '\u2212' : '') + parts.join('.');
-  }
-
-  // The decimals that show the largest of some numbers to four figures.
-  function decimalsFor(numbers) {
-    const largest = numbers.reduce((most, number) => Math.max(most, Math.abs(number || 0)), 0);
-    return largest === 0 ? 0 : Math.min(10, Math.max(0, 3 - Math.floor(Math.log10(largest))));
-  }
-
-  function money(number) { return fixed(number, decimalsFor([number])); }
-
-  function count(number, thing, things) { return fixed(number, 0) + ' ' + (number === 1 ? thing : things); }
-
-  // A column is its heading, a function of a row and its index, and optionally its decimals. An empty one is left out.
-  function table(id, rows, columns) {
-    element(id).textContent = '';
-    const head = append(append(element(id), 'thead'), 'tr');
-    const body = append(element(id), 'tbody');
-    const lines = rows.map(() => append(body, 'tr'));
-    columns.forEach(column => {
-      const values = rows.map(column[1]);
-      if (values.some(value => value !== undefined)) {
-        const decimals = column.length > 2 ? column[2] : decimalsFor(values.filter(value => typeof value === 'number'));
-        append(head, 'th', column[0]);
-        values.forEach((value, i) => append(lines[i], 'td', typeof value === 'number' ? fixed(value, decimals) : value));
-      }
-    });
-  }
-
-  function draw(id, option) {
-    const chart = echarts.getInstanceByDom(element(id)) || echarts.init(element(id), null, {renderer: 'svg'});
-    chart.setOption(Object.assign({
-      animation: false,
-      color: COLOURS,
-      textStyle: {fontFamily: 'system-ui, Helvetica, Arial, sans-serif'},
-      grid: {left: 12, right: 28, top: 30, bottom: 26, containLabel: true},
-      tooltip: {renderMode: 'richText', confine: true, valueFormatter: money}
-    }, option), true);
-    charts.push(chart);
-  }
-
-  function axis(name, extra) {
-    return Object.assign({type: 'value', name: name, nameLocation: 'middle', nameGap: 26, splitLine: {lineStyle: {color: '#edf0f3'}}}, extra);
-  }
-
-  function percentAxis(extra) { return axis('', Object.assign({axisLabel: {formatter: '{value}%'}}, extra)); }
-
-  function labels(names, extra) {
-    const size = names.length > 20 ? 9 : 11;
-    return Object.assign({type: 'category', data: names, axisTick: {show: false},
-      axisLabel: {interval: names.length > 60 ? 'auto' : 0, fontSize: size, width: 130, overflow: 'truncate'}}, extra);
-  }
-
-  function keepIf(id, wanted, paint) {
-    if (wanted) {
-      paint();
-    } else {
-      element(id + '-section').remove();
-    }
-  }
 
   function heading() {
     const times = data.price.times;
@@ -155,9 +79,9 @@
   function greeks() {
     table('greeks', data.risk.tranches, [
       ['Tranche', t => t.name], ['Spread DV01', t => t.spreadDv01], ['Std error', t => t.spreadDv01StandardError], ['Gamma, per bp\u00b2', t => t.spreadGamma],
-      ['Correlation +0.01', t => t.correlation01], ['Rates +1 bp', t => t.rate01], ['Theta, a day', t => t.theta], ['Index hedge ratio', t => t.indexHedgeRatio, 2]]);
+      ['Correlation +0.01', t => t.correlation01], ['Rates +1 bp', t => t.rate01], ['Theta, a day', t => t.theta], ['Index hedge ratio', t => t.tradedIndexHedgeRatio, 2]]);
     element('risk-note').textContent = 'Changes in the holder\u2019s value, from engine ' + data.risk.engine + ' by ' + (data.risk.method === 'pathwise' ? 'pathwise slope' : data.risk.method)
-        + 's. A tranche with no coupon is at its par spread. A hedge is protection to sell.'
+        + 's. A tranche with no coupon is at its par spread. A hedge is protection to sell, in the standard contract.'
         + (data.someNames ? ' Only the names whose default would cost the pools most were repriced.' : '');
   }
 
@@ -171,7 +95,7 @@
     });
     table('names', names, [
       ['Name', n => n.name], ['CS01', n => n.cs01], ['Std error', n => n.cs01StandardError], ['Jump to default', n => n.jumpToDefault],
-      ['Recovery +0.01', n => n.recovery01], ['CDS hedge', n => n.cdsHedge]]);
+      ['Recovery +0.01', n => n.recovery01], ['CDS hedge', n => n.tradedCdsHedge]]);
   }
 
   function tall(id, rows) { element(id).style.height = Math.max(300, Math.min(640, 70 + 14 * rows)) + 'px'; }
@@ -231,7 +155,6 @@
 
   tranches.forEach(t => append(element('tranche'), 'option', t.name));
   element('tranche').addEventListener('change', largest);
-  window.addEventListener('resize', () => charts.forEach(chart => chart.resize()));
   [heading, prices, losses, law, greeks, largest].forEach(part => part());
   keepIf('overlap', data.risk.pools.length > 1, overlap);
   keepIf('children', data.risk.children.length > 1, children);

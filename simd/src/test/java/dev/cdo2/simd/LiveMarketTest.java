@@ -1,4 +1,4 @@
-package dev.cdo2.golden;
+package dev.cdo2.simd;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;

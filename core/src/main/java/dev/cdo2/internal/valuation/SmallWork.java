@@ -1,8 +1,8 @@
-package dev.cdo2.cli;
+package dev.cdo2.internal.valuation;
 
+import dev.cdo2.trade.Trade;
 import dev.cdo2.Engine;
 import dev.cdo2.internal.payoff.ResolvedTrade;
-import dev.cdo2.io.Deal;
 import dev.cdo2.market.Correlation;
 import dev.cdo2.market.Market;
 import dev.cdo2.market.Tails;
@@ -13,7 +13,7 @@ import java.util.stream.IntStream;
  * Whether the scalar reference would finish one price in the half second that vector code needs to
  * start.
  */
-final class SmallWork {
+public final class SmallWork {
   /** In names on dates, for NAP. A pair of children costs as much as {@link #PAIR} names. */
   private static final int NAP_WORK = 40_000;
 
@@ -30,19 +30,16 @@ final class SmallWork {
 
   private SmallWork() {}
 
-  static boolean is(Deal deal, Engine engine) {
-    Market market = deal.market();
-    if (!market.indices().isEmpty()) {
-      return false;
-    }
+  public static boolean is(Trade trade, Market market, Engine engine) {
+    if (trade.isCds() || !market.indices().isEmpty()) { return trade.isCds(); }
     if (!(market.correlation() instanceof Correlation.Betas
         || market.correlation() instanceof Correlation.Flat)) {
       return false;
     }
-    long dates = deal.trade().schedule().timeline(market.valuationDate()).periods().size();
+    long dates = trade.schedule().timeline(market.valuationDate()).periods().size();
     long names = market.credits().size();
-    long children = deal.trade().children().size();
-    int tranches = deal.trade().tranches().size();
+    long children = trade.children().size();
+    int tranches = trade.tranches().size();
     return switch (engine) {
       case NAP, NAP_BETA ->
           dates * (names + PAIR * (children * (children + 1) / 2 + tranches)) < NAP_WORK;
@@ -51,14 +48,13 @@ final class SmallWork {
               && tranches <= FEW_TRANCHES
               && dates * names * names < RECURSION_WORK
               && dates * names < NAP_WORK / 4
-              && isSimplePool(deal);
+              && isSimplePool(trade, market);
       default -> false;
     };
   }
 
-  private static boolean isSimplePool(Deal deal) {
-    Market market = deal.market();
-    ResolvedTrade payoff = ResolvedTrade.of(deal.trade(), market, new ArrayList<>());
+  private static boolean isSimplePool(Trade trade, Market market) {
+    ResolvedTrade payoff = ResolvedTrade.of(trade, market, new ArrayList<>());
     return payoff.isPlain()
         && market.recoveryFloor() == 1
         && market.tails().equals(Tails.GAUSSIAN)

@@ -1,5 +1,6 @@
-package dev.cdo2.cli;
+package dev.cdo2.pricing;
 
+import dev.cdo2.pricing.Explanation.Cause;
 import dev.cdo2.internal.payoff.Marks;
 import dev.cdo2.market.BaseCorrelation;
 import dev.cdo2.market.Credit;
@@ -14,20 +15,8 @@ import java.util.stream.Collectors;
 
 /** Two markets, and those between them in which just one thing has changed. */
 final class MarketChange {
-  /** What can change. */
-  enum Cause {
-    TIME,
-    RATES,
-    SPREADS,
-    RECOVERIES,
-    DEFAULTS,
-    CORRELATION;
 
-    @Override
-    public String toString() {
-      return name().toLowerCase(Locale.ROOT);
-    }
-  }
+
 
   final Market from;
   private final Market to;

@@ -1,4 +1,4 @@
-package dev.cdo2.golden;
+package dev.cdo2.simd;
 
 import dev.cdo2.Engine;
 import dev.cdo2.market.BaseCorrelation;

@@ -1,0 +1,135 @@
+package dev.cdo2.internal.risk;
+
+import java.util.List;
+import java.util.HashMap;
+import dev.cdo2.internal.model.LiveQuotes;
+import dev.cdo2.internal.valuation.Valuation;
+import java.util.Map;
+import dev.cdo2.internal.curve.Shock;
+import dev.cdo2.internal.model.LiveCorrelation;
+import java.util.function.Supplier;
+
+/**
+ * A trade's risk to moves of its whole market, and to ticks that an index or a mapped skew answers. A slope comes from the adjoints where they cover the move,
+ * which then needs no price; a change of a given size is a repricing. Each is worked out for all tranches when first asked for.
+ */
+public final class MarketRisk {
+  private static final double DAY = 1.0 / 365;
+
+  /** The steps in a zero rate, in an index's level, and as a share of a name's spread. They are large, to show through a mapping's noise. */
+  private static final double RATE_STEP_BP = 20;
+
+  private static final double LEVEL_STEP_BP = 1;
+  private static final double SPREAD_STEP = 0.1;
+
+  private final Valuation valuation;
+  private final Copies copies;
+  private final Supplier<BumpedRisk> bumps;
+  private final Map<List<?>, Estimate> known = new HashMap<>();
+
+  /** For a slope with the mapping held, for one in which it follows, and for a change. */
+  private final Differences.Way held;
+
+  private final Differences.Way following;
+  private final Differences.Way change;
+
+  MarketRisk(Valuation valuation, AdjointRisk adjoint, Copies copies, Supplier<BumpedRisk> bumps) {
+    this.valuation = valuation;
+    this.copies = copies;
+    this.bumps = bumps;
+    boolean whole = adjoint.isWhole();
+    held = whole ? Differences.Way.FIRST_ORDER : Differences.Way.REPEATED;
+    // The adjoints have a slope in a mapped curve only where that is the correlation of a term.
+    following = whole && (!valuation.isMapped() || valuation.payoff().isPlain()) ? held : Differences.Way.AFRESH;
+    change = adjoint.has(0) ? Differences.Way.AFRESH : Differences.Way.REPEATED;
+  }
+
+  private Estimate once(Supplier<Estimate> estimate, Object... key) {
+    return known.computeIfAbsent(List.of(key), _ -> estimate.get());
+  }
+
+  public Estimate gamma() {
+    return once(() -> bumps.get().gamma(), "gamma");
+  }
+
+  /** For a rise of 0.01. */
+  public Estimate correlation() {
+    return once(() -> shocked(change, 0, 0.01, 0, 1), "correlation");
+  }
+
+  /** For a rise of 1 bp. */
+  public Estimate rates() {
+    return once(() -> shocked(held, 1e-4, 0, 0, 1), "rates");
+  }
+
+  /** For a day. The first period must outlast the step. */
+  public Estimate theta() {
+    return once(() -> shocked(held, 0, 0, DAY, Math.min(1, valuation.market().schedule.times[0] / DAY / 2)), "theta");
+  }
+
+  private Estimate shocked(Differences.Way way, double rate, double correlation, double years, double step) {
+    Differences on = copies.bumps();
+    return on.slope(way, size -> on.copy.market().shockAll(0, size * rate, size * correlation, size * years), 0, step);
+  }
+
+  /** For 1 bp at one of the discount curve's times. */
+  public Estimate rateAt(int pillar) {
+    return once(
+        () -> {
+          LiveQuotes quotes = copies.ticks().copy.quotes();
+          double[] rates = quotes.zeroRates();
+          double rate = rates[pillar];
+          return copies.ticks().slope(
+              following,
+              bp -> {
+                rates[pillar] = rate + 1e-4 * bp;
+                quotes.updateZeroRates(rates);
+              },
+              RATE_STEP_BP,
+              RATE_STEP_BP);
+        },
+        "rates", pillar);
+  }
+
+  /** For 1 bp in one level of one of the {@linkplain Valuation#indices indices} that it reads. */
+  public Estimate indexLevel(int index, int level) {
+    return once(
+        () -> {
+          Valuation copy = copies.ticks().copy;
+          return copies.ticks().slope(following, bp -> copy.quotes().setScenario(copy.indices().get(index), level, 1, bp), LEVEL_STEP_BP, LEVEL_STEP_BP);
+        },
+        "level", index, level);
+  }
+
+  /** For a rise of 0.01, up to 1, in one point of one of the {@linkplain Valuation#correlations skews} that it reads. */
+  public Estimate basePoint(int model, int point) {
+    return once(
+        () -> {
+          Differences on = copies.bumps();
+          LiveCorrelation skew = on.copy.correlations().get(model);
+          double[] values = skew.copy(new double[skew.count()]);
+          double value = values[point];
+          return on.slope(
+              change,
+              size -> {
+                values[point] = Math.min(1, value + 0.01 * size);
+                on.copy.quotes().updateCorrelations(skew, values);
+              },
+              0,
+              1);
+        },
+        "point", model, point);
+  }
+
+  /** For 1 bp in all of a name's own quotes, by its position in the market, with each index repriced and each skew mapped again. */
+  public Estimate remapped(int name) {
+    return once(
+        () -> {
+          LiveQuotes quotes = copies.ticks().copy.quotes();
+          double step = Math.max(0.1, SPREAD_STEP * CdsHedge.meanSpreadBp(quotes.names[name], valuation.market().schedule.times));
+          Shock shock = new Shock();
+          return copies.ticks().slope(following, bp -> quotes.setScenario(name, shock.spread(bp, Shock.EVERY_QUOTE)), step, step);
+        },
+        "name", name);
+  }
+}
