@@ -39,7 +39,11 @@ final class AgainstCommands implements Callable<Integer> {
     TextTable table = new TextTable();
     if (other == null) {
       table.row("Deal", "price, s", "risk, s", "Ratio");
-      for (int names : new int[] {700, 7000}) {
+      for (String name : List.of("desk-index", "desk-high-yield", "desk-bespoke", "desk-index-mixture", "desk-index-fixed", "desk-squared-mixture", "desk-squared-skew")) {
+compare(table, name, own, "price", own, "risk", Deals.folder(name).resolve("deal.json").toString());
+}
+compare(table, "a book, against one desk-bespoke", List.of(own, "price", Deals.folder("desk-bespoke").resolve("deal.json").toString()), List.of(own, "risk", BookFiles.write().toString()));
+for (int names : new int[] {700, 7000}) {
         compare(
             table,
             "plain CDO of " + names + " names",
@@ -59,15 +63,8 @@ final class AgainstCommands implements Callable<Integer> {
           Deals.folder("market-225").resolve("deal.json").toString(),
           "--engine",
           "mc");
-      compare(
-          table,
-          "CDO-squared on a skew",
-          own,
-          "price",
-          own,
-          "risk",
-          example("skew/cdo-squared.json"));
-    } else {
+      
+} else {
       table.row("Deal", "Other, s", "This, s", "Ratio");
       for (String name : List.of("plain-cdo.json", "cdo-squared.json", "desk/bespoke.json")) {
         compare(table, name, other.toString(), "price", own, "price", example(name));
@@ -152,27 +149,27 @@ final class AgainstCommands implements Callable<Integer> {
       String secondCommand,
       String... arguments)
       throws IOException, InterruptedException {
-    double before = Double.MAX_VALUE;
-    double after = Double.MAX_VALUE;
-    for (int round = 0; round < rounds; round++) {
-      before = Math.min(before, seconds(first, firstCommand, arguments));
-      after = Math.min(after, seconds(second, secondCommand, arguments));
-    }
-    table.row(
+    compare(table, label, Stream.concat(Stream.of(first, firstCommand), Stream.of(arguments)).toList(), Stream.concat(Stream.of(second, secondCommand), Stream.of(arguments)).toList());
+}
+
+private void compare(TextTable table, String label, List<String> first, List<String> second) throws IOException, InterruptedException {
+double before = Double.MAX_VALUE;
+double after = Double.MAX_VALUE;
+for (int round = 0; round < rounds; round++) {
+before = Math.min(before, seconds(first));
+after = Math.min(after, seconds(second));
+}
+table.row(
         label,
         TextTable.fixed(before, 2),
         TextTable.fixed(after, 2),
         TextTable.fixed(after / before, 2));
   }
 
-  private static double seconds(String launcher, String command, String[] arguments)
-      throws IOException, InterruptedException {
-    long start = System.nanoTime();
-    Processes.run(
-        "",
-        Stream.of(new String[] {launcher, command}, arguments, new String[] {"--json"})
-            .flatMap(Arrays::stream)
-            .toArray(String[]::new));
-    return (System.nanoTime() - start) / 1e9;
-  }
+private static double seconds(List<String> command) throws IOException, InterruptedException {
+long start = System.nanoTime();
+Processes.run("", Stream.concat(command.stream(), Stream.of("--json")).toArray(String[]::new));
+return (System.nanoTime() - start) / 1e9;
+}
+
 }

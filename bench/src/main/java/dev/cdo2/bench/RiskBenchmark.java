@@ -14,7 +14,7 @@ import org.openjdk.jmh.annotations.TearDown;
 public class RiskBenchmark {
   private static final int TRANCHE = 1;
 
-  @Param({"market-225 convolution", "dense-1400 nap", "index-125 exact"})
+  @Param({"market-225 convolution", "dense-1400 nap", "index-125 exact", "desk-index exact"})
   public String job;
 
   private MovingPricer pricer;

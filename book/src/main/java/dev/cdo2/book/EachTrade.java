@@ -1,18 +1,21 @@
 package dev.cdo2.book;
 
-import java.util.ArrayList;
+import dev.cdo2.InvalidInputException;
+import dev.cdo2.internal.input.Workers;
 import dev.cdo2.io.read.BookFile;
-import java.util.function.DoubleConsumer;
+import dev.cdo2.trade.Trade;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicInteger;
-import dev.cdo2.internal.input.Workers;
-import dev.cdo2.InvalidInputException;
-import dev.cdo2.trade.Trade;
-import java.util.LinkedHashMap;
-import java.util.Map;
+import java.util.function.DoubleConsumer;
 
-/** Some work on each trade of a book, on several threads. A trade that cannot be read or priced is reported and left out. */
+/**
+ * Some work on each trade of a book, on several threads. A trade that cannot be read or priced is
+ * reported and left out.
+ */
 public final class EachTrade<T> {
   /** By id, in the book's order. */
   public final Map<String, T> done = new LinkedHashMap<>();
@@ -43,15 +46,19 @@ public final class EachTrade<T> {
     for (int position = 0; position < outcomes.size(); position++) {
       String id = book.ids.get(position);
       Outcome<T> outcome = outcomes.get(position);
-      outcome.result.ifPresentOrElse(result -> done.put(id, result), () -> failed.put(id, outcome.error));
-      outcome.warnings.stream().distinct().forEach(warning -> warnings.add("trade \"" + id + "\": " + warning));
+      outcome.result.ifPresentOrElse(
+          result -> done.put(id, result), () -> failed.put(id, outcome.error));
+      outcome.warnings.stream()
+          .distinct()
+          .forEach(warning -> warnings.add("trade \"" + id + "\": " + warning));
     }
   }
 
   private static <T> Outcome<T> attempt(BookFile book, int position, Work<T> work) {
     List<String> warnings = new ArrayList<>();
     try {
-      return new Outcome<>(Optional.of(work.on(position, book.trade(position, warnings), warnings)), warnings, "");
+      return new Outcome<>(
+          Optional.of(work.on(position, book.trade(position, warnings), warnings)), warnings, "");
     } catch (InvalidInputException e) {
       return new Outcome<>(Optional.empty(), warnings, String.valueOf(e.getMessage()));
     }

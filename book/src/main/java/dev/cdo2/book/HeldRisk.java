@@ -1,12 +1,12 @@
 package dev.cdo2.book;
 
-import dev.cdo2.pricing.RiskReport;
-import dev.cdo2.trade.Trade;
 import dev.cdo2.pricing.Pricer;
+import dev.cdo2.pricing.Result;
+import dev.cdo2.pricing.RiskReport;
+import dev.cdo2.pricing.RiskScope;
+import dev.cdo2.trade.Trade;
 import java.util.Collection;
 import java.util.List;
-import dev.cdo2.pricing.Result;
-import dev.cdo2.pricing.RiskScope;
 
 /** One trade of a book, with its price and the risk of all its tranches. */
 public record HeldRisk(Trade trade, Result result, RiskReport report) {

@@ -1,12 +1,12 @@
 package dev.cdo2.book;
 
-import dev.cdo2.pricing.Pricer;
-import dev.cdo2.market.Market;
-import dev.cdo2.trade.Trade;
 import dev.cdo2.Backend;
 import dev.cdo2.Engine;
 import dev.cdo2.internal.input.Checks;
 import dev.cdo2.internal.valuation.Settings;
+import dev.cdo2.market.Market;
+import dev.cdo2.pricing.Pricer;
+import dev.cdo2.trade.Trade;
 import java.io.Serializable;
 
 /**
@@ -24,12 +24,13 @@ public record Pricing(Engine engine, Backend backend, long paths, long seed)
   }
 
   /** A builder with these choices. */
-public Pricer.Builder builder(Trade trade, Market market) {
-Pricer.Builder builder = Pricer.builder(trade, market).engine(engine).backend(backend).seed(seed);
-return paths == 0 ? builder : builder.paths(paths);
-}
+  public Pricer.Builder builder(Trade trade, Market market) {
+    Pricer.Builder builder =
+        Pricer.builder(trade, market).engine(engine).backend(backend).seed(seed);
+    return paths == 0 ? builder : builder.paths(paths);
+  }
 
-Settings settings() {
+  Settings settings() {
     return Settings.DEFAULT.withEngine(engine, backend).withSampling(paths, seed, 1);
   }
 }

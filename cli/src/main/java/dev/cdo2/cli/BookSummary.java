@@ -16,8 +16,6 @@ import java.util.stream.Stream;
 final class BookSummary {
   private static final int TRADES_SHOWN = 20;
 
-
-
   private record Line(
       String id, double value, List<Tail> tails, String worstScenario, double worstPnl) {}
 
@@ -67,8 +65,9 @@ final class BookSummary {
     return failed.isEmpty();
   }
 
-List<String> warnings() { return BookRun.shown(warnings); }
-
+  List<String> warnings() {
+    return BookRun.shown(warnings);
+  }
 
   String json() {
     return new JsonText()

@@ -1,12 +1,12 @@
 package dev.cdo2.cli;
 
-import dev.cdo2.market.Market;
-import dev.cdo2.trade.Trade;
 import dev.cdo2.Backend;
 import dev.cdo2.Engine;
 import dev.cdo2.io.Deal;
 import dev.cdo2.io.text.Place;
+import dev.cdo2.market.Market;
 import dev.cdo2.pricing.Pricer;
+import dev.cdo2.trade.Trade;
 import java.math.BigDecimal;
 import java.nio.file.Path;
 import java.util.Optional;
@@ -17,7 +17,9 @@ import picocli.CommandLine.Parameters;
 
 /** The deal and the choices of how to price it, which most commands share. */
 final class DealOptions {
-  @Parameters(paramLabel = "DEAL", description = "The deal file (JSON); for price, risk, explain and report, it may be a book.")
+  @Parameters(
+      paramLabel = "DEAL",
+      description = "The deal file (JSON); for price, risk, explain and report, it may be a book.")
   Path file;
 
   @Option(names = "--backend", paramLabel = "B", description = "One of ${COMPLETION-CANDIDATES}.")
@@ -86,9 +88,11 @@ final class DealOptions {
   }
 
   /** For one of a book's trades, which have a thread each. */
-Pricer.Builder builder(Trade trade, Market market, Engine engine) { return set(Pricer.builder(trade, market), engine).threads(1); }
+  Pricer.Builder builder(Trade trade, Market market, Engine engine) {
+    return set(Pricer.builder(trade, market), engine).threads(1);
+  }
 
-/** Builds the pricer, with the deal file's name on any refusal. */
+  /** Builds the pricer, with the deal file's name on any refusal. */
   Pricer open(Pricer.Builder builder) {
     Place place = file::toString;
     return place.check(builder::build);

@@ -1,15 +1,15 @@
 package dev.cdo2.cli;
 
-import java.util.LinkedHashMap;
-import java.util.Map;
 import dev.cdo2.internal.input.Checks;
 import dev.cdo2.io.json.JsonText;
 import dev.cdo2.io.text.CsvText;
 import dev.cdo2.io.text.Destination;
 import dev.cdo2.io.text.RowWriter;
 import java.nio.file.Path;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -52,18 +52,27 @@ final class Output implements Writes {
   }
 
   /**
- * Prints one of the forms.
- *
- * @param rows the objects that make up a CSV file or a workbook
- */
-void print(Supplier<JsonText> asJson, Supplier<List<JsonText>> rows, Supplier<String> asTable, List<String> warnings) {
-print(asJson, rows, Map::of, asTable, warnings);
-}
+   * Prints one of the forms.
+   *
+   * @param rows the objects that make up a CSV file or a workbook
+   */
+  void print(
+      Supplier<JsonText> asJson,
+      Supplier<List<JsonText>> rows,
+      Supplier<String> asTable,
+      List<String> warnings) {
+    print(asJson, rows, Map::of, asTable, warnings);
+  }
 
-/** The same, where a workbook has further sheets. An empty one is left out. */
-void print(Supplier<JsonText> asJson, Supplier<List<JsonText>> rows, Supplier<Map<String, List<JsonText>>> sheets, Supplier<String> asTable, List<String> warnings) {
-boolean wantsJson = isJson();
-if (file != null && RowWriter.isWorkbook(file)) {
+  /** The same, where a workbook has further sheets. An empty one is left out. */
+  void print(
+      Supplier<JsonText> asJson,
+      Supplier<List<JsonText>> rows,
+      Supplier<Map<String, List<JsonText>>> sheets,
+      Supplier<String> asTable,
+      List<String> warnings) {
+    boolean wantsJson = isJson();
+    if (file != null && RowWriter.isWorkbook(file)) {
       writeWorkbook(file, rows.get(), sheets.get());
     } else if (wantsJson) {
       writeText(asJson.get().put("warnings", warnings).toString());
@@ -79,11 +88,18 @@ if (file != null && RowWriter.isWorkbook(file)) {
     }
   }
 
-  boolean isJson() { return json || isNamed(".json"); }
+  boolean isJson() {
+    return json || isNamed(".json");
+  }
 
-private boolean isNamed(String suffix) { return file != null && !json && !csv && file.toString().toLowerCase(Locale.ROOT).endsWith(suffix); }
+  private boolean isNamed(String suffix) {
+    return file != null
+        && !json
+        && !csv
+        && file.toString().toLowerCase(Locale.ROOT).endsWith(suffix);
+  }
 
-private void writeText(String text) {
+  private void writeText(String text) {
     if (file == null) {
       command.commandLine().getOut().print(text);
       command.commandLine().getOut().flush();
@@ -92,11 +108,14 @@ private void writeText(String text) {
     }
   }
 
-private void writeWorkbook(Path workbook, List<JsonText> first, Map<String, List<JsonText>> further) {
-Map<String, List<List<?>>> sheets = new LinkedHashMap<>(Map.of(command.name(), JsonText.rows(first)));
-further.entrySet().stream().filter(sheet -> !sheet.getValue().isEmpty()).forEach(sheet -> sheets.put(sheet.getKey(), JsonText.rows(sheet.getValue())));
-sheets.values().forEach(rows -> RowWriter.checkFits(workbook, rows.size()));
-new Destination(workbook).write(out -> RowWriter.workbook(out, sheets));
-}
-
+  private void writeWorkbook(
+      Path workbook, List<JsonText> first, Map<String, List<JsonText>> further) {
+    Map<String, List<List<?>>> sheets =
+        new LinkedHashMap<>(Map.of(command.name(), JsonText.rows(first)));
+    further.entrySet().stream()
+        .filter(sheet -> !sheet.getValue().isEmpty())
+        .forEach(sheet -> sheets.put(sheet.getKey(), JsonText.rows(sheet.getValue())));
+    sheets.values().forEach(rows -> RowWriter.checkFits(workbook, rows.size()));
+    new Destination(workbook).write(out -> RowWriter.workbook(out, sheets));
+  }
 }

@@ -1,12 +1,11 @@
 package dev.cdo2.cli;
 
-import java.util.List;
 import dev.cdo2.InvalidInputException;
 import dev.cdo2.internal.input.Checks;
 import dev.cdo2.io.text.Destination;
 import dev.cdo2.io.text.Inputs;
 import java.nio.file.Path;
-import java.util.Optional;
+import java.util.List;
 import java.util.stream.Stream;
 import picocli.CommandLine;
 import picocli.CommandLine.Model.CommandSpec;
@@ -17,7 +16,9 @@ final class OutputGuard implements CommandLine.IExecutionStrategy {
   private static final class ReadsItsOutput extends RuntimeException {
     private static final long serialVersionUID = 1L;
 
-ReadsItsOutput(Path file) { super(file.toString()); }
+    ReadsItsOutput(Path file) {
+      super(file.toString());
+    }
   }
 
   @Override
@@ -26,24 +27,41 @@ ReadsItsOutput(Path file) { super(file.toString()); }
     CommandSpec spec = command.getCommandSpec();
     CommandLine.RunLast run = new CommandLine.RunLast();
     try {
-List<Path> files = command.isUsageHelpRequested() || command.isVersionHelpRequested() ? List.of()
-: Stream.concat(Stream.of(spec), spec.mixins().values().stream()).flatMap(part -> part.userObject() instanceof Writes writes ? writes.outputFile().stream() : Stream.empty()).toList();
-if (files.stream().map(file -> file.toAbsolutePath().normalize()).distinct().count() < files.size()) {
-throw Checks.invalid("%s is named for two outputs; give each its own file", files.getFirst());
-}
-List<Destination> destinations = files.stream().map(Destination::new).toList();
-return Inputs.watching((input, _) -> {
-for (int i = 0; i < files.size(); i++) {
-if (destinations.get(i).overwrites(input)) { throw new ReadsItsOutput(files.get(i)); }
-}
-}, () -> run.execute(parsed));
-} catch (InvalidInputException e) {
-throw new CommandLine.ExecutionException(command, e.getMessage(), e);
-} catch (CommandLine.ExecutionException e) {
-if (!(e.getCause() instanceof ReadsItsOutput reads)) { throw e; }
-InvalidInputException refusal = Checks.invalid("%s is an input of this command; write to another file", reads.getMessage());
-throw new CommandLine.ExecutionException(command, refusal.getMessage(), refusal);
-}
-}
-
+      List<Path> files =
+          command.isUsageHelpRequested() || command.isVersionHelpRequested()
+              ? List.of()
+              : Stream.concat(Stream.of(spec), spec.mixins().values().stream())
+                  .flatMap(
+                      part ->
+                          part.userObject() instanceof Writes writes
+                              ? writes.outputFile().stream()
+                              : Stream.empty())
+                  .toList();
+      if (files.stream().map(file -> file.toAbsolutePath().normalize()).distinct().count()
+          < files.size()) {
+        throw Checks.invalid(
+            "%s is named for two outputs; give each its own file", files.getFirst());
+      }
+      List<Destination> destinations = files.stream().map(Destination::new).toList();
+      return Inputs.watching(
+          (input, _) -> {
+            for (int i = 0; i < files.size(); i++) {
+              if (destinations.get(i).overwrites(input)) {
+                throw new ReadsItsOutput(files.get(i));
+              }
+            }
+          },
+          () -> run.execute(parsed));
+    } catch (InvalidInputException e) {
+      throw new CommandLine.ExecutionException(command, e.getMessage(), e);
+    } catch (CommandLine.ExecutionException e) {
+      if (!(e.getCause() instanceof ReadsItsOutput reads)) {
+        throw e;
+      }
+      InvalidInputException refusal =
+          Checks.invalid(
+              "%s is an input of this command; write to another file", reads.getMessage());
+      throw new CommandLine.ExecutionException(command, refusal.getMessage(), refusal);
+    }
+  }
 }

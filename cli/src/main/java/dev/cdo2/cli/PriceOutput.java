@@ -1,10 +1,10 @@
 package dev.cdo2.cli;
 
-import dev.cdo2.trade.Trade;
 import dev.cdo2.io.Deal;
 import dev.cdo2.io.json.JsonText;
 import dev.cdo2.io.text.TextTable;
 import dev.cdo2.pricing.Result;
+import dev.cdo2.trade.Trade;
 import dev.cdo2.trade.Tranche;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -91,23 +91,39 @@ final class PriceOutput {
   }
 
   /** Of all the tranches. */
-double value() { return IntStream.range(0, result.trancheCount()).mapToDouble(result::presentValue).sum(); }
+  double value() {
+    return IntStream.range(0, result.trancheCount()).mapToDouble(result::presentValue).sum();
+  }
 
-/** For a book, given its value. */
-static String table(Map<String, PriceOutput> trades, double value) {
-int money = TextTable.decimalsFor(trades.values().stream().mapToDouble(prices -> prices.result.notional(0)).max().orElse(1));
-TextTable table = new TextTable().row("Trade", "Tranche", "Notional", "Spread bp", "Upfront %", "Value", "Engine");
-trades.forEach((id, prices) -> {
-Result result = prices.result;
-for (int t = 0; t < result.trancheCount(); t++) {
-table.row(id, label(prices.trade.tranches().get(t)), TextTable.fixed(result.notional(t), money), TextTable.fixed(result.parSpreadBp(t), 2),
-prices.hasCoupon(t) ? TextTable.fixed(result.upfrontPercent(t), 3) : "", prices.hasCoupon(t) ? TextTable.fixed(result.presentValue(t), money) : "", result.engine().toString());
-}
-});
-return table.row("Book", "", "", "", "", TextTable.fixed(value, money), "").toString();
-}
+  /** For a book, given its value. */
+  static String table(Map<String, PriceOutput> trades, double value) {
+    int money =
+        TextTable.decimalsFor(
+            trades.values().stream()
+                .mapToDouble(prices -> prices.result.notional(0))
+                .max()
+                .orElse(1));
+    TextTable table =
+        new TextTable()
+            .row("Trade", "Tranche", "Notional", "Spread bp", "Upfront %", "Value", "Engine");
+    trades.forEach(
+        (id, prices) -> {
+          Result result = prices.result;
+          for (int t = 0; t < result.trancheCount(); t++) {
+            table.row(
+                id,
+                label(prices.trade.tranches().get(t)),
+                TextTable.fixed(result.notional(t), money),
+                TextTable.fixed(result.parSpreadBp(t), 2),
+                prices.hasCoupon(t) ? TextTable.fixed(result.upfrontPercent(t), 3) : "",
+                prices.hasCoupon(t) ? TextTable.fixed(result.presentValue(t), money) : "",
+                result.engine().toString());
+          }
+        });
+    return table.row("Book", "", "", "", "", TextTable.fixed(value, money), "").toString();
+  }
 
-String table() {
+  String table() {
     int count = result.trancheCount();
     int strikes =
         TextTable.decimalsFor(
@@ -115,8 +131,7 @@ String table() {
     int money =
         TextTable.decimalsFor(
             IntStream.range(0, count)
-                .mapToDouble(
-                    t -> trade.tranches().get(t).notional().orElse(result.detach(t)))
+                .mapToDouble(t -> trade.tranches().get(t).notional().orElse(result.detach(t)))
                 .max()
                 .orElseThrow());
     Map<String, IntFunction<String>> columns = new LinkedHashMap<>();

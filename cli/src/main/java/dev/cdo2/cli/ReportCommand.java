@@ -1,16 +1,16 @@
 package dev.cdo2.cli;
 
-import dev.cdo2.io.read.BookFile;
-import java.util.concurrent.Callable;
 import dev.cdo2.internal.input.Checks;
 import dev.cdo2.io.Deal;
 import dev.cdo2.io.json.JsonText;
+import dev.cdo2.io.read.BookFile;
 import dev.cdo2.io.text.Destination;
 import dev.cdo2.io.text.RowWriter;
 import java.nio.file.Path;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.concurrent.Callable;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import picocli.CommandLine.Command;
@@ -47,20 +47,23 @@ final class ReportCommand implements Callable<Integer>, Writes {
   }
 
   @Override
-public Integer call() {
-if (BookFile.isBook(options.file)) {
-BookFile book = new BookFile(options.file);
-BookRiskOutput risk = new BookRiskOutput(book, options, engine.value, command);
-write("book", ReportData.of(options.file, book, risk));
-return risk.run.finish();
-}
-write("deal", ReportData.of(Deal.read(options.file), options, engine.value, new Progress(command, "Bumping")));
-return 0;
-}
+  public Integer call() {
+    if (BookFile.isBook(options.file)) {
+      BookFile book = new BookFile(options.file);
+      BookRiskOutput risk = new BookRiskOutput(book, options, engine.value, command);
+      write("book", ReportData.of(options.file, book, risk));
+      return risk.run.finish();
+    }
+    write(
+        "deal",
+        ReportData.of(
+            Deal.read(options.file), options, engine.value, new Progress(command, "Bumping")));
+    return 0;
+  }
 
-/** A kind of page has its own sections and script. */
-private void write(String page, JsonText data) {
-// In a script element only "<" can end the data, and JSON has an escape for it.
+  /** A kind of page has its own sections and script. */
+  private void write(String page, JsonText data) {
+    // In a script element only "<" can end the data, and JSON has an escape for it.
     Map<String, String> parts =
         Map.of(
             "style",
@@ -68,7 +71,9 @@ private void write(String page, JsonText data) {
             "charts",
             JarFiles.text(CHARTS),
             "script",
-            JarFiles.text("report/parts.js") + JarFiles.text("report/" + page + ".js"), "sections", JarFiles.text("report/" + page + ".html"),
+            JarFiles.text("report/parts.js") + JarFiles.text("report/" + page + ".js"),
+            "sections",
+            JarFiles.text("report/" + page + ".html"),
             "data",
             data.toString().replace("<", "\\u003c"));
     new Destination(file)

@@ -1,9 +1,5 @@
 package dev.cdo2.cli;
 
-import dev.cdo2.pricing.Pricer;
-import dev.cdo2.io.read.BookFile;
-import java.nio.file.Path;
-import dev.cdo2.pricing.RiskScope;
 import dev.cdo2.Engine;
 import dev.cdo2.internal.payoff.Marks;
 import dev.cdo2.internal.payoff.ResolvedTrade;
@@ -11,10 +7,14 @@ import dev.cdo2.internal.skew.BaseCurve;
 import dev.cdo2.io.Deal;
 import dev.cdo2.io.json.Json;
 import dev.cdo2.io.json.JsonText;
+import dev.cdo2.io.read.BookFile;
 import dev.cdo2.market.BaseCorrelation;
 import dev.cdo2.market.Correlation;
 import dev.cdo2.pricing.LossDistribution;
+import dev.cdo2.pricing.Pricer;
 import dev.cdo2.pricing.Result;
+import dev.cdo2.pricing.RiskScope;
+import java.nio.file.Path;
 import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -33,9 +33,13 @@ final class ReportData {
 
   static JsonText of(Deal deal, DealOptions options, Engine engine, DoubleConsumer progress) {
     RiskSheet risk;
-try (Pricer pricer = options.open(options.builder(deal, engine))) {
-risk = RiskSheet.of(deal, pricer, RiskScope.DEFAULT.withMostRepricedNames(LARGEST).withProgress(progress));
-}
+    try (Pricer pricer = options.open(options.builder(deal, engine))) {
+      risk =
+          RiskSheet.of(
+              deal,
+              pricer,
+              RiskScope.DEFAULT.withMostRepricedNames(LARGEST).withProgress(progress));
+    }
     Result result = risk.result();
     Marks marks = Marks.of(deal.trade(), deal.market());
     ResolvedTrade payoff = ResolvedTrade.of(marks.trade(), marks.market(), new ArrayList<>());
@@ -43,7 +47,7 @@ risk = RiskSheet.of(deal, pricer, RiskScope.DEFAULT.withMostRepricedNames(LARGES
     LossDistribution law = LossDistribution.of(deal.trade(), deal.market(), years);
     return new JsonText()
         .put("title", title(options.file))
-.put("valuationDate", deal.market().valuationDate().map(LocalDate::toString).orElse(""))
+        .put("valuationDate", deal.market().valuationDate().map(LocalDate::toString).orElse(""))
         .put("names", payoff.names)
         .put("someNames", risk.tranches().getFirst().tables().names().size() < payoff.names)
         .put("base", deal.trade().children().isEmpty() ? payoff.gross[0] : payoff.base)
@@ -60,7 +64,9 @@ risk = RiskSheet.of(deal, pricer, RiskScope.DEFAULT.withMostRepricedNames(LARGES
         .put("price", new PriceOutput(deal.trade(), result).json())
         .put(
             "warnings",
-            Stream.concat(PriceOutput.warnings(deal, result).stream(), law.warnings().stream()).distinct().toList())
+            Stream.concat(PriceOutput.warnings(deal, result).stream(), law.warnings().stream())
+                .distinct()
+                .toList())
         .put(
             "law",
             new JsonText()
@@ -84,21 +90,27 @@ risk = RiskSheet.of(deal, pricer, RiskScope.DEFAULT.withMostRepricedNames(LARGES
                 .toList());
   }
 
-  private static String title(Path file) { return Json.read(file).find("description").filter(Json::isText).map(Json::text).orElse(file.toString()); }
+  private static String title(Path file) {
+    return Json.read(file)
+        .find("description")
+        .filter(Json::isText)
+        .map(Json::text)
+        .orElse(file.toString());
+  }
 
-/** For a book's page. */
-static JsonText of(Path file, BookFile book, BookRiskOutput risk) {
-JsonText json = risk.netted.whole();
-risk.netted.lists().forEach(json::put);
-return json.put("title", title(file))
-.put("valuationDate", book.market.valuationDate().map(LocalDate::toString).orElse(""))
-.put("names", risk.netted.names(false))
-.put("trades", risk.run.each("id", trade -> List.of(BookRiskOutput.whole(trade))))
-.put("failed", risk.run.failed())
-.put("warnings", risk.run.warnings);
-}
+  /** For a book's page. */
+  static JsonText of(Path file, BookFile book, BookRiskOutput risk) {
+    JsonText json = risk.netted.whole();
+    risk.netted.lists().forEach(json::put);
+    return json.put("title", title(file))
+        .put("valuationDate", book.market.valuationDate().map(LocalDate::toString).orElse(""))
+        .put("names", risk.netted.names(false))
+        .put("trades", risk.run.each("id", trade -> List.of(BookRiskOutput.whole(trade))))
+        .put("failed", risk.run.failed())
+        .put("warnings", risk.run.warnings);
+  }
 
-private static Optional<Correlation.Mixture> mixture(Correlation correlation) {
+  private static Optional<Correlation.Mixture> mixture(Correlation correlation) {
     return correlation instanceof BaseCorrelation skew
         ? skew.copula()
         : correlation instanceof Correlation.Mixture mixture

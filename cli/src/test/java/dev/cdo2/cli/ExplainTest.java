@@ -96,7 +96,7 @@ class ExplainTest {
             folder.resolve("market.json"),
             text.substring(text.indexOf('{', text.indexOf("\"market\"")), text.lastIndexOf('}')));
     Run run = Run.of("explain", deal, "--to", market, "--json");
-    assertThat(run.each("time", 0))
+    assertThat(run.each("time", 0) + run.each("roll", 0))
         .isNotZero()
         .isCloseTo(run.each("change", 0), withinPercentage(2));
     Run.of("explain", deal, "--to", folder.resolve("none.json")).assertRefused("none.json");

@@ -96,4 +96,15 @@ class ReportTest {
               .anyMatch(warning -> warning.contains("arbitrage"));
         });
   }
+
+  @Test
+  void aBooksPageHasItsNettedRisk() throws IOException {
+    open(
+        Run.EXAMPLES.resolve("two-indices/book.json"),
+        page -> {
+          assertDrawn(page, "largest", "tenors", "indices", "skews", "rates");
+          assertThat(texts(page, "#trades td")).contains("Book", "bespoke");
+          assertThat(texts(page, "#skews svg text")).contains("HY 25%");
+        });
+  }
 }

@@ -1,41 +1,49 @@
 package dev.cdo2.pricing;
 
-import java.util.List;
-import java.util.Set;
-import dev.cdo2.trade.Tranche;
-import java.util.function.IntToDoubleFunction;
-import dev.cdo2.trade.Timeline;
-import java.util.Arrays;
-import java.util.Objects;
-import java.util.stream.IntStream;
-import java.util.Map;
-import dev.cdo2.market.Credit;
-import dev.cdo2.internal.valuation.Settings;
-import dev.cdo2.internal.payoff.Legs;
 import dev.cdo2.Engine;
 import dev.cdo2.internal.input.Checks;
-import java.util.stream.Collectors;
-import dev.cdo2.trade.Side;
-import java.util.stream.Stream;
-import java.util.ArrayList;
+import dev.cdo2.internal.payoff.Legs;
+import dev.cdo2.internal.valuation.Settings;
 import dev.cdo2.internal.valuation.Valuation;
+import dev.cdo2.market.Credit;
 import dev.cdo2.market.Market;
+import dev.cdo2.trade.Side;
+import dev.cdo2.trade.Timeline;
+import dev.cdo2.trade.Tranche;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.EnumMap;
-import java.util.Optional;
 import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
- * Why each tranche's clean value moved between two markets. Each part is a full repricing with one cause changed, and what the parts leave of the change is
- * unexplained. Figures are the holder's, in money, and add across trades. A tranche with no coupon pays the first market's par spread. Immutable.
+ * Why each tranche's clean value moved between two markets. Each part is a full repricing with one
+ * cause changed, and what the parts leave of the change is unexplained. Figures are the holder's,
+ * in money, and add across trades. A tranche with no coupon pays the first market's par spread.
+ * Immutable.
  */
 public final class Explanation {
   /** What can change. */
   public enum Cause {
-    /** The trade's dates come nearer, with every curve the same in time. With the {@linkplain #premium premium}, a day of this is theta. */
+    /**
+     * The trade's dates come nearer, with every curve the same in time. With the {@linkplain
+     * #premium premium}, a day of this is theta.
+     */
     TIME,
     /** The discount curve. */
     RATES,
-    /** The names' curves and the indices' levels, with the {@linkplain #roll roll} and the {@linkplain #mapping mapping}. */
+    /**
+     * The names' curves and the indices' levels, with the {@linkplain #roll roll} and the
+     * {@linkplain #mapping mapping}.
+     */
     SPREADS,
     /** The recoveries, and their model. */
     RECOVERIES,
@@ -63,12 +71,21 @@ public final class Explanation {
     this.deal = deal;
     first = start.price();
     Result last = end.price();
-    settings = deal.settings.continuing(first.engine(), first.correction).withSampling(Math.max(1, first.paths()), deal.settings.seed(), deal.settings.threads());
+    settings =
+        deal.settings
+            .continuing(first.engine(), first.correction)
+            .withSampling(
+                Math.max(1, first.paths()), deal.settings.seed(), deal.settings.threads());
     before = values(start.valuation);
     after = values(end.valuation);
     double years = unearned(first.timeline()) - unearned(last.timeline());
     premium = each(t -> 0 - sign(t) * 1e-4 * couponBp(t) * years * first.outstanding(t));
-    lossesPaid = each(t -> last.timeline().startsForward() ? 0 : sign(t) * (last.realisedLoss(t) - first.realisedLoss(t)) + 0.0);
+    lossesPaid =
+        each(
+            t ->
+                last.timeline().startsForward()
+                    ? 0
+                    : sign(t) * (last.realisedLoss(t) - first.realisedLoss(t)) + 0.0);
     roll = each(_ -> 0);
     mapping = each(_ -> 0);
     MarketChange change = new MarketChange(deal.market, end.quotes.start);
@@ -77,29 +94,50 @@ public final class Explanation {
       double[] from = values(base);
       for (Cause cause : Cause.values()) {
         Optional<Market> market = change.after(cause);
-        parts.put(cause, market.map(moved -> part(cause, base, from, moved)).orElseGet(() -> each(_ -> 0)));
-        predicted.put(cause, each(t -> market.map(moved -> prediction.of(cause, moved, t) - (cause == Cause.TIME ? premium[t] : cause == Cause.DEFAULTS ? lossesPaid[t] : 0)).orElse(0.0)));
+        parts.put(
+            cause,
+            market.map(moved -> part(cause, base, from, moved)).orElseGet(() -> each(_ -> 0)));
+        predicted.put(
+            cause,
+            each(
+                t ->
+                    market
+                        .map(
+                            moved ->
+                                prediction.of(cause, moved, t)
+                                    - (cause == Cause.TIME
+                                        ? premium[t]
+                                        : cause == Cause.DEFAULTS ? lossesPaid[t] : 0))
+                        .orElse(0.0)));
       }
-      prediction.largestMoves().limit(mostNames).forEach(name -> names.put(name, less(valuesOn(change.afterQuotesOf(name)), from)));
+      prediction
+          .largestMoves()
+          .limit(mostNames)
+          .forEach(name -> names.put(name, less(valuesOn(change.afterQuotesOf(name)), from)));
     }
     warn(last);
   }
 
   /**
-   * Explains the change from one deal to the same trade on a later market, each with its pricer's settings.
+   * Explains the change from one deal to the same trade on a later market, each with its pricer's
+   * settings.
    *
    * @param mostNames how many of the names that moved the value most are repriced alone
-   * @throws InvalidInputException if the count is negative, the trades have different numbers of tranches, or either cannot be priced
+   * @throws InvalidInputException if the count is negative, the trades have different numbers of
+   *     tranches, or either cannot be priced
    */
   public static Explanation between(Pricer.Builder first, Pricer.Builder later, int mostNames) {
     Checks.between("the count of names", mostNames, 0, Integer.MAX_VALUE, "give 0 or more");
     if (first.trade.tranches().size() != later.trade.tranches().size()) {
-      throw Checks.invalid("the two deals have different tranches; give the same trade on both markets");
+      throw Checks.invalid(
+          "the two deals have different tranches; give the same trade on both markets");
     }
     try (Pricer start = first.build();
         Pricer end = later.build()) {
-      if (start.valuation.trade().pools().isEmpty() && !labels(first.market).equals(labels(later.market))) {
-        throw Checks.invalid("the later market has other names than the first, and the trade holds every name; list the same names in both, and mark a default as defaulted");
+      if (start.valuation.trade().pools().isEmpty()
+          && !labels(first.market).equals(labels(later.market))) {
+        throw Checks.invalid(
+            "the later market has other names than the first, and the trade holds every name; list the same names in both, and mark a default as defaulted");
       }
       return new Explanation(first, start, end, mostNames);
     }
@@ -109,14 +147,20 @@ public final class Explanation {
     return market.credits().stream().map(Credit::name).collect(Collectors.toSet());
   }
 
-  /** Time comes first. What a later date does beside it, with the quotes held, is a move of the curves, and is kept for the spreads. */
+  /**
+   * Time comes first. What a later date does beside it, with the quotes held, is a move of the
+   * curves, and is kept for the spreads.
+   */
   private double[] part(Cause cause, Valuation base, double[] from, Market moved) {
     if (cause != Cause.TIME && cause != Cause.SPREADS) {
       return less(valuesOn(moved), from);
     }
     try (Valuation valuation =
         cause == Cause.TIME
-            ? new Valuation(moved.valuationDate().map(base.marks()::on).orElse(base.marks()), deal.market, settings)
+            ? new Valuation(
+                moved.valuationDate().map(base.marks()::on).orElse(base.marks()),
+                deal.market,
+                settings)
             : new Valuation(deal.trade, moved, settings)) {
       double[] remapped = values(valuation);
       if (base.isMapped() && valuation.isMapped()) {
@@ -132,18 +176,23 @@ public final class Explanation {
   }
 
   private void warn(Result last) {
-    Stream.concat(first.warnings().stream(), last.warnings().stream()).distinct().forEach(warnings::add);
+    Stream.concat(first.warnings().stream(), last.warnings().stream())
+        .distinct()
+        .forEach(warnings::add);
     if (first.isCorrected() || last.isCorrected()) {
-      warnings.add("each market's value rests on its own simulation, and their noise is in what is unexplained; give a smaller --tolerance to lessen it");
+      warnings.add(
+          "each market's value rests on its own simulation, and their noise is in what is unexplained; give a smaller --tolerance to lessen it");
     }
     if (first.paths() > 0 && !first.isCorrected()) {
-      warnings.add("the parts are simulated, so a small one may be noise; give more --paths, or another --seed to see how much");
+      warnings.add(
+          "the parts are simulated, so a small one may be noise; give more --paths, or another --seed to see how much");
     }
   }
 
   /** The years of premium that are still to be earned. */
   private static double unearned(Timeline timeline) {
-    return timeline.periods().stream().mapToDouble(Timeline.Entry::accrual).sum() - timeline.accrued();
+    return timeline.periods().stream().mapToDouble(Timeline.Entry::accrual).sum()
+        - timeline.accrued();
   }
 
   private double[] valuesOn(Market market) {
@@ -157,7 +206,8 @@ public final class Explanation {
         t -> {
           Tranche terms = deal.trade.tranches().get(t);
           Legs legs = valuation.legs(t, valuation.losses().expected, new Legs());
-          return legs.presentValue(terms.side(), couponBp(t), terms.upfrontPercent() / 100 * legs.outstanding);
+          return legs.presentValue(
+              terms.side(), couponBp(t), terms.upfrontPercent() / 100 * legs.outstanding);
         });
   }
 
@@ -198,20 +248,28 @@ public final class Explanation {
 
   /** What one cause alone does to the value. */
   public double part(Cause cause, int tranche) {
-    return Objects.requireNonNull(parts.get(cause))[checked(tranche)] + (cause == Cause.SPREADS ? roll[tranche] + mapping[tranche] : 0);
+    return Objects.requireNonNull(parts.get(cause))[checked(tranche)]
+        + (cause == Cause.SPREADS ? roll[tranche] + mapping[tranche] : 0);
   }
 
-  /** What the first market's risk said that it would do, to first order. That leaves out the roll. */
+  /**
+   * What the first market's risk said that it would do, to first order. That leaves out the roll.
+   */
   public double predicted(Cause cause, int tranche) {
     return Objects.requireNonNull(predicted.get(cause))[checked(tranche)];
   }
 
   /** The change in value, less every part. */
   public double unexplained(int tranche) {
-    return valueAfter(tranche) - valueBefore(tranche) - Stream.of(Cause.values()).mapToDouble(cause -> part(cause, tranche)).sum();
+    return valueAfter(tranche)
+        - valueBefore(tranche)
+        - Stream.of(Cause.values()).mapToDouble(cause -> part(cause, tranche)).sum();
   }
 
-  /** Within the spreads' part: the same quotes are now for swaps that are shorter, or after a roll date longer. */
+  /**
+   * Within the spreads' part: the same quotes are now for swaps that are shorter, or after a roll
+   * date longer.
+   */
   public double roll(int tranche) {
     return roll[checked(tranche)];
   }
@@ -221,14 +279,20 @@ public final class Explanation {
     return mapping[checked(tranche)];
   }
 
-  /** Within the spreads' part, by name, the move of its quotes alone, for those that moved the value most. */
+  /**
+   * Within the spreads' part, by name, the move of its quotes alone, for those that moved the value
+   * most.
+   */
   public Map<String, Double> byName(int tranche) {
     Map<String, Double> moves = new LinkedHashMap<>();
     names.forEach((name, move) -> moves.put(name, move[checked(tranche)]));
     return moves;
   }
 
-  /** The premium earned between the two dates, paid or accrued, on the first one's notional. It is in neither value. */
+  /**
+   * The premium earned between the two dates, paid or accrued, on the first one's notional. It is
+   * in neither value.
+   */
   public double premium(int tranche) {
     return premium[checked(tranche)];
   }

@@ -1,9 +1,9 @@
 package dev.cdo2.pricing;
 
-import dev.cdo2.internal.input.Workers;
 import dev.cdo2.InvalidInputException;
 import dev.cdo2.internal.engine.Resources;
 import dev.cdo2.internal.input.Checks;
+import dev.cdo2.internal.input.Workers;
 import dev.cdo2.internal.model.LiveQuotes;
 import dev.cdo2.market.Market;
 import dev.cdo2.trade.Trade;
@@ -138,22 +138,28 @@ public final class LiveBook implements MarketUpdates, AutoCloseable {
   }
 
   /**
- * Each trade's risk, with CS01 by tenor, which {@link RiskReport#sum} nets. The trades are shared out among so many threads, and ticks wait meanwhile.
- *
- * @throws InvalidInputException for the first trade that has no risk on this market
- */
-public List<RiskReport> riskByTrade(int threads) {
-synchronized (quotes) {
-var _ = usable();
-return Workers.map(pricers.size(), threads, trade -> {
-try (Pricer copy = pricers.get(trade).copy()) {
-return copy.risk().report(RiskScope.DEFAULT.withEveryTenor());
-} catch (InvalidInputException e) { throw refusal(trade, e); }
-});
-}
-}
+   * Each trade's risk, with CS01 by tenor, which {@link RiskReport#sum} nets. The trades are shared
+   * out among so many threads, and ticks wait meanwhile.
+   *
+   * @throws InvalidInputException for the first trade that has no risk on this market
+   */
+  public List<RiskReport> riskByTrade(int threads) {
+    synchronized (quotes) {
+      var _ = usable();
+      return Workers.map(
+          pricers.size(),
+          threads,
+          trade -> {
+            try (Pricer copy = pricers.get(trade).copy()) {
+              return copy.risk().report(RiskScope.DEFAULT.withEveryTenor());
+            } catch (InvalidInputException e) {
+              throw refusal(trade, e);
+            }
+          });
+    }
+  }
 
-private int checked(int trade) {
+  private int checked(int trade) {
     return Checks.position("trade", trade, results.length);
   }
 

@@ -1,22 +1,19 @@
 package dev.cdo2.pricing;
 
-import dev.cdo2.pricing.Explanation.Cause;
 import dev.cdo2.internal.payoff.Marks;
 import dev.cdo2.market.BaseCorrelation;
 import dev.cdo2.market.Credit;
 import dev.cdo2.market.CreditCurve;
 import dev.cdo2.market.CreditIndex;
 import dev.cdo2.market.Market;
+import dev.cdo2.pricing.Explanation.Cause;
 import java.util.Arrays;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
 
 /** Two markets, and those between them in which just one thing has changed. */
 final class MarketChange {
-
-
 
   final Market from;
   private final Market to;

@@ -206,18 +206,27 @@ public final class Pricer implements MarketUpdates, AutoCloseable {
   public void close() {
     synchronized (quotes) {
       if (!closed) {
-        closed = true; if (risk != null) { risk.source.close(); } valuation.close();
+        closed = true;
+        if (risk != null) {
+          risk.source.close();
+        }
+        valuation.close();
       }
     }
   }
 
   /** A pricer of this trade, with its engine, on a copy of the market as it stands. */
-Pricer copy() {
-Settings settings = valuation.settings();
-return new Pricer(valuation.onCopy(valuation.marks(), settings.continuing(valuation.engine(), valuation.correction()).withSampling(settings.paths(), settings.seed(), 1)));
-}
+  Pricer copy() {
+    Settings settings = valuation.settings();
+    return new Pricer(
+        valuation.onCopy(
+            valuation.marks(),
+            settings
+                .continuing(valuation.engine(), valuation.correction())
+                .withSampling(settings.paths(), settings.seed(), 1)));
+  }
 
-void checkUsable() {
+  void checkUsable() {
     if (closed) {
       throw new IllegalStateException("the pricer is closed; build a new one");
     }
@@ -229,8 +238,8 @@ void checkUsable() {
    */
   public static final class Builder {
     final Trade trade;
-final Market market;
-Settings settings = Settings.DEFAULT;
+    final Market market;
+    Settings settings = Settings.DEFAULT;
 
     private Builder(Trade trade, Market market) {
       this.trade = Objects.requireNonNull(trade);
@@ -305,7 +314,8 @@ Settings settings = Settings.DEFAULT;
     }
 
     /**
-     * Lets {@code MC}, and the jumps to default in a {@link RiskReport}, use this many threads; 1 by default. The result is the same for any number.
+     * Lets {@code MC}, and the jumps to default in a {@link RiskReport}, use this many threads; 1
+     * by default. The result is the same for any number.
      */
     public Builder threads(int threads) {
       Checks.between("the number of threads", threads, 1, 1024, "give the cores to use");

@@ -1,21 +1,21 @@
 package dev.cdo2.pricing;
 
-import java.util.List;
-import java.util.Comparator;
-import dev.cdo2.market.CreditIndex;
-import dev.cdo2.internal.model.LiveMarket;
-import dev.cdo2.internal.risk.TradeRisk;
-import java.util.stream.Stream;
-import java.util.Arrays;
-import java.util.ArrayList;
-import java.util.stream.IntStream;
-import dev.cdo2.internal.valuation.Valuation;
-import dev.cdo2.market.Credit;
-import dev.cdo2.market.BaseCorrelation;
 import dev.cdo2.internal.model.LiveCorrelation;
 import dev.cdo2.internal.model.LiveIndex;
+import dev.cdo2.internal.model.LiveMarket;
 import dev.cdo2.internal.risk.Estimate;
+import dev.cdo2.internal.risk.TradeRisk;
+import dev.cdo2.internal.valuation.Valuation;
+import dev.cdo2.market.BaseCorrelation;
+import dev.cdo2.market.Credit;
+import dev.cdo2.market.CreditIndex;
 import dev.cdo2.pricing.RiskReport.Measure;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** Fills one tranche's {@link RiskReport}. */
 final class RiskFigures {
@@ -41,7 +41,14 @@ final class RiskFigures {
   }
 
   private void add(Measure measure, String subject, String point, double years, Estimate estimate) {
-    figures.add(new RiskReport.Figure(measure, subject, point, years, estimate.value()[tranche], estimate.standardError()[tranche]));
+    figures.add(
+        new RiskReport.Figure(
+            measure,
+            subject,
+            point,
+            years,
+            estimate.value()[tranche],
+            estimate.standardError()[tranche]));
   }
 
   private void add(Measure measure, String subject, double value, double error) {
@@ -59,30 +66,66 @@ final class RiskFigures {
 
   private void addPoints() {
     double[] pillars = valuation.quotes().start.discount().times();
-    IntStream.range(0, pillars.length).forEach(k -> add(Measure.RATE01_BY_PILLAR, "", "", pillars[k], source.market().rateAt(k)));
+    IntStream.range(0, pillars.length)
+        .forEach(k -> add(Measure.RATE01_BY_PILLAR, "", "", pillars[k], source.market().rateAt(k)));
     List<LiveIndex> indices = valuation.indices();
     for (int i = 0; i < indices.size(); i++) {
       CreditIndex index = indices.get(i).terms;
       for (int k = 0; k < index.levels().size(); k++) {
-        add(Measure.INDEX_DV01, index.name(), index.levels().get(k).maturity().toString(), 0, source.market().indexLevel(i, k));
+        add(
+            Measure.INDEX_DV01,
+            index.name(),
+            index.levels().get(k).maturity().toString(),
+            0,
+            source.market().indexLevel(i, k));
       }
     }
     for (int m = 0; m < valuation.correlations().size(); m++) {
       LiveCorrelation model = valuation.correlations().get(m);
-      String index = indices.stream().filter(each -> each.terms.correlation().isPresent() && each.correlation.equals(model)).map(each -> each.terms.name()).findFirst().orElse("");
+      String index =
+          indices.stream()
+              .filter(
+                  each -> each.terms.correlation().isPresent() && each.correlation.equals(model))
+              .map(each -> each.terms.name())
+              .findFirst()
+              .orElse("");
       for (int p = 0; model.start instanceof BaseCorrelation skew && p < model.points; p++) {
         BaseCorrelation.Point point = skew.points().get(p);
-        add(Measure.BASE_CORRELATION01, index, point.detach().toString(), point.years().orElse(0), source.market().basePoint(m, p));
+        add(
+            Measure.BASE_CORRELATION01,
+            index,
+            point.detach().toString(),
+            point.years().orElse(0),
+            source.market().basePoint(m, p));
       }
     }
   }
 
   private void addNames(RiskScope scope) {
     int[] all = source.namesRead().stream().toArray();
-    int[] alive = Arrays.stream(all).filter(name -> !valuation.quotes().names[name].isDefaulted()).toArray();
-    boolean some = alive.length > scope.mostRepriced && (source.bumpsEachName() || (!valuation.payoff().isPlain() && source.defaults().reprices(alive[0])));
-    int[] names = some ? Arrays.stream(alive).boxed().sorted(Comparator.comparingDouble(name -> -exposure(name))).limit(scope.mostRepriced).mapToInt(name -> name).sorted().toArray() : all;
-    source.defaults().prepare(some ? names : alive, source.bumpsEachName() ? _ -> {} : scope.progress);
+    int[] alive =
+        Arrays.stream(all).filter(name -> !valuation.quotes().names[name].isDefaulted()).toArray();
+    boolean some =
+        alive.length > scope.mostRepriced
+            && (source.bumpsEachName()
+                || (!valuation.payoff().isPlain() && source.defaults().reprices(alive[0])));
+    int[] names =
+        some
+            ? Arrays.stream(alive)
+                .boxed()
+                .sorted(Comparator.comparingDouble(name -> -exposure(name)))
+                .limit(scope.mostRepriced)
+                .mapToInt(name -> name)
+                .sorted()
+                .toArray()
+            : all;
+    source
+        .defaults()
+        .prepare(
+            some ? names : alive,
+            source.bumpsEachName() || valuation.terms().getFirst().problem().transform() == null
+                ? _ -> {}
+                : scope.progress);
     for (int i = 0; i < names.length; i++) {
       addName(names[i], scope.everyTenor || source.splitsQuickly());
       if (source.bumpsEachName()) {
@@ -94,7 +137,10 @@ final class RiskFigures {
   /** What a name's default would cost the pools. */
   private double exposure(int name) {
     int held = valuation.market().held[name];
-    return held == LiveMarket.NOT_HELD ? 0 : valuation.market().state.loss[held] * Arrays.stream(valuation.payoff().groupOf(held).shares).map(Math::abs).sum();
+    return held == LiveMarket.NOT_HELD
+        ? 0
+        : valuation.market().state.loss[held]
+            * Arrays.stream(valuation.payoff().groupOf(held).shares).map(Math::abs).sum();
   }
 
   private void addName(int name, boolean byTenor) {
@@ -102,21 +148,39 @@ final class RiskFigures {
     String label = credit.name();
     add(Measure.CS01, label, risk.cs01(tranche, name), risk.cs01StandardError(tranche, name));
     double[] years = credit.curve().times();
-    for (int k = 0; byTenor && k < Math.min(years.length, valuation.market().quoteCount(name)); k++) {
-      figures.add(new RiskReport.Figure(Measure.CS01_BY_TENOR, label, "", years[k], risk.cs01AtQuote(tranche, name, k), risk.cs01AtQuoteStandardError(tranche, name, k)));
+    for (int k = 0;
+        byTenor && k < Math.min(years.length, valuation.market().quoteCount(name));
+        k++) {
+      figures.add(
+          new RiskReport.Figure(
+              Measure.CS01_BY_TENOR,
+              label,
+              "",
+              years[k],
+              risk.cs01AtQuote(tranche, name, k),
+              risk.cs01AtQuoteStandardError(tranche, name, k)));
     }
     if (valuation.quotes().names[name].isDefaulted()) {
-      Stream.of(Measure.REMAPPED_CS01, Measure.JUMP_TO_DEFAULT, Measure.JUMP_TO_ZERO_RECOVERY).forEach(measure -> add(measure, label, 0, 0));
+      Stream.of(Measure.REMAPPED_CS01, Measure.JUMP_TO_DEFAULT, Measure.JUMP_TO_ZERO_RECOVERY)
+          .forEach(measure -> add(measure, label, 0, 0));
     } else {
       if (valuation.isLinked()) {
         add(Measure.REMAPPED_CS01, label, "", 0, source.market().remapped(name));
       } else {
-        add(Measure.REMAPPED_CS01, label, risk.cs01(tranche, name), risk.cs01StandardError(tranche, name));
+        add(
+            Measure.REMAPPED_CS01,
+            label,
+            risk.cs01(tranche, name),
+            risk.cs01StandardError(tranche, name));
       }
       add(Measure.JUMP_TO_DEFAULT, label, "", 0, source.defaults().of(name, false));
       add(Measure.JUMP_TO_ZERO_RECOVERY, label, "", 0, source.defaults().of(name, true));
     }
-    add(Measure.RECOVERY01, label, risk.recovery01(tranche, name), risk.recovery01StandardError(tranche, name));
+    add(
+        Measure.RECOVERY01,
+        label,
+        risk.recovery01(tranche, name),
+        risk.recovery01StandardError(tranche, name));
     add(Measure.BETA01, label, risk.beta01(tranche, name), risk.beta01StandardError(tranche, name));
   }
 }

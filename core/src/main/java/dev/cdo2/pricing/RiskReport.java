@@ -1,16 +1,16 @@
 package dev.cdo2.pricing;
 
-import java.util.List;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
-import java.util.ArrayList;
-import java.util.Map;
 import java.util.EnumMap;
 import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
 
 /**
- * Risk as a list of figures, which adds across tranches and trades. A figure is a change in the holder's present value, in money, as {@link Risk} defines it.
- * Immutable.
+ * Risk as a list of figures, which adds across tranches and trades. A figure is a change in the
+ * holder's present value, in money, as {@link Risk} defines it. Immutable.
  */
 public final class RiskReport {
   /** What a figure measures. More may be added. */
@@ -41,9 +41,15 @@ public final class RiskReport {
     RECOVERY01,
     /** {@link Risk#beta01}. */
     BETA01,
-    /** The slope per +1 bp in one level of an index, which is the subject. The point is its maturity. The names' own quotes are held. */
+    /**
+     * The slope per +1 bp in one level of an index, which is the subject. The point is its
+     * maturity. The names' own quotes are held.
+     */
     INDEX_DV01,
-    /** {@link Risk#baseCorrelation01}. The subject is the index, or empty for the market's own skew, and the point is the detachment. */
+    /**
+     * {@link Risk#baseCorrelation01}. The subject is the index, or empty for the market's own skew,
+     * and the point is the detachment.
+     */
     BASE_CORRELATION01,
     /** The slope per +1 bp in the zero rate at some years, with every quote and level held. */
     RATE01_BY_PILLAR
@@ -57,13 +63,20 @@ public final class RiskReport {
    * @param years where on a curve it lies; otherwise 0
    * @param standardError 0 unless it was sampled; for a sum, the sum of the parts', which bounds it
    */
-  public record Figure(Measure measure, String subject, String point, double years, double value, double standardError) {
+  public record Figure(
+      Measure measure,
+      String subject,
+      String point,
+      double years,
+      double value,
+      double standardError) {
     private List<?> key() {
       return List.of(measure, subject, point, years);
     }
 
     private Figure plus(Figure other) {
-      return new Figure(measure, subject, point, years, value + other.value, standardError + other.standardError);
+      return new Figure(
+          measure, subject, point, years, value + other.value, standardError + other.standardError);
     }
   }
 
@@ -73,14 +86,19 @@ public final class RiskReport {
   RiskReport(List<Figure> figures) {
     this.figures = List.copyOf(figures);
     for (Figure figure : figures) {
-      bySubject.computeIfAbsent(figure.measure, _ -> new LinkedHashMap<>()).computeIfAbsent(figure.subject, _ -> new ArrayList<>(1)).add(figure);
+      bySubject
+          .computeIfAbsent(figure.measure, _ -> new LinkedHashMap<>())
+          .computeIfAbsent(figure.subject, _ -> new ArrayList<>(1))
+          .add(figure);
     }
   }
 
   /** The netted risk of some reports, which may be none. */
   public static RiskReport sum(Collection<RiskReport> reports) {
     Map<List<?>, Figure> netted = new LinkedHashMap<>();
-    reports.forEach(report -> report.figures.forEach(figure -> netted.merge(figure.key(), figure, Figure::plus)));
+    reports.forEach(
+        report ->
+            report.figures.forEach(figure -> netted.merge(figure.key(), figure, Figure::plus)));
     return new RiskReport(new ArrayList<>(netted.values()));
   }
 
@@ -96,12 +114,15 @@ public final class RiskReport {
 
   /** The figures of one measure, subject by subject. */
   public List<Figure> figures(Measure measure) {
-    return bySubject.getOrDefault(measure, Map.of()).values().stream().flatMap(List::stream).toList();
+    return bySubject.getOrDefault(measure, Map.of()).values().stream()
+        .flatMap(List::stream)
+        .toList();
   }
 
   /** Those of one name or index. */
   public List<Figure> figures(Measure measure, String subject) {
-    return Collections.unmodifiableList(bySubject.getOrDefault(measure, Map.of()).getOrDefault(subject, List.of()));
+    return Collections.unmodifiableList(
+        bySubject.getOrDefault(measure, Map.of()).getOrDefault(subject, List.of()));
   }
 
   /** The sum of a measure's figures; 0 if it has none. */

@@ -25,7 +25,8 @@ public final class RiskScope {
   }
 
   /**
-   * Where names are repriced one by one, with only so many: those whose default would cost the pools most.
+   * Where names are repriced one by one, with only so many: those whose default would cost the
+   * pools most.
    *
    * @throws InvalidInputException if the count is negative
    */

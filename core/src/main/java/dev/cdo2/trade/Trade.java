@@ -32,8 +32,8 @@ public final class Trade {
 
   private final boolean cds;
 
-private Trade(Builder builder) {
-cds = builder.cds;
+  private Trade(Builder builder) {
+    cds = builder.cds;
     indices = builder.indices;
     recoveryWritesDown = builder.recoveryWritesDown;
     schedule = builder.schedule;
@@ -54,34 +54,51 @@ cds = builder.cds;
   }
 
   /**
- * A credit default swap on one of the market's names, on its own curve. Its result is that of one tranche.
- *
- * @throws InvalidInputException unless the notional is positive, and the coupon is not negative
- */
-public static Trade ofCds(Schedule schedule, String name, double notional, double couponBp, Side side) {
-return swap(schedule, name, notional, couponBp, side).notional("CDS", name, notional).build();
-}
+   * A credit default swap on one of the market's names, on its own curve. Its result is that of one
+   * tranche.
+   *
+   * @throws InvalidInputException unless the notional is positive, and the coupon is not negative
+   */
+  public static Trade ofCds(
+      Schedule schedule, String name, double notional, double couponBp, Side side) {
+    return swap(schedule, name, notional, couponBp, side).notional("CDS", name, notional).build();
+  }
 
-/**
- * The same on one of the market's indices, whose names are scaled to its levels. The notional is the original one, before any default.
- *
- * @throws InvalidInputException unless the notional is positive, and the coupon is not negative
- */
-public static Trade ofIndexCds(Schedule schedule, String index, double notional, double couponBp, Side side) {
-return swap(schedule, index, notional, couponBp, side).index(index).build();
-}
+  /**
+   * The same on one of the market's indices, whose names are scaled to its levels. The notional is
+   * the original one, before any default.
+   *
+   * @throws InvalidInputException unless the notional is positive, and the coupon is not negative
+   */
+  public static Trade ofIndexCds(
+      Schedule schedule, String index, double notional, double couponBp, Side side) {
+    return swap(schedule, index, notional, couponBp, side).index(index).build();
+  }
 
-private static Builder swap(Schedule schedule, String label, double notional, double couponBp, Side side) {
-Checks.between("a swap's notional", notional, 1e-6, Limits.MONEY, "give an amount of money, and the side for its sign");
-Builder swap = builder(schedule).recoveryWritesDown(true);
-swap.cds = true;
-return swap.tranche(Tranche.of(Strike.percent(0), Strike.percent(100)).withNotional(notional).withCouponBp(couponBp).withSide(side).withName("CDS on " + label));
-}
+  private static Builder swap(
+      Schedule schedule, String label, double notional, double couponBp, Side side) {
+    Checks.between(
+        "a swap's notional",
+        notional,
+        1e-6,
+        Limits.MONEY,
+        "give an amount of money, and the side for its sign");
+    Builder swap = builder(schedule).recoveryWritesDown(true);
+    swap.cds = true;
+    return swap.tranche(
+        Tranche.of(Strike.percent(0), Strike.percent(100))
+            .withNotional(notional)
+            .withCouponBp(couponBp)
+            .withSide(side)
+            .withName("CDS on " + label));
+  }
 
-/** Whether it is a swap on one name or on an index, which needs no correlation. */
-public boolean isCds() { return cds; }
+  /** Whether it is a swap on one name or on an index, which needs no correlation. */
+  public boolean isCds() {
+    return cds;
+  }
 
-/** When the premium is paid. */
+  /** When the premium is paid. */
   public Schedule schedule() {
     return schedule;
   }
@@ -140,7 +157,7 @@ public boolean isCds() { return cds; }
     private boolean recoveryWritesDown;
     private List<String> indices = List.of();
     private long childCount;
-private boolean cds;
+    private boolean cds;
 
     private Builder(Schedule schedule) {
       this.schedule = Objects.requireNonNull(schedule);

@@ -1,14 +1,14 @@
 package dev.cdo2.io;
 
-import dev.cdo2.market.Market;
-import java.util.ArrayList;
-import dev.cdo2.io.read.BookFile;
-import java.nio.file.Path;
-import java.util.List;
-import java.util.Collections;
 import dev.cdo2.InvalidInputException;
+import dev.cdo2.io.read.BookFile;
+import dev.cdo2.market.Market;
 import dev.cdo2.trade.Trade;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 
 /** A market and its trades, as read from a book file. Immutable. */
@@ -33,7 +33,10 @@ public final class Book {
     }
   }
 
-  /** Reads a book file, or throws an {@link InvalidInputException} if its market or its list of trades cannot be read. */
+  /**
+   * Reads a book file, or throws an {@link InvalidInputException} if its market or its list of
+   * trades cannot be read.
+   */
   public static Book read(Path file) {
     return new Book(new BookFile(file));
   }

@@ -2,6 +2,7 @@ package dev.cdo2.io;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
 
 import com.opengamma.strata.basics.ReferenceData;
 import com.opengamma.strata.basics.StandardId;
@@ -12,6 +13,7 @@ import com.opengamma.strata.basics.schedule.Frequency;
 import com.opengamma.strata.collect.array.DoubleArray;
 import com.opengamma.strata.collect.tuple.Pair;
 import com.opengamma.strata.market.curve.CurveName;
+import com.opengamma.strata.pricer.common.PriceType;
 import com.opengamma.strata.pricer.credit.ConstantRecoveryRates;
 import com.opengamma.strata.pricer.credit.ImmutableCreditRatesProvider;
 import com.opengamma.strata.pricer.credit.IsdaCdsProductPricer;
@@ -23,6 +25,8 @@ import com.opengamma.strata.product.credit.CreditCouponPaymentPeriod;
 import com.opengamma.strata.product.credit.ResolvedCds;
 import dev.cdo2.internal.curve.HazardCurves;
 import dev.cdo2.market.Market;
+import dev.cdo2.pricing.Pricer;
+import dev.cdo2.pricing.Result;
 import dev.cdo2.trade.Timeline;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -35,6 +39,8 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** Schedules and curves, against OpenGamma Strata's ISDA model. */
 class AgainstStrataTest {
@@ -94,9 +100,8 @@ class AgainstStrataTest {
             within(1e-14));
   }
 
-  @Test
-  void strataRepricesTheQuotesOnOurBootstrappedCurve() throws IOException {
-    Market market = deal().market();
+  /** Strata's view of a market's first name, on our bootstrapped curve. */
+  private static ImmutableCreditRatesProvider rates(Market market) {
     HazardCurves curves = new HazardCurves(market);
     double[] times = IntStream.rangeClosed(1, 3700).mapToDouble(day -> day / 365.0).toArray();
     double[] hazards =
@@ -106,17 +111,61 @@ class AgainstStrataTest {
                     -Math.log1p(-curves.defaultProbability(market.credits().getFirst(), time))
                         / time)
             .toArray();
-    ImmutableCreditRatesProvider rates =
-        ImmutableCreditRatesProvider.builder()
-            .valuationDate(TODAY)
-            .discountCurves(
-                Map.of(Currency.USD, curve(new double[] {1, 20}, new double[] {0.04, 0.04})))
-            .creditCurves(
-                Map.of(
-                    Pair.of(NAME, Currency.USD),
-                    LegalEntitySurvivalProbabilities.of(NAME, curve(times, hazards))))
-            .recoveryRateCurves(Map.of(NAME, ConstantRecoveryRates.of(NAME, TODAY, 0.4)))
-            .build();
+    return ImmutableCreditRatesProvider.builder()
+        .valuationDate(TODAY)
+        .discountCurves(
+            Map.of(Currency.USD, curve(new double[] {1, 20}, new double[] {0.04, 0.04})))
+        .creditCurves(
+            Map.of(
+                Pair.of(NAME, Currency.USD),
+                LegalEntitySurvivalProbabilities.of(NAME, curve(times, hazards))))
+        .recoveryRateCurves(Map.of(NAME, ConstantRecoveryRates.of(NAME, TODAY, 0.4)))
+        .build();
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "2025-12-20,name,A,buy",
+    "2028-06-20,name,A,sell",
+    "2034-12-20,name,A,buy",
+    "2029-12-20,index,Solo,sell"
+  })
+  void aCdsHasStratasValueAndAccrued(LocalDate maturity, String kind, String label, String side)
+      throws IOException {
+    Deal deal =
+        Deal.read(
+            Files.writeString(
+                folder.resolve("cds.json"),
+"""
+{"trade": {"schedule": {"maturity": "%s"}, "cds": {"%s": "%s", "notional": 1e7, "couponBp": 100, "side": "%s"}},
+ "market": {"valuationDate": "2025-02-10", "indices": {"Solo": {"constituents": ["A"]}},
+            "discount": {"times": [5], "zeroRates": [0.04]},
+            "names": [{"name": "A", "recovery": 0.4, "1Y": 80, "5Y": 190, "10Y": 260}]}}
+"""
+                    .formatted(maturity, kind, label, side)));
+    ResolvedCds theirs = cds(maturity, false);
+    double upfront =
+        IsdaCdsProductPricer.DEFAULT.price(
+            theirs, rates(deal.market()), LocalDate.of(2025, 2, 13), PriceType.CLEAN, DATA);
+    try (Pricer pricer = Pricer.builder(deal.trade(), deal.market()).build()) {
+      Result ours = pricer.price();
+      // A hundredth of a basis point a year, as for the quotes.
+      double allowed = 1e-6 * ours.riskyAnnuity(0);
+      assertThat(ours.upfrontPercent(0)).isCloseTo(100 * upfront, within(100 * allowed / 1e7));
+      assertThat(ours.presentValue(0))
+          .isCloseTo(
+              (side.equals("buy") ? 1e7 : -1e7) * upfront * Math.exp(-0.04 * 3 / 365),
+              within(allowed));
+      assertThat(ours.accrued(0))
+          .isCloseTo(1e5 * theirs.accruedYearFraction(TODAY.plusDays(1)), within(1e-6));
+      assertThat(pricer.risk().tradedCdsHedge(0, 0))
+          .isCloseTo(side.equals("buy") ? 1e7 : -1e7, withinPercentage(0.01));
+    }
+  }
+
+  @Test
+  void strataRepricesTheQuotesOnOurBootstrappedCurve() throws IOException {
+    ImmutableCreditRatesProvider rates = rates(deal().market());
     Map.of(2025, 80.0, 2029, 190.0, 2034, 260.0)
         .forEach(
             (year, quote) ->

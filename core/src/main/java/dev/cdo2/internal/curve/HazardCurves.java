@@ -1,6 +1,5 @@
 package dev.cdo2.internal.curve;
 
-import java.util.stream.IntStream;
 import dev.cdo2.internal.input.CdsDates;
 import dev.cdo2.internal.input.Checks;
 import dev.cdo2.internal.input.Curves;
@@ -12,6 +11,7 @@ import java.util.Arrays;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -218,22 +218,35 @@ public final class HazardCurves {
         .orElseThrow(() -> Checks.invalid("CDS quotes need the market's valuationDate; add it"));
   }
 
-  /** At each of a name's quotes, the spread in basis points that its CS01 moves, if it had another curve. A constant hazard rate has one. */
-public double[] spreadsBp(Credit credit, CreditCurve curve) {
-NameCurve fitted = new NameCurve(this, credit.withCurve(curve)).want();
-double[] ends = credit.curve().times().length == 0 ? new double[] {5} : credit.curve().times();
-if (fitted.shape.bootstrap != null && shape(credit.curve()).bootstrap != null) {
-SwapStrip swaps = fitted.shape.bootstrap.strip(Arrays.stream(ends).mapToObj(this::maturity).toList());
-swaps.value(fitted.hazards);
-return IntStream.range(0, ends.length).mapToDouble(k -> swaps.parSpreadBp(k, credit.recovery())).toArray();
-}
-double[] hazards = new double[ends.length];
-fitted.sample(ends, hazards, 0);
-return IntStream.range(0, ends.length)
-.mapToDouble(k -> 1e4 * (1 - credit.recovery()) * (k == 0 ? hazards[0] / ends[0] : (hazards[k] - hazards[k - 1]) / (ends[k] - ends[k - 1]))).toArray();
-}
+  /**
+   * At each of a name's quotes, the spread in basis points that its CS01 moves, if it had another
+   * curve. A constant hazard rate has one.
+   */
+  public double[] spreadsBp(Credit credit, CreditCurve curve) {
+    NameCurve fitted = new NameCurve(this, credit.withCurve(curve)).want();
+    double[] ends = credit.curve().times().length == 0 ? new double[] {5} : credit.curve().times();
+    if (fitted.shape.bootstrap != null && shape(credit.curve()).bootstrap != null) {
+      SwapStrip swaps =
+          fitted.shape.bootstrap.strip(Arrays.stream(ends).mapToObj(this::maturity).toList());
+      swaps.value(fitted.hazards);
+      return IntStream.range(0, ends.length)
+          .mapToDouble(k -> swaps.parSpreadBp(k, credit.recovery()))
+          .toArray();
+    }
+    double[] hazards = new double[ends.length];
+    fitted.sample(ends, hazards, 0);
+    return IntStream.range(0, ends.length)
+        .mapToDouble(
+            k ->
+                1e4
+                    * (1 - credit.recovery())
+                    * (k == 0
+                        ? hazards[0] / ends[0]
+                        : (hazards[k] - hazards[k - 1]) / (ends[k] - ends[k - 1])))
+        .toArray();
+  }
 
-/** A name's chance of having defaulted by a time. */
+  /** A name's chance of having defaulted by a time. */
   public double defaultProbability(Credit credit, double years) {
     double[] hazard = new double[1];
     shape(credit.curve())

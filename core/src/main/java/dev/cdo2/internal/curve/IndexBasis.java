@@ -84,9 +84,11 @@ public final class IndexBasis {
   }
 
   /** One of the levels as a spread, by its position as given. */
-public double spreadBp(int quote) { return levels.spreadBp(quote, recoveries / Math.max(1, alive)); }
+  public double spreadBp(int quote) {
+    return levels.spreadBp(quote, recoveries / Math.max(1, alive));
+  }
 
-/** Those of the last solution, by rising maturity. */
+  /** Those of the last solution, by rising maturity. */
   public double[] factors() {
     return factors.clone();
   }

@@ -125,12 +125,15 @@ public final class IndexQuotes {
   }
 
   /** A quote as a spread. A price is converted at a recovery, unless it has its own. */
-public double spreadBp(int quote, double recovery) {
-IndexLevel level = levels.get(level(quote));
-return level.form() == IndexLevel.Form.PRICE ? conversions[level(quote)].spreadBp(1 - quotes[quote] / 100, level.couponBp(), level.recovery().orElse(recovery)) : quotes[quote];
-}
+  public double spreadBp(int quote, double recovery) {
+    IndexLevel level = levels.get(level(quote));
+    return level.form() == IndexLevel.Form.PRICE
+        ? conversions[level(quote)].spreadBp(
+            1 - quotes[quote] / 100, level.couponBp(), level.recovery().orElse(recovery))
+        : quotes[quote];
+  }
 
-private int level(int quote) {
+  private int level(int quote) {
     int j = 0;
     while (position[j] != quote) {
       j++;

@@ -1,12 +1,15 @@
 package dev.cdo2.internal.engine;
 
-import dev.cdo2.internal.lattice.NodeLaw;
 import dev.cdo2.internal.lattice.Cells;
-import dev.cdo2.internal.math.Panel;
+import dev.cdo2.internal.lattice.NodeLaw;
 import dev.cdo2.internal.lattice.PoolLattice;
+import dev.cdo2.internal.math.Panel;
 import dev.cdo2.internal.spi.PoolLaw;
 
-/** The reverse passes of a spread of two {@link PoolCalls}, on the row for which those have last found their live strikes. */
+/**
+ * The reverse passes of a spread of two {@link PoolCalls}, on the row for which those have last
+ * found their live strikes.
+ */
 final class CallSlopes implements PoolLaw.Payoff {
   private final PoolCalls pool;
   private final PoolLattice lattice;
@@ -48,7 +51,10 @@ final class CallSlopes implements PoolLaw.Payoff {
   }
 
   private Cells cells() {
-    cells.start(Math.min(cellSize(attach), cellSize(detach)), pool.room[detach < pool.end ? detach : attach], Cells.MOST_IN_REVERSE);
+    cells.start(
+        Math.min(cellSize(attach), cellSize(detach)),
+        pool.room[detach < pool.end ? detach : attach],
+        Cells.MOST_IN_REVERSE);
     for (int node = 0; node < Panel.NODES; node++) {
       int top = detach < pool.liveTo[node] ? detach : attach;
       if (isLive(top, node)) {
@@ -68,7 +74,9 @@ final class CallSlopes implements PoolLaw.Payoff {
         ? lattice.greatest
         : lattice.onLattice || lattice.apart
             ? 0
-            : Math.min(pool.cellSize(k) / 2, lattice.typical / 4 * Math.cbrt(1 + pool.room[k] / lattice.typical / 30));
+            : Math.min(
+                pool.cellSize(k) / (lattice.varies ? 1 : 2),
+                lattice.typical / 4 * Math.cbrt(1 + pool.room[k] / lattice.typical / 30));
   }
 
   /** A call that is not out of reach is the loss less the strike, plus any put. */
@@ -77,7 +85,10 @@ final class CallSlopes implements PoolLaw.Payoff {
     boolean low = isLive(attach, node);
     boolean high = isLive(detach, node);
     for (int k = 0; k < count; k++) {
-      out[k] = unit * ((low ? NodeLaw.hinge(pool.room[attach] / unit - k) : 0) - (high ? NodeLaw.hinge(pool.room[detach] / unit - k) : 0));
+      out[k] =
+          unit
+              * ((low ? NodeLaw.hinge(pool.room[attach] / unit - k) : 0)
+                  - (high ? NodeLaw.hinge(pool.room[detach] / unit - k) : 0));
     }
     return attach < pool.liveTo[node] && detach >= pool.liveTo[node] ? 1 : 0;
   }

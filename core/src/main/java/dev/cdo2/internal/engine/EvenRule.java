@@ -140,16 +140,21 @@ final class EvenRule {
   }
 
   /** The most nodes that it lays. */
-int capacity() { return nodes.length; }
+  int capacity() {
+    return nodes.length;
+  }
 
-/** Writes the nodes of the last integral, and so many more on the good side, with their weights; returns their count. */
-int layAgain(int more, double[] at, double[] shares) {
-window.lay(from, spacing, count + more, at, shares);
-window.addTails(from, spacing, count + more, shares);
-return count + more;
-}
+  /**
+   * Writes the nodes of the last integral, and so many more on the good side, with their weights;
+   * returns their count.
+   */
+  int layAgain(int more, double[] at, double[] shares) {
+    window.lay(from, spacing, count + more, at, shares);
+    window.addTails(from, spacing, count + more, shares);
+    return count + more;
+  }
 
-private enum Need {
+  private enum Need {
     NOTHING,
     FINER,
     LOWER,

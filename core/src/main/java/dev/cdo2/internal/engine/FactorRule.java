@@ -46,12 +46,12 @@ public final class FactorRule {
   private boolean closed;
 
   /** By date, since the start: whether it has been integrated on panels. */
-private final boolean[] onPanels;
+  private final boolean[] onPanels;
 
-/** Whether the date last integrated had every strike out of reach. */
-private boolean outOfReach;
+  /** Whether the date last integrated had every strike out of reach. */
+  private boolean outOfReach;
 
-private record Local(Localised method, Window window, Surveys surveys, EvenRule rule) {}
+  private record Local(Localised method, Window window, Surveys surveys, EvenRule rule) {}
 
   /** It integrates one output for each width; an output lies between 0 and its width. */
   public FactorRule(
@@ -59,7 +59,7 @@ private record Local(Localised method, Window window, Surveys surveys, EvenRule 
     this.conditional = conditional;
     this.tolerance = tolerance;
     dates = model.dates;
-onPanels = new boolean[dates];
+    onPanels = new boolean[dates];
     allowance = new Allowance(width, tolerance, Allowance.small(model));
     found = new Integrals(width.length);
     pool = conditional instanceof PoolTranches tranches ? tranches : null;
@@ -91,7 +91,7 @@ onPanels = new boolean[dates];
       allowance.usedUp[o] = falling && local.method.survey().atBest[o] >= allowance.width[o];
     }
     panels.start(dates, falling);
-Arrays.fill(onPanels, false);
+    Arrays.fill(onPanels, false);
     closed = local != null && pool != null && pool.isClosed();
     smooth = !closed && local != null && local.window.refresh() && !(again && falling);
     if (pool != null && !again) {
@@ -109,7 +109,7 @@ Arrays.fill(onPanels, false);
     boolean converged;
     do {
       onPanels[date] = !evenly(date, maturity);
-converged = !onPanels[date] || panels.integrate(date, maturity, found);
+      converged = !onPanels[date] || panels.integrate(date, maturity, found);
     } while (refineCells(maturity));
     if (maturity) {
       System.arraycopy(found.total, 0, allowance.atMaturity, 0, found.total.length);
@@ -126,15 +126,24 @@ converged = !onPanels[date] || panels.integrate(date, maturity, found);
   }
 
   /** Room for what {@link #layEvenly} writes. */
-double[] newNodes() { return new double[local == null ? 0 : local.rule.capacity() + Panel.NODES]; }
+  double[] newNodes() {
+    return new double[local == null ? 0 : local.rule.capacity() + Panel.NODES];
+  }
 
-/** Writes even nodes on which a date reaches the tolerance, and their weights. Returns their count, which is 0 if every strike is out of reach, and -1 if it takes panels. */
-int layEvenly(int date, boolean maturity, boolean oneMoreRow, double[] nodes, double[] weights) {
-if (!onPanels[date]) { var _ = integrate(date, maturity); }
-return local == null || onPanels[date] ? -1 : outOfReach ? 0 : local.rule.layAgain(oneMoreRow ? Panel.NODES : 0, nodes, weights);
-}
+  /**
+   * Writes even nodes on which a date reaches the tolerance, and their weights. Returns their
+   * count, which is 0 if every strike is out of reach, and -1 if it takes panels.
+   */
+  int layEvenly(int date, boolean maturity, boolean oneMoreRow, double[] nodes, double[] weights) {
+    if (!onPanels[date]) {
+      var _ = integrate(date, maturity);
+    }
+    return local == null || onPanels[date]
+        ? -1
+        : outOfReach ? 0 : local.rule.layAgain(oneMoreRow ? Panel.NODES : 0, nodes, weights);
+  }
 
-/** Integrates one date on the panels between given edges. */
+  /** Integrates one date on the panels between given edges. */
   void integrateOn(int date, boolean maturity, double[] edges) {
     do {
       panels.integrateOn(date, edges, found);
@@ -164,7 +173,7 @@ return local == null || onPanels[date] ? -1 : outOfReach ? 0 : local.rule.layAga
       return false;
     }
     local.method.describe(date);
-outOfReach = false;
+    outOfReach = false;
     if (!closed) {
       if (local.surveys.fit(date, maturity)) {
         smooth = falling && local.rule.integrate(date, maturity, found);
@@ -177,7 +186,7 @@ outOfReach = false;
       closed = maturity;
     }
     outOfReach = true;
-System.arraycopy(local.method.survey().known, 0, found.total, 0, found.total.length);
+    System.arraycopy(local.method.survey().known, 0, found.total, 0, found.total.length);
     Arrays.fill(found.error, 0);
     Arrays.fill(found.noise, 0);
     return true;

@@ -1,21 +1,25 @@
 package dev.cdo2.internal.engine;
 
-import org.jspecify.annotations.Nullable;
-import dev.cdo2.internal.spi.JumpToDefaultSource;
+import dev.cdo2.internal.math.Chances;
 import dev.cdo2.internal.math.Panel;
-import dev.cdo2.internal.spi.Differentiable;
+import dev.cdo2.internal.model.FactorModel;
 import dev.cdo2.internal.model.Gradient;
 import dev.cdo2.internal.model.Jumps;
-import dev.cdo2.internal.model.FactorModel;
-import dev.cdo2.internal.math.Chances;
 import dev.cdo2.internal.spi.ConditionalLoss;
+import dev.cdo2.internal.spi.Differentiable;
+import dev.cdo2.internal.spi.JumpToDefaultSource;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Integrates a {@link ConditionalLoss}'s adjoint over the factor, on the market on which a {@link FactorRule} has integrated its losses.
- * One pool's takes the even nodes of its price. Any other takes panels, for one name's slope can be sharp where the price is smooth.
+ * Integrates a {@link ConditionalLoss}'s adjoint over the factor, on the market on which a {@link
+ * FactorRule} has integrated its losses. One pool's takes the even nodes of its price. Any other
+ * takes panels, for one name's slope can be sharp where the price is smooth.
  */
 public final class FactorSlopes {
-  /** Past this |beta| / residual a default is nearly a step in the factor, and its slope falls between the nodes. */
+  /**
+   * Past this |beta| / residual a default is nearly a step in the factor, and its slope falls
+   * between the nodes.
+   */
   private static final double STEEPEST = 100;
 
   private final ConditionalLoss conditional;
@@ -44,12 +48,23 @@ public final class FactorSlopes {
   public boolean differentiate(int tranche) {
     this.tranche = tranche;
     steepest = model.steepest();
-    return conditional instanceof Differentiable method && model.copula.gaussian && steepest <= STEEPEST && method.differentiate(tranche);
+    return conditional instanceof Differentiable method
+        && model.copula.gaussian
+        && steepest <= STEEPEST
+        && method.differentiate(tranche);
   }
 
-  /** Adds the gradient of the loss at a date, with a weight. Maturity is as for {@link FactorRule#integrate}. */
+  /**
+   * Adds the gradient of the loss at a date, with a weight. Maturity is as for {@link
+   * FactorRule#integrate}.
+   */
   public void addGradient(int date, boolean maturity, double weight, Gradient out) {
-    int count = pool == null ? -1 : hasClosedForm(pool) ? 0 : rule.isClosed() ? -1 : rule.layEvenly(date, maturity, false, nodes, weights);
+    int count =
+        pool == null
+            ? -1
+            : hasClosedForm(pool)
+                ? 0
+                : rule.isClosed() ? -1 : rule.layEvenly(date, maturity, false, nodes, weights);
     Differentiable method = (Differentiable) conditional;
     if (pool != null && count >= 0) {
       out.addExpectedLoss(model, date, pool.takesTheMean(tranche) ? weight : 0);
@@ -81,15 +96,22 @@ public final class FactorSlopes {
     }
   }
 
-  /** A strike that the pool is all but sure not to reach may yet be within one rare name's loss; what is recovered has no such names. */
+  /**
+   * A strike that the pool is all but sure not to reach may yet be within one rare name's loss;
+   * what is recovered has no such names.
+   */
   private boolean hasClosedForm(PoolTranches tranches) {
-    return tranches.isClosed() || (rule.isClosed() && model.marked != null && model.severityPerLoss < 0);
+    return tranches.isClosed()
+        || (rule.isClosed() && model.marked != null && model.severityPerLoss < 0);
   }
 
   /** As {@link DatedLoss#addJumps}. */
   boolean addJumps(boolean[] dates, Jumps out) {
     steepest = model.steepest();
-    if (!(conditional instanceof JumpToDefaultSource method) || (model.marked != null && pool == null) || steepest > STEEPEST || !method.startJumps()) {
+    if (!(conditional instanceof JumpToDefaultSource method)
+        || (model.marked != null && pool == null)
+        || steepest > STEEPEST
+        || !method.startJumps()) {
       return false;
     }
     out.hasZero &= pool != null && pool.holdsZeroRecoveries();
@@ -104,15 +126,23 @@ public final class FactorSlopes {
     return true;
   }
 
-  /** A default brings a strike nearer, so it needs a row more than the price, and panels where the price needs no node. */
+  /**
+   * A default brings a strike nearer, so it needs a row more than the price, and panels where the
+   * price needs no node.
+   */
   private boolean addJumpsEvenly(PoolTranches tranches, int date, Jumps out) {
-    int count = hasClosedForm(tranches) ? 0 : rule.layEvenly(date, date == model.dates - 1, true, nodes, weights);
+    int count =
+        hasClosedForm(tranches)
+            ? 0
+            : rule.layEvenly(date, date == model.dates - 1, true, nodes, weights);
     if (count <= 0 && !hasClosedForm(tranches)) {
       return false;
     }
     for (int t = 0, each = out.error[0].length; t < each; t++) {
       for (int name = 0; name < model.names && tranches.takesTheMean(t); name++) {
-        double expected = model.severity[name] * Chances.ofHazard(model.cumulativeHazard[name * model.dates + date]);
+        double expected =
+            model.severity[name]
+                * Chances.ofHazard(model.cumulativeHazard[name * model.dates + date]);
         out.change[name][date * each + t] += model.severity[name] - expected;
         out.atZero[name][date * each + t] += model.severityAtZero(name) - expected;
       }

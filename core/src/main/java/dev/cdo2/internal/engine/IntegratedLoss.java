@@ -5,15 +5,11 @@ import dev.cdo2.internal.model.Gradient;
 import dev.cdo2.internal.model.Jumps;
 import dev.cdo2.internal.payoff.ResolvedTrade;
 import dev.cdo2.internal.spi.ConditionalLoss;
-import dev.cdo2.internal.spi.Differentiable;
-import dev.cdo2.internal.spi.JumpToDefaultSource;
 import java.util.List;
 import java.util.Optional;
 
 /** An analytic engine: conditional losses, integrated over the common factor. */
 public final class IntegratedLoss implements DatedLoss {
-
-
 
   private final ConditionalLoss conditional;
   private final FactorRule rule;
@@ -67,23 +63,30 @@ public final class IntegratedLoss implements DatedLoss {
   /** For each date, the edges of panels that reach the tolerance on the market last started. */
   public List<double[]> edges() {
     for (int date = model.dates - 1; date >= 0; date--) {
-      slopes.needPanels(date, date == model.dates - 1); } return rule.panels.edges();
+      slopes.needPanels(date, date == model.dates - 1);
+    }
+    return rule.panels.edges();
   }
 
   @Override
-public boolean addGradient(int tranche, double[] byDate, double scale, Gradient out) {
-if ((problem.transform() != null && out.laws == null) || !slopes.differentiate(tranche)) { return false; }
-for (int date = model.dates - 1; date >= 0; date--) {
-if (byDate[date] != 0) { slopes.addGradient(date, date == model.dates - 1, scale * byDate[date], out); }
-}
-return true;
-}
+  public boolean addGradient(int tranche, double[] byDate, double scale, Gradient out) {
+    if ((problem.transform() != null && out.laws == null) || !slopes.differentiate(tranche)) {
+      return false;
+    }
+    for (int date = model.dates - 1; date >= 0; date--) {
+      if (byDate[date] != 0) {
+        slopes.addGradient(date, date == model.dates - 1, scale * byDate[date], out);
+      }
+    }
+    return true;
+  }
 
-@Override
-public boolean addJumps(boolean[] dates, Jumps out) { return problem.transform() == null && slopes.addJumps(dates, out); }
+  @Override
+  public boolean addJumps(boolean[] dates, Jumps out) {
+    return problem.transform() == null && slopes.addJumps(dates, out);
+  }
 
-
-/**
+  /**
    * Has losses computed on given panel edges, an array for each date; with none, they adapt again.
    */
   public void pin(List<double[]> edges) {

@@ -115,7 +115,6 @@ final class PoolCalls implements NodeLaw.Reader {
   private int bandFrom;
 
   private int bandTo;
-  
 
   /** The strikes rise. The array is kept, and read at each refresh. */
   PoolCalls(PoolLattice lattice, PoolLaw law, double[] strikes) {
@@ -142,7 +141,9 @@ final class PoolCalls implements NodeLaw.Reader {
             + (1 - AVERAGED)
                 * Math.clamp(
                     (beta * beta - AVERAGED_UP_TO) / (UNAVERAGED_FROM - AVERAGED_UP_TO), 0, 1);
-    first = 0; end = 0; room[strikes.length] = lattice.greatest + lattice.largestAtZero;
+    first = 0;
+    end = 0;
+    room[strikes.length] = lattice.greatest + lattice.largestAtZero;
     for (int k = 0; k < strikes.length; k++) {
       room[k] = strikes[k] - lattice.certain;
       first += room[k] <= 0 ? 1 : 0;
@@ -336,10 +337,13 @@ final class PoolCalls implements NodeLaw.Reader {
     }
   }
 
-  
-/** Finds the strikes that are live at each node of the row last placed, for a name that may move the loss so far either way. */
-void findLive(double[] nodes, boolean weighed, double margin) {
-for (int node = 0; node < NODES; node++) { findLive(node, weighed ? nodes[node] * nodes[node] / 2 : 0, margin); }
-}
-
+  /**
+   * Finds the strikes that are live at each node of the row last placed, for a name that may move
+   * the loss so far either way.
+   */
+  void findLive(double[] nodes, boolean weighed, double margin) {
+    for (int node = 0; node < NODES; node++) {
+      findLive(node, weighed ? nodes[node] * nodes[node] / 2 : 0, margin);
+    }
+  }
 }

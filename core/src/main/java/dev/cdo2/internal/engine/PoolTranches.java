@@ -26,6 +26,9 @@ public final class PoolTranches implements Localised, Differentiable, JumpToDefa
   /** The log of a factor by which a bound on a rare chance at least overstates it. */
   private static final double OVERSTATED = 1.5;
 
+  /** The log of how many times the tolerance a slope may leave out. */
+  private static final double FOR_SLOPES = 2;
+
   /** At {@code tranche * NODES + node}: an estimate of the error in the values last written. */
   final double[] errors;
 
@@ -43,16 +46,16 @@ public final class PoolTranches implements Localised, Differentiable, JumpToDefa
   private final Survey survey;
   private final double[] panel = new double[NODES];
   private final double[] jumps;
-private final double[] jumpsAtZero;
-private final CallSlopes slopes;
-private final double[] negated = new double[NODES];
+  private final double[] jumpsAtZero;
+  private final CallSlopes slopes;
+  private final double[] negated = new double[NODES];
 
   /** Minus the log of the tolerance, and more for a tranche that is thinner than a loss. */
   private final double rarity;
 
   private final double gross;
 
-private int tranche;
+  private int tranche;
 
   private PoolTranches(
       EngineBackend on,
@@ -74,9 +77,9 @@ private int tranche;
     double thinnest = Arrays.stream(payoff.width).min().orElseThrow();
     rarity = Math.log(Math.max(1, 2 * payoff.gross[0] / payoff.names / thinnest) / tolerance);
     pool = new PoolCalls(lattice, on.poolLaw(payoff, lattice), strikes);
-slopes = new CallSlopes(pool);
-jumpsAtZero = new double[payoff.names];
-gross = payoff.gross[0];
+    slopes = new CallSlopes(pool);
+    jumpsAtZero = new double[payoff.names];
+    gross = payoff.gross[0];
   }
 
   public static PoolTranches exact(
@@ -160,17 +163,18 @@ gross = payoff.gross[0];
     Arrays.fill(pool.rarity, rarity + 3 - Math.log(Allowance.SMALL_LOSS));
   }
 
-@Override
-public void evaluate(int date, double[] nodes, double[] out) {
-ignoreAsSurveyed();
-pool.run(date, nodes, true);
-spread(pool.first, out);
-}
+  @Override
+  public void evaluate(int date, double[] nodes, double[] out) {
+    ignoreAsSurveyed(0);
+    pool.run(date, nodes, true);
+    spread(pool.first, out);
+  }
 
-private void ignoreAsSurveyed() {
-for (int k = 0; k < strikes.length; k++) { pool.rarity[k] = rarity + survey.rarity[k] - OVERSTATED; }
-}
-
+  private void ignoreAsSurveyed(double slack) {
+    for (int k = 0; k < strikes.length; k++) {
+      pool.rarity[k] = rarity + survey.rarity[k] - OVERSTATED - slack;
+    }
+  }
 
   /** Leaves out the calls before one. */
   private void spread(int from, double[] out) {
@@ -240,73 +244,94 @@ for (int k = 0; k < strikes.length; k++) { pool.rarity[k] = rarity + survey.rari
   }
 
   @Override
-public void addGradient(int date, double low, double high, double[] weights, Gradient out) {
-Panel.place(low, high, panel);
-addGradient(date, panel, weights, false);
-}
+  public void addGradient(int date, double low, double high, double[] weights, Gradient out) {
+    Panel.place(low, high, panel);
+    addGradient(date, panel, weights, false);
+  }
 
-/** On a panel; or on a row of the even rule, and then less the known part. */
-void addGradient(int date, double[] nodes, double[] weights, boolean even) {
-place(date, nodes, even, pool.lattice.largest);
-if (choose(tranche, even)) {
-for (int node = 0; node < NODES; node++) { negated[node] = -weights[node]; }
-slopes.keepSlopes(even && takesTheMean(tranche) ? negated : weights);
-}
-}
+  /** On a panel; or on a row of the even rule, and then less the known part. */
+  void addGradient(int date, double[] nodes, double[] weights, boolean even) {
+    place(date, nodes, even, pool.lattice.largest);
+    if (choose(tranche, even)) {
+      for (int node = 0; node < NODES; node++) {
+        negated[node] = -weights[node];
+      }
+      slopes.keepSlopes(even && takesTheMean(tranche) ? negated : weights);
+    }
+  }
 
-private void place(int date, double[] nodes, boolean even, double margin) {
-if (even) { ignoreAsSurveyed(); } else { ignoreOnlyTheRarest(); }
-pool.place(date, nodes);
-pool.findLive(nodes, even, margin);
-}
+  private void place(int date, double[] nodes, boolean even, double margin) {
+    if (even) {
+      ignoreAsSurveyed(FOR_SLOPES);
+    } else {
+      ignoreOnlyTheRarest();
+    }
+    pool.place(date, nodes);
+    pool.findLive(nodes, even, margin);
+  }
 
-/** A tranche that takes the mean is that, less the call at its top. */
-private boolean choose(int t, boolean even) {
-return even && takesTheMean(t) ? slopes.choose(detach[t], strikes.length) : slopes.choose(attach[t], detach[t]);
-}
+  /** A tranche that takes the mean is that, less the call at its top. */
+  private boolean choose(int t, boolean even) {
+    return even && takesTheMean(t)
+        ? slopes.choose(detach[t], strikes.length)
+        : slopes.choose(attach[t], detach[t]);
+  }
 
-@Override
-public void finishDate(int date, Gradient out) { pool.law.finishDate(date, out); }
+  @Override
+  public void finishDate(int date, Gradient out) {
+    pool.law.finishDate(date, out);
+  }
 
-@Override
-public boolean startJumps() { return differentiate(0); }
+  @Override
+  public boolean startJumps() {
+    return differentiate(0);
+  }
 
-/** False if a default with no recovery could reach a strike that the law leaves out, or be that of a name which it does. */
-boolean holdsZeroRecoveries() {
-double most = 0;
-for (int name = 0; name < model.names; name++) {
-double more = model.state.defaulted.get(name) ? 0 : model.severityAtZero(name) - model.greatestSeverity[name];
-if (more > 0 && model.greatestSeverity[name] == 0) { return false; }
-most = Math.max(most, more);
-}
-return pool.end == strikes.length || strikes[pool.end] >= gross * (1 - 1e-9) || pool.room[pool.end] >= pool.lattice.greatest + most;
-}
+  /**
+   * False if a default with no recovery could reach a strike that the law leaves out, or be that of
+   * a name which it does.
+   */
+  boolean holdsZeroRecoveries() {
+    double most = 0;
+    for (int name = 0; name < model.names; name++) {
+      double more =
+          model.state.defaulted.get(name)
+              ? 0
+              : model.severityAtZero(name) - model.greatestSeverity[name];
+      if (more > 0 && model.greatestSeverity[name] == 0) {
+        return false;
+      }
+      most = Math.max(most, more);
+    }
+    return pool.end == strikes.length
+        || strikes[pool.end] >= gross * (1 - 1e-9)
+        || pool.room[pool.end] >= pool.lattice.greatest + most;
+  }
 
-@Override
-public void addJumps(int date, double low, double high, double[] weights, Jumps out) {
-Panel.place(low, high, panel);
-addJumps(date, panel, weights, false, out);
-}
+  @Override
+  public void addJumps(int date, double low, double high, double[] weights, Jumps out) {
+    Panel.place(low, high, panel);
+    addJumps(date, panel, weights, false, out);
+  }
 
-/** As {@link #addGradient(int, double[], double[], boolean)}. */
-void addJumps(int date, double[] nodes, double[] weights, boolean even, Jumps out) {
-place(date, nodes, even, pool.lattice.largestAtZero);
-boolean isNew = true;
-for (int t = 0; t < attach.length; t++) {
-if (choose(t, even)) {
-out.hasZero &= slopes.jumps(weights, isNew, jumps, jumpsAtZero);
-isNew = false;
-double sign = even && takesTheMean(t) ? -1 : 1;
-for (int name = 0; name < jumps.length; name++) {
-out.change[name][date * attach.length + t] += sign * jumps[name];
-out.atZero[name][date * attach.length + t] += sign * jumpsAtZero[name];
-}
-}
-}
-}
+  /** As {@link #addGradient(int, double[], double[], boolean)}. */
+  void addJumps(int date, double[] nodes, double[] weights, boolean even, Jumps out) {
+    place(date, nodes, even, pool.lattice.largestAtZero);
+    boolean isNew = true;
+    for (int t = 0; t < attach.length; t++) {
+      if (choose(t, even)) {
+        out.hasZero &= slopes.jumps(weights, isNew, jumps, jumpsAtZero);
+        isNew = false;
+        double sign = even && takesTheMean(t) ? -1 : 1;
+        for (int name = 0; name < jumps.length; name++) {
+          out.change[name][date * attach.length + t] += sign * jumps[name];
+          out.atZero[name][date * attach.length + t] += sign * jumpsAtZero[name];
+        }
+      }
+    }
+  }
 
-
-@Override
+  @Override
   public void close() {
     pool.law.close();
   }

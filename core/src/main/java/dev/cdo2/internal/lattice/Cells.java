@@ -54,7 +54,7 @@ public final class Cells {
    */
   public static void weigh(double y, double[] out) {
     double second = y * (y - 1) / 2;
-    double third = y < 1 ? 0 : second * (y - 2) / 3;
+    double third = y < 1 ? 0 : second * (y - 2) * (1.0 / 3);
     newton(1, y, second, third, out, 0);
     newton(0, 1, y - 0.5, y < 1 ? 0 : (y - 1) * (y - 1) / 2 - 1.0 / 6, out, 4);
   }

@@ -195,7 +195,9 @@ public final class Leaf {
               / cell;
       for (int side = 0; side < 2; side++) {
         double edge = s + side == 0 ? 0 : edges[s + side];
-        for (int l = 0; l < layers.size(); l++) { Layer layer = layers.get(l); double weight = (2 * side - 1) * slope * Math.abs(layer.weight());
+        for (int l = 0; l < layers.size(); l++) {
+          Layer layer = layers.get(l);
+          double weight = (2 * side - 1) * slope * Math.abs(layer.weight());
           out.addCall(pool, date, Math.min(edge, layer.attach()), weight);
           out.addCall(pool, date, Math.min(edge, layer.detach()), -weight);
         }

@@ -107,8 +107,8 @@ public final class PoolLattice {
 
   public double largest;
 
-/** The most that such a name can add, whatever it recovers. */
-public double largestAtZero;
+  /** The most that such a name can add, whatever it recovers. */
+  public double largestAtZero;
 
   private final Use use;
   private final double[] strikes;
@@ -285,7 +285,7 @@ public double largestAtZero;
   private void readLosses() {
     certain = 0;
     largest = 0;
-largestAtZero = 0;
+    largestAtZero = 0;
 
     double sum = 0;
     int count = 0;
@@ -295,7 +295,8 @@ largestAtZero = 0;
       losses[i] = gone ? 0 : model.greatestSeverity[name];
       certain += gone ? model.severity[name] : 0;
       largest = Math.max(largest, losses[i]);
-largestAtZero = Math.max(largestAtZero, gone ? 0 : Math.max(losses[i], model.severityAtZero(name)));
+      largestAtZero =
+          Math.max(largestAtZero, gone ? 0 : Math.max(losses[i], model.severityAtZero(name)));
 
       sum += losses[i] > 0 ? model.severity[name] : 0;
       count += losses[i] > 0 ? 1 : 0;

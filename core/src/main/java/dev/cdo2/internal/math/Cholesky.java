@@ -1,6 +1,5 @@
 package dev.cdo2.internal.math;
 
-import java.util.Arrays;
 import java.util.stream.IntStream;
 
 /** The lower-triangular root of a covariance matrix that may be singular. */
@@ -30,12 +29,9 @@ public final class Cholesky {
     }
   }
 
-
-
-
   /**
-   * Solves the system whose lower triangle is given, in its first so many rows. A dependent variable is left at 0. The root replaces the matrix, and the solution the right
-   * side.
+   * Solves the system whose lower triangle is given, in its first so many rows. A dependent
+   * variable is left at 0. The root replaces the matrix, and the solution the right side.
    */
   public static void solveInPlace(double[][] root, int size, double[] x) {
     factor(root, size, root);

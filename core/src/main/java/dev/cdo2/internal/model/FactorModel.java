@@ -311,11 +311,11 @@ public final class FactorModel {
   }
 
   /** A name's severity if it recovered nothing. */
-public double severityAtZero(int name) {
-return severityPerLoss > 0 ? state.loss[name] + state.recovered[name] : 0;
-}
+  public double severityAtZero(int name) {
+    return severityPerLoss > 0 ? state.loss[name] + state.recovered[name] : 0;
+  }
 
-/** What the names that have not defaulted are expected to add to a pool of them all by a date. */
+  /** What the names that have not defaulted are expected to add to a pool of them all by a date. */
   public double expectedLoss(int date) {
     double sum = 0;
     double hazard = 0;

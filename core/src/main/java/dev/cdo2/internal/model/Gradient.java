@@ -18,17 +18,17 @@ public final class Gradient {
   public final double[] beta;
 
   /** By term of a plan: for a move of every name's beta in that term alone. */
-public final double[] betaByTerm;
+  public final double[] betaByTerm;
 
-/** Without one, an engine under a transform has no gradient. */
+  /** Without one, an engine under a transform has no gradient. */
   public @Nullable LawSlopes laws;
 
   public Gradient(FactorModel model) {
-this(model, 0);
-}
+    this(model, 0);
+  }
 
-public Gradient(FactorModel model, int terms) {
-betaByTerm = new double[terms];
+  public Gradient(FactorModel model, int terms) {
+    betaByTerm = new double[terms];
     cumulativeHazard = new double[model.cumulativeHazard.length];
     loss = new double[model.names];
     beta = new double[model.names];
@@ -38,7 +38,7 @@ betaByTerm = new double[terms];
     Arrays.fill(cumulativeHazard, 0);
     Arrays.fill(loss, 0);
     Arrays.fill(beta, 0);
-Arrays.fill(betaByTerm, 0);
+    Arrays.fill(betaByTerm, 0);
   }
 
   /**
@@ -55,18 +55,22 @@ Arrays.fill(betaByTerm, 0);
       out.beta[name] += weight * beta[name];
       cumulativeHazard[first + date] = 0;
       loss[name] = 0;
-      beta[name] = 0; }
-for (int term = 0; term < betaByTerm.length; term++) {
-out.betaByTerm[term] += weight * betaByTerm[term];
-betaByTerm[term] = 0;
-} }
+      beta[name] = 0;
+    }
+    for (int term = 0; term < betaByTerm.length; term++) {
+      out.betaByTerm[term] += weight * betaByTerm[term];
+      betaByTerm[term] = 0;
+    }
+  }
 
-/** For a move of every name's beta. */
-public double allBetas() {
-double sum = 0;
-for (double each : beta) { sum += each; }
-return sum;
-}
+  /** For a move of every name's beta. */
+  public double allBetas() {
+    double sum = 0;
+    for (double each : beta) {
+      sum += each;
+    }
+    return sum;
+  }
 
   /**
    * Adds a slope in a name's marked-down hazard H' = -log(1 - k (1 - exp(-H))), where k is in

@@ -8,7 +8,10 @@ public final class Jumps {
   /** The same if the name recovered nothing. */
   public final double[][] atZero;
 
-  /** By name and tranche: an estimate of the error, summed over the dates; infinite for a name that was passed over. */
+  /**
+   * By name and tranche: an estimate of the error, summed over the dates; infinite for a name that
+   * was passed over.
+   */
   public final double[][] error;
 
   /** False once an engine has added to {@link #change} alone. */

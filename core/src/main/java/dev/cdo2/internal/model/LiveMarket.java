@@ -113,8 +113,11 @@ public final class LiveMarket {
         marks.market(),
         quotes,
         marks.scaledBy() == Marks.NONE ? null : quotes.indices.get(marks.scaledBy()),
-        marks.swap() ? new LiveCorrelation(marks.market().correlation()) : marks.followed().isEmpty() ? quotes.correlation
-            : quotes.indices.get(marks.followed().getFirst()).correlation);
+        marks.swap()
+            ? new LiveCorrelation(marks.market().correlation())
+            : marks.followed().isEmpty()
+                ? quotes.correlation
+                : quotes.indices.get(marks.followed().getFirst()).correlation);
   }
 
   /** Another view of the same names, which has only the last date. */
@@ -195,16 +198,20 @@ public final class LiveMarket {
     curves[index].sample(shock, schedule.times, out, 0);
   }
 
-/** Adds to every name's spreads, every zero rate and every correlation, and moves the trade's dates nearer by some years. The rates are shared, so the quotes must be this view's alone. */
-public void shockAll(double bp, double rate, double correlation, double years) {
-state.bumpCorrelation(correlation + this.correlation.unplacedShift());
-shifted = rate != 0;
-quotes.shiftRates(rate);
-schedule.update(quotes.clock.discount, years);
-Shock shock = new Shock().spread(bp, Shock.EVERY_QUOTE);
-for (int index : payoff.marketIndex) { shock(index, shock); }
-}
-
+  /**
+   * Adds to every name's spreads, every zero rate and every correlation, and moves the trade's
+   * dates nearer by some years. The rates are shared, so the quotes must be this view's alone.
+   */
+  public void shockAll(double bp, double rate, double correlation, double years) {
+    state.bumpCorrelation(correlation + this.correlation.unplacedShift());
+    shifted = rate != 0;
+    quotes.shiftRates(rate);
+    schedule.update(quotes.clock.discount, years);
+    Shock shock = new Shock().spread(bp, Shock.EVERY_QUOTE);
+    for (int index : payoff.marketIndex) {
+      shock(index, shock);
+    }
+  }
 
   /** The curve that a name has here. */
   public NameCurve curve(int index) {

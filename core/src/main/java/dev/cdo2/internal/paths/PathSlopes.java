@@ -14,9 +14,9 @@ public final class PathSlopes {
   public final double[][] jumps;
 
   /** The same if it recovered nothing, unless the trade is a basket. */
-public final double[][] jumpsAtZero;
+  public final double[][] jumpsAtZero;
 
-/** By tranche and row of the table: the slope of the tranche's value. */
+  /** By tranche and row of the table: the slope of the tranche's value. */
   public final double[][] byRow;
 
   public PathSlopes(FactorModel model, double[][] byRow) {
@@ -24,7 +24,7 @@ public final double[][] jumpsAtZero;
     gradients =
         Stream.generate(() -> new Gradient(model)).limit(byRow.length).toArray(Gradient[]::new);
     jumps = new double[model.names][byRow.length * byRow[0].length];
-jumpsAtZero = new double[model.names][jumps[0].length];
+    jumpsAtZero = new double[model.names][jumps[0].length];
   }
 
   public void clear() {

@@ -68,10 +68,14 @@ final class TrancheSlopes implements SlopeSampler {
 
   private final double[] defaultedToday;
 
-/** The same if it recovered nothing, and by tranche the sum over the paths of the first less the payoff as it is. */
-private final double[] aliveAtZero;
-private final double[] defaultedAtZero;
-private final double[] riseAtZero;
+  /**
+   * The same if it recovered nothing, and by tranche the sum over the paths of the first less the
+   * payoff as it is.
+   */
+  private final double[] aliveAtZero;
+
+  private final double[] defaultedAtZero;
+  private final double[] riseAtZero;
 
   /** By tranche: the sums over the paths of up - base, and of upSlope. */
   private final double[] rise;
@@ -106,9 +110,9 @@ private final double[] riseAtZero;
     down = base.clone();
     aliveToday = base.clone();
     defaultedToday = base.clone();
-aliveAtZero = base.clone();
-defaultedAtZero = base.clone();
-riseAtZero = new double[payoff.tranches];
+    aliveAtZero = base.clone();
+    defaultedAtZero = base.clone();
+    riseAtZero = new double[payoff.tranches];
     rise = new double[payoff.tranches];
     slope = new double[payoff.tranches];
     shifts = backend.shifts(payoff);
@@ -186,12 +190,14 @@ riseAtZero = new double[payoff.tranches];
     for (int at = group.from; at < group.to; at++) {
       int name = order[at];
       boolean isNew = at == group.from || loss[name] != loss[order[at - 1]];
-if (isNew || model.severityAtZero(name) != model.severityAtZero(order[at - 1])) {
-shifts.shifted(g, model.severityAtZero(name), aliveAtZero);
-shifts.shifted(g, model.severityAtZero(name) - loss[name], defaultedAtZero);
-for (int t = 0; t < payoff.tranches; t++) { riseAtZero[t] = total(aliveAtZero, t) - total(base, t); }
-}
-if (isNew) {
+      if (isNew || model.severityAtZero(name) != model.severityAtZero(order[at - 1])) {
+        shifts.shifted(g, model.severityAtZero(name), aliveAtZero);
+        shifts.shifted(g, model.severityAtZero(name) - loss[name], defaultedAtZero);
+        for (int t = 0; t < payoff.tranches; t++) {
+          riseAtZero[t] = total(aliveAtZero, t) - total(base, t);
+        }
+      }
+      if (isNew) {
         around(g, loss[name], nudge, upSlope);
         shifts.shifted(g, -loss[name], down);
         for (int t = 0; t < payoff.tranches; t++) {
@@ -234,13 +240,13 @@ if (isNew) {
   private void addName(int name, Term.Link link, int date, double weight, PathSlopes out) {
     double difference = rise[link.from()];
     double defaulted = slope[link.from()];
-double atZero = riseAtZero[link.from()];
+    double atZero = riseAtZero[link.from()];
     // Where the name has defaulted, the payoff as it is already holds its loss.
     for (int paths = defaults[name]; paths != 0; paths &= paths - 1) {
       int i = link.from() * PATHS + Integer.numberOfTrailingZeros(paths);
       difference += 2 * base[i] - down[i] - up[i];
       defaulted += baseSlope[i] - upSlope[i];
-atZero += defaultedAtZero[i] - aliveAtZero[i];
+      atZero += defaultedAtZero[i] - aliveAtZero[i];
     }
     int row = term.side() * model.dates + date;
     double money = weight * term.weight(link) * out.byRow[link.to()][row];
@@ -261,7 +267,8 @@ atZero += defaultedAtZero[i] - aliveAtZero[i];
     gradient.loss[name] +=
         money * defaulted * probability[name] * model.severityPerLoss * model.lossPerSeverity(name);
     out.jumps[name][row * out.byRow.length + link.to()] += weight * term.weight(link) * jump;
-out.jumpsAtZero[name][row * out.byRow.length + link.to()] += weight * term.weight(link) * atZero;
+    out.jumpsAtZero[name][row * out.byRow.length + link.to()] +=
+        weight * term.weight(link) * atZero;
   }
 
   private double jumpAtSeverity(int name, int tranche) {

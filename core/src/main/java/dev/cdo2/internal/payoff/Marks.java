@@ -1,6 +1,5 @@
 package dev.cdo2.internal.payoff;
 
-import java.time.LocalDate;
 import dev.cdo2.internal.input.Checks;
 import dev.cdo2.internal.input.Spelling;
 import dev.cdo2.market.BaseCorrelation;
@@ -11,6 +10,7 @@ import dev.cdo2.market.CreditIndex;
 import dev.cdo2.market.Market;
 import dev.cdo2.market.Tails;
 import dev.cdo2.trade.Trade;
+import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.LinkedHashMap;
@@ -36,7 +36,9 @@ public record Marks(
     Market market,
     int scaledBy,
     List<Integer> followed,
-    boolean mapped, boolean swap, List<String> warnings) {
+    boolean mapped,
+    boolean swap,
+    List<String> warnings) {
   public static final int NONE = -1;
 
   /** Notionals are often rounded. Within this share of an index's weights, a pool is that index. */
@@ -75,8 +77,11 @@ public record Marks(
 
   /** Throws an {@link dev.cdo2.InvalidInputException} if the market has no marks for the trade. */
   public static Marks of(Trade given, Market market) {
-    if (given.isCds()) { return ofCds(given, market); }
-List<CreditIndex> indices = market.indices(); List<Integer> named = given.indices().stream().map(label -> position(indices, label)).toList();
+    if (given.isCds()) {
+      return ofCds(given, market);
+    }
+    List<CreditIndex> indices = market.indices();
+    List<Integer> named = given.indices().stream().map(label -> position(indices, label)).toList();
     if (indices.isEmpty()) {
       return new Marks(
           given, market, market.index().isPresent() ? 0 : NONE, List.of(), false, false, List.of());
@@ -109,40 +114,73 @@ List<CreditIndex> indices = market.indices(); List<Integer> named = given.indice
       return new Marks(
           trade,
           market.toBuilder(credit -> credit).indices(List.of()).build(),
-          NONE, List.of(), false, false, List.of());
+          NONE,
+          List.of(),
+          false,
+          false,
+          List.of());
     }
     return bespoke(trade, market, pools, named, candidates);
   }
 
   /** A market's one index may have no label, so any label means it. */
-private static Marks ofCds(Trade given, Market market) {
-Market.Builder view = market.toBuilder(credit -> credit.withLoadings()).index(null).indices(List.of()).correlation(new Correlation.Flat(0))
-.tails(Tails.GAUSSIAN).studentCopula(Double.POSITIVE_INFINITY).stochasticRecovery(1);
-if (given.indices().isEmpty()) { return new Marks(given, view.build(), NONE, List.of(), false, true, List.of()); }
-int at = market.index().isPresent() ? 0 : position(market.indices(), given.indices().getFirst());
-CreditIndex index = indicesOf(market).get(at);
-Map<String, Double> notionals = new LinkedHashMap<>(weights(index, market));
-double scale = given.tranches().getFirst().notional().orElseThrow() / notionals.values().stream().mapToDouble(weight -> weight).sum();
-notionals.replaceAll((_, weight) -> scale * weight);
-return new Marks(Trades.onPool(given, index.name(), notionals), view.index(bare(index)).build(), at, List.of(), false, true, List.of());
-}
+  private static Marks ofCds(Trade given, Market market) {
+    Market.Builder view =
+        market.toBuilder(credit -> credit.withLoadings())
+            .index(null)
+            .indices(List.of())
+            .correlation(new Correlation.Flat(0))
+            .tails(Tails.GAUSSIAN)
+            .studentCopula(Double.POSITIVE_INFINITY)
+            .stochasticRecovery(1);
+    if (given.indices().isEmpty()) {
+      return new Marks(given, view.build(), NONE, List.of(), false, true, List.of());
+    }
+    int at =
+        market.index().isPresent() ? 0 : position(market.indices(), given.indices().getFirst());
+    CreditIndex index = indicesOf(market).get(at);
+    Map<String, Double> notionals = new LinkedHashMap<>(weights(index, market));
+    double scale =
+        given.tranches().getFirst().notional().orElseThrow()
+            / notionals.values().stream().mapToDouble(weight -> weight).sum();
+    notionals.replaceAll((_, weight) -> scale * weight);
+    return new Marks(
+        Trades.onPool(given, index.name(), notionals),
+        view.index(bare(index)).build(),
+        at,
+        List.of(),
+        false,
+        true,
+        List.of());
+  }
 
-/** An index's names and levels alone. */
-private static CreditIndex bare(CreditIndex index) {
-CreditIndex.Builder bare = CreditIndex.builder(index.name()).levels(index.levels());
-index.constituents().forEach(bare::constituent);
-return bare.build();
-}
+  /** An index's names and levels alone. */
+  private static CreditIndex bare(CreditIndex index) {
+    CreditIndex.Builder bare = CreditIndex.builder(index.name()).levels(index.levels());
+    index.constituents().forEach(bare::constituent);
+    return bare.build();
+  }
 
-/** These marks for a part of the trade. */
-public Marks forPart(Trade part) { return new Marks(part, market, scaledBy, followed, mapped, swap, warnings); }
+  /** These marks for a part of the trade. */
+  public Marks forPart(Trade part) {
+    return new Marks(part, market, scaledBy, followed, mapped, swap, warnings);
+  }
 
-/** These marks with the trade's dates counted from another day. The curves stay the same in time. */
-public Marks on(LocalDate day) {
-return new Marks(trade, market.toBuilder(credit -> credit).valuationDate(day).build(), scaledBy, followed, mapped, swap, warnings);
-}
+  /**
+   * These marks with the trade's dates counted from another day. The curves stay the same in time.
+   */
+  public Marks on(LocalDate day) {
+    return new Marks(
+        trade,
+        market.toBuilder(credit -> credit).valuationDate(day).build(),
+        scaledBy,
+        followed,
+        mapped,
+        swap,
+        warnings);
+  }
 
-private static Marks bespoke(
+  private static Marks bespoke(
       Trade trade,
       Market market,
       Collection<Map<String, Double>> pools,
@@ -208,13 +246,14 @@ private static Marks bespoke(
                     .studentCopula(Double.POSITIVE_INFINITY));
     if (scaledBy != NONE) {
       view.index(bare(first));
-}
+    }
     return new Marks(
         trade,
         view.build(),
         scaledBy,
         followed,
-        scaledBy == NONE && canMap(first, market), false,
+        scaledBy == NONE && canMap(first, market),
+        false,
         List.copyOf(warnings));
   }
 

@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
 public final class ResolvedTrade {
   private static final double SMALL = 1.0 / 400;
 
-public final int names;
+  public final int names;
   public final int pools;
 
   /** The count of sums: the pools, then one for each nested child, then the top. */
@@ -349,23 +349,24 @@ public final int names;
   }
 
   /** The group that a name is in. */
-public NameGroup groupOf(int name) {
-int low = 0;
-for (int high = nameGroups.length - 1; low < high; ) {
-int middle = (low + high) / 2;
-low = nameGroups[middle].to <= name ? middle + 1 : low;
-high = low > middle ? high : middle;
-}
-return nameGroups[low];
-}
+  public NameGroup groupOf(int name) {
+    int low = 0;
+    for (int high = nameGroups.length - 1; low < high; ) {
+      int middle = (low + high) / 2;
+      low = nameGroups[middle].to <= name ? middle + 1 : low;
+      high = low > middle ? high : middle;
+    }
+    return nameGroups[low];
+  }
 
-/** Whether a name is so small a part of each pool that values are smooth in its loss. */
-public boolean isSmall(int name) {
-NameGroup group = groupOf(name);
-return IntStream.range(0, group.pools.length).allMatch(j -> Math.abs(group.shares[j]) * size[name] <= SMALL * gross[group.pools[j]]);
-}
+  /** Whether a name is so small a part of each pool that values are smooth in its loss. */
+  public boolean isSmall(int name) {
+    NameGroup group = groupOf(name);
+    return IntStream.range(0, group.pools.length)
+        .allMatch(j -> Math.abs(group.shares[j]) * size[name] <= SMALL * gross[group.pools[j]]);
+  }
 
-/** Whether some pool holds a name short. */
+  /** Whether some pool holds a name short. */
   public boolean hasShortNames() {
     return Arrays.stream(nameGroups)
         .flatMapToDouble(group -> Arrays.stream(group.shares))

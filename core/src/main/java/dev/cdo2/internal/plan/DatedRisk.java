@@ -12,9 +12,10 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A plan's gradient and jumps to default over its dates. One quote moves one name on some dates
- * only, so these take every date, unless every name's cumulative hazard is a multiple of one curve.
- * Then they are interpolated, on dates enough for each to be within the tolerance.
+ * A plan's gradient and jumps to default over its dates. If every name's cumulative hazard is a
+ * multiple of one curve, they are interpolated as the losses are, on dates enough for each to be
+ * within the tolerance. Otherwise jumps take every date, and so does a gradient at a tolerance
+ * finer than the default; any other takes the {@link SlopeDates}.
  */
 final class DatedRisk {
   /** How far a name's curve may be from a multiple of the others', as a share of its last value. */
@@ -33,6 +34,8 @@ final class DatedRisk {
   /** At {@code node * dates + date}: the weight of a node's value in a date's. */
   private final double[] weights;
 
+  private final @Nullable SlopeDates spaced;
+
   private final double[] shares;
   private final double[] oneRow;
   private @Nullable Gradient atOneDate;
@@ -49,7 +52,9 @@ final class DatedRisk {
       ResolvedTrade payoff,
       FactorModel model,
       @Nullable DateEstimate estimate,
+      @Nullable SlopeDates spaced,
       IntFunction<double[]> integrated) {
+    this.spaced = spaced;
     this.sum = sum;
     this.payoff = payoff;
     this.model = model;
@@ -115,9 +120,25 @@ final class DatedRisk {
       return false;
     }
     plan();
-    if (count == 0) {
+    if (count > 0) {
+      return addBetween(nodes, count, weights, tranche, byRow, scale, out);
+    }
+    if (estimate == null || spaced == null) {
       return sum.addGradient(tranche, byRow, scale, out);
     }
+    Arrays.fill(shape, 1);
+    return addBetween(
+        spaced.nodes, spaced.nodes.length, spaced.weights, tranche, byRow, scale, out);
+  }
+
+  private boolean addBetween(
+      int[] nodes,
+      int count,
+      double[] weights,
+      int tranche,
+      double[] byRow,
+      double scale,
+      Gradient out) {
     if (atOneDate == null) {
       atOneDate = new Gradient(model, out.betaByTerm.length);
     }
@@ -151,14 +172,16 @@ final class DatedRisk {
       }
     }
     if (count > 0) {
-interpolateJumps(payoff, model.state.loss, 0, taken, out.change);
-interpolateJumps(payoff, payoff.size, 0, taken, out.atZero);
-}
-if (count > 0 && payoff.writeDowns != null) {
-interpolateJumps(payoff.writeDowns, model.state.recovered, dates * payoff.tranches, taken, out.change);
-interpolateJumps(payoff.writeDowns, new double[payoff.names], dates * payoff.tranches, taken, out.atZero);
-}
-return true;
+      interpolateJumps(payoff, model.state.loss, 0, taken, out.change);
+      interpolateJumps(payoff, payoff.size, 0, taken, out.atZero);
+    }
+    if (count > 0 && payoff.writeDowns != null) {
+      interpolateJumps(
+          payoff.writeDowns, model.state.recovered, dates * payoff.tranches, taken, out.change);
+      interpolateJumps(
+          payoff.writeDowns, new double[payoff.names], dates * payoff.tranches, taken, out.atZero);
+    }
+    return true;
   }
 
   /** Less what the default costs at once, a jump starts from 0 as a loss does. */

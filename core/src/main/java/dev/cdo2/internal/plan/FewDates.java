@@ -88,7 +88,12 @@ public final class FewDates implements LossEngine {
     sum = new TermSum(terms, open);
     risk =
         new DatedRisk(
-            sum, payoff, model, first.transform() == null ? estimate : null, this::integrated);
+            sum,
+            payoff,
+            model,
+            first.transform() == null ? estimate : null,
+            tolerance < FactorIntegral.DEFAULT_TOLERANCE ? null : new SlopeDates(first.times()),
+            this::integrated);
   }
 
   /** For one problem alone. */

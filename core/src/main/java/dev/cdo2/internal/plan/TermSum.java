@@ -92,13 +92,13 @@ final class TermSum implements DatedLoss {
 
       for (int l = 0; l < term.links().size() && added; l++) {
         Term.Link link = term.links().get(l);
-if (link.to() == tranche && term.weight(link) != 0) {
-double before = out.allBetas();
-added = engines.get(i).addGradient(link.from(), byDate, scale * term.weight(link), out);
-out.betaByTerm[i] += out.allBetas() - before;
-}
-}
-}
+        if (link.to() == tranche && term.weight(link) != 0) {
+          double before = out.allBetas();
+          added = engines.get(i).addGradient(link.from(), byDate, scale * term.weight(link), out);
+          out.betaByTerm[i] += out.allBetas() - before;
+        }
+      }
+    }
     return added;
   }
 
@@ -116,8 +116,8 @@ out.betaByTerm[i] += out.allBetas() - before;
         return false;
       }
       out.hasZero &= part.hasZero;
-for (int name = 0; name < out.change.length; name++) {
-term.addTo(part.atZero[name], out.atZero[name], out.error[name].length);
+      for (int name = 0; name < out.change.length; name++) {
+        term.addTo(part.atZero[name], out.atZero[name], out.error[name].length);
         term.addTo(part.change[name], out.change[name], out.error[name].length);
         for (Term.Link link : term.links()) {
           out.error[name][link.to()] += Math.abs(term.weight(link)) * part.error[name][link.from()];

@@ -235,37 +235,42 @@ final class ReferencePoolLaw implements PoolLaw {
   }
 
   /** Builds the law again for each name, with its default certain. */
-@Override
-public void jumps(Cells cells, Payoff payoff, double[] nodeWeights, double[] out, double[] atZero) {
-int count = lattice.live(true, live);
-Arrays.fill(out, 0);
-Arrays.fill(atZero, 0);
-for (int node = 0; node < Panel.NODES; node++) {
-double before = mean(cells, payoff, node, -1, 0);
-for (int i = 0; i < count; i++) {
-int name = live[i];
-out[name] += nodeWeights[node] * (mean(cells, payoff, node, name, model.severity[name]) - before);
-atZero[name] += nodeWeights[node] * (mean(cells, payoff, node, name, model.severityAtZero(name)) - before);
-}
-}
-}
+  @Override
+  public void jumps(
+      Cells cells, Payoff payoff, double[] nodeWeights, double[] out, double[] atZero) {
+    int count = lattice.live(true, live);
+    Arrays.fill(out, 0);
+    Arrays.fill(atZero, 0);
+    for (int node = 0; node < Panel.NODES; node++) {
+      double before = mean(cells, payoff, node, -1, 0);
+      for (int i = 0; i < count; i++) {
+        int name = live[i];
+        out[name] +=
+            nodeWeights[node] * (mean(cells, payoff, node, name, model.severity[name]) - before);
+        atZero[name] +=
+            nodeWeights[node]
+                * (mean(cells, payoff, node, name, model.severityAtZero(name)) - before);
+      }
+    }
+  }
 
-/** A payoff's mean at a node, if one name is sure to lose so much. */
-private double mean(Cells cells, Payoff payoff, int node, int certain, double lost) {
-double[] value = new double[cells.count[node]];
-double ofLoss = payoff.write(node, cells.unit, value.length, value);
-double[] law = IntStream.range(0, value.length).mapToDouble(k -> k == 0 ? 1 : 0).toArray();
-double sum = 0;
-for (int i = 0, count = lattice.live(true, live); i < count; i++) {
-double p = live[i] == certain ? 1 : chance[node][live[i]];
-double w = live[i] == certain ? lost : loss[node][live[i]];
-addName(law, p, w / cells.unit);
-sum += ofLoss * p * w;
-}
-return sum + IntStream.range(0, law.length).mapToDouble(k -> law[k] * value[k]).sum();
-}
+  /** A payoff's mean at a node, if one name is sure to lose so much. */
+  private double mean(Cells cells, Payoff payoff, int node, int certain, double lost) {
+    double[] value = new double[cells.count[node]];
+    double ofLoss = payoff.write(node, cells.unit, value.length, value);
+    double[] law = IntStream.range(0, value.length).mapToDouble(k -> k == 0 ? 1 : 0).toArray();
+    double sum = 0;
+    for (int i = 0, count = lattice.live(true, live); i < count; i++) {
+      double p = live[i] == certain ? 1 : chance[node][live[i]];
+      double w = live[i] == certain ? lost : loss[node][live[i]];
+      addName(law, p, w / cells.unit);
+      sum += ofLoss * p * w;
+    }
+    return sum + IntStream.range(0, law.length).mapToDouble(k -> law[k] * value[k]).sum();
+  }
 
-@Override public boolean givesAdjoints() {
+  @Override
+  public boolean givesAdjoints() {
     return false;
   }
 }

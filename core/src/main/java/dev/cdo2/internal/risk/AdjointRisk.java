@@ -1,19 +1,22 @@
 package dev.cdo2.internal.risk;
 
-import java.util.stream.Stream;
-import dev.cdo2.internal.model.Gradient;
-import java.util.Arrays;
-import org.jspecify.annotations.Nullable;
-import java.util.stream.IntStream;
-import dev.cdo2.internal.valuation.Valuation;
+import dev.cdo2.Backend;
 import dev.cdo2.Engine;
-import dev.cdo2.internal.skew.SkewSlopes;
 import dev.cdo2.internal.model.FactorModel;
+import dev.cdo2.internal.model.Gradient;
+import dev.cdo2.internal.skew.SkewSlopes;
+import dev.cdo2.internal.valuation.Valuation;
+import java.util.Arrays;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Every name's slopes on a tranche from one reverse pass, without allocating. */
 final class AdjointRisk implements Slopes {
-  /** Every tranche's pass is kept if they take no more numbers than this; otherwise only the last. */
+  /**
+   * Every tranche's pass is kept if they take no more numbers than this; otherwise only the last.
+   */
   private static final double MOST_VALUES = 1 << 22;
 
   private static final int NONE = -1;
@@ -40,9 +43,15 @@ final class AdjointRisk implements Slopes {
     int all = valuation.payoff().tranches;
     tranches = new int[(double) all * model.cumulativeHazard.length <= MOST_VALUES ? all : 1];
     found = new boolean[tranches.length];
-    gradients = Stream.generate(() -> new Gradient(model, valuation.terms().size())).limit(tranches.length).toArray(Gradient[]::new);
+    gradients =
+        Stream.generate(() -> new Gradient(model, valuation.terms().size()))
+            .limit(tranches.length)
+            .toArray(Gradient[]::new);
     byRow = new double[valuation.payoff().sides() * model.dates];
-    skew = valuation.engine() == Engine.CONVOLUTION ? SkewSlopes.of(valuation.terms().getFirst().problem().transform()) : null;
+    skew =
+        valuation.engine() == Engine.CONVOLUTION
+            ? SkewSlopes.of(valuation.terms().getFirst().problem().transform())
+            : null;
     Arrays.stream(gradients).forEach(gradient -> gradient.laws = skew);
   }
 
@@ -57,10 +66,27 @@ final class AdjointRisk implements Slopes {
       tranches[at] = NONE;
       position.slopes(tranche, position.table(), byRow);
       gradients[at].clear();
-      found[at] = position.valuation.lossEngine().addGradient(tranche, byRow, 1, gradients[at]) && (skew == null || skew.moveTo(gradients[at]));
+      found[at] = skew == null ? pass(tranche, gradients[at]) : pass(tranche, gradients[at], skew);
       tranches[at] = tranche;
     }
     return found[at];
+  }
+
+  private boolean pass(int tranche, Gradient out) {
+    return position.valuation.lossEngine().addGradient(tranche, byRow, 1, out);
+  }
+
+  /** On the laws of a price, a distressed name's slopes can be off by 3%. */
+  private boolean pass(int tranche, Gradient out, SkewSlopes laws) {
+    if (position.valuation.backend() != Backend.SIMD) {
+      return false;
+    }
+    try {
+      position.valuation.setPrecise(true);
+      return pass(tranche, out) && laws.moveTo(out);
+    } finally {
+      position.valuation.setPrecise(false);
+    }
   }
 
   /** Whether it keeps a slope of every tranche in every name. */
@@ -76,7 +102,10 @@ final class AdjointRisk implements Slopes {
     if (name == ALL) {
       double sum = 0;
       for (int each = 0; each < gradient.loss.length; each++) {
-        sum += position.valuation.market().state.defaulted.get(each) ? 0 : value(tranche, each, figure);
+        sum +=
+            position.valuation.market().state.defaulted.get(each)
+                ? 0
+                : value(tranche, each, figure);
       }
       return sum;
     }
@@ -95,7 +124,10 @@ final class AdjointRisk implements Slopes {
     return 0;
   }
 
-  /** By tranche, to first order: the values on a copy of the deal whose rates, curves or mapped skew have moved. It must be {@link #isWhole}. */
+  /**
+   * By tranche, to first order: the values on a copy of the deal whose rates, curves or mapped skew
+   * have moved. It must be {@link #isWhole}.
+   */
   double[] valuesOn(Valuation moved) {
     moved.follow();
     Valuation own = position.valuation;

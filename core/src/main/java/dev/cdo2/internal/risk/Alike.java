@@ -1,8 +1,8 @@
 package dev.cdo2.internal.risk;
 
-import dev.cdo2.internal.payoff.ResolvedTrade;
-import dev.cdo2.internal.payoff.NameGroup;
 import dev.cdo2.internal.model.LiveMarket;
+import dev.cdo2.internal.payoff.NameGroup;
+import dev.cdo2.internal.payoff.ResolvedTrade;
 import dev.cdo2.internal.valuation.Valuation;
 import java.util.stream.IntStream;
 
@@ -20,7 +20,9 @@ final class Alike {
         if (market.model.outerFactors == 0
             && market.model.defaultAlike(name - 1, name)
             && payoff.size[name - 1] == payoff.size[name]
-            && market.curve(payoff.marketIndex[name - 1]).isLike(market.curve(payoff.marketIndex[name]))) {
+            && market
+                .curve(payoff.marketIndex[name - 1])
+                .isLike(market.curve(payoff.marketIndex[name]))) {
           firsts[name] = firsts[name - 1];
         }
       }

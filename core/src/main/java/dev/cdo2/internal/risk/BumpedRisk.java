@@ -1,18 +1,19 @@
 package dev.cdo2.internal.risk;
 
-import java.util.List;
+import dev.cdo2.internal.curve.Shock;
+import dev.cdo2.internal.model.LiveMarket;
 import dev.cdo2.internal.payoff.ResolvedTrade;
 import java.util.HashMap;
-import dev.cdo2.internal.model.LiveMarket;
+import java.util.List;
+import java.util.Map;
+import java.util.function.DoubleConsumer;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import java.util.Map;
-import dev.cdo2.internal.curve.Shock;
-import java.util.function.DoubleConsumer;
 
 /**
- * Slopes by repricing, which works with any engine. Each figure is worked out for all tranches when first asked for, and once for names that are alike. An
- * index's basis and a mapped skew are held. A simulation takes larger steps, to move more paths.
+ * Slopes by repricing, which works with any engine. Each figure is worked out for all tranches when
+ * first asked for, and once for names that are alike. An index's basis and a mapped skew are held.
+ * A simulation takes larger steps, to move more paths.
  */
 final class BumpedRisk implements Slopes {
   /** Below this forward spread a curve is only bumped upwards. */
@@ -47,7 +48,12 @@ final class BumpedRisk implements Slopes {
   private Estimate estimate(int name, int figure) {
     return known.computeIfAbsent(
         List.of(name == ALL ? ALL : firstAlike[name], figure),
-        _ -> name == ALL ? parallel() : figure == BETA ? beta(name) : figure == RECOVERY ? recovery(name) : spread(name, figure));
+        _ ->
+            name == ALL
+                ? parallel()
+                : figure == BETA
+                    ? beta(name)
+                    : figure == RECOVERY ? recovery(name) : spread(name, figure));
   }
 
   private Estimate slope(DoubleConsumer move, double down, double up) {
@@ -57,18 +63,31 @@ final class BumpedRisk implements Slopes {
   private Estimate spread(int name, int quote) {
     int index = payoff.marketIndex[name];
     double lowest = lowestSpreadBp(name);
-    double step = 0.025 * coarseness * lowest / (quote == SPREAD || !market.curve(index).isBootstrapped() ? 1 : 4);
-    return slope(bp -> market.shock(index, shock.spread(bp, quote)), lowest < LEAST_SPREAD_BP ? 0 : step, lowest < LEAST_SPREAD_BP ? coarseness : step);
+    double step =
+        0.025
+            * coarseness
+            * lowest
+            / (quote == SPREAD || !market.curve(index).isBootstrapped() ? 1 : 4);
+    return slope(
+        bp -> market.shock(index, shock.spread(bp, quote)),
+        lowest < LEAST_SPREAD_BP ? 0 : step,
+        lowest < LEAST_SPREAD_BP ? coarseness : step);
   }
 
   private double lowestSpreadBp(int name) {
     double[] hazard = market.model.cumulativeHazard;
     double[] times = market.schedule.times;
     int first = name * times.length;
-    return 1e4 * (1 - market.curve(payoff.marketIndex[name]).recovery())
+    return 1e4
+        * (1 - market.curve(payoff.marketIndex[name]).recovery())
         * IntStream.range(0, times.length)
-            .mapToDouble(d -> d == 0 ? hazard[first] / times[0] : (hazard[first + d] - hazard[first + d - 1]) / (times[d] - times[d - 1]))
-            .min().orElseThrow();
+            .mapToDouble(
+                d ->
+                    d == 0
+                        ? hazard[first] / times[0]
+                        : (hazard[first + d] - hazard[first + d - 1]) / (times[d] - times[d - 1]))
+            .min()
+            .orElseThrow();
   }
 
   private Estimate recovery(int name) {
@@ -85,11 +104,15 @@ final class BumpedRisk implements Slopes {
 
   private Estimate beta(int name) {
     double beta = market.model.beta[name];
-    return slope(size -> market.state.bumpBeta(name, size), Math.min(1 + beta, 0.005 * coarseness), Math.min(1 - beta, 0.005 * coarseness));
+    return slope(
+        size -> market.state.bumpBeta(name, size),
+        Math.min(1 + beta, 0.005 * coarseness),
+        Math.min(1 - beta, 0.005 * coarseness));
   }
 
   private boolean allCanFall(double bp) {
-    return IntStream.range(0, payoff.names).allMatch(name -> market.state.defaulted.get(name) || lowestSpreadBp(name) > 2 * bp);
+    return IntStream.range(0, payoff.names)
+        .allMatch(name -> market.state.defaulted.get(name) || lowestSpreadBp(name) > 2 * bp);
   }
 
   private Estimate parallel() {

@@ -1,17 +1,17 @@
 package dev.cdo2.internal.risk;
 
-import dev.cdo2.internal.payoff.ResolvedTrade;
 import dev.cdo2.InvalidInputException;
-import java.util.function.IntToDoubleFunction;
-import java.util.OptionalDouble;
-import java.util.Arrays;
-import dev.cdo2.internal.curve.NameCurve;
-import dev.cdo2.internal.payoff.NameGroup;
-import dev.cdo2.internal.valuation.Valuation;
-import dev.cdo2.internal.curve.Shock;
 import dev.cdo2.internal.curve.LegIntegrals;
-import dev.cdo2.market.IndexLevel;
+import dev.cdo2.internal.curve.NameCurve;
+import dev.cdo2.internal.curve.Shock;
 import dev.cdo2.internal.model.LiveMarket;
+import dev.cdo2.internal.payoff.NameGroup;
+import dev.cdo2.internal.payoff.ResolvedTrade;
+import dev.cdo2.internal.valuation.Valuation;
+import dev.cdo2.market.IndexLevel;
+import java.util.Arrays;
+import java.util.OptionalDouble;
+import java.util.function.IntToDoubleFunction;
 
 /** CDS on a trade's own schedule: what hedges its spread risk. Names are the payoff's. */
 public final class CdsHedge {
@@ -51,9 +51,13 @@ public final class CdsHedge {
     return market.quotes.names[payoff.marketIndex[name]];
   }
 
-  /** The gain for 1 bp on bought protection of 1 on a name: at par on the trade's curve for it, or at a coupon on its own. */
+  /**
+   * The gain for 1 bp on bought protection of 1 on a name: at par on the trade's curve for it, or
+   * at a coupon on its own.
+   */
   public double cs01(int name, double couponBp) {
-    return cs01(couponBp == AT_PAR ? market.curve(payoff.marketIndex[name]) : quoted(name), couponBp);
+    return cs01(
+        couponBp == AT_PAR ? market.curve(payoff.marketIndex[name]) : quoted(name), couponBp);
   }
 
   private double cs01(NameCurve curve, double couponBp) {
@@ -61,7 +65,10 @@ public final class CdsHedge {
       return 0;
     }
     value(curve, 0);
-    double coupon = couponBp != AT_PAR ? 1e-4 * couponBp : legs.annuity > 0 ? legs.protection / legs.annuity : 0;
+    double coupon =
+        couponBp != AT_PAR
+            ? 1e-4 * couponBp
+            : legs.annuity > 0 ? legs.protection / legs.annuity : 0;
     double before = legs.protection - coupon * legs.annuity;
     try {
       value(curve, STEP_BP);
@@ -73,8 +80,8 @@ public final class CdsHedge {
   }
 
   /**
-   * The same on an index of the pools' names, each weighted by its long notional. At par that has only the names that are alive; at a coupon it trades on its
-   * original notional.
+   * The same on an index of the pools' names, each weighted by its long notional. At par that has
+   * only the names that are alive; at a coupon it trades on its original notional.
    */
   public double indexCs01(double couponBp) {
     return mean(name -> cs01(market.curve(payoff.marketIndex[name]), couponBp), couponBp != AT_PAR);
@@ -94,20 +101,46 @@ public final class CdsHedge {
     return weights == 0 ? 0 : sum / weights;
   }
 
-  /** The coupon at which a name trades: that of a swap on it alone, else that of its quotes, else the nearer standard one. */
+  /**
+   * The coupon at which a name trades: that of a swap on it alone, else that of its quotes, else
+   * the nearer standard one.
+   */
   public double couponBp(int tranche, int name) {
     double quoted = market.quotes.start.credits().get(payoff.marketIndex[name]).curve().couponBp();
-    return (payoff.names == 1 ? ownCouponBp(tranche) : OptionalDouble.empty()).orElseGet(() -> quoted > 0 ? quoted : nearer(meanSpreadBp(quoted(name), market.schedule.times)));
+    return (payoff.names == 1 ? ownCouponBp(tranche) : OptionalDouble.empty())
+        .orElseGet(
+            () -> quoted > 0 ? quoted : nearer(meanSpreadBp(quoted(name), market.schedule.times)));
   }
 
-  /** Likewise for the index: that of a swap on the whole pool, else that of the levels which the trade reads, else the nearer standard one. */
+  /**
+   * Likewise for the index: that of a swap on the whole pool, else that of the levels which the
+   * trade reads, else the nearer standard one.
+   */
   public double indexCouponBp(int tranche) {
-    double[] quoted = valuation.indices().stream().flatMap(index -> index.terms.levels().stream()).mapToDouble(IndexLevel::couponBp).filter(bp -> bp > 0).distinct().toArray();
-    return ownCouponBp(tranche).orElseGet(() -> quoted.length == 1 ? quoted[0] : nearer(mean(name -> meanSpreadBp(market.curve(payoff.marketIndex[name]), market.schedule.times), false)));
+    double[] quoted =
+        valuation.indices().stream()
+            .flatMap(index -> index.terms.levels().stream())
+            .mapToDouble(IndexLevel::couponBp)
+            .filter(bp -> bp > 0)
+            .distinct()
+            .toArray();
+    return ownCouponBp(tranche)
+        .orElseGet(
+            () ->
+                quoted.length == 1
+                    ? quoted[0]
+                    : nearer(
+                        mean(
+                            name ->
+                                meanSpreadBp(
+                                    market.curve(payoff.marketIndex[name]), market.schedule.times),
+                            false)));
   }
 
   private OptionalDouble ownCouponBp(int tranche) {
-    return payoff.isOneWholePool() && payoff.width[tranche] >= payoff.gross[0] * (1 - 1e-9) ? valuation.trade().tranches().get(tranche).couponBp() : OptionalDouble.empty();
+    return payoff.isOneWholePool() && payoff.width[tranche] >= payoff.gross[0] * (1 - 1e-9)
+        ? valuation.trade().tranches().get(tranche).couponBp()
+        : OptionalDouble.empty();
   }
 
   private static double nearer(double spreadBp) {
@@ -121,7 +154,13 @@ public final class CdsHedge {
       double before = d == 0 ? 0 : hazards[d - 1];
       double alive = Math.exp(-before);
       double lost = -Math.expm1(before - hazards[d]);
-      legs.addPeriod(market.schedule, d, alive, lost, hazards[d] - before, (1 - curve.recovery()) * alive * lost);
+      legs.addPeriod(
+          market.schedule,
+          d,
+          alive,
+          lost,
+          hazards[d] - before,
+          (1 - curve.recovery()) * alive * lost);
     }
   }
 }

@@ -20,23 +20,27 @@ public record ChildRisk(double expectedLoss, double dv01) {
         Trades.like(parent.trade(), parent.trade().schedule(), pools(child).distinct().toList());
     child.children().forEach(alone::child);
     try (Valuation valuation =
-        parent.onCopy(
-            parent.marks().forPart(alone.tranche(Tranche.of(child.attach(), child.detach())).build()),
-            parent
-                .settings()
-                .withEngine(
-                    child.pool().isPresent() || parent.engine() != Engine.MC
-                        ? Engine.AUTO
-                        : Engine.MC,
-                    parent.settings().backend()));
-TradeRisk risk = new TradeRisk(valuation)) {
-double loss = valuation.losses().expected[valuation.market().schedule.times.length - 1];
-return new ChildRisk(child.isShort() ? -loss : loss, risk.refresh().slopes(0).value(0, Slopes.ALL, Slopes.SPREAD) / valuation.payoff().width[0]);
-}
-}
+            parent.onCopy(
+                parent
+                    .marks()
+                    .forPart(alone.tranche(Tranche.of(child.attach(), child.detach())).build()),
+                parent
+                    .settings()
+                    .withEngine(
+                        child.pool().isPresent() || parent.engine() != Engine.MC
+                            ? Engine.AUTO
+                            : Engine.MC,
+                        parent.settings().backend()));
+        TradeRisk risk = new TradeRisk(valuation)) {
+      double loss = valuation.losses().expected[valuation.market().schedule.times.length - 1];
+      return new ChildRisk(
+          child.isShort() ? -loss : loss,
+          risk.refresh().slopes(0).value(0, Slopes.ALL, Slopes.SPREAD)
+              / valuation.payoff().width[0]);
+    }
+  }
 
-
-private static Stream<String> pools(Child child) {
+  private static Stream<String> pools(Child child) {
     return Stream.concat(
         child.pool().stream(), child.children().stream().flatMap(ChildRisk::pools));
   }

@@ -1,13 +1,16 @@
 package dev.cdo2.internal.risk;
 
-import dev.cdo2.internal.valuation.Settings;
 import dev.cdo2.Engine;
+import dev.cdo2.internal.valuation.Settings;
+import dev.cdo2.internal.valuation.Valuation;
 import java.util.Objects;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import dev.cdo2.internal.valuation.Valuation;
 
-/** The copies of a deal on which its risk is repriced, each opened when first wanted. The deal's own market never moves. */
+/**
+ * The copies of a deal on which its risk is repriced, each opened when first wanted. The deal's own
+ * market never moves.
+ */
 final class Copies implements AutoCloseable {
   /** Slopes by bumps need more figures than prices. */
   private static final double FINE = 1e-6;
@@ -34,7 +37,8 @@ final class Copies implements AutoCloseable {
             ? forTicks
             : own.engine() == Engine.MC
                 ? own.withSampling(valuation.losses().paths, own.seed(), own.threads())
-                : forTicks.withTolerances(Math.min(FINE, own.integrationTolerance()), own.tolerance());
+                : forTicks.withTolerances(
+                    Math.min(FINE, own.integrationTolerance()), own.tolerance());
   }
 
   /** For moves that are large enough to show through the noise of a price. */

@@ -1,32 +1,35 @@
 package dev.cdo2.internal.risk;
 
-import java.util.List;
-import java.util.Comparator;
-import java.util.Arrays;
+import dev.cdo2.internal.input.Workers;
 import dev.cdo2.internal.model.LiveQuotes;
 import dev.cdo2.internal.payoff.NameGroup;
-import java.util.Objects;
-import java.util.stream.IntStream;
-import java.util.Map;
-import java.util.function.DoubleConsumer;
 import dev.cdo2.internal.payoff.ResolvedTrade;
-import java.util.HashMap;
-import java.util.stream.Stream;
-import dev.cdo2.internal.input.Workers;
-import java.util.IdentityHashMap;
-import org.jspecify.annotations.Nullable;
 import dev.cdo2.internal.valuation.Valuation;
-import java.util.function.Function;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
-import java.util.function.Supplier;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.DoubleConsumer;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Jumps to default: the P&amp;L of each default as a tick. An engine's own jumps stand in for the tick where no index or mapping answers it. Names are
- * positions in the market.
+ * Jumps to default: the P&amp;L of each default as a tick. An engine's own jumps stand in for the
+ * tick where no index or mapping answers it. Names are positions in the market.
  */
 public final class DefaultRisk {
-  /** The recoveries at which one small name is defaulted, for the value of any loss among names that the same pools hold. */
+  /**
+   * The recoveries at which one small name is defaulted, for the value of any loss among names that
+   * the same pools hold.
+   */
   private static final double[] RECOVERIES = {0, 1.0 / 3, 2.0 / 3, 1};
 
   /** Another thread is worth its copy of the deal for so many ticks. */
@@ -68,12 +71,18 @@ public final class DefaultRisk {
 
   private Tick tick(int name, boolean atZero) {
     int held = valuation.market().held[name];
-    return new Tick(valuation.isLinked() ? name : payoff.marketIndex[firstAlike[held]], atZero ? 0 : valuation.quotes().names[name].recovery());
+    return new Tick(
+        valuation.isLinked() ? name : payoff.marketIndex[firstAlike[held]],
+        atZero ? 0 : valuation.quotes().names[name].recovery());
   }
 
   /** Of a name that is alive, and that the trade holds or reads through an index. */
   public Estimate of(int name, boolean atZero) {
-    return known.computeIfAbsent(tick(name, atZero), tick -> Objects.requireNonNullElseGet(quickly(tick), () -> ticked(copies.ticks(), Differences.Way.AFRESH, tick)));
+    return known.computeIfAbsent(
+        tick(name, atZero),
+        tick ->
+            Objects.requireNonNullElseGet(
+                quickly(tick), () -> ticked(copies.ticks(), Differences.Way.AFRESH, tick)));
   }
 
   /** Whether a name's jump at its own recovery takes a price. */
@@ -81,11 +90,17 @@ public final class DefaultRisk {
     return quickly(tick(name, false)) == null;
   }
 
-  /** Works out both jumps of some names, on the deal's threads, and runs something after each tick. */
+  /**
+   * Works out both jumps of some names, on the deal's threads, and runs something after each tick.
+   */
   public void prepare(int[] names, DoubleConsumer progress) {
     List<Tick> waiting =
-        Arrays.stream(names).boxed().flatMap(name -> Stream.of(tick(name, false), tick(name, true))).distinct()
-            .filter(tick -> known.computeIfAbsent(tick, this::quickly) == null).toList();
+        Arrays.stream(names)
+            .boxed()
+            .flatMap(name -> Stream.of(tick(name, false), tick(name, true)))
+            .distinct()
+            .filter(tick -> known.computeIfAbsent(tick, this::quickly) == null)
+            .toList();
     int threads = Math.clamp(waiting.size() / TICKS_A_THREAD, 1, valuation.settings().threads());
     AtomicInteger next = new AtomicInteger();
     Function<Differences, Map<Tick, Estimate>> work =
@@ -114,7 +129,11 @@ public final class DefaultRisk {
   private static Estimate ticked(Differences on, Differences.Way way, Tick tick) {
     LiveQuotes quotes = on.copy.quotes();
     double before = quotes.names[tick.name].recovery();
-    return on.slope(way, size -> quotes.updateState(tick.name, size > 0, size > 0 ? tick.recovery : before), 0, 1);
+    return on.slope(
+        way,
+        size -> quotes.updateState(tick.name, size > 0, size > 0 ? tick.recovery : before),
+        0,
+        1);
   }
 
   private @Nullable Estimate quickly(Tick tick) {
@@ -124,27 +143,55 @@ public final class DefaultRisk {
     int held = valuation.market().held[tick.name];
     boolean atZero = tick.recovery != valuation.quotes().names[tick.name].recovery();
     Estimate found = quick.jump(held, atZero);
-    return found != null || !atZero || !payoff.isSmall(held) ? found : withLostRecovery(held, quick.jump(held, false));
+    return found != null || !atZero || !payoff.isSmall(held)
+        ? found
+        : withLostRecovery(held, quick.jump(held, false));
   }
 
-  /** A small name's jump with no recovery is its jump with one, plus the value of that much more loss. */
+  /**
+   * A small name's jump with no recovery is its jump with one, plus the value of that much more
+   * loss.
+   */
   private @Nullable Estimate withLostRecovery(int held, @Nullable Estimate own) {
-    ByLoss curve = own == null ? null : byLoss.computeIfAbsent(payoff.groupOf(held), this::byLoss).orElse(null);
+    ByLoss curve =
+        own == null
+            ? null
+            : byLoss.computeIfAbsent(payoff.groupOf(held), this::byLoss).orElse(null);
     if (own == null || curve == null) {
       return null;
     }
     double loss = valuation.market().state.loss[held];
     return new Estimate(
-        IntStream.range(0, payoff.tranches).mapToDouble(t -> own.value()[t] + curve.at(t, payoff.size[held]) - curve.at(t, loss)).toArray(),
+        IntStream.range(0, payoff.tranches)
+            .mapToDouble(t -> own.value()[t] + curve.at(t, payoff.size[held]) - curve.at(t, loss))
+            .toArray(),
         own.standardError());
   }
 
   private Optional<ByLoss> byLoss(NameGroup group) {
-    List<Integer> small = IntStream.range(group.from, group.to).filter(name -> payoff.isSmall(name) && !valuation.market().state.defaulted.get(name) && firstAlike[name] == name).boxed().toList();
+    List<Integer> small =
+        IntStream.range(group.from, group.to)
+            .filter(
+                name ->
+                    payoff.isSmall(name)
+                        && !valuation.market().state.defaulted.get(name)
+                        && firstAlike[name] == name)
+            .boxed()
+            .toList();
     return small.stream()
         .filter(_ -> small.size() > 10 * RECOVERIES.length)
         .max(Comparator.comparingDouble(name -> payoff.size[name]))
-        .map(name -> new ByLoss(payoff.size[name],
-            Arrays.stream(RECOVERIES).mapToObj(recovery -> ticked(copies.ticks(), Differences.Way.REPEATED, new Tick(payoff.marketIndex[name], recovery))).toList()));
+        .map(
+            name ->
+                new ByLoss(
+                    payoff.size[name],
+                    Arrays.stream(RECOVERIES)
+                        .mapToObj(
+                            recovery ->
+                                ticked(
+                                    copies.ticks(),
+                                    Differences.Way.REPEATED,
+                                    new Tick(payoff.marketIndex[name], recovery)))
+                        .toList()));
   }
 }

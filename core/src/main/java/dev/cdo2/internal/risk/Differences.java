@@ -1,15 +1,18 @@
 package dev.cdo2.internal.risk;
 
-import java.util.List;
 import dev.cdo2.InvalidInputException;
-import java.util.ArrayList;
+import dev.cdo2.internal.input.Cancellation;
 import dev.cdo2.internal.valuation.Valuation;
+import java.util.ArrayList;
+import java.util.EnumMap;
+import java.util.List;
 import java.util.Map;
 import java.util.function.DoubleConsumer;
-import java.util.EnumMap;
-import dev.cdo2.internal.input.Cancellation;
 
-/** Sums a trade's values on several markets. It moves a copy of the deal, which it owns, and puts that back each time. */
+/**
+ * Sums a trade's values on several markets. It moves a copy of the deal, which it owns, and puts
+ * that back each time.
+ */
 final class Differences implements AutoCloseable {
   /** How a moved market is valued. A simulation always runs the same paths again. */
   enum Way {
@@ -41,7 +44,10 @@ final class Differences implements AutoCloseable {
     return samples.isSampled();
   }
 
-  /** The slope between a move down and a move up, of the given sizes. If one cannot be bootstrapped, the other does alone. */
+  /**
+   * The slope between a move down and a move up, of the given sizes. If one cannot be bootstrapped,
+   * the other does alone.
+   */
   Estimate slope(Way way, DoubleConsumer move, double down, double up) {
     try {
       return sum(way, move, new double[] {-down, up}, -1 / (up + down), 1 / (up + down));
@@ -57,17 +63,25 @@ final class Differences implements AutoCloseable {
     }
   }
 
-  /** The weighted sum of the values after moves of the given sizes. A move of 0 is the market as it stands. */
+  /**
+   * The weighted sum of the values after moves of the given sizes. A move of 0 is the market as it
+   * stands.
+   */
   Estimate sum(Way asked, DoubleConsumer move, double[] sizes, double... weights) {
     Way way = isSampled() ? Way.AFRESH : asked;
     List<double[][]> values = new ArrayList<>();
     copy.repeatPaths(isSampled() || way == Way.REPEATED);
     try {
       for (double size : sizes) {
-        values.add(size == 0 ? unmoved.computeIfAbsent(way, _ -> after(way, move, 0)) : after(way, move, size));
+        values.add(
+            size == 0
+                ? unmoved.computeIfAbsent(way, _ -> after(way, move, 0))
+                : after(way, move, size));
       }
     } finally {
       move.accept(0);
+      // A tick that is taken in later would undo the next shock.
+      var _ = copy.revision();
     }
     return Jackknife.sum(values, weights);
   }
@@ -76,9 +90,9 @@ final class Differences implements AutoCloseable {
     Cancellation.check();
     move.accept(size);
     if (size == 0) {
-// The losses in hand may have been worked out another way.
-copy.market().state.moveAll();
-}
+      // The losses in hand may have been worked out another way.
+      copy.market().state.moveAll();
+    }
     return way == Way.FIRST_ORDER ? new double[][] {adjoint.valuesOn(copy)} : samples.values(copy);
   }
 

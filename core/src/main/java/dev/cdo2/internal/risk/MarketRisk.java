@@ -1,22 +1,26 @@
 package dev.cdo2.internal.risk;
 
-import java.util.List;
-import java.util.HashMap;
-import dev.cdo2.internal.model.LiveQuotes;
-import dev.cdo2.internal.valuation.Valuation;
-import java.util.Map;
 import dev.cdo2.internal.curve.Shock;
 import dev.cdo2.internal.model.LiveCorrelation;
+import dev.cdo2.internal.model.LiveQuotes;
+import dev.cdo2.internal.valuation.Valuation;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.function.Supplier;
 
 /**
- * A trade's risk to moves of its whole market, and to ticks that an index or a mapped skew answers. A slope comes from the adjoints where they cover the move,
- * which then needs no price; a change of a given size is a repricing. Each is worked out for all tranches when first asked for.
+ * A trade's risk to moves of its whole market, and to ticks that an index or a mapped skew answers.
+ * A slope comes from the adjoints where they cover the move, which then needs no price; a change of
+ * a given size is a repricing. Each is worked out for all tranches when first asked for.
  */
 public final class MarketRisk {
   private static final double DAY = 1.0 / 365;
 
-  /** The steps in a zero rate, in an index's level, and as a share of a name's spread. They are large, to show through a mapping's noise. */
+  /**
+   * The steps in a zero rate, in an index's level, and as a share of a name's spread. They are
+   * large, to show through a mapping's noise.
+   */
   private static final double RATE_STEP_BP = 20;
 
   private static final double LEVEL_STEP_BP = 1;
@@ -40,8 +44,14 @@ public final class MarketRisk {
     boolean whole = adjoint.isWhole();
     held = whole ? Differences.Way.FIRST_ORDER : Differences.Way.REPEATED;
     // The adjoints have a slope in a mapped curve only where that is the correlation of a term.
-    following = whole && (!valuation.isMapped() || valuation.payoff().isPlain()) ? held : Differences.Way.AFRESH;
-    change = adjoint.has(0) ? Differences.Way.AFRESH : Differences.Way.REPEATED;
+    following =
+        whole && (!valuation.isMapped() || valuation.payoff().isPlain())
+            ? held
+            : Differences.Way.AFRESH;
+    change =
+        adjoint.has(0) && valuation.terms().getFirst().problem().transform() == null
+            ? Differences.Way.AFRESH
+            : Differences.Way.REPEATED;
   }
 
   private Estimate once(Supplier<Estimate> estimate, Object... key) {
@@ -64,12 +74,19 @@ public final class MarketRisk {
 
   /** For a day. The first period must outlast the step. */
   public Estimate theta() {
-    return once(() -> shocked(held, 0, 0, DAY, Math.min(1, valuation.market().schedule.times[0] / DAY / 2)), "theta");
+    return once(
+        () -> shocked(held, 0, 0, DAY, Math.min(1, valuation.market().schedule.times[0] / DAY / 2)),
+        "theta");
   }
 
-  private Estimate shocked(Differences.Way way, double rate, double correlation, double years, double step) {
+  private Estimate shocked(
+      Differences.Way way, double rate, double correlation, double years, double step) {
     Differences on = copies.bumps();
-    return on.slope(way, size -> on.copy.market().shockAll(0, size * rate, size * correlation, size * years), 0, step);
+    return on.slope(
+        way,
+        size -> on.copy.market().shockAll(0, size * rate, size * correlation, size * years),
+        0,
+        step);
   }
 
   /** For 1 bp at one of the discount curve's times. */
@@ -79,16 +96,19 @@ public final class MarketRisk {
           LiveQuotes quotes = copies.ticks().copy.quotes();
           double[] rates = quotes.zeroRates();
           double rate = rates[pillar];
-          return copies.ticks().slope(
-              following,
-              bp -> {
-                rates[pillar] = rate + 1e-4 * bp;
-                quotes.updateZeroRates(rates);
-              },
-              RATE_STEP_BP,
-              RATE_STEP_BP);
+          return copies
+              .ticks()
+              .slope(
+                  following,
+                  bp -> {
+                    rates[pillar] = rate + 1e-4 * bp;
+                    quotes.updateZeroRates(rates);
+                  },
+                  RATE_STEP_BP,
+                  RATE_STEP_BP);
         },
-        "rates", pillar);
+        "rates",
+        pillar);
   }
 
   /** For 1 bp in one level of one of the {@linkplain Valuation#indices indices} that it reads. */
@@ -96,12 +116,23 @@ public final class MarketRisk {
     return once(
         () -> {
           Valuation copy = copies.ticks().copy;
-          return copies.ticks().slope(following, bp -> copy.quotes().setScenario(copy.indices().get(index), level, 1, bp), LEVEL_STEP_BP, LEVEL_STEP_BP);
+          return copies
+              .ticks()
+              .slope(
+                  following,
+                  bp -> copy.quotes().setScenario(copy.indices().get(index), level, 1, bp),
+                  LEVEL_STEP_BP,
+                  LEVEL_STEP_BP);
         },
-        "level", index, level);
+        "level",
+        index,
+        level);
   }
 
-  /** For a rise of 0.01, up to 1, in one point of one of the {@linkplain Valuation#correlations skews} that it reads. */
+  /**
+   * For a rise of 0.01, up to 1, in one point of one of the {@linkplain Valuation#correlations
+   * skews} that it reads.
+   */
   public Estimate basePoint(int model, int point) {
     return once(
         () -> {
@@ -118,18 +149,35 @@ public final class MarketRisk {
               0,
               1);
         },
-        "point", model, point);
+        "point",
+        model,
+        point);
   }
 
-  /** For 1 bp in all of a name's own quotes, by its position in the market, with each index repriced and each skew mapped again. */
+  /**
+   * For 1 bp in all of a name's own quotes, by its position in the market, with each index repriced
+   * and each skew mapped again.
+   */
   public Estimate remapped(int name) {
     return once(
         () -> {
           LiveQuotes quotes = copies.ticks().copy.quotes();
-          double step = Math.max(0.1, SPREAD_STEP * CdsHedge.meanSpreadBp(quotes.names[name], valuation.market().schedule.times));
+          double step =
+              Math.max(
+                  0.1,
+                  SPREAD_STEP
+                      * CdsHedge.meanSpreadBp(
+                          quotes.names[name], valuation.market().schedule.times));
           Shock shock = new Shock();
-          return copies.ticks().slope(following, bp -> quotes.setScenario(name, shock.spread(bp, Shock.EVERY_QUOTE)), step, step);
+          return copies
+              .ticks()
+              .slope(
+                  following,
+                  bp -> quotes.setScenario(name, shock.spread(bp, Shock.EVERY_QUOTE)),
+                  step,
+                  step);
         },
-        "name", name);
+        "name",
+        name);
   }
 }

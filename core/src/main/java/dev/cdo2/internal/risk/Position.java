@@ -71,7 +71,10 @@ public final class Position {
    * By tranche, the change in value if one of the payoff's names defaulted today and the losses
    * were then these.
    */
-  double[] afterDefault(int name, boolean atZero, double[] table) { return valuation.ifDefaulted(name, atZero,
+  double[] afterDefault(int name, boolean atZero, double[] table) {
+    return valuation.ifDefaulted(
+        name,
+        atZero,
         () ->
             IntStream.range(0, startValue.length)
                 .mapToDouble(t -> value(t, table) - startValue[t])

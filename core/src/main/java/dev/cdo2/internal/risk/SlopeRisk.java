@@ -1,14 +1,14 @@
 package dev.cdo2.internal.risk;
 
-import dev.cdo2.internal.payoff.ResolvedTrade;
-import java.util.function.IntToDoubleFunction;
-import java.util.stream.Stream;
 import dev.cdo2.internal.model.Gradient;
-import java.util.function.Supplier;
-import java.util.Arrays;
-import org.jspecify.annotations.Nullable;
-import java.util.stream.IntStream;
 import dev.cdo2.internal.paths.PathSlopes;
+import dev.cdo2.internal.payoff.ResolvedTrade;
+import java.util.Arrays;
+import java.util.function.IntToDoubleFunction;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Every name's risk as the mean of some {@link PathSlopes}, with its standard error. */
 final class SlopeRisk implements Slopes, JumpSource {
@@ -67,10 +67,15 @@ final class SlopeRisk implements Slopes, JumpSource {
     table = position.table().clone();
     byRow = new double[payoff.tranches][table.length / payoff.tranches];
     IntStream.range(0, payoff.tranches).forEach(t -> position.slopes(t, table, byRow[t]));
-    directions = IntStream.range(0, payoff.names).mapToObj(this::directions).toArray(double[][][]::new);
+    directions =
+        IntStream.range(0, payoff.names).mapToObj(this::directions).toArray(double[][][]::new);
     tallies =
         Arrays.stream(directions)
-            .map(own -> Stream.generate(() -> new Tally(payoff.tranches)).limit((long) own.length + RECOVERY - JUMP_AT_ZERO).toArray(Tally[]::new))
+            .map(
+                own ->
+                    Stream.generate(() -> new Tally(payoff.tranches))
+                        .limit((long) own.length + RECOVERY - JUMP_AT_ZERO)
+                        .toArray(Tally[]::new))
             .toArray(Tally[][]::new);
     parallel = new Tally(payoff.tranches);
     jumps = new double[payoff.names][table.length];
@@ -78,9 +83,13 @@ final class SlopeRisk implements Slopes, JumpSource {
   }
 
   private double[][] directions(int name) {
-    int quotes = position.valuation.market().quoteCount(position.valuation.payoff().marketIndex[name]);
+    int quotes =
+        position.valuation.market().quoteCount(position.valuation.payoff().marketIndex[name]);
     return IntStream.range(RECOVERY, quotes > 1 ? quotes : 0)
-        .mapToObj(figure -> (figure == RECOVERY ? curves.perRecovery(name) : curves.perBp(name, figure)).clone())
+        .mapToObj(
+            figure ->
+                (figure == RECOVERY ? curves.perRecovery(name) : curves.perBp(name, figure))
+                    .clone())
         .toArray(double[][]::new);
   }
 
@@ -90,7 +99,14 @@ final class SlopeRisk implements Slopes, JumpSource {
 
   void add(PathSlopes slopes) {
     IntStream.range(0, tallies.length).forEach(name -> add(slopes, name));
-    parallel.add(t -> IntStream.range(0, tallies.length).mapToDouble(name -> CurveSlopes.dot(slopes.gradients[t], name, directions[name][SPREAD - RECOVERY])).sum());
+    parallel.add(
+        t ->
+            IntStream.range(0, tallies.length)
+                .mapToDouble(
+                    name ->
+                        CurveSlopes.dot(
+                            slopes.gradients[t], name, directions[name][SPREAD - RECOVERY]))
+                .sum());
   }
 
   private void add(PathSlopes slopes, int name) {
@@ -107,31 +123,51 @@ final class SlopeRisk implements Slopes, JumpSource {
 
   private void addJump(double[] jump, double[] sum, Tally tally) {
     Arrays.setAll(sum, i -> sum[i] + jump[i]);
-    tally.add(t -> IntStream.range(0, byRow[t].length).mapToDouble(row -> byRow[t][row] * jump[row * byRow.length + t]).sum());
+    tally.add(
+        t ->
+            IntStream.range(0, byRow[t].length)
+                .mapToDouble(row -> byRow[t][row] * jump[row * byRow.length + t])
+                .sum());
   }
 
   private boolean covers(int name, int figure) {
-    return name == ALL ? IntStream.range(0, tallies.length).allMatch(curves::covers) : figure < SPREAD || curves.covers(name);
+    return name == ALL
+        ? IntStream.range(0, tallies.length).allMatch(curves::covers)
+        : figure < SPREAD || curves.covers(name);
   }
 
   @Override
   public double value(int tranche, int name, int figure) {
-    return covers(name, figure) ? tally(name, figure).mean[tranche] : otherwise.get().value(tranche, name, figure);
+    return covers(name, figure)
+        ? tally(name, figure).mean[tranche]
+        : otherwise.get().value(tranche, name, figure);
   }
 
   @Override
   public double standardError(int tranche, int name, int figure) {
-    return covers(name, figure) ? tally(name, figure).error(tranche) : otherwise.get().standardError(tranche, name, figure);
+    return covers(name, figure)
+        ? tally(name, figure).error(tranche)
+        : otherwise.get().standardError(tranche, name, figure);
   }
 
-  /** The value is that of the table after the jump, and its error that of the part which is linear in the jump. */
+  /**
+   * The value is that of the table after the jump, and its error that of the part which is linear
+   * in the jump.
+   */
   @Override
   public @Nullable Estimate jump(int name, boolean atZero) {
     if (atZero && position.valuation.payoff().isBasket()) {
       return null;
     }
     double[] sum = (atZero ? jumpsAtZero : jumps)[name];
-    double[] after = IntStream.range(0, table.length).mapToDouble(i -> table[i] + sum[i] / parallel.count).toArray();
-    return new Estimate(position.afterDefault(name, atZero, after), IntStream.range(0, byRow.length).mapToDouble(tally(name, atZero ? JUMP_AT_ZERO : JUMP)::error).toArray());
+    double[] after =
+        IntStream.range(0, table.length)
+            .mapToDouble(i -> table[i] + sum[i] / parallel.count)
+            .toArray();
+    return new Estimate(
+        position.afterDefault(name, atZero, after),
+        IntStream.range(0, byRow.length)
+            .mapToDouble(tally(name, atZero ? JUMP_AT_ZERO : JUMP)::error)
+            .toArray());
   }
 }

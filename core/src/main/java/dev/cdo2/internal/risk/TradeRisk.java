@@ -1,22 +1,23 @@
 package dev.cdo2.internal.risk;
 
-import java.util.List;
-import dev.cdo2.internal.payoff.ResolvedTrade;
-import java.util.HashMap;
-import java.util.Arrays;
-import dev.cdo2.internal.model.LiveQuotes;
-import dev.cdo2.trade.Child;
-import org.jspecify.annotations.Nullable;
-import dev.cdo2.internal.valuation.Valuation;
-import java.util.Map;
-import dev.cdo2.internal.payoff.Marks;
 import dev.cdo2.Engine;
 import dev.cdo2.internal.input.Checks;
+import dev.cdo2.internal.model.LiveQuotes;
+import dev.cdo2.internal.payoff.Marks;
+import dev.cdo2.internal.payoff.ResolvedTrade;
+import dev.cdo2.internal.valuation.Valuation;
+import dev.cdo2.trade.Child;
+import java.util.Arrays;
 import java.util.BitSet;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /**
- * The one way to a trade's risk: it chooses among adjoints, paths and bumps, and keeps what they give until the market moves. Call {@link #refresh} before
- * anything else. Taking slopes from adjoints allocates nothing.
+ * The one way to a trade's risk: it chooses among adjoints, paths and bumps, and keeps what they
+ * give until the market moves. Call {@link #refresh} before anything else. Taking slopes from
+ * adjoints allocates nothing.
  */
 public final class TradeRisk implements AutoCloseable {
   public final Valuation valuation;
@@ -59,7 +60,8 @@ public final class TradeRisk implements AutoCloseable {
       return adjoint;
     }
     if (withoutAdjoints == null) {
-      withoutAdjoints = PathRisk.of(position, this::bumps).map(Slopes.class::cast).orElseGet(this::bumps);
+      withoutAdjoints =
+          PathRisk.of(position, this::bumps).map(Slopes.class::cast).orElseGet(this::bumps);
     }
     return withoutAdjoints;
   }
@@ -69,25 +71,39 @@ public final class TradeRisk implements AutoCloseable {
     return slopes(0) instanceof BumpedRisk;
   }
 
-  /** Whether bumps of each quote are quick, as they are on a CDO-squared that is small enough for the exact engine. */
+  /**
+   * Whether bumps of each quote are quick, as they are on a CDO-squared that is small enough for
+   * the exact engine.
+   */
   public boolean splitsQuickly() {
     ResolvedTrade payoff = valuation.payoff();
-    return !bumpsEachName() || (valuation.engine() == Engine.EXACT && ((!payoff.isPlain() && !payoff.isBasket()) || valuation.marks().swap()));
+    return !bumpsEachName()
+        || (valuation.engine() == Engine.EXACT
+            && ((!payoff.isPlain() && !payoff.isBasket()) || valuation.marks().swap()));
   }
 
   /** The tranche's value, which is 0 if it has no coupon. */
   public double value(int tranche) {
-    return valuation.trade().tranches().get(tranche).couponBp().isPresent() ? position.startValue[tranche] : 0;
+    return valuation.trade().tranches().get(tranche).couponBp().isPresent()
+        ? position.startValue[tranche]
+        : 0;
   }
 
-  /** The positions in the market of the names that it holds, and of those that it reads through an index. */
+  /**
+   * The positions in the market of the names that it holds, and of those that it reads through an
+   * index.
+   */
   public BitSet namesRead() {
     BitSet names = new BitSet();
     Arrays.stream(valuation.payoff().marketIndex).forEach(names::set);
     LiveQuotes quotes = valuation.quotes();
     valuation.indices().stream()
         .filter(index -> valuation.isLinked() && quotes.indices.contains(index))
-        .forEach(index -> Marks.weights(index.terms, quotes.start).keySet().forEach(name -> names.set(quotes.position(name))));
+        .forEach(
+            index ->
+                Marks.weights(index.terms, quotes.start)
+                    .keySet()
+                    .forEach(name -> names.set(quotes.position(name))));
     return names;
   }
 
@@ -100,14 +116,22 @@ public final class TradeRisk implements AutoCloseable {
 
   public DefaultRisk defaults() {
     if (defaults == null) {
-      defaults = new DefaultRisk(valuation, copies(), () -> valuation.engine() == Engine.MC && slopes(0) instanceof JumpSource paths ? paths : new QuickJumps(position));
+      defaults =
+          new DefaultRisk(
+              valuation,
+              copies(),
+              () ->
+                  valuation.engine() == Engine.MC && slopes(0) instanceof JumpSource paths
+                      ? paths
+                      : new QuickJumps(position));
     }
     return defaults;
   }
 
   public ChildRisk child(int child) {
     List<Child> all = valuation.trade().children();
-    return children.computeIfAbsent(child, _ -> ChildRisk.of(valuation, all.get(Checks.position("child", child, all.size()))));
+    return children.computeIfAbsent(
+        child, _ -> ChildRisk.of(valuation, all.get(Checks.position("child", child, all.size()))));
   }
 
   private Copies copies() {

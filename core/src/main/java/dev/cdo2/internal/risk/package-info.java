@@ -1,2 +1,4 @@
-/** Sensitivities, from adjoints or bumps. It reaches engines only through {@code valuation}. */
+/**
+ * Sensitivities, from adjoints, paths or bumps. It reaches engines only through {@code valuation}.
+ */
 package dev.cdo2.internal.risk;

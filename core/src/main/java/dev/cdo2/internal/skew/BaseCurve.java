@@ -29,12 +29,11 @@ public final class BaseCurve {
     return new QuotedCurve(skew, years, gross).curve;
   }
 
-BaseCurve copy() {
-BaseCurve copy = new BaseCurve(strikes.clone(), correlations.clone(), linear);
-copy.count = count;
-return copy;
-}
-
+  BaseCurve copy() {
+    BaseCurve copy = new BaseCurve(strikes.clone(), correlations.clone(), linear);
+    copy.count = count;
+    return copy;
+  }
 
   public double at(double strike) {
     int found = Arrays.binarySearch(strikes, 0, count, strike);

@@ -3,7 +3,10 @@ package dev.cdo2.internal.skew;
 import java.util.Arrays;
 import java.util.function.DoubleUnaryOperator;
 
-/** A payoff of a loss, as a sum of calls. It allocates only when it has more strikes than ever before. */
+/**
+ * A payoff of a loss, as a sum of calls. It allocates only when it has more strikes than ever
+ * before.
+ */
 final class Hinges implements DoubleUnaryOperator {
   private double[] strikes = new double[0];
   private double[] weights = new double[0];

@@ -129,13 +129,13 @@ final class ImpliedLaws {
   }
 
   /** Makes a date the one in hand. */
-void turnTo(int date) {
-this.date = date;
-Arrays.fill(calls, Double.NaN);
-}
+  void turnTo(int date) {
+    this.date = date;
+    Arrays.fill(calls, Double.NaN);
+  }
 
-/** Under the skew, on the date in hand. */
-double call(double strike) {
+  /** Under the skew, on the date in hand. */
+  double call(double strike) {
     for (int k = 0; k < strikes.length; k++) {
       if (strikes[k] == strike) {
         if (Double.isNaN(calls[k])) {

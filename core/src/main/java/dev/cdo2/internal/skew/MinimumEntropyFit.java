@@ -3,7 +3,6 @@ package dev.cdo2.internal.skew;
 import dev.cdo2.internal.math.Cholesky;
 import java.util.Arrays;
 import java.util.function.DoubleUnaryOperator;
-import java.util.stream.IntStream;
 
 /**
  * The law nearest to a given one, in relative entropy, that reprices some {@link CallConstraints}.
@@ -37,13 +36,15 @@ final class MinimumEntropyFit {
   private final double[] mean;
   private final double[] square;
   private final double[][] hessian;
-  
-/** Of the payoff last {@linkplain #regress regressed}: its slope in each tranche, and its mean. */
-private final double[] regression;
 
-private double level;
-private int likeliest;
-private int count;
+  /**
+   * Of the payoff last {@linkplain #regress regressed}: its slope in each tranche, and its mean.
+   */
+  private final double[] regression;
+
+  private double level;
+  private int likeliest;
+  private int count;
   private int points;
   private double step;
 
@@ -59,7 +60,7 @@ private int count;
     below = new double[most + 1];
     mean = new double[most];
     square = new double[most];
-regression = new double[most];
+    regression = new double[most];
     hessian = new double[most][most];
   }
 
@@ -154,44 +155,54 @@ regression = new double[most];
   }
 
   /**
- * Prepares the slopes of the fitted law's mean of a payoff. The calls carry its regression on the tranches, and the tilt carries what that leaves over.
- */
-void regress(DoubleUnaryOperator payoff) {
-covariance();
-level = 0;
-likeliest = 0;
-Arrays.fill(regression, 0);
-double beyond = 0;
-for (int point = points - 1, a = count - 1; point >= 0; point--) {
-for (; a > tranche[point]; a--) { regression[a - 1] = beyond; }
-double value = probability[point] * payoff.applyAsDouble(point * step);
-regression[a] += value * share[point];
-beyond += value;
-likeliest = probability[point] > probability[likeliest] ? point : likeliest;
-}
-level = beyond;
-for (int a = 0; a < count; a++) { regression[a] -= level * mean[a]; }
-Cholesky.solveInPlace(hessian, count, regression);
-}
+   * Prepares the slopes of the fitted law's mean of a payoff. The calls carry its regression on the
+   * tranches, and the tilt carries what that leaves over.
+   */
+  void regress(DoubleUnaryOperator payoff) {
+    covariance();
+    level = 0;
+    likeliest = 0;
+    Arrays.fill(regression, 0);
+    double beyond = 0;
+    for (int point = points - 1, a = count - 1; point >= 0; point--) {
+      for (; a > tranche[point]; a--) {
+        regression[a - 1] = beyond;
+      }
+      double value = probability[point] * payoff.applyAsDouble(point * step);
+      regression[a] += value * share[point];
+      beyond += value;
+      likeliest = probability[point] > probability[likeliest] ? point : likeliest;
+    }
+    level = beyond;
+    for (int a = 0; a < count; a++) {
+      regression[a] -= level * mean[a];
+    }
+    Cholesky.solveInPlace(hessian, count, regression);
+  }
 
-/** That mean's slope in the call at one of the anchors' strikes. */
-double byCall(int a) {
-return regression[a] / (strikes[a + 1] - strikes[a]) - (a == 0 ? 0 : regression[a - 1] / (strikes[a] - strikes[a - 1]));
-}
+  /** That mean's slope in the call at one of the anchors' strikes. */
+  double byCall(int a) {
+    return regression[a] / (strikes[a + 1] - strikes[a])
+        - (a == 0 ? 0 : regression[a - 1] / (strikes[a] - strikes[a - 1]));
+  }
 
-/** From the payoff's value at a loss: that of the payoff whose mean under the given law moves as much, with the calls held. */
-double onPrior(double loss, double value) {
-double rest = value - level;
-double tilt = 0;
-for (int a = 0; a < count; a++) {
-rest -= regression[a] * (through(a, loss) - mean[a]);
-tilt += solution[a] * (through(a, loss) - through(a, likeliest * step));
-}
-return rest * Math.min(1 / LEAST_PROBABILITY, Math.exp(tilt) * probability[likeliest] / prior[likeliest]);
-}
+  /**
+   * From the payoff's value at a loss: that of the payoff whose mean under the given law moves as
+   * much, with the calls held.
+   */
+  double onPrior(double loss, double value) {
+    double rest = value - level;
+    double tilt = 0;
+    for (int a = 0; a < count; a++) {
+      rest -= regression[a] * (through(a, loss) - mean[a]);
+      tilt += solution[a] * (through(a, loss) - through(a, likeliest * step));
+    }
+    return rest
+        * Math.min(
+            1 / LEAST_PROBABILITY, Math.exp(tilt) * probability[likeliest] / prior[likeliest]);
+  }
 
-
-/** The share of one of the anchors' tranches that a loss takes. */
+  /** The share of one of the anchors' tranches that a loss takes. */
   private double through(int a, double loss) {
     return Math.clamp((loss - strikes[a]) / (strikes[a + 1] - strikes[a]), 0, 1);
   }

@@ -25,15 +25,15 @@ public final class PoolCurve {
   }
 
   /** Becomes another that has parts of the same sizes; any other is ignored. */
-void take(PoolCurve other) {
-if (other.parts.length == parts.length && other.strikes.length == strikes.length) {
-Arrays.setAll(parts, p -> other.parts[p].copy());
-System.arraycopy(other.weights, 0, weights, 0, weights.length);
-collect();
-}
-}
+  void take(PoolCurve other) {
+    if (other.parts.length == parts.length && other.strikes.length == strikes.length) {
+      Arrays.setAll(parts, p -> other.parts[p].copy());
+      System.arraycopy(other.weights, 0, weights, 0, weights.length);
+      collect();
+    }
+  }
 
-void collect() {
+  void collect() {
     int next = 0;
     for (int p = 0; p < parts.length; p++) {
       for (int i = 0; i < parts[p].strikes.length; i++, next++) {

@@ -1,7 +1,7 @@
 package dev.cdo2.internal.skew;
 
-import dev.cdo2.internal.engine.FactorSlopes;
 import dev.cdo2.internal.engine.FactorRule;
+import dev.cdo2.internal.engine.FactorSlopes;
 import dev.cdo2.internal.engine.PoolTranches;
 import dev.cdo2.internal.model.CreditState;
 import dev.cdo2.internal.model.FactorModel;
@@ -55,7 +55,7 @@ final class SinglePool implements AutoCloseable {
 
   private final PoolTranches call;
   private final FactorRule rule;
-private final FactorSlopes slopes;
+  private final FactorSlopes slopes;
   private final CallGrid grid = new CallGrid(MOST_CELLS);
   private @Nullable WholeLaw flatLaw;
   private @Nullable Mixed mixed;
@@ -87,7 +87,7 @@ private final FactorSlopes slopes;
     flat = market.model.flat(state, 0);
     call = PoolTranches.movingCall(backend, whole, flat, tolerance);
     rule = new FactorRule(call, flat, whole.width, tolerance);
-slopes = new FactorSlopes(call, rule, flat);
+    slopes = new FactorSlopes(call, rule, flat);
   }
 
   /** Takes in the moves of its names. */
@@ -191,26 +191,31 @@ slopes = new FactorSlopes(call, rule, flat);
     return law;
   }
 
-Gradient newGradient() { return new Gradient(flat); }
+  Gradient newGradient() {
+    return new Gradient(flat);
+  }
 
-/** Adds the gradient of a payoff's mean at a date under a copula, in its own names. The cells are finer than a lattice, to show a slope at each atom. */
-void addGradient(Mix copula, int date, DoubleUnaryOperator payoff, Gradient out) {
-double step = greatest / cells / (state.floor < 1 ? 1 : Math.max(1, MOST_CELLS / cells));
-for (int c = 0; c < parts(copula); c++) { part(copula, c).addGradient(date, weight(copula, c), step, payoff, out); }
-}
+  /** Adds the gradient of a payoff's mean at a date under a copula, in its own names. */
+  void addGradient(Mix copula, int date, DoubleUnaryOperator payoff, Gradient out) {
 
-/** Likewise that of a call at a curve's correlation, with a weight; false if it has none. */
-boolean addCallGradient(double strike, PoolCurve curve, int date, double weight, Gradient out) {
-if (weight == 0 || strike <= 0 || strike >= greatest) {
-out.addExpectedLoss(flat, date, strike <= 0 ? weight : 0);
-return true;
-}
-var _ = call(strike, curve, date);
-boolean has = slopes.differentiate(0);
-if (has) { slopes.addGradient(date, true, weight, out); }
-return has;
-}
+    for (int c = 0; c < parts(copula); c++) {
+      part(copula, c).addGradient(date, weight(copula, c), greatest / cells, payoff, out);
+    }
+  }
 
+  /** Likewise that of a call at a curve's correlation; false if it has none. */
+  boolean addCallGradient(double strike, PoolCurve curve, int date, Gradient out) {
+    if (strike <= 0 || strike >= greatest) {
+      out.addExpectedLoss(flat, date, strike <= 0 ? 1 : 0);
+      return true;
+    }
+    var _ = call(strike, curve, date);
+    boolean has = slopes.differentiate(0);
+    if (has) {
+      slopes.addGradient(date, true, 1, out);
+    }
+    return has;
+  }
 
   /** The laws that are averaged: one for each correlation, unless each name draws its own. */
   private static int parts(Mix copula) {

@@ -160,16 +160,23 @@ public final class Skew implements AutoCloseable {
     return before != copula.correlations[0];
   }
 
-  public boolean isMapped() { return mapping != null; }
+  public boolean isMapped() {
+    return mapping != null;
+  }
 
-/** Takes the mapped curves of the same trade on another market, which last until this market moves. */
-public void holdCurvesOf(Skew other) {
-for (int j = 0; j < curves.size() && mapping != null; j++) { curves.get(j).take(other.curves.get(j)); }
-var _ = hasCopula || writeFlatCopula();
-market.state.moveAll();
-}
+  /**
+   * Takes the mapped curves of the same trade on another market, which last until this market
+   * moves.
+   */
+  public void holdCurvesOf(Skew other) {
+    for (int j = 0; j < curves.size() && mapping != null; j++) {
+      curves.get(j).take(other.curves.get(j));
+    }
+    var _ = hasCopula || writeFlatCopula();
+    market.state.moveAll();
+  }
 
-/** Whether an index behind the mapping has its hazard rates scaled. */
+  /** Whether an index behind the mapping has its hazard rates scaled. */
   public boolean scalesHazards() {
     return mapping != null && mapping.scalesHazards();
   }

@@ -14,7 +14,6 @@ import dev.cdo2.internal.spi.EngineBackend;
 import dev.cdo2.internal.spi.PoolLaw;
 import java.util.Arrays;
 import java.util.function.DoubleUnaryOperator;
-import java.util.stream.IntStream;
 
 /**
  * The law of one pool's loss at a date, with the factor integrated out, and its reverse pass. It
@@ -62,12 +61,16 @@ final class WholeLaw implements NodeLaw.Reader, AutoCloseable {
   private final Cells cells = new Cells();
   private final double[] byPoint;
   private final Band band = new Band();
-  
-/** The payoff of a reverse pass. */
-private final double[] values = new double[Cells.MOST_IN_REVERSE];
 
-private final PoolLaw.Payoff onCells = (_, _, size, into) -> { System.arraycopy(values, 0, into, 0, size); return 0; };
-private int count;
+  /** The payoff of a reverse pass. */
+  private final double[] values = new double[Cells.MOST_IN_REVERSE];
+
+  private final PoolLaw.Payoff onCells =
+      (_, _, size, into) -> {
+        System.arraycopy(values, 0, into, 0, size);
+        return 0;
+      };
+  private int count;
 
   WholeLaw(EngineBackend backend, ResolvedTrade pool, FactorModel model, double tolerance) {
 
@@ -139,11 +142,8 @@ private int count;
 
   /** Adds the laws of a row of nodes: on cells, unless one lies well above a loss. */
   private void visit(double loss, CallGrid out) {
-    double size =
-        lattice.varies
-            ? lattice.typical / CELLS_IN_A_LOSS / refinement
-            : Math.min(out.step, lattice.cellSize(0));
-    cells.start(size, 2 * lattice.greatest, Cells.MOST);
+
+    cells.start(cellSize(out.step), 2 * lattice.greatest, Cells.MOST);
     band.unit = cells.unit;
     for (int node = 0; node < NODES; node++) {
       double deviation = Math.sqrt(variance[node]);
@@ -161,6 +161,12 @@ private int count;
       }
     }
     law.visit(cells, this);
+  }
+
+  private double cellSize(double step) {
+    return lattice.varies
+        ? lattice.typical / CELLS_IN_A_LOSS / refinement
+        : Math.min(step, lattice.cellSize(0));
   }
 
   /**
@@ -232,24 +238,54 @@ private int count;
   }
 
   /**
-   * Adds the gradient of the mean of a payoff of the loss at a date, with a weight. The payoff is
-   * read on a grid with a step.
+   * Adds the gradient of the mean of a payoff of the loss at a date, with a weight. The law is
+   * summed on a grid with a step. A lattice takes finer cells than its unit, to show the payoff's
+   * slope at each atom.
    */
   void addGradient(int date, double weight, double step, DoubleUnaryOperator payoff, Gradient out) {
     start(date);
-    cells.start(step, lattice.greatest + 4 * step, Cells.MOST_IN_REVERSE);
-    cells.want(0, lattice.greatest + 4 * step);
-    for (int k = 0; k < cells.count[0]; k++) { values[k] = payoff.applyAsDouble(lattice.certain + k * cells.unit); }
+    double size =
+        lattice.onLattice
+            ? step / Math.max(1, (int) (Cells.MOST_IN_REVERSE / 2.0 * step / lattice.greatest))
+            : cellSize(step);
+    double reach = lattice.greatest + 4 * size;
+    cells.start(size, reach, Cells.MOST_IN_REVERSE);
+    cells.want(0, reach);
+    for (int k = 0; k < cells.count[0]; k++) {
+      double loss = lattice.certain + k * cells.unit;
+      values[k] = lattice.onLattice ? payoff.applyAsDouble(loss) : asRead(payoff, loss, step);
+    }
     for (int first = 0; first < count; first += NODES) {
       place(date, first, weight);
-      cells.start(step, lattice.greatest + 4 * step, Cells.MOST_IN_REVERSE);
       for (int node = 0; node < NODES; node++) {
-        cells.want(node, Math.min(lattice.greatest, highest(node) + lattice.largest) + 4 * step);
+        cells.want(node, Math.min(lattice.greatest, highest(node) + lattice.largest) + 4 * size);
       }
       law.reverse(cells, onCells, rowWeights);
-law.keepSlopes();
+      law.keepSlopes();
     }
     law.finishDate(date, out);
+  }
+
+  /**
+   * What a cell adds to a payoff's mean: on the grid the payoff is a sum of calls, and cells give
+   * each as {@link NodeLaw#hinge} says.
+   */
+  private double asRead(DoubleUnaryOperator payoff, double loss, double step) {
+    int point = (int) Math.max(1, (loss - 2 * cells.unit) / step);
+    double before = payoff.applyAsDouble((point - 1) * step);
+    double here = payoff.applyAsDouble(point * step);
+    double sum = here + (here - before) * (loss / step - point);
+    for (; point * step < loss + 2 * cells.unit; point++) {
+      double next = payoff.applyAsDouble((point + 1) * step);
+      sum +=
+          (next - 2 * here + before)
+              / step
+              * cells.unit
+              * NodeLaw.hinge((loss - point * step) / cells.unit);
+      before = here;
+      here = next;
+    }
+    return sum;
   }
 
   @Override

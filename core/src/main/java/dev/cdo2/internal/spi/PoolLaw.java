@@ -59,12 +59,16 @@ public interface PoolLaw extends AutoCloseable {
   /** Ends a date: adds its slopes in the names' hazards, losses and betas. */
   void finishDate(int date, Gradient out);
 
-/** Writes by name what its default would add to the mean of the last reverse pass on a lattice. */
-void jumps(double[] out);
+  /**
+   * Writes by name what its default would add to the mean of the last reverse pass on a lattice.
+   */
+  void jumps(double[] out);
 
-/** Writes the same of a payoff on cells, weighted over the nodes: at each name's severity, and if it recovered nothing. */
-void jumps(Cells cells, Payoff payoff, double[] weights, double[] out, double[] atZero);
-
+  /**
+   * Writes the same of a payoff on cells, weighted over the nodes: at each name's severity, and if
+   * it recovered nothing.
+   */
+  void jumps(Cells cells, Payoff payoff, double[] weights, double[] out, double[] atZero);
 
   /**
    * A quicker reverse pass for a tranche, where the whole law lies on a lattice; false if it does

@@ -48,6 +48,9 @@ final class Plan {
   /** A sampled spread is within the tolerance at this many standard errors. */
   private static final double STANDARD_ERRORS = 4;
 
+  /** A swap's losses have a closed form, so dates cost it little. */
+  private static final double FOR_SWAPS = 1e-9;
+
   final EngineSpec spec;
 
   /** Whether each tranche is the difference of two base tranches, at their own correlations. */
@@ -140,7 +143,11 @@ final class Plan {
     // Sampling around an integral changes the model's scenario, so it keeps to one thread.
     return switch (spec.method()) {
       case EngineSpec.Integral(var open) when model.outerFactors == 0 ->
-          new FewDates(deal.payoff, terms, settings.integrationTolerance(), p -> open.apply(on, p));
+          new FewDates(
+              deal.payoff,
+              terms,
+              deal.marks.swap() ? FOR_SWAPS : settings.integrationTolerance(),
+              p -> open.apply(on, p));
       case EngineSpec.Integral(var open) ->
           sampled(
               p -> new ScenarioSampler(FewDates.of(p, open.apply(on, p)), null, p),
@@ -175,12 +182,14 @@ final class Plan {
   }
 
   /** Takes in the defaults and the skew as they stand. */
-void follow() {
-deal.updateRealisedLoss();
-for (int side = 0; side < differences.size(); side++) { differences.get(side).follow(); }
-}
+  void follow() {
+    deal.updateRealisedLoss();
+    for (int side = 0; side < differences.size(); side++) {
+      differences.get(side).follow();
+    }
+  }
 
-/** Runs an engine of this plan's on the market as it stands, on new paths or on its last. */
+  /** Runs an engine of this plan's on the market as it stands, on new paths or on its last. */
   void compute(LossEngine engine, boolean samePaths, Losses out) {
     follow();
     if (maps != null && spec.method() instanceof EngineSpec.Integral) {

@@ -51,9 +51,11 @@ final class Resolved {
   /** Whether a move was taken in by a {@link #follow} that then failed. */
   private boolean moved;
 
-  Resolved(Trade given, LiveQuotes quotes, Settings settings) { this(Marks.of(given, quotes.start), quotes, settings); }
+  Resolved(Trade given, LiveQuotes quotes, Settings settings) {
+    this(Marks.of(given, quotes.start), quotes, settings);
+  }
 
-Resolved(Marks marks, LiveQuotes quotes, Settings settings) {
+  Resolved(Marks marks, LiveQuotes quotes, Settings settings) {
     Backend wanted = settings.backend();
     this.marks = marks;
     Trade trade = marks.trade();

@@ -1,11 +1,11 @@
 package dev.cdo2.internal.valuation;
 
-import dev.cdo2.trade.Trade;
 import dev.cdo2.Engine;
 import dev.cdo2.internal.payoff.ResolvedTrade;
 import dev.cdo2.market.Correlation;
 import dev.cdo2.market.Market;
 import dev.cdo2.market.Tails;
+import dev.cdo2.trade.Trade;
 import java.util.ArrayList;
 import java.util.stream.IntStream;
 
@@ -31,7 +31,9 @@ public final class SmallWork {
   private SmallWork() {}
 
   public static boolean is(Trade trade, Market market, Engine engine) {
-    if (trade.isCds() || !market.indices().isEmpty()) { return trade.isCds(); }
+    if (trade.isCds() || !market.indices().isEmpty()) {
+      return trade.isCds();
+    }
     if (!(market.correlation() instanceof Correlation.Betas
         || market.correlation() instanceof Correlation.Flat)) {
       return false;

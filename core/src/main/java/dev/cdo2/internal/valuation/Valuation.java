@@ -1,12 +1,12 @@
 package dev.cdo2.internal.valuation;
 
-import dev.cdo2.internal.model.CreditState;
 import dev.cdo2.Backend;
 import dev.cdo2.Engine;
 import dev.cdo2.InvalidInputException;
 import dev.cdo2.internal.engine.LossEngine;
 import dev.cdo2.internal.engine.Losses;
 import dev.cdo2.internal.input.Warning;
+import dev.cdo2.internal.model.CreditState;
 import dev.cdo2.internal.model.LiveCorrelation;
 import dev.cdo2.internal.model.LiveIndex;
 import dev.cdo2.internal.model.LiveMarket;
@@ -49,16 +49,22 @@ public final class Valuation implements AutoCloseable {
   private long revision;
 
   /** On a market of its own. */
-public Valuation(Trade trade, Market start, Settings settings) { this(Marks.of(trade, start), start, settings); }
+  public Valuation(Trade trade, Market start, Settings settings) {
+    this(Marks.of(trade, start), start, settings);
+  }
 
-/** The same under marks that were found in that market. */
-public Valuation(Marks marks, Market start, Settings settings) { this(marks, new LiveQuotes(start), settings, true); }
+  /** The same under marks that were found in that market. */
+  public Valuation(Marks marks, Market start, Settings settings) {
+    this(marks, new LiveQuotes(start), settings, true);
+  }
 
-/** On a market that others may share, and that the caller closes. */
-public Valuation(Trade trade, LiveQuotes quotes, Settings settings) { this(Marks.of(trade, quotes.start), quotes, settings, false); }
+  /** On a market that others may share, and that the caller closes. */
+  public Valuation(Trade trade, LiveQuotes quotes, Settings settings) {
+    this(Marks.of(trade, quotes.start), quotes, settings, false);
+  }
 
-private Valuation(Marks marks, LiveQuotes quotes, Settings settings, boolean ownsQuotes) {
-this.settings = settings;
+  private Valuation(Marks marks, LiveQuotes quotes, Settings settings, boolean ownsQuotes) {
+    this.settings = settings;
     this.ownsQuotes = ownsQuotes;
     deal = new Resolved(marks, quotes, settings);
     Choice choice = Choice.of(deal, settings);
@@ -155,34 +161,48 @@ this.settings = settings;
     return deal.correlations;
   }
 
-  /** The indices whose levels it reads: the one that scales its curves, and those that its skew is mapped from. */
-public List<LiveIndex> indices() {
-LiveQuotes apart = quotes().apart;
-return Stream.of(
-Stream.ofNullable(deal.market.index),
-deal.marks.followed().stream().filter(_ -> deal.marks.mapped()).map(quotes().indices::get),
-apart == null || deal.skew == null || !deal.marks.followed().isEmpty() ? Stream.<LiveIndex>empty() : apart.indices.stream())
-.flatMap(each -> each).toList();
-}
+  /**
+   * The indices whose levels it reads: the one that scales its curves, and those that its skew is
+   * mapped from.
+   */
+  public List<LiveIndex> indices() {
+    LiveQuotes apart = quotes().apart;
+    return Stream.of(
+            Stream.ofNullable(deal.market.index),
+            deal.marks.followed().stream()
+                .filter(_ -> deal.marks.mapped())
+                .map(quotes().indices::get),
+            apart == null || deal.skew == null || !deal.marks.followed().isEmpty()
+                ? Stream.<LiveIndex>empty()
+                : apart.indices.stream())
+        .flatMap(each -> each)
+        .toList();
+  }
 
-public boolean isMapped() { return deal.skew != null && deal.skew.isMapped(); }
+  public boolean isMapped() {
+    return deal.skew != null && deal.skew.isMapped();
+  }
 
-/** Whether one name's move also moves other names' curves, or the skew. */
-public boolean isLinked() { return isMapped() || (deal.market.index != null && deal.market.index.basis().isPresent()); }
+  /** Whether one name's move also moves other names' curves, or the skew. */
+  public boolean isLinked() {
+    return isMapped() || (deal.market.index != null && deal.market.index.basis().isPresent());
+  }
 
-/** Takes the mapped curves of the same trade on another market, until this one moves. */
-public void holdCurvesOf(Valuation other) {
-var _ = revision();
-if (deal.skew != null && other.deal.skew != null) { deal.skew.holdCurvesOf(other.deal.skew); }
-}
+  /** Takes the mapped curves of the same trade on another market, until this one moves. */
+  public void holdCurvesOf(Valuation other) {
+    var _ = revision();
+    if (deal.skew != null && other.deal.skew != null) {
+      deal.skew.holdCurvesOf(other.deal.skew);
+    }
+  }
 
-/** Brings the terms' models and the legs up to the quotes as they stand, and prices nothing. */
-public void follow() {
-var _ = revision();
-run.plan.follow();
-}
+  /** Brings the terms' models and the legs up to the quotes as they stand, and prices nothing. */
+  public void follow() {
+    var _ = revision();
+    run.plan.follow();
+  }
 
-/** The index that an update of this trade means when it names none. */
+  /** The index that an update of this trade means when it names none. */
   public LiveIndex onlyIndex() {
     List<Integer> followed = deal.marks.followed();
     return followed.size() == 1 ? quotes().indices.get(followed.getFirst()) : quotes().onlyIndex();
@@ -220,6 +240,18 @@ run.plan.follow();
     samePaths = repeat;
   }
 
+  /**
+   * Has the losses worked out again as for a difference, which under a skew takes precise laws; or
+   * puts that back.
+   */
+  public void setPrecise(boolean precise) {
+    samePaths = precise;
+    run.forget();
+    if (precise) {
+      var _ = losses();
+    }
+  }
+
   /** Replaces the correlations and weights of a mixture by name. */
   public void setRegimes(double[] correlations, double[] weights) {
     deal.components.models().getFirst().setRegimes(correlations, weights);
@@ -253,24 +285,26 @@ run.plan.follow();
     return deal.valuer.value(tranche, table, out);
   }
 
-  /** Works something out while {@link #legs} counts one more of the payoff's names as defaulted, perhaps with no recovery. The market does not move. */
-public <T> T ifDefaulted(int name, boolean atZero, Supplier<T> work) {
-CreditState state = deal.market.state;
-double loss = state.loss[name];
-double recovered = state.recovered[name];
-try {
-state.loss[name] = atZero ? loss + recovered : loss;
-state.recovered[name] = atZero ? 0 : recovered;
-return deal.ifDefaulted(name, work);
-} finally {
-state.loss[name] = loss;
-state.recovered[name] = recovered;
-deal.updateRealisedLoss();
-}
-}
+  /**
+   * Works something out while {@link #legs} counts one more of the payoff's names as defaulted,
+   * perhaps with no recovery. The market does not move.
+   */
+  public <T> T ifDefaulted(int name, boolean atZero, Supplier<T> work) {
+    CreditState state = deal.market.state;
+    double loss = state.loss[name];
+    double recovered = state.recovered[name];
+    try {
+      state.loss[name] = atZero ? loss + recovered : loss;
+      state.recovered[name] = atZero ? 0 : recovered;
+      return deal.ifDefaulted(name, work);
+    } finally {
+      state.loss[name] = loss;
+      state.recovered[name] = recovered;
+      deal.updateRealisedLoss();
+    }
+  }
 
-
-/** What the table of losses is the sum of. */
+  /** What the table of losses is the sum of. */
   public List<Term> terms() {
     return run.plan.terms;
   }

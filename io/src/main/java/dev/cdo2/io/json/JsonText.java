@@ -27,12 +27,12 @@ public final class JsonText {
   }
 
   /** Adds another object's members. */
-public JsonText putAll(JsonText other) {
-members.putAll(other.members);
-return this;
-}
+  public JsonText putAll(JsonText other) {
+    members.putAll(other.members);
+    return this;
+  }
 
-/** Objects as a header and rows, with a column for each key that holds a single value in any. */
+  /** Objects as a header and rows, with a column for each key that holds a single value in any. */
   public static List<List<?>> rows(List<JsonText> objects) {
     List<String> keys =
         objects.stream()

@@ -1,11 +1,11 @@
 package dev.cdo2.io.read;
 
-import java.nio.file.Files;
 import dev.cdo2.io.json.Json;
 import dev.cdo2.io.table.Findings;
 import dev.cdo2.io.text.Inputs;
 import dev.cdo2.market.Market;
 import dev.cdo2.trade.Trade;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.LocalDate;
 import java.util.List;
@@ -29,20 +29,32 @@ public final class BookFile {
   /** Empty if the market is written in the book. */
   private final String marketFile;
 
-  /** Whether a file is a book, and not a deal. A pipe can be read only once, so it is taken for a deal. */
-public static boolean isBook(Path file) {
-return (!Files.exists(file) || Files.isRegularFile(file))
-&& new Findings().read(() -> Json.read(file).find("trades").isPresent()).orElse(false);
-}
+  /**
+   * Whether a file is a book, and not a deal. A pipe can be read only once, so it is taken for a
+   * deal.
+   */
+  public static boolean isBook(Path file) {
+    return (!Files.exists(file) || Files.isRegularFile(file))
+        && new Findings().read(() -> Json.read(file).find("trades").isPresent()).orElse(false);
+  }
 
-public BookFile(Path file) { this(file, Optional.empty()); }
+  public BookFile(Path file) {
+    this(file, Optional.empty());
+  }
 
-/** A book's trades on the market of another file, if one is given: a market, or a deal or a book that holds one. */
-public BookFile(Path file, Optional<Path> otherMarket) {
+  /**
+   * A book's trades on the market of another file, if one is given: a market, or a deal or a book
+   * that holds one.
+   */
+  public BookFile(Path file, Optional<Path> otherMarket) {
     Json root = DealReader.root(file).only("format", "market", "trades", "description");
     Findings findings = new Findings();
     MarketReader reader = new MarketReader(findings, true);
-    Json marketJson = otherMarket.map(DealReader::root).map(DealReader::marketIn).orElseGet(() -> DealReader.section(root.get("market")));
+    Json marketJson =
+        otherMarket
+            .map(DealReader::root)
+            .map(DealReader::marketIn)
+            .orElseGet(() -> DealReader.section(root.get("market")));
     Optional<Market> read = reader.read(marketJson);
     findings.refuseIfAny();
     names = reader.names;

@@ -1,8 +1,8 @@
 package dev.cdo2.io.read;
 
-import dev.cdo2.trade.Schedule;
-import dev.cdo2.io.table.Findings;
 import dev.cdo2.io.json.Json;
+import dev.cdo2.io.table.Findings;
+import dev.cdo2.trade.Schedule;
 import dev.cdo2.trade.Side;
 import dev.cdo2.trade.Trade;
 import java.util.stream.Stream;
@@ -12,12 +12,21 @@ final class CdsReader {
   private CdsReader() {}
 
   static Trade read(Json trade, Schedule schedule, Names names, Findings findings) {
-    Stream.of("tranches", "notionals", "children", "index", "legs", "premiumNotional", "crossSubordination", "recoveryWritesDown")
+    Stream.of(
+            "tranches",
+            "notionals",
+            "children",
+            "index",
+            "legs",
+            "premiumNotional",
+            "crossSubordination",
+            "recoveryWritesDown")
         .flatMap(key -> trade.find(key).stream())
         .findFirst()
         .ifPresent(
             other -> {
-              throw other.error("a trade with \"cds\" has nothing else but its schedule; remove one of the two");
+              throw other.error(
+                  "a trade with \"cds\" has nothing else but its schedule; remove one of the two");
             });
     Json cds = trade.get("cds").only("name", "index", "notional", "couponBp", "side");
     if (cds.find("name").isPresent() == cds.find("index").isPresent()) {

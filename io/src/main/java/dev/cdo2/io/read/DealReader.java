@@ -41,21 +41,20 @@ public final class DealReader {
   public static DealFile onMarket(Path file, Path market) {
     Json other = root(market);
     return strictly(
-        findings ->
-            deal(
-                root(file).only(DEAL_KEYS),
-                () -> marketIn(other),
-                findings,
-                true));
+        findings -> deal(root(file).only(DEAL_KEYS), () -> marketIn(other), findings, true));
   }
 
   /** The market that a file is, or holds. */
-static Json marketIn(Json root) { return root.find("market").map(DealReader::section).orElse(root); }
+  static Json marketIn(Json root) {
+    return root.find("market").map(DealReader::section).orElse(root);
+  }
 
-private static Optional<DealFile> deal(Path file, Findings findings, boolean withCorrelation) {
+  private static Optional<DealFile> deal(Path file, Findings findings, boolean withCorrelation) {
     Json root = root(file);
-if (root.find("trades").isPresent()) { throw root.error("this is a book, and a deal is wanted here; give one trade with its market"); }
-root.only(DEAL_KEYS);
+    if (root.find("trades").isPresent()) {
+      throw root.error("this is a book, and a deal is wanted here; give one trade with its market");
+    }
+    root.only(DEAL_KEYS);
     return deal(root, () -> section(root.get("market")), findings, withCorrelation);
   }
 

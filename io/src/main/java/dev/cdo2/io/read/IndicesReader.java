@@ -9,6 +9,7 @@ import dev.cdo2.market.Market;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Stream;
 
 /**
  * Reads {@code market.indices}: an object with a member for each index, or a list of them with a
@@ -26,6 +27,10 @@ final class IndicesReader {
       throw json.error("there are no indices; add one, or remove this");
     }
     return members;
+  }
+
+  static Stream<String> labels(Json json) {
+    return members(json).stream().map(Map.Entry::getKey);
   }
 
   /** Gives a market the indices' labels alone, for it then needs no correlation of its own. */

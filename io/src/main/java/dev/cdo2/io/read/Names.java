@@ -1,8 +1,8 @@
 package dev.cdo2.io.read;
 
-import java.util.HashMap;
 import dev.cdo2.InvalidInputException;
 import dev.cdo2.io.table.Findings;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.Map;
 
@@ -14,11 +14,11 @@ public final class Names {
   public final Labels labels = new Labels("name");
 
   /** By name, what a margin system calls it and its bucket there, where the table says. */
-public final Map<String, String> qualifiers = new HashMap<>();
+  public final Map<String, String> qualifiers = new HashMap<>();
 
-public final Map<String, String> buckets = new HashMap<>();
+  public final Map<String, String> buckets = new HashMap<>();
 
-/** By name, what is wrong with its row. */
+  /** By name, what is wrong with its row. */
   private final Map<String, String> broken = new LinkedHashMap<>();
 
   void markBroken(String name, String fault) {

@@ -1,6 +1,5 @@
 package dev.cdo2.io.read;
 
-import java.util.Map;
 import dev.cdo2.InvalidInputException;
 import dev.cdo2.internal.curve.HazardCurves;
 import dev.cdo2.internal.input.Checks;
@@ -22,10 +21,12 @@ import dev.cdo2.market.Market;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.function.BiFunction;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.Stream;
 
 /** Reads {@code market.names}: a row for each name, with its recovery, curve and loadings. */
 final class NamesReader {
@@ -80,8 +81,18 @@ final class NamesReader {
             : CorrelationReader.columns(model, table, withCorrelation ? findings : new Findings());
     table.titled(LOSS).forEach(this::checkAgreesWithRecovery);
     keep(List.of("qualifier", "simm qualifier", "crif qualifier"), names.qualifiers);
-keep(List.of("bucket", "simm bucket", "crif bucket"), names.buckets);
-columns = new CurveColumns(table, conventions, findings);
+    keep(List.of("bucket", "simm bucket", "crif bucket"), names.buckets);
+    // The same table may say which names each index holds.
+    market
+        .find("indices")
+        .ifPresent(
+            indices ->
+                table
+                    .titled(
+                        Stream.concat(Stream.of("index", "weight"), IndicesReader.labels(indices))
+                            .toList())
+                    .forEach(table::pass));
+    columns = new CurveColumns(table, conventions, findings);
     table.finish(
         findings,
         List.of("name", "recovery", "beta", "hazard", "pd_5y", "5Y", "defaulted", "sector"));
@@ -89,14 +100,16 @@ columns = new CurveColumns(table, conventions, findings);
   }
 
   /** Keeps a column as text, which only a risk file reads. */
-private void keep(List<String> titles, Map<String, String> byName) {
-for (int column : table.titled(titles)) {
-table.pass(column);
-table.rows().stream().filter(row -> !table.isGap(row, column)).forEach(row -> byName.putIfAbsent(row.cell(name), row.cell(column)));
-}
-}
+  private void keep(List<String> titles, Map<String, String> byName) {
+    for (int column : table.titled(titles)) {
+      table.pass(column);
+      table.rows().stream()
+          .filter(row -> !table.isGap(row, column))
+          .forEach(row -> byName.putIfAbsent(row.cell(name), row.cell(column)));
+    }
+  }
 
-private ToDoubleFunction<Row> recovery(Optional<Json> constant, Findings findings) {
+  private ToDoubleFunction<Row> recovery(Optional<Json> constant, Findings findings) {
     OptionalInt found = table.find(NameLayouts.RECOVERY);
     if (constant.isPresent()) {
       Json given = constant.get();

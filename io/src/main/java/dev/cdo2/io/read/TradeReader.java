@@ -25,7 +25,7 @@ final class TradeReader {
   private final Names names;
   private final Json json;
   private final Schedule schedule;
-private final Trade.Builder trade;
+  private final Trade.Builder trade;
   private final NotionalsReader notionals;
 
   /** A child with the width that it adds to the base of what holds it. */
@@ -43,17 +43,24 @@ private final Trade.Builder trade;
             "tranches",
             "premiumNotional",
             "crossSubordination",
-            "recoveryWritesDown", "index", "cds");
-    schedule = findings.read(() -> ScheduleReader.read(json.get("schedule"), today)).orElse(Schedule.ofYears(1, 1));
-trade = Trade.builder(schedule);
-notionals = new NotionalsReader(findings, names, today, trade);
+            "recoveryWritesDown",
+            "index",
+            "cds");
+    schedule =
+        findings
+            .read(() -> ScheduleReader.read(json.get("schedule"), today))
+            .orElse(Schedule.ofYears(1, 1));
+    trade = Trade.builder(schedule);
+    notionals = new NotionalsReader(findings, names, today, trade);
   }
 
   /** Reads the trade; {@code ownMarket} says that no other trade shares its names. */
   Optional<Trade> read(boolean ownMarket) {
-if (json.find("cds").isPresent()) {
-return findings.read(() -> CdsReader.read(json, schedule, names, findings)).filter(_ -> findings.problems.isEmpty());
-}
+    if (json.find("cds").isPresent()) {
+      return findings
+          .read(() -> CdsReader.read(json, schedule, names, findings))
+          .filter(_ -> findings.problems.isEmpty());
+    }
     option("legs", given -> trade.legs(given.choice("leg convention", LegConvention.values())));
     option(
         "premiumNotional",
@@ -107,7 +114,12 @@ return findings.read(() -> CdsReader.read(json, schedule, names, findings)).filt
 
   /** Refuses a trade for which the market has no marks, such as one that names an unknown index. */
   static void checkMarks(Json terms, Trade trade, Market market) {
-    var _ = terms.find("index").or(() -> terms.find("cds")).orElse(terms).check(() -> Marks.of(trade, market));
+    var _ =
+        terms
+            .find("index")
+            .or(() -> terms.find("cds"))
+            .orElse(terms)
+            .check(() -> Marks.of(trade, market));
   }
 
   /** A dated trade is a real one, and a real tranche at the top is written down by recoveries. */

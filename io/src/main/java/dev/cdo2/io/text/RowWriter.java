@@ -1,6 +1,5 @@
 package dev.cdo2.io.text;
 
-import java.util.Map;
 import dev.cdo2.internal.input.Checks;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -8,6 +7,7 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import org.dhatim.fastexcel.Workbook;
 import org.dhatim.fastexcel.Worksheet;
 
@@ -43,21 +43,23 @@ public interface RowWriter {
   }
 
   /** Writes an xlsx workbook, with a sheet for each table. */
-static void workbook(OutputStream out, Map<String, List<List<?>>> sheets) throws IOException {
-Workbook book = new Workbook(out, "cdo2", null);
-for (Map.Entry<String, List<List<?>>> table : sheets.entrySet()) {
-RowWriter sheet = sheet(book, table.getKey(), false);
-sheet.write(table.getValue());
-sheet.finish();
-}
-book.finish();
-}
+  static void workbook(OutputStream out, Map<String, List<List<?>>> sheets) throws IOException {
+    Workbook book = new Workbook(out, "cdo2", null);
+    for (Map.Entry<String, List<List<?>>> table : sheets.entrySet()) {
+      RowWriter sheet = sheet(book, table.getKey(), false);
+      sheet.write(table.getValue());
+      sheet.finish();
+    }
+    book.finish();
+  }
 
-/** An xlsx workbook of one sheet. */
-static RowWriter workbook(OutputStream out, String sheetName) { return sheet(new Workbook(out, "cdo2", null), sheetName, true); }
+  /** An xlsx workbook of one sheet. */
+  static RowWriter workbook(OutputStream out, String sheetName) {
+    return sheet(new Workbook(out, "cdo2", null), sheetName, true);
+  }
 
-private static RowWriter sheet(Workbook book, String name, boolean endsTheBook) {
-Worksheet sheet = book.newWorksheet(name);
+  private static RowWriter sheet(Workbook book, String name, boolean endsTheBook) {
+    Worksheet sheet = book.newWorksheet(name);
     return new RowWriter() {
       private int next;
 
@@ -79,6 +81,11 @@ Worksheet sheet = book.newWorksheet(name);
 
       @Override
       public void finish() throws IOException {
-        sheet.finish(); if (endsTheBook) { book.finish(); } } };
+        sheet.finish();
+        if (endsTheBook) {
+          book.finish();
+        }
+      }
+    };
   }
 }

@@ -1,6 +1,5 @@
 package dev.cdo2.simd.convolution;
 
-import java.util.stream.IntStream;
 import static dev.cdo2.simd.lanes.Lanes.ROW;
 import static dev.cdo2.simd.lanes.Lanes.get;
 
@@ -22,6 +21,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -34,7 +34,7 @@ public final class VectorConvolution
   private final Columns columns;
   private static final double[][] NO_STRIKES = {};
 
-private final ConvolutionPlan plan;
+  private final ConvolutionPlan plan;
   private final Cohorts cohorts;
   private final Workspace shared;
   private final Program program;
@@ -46,16 +46,19 @@ private final ConvolutionPlan plan;
   private final Kernel momentSums;
   private final double[] panel = new double[ROW];
   private @Nullable ConvolutionAdjoint adjoint;
-  
-/** By leaf, the slopes in its strikes, which the workspace is lent while a skew wants them. */
-private final double[][] byStrike;
 
-private int tranche;
+  /** By leaf, the slopes in its strikes, which the workspace is lent while a skew wants them. */
+  private final double[][] byStrike;
+
+  private int tranche;
 
   public VectorConvolution(Columns columns, ConvolutionPlan plan) {
     this.columns = columns;
     this.plan = plan;
-byStrike = plan.leaves.stream().map(leaf -> new double[leaf.weights[0].length]).toArray(double[][]::new);
+    byStrike =
+        plan.leaves.stream()
+            .map(leaf -> new double[leaf.weights[0].length])
+            .toArray(double[][]::new);
     cohorts = new Cohorts(plan);
     shared = new Workspace(columns, plan);
     program = new Program(columns, cohorts.inputs, formulas().trancheLosses);
@@ -170,7 +173,7 @@ byStrike = plan.leaves.stream().map(leaf -> new double[leaf.weights[0].length]).
     if (out.laws != null) {
       for (int leaf = 0; leaf < shared.byStrike.length; leaf++) {
         plan.leaves.get(leaf).addSlopes(date, byStrike[leaf], out.laws);
-Arrays.fill(byStrike[leaf], 0);
+        Arrays.fill(byStrike[leaf], 0);
       }
       shared.byStrike = NO_STRIKES;
     }
@@ -185,7 +188,9 @@ Arrays.fill(byStrike[leaf], 0);
   @Override
   public boolean startJumps() {
     // Under equity children, or among few names, one default is too large a step for a slope.
-return !plan.payoff.isSummed() && IntStream.range(0, plan.payoff.names).allMatch(plan.payoff::isSmall) && shared.reserve();
+    return !plan.payoff.isSummed()
+        && IntStream.range(0, plan.payoff.names).allMatch(plan.payoff::isSmall)
+        && shared.reserve();
   }
 
   @Override

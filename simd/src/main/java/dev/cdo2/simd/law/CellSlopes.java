@@ -31,7 +31,7 @@ import jdk.incubator.vector.VectorOperators;
  */
 final class CellSlopes {
   private static final int BLOCK = 256;
-private static final double[] NONE = {};
+  private static final double[] NONE = {};
 
   private final PoolLattice lattice;
   private final NameProbabilities names;
@@ -49,7 +49,16 @@ private static final double[] NONE = {};
   private final MemorySegment values;
 
   private final double[] written = new double[Cells.MOST_IN_REVERSE];
-  private final double[] weights = new double[8];
+
+  /**
+   * By slot: the eight {@linkplain Cells#weigh weights} of its name's loss, and that one's first
+   * cell. The last is for a loss that is only tried.
+   */
+  private final double[][] weightsOf;
+
+  private final int[] shiftOf;
+  private double[] weights = NONE;
+
   private final Kernel forward = new Forward();
   private final Kernel back = new Back();
   private final Kernel clearLaws;
@@ -60,15 +69,11 @@ private static final double[] NONE = {};
 
   private int pad;
   private int stride;
-private double unit;
+  private double perUnit;
 
-  /**
-   * The name in hand: its chance and its first cell; and the two sums that {@link Back}
-   * finds.
-   */
+  /** The name in hand: its chance and its first cell; and the two sums that {@link Back} finds. */
   private double chance;
 
-  
   private int shift;
   private double rise;
   private double slope;
@@ -88,6 +93,8 @@ private double unit;
     this.byLoss = byLoss;
     members = new int[lattice.order.length];
     block = Math.min(BLOCK, members.length);
+    weightsOf = new double[block + 1][8];
+    shiftOf = new int[block + 1];
     laws =
         columns.elements(
             (block + 2L + members.length / block) * (2 * Cells.MOST_IN_REVERSE + 4 * ROW));
@@ -96,58 +103,75 @@ private double unit;
     clearValues = new Fill(values, 0);
   }
 
-void run(Cells wanted, PoolLaw.Payoff payoff, double[] nodeWeights) {
-jumps(wanted, payoff, nodeWeights, NONE, NONE);
-}
+  void run(Cells wanted, PoolLaw.Payoff payoff, double[] nodeWeights) {
+    jumps(wanted, payoff, nodeWeights, NONE, NONE);
+  }
 
-/** Writes each name's jumps; or with no room for those, its slopes. */
-void jumps(Cells wanted, PoolLaw.Payoff payoff, double[] nodeWeights, double[] out, double[] atZero) {
-int count = lattice.live(true, members);
-Arrays.fill(out, 0);
-Arrays.fill(atZero, 0);
-unit = wanted.unit;
-for (int node = 0; node < ROW; node++) {
-// The lanes run along the cells here, so they are filled up with cells that pay nothing.
-cells = Math.ceilDiv(wanted.count[node], STEP) * STEP;
-double ofLoss = payoff.write(node, unit, wanted.count[node], written);
-if (cells == 0 && ofLoss == 0) { continue; }
-Arrays.fill(written, wanted.count[node], cells, 0);
-if (cells > 0) { start(count, node); }
-double weight = nodeWeights[node];
-for (int from = (count - 1) / block * block; from >= 0 && count > 0; from -= block) {
-int to = Math.min(count, from + block);
-if (cells > 0) { build(from, to, node); }
-for (int i = to - 1; i >= from; i--) {
-int name = members[i];
-if (out.length > 0) {
-out[name] += weight * added(i - from, 0, lattice.model.severity[name], ofLoss);
-atZero[name] += weight * added(i - from, 0, lattice.model.severityAtZero(name), ofLoss);
-}
-double p = chance(name, node);
-double inChance = weight * added(i - from, p, loss(name, node), ofLoss);
-if (out.length > 0) {
-out[name] -= p * inChance;
-atZero[name] -= p * inChance;
-} else {
-set(byChance, (long) name * ROW + node, inChance);
-set(byLoss, (long) name * ROW + node, weight * (slope / unit + ofLoss));
-}
-}
-}
-}
-}
+  /** Writes each name's jumps; or with no room for those, its slopes. */
+  void jumps(
+      Cells wanted, PoolLaw.Payoff payoff, double[] nodeWeights, double[] out, double[] atZero) {
+    int count = lattice.live(true, members);
+    Arrays.fill(out, 0);
+    Arrays.fill(atZero, 0);
+    perUnit = 1 / wanted.unit;
+    for (int node = 0; node < ROW; node++) {
+      // The lanes run along the cells here, so they are filled up with cells that pay nothing.
+      cells = Math.ceilDiv(wanted.count[node], STEP) * STEP;
+      double ofLoss = payoff.write(node, wanted.unit, wanted.count[node], written);
+      if (cells == 0 && ofLoss == 0) {
+        continue;
+      }
+      Arrays.fill(written, wanted.count[node], cells, 0);
+      if (cells > 0) {
+        start(count, node);
+      }
+      double weight = nodeWeights[node];
+      for (int from = (count - 1) / block * block; from >= 0 && count > 0; from -= block) {
+        int to = Math.min(count, from + block);
+        if (cells > 0) {
+          build(from, to, node);
+        }
+        for (int i = to - 1; i >= from; i--) {
+          int name = members[i];
+          if (out.length > 0) {
+            out[name] += weight * tried(i - from, lattice.model.severity[name], ofLoss);
+            atZero[name] += weight * tried(i - from, lattice.model.severityAtZero(name), ofLoss);
+          }
+          double p = chance(name, node);
+          double inChance =
+              weight
+                  * (added(i - from, i - from, p) + (ofLoss == 0 ? 0 : ofLoss * loss(name, node)));
+          if (out.length > 0) {
+            out[name] -= p * inChance;
+            atZero[name] -= p * inChance;
+          } else {
+            set(byChance, (long) name * ROW + node, inChance);
+            set(byLoss, (long) name * ROW + node, weight * (slope * perUnit + ofLoss));
+          }
+        }
+      }
+    }
+  }
 
-/** What a loss adds to the payoff's mean, given the law in a slot. The payoff is then taken back through that loss with a chance. */
-private double added(int slot, double p, double loss, double ofLoss) {
-rise = 0;
-slope = 0;
-if (cells > 0) {
-take(p, loss);
-back.run(lawAt(slot), lawAt(slot) + cells);
-}
-return rise + ofLoss * loss;
-}
+  /**
+   * What a loss adds to the payoff on cells, given the law in a slot and the weights in one. The
+   * payoff is then taken back through that loss with a chance.
+   */
+  private double added(int slot, int weighed, double p) {
+    rise = 0;
+    slope = 0;
+    if (cells > 0) {
+      take(weighed, p);
+      back.run(lawAt(slot), lawAt(slot) + cells);
+    }
+    return rise;
+  }
 
+  /** What a certain loss would add to the whole payoff. */
+  private double tried(int slot, double loss, double ofLoss) {
+    weigh(block, loss);
+    return added(slot, block, 0) + ofLoss * loss;
+  }
 
   private int lawAt(int slot) {
     return slot * stride + pad;
@@ -155,7 +179,7 @@ return rise + ofLoss * loss;
 
   /** Takes the payoff, and keeps the law at the start of each block. */
   private void start(int count, int node) {
-    pad = Lanes.padded((int) Math.min(cells + 2, lattice.largestAtZero / unit + 1) + 4);
+    pad = Lanes.padded((int) Math.min(cells + 2, lattice.largestAtZero * perUnit + 1) + 4);
     stride = pad + Lanes.padded(cells);
     clearValues.run(0, stride);
     MemorySegment.copy(written, 0, values, ValueLayout.JAVA_DOUBLE, 0, cells);
@@ -177,23 +201,32 @@ return rise + ofLoss * loss;
   private void build(int from, int to, int node) {
     copy(block + 1 + from / block, 0);
     for (int i = from; i < to; i++) {
-      take(chance(members[i], node), loss(members[i], node)); forward.run(lawAt(i - from), lawAt(i - from) + cells);
+      weigh(i - from, loss(members[i], node));
+      take(i - from, chance(members[i], node));
+      forward.run(lawAt(i - from), lawAt(i - from) + cells);
     }
   }
 
-private double chance(int name, int node) { return get(names.rows, (long) names.rowAt[name] + node); }
+  private double chance(int name, int node) {
+    return get(names.rows, (long) names.rowAt[name] + node);
+  }
 
-private double loss(int name, int node) {
-return lattice.model.severity[name] * get(names.lossFactors, (long) (names.rowAt[name] & names.lossMask) + node);
-}
+  private double loss(int name, int node) {
+    return lattice.model.severity[name]
+        * get(names.lossFactors, (long) (names.rowAt[name] & names.lossMask) + node);
+  }
 
-private void take(double p, double loss) {
-chance = p;
-double inCells = Math.min(loss / unit, cells + 2);
-shift = Cells.first(inCells);
-Cells.weigh(inCells - shift, weights);
-}
+  private void weigh(int slot, double loss) {
+    double inCells = loss * perUnit < cells + 2 ? loss * perUnit : cells + 2;
+    shiftOf[slot] = Cells.first(inCells);
+    Cells.weigh(inCells - shiftOf[slot], weightsOf[slot]);
+  }
 
+  private void take(int slot, double p) {
+    chance = p;
+    shift = shiftOf[slot];
+    weights = weightsOf[slot];
+  }
 
   /** Writes the next law from the elements of one. */
   private final class Forward extends Kernel {

@@ -65,21 +65,22 @@ final class PoolAdjoint {
     stale = true;
   }
 
-private CellSlopes cells() {
-if (cells == null) { cells = new CellSlopes(columns, lattice, names, byChance, byLoss); }
-return cells;
-}
+  private CellSlopes cells() {
+    if (cells == null) {
+      cells = new CellSlopes(columns, lattice, names, byChance, byLoss);
+    }
+    return cells;
+  }
 
-void onCells(Cells wanted, PoolLaw.Payoff payoff, double[] weights) {
-clearChances.run(0, lattice.model.names * ROW);
-clearLosses.run(0, lattice.model.names * ROW);
-cells().run(wanted, payoff, weights);
-}
+  void onCells(Cells wanted, PoolLaw.Payoff payoff, double[] weights) {
+    clearChances.run(0, lattice.model.names * ROW);
+    clearLosses.run(0, lattice.model.names * ROW);
+    cells().run(wanted, payoff, weights);
+  }
 
-void jumps(Cells wanted, PoolLaw.Payoff payoff, double[] weights, double[] out, double[] atZero) {
-cells().jumps(wanted, payoff, weights, out, atZero);
-}
-
+  void jumps(Cells wanted, PoolLaw.Payoff payoff, double[] weights, double[] out, double[] atZero) {
+    cells().jumps(wanted, payoff, weights, out, atZero);
+  }
 
   /** False if the whole law lies on no lattice. */
   boolean byRemoval(

@@ -177,11 +177,12 @@ public final class VectorPoolLaw implements PoolLaw {
   }
 
   @Override
-public void jumps(Cells wanted, Payoff payoff, double[] weights, double[] out, double[] atZero) {
-adjoint().jumps(wanted, payoff, weights, out, atZero);
-}
+  public void jumps(Cells wanted, Payoff payoff, double[] weights, double[] out, double[] atZero) {
+    adjoint().jumps(wanted, payoff, weights, out, atZero);
+  }
 
-@Override public boolean givesAdjoints() {
+  @Override
+  public boolean givesAdjoints() {
     return true;
   }
 

@@ -5,9 +5,13 @@ import static org.assertj.core.api.Assertions.within;
 
 import dev.cdo2.internal.engine.PoolTranches;
 import dev.cdo2.internal.math.Panel;
+import dev.cdo2.internal.model.Jumps;
 import dev.cdo2.internal.spi.EngineBackend;
 import dev.cdo2.simd.Twins;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -83,5 +87,28 @@ class VectorPoolLawTest {
       }
     }
     return expected;
+  }
+
+  @ParameterizedTest
+  @CsvSource({"17,0", "40,1", "40,0.1"})
+  void jumpsInOnePassAreThoseOfALawForEachName(int names, double floor) {
+    Twins twins = new Twins(names, 0, true, floor);
+    double[] weights = new double[Panel.NODES];
+    Arrays.fill(weights, 1.0 / Panel.NODES);
+    List<double[]> found = new ArrayList<>();
+    for (EngineBackend on : List.of(Twins.VECTOR, Twins.SCALAR)) {
+      Jumps jumps = new Jumps(names, twins.payoff.values(twins.model.dates), twins.payoff.tranches);
+      try (PoolTranches pool = exact(on, twins)) {
+        pool.refresh();
+        pool.addJumps(2, -2, 0, weights, jumps);
+      }
+      found.add(
+          Stream.of(jumps.change, jumps.atZero)
+              .flatMap(Arrays::stream)
+              .flatMapToDouble(Arrays::stream)
+              .toArray());
+    }
+    assertThat(Arrays.stream(found.getLast()).max().orElseThrow()).isPositive();
+    assertThat(found.getFirst()).containsExactly(found.getLast(), within(1e-6));
   }
 }
