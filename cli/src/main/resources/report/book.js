@@ -3,7 +3,7 @@
   const MOST_NAMES = 15;
   const MOST_TRADES = 25;
   const MEASURES = [['CS01', 'cs01'], ['Remapped CS01', 'remappedCs01'], ['Jump to default', 'jumpToDefault'],
-    ['With no recovery', 'jumpToZeroRecovery'], ['Recovery +0.01', 'recovery01']];
+    ['With no recovery', 'jumpToZeroRecovery']];
 
   function first(rows, key, most) {
     return rows.slice().sort((a, b) => Math.abs(b[key]) - Math.abs(a[key])).slice(0, most);

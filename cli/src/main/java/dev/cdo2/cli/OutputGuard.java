@@ -60,7 +60,7 @@ final class OutputGuard implements CommandLine.IExecutionStrategy {
       }
       InvalidInputException refusal =
           Checks.invalid(
-              "%s is an input of this command; write to another file", reads.getMessage());
+              "%s is an input of this command; write to another file", String.valueOf(reads.getMessage()));
       throw new CommandLine.ExecutionException(command, refusal.getMessage(), refusal);
     }
   }

@@ -10,8 +10,21 @@ public final class LegIntegrals {
 
   public double annuity;
 
-  /** Starts a schedule's legs: what has accrued on a notional is refunded on settlement. */
-  public void start(Discounting schedule, double notional) {
+/** The years of premium that a default accrues beyond its own time. */
+private double late;
+
+
+
+
+
+
+
+
+
+
+  /** Starts a schedule's legs: what has accrued on a notional is refunded on settlement. In a standard CDS a default accrues half a day more, as the ISDA model has it. */
+public void start(Discounting schedule, double notional, boolean standardCds) {
+late = standardCds ? 0.5 / 360 : 0;
     protection = 0;
     annuity = -schedule.timeline.accrued() * schedule.atSettlement() * notional;
   }
@@ -36,8 +49,7 @@ public final class LegIntegrals {
         decay * opening * discount,
         decay + schedule.decay[period],
         lost + (1 - lost) * schedule.fall[period],
-        accrued,
-        accrual - accrued);
+        accrued + late, accrual - accrued);
   }
 
   /**

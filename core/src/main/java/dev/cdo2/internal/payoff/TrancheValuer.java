@@ -1,5 +1,6 @@
 package dev.cdo2.internal.payoff;
 
+import dev.cdo2.trade.DatedSchedule;
 import dev.cdo2.internal.curve.Discounting;
 import dev.cdo2.trade.LegConvention;
 import dev.cdo2.trade.PremiumNotional;
@@ -15,6 +16,7 @@ public final class TrancheValuer {
   private final ResolvedTrade payoff;
   private final Discounting schedule;
   private final LegConvention convention;
+private final boolean standardCds;
   private final double[] notional;
   private final double[] sums;
 
@@ -23,7 +25,9 @@ public final class TrancheValuer {
 
   private final double[] writtenDown;
 
-  public TrancheValuer(Trade trade, ResolvedTrade payoff, Discounting schedule) {
+  public TrancheValuer(Marks marks, ResolvedTrade payoff, Discounting schedule) {
+Trade trade = marks.trade();
+standardCds = marks.swap() && trade.schedule() instanceof DatedSchedule;
     this.payoff = payoff;
     this.schedule = schedule;
     convention = trade.legs();
@@ -67,7 +71,7 @@ public final class TrancheValuer {
     }
     out.accrued = schedule.timeline.accrued() * left;
     out.settlementDiscount = schedule.atSettlement();
-    out.sums.start(schedule, left);
+    out.sums.start(schedule, left, standardCds);
     for (int d = schedule.first; d < schedule.times.length && left > 0; d++) {
       int at = d * notional.length + tranche;
       double closing = left(tranche, table, d);

@@ -1,5 +1,6 @@
 package dev.cdo2.internal.risk;
 
+import dev.cdo2.trade.DatedSchedule;
 import dev.cdo2.InvalidInputException;
 import dev.cdo2.internal.curve.LegIntegrals;
 import dev.cdo2.internal.curve.NameCurve;
@@ -64,17 +65,18 @@ public final class CdsHedge {
     if (curve.isDefaulted()) {
       return 0;
     }
-    value(curve, 0);
+    boolean standard = couponBp != AT_PAR && valuation.trade().schedule() instanceof DatedSchedule;
+value(curve, 0, standard);
     double coupon =
         couponBp != AT_PAR
             ? 1e-4 * couponBp
             : legs.annuity > 0 ? legs.protection / legs.annuity : 0;
     double before = legs.protection - coupon * legs.annuity;
     try {
-      value(curve, STEP_BP);
+      value(curve, STEP_BP, standard);
       return (legs.protection - coupon * legs.annuity - before) / STEP_BP;
     } catch (InvalidInputException leavesANegativeHazard) {
-      value(curve, -STEP_BP);
+      value(curve, -STEP_BP, standard);
       return (before - legs.protection + coupon * legs.annuity) / STEP_BP;
     }
   }
@@ -147,9 +149,9 @@ public final class CdsHedge {
     return spreadBp < (LOW_BP + HIGH_BP) / 2 ? LOW_BP : HIGH_BP;
   }
 
-  private void value(NameCurve curve, double bp) {
+  private void value(NameCurve curve, double bp, boolean standard) {
     curve.sample(shock.spread(bp, Shock.EVERY_QUOTE), market.schedule.times, hazards, 0);
-    legs.start(market.schedule, 1);
+    legs.start(market.schedule, 1, standard);
     for (int d = market.schedule.first; d < hazards.length; d++) {
       double before = d == 0 ? 0 : hazards[d - 1];
       double alive = Math.exp(-before);

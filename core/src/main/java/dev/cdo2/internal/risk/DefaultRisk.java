@@ -41,7 +41,7 @@ public final class DefaultRisk {
   private final @Nullable JumpSource quick;
   private final int[] firstAlike;
   private final Map<Tick, Estimate> known = new HashMap<>();
-  private final Map<NameGroup, Optional<ByLoss>> byLoss = new IdentityHashMap<>();
+  private final IdentityHashMap<NameGroup, Optional<ByLoss>> byLoss = new IdentityHashMap<>();
 
   private record Tick(int name, double recovery) {}
 

@@ -70,7 +70,7 @@ final class Resolved {
         marks.followed().isEmpty()
             ? List.of(market.correlation)
             : marks.followed().stream().map(i -> quotes.indices.get(i).correlation).toList();
-    valuer = new TrancheValuer(trade, payoff, market.schedule);
+    valuer = new TrancheValuer(marks, payoff, market.schedule);
     Optional<String> obstacle =
         wanted == Backend.AUTO ? VectorBackend.obstacle() : Optional.empty();
     obstacle.ifPresent(
