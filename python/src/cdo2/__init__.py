@@ -6,7 +6,7 @@ be a DataFrame.
 """
 
 from ._commands import (calibrate, distribution, explain, price, report,
-                        revalue, risk)
+                        revalue, risk, solve)
 from ._errors import Cdo2Warning, InvalidInput, JavaNotFound
 from ._pricer import LiveBook, Pricer
 from ._results import Calibration, Report
@@ -14,5 +14,5 @@ from ._results import Calibration, Report
 __all__ = [
     "Calibration", "Cdo2Warning", "InvalidInput", "JavaNotFound", "LiveBook",
     "Pricer", "Report", "calibrate", "distribution", "explain", "price",
-    "report", "revalue", "risk",
+    "report", "revalue", "risk", "solve",
 ]

@@ -102,6 +102,17 @@ def distribution(deal: Document, **options: Option) -> pd.DataFrame:
                  result, "probabilities")
 
 
+def solve(deal: Document, engine: str = "auto",
+          **options: Option) -> pd.DataFrame:
+    """The attachment at which each tranche, at its width, meets a target.
+
+    Give one of spread (in bp), expected_loss and probability_of_loss; and
+    if wanted a tranche (its name, or its position from 1) and a width.
+    """
+    result = _json(_on(deal, "solve").add(engine=engine, **options))
+    return frame(result["tranches"], result, "tranches")
+
+
 def calibrate(deal: Document, quotes: Table, model: str = "base-correlation",
               **options: Option) -> Calibration:
     """Fits "base-correlation" or a "mixture" to an index's tranche quotes."""

@@ -5,7 +5,7 @@ import java.util.Locale;
 /** A way to work out expected losses. */
 public enum Engine {
   /**
-   * {@link #EXACT} where it fits; else {@link #CONVOLUTION} if a simulation of the deal shows it
+   * {@link #CUMULANT} for a large pool on which it is measured to be close; else {@link #EXACT} where it fits; else {@link #CONVOLUTION} if a simulation of the deal shows it
    * within the tolerance; else {@link #MC}.
    */
   AUTO,
@@ -31,7 +31,9 @@ public enum Engine {
    * Each child's own law, merged with the others' through their covariances: close to {@link #MC},
    * with no noise and far sooner.
    */
-  CONVOLUTION;
+  CONVOLUTION,
+/** For a large plain CDO: a law fitted to four cumulants of the conditional loss, with the few large names added exactly. */
+CUMULANT;
 
   /** The name that the command line and files use, such as {@code nap-beta}. */
   @Override

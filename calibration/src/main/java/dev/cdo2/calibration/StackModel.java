@@ -1,5 +1,6 @@
 package dev.cdo2.calibration;
 
+import dev.cdo2.internal.payoff.RecoveryModel;
 import dev.cdo2.internal.input.Checks;
 import dev.cdo2.internal.model.CreditState;
 import dev.cdo2.internal.payoff.Legs;
@@ -46,7 +47,7 @@ final class StackModel implements AutoCloseable {
    * further digit then costs ten times as much.
    */
   static double tolerance(Market market) {
-    return market.recoveryFloor() < 1 ? 1e-5 : 1e-7;
+    return RecoveryModel.of(market).isFixed() ? 1e-7 : 1e-5;
   }
 
   private Valuation open(double tolerance) {

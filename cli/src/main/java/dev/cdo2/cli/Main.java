@@ -35,7 +35,7 @@ public final class Main {
           RiskCommand.class,
           ExplainCommand.class,
           ReportCommand.class,
-          CalibrateCommand.class,
+          CalibrateCommand.class, SolveCommand.class,
           RevalueCommand.class,
           CompareCommand.class,
           DistributionCommand.class,

@@ -24,7 +24,10 @@ public final class CreditIndex {
   private final OptionalDouble recoveryFloor;
   private final BaseCorrelation.Mapping mapping;
 
-  private CreditIndex(Builder builder) {
+  private final Optional<Krekel> krekel;
+
+private CreditIndex(Builder builder) {
+krekel = Optional.ofNullable(builder.krekel);
     name = builder.name;
     constituents = Collections.unmodifiableMap(new LinkedHashMap<>(builder.constituents));
     levels = builder.levels;
@@ -48,6 +51,7 @@ public final class CreditIndex {
     constituents.forEach(builder::constituent);
     correlation.ifPresent(builder::correlation);
     builder.recoveryFloor = recoveryFloor;
+krekel.ifPresent(builder::stochasticRecovery);
     return builder;
   }
 
@@ -79,7 +83,10 @@ public final class CreditIndex {
     return recoveryFloor;
   }
 
-  /** How a bespoke pool that follows this index reads its base correlations. */
+  /** Krekel's recovery model, if it has that of its own in place of a floor. */
+public Optional<Krekel> krekel() { return krekel; }
+
+/** How a bespoke pool that follows this index reads its base correlations. */
   public BaseCorrelation.Mapping mapping() {
     return mapping;
   }
@@ -90,6 +97,7 @@ public final class CreditIndex {
     private final Map<String, Double> constituents = new LinkedHashMap<>();
     private List<IndexLevel> levels = List.of();
     private @Nullable Correlation correlation;
+private @Nullable Krekel krekel;
     private OptionalDouble recoveryFloor = OptionalDouble.empty();
     private BaseCorrelation.Mapping mapping = BaseCorrelation.Mapping.LOSS_RATIO;
 
@@ -157,8 +165,15 @@ public final class CreditIndex {
      */
     public Builder stochasticRecovery(double floor) {
       recoveryFloor = OptionalDouble.of(Checks.recoveryFloor(floor));
-      return this;
-    }
+krekel = null;
+return this; }
+
+/** Has its recoveries follow Krekel's model instead. */
+public Builder stochasticRecovery(Krekel model) {
+recoveryFloor = OptionalDouble.empty();
+krekel = Objects.requireNonNull(model);
+return this;
+}
 
     /** Sets how bespoke pools read its base correlations; {@code LOSS_RATIO} by default. */
     public Builder mapping(BaseCorrelation.Mapping mapping) {

@@ -37,7 +37,10 @@ public final class Market {
   private final Optional<CreditIndex> index;
   private final List<CreditIndex> indices;
 
-  private Market(Builder builder) {
+  private final Optional<Krekel> krekel;
+
+private Market(Builder builder) {
+krekel = Optional.ofNullable(builder.krekel);
     index = Optional.ofNullable(builder.index);
     indices = builder.indices;
     recoveryFloor = builder.recoveryFloor;
@@ -81,14 +84,16 @@ public final class Market {
   }
 
   /**
-   * The floor of {@linkplain Builder#stochasticRecovery stochastic recovery}; 1 if recoveries are
-   * fixed.
+   * The floor of {@linkplain Builder#stochasticRecovery stochastic recovery}; 1 if no recovery is marked down.
    */
   public double recoveryFloor() {
     return recoveryFloor;
   }
 
-  /** The day from which the curves' times run, if one was given. */
+  /** Krekel's recovery model, if the market has that in place of a floor. */
+public Optional<Krekel> krekel() { return krekel; }
+
+/** The day from which the curves' times run, if one was given. */
   public Optional<LocalDate> valuationDate() {
     return valuationDate;
   }
@@ -118,6 +123,7 @@ public final class Market {
             .stochasticRecovery(recoveryFloor)
             .studentCopula(copulaDegrees);
     valuationDate.ifPresent(builder::valuationDate);
+krekel.ifPresent(builder::stochasticRecovery);
     builder.index(index.orElse(null)).indices(indices);
     credits.forEach(credit -> builder.credit(change.apply(credit)));
     return builder;
@@ -133,6 +139,7 @@ public final class Market {
 
     private Tails tails = Tails.GAUSSIAN;
     private double recoveryFloor = 1;
+private @Nullable Krekel krekel;
     private double copulaDegrees = Double.POSITIVE_INFINITY;
 
     private @Nullable CreditIndex index;
@@ -206,8 +213,15 @@ public final class Market {
      */
     public Builder stochasticRecovery(double floor) {
       recoveryFloor = Checks.recoveryFloor(floor);
-      return this;
-    }
+krekel = null;
+return this; }
+
+/** Has recoveries follow Krekel's model instead. */
+public Builder stochasticRecovery(Krekel model) {
+recoveryFloor = 1;
+krekel = Objects.requireNonNull(model);
+return this;
+}
 
     /**
      * Sets the market's one index, or with null removes it. Its names are scaled to its levels for
@@ -216,7 +230,7 @@ public final class Market {
      * @throws InvalidInputException if it has a correlation or a recovery model of its own
      */
     public Builder index(@Nullable CreditIndex index) {
-      if (index != null && (index.correlation().isPresent() || index.recoveryFloor().isPresent())) {
+      if (index != null && (index.correlation().isPresent() || index.recoveryFloor().isPresent() || index.krekel().isPresent())) {
         throw Checks.invalid(
             "index \"%s\" has marks of its own; give it among the market's indices", index.name());
       }

@@ -58,12 +58,10 @@ public final class LossDistribution {
     return compute(
         () -> {
           Trade.Builder terms =
-              Trades.like(whole, Schedule.ofOnePeriod(years), whole.pools().keySet())
+              Trades.like(whole, Trades.reaching(whole, years), whole.pools().keySet())
                   .crossSubordination(trade.crossSubordination());
           trade.children().forEach(terms::child);
-          return terms;
-        },
-        market);
+          return terms; }, market, years);
   }
 
   /** The law of the loss of one of a trade's pools, at a time in years. */
@@ -76,17 +74,18 @@ public final class LossDistribution {
               ? "it has one, without a label"
               : Spelling.suggest(pool, trade.pools().keySet()));
     }
-    return compute(() -> Trades.like(trade, Schedule.ofOnePeriod(years), List.of(pool)), market);
+    return compute(() -> Trades.like(trade, Trades.reaching(trade, years), List.of(pool)), market, years);
   }
 
-  private static LossDistribution compute(Supplier<Trade.Builder> terms, Market market) {
+  private static LossDistribution compute(Supplier<Trade.Builder> terms, Market market, double years) {
     Trade whole = terms.get().tranche(Tranche.of(Strike.percent(0), Strike.percent(100))).build();
     Marks marks = Marks.of(whole, market);
+int date = date(whole.schedule().timeline(market.valuationDate()).times(), years);
     boolean skewed = marks.market().correlation() instanceof BaseCorrelation;
     if (whole.children().isEmpty() && skewed) {
       try (Valuation valuation = new Valuation(whole, market, Settings.DEFAULT)) {
         return new LossDistribution(
-            valuation.impliedLaw().orElseThrow(), Engine.EXACT, valuation.warnings());
+            valuation.impliedLaw(date).orElseThrow(), Engine.EXACT, valuation.warnings());
       }
     }
     ResolvedTrade payoff = ResolvedTrade.of(whole, marks.market(), new ArrayList<>());
@@ -108,20 +107,26 @@ public final class LossDistribution {
     Settings settings =
         Settings.DEFAULT
             .withEngine(engine, Backend.AUTO)
-            .withTolerances(1e-6, 1e-5)
+            .withTolerances(whole.loans().isEmpty() ? 1e-6 : 1e-3, 1e-5)
             .withSampling(PATHS, 1, 1);
     try (Valuation valuation =
         new Valuation(
             grid.build(), market, settings.preferring(Settings.Preference.NO_APPROXIMATION))) {
       double[] table = valuation.losses().expected;
       return new LossDistribution(
-          LossLaw.ofTranches(greatest / cells, cells, cell -> table[cell]),
+          LossLaw.ofTranches(greatest / cells, cells, cell -> table[date * cells + cell]),
           valuation.engine(),
           valuation.warnings(Warning.Kind.ARBITRAGE));
     }
   }
 
-  /** The engine behind it, which is {@code EXACT} or {@code MC}. */
+  /** A pool of loans has a law only on the trade's own dates. */
+private static int date(double[] times, double years) {
+return IntStream.range(0, times.length).filter(date -> Math.abs(times[date] - years) < 5.0 / 365).findFirst()
+.orElseThrow(() -> Checks.invalid("loans run off on the trade's dates, and %s years is none of them; give a payment date", Checks.show(years)));
+}
+
+/** The engine behind it, which is {@code EXACT} or {@code MC}. */
   public Engine engine() {
     return engine;
   }

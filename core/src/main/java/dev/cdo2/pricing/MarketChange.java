@@ -1,5 +1,6 @@
 package dev.cdo2.pricing;
 
+import dev.cdo2.internal.payoff.RecoveryModel;
 import dev.cdo2.internal.payoff.Marks;
 import dev.cdo2.market.BaseCorrelation;
 import dev.cdo2.market.Credit;
@@ -49,7 +50,7 @@ final class MarketChange {
             yield from.roll() != to.roll() || from.credits().stream().anyMatch(this::isRequoted);
           }
           case RECOVERIES -> {
-            market.stochasticRecovery(to.recoveryFloor());
+            RecoveryModel.of(to).onto(market);
             yield true;
           }
           case DEFAULTS -> from.credits().stream().anyMatch(this::changesState);
@@ -120,7 +121,7 @@ final class MarketChange {
     CreditIndex.Builder built = onFirstNames(cause == Cause.SPREADS ? next : index).toBuilder();
     CreditIndex marks = cause == Cause.CORRELATION ? next : index;
     marks.correlation().ifPresent(built::correlation);
-    (cause == Cause.RECOVERIES ? next : index).recoveryFloor().ifPresent(built::stochasticRecovery);
+    RecoveryModel.of(cause == Cause.RECOVERIES ? next : index).ifPresent(model -> model.onto(built));
     return built.mapping(marks.mapping()).build();
   }
 

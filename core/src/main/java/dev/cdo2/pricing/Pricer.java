@@ -1,5 +1,6 @@
 package dev.cdo2.pricing;
 
+import dev.cdo2.internal.valuation.LossChances;
 import dev.cdo2.Backend;
 import dev.cdo2.Engine;
 import dev.cdo2.InvalidInputException;
@@ -101,7 +102,11 @@ public final class Pricer implements MarketUpdates, AutoCloseable {
   }
 
   /**
-   * The tranches' risk, which follows this pricer's updates. Call this before {@link #warmUp} to
+ * By tranche, the probability that it has lost anything by maturity, on the market as it stands. It takes a price of its own, and allocates. With several factors, or for a CDO-squared that {@code EXACT} does not price, it is simulated, with a standard error of at most 0.0016.
+ */
+public double[] probabilitiesOfLoss() { synchronized (quotes) { checkUsable(); return LossChances.of(valuation); } }
+
+/** The tranches' risk, which follows this pricer's updates. Call this before {@link #warmUp} to
    * warm the adjoints too.
    */
   public Risk risk() {
@@ -333,7 +338,14 @@ public final class Pricer implements MarketUpdates, AutoCloseable {
       return new Pricer(new Valuation(trade, market, settings));
     }
 
-    /** On a book's market. */
+    /** A builder with these settings and this market, for another trade. */
+Builder of(Trade other) {
+Builder builder = new Builder(other, market);
+builder.settings = settings.continuing(settings.engine(), null);
+return builder;
+}
+
+/** On a book's market. */
     Pricer build(LiveQuotes shared) {
       return new Pricer(new Valuation(trade, shared, settings));
     }

@@ -1,5 +1,6 @@
 package dev.cdo2.pricing;
 
+import dev.cdo2.internal.payoff.RecoveryModel;
 import dev.cdo2.market.Credit;
 import dev.cdo2.market.CreditCurve;
 import dev.cdo2.market.DiscountCurve;
@@ -26,9 +27,9 @@ final class Rehearsal {
    * The odd one has a recovery of its own for each name, so that its losses lie on no lattice, and
    * one beta for them all.
    */
-  static Market market(double recoveryFloor, boolean odd) {
+  static Market market(RecoveryModel recovery, boolean odd) {
     Market.Builder market =
-        Market.builder(DiscountCurve.flat(0.03)).stochasticRecovery(recoveryFloor);
+        recovery.onto(Market.builder(DiscountCurve.flat(0.03)));
     for (int i = 0; i < NAMES; i++) {
       CreditCurve curve =
           i % 2 == 0

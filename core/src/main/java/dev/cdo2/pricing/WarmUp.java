@@ -1,5 +1,6 @@
 package dev.cdo2.pricing;
 
+import dev.cdo2.internal.payoff.RecoveryModel;
 import com.sun.management.ThreadMXBean;
 import dev.cdo2.Engine;
 import dev.cdo2.internal.engine.Resources;
@@ -44,7 +45,7 @@ final class WarmUp {
             List.of(
                 engine,
                 valuation.backend(),
-                valuation.market().state.floor < 1,
+                RecoveryModel.of(valuation.marks().market()),
                 plain,
                 odd,
                 pricer.risk != null),
@@ -73,7 +74,7 @@ final class WarmUp {
     Valuation valuation = pricer.valuation;
     Pricer rehearsal =
         Pricer.builder(
-                Rehearsal.trade(plain, odd), Rehearsal.market(valuation.market().state.floor, odd))
+                Rehearsal.trade(plain, odd), Rehearsal.market(RecoveryModel.of(valuation.marks().market()), odd))
             .engine(valuation.engine())
             .backend(valuation.backend())
             .paths(1)

@@ -1,5 +1,8 @@
 package dev.cdo2.simd;
 
+import dev.cdo2.internal.math.RowMath;
+import dev.cdo2.simd.names.VectorRowMath;
+
 import dev.cdo2.internal.lattice.BasketPlan;
 import dev.cdo2.internal.lattice.ConvolutionPlan;
 import dev.cdo2.internal.lattice.JointLattice;
@@ -91,4 +94,7 @@ final class SimdBackend implements EngineBackend {
   public ConditionalLoss basket(BasketPlan plan) {
     return Columns.owning(columns -> new VectorBasket(columns, plan));
   }
+
+@Override
+public RowMath rowMath() { return Columns.owning(VectorRowMath::new); }
 }

@@ -102,14 +102,14 @@ public final class FactorSlopes {
    */
   private boolean hasClosedForm(PoolTranches tranches) {
     return tranches.isClosed()
-        || (rule.isClosed() && model.marked != null && model.severityPerLoss < 0);
+        || (rule.isClosed() && model.lossVaries() && model.severityPerLoss < 0);
   }
 
   /** As {@link DatedLoss#addJumps}. */
   boolean addJumps(boolean[] dates, Jumps out) {
     steepest = model.steepest();
     if (!(conditional instanceof JumpToDefaultSource method)
-        || (model.marked != null && pool == null)
+        || (model.lossVaries() && pool == null)
         || steepest > STEEPEST
         || !method.startJumps()) {
       return false;
@@ -141,8 +141,7 @@ public final class FactorSlopes {
     for (int t = 0, each = out.error[0].length; t < each; t++) {
       for (int name = 0; name < model.names && tranches.takesTheMean(t); name++) {
         double expected =
-            model.severity[name]
-                * Chances.ofHazard(model.cumulativeHazard[name * model.dates + date]);
+            model.expectedLoss(name, date);
         out.change[name][date * each + t] += model.severity[name] - expected;
         out.atZero[name][date * each + t] += model.severityAtZero(name) - expected;
       }

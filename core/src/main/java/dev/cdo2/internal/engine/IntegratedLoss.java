@@ -33,7 +33,7 @@ public final class IntegratedLoss implements DatedLoss {
     ResolvedTrade payoff = problem.payoff();
     tranches = payoff.tranches;
     rule = new FactorRule(conditional, model, payoff.width, tolerance);
-    goesBothWays = payoff.hasShorts() || (model.marked != null && model.severityPerLoss < 0);
+    goesBothWays = payoff.hasShorts() || (model.lossVaries() && model.severityPerLoss < 0);
     slopes = new FactorSlopes(conditional, rule, model);
   }
 

@@ -76,7 +76,7 @@ public final class PoolTranches implements Localised, Differentiable, JumpToDefa
     jumps = new double[payoff.names];
     double thinnest = Arrays.stream(payoff.width).min().orElseThrow();
     rarity = Math.log(Math.max(1, 2 * payoff.gross[0] / payoff.names / thinnest) / tolerance);
-    pool = new PoolCalls(lattice, on.poolLaw(payoff, lattice), strikes);
+    pool = new PoolCalls(lattice, StepLaw.of(on, payoff, lattice), strikes);
     slopes = new CallSlopes(pool);
     jumpsAtZero = new double[payoff.names];
     gross = payoff.gross[0];

@@ -324,7 +324,7 @@ public final class ConvolutionPlan {
     if (lossVersion != model.state.lossVersion()) {
       lossVersion = model.state.lossVersion();
       for (int leaf = 0; leaf < leaves.size(); leaf++) {
-        leaves.get(leaf).refresh(model.greatestSeverity, model.marked == null);
+        leaves.get(leaf).refresh(model.greatestSeverity, !model.lossVaries());
       }
       payoff.lossesFrom(model.state.defaulted, model.severity, realised, survey.atBest);
     }
@@ -335,7 +335,7 @@ public final class ConvolutionPlan {
     if (transform != null && followed[date] != transform.version()) {
       followed[date] = transform.version();
       for (int leaf = 0; leaf < leaves.size(); leaf++) {
-        leaves.get(leaf).follow(date, model.marked == null);
+        leaves.get(leaf).follow(date, !model.lossVaries());
       }
     }
   }

@@ -1,5 +1,6 @@
 package dev.cdo2.internal.model;
 
+import org.jspecify.annotations.Nullable;
 import dev.cdo2.internal.input.Limits;
 import dev.cdo2.internal.math.Chances;
 import dev.cdo2.internal.math.LossUnit;
@@ -33,8 +34,13 @@ public final class CreditState {
   /** The least that a name can recover; 1 if recoveries are fixed. */
   public final double floor;
 
-  /**
-   * By name, (1 - recovery) / (1 - floor), or 1 if its recovery is fixed. It scales the default
+  /** Null unless losses are steps of the latent variables. */
+public final @Nullable LossShape shape;
+
+/** Kept for {@link StepThresholds}; empty until wanted. */
+double[] gaussianSteps = new double[0];
+
+/** By name, (1 - recovery) / (1 - floor), or 1 if its recovery is fixed. It scales the default
    * probability to the marked-down one, whose cumulative hazards are next.
    */
   public final double[] markdown;
@@ -56,7 +62,8 @@ public final class CreditState {
   private long version;
   private long lossVersion;
 
-  CreditState(int names, int dates, double floor) {
+  CreditState(int names, int dates, double floor, @Nullable LossShape shape) {
+this.shape = shape;
     Limits.memory(
         names + " names on " + dates + " dates",
         8.0 * names * dates,
@@ -73,8 +80,8 @@ public final class CreditState {
     spreads = Stream.generate(HazardSpread::new).limit(dates).toArray(HazardSpread[]::new);
     markdown = DoubleStream.generate(() -> 1).limit(names).toArray();
     markedHazard = floor < 1 ? cumulativeHazard.clone() : cumulativeHazard;
-    greatestLoss = floor < 1 ? loss.clone() : loss;
-    greatestRecovered = floor < 1 ? recovered.clone() : recovered;
+    greatestLoss = floor < 1 || shape != null ? loss.clone() : loss;
+    greatestRecovered = floor < 1 || shape != null ? recovered.clone() : recovered;
   }
 
   /** Takes a name's loss and recovery, once its hazards are written. */
@@ -85,9 +92,10 @@ public final class CreditState {
     defaulted.set(name, hasDefaulted);
     loss[name] = lost;
     recovered[name] = kept;
-    if (floor < 1) {
-      markDown(name);
-    }
+    if (floor < 1) { markDown(name); } else if (shape != null) {
+greatestLoss[name] = hasDefaulted ? lost : shape.greatest(this, name, true);
+greatestRecovered[name] = hasDefaulted ? kept : shape.greatest(this, name, false);
+}
     moved(name);
   }
 
@@ -105,10 +113,9 @@ public final class CreditState {
   }
 
   /**
-   * A state like this one for so many names, each of which must then {@link #follow} one of these.
+   * A state like this one for some of its names, each of which must then {@link #follow} one of these.
    */
-  public CreditState emptyCopy(int count) {
-    return new CreditState(count, dates, floor);
+  public CreditState emptyCopy(int[] some) { return new CreditState(some.length, dates, floor, shape == null ? null : shape.of(some));
   }
 
   /** Makes a name what one of another state's is now, with its losses scaled. */
@@ -182,6 +189,6 @@ public final class CreditState {
    * is not too many.
    */
   public int cells(int most) {
-    return floor < 1 ? Math.min(most, MARKED_CELLS) : LossUnit.cells(loss, most);
+    return floor < 1 || shape != null ? Math.min(most, MARKED_CELLS) : LossUnit.cells(loss, most);
   }
 }

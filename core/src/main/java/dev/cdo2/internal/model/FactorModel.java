@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  * by name, each name also draws one of several regimes, each with a beta of its own.
  *
  * <p>Under stochastic recovery a default loses (1 - floor) q / p of its notional, where p is the
- * name's conditional probability and q its marked-down one.
+ * name's conditional probability and q its marked-down one. Under a {@link LossShape} its loss is {@link Steps} of its latent variable instead.
  */
 public final class FactorModel {
   /** Stands in for a residual of 0, so that beta 1 gives a step and no division by zero. */
@@ -75,6 +75,8 @@ public final class FactorModel {
 
   private final long[] thresholdsAt;
   private double @Nullable [] thresholds;
+private @Nullable StepThresholds stepThresholds;
+private final Steps scratch;
 
   FactorModel(
       CreditState state,
@@ -99,7 +101,8 @@ public final class FactorModel {
     outerLoading = new double[names * outerFactors];
     IntStream.range(0, names).forEach(this::readLoadings);
     state.models.add(this);
-    greatestSeverity = severityPerLoss > 0 ? state.greatestLoss : state.greatestRecovered;
+    scratch = newSteps();
+greatestSeverity = severityPerLoss > 0 ? state.greatestLoss : state.greatestRecovered;
     marked = state.floor < 1 ? new FactorModel(this) : null;
   }
 
@@ -112,6 +115,7 @@ public final class FactorModel {
     cumulativeHazard = state.markedHazard;
     severity = unmarked.severity;
     greatestSeverity = unmarked.greatestSeverity;
+scratch = unmarked.scratch;
     names = state.names;
     dates = state.dates;
     beta = unmarked.beta;
@@ -303,14 +307,63 @@ public final class FactorModel {
   }
 
   /**
-   * The slope of a default's loss in the severity, with the probabilities held: 0 if it is marked
-   * down, and otherwise 1.
+   * The slope of a default's loss in the severity, with the probabilities held: 0 if it is marked down or has steps, and otherwise 1.
    */
   public double lossPerSeverity(int name) {
-    return state.markdown[name] == 1 ? 1 : 0;
+    return state.markdown[name] == 1 && !hasSteps() ? 1 : 0;
   }
 
-  /** A name's severity if it recovered nothing. */
+  /** Whether a default's loss depends on the factor. */
+public boolean lossVaries() { return marked != null || hasSteps(); }
+
+public boolean hasSteps() { return state.shape != null; }
+
+/** Whether balances fall over time. */
+public boolean runsOff() { return state.shape != null && state.shape.runsOff(); }
+
+/** Room for any name's. */
+public Steps newSteps() { return new Steps(state.shape == null ? 1 : state.shape.most()); }
+
+/** Writes a name's steps by a date, and returns them. With no shape it has one. Losses must not be marked down. */
+public Steps steps(int name, int date, Steps out) {
+out.count = 0;
+if (state.shape == null) { out.add(date, 0, severity[name], severityPerLoss); }
+else if (state.defaulted.get(name)) { out.add(Steps.SURVIVES, 0, severity[name], 0); }
+else { state.shape.write(state, name, date, severityPerLoss > 0, out); }
+return out;
+}
+
+public StepThresholds stepThresholds() {
+if (stepThresholds == null) { stepThresholds = new StepThresholds(this); }
+return stepThresholds;
+}
+
+/** What a name that has not defaulted is expected to add by a date. */
+public double expectedLoss(int name, int date) {
+if (!runsOff()) { return severity[name] * Chances.ofHazard(cumulativeHazard[name * dates + date]); }
+Steps steps = steps(name, date, scratch);
+double sum = 0;
+for (int s = 0; s < steps.count; s++) { sum += fall(steps.value, s, steps.count) * chanceBy(name, steps.date[s]); }
+return sum;
+}
+
+/** Adds the gradient of that, with a weight. */
+void addExpectedLoss(int name, int date, double weight, Gradient out) {
+Steps steps = scratch;
+steps.count = 0;
+if (runsOff()) { var _ = steps(name, date, steps); } else { steps.add(date, 0, severity[name], severityPerLoss); }
+for (int s = 0; s < steps.count; s++) {
+double chance = chanceBy(name, steps.date[s]);
+out.cumulativeHazard[name * dates + Math.max(0, steps.date[s])] += weight * fall(steps.value, s, steps.count) * (1 - chance);
+out.loss[name] += weight * fall(steps.perLoss, s, steps.count) * chance;
+}
+}
+
+private static double fall(double[] byStep, int s, int count) { return byStep[s] - (s + 1 < count ? byStep[s + 1] : 0); }
+
+private double chanceBy(int name, int date) { return date == Steps.SURVIVES ? 1 : Chances.ofHazard(cumulativeHazard[name * dates + date]); }
+
+/** A name's severity if it recovered nothing. */
   public double severityAtZero(int name) {
     return severityPerLoss > 0 ? state.loss[name] + state.recovered[name] : 0;
   }
@@ -320,8 +373,8 @@ public final class FactorModel {
     double sum = 0;
     double hazard = 0;
     double chance = 0;
-    for (int name = 0; name < names; name++) {
-      if (cumulativeHazard[name * dates + date] != hazard) {
+for (int name = 0; name < names && runsOff(); name++) { sum += state.defaulted.get(name) ? 0 : expectedLoss(name, date); }
+for (int name = 0; name < names && !runsOff(); name++) { if (cumulativeHazard[name * dates + date] != hazard) {
         hazard = cumulativeHazard[name * dates + date];
         chance = Chances.ofHazard(hazard);
       }
@@ -370,8 +423,13 @@ public final class FactorModel {
     return steepest;
   }
 
-  /** Whether two names have the same conditional default probabilities. */
-  public boolean defaultAlike(int a, int b) {
+  /** Whether two names have the same conditional default probabilities, and losses that depend alike on the factor. */
+public boolean defaultAlike(int a, int b) {
+return sameChances(a, b) && (!hasSteps() || (!runsOff() && Math.abs(state.loss[a] * state.recovered[b] - state.loss[b] * state.recovered[a]) <= 1e-14 * state.loss[a] * state.recovered[b]));
+}
+
+/** The first of those alone. */
+public boolean sameChances(int a, int b) {
     return state.cumulativeHazard[a * dates + dates - 1]
             == state.cumulativeHazard[b * dates + dates - 1]
         && beta[a] == beta[b]

@@ -63,7 +63,16 @@ public final class Gradient {
     }
   }
 
-  /** For a move of every name's beta. */
+  /** Adds another of the same names. */
+public void add(Gradient other) {
+for (int at = 0; at < cumulativeHazard.length; at++) { cumulativeHazard[at] += other.cumulativeHazard[at]; }
+for (int name = 0; name < loss.length; name++) {
+loss[name] += other.loss[name];
+beta[name] += other.beta[name];
+}
+}
+
+/** For a move of every name's beta. */
   public double allBetas() {
     double sum = 0;
     for (double each : beta) {
@@ -89,10 +98,8 @@ public final class Gradient {
   /** Adds the gradient of {@link FactorModel#expectedLoss}, with a weight. */
   public void addExpectedLoss(FactorModel model, int date, double weight) {
     for (int name = 0; name < loss.length && weight != 0; name++) {
-      int at = name * model.dates + date;
-      double chance = Chances.ofHazard(model.cumulativeHazard[at]);
-      cumulativeHazard[at] += weight * model.severity[name] * (1 - chance);
-      loss[name] += weight * model.severityPerLoss * chance;
-    }
-  }
+      model.addExpectedLoss(name, date, weight, this);
+}
+}
+
 }

@@ -1,5 +1,6 @@
 package dev.cdo2.internal.model;
 
+import java.util.Optional;
 import dev.cdo2.internal.curve.Discounting;
 import dev.cdo2.internal.curve.NameCurve;
 import dev.cdo2.internal.curve.Shock;
@@ -86,7 +87,8 @@ public final class LiveMarket {
         Loadings.of(
             terms.correlation(),
             Arrays.stream(payoff.marketIndex).mapToObj(terms.credits()::get).toList());
-    state = new CreditState(payoff.names, schedule.times.length, terms.recoveryFloor());
+    Optional<LossShape> shape = terms.krekel().<LossShape>map(RecoverySteps::new).or(() -> Balances.of(payoff.loans, schedule.times, payoff.fixedRecovery.isEmpty()));
+state = new CreditState(payoff.names, schedule.times.length, terms.recoveryFloor(), shape.orElse(null));
     model = new FactorModel(state, loadings, new double[] {1}, new Copula(terms.tails()), 1);
     curves = index == null ? quotes.names : index.want().curves;
     readAt = new long[payoff.names];
@@ -157,7 +159,8 @@ public final class LiveMarket {
     readAt[name] = curve.version;
   }
 
-  private void set(int name, double recovery, boolean defaulted) {
+  private void set(int name, double marked, boolean defaulted) {
+double recovery = payoff.fixedRecovery.orElse(marked);
     state.set(name, payoff.size[name] * (1 - recovery), payoff.size[name] * recovery, defaulted);
   }
 

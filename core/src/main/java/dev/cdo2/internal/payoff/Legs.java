@@ -15,7 +15,10 @@ public final class Legs {
 
   public double outstanding;
 
-  /** What of the realised loss has been paid: none before a forward start. */
+  /** The integral over time of the notional that is expected to be left. Losses come amid their periods, and write-downs at the ends. */
+public double life;
+
+/** What of the realised loss has been paid: none before a forward start. */
   public double paid;
 
   /** The premium of 100% a year that has accrued, and the discount factor to settlement. */
@@ -60,5 +63,6 @@ public final class Legs {
     paid *= share;
     outstanding *= share;
     accrued *= share;
+life *= share;
   }
 }

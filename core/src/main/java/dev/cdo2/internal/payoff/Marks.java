@@ -77,9 +77,13 @@ public record Marks(
 
   /** Throws an {@link dev.cdo2.InvalidInputException} if the market has no marks for the trade. */
   public static Marks of(Trade given, Market market) {
-    if (given.isCds()) {
-      return ofCds(given, market);
-    }
+    Marks marks = given.isCds() ? ofCds(given, market) : ofTranches(given, market);
+return given.fixedRecovery().isEmpty() ? marks : marks.with(RecoveryModel.FIXED.onto(marks.market.toBuilder(credit -> credit)));
+}
+
+private Marks with(Market.Builder view) { return new Marks(trade, view.build(), scaledBy, followed, mapped, swap, warnings); }
+
+private static Marks ofTranches(Trade given, Market market) {
     List<CreditIndex> indices = market.indices();
     List<Integer> named = given.indices().stream().map(label -> position(indices, label)).toList();
     if (indices.isEmpty()) {
@@ -170,14 +174,7 @@ public record Marks(
    * These marks with the trade's dates counted from another day. The curves stay the same in time.
    */
   public Marks on(LocalDate day) {
-    return new Marks(
-        trade,
-        market.toBuilder(credit -> credit).valuationDate(day).build(),
-        scaledBy,
-        followed,
-        mapped,
-        swap,
-        warnings);
+    return with(market.toBuilder(credit -> credit).valuationDate(day));
   }
 
   private static Marks bespoke(
@@ -228,15 +225,15 @@ public record Marks(
             index.name());
       }
     }
-    if (indices.stream().anyMatch(index -> floor(index, market) != floor(first, market))) {
+    if (indices.stream().anyMatch(index -> !RecoveryModel.of(index, market).equals(RecoveryModel.of(first, market)))) {
       warnings.add(
           "the indices that the trade follows have different recovery models, and it takes that of "
               + first.name());
     }
     Market.Builder view =
         market.toBuilder(credit -> first.correlation().isPresent() ? credit.withLoadings() : credit)
-            .indices(List.of())
-            .stochasticRecovery(floor(first, market));
+            .indices(List.of());
+RecoveryModel.of(first, market).onto(view);
     first
         .correlation()
         .ifPresent(
@@ -257,10 +254,8 @@ public record Marks(
         List.copyOf(warnings));
   }
 
-  /** The floor of an index's stochastic recovery. */
-  public static double floor(CreditIndex index, Market market) {
-    return index.recoveryFloor().orElse(market.recoveryFloor());
-  }
+
+
 
   private static boolean canMap(CreditIndex index, Market market) {
     return index.correlation().orElse(market.correlation()) instanceof BaseCorrelation skew

@@ -1,5 +1,6 @@
 package dev.cdo2.internal.payoff;
 
+import dev.cdo2.trade.Loan;
 import dev.cdo2.internal.input.Checks;
 import dev.cdo2.internal.input.Limits;
 import dev.cdo2.internal.input.Spelling;
@@ -31,6 +32,9 @@ final class NameGroups {
   final int[] marketIndex;
   final double[] size;
   final NameGroup[] nameGroups;
+
+/** As {@link ResolvedTrade#loans}. */
+final List<List<Loan>> loans;
 
   private record Position(int pool, double notional) {}
 
@@ -69,10 +73,9 @@ final class NameGroups {
               first.positions.stream().mapToDouble(p -> p.notional / first.size).toArray());
       for (Member member : members) {
         marketIndex[name] = member.index;
-        size[name++] = member.size;
-      }
-    }
-  }
+        size[name++] = member.size; } }
+loans = trade.loans().isEmpty() ? List.of() : Arrays.stream(marketIndex).mapToObj(index -> trade.loans().getOrDefault(market.credits().get(index).name(), List.of())).toList();
+}
 
   private static Comparator<Member> alikeTogether(List<Credit> credits) {
     return Comparator.<Member, double[]>comparing(

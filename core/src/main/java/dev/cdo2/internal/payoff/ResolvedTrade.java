@@ -1,5 +1,7 @@
 package dev.cdo2.internal.payoff;
 
+import java.util.OptionalDouble;
+import dev.cdo2.trade.Loan;
 import dev.cdo2.internal.input.Checks;
 import dev.cdo2.market.CreditCurve;
 import dev.cdo2.market.Market;
@@ -68,7 +70,13 @@ public final class ResolvedTrade {
    */
   public final @Nullable ResolvedTrade writeDowns;
 
-  /** For a plain payoff, each tranche's two strikes on the pool's loss. */
+  /** The recovery that the contract gives every default, if it gives one. */
+public final OptionalDouble fixedRecovery;
+
+/** By name, its loans; empty if no name has any. */
+public final List<List<Loan>> loans;
+
+/** For a plain payoff, each tranche's two strikes on the pool's loss. */
   private final double[] poolStrikes;
 
   private ResolvedTrade(Trade trade, NameGroups held, List<String> warnings, boolean mirrored) {
@@ -78,6 +86,8 @@ public final class ResolvedTrade {
             ? new ResolvedTrade(trade, held, new ArrayList<>(), true)
             : null;
     names = held.size.length;
+fixedRecovery = trade.fixedRecovery();
+loans = held.loans;
     pools = held.poolLabels.size();
     sums = cut.sums();
     marketIndex = held.marketIndex;
@@ -126,8 +136,9 @@ public final class ResolvedTrade {
     this.attach = attach;
     this.width = width;
     names = size.length;
-    pools = 1;
-    sums = 2;
+    fixedRecovery = OptionalDouble.empty();
+loans = List.of();
+pools = 1; sums = 2;
     marketIndex = IntStream.range(0, names).toArray();
     nameGroups = new NameGroup[] {new NameGroup(0, names, new int[1], new double[] {1})};
     poolLabels = List.of("pool");
@@ -156,6 +167,8 @@ public final class ResolvedTrade {
     this.attach = attach;
     this.width = width;
     names = like.names;
+fixedRecovery = like.fixedRecovery;
+loans = like.loans;
     size = like.size;
     marketIndex = like.marketIndex;
     base = like.base;
@@ -205,7 +218,10 @@ public final class ResolvedTrade {
   public static ResolvedTrade of(Trade trade, Market market, List<String> warnings) {
     ResolvedTrade payoff =
         new ResolvedTrade(trade, new NameGroups(trade, market, warnings), warnings, false);
-    if (payoff.isBasket() && market.recoveryFloor() < 1) {
+    if (!payoff.loans.isEmpty() && (payoff.isBasket() || !RecoveryModel.of(market).isFixed())) {
+throw Checks.invalid("loans that run off take neither a basket nor stochastic recovery; remove one of the two");
+}
+if (payoff.isBasket() && !RecoveryModel.of(market).isFixed()) {
       throw Checks.invalid(
           "stochastic recovery gives the losses by a date, not that of the n-th default; remove it for a basket");
     }

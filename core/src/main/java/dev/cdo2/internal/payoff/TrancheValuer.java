@@ -63,6 +63,7 @@ standardCds = marks.swap() && trade.schedule() instanceof DatedSchedule;
     double left = notional[tranche] - paidBefore - writtenDown[tranche];
     left = left > 1e-9 * notional[tranche] ? left : 0;
     out.realised = paidBefore;
+out.life = schedule.first * schedule.times[0] * Math.max(0, payoff.width[tranche] - paidBefore - writtenDown[tranche]);
     out.outstanding = Math.max(0, payoff.width[tranche] - paidBefore - writtenDown[tranche]);
     out.paid = schedule.first == 0 ? paidBefore : 0;
     if (schedule.first > 0 && left > 0) {
@@ -75,6 +76,7 @@ standardCds = marks.swap() && trade.schedule() instanceof DatedSchedule;
     for (int d = schedule.first; d < schedule.times.length && left > 0; d++) {
       int at = d * notional.length + tranche;
       double closing = left(tranche, table, d);
+out.life += (schedule.times[d] - (d == 0 ? 0 : schedule.times[d - 1])) * Math.max(0, left - (notional[tranche] - payoff.width[tranche]) - (table[at] - paidBefore) / 2);
       if (convention == LegConvention.PERIOD_END) { // Kreinin 2.6
         double accrued = d == schedule.first ? schedule.timeline.accrued() * (left - closing) : 0;
         out.sums.protection += schedule.atPayment[d] * (table[at] - paidBefore);

@@ -18,7 +18,7 @@ public abstract class PlainPaths implements Sampler {
   /** On the current path, the common factor. */
   protected double factor;
 
-  private final double[] latent;
+  protected final double[] latent;
   private final double[] outer;
   private double[] thresholds = new double[0];
 
@@ -39,7 +39,7 @@ public abstract class PlainPaths implements Sampler {
   @Override
   public final void refresh(long seed, boolean replan) {
     thresholds = model.thresholds();
-  }
+if (model.hasSteps()) { model.stepThresholds().prepare(); } }
 
   @Override
   public final void add(long seed, int size, double[] sum) {

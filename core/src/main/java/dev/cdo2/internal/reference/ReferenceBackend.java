@@ -1,5 +1,6 @@
 package dev.cdo2.internal.reference;
 
+import dev.cdo2.internal.math.RowMath;
 import dev.cdo2.internal.lattice.BasketPlan;
 import dev.cdo2.internal.lattice.ConvolutionPlan;
 import dev.cdo2.internal.lattice.JointLattice;
@@ -76,4 +77,7 @@ public final class ReferenceBackend implements EngineBackend {
   public ConditionalLoss basket(BasketPlan plan) {
     return new ReferenceBasket(plan);
   }
+
+@Override
+public RowMath rowMath() { return new ReferenceRowMath(); }
 }

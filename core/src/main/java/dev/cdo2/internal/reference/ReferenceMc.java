@@ -1,5 +1,6 @@
 package dev.cdo2.internal.reference;
 
+import dev.cdo2.internal.model.Steps;
 import dev.cdo2.internal.math.Seeds;
 import dev.cdo2.internal.model.FactorModel;
 import dev.cdo2.internal.model.PoolTransform;
@@ -14,6 +15,7 @@ final class ReferenceMc extends PlainPaths {
   private final double[][] lossInPeriod;
   private final double[] pools;
   private final double[] sums;
+private final Steps steps;
 
   ReferenceMc(ResolvedTrade payoff, FactorModel model, @Nullable PoolTransform transform) {
     super(payoff, model);
@@ -21,6 +23,7 @@ final class ReferenceMc extends PlainPaths {
     lossInPeriod = new double[model.dates][payoff.pools];
     pools = new double[payoff.pools];
     sums = new double[payoff.sums];
+steps = model.newSteps();
   }
 
   @Override
@@ -37,7 +40,7 @@ final class ReferenceMc extends PlainPaths {
     double rounding = Seeds.uniform(Seeds.at(seed, 0));
     double rank = Seeds.uniform(Seeds.at(seed, 1));
     for (int date = 0; date < model.dates; date++) {
-      if (model.marked != null) {
+      if (model.lossVaries()) {
         markAgain(date);
       }
       for (int pool = 0; pool < payoff.pools; pool++) {
@@ -55,13 +58,13 @@ final class ReferenceMc extends PlainPaths {
     }
   }
 
-  /** Under stochastic recovery, every default so far has a new loss on each date. */
+  /** Under stochastic recovery, or steps, every name has a new loss on each date. */
   private void markAgain(int date) {
     Arrays.fill(pools, 0);
     Arrays.fill(lossInPeriod[date], 0);
     for (NameGroup group : payoff.nameGroups) {
       for (int name = group.from; name < group.to; name++) {
-        double loss = period[name] <= date ? model.conditionalLoss(name, date, factor) : 0;
+        double loss = model.hasSteps() ? model.stepThresholds().added(name, date, latent[name], steps) : period[name] <= date ? model.conditionalLoss(name, date, factor) : 0;
         for (int j = 0; j < group.pools.length; j++) {
           pools[group.pools[j]] += group.shares[j] * loss;
         }

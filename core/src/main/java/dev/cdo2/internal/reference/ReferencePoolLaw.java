@@ -224,15 +224,8 @@ final class ReferencePoolLaw implements PoolLaw {
     slopes.finishDate(date, out);
   }
 
-  @Override
-  public void jumps(double[] out) {
-    Arrays.fill(out, 0);
-    for (int node = 0; node < Panel.NODES; node++) {
-      for (int name = 0; name < out.length; name++) {
-        out[name] += byChance[node][name] * (1 - chance[node][name]);
-      }
-    }
-  }
+
+
 
   /** Builds the law again for each name, with its default certain. */
   @Override

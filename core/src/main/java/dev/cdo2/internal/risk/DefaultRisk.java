@@ -73,7 +73,7 @@ public final class DefaultRisk {
     int held = valuation.market().held[name];
     return new Tick(
         valuation.isLinked() ? name : payoff.marketIndex[firstAlike[held]],
-        atZero ? 0 : valuation.quotes().names[name].recovery());
+        atZero && payoff.fixedRecovery.isEmpty() ? 0 : valuation.quotes().names[name].recovery());
   }
 
   /** Of a name that is alive, and that the trade holds or reads through an index. */

@@ -1,5 +1,6 @@
 package dev.cdo2.internal.skew;
 
+import dev.cdo2.internal.payoff.RecoveryModel;
 import dev.cdo2.internal.model.LiveCorrelation;
 import dev.cdo2.internal.model.LiveIndex;
 import dev.cdo2.internal.model.LiveMarket;
@@ -64,7 +65,7 @@ final class IndexPool implements LiveQuotes.Shared {
     /** One of the market's own indices. */
     static Source of(LiveQuotes quotes, LiveIndex index) {
       return new Source(
-          plain(quotes.start, Marks.floor(index.terms, quotes.start)),
+          plain(quotes.start, RecoveryModel.of(index.terms, quotes.start)),
           Marks.weights(index.terms, quotes.start),
           quotes,
           index,
@@ -74,9 +75,9 @@ final class IndexPool implements LiveQuotes.Shared {
 
     /** One with a market of its own, all of whose names count equally. */
     static Source apart(
-        LiveQuotes own, double floor, LiveCorrelation skew, BaseCorrelation.Mapping mapping) {
+        LiveQuotes own, RecoveryModel ofTrade, LiveCorrelation skew, BaseCorrelation.Mapping mapping) {
       return new Source(
-          plain(own.start, own.start.recoveryFloor() < 1 ? own.start.recoveryFloor() : floor),
+          plain(own.start, RecoveryModel.of(own.start).isFixed() ? ofTrade : RecoveryModel.of(own.start)),
           Marks.weights(CreditIndex.builder("index").build(), own.start),
           own,
           own.indices.isEmpty() ? null : own.indices.getFirst(),
@@ -84,8 +85,7 @@ final class IndexPool implements LiveQuotes.Shared {
           mapping);
     }
 
-    private static Market plain(Market market, double floor) {
-      return market.toBuilder(credit -> credit.withLoadings())
+    private static Market plain(Market market, RecoveryModel recovery) { return recovery.onto(market.toBuilder(credit -> credit.withLoadings()))
           .index(null)
           .indices(List.of())
           .correlation(
@@ -94,7 +94,7 @@ final class IndexPool implements LiveQuotes.Shared {
                   Correlation.Mixture.Mixing.PORTFOLIO))
           .tails(Tails.GAUSSIAN)
           .studentCopula(Double.POSITIVE_INFINITY)
-          .stochasticRecovery(floor)
+          
           .build();
     }
   }

@@ -1,5 +1,6 @@
 package dev.cdo2.internal.skew;
 
+import dev.cdo2.internal.payoff.RecoveryModel;
 import dev.cdo2.internal.engine.Resources;
 import dev.cdo2.internal.model.LiveMarket;
 import dev.cdo2.internal.model.LiveQuotes;
@@ -42,7 +43,7 @@ final class Mapping implements AutoCloseable {
                         IndexPool.class,
                         List.of(
                             source.scaled() == null ? source.quotes() : source.scaled(),
-                            source.terms().recoveryFloor(),
+                            RecoveryModel.of(source.terms()),
                             maturity.periods().getLast().end(),
                             backend.getClass(),
                             tolerance),
@@ -70,7 +71,7 @@ final class Mapping implements AutoCloseable {
       return List.of(
           IndexPool.Source.apart(
               Objects.requireNonNull(quotes.apart),
-              marks.market().recoveryFloor(),
+              RecoveryModel.of(quotes.start),
               market.correlation,
               apart.get().mapping()));
     }

@@ -79,7 +79,7 @@ final class SinglePool implements AutoCloseable {
     shares = Arrays.stream(names).mapToDouble(name -> all[name]).toArray();
     times = market.schedule.times;
     gross = payoff.gross[pool];
-    state = market.state.emptyCopy(names.length);
+    state = market.state.emptyCopy(names);
     follow();
     double[] size =
         Arrays.stream(names).mapToDouble(name -> all[name] * payoff.size[name]).toArray();

@@ -1,5 +1,6 @@
 package dev.cdo2.internal.spi;
 
+import dev.cdo2.internal.math.RowMath;
 import dev.cdo2.internal.lattice.BasketPlan;
 import dev.cdo2.internal.lattice.ConvolutionPlan;
 import dev.cdo2.internal.lattice.JointLattice;
@@ -50,4 +51,7 @@ public interface EngineBackend {
   PayoffShifts shifts(ResolvedTrade payoff);
 
   int PATH_GRANULE = 128;
+
+/** The arithmetic of names whose losses are steps, and of a large pool's cumulants. */
+RowMath rowMath();
 }

@@ -1,5 +1,9 @@
 package dev.cdo2.internal.valuation;
 
+import dev.cdo2.internal.payoff.Legs;
+import java.util.Optional;
+import dev.cdo2.internal.engine.FactorIntegral;
+import java.util.stream.IntStream;
 import dev.cdo2.Engine;
 import dev.cdo2.InvalidInputException;
 import dev.cdo2.internal.engine.Engines;
@@ -10,7 +14,7 @@ import java.util.List;
 
 /**
  * The engine for a deal, open, with the reason. It is made once, on the market that the pricer
- * starts with. {@code AUTO} takes exact where that fits; else convolution, which one simulation
+ * starts with. {@code AUTO} takes cumulant for a large pool on which that is close; else exact where that fits; else convolution, which one simulation
  * checks and, if it is past the tolerance, corrects; else mc.
  *
  * @param reason a clause that follows the engine's name
@@ -24,8 +28,18 @@ record Choice(Run run, String reason, Accuracy accuracy) {
    */
   private static final double MOST_TO_CORRECT = 0.1;
 
-  static Choice of(Resolved deal, Settings settings) {
-    if (settings.engine() != Engine.AUTO) {
+  /** The fewest names for which cumulants are tried; exact is quick on any fewer. */
+private static final int LARGE_POOL = 1000;
+
+/** Exact is at hand, so cumulants must be within this share of the tolerance. */
+private static final double OF_TOLERANCE = 0.4;
+
+static Choice of(Resolved deal, Settings settings) {
+    if (settings.engine() == Engine.CUMULANT && settings.correction() == null && deal.payoff.names >= LARGE_POOL) {
+Run run = new Run(deal, Engine.CUMULANT, settings);
+return new Choice(run, "it was asked for", new Accuracy(Math.min(1, seriesBound(run, deal, settings)), deal));
+}
+if (settings.engine() != Engine.AUTO) {
       return of(deal, settings, settings.engine(), "it was asked for");
     }
     if (deal.market.model.outerFactors > 0) {
@@ -36,7 +50,7 @@ record Choice(Run run, String reason, Accuracy accuracy) {
           "with several factors every engine has to sample, and this one adds no error of its own");
     }
     if (deal.payoff.isPlain() || deal.payoff.isBasket()) {
-      return of(deal, settings, Engine.EXACT, "a single pool has an exact recursion");
+      return byCumulants(deal, settings).orElseGet(() -> of(deal, settings, Engine.EXACT, "a single pool has an exact recursion"));
     }
     if (deal.skew == null && isSmall(deal)) {
       return of(deal, settings, Engine.EXACT, "the deal is small enough for an exact recursion");
@@ -65,10 +79,21 @@ record Choice(Run run, String reason, Accuracy accuracy) {
     return new Choice(run, reason, new Accuracy(run.plan.errorBound, deal));
   }
 
-  private static boolean isSmall(Resolved deal) {
-    if (deal.market.model.marked != null) {
-      return Engines.isQuickToEnumerate(deal.payoff);
-    }
+private static Optional<Choice> byCumulants(Resolved deal, Settings settings) {
+if (deal.payoff.names < LARGE_POOL || settings.preference() == Settings.Preference.NO_APPROXIMATION || settings.integrationTolerance() < FactorIntegral.DEFAULT_TOLERANCE || new Plan(deal, Engine.CUMULANT, 0).obstacle().isPresent()) { return Optional.empty(); }
+Run run = new Run(deal, Engine.CUMULANT, settings);
+double bound = seriesBound(run, deal, settings);
+if (bound > OF_TOLERANCE * settings.tolerance()) { run.close();
+return Optional.empty(); }
+return Optional.of(new Choice(run, "the pool is large, and the terms of its series show it within " + Accuracy.percent(bound), new Accuracy(bound, deal))); }
+
+/** What the series leaves out is taken to be no more than twice what its terms add, with the error of each integral. */
+private static double seriesBound(Run run, Resolved deal, Settings settings) {
+try (Run without = new Run(deal, Engines.WITHOUT_CUMULANTS, settings)) { return 2 * settings.integrationTolerance() + 2 * IntStream.range(0, deal.payoff.tranches)
+.mapToDouble(t -> Math.abs(run.spreadBp(t) - without.spreadBp(t)) / deal.spreadScaleBp(t, run.losses.expected, new Legs())).max().orElseThrow(); } catch (InvalidInputException noPrice) { return Double.MAX_VALUE; } }
+
+
+private static boolean isSmall(Resolved deal) { if (deal.market.model.lossVaries()) { return !deal.market.model.hasSteps() && Engines.isQuickToEnumerate(deal.payoff); }
     try {
       var _ = new JointLattice(deal.payoff, deal.market.model, QUICK_MOVES);
       if (deal.payoff.writeDowns != null) {

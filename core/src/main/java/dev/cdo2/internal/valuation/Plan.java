@@ -69,9 +69,11 @@ final class Plan {
   private final @Nullable Arbitrage inTable;
   private List<Warning> arbitrage = List.of();
 
-  Plan(Resolved deal, Engine engine, double tolerance) {
-    this.deal = deal;
-    spec = Engines.of(engine);
+  Plan(Resolved deal, Engine engine, double tolerance) { this(deal, Engines.of(engine), tolerance); }
+
+Plan(Resolved deal, EngineSpec spec, double tolerance) {
+this.deal = deal;
+this.spec = spec;
     ResolvedTrade payoff = deal.payoff;
     Skew skew = deal.skew;
     double[] times = deal.market.schedule.times;
@@ -114,7 +116,7 @@ final class Plan {
           .forEach(
               term ->
                   terms.addAll(
-                      engine == Engine.CONVOLUTION ? FirstLosses.of(term) : List.of(term)));
+                      spec.engine() == Engine.CONVOLUTION ? FirstLosses.of(term) : List.of(term)));
       if (fromTop != null) {
         // What is recovered is not transformed: a skew says nothing of it.
         terms.addAll(

@@ -1,5 +1,7 @@
 package dev.cdo2.internal.valuation;
 
+import dev.cdo2.internal.engine.Engines;
+import dev.cdo2.internal.engine.EngineSpec;
 import dev.cdo2.Engine;
 import dev.cdo2.internal.engine.LossEngine;
 import dev.cdo2.internal.engine.Losses;
@@ -28,7 +30,9 @@ final class Run implements AutoCloseable {
   private long version;
 
   /** Throws an {@link InvalidInputException} if the engine cannot price the deal. */
-  Run(Resolved deal, Engine kind, Settings settings) {
+  Run(Resolved deal, Engine kind, Settings settings) { this(deal, Engines.of(kind), settings); }
+
+Run(Resolved deal, EngineSpec kind, Settings settings) {
 
     this.deal = deal;
     plan = new Plan(deal, kind, settings.integrationTolerance());

@@ -1,5 +1,6 @@
 package dev.cdo2.internal.valuation;
 
+import dev.cdo2.internal.payoff.RecoveryModel;
 import dev.cdo2.Engine;
 import dev.cdo2.internal.payoff.ResolvedTrade;
 import dev.cdo2.market.Correlation;
@@ -58,7 +59,7 @@ public final class SmallWork {
   private static boolean isSimplePool(Trade trade, Market market) {
     ResolvedTrade payoff = ResolvedTrade.of(trade, market, new ArrayList<>());
     return payoff.isPlain()
-        && market.recoveryFloor() == 1
+        && RecoveryModel.of(market).isFixed() && trade.loans().isEmpty()
         && market.tails().equals(Tails.GAUSSIAN)
         && Double.isInfinite(market.copulaDegrees())
         && IntStream.range(0, payoff.names)

@@ -328,11 +328,11 @@ public final class Valuation implements AutoCloseable {
     run.forget();
   }
 
-  /** The law that a skew implies for the first pool's loss at maturity; empty without a skew. */
-  public Optional<LossLaw> impliedLaw() {
+  /** The law that a skew implies for the first pool's loss at a date; empty without a skew. */
+public Optional<LossLaw> impliedLaw(int date) {
     var _ = revision();
     return Optional.ofNullable(deal.skew)
-        .map(skew -> skew.impliedLaw(0, deal.market.state.dates - 1));
+        .map(skew -> skew.impliedLaw(0, date));
   }
 
   public Engine engine() {

@@ -20,7 +20,7 @@ final class CdsReader {
             "legs",
             "premiumNotional",
             "crossSubordination",
-            "recoveryWritesDown")
+            "recoveryWritesDown", "fixedRecovery", "balances")
         .flatMap(key -> trade.find(key).stream())
         .findFirst()
         .ifPresent(

@@ -83,8 +83,7 @@ final class IndicesReader {
         .map(reader -> reader.levels(market, findings))
         .ifPresent(read -> json.get("levels").check(() -> index.levels(read)));
     json.find("stochasticRecovery")
-        .map(MarketReader::recoveryFloor)
-        .ifPresent(index::stochasticRecovery);
+        .ifPresent(given -> RecoveryReader.model(given).onto(index));
     json.find("mapping")
         .map(given -> given.choice("mapping", BaseCorrelation.Mapping.values()))
         .ifPresent(index::mapping);

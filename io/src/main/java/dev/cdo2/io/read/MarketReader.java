@@ -90,7 +90,7 @@ final class MarketReader {
         .ifPresent(given -> findings.attempt(() -> CorrelationReader.studentT(given, market)));
     json.find("stochasticRecovery")
         .ifPresent(
-            given -> findings.attempt(() -> market.stochasticRecovery(recoveryFloor(given))));
+            given -> findings.attempt(() -> RecoveryReader.model(given).onto(market)));
     json.find("indices")
         .ifPresent(given -> findings.attempt(() -> IndicesReader.declare(given, market)));
     findings
@@ -114,11 +114,8 @@ final class MarketReader {
         : findings.read(() -> json.check(market::build));
   }
 
-  static double recoveryFloor(Json model) {
-    Json floor = model.only("floor").get("floor");
-    double share = floor.isText() ? Strikes.strike(floor).amount(1) : floor.number();
-    return floor.check(() -> Checks.recoveryFloor(share));
-  }
+
+
 
   /** The market with its indices. The trades are asked for only if a pool of theirs is named. */
   Market withIndices(Json json, Market read, Supplier<Stream<Trade>> trades) {

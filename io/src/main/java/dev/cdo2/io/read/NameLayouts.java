@@ -43,7 +43,8 @@ final class NameLayouts {
                           !title.isEmpty()
                               && !Titles.among(Titles.TENOR)
                                   .or(DiscountReader::isValue)
-                                  .test(title)))));
+                                  .test(title))),
+new TableKind(List.of(Tape.NAME, Tape.BARE_PD.or(CurveTitles::isCurve), Tape.IS_EXPOSURE))));
 
   private NameLayouts() {}
 
@@ -51,7 +52,7 @@ final class NameLayouts {
   static Table open(Json source, Market conventions, Findings findings) {
     Optional<LocalDate> today = conventions.valuationDate();
     Table table = Tables.open(source, KIND, "recovery");
-    if (table.titled(Titles.TENOR).isEmpty()
+    if (table.titled(Titles.TENOR).isEmpty() || (Tape.exposure(table).isPresent() && table.titled(List.of("tenor")).isEmpty())
         || table.free().stream().map(table::title).anyMatch(CurveTitles::isCurve)) {
       return table;
     }

@@ -1,5 +1,6 @@
 package dev.cdo2.io.read;
 
+import java.util.Optional;
 import dev.cdo2.InvalidInputException;
 import dev.cdo2.io.table.Findings;
 import java.util.HashMap;
@@ -18,7 +19,10 @@ public final class Names {
 
   public final Map<String, String> buckets = new HashMap<>();
 
-  /** By name, what is wrong with its row. */
+  /** If the table is a loan tape, a warning for a trade that has no notionals. */
+Optional<String> unreadTape = Optional.empty();
+
+/** By name, what is wrong with its row. */
   private final Map<String, String> broken = new LinkedHashMap<>();
 
   void markBroken(String name, String fault) {

@@ -1,5 +1,8 @@
 package dev.cdo2.io.read;
 
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.stream.Collectors;
 import dev.cdo2.InvalidInputException;
 import dev.cdo2.internal.curve.HazardCurves;
 import dev.cdo2.internal.input.Checks;
@@ -30,12 +33,15 @@ import java.util.stream.Stream;
 
 /** Reads {@code market.names}: a row for each name, with its recovery, curve and loadings. */
 final class NamesReader {
-  private static final List<String> LOSS = List.of("lgd", "loss given default");
+  
 
   private final Table table;
   private final Names names;
   private final int name;
-  private final ToDoubleFunction<Row> recovery;
+  private final RecoveryColumns recovery;
+
+/** In a loan tape, the column that weighs an obligor's rows. */
+private final OptionalInt exposure;
   private final BiFunction<Row, Credit, Credit> withLoadings;
   private final CurveColumns columns;
   private final HazardCurves curves;
@@ -56,7 +62,9 @@ final class NamesReader {
     Json source = market.get("names");
     this.names = names;
     table = NameLayouts.open(source, conventions, findings);
-    name = table.require(Titles.NAME);
+    name = Tape.name(table);
+exposure = Tape.exposure(table);
+exposure.ifPresent(column -> Tape.leaveToNames(table, column, names, findings));
     History.select(table, conventions.valuationDate(), List.of(name), findings);
     if (table.rows().size() > Limits.NAMES) {
       throw table.error(
@@ -70,7 +78,7 @@ final class NamesReader {
     if (own.isPresent() && market.find("recovery").isPresent()) {
       throw own.get().error("market.recovery is given too; keep one");
     }
-    recovery = recovery(own.or(() -> market.find("recovery")), findings);
+    recovery = new RecoveryColumns(table, own.or(() -> market.find("recovery")), findings);
     boolean leftToIndices =
         model instanceof Correlation.Betas
             && market.find("indices").isPresent()
@@ -79,7 +87,7 @@ final class NamesReader {
         leftToIndices
             ? (_, credit) -> credit
             : CorrelationReader.columns(model, table, withCorrelation ? findings : new Findings());
-    table.titled(LOSS).forEach(this::checkAgreesWithRecovery);
+    
     keep(List.of("qualifier", "simm qualifier", "crif qualifier"), names.qualifiers);
     keep(List.of("bucket", "simm bucket", "crif bucket"), names.buckets);
     // The same table may say which names each index holds.
@@ -109,54 +117,17 @@ final class NamesReader {
     }
   }
 
-  private ToDoubleFunction<Row> recovery(Optional<Json> constant, Findings findings) {
-    OptionalInt found = table.find(NameLayouts.RECOVERY);
-    if (constant.isPresent()) {
-      Json given = constant.get();
-      if (found.isPresent()) {
-        throw given.error(
-            table.where()
-                + " has recoveries of its own; remove this one, or "
-                + Table.howToIgnore(table.title(found.getAsInt())));
-      }
-      double share = given.isText() ? Strikes.strike(given).amount(1) : given.number();
-      double checked = given.check(() -> Checks.recovery(share));
-      return _ -> checked;
-    }
-    int column =
-        found.orElseThrow(
-            () ->
-                table.error(
-                    "no column is titled \"recovery\" among "
-                        + table.titles(table.free())
-                        + "; add it, or "
-                        + Table.howToMap("recovery")
-                        + ", or as {\"file\": ..., \"recovery\": 0.4} for one recovery for all"));
-    Numbers recoveries = Numbers.of(table, Quantity.RECOVERY, found, findings);
-    return row -> recoveries.get(row, column, Checks::recovery);
-  }
 
-  /** A loss given default is not read, so it must say no more than the recovery does. */
-  private void checkAgreesWithRecovery(int column) {
-    for (Row row : table.rows()) {
-      double[] both =
-          new Findings()
-              .read(() -> new double[] {table.number(row, column), 1 - recovery.applyAsDouble(row)})
-              .orElse(new double[2]);
-      if (Math.min(Math.abs(both[0] - both[1]), Math.abs(both[0] / 100 - both[1])) > 0.005) {
-        throw table
-            .at(row, column)
-            .error(
-                "a loss given default is not read, and this one is not 1 less the recovery; make the two agree, or "
-                    + Table.howToIgnore(table.title(column)));
-      }
-    }
-  }
+
+
+
+
 
   /** The names whose rows are sound. The others are marked as broken. */
   List<Credit> read(Findings findings) {
     List<Credit> credits = new ArrayList<>();
-    for (Row row : table.rows()) {
+for (List<Row> loans : byObligor()) {
+Row row = loans.getFirst();
       String label = row.cell(name);
       try {
         names
@@ -176,7 +147,7 @@ final class NamesReader {
                               + Selection.advice(table, (Row) first, row)
                               + ", or add a column \"date\" if the rows are for different days");
                 });
-        credits.add(credit(row));
+        credits.add(credit(row, loans.size() == 1 ? recovery.read(whole(row)) : recoveryOf(loans)));
         if (Table.isLikeSummary(row) && row.equals(table.rows().getLast())) {
           findings.warn(
               row.where()
@@ -192,10 +163,43 @@ final class NamesReader {
     return credits.stream().filter(credit -> !names.isBroken(credit.name())).toList();
   }
 
-  private Credit credit(Row row) {
-    table.checkWhole(row);
+  private Collection<List<Row>> byObligor() {
+return exposure.isEmpty() ? table.rows().stream().map(List::of).toList()
+  : table.rows().stream().collect(Collectors.groupingBy(row -> Labels.fold(row.cell(name)), LinkedHashMap::new, Collectors.toList())).values();
+}
+
+private Row whole(Row row) {
+table.checkWhole(row);
+return row;
+}
+
+/** That of an obligor's loans together, which must agree on all else. */
+private double recoveryOf(List<Row> loans) {
+Row first = loans.getFirst();
+double owed = 0;
+double recovered = 0;
+for (Row row : loans) {
+for (int column = 0; column < row.cells().size(); column++) {
+if (table.isRead(column) && column != name && !recovery.holds(column) && !isSame(first, whole(row), column)) {
+throw table.at(row, column).error("\"" + row.cell(name) + "\" has " + first.cell(column) + " in " + first.where() + ", and an obligor's loans default together; make the two agree, or give the loans different names");
+}
+}
+// Loans that are all undrawn count alike.
+double size = Math.max(1e-100, Math.abs(table.amount(row, exposure.getAsInt())));
+owed += size;
+recovered += size * recovery.read(row);
+}
+return Math.min(1, recovered / owed);
+}
+
+private boolean isSame(Row one, Row other, int column) {
+return one.cell(column).equalsIgnoreCase(other.cell(column))
+ || (table.isNumber(one, column) && table.isNumber(other, column) && table.number(one, column) == table.number(other, column));
+}
+
+private Credit credit(Row row, double recovered) {
     CreditCurve curve = columns.read(row);
-    double recovered = recovery.applyAsDouble(row);
+    
     Credit credit =
         withLoadings.apply(
             row, table.at(row, name).check(() -> Credit.of(row.cell(name), curve, recovered)));

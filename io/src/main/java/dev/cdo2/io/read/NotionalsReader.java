@@ -1,5 +1,6 @@
 package dev.cdo2.io.read;
 
+import java.util.OptionalInt;
 import dev.cdo2.io.json.Json;
 import dev.cdo2.io.table.Findings;
 import dev.cdo2.io.table.History;
@@ -31,7 +32,9 @@ final class NotionalsReader {
   /** The names that have a row. */
   final Set<String> listed = new HashSet<>();
 
-  private final Findings findings;
+  final Holdings holdings = new Holdings();
+
+private final Findings findings;
   private final Names names;
   private final Optional<LocalDate> today;
   private final Trade.Builder trade;
@@ -54,35 +57,44 @@ final class NotionalsReader {
                 List.of(
                     Titles.among(Titles.NAME),
                     wanted.isEmpty()
-                        ? title -> !title.isEmpty() && !Titles.among(Titles.NAME).test(title)
-                        : ofMoney),
-                ofMoney,
-                false));
-    int name = table.require(Titles.NAME);
-    if (!table.titled(List.of("pool")).isEmpty() && !table.titled(List.of("notional")).isEmpty()) {
-      readLong(table, name);
-    } else {
-      History.select(table, today, List.of(name), findings);
-      readWide(table, name, wanted);
-    }
+                        ? title -> !title.isEmpty() && !Titles.among(Titles.NAME).test(title) : ofMoney), ofMoney, false,
+List.of(new TableKind(List.of(Tape.NAME, Tape.IS_EXPOSURE)))));
+    int name = Tape.name(table);
+OptionalInt exposure = Tape.exposure(table);
+LoanColumns loans = new LoanColumns(table, exposure.isPresent(), today);
+if (!table.titled(List.of("pool")).isEmpty() && (exposure.isPresent() || !table.titled(List.of("notional")).isEmpty())) {
+  readLong(table, name, table.take(exposure.orElseGet(() -> table.require("notional"))), loans);
+} else {
+  History.select(table, today, List.of(name), findings);
+  // A tape's other figures are no pools, and those of its names are read with the market.
+  if (exposure.isPresent()) {
+    table.free().stream().filter(column -> isOfNames(table.title(column)) && wanted.stream().noneMatch(table.title(column)::equalsIgnoreCase)).forEach(table::pass);
   }
+  readWide(table, name, exposure.isPresent() && wanted.isEmpty() ? Set.of(table.title(exposure.getAsInt())) : wanted, loans);
+}
+holdings.addNotionalsTo(trade, findings);
+}
 
-  private void readLong(Table table, int name) {
-    int pool = table.require("pool");
-    int notional = table.require("notional");
-    History.select(table, today, List.of(name, pool), findings);
-    UnreadTerms.check(table, List.of(notional));
-    table.finish(findings, List.of("name", "pool", "notional"));
-    for (Row row : table.rows()) {
-      if (!isAside(table, row, name, List.of(notional))) {
-        String label = pools.matching(row.cell(pool)).stream().findFirst().orElse(row.cell(pool));
-        pools.add(label, row);
-        findings.attempt(() -> add(table, row, notional, label, name(table, row, name)));
-      }
-    }
-  }
+private static boolean isOfNames(String title) {
+return CurveTitles.isCurve(title) || Tape.BARE_PD.or(Titles.among(List.of("beta"))).test(title);
+}
 
-  private void readWide(Table table, int name, Set<String> wanted) {
+private void readLong(Table table, int name, int notional, LoanColumns loans) {
+int pool = table.require("pool");
+History.select(table, today, List.of(name, pool), findings);
+UnreadTerms.check(table, List.of(notional));
+table.finish(findings, List.of("name", "pool", "notional", "maturity", "amortisation"));
+
+for (Row row : table.rows()) {
+if (!isAside(table, row, name, List.of(notional))) {
+String label = pools.matching(row.cell(pool)).stream().findFirst().orElse(row.cell(pool));
+pools.add(label, row);
+findings.attempt(() -> add(table, row, notional, label, name(table, row, name), loans));
+}
+}
+}
+
+private void readWide(Table table, int name, Set<String> wanted, LoanColumns loans) {
     Map<String, Integer> columns = new LinkedHashMap<>();
     List<Integer> amounts =
         table.free().stream()
@@ -121,8 +133,7 @@ final class NotionalsReader {
               return;
             }
             String label = name(table, row, name);
-            seen.add(label, row)
-                .ifPresent(
+            seen.add(label, row).filter(_ -> !loans.exist()).ifPresent(
                     first -> {
                       throw table
                           .at(row, name)
@@ -137,7 +148,7 @@ final class NotionalsReader {
             columns.forEach(
                 (pool, column) -> {
                   if (!isBlank(row.cell(column))) {
-                    add(table, row, column, pool, label);
+                    add(table, row, column, pool, label, loans);
                   }
                 });
           });
@@ -189,7 +200,7 @@ final class NotionalsReader {
     return name;
   }
 
-  private void add(Table table, Row row, int column, String pool, String name) {
+  private void add(Table table, Row row, int column, String pool, String name, LoanColumns loans) {
     double notional = table.amount(row, column);
     if (names.isBroken(name)) {
       if (notional == 0) {
@@ -197,7 +208,10 @@ final class NotionalsReader {
       }
       names.need(name, findings);
     }
-    table.at(row, column).check(() -> trade.notional(pool, name, notional));
+    if (!loans.exist() && holdings.has(name, pool)) {
+throw table.at(row, column).error("name \"" + name + "\" is in pool \"" + pool + "\" twice; add its notionals into one");
+}
+holdings.add(name, pool, notional, notional == 0 ? LoanColumns.Terms.NONE : loans.read(row), table.at(row, column));
     gross.merge(pool, Math.max(0, notional), Double::sum);
   }
 }

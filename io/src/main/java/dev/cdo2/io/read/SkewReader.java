@@ -1,5 +1,6 @@
 package dev.cdo2.io.read;
 
+import dev.cdo2.internal.payoff.RecoveryModel;
 import dev.cdo2.internal.input.Checks;
 import dev.cdo2.internal.model.LiveIndex;
 import dev.cdo2.internal.payoff.Marks;
@@ -129,9 +130,7 @@ final class SkewReader {
             ? marks.market()
             : LiveIndex.applied(marks.market());
     Market.Builder held =
-        Market.builder(market.discount())
-            .roll(market.roll())
-            .stochasticRecovery(market.recoveryFloor())
+        RecoveryModel.of(market).onto(Market.builder(market.discount())).roll(market.roll())
             .correlation(market.correlation())
             .index(market.index().orElse(null));
     market.valuationDate().ifPresent(held::valuationDate);

@@ -24,6 +24,7 @@ final class TradeReader {
   private final Findings findings;
   private final Names names;
   private final Json json;
+private final Optional<LocalDate> today;
   private final Schedule schedule;
   private final Trade.Builder trade;
   private final NotionalsReader notionals;
@@ -34,6 +35,7 @@ final class TradeReader {
   TradeReader(Findings findings, Names names, Optional<LocalDate> today, Json json) {
     this.findings = findings;
     this.names = names;
+this.today = today;
     this.json =
         json.only(
             "schedule",
@@ -43,8 +45,7 @@ final class TradeReader {
             "tranches",
             "premiumNotional",
             "crossSubordination",
-            "recoveryWritesDown",
-            "index",
+            "recoveryWritesDown", "fixedRecovery", "balances", "index",
             "cds");
     schedule =
         findings
@@ -72,8 +73,8 @@ final class TradeReader {
           given.check(() -> trade.crossSubordination(share));
         });
     option("recoveryWritesDown", given -> trade.recoveryWritesDown(given.bool()));
-    option(
-        "index",
+    option("fixedRecovery", given -> trade.fixedRecovery(RecoveryReader.recovery(given)));
+option("index",
         given -> {
           String[] labels =
               (given.isArray() ? given.items() : List.of(given))
@@ -83,8 +84,11 @@ final class TradeReader {
     List<Json> children = json.find("children").map(Json::items).orElse(List.of());
     option(
         "notionals", given -> notionals.read(given, poolsOf(children).collect(Collectors.toSet())));
-    if (json.find("notionals").isEmpty()) {
-      holdEveryName(children);
+    option("balances", this::readBalances);
+notionals.holdings.addLoansTo(trade, findings);
+if (json.find("notionals").isEmpty()) {
+names.unreadTape.ifPresent(findings::warn);
+holdEveryName(children);
     } else if (ownMarket
         && json.find("index").isEmpty()
         && notionals.listed.size() < names.labels.size()) {
@@ -144,7 +148,16 @@ final class TradeReader {
     }
   }
 
-  private void option(String key, Consumer<Json> reader) {
+  private void readBalances(Json given) {
+if (json.find("notionals").isEmpty()) {
+throw given.error("balances run the notionals off, and the trade has none; give \"notionals\" too");
+}
+if (findings.problems.isEmpty()) {
+BalancesReader.read(given, names, today, notionals.holdings, findings);
+}
+}
+
+private void option(String key, Consumer<Json> reader) {
     json.find(key).ifPresent(given -> findings.attempt(() -> reader.accept(given)));
   }
 

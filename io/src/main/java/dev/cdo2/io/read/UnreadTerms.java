@@ -25,7 +25,7 @@ final class UnreadTerms {
               "protection",
               "bought sold"));
   private static final Predicate<String> END =
-      Titles.among(List.of("tenor", "term", "maturity", "maturity date", "end date", "expiry"));
+      Titles.among(List.of("tenor", "term"));
   private static final Set<String> SIDES =
       Set.of("buy", "sell", "bought", "sold", "buyer", "seller", "long", "short");
 
@@ -57,7 +57,7 @@ final class UnreadTerms {
         throw table.error(
             "column "
                 + table.describe(column)
-                + " gives the names different maturities, but every name is held to the trade's; remove the column, or "
+                + " gives the names different maturities, which are not read under that title; title it \"maturity\" if they are what is left to run, or "
                 + Table.howToIgnore(title));
       }
     }

@@ -92,7 +92,7 @@ public final class Table implements Place {
   }
 
   /** Gives a column the title that the deal file wants it to have. */
-  void rename(String title, String newTitle) {
+  public void rename(String title, String newTitle) {
     int column = exactly(title);
     if (ignored.get(column)) {
       throw error("column \"" + title + "\" is in both \"columns\" and \"ignore\"; keep one");
@@ -147,7 +147,10 @@ public final class Table implements Place {
     return rows;
   }
 
-  public String title(int column) {
+  /** A column's title in the file, whatever the deal calls it. */
+public String titleInFile(int column) { return given.get(column); }
+
+public String title(int column) {
     return header.get(column);
   }
 

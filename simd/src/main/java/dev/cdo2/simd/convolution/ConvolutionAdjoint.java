@@ -70,7 +70,7 @@ final class ConvolutionAdjoint {
     clear = new Fill(shared.byProbability, 0);
     clearSeeds = new Fill(program.rows, 0);
     nameAdjoints =
-        new NameAdjoints(columns, shared.names.names, shared.names.kernel, shared.byProbability);
+        new NameAdjoints(columns, shared.names, shared.byProbability);
     bySeverity = new NameSums(columns, plan.payoff.names);
     jumps = new NameSums(columns, plan.payoff.names);
     firstOutput =
@@ -100,11 +100,8 @@ final class ConvolutionAdjoint {
   void addGradient(int tranche, double[] weights) {
     run(tranche, weights);
     losses.run(0, plan.payoff.names * ROW);
-    for (int batch = 0; batch < shared.names.names.batches.count; batch++) {
-      shared.names.kernel.run(batch);
-      nameAdjoints.add(batch, 0);
-    }
-  }
+    nameAdjoints.addAll();
+}
 
   void finishDate(int date, Gradient out) {
     nameAdjoints.finishDate(date, out);

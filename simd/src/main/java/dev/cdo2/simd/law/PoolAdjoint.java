@@ -52,7 +52,7 @@ final class PoolAdjoint {
     this.names = names;
     int count = lattice.model.names;
     byChance = columns.rows(count);
-    nameAdjoints = new NameAdjoints(columns, names.names, names.kernel, byChance);
+    nameAdjoints = new NameAdjoints(columns, names, byChance);
     byLoss = names.lossMask == 0 ? columns.rows(count) : nameAdjoints.byLoss;
     bySeverity = new NameSums(columns, count);
     jumps = new NameSums(columns, count);
@@ -106,11 +106,8 @@ final class PoolAdjoint {
 
   void keepSlopes() {
     losses.run(0, lattice.model.names);
-    for (int batch = 0; batch < names.names.batches.count; batch++) {
-      names.kernel.run(batch);
-      nameAdjoints.add(batch, 0);
-    }
-  }
+    nameAdjoints.addAll();
+}
 
   void finishDate(int date, Gradient out) {
     nameAdjoints.finishDate(date, out);

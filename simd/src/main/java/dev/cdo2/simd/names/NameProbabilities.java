@@ -1,5 +1,6 @@
 package dev.cdo2.simd.names;
 
+import org.jspecify.annotations.Nullable;
 import static dev.cdo2.simd.lanes.Lanes.ROW;
 
 import dev.cdo2.internal.model.FactorModel;
@@ -33,12 +34,15 @@ public final class NameProbabilities {
   final BinnedProbabilities binned;
   private final LossFactors ratios;
 
+/** Null unless losses are steps. */
+final @Nullable TwoPoints steps;
+
   public NameProbabilities(Columns columns, ResolvedTrade payoff, FactorModel model) {
     names = new NameColumns(columns, payoff, model);
     kernel = new ConditionalProbabilities(columns, names);
     rows = columns.rows(payoff.names + 1L);
     rowAt = new int[payoff.names];
-    lossMask = kernel.losses.mask;
+    lossMask = model.hasSteps() ? -1 : kernel.losses.mask;
     lossFactors = lossMask == 0 ? kernel.losses.rows : columns.rows(payoff.names);
     sets =
         names.marked == null ? new NameColumns[] {names} : new NameColumns[] {names, names.marked};
@@ -52,25 +56,25 @@ public final class NameProbabilities {
                 sets[s].threshold, sets[s].scale, sets[s].slope, kernel.factor, out[s], unread, 0));
     binned = new BinnedProbabilities(columns, sets, kernel.factor, out);
     ratios = new LossFactors(names, rows, lossFactors);
+steps = model.hasSteps() ? new TwoPoints(new VectorRowMath(columns), this) : null;
   }
 
   public void refresh() {
     names.refresh();
     binned.refresh();
+if (steps != null) { steps.refresh(); }
     for (int name = 0; name < rowAt.length; name++) {
       rowAt[name] = names.groupOf[name] * ROW;
     }
   }
 
   public void evaluate(int date, double low, double high) {
-    kernel.place(date, low, high);
-    run(date);
+    if (steps != null) { steps.write(date, low, high); } else { kernel.place(date, low, high); run(date); }
   }
 
   /** The same on any row of standard normal factors. */
   public void evaluate(int date, double[] normals) {
-    kernel.place(date, normals);
-    run(date);
+    if (steps != null) { steps.write(date, normals); } else { kernel.place(date, normals); run(date); }
   }
 
   private void run(int date) {

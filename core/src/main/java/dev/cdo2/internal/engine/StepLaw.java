@@ -1,0 +1,179 @@
+package dev.cdo2.internal.engine;
+
+import dev.cdo2.internal.spi.PoolLaw;
+import dev.cdo2.internal.lattice.Clusters;
+import dev.cdo2.internal.math.Panel;
+import dev.cdo2.internal.model.FactorModel;
+import java.util.stream.DoubleStream;
+import org.jspecify.annotations.Nullable;
+import dev.cdo2.internal.lattice.NodeLaw;
+import dev.cdo2.internal.payoff.ResolvedTrade;
+import dev.cdo2.internal.lattice.PoolLattice;
+import java.util.Arrays;
+import dev.cdo2.internal.lattice.StepSums;
+import dev.cdo2.internal.spi.EngineBackend;
+import dev.cdo2.internal.lattice.StepChances;
+import dev.cdo2.internal.math.RowMath;
+import dev.cdo2.internal.model.Gradient;
+import dev.cdo2.internal.lattice.Cells;
+
+/** The law of a pool whose names' losses are {@link Steps}, on either back end's {@link RowMath}. */
+public final class StepLaw implements PoolLaw {
+  private static final int NODES = Panel.NODES;
+
+  /** Past so many names, clusters are too blurred to matter. */
+  private static final int MOST_WITH_CLUSTERS = 500;
+
+  private final PoolLattice lattice;
+  private final RowMath math;
+  private final StepChances chances;
+  private final StepSums sums;
+  private final NodeLaw nodeLaw;
+  private final double[] ones;
+  private final double[] cumulants = new double[4 * NODES];
+  private final double[] row = new double[NODES];
+  private final double[] below = new double[NODES];
+  private @Nullable StepAdjoint adjoint;
+
+  private StepLaw(PoolLattice lattice, RowMath math) {
+    this.lattice = lattice;
+    this.math = math;
+    chances = new StepChances(lattice.model, math, lattice.model.names);
+    sums = new StepSums(chances, math);
+    nodeLaw = new NodeLaw(lattice);
+    ones = DoubleStream.generate(() -> 1).limit(4L * lattice.model.names).toArray();
+  }
+
+  /** The law that suits a lattice's model: this, or else the back end's own for names that have one loss. */
+  public static PoolLaw of(EngineBackend on, ResolvedTrade payoff, PoolLattice lattice) {
+    return lattice.model.hasSteps() ? new StepLaw(lattice, on.rowMath()) : on.poolLaw(payoff, lattice);
+  }
+
+  @Override
+  public void refresh() {
+    lattice.refresh();
+    FactorModel model = lattice.model;
+    int count = 0;
+    for (int name = 0; name < model.names; name++) {
+      if (!model.state.defaulted.get(name) && model.greatestSeverity[name] > 0) {
+        chances.names[count++] = name;
+      }
+    }
+    chances.refresh(count);
+  }
+
+  @Override
+  public void place(int date, double[] nodes, double[] mean, double[] variance) {
+    chances.place(date, nodes);
+    Arrays.fill(cumulants, 0);
+    chances.addCumulants(ones, cumulants);
+    for (int node = 0; node < NODES; node++) {
+      mean[node] = cumulants[node];
+      variance[node] = Math.max(0, cumulants[NODES + node]);
+    }
+  }
+
+  @Override
+  public void clusters(Clusters out) {
+    Arrays.fill(out.spacing, lattice.typical);
+    Arrays.fill(out.blur, chances.count > MOST_WITH_CLUSTERS ? Double.MAX_VALUE : 0);
+    for (int from = 0; from < chances.count && chances.count <= MOST_WITH_CLUSTERS; from += StepChances.BLOCK) {
+      for (int i = 0, size = chances.load(from); i < size; i++) {
+        for (int s = chances.firstStep[i]; s < chances.firstStep[i + 1]; s++) {
+          chances.chance(i, s, row);
+          for (int node = out.from; node < out.to; node++) {
+            out.blur[node] += Clusters.blurOf(row[node], chances.value[s] / lattice.typical);
+          }
+        }
+      }
+    }
+  }
+
+  private double[] onLattice() {
+    return sums.onLattice(lattice.unit, lattice.stride, lattice.top + 1);
+  }
+
+  @Override
+  public void puts(double[] strikes, int from, int to, double[] out) {
+    double[] law = onLattice();
+    Arrays.fill(below, 0);
+    Arrays.fill(row, 0);
+    for (int k = from, point = 0; k < to; k++) {
+      for (; point <= lattice.top && point * lattice.unit < strikes[k]; point++) {
+        double loss = point * lattice.unit;
+        for (int node = 0, at = point * NODES; node < NODES; node++) {
+          below[node] += law[at + node];
+          row[node] += loss * law[at + node];
+        }
+      }
+      for (int node = 0; node < NODES; node++) {
+        out[k * NODES + node] = strikes[k] * below[node] - row[node];
+      }
+    }
+  }
+
+  @Override
+  public int addProbabilities(double[] weights, double[] out) {
+    double[] law = onLattice();
+    for (int at = 0; at < (lattice.top + 1) * NODES; at++) {
+      out[at / NODES] += weights[at % NODES] * law[at];
+    }
+    return lattice.top;
+  }
+
+  @Override
+  public void visit(Cells cells, NodeLaw.Reader reader) {
+    if (cells.most() == 0) {
+      return;
+    }
+    double[] law = sums.onCells(cells.unit, cells.most());
+    nodeLaw.noClass();
+    for (int node = 0; node < NODES; node++) {
+      if (cells.count[node] > 0) {
+        for (int k = 0; k < cells.count[node]; k++) {
+          nodeLaw.cells[NodeLaw.ZERO + k] = law[k * NODES + node];
+        }
+        nodeLaw.third = sums.third[node];
+        nodeLaw.fourth = sums.fourth[node];
+        nodeLaw.finish(cells.unit, cells.count[node], sums.none[node]);
+        reader.read(node, nodeLaw);
+      }
+    }
+  }
+
+  private StepAdjoint adjoint() {
+    if (adjoint == null) {
+      adjoint = new StepAdjoint(chances, sums, math);
+    }
+    return adjoint;
+  }
+
+  @Override
+  public void reverse(Cells cells, Payoff payoff, double[] weights) {
+    adjoint().addSlopes(cells, payoff, weights);
+  }
+
+  /** A reverse pass has kept them already. */
+  @Override
+  public void keepSlopes() {}
+
+  @Override
+  public void finishDate(int date, Gradient out) {
+    chances.moveTo(out);
+  }
+
+  @Override
+  public void jumps(Cells cells, Payoff payoff, double[] weights, double[] out, double[] atZero) {
+    adjoint().jumps(cells, payoff, weights, out, atZero);
+  }
+
+  @Override
+  public boolean givesAdjoints() {
+    return math.givesAdjoints();
+  }
+
+  @Override
+  public void close() {
+    math.close();
+  }
+}
