@@ -5,8 +5,9 @@ import java.util.Locale;
 /** A way to work out expected losses. */
 public enum Engine {
   /**
-   * {@link #CUMULANT} for a large pool on which it is measured to be close; else {@link #EXACT} where it fits; else {@link #CONVOLUTION} if a simulation of the deal shows it
-   * within the tolerance; else {@link #MC}.
+   * {@link #CUMULANT} for a large pool on which it is measured to be close; else {@link #EXACT}
+   * where it fits; else {@link #CONVOLUTION} if a simulation of the deal shows it within the
+   * tolerance; else {@link #MC}.
    */
   AUTO,
   /** Kreinin's normal approximation: the fastest, but it can overprice junior tranches. */
@@ -32,8 +33,11 @@ public enum Engine {
    * with no noise and far sooner.
    */
   CONVOLUTION,
-/** For a large plain CDO: a law fitted to four cumulants of the conditional loss, with the few large names added exactly. */
-CUMULANT;
+  /**
+   * For a large plain CDO: a law fitted to four cumulants of the conditional loss, with the few
+   * large names added exactly.
+   */
+  CUMULANT;
 
   /** The name that the command line and files use, such as {@code nap-beta}. */
   @Override

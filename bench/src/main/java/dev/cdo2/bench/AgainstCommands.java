@@ -4,7 +4,6 @@ import dev.cdo2.io.text.TextTable;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.SplittableRandom;
@@ -39,11 +38,30 @@ final class AgainstCommands implements Callable<Integer> {
     TextTable table = new TextTable();
     if (other == null) {
       table.row("Deal", "price, s", "risk, s", "Ratio");
-      for (String name : List.of("desk-index", "desk-high-yield", "desk-bespoke", "desk-index-mixture", "desk-index-fixed", "desk-squared-mixture", "desk-squared-skew")) {
-compare(table, name, own, "price", own, "risk", Deals.folder(name).resolve("deal.json").toString());
-}
-compare(table, "a book, against one desk-bespoke", List.of(own, "price", Deals.folder("desk-bespoke").resolve("deal.json").toString()), List.of(own, "risk", BookFiles.write().toString()));
-for (int names : new int[] {700, 7000}) {
+      for (String name :
+          List.of(
+              "desk-index",
+              "desk-high-yield",
+              "desk-bespoke",
+              "desk-index-mixture",
+              "desk-index-fixed",
+              "desk-squared-mixture",
+              "desk-squared-skew")) {
+        compare(
+            table,
+            name,
+            own,
+            "price",
+            own,
+            "risk",
+            Deals.folder(name).resolve("deal.json").toString());
+      }
+      compare(
+          table,
+          "a book, against one desk-bespoke",
+          List.of(own, "price", Deals.folder("desk-bespoke").resolve("deal.json").toString()),
+          List.of(own, "risk", BookFiles.write().toString()));
+      for (int names : new int[] {700, 7000}) {
         compare(
             table,
             "plain CDO of " + names + " names",
@@ -63,8 +81,8 @@ for (int names : new int[] {700, 7000}) {
           Deals.folder("market-225").resolve("deal.json").toString(),
           "--engine",
           "mc");
-      
-} else {
+
+    } else {
       table.row("Deal", "Other, s", "This, s", "Ratio");
       for (String name : List.of("plain-cdo.json", "cdo-squared.json", "desk/bespoke.json")) {
         compare(table, name, other.toString(), "price", own, "price", example(name));
@@ -149,27 +167,31 @@ for (int names : new int[] {700, 7000}) {
       String secondCommand,
       String... arguments)
       throws IOException, InterruptedException {
-    compare(table, label, Stream.concat(Stream.of(first, firstCommand), Stream.of(arguments)).toList(), Stream.concat(Stream.of(second, secondCommand), Stream.of(arguments)).toList());
-}
+    compare(
+        table,
+        label,
+        Stream.concat(Stream.of(first, firstCommand), Stream.of(arguments)).toList(),
+        Stream.concat(Stream.of(second, secondCommand), Stream.of(arguments)).toList());
+  }
 
-private void compare(TextTable table, String label, List<String> first, List<String> second) throws IOException, InterruptedException {
-double before = Double.MAX_VALUE;
-double after = Double.MAX_VALUE;
-for (int round = 0; round < rounds; round++) {
-before = Math.min(before, seconds(first));
-after = Math.min(after, seconds(second));
-}
-table.row(
+  private void compare(TextTable table, String label, List<String> first, List<String> second)
+      throws IOException, InterruptedException {
+    double before = Double.MAX_VALUE;
+    double after = Double.MAX_VALUE;
+    for (int round = 0; round < rounds; round++) {
+      before = Math.min(before, seconds(first));
+      after = Math.min(after, seconds(second));
+    }
+    table.row(
         label,
         TextTable.fixed(before, 2),
         TextTable.fixed(after, 2),
         TextTable.fixed(after / before, 2));
   }
 
-private static double seconds(List<String> command) throws IOException, InterruptedException {
-long start = System.nanoTime();
-Processes.run("", Stream.concat(command.stream(), Stream.of("--json")).toArray(String[]::new));
-return (System.nanoTime() - start) / 1e9;
-}
-
+  private static double seconds(List<String> command) throws IOException, InterruptedException {
+    long start = System.nanoTime();
+    Processes.run("", Stream.concat(command.stream(), Stream.of("--json")).toArray(String[]::new));
+    return (System.nanoTime() - start) / 1e9;
+  }
 }

@@ -1,11 +1,11 @@
 package dev.cdo2.bench;
 
-import java.util.Locale;
 import dev.cdo2.io.json.Json;
 import dev.cdo2.io.text.TextTable;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Locale;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -48,8 +48,10 @@ final class AgainstLatency implements Callable<Integer> {
   @Option(names = "--seconds", description = "How long each run times (default ${DEFAULT-VALUE}).")
   double seconds = 3;
 
-@Option(names = "--cs01", description = "Also time every CS01 of a tranche of desk-index against the other's price.")
-boolean cs01;
+  @Option(
+      names = "--cs01",
+      description = "Also time every CS01 of a tranche of desk-index against the other's price.")
+  boolean cs01;
 
   @Override
   public Integer call() throws IOException, InterruptedException {
@@ -77,19 +79,26 @@ boolean cs01;
           TextTable.fixed(bytes, 1));
     }
     System.out.print(table);
-if (cs01) { compareCs01(); }
-return 0; }
+    if (cs01) {
+      compareCs01();
+    }
+    return 0;
+  }
 
-/** Every CS01 of one tranche, its price included, against one of the other's prices. */
-private void compareCs01() throws IOException, InterruptedException {
-RiskBenchmark risk = new RiskBenchmark();
-risk.job = "desk-index exact";
-risk.open();
-double own = Turns.micros(risk::everyCs01)[0];
-risk.close();
-double price = latency(other, "desk-index").get("p50Micros").number();
-System.out.printf(Locale.ROOT, "Every CS01 of a tranche of desk-index takes %.0f us, which is %.2f of the other's price.%n", own, own / price);
-}
+  /** Every CS01 of one tranche, its price included, against one of the other's prices. */
+  private void compareCs01() throws IOException, InterruptedException {
+    RiskBenchmark risk = new RiskBenchmark();
+    risk.job = "desk-index exact";
+    risk.open();
+    double own = Turns.micros(risk::everyCs01)[0];
+    risk.close();
+    double price = latency(other, "desk-index").get("p50Micros").number();
+    System.out.printf(
+        Locale.ROOT,
+        "Every CS01 of a tranche of desk-index takes %.0f us, which is %.2f of the other's price.%n",
+        own,
+        own / price);
+  }
 
   private Json latency(Path launcher, String job) throws IOException, InterruptedException {
     String[] words = job.split(":", -1);

@@ -1,15 +1,15 @@
 package dev.cdo2.bench;
 
-import java.io.IOException;
-import java.nio.file.Path;
-import dev.cdo2.trade.Trade;
-import java.util.List;
-import java.util.Arrays;
-import java.util.stream.Collectors;
-import java.util.ArrayList;
-import java.util.stream.Stream;
 import dev.cdo2.market.Market;
+import dev.cdo2.trade.Trade;
+import java.io.IOException;
 import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** Writes a book of 100 trades like {@code desk-bespoke} and 300 swaps, on 400 names. */
 final class BookFiles {
@@ -22,12 +22,26 @@ final class BookFiles {
         folder.resolve("names.csv"),
         Stream.concat(
                 Stream.of("name,recovery,6M,1Y,2Y,3Y,4Y,5Y,7Y,10Y"),
-                market.credits().stream().map(credit -> credit.name() + "," + credit.recovery() + Arrays.stream(credit.curve().quotes()).mapToObj(quote -> "," + Math.rint(100 * quote) / 100).collect(Collectors.joining())))
+                market.credits().stream()
+                    .map(
+                        credit ->
+                            credit.name()
+                                + ","
+                                + credit.recovery()
+                                + Arrays.stream(credit.curve().quotes())
+                                    .mapToObj(quote -> "," + Math.rint(100 * quote) / 100)
+                                    .collect(Collectors.joining())))
             .toList());
     List<String> trades = new ArrayList<>();
     for (Trade trade : Desk.bespokes(100, market)) {
       String id = "B" + trades.size();
-      Files.write(folder.resolve(id + ".csv"), Stream.concat(Stream.of("name,P"), trade.pools().values().iterator().next().entrySet().stream().map(held -> held.getKey() + "," + held.getValue())).toList());
+      Files.write(
+          folder.resolve(id + ".csv"),
+          Stream.concat(
+                  Stream.of("name,P"),
+                  trade.pools().values().iterator().next().entrySet().stream()
+                      .map(held -> held.getKey() + "," + held.getValue()))
+              .toList());
       trades.add(
           """
           {"id": "%s", "trade": {"schedule": {"years": 7, "paymentsPerYear": 4}, "notionals": "%s.csv", "tranches":

@@ -1,9 +1,9 @@
 package dev.cdo2.calibration;
 
-import dev.cdo2.internal.payoff.RecoveryModel;
 import dev.cdo2.internal.input.Checks;
 import dev.cdo2.internal.model.CreditState;
 import dev.cdo2.internal.payoff.Legs;
+import dev.cdo2.internal.payoff.RecoveryModel;
 import dev.cdo2.internal.valuation.Settings;
 import dev.cdo2.internal.valuation.Valuation;
 import dev.cdo2.market.Correlation;

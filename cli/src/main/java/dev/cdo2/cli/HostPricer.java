@@ -31,9 +31,20 @@ import picocli.CommandLine.Mixin;
 public final class HostPricer {
   private static final Map<String, Figure> FIGURES =
       new TreeMap<>(
-          Map.<String, Figure>ofEntries(Map.entry("parSpreadBp", Result::parSpreadBp),Map.entry("presentValue", Result::presentValue),Map.entry("upfrontPercent", Result::upfrontPercent),Map.entry("protectionLeg", Result::protectionLeg),Map.entry("riskyAnnuity", Result::riskyAnnuity),Map.entry("standardErrorBp", Result::standardErrorBp),Map.entry("cashAmount", Result::cashAmount),Map.entry("realisedLoss", Result::realisedLoss),Map.entry("outstanding", Result::outstanding),Map.entry("expectedLossShare", Result::expectedLossShare),Map.entry("weightedAverageLife", Result::weightedAverageLife)));
+          Map.<String, Figure>ofEntries(
+              Map.entry("parSpreadBp", Result::parSpreadBp),
+              Map.entry("presentValue", Result::presentValue),
+              Map.entry("upfrontPercent", Result::upfrontPercent),
+              Map.entry("protectionLeg", Result::protectionLeg),
+              Map.entry("riskyAnnuity", Result::riskyAnnuity),
+              Map.entry("standardErrorBp", Result::standardErrorBp),
+              Map.entry("cashAmount", Result::cashAmount),
+              Map.entry("realisedLoss", Result::realisedLoss),
+              Map.entry("outstanding", Result::outstanding),
+              Map.entry("expectedLossShare", Result::expectedLossShare),
+              Map.entry("weightedAverageLife", Result::weightedAverageLife)));
 
-private interface Figure {
+  private interface Figure {
     double of(Result result, int tranche);
   }
 
@@ -195,7 +206,10 @@ private interface Figure {
     return values;
   }
 
-  /** A list of what {@code price --json} prints for each trade, less its warnings and the probability of loss, which takes a price of its own. */
+  /**
+   * A list of what {@code price --json} prints for each trade, less its warnings and the
+   * probability of loss, which takes a price of its own.
+   */
   public synchronized String json() {
     reprice();
     return new JsonText()

@@ -60,7 +60,8 @@ final class OutputGuard implements CommandLine.IExecutionStrategy {
       }
       InvalidInputException refusal =
           Checks.invalid(
-              "%s is an input of this command; write to another file", String.valueOf(reads.getMessage()));
+              "%s is an input of this command; write to another file",
+              String.valueOf(reads.getMessage()));
       throw new CommandLine.ExecutionException(command, refusal.getMessage(), refusal);
     }
   }

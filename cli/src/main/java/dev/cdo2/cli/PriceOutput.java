@@ -19,9 +19,13 @@ final class PriceOutput {
   private final Result result;
 
   /** By tranche, the probability of any loss; empty where that was not worked out. */
-private final double[] chances;
+  private final double[] chances;
 
-PriceOutput(Trade trade, Result result, double... chances) { this.trade = trade; this.result = result; this.chances = chances; }
+  PriceOutput(Trade trade, Result result, double... chances) {
+    this.trade = trade;
+    this.result = result;
+    this.chances = chances;
+  }
 
   static List<String> warnings(Deal deal, Result result) {
     return Stream.concat(deal.warnings().stream(), result.warnings().stream()).toList();
@@ -79,8 +83,11 @@ PriceOutput(Trade trade, Result result, double... chances) { this.trade = trade;
           .put("cashAmount", result.cashAmount(t));
     }
     json.put("realisedLoss", result.realisedLoss(t)).put("outstanding", result.outstanding(t));
-if (t < chances.length) { json.put("probabilityOfLoss", chances[t]); }
-json.put("expectedLossShare", result.expectedLossShare(t)).put("weightedAverageLife", result.weightedAverageLife(t));
+    if (t < chances.length) {
+      json.put("probabilityOfLoss", chances[t]);
+    }
+    json.put("expectedLossShare", result.expectedLossShare(t))
+        .put("weightedAverageLife", result.weightedAverageLife(t));
     return json.put(
         "expectedLoss",
         IntStream.range(0, result.dateCount())
@@ -164,10 +171,12 @@ json.put("expectedLossShare", result.expectedLossShare(t)).put("weightedAverageL
     if (IntStream.range(0, count).anyMatch(t -> result.realisedLoss(t) != 0)) {
       columns.put("Already lost", t -> TextTable.fixed(result.realisedLoss(t), money));
     }
-    if (chances.length > 0) { columns.put("Any loss %", t -> TextTable.fixed(100 * chances[t], 2)); }
-columns.put("Loss %", t -> TextTable.fixed(100 * result.expectedLossShare(t), 3));
-columns.put("Life", t -> TextTable.fixed(result.weightedAverageLife(t), 2));
-TextTable table = new TextTable().row(List.copyOf(columns.keySet()));
+    if (chances.length > 0) {
+      columns.put("Any loss %", t -> TextTable.fixed(100 * chances[t], 2));
+    }
+    columns.put("Loss %", t -> TextTable.fixed(100 * result.expectedLossShare(t), 3));
+    columns.put("Life", t -> TextTable.fixed(result.weightedAverageLife(t), 2));
+    TextTable table = new TextTable().row(List.copyOf(columns.keySet()));
     IntStream.range(0, count)
         .forEach(t -> table.row(columns.values().stream().map(column -> column.apply(t)).toList()));
     String paths =

@@ -26,8 +26,8 @@ public final class CreditIndex {
 
   private final Optional<Krekel> krekel;
 
-private CreditIndex(Builder builder) {
-krekel = Optional.ofNullable(builder.krekel);
+  private CreditIndex(Builder builder) {
+    krekel = Optional.ofNullable(builder.krekel);
     name = builder.name;
     constituents = Collections.unmodifiableMap(new LinkedHashMap<>(builder.constituents));
     levels = builder.levels;
@@ -51,7 +51,7 @@ krekel = Optional.ofNullable(builder.krekel);
     constituents.forEach(builder::constituent);
     correlation.ifPresent(builder::correlation);
     builder.recoveryFloor = recoveryFloor;
-krekel.ifPresent(builder::stochasticRecovery);
+    krekel.ifPresent(builder::stochasticRecovery);
     return builder;
   }
 
@@ -84,9 +84,11 @@ krekel.ifPresent(builder::stochasticRecovery);
   }
 
   /** Krekel's recovery model, if it has that of its own in place of a floor. */
-public Optional<Krekel> krekel() { return krekel; }
+  public Optional<Krekel> krekel() {
+    return krekel;
+  }
 
-/** How a bespoke pool that follows this index reads its base correlations. */
+  /** How a bespoke pool that follows this index reads its base correlations. */
   public BaseCorrelation.Mapping mapping() {
     return mapping;
   }
@@ -97,7 +99,7 @@ public Optional<Krekel> krekel() { return krekel; }
     private final Map<String, Double> constituents = new LinkedHashMap<>();
     private List<IndexLevel> levels = List.of();
     private @Nullable Correlation correlation;
-private @Nullable Krekel krekel;
+    private @Nullable Krekel krekel;
     private OptionalDouble recoveryFloor = OptionalDouble.empty();
     private BaseCorrelation.Mapping mapping = BaseCorrelation.Mapping.LOSS_RATIO;
 
@@ -165,15 +167,16 @@ private @Nullable Krekel krekel;
      */
     public Builder stochasticRecovery(double floor) {
       recoveryFloor = OptionalDouble.of(Checks.recoveryFloor(floor));
-krekel = null;
-return this; }
+      krekel = null;
+      return this;
+    }
 
-/** Has its recoveries follow Krekel's model instead. */
-public Builder stochasticRecovery(Krekel model) {
-recoveryFloor = OptionalDouble.empty();
-krekel = Objects.requireNonNull(model);
-return this;
-}
+    /** Has its recoveries follow Krekel's model instead. */
+    public Builder stochasticRecovery(Krekel model) {
+      recoveryFloor = OptionalDouble.empty();
+      krekel = Objects.requireNonNull(model);
+      return this;
+    }
 
     /** Sets how bespoke pools read its base correlations; {@code LOSS_RATIO} by default. */
     public Builder mapping(BaseCorrelation.Mapping mapping) {

@@ -39,8 +39,8 @@ public final class Market {
 
   private final Optional<Krekel> krekel;
 
-private Market(Builder builder) {
-krekel = Optional.ofNullable(builder.krekel);
+  private Market(Builder builder) {
+    krekel = Optional.ofNullable(builder.krekel);
     index = Optional.ofNullable(builder.index);
     indices = builder.indices;
     recoveryFloor = builder.recoveryFloor;
@@ -84,16 +84,19 @@ krekel = Optional.ofNullable(builder.krekel);
   }
 
   /**
-   * The floor of {@linkplain Builder#stochasticRecovery stochastic recovery}; 1 if no recovery is marked down.
+   * The floor of {@linkplain Builder#stochasticRecovery stochastic recovery}; 1 if no recovery is
+   * marked down.
    */
   public double recoveryFloor() {
     return recoveryFloor;
   }
 
   /** Krekel's recovery model, if the market has that in place of a floor. */
-public Optional<Krekel> krekel() { return krekel; }
+  public Optional<Krekel> krekel() {
+    return krekel;
+  }
 
-/** The day from which the curves' times run, if one was given. */
+  /** The day from which the curves' times run, if one was given. */
   public Optional<LocalDate> valuationDate() {
     return valuationDate;
   }
@@ -123,7 +126,7 @@ public Optional<Krekel> krekel() { return krekel; }
             .stochasticRecovery(recoveryFloor)
             .studentCopula(copulaDegrees);
     valuationDate.ifPresent(builder::valuationDate);
-krekel.ifPresent(builder::stochasticRecovery);
+    krekel.ifPresent(builder::stochasticRecovery);
     builder.index(index.orElse(null)).indices(indices);
     credits.forEach(credit -> builder.credit(change.apply(credit)));
     return builder;
@@ -139,7 +142,7 @@ krekel.ifPresent(builder::stochasticRecovery);
 
     private Tails tails = Tails.GAUSSIAN;
     private double recoveryFloor = 1;
-private @Nullable Krekel krekel;
+    private @Nullable Krekel krekel;
     private double copulaDegrees = Double.POSITIVE_INFINITY;
 
     private @Nullable CreditIndex index;
@@ -213,15 +216,16 @@ private @Nullable Krekel krekel;
      */
     public Builder stochasticRecovery(double floor) {
       recoveryFloor = Checks.recoveryFloor(floor);
-krekel = null;
-return this; }
+      krekel = null;
+      return this;
+    }
 
-/** Has recoveries follow Krekel's model instead. */
-public Builder stochasticRecovery(Krekel model) {
-recoveryFloor = 1;
-krekel = Objects.requireNonNull(model);
-return this;
-}
+    /** Has recoveries follow Krekel's model instead. */
+    public Builder stochasticRecovery(Krekel model) {
+      recoveryFloor = 1;
+      krekel = Objects.requireNonNull(model);
+      return this;
+    }
 
     /**
      * Sets the market's one index, or with null removes it. Its names are scaled to its levels for
@@ -230,7 +234,10 @@ return this;
      * @throws InvalidInputException if it has a correlation or a recovery model of its own
      */
     public Builder index(@Nullable CreditIndex index) {
-      if (index != null && (index.correlation().isPresent() || index.recoveryFloor().isPresent() || index.krekel().isPresent())) {
+      if (index != null
+          && (index.correlation().isPresent()
+              || index.recoveryFloor().isPresent()
+              || index.krekel().isPresent())) {
         throw Checks.invalid(
             "index \"%s\" has marks of its own; give it among the market's indices", index.name());
       }

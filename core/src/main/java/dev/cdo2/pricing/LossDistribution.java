@@ -17,7 +17,6 @@ import dev.cdo2.internal.valuation.Settings;
 import dev.cdo2.internal.valuation.Valuation;
 import dev.cdo2.market.BaseCorrelation;
 import dev.cdo2.market.Market;
-import dev.cdo2.trade.Schedule;
 import dev.cdo2.trade.Strike;
 import dev.cdo2.trade.Trade;
 import dev.cdo2.trade.Tranche;
@@ -61,7 +60,10 @@ public final class LossDistribution {
               Trades.like(whole, Trades.reaching(whole, years), whole.pools().keySet())
                   .crossSubordination(trade.crossSubordination());
           trade.children().forEach(terms::child);
-          return terms; }, market, years);
+          return terms;
+        },
+        market,
+        years);
   }
 
   /** The law of the loss of one of a trade's pools, at a time in years. */
@@ -74,13 +76,15 @@ public final class LossDistribution {
               ? "it has one, without a label"
               : Spelling.suggest(pool, trade.pools().keySet()));
     }
-    return compute(() -> Trades.like(trade, Trades.reaching(trade, years), List.of(pool)), market, years);
+    return compute(
+        () -> Trades.like(trade, Trades.reaching(trade, years), List.of(pool)), market, years);
   }
 
-  private static LossDistribution compute(Supplier<Trade.Builder> terms, Market market, double years) {
+  private static LossDistribution compute(
+      Supplier<Trade.Builder> terms, Market market, double years) {
     Trade whole = terms.get().tranche(Tranche.of(Strike.percent(0), Strike.percent(100))).build();
     Marks marks = Marks.of(whole, market);
-int date = date(whole.schedule().timeline(market.valuationDate()).times(), years);
+    int date = date(whole.schedule().timeline(market.valuationDate()).times(), years);
     boolean skewed = marks.market().correlation() instanceof BaseCorrelation;
     if (whole.children().isEmpty() && skewed) {
       try (Valuation valuation = new Valuation(whole, market, Settings.DEFAULT)) {
@@ -121,12 +125,18 @@ int date = date(whole.schedule().timeline(market.valuationDate()).times(), years
   }
 
   /** A pool of loans has a law only on the trade's own dates. */
-private static int date(double[] times, double years) {
-return IntStream.range(0, times.length).filter(date -> Math.abs(times[date] - years) < 5.0 / 365).findFirst()
-.orElseThrow(() -> Checks.invalid("loans run off on the trade's dates, and %s years is none of them; give a payment date", Checks.show(years)));
-}
+  private static int date(double[] times, double years) {
+    return IntStream.range(0, times.length)
+        .filter(date -> Math.abs(times[date] - years) < 5.0 / 365)
+        .findFirst()
+        .orElseThrow(
+            () ->
+                Checks.invalid(
+                    "loans run off on the trade's dates, and %s years is none of them; give a payment date",
+                    Checks.show(years)));
+  }
 
-/** The engine behind it, which is {@code EXACT} or {@code MC}. */
+  /** The engine behind it, which is {@code EXACT} or {@code MC}. */
   public Engine engine() {
     return engine;
   }

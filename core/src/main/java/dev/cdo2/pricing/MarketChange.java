@@ -1,7 +1,7 @@
 package dev.cdo2.pricing;
 
-import dev.cdo2.internal.payoff.RecoveryModel;
 import dev.cdo2.internal.payoff.Marks;
+import dev.cdo2.internal.payoff.RecoveryModel;
 import dev.cdo2.market.BaseCorrelation;
 import dev.cdo2.market.Credit;
 import dev.cdo2.market.CreditCurve;
@@ -121,7 +121,8 @@ final class MarketChange {
     CreditIndex.Builder built = onFirstNames(cause == Cause.SPREADS ? next : index).toBuilder();
     CreditIndex marks = cause == Cause.CORRELATION ? next : index;
     marks.correlation().ifPresent(built::correlation);
-    RecoveryModel.of(cause == Cause.RECOVERIES ? next : index).ifPresent(model -> model.onto(built));
+    RecoveryModel.of(cause == Cause.RECOVERIES ? next : index)
+        .ifPresent(model -> model.onto(built));
     return built.mapping(marks.mapping()).build();
   }
 

@@ -1,11 +1,11 @@
 package dev.cdo2.pricing;
 
-import dev.cdo2.internal.valuation.LossChances;
 import dev.cdo2.Backend;
 import dev.cdo2.Engine;
 import dev.cdo2.InvalidInputException;
 import dev.cdo2.internal.input.Checks;
 import dev.cdo2.internal.model.LiveQuotes;
+import dev.cdo2.internal.valuation.LossChances;
 import dev.cdo2.internal.valuation.Remeasurement;
 import dev.cdo2.internal.valuation.Settings;
 import dev.cdo2.internal.valuation.Valuation;
@@ -102,11 +102,19 @@ public final class Pricer implements MarketUpdates, AutoCloseable {
   }
 
   /**
- * By tranche, the probability that it has lost anything by maturity, on the market as it stands. It takes a price of its own, and allocates. With several factors, or for a CDO-squared that {@code EXACT} does not price, it is simulated, with a standard error of at most 0.0016.
- */
-public double[] probabilitiesOfLoss() { synchronized (quotes) { checkUsable(); return LossChances.of(valuation); } }
+   * By tranche, the probability that it has lost anything by maturity, on the market as it stands.
+   * It takes a price of its own, and allocates. With several factors, or for a CDO-squared that
+   * {@code EXACT} does not price, it is simulated, with a standard error of at most 0.0016.
+   */
+  public double[] probabilitiesOfLoss() {
+    synchronized (quotes) {
+      checkUsable();
+      return LossChances.of(valuation);
+    }
+  }
 
-/** The tranches' risk, which follows this pricer's updates. Call this before {@link #warmUp} to
+  /**
+   * The tranches' risk, which follows this pricer's updates. Call this before {@link #warmUp} to
    * warm the adjoints too.
    */
   public Risk risk() {
@@ -339,13 +347,13 @@ public double[] probabilitiesOfLoss() { synchronized (quotes) { checkUsable(); r
     }
 
     /** A builder with these settings and this market, for another trade. */
-Builder of(Trade other) {
-Builder builder = new Builder(other, market);
-builder.settings = settings.continuing(settings.engine(), null);
-return builder;
-}
+    Builder of(Trade other) {
+      Builder builder = new Builder(other, market);
+      builder.settings = settings.continuing(settings.engine(), null);
+      return builder;
+    }
 
-/** On a book's market. */
+    /** On a book's market. */
     Pricer build(LiveQuotes shared) {
       return new Pricer(new Valuation(trade, shared, settings));
     }

@@ -28,8 +28,7 @@ final class Rehearsal {
    * one beta for them all.
    */
   static Market market(RecoveryModel recovery, boolean odd) {
-    Market.Builder market =
-        recovery.onto(Market.builder(DiscountCurve.flat(0.03)));
+    Market.Builder market = recovery.onto(Market.builder(DiscountCurve.flat(0.03)));
     for (int i = 0; i < NAMES; i++) {
       CreditCurve curve =
           i % 2 == 0

@@ -186,12 +186,19 @@ public final class Result {
   }
 
   /** The {@link #expectedLoss} at maturity, as a share of the tranche's {@link #notional}. */
-public double expectedLossShare(int tranche) { return expectedLoss(tranche, dateCount() - 1) / notional(tranche); }
+  public double expectedLossShare(int tranche) {
+    return expectedLoss(tranche, dateCount() - 1) / notional(tranche);
+  }
 
-/** The mean time in years until a unit of what is {@link #outstanding} is lost, written down or matures; 0 once it is used up. */
-public double weightedAverageLife(int tranche) { return outstanding(tranche) == 0 ? 0 : legs[tranche].life / outstanding(tranche); }
+  /**
+   * The mean time in years until a unit of what is {@link #outstanding} is lost, written down or
+   * matures; 0 once it is used up.
+   */
+  public double weightedAverageLife(int tranche) {
+    return outstanding(tranche) == 0 ? 0 : legs[tranche].life / outstanding(tranche);
+  }
 
-/** The present value of the losses to come, in money, whichever the side. */
+  /** The present value of the losses to come, in money, whichever the side. */
   public double protectionLeg(int tranche) {
     return legs[checked(tranche)].protection();
   }

@@ -1,24 +1,27 @@
 package dev.cdo2.pricing;
 
-import dev.cdo2.internal.payoff.Marks;
-import java.util.Map;
-import dev.cdo2.internal.math.Roots;
-import java.math.BigDecimal;
-import dev.cdo2.internal.payoff.ResolvedTrade;
-import dev.cdo2.trade.Trade;
-import dev.cdo2.trade.Strike;
-import dev.cdo2.trade.Tranche;
-import java.math.MathContext;
-import dev.cdo2.internal.payoff.Trades;
-import java.util.ArrayList;
-import dev.cdo2.internal.model.LiveMarket;
-import java.util.HashMap;
-import dev.cdo2.internal.model.CreditState;
-import dev.cdo2.internal.input.Checks;
-import dev.cdo2.internal.model.LiveQuotes;
 import dev.cdo2.InvalidInputException;
+import dev.cdo2.internal.input.Checks;
+import dev.cdo2.internal.math.Roots;
+import dev.cdo2.internal.model.CreditState;
+import dev.cdo2.internal.model.LiveMarket;
+import dev.cdo2.internal.model.LiveQuotes;
+import dev.cdo2.internal.payoff.Marks;
+import dev.cdo2.internal.payoff.ResolvedTrade;
+import dev.cdo2.internal.payoff.Trades;
+import dev.cdo2.trade.Strike;
+import dev.cdo2.trade.Trade;
+import dev.cdo2.trade.Tranche;
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.Map;
 
-/** A tranche that has been moved, at its own width, to the attachment that gives it a target figure. Immutable. */
+/**
+ * A tranche that has been moved, at its own width, to the attachment that gives it a target figure.
+ * Immutable.
+ */
 public final class Solution {
   /** An attachment is found to this share of what lies beneath the tranche. */
   private static final double ACCURACY = 1e-7;
@@ -29,7 +32,10 @@ public final class Solution {
     SPREAD_BP,
     /** {@link Result#expectedLossShare}. */
     EXPECTED_LOSS_SHARE,
-    /** {@link Pricer#probabilitiesOfLoss}. Where that jumps past the target, the attachment is the lowest at which it is no higher. */
+    /**
+     * {@link Pricer#probabilitiesOfLoss}. Where that jumps past the target, the attachment is the
+     * lowest at which it is no higher.
+     */
     PROBABILITY_OF_LOSS
   }
 
@@ -46,22 +52,45 @@ public final class Solution {
   /**
    * Solves for one of a deal's tranches, by its position, with the pricer's settings.
    *
-   * @throws InvalidInputException if the trade is a basket or a swap, or no attachment reaches the value; the message then has the range that is possible
+   * @throws InvalidInputException if the trade is a basket or a swap, or no attachment reaches the
+   *     value; the message then has the range that is possible
    */
   public static Solution of(Pricer.Builder deal, int tranche, Target target, double value) {
-    Tranche terms = deal.trade.tranches().get(Checks.position("tranche", tranche, deal.trade.tranches().size()));
+    Tranche terms =
+        deal.trade
+            .tranches()
+            .get(Checks.position("tranche", tranche, deal.trade.tranches().size()));
     if (deal.trade.isCds() || terms.nth().isPresent()) {
-      throw Checks.invalid("a swap or a basket has no attachment to solve for; give a trade that has tranches");
+      throw Checks.invalid(
+          "a swap or a basket has no attachment to solve for; give a trade that has tranches");
     }
-    Checks.between("the target", value, 0, target == Target.SPREAD_BP ? 1e7 : 1, "a spread is in basis points, and 1% is 0.01");
+    Checks.between(
+        "the target",
+        value,
+        0,
+        target == Target.SPREAD_BP ? 1e7 : 1,
+        "a spread is in basis points, and 1% is 0.01");
     Search search = new Search(deal, terms, target);
     double low = Math.min(search.lost, search.base - search.width);
     double high = search.base - search.width;
     double found =
-        Roots.between(attach -> Math.log((search.figure(attach) + 1e-12) / (value + 1e-12)), low, high, ACCURACY * search.base)
-            .orElseThrow(() -> Checks.invalid("no attachment gives %s at this width; give a target from %s to %s, or another width", Checks.show(value), rounded(search.figure(high)), rounded(search.figure(low))));
-    // The thin tranche that measures a probability turns a jump into a steep line, whose foot is wanted.
-    for (double step = ACCURACY * search.base; target == Target.PROBABILITY_OF_LOSS && found < high && search.isOnAJump(found); step *= 2) {
+        Roots.between(
+                attach -> Math.log((search.figure(attach) + 1e-12) / (value + 1e-12)),
+                low,
+                high,
+                ACCURACY * search.base)
+            .orElseThrow(
+                () ->
+                    Checks.invalid(
+                        "no attachment gives %s at this width; give a target from %s to %s, or another width",
+                        Checks.show(value),
+                        rounded(search.figure(high)),
+                        rounded(search.figure(low))));
+    // The thin tranche that measures a probability turns a jump into a steep line, whose foot is
+    // wanted.
+    for (double step = ACCURACY * search.base;
+        target == Target.PROBABILITY_OF_LOSS && found < high && search.isOnAJump(found);
+        step *= 2) {
       found = Math.min(high, found + step);
     }
     Trade moved = search.at(found);
@@ -104,7 +133,10 @@ public final class Solution {
     }
 
     Trade at(double attach) {
-      return with(terms.withStrikes(Strike.percent(100 * attach / base), Strike.percent(Math.min(100, 100 * (attach + width) / base))));
+      return with(
+          terms.withStrikes(
+              Strike.percent(100 * attach / base),
+              Strike.percent(Math.min(100, 100 * (attach + width) / base))));
     }
 
     double figure(double attach) {
@@ -112,7 +144,8 @@ public final class Solution {
           attach,
           _ -> {
             try (Pricer pricer = deal.of(at(attach)).build()) {
-              return Math.max(0,
+              return Math.max(
+                  0,
                   switch (target) {
                     case SPREAD_BP -> pricer.price().parSpreadBp(0);
                     case EXPECTED_LOSS_SHARE -> pricer.price().expectedLossShare(0);

@@ -1,9 +1,9 @@
 package dev.cdo2.pricing;
 
-import dev.cdo2.internal.payoff.RecoveryModel;
 import com.sun.management.ThreadMXBean;
 import dev.cdo2.Engine;
 import dev.cdo2.internal.engine.Resources;
+import dev.cdo2.internal.payoff.RecoveryModel;
 import dev.cdo2.internal.valuation.Valuation;
 import java.lang.management.CompilationMXBean;
 import java.lang.management.ManagementFactory;
@@ -74,7 +74,8 @@ final class WarmUp {
     Valuation valuation = pricer.valuation;
     Pricer rehearsal =
         Pricer.builder(
-                Rehearsal.trade(plain, odd), Rehearsal.market(RecoveryModel.of(valuation.marks().market()), odd))
+                Rehearsal.trade(plain, odd),
+                Rehearsal.market(RecoveryModel.of(valuation.marks().market()), odd))
             .engine(valuation.engine())
             .backend(valuation.backend())
             .paths(1)

@@ -1,12 +1,17 @@
 package dev.cdo2.trade;
 
+import dev.cdo2.InvalidInputException;
 import dev.cdo2.internal.input.Checks;
 import dev.cdo2.internal.input.Limits;
-import dev.cdo2.InvalidInputException;
 
-/** How the balance of one loan runs off. Times are in years from today, and a repayment counts from the first of the trade's dates that is not before it. Immutable. */
+/**
+ * How the balance of one loan runs off. Times are in years from today, and a repayment counts from
+ * the first of the trade's dates that is not before it. Immutable.
+ */
 public final class Loan {
-  /** Schedules move dates by a few days, so a repayment this soon after one of them counts on it. */
+  /**
+   * Schedules move dates by a few days, so a repayment this soon after one of them counts on it.
+   */
   private static final double GRACE = 5.0 / 365;
 
   private final double notional;
@@ -15,8 +20,15 @@ public final class Loan {
   private final boolean linear;
   private final double lossGivenDefault;
 
-  private Loan(double notional, double[] times, double[] balances, boolean linear, double lossGivenDefault) {
-    this.notional = Checks.between("a loan's notional", notional, 1 / Limits.MONEY, Limits.MONEY, "a loan cannot be held short");
+  private Loan(
+      double notional, double[] times, double[] balances, boolean linear, double lossGivenDefault) {
+    this.notional =
+        Checks.between(
+            "a loan's notional",
+            notional,
+            1 / Limits.MONEY,
+            Limits.MONEY,
+            "a loan cannot be held short");
     this.times = times;
     this.balances = balances;
     this.linear = linear;
@@ -42,37 +54,55 @@ public final class Loan {
   }
 
   private static double checked(double years) {
-    return Checks.between("a loan's years to maturity", years, 1e-4, 1000, "leave out a loan that has matured");
+    return Checks.between(
+        "a loan's years to maturity", years, 1e-4, 1000, "leave out a loan that has matured");
   }
 
   /**
    * A loan that has each balance from its time on. With no times it is never repaid.
    *
-   * @throws InvalidInputException if the times do not rise, or a balance is negative or above the one before
+   * @throws InvalidInputException if the times do not rise, or a balance is negative or above the
+   *     one before
    */
   public static Loan ofBalances(double notional, double[] years, double[] balances) {
     if (years.length != balances.length) {
-      throw Checks.invalid("there are %d times and %d balances; give one balance for each time", years.length, balances.length);
+      throw Checks.invalid(
+          "there are %d times and %d balances; give one balance for each time",
+          years.length, balances.length);
     }
     for (int i = 0; i < years.length; i++) {
-      Checks.between("a balance's time", years[i], i == 0 ? 0 : years[i - 1] + 1e-9, 1000, "give each time once, in rising order");
+      Checks.between(
+          "a balance's time",
+          years[i],
+          i == 0 ? 0 : years[i - 1] + 1e-9,
+          1000,
+          "give each time once, in rising order");
       if (!(balances[i] >= 0)) {
-        throw Checks.invalid("a balance of %s is negative; give what is still owed", Checks.show(balances[i]));
+        throw Checks.invalid(
+            "a balance of %s is negative; give what is still owed", Checks.show(balances[i]));
       }
       if (balances[i] > (i == 0 ? notional : balances[i - 1]) * (1 + 1e-9)) {
-        throw Checks.invalid("a balance of %s is above the one before it; give what is still owed, which cannot rise", Checks.show(balances[i]));
+        throw Checks.invalid(
+            "a balance of %s is above the one before it; give what is still owed, which cannot rise",
+            Checks.show(balances[i]));
       }
     }
     return new Loan(notional, years.clone(), balances.clone(), false, 1);
   }
 
   /**
-   * This loan with a loss given default, which weighs it against its obligor's other loans. The obligor's recovery in the market is that of them all together.
+   * This loan with a loss given default, which weighs it against its obligor's other loans. The
+   * obligor's recovery in the market is that of them all together.
    *
    * @throws InvalidInputException if it is not from 0 to 1
    */
   public Loan withLossGivenDefault(double share) {
-    return new Loan(notional, times, balances, linear, Checks.between("a loss given default", share, 0, 1, "write 45% as 0.45"));
+    return new Loan(
+        notional,
+        times,
+        balances,
+        linear,
+        Checks.between("a loss given default", share, 0, 1, "write 45% as 0.45"));
   }
 
   /** Today's balance. */

@@ -1,6 +1,5 @@
 package dev.cdo2.trade;
 
-import java.util.OptionalDouble;
 import dev.cdo2.InvalidInputException;
 import dev.cdo2.internal.input.Checks;
 import dev.cdo2.internal.input.Limits;
@@ -12,6 +11,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.OptionalDouble;
 import java.util.stream.Stream;
 
 /**
@@ -34,11 +34,11 @@ public final class Trade {
   private final boolean cds;
 
   private final OptionalDouble fixedRecovery;
-private final Map<String, List<Loan>> loans;
+  private final Map<String, List<Loan>> loans;
 
-private Trade(Builder builder) {
-fixedRecovery = builder.fixedRecovery;
-loans = Collections.unmodifiableMap(new LinkedHashMap<>(builder.loans));
+  private Trade(Builder builder) {
+    fixedRecovery = builder.fixedRecovery;
+    loans = Collections.unmodifiableMap(new LinkedHashMap<>(builder.loans));
     cds = builder.cds;
     indices = builder.indices;
     recoveryWritesDown = builder.recoveryWritesDown;
@@ -152,12 +152,19 @@ loans = Collections.unmodifiableMap(new LinkedHashMap<>(builder.loans));
   }
 
   /** The recovery that the contract gives every default; empty if that is the market's. */
-public OptionalDouble fixedRecovery() { return fixedRecovery; }
+  public OptionalDouble fixedRecovery() {
+    return fixedRecovery;
+  }
 
-/** By name, the loans that its notionals run off with. Any other name is held in full to the trade's maturity. */
-public Map<String, List<Loan>> loans() { return loans; }
+  /**
+   * By name, the loans that its notionals run off with. Any other name is held in full to the
+   * trade's maturity.
+   */
+  public Map<String, List<Loan>> loans() {
+    return loans;
+  }
 
-/** Collects a trade's terms. Not thread-safe. */
+  /** Collects a trade's terms. Not thread-safe. */
   public static final class Builder {
     private final Schedule schedule;
     private final Map<String, Map<String, Double>> pools = new LinkedHashMap<>();
@@ -169,8 +176,8 @@ public Map<String, List<Loan>> loans() { return loans; }
     private boolean recoveryWritesDown;
     private List<String> indices = List.of();
     private final Map<String, List<Loan>> loans = new LinkedHashMap<>();
-private OptionalDouble fixedRecovery = OptionalDouble.empty();
-private long childCount;
+    private OptionalDouble fixedRecovery = OptionalDouble.empty();
+    private long childCount;
     private boolean cds;
 
     private Builder(Schedule schedule) {
@@ -281,28 +288,33 @@ private long childCount;
     }
 
     /**
- * Has every default recover this share, whatever the market's recovery and its model. The names' curves still use the market's.
- *
- * @throws InvalidInputException if it is not from 0 to 1
- */
-public Builder fixedRecovery(double recovery) {
-fixedRecovery = OptionalDouble.of(Checks.recovery(recovery));
-return this;
-}
+     * Has every default recover this share, whatever the market's recovery and its model. The
+     * names' curves still use the market's.
+     *
+     * @throws InvalidInputException if it is not from 0 to 1
+     */
+    public Builder fixedRecovery(double recovery) {
+      fixedRecovery = OptionalDouble.of(Checks.recovery(recovery));
+      return this;
+    }
 
-/**
- * Has a name's notional in every pool run off in proportion to the sum of some loans, which default together. A default loses the balance at its period's start.
- *
- * @throws InvalidInputException if there are no loans, or the name has some already
- */
-public Builder loans(String name, List<Loan> owed) {
-if (owed.isEmpty() || loans.putIfAbsent(Checks.label("name", name), List.copyOf(owed)) != null) {
-throw Checks.invalid("name \"%s\" has no loans, or has them twice; give all its loans at once", name);
-}
-return this;
-}
+    /**
+     * Has a name's notional in every pool run off in proportion to the sum of some loans, which
+     * default together. A default loses the balance at its period's start.
+     *
+     * @throws InvalidInputException if there are no loans, or the name has some already
+     */
+    public Builder loans(String name, List<Loan> owed) {
+      if (owed.isEmpty()
+          || loans.putIfAbsent(Checks.label("name", name), List.copyOf(owed)) != null) {
+        throw Checks.invalid(
+            "name \"%s\" has no loans, or has them twice; give all its loans at once", name);
+      }
+      return this;
+    }
 
-/** Checks the terms against each other and returns the trade.
+    /**
+     * Checks the terms against each other and returns the trade.
      *
      * @throws InvalidInputException if there are no tranches, or the terms do not fit together
      */
@@ -321,12 +333,13 @@ return this;
             "an nth-to-default trade takes one pool and nothing else; move children, write-downs and tranches with strikes to another trade");
       }
       children.forEach(this::checkPools);
-for (String name : loans.keySet()) {
-if (!pools.isEmpty() && pools.values().stream().noneMatch(pool -> pool.containsKey(name))) {
-throw Checks.invalid("name \"%s\" has loans, and is in no pool; give it a notional", name);
-}
-}
-return new Trade(this);
+      for (String name : loans.keySet()) {
+        if (!pools.isEmpty() && pools.values().stream().noneMatch(pool -> pool.containsKey(name))) {
+          throw Checks.invalid(
+              "name \"%s\" has loans, and is in no pool; give it a notional", name);
+        }
+      }
+      return new Trade(this);
     }
 
     private void checkPools(Child child) {

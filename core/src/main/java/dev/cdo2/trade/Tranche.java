@@ -153,13 +153,15 @@ public final class Tranche {
   }
 
   /**
- * This tranche's other terms between two strikes.
- *
- * @throws InvalidInputException if the strikes are out of order
- */
-public Tranche withStrikes(Strike attach, Strike detach) { return new Tranche(of(attach, detach), couponBp, upfrontPercent, side, name, notional); }
+   * This tranche's other terms between two strikes.
+   *
+   * @throws InvalidInputException if the strikes are out of order
+   */
+  public Tranche withStrikes(Strike attach, Strike detach) {
+    return new Tranche(of(attach, detach), couponBp, upfrontPercent, side, name, notional);
+  }
 
-/** This tranche, held on the given side. */
+  /** This tranche, held on the given side. */
   public Tranche withSide(Side side) {
     return new Tranche(
         this, couponBp, upfrontPercent, Objects.requireNonNull(side), name, notional);

@@ -1,13 +1,11 @@
 package dev.cdo2.simd;
 
-import dev.cdo2.internal.math.RowMath;
-import dev.cdo2.simd.names.VectorRowMath;
-
 import dev.cdo2.internal.lattice.BasketPlan;
 import dev.cdo2.internal.lattice.ConvolutionPlan;
 import dev.cdo2.internal.lattice.JointLattice;
 import dev.cdo2.internal.lattice.ParentLaw;
 import dev.cdo2.internal.lattice.PoolLattice;
+import dev.cdo2.internal.math.RowMath;
 import dev.cdo2.internal.model.FactorModel;
 import dev.cdo2.internal.model.PoolTransform;
 import dev.cdo2.internal.payoff.ResolvedTrade;
@@ -20,6 +18,7 @@ import dev.cdo2.internal.spi.Sampler;
 import dev.cdo2.simd.convolution.VectorConvolution;
 import dev.cdo2.simd.lanes.Columns;
 import dev.cdo2.simd.law.VectorPoolLaw;
+import dev.cdo2.simd.names.VectorRowMath;
 import dev.cdo2.simd.nap.VectorNap;
 import dev.cdo2.simd.nap.VectorTwoMoments;
 import dev.cdo2.simd.recursion.VectorBasket;
@@ -95,6 +94,8 @@ final class SimdBackend implements EngineBackend {
     return Columns.owning(columns -> new VectorBasket(columns, plan));
   }
 
-@Override
-public RowMath rowMath() { return Columns.owning(VectorRowMath::new); }
+  @Override
+  public RowMath rowMath() {
+    return Columns.owning(VectorRowMath::new);
+  }
 }

@@ -1,11 +1,7 @@
 package dev.cdo2.spark;
 
-import dev.cdo2.pricing.RiskReport;
-import dev.cdo2.book.HeldRisk;
-import java.util.List;
-import java.util.Optional;
 import dev.cdo2.InvalidInputException;
-import dev.cdo2.trade.Trade;
+import dev.cdo2.book.HeldRisk;
 import dev.cdo2.book.Outcome;
 import dev.cdo2.book.Pricing;
 import dev.cdo2.book.Revaluer;
@@ -15,6 +11,8 @@ import dev.cdo2.io.read.BookFile;
 import dev.cdo2.io.table.Findings;
 import dev.cdo2.io.table.Table;
 import dev.cdo2.io.text.Inputs;
+import dev.cdo2.pricing.RiskReport;
+import dev.cdo2.trade.Trade;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -26,7 +24,9 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.Iterator;
+import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.WeakHashMap;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -51,8 +51,10 @@ final class Job implements Serializable {
   private final Pricing pricing;
   private transient @Nullable BookFile opened;
 
-  /** The table's warnings, and the market's, are added to the findings. A job for risk has no table. */
-Job(Path bookFile, Optional<Table> table, Pricing pricing, Findings findings) {
+  /**
+   * The table's warnings, and the market's, are added to the findings. A job for risk has no table.
+   */
+  Job(Path bookFile, Optional<Table> table, Pricing pricing, Findings findings) {
     book = Inputs.key(bookFile);
     this.pricing = pricing;
     BookFile read =
@@ -65,7 +67,9 @@ Job(Path bookFile, Optional<Table> table, Pricing pricing, Findings findings) {
             });
     findings.warnings.addAll(read.warnings);
     trades = read.ids.size();
-    scenarios = new ArrayList<>(table.map(given -> ScenarioReader.read(read, given, findings)).orElse(List.of()));
+    scenarios =
+        new ArrayList<>(
+            table.map(given -> ScenarioReader.read(read, given, findings)).orElse(List.of()));
   }
 
   /** This job as bytes, which every Spark serializer can send. Kryo cannot write a record. */
@@ -119,23 +123,45 @@ Job(Path bookFile, Optional<Table> table, Pricing pricing, Findings findings) {
         .iterator();
   }
 
-/** One trade's rows, as {@link SparkRevaluation#risk} describes them. */
-Iterator<Row> riskRows(int position) {
-return Inputs.from(files, () -> {
-String id = book().ids.get(position);
-List<String> warnings = new ArrayList<>();
-try {
-Trade trade = book().trade(position, warnings);
-List<RiskReport.Figure> figures = HeldRisk.of(trade, pricing.builder(trade, book().market), warnings).report().figures();
-return IntStream.range(0, figures.size()).mapToObj(i -> {
-RiskReport.Figure figure = figures.get(i);
-return RowFactory.create(id, figure.measure().name(), figure.subject(), figure.point(), figure.years(), figure.value(), figure.standardError(), null, i == 0 ? joined(warnings) : null);
-}).iterator();
-} catch (InvalidInputException e) {
-return List.of(RowFactory.create(id, null, null, null, null, null, null, e.getMessage(), joined(warnings))).iterator();
-}
-});
-}
+  /** One trade's rows, as {@link SparkRevaluation#risk} describes them. */
+  Iterator<Row> riskRows(int position) {
+    return Inputs.from(
+        files,
+        () -> {
+          String id = book().ids.get(position);
+          List<String> warnings = new ArrayList<>();
+          try {
+            Trade trade = book().trade(position, warnings);
+            List<RiskReport.Figure> figures =
+                HeldRisk.of(trade, pricing.builder(trade, book().market), warnings)
+                    .report()
+                    .figures();
+            return IntStream.range(0, figures.size())
+                .mapToObj(
+                    i -> {
+                      RiskReport.Figure figure = figures.get(i);
+                      return RowFactory.create(
+                          id,
+                          figure.measure().name(),
+                          figure.subject(),
+                          figure.point(),
+                          figure.years(),
+                          figure.value(),
+                          figure.standardError(),
+                          null,
+                          i == 0 ? joined(warnings) : null);
+                    })
+                .iterator();
+          } catch (InvalidInputException e) {
+            return List.of(
+                    RowFactory.create(
+                        id, null, null, null, null, null, null, e.getMessage(), joined(warnings)))
+                .iterator();
+          }
+        });
+  }
 
-private static @Nullable String joined(List<String> warnings) { return warnings.isEmpty() ? null : String.join("\n", warnings); }
+  private static @Nullable String joined(List<String> warnings) {
+    return warnings.isEmpty() ? null : String.join("\n", warnings);
+  }
 }

@@ -1,8 +1,5 @@
 package dev.cdo2.spark;
 
-import java.util.stream.Stream;
-import org.apache.spark.sql.types.DataTypes;
-import java.util.Optional;
 import static org.apache.spark.sql.functions.col;
 import static org.apache.spark.sql.functions.regexp_replace;
 
@@ -20,12 +17,14 @@ import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.Callable;
-import java.util.function.Function;
 import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.storage.StorageLevel;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
@@ -46,14 +45,18 @@ final class Submit implements Callable<Integer> {
   @Parameters(paramLabel = "BOOK", description = "The book file (JSON), on the driver.")
   Path book;
 
-  @Option(names = "--scenarios", paramLabel = "TABLE", description = "The table of scenarios, on the driver.")
-String table = "";
+  @Option(
+      names = "--scenarios",
+      paramLabel = "TABLE",
+      description = "The table of scenarios, on the driver.")
+  String table = "";
 
-@Option(names = "--risk", description = "In place of --scenarios: write every figure of each trade's risk.")
-boolean risk;
+  @Option(
+      names = "--risk",
+      description = "In place of --scenarios: write every figure of each trade's risk.")
+  boolean risk;
 
-
-@Option(
+  @Option(
       names = {"-o", "--output"},
       required = true,
       paramLabel = "OUT",
@@ -80,8 +83,10 @@ boolean risk;
     PrintWriter err = command.commandLine().getErr();
     try {
       boolean csv = Spelling.choose("format", format, List.of("parquet", "csv")).equals("csv");
-      if (risk != table.isEmpty()) { throw Checks.invalid("the job needs --scenarios or --risk; give just one of them"); }
-Findings findings = new Findings();
+      if (risk != table.isEmpty()) {
+        throw Checks.invalid("the job needs --scenarios or --risk; give just one of them");
+      }
+      Findings findings = new Findings();
       Job job =
           new Job(
               book,
@@ -94,10 +99,12 @@ Findings findings = new Findings();
               findings);
       findings.warnings.forEach(warning -> err.println("warning: " + warning));
       Dataset<Row> rows =
-          SparkRevaluation.run(SparkSession.builder().appName("cdo2 revalue").getOrCreate(), job, risk)
+          SparkRevaluation.run(
+                  SparkSession.builder().appName("cdo2 revalue").getOrCreate(), job, risk)
               .persist(StorageLevel.DISK_ONLY());
       try {
-        Dataset<Row> pnl = rows.where(col("error").isNull()).drop("error", "warnings"); write(pnl, csv);
+        Dataset<Row> pnl = rows.where(col("error").isNull()).drop("error", "warnings");
+        write(pnl, csv);
         return report(rows, pnl);
       } finally {
         rows.unpersist();
@@ -121,8 +128,16 @@ Findings findings = new Findings();
     }
     if (csv) {
       // An apostrophe stops a spreadsheet from running text as a formula.
-      pnl.select(Stream.of(pnl.schema().fields()).map(field -> field.dataType().equals(DataTypes.StringType) ? regexp_replace(col(field.name()), "^(?=[-=+@\\t\\r])", "'").as(field.name()) : col(field.name())).toArray(org.apache.spark.sql.Column[]::new))
-.write()
+      pnl.select(
+              Stream.of(pnl.schema().fields())
+                  .map(
+                      field ->
+                          field.dataType().equals(DataTypes.StringType)
+                              ? regexp_replace(col(field.name()), "^(?=[-=+@\\t\\r])", "'")
+                                  .as(field.name())
+                              : col(field.name()))
+                  .toArray(org.apache.spark.sql.Column[]::new))
+          .write()
           .option("header", true)
           .option("escape", "\"")
           .csv(output);
@@ -145,9 +160,12 @@ Findings findings = new Findings();
                     note.isNullAt(1)
                         ? "warning: trade \"" + note.get(0) + "\": " + note.get(2)
                         : "error: trade \"" + note.get(0) + "\" is left out: " + note.get(1)));
-    double[] total = risk ? new double[0] : pnl.groupBy("scenario").sum("pnl").collectAsList().stream()
-            .mapToDouble(row -> row.getDouble(1))
-            .toArray();
+    double[] total =
+        risk
+            ? new double[0]
+            : pnl.groupBy("scenario").sum("pnl").collectAsList().stream()
+                .mapToDouble(row -> row.getDouble(1))
+                .toArray();
     DoubleStream.of(0.95, 0.99)
         .filter(_ -> total.length > 0)
         .mapToObj(level -> Tail.of(total, level))

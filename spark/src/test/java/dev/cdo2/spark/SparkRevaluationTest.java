@@ -1,15 +1,13 @@
 package dev.cdo2.spark;
 
-import dev.cdo2.pricing.RiskReport;
-import dev.cdo2.pricing.Pricer;
-import dev.cdo2.book.EachTrade;
-import dev.cdo2.book.HeldRisk;
-import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import dev.cdo2.Backend;
 import dev.cdo2.Engine;
+import dev.cdo2.book.EachTrade;
+import dev.cdo2.book.HeldRisk;
 import dev.cdo2.book.LocalRun;
 import dev.cdo2.book.Pricing;
 import dev.cdo2.book.Scenario;
@@ -17,6 +15,8 @@ import dev.cdo2.book.ScenarioReader;
 import dev.cdo2.io.read.BookFile;
 import dev.cdo2.io.table.Findings;
 import dev.cdo2.io.table.Tables;
+import dev.cdo2.pricing.Pricer;
+import dev.cdo2.pricing.RiskReport;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -131,14 +131,31 @@ class SparkRevaluationTest {
     assertThat(all.getLast().getDouble(2)).isCloseTo(1e-3, withinPercentage(1));
   }
 
-@Test
-void aBooksRiskNetsToThatOfALocalRun() {
-Path file = BOOK.getParent().resolveSibling("two-indices/book.json");
-BookFile book = new BookFile(file);
-RiskReport local = HeldRisk.sum(new EachTrade<>(book, 2, _ -> {}, (_, trade, warnings) -> HeldRisk.of(trade, Pricer.builder(trade, book.market), warnings)).done.values());
-String out = folder.resolve("risk").toString();
-assertThat(new CommandLine(new Submit()).execute(file.toString(), "--risk", "-o", out)).isZero();
-List<Row> netted = spark.read().parquet(out).groupBy("measure", "subject").sum("value").collectAsList();
-assertThat(netted).hasSizeGreaterThan(500).allSatisfy(row -> assertThat(row.getDouble(2)).isCloseTo(local.value(RiskReport.Measure.valueOf(row.getString(0)), row.getString(1)), within(1e-6)));
-}
+  @Test
+  void aBooksRiskNetsToThatOfALocalRun() {
+    Path file = BOOK.getParent().resolveSibling("two-indices/book.json");
+    BookFile book = new BookFile(file);
+    RiskReport local =
+        HeldRisk.sum(
+            new EachTrade<>(
+                    book,
+                    2,
+                    _ -> {},
+                    (_, trade, warnings) ->
+                        HeldRisk.of(trade, Pricer.builder(trade, book.market), warnings))
+                .done.values());
+    String out = folder.resolve("risk").toString();
+    assertThat(new CommandLine(new Submit()).execute(file.toString(), "--risk", "-o", out))
+        .isZero();
+    List<Row> netted =
+        spark.read().parquet(out).groupBy("measure", "subject").sum("value").collectAsList();
+    assertThat(netted)
+        .hasSizeGreaterThan(500)
+        .allSatisfy(
+            row ->
+                assertThat(row.getDouble(2))
+                    .isCloseTo(
+                        local.value(RiskReport.Measure.valueOf(row.getString(0)), row.getString(1)),
+                        within(1e-6)));
+  }
 }

@@ -10,21 +10,15 @@ public final class LegIntegrals {
 
   public double annuity;
 
-/** The years of premium that a default accrues beyond its own time. */
-private double late;
+  /** The years of premium that a default accrues beyond its own time. */
+  private double late;
 
-
-
-
-
-
-
-
-
-
-  /** Starts a schedule's legs: what has accrued on a notional is refunded on settlement. In a standard CDS a default accrues half a day more, as the ISDA model has it. */
-public void start(Discounting schedule, double notional, boolean standardCds) {
-late = standardCds ? 0.5 / 360 : 0;
+  /**
+   * Starts a schedule's legs: what has accrued on a notional is refunded on settlement. In a
+   * standard CDS a default accrues half a day more, as the ISDA model has it.
+   */
+  public void start(Discounting schedule, double notional, boolean standardCds) {
+    late = standardCds ? 0.5 / 360 : 0;
     protection = 0;
     annuity = -schedule.timeline.accrued() * schedule.atSettlement() * notional;
   }
@@ -49,7 +43,8 @@ late = standardCds ? 0.5 / 360 : 0;
         decay * opening * discount,
         decay + schedule.decay[period],
         lost + (1 - lost) * schedule.fall[period],
-        accrued + late, accrual - accrued);
+        accrued + late,
+        accrual - accrued);
   }
 
   /**

@@ -72,10 +72,13 @@ final class CallSlopes implements PoolLaw.Payoff {
   private double cellSize(int k) {
     return k < pool.first || k >= pool.end
         ? lattice.greatest
-        : lattice.onLattice && lattice.model.hasSteps() ? lattice.cellSize(pool.room[k]) / 2 : lattice.onLattice || lattice.apart ? 0
-            : Math.min(
-                pool.cellSize(k) / (lattice.varies ? 1 : 2),
-                lattice.typical / 4 * Math.cbrt(1 + pool.room[k] / lattice.typical / 30));
+        : lattice.onLattice && lattice.model.hasSteps()
+            ? lattice.cellSize(pool.room[k]) / 2
+            : lattice.onLattice || lattice.apart
+                ? 0
+                : Math.min(
+                    pool.cellSize(k) / (lattice.varies ? 1 : 2),
+                    lattice.typical / 4 * Math.cbrt(1 + pool.room[k] / lattice.typical / 30));
   }
 
   /** A call that is not out of reach is the loss less the strike, plus any put. */

@@ -1,13 +1,16 @@
 package dev.cdo2.internal.engine;
 
-import java.util.function.Supplier;
-import dev.cdo2.internal.spi.EngineBackend;
-import dev.cdo2.internal.model.Jumps;
 import dev.cdo2.internal.model.Gradient;
-import org.jspecify.annotations.Nullable;
+import dev.cdo2.internal.model.Jumps;
+import dev.cdo2.internal.spi.EngineBackend;
 import java.util.Optional;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
-/** The cumulant engine. Its slopes and jumps are those of the exact engine, which is opened when they are first wanted. */
+/**
+ * The cumulant engine. Its slopes and jumps are those of the exact engine, which is opened when
+ * they are first wanted.
+ */
 final class CumulantLoss implements DatedLoss {
   private final DatedLoss fitted;
   private final Supplier<DatedLoss> open;
@@ -18,7 +21,10 @@ final class CumulantLoss implements DatedLoss {
 
   CumulantLoss(EngineBackend on, Problem problem) {
     fitted = problem.integrated(new CumulantTranches(on, problem, CumulantTranches.Order.WHOLE));
-    open = () -> problem.integrated(PoolTranches.exact(on, problem.payoff(), problem.model(), problem.tolerance()));
+    open =
+        () ->
+            problem.integrated(
+                PoolTranches.exact(on, problem.payoff(), problem.model(), problem.tolerance()));
     scratch = problem.newLosses();
     maturity = problem.times().length - 1;
   }

@@ -1,26 +1,30 @@
 package dev.cdo2.internal.engine;
 
-import dev.cdo2.internal.math.Panel;
-import dev.cdo2.internal.model.FactorModel;
-import java.util.stream.DoubleStream;
-import java.util.List;
-import dev.cdo2.internal.spi.ConditionalLoss;
-import dev.cdo2.internal.math.Normal;
-import java.util.Arrays;
-import dev.cdo2.internal.lattice.StepSums;
-import dev.cdo2.internal.spi.EngineBackend;
 import dev.cdo2.internal.lattice.StepChances;
+import dev.cdo2.internal.lattice.StepSums;
+import dev.cdo2.internal.math.Normal;
+import dev.cdo2.internal.math.Panel;
 import dev.cdo2.internal.math.RowMath;
+import dev.cdo2.internal.model.FactorModel;
 import dev.cdo2.internal.payoff.Layer;
+import dev.cdo2.internal.spi.ConditionalLoss;
+import dev.cdo2.internal.spi.EngineBackend;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.DoubleStream;
 
 /**
- * A plain CDO's tranches given the factor, from Edgeworth's series in the first four cumulants of the pool's loss. The few names that carry much of its variance
- * are kept out of that, and added exactly on cells. Losses must not be marked down.
+ * A plain CDO's tranches given the factor, from Edgeworth's series in the first four cumulants of
+ * the pool's loss. The few names that carry much of its variance are kept out of that, and added
+ * exactly on cells. Losses must not be marked down.
  */
 final class CumulantTranches implements ConditionalLoss {
   private static final int NODES = Panel.NODES;
 
-  /** A name is large if its squared loss is this share of the sum of those of the names that are not. */
+  /**
+   * A name is large if its squared loss is this share of the sum of those of the names that are
+   * not.
+   */
   private static final double LARGE = 0.01;
 
   private static final int MOST_LARGE = 100;
@@ -44,7 +48,10 @@ final class CumulantTranches implements ConditionalLoss {
   private final RowMath math;
   private final List<Layer> slices;
 
-  /** One name for each run of small ones that differ only in size, with the sums of the first four powers of their sizes over its own. */
+  /**
+   * One name for each run of small ones that differ only in size, with the sums of the first four
+   * powers of their sizes over its own.
+   */
   private final StepChances small;
 
   private final double[] powers;
@@ -56,7 +63,10 @@ final class CumulantTranches implements ConditionalLoss {
   private final double[] ofLarge = new double[4 * NODES];
   private long version = -1;
 
-  /** The loss of the names that have defaulted; the most that the others can add, and the large ones among them. */
+  /**
+   * The loss of the names that have defaulted; the most that the others can add, and the large ones
+   * among them.
+   */
   private double certain;
 
   private double greatest;
@@ -152,7 +162,8 @@ final class CumulantTranches implements ConditionalLoss {
       double strike = Double.NaN;
       double call = 0;
       for (int t = 0; t < slices.size(); t++) {
-        double below = slices.get(t).attach() == strike ? call : call(slices.get(t).attach() - certain, node);
+        double below =
+            slices.get(t).attach() == strike ? call : call(slices.get(t).attach() - certain, node);
         strike = slices.get(t).detach();
         call = call(strike - certain, node);
         out[t * NODES + node] = below - call;
@@ -166,18 +177,27 @@ final class CumulantTranches implements ConditionalLoss {
       return room <= 0 ? mean - room : 0;
     }
     double reach = FAR * Math.sqrt(Math.max(0, cumulants[NODES + node]));
-    if (large.count == 0 || room < cumulants[node] - reach || room > cumulants[node] + reach + greatestOfLarge) {
-      return Math.max(0, mean - room + (room > cumulants[node] + reach ? room - mean : put(room, node)));
+    if (large.count == 0
+        || room < cumulants[node] - reach
+        || room > cumulants[node] + reach + greatestOfLarge) {
+      return Math.max(
+          0, mean - room + (room > cumulants[node] + reach ? room - mean : put(room, node)));
     }
     addLargeNames();
     double put = 0;
     for (int k = 0; k < cells && k * unit < room; k++) {
-      put += Math.abs(law[k * NODES + node]) < 1e-14 ? 0 : law[k * NODES + node] * put(room - k * unit, node);
+      put +=
+          Math.abs(law[k * NODES + node]) < 1e-14
+              ? 0
+              : law[k * NODES + node] * put(room - k * unit, node);
     }
     return Math.max(0, mean - room + put);
   }
 
-  /** The small names' law is smooth on the scale of its deviation, so cells need be no finer than half that. */
+  /**
+   * The small names' law is smooth on the scale of its deviation, so cells need be no finer than
+   * half that.
+   */
   private void addLargeNames() {
     if (cells > 0) {
       return;
@@ -189,7 +209,8 @@ final class CumulantTranches implements ConditionalLoss {
     double highest = 0;
     for (int t = 0; t < slices.size(); t++) {
       double top = slices.get(t).detach() - certain;
-      highest = Math.max(highest, top < greatest * (1 - 1e-12) ? top : slices.get(t).attach() - certain);
+      highest =
+          Math.max(highest, top < greatest * (1 - 1e-12) ? top : slices.get(t).attach() - certain);
     }
     highest = Math.min(highest, greatestOfLarge);
     unit = Math.max(highest / MOST_CELLS, Math.sqrt(variance) / 2);
@@ -208,7 +229,12 @@ final class CumulantTranches implements ConditionalLoss {
     }
     double skewness = cumulants[2 * NODES + node] / variance / deviation;
     double kurtosis = cumulants[3 * NODES + node] / variance / variance;
-    double series = order != Order.WHOLE ? 0 : skewness * z / 6 + kurtosis * (z * z - 1) / 24 + skewness * skewness * (z * z * (z * z - 6) + 3) / 72;
+    double series =
+        order != Order.WHOLE
+            ? 0
+            : skewness * z / 6
+                + kurtosis * (z * z - 1) / 24
+                + skewness * skewness * (z * z * (z * z - 6) + 3) / 72;
     double put = gap * Normal.cdf(z) + deviation * Normal.density(z) * (1 + series);
     return order == Order.NORMAL ? put : Math.clamp(put, Math.max(0, gap), Math.max(gap, strike));
   }

@@ -37,10 +37,16 @@ public final class Engines {
   private static final Need PLAIN =
       new Need(p -> !p.payoff().isPlain(), "prices only a plain CDO of long names; use mc");
 
-  private static final Need NO_STEPS = new Need(p -> p.model().hasSteps(), "takes neither Krekel's recovery nor loans that run off; use auto");
-private static final Need NOT_MARKED = new Need(p -> p.model().marked != null, "does not take recoveries that are marked down; use exact");
+  private static final Need NO_STEPS =
+      new Need(
+          p -> p.model().hasSteps(),
+          "takes neither Krekel's recovery nor loans that run off; use auto");
+  private static final Need NOT_MARKED =
+      new Need(
+          p -> p.model().marked != null,
+          "does not take recoveries that are marked down; use exact");
 
-/** Of a normal law for one pool's loss, with no correction at 0. */
+  /** Of a normal law for one pool's loss, with no correction at 0. */
   private static final Envelope ONE_NORMAL_POOL = new Envelope(2.2, 2, 0);
 
   private static final Envelope MERGES = new Envelope(0.17, 0.75, 0.5);
@@ -51,7 +57,9 @@ private static final Need NOT_MARKED = new Need(p -> p.model().marked != null, "
               Engine.EXACT,
               List.of(
                   new Need(p -> p.transform() != null && !p.payoff().isPlain(), NO_SKEW),
-new Need(p -> p.model().hasSteps() && !p.payoff().isPlain(), "takes Krekel's recovery and loans that run off only on one pool of long names; use auto"),
+                  new Need(
+                      p -> p.model().hasSteps() && !p.payoff().isPlain(),
+                      "takes Krekel's recovery and loans that run off only on one pool of long names; use auto"),
                   new Need(
                       p ->
                           p.model().marked != null
@@ -69,7 +77,8 @@ new Need(p -> p.model().hasSteps() && !p.payoff().isPlain(), "takes Krekel's rec
               new Paths((on, p) -> on.mc(p.payoff(), p.model(), p.transform()))),
           new EngineSpec(
               Engine.AMC,
-              List.of(NO_BASKET, NO_STEPS), new Envelope(0.38, 1.25, 0.5).or(ResolvedTrade::isPlain, ONE_NORMAL_POOL),
+              List.of(NO_BASKET, NO_STEPS),
+              new Envelope(0.38, 1.25, 0.5).or(ResolvedTrade::isPlain, ONE_NORMAL_POOL),
               false,
               new Points((on, p) -> on.amc(p.payoff(), p.model(), p.transform()))),
           new EngineSpec(
@@ -77,8 +86,11 @@ new Need(p -> p.model().hasSteps() && !p.payoff().isPlain(), "takes Krekel's rec
               List.of(
                   NO_BASKET,
                   ONE_LAYER,
-                  new Need(p -> p.model().runsOff() && !p.payoff().isPlain(), "cannot price children of loans that run off; use mc"),
-new Need( p -> p.payoff().hasShortNames(),
+                  new Need(
+                      p -> p.model().runsOff() && !p.payoff().isPlain(),
+                      "cannot price children of loans that run off; use mc"),
+                  new Need(
+                      p -> p.payoff().hasShortNames(),
                       "cannot price a pool with short names; use mc")),
               p -> p.payoff().isPlain() ? 0 : MERGES.applyAsDouble(p),
               true,
@@ -89,26 +101,42 @@ new Need( p -> p.payoff().hasShortNames(),
               Engine.POISSON,
               new Envelope(0.24, 1.5, 0),
               (on, p) -> PoolTranches.poisson(on, p.payoff(), p.model(), p.tolerance()),
-              NO_STEPS, new Need(p -> p.model().marked != null, "needs fixed recoveries; use exact")),
+              NO_STEPS,
+              new Need(p -> p.model().marked != null, "needs fixed recoveries; use exact")),
           onePool(
               Engine.NORMAL,
               new Envelope(0.24, 2, 0),
-              (on, p) -> p.model().hasSteps() ? new CumulantTranches(on, p, CumulantTranches.Order.NORMAL) : on.twoMoments(p.payoff(), p.model(), false)),
-new EngineSpec(Engine.CUMULANT, List.of(NO_BASKET, NO_TRANSFORM, PLAIN, NOT_MARKED), new Envelope(0.24, 2, 0), true, new Integral(CumulantLoss::new)),
+              (on, p) ->
+                  p.model().hasSteps()
+                      ? new CumulantTranches(on, p, CumulantTranches.Order.NORMAL)
+                      : on.twoMoments(p.payoff(), p.model(), false)),
+          new EngineSpec(
+              Engine.CUMULANT,
+              List.of(NO_BASKET, NO_TRANSFORM, PLAIN, NOT_MARKED),
+              new Envelope(0.24, 2, 0),
+              true,
+              new Integral(CumulantLoss::new)),
           onePool(
               Engine.INVERSE_GAUSSIAN,
               new Envelope(0.83, 2, 0),
-              (on, p) -> on.twoMoments(p.payoff(), p.model(), true), NO_STEPS),
+              (on, p) -> on.twoMoments(p.payoff(), p.model(), true),
+              NO_STEPS),
           new EngineSpec(
               Engine.LHP,
-              List.of(NO_BASKET, NO_TRANSFORM, NO_STEPS), new Envelope(2.5, 1, 0.5).or(ResolvedTrade::isPlain, new Envelope(0.49, 1.5, 0.5)),
+              List.of(NO_BASKET, NO_TRANSFORM, NO_STEPS),
+              new Envelope(2.5, 1, 0.5).or(ResolvedTrade::isPlain, new Envelope(0.49, 1.5, 0.5)),
               false,
               new Integral((on, p) -> p.integrated(on.lhp(p.payoff(), p.model())))));
 
   /** The cumulant engine without the terms of its series, which measures what those are worth. */
-public static final EngineSpec WITHOUT_CUMULANTS = onePool(Engine.CUMULANT, ONE_NORMAL_POOL, (on, p) -> new CumulantTranches(on, p, CumulantTranches.Order.WITH_LARGE_NAMES), NOT_MARKED);
+  public static final EngineSpec WITHOUT_CUMULANTS =
+      onePool(
+          Engine.CUMULANT,
+          ONE_NORMAL_POOL,
+          (on, p) -> new CumulantTranches(on, p, CumulantTranches.Order.WITH_LARGE_NAMES),
+          NOT_MARKED);
 
-private Engines() {}
+  private Engines() {}
 
   /** Any engine but {@code AUTO}, which is a choice among the others. */
   public static EngineSpec of(Engine engine) {

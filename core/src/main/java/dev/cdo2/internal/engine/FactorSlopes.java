@@ -1,6 +1,5 @@
 package dev.cdo2.internal.engine;
 
-import dev.cdo2.internal.math.Chances;
 import dev.cdo2.internal.math.Panel;
 import dev.cdo2.internal.model.FactorModel;
 import dev.cdo2.internal.model.Gradient;
@@ -140,8 +139,7 @@ public final class FactorSlopes {
     }
     for (int t = 0, each = out.error[0].length; t < each; t++) {
       for (int name = 0; name < model.names && tranches.takesTheMean(t); name++) {
-        double expected =
-            model.expectedLoss(name, date);
+        double expected = model.expectedLoss(name, date);
         out.change[name][date * each + t] += model.severity[name] - expected;
         out.atZero[name][date * each + t] += model.severityAtZero(name) - expected;
       }

@@ -272,7 +272,8 @@ public final class PoolTranches implements Localised, Differentiable, JumpToDefa
 
   /** A tranche that takes the mean is that, less the call at its top. */
   private boolean choose(int t, boolean even) {
-    return (even && takesTheMean(t)) ? slopes.choose(detach[t], strikes.length)
+    return (even && takesTheMean(t))
+        ? slopes.choose(detach[t], strikes.length)
         : slopes.choose(attach[t], detach[t]);
   }
 

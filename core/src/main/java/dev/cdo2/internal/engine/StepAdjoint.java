@@ -1,17 +1,18 @@
 package dev.cdo2.internal.engine;
 
-import dev.cdo2.internal.spi.PoolLaw;
-import dev.cdo2.internal.lattice.StepSums;
+import dev.cdo2.internal.lattice.Cells;
 import dev.cdo2.internal.lattice.StepChances;
+import dev.cdo2.internal.lattice.StepSums;
 import dev.cdo2.internal.math.Panel;
 import dev.cdo2.internal.math.RowMath;
 import dev.cdo2.internal.math.Taps;
-import dev.cdo2.internal.lattice.Cells;
+import dev.cdo2.internal.spi.PoolLaw;
 import java.util.Arrays;
 
 /**
- * The reverse pass of a {@link StepLaw} on cells. A step's slope is the law before its name, against what that step adds to the payoff after it. Only one block
- * of names' laws is kept at once, and built again from the block's first. Its buffers grow to the most cells that it has met.
+ * The reverse pass of a {@link StepLaw} on cells. A step's slope is the law before its name,
+ * against what that step adds to the payoff after it. Only one block of names' laws is kept at
+ * once, and built again from the block's first. Its buffers grow to the most cells that it has met.
  */
 final class StepAdjoint {
   private static final int NODES = Panel.NODES;
@@ -30,13 +31,19 @@ final class StepAdjoint {
   /** By node: the payoff's multiple of the loss, times the node's weight. */
   private final double[] ofLoss = new double[NODES];
 
-  /** For the name in hand, a row for each tap: the payoff's mean after that move. And for each step, the slopes in its chance and in its value. */
+  /**
+   * For the name in hand, a row for each tap: the payoff's mean after that move. And for each step,
+   * the slopes in its chance and in its value.
+   */
   private final double[] means;
 
   private final double[] byChance;
   private final double[] byValue;
 
-  /** The laws before each of a block's names and after the last, and then that at the start of each block. */
+  /**
+   * The laws before each of a block's names and after the last, and then that at the start of each
+   * block.
+   */
   private double[] laws = NONE;
 
   private double[] values = NONE;
@@ -59,17 +66,28 @@ final class StepAdjoint {
   }
 
   /** Writes each name's jumps; or with no room for those, keeps its slopes. */
-  void jumps(Cells wanted, PoolLaw.Payoff payoff, double[] nodeWeights, double[] out, double[] atZero) {
+  void jumps(
+      Cells wanted, PoolLaw.Payoff payoff, double[] nodeWeights, double[] out, double[] atZero) {
     Arrays.fill(out, 0);
     Arrays.fill(atZero, 0);
     start(wanted, payoff, nodeWeights);
-    for (int from = (chances.count - 1) / BLOCK * BLOCK; from >= 0 && chances.count > 0; from -= BLOCK) {
+    for (int from = (chances.count - 1) / BLOCK * BLOCK;
+        from >= 0 && chances.count > 0;
+        from -= BLOCK) {
       for (int i = build(from) - 1; i >= 0; i--) {
         int name = chances.names[from + i];
         sums.tapsOnCells(i, unit, cells);
         math.convolve(taps, -1, values, 0, cells, earlier, 0, cells);
         for (int m = 0; m < 8 && out.length > 0; m++) {
-          taps.add(StepSums.weigh(m < 4 ? chances.model.severity[name] : chances.model.severityAtZero(name), unit, cells, weights) + m % 4, 0, zeros);
+          taps.add(
+              StepSums.weigh(
+                      m < 4 ? chances.model.severity[name] : chances.model.severityAtZero(name),
+                      unit,
+                      cells,
+                      weights)
+                  + m % 4,
+              0,
+              zeros);
         }
         math.correlate(taps, laws, i * cells * NODES, values, cells, means);
         double expected = readSteps(i);
@@ -121,7 +139,10 @@ final class StepAdjoint {
     return count;
   }
 
-  /** Writes the slopes of one of the block's names, and returns what it is expected to add to the payoff. */
+  /**
+   * Writes the slopes of one of the block's names, and returns what it is expected to add to the
+   * payoff.
+   */
   private double readSteps(int i) {
     double expected = 0;
     for (int s = 0, step = chances.firstStep[i]; step < chances.firstStep[i + 1]; s++, step++) {
@@ -134,7 +155,10 @@ final class StepAdjoint {
     return expected;
   }
 
-  /** Writes to a slot what a loss adds at each node, and its slope under the chances in {@link #row}. */
+  /**
+   * Writes to a slot what a loss adds at each node, and its slope under the chances in {@link
+   * #row}.
+   */
   private void read(double loss, int slot) {
     int first = StepSums.weigh(loss, unit, cells, weights);
     byValue[slot] = 0;

@@ -1,23 +1,25 @@
 package dev.cdo2.internal.engine;
 
-import dev.cdo2.internal.spi.PoolLaw;
+import dev.cdo2.internal.lattice.Cells;
 import dev.cdo2.internal.lattice.Clusters;
+import dev.cdo2.internal.lattice.NodeLaw;
+import dev.cdo2.internal.lattice.PoolLattice;
+import dev.cdo2.internal.lattice.StepChances;
+import dev.cdo2.internal.lattice.StepSums;
 import dev.cdo2.internal.math.Panel;
+import dev.cdo2.internal.math.RowMath;
 import dev.cdo2.internal.model.FactorModel;
+import dev.cdo2.internal.model.Gradient;
+import dev.cdo2.internal.payoff.ResolvedTrade;
+import dev.cdo2.internal.spi.EngineBackend;
+import dev.cdo2.internal.spi.PoolLaw;
+import java.util.Arrays;
 import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
-import dev.cdo2.internal.lattice.NodeLaw;
-import dev.cdo2.internal.payoff.ResolvedTrade;
-import dev.cdo2.internal.lattice.PoolLattice;
-import java.util.Arrays;
-import dev.cdo2.internal.lattice.StepSums;
-import dev.cdo2.internal.spi.EngineBackend;
-import dev.cdo2.internal.lattice.StepChances;
-import dev.cdo2.internal.math.RowMath;
-import dev.cdo2.internal.model.Gradient;
-import dev.cdo2.internal.lattice.Cells;
 
-/** The law of a pool whose names' losses are {@link Steps}, on either back end's {@link RowMath}. */
+/**
+ * The law of a pool whose names' losses are {@link Steps}, on either back end's {@link RowMath}.
+ */
 public final class StepLaw implements PoolLaw {
   private static final int NODES = Panel.NODES;
 
@@ -44,9 +46,14 @@ public final class StepLaw implements PoolLaw {
     ones = DoubleStream.generate(() -> 1).limit(4L * lattice.model.names).toArray();
   }
 
-  /** The law that suits a lattice's model: this, or else the back end's own for names that have one loss. */
+  /**
+   * The law that suits a lattice's model: this, or else the back end's own for names that have one
+   * loss.
+   */
   public static PoolLaw of(EngineBackend on, ResolvedTrade payoff, PoolLattice lattice) {
-    return lattice.model.hasSteps() ? new StepLaw(lattice, on.rowMath()) : on.poolLaw(payoff, lattice);
+    return lattice.model.hasSteps()
+        ? new StepLaw(lattice, on.rowMath())
+        : on.poolLaw(payoff, lattice);
   }
 
   @Override
@@ -77,7 +84,9 @@ public final class StepLaw implements PoolLaw {
   public void clusters(Clusters out) {
     Arrays.fill(out.spacing, lattice.typical);
     Arrays.fill(out.blur, chances.count > MOST_WITH_CLUSTERS ? Double.MAX_VALUE : 0);
-    for (int from = 0; from < chances.count && chances.count <= MOST_WITH_CLUSTERS; from += StepChances.BLOCK) {
+    for (int from = 0;
+        from < chances.count && chances.count <= MOST_WITH_CLUSTERS;
+        from += StepChances.BLOCK) {
       for (int i = 0, size = chances.load(from); i < size; i++) {
         for (int s = chances.firstStep[i]; s < chances.firstStep[i + 1]; s++) {
           chances.chance(i, s, row);

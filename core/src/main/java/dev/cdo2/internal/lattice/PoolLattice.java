@@ -1,8 +1,8 @@
 package dev.cdo2.internal.lattice;
 
-import dev.cdo2.internal.model.Steps;
 import dev.cdo2.internal.math.LossUnit;
 import dev.cdo2.internal.model.FactorModel;
+import dev.cdo2.internal.model.Steps;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.stream.IntStream;
@@ -61,9 +61,9 @@ public final class PoolLattice {
   private static final double CELLS_IN_A_DEVIATION = 4.3;
 
   /** The most points of a lattice of steps, past which cells are quicker. */
-private static final int MOST_POINTS_OF_STEPS = 4096;
+  private static final int MOST_POINTS_OF_STEPS = 4096;
 
-/** Beside cells, a class is kept apart if it has this share of the names. */
+  /** Beside cells, a class is kept apart if it has this share of the names. */
   private static final double LARGE_CLASS = 0.4;
 
   public final FactorModel model;
@@ -99,9 +99,9 @@ private static final int MOST_POINTS_OF_STEPS = 4096;
   public double unit;
 
   /** Where losses are steps: a multiple of the unit on which most names' steps lie. */
-public int stride = 1;
+  public int stride = 1;
 
-/** The last point that matters. */
+  /** The last point that matters. */
   public int top;
 
   /** The loss of the names that have defaulted, and the most that the others can add. */
@@ -118,7 +118,7 @@ public int stride = 1;
   public double largestAtZero;
 
   private final Use use;
-private final Steps steps;
+  private final Steps steps;
   private final double[] strikes;
 
   /** By position in the order: the greatest loss, or 0 for a name that is left out. */
@@ -191,7 +191,7 @@ private final Steps steps;
       FactorModel model, Use use, double[] strikes, boolean coarse, int[] order, int capacity) {
     this.model = model;
     this.use = use;
-steps = model.newSteps();
+    steps = model.newSteps();
     this.strikes = strikes;
     this.coarse = coarse;
     this.order = order;
@@ -284,7 +284,10 @@ steps = model.newSteps();
     if (varies) {
       classes = 0;
       refresh();
-    } else if (model.hasSteps()) { planSteps(); } else if (use == Use.WHOLE) { planWhole();
+    } else if (model.hasSteps()) {
+      planSteps();
+    } else if (use == Use.WHOLE) {
+      planWhole();
     } else {
       planPuts();
     }
@@ -328,34 +331,38 @@ steps = model.newSteps();
   }
 
   /** Names with several losses form no classes. */
-private void planSteps() {
-classes = 0;
-unit = 0;
-double commonest = 0;
-for (int i = firstLive, lead = 0; i < order.length && !model.runsOff(); i++) {
-double own = 0;
-for (int s = 0, count = model.steps(order[i], 0, steps).count; s < count; s++) { own = LossUnit.common(own, steps.value[s]); }
-unit = LossUnit.common(unit, own);
-// Boyer and Moore's vote finds the unit of a majority, if there is one.
-commonest = lead == 0 ? own : commonest;
-lead += Math.abs(own - commonest) <= 1e-9 * own ? 1 : -1;
-}
-fit(highestStrike() * (1 + 1e-9));
-onLattice &= lastPoint <= MOST_POINTS_OF_STEPS;
-stride = onLattice ? (int) Math.clamp(Math.rint(commonest / unit), 1, MOST_POINTS_OF_STEPS) : 1;
-limit(Double.MAX_VALUE);
-}
+  private void planSteps() {
+    classes = 0;
+    unit = 0;
+    double commonest = 0;
+    for (int i = firstLive, lead = 0; i < order.length && !model.runsOff(); i++) {
+      double own = 0;
+      for (int s = 0, count = model.steps(order[i], 0, steps).count; s < count; s++) {
+        own = LossUnit.common(own, steps.value[s]);
+      }
+      unit = LossUnit.common(unit, own);
+      // Boyer and Moore's vote finds the unit of a majority, if there is one.
+      commonest = lead == 0 ? own : commonest;
+      lead += Math.abs(own - commonest) <= 1e-9 * own ? 1 : -1;
+    }
+    fit(highestStrike() * (1 + 1e-9));
+    onLattice &= lastPoint <= MOST_POINTS_OF_STEPS;
+    stride = onLattice ? (int) Math.clamp(Math.rint(commonest / unit), 1, MOST_POINTS_OF_STEPS) : 1;
+    limit(Double.MAX_VALUE);
+  }
 
-/** Among those within the pool, beyond the loss so far. */
-private double highestStrike() {
-double highest = 0;
-for (double strike : strikes) { highest = strike - certain < greatest ? Math.max(highest, strike - certain) : highest; }
-return strikes.length == 0 ? greatest : highest;
-}
+  /** Among those within the pool, beyond the loss so far. */
+  private double highestStrike() {
+    double highest = 0;
+    for (double strike : strikes) {
+      highest = strike - certain < greatest ? Math.max(highest, strike - certain) : highest;
+    }
+    return strikes.length == 0 ? greatest : highest;
+  }
 
-private void planPuts() {
-double highest = highestStrike();
-apart = classes > 0;
+  private void planPuts() {
+    double highest = highestStrike();
+    apart = classes > 0;
     chooseLast(highest);
     double others = classes < 2 ? 0 : greatest - greatestLoss(classes - 1);
     fit(Math.min(highest, others));

@@ -1,18 +1,19 @@
 package dev.cdo2.internal.lattice;
 
+import dev.cdo2.internal.math.Normal;
 import dev.cdo2.internal.math.Panel;
 import dev.cdo2.internal.math.RowMath;
 import dev.cdo2.internal.model.FactorModel;
-import dev.cdo2.internal.model.StepThresholds;
-import org.jspecify.annotations.Nullable;
 import dev.cdo2.internal.model.Gradient;
+import dev.cdo2.internal.model.StepThresholds;
 import dev.cdo2.internal.model.Steps;
-import dev.cdo2.internal.math.Normal;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /**
- * The chance of each of some names' {@link Steps}, on a row of nodes, and the way back from slopes in those to the names' hazards, losses and betas. It holds one
- * block of names at a time, and neighbours that default alike share their rows. It allocates only for its first slopes.
+ * The chance of each of some names' {@link Steps}, on a row of nodes, and the way back from slopes
+ * in those to the names' hazards, losses and betas. It holds one block of names at a time, and
+ * neighbours that default alike share their rows. It allocates only for its first slopes.
  */
 public final class StepChances {
   public static final int BLOCK = 128;
@@ -30,7 +31,10 @@ public final class StepChances {
   /** By name of the block in hand, and one more: its first step. */
   public final int[] firstStep = new int[BLOCK + 1];
 
-  /** By step: what it adds, and the offset among the {@link #rows} of the chance of reaching no further than its end. */
+  /**
+   * By step: what it adds, and the offset among the {@link #rows} of the chance of reaching no
+   * further than its end.
+   */
   public final double[] value;
 
   public final int[] rowAt;
@@ -46,7 +50,10 @@ public final class StepChances {
   private final Steps steps;
   private final double[] factor = new double[NODES];
 
-  /** By row: the name and the threshold that it is of, and those as the level and the slope of a normal law. */
+  /**
+   * By row: the name and the threshold that it is of, and those as the level and the slope of a
+   * normal law.
+   */
   private final int[] nameOf;
 
   private final double[] threshold;
@@ -105,7 +112,9 @@ public final class StepChances {
       math.chances(levels, slopes, rowCount, factor, rows);
     } else if (!evaluated) {
       for (int at = 2 * NODES; at < rowCount * NODES; at++) {
-        rows[at] = model.conditionalProbability(nameOf[at / NODES], threshold[at / NODES], factor[at % NODES]);
+        rows[at] =
+            model.conditionalProbability(
+                nameOf[at / NODES], threshold[at / NODES], factor[at % NODES]);
       }
     }
     Arrays.fill(rows, 0, NODES, 1);
@@ -121,12 +130,17 @@ public final class StepChances {
     for (int i = 0; i < size; i++) {
       int name = names[from + i];
       if (i == 0 || !model.sameChances(names[from + i - 1], name)) {
-        Arrays.fill(rowOf, model.runsOff() ? 0 : date * thresholds.shares.length, (date + 1) * thresholds.shares.length, 0);
+        Arrays.fill(
+            rowOf,
+            model.runsOff() ? 0 : date * thresholds.shares.length,
+            (date + 1) * thresholds.shares.length,
+            0);
       }
       firstStep[i + 1] = firstStep[i] + model.steps(name, date, steps).count;
       for (int s = 0; s < steps.count; s++) {
         value[firstStep[i] + s] = steps.value[s];
-        rowAt[firstStep[i] + s] = steps.date[s] == Steps.SURVIVES ? 0 : row(name, steps.date[s], steps.share[s]) * NODES;
+        rowAt[firstStep[i] + s] =
+            steps.date[s] == Steps.SURVIVES ? 0 : row(name, steps.date[s], steps.share[s]) * NODES;
       }
     }
   }
@@ -143,7 +157,9 @@ public final class StepChances {
     return rowOf[key];
   }
 
-  /** The offset among the rows of the chance that one of the block's names is in a step before one. */
+  /**
+   * The offset among the rows of the chance that one of the block's names is in a step before one.
+   */
   public int rowBefore(int i, int step) {
     return step == firstStep[i] ? NODES : rowAt[step - 1];
   }
@@ -178,10 +194,13 @@ public final class StepChances {
       kept.loss[name] += byValue[s] * steps.perLoss[s];
       double end = thresholds.at(name, steps.date[s], steps.share[s]);
       double byThreshold = 0;
-      for (int regime = 0, at = name; regime < model.regimes.length && Math.abs(end) < 30; regime++, at += model.names) {
+      for (int regime = 0, at = name;
+          regime < model.regimes.length && Math.abs(end) < 30;
+          regime++, at += model.names) {
         double scale = 1 / model.residual[at];
         for (int node = 0; node < NODES; node++) {
-          double slope = byChance[s * NODES + node] - (s + 1 < own ? byChance[(s + 1) * NODES + node] : 0);
+          double slope =
+              byChance[s * NODES + node] - (s + 1 < own ? byChance[(s + 1) * NODES + node] : 0);
           double z = (end - model.beta[at] * factor[node]) * scale;
           double inZ = slope == 0 ? 0 : slope * model.regimes[regime] * Normal.density(z) * scale;
           byThreshold += inZ;
@@ -190,7 +209,11 @@ public final class StepChances {
       }
       if (byThreshold != 0) {
         int at = name * model.dates + steps.date[s];
-        kept.cumulativeHazard[at] += byThreshold * thresholds.shares[steps.share[s]] * Math.exp(-model.cumulativeHazard[at]) / Normal.density(end);
+        kept.cumulativeHazard[at] +=
+            byThreshold
+                * thresholds.shares[steps.share[s]]
+                * Math.exp(-model.cumulativeHazard[at])
+                / Normal.density(end);
       }
     }
   }

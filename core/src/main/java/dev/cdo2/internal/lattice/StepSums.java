@@ -5,14 +5,20 @@ import dev.cdo2.internal.math.RowMath;
 import dev.cdo2.internal.math.Taps;
 import java.util.Arrays;
 
-/** Adds up names' {@link StepChances steps} into the law of their sum, with a row for each point. Its buffers grow to the most points that it has met. */
+/**
+ * Adds up names' {@link StepChances steps} into the law of their sum, with a row for each point.
+ * Its buffers grow to the most points that it has met.
+ */
 public final class StepSums {
   private static final int NODES = Panel.NODES;
 
   /** A step takes up to four taps, and two more losses may be tried beside a name's. */
   public final Taps taps;
 
-  /** By node, of the last law on cells: the chance that no name adds anything, and {@link NodeLaw#third} and {@link NodeLaw#fourth}. */
+  /**
+   * By node, of the last law on cells: the chance that no name adds anything, and {@link
+   * NodeLaw#third} and {@link NodeLaw#fourth}.
+   */
   public final double[] none = new double[NODES];
 
   public final double[] third = new double[NODES];
@@ -67,7 +73,8 @@ public final class StepSums {
   }
 
   /**
-   * The law on so many points of a lattice that every step lies on. The names that also lie on one with a wider stride are added first, on that, which is quicker.
+   * The law on so many points of a lattice that every step lies on. The names that also lie on one
+   * with a wider stride are added first, on that, which is quicker.
    */
   public double[] onLattice(double unit, int stride, int points) {
     start(points);
@@ -95,7 +102,10 @@ public final class StepSums {
           startTaps(i);
           for (int s = chances.firstStep[i]; s < chances.firstStep[i + 1]; s++) {
             chances.chance(i, s, row);
-            taps.add((int) Math.min(points, (chances.value[s] * perUnit + 0.5) / (wide ? stride : 1)), 1, row);
+            taps.add(
+                (int) Math.min(points, (chances.value[s] * perUnit + 0.5) / (wide ? stride : 1)),
+                1,
+                row);
           }
           addName(points);
         }
@@ -135,7 +145,10 @@ public final class StepSums {
     }
   }
 
-  /** Writes the {@linkplain Cells#weigh weights} of a loss among so many cells, and returns its first cell. */
+  /**
+   * Writes the {@linkplain Cells#weigh weights} of a loss among so many cells, and returns its
+   * first cell.
+   */
   public static int weigh(double loss, double unit, int points, double[] out) {
     double inCells = Math.min(loss / unit, points + 2);
     Cells.weigh(inCells - Cells.first(inCells), out);

@@ -2,7 +2,10 @@ package dev.cdo2.internal.math;
 
 import java.util.Arrays;
 
-/** The moves that one name can give a law on even points: each a shift, with its chance at every node. The first is no move. */
+/**
+ * The moves that one name can give a law on even points: each a shift, with its chance at every
+ * node. The first is no move.
+ */
 public final class Taps {
   private static final int NODES = Panel.NODES;
 

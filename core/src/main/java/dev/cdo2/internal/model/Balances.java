@@ -1,17 +1,23 @@
 package dev.cdo2.internal.model;
 
-import java.util.Map;
-import java.util.TreeMap;
-import java.util.List;
-import java.util.Optional;
-import java.util.function.ToDoubleFunction;
 import dev.cdo2.trade.Loan;
 import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.function.ToDoubleFunction;
 import java.util.function.UnaryOperator;
 
-/** Loans that run off. The steps are the periods, and a default in one loses the balance at its start. What is not lost has then been repaid or recovered. */
+/**
+ * Loans that run off. The steps are the periods, and a default in one loses the balance at its
+ * start. What is not lost has then been repaid or recovered.
+ */
 final class Balances implements LossShape {
-  /** By name: today, and then just after each date, the share of its notional that is owed, and the share of today's loss that a default would cost. */
+  /**
+   * By name: today, and then just after each date, the share of its notional that is owed, and the
+   * share of today's loss that a default would cost.
+   */
   private final double[][] owed;
 
   private final double[][] atRisk;
@@ -21,21 +27,37 @@ final class Balances implements LossShape {
     this.atRisk = atRisk;
   }
 
-  /** Empty if nothing is repaid by the last of the times. Without a contract's recovery, each loan counts by its own loss given default. */
+  /**
+   * Empty if nothing is repaid by the last of the times. Without a contract's recovery, each loan
+   * counts by its own loss given default.
+   */
   static Optional<LossShape> of(List<List<Loan>> loans, double[] times, boolean ownLosses) {
     Map<double[], double[]> distinct = new TreeMap<>(Arrays::compare);
     UnaryOperator<double[]> shared = row -> distinct.computeIfAbsent(row, _ -> row);
-    double[][] owed = loans.stream().map(each -> shared.apply(shares(each, times, _ -> 1))).toArray(double[][]::new);
+    double[][] owed =
+        loans.stream()
+            .map(each -> shared.apply(shares(each, times, _ -> 1)))
+            .toArray(double[][]::new);
     double[][] atRisk = new double[owed.length][];
-    Arrays.setAll(atRisk, name -> ownLosses && loans.get(name).size() > 1 ? shared.apply(shares(loans.get(name), times, loan -> loan.lossGivenDefault() + 1e-100)) : owed[name]);
-    return Arrays.stream(owed).anyMatch(row -> row[times.length] < 1) ? Optional.of(new Balances(owed, atRisk)) : Optional.empty();
+    Arrays.setAll(
+        atRisk,
+        name ->
+            ownLosses && loans.get(name).size() > 1
+                ? shared.apply(
+                    shares(loans.get(name), times, loan -> loan.lossGivenDefault() + 1e-100))
+                : owed[name]);
+    return Arrays.stream(owed).anyMatch(row -> row[times.length] < 1)
+        ? Optional.of(new Balances(owed, atRisk))
+        : Optional.empty();
   }
 
   private static double[] shares(List<Loan> loans, double[] times, ToDoubleFunction<Loan> weight) {
     double[] row = new double[times.length + 1];
     for (Loan loan : loans) {
       for (int d = 0; d < row.length; d++) {
-        row[d] += weight.applyAsDouble(loan) * (d == 0 ? loan.notional() : loan.balanceAfter(times[d - 1]));
+        row[d] +=
+            weight.applyAsDouble(loan)
+                * (d == 0 ? loan.notional() : loan.balanceAfter(times[d - 1]));
       }
     }
     for (int d = row.length - 1; d >= 0; d--) {
@@ -79,6 +101,8 @@ final class Balances implements LossShape {
 
   @Override
   public LossShape of(int[] names) {
-    return new Balances(Arrays.stream(names).mapToObj(name -> owed[name]).toArray(double[][]::new), Arrays.stream(names).mapToObj(name -> atRisk[name]).toArray(double[][]::new));
+    return new Balances(
+        Arrays.stream(names).mapToObj(name -> owed[name]).toArray(double[][]::new),
+        Arrays.stream(names).mapToObj(name -> atRisk[name]).toArray(double[][]::new));
   }
 }

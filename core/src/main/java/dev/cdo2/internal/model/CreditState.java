@@ -1,6 +1,5 @@
 package dev.cdo2.internal.model;
 
-import org.jspecify.annotations.Nullable;
 import dev.cdo2.internal.input.Limits;
 import dev.cdo2.internal.math.Chances;
 import dev.cdo2.internal.math.LossUnit;
@@ -10,6 +9,7 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Each name's curve, loss and bumps as they stand, in the payoff's order of names, with a record of
@@ -35,12 +35,13 @@ public final class CreditState {
   public final double floor;
 
   /** Null unless losses are steps of the latent variables. */
-public final @Nullable LossShape shape;
+  public final @Nullable LossShape shape;
 
-/** Kept for {@link StepThresholds}; empty until wanted. */
-double[] gaussianSteps = new double[0];
+  /** Kept for {@link StepThresholds}; empty until wanted. */
+  double[] gaussianSteps = new double[0];
 
-/** By name, (1 - recovery) / (1 - floor), or 1 if its recovery is fixed. It scales the default
+  /**
+   * By name, (1 - recovery) / (1 - floor), or 1 if its recovery is fixed. It scales the default
    * probability to the marked-down one, whose cumulative hazards are next.
    */
   public final double[] markdown;
@@ -63,7 +64,7 @@ double[] gaussianSteps = new double[0];
   private long lossVersion;
 
   CreditState(int names, int dates, double floor, @Nullable LossShape shape) {
-this.shape = shape;
+    this.shape = shape;
     Limits.memory(
         names + " names on " + dates + " dates",
         8.0 * names * dates,
@@ -92,10 +93,12 @@ this.shape = shape;
     defaulted.set(name, hasDefaulted);
     loss[name] = lost;
     recovered[name] = kept;
-    if (floor < 1) { markDown(name); } else if (shape != null) {
-greatestLoss[name] = hasDefaulted ? lost : shape.greatest(this, name, true);
-greatestRecovered[name] = hasDefaulted ? kept : shape.greatest(this, name, false);
-}
+    if (floor < 1) {
+      markDown(name);
+    } else if (shape != null) {
+      greatestLoss[name] = hasDefaulted ? lost : shape.greatest(this, name, true);
+      greatestRecovered[name] = hasDefaulted ? kept : shape.greatest(this, name, false);
+    }
     moved(name);
   }
 
@@ -113,9 +116,11 @@ greatestRecovered[name] = hasDefaulted ? kept : shape.greatest(this, name, false
   }
 
   /**
-   * A state like this one for some of its names, each of which must then {@link #follow} one of these.
+   * A state like this one for some of its names, each of which must then {@link #follow} one of
+   * these.
    */
-  public CreditState emptyCopy(int[] some) { return new CreditState(some.length, dates, floor, shape == null ? null : shape.of(some));
+  public CreditState emptyCopy(int[] some) {
+    return new CreditState(some.length, dates, floor, shape == null ? null : shape.of(some));
   }
 
   /** Makes a name what one of another state's is now, with its losses scaled. */

@@ -15,7 +15,8 @@ import org.jspecify.annotations.Nullable;
  * by name, each name also draws one of several regimes, each with a beta of its own.
  *
  * <p>Under stochastic recovery a default loses (1 - floor) q / p of its notional, where p is the
- * name's conditional probability and q its marked-down one. Under a {@link LossShape} its loss is {@link Steps} of its latent variable instead.
+ * name's conditional probability and q its marked-down one. Under a {@link LossShape} its loss is
+ * {@link Steps} of its latent variable instead.
  */
 public final class FactorModel {
   /** Stands in for a residual of 0, so that beta 1 gives a step and no division by zero. */
@@ -75,8 +76,8 @@ public final class FactorModel {
 
   private final long[] thresholdsAt;
   private double @Nullable [] thresholds;
-private @Nullable StepThresholds stepThresholds;
-private final Steps scratch;
+  private @Nullable StepThresholds stepThresholds;
+  private final Steps scratch;
 
   FactorModel(
       CreditState state,
@@ -102,7 +103,7 @@ private final Steps scratch;
     IntStream.range(0, names).forEach(this::readLoadings);
     state.models.add(this);
     scratch = newSteps();
-greatestSeverity = severityPerLoss > 0 ? state.greatestLoss : state.greatestRecovered;
+    greatestSeverity = severityPerLoss > 0 ? state.greatestLoss : state.greatestRecovered;
     marked = state.floor < 1 ? new FactorModel(this) : null;
   }
 
@@ -115,7 +116,7 @@ greatestSeverity = severityPerLoss > 0 ? state.greatestLoss : state.greatestReco
     cumulativeHazard = state.markedHazard;
     severity = unmarked.severity;
     greatestSeverity = unmarked.greatestSeverity;
-scratch = unmarked.scratch;
+    scratch = unmarked.scratch;
     names = state.names;
     dates = state.dates;
     beta = unmarked.beta;
@@ -307,63 +308,94 @@ scratch = unmarked.scratch;
   }
 
   /**
-   * The slope of a default's loss in the severity, with the probabilities held: 0 if it is marked down or has steps, and otherwise 1.
+   * The slope of a default's loss in the severity, with the probabilities held: 0 if it is marked
+   * down or has steps, and otherwise 1.
    */
   public double lossPerSeverity(int name) {
     return state.markdown[name] == 1 && !hasSteps() ? 1 : 0;
   }
 
   /** Whether a default's loss depends on the factor. */
-public boolean lossVaries() { return marked != null || hasSteps(); }
+  public boolean lossVaries() {
+    return marked != null || hasSteps();
+  }
 
-public boolean hasSteps() { return state.shape != null; }
+  public boolean hasSteps() {
+    return state.shape != null;
+  }
 
-/** Whether balances fall over time. */
-public boolean runsOff() { return state.shape != null && state.shape.runsOff(); }
+  /** Whether balances fall over time. */
+  public boolean runsOff() {
+    return state.shape != null && state.shape.runsOff();
+  }
 
-/** Room for any name's. */
-public Steps newSteps() { return new Steps(state.shape == null ? 1 : state.shape.most()); }
+  /** Room for any name's. */
+  public Steps newSteps() {
+    return new Steps(state.shape == null ? 1 : state.shape.most());
+  }
 
-/** Writes a name's steps by a date, and returns them. With no shape it has one. Losses must not be marked down. */
-public Steps steps(int name, int date, Steps out) {
-out.count = 0;
-if (state.shape == null) { out.add(date, 0, severity[name], severityPerLoss); }
-else if (state.defaulted.get(name)) { out.add(Steps.SURVIVES, 0, severity[name], 0); }
-else { state.shape.write(state, name, date, severityPerLoss > 0, out); }
-return out;
-}
+  /**
+   * Writes a name's steps by a date, and returns them. With no shape it has one. Losses must not be
+   * marked down.
+   */
+  public Steps steps(int name, int date, Steps out) {
+    out.count = 0;
+    if (state.shape == null) {
+      out.add(date, 0, severity[name], severityPerLoss);
+    } else if (state.defaulted.get(name)) {
+      out.add(Steps.SURVIVES, 0, severity[name], 0);
+    } else {
+      state.shape.write(state, name, date, severityPerLoss > 0, out);
+    }
+    return out;
+  }
 
-public StepThresholds stepThresholds() {
-if (stepThresholds == null) { stepThresholds = new StepThresholds(this); }
-return stepThresholds;
-}
+  public StepThresholds stepThresholds() {
+    if (stepThresholds == null) {
+      stepThresholds = new StepThresholds(this);
+    }
+    return stepThresholds;
+  }
 
-/** What a name that has not defaulted is expected to add by a date. */
-public double expectedLoss(int name, int date) {
-if (!runsOff()) { return severity[name] * Chances.ofHazard(cumulativeHazard[name * dates + date]); }
-Steps steps = steps(name, date, scratch);
-double sum = 0;
-for (int s = 0; s < steps.count; s++) { sum += fall(steps.value, s, steps.count) * chanceBy(name, steps.date[s]); }
-return sum;
-}
+  /** What a name that has not defaulted is expected to add by a date. */
+  public double expectedLoss(int name, int date) {
+    if (!runsOff()) {
+      return severity[name] * Chances.ofHazard(cumulativeHazard[name * dates + date]);
+    }
+    Steps steps = steps(name, date, scratch);
+    double sum = 0;
+    for (int s = 0; s < steps.count; s++) {
+      sum += fall(steps.value, s, steps.count) * chanceBy(name, steps.date[s]);
+    }
+    return sum;
+  }
 
-/** Adds the gradient of that, with a weight. */
-void addExpectedLoss(int name, int date, double weight, Gradient out) {
-Steps steps = scratch;
-steps.count = 0;
-if (runsOff()) { var _ = steps(name, date, steps); } else { steps.add(date, 0, severity[name], severityPerLoss); }
-for (int s = 0; s < steps.count; s++) {
-double chance = chanceBy(name, steps.date[s]);
-out.cumulativeHazard[name * dates + Math.max(0, steps.date[s])] += weight * fall(steps.value, s, steps.count) * (1 - chance);
-out.loss[name] += weight * fall(steps.perLoss, s, steps.count) * chance;
-}
-}
+  /** Adds the gradient of that, with a weight. */
+  void addExpectedLoss(int name, int date, double weight, Gradient out) {
+    Steps steps = scratch;
+    steps.count = 0;
+    if (runsOff()) {
+      var _ = steps(name, date, steps);
+    } else {
+      steps.add(date, 0, severity[name], severityPerLoss);
+    }
+    for (int s = 0; s < steps.count; s++) {
+      double chance = chanceBy(name, steps.date[s]);
+      out.cumulativeHazard[name * dates + Math.max(0, steps.date[s])] +=
+          weight * fall(steps.value, s, steps.count) * (1 - chance);
+      out.loss[name] += weight * fall(steps.perLoss, s, steps.count) * chance;
+    }
+  }
 
-private static double fall(double[] byStep, int s, int count) { return byStep[s] - (s + 1 < count ? byStep[s + 1] : 0); }
+  private static double fall(double[] byStep, int s, int count) {
+    return byStep[s] - (s + 1 < count ? byStep[s + 1] : 0);
+  }
 
-private double chanceBy(int name, int date) { return date == Steps.SURVIVES ? 1 : Chances.ofHazard(cumulativeHazard[name * dates + date]); }
+  private double chanceBy(int name, int date) {
+    return date == Steps.SURVIVES ? 1 : Chances.ofHazard(cumulativeHazard[name * dates + date]);
+  }
 
-/** A name's severity if it recovered nothing. */
+  /** A name's severity if it recovered nothing. */
   public double severityAtZero(int name) {
     return severityPerLoss > 0 ? state.loss[name] + state.recovered[name] : 0;
   }
@@ -373,8 +405,11 @@ private double chanceBy(int name, int date) { return date == Steps.SURVIVES ? 1 
     double sum = 0;
     double hazard = 0;
     double chance = 0;
-for (int name = 0; name < names && runsOff(); name++) { sum += state.defaulted.get(name) ? 0 : expectedLoss(name, date); }
-for (int name = 0; name < names && !runsOff(); name++) { if (cumulativeHazard[name * dates + date] != hazard) {
+    for (int name = 0; name < names && runsOff(); name++) {
+      sum += state.defaulted.get(name) ? 0 : expectedLoss(name, date);
+    }
+    for (int name = 0; name < names && !runsOff(); name++) {
+      if (cumulativeHazard[name * dates + date] != hazard) {
         hazard = cumulativeHazard[name * dates + date];
         chance = Chances.ofHazard(hazard);
       }
@@ -423,13 +458,20 @@ for (int name = 0; name < names && !runsOff(); name++) { if (cumulativeHazard[na
     return steepest;
   }
 
-  /** Whether two names have the same conditional default probabilities, and losses that depend alike on the factor. */
-public boolean defaultAlike(int a, int b) {
-return sameChances(a, b) && (!hasSteps() || (!runsOff() && Math.abs(state.loss[a] * state.recovered[b] - state.loss[b] * state.recovered[a]) <= 1e-14 * state.loss[a] * state.recovered[b]));
-}
+  /**
+   * Whether two names have the same conditional default probabilities, and losses that depend alike
+   * on the factor.
+   */
+  public boolean defaultAlike(int a, int b) {
+    return sameChances(a, b)
+        && (!hasSteps()
+            || (!runsOff()
+                && Math.abs(state.loss[a] * state.recovered[b] - state.loss[b] * state.recovered[a])
+                    <= 1e-14 * state.loss[a] * state.recovered[b]));
+  }
 
-/** The first of those alone. */
-public boolean sameChances(int a, int b) {
+  /** The first of those alone. */
+  public boolean sameChances(int a, int b) {
     return state.cumulativeHazard[a * dates + dates - 1]
             == state.cumulativeHazard[b * dates + dates - 1]
         && beta[a] == beta[b]

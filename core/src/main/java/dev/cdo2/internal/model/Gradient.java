@@ -1,6 +1,5 @@
 package dev.cdo2.internal.model;
 
-import dev.cdo2.internal.math.Chances;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -64,15 +63,17 @@ public final class Gradient {
   }
 
   /** Adds another of the same names. */
-public void add(Gradient other) {
-for (int at = 0; at < cumulativeHazard.length; at++) { cumulativeHazard[at] += other.cumulativeHazard[at]; }
-for (int name = 0; name < loss.length; name++) {
-loss[name] += other.loss[name];
-beta[name] += other.beta[name];
-}
-}
+  public void add(Gradient other) {
+    for (int at = 0; at < cumulativeHazard.length; at++) {
+      cumulativeHazard[at] += other.cumulativeHazard[at];
+    }
+    for (int name = 0; name < loss.length; name++) {
+      loss[name] += other.loss[name];
+      beta[name] += other.beta[name];
+    }
+  }
 
-/** For a move of every name's beta. */
+  /** For a move of every name's beta. */
   public double allBetas() {
     double sum = 0;
     for (double each : beta) {
@@ -99,7 +100,6 @@ beta[name] += other.beta[name];
   public void addExpectedLoss(FactorModel model, int date, double weight) {
     for (int name = 0; name < loss.length && weight != 0; name++) {
       model.addExpectedLoss(name, date, weight, this);
-}
-}
-
+    }
+  }
 }

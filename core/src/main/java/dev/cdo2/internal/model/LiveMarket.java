@@ -1,6 +1,5 @@
 package dev.cdo2.internal.model;
 
-import java.util.Optional;
 import dev.cdo2.internal.curve.Discounting;
 import dev.cdo2.internal.curve.NameCurve;
 import dev.cdo2.internal.curve.Shock;
@@ -12,6 +11,7 @@ import dev.cdo2.trade.Schedule;
 import dev.cdo2.trade.Timeline;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -87,8 +87,14 @@ public final class LiveMarket {
         Loadings.of(
             terms.correlation(),
             Arrays.stream(payoff.marketIndex).mapToObj(terms.credits()::get).toList());
-    Optional<LossShape> shape = terms.krekel().<LossShape>map(RecoverySteps::new).or(() -> Balances.of(payoff.loans, schedule.times, payoff.fixedRecovery.isEmpty()));
-state = new CreditState(payoff.names, schedule.times.length, terms.recoveryFloor(), shape.orElse(null));
+    Optional<LossShape> shape =
+        terms
+            .krekel()
+            .<LossShape>map(RecoverySteps::new)
+            .or(() -> Balances.of(payoff.loans, schedule.times, payoff.fixedRecovery.isEmpty()));
+    state =
+        new CreditState(
+            payoff.names, schedule.times.length, terms.recoveryFloor(), shape.orElse(null));
     model = new FactorModel(state, loadings, new double[] {1}, new Copula(terms.tails()), 1);
     curves = index == null ? quotes.names : index.want().curves;
     readAt = new long[payoff.names];
@@ -160,7 +166,7 @@ state = new CreditState(payoff.names, schedule.times.length, terms.recoveryFloor
   }
 
   private void set(int name, double marked, boolean defaulted) {
-double recovery = payoff.fixedRecovery.orElse(marked);
+    double recovery = payoff.fixedRecovery.orElse(marked);
     state.set(name, payoff.size[name] * (1 - recovery), payoff.size[name] * recovery, defaulted);
   }
 

@@ -11,7 +11,10 @@ public sealed interface LossShape permits RecoverySteps, Balances {
   /** Whether a name's steps, and so its mean loss on default, change from date to date. */
   boolean runsOff();
 
-  /** Adds a name's steps by a date: of what it loses, or else of the rest of its notional that has ended. */
+  /**
+   * Adds a name's steps by a date: of what it loses, or else of the rest of its notional that has
+   * ended.
+   */
   void write(CreditState state, int name, int date, boolean lost, Steps out);
 
   /** The most that a name can add to either, on any date. */

@@ -1,8 +1,8 @@
 package dev.cdo2.internal.model;
 
 import dev.cdo2.market.Krekel;
-import java.util.stream.IntStream;
 import java.util.Arrays;
+import java.util.stream.IntStream;
 
 /** {@link Krekel}'s recoveries. */
 final class RecoverySteps implements LossShape {
@@ -38,7 +38,8 @@ final class RecoverySteps implements LossShape {
   }
 
   private boolean applies(CreditState state, int name) {
-    return recovered(state, name, most() - 1) <= size(state, name) * (1 + 1e-12) && state.recovered[name] >= lowest * size(state, name);
+    return recovered(state, name, most() - 1) <= size(state, name) * (1 + 1e-12)
+        && state.recovered[name] >= lowest * size(state, name);
   }
 
   private static double size(CreditState state, int name) {
@@ -66,7 +67,9 @@ final class RecoverySteps implements LossShape {
     if (!applies(state, name)) {
       return lost ? state.loss[name] : state.recovered[name];
     }
-    return lost ? size(state, name) - recovered(state, name, 0) : recovered(state, name, most() - 1);
+    return lost
+        ? size(state, name) - recovered(state, name, 0)
+        : recovered(state, name, most() - 1);
   }
 
   @Override

@@ -3,14 +3,20 @@ package dev.cdo2.internal.model;
 import dev.cdo2.internal.math.Chances;
 import java.util.Arrays;
 
-/** The thresholds at which a model's {@link Steps} end, each worked out when it is first wanted on a market. Current ones are only read. */
+/**
+ * The thresholds at which a model's {@link Steps} end, each worked out when it is first wanted on a
+ * market. Current ones are only read.
+ */
 public final class StepThresholds {
   /** As {@link LossShape#shares}. */
   public final double[] shares;
 
   private final FactorModel model;
 
-  /** Pairs of a threshold and what it was worked out from. A Gaussian one rests on the hazard alone, so all such models of some names share them. */
+  /**
+   * Pairs of a threshold and what it was worked out from. A Gaussian one rests on the hazard alone,
+   * so all such models of some names share them.
+   */
   private final double[] known;
 
   StepThresholds(FactorModel model) {
@@ -35,24 +41,32 @@ public final class StepThresholds {
     double source = model.copula.gaussian ? hazard : model.state.movedAt[name];
     int at = 2 * ((name * model.dates + date) * shares.length + share);
     if (known[at + 1] != source) {
-      known[at] = model.threshold(name, shares[share] == 1 ? hazard : Chances.scaledHazard(hazard, shares[share]));
+      known[at] =
+          model.threshold(
+              name, shares[share] == 1 ? hazard : Chances.scaledHazard(hazard, shares[share]));
       known[at + 1] = source;
     }
     return known[at];
   }
 
-/** Works them all out, so that several threads can then read them. */
-public void prepare() {
-for (int at = 0; at < known.length / 2; at++) {
-var _ = at(at / shares.length / model.dates, at / shares.length % model.dates, at % shares.length);
-}
-}
+  /** Works them all out, so that several threads can then read them. */
+  public void prepare() {
+    for (int at = 0; at < known.length / 2; at++) {
+      var _ =
+          at(
+              at / shares.length / model.dates,
+              at / shares.length % model.dates,
+              at % shares.length);
+    }
+  }
 
-/** What a name adds by a date if its latent variable has a value. The steps are overwritten. */
-public double added(int name, int date, double latent, Steps steps) {
-for (int s = 0, count = model.steps(name, date, steps).count; s < count; s++) {
-if (steps.date[s] == Steps.SURVIVES || latent < at(name, steps.date[s], steps.share[s])) { return steps.value[s]; }
-}
-return 0;
-}
+  /** What a name adds by a date if its latent variable has a value. The steps are overwritten. */
+  public double added(int name, int date, double latent, Steps steps) {
+    for (int s = 0, count = model.steps(name, date, steps).count; s < count; s++) {
+      if (steps.date[s] == Steps.SURVIVES || latent < at(name, steps.date[s], steps.share[s])) {
+        return steps.value[s];
+      }
+    }
+    return 0;
+  }
 }

@@ -1,8 +1,9 @@
 package dev.cdo2.internal.model;
 
 /**
- * What one name adds to a pool by one date, as a step function of its latent variable, from the lowest values up. A step ends at the threshold of a share of the
- * default probability at some date. Past the last step the name adds nothing. It is written again for each name.
+ * What one name adds to a pool by one date, as a step function of its latent variable, from the
+ * lowest values up. A step ends at the threshold of a share of the default probability at some
+ * date. Past the last step the name adds nothing. It is written again for each name.
  */
 public final class Steps {
   /** In place of a date: the step has no end. */
@@ -10,12 +11,17 @@ public final class Steps {
 
   public int count;
 
-  /** By step: that date, and the position of that share among the {@linkplain LossShape#shares shape's}. */
+  /**
+   * By step: that date, and the position of that share among the {@linkplain LossShape#shares
+   * shape's}.
+   */
   public final int[] date;
 
   public final int[] share;
 
-  /** By step: what it adds, and the slope of that in the name's {@linkplain CreditState#loss loss}. */
+  /**
+   * By step: what it adds, and the slope of that in the name's {@linkplain CreditState#loss loss}.
+   */
   public final double[] value;
 
   public final double[] perLoss;

@@ -15,10 +15,13 @@ public final class Legs {
 
   public double outstanding;
 
-  /** The integral over time of the notional that is expected to be left. Losses come amid their periods, and write-downs at the ends. */
-public double life;
+  /**
+   * The integral over time of the notional that is expected to be left. Losses come amid their
+   * periods, and write-downs at the ends.
+   */
+  public double life;
 
-/** What of the realised loss has been paid: none before a forward start. */
+  /** What of the realised loss has been paid: none before a forward start. */
   public double paid;
 
   /** The premium of 100% a year that has accrued, and the discount factor to settlement. */
@@ -63,6 +66,6 @@ public double life;
     paid *= share;
     outstanding *= share;
     accrued *= share;
-life *= share;
+    life *= share;
   }
 }

@@ -78,12 +78,16 @@ public record Marks(
   /** Throws an {@link dev.cdo2.InvalidInputException} if the market has no marks for the trade. */
   public static Marks of(Trade given, Market market) {
     Marks marks = given.isCds() ? ofCds(given, market) : ofTranches(given, market);
-return given.fixedRecovery().isEmpty() ? marks : marks.with(RecoveryModel.FIXED.onto(marks.market.toBuilder(credit -> credit)));
-}
+    return given.fixedRecovery().isEmpty()
+        ? marks
+        : marks.with(RecoveryModel.FIXED.onto(marks.market.toBuilder(credit -> credit)));
+  }
 
-private Marks with(Market.Builder view) { return new Marks(trade, view.build(), scaledBy, followed, mapped, swap, warnings); }
+  private Marks with(Market.Builder view) {
+    return new Marks(trade, view.build(), scaledBy, followed, mapped, swap, warnings);
+  }
 
-private static Marks ofTranches(Trade given, Market market) {
+  private static Marks ofTranches(Trade given, Market market) {
     List<CreditIndex> indices = market.indices();
     List<Integer> named = given.indices().stream().map(label -> position(indices, label)).toList();
     if (indices.isEmpty()) {
@@ -225,7 +229,9 @@ private static Marks ofTranches(Trade given, Market market) {
             index.name());
       }
     }
-    if (indices.stream().anyMatch(index -> !RecoveryModel.of(index, market).equals(RecoveryModel.of(first, market)))) {
+    if (indices.stream()
+        .anyMatch(
+            index -> !RecoveryModel.of(index, market).equals(RecoveryModel.of(first, market)))) {
       warnings.add(
           "the indices that the trade follows have different recovery models, and it takes that of "
               + first.name());
@@ -233,7 +239,7 @@ private static Marks ofTranches(Trade given, Market market) {
     Market.Builder view =
         market.toBuilder(credit -> first.correlation().isPresent() ? credit.withLoadings() : credit)
             .indices(List.of());
-RecoveryModel.of(first, market).onto(view);
+    RecoveryModel.of(first, market).onto(view);
     first
         .correlation()
         .ifPresent(
@@ -253,9 +259,6 @@ RecoveryModel.of(first, market).onto(view);
         false,
         List.copyOf(warnings));
   }
-
-
-
 
   private static boolean canMap(CreditIndex index, Market market) {
     return index.correlation().orElse(market.correlation()) instanceof BaseCorrelation skew

@@ -1,12 +1,12 @@
 package dev.cdo2.internal.payoff;
 
-import dev.cdo2.trade.Loan;
 import dev.cdo2.internal.input.Checks;
 import dev.cdo2.internal.input.Limits;
 import dev.cdo2.internal.input.Spelling;
 import dev.cdo2.market.Credit;
 import dev.cdo2.market.Market;
 import dev.cdo2.trade.Child;
+import dev.cdo2.trade.Loan;
 import dev.cdo2.trade.Trade;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -33,8 +33,8 @@ final class NameGroups {
   final double[] size;
   final NameGroup[] nameGroups;
 
-/** As {@link ResolvedTrade#loans}. */
-final List<List<Loan>> loans;
+  /** As {@link ResolvedTrade#loans}. */
+  final List<List<Loan>> loans;
 
   private record Position(int pool, double notional) {}
 
@@ -73,9 +73,18 @@ final List<List<Loan>> loans;
               first.positions.stream().mapToDouble(p -> p.notional / first.size).toArray());
       for (Member member : members) {
         marketIndex[name] = member.index;
-        size[name++] = member.size; } }
-loans = trade.loans().isEmpty() ? List.of() : Arrays.stream(marketIndex).mapToObj(index -> trade.loans().getOrDefault(market.credits().get(index).name(), List.of())).toList();
-}
+        size[name++] = member.size;
+      }
+    }
+    loans =
+        trade.loans().isEmpty()
+            ? List.of()
+            : Arrays.stream(marketIndex)
+                .mapToObj(
+                    index ->
+                        trade.loans().getOrDefault(market.credits().get(index).name(), List.of()))
+                .toList();
+  }
 
   private static Comparator<Member> alikeTogether(List<Credit> credits) {
     return Comparator.<Member, double[]>comparing(

@@ -1,11 +1,14 @@
 package dev.cdo2.internal.payoff;
 
 import dev.cdo2.market.CreditIndex;
-import dev.cdo2.market.Market;
 import dev.cdo2.market.Krekel;
+import dev.cdo2.market.Market;
 import java.util.Optional;
 
-/** How recoveries depend on the factor: marked down to a floor below 1, by Krekel's steps, or not at all. */
+/**
+ * How recoveries depend on the factor: marked down to a floor below 1, by Krekel's steps, or not at
+ * all.
+ */
 public record RecoveryModel(double floor, Optional<Krekel> krekel) {
   public static final RecoveryModel FIXED = new RecoveryModel(1, Optional.empty());
 
@@ -15,7 +18,8 @@ public record RecoveryModel(double floor, Optional<Krekel> krekel) {
 
   /** An index's own, if it has one. */
   public static Optional<RecoveryModel> of(CreditIndex index) {
-    return Optional.of(new RecoveryModel(index.recoveryFloor().orElse(1), index.krekel())).filter(_ -> index.recoveryFloor().isPresent() || index.krekel().isPresent());
+    return Optional.of(new RecoveryModel(index.recoveryFloor().orElse(1), index.krekel()))
+        .filter(_ -> index.recoveryFloor().isPresent() || index.krekel().isPresent());
   }
 
   /** An index's own, or else the market's. */

@@ -1,16 +1,16 @@
 package dev.cdo2.internal.payoff;
 
-import java.util.OptionalDouble;
-import dev.cdo2.trade.Loan;
 import dev.cdo2.internal.input.Checks;
 import dev.cdo2.market.CreditCurve;
 import dev.cdo2.market.Market;
+import dev.cdo2.trade.Loan;
 import dev.cdo2.trade.Trade;
 import dev.cdo2.trade.Tranche;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.OptionalDouble;
 import java.util.TreeSet;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -71,12 +71,12 @@ public final class ResolvedTrade {
   public final @Nullable ResolvedTrade writeDowns;
 
   /** The recovery that the contract gives every default, if it gives one. */
-public final OptionalDouble fixedRecovery;
+  public final OptionalDouble fixedRecovery;
 
-/** By name, its loans; empty if no name has any. */
-public final List<List<Loan>> loans;
+  /** By name, its loans; empty if no name has any. */
+  public final List<List<Loan>> loans;
 
-/** For a plain payoff, each tranche's two strikes on the pool's loss. */
+  /** For a plain payoff, each tranche's two strikes on the pool's loss. */
   private final double[] poolStrikes;
 
   private ResolvedTrade(Trade trade, NameGroups held, List<String> warnings, boolean mirrored) {
@@ -86,8 +86,8 @@ public final List<List<Loan>> loans;
             ? new ResolvedTrade(trade, held, new ArrayList<>(), true)
             : null;
     names = held.size.length;
-fixedRecovery = trade.fixedRecovery();
-loans = held.loans;
+    fixedRecovery = trade.fixedRecovery();
+    loans = held.loans;
     pools = held.poolLabels.size();
     sums = cut.sums();
     marketIndex = held.marketIndex;
@@ -137,8 +137,9 @@ loans = held.loans;
     this.width = width;
     names = size.length;
     fixedRecovery = OptionalDouble.empty();
-loans = List.of();
-pools = 1; sums = 2;
+    loans = List.of();
+    pools = 1;
+    sums = 2;
     marketIndex = IntStream.range(0, names).toArray();
     nameGroups = new NameGroup[] {new NameGroup(0, names, new int[1], new double[] {1})};
     poolLabels = List.of("pool");
@@ -167,8 +168,8 @@ pools = 1; sums = 2;
     this.attach = attach;
     this.width = width;
     names = like.names;
-fixedRecovery = like.fixedRecovery;
-loans = like.loans;
+    fixedRecovery = like.fixedRecovery;
+    loans = like.loans;
     size = like.size;
     marketIndex = like.marketIndex;
     base = like.base;
@@ -219,9 +220,10 @@ loans = like.loans;
     ResolvedTrade payoff =
         new ResolvedTrade(trade, new NameGroups(trade, market, warnings), warnings, false);
     if (!payoff.loans.isEmpty() && (payoff.isBasket() || !RecoveryModel.of(market).isFixed())) {
-throw Checks.invalid("loans that run off take neither a basket nor stochastic recovery; remove one of the two");
-}
-if (payoff.isBasket() && !RecoveryModel.of(market).isFixed()) {
+      throw Checks.invalid(
+          "loans that run off take neither a basket nor stochastic recovery; remove one of the two");
+    }
+    if (payoff.isBasket() && !RecoveryModel.of(market).isFixed()) {
       throw Checks.invalid(
           "stochastic recovery gives the losses by a date, not that of the n-th default; remove it for a basket");
     }

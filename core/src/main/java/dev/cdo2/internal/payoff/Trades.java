@@ -3,7 +3,6 @@ package dev.cdo2.internal.payoff;
 import dev.cdo2.trade.Schedule;
 import dev.cdo2.trade.Trade;
 import java.util.Collection;
-import java.util.List;
 import java.util.Map;
 
 /** Makes trades that are like another. */
@@ -24,25 +23,43 @@ public final class Trades {
                 .getOrDefault(pool, Map.of())
                 .forEach((name, notional) -> builder.notional(pool, name, notional)));
     trade.fixedRecovery().ifPresent(builder::fixedRecovery);
-trade.loans().forEach((name, loans) -> {
-if (trade.pools().isEmpty() || pools.stream().anyMatch(pool -> trade.pools().getOrDefault(pool, Map.of()).containsKey(name))) { builder.loans(name, loans); }
-});
-return builder; }
+    trade
+        .loans()
+        .forEach(
+            (name, loans) -> {
+              if (trade.pools().isEmpty()
+                  || pools.stream()
+                      .anyMatch(
+                          pool -> trade.pools().getOrDefault(pool, Map.of()).containsKey(name))) {
+                builder.loans(name, loans);
+              }
+            });
+    return builder;
+  }
 
-/** A builder with all of a trade but its tranches, on a schedule. */
-public static Trade.Builder withoutTranches(Trade trade, Schedule schedule) {
-Trade.Builder builder = like(trade, schedule, trade.pools().keySet()).premiumNotional(trade.premiumNotional()).crossSubordination(trade.crossSubordination()).recoveryWritesDown(trade.recoveryWritesDown());
-trade.children().forEach(builder::child);
-return builder;
-}
+  /** A builder with all of a trade but its tranches, on a schedule. */
+  public static Trade.Builder withoutTranches(Trade trade, Schedule schedule) {
+    Trade.Builder builder =
+        like(trade, schedule, trade.pools().keySet())
+            .premiumNotional(trade.premiumNotional())
+            .crossSubordination(trade.crossSubordination())
+            .recoveryWritesDown(trade.recoveryWritesDown());
+    trade.children().forEach(builder::child);
+    return builder;
+  }
 
-/** The fewest periods that give a trade's losses at a time: one, unless its loans run off on its own dates. */
-public static Schedule reaching(Trade trade, double years) { return trade.loans().isEmpty() ? Schedule.ofOnePeriod(years) : trade.schedule(); }
+  /**
+   * The fewest periods that give a trade's losses at a time: one, unless its loans run off on its
+   * own dates.
+   */
+  public static Schedule reaching(Trade trade, double years) {
+    return trade.loans().isEmpty() ? Schedule.ofOnePeriod(years) : trade.schedule();
+  }
 
-/** A trade that has no pools, with one. */
+  /** A trade that has no pools, with one. */
   static Trade onPool(Trade trade, String pool, Map<String, Double> notionals) {
     Trade.Builder builder = withoutTranches(trade, trade.schedule());
-notionals.forEach((name, notional) -> builder.notional(pool, name, notional));
+    notionals.forEach((name, notional) -> builder.notional(pool, name, notional));
     trade.tranches().forEach(builder::tranche);
     return builder.build();
   }

@@ -1,7 +1,7 @@
 package dev.cdo2.internal.payoff;
 
-import dev.cdo2.trade.DatedSchedule;
 import dev.cdo2.internal.curve.Discounting;
+import dev.cdo2.trade.DatedSchedule;
 import dev.cdo2.trade.LegConvention;
 import dev.cdo2.trade.PremiumNotional;
 import dev.cdo2.trade.Trade;
@@ -16,7 +16,7 @@ public final class TrancheValuer {
   private final ResolvedTrade payoff;
   private final Discounting schedule;
   private final LegConvention convention;
-private final boolean standardCds;
+  private final boolean standardCds;
   private final double[] notional;
   private final double[] sums;
 
@@ -26,8 +26,8 @@ private final boolean standardCds;
   private final double[] writtenDown;
 
   public TrancheValuer(Marks marks, ResolvedTrade payoff, Discounting schedule) {
-Trade trade = marks.trade();
-standardCds = marks.swap() && trade.schedule() instanceof DatedSchedule;
+    Trade trade = marks.trade();
+    standardCds = marks.swap() && trade.schedule() instanceof DatedSchedule;
     this.payoff = payoff;
     this.schedule = schedule;
     convention = trade.legs();
@@ -63,7 +63,10 @@ standardCds = marks.swap() && trade.schedule() instanceof DatedSchedule;
     double left = notional[tranche] - paidBefore - writtenDown[tranche];
     left = left > 1e-9 * notional[tranche] ? left : 0;
     out.realised = paidBefore;
-out.life = schedule.first * schedule.times[0] * Math.max(0, payoff.width[tranche] - paidBefore - writtenDown[tranche]);
+    out.life =
+        schedule.first
+            * schedule.times[0]
+            * Math.max(0, payoff.width[tranche] - paidBefore - writtenDown[tranche]);
     out.outstanding = Math.max(0, payoff.width[tranche] - paidBefore - writtenDown[tranche]);
     out.paid = schedule.first == 0 ? paidBefore : 0;
     if (schedule.first > 0 && left > 0) {
@@ -76,7 +79,13 @@ out.life = schedule.first * schedule.times[0] * Math.max(0, payoff.width[tranche
     for (int d = schedule.first; d < schedule.times.length && left > 0; d++) {
       int at = d * notional.length + tranche;
       double closing = left(tranche, table, d);
-out.life += (schedule.times[d] - (d == 0 ? 0 : schedule.times[d - 1])) * Math.max(0, left - (notional[tranche] - payoff.width[tranche]) - (table[at] - paidBefore) / 2);
+      out.life +=
+          (schedule.times[d] - (d == 0 ? 0 : schedule.times[d - 1]))
+              * Math.max(
+                  0,
+                  left
+                      - (notional[tranche] - payoff.width[tranche])
+                      - (table[at] - paidBefore) / 2);
       if (convention == LegConvention.PERIOD_END) { // Kreinin 2.6
         double accrued = d == schedule.first ? schedule.timeline.accrued() * (left - closing) : 0;
         out.sums.protection += schedule.atPayment[d] * (table[at] - paidBefore);

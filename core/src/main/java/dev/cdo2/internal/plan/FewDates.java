@@ -73,7 +73,8 @@ public final class FewDates implements LossEngine {
     errors = new SpreadErrors(payoff.width, first.times());
     boolean smooth =
         dates >= 2 * DateInterpolation.FEWEST
-            && !model.runsOff() && !payoff.isBasket()
+            && !model.runsOff()
+            && !payoff.isBasket()
             && !payoff.hasShorts()
             && payoff.tranches <= MOST_TRANCHES;
     estimate = smooth ? new DateEstimate(payoff, terms, tolerance) : null;

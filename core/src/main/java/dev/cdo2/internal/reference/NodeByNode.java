@@ -1,8 +1,8 @@
 package dev.cdo2.internal.reference;
 
-import dev.cdo2.internal.model.Steps;
 import dev.cdo2.internal.math.Panel;
 import dev.cdo2.internal.model.FactorModel;
+import dev.cdo2.internal.model.Steps;
 import dev.cdo2.internal.payoff.NameGroup;
 import dev.cdo2.internal.payoff.ResolvedTrade;
 import dev.cdo2.internal.spi.ConditionalLoss;
@@ -71,24 +71,31 @@ abstract class NodeByNode implements ConditionalLoss {
       probability[name] =
           model.conditionalProbability(name, thresholds[name * model.dates + date], factor);
       loss[name] = model.conditionalLoss(name, date, factor);
-if (model.hasSteps()) { matchTwoMoments(name, factor); }
-} }
+      if (model.hasSteps()) {
+        matchTwoMoments(name, factor);
+      }
+    }
+  }
 
-/** Gives a name with steps the one loss, and the chance of it, that have their mean and variance. */
-private void matchTwoMoments(int name, double factor) {
-Steps steps = model.steps(name, date, model.newSteps());
-double mean = 0;
-double square = 0;
-double before = 0;
-for (int s = 0; s < steps.count; s++) {
-double reached = model.conditionalProbability(name, model.stepThresholds().at(name, steps.date[s], steps.share[s]), factor);
-mean += (reached - before) * steps.value[s];
-square += (reached - before) * steps.value[s] * steps.value[s];
-before = reached;
-}
-loss[name] = mean > 0 ? square / mean : model.severity[name];
-probability[name] = mean > 0 ? Math.min(1, mean / loss[name]) : 0;
-}
+  /**
+   * Gives a name with steps the one loss, and the chance of it, that have their mean and variance.
+   */
+  private void matchTwoMoments(int name, double factor) {
+    Steps steps = model.steps(name, date, model.newSteps());
+    double mean = 0;
+    double square = 0;
+    double before = 0;
+    for (int s = 0; s < steps.count; s++) {
+      double reached =
+          model.conditionalProbability(
+              name, model.stepThresholds().at(name, steps.date[s], steps.share[s]), factor);
+      mean += (reached - before) * steps.value[s];
+      square += (reached - before) * steps.value[s] * steps.value[s];
+      before = reached;
+    }
+    loss[name] = mean > 0 ? square / mean : model.severity[name];
+    probability[name] = mean > 0 ? Math.min(1, mean / loss[name]) : 0;
+  }
 
   /** Given the factor names are independent, so their means and covariances add up. */
   final void poolMoments(double[] mean, double[][] covariance) {

@@ -39,7 +39,10 @@ public abstract class PlainPaths implements Sampler {
   @Override
   public final void refresh(long seed, boolean replan) {
     thresholds = model.thresholds();
-if (model.hasSteps()) { model.stepThresholds().prepare(); } }
+    if (model.hasSteps()) {
+      model.stepThresholds().prepare();
+    }
+  }
 
   @Override
   public final void add(long seed, int size, double[] sum) {

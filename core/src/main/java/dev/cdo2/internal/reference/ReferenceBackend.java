@@ -1,11 +1,11 @@
 package dev.cdo2.internal.reference;
 
-import dev.cdo2.internal.math.RowMath;
 import dev.cdo2.internal.lattice.BasketPlan;
 import dev.cdo2.internal.lattice.ConvolutionPlan;
 import dev.cdo2.internal.lattice.JointLattice;
 import dev.cdo2.internal.lattice.ParentLaw;
 import dev.cdo2.internal.lattice.PoolLattice;
+import dev.cdo2.internal.math.RowMath;
 import dev.cdo2.internal.model.FactorModel;
 import dev.cdo2.internal.model.PoolTransform;
 import dev.cdo2.internal.payoff.ResolvedTrade;
@@ -78,6 +78,8 @@ public final class ReferenceBackend implements EngineBackend {
     return new ReferenceBasket(plan);
   }
 
-@Override
-public RowMath rowMath() { return new ReferenceRowMath(); }
+  @Override
+  public RowMath rowMath() {
+    return new ReferenceRowMath();
+  }
 }

@@ -1,9 +1,9 @@
 package dev.cdo2.internal.reference;
 
-import dev.cdo2.internal.model.Steps;
 import dev.cdo2.internal.math.Seeds;
 import dev.cdo2.internal.model.FactorModel;
 import dev.cdo2.internal.model.PoolTransform;
+import dev.cdo2.internal.model.Steps;
 import dev.cdo2.internal.payoff.NameGroup;
 import dev.cdo2.internal.payoff.ResolvedTrade;
 import java.util.Arrays;
@@ -15,7 +15,7 @@ final class ReferenceMc extends PlainPaths {
   private final double[][] lossInPeriod;
   private final double[] pools;
   private final double[] sums;
-private final Steps steps;
+  private final Steps steps;
 
   ReferenceMc(ResolvedTrade payoff, FactorModel model, @Nullable PoolTransform transform) {
     super(payoff, model);
@@ -23,7 +23,7 @@ private final Steps steps;
     lossInPeriod = new double[model.dates][payoff.pools];
     pools = new double[payoff.pools];
     sums = new double[payoff.sums];
-steps = model.newSteps();
+    steps = model.newSteps();
   }
 
   @Override
@@ -64,7 +64,10 @@ steps = model.newSteps();
     Arrays.fill(lossInPeriod[date], 0);
     for (NameGroup group : payoff.nameGroups) {
       for (int name = group.from; name < group.to; name++) {
-        double loss = model.hasSteps() ? model.stepThresholds().added(name, date, latent[name], steps) : period[name] <= date ? model.conditionalLoss(name, date, factor) : 0;
+        double loss =
+            model.hasSteps()
+                ? model.stepThresholds().added(name, date, latent[name], steps)
+                : period[name] <= date ? model.conditionalLoss(name, date, factor) : 0;
         for (int j = 0; j < group.pools.length; j++) {
           pools[group.pools[j]] += group.shares[j] * loss;
         }

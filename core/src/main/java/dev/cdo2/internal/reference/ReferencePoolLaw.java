@@ -224,9 +224,6 @@ final class ReferencePoolLaw implements PoolLaw {
     slopes.finishDate(date, out);
   }
 
-
-
-
   /** Builds the law again for each name, with its default certain. */
   @Override
   public void jumps(

@@ -1,7 +1,7 @@
 package dev.cdo2.internal.reference;
 
-import dev.cdo2.internal.math.Panel;
 import dev.cdo2.internal.math.Normal;
+import dev.cdo2.internal.math.Panel;
 import dev.cdo2.internal.math.RowMath;
 import dev.cdo2.internal.math.Taps;
 import java.util.Arrays;
@@ -18,7 +18,15 @@ final class ReferenceRowMath implements RowMath {
   }
 
   @Override
-  public void addCumulants(int count, int[] firstStep, int[] rowAt, double[] chances, double[] values, double[] scales, int scalesAt, double[] sums) {
+  public void addCumulants(
+      int count,
+      int[] firstStep,
+      int[] rowAt,
+      double[] chances,
+      double[] values,
+      double[] scales,
+      int scalesAt,
+      double[] sums) {
     for (int name = 0; name < count; name++) {
       for (int node = 0; node < NODES; node++) {
         double mean = moment(firstStep, name, rowAt, chances, values, node, 0, 1);
@@ -26,14 +34,26 @@ final class ReferenceRowMath implements RowMath {
         int own = scalesAt + 4 * name;
         sums[node] += scales[own] * mean;
         sums[NODES + node] += scales[own + 1] * variance;
-        sums[2 * NODES + node] += scales[own + 2] * moment(firstStep, name, rowAt, chances, values, node, mean, 3);
-        sums[3 * NODES + node] += scales[own + 3] * (moment(firstStep, name, rowAt, chances, values, node, mean, 4) - 3 * variance * variance);
+        sums[2 * NODES + node] +=
+            scales[own + 2] * moment(firstStep, name, rowAt, chances, values, node, mean, 3);
+        sums[3 * NODES + node] +=
+            scales[own + 3]
+                * (moment(firstStep, name, rowAt, chances, values, node, mean, 4)
+                    - 3 * variance * variance);
       }
     }
   }
 
   /** The mean of a power of a name's value less a centre. */
-  private static double moment(int[] firstStep, int name, int[] rowAt, double[] chances, double[] values, int node, double centre, int power) {
+  private static double moment(
+      int[] firstStep,
+      int name,
+      int[] rowAt,
+      double[] chances,
+      double[] values,
+      int node,
+      double centre,
+      int power) {
     double sum = 0;
     double before = 0;
     for (int s = firstStep[name]; s < firstStep[name + 1]; s++) {
@@ -44,19 +64,31 @@ final class ReferenceRowMath implements RowMath {
   }
 
   @Override
-  public void convolve(Taps taps, int sign, double[] in, int inAt, int inCount, double[] out, int outAt, int outCount) {
+  public void convolve(
+      Taps taps,
+      int sign,
+      double[] in,
+      int inAt,
+      int inCount,
+      double[] out,
+      int outAt,
+      int outCount) {
     for (int at = 0; at < outCount * NODES; at++) {
       double sum = 1e-100;
       for (int t = 0; t < taps.count; t++) {
         int from = at - sign * taps.shifts[t] * NODES;
-        sum += from >= 0 && from < inCount * NODES ? taps.weights[t * NODES + at % NODES] * in[inAt + from] : 0;
+        sum +=
+            from >= 0 && from < inCount * NODES
+                ? taps.weights[t * NODES + at % NODES] * in[inAt + from]
+                : 0;
       }
       out[outAt + at] = sum;
     }
   }
 
   @Override
-  public void correlate(Taps taps, double[] law, int lawAt, double[] values, int count, double[] out) {
+  public void correlate(
+      Taps taps, double[] law, int lawAt, double[] values, int count, double[] out) {
     Arrays.fill(out, 0, taps.count * NODES, 0);
     for (int t = 0; t < taps.count; t++) {
       for (int at = 0; at < (count - taps.shifts[t]) * NODES; at++) {

@@ -1,6 +1,5 @@
 package dev.cdo2.internal.risk;
 
-import dev.cdo2.trade.DatedSchedule;
 import dev.cdo2.InvalidInputException;
 import dev.cdo2.internal.curve.LegIntegrals;
 import dev.cdo2.internal.curve.NameCurve;
@@ -10,6 +9,7 @@ import dev.cdo2.internal.payoff.NameGroup;
 import dev.cdo2.internal.payoff.ResolvedTrade;
 import dev.cdo2.internal.valuation.Valuation;
 import dev.cdo2.market.IndexLevel;
+import dev.cdo2.trade.DatedSchedule;
 import java.util.Arrays;
 import java.util.OptionalDouble;
 import java.util.function.IntToDoubleFunction;
@@ -66,7 +66,7 @@ public final class CdsHedge {
       return 0;
     }
     boolean standard = couponBp != AT_PAR && valuation.trade().schedule() instanceof DatedSchedule;
-value(curve, 0, standard);
+    value(curve, 0, standard);
     double coupon =
         couponBp != AT_PAR
             ? 1e-4 * couponBp

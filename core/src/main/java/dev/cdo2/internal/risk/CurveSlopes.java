@@ -85,6 +85,7 @@ final class CurveSlopes {
 
   /** For 1 of recovery, given the hazards' change. */
   double recovery(Gradient gradient, int name, double[] change) {
-    return dot(gradient, name, change) - (payoff.fixedRecovery.isPresent() ? 0 : payoff.size[name] * gradient.loss[name]);
+    return dot(gradient, name, change)
+        - (payoff.fixedRecovery.isPresent() ? 0 : payoff.size[name] * gradient.loss[name]);
   }
 }

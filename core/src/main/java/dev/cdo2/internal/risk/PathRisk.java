@@ -52,7 +52,8 @@ final class PathRisk {
         || valuation.terms().stream()
             .anyMatch(
                 term ->
-                    term.problem().transform() != null || term.problem().model().hasSteps()
+                    term.problem().transform() != null
+                        || term.problem().model().hasSteps()
                         || term.problem().model().steepest() > STEEPEST)) {
       return Optional.empty();
     }

@@ -1,11 +1,11 @@
 package dev.cdo2.internal.skew;
 
-import dev.cdo2.internal.payoff.RecoveryModel;
 import dev.cdo2.internal.model.LiveCorrelation;
 import dev.cdo2.internal.model.LiveIndex;
 import dev.cdo2.internal.model.LiveMarket;
 import dev.cdo2.internal.model.LiveQuotes;
 import dev.cdo2.internal.payoff.Marks;
+import dev.cdo2.internal.payoff.RecoveryModel;
 import dev.cdo2.internal.payoff.ResolvedTrade;
 import dev.cdo2.internal.spi.EngineBackend;
 import dev.cdo2.market.BaseCorrelation;
@@ -75,9 +75,14 @@ final class IndexPool implements LiveQuotes.Shared {
 
     /** One with a market of its own, all of whose names count equally. */
     static Source apart(
-        LiveQuotes own, RecoveryModel ofTrade, LiveCorrelation skew, BaseCorrelation.Mapping mapping) {
+        LiveQuotes own,
+        RecoveryModel ofTrade,
+        LiveCorrelation skew,
+        BaseCorrelation.Mapping mapping) {
       return new Source(
-          plain(own.start, RecoveryModel.of(own.start).isFixed() ? ofTrade : RecoveryModel.of(own.start)),
+          plain(
+              own.start,
+              RecoveryModel.of(own.start).isFixed() ? ofTrade : RecoveryModel.of(own.start)),
           Marks.weights(CreditIndex.builder("index").build(), own.start),
           own,
           own.indices.isEmpty() ? null : own.indices.getFirst(),
@@ -85,7 +90,9 @@ final class IndexPool implements LiveQuotes.Shared {
           mapping);
     }
 
-    private static Market plain(Market market, RecoveryModel recovery) { return recovery.onto(market.toBuilder(credit -> credit.withLoadings()))
+    private static Market plain(Market market, RecoveryModel recovery) {
+      return recovery
+          .onto(market.toBuilder(credit -> credit.withLoadings()))
           .index(null)
           .indices(List.of())
           .correlation(
@@ -94,7 +101,6 @@ final class IndexPool implements LiveQuotes.Shared {
                   Correlation.Mixture.Mixing.PORTFOLIO))
           .tails(Tails.GAUSSIAN)
           .studentCopula(Double.POSITIVE_INFINITY)
-          
           .build();
     }
   }

@@ -1,10 +1,10 @@
 package dev.cdo2.internal.skew;
 
-import dev.cdo2.internal.payoff.RecoveryModel;
 import dev.cdo2.internal.engine.Resources;
 import dev.cdo2.internal.model.LiveMarket;
 import dev.cdo2.internal.model.LiveQuotes;
 import dev.cdo2.internal.payoff.Marks;
+import dev.cdo2.internal.payoff.RecoveryModel;
 import dev.cdo2.internal.payoff.ResolvedTrade;
 import dev.cdo2.internal.spi.EngineBackend;
 import dev.cdo2.market.BaseCorrelation;

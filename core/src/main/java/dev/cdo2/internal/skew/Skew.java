@@ -71,10 +71,12 @@ public final class Skew implements AutoCloseable {
       throw Checks.invalid(
           "base correlations do not price a basket or a pool with short names; use a mixture or a flat correlation");
     }
-    if (market.model.runsOff() && (!payoff.isPlain() || !Mapping.sources(marks, market).isEmpty())) {
-throw Checks.invalid("loans that run off take base correlations only as they are, on one pool; use a mixture or a flat correlation");
-}
-this.payoff = payoff;
+    if (market.model.runsOff()
+        && (!payoff.isPlain() || !Mapping.sources(marks, market).isEmpty())) {
+      throw Checks.invalid(
+          "loans that run off take base correlations only as they are, on one pool; use a mixture or a flat correlation");
+    }
+    this.payoff = payoff;
     this.market = market;
     this.backend = backend;
     laws = new ImpliedLaws[2 * payoff.pools];

@@ -59,9 +59,13 @@ public interface PoolLaw extends AutoCloseable {
   /** Ends a date: adds its slopes in the names' hazards, losses and betas. */
   void finishDate(int date, Gradient out);
 
-/** Writes by name what its default would add to the mean of the last quicker reverse pass, which a law that has none is never asked for. */
-default void jumps(double[] out) { throw new UnsupportedOperationException("this law has no reverse pass on a lattice"); }
-
+  /**
+   * Writes by name what its default would add to the mean of the last quicker reverse pass, which a
+   * law that has none is never asked for.
+   */
+  default void jumps(double[] out) {
+    throw new UnsupportedOperationException("this law has no reverse pass on a lattice");
+  }
 
   /**
    * Writes the same of a payoff on cells, weighted over the nodes: at each name's severity, and if

@@ -1,21 +1,22 @@
 package dev.cdo2.internal.valuation;
 
-import dev.cdo2.internal.payoff.Legs;
-import java.util.Optional;
-import dev.cdo2.internal.engine.FactorIntegral;
-import java.util.stream.IntStream;
 import dev.cdo2.Engine;
 import dev.cdo2.InvalidInputException;
 import dev.cdo2.internal.engine.Engines;
+import dev.cdo2.internal.engine.FactorIntegral;
 import dev.cdo2.internal.input.Checks;
 import dev.cdo2.internal.lattice.JointLattice;
+import dev.cdo2.internal.payoff.Legs;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
 
 /**
  * The engine for a deal, open, with the reason. It is made once, on the market that the pricer
- * starts with. {@code AUTO} takes cumulant for a large pool on which that is close; else exact where that fits; else convolution, which one simulation
- * checks and, if it is past the tolerance, corrects; else mc.
+ * starts with. {@code AUTO} takes cumulant for a large pool on which that is close; else exact
+ * where that fits; else convolution, which one simulation checks and, if it is past the tolerance,
+ * corrects; else mc.
  *
  * @param reason a clause that follows the engine's name
  */
@@ -29,17 +30,14 @@ record Choice(Run run, String reason, Accuracy accuracy) {
   private static final double MOST_TO_CORRECT = 0.1;
 
   /** The fewest names for which cumulants are tried; exact is quick on any fewer. */
-private static final int LARGE_POOL = 1000;
+  static final int LARGE_POOL = 1000;
 
-/** Exact is at hand, so cumulants must be within this share of the tolerance. */
-private static final double OF_TOLERANCE = 0.4;
+  /** Exact is at hand, so cumulants must be within this share of the tolerance. */
+  private static final double OF_TOLERANCE = 0.4;
 
-static Choice of(Resolved deal, Settings settings) {
-    if (settings.engine() == Engine.CUMULANT && settings.correction() == null && deal.payoff.names >= LARGE_POOL) {
-Run run = new Run(deal, Engine.CUMULANT, settings);
-return new Choice(run, "it was asked for", new Accuracy(Math.min(1, seriesBound(run, deal, settings)), deal));
-}
-if (settings.engine() != Engine.AUTO) {
+  static Choice of(Resolved deal, Settings settings) {
+
+    if (settings.engine() != Engine.AUTO) {
       return of(deal, settings, settings.engine(), "it was asked for");
     }
     if (deal.market.model.outerFactors > 0) {
@@ -50,7 +48,9 @@ if (settings.engine() != Engine.AUTO) {
           "with several factors every engine has to sample, and this one adds no error of its own");
     }
     if (deal.payoff.isPlain() || deal.payoff.isBasket()) {
-      return byCumulants(deal, settings).orElseGet(() -> of(deal, settings, Engine.EXACT, "a single pool has an exact recursion"));
+      return byCumulants(deal, settings)
+          .orElseGet(
+              () -> of(deal, settings, Engine.EXACT, "a single pool has an exact recursion"));
     }
     if (deal.skew == null && isSmall(deal)) {
       return of(deal, settings, Engine.EXACT, "the deal is small enough for an exact recursion");
@@ -76,24 +76,66 @@ if (settings.engine() != Engine.AUTO) {
     }
     Run run = new Run(deal, engine, settings);
     run.correct(correction);
-    return new Choice(run, reason, new Accuracy(run.plan.errorBound, deal));
+    // The bound that holds on any pool is far too wide for a large one.
+    boolean measures =
+        engine == Engine.CUMULANT
+            && deal.payoff.names >= LARGE_POOL
+            && run.plan.errorBound > settings.tolerance();
+    return new Choice(
+        run,
+        reason,
+        new Accuracy(
+            measures
+                ? Math.min(run.plan.errorBound, seriesBound(run, deal, settings))
+                : run.plan.errorBound,
+            deal));
   }
 
-private static Optional<Choice> byCumulants(Resolved deal, Settings settings) {
-if (deal.payoff.names < LARGE_POOL || settings.preference() == Settings.Preference.NO_APPROXIMATION || settings.integrationTolerance() < FactorIntegral.DEFAULT_TOLERANCE || new Plan(deal, Engine.CUMULANT, 0).obstacle().isPresent()) { return Optional.empty(); }
-Run run = new Run(deal, Engine.CUMULANT, settings);
-double bound = seriesBound(run, deal, settings);
-if (bound > OF_TOLERANCE * settings.tolerance()) { run.close();
-return Optional.empty(); }
-return Optional.of(new Choice(run, "the pool is large, and the terms of its series show it within " + Accuracy.percent(bound), new Accuracy(bound, deal))); }
+  private static Optional<Choice> byCumulants(Resolved deal, Settings settings) {
+    if (deal.payoff.names < LARGE_POOL
+        || settings.preference() == Settings.Preference.NO_APPROXIMATION
+        || settings.integrationTolerance() < FactorIntegral.DEFAULT_TOLERANCE
+        || new Plan(deal, Engine.CUMULANT, 0).obstacle().isPresent()) {
+      return Optional.empty();
+    }
+    Run run = new Run(deal, Engine.CUMULANT, settings);
+    double bound = seriesBound(run, deal, settings);
+    if (bound > OF_TOLERANCE * settings.tolerance()) {
+      run.close();
+      return Optional.empty();
+    }
+    return Optional.of(
+        new Choice(
+            run,
+            "the pool is large, and the terms of its series show it within "
+                + Accuracy.percent(bound),
+            new Accuracy(bound, deal)));
+  }
 
-/** What the series leaves out is taken to be no more than twice what its terms add, with the error of each integral. */
-private static double seriesBound(Run run, Resolved deal, Settings settings) {
-try (Run without = new Run(deal, Engines.WITHOUT_CUMULANTS, settings)) { return 2 * settings.integrationTolerance() + 2 * IntStream.range(0, deal.payoff.tranches)
-.mapToDouble(t -> Math.abs(run.spreadBp(t) - without.spreadBp(t)) / deal.spreadScaleBp(t, run.losses.expected, new Legs())).max().orElseThrow(); } catch (InvalidInputException noPrice) { return Double.MAX_VALUE; } }
+  /**
+   * What the series leaves out is taken to be no more than twice what its terms add, with the error
+   * of each integral.
+   */
+  private static double seriesBound(Run run, Resolved deal, Settings settings) {
+    try (Run without = new Run(deal, Engines.WITHOUT_CUMULANTS, settings)) {
+      return 2 * settings.integrationTolerance()
+          + 2
+              * IntStream.range(0, deal.payoff.tranches)
+                  .mapToDouble(
+                      t ->
+                          Math.abs(run.spreadBp(t) - without.spreadBp(t))
+                              / deal.spreadScaleBp(t, run.losses.expected, new Legs()))
+                  .max()
+                  .orElseThrow();
+    } catch (InvalidInputException noPrice) {
+      return Double.MAX_VALUE;
+    }
+  }
 
-
-private static boolean isSmall(Resolved deal) { if (deal.market.model.lossVaries()) { return !deal.market.model.hasSteps() && Engines.isQuickToEnumerate(deal.payoff); }
+  private static boolean isSmall(Resolved deal) {
+    if (deal.market.model.lossVaries()) {
+      return !deal.market.model.hasSteps() && Engines.isQuickToEnumerate(deal.payoff);
+    }
     try {
       var _ = new JointLattice(deal.payoff, deal.market.model, QUICK_MOVES);
       if (deal.payoff.writeDowns != null) {

@@ -69,11 +69,13 @@ final class Plan {
   private final @Nullable Arbitrage inTable;
   private List<Warning> arbitrage = List.of();
 
-  Plan(Resolved deal, Engine engine, double tolerance) { this(deal, Engines.of(engine), tolerance); }
+  Plan(Resolved deal, Engine engine, double tolerance) {
+    this(deal, Engines.of(engine), tolerance);
+  }
 
-Plan(Resolved deal, EngineSpec spec, double tolerance) {
-this.deal = deal;
-this.spec = spec;
+  Plan(Resolved deal, EngineSpec spec, double tolerance) {
+    this.deal = deal;
+    this.spec = spec;
     ResolvedTrade payoff = deal.payoff;
     Skew skew = deal.skew;
     double[] times = deal.market.schedule.times;

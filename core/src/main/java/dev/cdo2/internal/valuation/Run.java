@@ -1,8 +1,8 @@
 package dev.cdo2.internal.valuation;
 
-import dev.cdo2.internal.engine.Engines;
-import dev.cdo2.internal.engine.EngineSpec;
 import dev.cdo2.Engine;
+import dev.cdo2.internal.engine.EngineSpec;
+import dev.cdo2.internal.engine.Engines;
 import dev.cdo2.internal.engine.LossEngine;
 import dev.cdo2.internal.engine.Losses;
 import dev.cdo2.internal.engine.Replications;
@@ -30,9 +30,11 @@ final class Run implements AutoCloseable {
   private long version;
 
   /** Throws an {@link InvalidInputException} if the engine cannot price the deal. */
-  Run(Resolved deal, Engine kind, Settings settings) { this(deal, Engines.of(kind), settings); }
+  Run(Resolved deal, Engine kind, Settings settings) {
+    this(deal, Engines.of(kind), settings);
+  }
 
-Run(Resolved deal, EngineSpec kind, Settings settings) {
+  Run(Resolved deal, EngineSpec kind, Settings settings) {
 
     this.deal = deal;
     plan = new Plan(deal, kind, settings.integrationTolerance());

@@ -1,7 +1,7 @@
 package dev.cdo2.internal.valuation;
 
-import dev.cdo2.internal.payoff.RecoveryModel;
 import dev.cdo2.Engine;
+import dev.cdo2.internal.payoff.RecoveryModel;
 import dev.cdo2.internal.payoff.ResolvedTrade;
 import dev.cdo2.market.Correlation;
 import dev.cdo2.market.Market;
@@ -59,7 +59,8 @@ public final class SmallWork {
   private static boolean isSimplePool(Trade trade, Market market) {
     ResolvedTrade payoff = ResolvedTrade.of(trade, market, new ArrayList<>());
     return payoff.isPlain()
-        && RecoveryModel.of(market).isFixed() && trade.loans().isEmpty()
+        && RecoveryModel.of(market).isFixed()
+        && trade.loans().isEmpty()
         && market.tails().equals(Tails.GAUSSIAN)
         && Double.isInfinite(market.copulaDegrees())
         && IntStream.range(0, payoff.names)

@@ -329,10 +329,9 @@ public final class Valuation implements AutoCloseable {
   }
 
   /** The law that a skew implies for the first pool's loss at a date; empty without a skew. */
-public Optional<LossLaw> impliedLaw(int date) {
+  public Optional<LossLaw> impliedLaw(int date) {
     var _ = revision();
-    return Optional.ofNullable(deal.skew)
-        .map(skew -> skew.impliedLaw(0, date));
+    return Optional.ofNullable(deal.skew).map(skew -> skew.impliedLaw(0, date));
   }
 
   public Engine engine() {

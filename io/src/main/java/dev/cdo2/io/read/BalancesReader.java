@@ -1,30 +1,35 @@
 package dev.cdo2.io.read;
 
+import dev.cdo2.internal.input.Checks;
+import dev.cdo2.io.json.Json;
+import dev.cdo2.io.table.Findings;
+import dev.cdo2.io.table.Row;
+import dev.cdo2.io.table.Table;
 import dev.cdo2.io.table.TableKind;
-import java.util.LinkedHashMap;
 import dev.cdo2.io.table.Tables;
 import dev.cdo2.io.table.Titles;
 import dev.cdo2.io.text.Dates;
-import dev.cdo2.io.table.Table;
-import java.util.NavigableMap;
-import dev.cdo2.internal.input.Checks;
-import java.util.Set;
 import dev.cdo2.io.text.Place;
-import dev.cdo2.io.table.Row;
-import java.util.Objects;
-import java.time.LocalDate;
-import java.util.Map;
 import dev.cdo2.trade.Loan;
-import java.util.Optional;
-import dev.cdo2.io.json.Json;
-import dev.cdo2.io.table.Findings;
+import java.time.LocalDate;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
 
-/** Reads {@code trade.balances}: what each name owes from each time on, with a row for each name and time, or a column for each time. */
+/**
+ * Reads {@code trade.balances}: what each name owes from each time on, with a row for each name and
+ * time, or a column for each time.
+ */
 final class BalancesReader {
-  private static final List<String> TIME = List.of("date", "payment date", "years", "time", "tenor");
-  private static final List<String> BALANCE = List.of("balance", "outstanding", "notional", "ead", "exposure");
+  private static final List<String> TIME =
+      List.of("date", "payment date", "years", "time", "tenor");
+  private static final List<String> BALANCE =
+      List.of("balance", "outstanding", "notional", "ead", "exposure");
 
   private final Table table;
   private final Names names;
@@ -35,24 +40,31 @@ final class BalancesReader {
   private record Owed(double balance, Place place) {}
 
   private BalancesReader(Json source, Names names, Optional<LocalDate> today) {
-    table = Tables.open(source, new TableKind(List.of(Tape.NAME, Titles.among(TIME).or(BalancesReader::isTime))));
+    table =
+        Tables.open(
+            source,
+            new TableKind(List.of(Tape.NAME, Titles.among(TIME).or(BalancesReader::isTime))));
     this.names = names;
     this.today = today;
     name = Tape.name(table);
   }
 
-  static void read(Json source, Names names, Optional<LocalDate> today, Holdings holdings, Findings findings) {
+  static void read(
+      Json source, Names names, Optional<LocalDate> today, Holdings holdings, Findings findings) {
     BalancesReader reader = new BalancesReader(source, names, today);
     if (reader.table.titled(TIME).isEmpty()) {
       reader.readWide(findings);
     } else {
       reader.readLong(findings);
     }
-    reader.byName.forEach((name, balances) -> findings.attempt(() -> schedule(name, balances, holdings)));
+    reader.byName.forEach(
+        (name, balances) -> findings.attempt(() -> schedule(name, balances, holdings)));
   }
 
   private static boolean isTime(String title) {
-    return title.matches("\\d{1,2}([.,]\\d+)?") || Tenors.isTenor(title) || !Dates.readings(title).isEmpty();
+    return title.matches("\\d{1,2}([.,]\\d+)?")
+        || Tenors.isTenor(title)
+        || !Dates.readings(title).isEmpty();
   }
 
   private void readLong(Findings findings) {
@@ -63,19 +75,32 @@ final class BalancesReader {
   }
 
   private void readWide(Findings findings) {
-    List<Integer> columns = table.free().stream().filter(column -> isTime(table.title(column))).map(table::take).toList();
+    List<Integer> columns =
+        table.free().stream()
+            .filter(column -> isTime(table.title(column)))
+            .map(table::take)
+            .toList();
     if (columns.isEmpty()) {
-      throw table.error("no column is titled \"date\", or with a date; give columns name, date and balance, or a column for each date");
+      throw table.error(
+          "no column is titled \"date\", or with a date; give columns name, date and balance, or a column for each date");
     }
     table.finish(findings, List.of());
     Set<Dates.Order> orders = table.dateOrders(columns.stream().map(table::title));
     for (int column : columns) {
       String title = table.title(column);
       double years =
-          title.matches("\\d{1,2}([.,]\\d+)?") ? Double.parseDouble(title.replace(',', '.'))
-              : Tenors.isTenor(title) ? Tenors.years(table.check(() -> Tenors.parse(title)))
-              : YearsColumn.years(table, table.check(() -> Dates.parse(title, orders, "give the table a \"dateOrder\"")), today);
-      table.rows().stream().filter(row -> !table.isGap(row, column) || isNothing(row, column)).forEach(row -> findings.attempt(() -> add(row, column, years)));
+          title.matches("\\d{1,2}([.,]\\d+)?")
+              ? Double.parseDouble(title.replace(',', '.'))
+              : Tenors.isTenor(title)
+                  ? Tenors.years(table.check(() -> Tenors.parse(title)))
+                  : YearsColumn.years(
+                      table,
+                      table.check(
+                          () -> Dates.parse(title, orders, "give the table a \"dateOrder\"")),
+                      today);
+      table.rows().stream()
+          .filter(row -> !table.isGap(row, column) || isNothing(row, column))
+          .forEach(row -> findings.attempt(() -> add(row, column, years)));
     }
   }
 
@@ -87,25 +112,37 @@ final class BalancesReader {
   private void add(Row row, int column, double years) {
     table.checkWhole(row);
     String label = names.labels.resolve(row.cell(name), table.at(row, name));
-    Owed owed = new Owed(isNothing(row, column) ? 0 : table.amount(row, column), table.at(row, column));
+    Owed owed =
+        new Owed(isNothing(row, column) ? 0 : table.amount(row, column), table.at(row, column));
     if (owed.balance < 0) {
-      throw owed.place.error("a balance of " + Checks.show(owed.balance) + " is negative; give what is still owed");
+      throw owed.place.error(
+          "a balance of " + Checks.show(owed.balance) + " is negative; give what is still owed");
     }
     Owed earlier = byName.computeIfAbsent(label, _ -> new TreeMap<>()).put(years, owed);
     if (earlier != null) {
-      throw owed.place.error("\"" + label + "\" has a balance for that time in " + earlier.place.where() + "; give the sum of its loans' balances, once");
+      throw owed.place.error(
+          "\""
+              + label
+              + "\" has a balance for that time in "
+              + earlier.place.where()
+              + "; give the sum of its loans' balances, once");
     }
   }
 
-  private static void schedule(String name, NavigableMap<Double, Owed> balances, Holdings holdings) {
+  private static void schedule(
+      String name, NavigableMap<Double, Owed> balances, Holdings holdings) {
     double[] sizes = holdings.sizes(name);
     if (sizes.length == 0) {
       return;
     }
     Map.Entry<Double, Owed> now = balances.floorEntry(0.0);
-    Place place = Objects.requireNonNull(now == null ? balances.firstEntry() : now).getValue().place;
+    Place place =
+        Objects.requireNonNull(now == null ? balances.firstEntry() : now).getValue().place;
     if (now == null && sizes.length > 1) {
-      throw place.error("\"" + name + "\" has different notionals in its pools; add its balance today, so that each can run off in proportion");
+      throw place.error(
+          "\""
+              + name
+              + "\" has different notionals in its pools; add its balance today, so that each can run off in proportion");
     }
     double start = now == null ? sizes[0] : now.getValue().balance;
     double maturity = holdings.maturity(name);
@@ -116,10 +153,22 @@ final class BalancesReader {
     double before = start;
     for (Owed owed : ahead.values()) {
       if (owed.balance > before * (1 + 1e-9)) {
-        throw owed.place.error("the balance of \"" + name + "\" rises from " + Checks.show(before) + "; give what is still owed, which cannot rise");
+        throw owed.place.error(
+            "the balance of \""
+                + name
+                + "\" rises from "
+                + Checks.show(before)
+                + "; give what is still owed, which cannot rise");
       }
       before = owed.balance;
     }
-    holdings.schedule(name, place.check(() -> Loan.ofBalances(start, ahead.keySet().stream().mapToDouble(time -> time).toArray(), ahead.values().stream().mapToDouble(Owed::balance).toArray())));
+    holdings.schedule(
+        name,
+        place.check(
+            () ->
+                Loan.ofBalances(
+                    start,
+                    ahead.keySet().stream().mapToDouble(time -> time).toArray(),
+                    ahead.values().stream().mapToDouble(Owed::balance).toArray())));
   }
 }

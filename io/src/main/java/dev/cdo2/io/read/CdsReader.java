@@ -20,7 +20,9 @@ final class CdsReader {
             "legs",
             "premiumNotional",
             "crossSubordination",
-            "recoveryWritesDown", "fixedRecovery", "balances")
+            "recoveryWritesDown",
+            "fixedRecovery",
+            "balances")
         .flatMap(key -> trade.find(key).stream())
         .findFirst()
         .ifPresent(

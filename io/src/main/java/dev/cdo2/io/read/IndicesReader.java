@@ -82,8 +82,7 @@ final class IndicesReader {
     levels
         .map(reader -> reader.levels(market, findings))
         .ifPresent(read -> json.get("levels").check(() -> index.levels(read)));
-    json.find("stochasticRecovery")
-        .ifPresent(given -> RecoveryReader.model(given).onto(index));
+    json.find("stochasticRecovery").ifPresent(given -> RecoveryReader.model(given).onto(index));
     json.find("mapping")
         .map(given -> given.choice("mapping", BaseCorrelation.Mapping.values()))
         .ifPresent(index::mapping);

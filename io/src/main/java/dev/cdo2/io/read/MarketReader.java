@@ -1,6 +1,5 @@
 package dev.cdo2.io.read;
 
-import dev.cdo2.internal.input.Checks;
 import dev.cdo2.internal.model.LiveIndex;
 import dev.cdo2.internal.model.LiveQuotes;
 import dev.cdo2.io.json.Json;
@@ -89,8 +88,7 @@ final class MarketReader {
         .filter(_ -> withCorrelation)
         .ifPresent(given -> findings.attempt(() -> CorrelationReader.studentT(given, market)));
     json.find("stochasticRecovery")
-        .ifPresent(
-            given -> findings.attempt(() -> RecoveryReader.model(given).onto(market)));
+        .ifPresent(given -> findings.attempt(() -> RecoveryReader.model(given).onto(market)));
     json.find("indices")
         .ifPresent(given -> findings.attempt(() -> IndicesReader.declare(given, market)));
     findings
@@ -113,9 +111,6 @@ final class MarketReader {
         ? Optional.empty()
         : findings.read(() -> json.check(market::build));
   }
-
-
-
 
   /** The market with its indices. The trades are asked for only if a pool of theirs is named. */
   Market withIndices(Json json, Market read, Supplier<Stream<Trade>> trades) {

@@ -44,7 +44,8 @@ final class NameLayouts {
                               && !Titles.among(Titles.TENOR)
                                   .or(DiscountReader::isValue)
                                   .test(title))),
-new TableKind(List.of(Tape.NAME, Tape.BARE_PD.or(CurveTitles::isCurve), Tape.IS_EXPOSURE))));
+              new TableKind(
+                  List.of(Tape.NAME, Tape.BARE_PD.or(CurveTitles::isCurve), Tape.IS_EXPOSURE))));
 
   private NameLayouts() {}
 
@@ -52,7 +53,8 @@ new TableKind(List.of(Tape.NAME, Tape.BARE_PD.or(CurveTitles::isCurve), Tape.IS_
   static Table open(Json source, Market conventions, Findings findings) {
     Optional<LocalDate> today = conventions.valuationDate();
     Table table = Tables.open(source, KIND, "recovery");
-    if (table.titled(Titles.TENOR).isEmpty() || (Tape.exposure(table).isPresent() && table.titled(List.of("tenor")).isEmpty())
+    if (table.titled(Titles.TENOR).isEmpty()
+        || (Tape.exposure(table).isPresent() && table.titled(List.of("tenor")).isEmpty())
         || table.free().stream().map(table::title).anyMatch(CurveTitles::isCurve)) {
       return table;
     }

@@ -1,11 +1,11 @@
 package dev.cdo2.io.read;
 
-import java.util.Optional;
 import dev.cdo2.InvalidInputException;
 import dev.cdo2.io.table.Findings;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Optional;
 
 /**
  * The names in a market's table, even those whose rows are broken. Such a row matters only to what
@@ -20,9 +20,9 @@ public final class Names {
   public final Map<String, String> buckets = new HashMap<>();
 
   /** If the table is a loan tape, a warning for a trade that has no notionals. */
-Optional<String> unreadTape = Optional.empty();
+  Optional<String> unreadTape = Optional.empty();
 
-/** By name, what is wrong with its row. */
+  /** By name, what is wrong with its row. */
   private final Map<String, String> broken = new LinkedHashMap<>();
 
   void markBroken(String name, String fault) {

@@ -1,47 +1,42 @@
 package dev.cdo2.io.read;
 
-import java.util.Collection;
-import java.util.LinkedHashMap;
-import java.util.stream.Collectors;
 import dev.cdo2.InvalidInputException;
 import dev.cdo2.internal.curve.HazardCurves;
-import dev.cdo2.internal.input.Checks;
 import dev.cdo2.internal.input.Limits;
 import dev.cdo2.io.json.Json;
 import dev.cdo2.io.table.Findings;
 import dev.cdo2.io.table.History;
-import dev.cdo2.io.table.Numbers;
-import dev.cdo2.io.table.Quantity;
 import dev.cdo2.io.table.Row;
 import dev.cdo2.io.table.Selection;
 import dev.cdo2.io.table.Table;
-import dev.cdo2.io.table.Titles;
 import dev.cdo2.io.text.Place;
 import dev.cdo2.market.Correlation;
 import dev.cdo2.market.Credit;
 import dev.cdo2.market.CreditCurve;
 import dev.cdo2.market.Market;
 import java.util.ArrayList;
+import java.util.Collection;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.function.BiFunction;
-import java.util.function.ToDoubleFunction;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Reads {@code market.names}: a row for each name, with its recovery, curve and loadings. */
 final class NamesReader {
-  
 
   private final Table table;
   private final Names names;
   private final int name;
   private final RecoveryColumns recovery;
 
-/** In a loan tape, the column that weighs an obligor's rows. */
-private final OptionalInt exposure;
+  /** In a loan tape, the column that weighs an obligor's rows. */
+  private final OptionalInt exposure;
+
   private final BiFunction<Row, Credit, Credit> withLoadings;
   private final CurveColumns columns;
   private final HazardCurves curves;
@@ -63,8 +58,8 @@ private final OptionalInt exposure;
     this.names = names;
     table = NameLayouts.open(source, conventions, findings);
     name = Tape.name(table);
-exposure = Tape.exposure(table);
-exposure.ifPresent(column -> Tape.leaveToNames(table, column, names, findings));
+    exposure = Tape.exposure(table);
+    exposure.ifPresent(column -> Tape.leaveToNames(table, column, names, findings));
     History.select(table, conventions.valuationDate(), List.of(name), findings);
     if (table.rows().size() > Limits.NAMES) {
       throw table.error(
@@ -87,7 +82,7 @@ exposure.ifPresent(column -> Tape.leaveToNames(table, column, names, findings));
         leftToIndices
             ? (_, credit) -> credit
             : CorrelationReader.columns(model, table, withCorrelation ? findings : new Findings());
-    
+
     keep(List.of("qualifier", "simm qualifier", "crif qualifier"), names.qualifiers);
     keep(List.of("bucket", "simm bucket", "crif bucket"), names.buckets);
     // The same table may say which names each index holds.
@@ -117,17 +112,11 @@ exposure.ifPresent(column -> Tape.leaveToNames(table, column, names, findings));
     }
   }
 
-
-
-
-
-
-
   /** The names whose rows are sound. The others are marked as broken. */
   List<Credit> read(Findings findings) {
     List<Credit> credits = new ArrayList<>();
-for (List<Row> loans : byObligor()) {
-Row row = loans.getFirst();
+    for (List<Row> loans : byObligor()) {
+      Row row = loans.getFirst();
       String label = row.cell(name);
       try {
         names
@@ -164,42 +153,61 @@ Row row = loans.getFirst();
   }
 
   private Collection<List<Row>> byObligor() {
-return exposure.isEmpty() ? table.rows().stream().map(List::of).toList()
-  : table.rows().stream().collect(Collectors.groupingBy(row -> Labels.fold(row.cell(name)), LinkedHashMap::new, Collectors.toList())).values();
-}
+    return exposure.isEmpty()
+        ? table.rows().stream().map(List::of).toList()
+        : table.rows().stream()
+            .collect(
+                Collectors.groupingBy(
+                    row -> Labels.fold(row.cell(name)), LinkedHashMap::new, Collectors.toList()))
+            .values();
+  }
 
-private Row whole(Row row) {
-table.checkWhole(row);
-return row;
-}
+  private Row whole(Row row) {
+    table.checkWhole(row);
+    return row;
+  }
 
-/** That of an obligor's loans together, which must agree on all else. */
-private double recoveryOf(List<Row> loans) {
-Row first = loans.getFirst();
-double owed = 0;
-double recovered = 0;
-for (Row row : loans) {
-for (int column = 0; column < row.cells().size(); column++) {
-if (table.isRead(column) && column != name && !recovery.holds(column) && !isSame(first, whole(row), column)) {
-throw table.at(row, column).error("\"" + row.cell(name) + "\" has " + first.cell(column) + " in " + first.where() + ", and an obligor's loans default together; make the two agree, or give the loans different names");
-}
-}
-// Loans that are all undrawn count alike.
-double size = Math.max(1e-100, Math.abs(table.amount(row, exposure.getAsInt())));
-owed += size;
-recovered += size * recovery.read(row);
-}
-return Math.min(1, recovered / owed);
-}
+  /** That of an obligor's loans together, which must agree on all else. */
+  private double recoveryOf(List<Row> loans) {
+    Row first = loans.getFirst();
+    double owed = 0;
+    double recovered = 0;
+    for (Row row : loans) {
+      for (int column = 0; column < row.cells().size(); column++) {
+        if (table.isRead(column)
+            && column != name
+            && !recovery.holds(column)
+            && !isSame(first, whole(row), column)) {
+          throw table
+              .at(row, column)
+              .error(
+                  "\""
+                      + row.cell(name)
+                      + "\" has "
+                      + first.cell(column)
+                      + " in "
+                      + first.where()
+                      + ", and an obligor's loans default together; make the two agree, or give the loans different names");
+        }
+      }
+      // Loans that are all undrawn count alike.
+      double size = Math.max(1e-100, Math.abs(table.amount(row, exposure.getAsInt())));
+      owed += size;
+      recovered += size * recovery.read(row);
+    }
+    return Math.min(1, recovered / owed);
+  }
 
-private boolean isSame(Row one, Row other, int column) {
-return one.cell(column).equalsIgnoreCase(other.cell(column))
- || (table.isNumber(one, column) && table.isNumber(other, column) && table.number(one, column) == table.number(other, column));
-}
+  private boolean isSame(Row one, Row other, int column) {
+    return one.cell(column).equalsIgnoreCase(other.cell(column))
+        || (table.isNumber(one, column)
+            && table.isNumber(other, column)
+            && table.number(one, column) == table.number(other, column));
+  }
 
-private Credit credit(Row row, double recovered) {
+  private Credit credit(Row row, double recovered) {
     CreditCurve curve = columns.read(row);
-    
+
     Credit credit =
         withLoadings.apply(
             row, table.at(row, name).check(() -> Credit.of(row.cell(name), curve, recovered)));

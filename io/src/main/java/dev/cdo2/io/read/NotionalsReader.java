@@ -1,6 +1,5 @@
 package dev.cdo2.io.read;
 
-import java.util.OptionalInt;
 import dev.cdo2.io.json.Json;
 import dev.cdo2.io.table.Findings;
 import dev.cdo2.io.table.History;
@@ -18,6 +17,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
@@ -34,7 +34,7 @@ final class NotionalsReader {
 
   final Holdings holdings = new Holdings();
 
-private final Findings findings;
+  private final Findings findings;
   private final Names names;
   private final Optional<LocalDate> today;
   private final Trade.Builder trade;
@@ -57,44 +57,59 @@ private final Findings findings;
                 List.of(
                     Titles.among(Titles.NAME),
                     wanted.isEmpty()
-                        ? title -> !title.isEmpty() && !Titles.among(Titles.NAME).test(title) : ofMoney), ofMoney, false,
-List.of(new TableKind(List.of(Tape.NAME, Tape.IS_EXPOSURE)))));
+                        ? title -> !title.isEmpty() && !Titles.among(Titles.NAME).test(title)
+                        : ofMoney),
+                ofMoney,
+                false,
+                List.of(new TableKind(List.of(Tape.NAME, Tape.IS_EXPOSURE)))));
     int name = Tape.name(table);
-OptionalInt exposure = Tape.exposure(table);
-LoanColumns loans = new LoanColumns(table, exposure.isPresent(), today);
-if (!table.titled(List.of("pool")).isEmpty() && (exposure.isPresent() || !table.titled(List.of("notional")).isEmpty())) {
-  readLong(table, name, table.take(exposure.orElseGet(() -> table.require("notional"))), loans);
-} else {
-  History.select(table, today, List.of(name), findings);
-  // A tape's other figures are no pools, and those of its names are read with the market.
-  if (exposure.isPresent()) {
-    table.free().stream().filter(column -> isOfNames(table.title(column)) && wanted.stream().noneMatch(table.title(column)::equalsIgnoreCase)).forEach(table::pass);
+    OptionalInt exposure = Tape.exposure(table);
+    LoanColumns loans = new LoanColumns(table, exposure.isPresent(), today);
+    if (!table.titled(List.of("pool")).isEmpty()
+        && (exposure.isPresent() || !table.titled(List.of("notional")).isEmpty())) {
+      readLong(table, name, table.take(exposure.orElseGet(() -> table.require("notional"))), loans);
+    } else {
+      History.select(table, today, List.of(name), findings);
+      // A tape's other figures are no pools, and those of its names are read with the market.
+      if (exposure.isPresent()) {
+        table.free().stream()
+            .filter(
+                column ->
+                    isOfNames(table.title(column))
+                        && wanted.stream().noneMatch(table.title(column)::equalsIgnoreCase))
+            .forEach(table::pass);
+      }
+      readWide(
+          table,
+          name,
+          exposure.isPresent() && wanted.isEmpty()
+              ? Set.of(table.title(exposure.getAsInt()))
+              : wanted,
+          loans);
+    }
+    holdings.addNotionalsTo(trade, findings);
   }
-  readWide(table, name, exposure.isPresent() && wanted.isEmpty() ? Set.of(table.title(exposure.getAsInt())) : wanted, loans);
-}
-holdings.addNotionalsTo(trade, findings);
-}
 
-private static boolean isOfNames(String title) {
-return CurveTitles.isCurve(title) || Tape.BARE_PD.or(Titles.among(List.of("beta"))).test(title);
-}
+  private static boolean isOfNames(String title) {
+    return CurveTitles.isCurve(title) || Tape.BARE_PD.or(Titles.among(List.of("beta"))).test(title);
+  }
 
-private void readLong(Table table, int name, int notional, LoanColumns loans) {
-int pool = table.require("pool");
-History.select(table, today, List.of(name, pool), findings);
-UnreadTerms.check(table, List.of(notional));
-table.finish(findings, List.of("name", "pool", "notional", "maturity", "amortisation"));
+  private void readLong(Table table, int name, int notional, LoanColumns loans) {
+    int pool = table.require("pool");
+    History.select(table, today, List.of(name, pool), findings);
+    UnreadTerms.check(table, List.of(notional));
+    table.finish(findings, List.of("name", "pool", "notional", "maturity", "amortisation"));
 
-for (Row row : table.rows()) {
-if (!isAside(table, row, name, List.of(notional))) {
-String label = pools.matching(row.cell(pool)).stream().findFirst().orElse(row.cell(pool));
-pools.add(label, row);
-findings.attempt(() -> add(table, row, notional, label, name(table, row, name), loans));
-}
-}
-}
+    for (Row row : table.rows()) {
+      if (!isAside(table, row, name, List.of(notional))) {
+        String label = pools.matching(row.cell(pool)).stream().findFirst().orElse(row.cell(pool));
+        pools.add(label, row);
+        findings.attempt(() -> add(table, row, notional, label, name(table, row, name), loans));
+      }
+    }
+  }
 
-private void readWide(Table table, int name, Set<String> wanted, LoanColumns loans) {
+  private void readWide(Table table, int name, Set<String> wanted, LoanColumns loans) {
     Map<String, Integer> columns = new LinkedHashMap<>();
     List<Integer> amounts =
         table.free().stream()
@@ -133,7 +148,9 @@ private void readWide(Table table, int name, Set<String> wanted, LoanColumns loa
               return;
             }
             String label = name(table, row, name);
-            seen.add(label, row).filter(_ -> !loans.exist()).ifPresent(
+            seen.add(label, row)
+                .filter(_ -> !loans.exist())
+                .ifPresent(
                     first -> {
                       throw table
                           .at(row, name)
@@ -209,9 +226,21 @@ private void readWide(Table table, int name, Set<String> wanted, LoanColumns loa
       names.need(name, findings);
     }
     if (!loans.exist() && holdings.has(name, pool)) {
-throw table.at(row, column).error("name \"" + name + "\" is in pool \"" + pool + "\" twice; add its notionals into one");
-}
-holdings.add(name, pool, notional, notional == 0 ? LoanColumns.Terms.NONE : loans.read(row), table.at(row, column));
+      throw table
+          .at(row, column)
+          .error(
+              "name \""
+                  + name
+                  + "\" is in pool \""
+                  + pool
+                  + "\" twice; add its notionals into one");
+    }
+    holdings.add(
+        name,
+        pool,
+        notional,
+        notional == 0 ? LoanColumns.Terms.NONE : loans.read(row),
+        table.at(row, column));
     gross.merge(pool, Math.max(0, notional), Double::sum);
   }
 }

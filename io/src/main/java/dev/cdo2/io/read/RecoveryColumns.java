@@ -1,19 +1,22 @@
 package dev.cdo2.io.read;
 
 import dev.cdo2.internal.input.Checks;
-import dev.cdo2.io.table.Row;
-import dev.cdo2.io.table.Quantity;
 import dev.cdo2.io.json.Json;
-import java.util.Optional;
 import dev.cdo2.io.table.Findings;
-import dev.cdo2.io.table.Titles;
 import dev.cdo2.io.table.Numbers;
-import java.math.BigDecimal;
-import java.util.OptionalInt;
+import dev.cdo2.io.table.Quantity;
+import dev.cdo2.io.table.Row;
 import dev.cdo2.io.table.Table;
+import dev.cdo2.io.table.Titles;
+import java.math.BigDecimal;
+import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.OptionalInt;
 
-/** Where a table of names has its recoveries: in a column, as losses given default, or as one figure for all. */
+/**
+ * Where a table of names has its recoveries: in a column, as losses given default, or as one figure
+ * for all.
+ */
 final class RecoveryColumns {
   /** A loss and a recovery that are each rounded to whole percents add up to 1 within this. */
   private static final double ROUNDING = 0.005;
@@ -29,7 +32,12 @@ final class RecoveryColumns {
     this.table = table;
     recovery = table.find(NameLayouts.RECOVERY);
     if (given.isPresent() && recovery.isPresent()) {
-      throw given.get().error(table.where() + " has recoveries of its own; remove this one, or " + Table.howToIgnore(table.title(recovery.getAsInt())));
+      throw given
+          .get()
+          .error(
+              table.where()
+                  + " has recoveries of its own; remove this one, or "
+                  + Table.howToIgnore(table.title(recovery.getAsInt())));
     }
     constant = given.stream().mapToDouble(RecoveryReader::recovery).findFirst();
     recoveries = Numbers.of(table, Quantity.RECOVERY, recovery, findings);
@@ -37,14 +45,28 @@ final class RecoveryColumns {
     if (!alone) {
       table.titled(Tape.LOSS).forEach(this::checkAgrees);
     }
-    loss = alone ? table.find(Tape.LOSS) : Tape.first(table, Tape.LOSS).stream().map(table::take).findFirst();
+    loss =
+        alone
+            ? table.find(Tape.LOSS)
+            : Tape.first(table, Tape.LOSS).stream().map(table::take).findFirst();
     if (alone && loss.isEmpty()) {
-      throw table.error("no column is titled \"recovery\" or \"lgd\" among " + table.titles(table.free()) + "; add it, or " + Table.howToMap("recovery") + ", or as {\"file\": ..., \"recovery\": 0.4} for one recovery for all");
+      throw table.error(
+          "no column is titled \"recovery\" or \"lgd\" among "
+              + table.titles(table.free())
+              + "; add it, or "
+              + Table.howToMap("recovery")
+              + ", or as {\"file\": ..., \"recovery\": 0.4} for one recovery for all");
     }
     // Beside recoveries the losses only fill gaps, so their unit is not judged.
-    losses = Numbers.of(table, Quantity.RECOVERY, loss.stream().boxed().toList(), _ -> alone, findings);
-    if (recovery.isPresent() && Titles.among(Tape.LOSS).test(table.titleInFile(recovery.getAsInt()))) {
-      findings.warn(table.where() + ": column \"" + table.titleInFile(recovery.getAsInt()) + "\" is read as the recovery, but a loss given default is 1 less the recovery; take it out of \"columns\" to have it read as a loss");
+    losses =
+        Numbers.of(table, Quantity.RECOVERY, loss.stream().boxed().toList(), _ -> alone, findings);
+    if (recovery.isPresent()
+        && Titles.among(Tape.LOSS).test(table.titleInFile(recovery.getAsInt()))) {
+      findings.warn(
+          table.where()
+              + ": column \""
+              + table.titleInFile(recovery.getAsInt())
+              + "\" is read as the recovery, but a loss given default is 1 less the recovery; take it out of \"columns\" to have it read as a loss");
     }
   }
 
@@ -54,16 +76,29 @@ final class RecoveryColumns {
 
   private void checkAgrees(int column) {
     for (Row row : table.rows()) {
-      double[] both = new Findings().read(() -> new double[] {table.number(row, column), 1 - stated(row)}).orElse(new double[2]);
+      double[] both =
+          new Findings()
+              .read(() -> new double[] {table.number(row, column), 1 - stated(row)})
+              .orElse(new double[2]);
       if (Math.min(Math.abs(both[0] - both[1]), Math.abs(both[0] / 100 - both[1])) > ROUNDING) {
-        throw table.at(row, column).error("this loss given default is not 1 less the recovery; make the two agree, or " + Table.howToIgnore(table.title(column)));
+        throw table
+            .at(row, column)
+            .error(
+                "this loss given default is not 1 less the recovery; make the two agree, or "
+                    + Table.howToIgnore(table.title(column)));
       }
     }
   }
 
   double read(Row row) {
-    boolean fromLoss = constant.isEmpty() && (recovery.isEmpty() || (!table.has(row, recovery) && table.has(row, loss)));
-    return fromLoss ? BigDecimal.ONE.subtract(BigDecimal.valueOf(losses.get(row, loss.getAsInt(), RecoveryColumns::loss))).doubleValue() : stated(row);
+    boolean fromLoss =
+        constant.isEmpty()
+            && (recovery.isEmpty() || (!table.has(row, recovery) && table.has(row, loss)));
+    return fromLoss
+        ? BigDecimal.ONE
+            .subtract(BigDecimal.valueOf(losses.get(row, loss.getAsInt(), RecoveryColumns::loss)))
+            .doubleValue()
+        : stated(row);
   }
 
   static double loss(double share) {

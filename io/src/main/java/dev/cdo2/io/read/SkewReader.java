@@ -1,9 +1,9 @@
 package dev.cdo2.io.read;
 
-import dev.cdo2.internal.payoff.RecoveryModel;
 import dev.cdo2.internal.input.Checks;
 import dev.cdo2.internal.model.LiveIndex;
 import dev.cdo2.internal.payoff.Marks;
+import dev.cdo2.internal.payoff.RecoveryModel;
 import dev.cdo2.io.json.Json;
 import dev.cdo2.io.table.Findings;
 import dev.cdo2.market.BaseCorrelation;
@@ -130,7 +130,9 @@ final class SkewReader {
             ? marks.market()
             : LiveIndex.applied(marks.market());
     Market.Builder held =
-        RecoveryModel.of(market).onto(Market.builder(market.discount())).roll(market.roll())
+        RecoveryModel.of(market)
+            .onto(Market.builder(market.discount()))
+            .roll(market.roll())
             .correlation(market.correlation())
             .index(market.index().orElse(null));
     market.valuationDate().ifPresent(held::valuationDate);

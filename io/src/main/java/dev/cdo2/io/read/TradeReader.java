@@ -24,7 +24,7 @@ final class TradeReader {
   private final Findings findings;
   private final Names names;
   private final Json json;
-private final Optional<LocalDate> today;
+  private final Optional<LocalDate> today;
   private final Schedule schedule;
   private final Trade.Builder trade;
   private final NotionalsReader notionals;
@@ -35,7 +35,7 @@ private final Optional<LocalDate> today;
   TradeReader(Findings findings, Names names, Optional<LocalDate> today, Json json) {
     this.findings = findings;
     this.names = names;
-this.today = today;
+    this.today = today;
     this.json =
         json.only(
             "schedule",
@@ -45,7 +45,10 @@ this.today = today;
             "tranches",
             "premiumNotional",
             "crossSubordination",
-            "recoveryWritesDown", "fixedRecovery", "balances", "index",
+            "recoveryWritesDown",
+            "fixedRecovery",
+            "balances",
+            "index",
             "cds");
     schedule =
         findings
@@ -74,7 +77,8 @@ this.today = today;
         });
     option("recoveryWritesDown", given -> trade.recoveryWritesDown(given.bool()));
     option("fixedRecovery", given -> trade.fixedRecovery(RecoveryReader.recovery(given)));
-option("index",
+    option(
+        "index",
         given -> {
           String[] labels =
               (given.isArray() ? given.items() : List.of(given))
@@ -85,10 +89,10 @@ option("index",
     option(
         "notionals", given -> notionals.read(given, poolsOf(children).collect(Collectors.toSet())));
     option("balances", this::readBalances);
-notionals.holdings.addLoansTo(trade, findings);
-if (json.find("notionals").isEmpty()) {
-names.unreadTape.ifPresent(findings::warn);
-holdEveryName(children);
+    notionals.holdings.addLoansTo(trade, findings);
+    if (json.find("notionals").isEmpty()) {
+      names.unreadTape.ifPresent(findings::warn);
+      holdEveryName(children);
     } else if (ownMarket
         && json.find("index").isEmpty()
         && notionals.listed.size() < names.labels.size()) {
@@ -149,15 +153,16 @@ holdEveryName(children);
   }
 
   private void readBalances(Json given) {
-if (json.find("notionals").isEmpty()) {
-throw given.error("balances run the notionals off, and the trade has none; give \"notionals\" too");
-}
-if (findings.problems.isEmpty()) {
-BalancesReader.read(given, names, today, notionals.holdings, findings);
-}
-}
+    if (json.find("notionals").isEmpty()) {
+      throw given.error(
+          "balances run the notionals off, and the trade has none; give \"notionals\" too");
+    }
+    if (findings.problems.isEmpty()) {
+      BalancesReader.read(given, names, today, notionals.holdings, findings);
+    }
+  }
 
-private void option(String key, Consumer<Json> reader) {
+  private void option(String key, Consumer<Json> reader) {
     json.find(key).ifPresent(given -> findings.attempt(() -> reader.accept(given)));
   }
 

@@ -24,8 +24,7 @@ final class UnreadTerms {
               "l s",
               "protection",
               "bought sold"));
-  private static final Predicate<String> END =
-      Titles.among(List.of("tenor", "term"));
+  private static final Predicate<String> END = Titles.among(List.of("tenor", "term"));
   private static final Set<String> SIDES =
       Set.of("buy", "sell", "bought", "sold", "buyer", "seller", "long", "short");
 

@@ -1,12 +1,12 @@
 package dev.cdo2.io.read;
 
-import java.time.LocalDate;
-import dev.cdo2.io.table.DateColumn;
 import dev.cdo2.internal.input.CdsDates;
-import java.util.Optional;
-import dev.cdo2.io.text.Place;
+import dev.cdo2.io.table.DateColumn;
 import dev.cdo2.io.table.Row;
 import dev.cdo2.io.table.Table;
+import dev.cdo2.io.text.Place;
+import java.time.LocalDate;
+import java.util.Optional;
 
 /** A column of times, each a date, a tenor or a number of years. */
 final class YearsColumn {
@@ -35,12 +35,20 @@ final class YearsColumn {
       return place.check(() -> Tenors.years(Tenors.parse(row.cell(column))));
     }
     if (dates.meanings(row).isEmpty()) {
-      throw place.error("\"" + row.cell(column) + "\" is not a time; write a date such as 2031-12-20, or years such as 4.5");
+      throw place.error(
+          "\""
+              + row.cell(column)
+              + "\" is not a time; write a date such as 2031-12-20, or years such as 4.5");
     }
     return years(place, dates.date(row), today);
   }
 
   static double years(Place place, LocalDate date, Optional<LocalDate> today) {
-    return CdsDates.years(today.orElseThrow(() -> place.error("a date needs market.valuationDate; add it, or give the time in years")), date);
+    return CdsDates.years(
+        today.orElseThrow(
+            () ->
+                place.error(
+                    "a date needs market.valuationDate; add it, or give the time in years")),
+        date);
   }
 }

@@ -148,9 +148,11 @@ public final class Table implements Place {
   }
 
   /** A column's title in the file, whatever the deal calls it. */
-public String titleInFile(int column) { return given.get(column); }
+  public String titleInFile(int column) {
+    return given.get(column);
+  }
 
-public String title(int column) {
+  public String title(int column) {
     return header.get(column);
   }
 

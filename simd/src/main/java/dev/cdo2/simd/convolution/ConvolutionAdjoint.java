@@ -69,8 +69,7 @@ final class ConvolutionAdjoint {
     sums = cohorts.sums(shared.names, plan.cell, program.rows);
     clear = new Fill(shared.byProbability, 0);
     clearSeeds = new Fill(program.rows, 0);
-    nameAdjoints =
-        new NameAdjoints(columns, shared.names, shared.byProbability);
+    nameAdjoints = new NameAdjoints(columns, shared.names, shared.byProbability);
     bySeverity = new NameSums(columns, plan.payoff.names);
     jumps = new NameSums(columns, plan.payoff.names);
     firstOutput =
@@ -101,7 +100,7 @@ final class ConvolutionAdjoint {
     run(tranche, weights);
     losses.run(0, plan.payoff.names * ROW);
     nameAdjoints.addAll();
-}
+  }
 
   void finishDate(int date, Gradient out) {
     nameAdjoints.finishDate(date, out);

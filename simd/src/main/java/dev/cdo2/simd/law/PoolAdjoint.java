@@ -107,7 +107,7 @@ final class PoolAdjoint {
   void keepSlopes() {
     losses.run(0, lattice.model.names);
     nameAdjoints.addAll();
-}
+  }
 
   void finishDate(int date, Gradient out) {
     nameAdjoints.finishDate(date, out);

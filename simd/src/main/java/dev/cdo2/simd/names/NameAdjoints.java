@@ -33,7 +33,7 @@ public final class NameAdjoints {
   public final MemorySegment byLoss;
 
   private final @Nullable MarkedAdjoints marked;
-private final @Nullable TwoPoints steps;
+  private final @Nullable TwoPoints steps;
   private final NameColumns names;
   private final ConditionalProbabilities probabilities;
   private final MemorySegment byProbability;
@@ -58,21 +58,32 @@ private final @Nullable TwoPoints steps;
       Columns columns,
       NameColumns names,
       ConditionalProbabilities probabilities,
-      MemorySegment byProbability) { this(columns, names, probabilities, byProbability, null); }
+      MemorySegment byProbability) {
+    this(columns, names, probabilities, byProbability, null);
+  }
 
-/** For the rows of every name at once. */
-public NameAdjoints(Columns columns, NameProbabilities all, MemorySegment byProbability) { this(columns, all.names, all.kernel, byProbability, all.steps); }
+  /** For the rows of every name at once. */
+  public NameAdjoints(Columns columns, NameProbabilities all, MemorySegment byProbability) {
+    this(columns, all.names, all.kernel, byProbability, all.steps);
+  }
 
-private NameAdjoints(Columns columns, NameColumns names, ConditionalProbabilities probabilities, MemorySegment byProbability, @Nullable TwoPoints steps) {
-this.steps = steps;
-this.names = names;
+  private NameAdjoints(
+      Columns columns,
+      NameColumns names,
+      ConditionalProbabilities probabilities,
+      MemorySegment byProbability,
+      @Nullable TwoPoints steps) {
+    this.steps = steps;
+    this.names = names;
     this.probabilities = probabilities;
     this.byProbability = byProbability;
     byThreshold = new NameSums(columns, names.model.names);
     byBeta = new NameSums(columns, names.model.names);
     stretch = columns.elements(names.model.names);
     exponential = new Exponential(stretch, stretch);
-    byLoss = columns.elements(names.marked == null && steps == null ? ROW : byProbability.byteSize() / 8);
+    byLoss =
+        columns.elements(
+            names.marked == null && steps == null ? ROW : byProbability.byteSize() / 8);
     marked =
         names.marked == null
             ? null
@@ -80,15 +91,18 @@ this.names = names;
   }
 
   /** Takes in every name, on the row last evaluated. */
-public void addAll() {
-if (steps != null) { steps.addSlopes(byProbability, byLoss); }
-for (int batch = 0; batch < names.batches.count && steps == null; batch++) {
-probabilities.run(batch);
-add(batch, 0);
-}
-}
+  public void addAll() {
+    if (steps != null) {
+      steps.addSlopes(byProbability, byLoss);
+    }
+    for (int batch = 0; batch < names.batches.count && steps == null; batch++) {
+      probabilities.run(batch);
+      add(batch, 0);
+    }
+  }
 
-/** Takes in the batch whose probabilities were last run; the rows of derivatives start at the
+  /**
+   * Takes in the batch whose probabilities were last run; the rows of derivatives start at the
    * given name.
    */
   public void add(int batch, int firstName) {
@@ -106,7 +120,10 @@ add(batch, 0);
 
   /** A threshold c is N^-1(1 - exp(-H)), so it moves with H by exp(-H) over the density at c. */
   public void finishDate(int date, Gradient out) {
-if (steps != null) { steps.finishDate(out); return; }
+    if (steps != null) {
+      steps.finishDate(out);
+      return;
+    }
     for (int name = 0; name < names.model.names; name++) {
       double threshold =
           get(names.threshold, (long) date * names.model.names + names.groupOf[name]);

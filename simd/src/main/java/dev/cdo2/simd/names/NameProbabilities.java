@@ -1,6 +1,5 @@
 package dev.cdo2.simd.names;
 
-import org.jspecify.annotations.Nullable;
 import static dev.cdo2.simd.lanes.Lanes.ROW;
 
 import dev.cdo2.internal.model.FactorModel;
@@ -8,6 +7,7 @@ import dev.cdo2.internal.payoff.ResolvedTrade;
 import dev.cdo2.simd.lanes.Columns;
 import java.lang.foreign.MemorySegment;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /** Every name's conditional default probability on a panel, for the recursions. */
 public final class NameProbabilities {
@@ -34,8 +34,8 @@ public final class NameProbabilities {
   final BinnedProbabilities binned;
   private final LossFactors ratios;
 
-/** Null unless losses are steps. */
-final @Nullable TwoPoints steps;
+  /** Null unless losses are steps. */
+  final @Nullable TwoPoints steps;
 
   public NameProbabilities(Columns columns, ResolvedTrade payoff, FactorModel model) {
     names = new NameColumns(columns, payoff, model);
@@ -56,25 +56,37 @@ final @Nullable TwoPoints steps;
                 sets[s].threshold, sets[s].scale, sets[s].slope, kernel.factor, out[s], unread, 0));
     binned = new BinnedProbabilities(columns, sets, kernel.factor, out);
     ratios = new LossFactors(names, rows, lossFactors);
-steps = model.hasSteps() ? new TwoPoints(new VectorRowMath(columns), this) : null;
+    steps = model.hasSteps() ? new TwoPoints(new VectorRowMath(columns), this) : null;
   }
 
   public void refresh() {
     names.refresh();
     binned.refresh();
-if (steps != null) { steps.refresh(); }
+    if (steps != null) {
+      steps.refresh();
+    }
     for (int name = 0; name < rowAt.length; name++) {
       rowAt[name] = names.groupOf[name] * ROW;
     }
   }
 
   public void evaluate(int date, double low, double high) {
-    if (steps != null) { steps.write(date, low, high); } else { kernel.place(date, low, high); run(date); }
+    if (steps != null) {
+      steps.write(date, low, high);
+    } else {
+      kernel.place(date, low, high);
+      run(date);
+    }
   }
 
   /** The same on any row of standard normal factors. */
   public void evaluate(int date, double[] normals) {
-    if (steps != null) { steps.write(date, normals); } else { kernel.place(date, normals); run(date); }
+    if (steps != null) {
+      steps.write(date, normals);
+    } else {
+      kernel.place(date, normals);
+      run(date);
+    }
   }
 
   private void run(int date) {

@@ -1,19 +1,21 @@
 package dev.cdo2.simd.names;
 
-import java.lang.foreign.MemorySegment;
+import static dev.cdo2.simd.lanes.Lanes.ROW;
+import static dev.cdo2.simd.lanes.Lanes.get;
+import static dev.cdo2.simd.lanes.Lanes.set;
+
 import dev.cdo2.internal.lattice.StepChances;
 import dev.cdo2.internal.math.Panel;
 import dev.cdo2.internal.math.RowMath;
 import dev.cdo2.internal.model.FactorModel;
 import dev.cdo2.internal.model.Gradient;
+import java.lang.foreign.MemorySegment;
 import java.util.Arrays;
-import static dev.cdo2.simd.lanes.Lanes.ROW;
-import static dev.cdo2.simd.lanes.Lanes.get;
-import static dev.cdo2.simd.lanes.Lanes.set;
 
 /**
- * Stands in for each name's steps with one loss and the chance of it, which have their mean E and their mean square Q at each node: the loss is Q / E, and its
- * chance E^2 / Q. So an engine that is built on the names' means and variances takes steps as it takes any loss that varies.
+ * Stands in for each name's steps with one loss and the chance of it, which have their mean E and
+ * their mean square Q at each node: the loss is Q / E, and its chance E^2 / Q. So an engine that is
+ * built on the names' means and variances takes steps as it takes any loss that varies.
  */
 final class TwoPoints {
   private final StepChances chances;
@@ -51,8 +53,14 @@ final class TwoPoints {
       for (int i = 0, size = chances.load(from); i < size; i++) {
         sum(i);
         for (int node = 0, at = names.rowAt[from + i]; node < ROW; node++) {
-          set(names.rows, at + node, mean[node] > 0 ? Math.min(1, mean[node] * mean[node] / square[node]) : 0);
-          set(names.lossFactors, at + node, mean[node] > 0 ? square[node] / mean[node] / model.severity[from + i] : 1);
+          set(
+              names.rows,
+              at + node,
+              mean[node] > 0 ? Math.min(1, mean[node] * mean[node] / square[node]) : 0);
+          set(
+              names.lossFactors,
+              at + node,
+              mean[node] > 0 ? square[node] / mean[node] / model.severity[from + i] : 1);
         }
       }
     }

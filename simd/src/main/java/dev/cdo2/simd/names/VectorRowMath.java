@@ -1,22 +1,22 @@
 package dev.cdo2.simd.names;
 
-import java.lang.foreign.MemorySegment;
-import dev.cdo2.simd.lanes.Lanes;
-import dev.cdo2.internal.math.Normal;
-import dev.cdo2.simd.lanes.Kernel;
-import jdk.incubator.vector.DoubleVector;
-import dev.cdo2.internal.math.RowMath;
-import java.util.stream.DoubleStream;
-import java.lang.foreign.ValueLayout;
-import dev.cdo2.internal.math.Taps;
-import java.util.Arrays;
 import static dev.cdo2.simd.lanes.Lanes.ROW;
 import static dev.cdo2.simd.lanes.Lanes.SPECIES;
 import static dev.cdo2.simd.lanes.Lanes.STEP;
 import static dev.cdo2.simd.lanes.Lanes.fma;
 import static dev.cdo2.simd.lanes.Lanes.splat;
 
+import dev.cdo2.internal.math.Normal;
+import dev.cdo2.internal.math.RowMath;
+import dev.cdo2.internal.math.Taps;
 import dev.cdo2.simd.lanes.Columns;
+import dev.cdo2.simd.lanes.Kernel;
+import dev.cdo2.simd.lanes.Lanes;
+import java.lang.foreign.MemorySegment;
+import java.lang.foreign.ValueLayout;
+import java.util.Arrays;
+import java.util.stream.DoubleStream;
+import jdk.incubator.vector.DoubleVector;
 
 /** {@link RowMath} with the nodes across the lanes. */
 public final class VectorRowMath implements RowMath {
@@ -59,7 +59,15 @@ public final class VectorRowMath implements RowMath {
     slopes = columns.elements(ROWS);
     factor = columns.rows(1);
     rows = columns.rows(ROWS);
-    normal = new DirectProbabilities(levels, columns.copyOf(DoubleStream.generate(() -> 1).limit(ROWS).toArray()), slopes, factor, rows, columns.rows(1), 0);
+    normal =
+        new DirectProbabilities(
+            levels,
+            columns.copyOf(DoubleStream.generate(() -> 1).limit(ROWS).toArray()),
+            slopes,
+            factor,
+            rows,
+            columns.rows(1),
+            0);
   }
 
   @Override
@@ -78,7 +86,15 @@ public final class VectorRowMath implements RowMath {
   }
 
   @Override
-  public void addCumulants(int count, int[] firstStep, int[] at, double[] chances, double[] values, double[] scales, int scalesAt, double[] sums) {
+  public void addCumulants(
+      int count,
+      int[] firstStep,
+      int[] at,
+      double[] chances,
+      double[] values,
+      double[] scales,
+      int scalesAt,
+      double[] sums) {
     rowAt = at;
     c = sums;
     for (int name = 0; name < count; name++) {
@@ -94,7 +110,15 @@ public final class VectorRowMath implements RowMath {
   }
 
   @Override
-  public void convolve(Taps taps, int sign, double[] in, int inAt, int inCount, double[] out, int outAt, int outCount) {
+  public void convolve(
+      Taps taps,
+      int sign,
+      double[] in,
+      int inAt,
+      int inCount,
+      double[] out,
+      int outAt,
+      int outCount) {
     a = taps.weights;
     b = in;
     c = out;
@@ -105,12 +129,14 @@ public final class VectorRowMath implements RowMath {
       int from = Math.max(0, shift);
       aAt = t * ROW;
       bAt = inAt - shift * ROW;
-      (t == 0 ? first : further).run(from * ROW, Math.max(from, Math.min(outCount, inCount + shift)) * ROW);
+      (t == 0 ? first : further)
+          .run(from * ROW, Math.max(from, Math.min(outCount, inCount + shift)) * ROW);
     }
   }
 
   @Override
-  public void correlate(Taps taps, double[] law, int lawAt, double[] values, int count, double[] out) {
+  public void correlate(
+      Taps taps, double[] law, int lawAt, double[] values, int count, double[] out) {
     a = law;
     aAt = lawAt;
     b = values;
@@ -168,11 +194,17 @@ public final class VectorRowMath implements RowMath {
         DoubleVector m3 = DoubleVector.fromArray(SPECIES, raw, 2 * ROW + i);
         DoubleVector k2 = m2.sub(m1.mul(m1));
         DoubleVector k3 = m3.sub(m1.mul(m2.add(k2).add(k2)));
-        DoubleVector k4 = DoubleVector.fromArray(SPECIES, raw, 3 * ROW + i).sub(m1.mul(m3).add(m2.mul(k2).add(m1.mul(k3)).mul(3)));
+        DoubleVector k4 =
+            DoubleVector.fromArray(SPECIES, raw, 3 * ROW + i)
+                .sub(m1.mul(m3).add(m2.mul(k2).add(m1.mul(k3)).mul(3)));
         m1.mul(b[bAt]).add(DoubleVector.fromArray(SPECIES, c, i)).intoArray(c, i);
         k2.mul(b[bAt + 1]).add(DoubleVector.fromArray(SPECIES, c, ROW + i)).intoArray(c, ROW + i);
-        k3.mul(b[bAt + 2]).add(DoubleVector.fromArray(SPECIES, c, 2 * ROW + i)).intoArray(c, 2 * ROW + i);
-        k4.mul(b[bAt + 3]).add(DoubleVector.fromArray(SPECIES, c, 3 * ROW + i)).intoArray(c, 3 * ROW + i);
+        k3.mul(b[bAt + 2])
+            .add(DoubleVector.fromArray(SPECIES, c, 2 * ROW + i))
+            .intoArray(c, 2 * ROW + i);
+        k4.mul(b[bAt + 3])
+            .add(DoubleVector.fromArray(SPECIES, c, 3 * ROW + i))
+            .intoArray(c, 3 * ROW + i);
       }
     }
   }
@@ -187,8 +219,10 @@ public final class VectorRowMath implements RowMath {
         DoubleVector w0 = DoubleVector.fromArray(SPECIES, a, aAt + lane);
         DoubleVector w1 = DoubleVector.fromArray(SPECIES, a, aAt + lane + STEP);
         for (int i = from + lane; i < to; i += ROW * one) {
-          fma(DoubleVector.fromArray(SPECIES, in, bAt + i), w0, splat(FLOOR)).intoArray(out, cAt + i);
-          fma(DoubleVector.fromArray(SPECIES, in, bAt + i + STEP), w1, splat(FLOOR)).intoArray(out, cAt + i + STEP);
+          fma(DoubleVector.fromArray(SPECIES, in, bAt + i), w0, splat(FLOOR))
+              .intoArray(out, cAt + i);
+          fma(DoubleVector.fromArray(SPECIES, in, bAt + i + STEP), w1, splat(FLOOR))
+              .intoArray(out, cAt + i + STEP);
         }
       }
     }
@@ -205,8 +239,16 @@ public final class VectorRowMath implements RowMath {
         DoubleVector w1 = DoubleVector.fromArray(SPECIES, a, aAt + lane + STEP);
         for (int i = from + lane; i < to; i += ROW * one) {
           int at = cAt + i;
-          fma(DoubleVector.fromArray(SPECIES, in, bAt + i), w0, DoubleVector.fromArray(SPECIES, out, at)).intoArray(out, at);
-          fma(DoubleVector.fromArray(SPECIES, in, bAt + i + STEP), w1, DoubleVector.fromArray(SPECIES, out, at + STEP)).intoArray(out, at + STEP);
+          fma(
+                  DoubleVector.fromArray(SPECIES, in, bAt + i),
+                  w0,
+                  DoubleVector.fromArray(SPECIES, out, at))
+              .intoArray(out, at);
+          fma(
+                  DoubleVector.fromArray(SPECIES, in, bAt + i + STEP),
+                  w1,
+                  DoubleVector.fromArray(SPECIES, out, at + STEP))
+              .intoArray(out, at + STEP);
         }
       }
     }
@@ -220,8 +262,16 @@ public final class VectorRowMath implements RowMath {
         DoubleVector sum0 = splat(0);
         DoubleVector sum1 = sum0;
         for (int i = from + lane; i < to; i += ROW * one) {
-          sum0 = fma(DoubleVector.fromArray(SPECIES, a, aAt + i), DoubleVector.fromArray(SPECIES, b, bAt + i), sum0);
-          sum1 = fma(DoubleVector.fromArray(SPECIES, a, aAt + i + STEP), DoubleVector.fromArray(SPECIES, b, bAt + i + STEP), sum1);
+          sum0 =
+              fma(
+                  DoubleVector.fromArray(SPECIES, a, aAt + i),
+                  DoubleVector.fromArray(SPECIES, b, bAt + i),
+                  sum0);
+          sum1 =
+              fma(
+                  DoubleVector.fromArray(SPECIES, a, aAt + i + STEP),
+                  DoubleVector.fromArray(SPECIES, b, bAt + i + STEP),
+                  sum1);
         }
         sum0.intoArray(c, cAt + lane);
         sum1.intoArray(c, cAt + lane + STEP);

@@ -1,19 +1,22 @@
 package dev.cdo2.simd.sampling;
 
-import java.lang.foreign.MemorySegment;
-import dev.cdo2.internal.model.FactorModel;
-import dev.cdo2.internal.model.StepThresholds;
-import dev.cdo2.internal.payoff.ResolvedTrade;
-import dev.cdo2.internal.model.Steps;
-import java.util.Arrays;
-import dev.cdo2.internal.payoff.NameGroup;
-import java.lang.foreign.ValueLayout;
-import dev.cdo2.internal.input.Limits;
 import static dev.cdo2.simd.lanes.Lanes.ROW;
 
+import dev.cdo2.internal.input.Limits;
+import dev.cdo2.internal.model.FactorModel;
+import dev.cdo2.internal.model.StepThresholds;
+import dev.cdo2.internal.model.Steps;
+import dev.cdo2.internal.payoff.NameGroup;
+import dev.cdo2.internal.payoff.ResolvedTrade;
 import dev.cdo2.simd.lanes.Columns;
+import java.lang.foreign.MemorySegment;
+import java.lang.foreign.ValueLayout;
+import java.util.Arrays;
 
-/** The pools' losses on a block of paths, where losses are {@link Steps}. Every path starts as one with no default, and each default then puts its own steps in. */
+/**
+ * The pools' losses on a block of paths, where losses are {@link Steps}. Every path starts as one
+ * with no default, and each default then puts its own steps in.
+ */
 final class StepPaths implements PoolPaths {
   private static final int BLOCK = DefaultPeriods.BLOCK;
 
@@ -36,7 +39,12 @@ final class StepPaths implements PoolPaths {
   private final int poolSize;
   private int firstDate;
 
-  StepPaths(Columns columns, ResolvedTrade payoff, FactorModel model, Payoffs byDate, Payoffs atMaturity) {
+  StepPaths(
+      Columns columns,
+      ResolvedTrade payoff,
+      FactorModel model,
+      Payoffs byDate,
+      Payoffs atMaturity) {
     this.payoff = payoff;
     this.model = model;
     this.byDate = byDate;
@@ -44,7 +52,10 @@ final class StepPaths implements PoolPaths {
     thresholds = model.stepThresholds();
     steps = model.newSteps();
     poolSize = model.dates * ROW;
-    Limits.memory("the simulation's table of pools and dates", 8.0 * BLOCK * payoff.pools * model.dates, "use fewer of them");
+    Limits.memory(
+        "the simulation's table of pools and dates",
+        8.0 * BLOCK * payoff.pools * model.dates,
+        "use fewer of them");
     losses = new double[BLOCK / ROW * payoff.pools * poolSize];
     surviving = new double[payoff.names * model.dates];
     base = new double[payoff.pools * model.dates];
@@ -58,7 +69,8 @@ final class StepPaths implements PoolPaths {
     Arrays.fill(base, 0);
     for (NameGroup group : payoff.nameGroups) {
       for (int at = group.from * model.dates; at < group.to * model.dates; at++) {
-        surviving[at] = thresholds.added(at / model.dates, at % model.dates, Double.POSITIVE_INFINITY, steps);
+        surviving[at] =
+            thresholds.added(at / model.dates, at % model.dates, Double.POSITIVE_INFINITY, steps);
         for (int j = 0; j < group.pools.length; j++) {
           base[group.pools[j] * model.dates + at % model.dates] += group.shares[j] * surviving[at];
         }
@@ -100,12 +112,14 @@ final class StepPaths implements PoolPaths {
         for (int draw = periods.firstDraw[r], end = draw + draws.counts[r]; draw < end; draw++) {
           if (periods.values[draw] <= date) {
             int s = 0;
-            while (s < count && periods.latent(draw) >= thresholds.at(name, steps.date[s], steps.share[s])) {
+            while (s < count
+                && periods.latent(draw) >= thresholds.at(name, steps.date[s], steps.share[s])) {
               s++;
             }
             double change = (s < count ? steps.value[s] : 0) - surviving[name * model.dates + date];
             for (int j = 0; j < group.pools.length; j++) {
-              losses[draws.laneAt[draw] + group.pools[j] * poolSize + date * ROW] += group.shares[j] * change;
+              losses[draws.laneAt[draw] + group.pools[j] * poolSize + date * ROW] +=
+                  group.shares[j] * change;
             }
           }
         }
@@ -115,14 +129,26 @@ final class StepPaths implements PoolPaths {
 
   @Override
   public void loadRow(int row) {
-    MemorySegment.copy(losses, row * payoff.pools * poolSize, byDate.sums, ValueLayout.JAVA_DOUBLE, 0, payoff.pools * poolSize);
+    MemorySegment.copy(
+        losses,
+        row * payoff.pools * poolSize,
+        byDate.sums,
+        ValueLayout.JAVA_DOUBLE,
+        0,
+        payoff.pools * poolSize);
   }
 
   @Override
   public void loadCopy(int copy, int copies) {
     for (int run = 0; run < losses.length / poolSize; run++) {
       long at = (long) (run % payoff.pools) * BLOCK + (long) (run / payoff.pools) * ROW;
-      MemorySegment.copy(losses, (run + 1) * poolSize - ROW, atMaturity.sums, ValueLayout.JAVA_DOUBLE, 8L * at, ROW);
+      MemorySegment.copy(
+          losses,
+          (run + 1) * poolSize - ROW,
+          atMaturity.sums,
+          ValueLayout.JAVA_DOUBLE,
+          8L * at,
+          ROW);
     }
   }
 }

@@ -83,9 +83,12 @@ public final class VectorMc implements Sampler {
     dates = model.dates;
     byDate = new Payoffs(columns, payoff, dates, false);
     atMaturity = new Payoffs(columns, payoff, BLOCK / ROW, true);
-    losses = model.hasSteps() ? new StepPaths(columns, payoff, model, byDate, atMaturity) : model.marked == null
-            ? new PathLosses(columns, payoff, model, byDate, atMaturity, transform != null)
-            : new MarkedPaths(columns, payoff, model, byDate, atMaturity);
+    losses =
+        model.hasSteps()
+            ? new StepPaths(columns, payoff, model, byDate, atMaturity)
+            : model.marked == null
+                ? new PathLosses(columns, payoff, model, byDate, atMaturity, transform != null)
+                : new MarkedPaths(columns, payoff, model, byDate, atMaturity);
     oneFactor = model.outerFactors == 0;
     strata = new FactorStrata(payoff);
     shareOfFinal = new double[dates];
