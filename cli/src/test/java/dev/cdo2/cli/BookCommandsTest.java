@@ -15,7 +15,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
-import org.apache.commons.compress.archivers.zip.ZipFile;
+import java.util.zip.ZipFile;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -24,12 +24,6 @@ import org.junit.jupiter.params.provider.CsvSource;
 /** Prices, risk and explanations of whole books. */
 class BookCommandsTest {
   private static final Path TWO = Run.EXAMPLES.resolve("two-indices");
-  private static final String MARKET =
-      """
-      {"valuationDate": "%s", "discount": {"times": [1, 5], "zeroRates": [0.03, 0.04]},
-       "correlation": {"base": [{"detach": "10%%", "correlation": 0.3}, {"detach": "40%%", "correlation": 0.4}]},
-       "names": [{"name": "=Acme", "recovery": 0.4, "4Y": 100, "7Y": 130, "Qualifier": "US01", "Bucket": "3"},
-                 {"name": "Bolt", "recovery": 0.3, "4Y": %d, "7Y": 420}]}""";
   private static final String TRADES =
       """
       {"id": "tranche", "trade": {"schedule": {"maturity": "2031-12-20"}, "tranches": [{"attach": "10%", "detach": "40%", "couponBp": 500, "notional": 1e7}]}},
@@ -38,7 +32,14 @@ class BookCommandsTest {
   @TempDir Path folder;
 
   private Path market(String day, int spread) throws IOException {
-    return Files.writeString(folder.resolve(day + spread + ".json"), MARKET.formatted(day, spread));
+    return Files.writeString(
+        folder.resolve(day + spread + ".json"),
+        """
+      {"valuationDate": "%s", "discount": {"times": [1, 5], "zeroRates": [0.03, 0.04]},
+       "correlation": {"base": [{"detach": "10%%", "correlation": 0.3}, {"detach": "40%%", "correlation": 0.4}]},
+       "names": [{"name": "=Acme", "recovery": 0.4, "4Y": 100, "7Y": 130, "Qualifier": "US01", "Bucket": "3"},
+                 {"name": "Bolt", "recovery": 0.3, "4Y": %d, "7Y": 420}]}"""
+            .formatted(day, spread));
   }
 
   private Path book(String day, String trades) throws IOException {

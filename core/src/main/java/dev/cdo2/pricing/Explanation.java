@@ -1,6 +1,7 @@
 package dev.cdo2.pricing;
 
 import dev.cdo2.Engine;
+import dev.cdo2.InvalidInputException;
 import dev.cdo2.internal.input.Checks;
 import dev.cdo2.internal.payoff.Legs;
 import dev.cdo2.internal.valuation.Settings;

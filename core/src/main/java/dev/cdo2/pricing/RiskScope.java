@@ -1,5 +1,6 @@
 package dev.cdo2.pricing;
 
+import dev.cdo2.InvalidInputException;
 import dev.cdo2.internal.input.Checks;
 import java.util.Objects;
 import java.util.function.DoubleConsumer;

@@ -9,6 +9,7 @@ import dev.cdo2.Engine;
 import dev.cdo2.internal.valuation.Settings;
 import dev.cdo2.internal.valuation.Valuation;
 import dev.cdo2.io.Deal;
+import dev.cdo2.io.json.Json;
 import dev.cdo2.market.Credit;
 import dev.cdo2.pricing.Pricer;
 import dev.cdo2.pricing.Result;
@@ -16,6 +17,7 @@ import java.lang.management.ManagementFactory;
 import java.util.List;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Deals with CDS term structures, skews, stochastic recovery and distressed names. */
@@ -35,6 +37,31 @@ class DeskDealsTest {
     assertThat(spreads).hasSameSizeAs(expected);
     for (int t = 0; t < expected.length; t++) {
       assertThat(spreads[t]).isCloseTo(expected[t], within(percent / 100 * expected[t]));
+    }
+  }
+
+  @ParameterizedTest
+  @EnumSource(names = {"EXACT", "CONVOLUTION"})
+  void krekelsRecoveryMeetsItsIndependentAnswer(Engine engine) {
+    double[] expected =
+        Cases.expected("desk-index-krekel").get("steps").get("parSpreadBp").numbers();
+    double[] spreads =
+        Cases.spreads(Cases.price(Cases.pricer(Cases.deal("desk-index-krekel"), engine)));
+    for (int t = 0; t < expected.length; t++) {
+      assertThat(spreads[t]).isCloseTo(expected[t], within(2e-4 * expected[t]));
+    }
+  }
+
+  @ParameterizedTest
+  @EnumSource(names = {"AUTO", "EXACT"})
+  void loansMeetTheirIndependentSimulation(Engine engine) {
+    Json expected = Cases.expected("loans-3000").get("steps");
+    double[] spreads = Cases.spreads(Cases.price(Cases.pricer(Cases.deal("loans-3000"), engine)));
+    for (int t = 0; t < spreads.length; t++) {
+      assertThat(spreads[t])
+          .isCloseTo(
+              expected.get("parSpreadBp").numbers()[t],
+              within(3 * expected.get("standardErrorBp").numbers()[t]));
     }
   }
 
@@ -104,6 +131,8 @@ class DeskDealsTest {
   @ParameterizedTest
   @CsvSource({
     "desk-index,EXACT",
+    "desk-index-krekel,EXACT",
+    "desk-index-krekel,CONVOLUTION",
     "desk-bespoke,EXACT",
     "desk-squared-mixture,CONVOLUTION",
     "desk-squared-skew,CONVOLUTION"

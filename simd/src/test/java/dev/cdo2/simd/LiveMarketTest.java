@@ -25,7 +25,7 @@ class LiveMarketTest {
   private static final ThreadMXBean THREADS = (ThreadMXBean) ManagementFactory.getThreadMXBean();
 
   static LongStream seeds() {
-    return LongStream.range(0, Long.getLong("seeds", 30));
+    return LongStream.range(-Long.getLong("krekelSeeds", 10), Long.getLong("seeds", 30));
   }
 
   @ParameterizedTest

@@ -8,6 +8,7 @@ import dev.cdo2.market.CreditCurve;
 import dev.cdo2.market.CreditIndex;
 import dev.cdo2.market.DiscountCurve;
 import dev.cdo2.market.IndexLevel;
+import dev.cdo2.market.Krekel;
 import dev.cdo2.market.Market;
 import dev.cdo2.pricing.LiveBook;
 import dev.cdo2.pricing.MarketUpdates;
@@ -61,6 +62,10 @@ final class RandomDesk {
   private final double[][] correlations = new double[2][];
   private final boolean quoted;
   private final double floor;
+
+  /** Negative seeds have Krekel's recovery. */
+  private final boolean krekel;
+
   private final BaseCorrelation.Mapping mapping;
 
   RandomDesk(long seed) {
@@ -69,6 +74,7 @@ final class RandomDesk {
     model = random.nextBoolean() ? Model.SKEW : List.of(Model.values()).get(random.nextInt(3));
     names = 2 * random.nextInt(12, 30);
     quoted = random.nextBoolean();
+    krekel = seed < 0;
     floor = random.nextBoolean() ? 1 : 0;
     mapping = List.of(BaseCorrelation.Mapping.values()).get(random.nextInt(3));
     spreads = new double[names][];
@@ -99,7 +105,9 @@ final class RandomDesk {
                 pool(squared, pool).child(Child.of(pool, Strike.percent(4), Strike.percent(14))));
     add(
         squared,
-        model == Model.SKEW || random.nextBoolean() ? Engine.CONVOLUTION : Engine.NAP_BETA);
+        model == Model.SKEW || random.nextBoolean() || krekel
+            ? Engine.CONVOLUTION
+            : Engine.NAP_BETA);
   }
 
   private void add(Trade.Builder trade, Engine engine) {
@@ -204,6 +212,9 @@ final class RandomDesk {
         Market.builder(DiscountCurve.ofZeroRates(new double[] {1, 3, 7}, rates))
             .valuationDate(TODAY)
             .stochasticRecovery(floor);
+    if (krekel) {
+      market.stochasticRecovery(Krekel.STANDARD);
+    }
     for (int name = 0; name < names; name++) {
       market.credit(
           Credit.of(
@@ -268,6 +279,7 @@ final class RandomDesk {
 
   @Override
   public String toString() {
-    return "%d indices, %s, floor %s, %s".formatted(indices, model, floor, mapping);
+    return "%d indices, %s, floor %s, %s"
+        .formatted(indices, model, krekel ? "by Krekel" : floor, mapping);
   }
 }

@@ -36,14 +36,14 @@ import org.junit.jupiter.params.provider.MethodSource;
 /** Each figure of a report, against the ticks that it stands for on a much finer pricer. */
 class RiskAgainstTicksTest {
   static LongStream seeds() {
-    return LongStream.range(0, Long.getLong("seeds", 14));
+    return LongStream.range(-Long.getLong("krekelSeeds", 6), Long.getLong("seeds", 14));
   }
 
   @ParameterizedTest
   @MethodSource("seeds")
   void onARandomDesk(long seed) {
     RandomDesk desk = new RandomDesk(seed);
-    int trade = (int) (seed % desk.trades.size());
+    int trade = Math.floorMod(seed, desk.trades.size());
     new Check(desk, trade, seed).run();
   }
 

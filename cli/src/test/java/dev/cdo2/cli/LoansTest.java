@@ -1,0 +1,158 @@
+package dev.cdo2.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** Loan tapes, balances and recovery models as files give them. */
+class LoansTest {
+  private static final Path CASES = Run.EXAMPLES.resolveSibling("golden/cases");
+  private static final String TAPE =
+      """
+      Obligor,EAD,PD,LGD,Maturity,Amortisation
+      Alder,400,0.02,0.5,1.5,bullet
+      Birch,600,0.05,0.25,4,linear
+      Alder,100,0.02,0.1,9,bullet
+      """;
+
+  @TempDir Path folder;
+
+  private Run price(String tape, String trade, String market) throws IOException {
+    Files.writeString(folder.resolve("tape.csv"), tape);
+    return Run.of(
+        "price",
+        "--json",
+        Files.writeString(
+            folder.resolve("deal.json"),
+            """
+            {"trade": {"schedule": {"years": 3, "paymentsPerYear": 1}, "legs": "period-end", "recoveryWritesDown": true,
+                       "notionals": "tape.csv", "tranches": [{"attach": "0%%", "detach": "100%%"}] %s},
+             "market": {"valuationDate": "2027-01-01", "discount": {"times": [1], "zeroRates": [0]},
+                        "names": "tape.csv", "correlation": 0.3 %s}}"""
+                .formatted(trade, market)));
+  }
+
+  /** Of a loan that owes so much at the start of each year. */
+  private static double loss(double pd, double lgd, double... owed) {
+    return IntStream.range(0, 3)
+        .mapToDouble(year -> Math.pow(1 - pd, year) * pd * lgd * owed[year])
+        .sum();
+  }
+
+  private static double tapeLoss(double... birch) {
+    return loss(0.02, 0.5, 400, 400, 0) + loss(0.02, 0.1, 100, 100, 100) + loss(0.05, 0.25, birch);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "Obligor|Obligor",
+        "Obligor|Borrower ID",
+        "1.5,|2028-07-01,",
+        "1.5,|18M,",
+        "linear|Straight-Line",
+        "Amortisation|AMORTIZATION TYPE",
+        "0.25|25%",
+        "9,bullet|,",
+        "Alder,100|ALDER,100",
+        "EAD|Notional",
+        "PD|pd_1y"
+      })
+  void aTapeServesAsBothTables(String old, String replacement) throws IOException {
+    assertThat(price(TAPE.replace(old, replacement), "", "").each("protectionLeg", 0))
+        .isCloseTo(tapeLoss(600, 450, 300), within(2e-3));
+  }
+
+  @Test
+  void repaymentsShortenTheLife() throws IOException {
+    Run run =
+        price(
+            "name,ead,hazard,lgd,maturity,amortisation\nA,300,0,0.4,3,linear\nB,100,0,0.4,2,bullet\n",
+            "",
+            "");
+    assertThat(run.each("weightedAverageLife", 0))
+        .isCloseTo((100 + 200 + 300 + 2 * 100) / 400.0, within(1e-9));
+    assertThat(run.each("probabilityOfLoss", 0)).isZero();
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "name,date,balance\nBirch,2028-01-01,500\nBirch,2029-01-01,50\n",
+        "name;1;2\nbirch;500;50\n",
+        "name,1Y,2029-01-01\nBirch,500,50\n",
+        "name,years,balance\nBirch,2,5\nBirch,0,60\nBirch,1,50\n"
+      })
+  void aTableOfBalancesShapesALoan(String balances) throws IOException {
+    Files.writeString(folder.resolve("balances.csv"), balances);
+    assertThat(price(TAPE, ", \"balances\": \"balances.csv\"", "").each("protectionLeg", 0))
+        .isCloseTo(tapeLoss(600, 500, 50), within(2e-3));
+  }
+
+  @Test
+  void aContractsRecoveryReplacesEachLoans() throws IOException {
+    assertThat(price(TAPE, ", \"fixedRecovery\": \"30%\"", "").each("protectionLeg", 0))
+        .isCloseTo(loss(0.02, 0.7, 500, 500, 100) + loss(0.05, 0.7, 600, 450, 300), within(2e-3));
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "linear|annuity|row 3, column \"Amortisation\": unknown amortisation \"annuity\"",
+        "4,linear|,linear|needs a maturity",
+        "1.5,|2026-01-01,|has matured",
+        "1.5,|soon,|is not a time",
+        "100,0.02|100,0.03|default together",
+        "0.25|1.25|loss given default",
+        "Alder,100|Alder,-100|both long and short"
+      })
+  void aBadTapeIsRefused(String old, String replacement, String message) throws IOException {
+    price(TAPE.replace(old, replacement), "", "").assertRefused("tape.csv", message);
+  }
+
+  @Test
+  void otherBadTermsAreRefused() throws IOException {
+    price("name,ead,pd_1y,lgd,recovery\nA,1,0.01,0.45,0.45\n", "", "")
+        .assertRefused("row 2", "not 1 less the recovery");
+    price(TAPE, ", \"balances\": [{\"name\": \"Birch\", \"years\": 1, \"balance\": -5}]", "")
+        .assertRefused("trade.balances", "negative");
+    price(TAPE, ", \"balances\": [{\"name\": \"Birch\", \"years\": 1, \"balance\": 601}]", "")
+        .assertRefused("rises from 600");
+    price(TAPE, ", \"fixedRecovery\": 40", "").assertRefused("trade.fixedRecovery");
+    price(
+            TAPE,
+            "",
+            ", \"stochasticRecovery\": {\"model\": \"krekel\", \"probabilities\": [0.3, 0.3, 0.3]}")
+        .assertRefused("market.stochasticRecovery", "add up to");
+    price(TAPE, "", ", \"stochasticRecovery\": {\"model\": \"krekel\"}")
+        .assertRefused("loans", "stochastic recovery");
+  }
+
+  @Test
+  void aLossGivenDefaultIsNoRecovery() {
+    Path tape = CASES.resolve("faults/loan-tape");
+    assertThat(Run.of("price", tape.resolve("deal.json"), "--json").each("protectionLeg", 0))
+        .isCloseTo(8150.02, within(0.01));
+    assertThat(Run.of("price", tape.resolve("as-advised.json")).err())
+        .contains("\"LGD\" is read as the recovery");
+  }
+
+  @Test
+  void curvesKeepTheMarketsRecoveryUnderAContracts() {
+    assertThat(
+            Run.of("price", CASES.resolve("faults/fixed-recovery/deal.json"), "--json")
+                .each("parSpreadBp", 0))
+        .isCloseTo(1084.92, within(0.02));
+  }
+}

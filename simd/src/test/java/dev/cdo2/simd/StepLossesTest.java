@@ -1,0 +1,156 @@
+package dev.cdo2.simd;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+
+import dev.cdo2.Backend;
+import dev.cdo2.Engine;
+import dev.cdo2.InvalidInputException;
+import dev.cdo2.market.Credit;
+import dev.cdo2.pricing.Pricer;
+import dev.cdo2.pricing.Result;
+import dev.cdo2.pricing.RiskReport;
+import dev.cdo2.pricing.RiskReport.Measure;
+import dev.cdo2.pricing.RiskScope;
+import java.util.List;
+import java.util.function.DoubleSupplier;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.MethodSource;
+
+/** Krekel's recovery and loans that run off, against enumeration and name-level simulation. */
+class StepLossesTest {
+  static LongStream seeds() {
+    return LongStream.range(0, Long.getLong("seeds", 12));
+  }
+
+  private static Result price(Pricer.Builder builder) {
+    try (Pricer pricer = builder.build()) {
+      return pricer.price();
+    }
+  }
+
+  private static double[] spreads(StepDeal deal) {
+    List<double[][]> byDate =
+        IntStream.rangeClosed(1, StepDeal.DATES).mapToObj(deal::enumerate).toList();
+    return IntStream.range(0, 3)
+        .mapToDouble(
+            t ->
+                1e4
+                    * byDate.getLast()[t][0]
+                    / byDate.stream().mapToDouble(sums -> sums[t][1]).sum())
+        .toArray();
+  }
+
+  @ParameterizedTest
+  @MethodSource("seeds")
+  void exactMeetsEnumeration(long seed) {
+    StepDeal deal = new StepDeal(seed, 2 + (int) (seed % 5), false);
+    double[] spreads = spreads(deal);
+    double[][] last = deal.enumerate(StepDeal.DATES);
+    for (Backend backend : List.of(Backend.SCALAR, Backend.SIMD)) {
+      try (Pricer pricer = deal.pricer(Engine.EXACT, backend).build()) {
+        Result result = pricer.price();
+        double[] chances = pricer.probabilitiesOfLoss();
+        for (int t = 0; t < 3; t++) {
+          assertThat(result.parSpreadBp(t))
+              .as("%s: tranche %d", deal, t)
+              .isCloseTo(
+                  spreads[t], within(0.02 + Math.max(5e-4, result.errorBound()) * spreads[t]));
+          assertThat(result.expectedLossShare(t) * result.notional(t))
+              .isCloseTo(last[t][0], within(1e-5 + 1e-3 * last[t][0]));
+          assertThat(chances[t])
+              .as("%s: any loss of %d", deal, t)
+              .isCloseTo(last[t][2], within(1e-5 + 0.02 * last[t][2]));
+        }
+      }
+    }
+  }
+
+  @ParameterizedTest
+  @MethodSource("seeds")
+  void aSimulationMeetsEnumeration(long seed) {
+    StepDeal deal = new StepDeal(seed, 6, seed % 2 == 0);
+    double[] spreads = spreads(deal);
+    for (Backend backend : List.of(Backend.SCALAR, Backend.SIMD)) {
+      Result result = price(deal.pricer(Engine.MC, backend).paths(60_000));
+      for (int t = 0; t < 3; t++) {
+        assertThat(result.parSpreadBp(t))
+            .as("%s: tranche %d", deal, t)
+            .isCloseTo(
+                spreads[t], within(0.05 + 2e-4 * spreads[t] + 5 * result.standardErrorBp(t)));
+      }
+    }
+  }
+
+  @ParameterizedTest
+  @MethodSource("seeds")
+  void autoIsWithinItsStatedErrorOfASimulation(long seed) {
+    StepDeal deal = new StepDeal(seed, 30 + 17 * (int) (seed % 7), seed % 3 == 0);
+    Result result = price(deal.pricer(Engine.AUTO, Backend.SIMD));
+    Result simulated = price(deal.pricer(Engine.MC, Backend.SIMD).paths(200_000).seed(77));
+    for (int t = 0; t < 3; t++) {
+      double spread = simulated.parSpreadBp(t);
+      assertThat(result.parSpreadBp(t))
+          .as("%s: tranche %d by %s", deal, t, result.engine())
+          .isCloseTo(
+              spread,
+              within(
+                  0.02
+                      + Math.max(5e-4, result.errorBound()) * spread
+                      + 5 * Math.hypot(simulated.standardErrorBp(t), result.standardErrorBp(t))));
+    }
+  }
+
+  @ParameterizedTest
+  @MethodSource("seeds")
+  void slopesAndJumpsAreThoseOfTicks(long seed) {
+    StepDeal deal = new StepDeal(seed, 25, false);
+    int name =
+        IntStream.range(0, 25)
+            .filter(i -> deal.market.credits().get(i).curve().quotes()[0] > 0.005)
+            .findFirst()
+            .orElseThrow();
+    Credit credit = deal.market.credits().get(name);
+    try (Pricer pricer = deal.pricer(Engine.EXACT, Backend.SIMD).build();
+        Pricer fine = deal.pricer(Engine.EXACT, Backend.SIMD).integrationTolerance(1e-7).build()) {
+      RiskReport report = pricer.risk().report(1, RiskScope.DEFAULT);
+      double coupon = fine.price().parSpreadBp(1);
+      DoubleSupplier value =
+          () -> {
+            Result result = fine.price();
+            return result.protectionLeg(1)
+                - 1e-4 * coupon * result.riskyAnnuity(1)
+                + result.realisedLoss(1);
+          };
+      double hazard = credit.curve().quotes()[0];
+      double step = 1e-4 / (1 - credit.recovery());
+      fine.updateCurve(name, new double[] {hazard + 3 * step});
+      double up = value.getAsDouble();
+      fine.updateCurve(name, new double[] {hazard - 3 * step});
+      double cs01 = (up - value.getAsDouble()) / 6;
+      assertThat(report.value(Measure.CS01, credit.name()))
+          .as("%s", deal)
+          .isCloseTo(cs01, within(0.005 * Math.abs(cs01) + 1e-9));
+      fine.updateDefault(name, credit.recovery());
+      assertThat(report.value(Measure.JUMP_TO_DEFAULT, credit.name()))
+          .as("%s", deal)
+          .isCloseTo(value.getAsDouble(), within(0.01 * Math.abs(value.getAsDouble()) + 1e-6));
+    }
+  }
+
+  @ParameterizedTest
+  @EnumSource(names = {"NAP", "NAP_BETA", "AMC", "POISSON"})
+  void anEngineThatCannotTakeStepsSaysSo(Engine engine) {
+    for (long seed = 0; seed < 4; seed++) {
+      StepDeal deal = new StepDeal(seed, 30, engine != Engine.POISSON);
+      assertThatThrownBy(deal.pricer(engine, Backend.SIMD)::build)
+          .isInstanceOf(InvalidInputException.class)
+          .hasMessageContaining(engine.toString())
+          .hasMessageContaining(deal.ofLoans ? "loans" : "Krekel");
+    }
+  }
+}
