@@ -13,7 +13,7 @@ import picocli.CommandLine.Command;
       AgainstC.class,
       AgainstRelease.class,
       AgainstLatency.class,
-      LiveTicks.class,
+      LiveTicks.class, StepLosses.class,
       Scaling.class,
       AccuracyMap.class,
       Anchors.class,

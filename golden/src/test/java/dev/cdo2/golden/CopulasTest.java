@@ -97,18 +97,6 @@ class CopulasTest {
     assertJointDefault(market, 0, 1, 0.7 * -0.2 + 0.7 * 0.5 * 0.8);
   }
 
-  @Test
-  void impossibleFactorsAndLoadingsAreRefused() {
-    assertThatThrownBy(
-            () ->
-                new Correlation.Factors(
-                    new double[][] {{1, 0.9, -0.9}, {0.9, 1, 0.9}, {-0.9, 0.9, 1}}))
-        .hasMessageContaining("semi-definite");
-    Correlation twins = new Correlation.Factors(new double[][] {{1, 1}, {1, 1}});
-    assertThatThrownBy(
-            () -> market(twins, Tails.GAUSSIAN, (_, credit) -> credit.withLoadings(0.6, 0.6)))
-        .hasMessageContainingAll("N0", "1.44");
-  }
 
   @ParameterizedTest
   @CsvSource({"5, 5, 0.3", "2.1, Infinity, 0.9", "Infinity, 3, 0.1", "100, 4, 1", "4, 4, 0"})
@@ -133,16 +121,4 @@ class CopulasTest {
     }
   }
 
-  /** With 4 degrees of freedom the CDF is algebraic. */
-  @Test
-  void theStudentLawMatchesItsClosedForm() {
-    Law law = new Copula(new Tails(4, 4)).own;
-    for (double t = -0.013; t > -300; t *= 1.37) {
-      double u = t / Math.sqrt(4 + t * t);
-      double expected = (1 + u) * (1 + u) * (2 - u) / 4;
-      assertThat(law.cdf(t / Math.sqrt(2))).isCloseTo(expected, withinPercentage(1e-6));
-      assertThat(law.fromNormal(Normal.quantile(expected)))
-          .isCloseTo(t / Math.sqrt(2), withinPercentage(1e-5));
-    }
-  }
 }

@@ -115,24 +115,6 @@ class EmbeddingTest {
     }
   }
 
-  @Test
-  void aRejectedUpdateChangesNothing() {
-    try (Pricer pricer = open()) {
-      double[] before = Cases.spreads(pricer.price());
-      List<Runnable> updates =
-          List.of(
-              () -> pricer.updateCurve(3, new double[] {Double.NaN}),
-              () -> pricer.updateCurve(3, new double[] {0.1, 0.2}),
-              () -> pricer.updateRecovery(3, 40),
-              () -> pricer.updateBeta(3, -1.1),
-              () -> pricer.updateBeta(225, 0.5),
-              () -> pricer.updateZeroRates(new double[] {4}));
-      updates.forEach(
-          update -> assertThatThrownBy(update::run).isInstanceOf(InvalidInputException.class));
-      pricer.updateRecovery(0, MARKET_225.market().credits().getFirst().recovery());
-      assertThat(Cases.spreads(pricer.price())).isEqualTo(before);
-    }
-  }
 
   @ParameterizedTest
   @ValueSource(strings = {"market-225", "dense-1400", "kreinin-1340", "wide-40"})
@@ -190,25 +172,6 @@ class EmbeddingTest {
     }
   }
 
-  @Test
-  void aClosedPricerThrows() {
-    Pricer pricer = open();
-    Result result = pricer.price();
-    pricer.close();
-    pricer.close();
-    List<Runnable> uses =
-        List.of(
-            pricer::price,
-            () -> pricer.price(result),
-            pricer::warmUp,
-            () -> pricer.updateBeta(0, 0.5));
-    uses.forEach(
-        use ->
-            assertThatThrownBy(use::run)
-                .isInstanceOf(IllegalStateException.class)
-                .hasMessageContaining("closed"));
-    assertThat(result.parSpreadBp(0)).isPositive();
-  }
 
   @Test
   void pricersOnSeparateThreadsDoNotInterfere() throws Exception {

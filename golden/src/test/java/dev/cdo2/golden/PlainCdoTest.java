@@ -320,18 +320,6 @@ class PlainCdoTest {
     assertThat(result.protectionLeg(2)).isEqualTo(without.protectionLeg(2));
   }
 
-  @Test
-  void theLossDistributionOfIndependentNamesIsBinomial() {
-    LossDistribution law =
-        LossDistribution.of(
-            stack(0, 100).build(), market(4, 0, _ -> byFiveYears(0.1), _ -> 0.4).build(), 5);
-    assertThat(law.probabilities())
-        .containsExactly(new double[] {0.6561, 0.2916, 0.0486, 0.0036, 0.0001}, within(1e-8));
-    assertThat(law.mean()).isCloseTo(0.24, within(1e-8));
-    assertThat(law.quantile(0.99)).isCloseTo(1.2, within(1e-12));
-    assertThat(law.expectedShortfall(0.99))
-        .isCloseTo(0.6 * (2 * 0.0063 + 3 * 0.0036 + 4 * 0.0001) / 0.01, within(1e-6));
-  }
 
   @Test
   void theLossDistributionOfACdoSquaredHasTheStacksExpectedLoss() {

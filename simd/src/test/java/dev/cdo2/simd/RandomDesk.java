@@ -63,7 +63,7 @@ final class RandomDesk {
   private final boolean quoted;
   private final double floor;
 
-  /** Negative seeds have Krekel's recovery. */
+  /** Negative seeds have Krekel's recovery, and more names. */
   private final boolean krekel;
 
   private final BaseCorrelation.Mapping mapping;
@@ -72,7 +72,7 @@ final class RandomDesk {
     random = new SplittableRandom(seed);
     indices = random.nextInt(3);
     model = random.nextBoolean() ? Model.SKEW : List.of(Model.values()).get(random.nextInt(3));
-    names = 2 * random.nextInt(12, 30);
+    names = 2 * random.nextInt(12, 30) + (seed < 0 ? 40 : 0);
     quoted = random.nextBoolean();
     krekel = seed < 0;
     floor = random.nextBoolean() ? 1 : 0;

@@ -1,24 +1,24 @@
-package dev.cdo2.golden;
+package dev.cdo2.simd.law;
 
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.within;
-
-import dev.cdo2.Backend;
-import dev.cdo2.Engine;
-import dev.cdo2.io.Deal;
+import dev.cdo2.trade.Trade;
+import org.junit.jupiter.params.provider.CsvSource;
+import dev.cdo2.trade.Schedule;
+import java.util.stream.IntStream;
 import dev.cdo2.market.Correlation;
+import org.junit.jupiter.params.ParameterizedTest;
+import dev.cdo2.Engine;
+import dev.cdo2.trade.Strike;
+import dev.cdo2.Backend;
 import dev.cdo2.market.Credit;
-import dev.cdo2.market.CreditCurve;
 import dev.cdo2.market.DiscountCurve;
 import dev.cdo2.market.Market;
-import dev.cdo2.trade.Schedule;
-import dev.cdo2.trade.Strike;
-import dev.cdo2.trade.Trade;
+import dev.cdo2.market.CreditCurve;
+import dev.cdo2.pricing.Pricer;
 import dev.cdo2.trade.Tranche;
-import java.util.List;
-import java.util.stream.IntStream;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.CsvSource;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
 
 /**
  * Under a high correlation, nearly every name defaults at one end of the factor and none at the
@@ -42,10 +42,12 @@ class HighCorrelationTest {
     IntStream.range(0, 15)
         .forEach(
             t -> trade.tranche(Tranche.of(Strike.percent(2.0 * t), Strike.percent(2.0 * t + 2))));
-    Deal deal = new Deal(trade.build(), market.build(), List.of());
-    assertThat(Cases.spreads(Cases.price(Cases.pricer(deal, Engine.EXACT))))
-        .containsExactly(
-            Cases.spreads(Cases.price(Cases.pricer(deal, Engine.EXACT).backend(Backend.SCALAR))),
-            within(1e-4));
-  }
+    assertThat(spreads(trade, market, Backend.SIMD)).containsExactly(spreads(trade, market, Backend.SCALAR), within(1e-4));
+}
+
+private static double[] spreads(Trade.Builder trade, Market.Builder market, Backend backend) {
+try (Pricer pricer = Pricer.builder(trade.build(), market.build()).engine(Engine.EXACT).backend(backend).build()) {
+return IntStream.range(0, 15).mapToDouble(pricer.price()::parSpreadBp).toArray();
+}
+}
 }
