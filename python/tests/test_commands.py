@@ -119,3 +119,18 @@ def test_a_report_shows_inline(deal, tmp_path):
     page = cdo2.report(deal, tmp_path / "page.html")
     assert page.html == (tmp_path / "page.html").read_text(encoding="utf-8")
     assert html.escape(page.html) in page._repr_html_()
+
+
+def test_a_tape_in_a_frame_is_solved_for_its_closed_form():
+    tape = pd.DataFrame({"obligor": ["A", "B"], "ead": 50, "lgd": 1.0,
+                         "pd_1y": [0.1, 0.2], "maturity": 3})
+    deal = {"trade": {"schedule": {"years": 1, "paymentsPerYear": 1},
+                      "notionals": tape,
+                      "tranches": [{"attach": "0%", "detach": "20%"}]},
+            "market": {"discount": {"times": [1], "zeroRates": [0]},
+                       "names": tape, "correlation": 0}}
+    assert cdo2.price(deal)["probabilityOfLoss"][0] == pytest.approx(0.28)
+    solved = cdo2.solve(deal, expected_loss=0.15)
+    assert solved["attachPercent"][0] == pytest.approx(40, abs=1e-3)
+    with pytest.raises(cdo2.InvalidInput, match="from 0.02 to 0.28"):
+        cdo2.solve(deal, expected_loss=0.5)

@@ -1,5 +1,6 @@
 package dev.cdo2.calibration;
 
+import dev.cdo2.market.Krekel;
 import static dev.cdo2.market.Correlation.Mixture.Mixing.NAME;
 import static dev.cdo2.market.Correlation.Mixture.Mixing.PORTFOLIO;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -208,4 +209,15 @@ class CalibratorTest {
     assertThat(correlations(fitted)).endsWith(1);
     assertThat(fitted.warnings()).anyMatch(warning -> warning.contains("30-100% at 2 bp"));
   }
+
+@Test
+void underKrekelsRecoveryTheFittedSkewRepricesItsQuotes() {
+Market market = market(new Correlation.Flat(0.3)).toBuilder(credit -> credit).stochasticRecovery(Krekel.STANDARD).build();
+Correlation skew = Calibrator.of(trade(5), market, CDX).baseCorrelation().correlation();
+try (Pricer pricer = Pricer.builder(trade(5), market.toBuilder(credit -> credit).correlation(skew).build()).build()) {
+Result result = pricer.price();
+assertThat(result.upfrontPercent(0)).isCloseTo(40.4, within(0.01));
+assertThat(IntStream.range(1, 5).mapToDouble(result::parSpreadBp).toArray()).containsExactly(new double[] {133, 35.5, 20.3, 10.3}, within(0.03));
+}
+}
 }

@@ -65,7 +65,7 @@ class MarketTermsTest {
         .isCloseTo(15.2, within(0.02));
     assertThat(Arrays.copyOf(calibrated(changed(fault)), 2))
         .containsExactly(new double[] {0.45, 0.55}, within(0.01));
-    price(fault, "15.2", "500").assertRefused("market.index", "reaches these index levels");
+    price(fault, "15.2", "500").assertRefused("market.index", "check the level");
     assertThat(price(fault, "'1Y'", "'3M'", "'3%'", "'100%'").each("parSpreadBp", 0))
         .isCloseTo(51.1, within(0.02));
   }

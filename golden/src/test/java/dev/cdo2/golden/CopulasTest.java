@@ -1,5 +1,9 @@
 package dev.cdo2.golden;
 
+import dev.cdo2.trade.Child;
+import dev.cdo2.trade.Loan;
+import dev.cdo2.market.Krekel;
+import java.util.stream.Stream;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
@@ -98,7 +102,27 @@ class CopulasTest {
   }
 
 
-  @ParameterizedTest
+  /** Each value of the chi-squared variable gives the pool another mean loss, which an equity tranche is read from. */
+@ParameterizedTest
+@CsvSource({"fixed,false", "marked,false", "krekel,false", "loans,false", "fixed,true", "marked,true"})
+void aStackUnderTheStudentCopulaMeetsItsSimulation(String losses, boolean squared) {
+Market.Builder market = Market.builder(DiscountCurve.flat(0.03)).correlation(new Correlation.Flat(0.3)).studentCopula(5).stochasticRecovery(losses.equals("marked") ? 0 : 1);
+Trade.Builder trade = Trade.builder(Schedule.ofYears(4, 1)).recoveryWritesDown(true).tranche(Tranche.of(Strike.percent(0), Strike.percent(6))).tranche(Tranche.of(Strike.percent(6), Strike.percent(100)));
+for (int i = 0; i < 60; i++) {
+market.credit(Credit.of("N" + i, CreditCurve.ofHazard(0.01 + 0.0005 * i), 0.4));
+trade.notional(squared && i % 2 == 0 ? "A" : "B", "N" + i, 10);
+if (losses.equals("loans")) { trade.loans("N" + i, List.of(Loan.linear(1, 2 + 0.1 * i))); }
+}
+if (squared) { Stream.of("A", "B").forEach(pool -> trade.child(Child.of(pool, Strike.percent(0), Strike.percent(20)))); }
+Pricer.Builder builder = Pricer.builder(trade.build(), (losses.equals("krekel") ? market.stochasticRecovery(Krekel.STANDARD) : market).build());
+Result result = Cases.price(builder.engine(squared ? Engine.CONVOLUTION : Engine.EXACT));
+Result simulated = Cases.price(builder.engine(Engine.MC).paths(30_000));
+for (int t = 0; t < 2; t++) {
+assertThat(result.parSpreadBp(t)).isCloseTo(simulated.parSpreadBp(t), within(4 * simulated.standardErrorBp(t) + (squared ? 0.01 : 5e-4) * simulated.parSpreadBp(t)));
+}
+}
+
+@ParameterizedTest
   @CsvSource({"5, 5, 0.3", "2.1, Infinity, 0.9", "Infinity, 3, 0.1", "100, 4, 1", "4, 4, 0"})
   void fatTailsKeepEachNamesDefaultProbabilityInEveryEngine(
       double factor, double name, double correlation) {
