@@ -15,7 +15,8 @@ public class PriceBenchmark {
   public static class Job {
     @Param({
       "desk-index exact",
-      "desk-index-krekel exact", "desk-high-yield exact",
+      "desk-index-krekel exact",
+      "desk-high-yield exact",
       "desk-bespoke exact",
       "desk-index-mixture exact",
       "desk-index-fixed exact",

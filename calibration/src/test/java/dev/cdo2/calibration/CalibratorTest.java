@@ -1,6 +1,5 @@
 package dev.cdo2.calibration;
 
-import dev.cdo2.market.Krekel;
 import static dev.cdo2.market.Correlation.Mixture.Mixing.NAME;
 import static dev.cdo2.market.Correlation.Mixture.Mixing.PORTFOLIO;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -12,6 +11,7 @@ import dev.cdo2.market.Correlation;
 import dev.cdo2.market.Credit;
 import dev.cdo2.market.CreditCurve;
 import dev.cdo2.market.DiscountCurve;
+import dev.cdo2.market.Krekel;
 import dev.cdo2.market.Market;
 import dev.cdo2.pricing.Pricer;
 import dev.cdo2.pricing.Result;
@@ -210,14 +210,20 @@ class CalibratorTest {
     assertThat(fitted.warnings()).anyMatch(warning -> warning.contains("30-100% at 2 bp"));
   }
 
-@Test
-void underKrekelsRecoveryTheFittedSkewRepricesItsQuotes() {
-Market market = market(new Correlation.Flat(0.3)).toBuilder(credit -> credit).stochasticRecovery(Krekel.STANDARD).build();
-Correlation skew = Calibrator.of(trade(5), market, CDX).baseCorrelation().correlation();
-try (Pricer pricer = Pricer.builder(trade(5), market.toBuilder(credit -> credit).correlation(skew).build()).build()) {
-Result result = pricer.price();
-assertThat(result.upfrontPercent(0)).isCloseTo(40.4, within(0.01));
-assertThat(IntStream.range(1, 5).mapToDouble(result::parSpreadBp).toArray()).containsExactly(new double[] {133, 35.5, 20.3, 10.3}, within(0.03));
-}
-}
+  @Test
+  void underKrekelsRecoveryTheFittedSkewRepricesItsQuotes() {
+    Market market =
+        market(new Correlation.Flat(0.3)).toBuilder(credit -> credit)
+            .stochasticRecovery(Krekel.STANDARD)
+            .build();
+    Correlation skew = Calibrator.of(trade(5), market, CDX).baseCorrelation().correlation();
+    try (Pricer pricer =
+        Pricer.builder(trade(5), market.toBuilder(credit -> credit).correlation(skew).build())
+            .build()) {
+      Result result = pricer.price();
+      assertThat(result.upfrontPercent(0)).isCloseTo(40.4, within(0.01));
+      assertThat(IntStream.range(1, 5).mapToDouble(result::parSpreadBp).toArray())
+          .containsExactly(new double[] {133, 35.5, 20.3, 10.3}, within(0.03));
+    }
+  }
 }

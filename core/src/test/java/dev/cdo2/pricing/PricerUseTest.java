@@ -1,29 +1,37 @@
 package dev.cdo2.pricing;
 
-import org.junit.jupiter.api.Test;
-import dev.cdo2.trade.Trade;
-import dev.cdo2.trade.Schedule;
-import java.util.stream.IntStream;
-import dev.cdo2.trade.Strike;
-import dev.cdo2.market.Credit;
-import java.util.List;
-import dev.cdo2.InvalidInputException;
-import dev.cdo2.market.DiscountCurve;
-import dev.cdo2.market.Market;
-import dev.cdo2.market.CreditCurve;
-import dev.cdo2.trade.Tranche;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.assertj.core.api.Assertions.within;
-import static org.assertj.core.api.Assertions.withinPercentage;
+
+import dev.cdo2.InvalidInputException;
+import dev.cdo2.market.Credit;
+import dev.cdo2.market.CreditCurve;
+import dev.cdo2.market.DiscountCurve;
+import dev.cdo2.market.Market;
+import dev.cdo2.trade.Schedule;
+import dev.cdo2.trade.Strike;
+import dev.cdo2.trade.Trade;
+import dev.cdo2.trade.Tranche;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
 
 /** What a pricer does when it is misused. */
 class PricerUseTest {
-private static Pricer open() {
-Market.Builder market = Market.builder(DiscountCurve.flat(0.03));
-IntStream.range(0, 20).forEach(i -> market.credit(Credit.of("N" + i, CreditCurve.ofHazard(0.01 + 0.001 * i), 0.4).withBeta(0.5)));
-return Pricer.builder(Trade.builder(Schedule.ofYears(3, 1)).tranche(Tranche.of(Strike.percent(3), Strike.percent(9))).build(), market.build()).build();
-}
+  private static Pricer open() {
+    Market.Builder market = Market.builder(DiscountCurve.flat(0.03));
+    IntStream.range(0, 20)
+        .forEach(
+            i ->
+                market.credit(
+                    Credit.of("N" + i, CreditCurve.ofHazard(0.01 + 0.001 * i), 0.4).withBeta(0.5)));
+    return Pricer.builder(
+            Trade.builder(Schedule.ofYears(3, 1))
+                .tranche(Tranche.of(Strike.percent(3), Strike.percent(9)))
+                .build(),
+            market.build())
+        .build();
+  }
 
   @Test
   void aRejectedUpdateChangesNothing() {

@@ -1,15 +1,13 @@
 package dev.cdo2.golden;
 
-import org.junit.jupiter.api.Test;
-import dev.cdo2.Engine;
-import dev.cdo2.Backend;
-import java.util.List;
-import java.nio.file.Path;
-import dev.cdo2.internal.lattice.Step;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.assertj.core.api.Assertions.within;
-import static org.assertj.core.api.Assertions.withinPercentage;
+
+import dev.cdo2.Backend;
+import dev.cdo2.Engine;
+import dev.cdo2.internal.lattice.Step;
+import java.nio.file.Path;
+import java.util.List;
+import org.junit.jupiter.api.Test;
 
 class CheckerTest {
   @Test

@@ -1,11 +1,6 @@
 package dev.cdo2.golden;
 
-import dev.cdo2.trade.Child;
-import dev.cdo2.trade.Loan;
-import dev.cdo2.market.Krekel;
-import java.util.stream.Stream;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
@@ -13,17 +8,18 @@ import dev.cdo2.Backend;
 import dev.cdo2.Engine;
 import dev.cdo2.internal.math.BivariateNormal;
 import dev.cdo2.internal.math.Normal;
-import dev.cdo2.internal.model.Copula;
-import dev.cdo2.internal.model.Law;
 import dev.cdo2.market.Correlation;
 import dev.cdo2.market.Credit;
 import dev.cdo2.market.CreditCurve;
 import dev.cdo2.market.DiscountCurve;
+import dev.cdo2.market.Krekel;
 import dev.cdo2.market.Market;
 import dev.cdo2.market.Tails;
 import dev.cdo2.pricing.Pricer;
 import dev.cdo2.pricing.Result;
+import dev.cdo2.trade.Child;
 import dev.cdo2.trade.LegConvention;
+import dev.cdo2.trade.Loan;
 import dev.cdo2.trade.Schedule;
 import dev.cdo2.trade.Strike;
 import dev.cdo2.trade.Trade;
@@ -31,6 +27,7 @@ import dev.cdo2.trade.Tranche;
 import java.util.List;
 import java.util.function.BiFunction;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -101,28 +98,59 @@ class CopulasTest {
     assertJointDefault(market, 0, 1, 0.7 * -0.2 + 0.7 * 0.5 * 0.8);
   }
 
+  /**
+   * Each value of the chi-squared variable gives the pool another mean loss, which an equity
+   * tranche is read from.
+   */
+  @ParameterizedTest
+  @CsvSource({
+    "fixed,false",
+    "marked,false",
+    "krekel,false",
+    "loans,false",
+    "fixed,true",
+    "marked,true"
+  })
+  void aStackUnderTheStudentCopulaMeetsItsSimulation(String losses, boolean squared) {
+    Market.Builder market =
+        Market.builder(DiscountCurve.flat(0.03))
+            .correlation(new Correlation.Flat(0.3))
+            .studentCopula(5)
+            .stochasticRecovery(losses.equals("marked") ? 0 : 1);
+    Trade.Builder trade =
+        Trade.builder(Schedule.ofYears(4, 1))
+            .recoveryWritesDown(true)
+            .tranche(Tranche.of(Strike.percent(0), Strike.percent(6)))
+            .tranche(Tranche.of(Strike.percent(6), Strike.percent(100)));
+    for (int i = 0; i < 60; i++) {
+      market.credit(Credit.of("N" + i, CreditCurve.ofHazard(0.01 + 0.0005 * i), 0.4));
+      trade.notional(squared && i % 2 == 0 ? "A" : "B", "N" + i, 10);
+      if (losses.equals("loans")) {
+        trade.loans("N" + i, List.of(Loan.linear(1, 2 + 0.1 * i)));
+      }
+    }
+    if (squared) {
+      Stream.of("A", "B")
+          .forEach(pool -> trade.child(Child.of(pool, Strike.percent(0), Strike.percent(20))));
+    }
+    Pricer.Builder builder =
+        Pricer.builder(
+            trade.build(),
+            (losses.equals("krekel") ? market.stochasticRecovery(Krekel.STANDARD) : market)
+                .build());
+    Result result = Cases.price(builder.engine(squared ? Engine.CONVOLUTION : Engine.EXACT));
+    Result simulated = Cases.price(builder.engine(Engine.MC).paths(30_000));
+    for (int t = 0; t < 2; t++) {
+      assertThat(result.parSpreadBp(t))
+          .isCloseTo(
+              simulated.parSpreadBp(t),
+              within(
+                  4 * simulated.standardErrorBp(t)
+                      + (squared ? 0.01 : 5e-4) * simulated.parSpreadBp(t)));
+    }
+  }
 
-  /** Each value of the chi-squared variable gives the pool another mean loss, which an equity tranche is read from. */
-@ParameterizedTest
-@CsvSource({"fixed,false", "marked,false", "krekel,false", "loans,false", "fixed,true", "marked,true"})
-void aStackUnderTheStudentCopulaMeetsItsSimulation(String losses, boolean squared) {
-Market.Builder market = Market.builder(DiscountCurve.flat(0.03)).correlation(new Correlation.Flat(0.3)).studentCopula(5).stochasticRecovery(losses.equals("marked") ? 0 : 1);
-Trade.Builder trade = Trade.builder(Schedule.ofYears(4, 1)).recoveryWritesDown(true).tranche(Tranche.of(Strike.percent(0), Strike.percent(6))).tranche(Tranche.of(Strike.percent(6), Strike.percent(100)));
-for (int i = 0; i < 60; i++) {
-market.credit(Credit.of("N" + i, CreditCurve.ofHazard(0.01 + 0.0005 * i), 0.4));
-trade.notional(squared && i % 2 == 0 ? "A" : "B", "N" + i, 10);
-if (losses.equals("loans")) { trade.loans("N" + i, List.of(Loan.linear(1, 2 + 0.1 * i))); }
-}
-if (squared) { Stream.of("A", "B").forEach(pool -> trade.child(Child.of(pool, Strike.percent(0), Strike.percent(20)))); }
-Pricer.Builder builder = Pricer.builder(trade.build(), (losses.equals("krekel") ? market.stochasticRecovery(Krekel.STANDARD) : market).build());
-Result result = Cases.price(builder.engine(squared ? Engine.CONVOLUTION : Engine.EXACT));
-Result simulated = Cases.price(builder.engine(Engine.MC).paths(30_000));
-for (int t = 0; t < 2; t++) {
-assertThat(result.parSpreadBp(t)).isCloseTo(simulated.parSpreadBp(t), within(4 * simulated.standardErrorBp(t) + (squared ? 0.01 : 5e-4) * simulated.parSpreadBp(t)));
-}
-}
-
-@ParameterizedTest
+  @ParameterizedTest
   @CsvSource({"5, 5, 0.3", "2.1, Infinity, 0.9", "Infinity, 3, 0.1", "100, 4, 1", "4, 4, 0"})
   void fatTailsKeepEachNamesDefaultProbabilityInEveryEngine(
       double factor, double name, double correlation) {
@@ -144,5 +172,4 @@ assertThat(result.parSpreadBp(t)).isCloseTo(simulated.parSpreadBp(t), within(4 *
           .isCloseTo(exact.parSpreadBp(0), within(4 * simulated.standardErrorBp(0)));
     }
   }
-
 }

@@ -1,13 +1,11 @@
 package dev.cdo2.golden;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import com.sun.management.ThreadMXBean;
 import dev.cdo2.Engine;
-import dev.cdo2.InvalidInputException;
 import dev.cdo2.internal.model.MarketMoves;
 import dev.cdo2.io.Deal;
 import dev.cdo2.market.Credit;
@@ -115,7 +113,6 @@ class EmbeddingTest {
     }
   }
 
-
   @ParameterizedTest
   @ValueSource(strings = {"market-225", "dense-1400", "kreinin-1340", "wide-40"})
   void deltasFromSmallAndLargeBumpsAgree(String name) {
@@ -171,7 +168,6 @@ class EmbeddingTest {
       assertThat(threads.getCurrentThreadAllocatedBytes() - before).isZero();
     }
   }
-
 
   @Test
   void pricersOnSeparateThreadsDoNotInterfere() throws Exception {

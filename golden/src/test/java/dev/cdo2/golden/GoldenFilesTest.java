@@ -3,13 +3,10 @@ package dev.cdo2.golden;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.cdo2.Backend;
-import dev.cdo2.Engine;
-import dev.cdo2.internal.lattice.Step;
 import dev.cdo2.simd.lanes.JvmOptions;
 import java.nio.file.Path;
 import java.util.List;
 import org.junit.jupiter.api.Tag;
-import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
@@ -39,6 +36,4 @@ class GoldenFilesTest {
     Verdict verdict = Checker.check(Golden.read(file), Backend.SCALAR);
     assertThat(verdict.passed()).as("%s: %s", file, verdict).isTrue();
   }
-
-
 }

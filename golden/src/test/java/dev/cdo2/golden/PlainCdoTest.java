@@ -320,7 +320,6 @@ class PlainCdoTest {
     assertThat(result.protectionLeg(2)).isEqualTo(without.protectionLeg(2));
   }
 
-
   @Test
   void theLossDistributionOfACdoSquaredHasTheStacksExpectedLoss() {
     Deal deal = Cases.deal("market-225");

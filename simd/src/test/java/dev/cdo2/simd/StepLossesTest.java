@@ -128,10 +128,10 @@ class StepLossesTest {
           };
       double hazard = credit.curve().quotes()[0];
       double step = 1e-4 / (1 - credit.recovery());
-      fine.updateCurve(name, new double[] {hazard + 3 * step});
+      fine.updateCurve(name, new double[] {hazard + 0.3 * step});
       double up = value.getAsDouble();
-      fine.updateCurve(name, new double[] {hazard - 3 * step});
-      double cs01 = (up - value.getAsDouble()) / 6;
+      fine.updateCurve(name, new double[] {hazard - 0.3 * step});
+      double cs01 = (up - value.getAsDouble()) / 0.6;
       assertThat(report.value(Measure.CS01, credit.name()))
           .as("%s", deal)
           .isCloseTo(cs01, within(0.005 * Math.abs(cs01) + 1e-9));

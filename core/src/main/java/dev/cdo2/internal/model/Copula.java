@@ -88,9 +88,12 @@ public final class Copula {
   }
 
   /** Whether it is one value of a Student t copula's chi-squared variable. */
-public boolean isGiven() { return latent != null; }
+  public boolean isGiven() {
+    return latent != null;
+  }
 
-/** The level below which the latent variable falls with probability 1 - exp(-cumulativeHazard).
+  /**
+   * The level below which the latent variable falls with probability 1 - exp(-cumulativeHazard).
    */
   public double threshold(double cumulativeHazard, double beta, double residual) {
     double survival = Math.exp(-cumulativeHazard);

@@ -1,7 +1,7 @@
 package dev.cdo2.internal.model;
 
-import dev.cdo2.internal.math.Normal;
 import dev.cdo2.internal.math.Chances;
+import dev.cdo2.internal.math.Normal;
 import java.util.Arrays;
 import java.util.Objects;
 import java.util.stream.IntStream;
@@ -360,7 +360,9 @@ public final class FactorModel {
 
   /** What a name that has not defaulted is expected to add by a date. */
   public double expectedLoss(int name, int date) {
-if (copula.isGiven()) { return expectedLossGiven(name, date); }
+    if (copula.isGiven()) {
+      return expectedLossGiven(name, date);
+    }
     if (!runsOff()) {
       return severity[name] * Chances.ofHazard(cumulativeHazard[name * dates + date]);
     }
@@ -372,22 +374,33 @@ if (copula.isGiven()) { return expectedLossGiven(name, date); }
     return sum;
   }
 
-  /** Given a Student t copula's chi-squared variable, a name's chance of default is no longer its curve's. The {@link #thresholds} must be current. */
-private double expectedLossGiven(int name, int date) {
-if (!hasSteps()) {
-int at = name * dates + date;
-double own = lossBase(name) * Normal.cdf(Objects.requireNonNull(thresholds)[at]);
-return severity[name] * (marked == null ? own : own + lossPerRatio(name) * Normal.cdf(Objects.requireNonNull(marked.thresholds)[at]));
-}
-Steps steps = steps(name, date, scratch);
-double sum = 0;
-for (int s = 0; s < steps.count; s++) {
-sum += fall(steps.value, s, steps.count) * (steps.date[s] == Steps.SURVIVES ? 1 : Normal.cdf(stepThresholds().at(name, steps.date[s], steps.share[s])));
-}
-return sum;
-}
+  /**
+   * Given a Student t copula's chi-squared variable, a name's chance of default is no longer its
+   * curve's. The {@link #thresholds} must be current.
+   */
+  private double expectedLossGiven(int name, int date) {
+    if (!hasSteps()) {
+      int at = name * dates + date;
+      double own = lossBase(name) * Normal.cdf(Objects.requireNonNull(thresholds)[at]);
+      return severity[name]
+          * (marked == null
+              ? own
+              : own
+                  + lossPerRatio(name) * Normal.cdf(Objects.requireNonNull(marked.thresholds)[at]));
+    }
+    Steps steps = steps(name, date, scratch);
+    double sum = 0;
+    for (int s = 0; s < steps.count; s++) {
+      sum +=
+          fall(steps.value, s, steps.count)
+              * (steps.date[s] == Steps.SURVIVES
+                  ? 1
+                  : Normal.cdf(stepThresholds().at(name, steps.date[s], steps.share[s])));
+    }
+    return sum;
+  }
 
-/** Adds the gradient of that, with a weight. */
+  /** Adds the gradient of that, with a weight. */
   void addExpectedLoss(int name, int date, double weight, Gradient out) {
     Steps steps = scratch;
     steps.count = 0;
@@ -422,9 +435,11 @@ return sum;
     double sum = 0;
     double hazard = 0;
     double chance = 0;
-    if (copula.isGiven() && !hasSteps()) { var _ = thresholds(); }
-boolean byName = runsOff() || copula.isGiven();
-for (int name = 0; name < names && byName; name++) {
+    if (copula.isGiven() && !hasSteps()) {
+      var _ = thresholds();
+    }
+    boolean byName = runsOff() || copula.isGiven();
+    for (int name = 0; name < names && byName; name++) {
       sum += state.defaulted.get(name) ? 0 : expectedLoss(name, date);
     }
     for (int name = 0; name < names && !byName; name++) {

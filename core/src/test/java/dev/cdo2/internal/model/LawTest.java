@@ -1,12 +1,11 @@
 package dev.cdo2.internal.model;
 
-import org.junit.jupiter.api.Test;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
 import dev.cdo2.internal.math.Normal;
 import dev.cdo2.market.Tails;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.assertj.core.api.Assertions.within;
-import static org.assertj.core.api.Assertions.withinPercentage;
+import org.junit.jupiter.api.Test;
 
 class LawTest {
   /** With 4 degrees of freedom the CDF is algebraic. */

@@ -1,24 +1,23 @@
 package dev.cdo2.simd.law;
 
-import dev.cdo2.trade.Trade;
-import org.junit.jupiter.params.provider.CsvSource;
-import dev.cdo2.trade.Schedule;
-import java.util.stream.IntStream;
-import dev.cdo2.market.Correlation;
-import org.junit.jupiter.params.ParameterizedTest;
-import dev.cdo2.Engine;
-import dev.cdo2.trade.Strike;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
 import dev.cdo2.Backend;
+import dev.cdo2.Engine;
+import dev.cdo2.market.Correlation;
 import dev.cdo2.market.Credit;
+import dev.cdo2.market.CreditCurve;
 import dev.cdo2.market.DiscountCurve;
 import dev.cdo2.market.Market;
-import dev.cdo2.market.CreditCurve;
 import dev.cdo2.pricing.Pricer;
+import dev.cdo2.trade.Schedule;
+import dev.cdo2.trade.Strike;
+import dev.cdo2.trade.Trade;
 import dev.cdo2.trade.Tranche;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.assertj.core.api.Assertions.within;
-import static org.assertj.core.api.Assertions.withinPercentage;
+import java.util.stream.IntStream;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /**
  * Under a high correlation, nearly every name defaults at one end of the factor and none at the
@@ -42,12 +41,17 @@ class HighCorrelationTest {
     IntStream.range(0, 15)
         .forEach(
             t -> trade.tranche(Tranche.of(Strike.percent(2.0 * t), Strike.percent(2.0 * t + 2))));
-    assertThat(spreads(trade, market, Backend.SIMD)).containsExactly(spreads(trade, market, Backend.SCALAR), within(1e-4));
-}
+    assertThat(spreads(trade, market, Backend.SIMD))
+        .containsExactly(spreads(trade, market, Backend.SCALAR), within(1e-4));
+  }
 
-private static double[] spreads(Trade.Builder trade, Market.Builder market, Backend backend) {
-try (Pricer pricer = Pricer.builder(trade.build(), market.build()).engine(Engine.EXACT).backend(backend).build()) {
-return IntStream.range(0, 15).mapToDouble(pricer.price()::parSpreadBp).toArray();
-}
-}
+  private static double[] spreads(Trade.Builder trade, Market.Builder market, Backend backend) {
+    try (Pricer pricer =
+        Pricer.builder(trade.build(), market.build())
+            .engine(Engine.EXACT)
+            .backend(backend)
+            .build()) {
+      return IntStream.range(0, 15).mapToDouble(pricer.price()::parSpreadBp).toArray();
+    }
+  }
 }
