@@ -79,8 +79,8 @@ final class StepLosses implements Callable<Integer> {
           new MovingPricer(deal, turn % 2 == 0 ? "normal" : "auto", "simd")) {
         long opened = System.nanoTime();
         result = pricer.everyName();
-        later[turn % 2] = Math.min(later[turn % 2], System.nanoTime() - opened);
-        first[turn % 2] = Math.min(first[turn % 2], opened - start);
+        later[turn % 2] = Math.min(later[turn % 2], (double) (System.nanoTime() - opened));
+        first[turn % 2] = Math.min(first[turn % 2], (double) (opened - start));
         bytes = heap() - before;
       }
     }

@@ -34,7 +34,7 @@ public final class StepLaw implements PoolLaw {
   private final double[] ones;
   private final double[] cumulants = new double[4 * NODES];
   private final double[] row = new double[NODES];
-  private final double[] below = new double[NODES];
+
   private @Nullable StepAdjoint adjoint;
 
   private StepLaw(PoolLattice lattice, RowMath math) {
@@ -98,32 +98,14 @@ public final class StepLaw implements PoolLaw {
     }
   }
 
-  private double[] onLattice() {
-    return sums.onLattice(lattice.unit, lattice.stride, lattice.top + 1);
-  }
-
   @Override
   public void puts(double[] strikes, int from, int to, double[] out) {
-    double[] law = onLattice();
-    Arrays.fill(below, 0);
-    Arrays.fill(row, 0);
-    for (int k = from, point = 0; k < to; k++) {
-      for (; point <= lattice.top && point * lattice.unit < strikes[k]; point++) {
-        double loss = point * lattice.unit;
-        for (int node = 0, at = point * NODES; node < NODES; node++) {
-          below[node] += law[at + node];
-          row[node] += loss * law[at + node];
-        }
-      }
-      for (int node = 0; node < NODES; node++) {
-        out[k * NODES + node] = strikes[k] * below[node] - row[node];
-      }
-    }
+    sums.puts(lattice.unit, lattice.stride, lattice.top + 1, strikes, from, to, out);
   }
 
   @Override
   public int addProbabilities(double[] weights, double[] out) {
-    double[] law = onLattice();
+    double[] law = sums.onLattice(lattice.unit, lattice.stride, lattice.top + 1);
     for (int at = 0; at < (lattice.top + 1) * NODES; at++) {
       out[at / NODES] += weights[at % NODES] * law[at];
     }

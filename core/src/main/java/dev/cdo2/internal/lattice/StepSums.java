@@ -28,8 +28,15 @@ public final class StepSums {
   private final RowMath math;
   private final double[] row = new double[NODES];
   private final double[] weights = new double[8];
+
+  /** Of the block's names that have few steps, as {@link RowMath#addNames} takes them. */
+  private final int[] shifts = new int[StepChances.BLOCK * RowMath.FEW_STEPS];
+
+  private final int[] rowAt = new int[shifts.length];
+
   private double[] law = new double[0];
   private double[] next = new double[0];
+  private double[] summed = new double[0];
 
   /** The points so far that hold anything. */
   private int reached;
@@ -90,27 +97,93 @@ public final class StepSums {
     return finish(points);
   }
 
+  /**
+   * Writes a row of puts on that law for each of a range of strikes. The names on the stride and
+   * the rest each get a short law of their own, and a put is read from the two.
+   */
+  public void puts(
+      double unit, int stride, int points, double[] strikes, int from, int to, double[] out) {
+    int wide = (points - 1) / stride + 1;
+    start(points);
+    addOnLattice(unit, stride, true, wide);
+    sumUp(finish(wide), wide, unit * stride);
+    start(points);
+    if (stride > 1) {
+      addOnLattice(unit, stride, false, points);
+    }
+    Arrays.fill(out, from * NODES, to * NODES, 0);
+    for (int k = from; k < to; k++) {
+      for (int point = 0; point < reached && point * unit < strikes[k]; point++) {
+        double room = strikes[k] - point * unit;
+        int below = 2 * NODES * Math.min(wide - 1, (int) (room / (unit * stride)));
+        for (int node = 0; node < NODES; node++) {
+          out[k * NODES + node] +=
+              law[point * NODES + node]
+                  * (room * summed[below + node] - summed[below + NODES + node]);
+        }
+      }
+    }
+  }
+
+  /**
+   * Writes two rows of {@link #summed} for each point: the chance of reaching no further, and the
+   * loss within that.
+   */
+  private void sumUp(double[] chances, int points, double unit) {
+    summed = summed.length < 2 * points * NODES ? new double[2 * law.length] : summed;
+    for (int node = 0; node < NODES; node++) {
+      summed[node] = chances[node];
+      summed[NODES + node] = 0;
+    }
+    for (int point = 1, at = 2 * NODES; point < points; point++, at += 2 * NODES) {
+      for (int node = 0; node < NODES; node++) {
+        double chance = chances[point * NODES + node];
+        summed[at + node] = summed[at - 2 * NODES + node] + chance;
+        summed[at + NODES + node] = summed[at - NODES + node] + point * unit * chance;
+      }
+    }
+  }
+
   private void addOnLattice(double unit, int stride, boolean wide, int points) {
     double perUnit = 1 / unit;
+    double perPoint = wide ? perUnit / stride : perUnit;
     for (int from = 0; from < chances.count; from += StepChances.BLOCK) {
+      int few = 0;
       for (int i = 0, size = chances.load(from); i < size; i++) {
+        int first = chances.firstStep[i];
+        int end = chances.firstStep[i + 1];
         boolean onStride = true;
-        for (int s = chances.firstStep[i]; s < chances.firstStep[i + 1]; s++) {
+        for (int s = first; s < end; s++) {
           onStride &= (int) (chances.value[s] * perUnit + 0.5) % stride == 0;
         }
-        if (onStride == wide) {
+        if (onStride != wide || first == end) {
+          continue;
+        }
+        if (end - first <= RowMath.FEW_STEPS) {
+          // A step that is repeated has no chance.
+          for (int s = first; s < first + RowMath.FEW_STEPS; s++, few++) {
+            shifts[few] = shift(Math.min(s, end - 1), perPoint, points);
+            rowAt[few] = chances.rowAt[Math.min(s, end - 1)];
+          }
+        } else {
           startTaps(i);
-          for (int s = chances.firstStep[i]; s < chances.firstStep[i + 1]; s++) {
+          for (int s = first; s < end; s++) {
             chances.chance(i, s, row);
-            taps.add(
-                (int) Math.min(points, (chances.value[s] * perUnit + 0.5) / (wide ? stride : 1)),
-                1,
-                row);
+            taps.add(shift(s, perPoint, points), 1, row);
           }
           addName(points);
         }
       }
+      if (few > 0) {
+        reached =
+            math.addNames(
+                few / RowMath.FEW_STEPS, shifts, rowAt, chances.rows, law, reached, points);
+      }
     }
+  }
+
+  private int shift(int step, double perPoint, int points) {
+    return (int) Math.min(points, chances.value[step] * perPoint + 0.5);
   }
 
   private void startTaps(int i) {

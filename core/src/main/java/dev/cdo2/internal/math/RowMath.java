@@ -5,6 +5,9 @@ package dev.cdo2.internal.math;
  * arrays. Counts and shifts are in rows, and offsets in elements.
  */
 public interface RowMath extends AutoCloseable {
+  /** The steps of each name that {@link #addNames} takes. */
+  int FEW_STEPS = 3;
+
   /** Writes N(level - slope x) for so many rows, from a row of x. */
   void chances(double[] levels, double[] slopes, int count, double[] factor, double[] out);
 
@@ -38,6 +41,23 @@ public interface RowMath extends AutoCloseable {
       double[] out,
       int outAt,
       int outCount);
+
+  /**
+   * Adds so many names to a law, in place. It does what {@link #convolve} would, far quicker.
+   *
+   * @param shifts at {@code name * FEW_STEPS + step}: the points that the step adds
+   * @param rowAt likewise, as for {@link #addCumulants}
+   * @param reached the points of the law that hold anything
+   * @return that count afterwards, which is at most so many points
+   */
+  int addNames(
+      int count,
+      int[] shifts,
+      int[] rowAt,
+      double[] chances,
+      double[] law,
+      int reached,
+      int points);
 
   /**
    * Writes a row for each tap: the sum over k of a law's row k times row k + shift of some values,

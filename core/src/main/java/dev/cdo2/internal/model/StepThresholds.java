@@ -1,6 +1,7 @@
 package dev.cdo2.internal.model;
 
 import dev.cdo2.internal.math.Chances;
+import dev.cdo2.internal.math.Normal;
 import java.util.Arrays;
 
 /**
@@ -41,12 +42,17 @@ public final class StepThresholds {
     double source = model.copula.gaussian ? hazard : model.state.movedAt[name];
     int at = 2 * ((name * model.dates + date) * shares.length + share);
     if (known[at + 1] != source) {
-      known[at] =
-          model.threshold(
-              name, shares[share] == 1 ? hazard : Chances.scaledHazard(hazard, shares[share]));
+      known[at] = solve(name, hazard, shares[share]);
       known[at + 1] = source;
     }
     return known[at];
+  }
+
+  private double solve(int name, double hazard, double share) {
+    double chance = share * Chances.ofHazard(hazard);
+    return model.copula.gaussian && chance > 0 && chance < 0.5
+        ? Normal.quantile(chance)
+        : model.threshold(name, share == 1 ? hazard : Chances.scaledHazard(hazard, share));
   }
 
   /** Works them all out, so that several threads can then read them. */

@@ -101,4 +101,29 @@ final class ReferenceRowMath implements RowMath {
   public boolean givesAdjoints() {
     return false;
   }
+
+  @Override
+  public int addNames(
+      int count,
+      int[] shifts,
+      int[] rowAt,
+      double[] chances,
+      double[] law,
+      int reached,
+      int points) {
+    Arrays.fill(law, reached * NODES, points * NODES, 0);
+    for (int first = 0; first < count * FEW_STEPS; first += FEW_STEPS) {
+      for (int at = points * NODES - 1; at >= 0; at--) {
+        double sum = 1e-100;
+        double before = 0;
+        for (int s = first; s < first + FEW_STEPS; s++) {
+          double chance = chances[rowAt[s] + at % NODES];
+          sum += at < shifts[s] * NODES ? 0 : (chance - before) * law[at - shifts[s] * NODES];
+          before = chance;
+        }
+        law[at] = sum + (1 - before) * law[at];
+      }
+    }
+    return points;
+  }
 }

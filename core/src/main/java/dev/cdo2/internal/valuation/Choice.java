@@ -35,6 +35,9 @@ record Choice(Run run, String reason, Accuracy accuracy) {
   /** Exact is at hand, so cumulants must be within this share of the tolerance. */
   private static final double OF_TOLERANCE = 0.4;
 
+  /** The price that measures them is integrated this much less finely. */
+  private static final double ROUGHER = 5;
+
   static Choice of(Resolved deal, Settings settings) {
 
     if (settings.engine() != Engine.AUTO) {
@@ -117,8 +120,14 @@ record Choice(Run run, String reason, Accuracy accuracy) {
    * of each integral.
    */
   private static double seriesBound(Run run, Resolved deal, Settings settings) {
-    try (Run without = new Run(deal, Engines.WITHOUT_CUMULANTS, settings)) {
-      return 2 * settings.integrationTolerance()
+    double rough = ROUGHER * settings.integrationTolerance();
+    try (Run without =
+        new Run(
+            deal,
+            Engines.WITHOUT_CUMULANTS,
+            settings.withTolerances(rough, settings.tolerance()))) {
+      return settings.integrationTolerance()
+          + rough
           + 2
               * IntStream.range(0, deal.payoff.tranches)
                   .mapToDouble(

@@ -24,7 +24,7 @@ public final class VectorRowMath implements RowMath {
   private static final int ROWS = 128;
 
   /** Stands in for a chance of 0, so that no number is ever subnormal, which is slow. */
-  private static final double FLOOR = 1e-100;
+  static final double FLOOR = 1e-100;
 
   private static final double[] NONE = {};
 
@@ -34,6 +34,7 @@ public final class VectorRowMath implements RowMath {
   private final MemorySegment factor;
   private final MemorySegment rows;
   private final Kernel normal;
+  private final LatticeSum lattice;
   private final Kernel moments = new Moments();
   private final Kernel cumulants = new Cumulants();
   private final Kernel first = new First();
@@ -55,6 +56,7 @@ public final class VectorRowMath implements RowMath {
 
   public VectorRowMath(Columns columns) {
     this.columns = columns;
+    lattice = new LatticeSum(columns);
     levels = columns.elements(ROWS);
     slopes = columns.elements(ROWS);
     factor = columns.rows(1);
@@ -132,6 +134,12 @@ public final class VectorRowMath implements RowMath {
       (t == 0 ? first : further)
           .run(from * ROW, Math.max(from, Math.min(outCount, inCount + shift)) * ROW);
     }
+  }
+
+  @Override
+  public int addNames(
+      int count, int[] shifts, int[] at, double[] chances, double[] law, int reached, int points) {
+    return lattice.add(count, shifts, at, chances, law, reached, points);
   }
 
   @Override
