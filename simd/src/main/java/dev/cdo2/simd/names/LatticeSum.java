@@ -83,7 +83,7 @@ final class LatticeSum extends Kernel {
       DoubleVector w2 = two.sub(w1);
       DoubleVector w3 = all.sub(two);
       DoubleVector floor = splat(VectorRowMath.FLOOR);
-      for (long i = to - ROW + lane, stride = ROW * one; i >= from; i -= stride) {
+      for (long i = (long) to - ROW + lane, stride = (long) ROW * one; i >= from; i -= stride) {
         DoubleVector sum = fma(load(rows, i), w0, floor);
         sum = fma(load(rows, i - down1), w1, sum);
         sum = fma(load(rows, i - down2), w2, sum);
@@ -111,7 +111,7 @@ final class LatticeSum extends Kernel {
         DoubleVector next = floor;
         DoubleVector second = floor;
         DoubleVector third = floor;
-        for (long i = from + lane, stride = ROW * one; i < to; i += stride) {
+        for (long i = (long) from + lane, stride = (long) ROW * one; i < to; i += stride) {
           DoubleVector point = load(rows, i);
           store(rows, i, fma(point, w0, next));
           next = fma(point, w1, second);
