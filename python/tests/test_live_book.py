@@ -5,7 +5,7 @@ import pytest
 import cdo2
 
 LEVELS = [44.0, 61.0]
-SKEW = [0.3, 0.42, 0.5]
+SKEW = [0.36, 0.41, 0.47]
 
 
 @pytest.fixture
@@ -19,7 +19,7 @@ def book(folder):
         yield opened
 
 
-def fresh_spreads(folder):
+def fresh(folder, field="parSpreadBp"):
     market = json.loads((folder / "market.json").read_text())
     market["names"] = str(folder / "names.csv")
     for index in market["indices"].values():
@@ -31,7 +31,7 @@ def fresh_spreads(folder):
         point["correlation"] = value
     return pytest.approx([
         cdo2.price({"trade": folder / f"{trade}.json",
-                    "market": market})["parSpreadBp"][0]
+                    "market": market})[field][0]
         for trade in ("ig-mezzanine", "hy-mezzanine", "bespoke")], 1e-6)
 
 
@@ -41,7 +41,16 @@ def test_ticks_give_fresh_prices_of_the_trades_they_touch(book, folder):
     book.price()
     assert book.repriced == ["ig-mezzanine", "bespoke"]
     book.update_correlations(SKEW, index="hy")
-    assert list(book.price()["parSpreadBp"]) == fresh_spreads(folder)
+    assert list(book.price()["parSpreadBp"]) == fresh(folder)
+
+
+def test_ticks_renew_the_probabilities_of_loss(book, folder):
+    book.price()
+    book.update_index_levels(LEVELS, index="IG")
+    book.update_correlations(SKEW, index="HY")
+    book.price_array()
+    assert list(book.price()["probabilityOfLoss"]) == fresh(
+        folder, "probabilityOfLoss")
 
 
 def test_a_sweep_of_levels_and_skews_moves_nothing(book, folder):
@@ -49,7 +58,7 @@ def test_a_sweep_of_levels_and_skews_moves_nothing(book, folder):
     swept = book.sweep(index_levels={"IG": [[40, 56], LEVELS]},
                        correlations={"HY": [[0.4, 0.46, 0.53], SKEW]})
     assert list(swept[0]) == pytest.approx(before, 1e-9)
-    assert list(swept[1]) == fresh_spreads(folder)
+    assert list(swept[1]) == fresh(folder)
     assert list(book.price_array()) == pytest.approx(before, 1e-9)
 
 

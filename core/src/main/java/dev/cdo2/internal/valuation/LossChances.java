@@ -33,7 +33,9 @@ public final class LossChances {
   /** Up to so many mean losses, the exact engine needs few cells on a pool of any size. */
   private static final double FEW_LOSSES = 30;
 
+  /** For all but the exact engine, which integrates as finely as the deal asks. */
   private static final double INTEGRATION_TOLERANCE = 1e-3;
+
   private static final double TOLERANCE = 0.02;
 
   /** A simulation's standard error is then at most 0.0016. */
@@ -117,7 +119,9 @@ public final class LossChances {
     Settings own = valuation.settings();
     Settings settings =
         own.continuing(engine, null)
-            .withTolerances(INTEGRATION_TOLERANCE, engine == Engine.CUMULANT ? 1 : TOLERANCE)
+            .withTolerances(
+                engine == Engine.EXACT ? own.integrationTolerance() : INTEGRATION_TOLERANCE,
+                engine == Engine.CUMULANT ? 1 : TOLERANCE)
             .withSampling(engine == Engine.MC ? PATHS : 0, own.seed(), own.threads());
     try (Valuation other = valuation.onCopy(valuation.marks().forPart(thin.build()), settings)) {
       double[] lost = other.losses().expected;
