@@ -34,6 +34,7 @@ final class AgainstLatency implements Callable<Integer> {
           "desk-bespoke",
           "desk-index-mixture",
           "desk-index-fixed",
+          "desk-index-krekel",
           "desk-squared",
           "desk-squared-mixture",
           "desk-squared-hard",
