@@ -115,6 +115,8 @@ class LoansTest {
         "1.5,|soon,|is not a time",
         "100,0.02|100,0.03|default together",
         "0.25|1.25|loss given default",
+        "Birch|''|row 3, column \"Obligor\": a name is blank",
+        "Alder|''|row 2, column \"Obligor\": a name is blank",
         "Alder,100|Alder,-100|both long and short"
       })
   void aBadTapeIsRefused(String old, String replacement, String message) throws IOException {

@@ -2,6 +2,7 @@ package dev.cdo2.io.read;
 
 import dev.cdo2.InvalidInputException;
 import dev.cdo2.internal.curve.HazardCurves;
+import dev.cdo2.internal.input.Checks;
 import dev.cdo2.internal.input.Limits;
 import dev.cdo2.io.json.Json;
 import dev.cdo2.io.table.Findings;
@@ -170,6 +171,7 @@ final class NamesReader {
   /** That of an obligor's loans together, which must agree on all else. */
   private double recoveryOf(List<Row> loans) {
     Row first = loans.getFirst();
+    table.at(first, name).check(() -> Checks.label("name", first.cell(name)));
     double owed = 0;
     double recovered = 0;
     for (Row row : loans) {

@@ -1,5 +1,6 @@
 package dev.cdo2.io.read;
 
+import dev.cdo2.internal.input.Checks;
 import dev.cdo2.io.json.Json;
 import dev.cdo2.io.table.Findings;
 import dev.cdo2.io.table.History;
@@ -208,6 +209,7 @@ final class NotionalsReader {
 
   private String name(Table table, Row row, int column) {
     table.checkWhole(row);
+    table.at(row, column).check(() -> Checks.label("name", row.cell(column)));
     // With no names at all the market has been refused, and every row would only repeat that.
     String name =
         names.labels.size() == 0
