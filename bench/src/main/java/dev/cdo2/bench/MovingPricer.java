@@ -99,6 +99,11 @@ final class MovingPricer implements AutoCloseable {
     return pricer.price(result);
   }
 
+  /** Of the latest price. */
+  List<String> warnings() {
+    return result.warnings();
+  }
+
   Result indexLevels() {
     marks.advance();
     pricer.updateIndexLevels(marks.quotes(0));

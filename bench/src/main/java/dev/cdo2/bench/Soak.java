@@ -8,6 +8,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.concurrent.Callable;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import picocli.CommandLine.Command;
@@ -16,7 +17,7 @@ import picocli.CommandLine.Option;
 @Command(
     name = "soak",
     description =
-        "Tick six deals in one JVM under Epsilon GC, then open and close many pricers; exit status 1 on any allocation, drift or leak.")
+        "Tick six deals in one JVM under Epsilon GC, then open and close many pricers; exit status 1 on drift, a leak, or any allocation but a new warning's.")
 final class Soak implements Callable<Integer> {
   private static final List<String> DEALS =
       List.of("market-225", "dense-1400", "kreinin-1340", "wide-40");
@@ -37,26 +38,22 @@ final class Soak implements Callable<Integer> {
             .toArray(MovingPricer[]::new);
     Stream.of(all, indexed).flatMap(Arrays::stream).forEach(each -> each.pricer.warmUp());
     // The first round lets the JVM link and compile the loop itself.
-    tick(all, indexed, 20_000);
-    long allocated = tick(all, indexed, ticks);
+    Loop loop = new Loop();
+    loop.run(all, indexed, 20_000);
+    loop.run(all, indexed, ticks);
     double drift = drift(all[0]);
     Stream.of(all, indexed).flatMap(Arrays::stream).forEach(MovingPricer::close);
     long leaked = leak();
     System.out.printf(
         Locale.ROOT,
-        "%,d ticks: %d bytes allocated, %.1e from a fresh pricer%n10,000 pricers opened and closed: %d bytes kept%n",
+        "%,d ticks: %d bytes allocated, %.1e from a fresh pricer%nApart from those, %d prices that changed a warning: %d bytes%n10,000 pricers opened and closed: %d bytes kept%n",
         ticks,
-        allocated,
+        loop.allocated,
         drift,
+        loop.changedWarnings,
+        loop.ofWarnings,
         leaked);
-    return allocated == 0 && drift <= 1e-4 && leaked <= 0 ? 0 : 1;
-  }
-
-  private static long tick(MovingPricer[] pricers, MovingPricer[] indexed, int count) {
-    ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
-    long before = threads.getCurrentThreadAllocatedBytes();
-    Loop.run(pricers, indexed, count);
-    return threads.getCurrentThreadAllocatedBytes() - before;
+    return loop.allocated == 0 && drift <= 1e-4 && leaked <= 0 ? 0 : 1;
   }
 
   /**
@@ -64,7 +61,18 @@ final class Soak implements Callable<Integer> {
    * strings.
    */
   private static final class Loop {
-    static void run(MovingPricer[] pricers, MovingPricer[] indexed, int count) {
+    private final ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
+    private long allocated;
+
+    /** A moving skew can change what its warning of arbitrage says, and new text is allocated. */
+    private long ofWarnings;
+
+    private int changedWarnings;
+
+    void run(MovingPricer[] pricers, MovingPricer[] indexed, int count) {
+      ofWarnings = 0;
+      changedWarnings = 0;
+      long before = threads.getCurrentThreadAllocatedBytes();
       for (int tick = 0; tick < count; tick++) {
         pricers[0].oneName();
         if (tick % 200 == 0) {
@@ -72,10 +80,21 @@ final class Soak implements Callable<Integer> {
           other.everyName();
           other.oneName();
           MovingPricer underIndex = indexed[tick / 200 % indexed.length];
-          underIndex.indexLevels();
-          underIndex.correlations();
-          underIndex.oneName();
+          watch(underIndex, MovingPricer::indexLevels);
+          watch(underIndex, MovingPricer::correlations);
+          watch(underIndex, MovingPricer::oneName);
         }
+      }
+      allocated = threads.getCurrentThreadAllocatedBytes() - before - ofWarnings;
+    }
+
+    @SuppressWarnings("ReferenceEquality") // Comparing the contents would allocate.
+    private void watch(MovingPricer pricer, Function<MovingPricer, Result> tick) {
+      List<String> warnings = pricer.warnings();
+      long before = threads.getCurrentThreadAllocatedBytes();
+      if (tick.apply(pricer).warnings() != warnings) {
+        ofWarnings += threads.getCurrentThreadAllocatedBytes() - before;
+        changedWarnings++;
       }
     }
   }
