@@ -14,8 +14,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * A plan's gradient and jumps to default over its dates. If every name's cumulative hazard is a
  * multiple of one curve, they are interpolated as the losses are, on dates enough for each to be
- * within the tolerance. Otherwise jumps take every date, and so does a gradient at a tolerance
- * finer than the default; any other takes the {@link SlopeDates}.
+ * within the tolerance. Otherwise they take the {@link SlopeDates}, or every date at a tolerance
+ * finer than the default.
  */
 final class DatedRisk {
   /** How far a name's curve may be from a multiple of the others', as a share of its last value. */
@@ -32,8 +32,9 @@ final class DatedRisk {
   private final double[] shape;
 
   /** At {@code node * dates + date}: the weight of a node's value in a date's. */
-  private final double[] weights;
+  private double[] weights;
 
+  private final double[] ofOneShape;
   private final @Nullable SlopeDates spaced;
 
   private final double[] shares;
@@ -64,7 +65,8 @@ final class DatedRisk {
     shape = new double[dates];
     shares = new double[dates];
     oneRow = new double[2 * dates];
-    weights = new double[estimate == null ? 0 : estimate.curve.nodes.length * dates];
+    ofOneShape = new double[estimate == null ? 0 : estimate.curve.nodes.length * dates];
+    weights = ofOneShape;
   }
 
   void marketMoved() {
@@ -79,6 +81,7 @@ final class DatedRisk {
     count = 0;
     if (estimate != null && hasOneShape() && estimate.start()) {
       nodes = estimate.curve.nodes;
+      weights = ofOneShape;
       while (count == 0 && estimate.curve.count < nodes.length) {
         estimate.add(integrated.apply(estimate.next()));
         count =
@@ -89,6 +92,12 @@ final class DatedRisk {
                 : 0;
       }
       estimate.curve.weigh(weights);
+    }
+    if (count == 0 && estimate != null && spaced != null) {
+      nodes = spaced.nodes;
+      count = nodes.length;
+      weights = spaced.weights;
+      Arrays.fill(shape, 1);
     }
   }
 
@@ -120,25 +129,12 @@ final class DatedRisk {
       return false;
     }
     plan();
-    if (count > 0) {
-      return addBetween(nodes, count, weights, tranche, byRow, scale, out);
-    }
-    if (estimate == null || spaced == null) {
-      return sum.addGradient(tranche, byRow, scale, out);
-    }
-    Arrays.fill(shape, 1);
-    return addBetween(
-        spaced.nodes, spaced.nodes.length, spaced.weights, tranche, byRow, scale, out);
+    return count > 0
+        ? addBetween(tranche, byRow, scale, out)
+        : sum.addGradient(tranche, byRow, scale, out);
   }
 
-  private boolean addBetween(
-      int[] nodes,
-      int count,
-      double[] weights,
-      int tranche,
-      double[] byRow,
-      double scale,
-      Gradient out) {
+  private boolean addBetween(int tranche, double[] byRow, double scale, Gradient out) {
     if (atOneDate == null) {
       atOneDate = new Gradient(model, out.betaByTerm.length);
     }
