@@ -14,7 +14,6 @@ import java.nio.DoubleBuffer;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
-import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -61,9 +60,6 @@ public final class HostPricer {
   /** By trade, the warnings of its last price. */
   private final List<List<String>> seen = new ArrayList<>();
 
-  /** By a book's trade, its probabilities of loss, kept until it is priced again. */
-  private final Map<String, double[]> chances = new HashMap<>();
-
   private List<String> repriced = List.of();
   private DoubleBuffer shared = DoubleBuffer.allocate(0);
   private final Deque<String> untold = new ArrayDeque<>();
@@ -87,7 +83,6 @@ public final class HostPricer {
 
   private void reprice() {
     repriced = trades.reprice().get();
-    repriced.forEach(chances::remove);
     for (int i = 0; i < seen.size(); i++) {
       HostTrades.Held held = trades.trades().get(i);
       if (!held.result().warnings().equals(seen.get(i))) {
@@ -220,15 +215,13 @@ public final class HostPricer {
             trades.trades().stream()
                 .map(
                     held ->
-                        new PriceOutput(held.deal().trade(), held.result(), chances(held)).json())
+                        new PriceOutput(
+                                held.deal().trade(),
+                                held.result(),
+                                held.pricer().probabilitiesOfLoss())
+                            .json())
                 .toList())
         .toString();
-  }
-
-  private double[] chances(HostTrades.Held held) {
-    return held.id().isEmpty()
-        ? held.pricer().probabilitiesOfLoss()
-        : chances.computeIfAbsent(held.id(), _ -> held.pricer().probabilitiesOfLoss());
   }
 
   public HostCall startJson() {

@@ -35,6 +35,11 @@ public final class Pricer implements MarketUpdates, AutoCloseable {
   @Nullable Risk risk;
   private boolean closed;
 
+  /** The last probabilities of loss, and the revision that they are of. */
+  private double[] chances = {};
+
+  private long chancesAt = -1;
+
   private Pricer(Valuation valuation) {
     this.valuation = valuation;
     quotes = valuation.quotes();
@@ -103,13 +108,18 @@ public final class Pricer implements MarketUpdates, AutoCloseable {
 
   /**
    * By tranche, the probability that it has lost anything by maturity, on the market as it stands.
-   * It takes a price of its own, and allocates. With several factors, or for a CDO-squared that
-   * {@code EXACT} does not price, it is simulated, with a standard error of at most 0.0016.
+   * It allocates, and takes a price of its own once that market has moved. With several factors, or
+   * for a CDO-squared that {@code EXACT} does not price, it is simulated, with a standard error of
+   * at most 0.0016.
    */
   public double[] probabilitiesOfLoss() {
     synchronized (quotes) {
       checkUsable();
-      return LossChances.of(valuation);
+      if (chancesAt != valuation.revision()) {
+        chances = LossChances.of(valuation);
+        chancesAt = valuation.revision();
+      }
+      return chances.clone();
     }
   }
 

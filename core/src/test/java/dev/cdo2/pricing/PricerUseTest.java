@@ -13,6 +13,7 @@ import dev.cdo2.trade.Strike;
 import dev.cdo2.trade.Trade;
 import dev.cdo2.trade.Tranche;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
@@ -31,6 +32,29 @@ class PricerUseTest {
                 .build(),
             market.build())
         .build();
+  }
+
+  @Test
+  void probabilitiesOfLossAreTheCallersOwnAndFollowEachTick() {
+    try (Pricer asked = open()) {
+      List<Consumer<Pricer>> ticks =
+          List.of(
+              pricer -> pricer.updateCurve(3, new double[] {0.2}),
+              pricer -> pricer.updateRecovery(3, 0.7),
+              pricer -> pricer.updateBeta(3, 0.9),
+              pricer -> pricer.updateDefault(3, 0.6));
+      for (int count = 1; count <= ticks.size(); count++) {
+        double before = asked.probabilitiesOfLoss()[0];
+        ticks.get(count - 1).accept(asked);
+        asked.probabilitiesOfLoss()[0] = -1;
+        try (Pricer neverAsked = open()) {
+          ticks.subList(0, count).forEach(tick -> tick.accept(neverAsked));
+          assertThat(asked.probabilitiesOfLoss()[0])
+              .isNotEqualTo(before)
+              .isEqualTo(neverAsked.probabilitiesOfLoss()[0]);
+        }
+      }
+    }
   }
 
   @Test
