@@ -2,7 +2,6 @@ package dev.cdo2.io.read;
 
 import dev.cdo2.InvalidInputException;
 import dev.cdo2.internal.curve.HazardCurves;
-import dev.cdo2.internal.input.Checks;
 import dev.cdo2.internal.input.Limits;
 import dev.cdo2.io.json.Json;
 import dev.cdo2.io.table.Findings;
@@ -153,13 +152,16 @@ final class NamesReader {
     return credits.stream().filter(credit -> !names.isBroken(credit.name())).toList();
   }
 
+  /** A row that names no obligor stands alone. */
   private Collection<List<Row>> byObligor() {
     return exposure.isEmpty()
         ? table.rows().stream().map(List::of).toList()
         : table.rows().stream()
             .collect(
                 Collectors.groupingBy(
-                    row -> Labels.fold(row.cell(name)), LinkedHashMap::new, Collectors.toList()))
+                    row -> row.cell(name).isBlank() ? row : Labels.fold(row.cell(name)),
+                    LinkedHashMap::new,
+                    Collectors.toList()))
             .values();
   }
 
@@ -171,7 +173,6 @@ final class NamesReader {
   /** That of an obligor's loans together, which must agree on all else. */
   private double recoveryOf(List<Row> loans) {
     Row first = loans.getFirst();
-    table.at(first, name).check(() -> Checks.label("name", first.cell(name)));
     double owed = 0;
     double recovered = 0;
     for (Row row : loans) {
