@@ -20,6 +20,7 @@
     <module>calibration</module>
     <module>io</module>
     <module>stream</module>
+    <module>sweep</module>
     <module>golden</module>
     <module>book</module>
     <module>cli</module>

@@ -24,6 +24,7 @@ import picocli.CommandLine.Command;
       Efficiency.class,
       BookRate.class,
       Soak.class,
+      SweepRun.class,
       Unwarmed.class,
       StreamExample.class
     })
