@@ -10,7 +10,6 @@ import dev.cdo2.market.Credit;
 import dev.cdo2.market.Market;
 import dev.cdo2.trade.Side;
 import dev.cdo2.trade.Timeline;
-import dev.cdo2.trade.Tranche;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.EnumMap;
@@ -205,10 +204,9 @@ public final class Explanation {
   private double[] values(Valuation valuation) {
     return each(
         t -> {
-          Tranche terms = deal.trade.tranches().get(t);
-          Legs legs = valuation.legs(t, valuation.losses().expected, new Legs());
-          return legs.presentValue(
-              terms.side(), couponBp(t), terms.upfrontPercent() / 100 * legs.outstanding);
+          return valuation
+              .legs(t, valuation.losses().expected, new Legs())
+              .presentValue(deal.trade.tranches().get(t).side(), couponBp(t));
         });
   }
 

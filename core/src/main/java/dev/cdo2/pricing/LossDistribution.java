@@ -54,16 +54,7 @@ public final class LossDistribution {
    */
   public static LossDistribution of(Trade trade, Market market, double years) {
     Trade whole = Marks.of(trade, market).trade();
-    return compute(
-        () -> {
-          Trade.Builder terms =
-              Trades.like(whole, Trades.reaching(whole, years), whole.pools().keySet())
-                  .crossSubordination(trade.crossSubordination());
-          trade.children().forEach(terms::child);
-          return terms;
-        },
-        market,
-        years);
+    return compute(() -> Trades.reaching(whole, years), market);
   }
 
   /** The law of the loss of one of a trade's pools, at a time in years. */
@@ -76,20 +67,20 @@ public final class LossDistribution {
               ? "it has one, without a label"
               : Spelling.suggest(pool, trade.pools().keySet()));
     }
-    return compute(
-        () -> Trades.like(trade, Trades.reaching(trade, years), List.of(pool)), market, years);
+    return compute(() -> Trades.reaching(trade, years, List.of(pool)), market);
   }
 
-  private static LossDistribution compute(
-      Supplier<Trade.Builder> terms, Market market, double years) {
+  private static LossDistribution compute(Supplier<Trade.Builder> terms, Market market) {
     Trade whole = terms.get().tranche(Tranche.of(Strike.percent(0), Strike.percent(100))).build();
     Marks marks = Marks.of(whole, market);
-    int date = date(whole.schedule().timeline(market.valuationDate()).times(), years);
+
     boolean skewed = marks.market().correlation() instanceof BaseCorrelation;
     if (whole.children().isEmpty() && skewed) {
       try (Valuation valuation = new Valuation(whole, market, Settings.DEFAULT)) {
         return new LossDistribution(
-            valuation.impliedLaw(date).orElseThrow(), Engine.EXACT, valuation.warnings());
+            valuation.impliedLaw(valuation.market().state.dates - 1).orElseThrow(),
+            Engine.EXACT,
+            valuation.warnings());
       }
     }
     ResolvedTrade payoff = ResolvedTrade.of(whole, marks.market(), new ArrayList<>());
@@ -118,22 +109,10 @@ public final class LossDistribution {
             grid.build(), market, settings.preferring(Settings.Preference.NO_APPROXIMATION))) {
       double[] table = valuation.losses().expected;
       return new LossDistribution(
-          LossLaw.ofTranches(greatest / cells, cells, cell -> table[date * cells + cell]),
+          LossLaw.ofTranches(greatest / cells, cells, cell -> table[table.length - cells + cell]),
           valuation.engine(),
           valuation.warnings(Warning.Kind.ARBITRAGE));
     }
-  }
-
-  /** A pool of loans has a law only on the trade's own dates. */
-  private static int date(double[] times, double years) {
-    return IntStream.range(0, times.length)
-        .filter(date -> Math.abs(times[date] - years) < 5.0 / 365)
-        .findFirst()
-        .orElseThrow(
-            () ->
-                Checks.invalid(
-                    "loans run off on the trade's dates, and %s years is none of them; give a payment date",
-                    Checks.show(years)));
   }
 
   /** The engine behind it, which is {@code EXACT} or {@code MC}. */

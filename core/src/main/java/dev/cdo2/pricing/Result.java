@@ -2,6 +2,7 @@ package dev.cdo2.pricing;
 
 import dev.cdo2.Backend;
 import dev.cdo2.Engine;
+import dev.cdo2.internal.curve.Discounting;
 import dev.cdo2.internal.engine.Losses;
 import dev.cdo2.internal.input.Checks;
 import dev.cdo2.internal.payoff.Legs;
@@ -50,7 +51,13 @@ public final class Result {
 
   void fill(Valuation valuation) {
     Losses losses = valuation.losses();
-    System.arraycopy(losses.expected, 0, expectedLoss, 0, expectedLoss.length);
+    Discounting schedule = valuation.market().schedule;
+    for (int date = 0, at = 0; date < schedule.times.length; date++) {
+      if (schedule.endsPeriod(date)) {
+        System.arraycopy(losses.expected, date * legs.length, expectedLoss, at, legs.length);
+        at += legs.length;
+      }
+    }
     System.arraycopy(valuation.standardErrorBp(), 0, standardErrorBp, 0, legs.length);
     for (int t = 0; t < legs.length; t++) {
       valuation.legs(t, losses.expected, legs[t]);
@@ -225,15 +232,13 @@ public final class Result {
   }
 
   /**
-   * The clean value to the holder, in money, after any agreed upfront. A tranche with no coupon is
-   * at par, and worth 0.
+   * The clean value to the holder, in money, after any agreed upfront that has still to be paid. A
+   * tranche with no coupon is at par, and worth 0.
    */
   public double presentValue(int tranche) {
-    Tranche held = terms.get(checked(tranche));
     return isAtPar(tranche)
         ? 0
-        : legs[tranche].presentValue(
-            held.side(), couponBp(tranche), held.upfrontPercent() / 100 * outstanding(tranche));
+        : legs[tranche].presentValue(terms.get(tranche).side(), couponBp(tranche));
   }
 
   /**

@@ -35,6 +35,7 @@ public final class DatedSchedule implements Schedule {
   private final Optional<LocalDate> accrualStart;
   private final Optional<LocalDate> stepIn;
   private final Optional<LocalDate> settlement;
+  private final Optional<LocalDate> tradeDate;
   private final boolean onRollDates;
 
   private DatedSchedule(Builder builder) {
@@ -46,7 +47,26 @@ public final class DatedSchedule implements Schedule {
     accrualStart = Optional.ofNullable(builder.accrualStart);
     stepIn = Optional.ofNullable(builder.stepIn);
     settlement = Optional.ofNullable(builder.settlement);
+    tradeDate = Optional.ofNullable(builder.tradeDate);
     onRollDates = builder.onRollDates;
+  }
+
+  /** The last day of protection. */
+  public LocalDate maturity() {
+    return maturity;
+  }
+
+  /**
+   * The day on which an agreed upfront is paid: the settlement date, or else three business days
+   * after the trade date or the eve of the step-in date. It is empty if none of those was given,
+   * and the trade is then taken to be done on the valuation date.
+   */
+  public Optional<LocalDate> upfrontDate() {
+    return settlement.or(
+        () ->
+            tradeDate
+                .or(() -> stepIn.map(day -> day.minusDays(1)))
+                .map(day -> CdsDates.plusBusinessDays(day, SETTLEMENT_DAYS, holidays)));
   }
 
   @Override
@@ -56,7 +76,15 @@ public final class DatedSchedule implements Schedule {
             () -> Checks.invalid("a dated trade needs the market's valuationDate; add it"));
     // A step-in or settlement date that has passed belongs to an older trade, now valued as any
     // other.
-    LocalDate steppedIn = stepIn.filter(date -> !date.isBefore(today)).orElse(today.plusDays(1));
+    LocalDate steppedIn =
+        stepIn
+            .or(
+                () ->
+                    tradeDate
+                        .filter(CdsDates.plusBusinessDays(today, SPOT_DAYS, Set.of())::isBefore)
+                        .map(day -> day.plusDays(1)))
+            .filter(date -> !date.isBefore(today))
+            .orElse(today.plusDays(1));
     LocalDate from = accrualStart.filter(steppedIn::isBefore).orElse(steppedIn);
     boolean forward =
         from.isAfter(today.plusDays(1))
@@ -136,6 +164,7 @@ public final class DatedSchedule implements Schedule {
     private @Nullable LocalDate accrualStart;
     private @Nullable LocalDate stepIn;
     private @Nullable LocalDate settlement;
+    private @Nullable LocalDate tradeDate;
     private boolean onRollDates = true;
 
     Builder(LocalDate maturity) {
@@ -203,8 +232,17 @@ public final class DatedSchedule implements Schedule {
     }
 
     /**
-     * Sets when the upfront is paid; by default three business days after the valuation date, or
-     * after the eve of a forward start.
+     * Sets the day on which the trade is done; by default the valuation date. One more than five
+     * business days ahead makes a forward start.
+     */
+    public Builder tradeDate(LocalDate date) {
+      tradeDate = CdsDates.checked("tradeDate", date);
+      return this;
+    }
+
+    /**
+     * Sets when the upfront is paid; by default three business days after the trade date, or after
+     * the eve of a forward start. After that day an agreed upfront is no part of the value.
      */
     public Builder settlementDate(LocalDate date) {
       settlement = CdsDates.checked("settlementDate", date);

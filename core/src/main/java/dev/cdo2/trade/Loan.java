@@ -4,15 +4,8 @@ import dev.cdo2.InvalidInputException;
 import dev.cdo2.internal.input.Checks;
 import dev.cdo2.internal.input.Limits;
 
-/**
- * How the balance of one loan runs off. Times are in years from today, and a repayment counts from
- * the first of the trade's dates that is not before it. Immutable.
- */
+/** How the balance of one loan runs off. Times are in years from today. Immutable. */
 public final class Loan {
-  /**
-   * Schedules move dates by a few days, so a repayment this soon after one of them counts on it.
-   */
-  private static final double GRACE = 5.0 / 365;
 
   private final double notional;
   private final double[] times;
@@ -115,10 +108,18 @@ public final class Loan {
     return lossGivenDefault;
   }
 
-  /** What is owed just after one of a trade's dates. */
+  /**
+   * The times at which its balance steps down, or reaches 0. Between them it is level, or falls in
+   * a straight line.
+   */
+  public double[] times() {
+    return times.clone();
+  }
+
+  /** What is owed just after a time. */
   public double balanceAfter(double years) {
     double balance = linear ? notional * (1 - years / times[0]) : notional;
-    for (int i = 0; i < times.length && times[i] <= years + GRACE; i++) {
+    for (int i = 0; i < times.length && times[i] <= years; i++) {
       balance = Math.min(notional, balances[i]);
     }
     return balance;

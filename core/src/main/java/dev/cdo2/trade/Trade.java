@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.stream.Stream;
 
@@ -41,7 +42,7 @@ public final class Trade {
     loans = Collections.unmodifiableMap(new LinkedHashMap<>(builder.loans));
     cds = builder.cds;
     indices = builder.indices;
-    recoveryWritesDown = builder.recoveryWritesDown;
+    recoveryWritesDown = builder.recoveryWritesDown.orElseGet(builder::writesDownByDefault);
     schedule = builder.schedule;
     legs = builder.legs;
     premiumNotional = builder.premiumNotional;
@@ -141,7 +142,10 @@ public final class Trade {
     return crossSubordination;
   }
 
-  /** Whether recoveries write the structure down from the top. */
+  /**
+   * Whether recoveries and repayments write the structure down from the top, as was asked or by
+   * default.
+   */
   public boolean recoveryWritesDown() {
     return recoveryWritesDown;
   }
@@ -173,7 +177,7 @@ public final class Trade {
     private LegConvention legs = LegConvention.CONTINUOUS;
     private PremiumNotional premiumNotional = PremiumNotional.TRANCHE;
     private double crossSubordination;
-    private boolean recoveryWritesDown;
+    private Optional<Boolean> recoveryWritesDown = Optional.empty();
     private List<String> indices = List.of();
     private final Map<String, List<Loan>> loans = new LinkedHashMap<>();
     private OptionalDouble fixedRecovery = OptionalDouble.empty();
@@ -261,12 +265,37 @@ public final class Trade {
     }
 
     /**
-     * Has what is recovered on each default reduce the notional of the most senior tranches, at
-     * every layer, as index tranches do. They then pay less premium. Off by default.
+     * Has what is recovered on each default, or repaid, reduce the notional of the most senior
+     * tranches, at every layer, as index tranches do. They then pay less premium. By default it is
+     * on for a dated schedule and for loans, unless the trade has shorts or cross-subordination, or
+     * is a basket.
      */
     public Builder recoveryWritesDown(boolean writesDown) {
-      recoveryWritesDown = writesDown;
+      recoveryWritesDown = Optional.of(writesDown);
       return this;
+    }
+
+    private boolean writesDownByDefault() {
+      return (schedule instanceof DatedSchedule || !loans.isEmpty())
+          && tranches.getFirst().nth().isEmpty()
+          && (crossSubordination == 0 || children.isEmpty())
+          && children.stream().noneMatch(Builder::holdsShort)
+          && pools.entrySet().stream()
+              .filter(
+                  pool ->
+                      children.isEmpty()
+                          || children.stream().anyMatch(child -> holds(child, pool.getKey())))
+              .flatMap(pool -> pool.getValue().values().stream())
+              .noneMatch(notional -> notional < 0);
+    }
+
+    private static boolean holdsShort(Child child) {
+      return child.isShort() || child.children().stream().anyMatch(Builder::holdsShort);
+    }
+
+    private static boolean holds(Child child, String pool) {
+      return child.pool().filter(pool::equals).isPresent()
+          || child.children().stream().anyMatch(inner -> holds(inner, pool));
     }
 
     /**
@@ -300,7 +329,7 @@ public final class Trade {
 
     /**
      * Has a name's notional in every pool run off in proportion to the sum of some loans, which
-     * default together. A default loses the balance at its period's start.
+     * default together. A default loses the balance at that moment.
      *
      * @throws InvalidInputException if there are no loans, or the name has some already
      */
@@ -328,7 +357,10 @@ public final class Trade {
             pools.size());
       }
       long baskets = tranches.stream().filter(tranche -> tranche.nth().isPresent()).count();
-      if (baskets > 0 && (baskets < tranches.size() || !children.isEmpty() || recoveryWritesDown)) {
+      if (baskets > 0
+          && (baskets < tranches.size()
+              || !children.isEmpty()
+              || recoveryWritesDown.orElse(false))) {
         throw Checks.invalid(
             "an nth-to-default trade takes one pool and nothing else; move children, write-downs and tranches with strikes to another trade");
       }

@@ -85,8 +85,9 @@ public final class Tranche {
   }
 
   /**
-   * This tranche with an agreed clean upfront that the buyer of protection has still to pay, in
-   * percent of the outstanding notional. Without a coupon, the coupon is then 0.
+   * This tranche with an agreed clean upfront from the buyer of protection. It is a fixed sum, in
+   * percent of the original notional, and counts until {@linkplain DatedSchedule#upfrontDate it is
+   * paid}. Without a coupon, the coupon is then 0.
    *
    * @throws InvalidInputException if it is out of range
    */
@@ -142,7 +143,7 @@ public final class Tranche {
     return notional;
   }
 
-  /** The agreed upfront still to be paid, in percent; 0 by default. */
+  /** The agreed upfront, in percent of the original notional; 0 by default. */
   public double upfrontPercent() {
     return upfrontPercent;
   }

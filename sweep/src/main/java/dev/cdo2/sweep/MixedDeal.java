@@ -56,9 +56,11 @@ public final class MixedDeal {
             Math.exp(-time * (rates[0] + (rates[1] - rates[0]) * Math.clamp((time - 1) / 4, 0, 1)));
     Quotes quotes = new Quotes(today, discount);
     int count =
-        features.hasChildren() && random.nextBoolean()
-            ? random.nextInt(30, 60)
-            : random.nextInt(6, features.hasChildren() ? 12 : 30);
+        features.hasChildren()
+                && features.notionals() != Features.Notionals.LOANS
+                && random.nextInt(3) > 0
+            ? random.nextInt(25, 50)
+            : random.nextInt(6, features.hasChildren() ? 12 : 24);
     List<Name> own = names(count, quotes, random);
     double basis = random.nextDouble(0.85, 1.15);
     List<Name> scaled =

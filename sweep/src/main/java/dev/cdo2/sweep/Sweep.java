@@ -33,7 +33,7 @@ public final class Sweep {
   private static final double RATE = 0.12;
 
   /** Those of the pricer, where it simulates. */
-  private static final long PATHS = 49_152;
+  private static final long PATHS = 24_576;
 
   private static final long SCALAR_PATHS = 6_144;
 

@@ -24,7 +24,7 @@ public final class LegIntegrals {
   }
 
   /**
-   * Adds a period in which losses are paid as they occur.
+   * Adds the time up to a date from the one before, in which losses are paid as they occur.
    *
    * @param opening the notional at its start
    * @param lost the share of that which ends in it
@@ -32,19 +32,33 @@ public final class LegIntegrals {
    * @param paid the losses paid in it
    */
   public void addPeriod(
-      Discounting schedule, int period, double opening, double lost, double decay, double paid) {
-    double discount = period == 0 ? 1 : schedule.atEnd[period - 1];
-    double accrual = schedule.timeline.periods().get(period).accrual();
-    // What had accrued before today is owed on all of today's notional, whenever a loss comes.
-    double accrued = period == schedule.first ? schedule.timeline.accrued() : 0;
-    annuity += accrual * schedule.atPayment[period] * opening * (1 - lost);
+      Discounting schedule, int date, double opening, double lost, double decay, double paid) {
+    double discount = date == 0 ? 1 : schedule.atEnd[date - 1];
+    annuity += schedule.premium(date) * schedule.atPayment[date] * opening * (1 - lost);
+    // What had accrued before is owed on all of the opening notional, whenever a loss comes.
     addPiece(
         paid * discount * (lost == 0 ? 1 : decay / lost),
         decay * opening * discount,
-        decay + schedule.decay[period],
-        lost + (1 - lost) * schedule.fall[period],
-        accrued + late,
-        accrual - accrued);
+        decay + schedule.decay[date],
+        lost + (1 - lost) * schedule.fall[date],
+        schedule.accruedBefore[date] + late,
+        schedule.accruedAfter[date] - schedule.accruedBefore[date]);
+  }
+
+  /**
+   * The same for a notional that starts from nothing, as one that short names win back. It rises in
+   * a straight line.
+   */
+  public void addRise(Discounting schedule, int date, double closing, double paid) {
+    double discount = date == 0 ? 1 : schedule.atEnd[date - 1];
+    annuity += schedule.premium(date) * schedule.atPayment[date] * closing;
+    addPiece(
+        paid * discount,
+        -closing * discount,
+        schedule.decay[date],
+        schedule.fall[date],
+        schedule.accruedBefore[date],
+        schedule.accruedAfter[date] - schedule.accruedBefore[date]);
   }
 
   /**

@@ -209,6 +209,12 @@ public final class NameCurve {
     return scratch;
   }
 
+  /** The times at which its hazard rate may change. */
+  public double[] bends() {
+    double[] ends = shape.bootstrap == null ? shape.pillars : shape.bootstrap.nodes;
+    return Arrays.copyOf(ends, Math.max(0, ends.length - 1));
+  }
+
   public boolean isDefaulted() {
     return defaulted || scenario.defaults;
   }

@@ -8,6 +8,7 @@ import dev.cdo2.internal.model.Gradient;
 import dev.cdo2.internal.model.StepThresholds;
 import dev.cdo2.internal.model.Steps;
 import java.util.Arrays;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -51,17 +52,22 @@ public final class StepChances {
   private final double[] factor = new double[NODES];
 
   /**
-   * By row: the name and the threshold that it is of, and those as the level and the slope of a
-   * normal law.
+   * By row: the name, the edge and the threshold that it is of, and those as the level and the
+   * slope of a normal law.
    */
   private final int[] nameOf;
+
+  private final int[] edgeOf;
 
   private final double[] threshold;
   private final double[] levels;
   private final double[] slopes;
 
-  /** By date and share, the row of the run of alike names in hand. */
+  /** By edge, the row of the run of alike names in hand. */
   private final int[] rowOf;
+
+  /** The first row of that run. */
+  private int firstRow;
 
   private int rowCount;
   private int date;
@@ -79,11 +85,12 @@ public final class StepChances {
     value = new double[Math.min(BLOCK, mostNames) * most];
     rowAt = new int[value.length];
     nameOf = new int[value.length + 2];
+    edgeOf = new int[nameOf.length];
     threshold = new double[nameOf.length];
     levels = new double[nameOf.length];
     slopes = new double[nameOf.length];
     rows = new double[nameOf.length * NODES];
-    rowOf = new int[model.dates * thresholds.shares.length];
+    rowOf = new int[IntStream.range(0, model.names).map(thresholds::edges).max().orElse(0)];
   }
 
   /** Takes in the market, and so many of the names. */
@@ -129,32 +136,30 @@ public final class StepChances {
     rowCount = 2;
     for (int i = 0; i < size; i++) {
       int name = names[from + i];
-      if (i == 0 || !model.sameChances(names[from + i - 1], name)) {
-        Arrays.fill(
-            rowOf,
-            model.runsOff() ? 0 : date * thresholds.shares.length,
-            (date + 1) * thresholds.shares.length,
-            0);
+      if (i == 0 || !thresholds.areAlike(names[from + i - 1], name)) {
+        firstRow = rowCount;
       }
       firstStep[i + 1] = firstStep[i] + model.steps(name, date, steps).count;
       for (int s = 0; s < steps.count; s++) {
         value[firstStep[i] + s] = steps.value[s];
         rowAt[firstStep[i] + s] =
-            steps.date[s] == Steps.SURVIVES ? 0 : row(name, steps.date[s], steps.share[s]) * NODES;
+            steps.edge[s] == Steps.SURVIVES ? 0 : row(name, steps.edge[s]) * NODES;
       }
     }
   }
 
-  private int row(int name, int end, int share) {
-    int key = end * thresholds.shares.length + share;
-    if (rowOf[key] == 0) {
-      nameOf[rowCount] = name;
-      threshold[rowCount] = thresholds.at(name, end, share);
-      levels[rowCount] = (threshold[rowCount] - model.shift[name]) / model.residual[name];
-      slopes[rowCount] = model.beta[name] / model.residual[name];
-      rowOf[key] = rowCount++;
+  private int row(int name, int edge) {
+    int row = rowOf[edge];
+    if (row < firstRow || row >= rowCount || edgeOf[row] != edge) {
+      row = rowCount++;
+      rowOf[edge] = row;
+      edgeOf[row] = edge;
+      nameOf[row] = name;
+      threshold[row] = thresholds.at(name, edge);
+      levels[row] = (threshold[row] - model.shift[name]) / model.residual[name];
+      slopes[row] = model.beta[name] / model.residual[name];
     }
-    return rowOf[key];
+    return row;
   }
 
   /**
@@ -192,7 +197,7 @@ public final class StepChances {
     int own = model.steps(name, date, steps).count;
     for (int s = 0; s < own; s++) {
       kept.loss[name] += byValue[s] * steps.perLoss[s];
-      double end = thresholds.at(name, steps.date[s], steps.share[s]);
+      double end = thresholds.at(name, steps.edge[s]);
       double byThreshold = 0;
       for (int regime = 0, at = name;
           regime < model.regimes.length && Math.abs(end) < 30;
@@ -208,12 +213,7 @@ public final class StepChances {
         }
       }
       if (byThreshold != 0) {
-        int at = name * model.dates + steps.date[s];
-        kept.cumulativeHazard[at] +=
-            byThreshold
-                * thresholds.shares[steps.share[s]]
-                * Math.exp(-model.cumulativeHazard[at])
-                / Normal.density(end);
+        thresholds.addSlope(name, steps.edge[s], byThreshold / Normal.density(end), kept);
       }
     }
   }

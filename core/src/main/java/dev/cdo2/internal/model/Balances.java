@@ -1,79 +1,113 @@
 package dev.cdo2.internal.model;
 
+import dev.cdo2.internal.curve.Discounting;
+import dev.cdo2.internal.curve.NameCurve;
 import dev.cdo2.trade.Loan;
+import dev.cdo2.trade.Timeline;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.TreeMap;
-import java.util.function.ToDoubleFunction;
-import java.util.function.UnaryOperator;
+import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
 
 /**
- * Loans that run off. The steps are the periods, and a default in one loses the balance at its
- * start. What is not lost has then been repaid or recovered.
+ * Loans that run off. A step ends at each fall of a name's {@link RunOff}, and a default in it
+ * loses the balance of that time. A name's edges are the dates, and then its falls.
  */
 final class Balances implements LossShape {
+  /** The longest time between two dates on which losses are paid as they occur. */
+  private static final double LONGEST = 0.27;
+
+  /** The most times at which curves bend that become dates. */
+  private static final int MOST_BENDS = 24;
+
   /**
-   * By name: today, and then just after each date, the share of its notional that is owed, and the
-   * share of today's loss that a default would cost.
+   * A balance falls in this many pieces over the root of the count of names, for a small pool feels
+   * each loss's size.
    */
-  private final double[][] owed;
+  private static final double PIECES = 200;
 
-  private final double[][] atRisk;
+  private static final int FEWEST_PIECES = 6;
+  private static final int MOST_PIECES = 32;
 
-  private Balances(double[][] owed, double[][] atRisk) {
-    this.owed = owed;
-    this.atRisk = atRisk;
+  private final RunOff[] names;
+  private final int dates;
+
+  private Balances(RunOff[] names, int dates) {
+    this.names = names;
+    this.dates = dates;
   }
 
   /**
-   * Empty if nothing is repaid by the last of the times. Without a contract's recovery, each loan
-   * counts by its own loss given default.
+   * The times beside a schedule's at which loans need a date. A hazard rate is then constant
+   * between two dates, and no period is so long that the timing of its losses matters.
    */
-  static Optional<LossShape> of(List<List<Loan>> loans, double[] times, boolean ownLosses) {
-    Map<double[], double[]> distinct = new TreeMap<>(Arrays::compare);
-    UnaryOperator<double[]> shared = row -> distinct.computeIfAbsent(row, _ -> row);
-    double[][] owed =
-        loans.stream()
-            .map(each -> shared.apply(shares(each, times, _ -> 1)))
-            .toArray(double[][]::new);
-    double[][] atRisk = new double[owed.length][];
-    Arrays.setAll(
-        atRisk,
-        name ->
-            ownLosses && loans.get(name).size() > 1
-                ? shared.apply(
-                    shares(loans.get(name), times, loan -> loan.lossGivenDefault() + 1e-100))
-                : owed[name]);
-    return Arrays.stream(owed).anyMatch(row -> row[times.length] < 1)
-        ? Optional.of(new Balances(owed, atRisk))
-        : Optional.empty();
-  }
-
-  private static double[] shares(List<Loan> loans, double[] times, ToDoubleFunction<Loan> weight) {
-    double[] row = new double[times.length + 1];
-    for (Loan loan : loans) {
-      for (int d = 0; d < row.length; d++) {
-        row[d] +=
-            weight.applyAsDouble(loan)
-                * (d == 0 ? loan.notional() : loan.balanceAfter(times[d - 1]));
+  static double[] furtherDates(Timeline timeline, boolean paidAtOnce, Stream<NameCurve> curves) {
+    DoubleStream.Builder times = DoubleStream.builder();
+    curves
+        .flatMapToDouble(curve -> Arrays.stream(curve.bends()))
+        .distinct()
+        .limit(MOST_BENDS)
+        .forEach(times);
+    double from = 0;
+    for (double to : timeline.times()) {
+      int parts = paidAtOnce ? (int) Math.ceil((to - from) / LONGEST) : 1;
+      for (int k = 1; k < parts; k++) {
+        times.add(from + (to - from) * k / parts);
       }
+      from = to;
     }
-    for (int d = row.length - 1; d >= 0; d--) {
-      row[d] = loans.isEmpty() ? 1 : Math.rint(row[d] / row[0] * 0x1p40) / 0x1p40;
-    }
-    return row;
+    return times.build().toArray();
+  }
+
+  /** Without a contract's recovery, each loan counts by its own loss given default. */
+  static LossShape of(List<List<Loan>> loans, Discounting schedule, boolean ownLosses) {
+    double piece = 1 / Math.clamp(PIECES / Math.sqrt(loans.size()), FEWEST_PIECES, MOST_PIECES);
+    Map<RunOff, RunOff> distinct = new TreeMap<>(RunOff::compare);
+    return new Balances(
+        loans.stream()
+            .map(
+                each ->
+                    new RunOff(
+                        each,
+                        loan -> ownLosses ? loan.lossGivenDefault() + 1e-100 : 1,
+                        schedule,
+                        piece))
+            .map(each -> distinct.computeIfAbsent(each, _ -> each))
+            .toArray(RunOff[]::new),
+        schedule.times.length);
   }
 
   @Override
-  public double[] shares() {
-    return new double[] {1};
+  public int edges(int name, int dates) {
+    return dates + names[name].date.length;
+  }
+
+  @Override
+  public int date(int name, int edge) {
+    return edge < dates ? edge : names[name].date[edge - dates];
+  }
+
+  @Override
+  public double way(int name, int edge) {
+    return edge < dates ? 1 : names[name].way[edge - dates];
+  }
+
+  @Override
+  public double share(int edge) {
+    return 1;
+  }
+
+  @Override
+  @SuppressWarnings("ReferenceEquality") // Equal ones are one object.
+  public boolean sameEdges(int a, int b) {
+    return names[a] == names[b];
   }
 
   @Override
   public int most() {
-    return owed[0].length;
+    return 2 + Arrays.stream(names).mapToInt(each -> each.date.length).max().orElse(0);
   }
 
   @Override
@@ -82,15 +116,25 @@ final class Balances implements LossShape {
   }
 
   @Override
-  public void write(CreditState state, int name, int date, boolean lost, Steps out) {
+  public void write(CreditState state, int name, int date, Flow flow, Steps out) {
+    RunOff loans = names[name];
     double size = state.loss[name] + state.recovered[name];
-    double[] share = atRisk[name];
-    for (int period = 0; period <= date && (share[period] > 0 || !lost); period++) {
-      double loss = state.loss[name] * share[period];
-      out.add(period, 0, lost ? loss : size - loss, lost ? share[period] : 0 - share[period]);
+    double unpaid = loans.unpaid[flow == Flow.PAID_DOWN ? date + 1 : date];
+    for (int fall = 0; loans.owed[fall] > 0; fall++) {
+      boolean last = fall == loans.date.length || loans.date[fall] > date;
+      double loss = state.loss[name] * loans.atRisk[fall];
+      // What was repaid since the last payment date waits for the next, and a recovery does not.
+      double ended = size * (1 - Math.max(0, unpaid - loans.owed[fall]));
+      out.add(
+          last ? date : dates + fall,
+          flow == Flow.LOST ? loss : ended - loss,
+          flow == Flow.LOST ? loans.atRisk[fall] : 0 - loans.atRisk[fall]);
+      if (last) {
+        break;
+      }
     }
-    if (!lost && owed[name][date + 1] < 1) {
-      out.add(Steps.SURVIVES, 0, size * (1 - owed[name][date + 1]), 0);
+    if (flow != Flow.LOST && unpaid < 1) {
+      out.add(Steps.SURVIVES, size * (1 - unpaid), 0);
     }
   }
 
@@ -100,9 +144,8 @@ final class Balances implements LossShape {
   }
 
   @Override
-  public LossShape of(int[] names) {
+  public LossShape of(int[] some) {
     return new Balances(
-        Arrays.stream(names).mapToObj(name -> owed[name]).toArray(double[][]::new),
-        Arrays.stream(names).mapToObj(name -> atRisk[name]).toArray(double[][]::new));
+        Arrays.stream(some).mapToObj(name -> names[name]).toArray(RunOff[]::new), dates);
   }
 }

@@ -75,22 +75,19 @@ public final class FactorModel {
   /** By regime and name: the loadings before any bump. */
   private final double[][] loadings;
 
+  private final Flow flow;
   private final long[] thresholdsAt;
   private double @Nullable [] thresholds;
   private @Nullable StepThresholds stepThresholds;
   private final Steps scratch;
 
-  FactorModel(
-      CreditState state,
-      double[][] loadings,
-      double[] regimes,
-      Copula copula,
-      double severityPerLoss) {
+  FactorModel(CreditState state, double[][] loadings, double[] regimes, Copula copula, Flow flow) {
     this.state = state;
     this.loadings = loadings;
     this.regimes = regimes;
     this.copula = copula;
-    this.severityPerLoss = severityPerLoss;
+    this.flow = flow;
+    severityPerLoss = flow == Flow.LOST ? 1 : -1;
     cumulativeHazard = state.cumulativeHazard;
     severity = severityPerLoss > 0 ? state.loss : state.recovered;
     names = state.names;
@@ -113,6 +110,7 @@ public final class FactorModel {
     loadings = unmarked.loadings;
     regimes = unmarked.regimes;
     copula = unmarked.copula;
+    flow = unmarked.flow;
     severityPerLoss = unmarked.severityPerLoss;
     cumulativeHazard = state.markedHazard;
     severity = unmarked.severity;
@@ -131,7 +129,7 @@ public final class FactorModel {
 
   /** This model under other laws. It follows this one's loadings. */
   public FactorModel under(Copula laws) {
-    return new FactorModel(state, loadings, regimes, laws, severityPerLoss);
+    return new FactorModel(state, loadings, regimes, laws, flow);
   }
 
   /** This model's laws on some names that all have one correlation. */
@@ -145,15 +143,14 @@ public final class FactorModel {
         IntStream.range(0, correlations.length * on.names)
             .mapToObj(at -> new double[] {Math.sqrt(correlations[at / on.names])})
             .toArray(double[][]::new);
-    return new FactorModel(on, rows, weights.clone(), copula, severityPerLoss);
+    return new FactorModel(on, rows, weights.clone(), copula, flow);
   }
 
   /**
-   * The model in which each name loses what it recovers in this one. It follows this one's
-   * loadings.
+   * The model in which each name adds another flow to its pools. It follows this one's loadings.
    */
-  public FactorModel ofRecoveries() {
-    return new FactorModel(state, loadings, regimes, copula, -severityPerLoss);
+  public FactorModel of(Flow other) {
+    return new FactorModel(state, loadings, regimes, copula, other);
   }
 
   /** Takes other correlations and weights, as many as it had. */
@@ -342,11 +339,11 @@ public final class FactorModel {
   public Steps steps(int name, int date, Steps out) {
     out.count = 0;
     if (state.shape == null) {
-      out.add(date, 0, severity[name], severityPerLoss);
+      out.add(date, severity[name], severityPerLoss);
     } else if (state.defaulted.get(name)) {
-      out.add(Steps.SURVIVES, 0, severity[name], 0);
+      out.add(Steps.SURVIVES, severity[name], 0);
     } else {
-      state.shape.write(state, name, date, severityPerLoss > 0, out);
+      state.shape.write(state, name, date, flow, out);
     }
     return out;
   }
@@ -369,7 +366,7 @@ public final class FactorModel {
     Steps steps = steps(name, date, scratch);
     double sum = 0;
     for (int s = 0; s < steps.count; s++) {
-      sum += fall(steps.value, s, steps.count) * chanceBy(name, steps.date[s]);
+      sum += fall(steps.value, s, steps.count) * stepThresholds().chance(name, steps.edge[s]);
     }
     return sum;
   }
@@ -393,36 +390,34 @@ public final class FactorModel {
     for (int s = 0; s < steps.count; s++) {
       sum +=
           fall(steps.value, s, steps.count)
-              * (steps.date[s] == Steps.SURVIVES
+              * (steps.edge[s] == Steps.SURVIVES
                   ? 1
-                  : Normal.cdf(stepThresholds().at(name, steps.date[s], steps.share[s])));
+                  : Normal.cdf(stepThresholds().at(name, steps.edge[s])));
     }
     return sum;
   }
 
   /** Adds the gradient of that, with a weight. */
   void addExpectedLoss(int name, int date, double weight, Gradient out) {
-    Steps steps = scratch;
-    steps.count = 0;
-    if (runsOff()) {
-      var _ = steps(name, date, steps);
-    } else {
-      steps.add(date, 0, severity[name], severityPerLoss);
+    if (!runsOff()) {
+      double chance = Chances.ofHazard(cumulativeHazard[name * dates + date]);
+      out.cumulativeHazard[name * dates + date] += weight * severity[name] * (1 - chance);
+      out.loss[name] += weight * severityPerLoss * chance;
+      return;
     }
+    Steps steps = steps(name, date, scratch);
     for (int s = 0; s < steps.count; s++) {
-      double chance = chanceBy(name, steps.date[s]);
-      out.cumulativeHazard[name * dates + Math.max(0, steps.date[s])] +=
-          weight * fall(steps.value, s, steps.count) * (1 - chance);
-      out.loss[name] += weight * fall(steps.perLoss, s, steps.count) * chance;
+      stepThresholds()
+          .addSlope(name, steps.edge[s], weight * fall(steps.value, s, steps.count), out);
+      out.loss[name] +=
+          weight
+              * fall(steps.perLoss, s, steps.count)
+              * stepThresholds().chance(name, steps.edge[s]);
     }
   }
 
   private static double fall(double[] byStep, int s, int count) {
     return byStep[s] - (s + 1 < count ? byStep[s + 1] : 0);
-  }
-
-  private double chanceBy(int name, int date) {
-    return date == Steps.SURVIVES ? 1 : Chances.ofHazard(cumulativeHazard[name * dates + date]);
   }
 
   /** A name's severity if it recovered nothing. */

@@ -3,15 +3,13 @@ package dev.cdo2.internal.model;
 import dev.cdo2.internal.curve.Discounting;
 import dev.cdo2.internal.curve.NameCurve;
 import dev.cdo2.internal.curve.Shock;
+import dev.cdo2.internal.curve.TradeDates;
 import dev.cdo2.internal.payoff.Marks;
 import dev.cdo2.internal.payoff.ResolvedTrade;
 import dev.cdo2.market.Correlation;
 import dev.cdo2.market.Market;
 import dev.cdo2.trade.Schedule;
-import dev.cdo2.trade.Timeline;
 import java.util.Arrays;
-import java.util.List;
-import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -55,11 +53,11 @@ public final class LiveMarket {
 
   /** On a market of its own, whose indices trades do not name. */
   public LiveMarket(ResolvedTrade payoff, Schedule payments, Market market) {
-    this(payoff, payments.timeline(market.valuationDate()), market, new LiveQuotes(market));
+    this(payoff, TradeDates.of(payments, market.valuationDate()), market, new LiveQuotes(market));
   }
 
   /** On all of a market's own marks. */
-  public LiveMarket(ResolvedTrade payoff, Timeline dates, Market terms, LiveQuotes quotes) {
+  public LiveMarket(ResolvedTrade payoff, TradeDates dates, Market terms, LiveQuotes quotes) {
     this(
         payoff,
         dates,
@@ -72,7 +70,7 @@ public final class LiveMarket {
   /** The terms give the recovery model, the tails and the loadings. */
   public LiveMarket(
       ResolvedTrade payoff,
-      Timeline dates,
+      TradeDates dates,
       Market terms,
       LiveQuotes quotes,
       @Nullable LiveIndex index,
@@ -82,21 +80,28 @@ public final class LiveMarket {
     this.quotes = quotes;
     this.index = index;
     this.correlation = correlation;
-    schedule = new Discounting(dates);
+    NameCurve[] read = index == null ? quotes.names : index.want().curves;
+    curves = read;
+    schedule =
+        payoff.loans.isEmpty()
+            ? new Discounting(dates)
+            : new Discounting(
+                dates,
+                Balances.furtherDates(
+                    dates.timeline(),
+                    payoff.paysAtOnce,
+                    Arrays.stream(payoff.marketIndex).mapToObj(name -> read[name])));
     double[][] loadings =
         Loadings.of(
             terms.correlation(),
             Arrays.stream(payoff.marketIndex).mapToObj(terms.credits()::get).toList());
-    Optional<LossShape> shape =
-        terms
-            .krekel()
-            .<LossShape>map(RecoverySteps::new)
-            .or(() -> Balances.of(payoff.loans, schedule.times, payoff.fixedRecovery.isEmpty()));
-    state =
-        new CreditState(
-            payoff.names, schedule.times.length, terms.recoveryFloor(), shape.orElse(null));
-    model = new FactorModel(state, loadings, new double[] {1}, new Copula(terms.tails()), 1);
-    curves = index == null ? quotes.names : index.want().curves;
+    LossShape shape =
+        payoff.loans.isEmpty()
+            ? terms.krekel().map(RecoverySteps::new).orElse(null)
+            : Balances.of(payoff.loans, schedule, payoff.fixedRecovery.isEmpty());
+    state = new CreditState(payoff.names, schedule.times.length, terms.recoveryFloor(), shape);
+    model =
+        new FactorModel(state, loadings, new double[] {1}, new Copula(terms.tails()), Flow.LOST);
     readAt = new long[payoff.names];
     betas = new double[payoff.names];
     Arrays.fill(betas, Double.NaN);
@@ -117,7 +122,7 @@ public final class LiveMarket {
   public static LiveMarket of(ResolvedTrade payoff, Marks marks, LiveQuotes quotes) {
     return new LiveMarket(
         payoff,
-        marks.trade().schedule().timeline(marks.market().valuationDate()),
+        TradeDates.of(marks.trade().schedule(), marks.market().valuationDate()),
         marks.market(),
         quotes,
         marks.scaledBy() == Marks.NONE ? null : quotes.indices.get(marks.scaledBy()),
@@ -130,12 +135,7 @@ public final class LiveMarket {
 
   /** Another view of the same names, which has only the last date. */
   public LiveMarket atMaturity() {
-    return new LiveMarket(payoff, lastOf(schedule.timeline), terms, quotes, index, correlation);
-  }
-
-  /** The last period alone. */
-  public static Timeline lastOf(Timeline dates) {
-    return new Timeline(List.of(dates.periods().getLast()), dates.accrued(), dates.settlement());
+    return new LiveMarket(payoff, schedule.dates.last(), terms, quotes, index, correlation);
   }
 
   /** Takes in the quotes as they stand, and returns whether any that it reads has moved. */

@@ -4,7 +4,7 @@ import dev.cdo2.market.Krekel;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 
-/** {@link Krekel}'s recoveries. */
+/** {@link Krekel}'s recoveries. On each date a name has an edge for each level. */
 final class RecoverySteps implements LossShape {
   private final double[] shares;
   private final double lowest;
@@ -23,8 +23,28 @@ final class RecoverySteps implements LossShape {
   }
 
   @Override
-  public double[] shares() {
-    return shares.clone();
+  public int edges(int name, int dates) {
+    return dates * shares.length;
+  }
+
+  @Override
+  public int date(int name, int edge) {
+    return edge / shares.length;
+  }
+
+  @Override
+  public double way(int name, int edge) {
+    return 1;
+  }
+
+  @Override
+  public double share(int edge) {
+    return shares[edge % shares.length];
+  }
+
+  @Override
+  public boolean sameEdges(int a, int b) {
+    return true;
   }
 
   @Override
@@ -52,13 +72,17 @@ final class RecoverySteps implements LossShape {
   }
 
   @Override
-  public void write(CreditState state, int name, int date, boolean lost, Steps out) {
+  public void write(CreditState state, int name, int date, Flow flow, Steps out) {
+    boolean lost = flow == Flow.LOST;
     boolean applies = applies(state, name);
     double size = size(state, name);
     for (int s = applies ? 0 : most() - 1; s < most(); s++) {
       double kept = applies ? recovered(state, name, s) : state.recovered[name];
       double left = size - kept < 1e-12 * size ? 0 : size - kept;
-      out.add(date, s, lost ? left : kept, (lost ? 1 : -1) * (applies ? stretch[s] : 1));
+      out.add(
+          date * shares.length + s,
+          lost ? left : kept,
+          (lost ? 1 : -1) * (applies ? stretch[s] : 1));
     }
   }
 

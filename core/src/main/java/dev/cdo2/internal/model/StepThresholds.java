@@ -3,16 +3,18 @@ package dev.cdo2.internal.model;
 import dev.cdo2.internal.math.Chances;
 import dev.cdo2.internal.math.Normal;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The thresholds at which a model's {@link Steps} end, each worked out when it is first wanted on a
  * market. Current ones are only read.
  */
 public final class StepThresholds {
-  /** As {@link LossShape#shares}. */
-  public final double[] shares;
-
   private final FactorModel model;
+  private final @Nullable LossShape shape;
+
+  /** By name, and one more: the count of the edges before its own. */
+  private final int[] firstEdge;
 
   /**
    * Pairs of a threshold and what it was worked out from. A Gaussian one rests on the hazard alone,
@@ -23,26 +25,78 @@ public final class StepThresholds {
   StepThresholds(FactorModel model) {
     this.model = model;
     CreditState state = model.state;
-    shares = state.shape == null ? new double[] {1} : state.shape.shares();
+    shape = state.shape;
+    firstEdge = new int[model.names + 1];
+    for (int name = 0; name < model.names; name++) {
+      firstEdge[name + 1] =
+          firstEdge[name] + (shape == null ? model.dates : shape.edges(name, model.dates));
+    }
     if (model.copula.gaussian && state.gaussianSteps.length > 0) {
       known = state.gaussianSteps;
     } else {
-      known = new double[2 * model.cumulativeHazard.length * shares.length];
+      known = new double[2 * firstEdge[model.names]];
       Arrays.fill(known, -1);
       state.gaussianSteps = model.copula.gaussian ? known : state.gaussianSteps;
     }
   }
 
-  /** At a date, for one of the shares by its position. */
-  public double at(int name, int date, int share) {
-    if (date == Steps.SURVIVES) {
+  public int edges(int name) {
+    return firstEdge[name + 1] - firstEdge[name];
+  }
+
+  /** Whether two names have the same thresholds at the same edges. */
+  public boolean areAlike(int a, int b) {
+    return (shape == null || shape.sameEdges(a, b)) && model.sameChances(a, b);
+  }
+
+  private int date(int name, int edge) {
+    return shape == null ? edge : shape.date(name, edge);
+  }
+
+  private double way(int name, int edge) {
+    return shape == null ? 1 : shape.way(name, edge);
+  }
+
+  private double share(int edge) {
+    return shape == null ? 1 : shape.share(edge);
+  }
+
+  /** The cumulative hazard at an edge's time. */
+  private double hazard(int name, int edge) {
+    int date = date(name, edge);
+    double way = way(name, edge);
+    double after = model.cumulativeHazard[name * model.dates + date];
+    return way == 1 || date == 0
+        ? way * after
+        : way * after + (1 - way) * model.cumulativeHazard[name * model.dates + date - 1];
+  }
+
+  /** The chance that a name's latent variable is below an edge. */
+  double chance(int name, int edge) {
+    return edge == Steps.SURVIVES ? 1 : share(edge) * Chances.ofHazard(hazard(name, edge));
+  }
+
+  /** Takes a slope in that chance back to the name's hazards. */
+  public void addSlope(int name, int edge, double slope, Gradient out) {
+    if (edge != Steps.SURVIVES) {
+      int date = date(name, edge);
+      double inHazard = slope * share(edge) * Math.exp(-hazard(name, edge));
+      out.cumulativeHazard[name * model.dates + date] += way(name, edge) * inHazard;
+      if (date > 0) {
+        out.cumulativeHazard[name * model.dates + date - 1] += (1 - way(name, edge)) * inHazard;
+      }
+    }
+  }
+
+  public double at(int name, int edge) {
+    if (edge == Steps.SURVIVES) {
       return Double.POSITIVE_INFINITY;
     }
-    double hazard = model.cumulativeHazard[name * model.dates + date];
+    double hazard = hazard(name, edge);
     double source = model.copula.gaussian ? hazard : model.state.movedAt[name];
-    int at = 2 * ((name * model.dates + date) * shares.length + share);
+    int at = 2 * (firstEdge[name] + edge);
     if (known[at + 1] != source) {
-      known[at] = solve(name, hazard, shares[share]);
+      known[at] = solve(name, hazard, share(edge));
       known[at + 1] = source;
     }
     return known[at];
@@ -57,19 +111,17 @@ public final class StepThresholds {
 
   /** Works them all out, so that several threads can then read them. */
   public void prepare() {
-    for (int at = 0; at < known.length / 2; at++) {
-      var _ =
-          at(
-              at / shares.length / model.dates,
-              at / shares.length % model.dates,
-              at % shares.length);
+    for (int name = 0; name < model.names; name++) {
+      for (int edge = 0; edge < edges(name); edge++) {
+        var _ = at(name, edge);
+      }
     }
   }
 
   /** What a name adds by a date if its latent variable has a value. The steps are overwritten. */
   public double added(int name, int date, double latent, Steps steps) {
     for (int s = 0, count = model.steps(name, date, steps).count; s < count; s++) {
-      if (steps.date[s] == Steps.SURVIVES || latent < at(name, steps.date[s], steps.share[s])) {
+      if (steps.edge[s] == Steps.SURVIVES || latent < at(name, steps.edge[s])) {
         return steps.value[s];
       }
     }

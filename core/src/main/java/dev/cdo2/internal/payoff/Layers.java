@@ -16,7 +16,6 @@ final class Layers {
   private final List<String> warnings;
   private final List<Layer> layers = new ArrayList<>();
   private final List<Layer> mirrored = new ArrayList<>();
-  private boolean overshoots;
   private int sums;
   private double base;
   private double cushion;
@@ -68,9 +67,7 @@ final class Layers {
               child.attach().amount(bases[c]),
               child.detach().amount(bases[c]),
               child.isShort() ? -1 : 1));
-      double fromTop = Math.max(0, bases[c] - layers.getLast().detach());
-      mirrored.add(new Layer(sources[c], sums, fromTop, fromTop + width, 1));
-      overshoots |= overshoots(layers.getLast().detach(), bases[c]);
+      mirrored.add(mirror(layers.getLast(), bases[c]));
       longWidth += child.isShort() ? 0 : width;
     }
     if (longWidth == 0) {
@@ -112,13 +109,24 @@ final class Layers {
     return mirrored.toArray(Layer[]::new);
   }
 
-  static boolean overshoots(double detach, double base) {
-    return detach > base * (1 + THINNEST);
+  /**
+   * A slice measured down from the top of its base. Any part of it beyond that is never written
+   * down.
+   */
+  static Layer mirror(Layer slice, double base) {
+    boolean beyond = slice.attach() >= base * (1 - THINNEST);
+    double from = beyond ? base : Math.max(0, base - slice.detach());
+    return new Layer(
+        slice.source(),
+        slice.target(),
+        from,
+        from
+            + (beyond || !overshoots(slice.detach(), base) ? slice.width() : base - slice.attach()),
+        1);
   }
 
-  /** Whether a child detaches beyond what lies beneath it. */
-  boolean overshoots() {
-    return overshoots;
+  private static boolean overshoots(double detach, double base) {
+    return detach > base * (1 + THINNEST);
   }
 
   int sums() {

@@ -15,10 +15,7 @@ public final class Legs {
 
   public double outstanding;
 
-  /**
-   * The integral over time of the notional that is expected to be left. Losses come amid their
-   * periods, and write-downs at the ends.
-   */
+  /** The integral over time of the notional that is expected to be left. */
   public double life;
 
   /** What of the realised loss has been paid: none before a forward start. */
@@ -28,6 +25,9 @@ public final class Legs {
   public double accrued;
 
   public double settlementDiscount;
+
+  /** The present value of an agreed upfront that the buyer has still to pay. */
+  public double upfrontDue;
 
   public double protection() {
     return sums.protection;
@@ -51,10 +51,9 @@ public final class Legs {
     return annuity() == 0 || outstanding == 0 ? 0 : 100 * upfront(couponBp) / outstanding;
   }
 
-  /** The value to one side of a coupon, and of an upfront that the buyer has still to pay. */
-  public double presentValue(Side side, double couponBp, double agreedUpfront) {
-    double toBuyer =
-        protection() - 1e-4 * couponBp * annuity() - agreedUpfront * settlementDiscount;
+  /** The value to one side, at a coupon. */
+  public double presentValue(Side side, double couponBp) {
+    double toBuyer = protection() - 1e-4 * couponBp * annuity() - upfrontDue;
     return side == Side.BUY ? toBuyer : 0 - toBuyer;
   }
 
@@ -67,5 +66,6 @@ public final class Legs {
     outstanding *= share;
     accrued *= share;
     life *= share;
+    upfrontDue *= share;
   }
 }

@@ -1,5 +1,6 @@
 package dev.cdo2.internal.payoff;
 
+import dev.cdo2.internal.curve.TradeDates;
 import dev.cdo2.internal.input.Checks;
 import dev.cdo2.internal.input.Limits;
 import dev.cdo2.internal.input.Spelling;
@@ -76,14 +77,20 @@ final class NameGroups {
         size[name++] = member.size;
       }
     }
+    List<List<Loan>> owed =
+        Arrays.stream(marketIndex)
+            .filter(_ -> !trade.loans().isEmpty())
+            .mapToObj(
+                index -> trade.loans().getOrDefault(market.credits().get(index).name(), List.of()))
+            .toList();
+    double maturity =
+        owed.isEmpty() ? 0 : TradeDates.of(trade.schedule(), market.valuationDate()).maturity();
     loans =
-        trade.loans().isEmpty()
-            ? List.of()
-            : Arrays.stream(marketIndex)
-                .mapToObj(
-                    index ->
-                        trade.loans().getOrDefault(market.credits().get(index).name(), List.of()))
-                .toList();
+        owed.stream()
+                .flatMap(List::stream)
+                .anyMatch(loan -> loan.balanceAfter(maturity - 1e-9) < loan.notional())
+            ? owed
+            : List.of();
   }
 
   private static Comparator<Member> alikeTogether(List<Credit> credits) {

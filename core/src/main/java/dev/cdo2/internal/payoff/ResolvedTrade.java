@@ -3,6 +3,7 @@ package dev.cdo2.internal.payoff;
 import dev.cdo2.internal.input.Checks;
 import dev.cdo2.market.CreditCurve;
 import dev.cdo2.market.Market;
+import dev.cdo2.trade.LegConvention;
 import dev.cdo2.trade.Loan;
 import dev.cdo2.trade.Trade;
 import dev.cdo2.trade.Tranche;
@@ -73,8 +74,11 @@ public final class ResolvedTrade {
   /** The recovery that the contract gives every default, if it gives one. */
   public final OptionalDouble fixedRecovery;
 
-  /** By name, its loans; empty if no name has any. */
+  /** By name, its loans; empty if none is repaid before the trade ends. */
   public final List<List<Loan>> loans;
+
+  /** Whether losses are paid as they occur, and not at the end of their period. */
+  public final boolean paysAtOnce;
 
   /** For a plain payoff, each tranche's two strikes on the pool's loss. */
   private final double[] poolStrikes;
@@ -88,6 +92,7 @@ public final class ResolvedTrade {
     names = held.size.length;
     fixedRecovery = trade.fixedRecovery();
     loans = held.loans;
+    paysAtOnce = trade.legs() == LegConvention.CONTINUOUS;
     pools = held.poolLabels.size();
     sums = cut.sums();
     marketIndex = held.marketIndex;
@@ -108,23 +113,20 @@ public final class ResolvedTrade {
       width[t] =
           Layers.width("tranche " + (t + 1), tranche.attach(), tranche.detach(), base, warnings);
       holding[t] = tranche.notional().orElse(width[t]) / width[t];
-      attach[t] =
-          mirrored
-              ? Math.max(0, base - tranche.detach().amount(base))
-              : tranche.attach().amount(base) + cushion;
+      attach[t] = tranche.attach().amount(base) + cushion;
+      if (mirrored) {
+        Layer fromTop =
+            Layers.mirror(new Layer(0, 0, attach[t], tranche.detach().amount(base), 1), base);
+        attach[t] = fromTop.attach();
+        width[t] = fromTop.width();
+      }
     }
     poolStrikes = mergeStrikes();
     if ((nth.length > 0 || trade.recoveryWritesDown()) && (hasShorts() || cushion > 0)) {
       throw Checks.invalid(
           "baskets and recoveryWritesDown are not defined with shorts or cross-subordination; remove one of the two");
     }
-    if (trade.recoveryWritesDown()
-        && (cut.overshoots()
-            || trade.tranches().stream()
-                .anyMatch(tranche -> Layers.overshoots(tranche.detach().amount(base), base)))) {
-      throw Checks.invalid(
-          "with recoveryWritesDown no tranche may detach beyond what lies beneath it; lower its detach to 100%%");
-    }
+
     if (Arrays.stream(nth).anyMatch(n -> n > names)) {
       throw Checks.invalid("the basket has only %d names; use an nth up to that", names);
     }
@@ -138,6 +140,7 @@ public final class ResolvedTrade {
     names = size.length;
     fixedRecovery = OptionalDouble.empty();
     loans = List.of();
+    paysAtOnce = false;
     pools = 1;
     sums = 2;
     marketIndex = IntStream.range(0, names).toArray();
@@ -170,6 +173,7 @@ public final class ResolvedTrade {
     names = like.names;
     fixedRecovery = like.fixedRecovery;
     loans = like.loans;
+    paysAtOnce = like.paysAtOnce;
     size = like.size;
     marketIndex = like.marketIndex;
     base = like.base;
@@ -239,9 +243,10 @@ public final class ResolvedTrade {
   /**
    * The sides of a table of losses, which holds money at {@code (side * dates + date) * tranches +
    * tranche}. Side 0 is the losses paid. Side 1, if there is one, is notional that ended unpaid.
+   * Where loans run off, side 2 is the same before the date's repayments, which follow its premium.
    */
   public int sides() {
-    return isBasket() || writeDowns != null ? 2 : 1;
+    return isBasket() ? 2 : writeDowns == null ? 1 : loans.isEmpty() ? 2 : 3;
   }
 
   /** The length of the table that an engine writes. Write-downs are another payoff's. */

@@ -1,5 +1,6 @@
 package dev.cdo2.internal.payoff;
 
+import dev.cdo2.trade.LegConvention;
 import dev.cdo2.trade.Schedule;
 import dev.cdo2.trade.Trade;
 import java.util.Collection;
@@ -10,12 +11,15 @@ public final class Trades {
   private Trades() {}
 
   /**
-   * A builder with a trade's conventions and pools, on a schedule, but with no children or
-   * tranches.
+   * A builder with a trade's conventions and pools, on a schedule, but with no children, tranches
+   * or write-downs.
    */
   public static Trade.Builder like(Trade trade, Schedule schedule, Collection<String> pools) {
     Trade.Builder builder =
-        Trade.builder(schedule).legs(trade.legs()).index(trade.indices().toArray(String[]::new));
+        Trade.builder(schedule)
+            .legs(trade.legs())
+            .recoveryWritesDown(false)
+            .index(trade.indices().toArray(String[]::new));
     pools.forEach(
         pool ->
             trade
@@ -48,12 +52,18 @@ public final class Trades {
     return builder;
   }
 
-  /**
-   * The fewest periods that give a trade's losses at a time: one, unless its loans run off on its
-   * own dates.
-   */
-  public static Schedule reaching(Trade trade, double years) {
-    return trade.loans().isEmpty() ? Schedule.ofOnePeriod(years) : trade.schedule();
+  /** Some of a trade's pools on the one period that gives their losses at a time. */
+  public static Trade.Builder reaching(Trade trade, double years, Collection<String> pools) {
+    return like(trade, Schedule.ofOnePeriod(years), pools).legs(LegConvention.PERIOD_END);
+  }
+
+  /** The same with all its pools and children. */
+  public static Trade.Builder reaching(Trade trade, double years) {
+    Trade.Builder builder =
+        reaching(trade, years, trade.pools().keySet())
+            .crossSubordination(trade.crossSubordination());
+    trade.children().forEach(builder::child);
+    return builder;
   }
 
   /** A trade that has no pools, with one. */

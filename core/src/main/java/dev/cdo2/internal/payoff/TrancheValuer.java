@@ -1,23 +1,33 @@
 package dev.cdo2.internal.payoff;
 
 import dev.cdo2.internal.curve.Discounting;
+import dev.cdo2.internal.curve.LegIntegrals;
 import dev.cdo2.trade.DatedSchedule;
 import dev.cdo2.trade.LegConvention;
 import dev.cdo2.trade.PremiumNotional;
 import dev.cdo2.trade.Trade;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.stream.IntStream;
 
 /** Turns a tranche's expected losses by date into its {@link Legs}. */
 public final class TrancheValuer {
   /** Keeps the log of a wiped-out tranche finite, as a share of its notional. */
   private static final double LEAST_OUTSTANDING = 1e-12;
 
+  /** A tranche with no more than this share left is used up. */
+  private static final double GONE = 1e-9;
+
   private final ResolvedTrade payoff;
   private final Discounting schedule;
   private final LegConvention convention;
   private final boolean standardCds;
+  private final boolean hasShorts;
   private final double[] notional;
+
+  /** By tranche: the agreed upfront, which is a share of all that was first held. */
+  private final double[] upfront;
+
   private final double[] sums;
 
   /** By tranche: what past defaults have cost it, and written down from its top. */
@@ -33,6 +43,11 @@ public final class TrancheValuer {
     convention = trade.legs();
     boolean own = trade.premiumNotional() == PremiumNotional.TRANCHE;
     notional = Arrays.stream(payoff.width).map(width -> own ? width : payoff.base).toArray();
+    hasShorts = payoff.hasShorts();
+    upfront =
+        IntStream.range(0, payoff.tranches)
+            .mapToDouble(t -> trade.tranches().get(t).upfrontPercent() / 100 * payoff.width[t])
+            .toArray();
     realised = new double[payoff.tranches];
     writtenDown = new double[payoff.tranches];
     sums = new double[payoff.sums];
@@ -61,59 +76,68 @@ public final class TrancheValuer {
   public Legs value(int tranche, double[] table, Legs out) {
     double paidBefore = realised[tranche];
     double left = notional[tranche] - paidBefore - writtenDown[tranche];
-    left = left > 1e-9 * notional[tranche] ? left : 0;
+    left = left > GONE * notional[tranche] ? left : 0;
+    double beyondWidth = notional[tranche] - payoff.width[tranche];
     out.realised = paidBefore;
-    out.life =
-        schedule.first
-            * schedule.times[0]
-            * Math.max(0, payoff.width[tranche] - paidBefore - writtenDown[tranche]);
-    out.outstanding = Math.max(0, payoff.width[tranche] - paidBefore - writtenDown[tranche]);
+    out.outstanding = Math.max(0, left - beyondWidth);
     out.paid = schedule.first == 0 ? paidBefore : 0;
-    if (schedule.first > 0 && left > 0) {
-      paidBefore = table[tranche];
-      left = left(tranche, table, 0);
-    }
-    out.accrued = schedule.timeline.accrued() * left;
+    out.upfrontDue = upfront[tranche] * schedule.atUpfront();
     out.settlementDiscount = schedule.atSettlement();
-    out.sums.start(schedule, left, standardCds);
-    for (int d = schedule.first; d < schedule.times.length && left > 0; d++) {
-      int at = d * notional.length + tranche;
-      double closing = left(tranche, table, d);
+    out.life = 0;
+    out.accrued = 0;
+    out.sums.start(schedule, 0, standardCds);
+    // Only a short position can bring back a tranche that is used up.
+    for (int d = 0; d < schedule.times.length && (left > 0 || hasShorts); d++) {
+      if (d == schedule.first) {
+        out.accrued = schedule.timeline.accrued() * left;
+        out.sums.start(schedule, left, standardCds);
+      }
+      double paid = table[d * notional.length + tranche];
+      double closing = left(tranche, table, d, payoff.sides() - 1);
+      closing = left == 0 && closing <= GONE * notional[tranche] ? 0 : closing;
+      double decay = closing == 0 ? 0 : Math.log1p((left - closing) / closing);
       out.life +=
           (schedule.times[d] - (d == 0 ? 0 : schedule.times[d - 1]))
               * Math.max(
                   0,
-                  left
-                      - (notional[tranche] - payoff.width[tranche])
-                      - (table[at] - paidBefore) / 2);
-      if (convention == LegConvention.PERIOD_END) { // Kreinin 2.6
-        double accrued = d == schedule.first ? schedule.timeline.accrued() * (left - closing) : 0;
-        out.sums.protection += schedule.atPayment[d] * (table[at] - paidBefore);
-        out.sums.annuity +=
-            schedule.atPayment[d]
-                * (schedule.timeline.periods().get(d).accrual() * closing + accrued);
-      } else {
-        out.sums.addPeriod(
-            schedule,
-            d,
-            left,
-            (left - closing) / left,
-            Math.log1p((left - closing) / closing),
-            table[at] - paidBefore);
+                  (left == 0 || decay == 0 ? (left + closing) / 2 : (left - closing) / decay)
+                      - beyondWidth);
+      if (d >= schedule.first && closing > 0) {
+        addFlows(d, left, closing, decay, paid - paidBefore, out.sums);
       }
-      paidBefore = table[at];
-      left = closing;
+      paidBefore = paid;
+      left = closing == 0 ? 0 : left(tranche, table, d, Math.min(1, payoff.sides() - 1));
     }
     out.scale(payoff.holding[tranche]);
     return out;
   }
 
-  /** The notional that is expected to be left on a date. */
-  private double left(int tranche, double[] table, int date) {
+  /** Those up to a date from the one before. */
+  private void addFlows(
+      int date, double opening, double closing, double decay, double paid, LegIntegrals sums) {
+    if (convention == LegConvention.PERIOD_END) { // Kreinin 2.6
+      sums.protection += schedule.atPayment[date] * paid;
+      sums.annuity +=
+          schedule.atPayment[date]
+              * (schedule.premium(date) * closing
+                  + schedule.accruedAtStart(date) * (opening - closing));
+    } else if (opening == 0) {
+      sums.addRise(schedule, date, closing, paid);
+    } else {
+      sums.addPeriod(schedule, date, opening, (opening - closing) / opening, decay, paid);
+    }
+  }
+
+  /**
+   * The notional that is expected to be left on a date, after its losses and what ended on one more
+   * side.
+   */
+  private double left(int tranche, double[] table, int date, int side) {
     int at = date * notional.length + tranche;
-    int unpaidAt = schedule.times.length * notional.length;
     return Math.max(
         LEAST_OUTSTANDING * notional[tranche],
-        notional[tranche] - (table[at] + (table.length > unpaidAt ? table[unpaidAt + at] : 0)));
+        notional[tranche]
+            - (table[at]
+                + (side == 0 ? 0 : table[side * schedule.times.length * notional.length + at])));
   }
 }

@@ -64,7 +64,7 @@ final class DatedRisk {
     dates = model.dates;
     shape = new double[dates];
     shares = new double[dates];
-    oneRow = new double[2 * dates];
+    oneRow = new double[payoff.sides() * dates];
     ofOneShape = new double[estimate == null ? 0 : estimate.curve.nodes.length * dates];
     weights = ofOneShape;
   }

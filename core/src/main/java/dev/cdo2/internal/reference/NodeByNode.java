@@ -88,7 +88,7 @@ abstract class NodeByNode implements ConditionalLoss {
     for (int s = 0; s < steps.count; s++) {
       double reached =
           model.conditionalProbability(
-              name, model.stepThresholds().at(name, steps.date[s], steps.share[s]), factor);
+              name, model.stepThresholds().at(name, steps.edge[s]), factor);
       mean += (reached - before) * steps.value[s];
       square += (reached - before) * steps.value[s] * steps.value[s];
       before = reached;

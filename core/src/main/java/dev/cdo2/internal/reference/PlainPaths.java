@@ -42,7 +42,11 @@ public abstract class PlainPaths implements Sampler {
     if (model.hasSteps()) {
       model.stepThresholds().prepare();
     }
+    follow();
   }
+
+  /** Takes in the market, once its thresholds are current. */
+  protected void follow() {}
 
   @Override
   public final void add(long seed, int size, double[] sum) {

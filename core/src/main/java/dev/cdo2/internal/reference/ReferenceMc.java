@@ -17,6 +17,9 @@ final class ReferenceMc extends PlainPaths {
   private final double[] sums;
   private final Steps steps;
 
+  /** Where losses are steps, by name and date: what it adds if it survives. */
+  private final double[] surviving;
+
   ReferenceMc(ResolvedTrade payoff, FactorModel model, @Nullable PoolTransform transform) {
     super(payoff, model);
     this.transform = transform;
@@ -24,6 +27,17 @@ final class ReferenceMc extends PlainPaths {
     pools = new double[payoff.pools];
     sums = new double[payoff.sums];
     steps = model.newSteps();
+    surviving = new double[model.hasSteps() ? model.names * model.dates : 0];
+  }
+
+  @Override
+  protected void follow() {
+    Arrays.setAll(
+        surviving,
+        at ->
+            model
+                .stepThresholds()
+                .added(at / model.dates, at % model.dates, Double.POSITIVE_INFINITY, steps));
   }
 
   @Override
@@ -66,7 +80,9 @@ final class ReferenceMc extends PlainPaths {
       for (int name = group.from; name < group.to; name++) {
         double loss =
             model.hasSteps()
-                ? model.stepThresholds().added(name, date, latent[name], steps)
+                ? period[name] > date
+                    ? surviving[name * model.dates + date]
+                    : model.stepThresholds().added(name, date, latent[name], steps)
                 : period[name] <= date ? model.conditionalLoss(name, date, factor) : 0;
         for (int j = 0; j < group.pools.length; j++) {
           pools[group.pools[j]] += group.shares[j] * loss;

@@ -17,7 +17,8 @@ import java.util.stream.Stream;
 public record ChildRisk(double expectedLoss, double dv01) {
   public static ChildRisk of(Valuation parent, Child child) {
     Trade.Builder alone =
-        Trades.like(parent.trade(), parent.trade().schedule(), pools(child).distinct().toList());
+        Trades.like(parent.trade(), parent.trade().schedule(), pools(child).distinct().toList())
+            .recoveryWritesDown(parent.trade().recoveryWritesDown());
     child.children().forEach(alone::child);
     try (Valuation valuation =
             parent.onCopy(

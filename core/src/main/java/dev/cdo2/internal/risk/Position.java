@@ -2,6 +2,7 @@ package dev.cdo2.internal.risk;
 
 import dev.cdo2.internal.payoff.Legs;
 import dev.cdo2.internal.valuation.Valuation;
+import dev.cdo2.trade.Side;
 import dev.cdo2.trade.Tranche;
 import java.util.stream.IntStream;
 
@@ -20,7 +21,7 @@ public final class Position {
   public final double[] startValue;
 
   private final double[] couponBp;
-  private final double[] upfront;
+
   private final double[] realised;
   private final Legs legs = new Legs();
 
@@ -28,7 +29,7 @@ public final class Position {
     this.valuation = valuation;
     startValue = new double[valuation.payoff().tranches];
     couponBp = new double[startValue.length];
-    upfront = new double[startValue.length];
+
     realised = new double[startValue.length];
   }
 
@@ -42,7 +43,7 @@ public final class Position {
     for (int t = 0; t < startValue.length; t++) {
       Tranche terms = valuation.trade().tranches().get(t);
       couponBp[t] = terms.couponBp().orElse(valuation.legs(t, table, legs).parSpreadBp());
-      upfront[t] = terms.upfrontPercent() / 100 * legs.outstanding;
+
       realised[t] = legs.paid;
       startValue[t] = value(t, table);
     }
@@ -60,11 +61,9 @@ public final class Position {
   /** The same with another valuation's discounting and defaults. */
   double value(int tranche, double[] table, Valuation on) {
     on.legs(tranche, table, legs);
-    double paidSince = (legs.paid - realised[tranche]) / legs.settlementDiscount;
-    return legs.presentValue(
-        valuation.trade().tranches().get(tranche).side(),
-        couponBp[tranche],
-        upfront[tranche] - paidSince);
+    Side side = valuation.trade().tranches().get(tranche).side();
+    return legs.presentValue(side, couponBp[tranche])
+        + (side == Side.BUY ? 1 : -1) * (legs.paid - realised[tranche]);
   }
 
   /**

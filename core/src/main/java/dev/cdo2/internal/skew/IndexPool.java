@@ -1,5 +1,6 @@
 package dev.cdo2.internal.skew;
 
+import dev.cdo2.internal.curve.TradeDates;
 import dev.cdo2.internal.model.LiveCorrelation;
 import dev.cdo2.internal.model.LiveIndex;
 import dev.cdo2.internal.model.LiveMarket;
@@ -15,7 +16,6 @@ import dev.cdo2.market.Market;
 import dev.cdo2.market.Tails;
 import dev.cdo2.trade.Schedule;
 import dev.cdo2.trade.Strike;
-import dev.cdo2.trade.Timeline;
 import dev.cdo2.trade.Trade;
 import dev.cdo2.trade.Tranche;
 import java.util.ArrayList;
@@ -105,7 +105,7 @@ final class IndexPool implements LiveQuotes.Shared {
     }
   }
 
-  IndexPool(Source source, Timeline dates, EngineBackend backend, double tolerance) {
+  IndexPool(Source source, TradeDates dates, EngineBackend backend, double tolerance) {
     mapping = source.mapping;
     skew = source.skew;
     names = source.weights.keySet();
@@ -115,7 +115,7 @@ final class IndexPool implements LiveQuotes.Shared {
     source.weights.forEach((name, weight) -> trade.notional("index", name, weight));
     ResolvedTrade whole = ResolvedTrade.of(trade.build(), source.terms, new ArrayList<>());
     view = new LiveMarket(whole, dates, source.terms, source.quotes, source.scaled, skew);
-    quoted = new QuotedCurve((BaseCorrelation) skew.start, dates.periods().getLast().end(), 1);
+    quoted = new QuotedCurve((BaseCorrelation) skew.start, dates.maturity(), 1);
     curve = quoted.curve;
     calls = new double[curve.count];
     pool = new SinglePool(whole, 0, view, backend, tolerance);

@@ -1,5 +1,6 @@
 package dev.cdo2.internal.skew;
 
+import dev.cdo2.internal.curve.TradeDates;
 import dev.cdo2.internal.engine.Resources;
 import dev.cdo2.internal.model.LiveMarket;
 import dev.cdo2.internal.model.LiveQuotes;
@@ -8,7 +9,6 @@ import dev.cdo2.internal.payoff.RecoveryModel;
 import dev.cdo2.internal.payoff.ResolvedTrade;
 import dev.cdo2.internal.spi.EngineBackend;
 import dev.cdo2.market.BaseCorrelation;
-import dev.cdo2.trade.Timeline;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
@@ -34,7 +34,7 @@ final class Mapping implements AutoCloseable {
       double priced) {
     atMaturity = market.atMaturity();
     double tolerance = Math.max(1e-7, OF_TOLERANCE * priced);
-    Timeline maturity = atMaturity.schedule.timeline;
+    TradeDates maturity = atMaturity.schedule.dates;
     indices =
         sources.stream()
             .map(
@@ -44,7 +44,7 @@ final class Mapping implements AutoCloseable {
                         List.of(
                             source.scaled() == null ? source.quotes() : source.scaled(),
                             RecoveryModel.of(source.terms()),
-                            maturity.periods().getLast().end(),
+                            maturity.maturity(),
                             backend.getClass(),
                             tolerance),
                         () -> new IndexPool(source, maturity, backend, tolerance)))

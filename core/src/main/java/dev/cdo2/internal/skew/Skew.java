@@ -100,7 +100,7 @@ public final class Skew implements AutoCloseable {
         sources.stream()
             .filter(source -> source.mapping() == BaseCorrelation.Mapping.QUANTILE)
             .findFirst()
-            .map(source -> new IndexPool(source, market.schedule.timeline, backend, FINE))
+            .map(source -> new IndexPool(source, market.schedule.dates, backend, FINE))
             .orElse(null);
     indexOnEveryDate = index;
     indexLaws =

@@ -6,6 +6,7 @@ import dev.cdo2.internal.engine.Engines;
 import dev.cdo2.internal.engine.FactorIntegral;
 import dev.cdo2.internal.input.Checks;
 import dev.cdo2.internal.lattice.JointLattice;
+import dev.cdo2.internal.model.Flow;
 import dev.cdo2.internal.payoff.Legs;
 import java.util.ArrayList;
 import java.util.List;
@@ -150,7 +151,9 @@ record Choice(Run run, String reason, Accuracy accuracy) {
       if (deal.payoff.writeDowns != null) {
         var _ =
             new JointLattice(
-                deal.payoff.writeDowns, deal.market.model.ofRecoveries(), JointLattice.MOST_MOVES);
+                deal.payoff.writeDowns,
+                deal.market.model.of(Flow.PAID_DOWN),
+                JointLattice.MOST_MOVES);
       }
       return true;
     } catch (InvalidInputException tooLarge) {

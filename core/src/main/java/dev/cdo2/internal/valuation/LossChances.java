@@ -4,7 +4,6 @@ import dev.cdo2.Engine;
 import dev.cdo2.internal.model.CreditState;
 import dev.cdo2.internal.payoff.ResolvedTrade;
 import dev.cdo2.internal.payoff.Trades;
-import dev.cdo2.trade.PremiumNotional;
 import dev.cdo2.trade.Strike;
 import dev.cdo2.trade.Trade;
 import dev.cdo2.trade.Tranche;
@@ -94,12 +93,8 @@ public final class LossChances {
       List<Integer> tranches,
       DoubleSummaryStatistics losses,
       double[] chances) {
-    Trade trade = valuation.trade();
-    double[] times = valuation.market().schedule.times;
     Trade.Builder thin =
-        Trades.withoutTranches(trade, Trades.reaching(trade, times[times.length - 1]))
-            .recoveryWritesDown(false)
-            .premiumNotional(PremiumNotional.TRANCHE);
+        Trades.reaching(valuation.trade(), valuation.market().schedule.dates.maturity());
 
     for (int t : tranches) {
       double attach = attach(valuation, t);

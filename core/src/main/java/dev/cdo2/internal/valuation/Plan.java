@@ -14,6 +14,7 @@ import dev.cdo2.internal.engine.Replications;
 import dev.cdo2.internal.engine.ScenarioSampler;
 import dev.cdo2.internal.input.Warning;
 import dev.cdo2.internal.model.FactorModel;
+import dev.cdo2.internal.model.Flow;
 import dev.cdo2.internal.payoff.ResolvedTrade;
 import dev.cdo2.internal.plan.FewDates;
 import dev.cdo2.internal.plan.FirstLosses;
@@ -103,11 +104,11 @@ final class Plan {
       differences.add(
           new BaseTranches(
               0, new Problem(payoff, deal.market.model, null, times, tolerance), curve::at));
-      if (fromTop != null) {
+      for (int side = 1; fromTop != null && side < payoff.sides(); side++) {
         differences.add(
             new BaseTranches(
-                1,
-                new Problem(fromTop, deal.market.model.ofRecoveries(), null, times, tolerance),
+                side,
+                new Problem(fromTop, deal.market.model.of(Flow.of(side)), null, times, tolerance),
                 strike -> curve.at(1 - strike)));
       }
       differences.forEach(side -> terms.addAll(side.terms));
@@ -119,11 +120,13 @@ final class Plan {
               term ->
                   terms.addAll(
                       spec.engine() == Engine.CONVOLUTION ? FirstLosses.of(term) : List.of(term)));
-      if (fromTop != null) {
+      for (int side = 1; fromTop != null && side < payoff.sides(); side++) {
+        Flow flow = Flow.of(side);
         // What is recovered is not transformed: a skew says nothing of it.
+
         terms.addAll(
             deal.components.terms(
-                1, model -> new Problem(fromTop, model.ofRecoveries(), null, times, tolerance)));
+                side, model -> new Problem(fromTop, model.of(flow), null, times, tolerance)));
       }
     }
   }

@@ -10,7 +10,6 @@ import dev.cdo2.trade.DayCount;
 import dev.cdo2.trade.Schedule;
 import java.time.LocalDate;
 import java.util.Optional;
-import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Stream;
 
@@ -62,19 +61,12 @@ final class ScheduleReader {
     json.find("holidays")
         .ifPresent(
             given -> schedule.holidays(Holidays.read(given, today.orElse(maturity), maturity)));
-    json.find("tradeDate")
-        .filter(given -> today.filter(day -> isAhead(given.date(), day)).isPresent())
-        .ifPresent(given -> given.check(() -> schedule.stepInDate(given.date().plusDays(1))));
+    date(json, "tradeDate", schedule::tradeDate);
     json.find("onRollDates").ifPresent(given -> schedule.onRollDates(given.bool()));
     date(json, "accrualStart", schedule::accrualStart);
     date(json, "stepInDate", schedule::stepInDate);
     date(json, "settlementDate", schedule::settlementDate);
     return schedule.build();
-  }
-
-  /** A trade may be booked a few days ahead of the market. Further ahead, it starts forward. */
-  private static boolean isAhead(LocalDate tradeDate, LocalDate today) {
-    return tradeDate.isAfter(CdsDates.plusBusinessDays(today, 5, Set.of()));
   }
 
   /** An object's {@code maturity}, or that of its {@code tenor} from a day. */

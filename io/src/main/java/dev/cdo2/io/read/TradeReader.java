@@ -5,7 +5,6 @@ import dev.cdo2.io.json.Json;
 import dev.cdo2.io.table.Findings;
 import dev.cdo2.market.Market;
 import dev.cdo2.trade.Child;
-import dev.cdo2.trade.DatedSchedule;
 import dev.cdo2.trade.LegConvention;
 import dev.cdo2.trade.PremiumNotional;
 import dev.cdo2.trade.Schedule;
@@ -110,14 +109,9 @@ final class TradeReader {
     List<Json> tranches = json.get("tranches").items();
     tranches.forEach(
         item -> findings.attempt(() -> addTranche(item, base > 0 ? base : 1, tranches)));
-    Optional<Trade> built =
-        findings.problems.isEmpty()
-            ? findings.read(() -> json.check(trade::build))
-            : Optional.empty();
-    built
-        .filter(_ -> json.find("recoveryWritesDown").isEmpty())
-        .ifPresent(read -> warnOfWriteDowns(read, base));
-    return built;
+    return findings.problems.isEmpty()
+        ? findings.read(() -> json.check(trade::build))
+        : Optional.empty();
   }
 
   /** Refuses a trade for which the market has no marks, such as one that names an unknown index. */
@@ -128,28 +122,6 @@ final class TradeReader {
             .or(() -> terms.find("cds"))
             .orElse(terms)
             .check(() -> Marks.of(trade, market));
-  }
-
-  /** A dated trade is a real one, and a real tranche at the top is written down by recoveries. */
-  private void warnOfWriteDowns(Trade read, double base) {
-    boolean reachesTheTop =
-        read.tranches().stream()
-            .anyMatch(
-                tranche ->
-                    tranche.nth().isEmpty() && tranche.detach().amount(base) >= base * (1 - 1e-9));
-    boolean hasShorts =
-        read.children().stream().anyMatch(Child::isShort)
-            || read.pools().values().stream()
-                .flatMap(pool -> pool.values().stream())
-                .anyMatch(notional -> notional < 0);
-    if (reachesTheTop
-        && read.schedule() instanceof DatedSchedule
-        && !hasShorts
-        && read.crossSubordination() == 0) {
-      findings.warn(
-          json.where()
-              + ": a tranche ends at 100%, and recoveries do not write it down as they do an index tranche, so its spread may be too low; set \"recoveryWritesDown\" to true, or to false if that is meant");
-    }
   }
 
   private void readBalances(Json given) {

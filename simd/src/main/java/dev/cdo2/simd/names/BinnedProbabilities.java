@@ -97,6 +97,11 @@ final class BinnedProbabilities {
     }
   }
 
+  /** Follows a change of the thresholds on the date in hand. */
+  void thresholdsMoved() {
+    plannedDate = -1;
+  }
+
   /** Writes a date's rows; false if the names have several betas, or are too few for their bins. */
   boolean run(int date) {
     if (date != plannedDate) {

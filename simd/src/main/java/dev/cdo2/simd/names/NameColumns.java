@@ -206,7 +206,7 @@ public final class NameColumns {
    * Replaces a date's thresholds by others, given by name from an offset, until those names next
    * move.
    */
-  public void setThresholds(int date, double[] levels, int offset) {
+  void setThresholds(int date, double[] levels, int offset) {
     for (int name = 0; name < groupOf.length; name++) {
       set(
           threshold,

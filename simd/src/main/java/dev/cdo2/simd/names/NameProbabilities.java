@@ -79,6 +79,13 @@ public final class NameProbabilities {
     }
   }
 
+  /** The same for thresholds in place of the date's own, which are given by name from an offset. */
+  public void evaluate(int date, double[] thresholds, int offset, double low, double high) {
+    names.setThresholds(date, thresholds, offset);
+    binned.thresholdsMoved();
+    evaluate(date, low, high);
+  }
+
   /** The same on any row of standard normal factors. */
   public void evaluate(int date, double[] normals) {
     if (steps != null) {

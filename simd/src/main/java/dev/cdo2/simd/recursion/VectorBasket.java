@@ -75,8 +75,7 @@ public final class VectorBasket implements ConditionalLoss {
       if (step < 0) {
         clearNames.run(0, count * ROW);
       } else {
-        names.names.setThresholds(date, plan.thresholds, step * count);
-        names.evaluate(date, low, high);
+        names.evaluate(date, plan.thresholds, step * count, low, high);
       }
       clearMiddle.run(0, 3 * plan.counts * ROW);
       if (step > first) {

@@ -112,8 +112,7 @@ final class StepPaths implements PoolPaths {
         for (int draw = periods.firstDraw[r], end = draw + draws.counts[r]; draw < end; draw++) {
           if (periods.values[draw] <= date) {
             int s = 0;
-            while (s < count
-                && periods.latent(draw) >= thresholds.at(name, steps.date[s], steps.share[s])) {
+            while (s < count && periods.latent(draw) >= thresholds.at(name, steps.edge[s])) {
               s++;
             }
             double change = (s < count ? steps.value[s] : 0) - surviving[name * model.dates + date];
