@@ -35,6 +35,11 @@ class Cdo2Warning(UserWarning):
 
     __module__ = "cdo2"
 
+    @property
+    def code(self) -> str:
+        """The kind of warning, as in the JSON's warningCodes."""
+        return str(self).rpartition("[")[2].removesuffix("]")
+
 
 def warn(message: str) -> None:
     """Warns at the line that called into this package."""

@@ -2,6 +2,7 @@ package dev.cdo2.book;
 
 import dev.cdo2.InvalidInputException;
 import dev.cdo2.internal.input.Checks;
+import dev.cdo2.internal.input.Warning;
 import dev.cdo2.internal.risk.Position;
 import dev.cdo2.internal.valuation.Valuation;
 import dev.cdo2.io.read.BookFile;
@@ -39,7 +40,8 @@ public final class Revaluer {
       double[] pnl = today.pnl(scenarios, afterEach);
       if (today.stale) {
         warnings.add(
-            "its P&L is from convolution, corrected by a simulation of today's market, and some scenarios are too far from that for the tolerance to hold; ask for mc to simulate every scenario");
+            Warning.ERROR_BOUND_STALE.of(
+                "its P&L is from convolution, corrected by a simulation of today's market, and some scenarios are too far from that for the tolerance to hold; ask for mc to simulate every scenario"));
       }
       return new Outcome(
           book.ids.get(trade), Arrays.stream(today.position.startValue).sum(), pnl, warnings, "");

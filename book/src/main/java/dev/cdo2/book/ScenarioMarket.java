@@ -13,13 +13,15 @@ import java.util.Map;
 import java.util.stream.IntStream;
 
 /**
- * Takes a market's quotes from one scenario to the next. Each index is then repriced, and each skew
- * mapped again, as after ticks.
+ * Takes a market's quotes from one scenario to the next. Each index is repriced to a move of the
+ * whole market or of its levels, and keeps its basis under a move of one name. Each skew is mapped
+ * again.
  */
 final class ScenarioMarket {
   private final LiveQuotes quotes;
   private final List<LiveIndex> indices;
   private final Shock shock = new Shock();
+  private final Shock alone = new Shock();
   private Scenario last = new Scenario("");
 
   ScenarioMarket(LiveQuotes quotes) {
@@ -40,19 +42,27 @@ final class ScenarioMarket {
       last.byName.keySet().forEach(name -> move(name, Move.NONE));
     } else {
       for (int name = 0; name < quotes.names.length; name++) {
-        if (scenario.byName.isEmpty() || !scenario.byName.containsKey(name)) {
-          move(name, scenario.everyName);
-        }
+        move(name, scenario.everyName);
       }
     }
-    scenario.byName.forEach((name, own) -> move(name, scenario.everyName.and(own)));
+
     moveCorrelations(scenario);
     IntStream.range(0, indices.size()).forEach(i -> moveLevels(i, scenario));
     last = scenario;
+    scenario.byName.forEach(
+        (name, own) ->
+            quotes.shockAlone(
+                name,
+                scenario.everyName.and(own).into(shock, curve(name)),
+                own.into(alone, curve(name))));
   }
 
   private void move(int name, Move move) {
-    quotes.setScenario(name, move.into(shock, quotes.start.credits().get(name).curve()));
+    quotes.setScenario(name, move.into(shock, curve(name)));
+  }
+
+  private CreditCurve curve(int name) {
+    return quotes.start.credits().get(name).curve();
   }
 
   /** Indices that have no correlation of their own share the market's, and its moves. */

@@ -4,6 +4,7 @@ import dev.cdo2.internal.curve.IndexQuotes;
 import dev.cdo2.internal.input.CdsDates;
 import dev.cdo2.internal.input.Checks;
 import dev.cdo2.internal.input.Spelling;
+import dev.cdo2.internal.input.Warning;
 import dev.cdo2.internal.model.LiveIndex;
 import dev.cdo2.internal.model.LiveQuotes;
 import dev.cdo2.internal.payoff.Marks;
@@ -156,9 +157,10 @@ public final class ScenarioReader {
         && scenarios.values().stream()
             .anyMatch(scenario -> !scenario.everyName.equals(Move.NONE))) {
       findings.warn(
+          Warning.SHOCK_UNUSED,
           "the skew is mapped from an index with a market of its own, which a move of every name leaves alone; give that index among market.indices to have it move too");
     }
-    findings.warnOfSome(doubts);
+    findings.warnOfSome(Warning.SHOCK_UNUSED, doubts);
     return List.copyOf(scenarios.values());
   }
 

@@ -1,5 +1,6 @@
 package dev.cdo2.calibration;
 
+import dev.cdo2.internal.input.Warning;
 import dev.cdo2.market.Correlation;
 import java.util.List;
 
@@ -43,5 +44,10 @@ public final class Calibration {
   /** What a user should know before trusting the model, arbitrage above all. */
   public List<String> warnings() {
     return warnings;
+  }
+
+  /** For each of the {@link #warnings}, a code that never changes, such as {@code arbitrage}. */
+  public List<String> warningCodes() {
+    return Warning.codes(warnings());
   }
 }

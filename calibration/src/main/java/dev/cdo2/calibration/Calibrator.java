@@ -3,6 +3,7 @@ package dev.cdo2.calibration;
 import dev.cdo2.internal.engine.Resources;
 import dev.cdo2.internal.input.Checks;
 import dev.cdo2.internal.input.Limits;
+import dev.cdo2.internal.input.Warning;
 import dev.cdo2.internal.payoff.Marks;
 import dev.cdo2.market.BaseCorrelation;
 import dev.cdo2.market.Correlation;
@@ -158,14 +159,15 @@ public final class Calibrator {
           if (model < quote.bid().orElse(quote.mid()) - 0.01
               || model > quote.offer().orElse(quote.mid()) + 0.01) {
             warnings.add(
-                "the model gives "
-                    + quote.show(model)
-                    + " for the quote of "
-                    + quote
-                    + (quote.bid().isPresent() ? ", outside its bid and offer" : "")
-                    + (correlation instanceof BaseCorrelation
-                        ? "; no correlation moves it, so bring the names' spreads to the index level"
-                        : ""));
+                Warning.QUOTE_MISSED.of(
+                    "the model gives "
+                        + quote.show(model)
+                        + " for the quote of "
+                        + quote
+                        + (quote.bid().isPresent() ? ", outside its bid and offer" : "")
+                        + (correlation instanceof BaseCorrelation
+                            ? "; no correlation moves it, so bring the names' spreads to the index level"
+                            : "")));
           }
         }
       }

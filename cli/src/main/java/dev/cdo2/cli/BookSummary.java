@@ -77,7 +77,7 @@ final class BookSummary {
             "trades",
             trades.stream().map(trade -> json(trade, new JsonText().put("id", trade.id))).toList())
         .put("failed", failed)
-        .put("warnings", warnings)
+        .putWarnings(warnings)
         .toString();
   }
 

@@ -3,6 +3,7 @@ package dev.cdo2.cli;
 import dev.cdo2.book.Crif;
 import dev.cdo2.book.HeldRisk;
 import dev.cdo2.internal.input.Checks;
+import dev.cdo2.internal.input.Warning;
 import dev.cdo2.io.read.BookFile;
 import dev.cdo2.io.text.Destination;
 import dev.cdo2.io.text.RowWriter;
@@ -65,6 +66,12 @@ final class CrifOptions implements Writes {
     Path out = file;
     if (out == null) {
       return List.of();
+    }
+    if (trades.size() < book.ids.size()) {
+      return List.of(
+          Warning.CRIF_NOT_WRITTEN.of(
+              out
+                  + " is not written, for it would look whole without the trades that failed; mend those, or take them out of the book"));
     }
     Crif crif =
         new Crif(

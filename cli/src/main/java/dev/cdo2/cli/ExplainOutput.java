@@ -36,6 +36,8 @@ record ExplainOutput(Map<String, Double> lines, Map<String, Double> names) {
     lines.put("unexplained", why.unexplained(t));
     lines.put("lossesPaid", why.lossesPaid(t));
     lines.put("premium", why.premium(t));
+    lines.put("upfrontPaid", why.upfrontPaid(t));
+    lines.put("indexLevels", why.indexLevels(t));
     lines.put("roll", why.roll(t));
     lines.put("mapping", why.mapping(t));
     lines.put(
@@ -61,9 +63,11 @@ record ExplainOutput(Map<String, Double> lines, Map<String, Double> names) {
     return lines.getOrDefault(key, 0.0);
   }
 
-  /** What the listed names leave of the spreads' part. */
+  /** What the index levels and the listed names leave of the spreads' part. */
   private double otherNames() {
-    return line("spreads") - names.values().stream().mapToDouble(move -> move).sum();
+    return line("spreads")
+        - line("indexLevels")
+        - names.values().stream().mapToDouble(move -> move).sum();
   }
 
   JsonText row() {
@@ -105,6 +109,7 @@ record ExplainOutput(Map<String, Double> lines, Map<String, Double> names) {
     for (Cause cause : Cause.values()) {
       add.accept("  " + key(cause), key(cause));
       if (cause == Cause.SPREADS) {
+        add.accept("    index levels", "indexLevels");
         add.accept("    roll of tenors", "roll");
         add.accept("    mapping", "mapping");
         largestFirst(columns)
@@ -122,6 +127,7 @@ record ExplainOutput(Map<String, Double> lines, Map<String, Double> names) {
     add.accept("Change", "change");
     add.accept("Value after", "valueAfter");
     add.accept("Premium earned", "premium");
+    add.accept("Upfront paid", "upfrontPaid");
     add.accept("Losses paid", "lossesPaid");
     add.accept("Change that risk predicted", "predicted");
     Stream.of(Cause.values()).forEach(cause -> add.accept("  " + key(cause), predictedKey(cause)));

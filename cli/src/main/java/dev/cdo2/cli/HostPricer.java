@@ -216,9 +216,7 @@ public final class HostPricer {
                 .map(
                     held ->
                         new PriceOutput(
-                                held.deal().trade(),
-                                held.result(),
-                                held.pricer().probabilitiesOfLoss())
+                                held.deal().trade(), held.pricer(), held.result(), true, true)
                             .json())
                 .toList())
         .toString();

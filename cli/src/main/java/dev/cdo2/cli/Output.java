@@ -75,7 +75,7 @@ final class Output implements Writes {
     if (file != null && RowWriter.isWorkbook(file)) {
       writeWorkbook(file, rows.get(), sheets.get());
     } else if (wantsJson) {
-      writeText(asJson.get().put("warnings", warnings).toString());
+      writeText(asJson.get().putWarnings(warnings).toString());
     } else if (csv || isNamed(".csv")) {
       CsvText text = new CsvText();
       JsonText.rows(rows.get()).forEach(text::row);
@@ -86,6 +86,11 @@ final class Output implements Writes {
     if (!wantsJson || file != null) {
       warnings.forEach(warning -> command.commandLine().getErr().println("warning: " + warning));
     }
+  }
+
+  /** Whether the answer is the table for people. */
+  boolean isTable() {
+    return !isJson() && !csv && !isNamed(".csv") && (file == null || !RowWriter.isWorkbook(file));
   }
 
   boolean isJson() {

@@ -33,7 +33,7 @@ final class PriceCommand implements Callable<Integer> {
             && place.check(() -> SmallWork.is(deal.trade(), deal.market(), engine.value));
     try (Pricer pricer = options.open(scalar ? builder.backend(Backend.SCALAR) : builder)) {
       Result result = pricer.price();
-      PriceOutput prices = new PriceOutput(deal.trade(), result, pricer.probabilitiesOfLoss());
+      PriceOutput prices = new PriceOutput(deal.trade(), pricer, result, true, !output.isTable());
       output.print(
           prices::json,
           prices::tranches,
@@ -57,7 +57,7 @@ final class PriceCommand implements Callable<Integer> {
               try (Pricer pricer = options.builder(trade, book.market, engine.value).build()) {
                 Result result = pricer.price();
                 warnings.addAll(result.warnings());
-                return new PriceOutput(trade, result, pricer.probabilitiesOfLoss());
+                return new PriceOutput(trade, pricer, result, !output.isTable(), !output.isTable());
               }
             });
     double value = run.done.values().stream().mapToDouble(PriceOutput::value).sum();

@@ -3,7 +3,9 @@ package dev.cdo2.cli;
 import dev.cdo2.io.Deal;
 import dev.cdo2.io.json.JsonText;
 import dev.cdo2.io.text.TextTable;
+import dev.cdo2.pricing.Pricer;
 import dev.cdo2.pricing.Result;
+import dev.cdo2.pricing.SkewReading;
 import dev.cdo2.trade.Trade;
 import dev.cdo2.trade.Tranche;
 import java.util.LinkedHashMap;
@@ -21,10 +23,21 @@ final class PriceOutput {
   /** By tranche, the probability of any loss; empty where that was not worked out. */
   private final double[] chances;
 
-  PriceOutput(Trade trade, Result result, double... chances) {
+  /** By tranche and date; empty where the table alone is wanted. */
+  private final double[][] losses;
+
+  private final List<SkewReading> readings;
+
+  /**
+   * A pricer's result on its market as it stands. Each part that is asked for takes prices of its
+   * own.
+   */
+  PriceOutput(Trade trade, Pricer pricer, Result result, boolean withChances, boolean byDate) {
     this.trade = trade;
     this.result = result;
-    this.chances = chances;
+    chances = withChances ? pricer.probabilitiesOfLoss() : new double[0];
+    losses = byDate ? pricer.expectedLosses() : new double[0][];
+    readings = pricer.skewReadings();
   }
 
   static List<String> warnings(Deal deal, Result result) {
@@ -55,7 +68,36 @@ final class PriceOutput {
             result.timeline().periods().stream()
                 .flatMap(period -> period.paymentDate().stream())
                 .toList())
+        .put("skewReadings", readings.stream().map(PriceOutput::json).toList())
         .put("tranches", tranches());
+  }
+
+  private static JsonText json(SkewReading reading) {
+    return new JsonText()
+        .put("pool", reading.pool())
+        .put("strikePercent", reading.strikePercent())
+        .put("correlation", reading.correlation())
+        .put("index", reading.index())
+        .put("indexStrikePercent", reading.indexStrikePercent())
+        .put("pastLastPoint", reading.pastLastPoint());
+  }
+
+  /** A mapped skew's readings, and any that no quote fixes. */
+  private String readings() {
+    TextTable table =
+        new TextTable().row("Pool", "Strike %", "Index", "Index strike %", "Correlation", "");
+    readings.forEach(
+        each ->
+            table.row(
+                each.pool(),
+                TextTable.fixed(each.strikePercent(), 2),
+                each.index(),
+                TextTable.fixed(each.indexStrikePercent(), 2),
+                TextTable.fixed(each.correlation(), 4),
+                each.pastLastPoint() ? "past the last fitted point" : ""));
+    return readings.stream().anyMatch(each -> each.pastLastPoint() || !each.index().isEmpty())
+        ? "\n" + table
+        : "";
   }
 
   List<JsonText> tranches() {
@@ -88,11 +130,7 @@ final class PriceOutput {
     }
     json.put("expectedLossShare", result.expectedLossShare(t))
         .put("weightedAverageLife", result.weightedAverageLife(t));
-    return json.put(
-        "expectedLoss",
-        IntStream.range(0, result.dateCount())
-            .mapToDouble(d -> result.expectedLoss(t, d))
-            .toArray());
+    return json.put("expectedLoss", losses[t]);
   }
 
   private boolean hasCoupon(int t) {
@@ -182,6 +220,7 @@ final class PriceOutput {
     String paths =
         result.paths() > 0 ? ", " + TextTable.fixed((double) result.paths(), 0) + " paths" : "";
     return table
+        + readings()
         + "\nEngine "
         + result.engine()
         + " ("

@@ -2,7 +2,9 @@ package dev.cdo2.cli;
 
 import dev.cdo2.calibration.Quote;
 import dev.cdo2.internal.input.Spelling;
+import dev.cdo2.internal.input.Warning;
 import dev.cdo2.io.read.DealFile;
+import dev.cdo2.io.read.Series;
 import dev.cdo2.io.read.Tenors;
 import dev.cdo2.io.table.DateColumn;
 import dev.cdo2.io.table.Findings;
@@ -15,7 +17,6 @@ import dev.cdo2.io.table.TableKind;
 import dev.cdo2.io.table.Tables;
 import dev.cdo2.io.table.Titles;
 import dev.cdo2.io.text.Place;
-import dev.cdo2.market.CdsRoll;
 import dev.cdo2.trade.Schedule;
 import dev.cdo2.trade.Timeline;
 import java.time.LocalDate;
@@ -90,7 +91,7 @@ final class QuotesReader {
           .ifPresent(column -> titled.put(Kind.SPREAD, column));
     }
     mid =
-        titled.keySet().equals(Set.of(Kind.PRICE)) && isAnyQuote(findings)
+        titled.keySet().equals(Set.of(Kind.PRICE)) && isAnyQuote()
             ? OptionalInt.of(Objects.requireNonNull(titled.remove(Kind.PRICE)))
             : plain;
     bid = table.find("bid");
@@ -135,23 +136,15 @@ final class QuotesReader {
     }
   }
 
-  /**
-   * Whether a column titled Price is a mid of any kind: where the rows say which, or one has no
-   * coupon and so cannot be a price.
-   */
-  private boolean isAnyQuote(Findings findings) {
-    if (kind.isPresent()) {
-      return true;
+  /** Whether a column titled Price is a mid of any kind, as it is where the rows say which. */
+  private boolean isAnyQuote() {
+    for (Row row : kind.isPresent() ? List.<Row>of() : table.rows()) {
+      if (table.has(row, column(Kind.PRICE)) && !table.has(row, coupon)) {
+        throw row.error(
+            "a price needs its coupon; give it one, or title the column \"mid\" if it holds upfronts and spreads");
+      }
     }
-    boolean lacksCoupon =
-        table.rows().stream()
-            .anyMatch(row -> table.has(row, column(Kind.PRICE)) && !table.has(row, coupon));
-    if (lacksCoupon) {
-      findings.warn(
-          table.where()
-              + ": column \"Price\" has a row with no coupon, so it is read as upfronts where there is a coupon and as spreads elsewhere; title it \"mid\", or give every price its coupon");
-    }
-    return lacksCoupon;
+    return kind.isPresent();
   }
 
   private OptionalInt column(Kind form) {
@@ -167,6 +160,7 @@ final class QuotesReader {
     List<Quote> quotes = table.rows().stream().map(row -> reader.quote(row, dates)).toList();
     if (reader.strikes.isBare(table.rows().getFirst(), reader.detach)) {
       findings.warn(
+          Warning.UNIT_IN_DOUBT,
           table.where() + ": the strikes have no % sign, and were read as fractions of the pool");
     }
     List<String> readings = reader.quotes.values().stream().flatMap(Numbers::readings).toList();
@@ -316,7 +310,9 @@ final class QuotesReader {
     Period tenor = Tenors.parseOrYears(cell);
     return last.lastDay().isPresent()
         ? dated(
-            CdsRoll.SEMIANNUAL.maturity(deal.market().valuationDate().orElseThrow(), tenor), last)
+            Series.maturity(
+                deal.market().valuationDate().orElseThrow(), tenor, last.lastDay().get()),
+            last)
         : Schedule.ofYears(Tenors.years(tenor), (int) Math.round(1 / last.accrual()));
   }
 

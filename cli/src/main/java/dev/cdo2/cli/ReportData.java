@@ -33,12 +33,14 @@ final class ReportData {
 
   static JsonText of(Deal deal, DealOptions options, Engine engine, DoubleConsumer progress) {
     RiskSheet risk;
+    PriceOutput prices;
     try (Pricer pricer = options.open(options.builder(deal, engine))) {
       risk =
           RiskSheet.of(
               deal,
               pricer,
               RiskScope.DEFAULT.withMostRepricedNames(LARGEST).withProgress(progress));
+      prices = new PriceOutput(deal.trade(), pricer, risk.result(), false, true);
     }
     Result result = risk.result();
     Marks marks = Marks.of(deal.trade(), deal.market());
@@ -61,7 +63,7 @@ final class ReportData {
                             .put("side", tranche.side())
                             .put("couponBp", tranche.couponBp().orElse(-1)))
                 .toList())
-        .put("price", new PriceOutput(deal.trade(), result).json())
+        .put("price", prices.json())
         .put(
             "warnings",
             Stream.concat(PriceOutput.warnings(deal, result).stream(), law.warnings().stream())

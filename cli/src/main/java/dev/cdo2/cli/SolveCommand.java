@@ -1,6 +1,7 @@
 package dev.cdo2.cli;
 
 import dev.cdo2.internal.input.Checks;
+import dev.cdo2.internal.input.Warning;
 import dev.cdo2.internal.payoff.Trades;
 import dev.cdo2.io.Deal;
 import dev.cdo2.io.json.JsonText;
@@ -93,7 +94,7 @@ final class SolveCommand implements Runnable {
     if (solutions.isEmpty()) {
       unreached.refuseIfAny();
     }
-    warnings.addAll(unreached.problems);
+    unreached.problems.stream().map(Warning.TARGET_MISSED::of).forEach(warnings::add);
     solutions.forEach(each -> warnings.addAll(each.getValue().result().warnings()));
     Supplier<List<JsonText>> rows =
         () -> solutions.stream().map(each -> json(each.getKey(), each.getValue())).toList();

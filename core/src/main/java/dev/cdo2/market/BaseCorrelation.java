@@ -2,6 +2,7 @@ package dev.cdo2.market;
 
 import dev.cdo2.InvalidInputException;
 import dev.cdo2.internal.input.Checks;
+import dev.cdo2.internal.input.Curves;
 import dev.cdo2.internal.input.Limits;
 import dev.cdo2.trade.Strike;
 import java.util.ArrayList;
@@ -9,6 +10,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -75,6 +77,27 @@ public final class BaseCorrelation implements Correlation {
   /** Starts a skew. */
   public static Builder builder() {
     return new Builder();
+  }
+
+  /**
+   * A builder that holds this curve with other correlations at its points, to make a variant of it.
+   *
+   * @throws InvalidInputException unless there is one for each point, from 0 to 1
+   */
+  public Builder toBuilder(double[] correlations) {
+    Curves.sameCount("correlations", correlations, points.size());
+    Builder builder = builder().interpolation(interpolation);
+    IntStream.range(0, correlations.length)
+        .forEach(
+            p ->
+                builder.add(
+                    new Point(
+                        points.get(p).detach,
+                        Checks.correlation(correlations[p]),
+                        points.get(p).years)));
+    builder.copula = copula.orElse(null);
+    builder.index = index.orElse(null);
+    return builder;
   }
 
   /** The points, in the order in which they were added. */

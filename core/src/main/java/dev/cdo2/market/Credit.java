@@ -15,9 +15,16 @@ public final class Credit {
   private final double[] loadings;
 
   private final @Nullable String sector;
+  private final boolean indexOnly;
 
   private Credit(
-      String name, CreditCurve curve, double recovery, double[] loadings, @Nullable String sector) {
+      String name,
+      CreditCurve curve,
+      double recovery,
+      double[] loadings,
+      @Nullable String sector,
+      boolean indexOnly) {
+    this.indexOnly = indexOnly;
     this.name = name;
     this.curve = curve;
     this.recovery = recovery;
@@ -36,7 +43,8 @@ public final class Credit {
         Objects.requireNonNull(curve),
         Checks.recovery(recovery),
         new double[0],
-        null);
+        null,
+        false);
   }
 
   /**
@@ -45,12 +53,12 @@ public final class Credit {
    * @throws InvalidInputException if it is not from -1 to 1
    */
   public Credit withBeta(double beta) {
-    return new Credit(name, curve, recovery, new double[] {Checks.beta(beta)}, sector);
+    return new Credit(name, curve, recovery, new double[] {Checks.beta(beta)}, sector, indexOnly);
   }
 
   /** This name with another curve. */
   public Credit withCurve(CreditCurve curve) {
-    return new Credit(name, Objects.requireNonNull(curve), recovery, loadings, sector);
+    return new Credit(name, Objects.requireNonNull(curve), recovery, loadings, sector, indexOnly);
   }
 
   /**
@@ -59,7 +67,7 @@ public final class Credit {
    * @throws InvalidInputException if it is not from 0 to 1
    */
   public Credit withRecovery(double recovery) {
-    return new Credit(name, curve, Checks.recovery(recovery), loadings, sector);
+    return new Credit(name, curve, Checks.recovery(recovery), loadings, sector, indexOnly);
   }
 
   /**
@@ -68,7 +76,12 @@ public final class Credit {
    */
   public Credit withLoadings(double... loadings) {
     return new Credit(
-        name, curve, recovery, Arrays.stream(loadings).map(Checks::beta).toArray(), sector);
+        name,
+        curve,
+        recovery,
+        Arrays.stream(loadings).map(Checks::beta).toArray(),
+        sector,
+        indexOnly);
   }
 
   /**
@@ -77,7 +90,7 @@ public final class Credit {
    * @throws InvalidInputException if it is blank
    */
   public Credit withSector(String sector) {
-    return new Credit(name, curve, recovery, loadings, Checks.label("sector", sector));
+    return new Credit(name, curve, recovery, loadings, Checks.label("sector", sector), indexOnly);
   }
 
   /** The name's sector, if it was given one. */
@@ -103,5 +116,18 @@ public final class Credit {
   /** The loadings on the common factors: one for a beta, none when the market sets them. */
   public double[] loadings() {
     return loadings.clone();
+  }
+
+  Credit forIndexOnly() {
+    return new Credit(name, curve, recovery, loadings, sector, true);
+  }
+
+  /**
+   * Whether the market added it for an index, as one of its {@linkplain
+   * CreditIndex.Builder#alikeConstituents alike names}. A trade or an index that holds every name
+   * leaves it out, unless the market has no others.
+   */
+  public boolean isIndexOnly() {
+    return indexOnly;
   }
 }

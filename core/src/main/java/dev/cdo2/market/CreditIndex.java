@@ -25,8 +25,17 @@ public final class CreditIndex {
   private final BaseCorrelation.Mapping mapping;
 
   private final Optional<Krekel> krekel;
+  private final Optional<String> family;
+
+  /** How many alike names the market is to make for it, and their recovery. */
+  final int alike;
+
+  final OptionalDouble alikeRecovery;
 
   private CreditIndex(Builder builder) {
+    family = builder.family;
+    alike = builder.alike;
+    alikeRecovery = builder.alikeRecovery;
     krekel = Optional.ofNullable(builder.krekel);
     name = builder.name;
     constituents = Collections.unmodifiableMap(new LinkedHashMap<>(builder.constituents));
@@ -51,6 +60,9 @@ public final class CreditIndex {
     constituents.forEach(builder::constituent);
     correlation.ifPresent(builder::correlation);
     builder.recoveryFloor = recoveryFloor;
+    builder.family = family;
+    builder.alike = alike;
+    builder.alikeRecovery = alikeRecovery;
     krekel.ifPresent(builder::stochasticRecovery);
     return builder;
   }
@@ -58,6 +70,18 @@ public final class CreditIndex {
   /** The label by which trades and updates name it. */
   public String name() {
     return name;
+  }
+
+  /**
+   * The family that it is a series of, within which a margin file nets. By default it is the label
+   * without a number of a series or a version at its end: CDX IG for "CDX IG 46".
+   */
+  public String family() {
+    return family.orElseGet(
+        () ->
+            name.replaceFirst(
+                "(?i)(?<=\\S)([\\s._-]*(?<!\\p{L})(series|version|s|v)?[\\s._-]*\\d+y?)+$|(?<=\\p{L})\\d+$",
+                ""));
   }
 
   /** The weight of each of its names. Empty means every name in the market, with equal weights. */
@@ -98,6 +122,9 @@ public final class CreditIndex {
     private final String name;
     private final Map<String, Double> constituents = new LinkedHashMap<>();
     private List<IndexLevel> levels = List.of();
+    private Optional<String> family = Optional.empty();
+    private int alike;
+    private OptionalDouble alikeRecovery = OptionalDouble.empty();
     private @Nullable Correlation correlation;
     private @Nullable Krekel krekel;
     private OptionalDouble recoveryFloor = OptionalDouble.empty();
@@ -123,6 +150,39 @@ public final class CreditIndex {
         throw Checks.invalid(
             "name \"%s\" is in index \"%s\" twice; list each name once", credit, name);
       }
+      return this;
+    }
+
+    /**
+     * Gives it so many alike names at its levels, in place of any of the market's. The market adds
+     * them after its own, with the recovery at which the last level is converted.
+     *
+     * @throws InvalidInputException if the count is not positive, or past the limit on names
+     */
+    public Builder alikeConstituents(int count) {
+      Checks.between(
+          "the count of constituents", count, 1, Limits.NAMES, "an index such as CDX IG has 125");
+      alike = count;
+      return this;
+    }
+
+    /**
+     * The same with a recovery.
+     *
+     * @throws InvalidInputException if either is out of range
+     */
+    public Builder alikeConstituents(int count, double recovery) {
+      alikeRecovery = OptionalDouble.of(Checks.recovery(recovery));
+      return alikeConstituents(count);
+    }
+
+    /**
+     * Sets the {@linkplain CreditIndex#family family}.
+     *
+     * @throws InvalidInputException if it is blank
+     */
+    public Builder family(String family) {
+      this.family = Optional.of(Checks.label("family", family));
       return this;
     }
 

@@ -21,6 +21,9 @@ public final class IndexLevel {
     PRICE
   }
 
+  /** The recovery at which a level is converted unless it has its own. */
+  public static final double USUAL_RECOVERY = 0.4;
+
   private final LocalDate maturity;
   private final Form form;
   private final double quote;
@@ -46,9 +49,8 @@ public final class IndexLevel {
   }
 
   /**
-   * A quoted spread with the index's coupon, both in basis points. It is converted at the mean
-   * recovery of the names that have not defaulted, unless it is given {@linkplain #withRecovery
-   * one}.
+   * A quoted spread with the index's coupon, both in basis points. It is converted at a recovery of
+   * 40%, unless it is given {@linkplain #withRecovery one}.
    *
    * @throws InvalidInputException if either is negative or not finite
    */
@@ -81,6 +83,11 @@ public final class IndexLevel {
    * @throws InvalidInputException if it is out of range
    */
   public IndexLevel withQuote(double quote) {
+    return new IndexLevel(maturity, form, quote, couponBp, recovery);
+  }
+
+  /** This level at another maturity. */
+  public IndexLevel withMaturity(LocalDate maturity) {
     return new IndexLevel(maturity, form, quote, couponBp, recovery);
   }
 

@@ -6,6 +6,7 @@ import dev.cdo2.internal.input.Checks;
 import dev.cdo2.internal.input.Limits;
 import dev.cdo2.internal.input.Spelling;
 import java.time.LocalDate;
+import java.util.Collection;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -39,17 +40,21 @@ public final class Market {
 
   private final Optional<Krekel> krekel;
 
-  private Market(Builder builder) {
+  private Market(
+      Builder builder,
+      Collection<Credit> names,
+      @Nullable CreditIndex one,
+      List<CreditIndex> several) {
     krekel = Optional.ofNullable(builder.krekel);
-    index = Optional.ofNullable(builder.index);
-    indices = builder.indices;
+    index = Optional.ofNullable(one);
+    indices = several;
     recoveryFloor = builder.recoveryFloor;
     copulaDegrees = builder.copulaDegrees;
     valuationDate = Optional.ofNullable(builder.valuationDate);
     roll = builder.roll;
     tails = builder.tails;
     discount = builder.discount;
-    credits = List.copyOf(builder.credits.values());
+    credits = List.copyOf(names);
     correlation = builder.correlation;
   }
 
@@ -267,11 +272,11 @@ public final class Market {
     /**
      * Checks the names against the correlation model and returns the market.
      *
-     * @throws InvalidInputException if there are no names, or the parts of the model do not fit
-     *     together
+     * @throws InvalidInputException if there are neither names nor indices, or the parts of the
+     *     model do not fit together
      */
     public Market build() {
-      if (credits.isEmpty()) {
+      if (credits.isEmpty() && index == null && indices.isEmpty()) {
         throw Checks.invalid("the market has no names; add at least one");
       }
       if (index != null && !indices.isEmpty()) {
@@ -279,12 +284,12 @@ public final class Market {
             "the market has both an index and indices; move that index among the others");
       }
       Stream.concat(Stream.ofNullable(index), indices.stream()).forEach(this::checkNames);
-      boolean marksOnly =
-          !indices.isEmpty()
-              && correlation instanceof Correlation.Betas
-              && credits.values().stream().allMatch(credit -> credit.loadings().length == 0);
-      if (!marksOnly) {
-        credits.values().forEach(this::checkLoadings);
+      // A market may have no correlation at all, for swaps and for indices that have their own.
+      if (!(correlation instanceof Correlation.Betas)
+          || credits.values().stream().anyMatch(credit -> credit.loadings().length > 0)) {
+        credits.values().stream()
+            .filter(credit -> !credit.isIndexOnly())
+            .forEach(this::checkLoadings);
       }
       if (correlation instanceof Correlation.Sectors) {
         Limits.count(
@@ -311,7 +316,30 @@ public final class Market {
         throw Checks.invalid(
             "stochastic recovery follows one common factor; use betas, a flat correlation, a mixture or base correlations with it");
       }
-      return new Market(this);
+      Map<String, Credit> all = new LinkedHashMap<>(credits);
+      CreditIndex one = index == null ? null : named(index, all);
+      List<CreditIndex> several = indices.stream().map(each -> named(each, all)).toList();
+      Limits.count("names", all.size(), Limits.NAMES);
+      return new Market(this, all.values(), one, several);
+    }
+
+    /** An index with any names that must be made for it. One is enough for a swap on it. */
+    private CreditIndex named(CreditIndex given, Map<String, Credit> all) {
+      if (!given.constituents().isEmpty() || (given.alike == 0 && !credits.isEmpty())) {
+        return given;
+      }
+      return AlikeNames.of(
+          given,
+          Math.max(1, given.alike),
+          valuationDate,
+          roll,
+          credit -> {
+            if (all.putIfAbsent(credit.name(), credit) != null) {
+              throw Checks.invalid(
+                  "index \"%s\" needs the label \"%s\" for one of its alike names; give the market's name another",
+                  given.name(), credit.name());
+            }
+          });
     }
 
     private void checkNames(CreditIndex given) {

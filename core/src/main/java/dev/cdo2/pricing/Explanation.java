@@ -3,13 +3,16 @@ package dev.cdo2.pricing;
 import dev.cdo2.Engine;
 import dev.cdo2.InvalidInputException;
 import dev.cdo2.internal.input.Checks;
+import dev.cdo2.internal.input.Warning;
 import dev.cdo2.internal.payoff.Legs;
+import dev.cdo2.internal.payoff.Marks;
 import dev.cdo2.internal.valuation.Settings;
 import dev.cdo2.internal.valuation.Valuation;
 import dev.cdo2.market.Credit;
 import dev.cdo2.market.Market;
 import dev.cdo2.trade.Side;
 import dev.cdo2.trade.Timeline;
+import dev.cdo2.trade.Trade;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.EnumMap;
@@ -35,7 +38,7 @@ public final class Explanation {
   public enum Cause {
     /**
      * The trade's dates come nearer, with every curve the same in time. With the {@linkplain
-     * #premium premium}, a day of this is theta.
+     * #premium premium} and any {@linkplain #upfrontPaid upfront}, a day of this is theta.
      */
     TIME,
     /** The discount curve. */
@@ -54,11 +57,14 @@ public final class Explanation {
   }
 
   private final Pricer.Builder deal;
+  private final Trade laterTrade;
   private final Result first;
   private final double[] before;
   private final double[] after;
   private final double[] premium;
   private final double[] lossesPaid;
+  private final double[] upfrontPaid;
+  private final double[] indexLevels;
   private final double[] roll;
   private final double[] mapping;
   private final Map<Cause, double[]> parts = new EnumMap<>(Cause.class);
@@ -86,6 +92,20 @@ public final class Explanation {
                 last.timeline().startsForward()
                     ? 0
                     : sign(t) * (last.realisedLoss(t) - first.realisedLoss(t)) + 0.0);
+    boolean settles =
+        start.valuation.market().schedule.atUpfront() > 0
+            && end.valuation.market().schedule.atUpfront() == 0;
+    upfrontPaid =
+        each(
+            t ->
+                settles
+                    ? 0
+                        - sign(t)
+                            * deal.trade.tranches().get(t).upfrontPercent()
+                            / 100
+                            * first.notional(t)
+                    : 0);
+    laterTrade = end.valuation.trade();
     roll = each(_ -> 0);
     mapping = each(_ -> 0);
     MarketChange change = new MarketChange(deal.market, end.quotes.start);
@@ -106,14 +126,19 @@ public final class Explanation {
                             moved ->
                                 prediction.of(cause, moved, t)
                                     - (cause == Cause.TIME
-                                        ? premium[t]
+                                        ? premium[t] + upfrontPaid[t]
                                         : cause == Cause.DEFAULTS ? lossesPaid[t] : 0))
                         .orElse(0.0)));
       }
+      indexLevels =
+          change
+              .afterLevels()
+              .map(moved -> less(valuesOn(moved, base), from))
+              .orElseGet(() -> each(_ -> 0));
       prediction
           .largestMoves()
           .limit(mostNames)
-          .forEach(name -> names.put(name, less(valuesOn(change.afterQuotesOf(name)), from)));
+          .forEach(name -> names.put(name, less(valuesOn(change.afterQuotesOf(name), base), from)));
     }
     warn(last);
   }
@@ -153,12 +178,12 @@ public final class Explanation {
    */
   private double[] part(Cause cause, Valuation base, double[] from, Market moved) {
     if (cause != Cause.TIME && cause != Cause.SPREADS) {
-      return less(valuesOn(moved), from);
+      return less(valuesOn(deal.trade, moved), from);
     }
     try (Valuation valuation =
         cause == Cause.TIME
             ? new Valuation(
-                moved.valuationDate().map(base.marks()::on).orElse(base.marks()),
+                aged(moved.valuationDate().map(base.marks()::on).orElse(base.marks())),
                 deal.market,
                 settings)
             : new Valuation(deal.trade, moved, settings)) {
@@ -169,7 +194,12 @@ public final class Explanation {
       double[] held = values(valuation);
       Arrays.setAll(mapping, t -> mapping[t] + remapped[t] - held[t]);
       if (cause == Cause.TIME) {
-        System.arraycopy(less(valuesOn(moved), remapped), 0, roll, 0, roll.length);
+        System.arraycopy(
+            less(valuesOn(laterTrade.loans().isEmpty() ? deal.trade : laterTrade, moved), remapped),
+            0,
+            roll,
+            0,
+            roll.length);
       }
       return less(held, from);
     }
@@ -181,11 +211,13 @@ public final class Explanation {
         .forEach(warnings::add);
     if (first.isCorrected() || last.isCorrected()) {
       warnings.add(
-          "each market's value rests on its own simulation, and their noise is in what is unexplained; give a smaller --tolerance to lessen it");
+          Warning.SIMULATION_NOISE.of(
+              "each market's value rests on its own simulation, and their noise is in what is unexplained; give a smaller --tolerance to lessen it"));
     }
     if (first.paths() > 0 && !first.isCorrected()) {
       warnings.add(
-          "the parts are simulated, so a small one may be noise; give more --paths, or another --seed to see how much");
+          Warning.SIMULATION_NOISE.of(
+              "the parts are simulated, so a small one may be noise; give more --paths, or another --seed to see how much"));
     }
   }
 
@@ -195,8 +227,21 @@ public final class Explanation {
         - timeline.accrued();
   }
 
-  private double[] valuesOn(Market market) {
+  /** Loans' times count from the market's date, so time brings the later trade's. */
+  private Marks aged(Marks marks) {
+    return laterTrade.loans().isEmpty() ? marks : marks.forPart(laterTrade);
+  }
+
+  private double[] valuesOn(Trade trade, Market market) {
+    try (Valuation valuation = new Valuation(trade, market, settings)) {
+      return values(valuation);
+    }
+  }
+
+  /** With the mapped curves of another valuation, for the mapping has a line of its own. */
+  private double[] valuesOn(Market market, Valuation base) {
     try (Valuation valuation = new Valuation(deal.trade, market, settings)) {
+      valuation.holdCurvesOf(base);
       return values(valuation);
     }
   }
@@ -273,6 +318,21 @@ public final class Explanation {
     return roll[checked(tranche)];
   }
 
+  /**
+   * Within the spreads' part: the indices' levels alone have moved, by more than defaults explain.
+   */
+  public double indexLevels(int tranche) {
+    return indexLevels[checked(tranche)];
+  }
+
+  /**
+   * An agreed upfront that the holder was paid between the two dates. It is cash, and leaves the
+   * value with time.
+   */
+  public double upfrontPaid(int tranche) {
+    return upfrontPaid[checked(tranche)];
+  }
+
   /** Within the spreads' part: a skew has been mapped again. */
   public double mapping(int tranche) {
     return mapping[checked(tranche)];
@@ -309,5 +369,10 @@ public final class Explanation {
   /** What a user should know before trusting these figures. */
   public List<String> warnings() {
     return List.copyOf(warnings);
+  }
+
+  /** For each of the {@link #warnings}, a code that never changes, such as {@code arbitrage}. */
+  public List<String> warningCodes() {
+    return Warning.codes(warnings());
   }
 }

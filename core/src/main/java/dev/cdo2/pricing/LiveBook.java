@@ -5,6 +5,8 @@ import dev.cdo2.internal.engine.Resources;
 import dev.cdo2.internal.input.Checks;
 import dev.cdo2.internal.input.Workers;
 import dev.cdo2.internal.model.LiveQuotes;
+import dev.cdo2.internal.model.Snapshot;
+import dev.cdo2.internal.payoff.Marks;
 import dev.cdo2.market.Market;
 import dev.cdo2.trade.Trade;
 import java.util.Arrays;
@@ -37,6 +39,13 @@ public final class LiveBook implements MarketUpdates, AutoCloseable {
   private boolean closed;
 
   private LiveBook(Builder builder) {
+    if (builder.market.index().filter(index -> index.name().equals(Marks.NO_LABEL)).isPresent()) {
+      var _ =
+          Marks.oneLabel(
+              builder.trades.values().stream()
+                  .filter(each -> each.trade.isCds())
+                  .flatMap(each -> each.trade.indices().stream()));
+    }
     quotes = new LiveQuotes(builder.market);
     ids = List.copyOf(builder.trades.keySet());
     List<Pricer.Builder> settings = List.copyOf(builder.trades.values());
@@ -156,6 +165,16 @@ public final class LiveBook implements MarketUpdates, AutoCloseable {
               throw refusal(trade, e);
             }
           });
+    }
+  }
+
+  /**
+   * The market as it stands, after every update. A book that is built on it has the same value. It
+   * allocates.
+   */
+  public Market market() {
+    synchronized (quotes) {
+      return Snapshot.of(usable());
     }
   }
 

@@ -24,6 +24,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * The law of a pool's loss, or of a trade's children's total loss, at one time. Immutable.
@@ -80,7 +81,9 @@ public final class LossDistribution {
         return new LossDistribution(
             valuation.impliedLaw(valuation.market().state.dates - 1).orElseThrow(),
             Engine.EXACT,
-            valuation.warnings());
+            Stream.concat(valuation.warnings().stream(), valuation.arbitrage().stream())
+                .distinct()
+                .toList());
       }
     }
     ResolvedTrade payoff = ResolvedTrade.of(whole, marks.market(), new ArrayList<>());
@@ -111,7 +114,7 @@ public final class LossDistribution {
       return new LossDistribution(
           LossLaw.ofTranches(greatest / cells, cells, cell -> table[table.length - cells + cell]),
           valuation.engine(),
-          valuation.warnings(Warning.Kind.ARBITRAGE));
+          valuation.arbitrage());
     }
   }
 
@@ -155,5 +158,10 @@ public final class LossDistribution {
   public double expectedShortfall(double level) {
     double quantile = quantile(level);
     return quantile + law.call(quantile) / (1 - level);
+  }
+
+  /** For each of the {@link #warnings}, a code that never changes, such as {@code arbitrage}. */
+  public List<String> warningCodes() {
+    return Warning.codes(warnings());
   }
 }

@@ -1,29 +1,49 @@
 package dev.cdo2.pricing;
 
+import dev.cdo2.internal.model.LiveQuotes;
+import dev.cdo2.internal.model.Snapshot;
 import dev.cdo2.internal.payoff.Marks;
 import dev.cdo2.internal.payoff.RecoveryModel;
 import dev.cdo2.market.BaseCorrelation;
 import dev.cdo2.market.Credit;
 import dev.cdo2.market.CreditCurve;
 import dev.cdo2.market.CreditIndex;
+import dev.cdo2.market.IndexLevel;
 import dev.cdo2.market.Market;
 import dev.cdo2.pricing.Explanation.Cause;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.IntFunction;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /** Two markets, and those between them in which just one thing has changed. */
 final class MarketChange {
 
   final Market from;
   private final Market to;
+  private final Map<String, Credit> earlier;
   private final Map<String, Credit> later;
+
+  /**
+   * The first market's indices after the defaults, each of which moves their levels by its share.
+   */
+  private final List<CreditIndex> afterDefaults;
 
   MarketChange(Market from, Market to) {
     this.from = from;
     this.to = to;
+    earlier = from.credits().stream().collect(Collectors.toMap(Credit::name, credit -> credit));
     later = to.credits().stream().collect(Collectors.toMap(Credit::name, credit -> credit));
+    LiveQuotes live = new LiveQuotes(from);
+    from.credits().stream()
+        .filter(
+            credit -> changesState(credit) && credit.curve().form() != CreditCurve.Form.DEFAULTED)
+        .forEach(
+            credit -> live.updateDefault(live.position(credit.name()), later(credit).recovery()));
+    afterDefaults = Marks.indicesOf(Snapshot.of(live));
   }
 
   /** A name in the second market. One that it lacks is in no pool, and stays as it was. */
@@ -76,9 +96,11 @@ final class MarketChange {
     }
     if (from.index().isPresent() || (to.index().isPresent() && from.indices().isEmpty())) {
       market.index(
-          cause == Cause.SPREADS
-              ? to.index().map(this::onFirstNames).orElse(null)
-              : from.index().orElse(null));
+          from.index().isPresent() && to.index().isPresent()
+              ? withLevelsAfter(cause, from.index().get(), to.index().get()).build()
+              : cause == Cause.SPREADS
+                  ? to.index().map(this::onFirstNames).orElse(null)
+                  : from.index().orElse(null));
     }
     market.indices(from.indices().stream().map(index -> after(cause, index)).toList());
     boolean levels =
@@ -93,20 +115,10 @@ final class MarketChange {
 
   /** A mapped skew whose index has another market. */
   private static BaseCorrelation remapped(BaseCorrelation skew, Market index) {
-    BaseCorrelation.Builder copy =
-        BaseCorrelation.builder()
-            .interpolation(skew.interpolation())
-            .index(index, skew.index().orElseThrow().mapping());
-    skew.copula().ifPresent(copy::copula);
-    skew.points()
-        .forEach(
-            point ->
-                point
-                    .years()
-                    .ifPresentOrElse(
-                        years -> copy.point(point.detach(), point.correlation(), years),
-                        () -> copy.point(point.detach(), point.correlation())));
-    return copy.build();
+    return skew.toBuilder(
+            skew.points().stream().mapToDouble(BaseCorrelation.Point::correlation).toArray())
+        .index(index, skew.index().orElseThrow().mapping())
+        .build();
   }
 
   /**
@@ -118,12 +130,61 @@ final class MarketChange {
             .filter(each -> each.name().equalsIgnoreCase(index.name()))
             .findFirst()
             .orElse(index);
-    CreditIndex.Builder built = onFirstNames(cause == Cause.SPREADS ? next : index).toBuilder();
+    CreditIndex.Builder built = withLevelsAfter(cause, index, next);
     CreditIndex marks = cause == Cause.CORRELATION ? next : index;
     marks.correlation().ifPresent(built::correlation);
     RecoveryModel.of(cause == Cause.RECOVERIES ? next : index)
         .ifPresent(model -> model.onto(built));
     return built.mapping(marks.mapping()).build();
+  }
+
+  /**
+   * An index's names and levels after a cause. Time moves the levels' maturities, and defaults take
+   * their shares out of the quotes. The rest of the quotes' change belongs to the spreads.
+   */
+  private CreditIndex.Builder withLevelsAfter(Cause cause, CreditIndex index, CreditIndex next) {
+    List<IndexLevel> first = index.levels();
+    List<IndexLevel> last = next.levels();
+    List<IndexLevel> defaulted = afterDefaults.get(Marks.indicesOf(from).indexOf(index)).levels();
+    boolean alike =
+        first.size() == last.size()
+            && IntStream.range(0, first.size())
+                .allMatch(
+                    k ->
+                        first.get(k).form() == last.get(k).form()
+                            && first.get(k).couponBp() == last.get(k).couponBp());
+    IntFunction<IndexLevel> moved =
+        k ->
+            cause == Cause.TIME
+                ? first.get(k).withMaturity(last.get(k).maturity())
+                : last.get(k)
+                    .withMaturity(first.get(k).maturity())
+                    .withQuote(
+                        Math.max(
+                            0,
+                            last.get(k).quote() - defaulted.get(k).quote() + first.get(k).quote()));
+    return onFirstNames(cause == Cause.SPREADS ? next : index).toBuilder()
+        .levels(
+            cause == Cause.DEFAULTS
+                ? defaulted
+                : alike && (cause == Cause.TIME || cause == Cause.SPREADS)
+                    ? IntStream.range(0, first.size()).mapToObj(moved).toList()
+                    : cause == Cause.SPREADS ? last : first);
+  }
+
+  /** The first market with the indices' later levels alone; empty if it has no index. */
+  Optional<Market> afterLevels() {
+    return after(Cause.SPREADS)
+        .filter(moved -> !Marks.indicesOf(moved).isEmpty() || mappedFrom(moved).isPresent())
+        .map(
+            moved ->
+                moved.toBuilder(
+                        credit ->
+                            credit.isIndexOnly()
+                                ? credit
+                                : earlier.getOrDefault(credit.name(), credit))
+                    .roll(from.roll())
+                    .build());
   }
 
   /** An index's levels, and those of its names that the first market has. */

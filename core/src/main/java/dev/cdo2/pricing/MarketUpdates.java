@@ -37,9 +37,9 @@ public sealed interface MarketUpdates permits Pricer, LiveBook {
 
   /**
    * Has a name default today, with the share of its notional that is recovered. Its loss is then
-   * realised, as that of a name that had defaulted in the first market is, and an index's levels
-   * are those of its other names. It cannot be undone, but {@link #updateRecovery} still corrects
-   * the recovery.
+   * realised, as that of a name that had defaulted in the first market is, and the levels of an
+   * index that holds it move by its share, so that no other name moves. It cannot be undone, but
+   * {@link #updateRecovery} still corrects the recovery.
    *
    * @throws InvalidInputException if the recovery is not from 0 to 1, or a basket holds the name
    */

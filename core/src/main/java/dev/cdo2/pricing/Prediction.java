@@ -55,7 +55,7 @@ final class Prediction {
     HazardCurves curves = new HazardCurves(change.from);
     for (int name : names) {
       Credit credit = credits.get(name);
-      if (change.isRequoted(credit)) {
+      if (change.isRequoted(credit) && !credit.isIndexOnly()) {
         double[] from = curves.spreadsBp(credit, credit.curve());
         double[] to = curves.spreadsBp(credit, change.later(credit).curve());
         moves.put(name, IntStream.range(0, to.length).mapToDouble(k -> to[k] - from[k]).toArray());
@@ -160,7 +160,7 @@ final class Prediction {
       for (int k = 0;
           k < from.terms.levels().size() && from.terms.levels().size() == to.terms.levels().size();
           k++) {
-        double move = to.basis().orElseThrow().spreadBp(k) - from.basis().orElseThrow().spreadBp(k);
+        double move = to.levels().spreadBp(k) - from.levels().spreadBp(k);
         sum += move == 0 ? 0 : move * risk.source.market().indexLevel(i, k).value()[t];
       }
     }

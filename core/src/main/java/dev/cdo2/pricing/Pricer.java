@@ -3,8 +3,10 @@ package dev.cdo2.pricing;
 import dev.cdo2.Backend;
 import dev.cdo2.Engine;
 import dev.cdo2.InvalidInputException;
+import dev.cdo2.internal.curve.Discounting;
 import dev.cdo2.internal.input.Checks;
 import dev.cdo2.internal.model.LiveQuotes;
+import dev.cdo2.internal.model.Snapshot;
 import dev.cdo2.internal.valuation.LossChances;
 import dev.cdo2.internal.valuation.Remeasurement;
 import dev.cdo2.internal.valuation.Settings;
@@ -13,6 +15,7 @@ import dev.cdo2.market.Market;
 import dev.cdo2.trade.Trade;
 import java.util.List;
 import java.util.Objects;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -120,6 +123,58 @@ public final class Pricer implements MarketUpdates, AutoCloseable {
         chancesAt = valuation.revision();
       }
       return chances.clone();
+    }
+  }
+
+  /**
+   * By tranche and payment date, the expected loss on the market as it stands. It is {@link
+   * Result#expectedLoss} with no date interpolated, so it allocates, and takes a few prices' time.
+   */
+  public double[][] expectedLosses() {
+    synchronized (quotes) {
+      checkUsable();
+      double[] table = valuation.everyDate();
+      Discounting schedule = valuation.market().schedule;
+      double[] holding = valuation.payoff().holding;
+      return IntStream.range(0, holding.length)
+          .mapToObj(
+              t ->
+                  IntStream.range(0, schedule.times.length)
+                      .filter(schedule::endsPeriod)
+                      .mapToDouble(date -> table[date * holding.length + t] * holding[t])
+                      .toArray())
+          .toArray(double[][]::new);
+    }
+  }
+
+  /**
+   * Where each strike of each pool reads the base correlations, on the market as it stands. It is
+   * empty under any other model, and allocates.
+   */
+  public List<SkewReading> skewReadings() {
+    synchronized (quotes) {
+      checkUsable();
+      return valuation.readings().stream()
+          .map(
+              each ->
+                  new SkewReading(
+                      each.pool(),
+                      100 * each.strike(),
+                      each.correlation(),
+                      each.index(),
+                      100 * each.indexStrike(),
+                      each.pastLastPoint()))
+          .toList();
+    }
+  }
+
+  /**
+   * The market as it stands, after every update. A pricer that is built on it has the same price.
+   * It allocates.
+   */
+  public Market market() {
+    synchronized (quotes) {
+      return Snapshot.of(usable());
     }
   }
 

@@ -5,6 +5,7 @@ import dev.cdo2.Engine;
 import dev.cdo2.internal.curve.Discounting;
 import dev.cdo2.internal.engine.Losses;
 import dev.cdo2.internal.input.Checks;
+import dev.cdo2.internal.input.Warning;
 import dev.cdo2.internal.payoff.Legs;
 import dev.cdo2.internal.payoff.ResolvedTrade;
 import dev.cdo2.internal.valuation.Correction;
@@ -184,8 +185,8 @@ public final class Result {
 
   /**
    * The expected loss up to a payment date, in money and not discounted; it includes the realised
-   * loss. A date before maturity may be interpolated, and then be off by 20 times the {@linkplain
-   * Pricer.Builder#integrationTolerance integration tolerance}, as a share of the loss at maturity.
+   * loss. A date before maturity may be interpolated, and is then a guide to the legs: {@link
+   * Pricer#expectedLosses} gives each date's own.
    */
   public double expectedLoss(int tranche, int date) {
     return expectedLoss[Checks.position("date", date, dateCount()) * legs.length + checked(tranche)]
@@ -285,5 +286,13 @@ public final class Result {
                     terms.get(t).detach(),
                     parSpreadBp(t)))
         .collect(Collectors.joining(", ", "Result[" + engine + ": ", "]"));
+  }
+
+  /**
+   * For each of the {@link #warnings}, a code that never changes, such as {@code arbitrage}. It
+   * allocates.
+   */
+  public List<String> warningCodes() {
+    return Warning.codes(warnings());
   }
 }

@@ -8,6 +8,7 @@ import dev.cdo2.internal.model.LiveMarket;
 import dev.cdo2.internal.payoff.PoolSummary;
 import dev.cdo2.internal.risk.CdsHedge;
 import dev.cdo2.internal.risk.Estimate;
+import dev.cdo2.internal.risk.MarketRisk;
 import dev.cdo2.internal.risk.Slopes;
 import dev.cdo2.internal.risk.TradeRisk;
 import dev.cdo2.internal.valuation.Valuation;
@@ -108,7 +109,10 @@ public final class Risk {
     }
   }
 
-  /** The slope, per +0.01, in a name's recovery, with its quotes held. */
+  /**
+   * The slope, per +0.01, in a name's recovery, with its quotes held. Under an index or a mapping,
+   * what {@link #cs01} holds is held too.
+   */
   public double recovery01(int tranche, int name) {
     synchronized (pricer.quotes) {
       return 0.01 * slope(tranche, name, Slopes.RECOVERY);
@@ -236,17 +240,17 @@ public final class Risk {
     }
   }
 
-  /** The change when every zero rate rises by 1 bp, with the names' quotes held. */
+  /** The slope, per +1 bp, in every zero rate as a tick, with every quote and level held. */
   public double rate01(int tranche) {
     synchronized (pricer.quotes) {
-      return source().market().rates().value()[checked(tranche)];
+      return source().market().rateAt(MarketRisk.EVERY).value()[checked(tranche)];
     }
   }
 
   /** The standard error of {@link #rate01}. */
   public double rate01StandardError(int tranche) {
     synchronized (pricer.quotes) {
-      return source().market().rates().standardError()[checked(tranche)];
+      return source().market().rateAt(MarketRisk.EVERY).standardError()[checked(tranche)];
     }
   }
 
@@ -324,13 +328,13 @@ public final class Risk {
   }
 
   /**
-   * The notional of protection to sell against {@link #spreadDv01}, per unit of the tranche's
-   * notional, on an index of the pools' names at par.
+   * The notional of protection to sell on an index at par, per unit of the tranche's notional.
+   * Where the trade's curves are scaled to an index, it is that index, and cancels a tick of 1 bp
+   * in its levels. Otherwise it is an index of the pools' names, and cancels {@link #spreadDv01}.
    */
   public double indexHedgeRatio(int tranche) {
     synchronized (pricer.quotes) {
-      return ratio(
-          spreadDv01(tranche) / notional(tranche), source.hedges.indexCs01(CdsHedge.AT_PAR));
+      return indexHedge(tranche, CdsHedge.AT_PAR);
     }
   }
 
@@ -340,10 +344,18 @@ public final class Risk {
    */
   public double tradedIndexHedgeRatio(int tranche) {
     synchronized (pricer.quotes) {
-      return ratio(
-          spreadDv01(tranche) / notional(tranche),
-          source.hedges.indexCs01(tradedIndexCouponBp(tranche)));
+      return indexHedge(tranche, tradedIndexCouponBp(tranche));
     }
+  }
+
+  private double indexHedge(int tranche, double couponBp) {
+    TradeRisk now = source();
+    return valuation.isScaled()
+        ? ratio(
+            now.market().indexLevel(0, MarketRisk.EVERY).value()[checked(tranche)]
+                / notional(tranche),
+            now.market().indexSwap(couponBp))
+        : ratio(spreadDv01(tranche) / notional(tranche), now.hedges.indexCs01(couponBp));
   }
 
   /**
@@ -357,8 +369,8 @@ public final class Risk {
   }
 
   /**
-   * The same as {@link #indexHedgeRatio} on one of the trade's children alone, by its position; 0
-   * if that has no spread risk.
+   * The same against {@link #spreadDv01} on one of the trade's children alone, at par and by its
+   * position; 0 if that has no spread risk.
    */
   public double childHedgeRatio(int tranche, int child) {
     synchronized (pricer.quotes) {

@@ -1,6 +1,7 @@
 package dev.cdo2.io;
 
 import dev.cdo2.InvalidInputException;
+import dev.cdo2.internal.input.Warning;
 import dev.cdo2.io.read.BookFile;
 import dev.cdo2.market.Market;
 import dev.cdo2.trade.Trade;
@@ -59,5 +60,10 @@ public final class Book {
   /** What deserves a second look in the files. */
   public List<String> warnings() {
     return List.copyOf(warnings);
+  }
+
+  /** For each of the {@link #warnings}, a code that never changes, such as {@code arbitrage}. */
+  public List<String> warningCodes() {
+    return Warning.codes(warnings());
   }
 }

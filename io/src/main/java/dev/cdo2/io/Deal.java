@@ -1,6 +1,7 @@
 package dev.cdo2.io;
 
 import dev.cdo2.InvalidInputException;
+import dev.cdo2.internal.input.Warning;
 import dev.cdo2.io.read.DealFile;
 import dev.cdo2.io.read.DealReader;
 import dev.cdo2.market.Market;
@@ -18,5 +19,10 @@ public record Deal(Trade trade, Market market, List<String> warnings) {
   public static Deal read(Path file) {
     DealFile read = DealReader.strictly(findings -> DealReader.read(file, findings, true));
     return new Deal(read.trade(), read.market(), read.warnings());
+  }
+
+  /** For each of the {@link #warnings}, a code that never changes, such as {@code arbitrage}. */
+  public List<String> warningCodes() {
+    return Warning.codes(warnings());
   }
 }

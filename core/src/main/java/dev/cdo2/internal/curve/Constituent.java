@@ -124,10 +124,19 @@ final class Constituent {
         hazards,
         0,
         hazards.length);
-    addLegs(hazards, protection, annuity);
+    addLegs(hazards, weight, protection, annuity);
   }
 
-  private void addLegs(double[] on, double[] paid, double[] premium) {
+  void takeScaledFrom(double[] paid, double[] premium) {
+    addLegs(scaled.hazards, -weight, paid, premium);
+  }
+
+  void shockScaled(Shock shock) {
+    readAt = own.version;
+    scaled.setScenario(scaled.atOwnTenors(shock));
+  }
+
+  private void addLegs(double[] on, double weight, double[] paid, double[] premium) {
     toLevels.value(on);
     for (int j = 0; j < paid.length; j++) {
       paid[j] += weight * (1 - own.recovery()) * toLevels.protection[j];
@@ -149,7 +158,7 @@ final class Constituent {
     }
     boolean reached = bootstrap.reaches(scaled.quotes, own.recovery());
     System.arraycopy(bootstrap.hazards, 0, scaled.hazards, 0, hazards.length);
-    addLegs(scaled.hazards, paid, premium);
+    addLegs(scaled.hazards, weight, paid, premium);
     return reached;
   }
 
@@ -158,7 +167,7 @@ final class Constituent {
     for (int k = 0; k < hazards.length; k++) {
       scaled.hazards[k] = hazards[k] * factors[after[k]];
     }
-    addLegs(scaled.hazards, paid, premium);
+    addLegs(scaled.hazards, weight, paid, premium);
   }
 
   /** Makes the last scaling its curve. */

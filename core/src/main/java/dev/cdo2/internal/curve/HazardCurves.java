@@ -212,6 +212,11 @@ public final class HazardCurves {
     return market.roll().maturity(today(), CdsDates.period(tenor));
   }
 
+  /** The shortest tenor, in years, whose standard CDS lasts to a day. */
+  double tenorReaching(LocalDate maturity) {
+    return market.roll().tenorReaching(today(), maturity).toTotalMonths() / 12.0;
+  }
+
   LocalDate today() {
     return market
         .valuationDate()

@@ -40,11 +40,11 @@ public final class IndexBasis {
   private final double[] protection;
   private final double[] annuity;
 
-  /** Over the live names: their count, their weights and their recoveries. */
+  /** Over the live names: their count and their weights. */
   private int alive;
 
   private double weight;
-  private double recoveries;
+
   private long levelsVersion = -1;
   private boolean stale = true;
   private boolean byHazards;
@@ -83,9 +83,28 @@ public final class IndexBasis {
     return byHazards;
   }
 
-  /** One of the levels as a spread, by its position as given. */
-  public double spreadBp(int quote) {
-    return levels.spreadBp(quote, recoveries / Math.max(1, alive));
+  /**
+   * Takes a name that is about to default out of the levels, so that the others keep their scaled
+   * curves. It must be {@linkplain #solve solved}.
+   */
+  public void takeOut(int name) {
+    Constituent leaving = names[name];
+    if (alive > 1) {
+      leaving.takeScaledFrom(protection, annuity);
+      for (int j = 0; j < factors.length; j++) {
+        protection[j] /= weight - leaving.weight;
+        annuity[j] /= weight - leaving.weight;
+      }
+      levels.imply(protection, annuity);
+    }
+  }
+
+  /**
+   * Shocks one name's scaled curve and holds the factors, until anything else moves. Its own curve
+   * must have been shocked since they were solved.
+   */
+  public void shockAlone(int name, Shock shock) {
+    names[name].shockScaled(shock);
   }
 
   /** Those of the last solution, by rising maturity. */
@@ -132,7 +151,7 @@ public final class IndexBasis {
     Arrays.fill(ownAnnuity, 0);
     alive = 0;
     weight = 0;
-    recoveries = 0;
+
     for (Constituent name : names) {
       if (name.hasMoved()) {
         name.read();
@@ -141,10 +160,9 @@ public final class IndexBasis {
         addOwn(name, 1);
         alive++;
         weight += name.weight;
-        recoveries += name.own.recovery();
       }
     }
-    levels.convert(recoveries / Math.max(1, alive));
+    levels.convert();
   }
 
   /**

@@ -3,7 +3,6 @@ package dev.cdo2.internal.curve;
 import dev.cdo2.internal.input.CdsDates;
 import dev.cdo2.internal.input.Checks;
 import dev.cdo2.internal.input.Curves;
-import dev.cdo2.internal.input.Limits;
 import dev.cdo2.market.IndexLevel;
 import java.time.LocalDate;
 import java.util.Arrays;
@@ -60,16 +59,7 @@ public final class IndexQuotes {
             .toArray();
     levels = Arrays.stream(position).mapToObj(given::get).toList();
     maturities = levels.stream().map(IndexLevel::maturity).toList();
-    tenors =
-        maturities.stream()
-            .mapToDouble(
-                maturity ->
-                    IntStream.rangeClosed(0, 12 * Limits.YEARS)
-                            .filter(months -> !curves.maturity(months / 12.0).isBefore(maturity))
-                            .findFirst()
-                            .orElse(12 * Limits.YEARS)
-                        / 12.0)
-            .toArray();
+    tenors = maturities.stream().mapToDouble(maturity -> curves.tenorReaching(maturity)).toArray();
     if (Arrays.stream(tenors).distinct().count() < tenors.length) {
       throw Checks.invalid("two index levels are for one tenor; keep one");
     }
@@ -124,12 +114,12 @@ public final class IndexQuotes {
     bp[j] = plusBp;
   }
 
-  /** A quote as a spread. A price is converted at a recovery, unless it has its own. */
-  public double spreadBp(int quote, double recovery) {
+  /** A quote as a spread, by its position as given. */
+  public double spreadBp(int quote) {
     IndexLevel level = levels.get(level(quote));
     return level.form() == IndexLevel.Form.PRICE
         ? conversions[level(quote)].spreadBp(
-            1 - quotes[quote] / 100, level.couponBp(), level.recovery().orElse(recovery))
+            1 - quotes[quote] / 100, level.couponBp(), recovery(level))
         : quotes[quote];
   }
 
@@ -141,12 +131,34 @@ public final class IndexQuotes {
     return j;
   }
 
-  /** On the discount curve as it stands, given the mean recovery of the live names. */
-  void convert(double meanRecovery) {
+  private static double recovery(IndexLevel level) {
+    return level.recovery().orElse(IndexLevel.USUAL_RECOVERY);
+  }
+
+  /** Takes the quotes that some legs have. They are by level, and for a unit of notional. */
+  void imply(double[] protection, double[] annuity) {
+    for (int j = 0; j < quotes.length; j++) {
+      IndexLevel level = levels.get(j);
+      double points =
+          (protection[j] - 1e-4 * level.couponBp() * annuity[j])
+              / discount.discountFactor(settlement);
+      quotes[position[j]] =
+          switch (level.form()) {
+            case PAR_SPREAD -> 1e4 * protection[j] / annuity[j];
+            case QUOTED_SPREAD ->
+                conversions[j].spreadBp(points, level.couponBp(), recovery(level));
+            case PRICE -> 100 * (1 - points);
+          };
+    }
+    version++;
+  }
+
+  /** On the discount curve as it stands. */
+  void convert() {
     for (int j = 0; j < quotes.length; j++) {
       IndexLevel level = levels.get(j);
       double quote = quotes[position[j]];
-      double recovery = level.recovery().orElse(meanRecovery);
+      double recovery = recovery(level);
       boolean price = level.form() == IndexLevel.Form.PRICE;
       coupon[j] = 1e-4 * level.couponBp();
       upfront[j] = 1 - quote / 100;

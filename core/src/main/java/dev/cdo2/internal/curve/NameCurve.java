@@ -34,8 +34,8 @@ public final class NameCurve {
    */
   private final double[][] byQuote;
 
-  private final double[] unscaled;
-  private final double[] spreadOut;
+  private final double[] scaleAt;
+  private final double[] bpAt;
   private final Shock scenario = new Shock();
   private final Shock scratch = new Shock();
   private double quotedRecovery;
@@ -67,9 +67,8 @@ public final class NameCurve {
               .map(tenor -> LinearCurve.at(tenor, quotedAt, hat))
               .toArray();
         });
-    unscaled = new double[byQuote.length == 0 ? 0 : quotes.length];
-    spreadOut = unscaled.clone();
-    Arrays.fill(unscaled, 1);
+    scaleAt = new double[byQuote.length == 0 ? 0 : quotes.length];
+    bpAt = scaleAt.clone();
   }
 
   /** Has it kept fitted from now on. */
@@ -149,6 +148,7 @@ public final class NameCurve {
 
   /** Takes another's state, once its own quotes and hazard rates have been written. */
   void derivedFrom(NameCurve source) {
+    scenario.none();
     defaulted = source.isDefaulted();
     quotedRecovery = source.recovery;
     recovery = source.recovery;
@@ -196,15 +196,25 @@ public final class NameCurve {
     return scratch;
   }
 
-  private Shock atOwnTenors(Shock shock) {
-    if (byQuote.length == 0 || shock.quote == Shock.EVERY_QUOTE) {
+  /**
+   * A shock to the name's quotes in the market as one to this curve's. It may be overwritten by the
+   * next.
+   */
+  Shock atOwnTenors(Shock shock) {
+    if (byQuote.length == 0 || (shock.quote == Shock.EVERY_QUOTE && shock.bpAt.length == 0)) {
       return shock;
     }
-    scratch.copy(shock).bp = 0;
-    scratch.scaleAt = unscaled;
-    scratch.bpAt = spreadOut;
-    for (int k = 0; k < spreadOut.length; k++) {
-      spreadOut[k] = shock.bp * byQuote[shock.quote][k];
+    scratch.copy(shock).bp = shock.quote == Shock.EVERY_QUOTE ? shock.bp : 0;
+    scratch.quote = Shock.EVERY_QUOTE;
+    scratch.scaleAt = scaleAt;
+    scratch.bpAt = bpAt;
+    for (int k = 0; k < bpAt.length; k++) {
+      scaleAt[k] = 1;
+      bpAt[k] = shock.quote == Shock.EVERY_QUOTE ? 0 : shock.bp * byQuote[shock.quote][k];
+      for (int q = 0; q < shock.bpAt.length; q++) {
+        scaleAt[k] += (shock.scaleAt[q] - 1) * byQuote[q][k];
+        bpAt[k] += shock.bpAt[q] * byQuote[q][k];
+      }
     }
     return scratch;
   }
@@ -251,6 +261,13 @@ public final class NameCurve {
     return recovery == other.recovery
         && defaulted == other.defaulted
         && (defaulted || (shape.isLike(other.shape) && Arrays.equals(quotes, other.quotes)));
+  }
+
+  /** A name as this stands outside any scenario, given it as it started. */
+  public Credit asItStands(Credit start) {
+    return start
+        .withRecovery(quotedRecovery)
+        .withCurve(defaulted ? CreditCurve.defaulted() : start.curve().withQuotes(quotes));
   }
 
   /** A name with this curve of CDS quotes in place of its own. */

@@ -38,4 +38,12 @@ public interface LossEngine extends AutoCloseable {
 
   @Override
   default void close() {}
+
+  /**
+   * After {@link #compute}, writes the losses with no date interpolated. False if it never
+   * interpolates them.
+   */
+  default boolean integrateEveryDate(Losses out) {
+    return false;
+  }
 }

@@ -30,6 +30,13 @@ final class PoolCalls implements NodeLaw.Reader {
 
   private static final double UNAVERAGED_FROM = 0.85;
 
+  /**
+   * It fades between these counts of names too, for a few names have few losses to average over.
+   */
+  private static final double AVERAGED_FROM_NAMES = 100;
+
+  private static final double FEW_NAMES = 40;
+
   /** The same share for the ripple of clusters that the cells are too coarse to hold. */
   private static final double RIPPLE_AVERAGED = 0.3;
 
@@ -108,7 +115,7 @@ final class PoolCalls implements NodeLaw.Reader {
   /** Over a strike, it gives the share of a smooth error that the factor does not cancel. */
   private double blur;
 
-  /** {@link #AVERAGED} at the model's correlation. */
+  /** {@link #AVERAGED} at the model's correlation and count of names. */
   private double averaged;
 
   /** The strikes that share the cells in hand. */
@@ -136,11 +143,10 @@ final class PoolCalls implements NodeLaw.Reader {
     lawIsCurrent = false;
     double beta = lattice.onLattice ? 1 : lattice.model.meanBeta();
     blur = BLUR * lattice.typical * (1 - beta * beta) / (beta * beta + 1e-9);
-    averaged =
-        AVERAGED
-            + (1 - AVERAGED)
-                * Math.clamp(
-                    (beta * beta - AVERAGED_UP_TO) / (UNAVERAGED_FROM - AVERAGED_UP_TO), 0, 1);
+    double byCorrelation = (beta * beta - AVERAGED_UP_TO) / (UNAVERAGED_FROM - AVERAGED_UP_TO);
+    double byNames =
+        (AVERAGED_FROM_NAMES - lattice.order.length) / (AVERAGED_FROM_NAMES - FEW_NAMES);
+    averaged = AVERAGED + (1 - AVERAGED) * Math.clamp(Math.max(byCorrelation, byNames), 0, 1);
     first = 0;
     end = 0;
     room[strikes.length] = lattice.greatest + lattice.largestAtZero;

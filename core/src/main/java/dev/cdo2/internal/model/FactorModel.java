@@ -1,6 +1,7 @@
 package dev.cdo2.internal.model;
 
 import dev.cdo2.internal.math.Chances;
+import dev.cdo2.internal.math.LossUnit;
 import dev.cdo2.internal.math.Normal;
 import java.util.Arrays;
 import java.util.Objects;
@@ -346,6 +347,22 @@ public final class FactorModel {
       state.shape.write(state, name, date, flow, out);
     }
     return out;
+  }
+
+  /**
+   * The largest unit of which all that the live names can add by maturity is a multiple; 0 if that
+   * depends on the factor.
+   */
+  public double lossUnit() {
+    double unit = 0;
+    for (int name = 0; name < names && marked == null; name++) {
+      for (int s = 0, count = state.defaulted.get(name) ? 0 : steps(name, dates - 1, scratch).count;
+          s < count;
+          s++) {
+        unit = LossUnit.common(unit, scratch.value[s]);
+      }
+    }
+    return unit;
   }
 
   public StepThresholds stepThresholds() {

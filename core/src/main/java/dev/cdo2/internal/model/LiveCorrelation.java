@@ -6,6 +6,7 @@ import dev.cdo2.market.Correlation;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
@@ -150,6 +151,30 @@ public final class LiveCorrelation {
       out.weights[c] = weight;
     }
     return changed;
+  }
+
+  /** The model as it stands, outside any scenario. */
+  Correlation asItStands() {
+    Optional<Correlation.Mixture> mixed =
+        mixture()
+            .map(
+                first ->
+                    new Correlation.Mixture(
+                        IntStream.range(points, points + components)
+                            .mapToObj(
+                                c ->
+                                    new Correlation.Mixture.Component(
+                                        values[c], values[c + components]))
+                            .toList(),
+                        first.mixing()));
+    if (start instanceof BaseCorrelation skew) {
+      BaseCorrelation.Builder now = skew.toBuilder(Arrays.copyOf(values, points));
+      mixed.ifPresent(now::copula);
+      return now.build();
+    }
+    return start instanceof Correlation.Flat
+        ? new Correlation.Flat(values[0])
+        : mixed.isPresent() ? mixed.get() : start;
   }
 
   void follow(LiveCorrelation other) {

@@ -5,11 +5,14 @@ import dev.cdo2.internal.curve.HazardCurves;
 import dev.cdo2.internal.curve.IndexBasis;
 import dev.cdo2.internal.curve.IndexQuotes;
 import dev.cdo2.internal.curve.NameCurve;
+import dev.cdo2.internal.curve.Shock;
 import dev.cdo2.internal.input.Checks;
 import dev.cdo2.internal.payoff.Marks;
 import dev.cdo2.market.CreditIndex;
+import dev.cdo2.market.IndexLevel;
 import dev.cdo2.market.Market;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
@@ -139,6 +142,42 @@ public final class LiveIndex {
     } catch (InvalidInputException e) {
       throw refusal(e);
     }
+  }
+
+  /** Moves the levels by the share of a name that is about to default, and so holds the basis. */
+  void takeOut(int name) {
+    if (basis == null
+        && kept.length > 0
+        && (terms.constituents().isEmpty()
+            || terms.constituents().containsKey(curves[name].name))) {
+      var _ = want();
+    }
+    if (basis != null && members[name] != OUTSIDE) {
+      solve();
+      basis.takeOut(members[name]);
+    }
+  }
+
+  /** As {@link IndexBasis#shockAlone}. */
+  void shockAlone(int name, Shock shock) {
+    if (basis != null && members[name] != OUTSIDE) {
+      basis.shockAlone(members[name], shock);
+    }
+  }
+
+  /** Its levels as they stand, in the order in which they were given. */
+  List<IndexLevel> levelsAsTheyStand() {
+    List<IndexLevel> given = terms.levels();
+    double[] now =
+        basis == null
+            ? given.stream().mapToDouble(IndexLevel::quote).toArray()
+            : basis.levels.copy(new double[kept.length]);
+    return IntStream.range(0, now.length).mapToObj(k -> given.get(k).withQuote(now[k])).toList();
+  }
+
+  /** The curve that a name has in this index, by its position in the market. */
+  public NameCurve curve(int name) {
+    return curves[name];
   }
 
   /** Takes new levels, or refuses them and keeps the old. */

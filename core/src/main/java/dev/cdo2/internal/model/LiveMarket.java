@@ -49,7 +49,6 @@ public final class LiveMarket {
   private long ratesAt = -1;
   private long betasAt;
   private long correlationAt;
-  private boolean shifted;
 
   /** On a market of its own, whose indices trades do not name. */
   public LiveMarket(ResolvedTrade payoff, Schedule payments, Market market) {
@@ -194,7 +193,7 @@ public final class LiveMarket {
   /** Moves a held name from its curve. A realised recovery does not move. */
   public void shock(int index, Shock shock) {
     NameCurve curve = curves[index];
-    if (curve.isDefaulted() || (shock.isNone() && !shifted)) {
+    if (curve.isDefaulted() || shock.isNone()) {
       read(held[index]);
     } else {
       curve.sample(shock, schedule.times, state.cumulativeHazard, held[index] * state.dates);
@@ -208,13 +207,12 @@ public final class LiveMarket {
   }
 
   /**
-   * Adds to every name's spreads, every zero rate and every correlation, and moves the trade's
-   * dates nearer by some years. The rates are shared, so the quotes must be this view's alone.
+   * Adds to every name's spreads and every correlation, and moves the trade's dates nearer by some
+   * years.
    */
-  public void shockAll(double bp, double rate, double correlation, double years) {
+  public void shockAll(double bp, double correlation, double years) {
     state.bumpCorrelation(correlation + this.correlation.unplacedShift());
-    shifted = rate != 0;
-    quotes.shiftRates(rate);
+
     schedule.update(quotes.clock.discount, years);
     Shock shock = new Shock().spread(bp, Shock.EVERY_QUOTE);
     for (int index : payoff.marketIndex) {

@@ -207,18 +207,28 @@ public final class LiveQuotes implements AutoCloseable {
     updateState(name, names[checked(name)].isDefaulted(), recovery);
   }
 
-  /** From now on the name is as one that had defaulted in the first market. */
+  /**
+   * From now on the name is as one that had defaulted in the first market, and its indices' levels
+   * are without it.
+   */
   public void updateDefault(int name, double recovery) {
     if (inBaskets.get(checked(name))) {
       throw names[name].refusal(
           Checks.invalid(
               "a default changes a basket's terms; build a pricer on the names that are left, with each n one less"));
     }
+    try {
+      Checks.recovery(recovery);
+    } catch (InvalidInputException e) {
+      throw names[name].refusal(e);
+    }
+    for (int i = 0; i < indices.size() && !names[name].isDefaulted(); i++) {
+      indices.get(i).takeOut(name);
+    }
     updateState(name, true, recovery);
   }
 
-  /** Has a name default, or be alive again on its last quotes, with a recovery. */
-  public void updateState(int name, boolean defaulted, double recovery) {
+  private void updateState(int name, boolean defaulted, double recovery) {
     NameCurve curve = names[name];
     boolean was = curve.isDefaulted();
     double before = curve.recovery();
@@ -304,14 +314,6 @@ public final class LiveQuotes implements AutoCloseable {
     }
   }
 
-  /** Adds to every zero rate, in place of any earlier shift, and fits nothing again. */
-  void shiftRates(double rate) {
-    for (int i = 0; i < zeroRates.length; i++) {
-      shiftedRates[i] = zeroRates[i] + rate;
-    }
-    clock.discount.set(shiftedRates);
-  }
-
   /**
    * Moves a name that is in use from its quotes, in place of any earlier scenario. The indices are
    * solved at the next price.
@@ -320,6 +322,21 @@ public final class LiveQuotes implements AutoCloseable {
     if (names[name].isWanted()) {
       names[name].setScenario(shock);
       version++;
+    }
+  }
+
+  /**
+   * Shocks one name and holds each index's basis, so that no other name moves. It comes after every
+   * other move of a scenario, and {@link #setScenario(int, Shock)} takes it back.
+   *
+   * @param whole the name's whole move, with any that it has as part of the market
+   * @param alone the part of that which is its own, and which an index takes on its scaled curve
+   */
+  public void shockAlone(int name, Shock whole, Shock alone) {
+    if (names[name].isWanted() && !alone.isNone()) {
+      indices.forEach(LiveIndex::solve);
+      setScenario(name, whole);
+      indices.forEach(index -> index.shockAlone(name, alone));
     }
   }
 
@@ -342,9 +359,19 @@ public final class LiveQuotes implements AutoCloseable {
   public void setRateScenario(double added) {
     if (added != rateShift) {
       rateShift = added;
-      shiftRates(added);
+      for (int i = 0; i < zeroRates.length; i++) {
+        shiftedRates[i] = zeroRates[i] + added;
+      }
+      clock.discount.set(shiftedRates);
       refit();
     }
+  }
+
+  /** Another, which has had the same updates. */
+  public LiveQuotes copy() {
+    LiveQuotes copy = new LiveQuotes(start);
+    copy.follow(this);
+    return copy;
   }
 
   /** Takes every update that another has had since the market that both started from. */

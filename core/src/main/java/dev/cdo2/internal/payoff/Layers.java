@@ -1,6 +1,7 @@
 package dev.cdo2.internal.payoff;
 
 import dev.cdo2.internal.input.Checks;
+import dev.cdo2.internal.input.Warning;
 import dev.cdo2.trade.Child;
 import dev.cdo2.trade.Strike;
 import dev.cdo2.trade.Trade;
@@ -90,12 +91,13 @@ final class Layers {
     }
     if (overshoots(high, base)) {
       warnings.add(
-          place
-              + " detaches at "
-              + Checks.show(high)
-              + ", beyond the "
-              + Checks.show(base)
-              + " that lies beneath it");
+          Warning.STRIKE_BEYOND_POOL.of(
+              place
+                  + " detaches at "
+                  + Checks.show(high)
+                  + ", beyond the "
+                  + Checks.show(base)
+                  + " that lies beneath it"));
     }
     return high - low;
   }

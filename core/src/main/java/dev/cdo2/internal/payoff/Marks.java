@@ -2,6 +2,7 @@ package dev.cdo2.internal.payoff;
 
 import dev.cdo2.internal.input.Checks;
 import dev.cdo2.internal.input.Spelling;
+import dev.cdo2.internal.input.Warning;
 import dev.cdo2.market.BaseCorrelation;
 import dev.cdo2.market.Correlation;
 import dev.cdo2.market.Credit;
@@ -16,8 +17,12 @@ import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * Which of a market's curves and correlations one trade takes. Indices are addressed by their
@@ -40,6 +45,9 @@ public record Marks(
     boolean swap,
     List<String> warnings) {
   public static final int NONE = -1;
+
+  /** The label of a market's one index if it was given none. Any label then means it. */
+  public static final String NO_LABEL = "index";
 
   /** Notionals are often rounded. Within this share of an index's weights, a pool is that index. */
   private static final double SAME_WEIGHT = 1e-4;
@@ -69,18 +77,72 @@ public record Marks(
     return index.constituents().isEmpty() ? everyName(market) : index.constituents();
   }
 
+  /** Without those that the market added for an index, unless it has no others. */
   private static Map<String, Double> everyName(Market market) {
     Map<String, Double> all = new LinkedHashMap<>();
-    market.credits().forEach(credit -> all.put(credit.name(), 1.0));
+    boolean added = market.credits().getFirst().isIndexOnly();
+    market.credits().stream()
+        .filter(credit -> added || !credit.isIndexOnly())
+        .forEach(credit -> all.put(credit.name(), 1.0));
     return all;
   }
 
   /** Throws an {@link dev.cdo2.InvalidInputException} if the market has no marks for the trade. */
   public static Marks of(Trade given, Market market) {
-    Marks marks = given.isCds() ? ofCds(given, market) : ofTranches(given, market);
+    Marks marks = given.isCds() ? ofCds(given, market) : checked(ofTranches(given, market));
     return given.fixedRecovery().isEmpty()
         ? marks
         : marks.with(RecoveryModel.FIXED.onto(marks.market.toBuilder(credit -> credit)));
+  }
+
+  /**
+   * Gives tranches that hold every name their pool, where that is not the whole market, and refuses
+   * them if they have no model.
+   */
+  private static Marks checked(Marks marks) {
+    Market market = marks.market;
+    Map<String, Double> every = everyName(market);
+    Trade trade =
+        marks.trade.pools().isEmpty() && every.size() < market.credits().size()
+            ? Trades.onPool(marks.trade, "pool", every)
+            : marks.trade;
+    List<Credit> added =
+        market.credits().stream()
+            .filter(
+                credit ->
+                    credit.isIndexOnly()
+                        && (trade.pools().isEmpty()
+                            || trade.pools().values().stream()
+                                .anyMatch(pool -> pool.containsKey(credit.name()))))
+            .toList();
+    if (added.size() == 1) {
+      throw Checks.invalid(
+          "a tranche needs its index's names; give the index \"constituents\", as a list or as a count such as 125");
+    }
+    boolean byName =
+        market.correlation() instanceof Correlation.Betas
+            || market.correlation() instanceof Correlation.Factors
+            || market.correlation() instanceof Correlation.Sectors;
+    if (!hasCorrelation(market) || (byName && !added.isEmpty())) {
+      throw Checks.invalid(
+          "a tranche needs a correlation, and its names have no beta; give the market a correlation, or each name a beta");
+    }
+    return marks.forPart(trade);
+  }
+
+  /**
+   * The label, if any, that some swaps give a market's one index, which has none of its own.
+   * Several are refused.
+   */
+  public static Optional<String> oneLabel(Stream<String> labels) {
+    Set<String> distinct =
+        labels.collect(Collectors.toCollection(() -> new TreeSet<>(String.CASE_INSENSITIVE_ORDER)));
+    if (distinct.size() > 1) {
+      throw Checks.invalid(
+          "the swaps are on %s, and the market has one index; give it each among its indices",
+          String.join(" and ", distinct));
+    }
+    return distinct.stream().findFirst();
   }
 
   private Marks with(Market.Builder view) {
@@ -131,7 +193,6 @@ public record Marks(
     return bespoke(trade, market, pools, named, candidates);
   }
 
-  /** A market's one index may have no label, so any label means it. */
   private static Marks ofCds(Trade given, Market market) {
     Market.Builder view =
         market.toBuilder(credit -> credit.withLoadings())
@@ -145,7 +206,9 @@ public record Marks(
       return new Marks(given, view.build(), NONE, List.of(), false, true, List.of());
     }
     int at =
-        market.index().isPresent() ? 0 : position(market.indices(), given.indices().getFirst());
+        market.index().filter(one -> one.name().equals(NO_LABEL)).isPresent()
+            ? 0
+            : position(indicesOf(market), given.indices().getFirst());
     CreditIndex index = indicesOf(market).get(at);
     Map<String, Double> notionals = new LinkedHashMap<>(weights(index, market));
     double scale =
@@ -167,6 +230,12 @@ public record Marks(
     CreditIndex.Builder bare = CreditIndex.builder(index.name()).levels(index.levels());
     index.constituents().forEach(bare::constituent);
     return bare.build();
+  }
+
+  /** Whether the trade's pools are all an index's. */
+  public boolean isOn(CreditIndex index) {
+    return trade.pools().values().stream()
+        .allMatch(pool -> isSame(pool, weights(index, market), market));
   }
 
   /** These marks for a part of the trade. */
@@ -205,9 +274,10 @@ public record Marks(
     List<String> warnings = new ArrayList<>();
     if (named.isEmpty()) {
       warnings.add(
-          "the trade names no index and the market has no correlation of its own, so it follows "
-              + labels(indices, holding)
-              + "; give the trade its index to say so");
+          Warning.INDEX_ASSUMED.of(
+              "the trade names no index and the market has no correlation of its own, so it follows "
+                  + labels(indices, holding)
+                  + "; give the trade its index to say so"));
     }
     return following(trade, market, NONE, named.size() == 1 ? named : holding, warnings);
   }
@@ -233,8 +303,9 @@ public record Marks(
         .anyMatch(
             index -> !RecoveryModel.of(index, market).equals(RecoveryModel.of(first, market)))) {
       warnings.add(
-          "the indices that the trade follows have different recovery models, and it takes that of "
-              + first.name());
+          Warning.RECOVERY_MODELS_DIFFER.of(
+              "the indices that the trade follows have different recovery models, and it takes that of "
+                  + first.name()));
     }
     Market.Builder view =
         market.toBuilder(credit -> first.correlation().isPresent() ? credit.withLoadings() : credit)
@@ -266,7 +337,7 @@ public record Marks(
         && skew.points().getFirst().detach().isPercent();
   }
 
-  /** False if the market leaves correlation to its indices. */
+  /** False if the market has none, as where it leaves correlation to its indices. */
   public static boolean hasCorrelation(Market market) {
     return !(market.correlation() instanceof Correlation.Betas)
         || market.credits().getFirst().loadings().length > 0;

@@ -4,6 +4,7 @@ import dev.cdo2.internal.curve.TradeDates;
 import dev.cdo2.internal.input.Checks;
 import dev.cdo2.internal.input.Limits;
 import dev.cdo2.internal.input.Spelling;
+import dev.cdo2.internal.input.Warning;
 import dev.cdo2.market.Credit;
 import dev.cdo2.market.Market;
 import dev.cdo2.trade.Child;
@@ -116,7 +117,9 @@ final class NameGroups {
       List<String> idle =
           trade.pools().keySet().stream().filter(pool -> !used.contains(pool)).toList();
       if (!idle.isEmpty()) {
-        warnings.add("no child is on these pools, so they are ignored: " + String.join(", ", idle));
+        warnings.add(
+            Warning.POOL_UNUSED.of(
+                "no child is on these pools, so they are ignored: " + String.join(", ", idle)));
       }
     }
     return pools;

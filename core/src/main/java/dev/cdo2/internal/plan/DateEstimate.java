@@ -29,11 +29,16 @@ final class DateEstimate {
   /** Up to so many dates the changes fall quickly, and the one before says less. */
   private static final int EARLY = 7;
 
-  private static final double OF_EARLY_CHANGE_BEFORE = 0.1;
+  private static final double OF_EARLY_CHANGE_BEFORE = 0.2;
 
   private static final double OF_PLAIN_CORRECTION = 0.4;
   private static final double OF_CORRECTION = 1.5;
   private static final double OF_UNLIKENESS = 1.5;
+
+  private static final double OF_UNLIKENESS_AT_ONE_DATE = 2.5;
+
+  /** The shares are those of a large pool, so with fewer names a date's correction is less sure. */
+  private static final int LARGE_POOL = 100;
 
   private static final int GROUPS = HazardGroups.COUNT;
 
@@ -251,8 +256,8 @@ final class DateEstimate {
               + scale / spreads.outstanding(table, t) * writtenDown;
       double atOneDate =
           (OF_CHANGE_AT_ONE_DATE * moved.most
-                  + ofCorrection * corrected.most
-                  + OF_UNLIKENESS * unlike.most)
+                  + (payoff.names < LARGE_POOL ? OF_CORRECTION : ofCorrection) * corrected.most
+                  + OF_UNLIKENESS_AT_ONE_DATE * unlike.most)
               / AT_ONE_DATE;
       excess = Math.max(excess, Math.max(inSpread, atOneDate) / (tolerance * scale));
       change = Math.max(change, moved.most / (tolerance * scale));

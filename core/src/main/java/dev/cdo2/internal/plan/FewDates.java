@@ -231,6 +231,15 @@ public final class FewDates implements LossEngine {
   }
 
   @Override
+  public boolean integrateEveryDate(Losses out) {
+    for (int date = dates - 1; date >= 0; date--) {
+      var _ = integrated(date);
+    }
+    System.arraycopy(exact.expected, 0, out.expected, 0, out.expected.length);
+    return true;
+  }
+
+  @Override
   public boolean addGradient(int tranche, double[] byRow, double scale, Gradient out) {
     return risk.addGradient(tranche, byRow, scale, out);
   }

@@ -117,7 +117,7 @@ final class BumpedRisk implements Slopes {
 
   private Estimate parallel() {
     double step = 0.1 * coarseness;
-    return slope(bp -> market.shockAll(bp, 0, 0, 0), allCanFall(step) ? step : 0, step);
+    return slope(bp -> market.shockAll(bp, 0, 0), allCanFall(step) ? step : 0, step);
   }
 
   /** The change in the slope for 1 bp on every name, for 1 bp on every name. */
@@ -126,7 +126,7 @@ final class BumpedRisk implements Slopes {
     double from = allCanFall(step) ? -step : 0;
     return differences.sum(
         Differences.Way.REPEATED,
-        bp -> market.shockAll(bp, 0, 0, 0),
+        bp -> market.shockAll(bp, 0, 0),
         new double[] {from, from + step, from + 2 * step},
         DoubleStream.of(1, -2, 1).map(weight -> weight / (step * step)).toArray());
   }

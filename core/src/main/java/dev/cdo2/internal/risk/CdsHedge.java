@@ -4,13 +4,17 @@ import dev.cdo2.InvalidInputException;
 import dev.cdo2.internal.curve.LegIntegrals;
 import dev.cdo2.internal.curve.NameCurve;
 import dev.cdo2.internal.curve.Shock;
+import dev.cdo2.internal.model.LiveIndex;
 import dev.cdo2.internal.model.LiveMarket;
+import dev.cdo2.internal.payoff.Marks;
 import dev.cdo2.internal.payoff.NameGroup;
 import dev.cdo2.internal.payoff.ResolvedTrade;
 import dev.cdo2.internal.valuation.Valuation;
 import dev.cdo2.market.IndexLevel;
 import dev.cdo2.trade.DatedSchedule;
 import java.util.Arrays;
+import java.util.Map;
+import java.util.Objects;
 import java.util.OptionalDouble;
 import java.util.function.IntToDoubleFunction;
 
@@ -87,6 +91,32 @@ public final class CdsHedge {
    */
   public double indexCs01(double couponBp) {
     return mean(name -> cs01(market.curve(payoff.marketIndex[name]), couponBp), couponBp != AT_PAR);
+  }
+
+  /** The par spread of the index that scales the trade's curves. */
+  double indexParBp() {
+    double protection = indexValue(0, true);
+    return protection / (protection - indexValue(1, true));
+  }
+
+  /**
+   * The value of bought protection of 1 on that index: at par on the names that are alive, and
+   * otherwise on its original notional.
+   */
+  double indexValue(double couponBp, boolean atPar) {
+    LiveIndex index = Objects.requireNonNull(market.index);
+    double sum = 0;
+    double weights = 0;
+    for (Map.Entry<String, Double> name :
+        Marks.weights(index.terms, market.quotes.start).entrySet()) {
+      NameCurve curve = index.curve(market.quotes.position(name.getKey()));
+      if (!curve.isDefaulted()) {
+        value(curve, 0, !atPar && valuation.trade().schedule() instanceof DatedSchedule);
+        sum += name.getValue() * (legs.protection - 1e-4 * couponBp * legs.annuity);
+      }
+      weights += curve.isDefaulted() && atPar ? 0 : name.getValue();
+    }
+    return weights == 0 ? 0 : sum / weights;
   }
 
   private double mean(IntToDoubleFunction figure, boolean withDefaulted) {

@@ -1,6 +1,8 @@
 package dev.cdo2.internal.risk;
 
+import dev.cdo2.internal.curve.Shock;
 import dev.cdo2.internal.input.Workers;
+import dev.cdo2.internal.model.LiveMarket;
 import dev.cdo2.internal.model.LiveQuotes;
 import dev.cdo2.internal.payoff.NameGroup;
 import dev.cdo2.internal.payoff.ResolvedTrade;
@@ -23,7 +25,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Jumps to default: the P&amp;L of each default as a tick. An engine's own jumps stand in for the
- * tick where no index or mapping answers it. Names are positions in the market.
+ * tick where no mapping answers it. Names are positions in the market.
  */
 public final class DefaultRisk {
   /**
@@ -65,14 +67,16 @@ public final class DefaultRisk {
     this.valuation = valuation;
     this.copies = copies;
     payoff = valuation.payoff();
-    quick = valuation.isLinked() ? null : engines.get();
+    quick = valuation.isMapped() ? null : engines.get();
     firstAlike = Alike.firsts(valuation);
   }
 
   private Tick tick(int name, boolean atZero) {
     int held = valuation.market().held[name];
     return new Tick(
-        valuation.isLinked() ? name : payoff.marketIndex[firstAlike[held]],
+        valuation.isMapped() || held == LiveMarket.NOT_HELD
+            ? name
+            : payoff.marketIndex[firstAlike[held]],
         atZero && payoff.fixedRecovery.isEmpty() ? 0 : valuation.quotes().names[name].recovery());
   }
 
@@ -128,10 +132,18 @@ public final class DefaultRisk {
 
   private static Estimate ticked(Differences on, Differences.Way way, Tick tick) {
     LiveQuotes quotes = on.copy.quotes();
-    double before = quotes.names[tick.name].recovery();
+    Shock shock = new Shock();
+    shock.defaults = true;
+    shock.recovery = tick.recovery - quotes.names[tick.name].recovery();
     return on.slope(
         way,
-        size -> quotes.updateState(tick.name, size > 0, size > 0 ? tick.recovery : before),
+        size -> {
+          if (size > 0) {
+            quotes.shockAlone(tick.name, shock, shock);
+          } else {
+            quotes.setScenario(tick.name, new Shock());
+          }
+        },
         0,
         1);
   }
@@ -141,6 +153,9 @@ public final class DefaultRisk {
       return null;
     }
     int held = valuation.market().held[tick.name];
+    if (held == LiveMarket.NOT_HELD) {
+      return new Estimate(new double[payoff.tranches], new double[payoff.tranches]);
+    }
     boolean atZero = tick.recovery != valuation.quotes().names[tick.name].recovery();
     Estimate found = quick.jump(held, atZero);
     return found != null || !atZero || !payoff.isSmall(held)

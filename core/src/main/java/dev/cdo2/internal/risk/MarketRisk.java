@@ -1,13 +1,17 @@
 package dev.cdo2.internal.risk;
 
 import dev.cdo2.internal.curve.Shock;
+import dev.cdo2.internal.curve.TradeDates;
 import dev.cdo2.internal.model.LiveCorrelation;
+import dev.cdo2.internal.model.LiveIndex;
 import dev.cdo2.internal.model.LiveQuotes;
 import dev.cdo2.internal.valuation.Valuation;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.DoubleUnaryOperator;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 
 /**
  * A trade's risk to moves of its whole market, and to ticks that an index or a mapped skew answers.
@@ -15,7 +19,10 @@ import java.util.function.Supplier;
  * a given size is a repricing. Each is worked out for all tranches when first asked for.
  */
 public final class MarketRisk {
-  private static final double DAY = 1.0 / 365;
+  /** In place of a position among rates or levels. */
+  public static final int EVERY = -1;
+
+  private static final double DAY = TradeDates.DAY;
 
   /**
    * The steps in a zero rate, in an index's level, and as a share of a name's spread. They are
@@ -64,46 +71,39 @@ public final class MarketRisk {
 
   /** For a rise of 0.01. */
   public Estimate correlation() {
-    return once(() -> shocked(change, 0, 0.01, 0, 1), "correlation");
-  }
-
-  /** For a rise of 1 bp. */
-  public Estimate rates() {
-    return once(() -> shocked(held, 1e-4, 0, 0, 1), "rates");
+    return once(() -> shocked(change, 0.01, 0, 1), "correlation");
   }
 
   /** For a day. The first period must outlast the step. */
   public Estimate theta() {
     return once(
-        () -> shocked(held, 0, 0, DAY, Math.min(1, valuation.market().schedule.times[0] / DAY / 2)),
+        () -> shocked(held, 0, DAY, Math.min(1, valuation.market().schedule.times[0] / DAY / 2)),
         "theta");
   }
 
-  private Estimate shocked(
-      Differences.Way way, double rate, double correlation, double years, double step) {
+  private Estimate shocked(Differences.Way way, double correlation, double years, double step) {
     Differences on = copies.bumps();
     return on.slope(
-        way,
-        size -> on.copy.market().shockAll(0, size * rate, size * correlation, size * years),
-        0,
-        step);
+        way, size -> on.copy.market().shockAll(0, size * correlation, size * years), 0, step);
   }
 
-  /** For 1 bp at one of the discount curve's times. */
+  /** For 1 bp at one of the discount curve's times, or at {@link #EVERY} one. */
   public Estimate rateAt(int pillar) {
     return once(
         () -> {
           LiveQuotes quotes = copies.ticks().copy.quotes();
           double[] rates = quotes.zeroRates();
-          double rate = rates[pillar];
+
           return copies
               .ticks()
               .slope(
                   following,
-                  bp -> {
-                    rates[pillar] = rate + 1e-4 * bp;
-                    quotes.updateZeroRates(rates);
-                  },
+                  bp ->
+                      quotes.updateZeroRates(
+                          IntStream.range(0, rates.length)
+                              .mapToDouble(
+                                  k -> rates[k] + (pillar == EVERY || pillar == k ? 1e-4 * bp : 0))
+                              .toArray()),
                   RATE_STEP_BP,
                   RATE_STEP_BP);
         },
@@ -111,22 +111,49 @@ public final class MarketRisk {
         pillar);
   }
 
-  /** For 1 bp in one level of one of the {@linkplain Valuation#indices indices} that it reads. */
+  /**
+   * For 1 bp in one level, or in {@link #EVERY} level, of one of the {@linkplain Valuation#indices
+   * indices} that it reads.
+   */
   public Estimate indexLevel(int index, int level) {
     return once(
-        () -> {
-          Valuation copy = copies.ticks().copy;
-          return copies
-              .ticks()
-              .slope(
-                  following,
-                  bp -> copy.quotes().setScenario(copy.indices().get(index), level, 1, bp),
-                  LEVEL_STEP_BP,
-                  LEVEL_STEP_BP);
-        },
+        () ->
+            copies
+                .ticks()
+                .slope(following, bp -> moveLevels(index, level, bp), LEVEL_STEP_BP, LEVEL_STEP_BP),
         "level",
         index,
         level);
+  }
+
+  private void moveLevels(int index, int level, double bp) {
+    Valuation copy = copies.ticks().copy;
+    LiveIndex moved = copy.indices().get(index);
+    IntStream.range(0, moved.levels().count())
+        .filter(k -> level == EVERY || level == k)
+        .forEach(k -> copy.quotes().setScenario(moved, k, 1, bp));
+  }
+
+  /**
+   * For 1 bp in every level of the index that scales its curves, the gain on bought protection of 1
+   * on that index, at a coupon or {@linkplain CdsHedge#AT_PAR at par}.
+   */
+  public double indexSwap(double couponBp) {
+    Valuation copy = copies.ticks().copy;
+    CdsHedge swaps = new CdsHedge(copy);
+    double paid = couponBp == CdsHedge.AT_PAR ? swaps.indexParBp() : couponBp;
+    DoubleUnaryOperator value =
+        bp -> {
+          moveLevels(0, EVERY, bp);
+          var _ = copy.revision();
+          return swaps.indexValue(paid, couponBp == CdsHedge.AT_PAR);
+        };
+    try {
+      return (value.applyAsDouble(LEVEL_STEP_BP) - value.applyAsDouble(-LEVEL_STEP_BP))
+          / (2 * LEVEL_STEP_BP);
+    } finally {
+      var _ = value.applyAsDouble(0);
+    }
   }
 
   /**

@@ -48,6 +48,28 @@ public final class BaseCurve {
     return Math.clamp(correlations[next - 1] + length * f * (chord + (1 - f) * bend), 0, 1);
   }
 
+  /**
+   * The strike on another curve that one on this stands for, where this has the other's last points
+   * at strikes of its own. Between them, and on to the whole pool, it is on a straight line.
+   */
+  double strikeOn(BaseCurve other, double strike) {
+    int skipped = other.count - count;
+    int next = 0;
+    while (next < count && strikes[next] < strike) {
+      next++;
+    }
+    double from = next == 0 ? 0 : strikes[next - 1];
+    double low = next == 0 ? 0 : other.strikes[skipped + next - 1];
+    double high = next == count ? 1 : other.strikes[skipped + next];
+    return low + (high - low) * (strike - from) / ((next == count ? 1 : strikes[next]) - from);
+  }
+
+  /** A point at the whole pool is fitted to nothing, for no correlation moves its price. */
+  boolean isPastLastPoint(double strike) {
+    return Arrays.stream(strikes, 0, count)
+        .noneMatch(point -> point < 1 && point * (1 + 1e-9) >= strike);
+  }
+
   private double chord(int from) {
     return (correlations[from + 1] - correlations[from]) / (strikes[from + 1] - strikes[from]);
   }

@@ -1,12 +1,12 @@
 package dev.cdo2.internal.skew;
 
-import dev.cdo2.internal.input.Warning;
 import dev.cdo2.internal.payoff.Layer;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.DoubleUnaryOperator;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -22,7 +22,13 @@ final class CallArbitrage {
   private final Arbitrage check;
   private final double[] losses;
 
-  CallArbitrage(String label, SinglePool pool, List<Layer> given) {
+  /**
+   * What to look for: arbitrage in the pool of some label that moves one of some tranches past a
+   * tolerance.
+   */
+  record Concern(String label, Predicate<Layer> isPriced, double tolerance) {}
+
+  CallArbitrage(Concern concern, SinglePool pool, List<Layer> given) {
     greatest = pool.greatest;
     double top = given.stream().mapToDouble(Layer::detach).max().orElse(greatest);
     slices =
@@ -30,14 +36,16 @@ final class CallArbitrage {
             .filter(slice -> slice.attach() < greatest)
             .map(slice -> new Layer(0, 0, slice.attach(), Math.min(greatest, slice.detach()), 1))
             .toList();
-    check = new Arbitrage(label, slices, pool.gross, pool.times);
+    check =
+        new Arbitrage(
+            concern.label, slices, concern.isPriced, pool.gross, pool.times, concern.tolerance);
     losses = new double[pool.times.length * slices.size()];
   }
 
   /** That of a curve, from a date on. */
-  static List<Warning> of(
-      String label, SinglePool pool, List<Layer> slices, PoolCurve curve, int firstDate) {
-    CallArbitrage arbitrage = new CallArbitrage(label, pool, slices);
+  static List<String> of(
+      Concern concern, SinglePool pool, List<Layer> slices, PoolCurve curve, int firstDate) {
+    CallArbitrage arbitrage = new CallArbitrage(concern, pool, slices);
     boolean[] dates = new boolean[pool.times.length];
     Arrays.fill(dates, firstDate, dates.length, true);
     IntStream.range(firstDate, dates.length)
@@ -60,7 +68,7 @@ final class CallArbitrage {
   }
 
   /** On some of the dates that have been set. */
-  List<Warning> on(boolean[] dates) {
+  List<String> on(boolean[] dates) {
     return check.in(losses, dates);
   }
 }

@@ -1,7 +1,6 @@
 package dev.cdo2.internal.skew;
 
 import dev.cdo2.internal.input.Cancellation;
-import dev.cdo2.internal.input.Warning;
 import dev.cdo2.internal.model.Mix;
 import dev.cdo2.internal.payoff.Layer;
 import java.util.Arrays;
@@ -26,7 +25,7 @@ final class ImpliedLaws {
   final SinglePool pool;
   final PoolCurve curve;
 
-  private final String label;
+  private final CallArbitrage.Concern concern;
   private final Mix copula;
   private final List<Layer> slices;
 
@@ -64,14 +63,14 @@ final class ImpliedLaws {
 
   /** With an index's laws, the pool's own are distorted as those are, and the curve is not used. */
   ImpliedLaws(
-      String label,
+      CallArbitrage.Concern concern,
       SinglePool pool,
       Mix copula,
       PoolCurve curve,
       List<Layer> slices,
       double highest,
       @Nullable ImpliedLaws index) {
-    this.label = label;
+    this.concern = concern;
     this.pool = pool;
     this.copula = copula;
     this.curve = curve;
@@ -95,7 +94,7 @@ final class ImpliedLaws {
     impliedTails = new double[model.length][0];
     constraints = new CallConstraints(strikes.length);
     fit = new MinimumEntropyFit(constraints.capacity());
-    arbitrage = new CallArbitrage(label, pool, slices);
+    arbitrage = new CallArbitrage(concern, pool, slices);
   }
 
   /** Brings a date's laws up to the market as it stands. */
@@ -117,7 +116,9 @@ final class ImpliedLaws {
     constrain(constraints, pool.greatest, callInHand);
     if (index == null) {
       arbitrage =
-          arbitrage.greatest == pool.greatest ? arbitrage : new CallArbitrage(label, pool, slices);
+          arbitrage.greatest == pool.greatest
+              ? arbitrage
+              : new CallArbitrage(concern, pool, slices);
       arbitrage.set(date, callInHand);
       fit.fit(own, constraints, fitted);
     } else {
@@ -181,7 +182,7 @@ final class ImpliedLaws {
   }
 
   /** What was taken out of the skew to make the laws of some dates, which have been prepared. */
-  List<Warning> arbitrage(boolean[] dates) {
+  List<String> arbitrage(boolean[] dates) {
     return index == null ? arbitrage.on(dates) : List.of();
   }
 

@@ -24,7 +24,8 @@ final class Mapping implements AutoCloseable {
   final List<BespokeCurve> curves;
 
   private final LiveMarket atMaturity;
-  private final List<IndexPool> indices;
+  final List<IndexPool> indices;
+  final List<String> labels;
 
   private Mapping(
       List<IndexPool.Source> sources,
@@ -33,6 +34,10 @@ final class Mapping implements AutoCloseable {
       EngineBackend backend,
       double priced) {
     atMaturity = market.atMaturity();
+    labels =
+        sources.stream()
+            .map(source -> source.scaled() == null ? "index" : source.scaled().terms.name())
+            .toList();
     double tolerance = Math.max(1e-7, OF_TOLERANCE * priced);
     TradeDates maturity = atMaturity.schedule.dates;
     indices =
@@ -54,11 +59,11 @@ final class Mapping implements AutoCloseable {
             IntStream.range(0, payoff.pools).boxed().toList(),
             j -> {
               SinglePool pool = new SinglePool(payoff, j, atMaturity, backend, tolerance);
-              List<String> labels =
+              List<String> names =
                   Arrays.stream(pool.names)
                       .mapToObj(name -> market.curve(payoff.marketIndex[name]).name)
                       .toList();
-              return new BespokeCurve(pool, labels, indices, tolerance);
+              return new BespokeCurve(pool, names, indices, tolerance);
             },
             BespokeCurve::close);
   }

@@ -1,7 +1,6 @@
 package dev.cdo2.internal.skew;
 
 import dev.cdo2.internal.input.Limits;
-import dev.cdo2.internal.input.Warning;
 import dev.cdo2.internal.model.PoolTransform;
 import java.util.Arrays;
 import java.util.List;
@@ -115,12 +114,12 @@ public final class QuantileMaps implements PoolTransform {
    * The arbitrage of the first pool to have any, on the dates that have been prepared on this
    * market.
    */
-  public List<Warning> arbitrage() {
+  public List<String> arbitrage() {
     for (int date = 0; date < prepared.length; date++) {
       prepared[date] = preparedAt[date] == version();
     }
     for (ImpliedLaws each : laws) {
-      List<Warning> found = each.arbitrage(prepared);
+      List<String> found = each.arbitrage(prepared);
       if (!found.isEmpty()) {
         return found;
       }

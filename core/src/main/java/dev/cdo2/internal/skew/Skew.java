@@ -2,7 +2,6 @@ package dev.cdo2.internal.skew;
 
 import dev.cdo2.internal.input.Checks;
 import dev.cdo2.internal.input.Limits;
-import dev.cdo2.internal.input.Warning;
 import dev.cdo2.internal.model.LiveMarket;
 import dev.cdo2.internal.model.Mix;
 import dev.cdo2.internal.payoff.Layer;
@@ -10,10 +9,12 @@ import dev.cdo2.internal.payoff.Marks;
 import dev.cdo2.internal.payoff.ResolvedTrade;
 import dev.cdo2.internal.spi.EngineBackend;
 import dev.cdo2.market.BaseCorrelation;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Function;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -32,6 +33,9 @@ public final class Skew implements AutoCloseable {
 
   /** What the names default under, before their pools' losses are transformed. */
   public final Mix copula;
+
+  /** The share of a spread by which arbitrage must move it to be reported. */
+  public final double material;
 
   final ResolvedTrade payoff;
   final LiveMarket market;
@@ -65,8 +69,10 @@ public final class Skew implements AutoCloseable {
       ResolvedTrade payoff,
       LiveMarket market,
       EngineBackend backend,
-      double tolerance) {
+      double tolerance,
+      double material) {
     this.tolerance = tolerance;
+    this.material = material;
     if (payoff.isBasket() || payoff.hasShortNames()) {
       throw Checks.invalid(
           "base correlations do not price a basket or a pool with short names; use a mixture or a flat correlation");
@@ -107,7 +113,7 @@ public final class Skew implements AutoCloseable {
         index == null
             ? null
             : new ImpliedLaws(
-                "the index",
+                new CallArbitrage.Concern("the index", _ -> false, material),
                 index.pool,
                 copula,
                 new PoolCurve(List.of(index.curve)),
@@ -210,11 +216,11 @@ public final class Skew implements AutoCloseable {
     int at = fine ? payoff.pools + j : j;
     ImpliedLaws found = laws[at];
     if (found == null) {
-      List<Layer> all = payoff.poolSlices().stream().filter(slice -> slice.source() == j).toList();
+      List<Layer> all = slices(j);
       List<Layer> slices = all.stream().filter(slice -> slice.width() < payoff.gross[j]).toList();
       found =
           new ImpliedLaws(
-              label(j),
+              inTranches(j),
               new SinglePool(
                   payoff, j, market, backend, fine ? Math.min(FINE, tolerance) : tolerance),
               copula,
@@ -233,6 +239,59 @@ public final class Skew implements AutoCloseable {
     return laws(pool, true).implied(date);
   }
 
+  private List<Layer> slices(int pool) {
+    return payoff.poolSlices().stream().filter(slice -> slice.source() == pool).toList();
+  }
+
+  /** The strikes of a pool's tranches at which a correlation is read. */
+  private double[] strikes(int pool) {
+    return slices(pool).stream()
+        .flatMapToDouble(slice -> DoubleStream.of(slice.attach(), slice.detach()))
+        .filter(strike -> strike > 0 && strike < payoff.gross[pool] * (1 - 1e-9))
+        .sorted()
+        .distinct()
+        .toArray();
+  }
+
+  /** All that lies above a pool's tranches is checked too, and is not priced. */
+  private CallArbitrage.Concern inTranches(int pool) {
+    double top = slices(pool).stream().mapToDouble(Layer::detach).max().orElseThrow();
+    return new CallArbitrage.Concern(label(pool), slice -> slice.attach() < top, material);
+  }
+
+  /** As {@code SkewReading}, with strikes as shares. */
+  public record Reading(
+      String pool,
+      double strike,
+      double correlation,
+      String index,
+      double indexStrike,
+      boolean pastLastPoint) {}
+
+  /** There are none under the quantile mapping, which has no curve. */
+  public List<Reading> readings() {
+    List<Reading> found = new ArrayList<>();
+    for (int j = 0; j < payoff.pools && indexLaws == null; j++) {
+      for (double money : strikes(j)) {
+        double strike = money / payoff.gross[j];
+        for (int p = 0; p < curves.get(j).parts.length; p++) {
+          BaseCurve source =
+              mapping == null ? curves.get(j).parts[p] : mapping.indices.get(p).curve;
+          double there = mapping == null ? strike : curves.get(j).parts[p].strikeOn(source, strike);
+          found.add(
+              new Reading(
+                  payoff.poolLabels.get(j),
+                  strike,
+                  curves.get(j).at(strike),
+                  mapping == null ? "" : mapping.labels.get(p),
+                  there,
+                  source.isPastLastPoint(there)));
+        }
+      }
+    }
+    return found;
+  }
+
   private String label(int pool) {
     return payoff.pools == 1 ? "" : payoff.poolLabels.get(pool);
   }
@@ -241,19 +300,32 @@ public final class Skew implements AutoCloseable {
    * The arbitrage in a plain CDO's tranches, for an engine whose own losses are too noisy to show
    * it.
    */
-  public List<Warning> arbitrageInTranches() {
-    return onPool(0, pool -> CallArbitrage.of("", pool, payoff.poolSlices(), curves.getFirst(), 0));
+  public List<String> arbitrageInTranches() {
+    return onPool(
+        0,
+        pool -> CallArbitrage.of(inTranches(0), pool, payoff.poolSlices(), curves.getFirst(), 0));
   }
 
   /**
-   * The arbitrage at maturity between a curve's own points, whatever is priced: the first pool's to
-   * have any.
+   * The arbitrage at maturity between a curve's own points, anywhere or around the trade's strikes:
+   * the first pool's to have any.
    */
-  public List<Warning> arbitrageInCurves() {
-    List<Warning> found = List.of();
+  public List<String> arbitrageInCurves(boolean anywhere) {
+    List<String> found = List.of();
     for (int j = 0; j < payoff.pools && found.isEmpty() && indexLaws == null; j++) {
       double gross = payoff.gross[j];
-      String label = label(j);
+      double[] read = strikes(j);
+      CallArbitrage.Concern concern =
+          new CallArbitrage.Concern(
+              label(j),
+              slice ->
+                  anywhere
+                      || Arrays.stream(read)
+                          .anyMatch(
+                              strike ->
+                                  strike > slice.attach() * (1 - 1e-9)
+                                      && strike < slice.detach() * (1 + 1e-9)),
+              material);
       PoolCurve curve = curves.get(j);
       double[] strikes =
           Arrays.stream(curve.strikes).filter(strike -> strike > 0).distinct().toArray();
@@ -263,7 +335,7 @@ public final class Skew implements AutoCloseable {
                   i -> new Layer(0, 0, i == 0 ? 0 : strikes[i - 1] * gross, strikes[i] * gross, 1))
               .toList();
       found =
-          onPool(j, pool -> CallArbitrage.of(label, pool, slices, curve, pool.times.length - 1));
+          onPool(j, pool -> CallArbitrage.of(concern, pool, slices, curve, pool.times.length - 1));
     }
     return found;
   }

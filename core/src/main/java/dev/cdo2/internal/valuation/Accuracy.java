@@ -137,13 +137,12 @@ final class Accuracy {
   }
 
   /** The warning for an engine that cannot be trusted to the tolerance, if it is one. */
-  List<Warning> warnings(Engine engine, Settings settings) {
+  List<String> warnings(Engine engine, Settings settings) {
     String remedy = settings.engine() == Engine.AUTO ? "price it with mc" : "price it with auto";
     return found <= settings.tolerance() || drift != null
         ? List.of()
         : List.of(
-            new Warning(
-                Warning.Kind.ACCURACY,
+            Warning.APPROXIMATION.of(
                 engine
                     + " is an approximation, and on this deal it could be off by up to "
                     + percent(found)

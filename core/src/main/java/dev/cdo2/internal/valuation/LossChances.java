@@ -1,16 +1,18 @@
 package dev.cdo2.internal.valuation;
 
 import dev.cdo2.Engine;
+import dev.cdo2.internal.engine.EngineSpec;
+import dev.cdo2.internal.engine.Engines;
 import dev.cdo2.internal.model.CreditState;
+import dev.cdo2.internal.model.LiveQuotes;
 import dev.cdo2.internal.payoff.ResolvedTrade;
 import dev.cdo2.internal.payoff.Trades;
+import dev.cdo2.market.BaseCorrelation;
 import dev.cdo2.trade.Strike;
 import dev.cdo2.trade.Trade;
 import dev.cdo2.trade.Tranche;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
-import java.util.List;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /**
@@ -29,26 +31,51 @@ public final class LossChances {
   /** No tranche may be much thinner than this share of what lies beneath it. */
   private static final double OF_BASE = 1e-8;
 
-  /** Up to so many mean losses, the exact engine needs few cells on a pool of any size. */
-  private static final double FEW_LOSSES = 30;
+  /**
+   * Cumulants serve where the terms of their series move the chance by no more than this share of
+   * it.
+   */
+  private static final double OF_SERIES = 0.0025;
 
-  /** For all but the exact engine, which integrates as finely as the deal asks. */
+  /**
+   * For a large pool, and for any engine but the exact one, which otherwise integrates as finely as
+   * the deal asks.
+   */
   private static final double INTEGRATION_TOLERANCE = 1e-3;
-
-  private static final double TOLERANCE = 0.02;
 
   /** A simulation's standard error is then at most 0.0016. */
   private static final long PATHS = 98_304;
 
-  private LossChances() {}
+  private final Valuation valuation;
+  private final DoubleSummaryStatistics losses;
+
+  /**
+   * A unit that every loss of the pool to come is a multiple of, if one is wider than the thin
+   * tranche; and the loss so far.
+   */
+  private final double unit;
+
+  private final double lost;
+
+  private LossChances(Valuation valuation) {
+    this.valuation = valuation;
+    CreditState names = valuation.market().state;
+    losses = Arrays.stream(names.loss).filter(loss -> loss > 0).summaryStatistics();
+    lost = names.defaulted.stream().mapToDouble(name -> names.loss[name]).sum();
+    double common =
+        valuation.payoff().isOneWholePool()
+                && !(valuation.marks().market().correlation() instanceof BaseCorrelation)
+            ? valuation.market().model.lossUnit()
+            : 0;
+    unit = common > OF_A_LOSS * losses.getAverage() ? common : 0;
+  }
 
   /** By tranche, on the market as it stands. */
   public static double[] of(Valuation valuation) {
     ResolvedTrade payoff = valuation.payoff();
-    CreditState names = valuation.market().state;
     double[] table = valuation.losses().expected;
     if (payoff.isBasket()) {
-      int last = (names.dates - 1) * payoff.tranches;
+      int last = (valuation.market().state.dates - 1) * payoff.tranches;
       return IntStream.range(0, payoff.tranches)
           .mapToDouble(
               t ->
@@ -56,73 +83,83 @@ public final class LossChances {
                       1, (table[last + t] + table[table.length / 2 + last + t]) / payoff.width[t]))
           .toArray();
     }
-    double[] chances = new double[payoff.tranches];
-    DoubleSummaryStatistics losses =
-        Arrays.stream(names.loss).filter(loss -> loss > 0).summaryStatistics();
-    IntStream.range(0, payoff.tranches)
-        .boxed()
-        .collect(
-            Collectors.groupingBy(
-                t -> engine(valuation, attach(valuation, t) < FEW_LOSSES * losses.getAverage())))
-        .forEach((engine, some) -> write(valuation, engine, some, losses, chances));
-    return chances;
+    return new LossChances(valuation).find();
   }
 
   /**
-   * An approximation that suits whole tranches may not suit so thin a one, least of all where a few
-   * defaults reach it.
+   * An approximation that suits whole tranches may not suit so thin a one, least of all in a tail.
    */
-  private static Engine engine(Valuation valuation, boolean low) {
-    if (!valuation.payoff().isPlain() || valuation.market().model.outerFactors > 0) {
-      return valuation.engine() == Engine.EXACT ? Engine.EXACT : Engine.MC;
+  private double[] find() {
+    ResolvedTrade payoff = valuation.payoff();
+    int[] all = IntStream.range(0, payoff.tranches).toArray();
+    if (!payoff.isPlain() || valuation.market().model.outerFactors > 0) {
+      return chances(
+          Engines.of(valuation.engine() == Engine.EXACT ? Engine.EXACT : Engine.MC), all);
     }
-    return low
-        ? Engine.EXACT
-        : valuation.engine() == Engine.CUMULANT && valuation.payoff().names >= Choice.LARGE_POOL
-            ? Engine.CUMULANT
-            : Engine.AUTO;
+    if (valuation.engine() != Engine.CUMULANT || payoff.names < Choice.LARGE_POOL) {
+      return chances(Engines.of(Engine.EXACT), all);
+    }
+    double[] chances = chances(Engines.of(Engine.CUMULANT), all);
+    double[] without = chances(Engines.WITHOUT_CUMULANTS, all);
+    // No series has the atom at no loss.
+    int[] doubtful =
+        Arrays.stream(all)
+            .filter(
+                t ->
+                    attach(t) < lost + losses.getAverage()
+                        || !(Math.abs(chances[t] - without[t]) <= OF_SERIES * chances[t]))
+            .toArray();
+    // A low strike needs few cells, and is quicker alone.
+    Arrays.stream(doubtful).forEach(t -> chances[t] = chances(Engines.of(Engine.EXACT), t)[0]);
+    return chances;
   }
 
-  private static double attach(Valuation valuation, int tranche) {
+  private double attach(int tranche) {
     return valuation.trade().tranches().get(tranche).attach().amount(valuation.payoff().base);
   }
 
-  private static void write(
-      Valuation valuation,
-      Engine engine,
-      List<Integer> tranches,
-      DoubleSummaryStatistics losses,
-      double[] chances) {
+  /** Between two losses that the pool can have, the chance is the same at every strike. */
+  private Tranche thin(int tranche) {
+    ResolvedTrade payoff = valuation.payoff();
+    double attach = attach(tranche);
+    if (unit > 0 && attach >= lost) {
+      double below = lost + unit * Math.floor((attach - lost) / unit + 1e-9);
+      return Tranche.of(Strike.money(below), Strike.money(below + unit));
+    }
+    double width =
+        attach == 0
+            ? losses.getMin() * OF_A_LOSS
+            : Math.max(losses.getAverage() * OF_A_LOSS, attach * OF_ATTACHMENT);
+    width = attach < lost && payoff.isOneWholePool() ? Math.min(width, lost - attach) : width;
+    return Tranche.of(
+        Strike.money(attach),
+        Strike.money(
+            attach + Math.max(OF_BASE * payoff.base, Math.min(width, payoff.width[tranche] / 10))));
+  }
+
+  private double[] chances(EngineSpec engine, int... tranches) {
     Trade.Builder thin =
         Trades.reaching(valuation.trade(), valuation.market().schedule.dates.maturity());
-
-    for (int t : tranches) {
-      double attach = attach(valuation, t);
-      double width =
-          attach == 0
-              ? losses.getMin() * OF_A_LOSS
-              : Math.max(losses.getAverage() * OF_A_LOSS, attach * OF_ATTACHMENT);
-      thin.tranche(
-          Tranche.of(
-              Strike.money(attach),
-              Strike.money(
-                  attach
-                      + Math.min(
-                          Math.max(width, OF_BASE * valuation.payoff().base),
-                          valuation.payoff().width[t] / 10))));
-    }
+    Arrays.stream(tranches).mapToObj(this::thin).forEach(thin::tranche);
     Settings own = valuation.settings();
+    boolean fine = engine.engine() == Engine.EXACT && valuation.payoff().names < Choice.LARGE_POOL;
     Settings settings =
-        own.continuing(engine, null)
+        own.continuing(engine.engine(), null)
             .withTolerances(
-                engine == Engine.EXACT ? own.integrationTolerance() : INTEGRATION_TOLERANCE,
-                engine == Engine.CUMULANT ? 1 : TOLERANCE)
-            .withSampling(engine == Engine.MC ? PATHS : 0, own.seed(), own.threads());
-    try (Valuation other = valuation.onCopy(valuation.marks().forPart(thin.build()), settings)) {
-      double[] lost = other.losses().expected;
-      for (int i = 0; i < tranches.size(); i++) {
-        chances[tranches.get(i)] =
-            Math.clamp(lost[lost.length - tranches.size() + i] / other.payoff().width[i], 0, 1);
+                fine ? own.integrationTolerance() : INTEGRATION_TOLERANCE, own.tolerance())
+            .withSampling(engine.engine() == Engine.MC ? PATHS : 0, own.seed(), own.threads());
+    try (LiveQuotes copy = valuation.quotes().copy()) {
+      Resolved deal = new Resolved(valuation.marks().forPart(thin.build()), copy, settings);
+      try (Run run = new Run(deal, engine, settings)) {
+        double[] table = run.losses(false).expected;
+        return IntStream.range(0, tranches.length)
+            .mapToDouble(
+                i ->
+                    Math.clamp(
+                        table[table.length - tranches.length + i] / deal.payoff.width[i], 0, 1))
+            .toArray();
+      } finally {
+        deal.close();
       }
     }
   }

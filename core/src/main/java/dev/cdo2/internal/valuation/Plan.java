@@ -12,7 +12,6 @@ import dev.cdo2.internal.engine.Losses;
 import dev.cdo2.internal.engine.Problem;
 import dev.cdo2.internal.engine.Replications;
 import dev.cdo2.internal.engine.ScenarioSampler;
-import dev.cdo2.internal.input.Warning;
 import dev.cdo2.internal.model.FactorModel;
 import dev.cdo2.internal.model.Flow;
 import dev.cdo2.internal.payoff.ResolvedTrade;
@@ -30,6 +29,7 @@ import dev.cdo2.internal.spi.EngineBackend;
 import dev.cdo2.internal.spi.Sampler;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -68,7 +68,7 @@ final class Plan {
   private final List<BaseTranches> differences = new ArrayList<>();
   private final @Nullable QuantileMaps maps;
   private final @Nullable Arbitrage inTable;
-  private List<Warning> arbitrage = List.of();
+  private List<String> arbitrage = List.of();
 
   Plan(Resolved deal, Engine engine, double tolerance) {
     this(deal, Engines.of(engine), tolerance);
@@ -90,7 +90,13 @@ final class Plan {
             : new QuantileMaps(skew, !integrates, spec.method() instanceof EngineSpec.Points);
     inTable =
         byDifferences && integrates
-            ? new Arbitrage("", payoff.poolSlices(), payoff.gross[0], times)
+            ? new Arbitrage(
+                "",
+                payoff.poolSlices(),
+                _ -> true,
+                payoff.gross[0],
+                times,
+                Objects.requireNonNull(skew).material)
             : null;
     errorBound =
         deal.components.models().stream()
@@ -216,7 +222,7 @@ final class Plan {
   }
 
   /** Any in the losses last computed. */
-  List<Warning> arbitrage() {
+  List<String> arbitrage() {
     return arbitrage;
   }
 }

@@ -36,10 +36,10 @@ final class Resolved {
   final EngineBackend engines;
   final @Nullable Skew skew;
   final Components components;
-  final List<Warning> warnings = new ArrayList<>();
+  final List<String> warnings = new ArrayList<>();
 
-  /** The arbitrage between the points of the skew that it started with. */
-  final List<Warning> inCurves;
+  /** The arbitrage around its strikes between the points of the skew that it started with. */
+  final List<String> inCurves;
 
   /** The correlation models that it reads. */
   final List<LiveCorrelation> correlations;
@@ -60,10 +60,9 @@ final class Resolved {
     this.marks = marks;
     Trade trade = marks.trade();
     Market start = marks.market();
-    List<String> inTrade = new ArrayList<>(marks.warnings());
-    payoff = ResolvedTrade.of(trade, start, inTrade);
-    otherDay(start).ifPresent(inTrade::add);
-    inTrade.forEach(text -> warnings.add(new Warning(Warning.Kind.TRADE, text)));
+    warnings.addAll(marks.warnings());
+    payoff = ResolvedTrade.of(trade, start, warnings);
+    otherDay(start).map(Warning.INDEX_OF_ANOTHER_DAY::of).ifPresent(warnings::add);
     hasShorts = payoff.hasShorts();
     market = LiveMarket.of(payoff, marks, quotes);
     correlations =
@@ -74,14 +73,18 @@ final class Resolved {
     Optional<String> obstacle =
         wanted == Backend.AUTO ? VectorBackend.obstacle() : Optional.empty();
     obstacle.ifPresent(
-        why ->
-            warnings.add(
-                new Warning(Warning.Kind.BACK_END, "running on the scalar back end: " + why)));
+        why -> warnings.add(Warning.SCALAR_BACK_END.of("running on the scalar back end: " + why)));
     backend = obstacle.isPresent() || wanted == Backend.SCALAR ? Backend.SCALAR : Backend.SIMD;
     engines = backend == Backend.SIMD ? VectorBackend.backend() : new ReferenceBackend();
     skew =
         start.correlation() instanceof BaseCorrelation
-            ? new Skew(marks, payoff, market, engines, settings.integrationTolerance())
+            ? new Skew(
+                marks,
+                payoff,
+                market,
+                engines,
+                settings.integrationTolerance(),
+                settings.tolerance())
             : null;
     mix = skew != null ? skew.copula : market.correlation.mixture().map(Mix::new).orElse(null);
     if (skew == null && mix != null) {
@@ -91,7 +94,7 @@ final class Resolved {
         mix != null
             ? Components.of(market.model, market.state, mix)
             : Components.student(market.model, start.copulaDegrees());
-    inCurves = skew == null ? List.of() : skew.arbitrageInCurves();
+    inCurves = skew == null ? List.of() : skew.arbitrageInCurves(false);
     followedAt = quotes.version();
   }
 

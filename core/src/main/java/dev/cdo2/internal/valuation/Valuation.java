@@ -16,6 +16,7 @@ import dev.cdo2.internal.payoff.Marks;
 import dev.cdo2.internal.payoff.ResolvedTrade;
 import dev.cdo2.internal.plan.Term;
 import dev.cdo2.internal.skew.LossLaw;
+import dev.cdo2.internal.skew.Skew;
 import dev.cdo2.internal.spi.EngineBackend;
 import dev.cdo2.market.Market;
 import dev.cdo2.trade.Trade;
@@ -77,12 +78,10 @@ public final class Valuation implements AutoCloseable {
 
   /** Another trade, or this one, on a copy of this market as it stands. */
   public Valuation onCopy(Marks marks, Settings other) {
-    LiveQuotes copy = new LiveQuotes(quotes().start);
-    copy.follow(quotes());
-    return new Valuation(marks, copy, other, true);
+    return new Valuation(marks, quotes().copy(), other, true);
   }
 
-  private Warnings standingWarnings(List<Warning> inCurves) {
+  private Warnings standingWarnings(List<String> inCurves) {
     return new Warnings(
         Stream.of(accuracy.warnings(run.kind(), settings), deal.warnings, inCurves)
             .flatMap(List::stream)
@@ -183,9 +182,17 @@ public final class Valuation implements AutoCloseable {
     return deal.skew != null && deal.skew.isMapped();
   }
 
-  /** Whether one name's move also moves other names' curves, or the skew. */
+  /**
+   * Whether its curves are scaled to an index's levels. That index is then the first of its {@link
+   * #indices}.
+   */
+  public boolean isScaled() {
+    return deal.market.index != null && deal.market.index.basis().isPresent();
+  }
+
+  /** Whether a tick of one name's quotes also moves other names' curves, or the skew. */
   public boolean isLinked() {
-    return isMapped() || (deal.market.index != null && deal.market.index.basis().isPresent());
+    return isMapped() || isScaled();
   }
 
   /** Takes the mapped curves of the same trade on another market, until this one moves. */
@@ -358,7 +365,9 @@ public final class Valuation implements AutoCloseable {
     Losses losses = run.losses;
     boolean gone = false;
     for (int t = 0; t < deal.payoff.tranches; t++) {
-      gone |= losses.expected[t] > (1 - 1e-4) * deal.payoff.width[t];
+      gone |=
+          losses.expected[t] > (1 - 1e-4) * deal.payoff.width[t]
+              && deal.valuer.past(0, t) < (1 - 1e-9) * deal.payoff.width[t];
     }
     return standing()
         .given(
@@ -377,13 +386,29 @@ public final class Valuation implements AutoCloseable {
                         : correction.rare));
   }
 
-  public List<String> warnings(Warning.Kind kind) {
-    var _ = warnings();
-    return standing()
-        .lasting()
-        .filter(warning -> warning.kind() == kind)
-        .map(Warning::text)
+  /** Any in its prices, and any between the points of its skew, wherever that is. */
+  public List<String> arbitrage() {
+    return Stream.concat(
+            warnings().stream().filter(Warning.ARBITRAGE::isKindOf),
+            Stream.ofNullable(deal.skew).flatMap(skew -> skew.arbitrageInCurves(true).stream()))
+        .distinct()
         .toList();
+  }
+
+  /** Where each of its strikes reads the skew, on the market as it stands. */
+  public List<Skew.Reading> readings() {
+    var _ = revision();
+    return deal.skew == null ? List.of() : deal.skew.readings();
+  }
+
+  /** The table with no date interpolated. It is a copy. */
+  public double[] everyDate() {
+    Losses all = new Losses(deal.tableLength(), deal.payoff.tranches);
+    System.arraycopy(losses().expected, 0, all.expected, 0, all.expected.length);
+    if (run.engine().integrateEveryDate(all)) {
+      new Bounds(deal, run.plan).hold(all);
+    }
+    return all.expected;
   }
 
   @Override

@@ -12,11 +12,13 @@ class ArbitrageTest {
       new Arbitrage(
           "A",
           List.of(new Layer(0, 1, 3, 7, 1), new Layer(0, 1, 7, 10, 1)),
+          _ -> true,
           100,
-          new double[] {1, 2});
+          new double[] {1, 2},
+          0.005);
 
   private List<String> in(double... losses) {
-    return check.in(losses).stream().map(Warning::text).toList();
+    return check.in(losses, new boolean[] {true, true});
   }
 
   @Test
@@ -30,5 +32,13 @@ class ArbitrageTest {
         .singleElement()
         .asString()
         .contains("1.00 years", "7-10%", "junior 3-7%");
+  }
+
+  @Test
+  void aBreachThatMovesNoSpreadPastTheToleranceIsNotReported() {
+    assertThat(in(0.1, 0.076, 0.8, 0.2)).isEmpty();
+    assertThat(in(-0.001, 0, 0.8, 0.2)).isEmpty();
+    assertThat(in(0.1, 0.05, 0.8, 0.602)).isEmpty();
+    assertThat(Warning.codes(in(0.1, 0.05, 0.8, 0.61))).containsExactly("arbitrage");
   }
 }

@@ -5,6 +5,7 @@ import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.util.DefaultIndenter;
 import com.fasterxml.jackson.core.util.DefaultPrettyPrinter;
 import com.fasterxml.jackson.core.util.Separators;
+import dev.cdo2.internal.input.Warning;
 import java.io.IOException;
 import java.io.StringWriter;
 import java.io.UncheckedIOException;
@@ -106,5 +107,10 @@ public final class JsonText {
       throw new IllegalStateException("a result is " + number);
     }
     return Double.toString(number);
+  }
+
+  /** Some warnings, with their codes beside them. */
+  public JsonText putWarnings(List<String> warnings) {
+    return put("warnings", warnings).put("warningCodes", Warning.codes(warnings));
   }
 }

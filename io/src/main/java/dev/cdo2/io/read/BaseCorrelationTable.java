@@ -2,6 +2,7 @@ package dev.cdo2.io.read;
 
 import dev.cdo2.internal.input.CdsDates;
 import dev.cdo2.internal.input.Checks;
+import dev.cdo2.internal.input.Warning;
 import dev.cdo2.io.json.Json;
 import dev.cdo2.io.table.DateColumn;
 import dev.cdo2.io.table.Findings;
@@ -92,6 +93,7 @@ final class BaseCorrelationTable {
       for (int column : columns) {
         if (table.isGap(row, column)) {
           findings.warn(
+              Warning.POINT_MISSING,
               table.at(row, column).where()
                   + ": there is no value, so the curve is drawn without this point");
           continue;

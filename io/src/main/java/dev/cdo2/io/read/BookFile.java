@@ -1,5 +1,7 @@
 package dev.cdo2.io.read;
 
+import dev.cdo2.internal.input.Warning;
+import dev.cdo2.internal.payoff.Marks;
 import dev.cdo2.io.json.Json;
 import dev.cdo2.io.table.Findings;
 import dev.cdo2.io.text.Inputs;
@@ -24,7 +26,8 @@ public final class BookFile {
   public final List<String> ids;
   private final List<Json> trades;
   private final Optional<LocalDate> today;
-  private final Optional<IndexReader> index;
+  private final MarketReader reader;
+  private final Json marketJson;
 
   /** Empty if the market is written in the book. */
   private final String marketFile;
@@ -49,8 +52,8 @@ public final class BookFile {
   public BookFile(Path file, Optional<Path> otherMarket) {
     Json root = DealReader.root(file).only("format", "market", "trades", "description");
     Findings findings = new Findings();
-    MarketReader reader = new MarketReader(findings, true);
-    Json marketJson =
+    reader = new MarketReader(findings, true);
+    marketJson =
         otherMarket
             .map(DealReader::root)
             .map(DealReader::marketIn)
@@ -64,10 +67,22 @@ public final class BookFile {
       throw root.get("trades").error("the book has no trades; add at least one");
     }
     ids = ids(trades, findings);
-    index = IndexReader.of(marketJson);
+
     marketFile = root.get("market").isText() ? Inputs.key(root.get("market").asPath()) : "";
     market = reader.withIndices(marketJson, read.orElseThrow(), this::soundTrades);
     findings.refuseIfAny();
+    if (IndexReader.of(marketJson).filter(IndexReader::takesAnyLabel).isPresent()) {
+      root.get("trades")
+          .check(
+              () ->
+                  Marks.oneLabel(
+                      IntStream.range(0, trades.size())
+                          .mapToObj(
+                              position ->
+                                  new Findings()
+                                      .read(() -> terms(position).get("cds").get("index").text()))
+                          .flatMap(Optional::stream)));
+    }
     names.warnOfBrokenRows(
         findings, "this row is left out, and so is any trade that holds its name");
     warnings = List.copyOf(findings.warnings);
@@ -90,6 +105,7 @@ public final class BookFile {
             .ifPresent(
                 first ->
                     findings.warn(
+                        Warning.TRADE_REPEATED,
                         item.where()
                             + ": this is the file of "
                             + first.where()
@@ -107,11 +123,10 @@ public final class BookFile {
   public Trade trade(int position, List<String> tradeWarnings) {
     return DealReader.strictly(
         findings -> {
-          Optional<Trade> trade = read(position, findings);
-          trade.ifPresent(
-              held -> index.ifPresent(level -> level.warnIfWiderThan(held, market, findings)));
-          trade.ifPresent(held -> TradeReader.checkMarks(terms(position), held, market));
-          setAside(position).ifPresent(findings::warn);
+          Optional<Trade> trade =
+              read(position, findings)
+                  .map(held -> reader.matched(marketJson, market, terms(position), held, findings));
+          setAside(position).ifPresent(words -> findings.warn(Warning.MARKET_SET_ASIDE, words));
           tradeWarnings.addAll(findings.warnings);
           return trade;
         });

@@ -5,6 +5,7 @@ import dev.cdo2.io.table.Findings;
 import dev.cdo2.trade.Schedule;
 import dev.cdo2.trade.Side;
 import dev.cdo2.trade.Trade;
+import dev.cdo2.trade.Tranche;
 import java.util.stream.Stream;
 
 /** Reads a trade that has {@code cds} in place of tranches. */
@@ -44,5 +45,16 @@ final class CdsReader {
     String name = names.labels.resolve(cds.get("name").text(), cds.get("name"));
     names.need(name, findings);
     return cds.check(() -> Trade.ofCds(schedule, name, notional, couponBp, side));
+  }
+
+  /** An index's swap, on that index by another label. */
+  static Trade on(String index, Trade swap) {
+    Tranche terms = swap.tranches().getFirst();
+    return Trade.ofIndexCds(
+        swap.schedule(),
+        index,
+        terms.notional().orElseThrow(),
+        terms.couponBp().orElseThrow(),
+        terms.side());
   }
 }

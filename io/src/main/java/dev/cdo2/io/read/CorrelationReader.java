@@ -1,6 +1,7 @@
 package dev.cdo2.io.read;
 
 import dev.cdo2.internal.input.Checks;
+import dev.cdo2.internal.input.Warning;
 import dev.cdo2.io.json.Json;
 import dev.cdo2.io.table.Findings;
 import dev.cdo2.io.table.Numbers;
@@ -86,13 +87,7 @@ final class CorrelationReader {
       Correlation model, Table table, Findings findings) {
     OptionalInt beta = table.find("beta");
     if (model instanceof Correlation.Betas) {
-      int column =
-          beta.orElseThrow(
-              () ->
-                  table.error(
-                      "no column is titled \"beta\" among "
-                          + table.titles(table.free())
-                          + "; add it, or give market.correlation"));
+      int column = beta.orElseThrow();
       Numbers betas = Numbers.of(table, Quantity.CORRELATION, beta, findings);
       return (row, credit) ->
           credit.withBeta(
@@ -101,7 +96,9 @@ final class CorrelationReader {
                   : betas.get(row, column, Checks::beta));
     }
     if (beta.isPresent()) {
-      findings.warn(table.where() + ": market.correlation is used in place of the beta column");
+      findings.warn(
+          Warning.BETAS_UNUSED,
+          table.where() + ": market.correlation is used in place of the beta column");
     }
     if (model instanceof Correlation.Sectors) {
       int column = table.require("sector", "industry");

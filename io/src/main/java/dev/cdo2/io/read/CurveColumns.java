@@ -1,6 +1,7 @@
 package dev.cdo2.io.read;
 
 import dev.cdo2.internal.input.Curves;
+import dev.cdo2.internal.input.Warning;
 import dev.cdo2.io.table.DateColumn;
 import dev.cdo2.io.table.Findings;
 import dev.cdo2.io.table.Numbers;
@@ -113,6 +114,7 @@ final class CurveColumns {
             .filter(dates -> table.rows().stream().anyMatch(row -> !dates.meanings(row).isEmpty()))
             .isPresent()) {
       findings.warn(
+          Warning.DATE_IN_DOUBT,
           table.where()
               + ": every date of default is taken to have passed; add market.valuationDate if some have not");
     }

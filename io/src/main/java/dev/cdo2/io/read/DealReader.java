@@ -75,16 +75,20 @@ public final class DealReader {
       return Optional.empty();
     }
     Market whole = reader.withIndices(marketJson.orElseThrow(), market.get(), trade::stream);
-    marketJson
-        .flatMap(IndexReader::of)
-        .ifPresent(level -> level.warnIfWiderThan(trade.get(), whole, findings));
-    if (findings.problems.isEmpty()) {
-      findings.attempt(
-          () -> TradeReader.checkMarks(section(root.get("trade")), trade.get(), whole));
-    }
+    Optional<Trade> matched =
+        findings.problems.isEmpty()
+            ? findings.read(
+                () ->
+                    reader.matched(
+                        marketJson.orElseThrow(),
+                        whole,
+                        section(root.get("trade")),
+                        trade.get(),
+                        findings))
+            : Optional.empty();
     reader.names.warnOfBrokenRows(findings, "no pool holds this name, so its row is left out");
     return findings.problems.isEmpty()
-        ? Optional.of(new DealFile(trade.get(), whole, List.copyOf(findings.warnings)))
+        ? Optional.of(new DealFile(matched.orElseThrow(), whole, List.copyOf(findings.warnings)))
         : Optional.empty();
   }
 

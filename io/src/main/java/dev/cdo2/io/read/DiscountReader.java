@@ -3,6 +3,7 @@ package dev.cdo2.io.read;
 import dev.cdo2.internal.input.CdsDates;
 import dev.cdo2.internal.input.Checks;
 import dev.cdo2.internal.input.Spelling;
+import dev.cdo2.internal.input.Warning;
 import dev.cdo2.io.json.Json;
 import dev.cdo2.io.table.DateColumn;
 import dev.cdo2.io.table.Findings;
@@ -121,6 +122,7 @@ final class DiscountReader {
     table.dropEmptyRows();
     table.rows().forEach(table::checkWhole);
     findings.warnOfSome(
+        Warning.POINT_MISSING,
         table.rows().stream()
             .filter(row -> table.isGap(row, value))
             .map(

@@ -2,6 +2,7 @@ package dev.cdo2.io.read;
 
 import dev.cdo2.internal.input.Checks;
 import dev.cdo2.internal.input.Limits;
+import dev.cdo2.internal.input.Warning;
 import dev.cdo2.io.json.Json;
 import dev.cdo2.io.table.Findings;
 import dev.cdo2.io.table.Row;
@@ -15,22 +16,44 @@ import java.nio.file.Files;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** Reads an index's names: a list, a table, or the label of a trade's pool. */
-record IndexNames(Names names, Supplier<Stream<Trade>> trades, Findings findings) {
+/**
+ * Reads an index's names: a list, a table, the label of a trade's pool, or a count of alike ones.
+ */
+record IndexNames(Json market, Names names, Supplier<Stream<Trade>> trades, Findings findings) {
   private static final List<String> WEIGHT = List.of("weight", "index weight", "notional");
+
+  /** What a name weighed before it defaulted. */
+  private static final List<String> PRIOR_WEIGHT = List.of("prior weight", "original weight");
 
   /** By name, its weight. Empty means every name in the market. */
   Map<String, Double> ofPool(Json pool) {
     return pool.isArray() ? listed(pool) : held(pool, trades.get().toList());
   }
 
-  /** The same, or from a table, in which a column of weights may be titled as the index is. */
-  Map<String, Double> of(String index, Json given) {
+  /** Gives an index the names that its {@code constituents} stand for. */
+  void addTo(CreditIndex.Builder index, String label, Json given) {
+    if (given.isText() || given.isObject() || given.isArray()) {
+      Map<String, Double> weights = of(label, given);
+      given.check(() -> addTo(index, weights));
+    } else {
+      int count = given.integer();
+      Optional<Double> recovery = market.find("recovery").map(RecoveryReader::recovery);
+      given.check(
+          () ->
+              recovery.isPresent()
+                  ? index.alikeConstituents(count, recovery.get())
+                  : index.alikeConstituents(count));
+    }
+  }
+
+  /** From a pool, or from a table, in which a column of weights may be titled as the index is. */
+  private Map<String, Double> of(String index, Json given) {
     boolean inTable =
         given.isText()
             ? Files.isRegularFile(given.asPath())
@@ -56,8 +79,11 @@ record IndexNames(Names names, Supplier<Stream<Trade>> trades, Findings findings
             new TableKind(
                 List.of(Titles.among(Titles.NAME)), Titles.among(List.of(index, "weight")), false));
     int name = table.require(Titles.NAME);
-    OptionalInt weight =
-        table.titled(List.of(index)).isEmpty() ? table.find(WEIGHT) : table.find(List.of(index));
+    boolean byLabel = !table.titled(List.of(index)).isEmpty();
+    OptionalInt weight = table.find(byLabel ? List.of(index) : WEIGHT);
+    OptionalInt prior = table.find(PRIOR_WEIGHT);
+    List<Integer> others =
+        table.titled(market.find("indices").stream().flatMap(IndicesReader::labels).toList());
     OptionalInt member = table.find("index");
     List<Integer> numbers =
         table.free().stream()
@@ -65,6 +91,7 @@ record IndexNames(Names names, Supplier<Stream<Trade>> trades, Findings findings
             .toList();
     if (weight.isEmpty() && member.isEmpty() && !numbers.isEmpty()) {
       findings.warn(
+          Warning.INDEX_NAMES_ASSUMED,
           table.where()
               + ": every row is in index "
               + index
@@ -75,6 +102,7 @@ record IndexNames(Names names, Supplier<Stream<Trade>> trades, Findings findings
     table.free().forEach(table::pass);
     table.finish(findings, List.of());
     Map<String, Double> weights = new LinkedHashMap<>();
+    Map<String, Row> unweighted = new LinkedHashMap<>();
     for (Row row : table.rows()) {
       table.checkWhole(row);
       boolean aside = Table.isLikeSummary(row) && names.labels.matching(row.cell(name)).isEmpty();
@@ -83,6 +111,21 @@ record IndexNames(Names names, Supplier<Stream<Trade>> trades, Findings findings
       }
       double share =
           weight.isEmpty() ? 1 : table.has(row, weight) ? weight(table, row, weight.getAsInt()) : 0;
+      if (share == 0) {
+        Optional<String> gone =
+            names.labels.matching(row.cell(name)).stream()
+                .filter(names.defaulted::contains)
+                .findFirst();
+        boolean listed =
+            !byLabel || member.isPresent() || !isLeftOut(table, row, weight.getAsInt(), others);
+        if (gone.isPresent() && listed) {
+          unweighted.put(gone.get(), row);
+        } else if (row.cell(weight.getAsInt()).startsWith("#") && listed) {
+          throw table
+              .at(row, weight.getAsInt())
+              .error("the weight is not known; give it, or 0 if the name is not in index " + index);
+        }
+      }
       if (share != 0
           && weights.put(names.labels.resolve(row.cell(name), table.at(row, name)), share)
               != null) {
@@ -94,7 +137,35 @@ record IndexNames(Names names, Supplier<Stream<Trade>> trades, Findings findings
     if (weights.isEmpty()) {
       throw table.error("no row is in index " + index + "; list its names");
     }
+    List<Double> distinct = weights.values().stream().distinct().toList();
+    unweighted.forEach(
+        (label, row) -> {
+          if (!table.has(row, prior) && distinct.size() > 1) {
+            throw table
+                .at(row, weight.getAsInt())
+                .error(
+                    "\""
+                        + label
+                        + "\" has defaulted and has no weight, but its loss has used up subordination; give the weight that it had, or remove the row if it was never in index "
+                        + index);
+          }
+          weights.put(
+              label,
+              table.has(row, prior) ? weight(table, row, prior.getAsInt()) : distinct.getFirst());
+        });
     return weights;
+  }
+
+  /**
+   * Where each index has a column, a name is not in one if its cell is empty, or if another has it.
+   */
+  private static boolean isLeftOut(Table table, Row row, int column, List<Integer> others) {
+    return row.cell(column).isBlank()
+        || row.cell(column).equals("-")
+        || others.stream()
+            .anyMatch(
+                other ->
+                    other != column && table.isAmount(row, other) && !table.isZero(row, other));
   }
 
   private static double weight(Table table, Row row, int column) {

@@ -9,11 +9,13 @@ import java.util.Optional;
  * One level of an index as it is quoted: a par spread, a quoted spread with its coupon, or a price
  * with its coupon.
  *
- * @param recovery at which a quoted spread is converted, in place of the constituents' mean
+ * @param byTenor whether the maturity came from a tenor
+ * @param recovery at which a quoted spread is converted
  */
 record IndexQuote(
     Place place,
     LocalDate maturity,
+    boolean byTenor,
     Optional<Double> spreadBp,
     Optional<Double> price,
     Optional<Double> couponBp,

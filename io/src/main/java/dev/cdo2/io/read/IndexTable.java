@@ -29,7 +29,7 @@ final class IndexTable {
   private IndexTable() {}
 
   static List<IndexQuote> read(Json source, Market market, Findings findings) {
-    Table table = Tables.open(source, KIND, "pool");
+    Table table = Tables.open(source, KIND, "pool", "name", "constituents");
     int maturity = table.findMaturity().orElseGet(() -> table.require(MATURITY));
     OptionalInt spread = table.find(SPREAD);
     OptionalInt price = table.find("price");
@@ -58,6 +58,7 @@ final class IndexTable {
                                       market.valuationDate(),
                                       CdsRoll.SEMIANNUAL))
                       : dates.date(row),
+                  dates.meanings(row).isEmpty(),
                   spreads.find(row, Curves::spread),
                   prices.find(row, Curves::price),
                   coupons.find(row, Curves::spread),

@@ -33,17 +33,13 @@ final class IndicesReader {
     return members(json).stream().map(Map.Entry::getKey);
   }
 
-  /** Gives a market the indices' labels alone, for it then needs no correlation of its own. */
-  static void declare(Json json, Market.Builder market) {
-    List<CreditIndex> labelled =
-        members(json).stream()
-            .map(each -> each.getValue().check(() -> CreditIndex.builder(each.getKey()).build()))
-            .toList();
-    json.check(() -> market.indices(labelled));
-  }
-
   static List<CreditIndex> read(
-      Json json, Market market, IndexNames names, boolean withCorrelation, Findings findings) {
+      Json json,
+      Market market,
+      IndexNames names,
+      Series series,
+      boolean withCorrelation,
+      Findings findings) {
     return members(json).stream()
         .flatMap(
             each ->
@@ -53,8 +49,10 @@ final class IndicesReader {
                             index(
                                 each.getKey(),
                                 each.getValue(),
+                                members(json).size() > 1,
                                 market,
                                 names,
+                                series,
                                 withCorrelation,
                                 findings))
                     .stream())
@@ -64,23 +62,32 @@ final class IndicesReader {
   private static CreditIndex index(
       String label,
       Json json,
+      boolean several,
       Market market,
       IndexNames names,
+      Series series,
       boolean withCorrelation,
       Findings findings) {
-    json.only("name", "constituents", "levels", "correlation", "stochasticRecovery", "mapping");
+    json.only(
+        "name", "family", "constituents", "levels", "correlation", "stochasticRecovery", "mapping");
     Optional<IndexReader> levels = json.find("levels").map(IndexReader::new);
-    Map<String, Double> weights =
-        json.find("constituents")
-            .map(given -> names.of(label, given))
-            .or(() -> levels.map(reader -> reader.weights(names)))
-            .orElse(Map.of());
-    if (weights.isEmpty() && json.find("constituents").isEmpty() && market.indices().size() > 1) {
-      throw json.error("\"constituents\" is missing; give the index's names as a list or a table");
+    CreditIndex.Builder index = json.check(() -> CreditIndex.builder(label));
+    Map<String, Double> ofPool = levels.map(reader -> reader.weights(names)).orElse(Map.of());
+    if (json.find("constituents").isPresent()) {
+      names.addTo(index, label, json.get("constituents"));
+    } else if (ofPool.isEmpty() && several) {
+      if (levels.isEmpty()) {
+        throw json.error(
+            "\"constituents\" is missing; give the index's names as a list or a table");
+      }
+      // One name is enough for a swap on it.
+      index.alikeConstituents(1);
+    } else {
+      json.check(() -> names.addTo(index, ofPool));
     }
-    CreditIndex.Builder index = json.check(() -> names.addTo(CreditIndex.builder(label), weights));
+    json.find("family").ifPresent(given -> given.check(() -> index.family(given.text())));
     levels
-        .map(reader -> reader.levels(market, findings))
+        .map(reader -> reader.levels(label, market, series, findings))
         .ifPresent(read -> json.get("levels").check(() -> index.levels(read)));
     json.find("stochasticRecovery").ifPresent(given -> RecoveryReader.model(given).onto(index));
     json.find("mapping")

@@ -1,6 +1,7 @@
 package dev.cdo2.io.read;
 
 import dev.cdo2.internal.input.Spelling;
+import dev.cdo2.internal.input.Warning;
 import dev.cdo2.io.table.Findings;
 import dev.cdo2.io.text.Place;
 import java.text.Normalizer;
@@ -66,6 +67,7 @@ public final class Labels {
   /** Warns of labels that differ only in letter case or spacing, and so may be one thing twice. */
   public void warnOfLookalikes(Findings findings) {
     findings.warnOfSome(
+        Warning.LABELS_ALIKE,
         exact.keySet().stream()
             .map(label -> Objects.requireNonNull(folded.get(fold(label))))
             .filter(alike -> alike.size() > 1)

@@ -2,6 +2,7 @@ package dev.cdo2.io.read;
 
 import dev.cdo2.internal.model.LiveIndex;
 import dev.cdo2.internal.model.LiveQuotes;
+import dev.cdo2.internal.payoff.Marks;
 import dev.cdo2.io.json.Json;
 import dev.cdo2.io.table.Findings;
 import dev.cdo2.market.CdsRoll;
@@ -21,6 +22,7 @@ import java.util.stream.Stream;
 final class MarketReader {
   final Names names = new Names();
 
+  private final Series series = new Series();
   private final Findings findings;
   private final boolean withCorrelation;
   private final Market.Builder market = Market.builder(DiscountCurve.flat(0));
@@ -89,8 +91,12 @@ final class MarketReader {
         .ifPresent(given -> findings.attempt(() -> CorrelationReader.studentT(given, market)));
     json.find("stochasticRecovery")
         .ifPresent(given -> findings.attempt(() -> RecoveryReader.model(given).onto(market)));
-    json.find("indices")
-        .ifPresent(given -> findings.attempt(() -> IndicesReader.declare(given, market)));
+    if (json.find("names").isEmpty()
+        && (json.find("index").isPresent() || json.find("indices").isPresent())) {
+      return findings.problems.size() > before
+          ? Optional.empty()
+          : Optional.of(conventions.build());
+    }
     findings
         .read(
             () ->
@@ -103,6 +109,9 @@ final class MarketReader {
                       findings.attempt(
                           () -> MatrixReader.read(given, credits, names, market, findings)),
                   () -> credits.forEach(market::credit));
+              credits.stream()
+                  .filter(credit -> credit.curve().form() == CreditCurve.Form.DEFAULTED)
+                  .forEach(credit -> names.defaulted.add(credit.name()));
               if (credits.isEmpty()) {
                 names.needAll(findings);
               }
@@ -114,18 +123,18 @@ final class MarketReader {
 
   /** The market with its indices. The trades are asked for only if a pool of theirs is named. */
   Market withIndices(Json json, Market read, Supplier<Stream<Trade>> trades) {
-    IndexNames pools = new IndexNames(names, trades, findings);
-    Market.Builder whole = read.toBuilder(credit -> credit);
+    IndexNames pools = new IndexNames(json, names, trades, findings);
     Optional<Json> given = json.find("index").or(() -> json.find("indices"));
     if (given.isEmpty()) {
       return read;
     }
     json.find("index")
-        .ifPresent(one -> whole.index(new IndexReader(one).single(read, pools, findings)));
+        .ifPresent(one -> market.index(new IndexReader(one).single(read, pools, series, findings)));
     json.find("indices")
         .ifPresent(
             several ->
-                whole.indices(IndicesReader.read(several, read, pools, withCorrelation, findings)));
+                market.indices(
+                    IndicesReader.read(several, read, pools, series, withCorrelation, findings)));
     if (!findings.problems.isEmpty()) {
       return read;
     }
@@ -133,9 +142,32 @@ final class MarketReader {
         .get()
         .check(
             () -> {
-              Market market = whole.build();
-              new LiveQuotes(market).indices.forEach(LiveIndex::want);
-              return market;
+              Market whole = market.build();
+              new LiveQuotes(whole).indices.forEach(LiveIndex::want);
+              return whole;
             });
+  }
+
+  /**
+   * A trade as the whole market takes it. It is refused if that has no marks for it, as where it
+   * names an unknown index.
+   */
+  Trade matched(Json json, Market whole, Json terms, Trade read, Findings inTrade) {
+    Optional<IndexReader> one = IndexReader.of(json);
+    one.ifPresent(levels -> levels.warnIfWiderThan(read, whole, inTrade));
+    Trade trade =
+        one.filter(levels -> levels.takesAnyLabel() && read.isCds() && !read.indices().isEmpty())
+            .flatMap(_ -> whole.index())
+            .filter(index -> !index.name().equals(Marks.NO_LABEL))
+            .map(index -> CdsReader.on(index.name(), read))
+            .orElse(read);
+    Marks marks =
+        terms
+            .find("index")
+            .or(() -> terms.find("cds"))
+            .orElse(terms)
+            .check(() -> Marks.of(trade, whole));
+    series.check(marks, whole, inTrade);
+    return trade;
   }
 }

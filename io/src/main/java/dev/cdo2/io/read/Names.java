@@ -1,11 +1,14 @@
 package dev.cdo2.io.read;
 
 import dev.cdo2.InvalidInputException;
+import dev.cdo2.internal.input.Warning;
 import dev.cdo2.io.table.Findings;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 
 /**
  * The names in a market's table, even those whose rows are broken. Such a row matters only to what
@@ -18,6 +21,9 @@ public final class Names {
   public final Map<String, String> qualifiers = new HashMap<>();
 
   public final Map<String, String> buckets = new HashMap<>();
+
+  /** Those that have defaulted. */
+  final Set<String> defaulted = new HashSet<>();
 
   /** If the table is a loan tape, a warning for a trade that has no notionals. */
   Optional<String> unreadTape = Optional.empty();
@@ -51,6 +57,7 @@ public final class Names {
   /** Warns of the broken rows that have not been found to be problems. */
   void warnOfBrokenRows(Findings findings, String consequence) {
     findings.warnOfSome(
+        Warning.ROW_LEFT_OUT,
         broken.values().stream()
             .filter(fault -> !findings.problems.contains(fault))
             .map(fault -> fault + " (" + consequence + ")")

@@ -3,6 +3,7 @@ package dev.cdo2.io.read;
 import dev.cdo2.InvalidInputException;
 import dev.cdo2.internal.curve.HazardCurves;
 import dev.cdo2.internal.input.Limits;
+import dev.cdo2.internal.input.Warning;
 import dev.cdo2.io.json.Json;
 import dev.cdo2.io.table.Findings;
 import dev.cdo2.io.table.History;
@@ -74,12 +75,10 @@ final class NamesReader {
       throw own.get().error("market.recovery is given too; keep one");
     }
     recovery = new RecoveryColumns(table, own.or(() -> market.find("recovery")), findings);
-    boolean leftToIndices =
-        model instanceof Correlation.Betas
-            && market.find("indices").isPresent()
-            && table.titled(List.of("beta")).isEmpty();
+    // Swaps need no correlation, and an index may have its own.
+    boolean hasNone = model instanceof Correlation.Betas && table.titled(List.of("beta")).isEmpty();
     withLoadings =
-        leftToIndices
+        hasNone
             ? (_, credit) -> credit
             : CorrelationReader.columns(model, table, withCorrelation ? findings : new Findings());
 
@@ -92,7 +91,9 @@ final class NamesReader {
             indices ->
                 table
                     .titled(
-                        Stream.concat(Stream.of("index", "weight"), IndicesReader.labels(indices))
+                        Stream.concat(
+                                Stream.of("index", "weight", "prior weight", "original weight"),
+                                IndicesReader.labels(indices))
                             .toList())
                     .forEach(table::pass));
     columns = new CurveColumns(table, conventions, findings);
@@ -139,6 +140,7 @@ final class NamesReader {
         credits.add(credit(row, loans.size() == 1 ? recovery.read(whole(row)) : recoveryOf(loans)));
         if (Table.isLikeSummary(row) && row.equals(table.rows().getLast())) {
           findings.warn(
+              Warning.ROW_IN_DOUBT,
               row.where()
                   + ": \""
                   + label

@@ -1,6 +1,7 @@
 package dev.cdo2.io.read;
 
 import dev.cdo2.internal.input.Checks;
+import dev.cdo2.internal.input.Warning;
 import dev.cdo2.io.json.Json;
 import dev.cdo2.io.table.Findings;
 import dev.cdo2.io.table.History;
@@ -137,6 +138,7 @@ final class NotionalsReader {
     }
     if (!table.free().isEmpty()) {
       findings.warn(
+          Warning.POOL_UNUSED,
           table.where() + ": ignored " + table.titles(table.free()) + ", which no child is on");
     }
     table.free().forEach(table::pass);
@@ -196,6 +198,7 @@ final class NotionalsReader {
             && (Table.isLikeSummary(row) || amounts.stream().allMatch(c -> isBlank(row.cell(c))));
     if (aside) {
       findings.warn(
+          Warning.ROW_LEFT_OUT,
           table.at(row, name).where()
               + ": \""
               + row.cell(name)

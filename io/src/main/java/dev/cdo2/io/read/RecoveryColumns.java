@@ -62,9 +62,8 @@ final class RecoveryColumns {
         Numbers.of(table, Quantity.RECOVERY, loss.stream().boxed().toList(), _ -> alone, findings);
     if (recovery.isPresent()
         && Titles.among(Tape.LOSS).test(table.titleInFile(recovery.getAsInt()))) {
-      findings.warn(
-          table.where()
-              + ": column \""
+      throw table.error(
+          "column \""
               + table.titleInFile(recovery.getAsInt())
               + "\" is read as the recovery, but a loss given default is 1 less the recovery; take it out of \"columns\" to have it read as a loss");
     }

@@ -111,7 +111,7 @@ final class SkewReader {
   /** The names that the index's deal holds. */
   private static Market index(Json path, Findings findings) {
     DealFile index = DealReader.withoutCorrelation(path.asPath());
-    index.warnings().forEach(findings::warn);
+    findings.warnings.addAll(index.warnings());
     Marks marks = Marks.of(index.trade(), index.market());
     Map<String, Double> pool = marks.trade().pools().values().stream().findFirst().orElse(Map.of());
     if (!index.trade().children().isEmpty()

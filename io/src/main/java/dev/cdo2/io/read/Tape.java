@@ -1,5 +1,6 @@
 package dev.cdo2.io.read;
 
+import dev.cdo2.internal.input.Warning;
 import dev.cdo2.io.table.Findings;
 import dev.cdo2.io.table.Table;
 import dev.cdo2.io.table.Titles;
@@ -96,7 +97,7 @@ final class Tape {
             table.where()
                 + ": "
                 + table.describe(exposure)
-                + " is not read, so every name has the same notional and none is repaid; give the file as trade.notionals too");
+                + " gives the loans' sizes, and the trade has no notionals; give the file as trade.notionals too, or put that column in \"ignore\" to hold 1 of every name");
     table.pass(exposure);
     Stream.of(MATURITY, AMORTISATION)
         .flatMap(titles -> table.titled(titles).stream())
@@ -106,6 +107,7 @@ final class Tape {
         String title = table.title(column);
         if (BARE_PD.test(title)) {
           findings.warn(
+              Warning.UNIT_IN_DOUBT,
               table.where()
                   + ": \""
                   + title

@@ -1,10 +1,10 @@
 package dev.cdo2.io.read;
 
-import dev.cdo2.internal.payoff.Marks;
+import dev.cdo2.internal.input.Warning;
 import dev.cdo2.io.json.Json;
 import dev.cdo2.io.table.Findings;
-import dev.cdo2.market.Market;
 import dev.cdo2.trade.Child;
+import dev.cdo2.trade.DatedSchedule;
 import dev.cdo2.trade.LegConvention;
 import dev.cdo2.trade.PremiumNotional;
 import dev.cdo2.trade.Schedule;
@@ -59,6 +59,9 @@ final class TradeReader {
 
   /** Reads the trade; {@code ownMarket} says that no other trade shares its names. */
   Optional<Trade> read(boolean ownMarket) {
+    if (findings.problems.isEmpty()) {
+      findings.attempt(this::checkSeries);
+    }
     if (json.find("cds").isPresent()) {
       return findings
           .read(() -> CdsReader.read(json, schedule, names, findings))
@@ -90,12 +93,13 @@ final class TradeReader {
     option("balances", this::readBalances);
     notionals.holdings.addLoansTo(trade, findings);
     if (json.find("notionals").isEmpty()) {
-      names.unreadTape.ifPresent(findings::warn);
+      names.unreadTape.filter(_ -> json.find("index").isEmpty()).ifPresent(findings.problems::add);
       holdEveryName(children);
     } else if (ownMarket
         && json.find("index").isEmpty()
         && notionals.listed.size() < names.labels.size()) {
       findings.warn(
+          Warning.NAMES_NOT_HELD,
           (names.labels.size() - notionals.listed.size())
               + " of the market's names have no row in trade.notionals; check that the table is whole");
     }
@@ -114,14 +118,21 @@ final class TradeReader {
         : Optional.empty();
   }
 
-  /** Refuses a trade for which the market has no marks, such as one that names an unknown index. */
-  static void checkMarks(Json terms, Trade trade, Market market) {
-    var _ =
-        terms
-            .find("index")
-            .or(() -> terms.find("cds"))
-            .orElse(terms)
-            .check(() -> Marks.of(trade, market));
+  /** On an index, a schedule's tenor is that of a series. */
+  private void checkSeries() {
+    Json dates = json.get("schedule");
+    if (schedule instanceof DatedSchedule dated
+        && dates.find("tenor").isPresent()
+        && json.find("notionals").isEmpty()
+        && json.find("cds").orElse(json).find("index").isPresent()) {
+      dates
+          .get("tenor")
+          .check(
+              () -> {
+                Series.checkRolled(dates.get("tradeDate").date(), dated.maturity());
+                return dated;
+              });
+    }
   }
 
   private void readBalances(Json given) {

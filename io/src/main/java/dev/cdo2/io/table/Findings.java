@@ -1,6 +1,7 @@
 package dev.cdo2.io.table;
 
 import dev.cdo2.InvalidInputException;
+import dev.cdo2.internal.input.Warning;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -43,15 +44,15 @@ public final class Findings {
   }
 
   /** Warns of the first few of many like things, and counts the rest. */
-  public void warnOfSome(List<String> all) {
-    all.stream().limit(5).forEach(this::warn);
+  public void warnOfSome(Warning kind, List<String> all) {
+    all.stream().limit(5).forEach(words -> warn(kind, words));
     if (all.size() > 5) {
-      warn("and " + (all.size() - 5) + " more like the last");
+      warn(kind, "and " + (all.size() - 5) + " more like the last");
     }
   }
 
-  public void warn(String warning) {
-    warnings.add(warning);
+  public void warn(Warning kind, String words) {
+    warnings.add(kind.of(words));
   }
 
   /**
@@ -59,7 +60,7 @@ public final class Findings {
    * refusal repeats it.
    */
   public void doubt(String warning) {
-    warn(warning);
+    warn(Warning.UNIT_IN_DOUBT, warning);
     doubts.add(warning);
   }
 

@@ -1,5 +1,6 @@
 package dev.cdo2.io.table;
 
+import dev.cdo2.internal.input.Warning;
 import java.time.LocalDate;
 import java.util.List;
 import java.util.Locale;
@@ -63,6 +64,7 @@ public final class History {
             .toList();
     if (!absent.isEmpty()) {
       findings.warn(
+          Warning.DATE_IN_DOUBT,
           table.where()
               + ": other dates have rows for "
               + Findings.some(absent)
@@ -87,6 +89,7 @@ public final class History {
         .ifPresent(
             row ->
                 findings.warn(
+                    Warning.DATE_IN_DOUBT,
                     table.at(row, column).where()
                         + ": "
                         + row.cell(column)

@@ -1,5 +1,6 @@
 package dev.cdo2.io.table;
 
+import dev.cdo2.internal.input.Warning;
 import dev.cdo2.io.text.Place;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -136,10 +137,11 @@ public final class Reshaping {
     List<Integer> keys = wordy.getOrDefault(false, List.of());
     if (keys.size() < wordy.values().stream().mapToInt(List::size).sum()) {
       table.remarks.add(
-          table.where()
-              + ": ignored "
-              + table.titles(wordy.getOrDefault(true, List.of()))
-              + ", which has no figures");
+          Warning.COLUMN_IGNORED.of(
+              table.where()
+                  + ": ignored "
+                  + table.titles(wordy.getOrDefault(true, List.of()))
+                  + ", which has no figures"));
     }
     List<Row> rows =
         keys.stream()

@@ -2,6 +2,7 @@ package dev.cdo2.io.table;
 
 import dev.cdo2.internal.input.Checks;
 import dev.cdo2.internal.input.Spelling;
+import dev.cdo2.internal.input.Warning;
 import dev.cdo2.io.text.Dates;
 import dev.cdo2.io.text.Place;
 import java.util.ArrayList;
@@ -102,14 +103,15 @@ public final class Table implements Place {
         && !newTitle.contains("%")
         && rows.stream().noneMatch(row -> row.cell(column).contains("%"))) {
       remarks.add(
-          where
-              + ": column \""
-              + title
-              + "\" is read as \""
-              + newTitle
-              + "\", which is not in percent; if it is, name it \""
-              + newTitle
-              + " %\" in \"columns\"");
+          Warning.UNIT_IN_DOUBT.of(
+              where
+                  + ": column \""
+                  + title
+                  + "\" is read as \""
+                  + newTitle
+                  + "\", which is not in percent; if it is, name it \""
+                  + newTitle
+                  + " %\" in \"columns\""));
     }
     header.set(column, newTitle);
     mapped.put(Spelling.key(newTitle), column);
@@ -322,9 +324,9 @@ public final class Table implements Place {
     findings.note(
         where + ": " + rows.size() + " rows; read " + titles(used.stream().boxed().toList()));
     if (!left.isEmpty()) {
-      findings.warn(where + ": ignored " + titles(left));
+      findings.warn(Warning.COLUMN_IGNORED, where + ": ignored " + titles(left));
     }
-    remarks.forEach(findings::warn);
+    findings.warnings.addAll(remarks);
     rows.stream()
         .flatMap(
             row ->
@@ -336,6 +338,7 @@ public final class Table implements Place {
         .ifPresent(
             cell ->
                 findings.warn(
+                    Warning.HIDDEN_CONTENT,
                     cell
                         + ", which its format does not show in full; every cell is read with all its digits, so a CSV file saved as shown would differ"));
   }

@@ -2,6 +2,7 @@ package dev.cdo2.io.table;
 
 import dev.cdo2.internal.input.Checks;
 import dev.cdo2.internal.input.Limits;
+import dev.cdo2.internal.input.Warning;
 import dev.cdo2.io.json.Json;
 import dev.cdo2.io.text.Dates;
 import dev.cdo2.io.text.TextFiles;
@@ -73,10 +74,11 @@ public final class Tables {
             .toList();
     if (!hidden.isEmpty()) {
       table.remarks.add(
-          file
-              + ": rows that a filter or the user has hidden are read like the rest: "
-              + Findings.some(hidden)
-              + "; delete them, or leave them out with \"where\"");
+          Warning.HIDDEN_CONTENT.of(
+              file
+                  + ": rows that a filter or the user has hidden are read like the rest: "
+                  + Findings.some(hidden)
+                  + "; delete them, or leave them out with \"where\""));
     }
     return table;
   }
@@ -158,10 +160,11 @@ public final class Tables {
         .ifPresent(
             row ->
                 table.remarks.add(
-                    row.where()
-                        + ": another table starts here, so only "
-                        + block.place()
-                        + " is read; give \"range\" to choose other cells"));
+                    Warning.ROW_LEFT_OUT.of(
+                        row.where()
+                            + ": another table starts here, so only "
+                            + block.place()
+                            + " is read; give \"range\" to choose other cells")));
     if (separator != Sheet.NO_SEPARATOR) {
       findDamage(block.header(), table);
     }
@@ -185,17 +188,18 @@ public final class Tables {
             inline);
     if (!margins.isEmpty()) {
       table.remarks.add(
-          where
-              + ": left out as a total or a note: "
-              + Findings.some(
-                  margins.stream()
-                      .map(
-                          row ->
-                              (inline ? "" : "row " + row.number() + " ")
-                                  + "("
-                                  + row.label().replaceFirst("(?s)(?<=^.{30}).+", "...")
-                                  + ")")
-                      .toList()));
+          Warning.ROW_LEFT_OUT.of(
+              where
+                  + ": left out as a total or a note: "
+                  + Findings.some(
+                      margins.stream()
+                          .map(
+                              row ->
+                                  (inline ? "" : "row " + row.number() + " ")
+                                      + "("
+                                      + row.label().replaceFirst("(?s)(?<=^.{30}).+", "...")
+                                      + ")")
+                          .toList())));
     }
     return table;
   }
