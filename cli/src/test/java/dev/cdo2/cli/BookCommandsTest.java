@@ -225,7 +225,7 @@ class BookCommandsTest {
         .isCloseTo(2 * risk.get("correlation01").number(), within(1e-6));
     assertThat(dollars).containsKey("book,Credit,Risk_CreditQ,Bolt,Residual,3y,EUR");
     assertThat(risk.get("warnings").items().stream().map(Json::text))
-        .anyMatch(text -> text.matches(".*residual bucket.*: Bolt"));
+        .anyMatch(text -> text.matches(".*residual bucket.*: Bolt \\[crif-assumption]"));
     Run.of("risk", folder.resolve("book.json"), "--crif", folder.resolve("book.json"))
         .assertRefused("is an input");
     Run.of("risk", folder.resolve("book.json"), "--crif", crif, "--currency", "EUR")

@@ -2,6 +2,7 @@ package dev.cdo2.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.cdo2.internal.input.Warning;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -41,5 +42,11 @@ class DocsTest {
             .forEach(link -> assertThat(page.resolveSibling(link.group(1))).exists());
       }
     }
+  }
+
+  @Test
+  void theManualHasEveryWarningsCode() throws IOException {
+    assertThat(Files.readString(ROOT.resolve("docs/warnings.md")))
+        .contains(Stream.of(Warning.values()).map(kind -> "`" + kind.code() + "`").toList());
   }
 }

@@ -51,7 +51,7 @@ class FaultsTest {
           tables-on-one-sheet         | 193.74 |
           defaulted-future-date       | 548.12 |
           index-extra-names           |  30.09 | .*index.pool.*
-          writedown-default           | 461.27 | .*recoveryWritesDown.*
+          writedown-default           | 500.06 |
           """)
   void spreads(String fault, double spreadBp, String warning) {
     Run run = price(fault);

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -41,15 +42,21 @@ class LoansTest {
                 .formatted(trade, market)));
   }
 
-  /** Of a loan that owes so much at the start of each year. */
-  private static double loss(double pd, double lgd, double... owed) {
-    return IntStream.range(0, 3)
-        .mapToDouble(year -> Math.pow(1 - pd, year) * pd * lgd * owed[year])
+  /** Of a loan over three years, summed in steps of about an hour. */
+  private static double loss(double pd, double lgd, DoubleUnaryOperator owed) {
+    return IntStream.range(0, 30_000)
+        .mapToDouble(
+            k ->
+                (Math.pow(1 - pd, k / 1e4) - Math.pow(1 - pd, (k + 1) / 1e4))
+                    * lgd
+                    * owed.applyAsDouble((k + 0.5) / 1e4))
         .sum();
   }
 
-  private static double tapeLoss(double... birch) {
-    return loss(0.02, 0.5, 400, 400, 0) + loss(0.02, 0.1, 100, 100, 100) + loss(0.05, 0.25, birch);
+  private static double tapeLoss(double alderYears, DoubleUnaryOperator birch) {
+    return loss(0.02, 0.5, t -> t < alderYears ? 400 : 0)
+        + loss(0.02, 0.1, _ -> 100)
+        + loss(0.05, 0.25, birch);
   }
 
   @ParameterizedTest
@@ -70,7 +77,9 @@ class LoansTest {
       })
   void aTapeServesAsBothTables(String old, String replacement) throws IOException {
     assertThat(price(TAPE.replace(old, replacement), "", "").each("protectionLeg", 0))
-        .isCloseTo(tapeLoss(600, 450, 300), within(2e-3));
+        .isCloseTo(
+            tapeLoss(replacement.startsWith("2028") ? 547 / 365.0 : 1.5, t -> 600 - 150 * t),
+            within(2e-3));
   }
 
   @Test
@@ -96,13 +105,19 @@ class LoansTest {
   void aTableOfBalancesShapesALoan(String balances) throws IOException {
     Files.writeString(folder.resolve("balances.csv"), balances);
     assertThat(price(TAPE, ", \"balances\": \"balances.csv\"", "").each("protectionLeg", 0))
-        .isCloseTo(tapeLoss(600, 500, 50), within(2e-3));
+        .isCloseTo(
+            tapeLoss(
+                1.5,
+                t -> t < 1 ? 600 : t < (balances.contains("2029") ? 731 / 365.0 : 2) ? 500 : 50),
+            within(2e-3));
   }
 
   @Test
   void aContractsRecoveryReplacesEachLoans() throws IOException {
     assertThat(price(TAPE, ", \"fixedRecovery\": \"30%\"", "").each("protectionLeg", 0))
-        .isCloseTo(loss(0.02, 0.7, 500, 500, 100) + loss(0.05, 0.7, 600, 450, 300), within(2e-3));
+        .isCloseTo(
+            loss(0.02, 0.7, t -> t < 1.5 ? 500 : 100) + loss(0.05, 0.7, t -> 600 - 150 * t),
+            within(2e-3));
   }
 
   @ParameterizedTest
@@ -146,8 +161,8 @@ class LoansTest {
     Path tape = CASES.resolve("faults/loan-tape");
     assertThat(Run.of("price", tape.resolve("deal.json"), "--json").each("protectionLeg", 0))
         .isCloseTo(8150.02, within(0.01));
-    assertThat(Run.of("price", tape.resolve("as-advised.json")).err())
-        .contains("\"LGD\" is read as the recovery");
+    assertThat(Run.of("price", tape.resolve("as-advised.json"), "--json").each("protectionLeg", 0))
+        .isCloseTo(8150.02, within(0.01));
   }
 
   @Test

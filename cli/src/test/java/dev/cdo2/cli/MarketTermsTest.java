@@ -76,7 +76,8 @@ class MarketTermsTest {
     Files.writeString(
         deal,
         Files.readString(deal).replaceFirst("\"index\":\\{[^}]*}", "\"index\":\"levels.csv\""));
-    Files.writeString(folder.resolve("levels.csv"), "Tenor;Spread;Coupon\n5Y;3,50%;500 bp\n");
+    Files.writeString(
+        folder.resolve("levels.csv"), "Tenor;Spread;Coupon;Recovery\n5Y;3,50%;500 bp;0,3\n");
     assertThat(Run.of("price", deal, "--json").each("upfrontPercent", 0))
         .isCloseTo(-5.953, within(0.004));
     Files.writeString(
@@ -90,7 +91,10 @@ class MarketTermsTest {
   @Test
   void quotedSpreadsPricesAndUpfrontNames() throws IOException {
     assertThat(
-            price("index-quoted-spread", "'spreadBp':350", "'spreadBp':350,'couponBp':500")
+            price(
+                    "index-quoted-spread",
+                    "'spreadBp':350",
+                    "'spreadBp':350,'couponBp':500,'recovery':0.3")
                 .each("upfrontPercent", 0))
         .isCloseTo(-5.953, within(0.004));
     assertThat(

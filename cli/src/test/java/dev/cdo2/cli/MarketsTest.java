@@ -148,7 +148,7 @@ class MarketsTest {
       value = {
         "\"index\": \"IG\"|\"index\": \"IGG\"|no index \"IGG\"",
         "\"spreadBp\": 56|\"spreadBp\": 5600|check the level",
-        "\"constituents\": \"names.csv\",||\"constituents\" is missing"
+        "\"constituents\": \"names.csv\",||a tranche needs its index's names"
       })
   void aBadIndexIsRefused(String old, String replacement, String message) throws IOException {
     Run.of(

@@ -80,8 +80,7 @@ public final class CreditIndex {
     return family.orElseGet(
         () ->
             name.replaceFirst(
-                "(?i)(?<=\\S)([\\s._-]*(?<!\\p{L})(series|version|s|v)?[\\s._-]*\\d+y?)+$|(?<=\\p{L})\\d+$",
-                ""));
+                "(?i)(?<=\\p{L})(([\\s._-]++(series|version|s|v)?[\\s._-]*+)?\\d++y?)+$", ""));
   }
 
   /** The weight of each of its names. Empty means every name in the market, with equal weights. */

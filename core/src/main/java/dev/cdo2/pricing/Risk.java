@@ -240,17 +240,17 @@ public final class Risk {
     }
   }
 
-  /** The slope, per +1 bp, in every zero rate as a tick, with every quote and level held. */
+  /** The change when every zero rate rises by 1 bp as a tick, with every quote and level held. */
   public double rate01(int tranche) {
     synchronized (pricer.quotes) {
-      return source().market().rateAt(MarketRisk.EVERY).value()[checked(tranche)];
+      return source().market().rates().value()[checked(tranche)];
     }
   }
 
   /** The standard error of {@link #rate01}. */
   public double rate01StandardError(int tranche) {
     synchronized (pricer.quotes) {
-      return source().market().rateAt(MarketRisk.EVERY).standardError()[checked(tranche)];
+      return source().market().rates().standardError()[checked(tranche)];
     }
   }
 

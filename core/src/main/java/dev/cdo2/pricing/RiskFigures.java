@@ -4,7 +4,6 @@ import dev.cdo2.internal.model.LiveCorrelation;
 import dev.cdo2.internal.model.LiveIndex;
 import dev.cdo2.internal.model.LiveMarket;
 import dev.cdo2.internal.risk.Estimate;
-import dev.cdo2.internal.risk.MarketRisk;
 import dev.cdo2.internal.risk.TradeRisk;
 import dev.cdo2.internal.valuation.Valuation;
 import dev.cdo2.market.BaseCorrelation;
@@ -61,7 +60,7 @@ final class RiskFigures {
     add(Measure.SPREAD_DV01, "", risk.spreadDv01(tranche), risk.spreadDv01StandardError(tranche));
     add(Measure.SPREAD_GAMMA, "", "", 0, source.market().gamma());
     add(Measure.CORRELATION01, "", "", 0, source.market().correlation());
-    add(Measure.RATE01, "", "", 0, source.market().rateAt(MarketRisk.EVERY));
+    add(Measure.RATE01, "", "", 0, source.market().rates());
     add(Measure.THETA, "", "", 0, source.market().theta());
   }
 

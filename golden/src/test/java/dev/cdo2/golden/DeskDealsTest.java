@@ -55,7 +55,7 @@ class DeskDealsTest {
   @ParameterizedTest
   @EnumSource(names = {"AUTO", "EXACT"})
   void loansMeetTheirIndependentSimulation(Engine engine) {
-    Json expected = Cases.expected("loans-3000").get("steps");
+    Json expected = Cases.expected("loans-3000").get("loans");
     double[] spreads = Cases.spreads(Cases.price(Cases.pricer(Cases.deal("loans-3000"), engine)));
     for (int t = 0; t < spreads.length; t++) {
       assertThat(spreads[t])

@@ -40,7 +40,8 @@ class RandomPoolsTest {
    * greatest loss.
    */
   @ParameterizedTest
-  @ValueSource(longs = {101680, 105958, 101868, 101560, 103787, 101336, 102978, 203022, 205348})
+  @ValueSource(
+      longs = {101680, 105958, 101868, 101560, 103787, 101336, 102978, 203022, 205348, 304047})
   void theHardestPools(long seed) {
     bothBackEndsMeetAFineLattice(seed);
   }

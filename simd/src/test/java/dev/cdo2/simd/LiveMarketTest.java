@@ -39,7 +39,7 @@ class LiveMarketTest {
         book.price();
         for (int trade = 0; trade < desk.trades.size(); trade++) {
           try (Pricer fresh =
-              Pricer.builder(desk.trades.get(trade), desk.market())
+              Pricer.builder(desk.trades.get(trade), round % 2 == 0 ? desk.market() : book.market())
                   .engine(desk.engines.get(trade))
                   .build()) {
             Result expected = fresh.price();

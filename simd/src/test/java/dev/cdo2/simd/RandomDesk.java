@@ -1,6 +1,7 @@
 package dev.cdo2.simd;
 
 import dev.cdo2.Engine;
+import dev.cdo2.internal.payoff.Marks;
 import dev.cdo2.market.BaseCorrelation;
 import dev.cdo2.market.Correlation;
 import dev.cdo2.market.Credit;
@@ -11,7 +12,6 @@ import dev.cdo2.market.IndexLevel;
 import dev.cdo2.market.Krekel;
 import dev.cdo2.market.Market;
 import dev.cdo2.pricing.LiveBook;
-import dev.cdo2.pricing.MarketUpdates;
 import dev.cdo2.trade.Child;
 import dev.cdo2.trade.Schedule;
 import dev.cdo2.trade.Strike;
@@ -172,7 +172,7 @@ final class RandomDesk {
   }
 
   /** Sends one tick of any kind, and returns what it was. */
-  String tick(MarketUpdates to) {
+  String tick(LiveBook to) {
     int name = random.nextInt(2, names);
     int index = indices == 2 ? random.nextInt(2) : 0;
     int kind = random.nextInt(7);
@@ -200,6 +200,13 @@ final class RandomDesk {
       defaulted[name] = true;
       recoveries[name] = random.nextDouble(0.6);
       to.updateDefault(name, recoveries[name]);
+      // The levels move by the name's share, as RiskFaultsTest checks.
+      List<CreditIndex> moved = Marks.indicesOf(to.market());
+      IntStream.range(0, moved.size())
+          .forEach(
+              i ->
+                  levels[i] =
+                      moved.get(i).levels().stream().mapToDouble(IndexLevel::quote).toArray());
       return "default";
     }
     spreads[name] = curve(spreads[name][2]);

@@ -6,6 +6,10 @@ import static org.assertj.core.api.Assertions.within;
 import com.sun.management.ThreadMXBean;
 import dev.cdo2.Backend;
 import dev.cdo2.Engine;
+import dev.cdo2.internal.curve.Shock;
+import dev.cdo2.internal.payoff.Legs;
+import dev.cdo2.internal.valuation.Settings;
+import dev.cdo2.internal.valuation.Valuation;
 import dev.cdo2.market.BaseCorrelation;
 import dev.cdo2.market.Correlation;
 import dev.cdo2.market.Credit;
@@ -19,11 +23,13 @@ import dev.cdo2.pricing.RiskReport;
 import dev.cdo2.pricing.RiskReport.Figure;
 import dev.cdo2.pricing.RiskReport.Measure;
 import dev.cdo2.pricing.RiskScope;
+import dev.cdo2.trade.Tranche;
 import java.lang.management.ManagementFactory;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.function.Consumer;
 import java.util.function.DoubleConsumer;
+import java.util.function.ObjDoubleConsumer;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
@@ -50,12 +56,15 @@ class RiskAgainstTicksTest {
   private static final class Check {
     private final Market market;
     private final Supplier<Pricer.Builder> builder;
+    private final Supplier<Valuation> valuation;
     private final String label;
     private final int tranche;
     private final SplittableRandom random;
     private final SoftAssertions softly = new SoftAssertions();
     private RiskReport report;
     private Pricer fine;
+    private Valuation unmoved;
+    private Valuation shocked;
 
     Check(RandomDesk desk, int trade, long seed) {
       market = desk.market();
@@ -64,6 +73,14 @@ class RiskAgainstTicksTest {
               Pricer.builder(desk.trades.get(trade), market)
                   .engine(desk.engines.get(trade))
                   .backend(Backend.SIMD);
+      valuation =
+          () ->
+              new Valuation(
+                  desk.trades.get(trade),
+                  market,
+                  Settings.DEFAULT
+                      .withEngine(desk.engines.get(trade), Backend.SIMD)
+                      .withTolerances(1e-6, 0.005));
       random = new SplittableRandom(seed);
       tranche = random.nextInt(2);
       label = desk + ", trade " + trade + " by " + desk.engines.get(trade) + ", tranche " + tranche;
@@ -71,9 +88,12 @@ class RiskAgainstTicksTest {
 
     void run() {
       try (Pricer pricer = builder.get().build();
-          Pricer other = builder.get().integrationTolerance(1e-6).build()) {
-
+          Pricer other = builder.get().integrationTolerance(1e-6).build();
+          Valuation first = valuation.get();
+          Valuation second = valuation.get()) {
         fine = other;
+        unmoved = first;
+        shocked = second;
         report =
             pricer
                 .risk()
@@ -82,7 +102,7 @@ class RiskAgainstTicksTest {
                     RiskScope.DEFAULT
                         .withEveryTenor()
                         .withMostRepricedNames(pricer.risk().hasAdjoints(tranche) ? 100 : 2));
-        boolean linked = report.value(Measure.CS01) != report.value(Measure.REMAPPED_CS01);
+
         List<Figure> names =
             report.figures(Measure.CS01).stream().filter(figure -> figure.value() != 0).toList();
         List<String> chosen =
@@ -90,7 +110,7 @@ class RiskAgainstTicksTest {
                 .map(at -> names.get(at).subject())
                 .distinct()
                 .toList();
-        chosen.forEach(name -> checkSlopes(name, linked));
+        chosen.forEach(this::checkSlopes);
         checkMarket();
         chosen.forEach(this::checkJumps);
       }
@@ -129,7 +149,7 @@ class RiskAgainstTicksTest {
           .toArray();
     }
 
-    private void checkSlopes(String name, boolean linked) {
+    private void checkSlopes(String name) {
       int at = fine.indexOf(name);
       Credit credit = market.credits().get(at);
       double[] quotes = credit.curve().quotes();
@@ -140,22 +160,48 @@ class RiskAgainstTicksTest {
           report.value(Measure.REMAPPED_CS01, name),
           slope(bp -> fine.updateCurve(at, plus(quotes, -1, bp)), step, step),
           0.005 * cs01);
-      if (!linked) {
-        List<Figure> tenors = report.figures(Measure.CS01_BY_TENOR, name);
-        IntStream.range(0, quotes.length)
-            .forEach(
-                k ->
-                    hold(
-                        "CS01 at " + k,
-                        tenors.get(k).value(),
-                        slope(bp -> fine.updateCurve(at, plus(quotes, k, bp)), step, step),
-                        0.005 * cs01));
-        hold(
-            "recovery",
-            report.value(Measure.RECOVERY01, name),
-            0.01 * slope(size -> fine.updateRecovery(at, credit.recovery() + size), 0.003, 0.003),
-            0.005 * size(Measure.RECOVERY01));
+      hold(
+          "CS01",
+          cs01,
+          alone(at, step, (shock, bp) -> shock.spread(bp, Shock.EVERY_QUOTE)),
+          0.005 * cs01);
+      List<Figure> tenors = report.figures(Measure.CS01_BY_TENOR, name);
+      IntStream.range(0, quotes.length)
+          .forEach(
+              k ->
+                  hold(
+                      "CS01 at " + k,
+                      tenors.get(k).value(),
+                      alone(at, step, (shock, bp) -> shock.spread(bp, k)),
+                      0.005 * cs01));
+      hold(
+          "recovery",
+          report.value(Measure.RECOVERY01, name),
+          0.01 * alone(at, 0.003, (shock, size) -> shock.recovery = size),
+          0.005 * size(Measure.RECOVERY01));
+    }
+
+    /**
+     * The slope for a scenario on one name, which holds each index's basis, with any mapped skew
+     * held too.
+     */
+    private double alone(int name, double step, ObjDoubleConsumer<Shock> move) {
+      double sum = 0;
+      for (double size : new double[] {step, -step}) {
+        Shock shock = new Shock();
+        move.accept(shock, size);
+        shocked.quotes().shockAlone(name, shock, shock);
+        shocked.holdCurvesOf(unmoved);
+        Tranche terms = shocked.trade().tranches().get(tranche);
+        sum +=
+            shocked
+                    .legs(tranche, shocked.losses().expected, new Legs())
+                    .presentValue(terms.side(), terms.couponBp().orElseThrow())
+                / size
+                / 2;
+        shocked.quotes().setScenario(name, new Shock());
       }
+      return sum;
     }
 
     private void checkJumps(String name) {
@@ -178,6 +224,11 @@ class RiskAgainstTicksTest {
 
     private void checkMarket() {
       double[] rates = market.discount().zeroRates();
+      hold(
+          "every rate",
+          report.value(Measure.RATE01),
+          slope(bp -> fine.updateZeroRates(plus(rates, -1, 1e-4 * bp)), 10, 10),
+          0.005 * size(Measure.RATE01_BY_PILLAR));
       IntStream.range(0, rates.length)
           .forEach(
               k ->

@@ -38,7 +38,12 @@ final class StepDeal {
   private final double[] hazards;
   private final double[] recoveries;
   private final double[][] notionals;
-  private final double[][] owed;
+
+  /**
+   * By name: when half of its loan is repaid, and when the rest is. They are the same for a bullet.
+   */
+  private final double[][] due;
+
   private final double[] strikes;
   private final double[] levels;
   private final double[] chances;
@@ -64,7 +69,7 @@ final class StepDeal {
             .legs(LegConvention.PERIOD_END)
             .recoveryWritesDown(!squared);
     notionals = new double[squared ? 3 : 1][names];
-    owed = new double[names][DATES + 1];
+    due = new double[names][];
     for (int name = 0; name < names; name++) {
       quotes.credit(Credit.of("N" + name, CreditCurve.ofHazard(hazards[name]), recoveries[name]));
       for (int pool = 0; pool < notionals.length; pool++) {
@@ -75,12 +80,14 @@ final class StepDeal {
       }
       double years = ofLoans ? random.nextDouble(0.6, 6) : 100;
       years += Math.abs(years - Math.rint(years)) < 0.05 ? 0.1 : 0;
-      boolean linear = ofLoans && random.nextBoolean();
-      for (int date = 0; date <= DATES; date++) {
-        owed[name][date] = date >= years ? 0 : linear ? 1 - date / years : 1;
-      }
+      due[name] = new double[] {ofLoans && random.nextBoolean() ? years / 2.1 : years, years};
       if (ofLoans) {
-        terms.loans("N" + name, List.of(linear ? Loan.linear(1, years) : Loan.bullet(1, years)));
+        terms.loans(
+            "N" + name,
+            List.of(
+                due[name][0] < years
+                    ? Loan.ofBalances(1, due[name], new double[] {0.5, 0})
+                    : Loan.bullet(1, years)));
       }
     }
     gross = Arrays.stream(notionals).mapToDouble(pool -> Arrays.stream(pool).sum()).toArray();
@@ -99,7 +106,7 @@ final class StepDeal {
 
   /**
    * Below each chance of default in turn, a name loses one share of its notional, and another is
-   * paid down.
+   * paid down before the date's premium.
    */
   private List<double[]> steps(int name, int date) {
     List<double[]> steps = new ArrayList<>();
@@ -108,9 +115,16 @@ final class StepDeal {
     double mean = IntStream.range(0, levels.length).mapToDouble(k -> levels[k] * chances[k]).sum();
     double stretch = (recovery - levels[0]) / (mean - levels[0]);
     if (ofLoans) {
-      for (int period = 1; period <= date; period++) {
-        double lost = owed[name][period - 1] * (1 - recovery);
-        steps.add(new double[] {-Math.expm1(-hazards[name] * period), lost, 1 - lost});
+      for (double end :
+          Arrays.stream(due[name]).map(time -> Math.min(time, date)).distinct().toArray()) {
+        double balance = owed(name, Math.nextDown(end));
+        double lost = balance * (1 - recovery);
+        steps.add(
+            new double[] {
+              -Math.expm1(-hazards[name] * end),
+              lost,
+              1 - Math.max(balance, owed(name, date - 1)) + balance - lost
+            });
       }
     } else if (stretch < 0 || levels[0] + stretch * (levels[levels.length - 1] - levels[0]) > 1) {
       steps.add(new double[] {all, 1 - recovery, recovery});
@@ -122,8 +136,12 @@ final class StepDeal {
         steps.add(new double[] {all * Math.min(1, share), 1 - level, level});
       }
     }
-    steps.add(new double[] {1, 0, 1 - owed[name][date]});
+    steps.add(new double[] {1, 0, 1 - owed(name, date - 1)});
     return steps;
+  }
+
+  private double owed(int name, double time) {
+    return time >= due[name][1] ? 0 : time >= due[name][0] ? 0.5 : 1;
   }
 
   /**

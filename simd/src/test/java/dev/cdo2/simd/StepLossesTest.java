@@ -7,12 +7,22 @@ import static org.assertj.core.api.Assertions.within;
 import dev.cdo2.Backend;
 import dev.cdo2.Engine;
 import dev.cdo2.InvalidInputException;
+import dev.cdo2.internal.math.Normal;
+import dev.cdo2.market.Correlation;
 import dev.cdo2.market.Credit;
+import dev.cdo2.market.CreditCurve;
+import dev.cdo2.market.DiscountCurve;
+import dev.cdo2.market.Market;
 import dev.cdo2.pricing.Pricer;
 import dev.cdo2.pricing.Result;
 import dev.cdo2.pricing.RiskReport;
 import dev.cdo2.pricing.RiskReport.Measure;
 import dev.cdo2.pricing.RiskScope;
+import dev.cdo2.trade.Loan;
+import dev.cdo2.trade.Schedule;
+import dev.cdo2.trade.Strike;
+import dev.cdo2.trade.Trade;
+import dev.cdo2.trade.Tranche;
 import java.util.List;
 import java.util.function.DoubleSupplier;
 import java.util.stream.IntStream;
@@ -20,6 +30,7 @@ import java.util.stream.LongStream;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Krekel's recovery and loans that run off, against enumeration and name-level simulation. */
 class StepLossesTest {
@@ -152,5 +163,59 @@ class StepLossesTest {
           .hasMessageContaining(engine.toString())
           .hasMessageContaining(deal.ofLoans ? "loans" : "Krekel");
     }
+  }
+
+  /** Two loans that fall in straight lines, against a sum over both their times of default. */
+  @ParameterizedTest
+  @ValueSource(ints = {1, 4})
+  void aLinearLoanLosesItsBalanceAtTheMomentOfDefault(int paymentsPerYear) {
+    double[] years = {1.7, 4};
+    double beta = 0.5;
+    Market.Builder market =
+        Market.builder(DiscountCurve.flat(0)).correlation(new Correlation.Flat(beta * beta));
+    Trade.Builder trade =
+        Trade.builder(Schedule.ofYears(3, paymentsPerYear))
+            .tranche(Tranche.of(Strike.percent(10), Strike.percent(35)));
+    CreditCurve curve =
+        CreditCurve.ofDefaultProbabilities(
+            new double[] {0.6, 3}, new double[] {1 - Math.exp(-0.03), 1 - Math.exp(-0.39)});
+    for (int name = 0; name < 2; name++) {
+      market.credit(Credit.of("N" + name, curve, 0.4));
+      trade.notional("P", "N" + name, 1).loans("N" + name, List.of(Loan.linear(1, years[name])));
+    }
+    int steps = 600;
+    double[] thresholds =
+        IntStream.rangeClosed(0, steps)
+            .mapToDouble(k -> 3.0 * k / steps)
+            .map(
+                time ->
+                    Normal.quantile(
+                        1e-300 - Math.expm1(-0.05 * time - 0.1 * Math.max(0, time - 0.6))))
+            .toArray();
+    double expected = 0;
+    for (double factor = -7; factor < 7; factor += 0.25) {
+      double[] chance = new double[steps + 1];
+      for (int k = 0; k <= steps; k++) {
+        chance[k] =
+            (k == steps
+                    ? 1
+                    : Normal.cdf((thresholds[k + 1] - beta * factor) / Math.sqrt(1 - beta * beta)))
+                - Normal.cdf((thresholds[k] - beta * factor) / Math.sqrt(1 - beta * beta));
+      }
+      for (int j = 0; j <= steps; j++) {
+        for (int k = 0; k <= steps; k++) {
+          double first = j == steps ? 0 : Math.max(0, 1 - 3 * (j + 0.5) / steps / years[0]);
+          double second = k == steps ? 0 : 1 - 3 * (k + 0.5) / steps / years[1];
+          expected +=
+              0.25
+                  * Normal.density(factor)
+                  * chance[j]
+                  * chance[k]
+                  * Math.clamp(0.6 * (first + second) - 0.2, 0, 0.5);
+        }
+      }
+    }
+    assertThat(price(Pricer.builder(trade.build(), market.build())).protectionLeg(0))
+        .isCloseTo(expected, within(5e-4 * expected));
   }
 }

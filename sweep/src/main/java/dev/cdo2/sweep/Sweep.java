@@ -37,6 +37,9 @@ public final class Sweep {
 
   private static final long SCALAR_PATHS = 6_144;
 
+  /** A simulation that checks convolution runs to this, which is as fine as a ledger can see. */
+  private static final double TOLERANCE = 0.03;
+
   /** A miss may be chance, so it counts only if this many times the paths show it too. */
   private static final int TO_CONFIRM = 16;
 
@@ -46,7 +49,12 @@ public final class Sweep {
   /** Prices the deal. */
   public Sweep(MixedDeal deal) {
     this.deal = deal;
-    result = price(Pricer.builder(deal.trade, deal.market).backend(Backend.SIMD).paths(PATHS));
+    result =
+        price(
+            Pricer.builder(deal.trade, deal.market)
+                .backend(Backend.SIMD)
+                .paths(PATHS)
+                .tolerance(TOLERANCE));
   }
 
   private static Result price(Pricer.Builder builder) {

@@ -7,6 +7,7 @@ import dev.cdo2.internal.payoff.ResolvedTrade;
 import dev.cdo2.internal.spi.ConditionalLoss;
 import java.util.List;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /** An analytic engine: conditional losses, integrated over the common factor. */
 public final class IntegratedLoss implements DatedLoss {
@@ -24,6 +25,8 @@ public final class IntegratedLoss implements DatedLoss {
    */
   private final boolean goesBothWays;
 
+  private final @Nullable SureRange sure;
+
   private List<double[]> pinned = List.of();
 
   public IntegratedLoss(ConditionalLoss conditional, Problem problem, double tolerance) {
@@ -34,6 +37,7 @@ public final class IntegratedLoss implements DatedLoss {
     tranches = payoff.tranches;
     rule = new FactorRule(conditional, model, payoff.width, tolerance);
     goesBothWays = payoff.hasShorts() || (model.lossVaries() && model.severityPerLoss < 0);
+    sure = model.runsOff() && payoff.isPlain() ? new SureRange(payoff, model) : null;
     slopes = new FactorSlopes(conditional, rule, model);
   }
 
@@ -48,6 +52,10 @@ public final class IntegratedLoss implements DatedLoss {
 
   @Override
   public void integrate(int date, Losses out) {
+    // The rule judges the other dates' errors by maturity, so it always takes that.
+    if (sure != null && date < model.dates - 1 && sure.write(date, out)) {
+      return;
+    }
     if (pinned.isEmpty()) {
       out.converged &= rule.integrate(date, date == model.dates - 1, out.beside);
     } else {

@@ -18,6 +18,9 @@ public final class TrancheValuer {
   /** A tranche with no more than this share left is used up. */
   private static final double GONE = 1e-9;
 
+  /** The same where loans pay it down, for what is left is then the difference of two integrals. */
+  private static final double PAID_OFF = 1e-6;
+
   private final ResolvedTrade payoff;
   private final Discounting schedule;
   private final LegConvention convention;
@@ -107,6 +110,7 @@ public final class TrancheValuer {
       }
       paidBefore = paid;
       left = closing == 0 ? 0 : left(tranche, table, d, Math.min(1, payoff.sides() - 1));
+      left = payoff.loans.isEmpty() || left > PAID_OFF * notional[tranche] ? left : 0;
     }
     out.scale(payoff.holding[tranche]);
     return out;

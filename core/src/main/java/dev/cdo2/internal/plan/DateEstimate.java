@@ -40,6 +40,8 @@ final class DateEstimate {
   /** The shares are those of a large pool, so with fewer names a date's correction is less sure. */
   private static final int LARGE_POOL = 100;
 
+  private static final double OF_SMALL_POOLS_CORRECTION = 2;
+
   private static final int GROUPS = HazardGroups.COUNT;
 
   final DateInterpolation curve;
@@ -256,7 +258,8 @@ final class DateEstimate {
               + scale / spreads.outstanding(table, t) * writtenDown;
       double atOneDate =
           (OF_CHANGE_AT_ONE_DATE * moved.most
-                  + (payoff.names < LARGE_POOL ? OF_CORRECTION : ofCorrection) * corrected.most
+                  + (payoff.names < LARGE_POOL ? OF_SMALL_POOLS_CORRECTION : ofCorrection)
+                      * corrected.most
                   + OF_UNLIKENESS_AT_ONE_DATE * unlike.most)
               / AT_ONE_DATE;
       excess = Math.max(excess, Math.max(inSpread, atOneDate) / (tolerance * scale));

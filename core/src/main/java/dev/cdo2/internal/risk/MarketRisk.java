@@ -74,6 +74,16 @@ public final class MarketRisk {
     return once(() -> shocked(change, 0.01, 0, 1), "correlation");
   }
 
+  /**
+   * For a rise of 1 bp in every zero rate. A mapping's noise would hide so small a step, and there
+   * it is the slope.
+   */
+  public Estimate rates() {
+    return valuation.isMapped()
+        ? rateAt(EVERY)
+        : once(() -> rates(copies.bumps(), EVERY, 0, 1), "rates");
+  }
+
   /** For a day. The first period must outlast the step. */
   public Estimate theta() {
     return once(
@@ -89,26 +99,23 @@ public final class MarketRisk {
 
   /** For 1 bp at one of the discount curve's times, or at {@link #EVERY} one. */
   public Estimate rateAt(int pillar) {
-    return once(
-        () -> {
-          LiveQuotes quotes = copies.ticks().copy.quotes();
-          double[] rates = quotes.zeroRates();
+    return once(() -> rates(copies.ticks(), pillar, RATE_STEP_BP, RATE_STEP_BP), "rates", pillar);
+  }
 
-          return copies
-              .ticks()
-              .slope(
-                  following,
-                  bp ->
-                      quotes.updateZeroRates(
-                          IntStream.range(0, rates.length)
-                              .mapToDouble(
-                                  k -> rates[k] + (pillar == EVERY || pillar == k ? 1e-4 * bp : 0))
-                              .toArray()),
-                  RATE_STEP_BP,
-                  RATE_STEP_BP);
-        },
-        "rates",
-        pillar);
+  private Estimate rates(Differences on, int pillar, double down, double up) {
+    double[] rates = on.copy.quotes().zeroRates();
+    return on.slope(
+        following,
+        bp ->
+            on.copy
+                .quotes()
+                .updateZeroRates(
+                    IntStream.range(0, rates.length)
+                        .mapToDouble(
+                            k -> rates[k] + (pillar == EVERY || pillar == k ? 1e-4 * bp : 0))
+                        .toArray()),
+        down,
+        up);
   }
 
   /**

@@ -85,10 +85,14 @@ public final class Position {
    */
   void slopes(int tranche, double[] table, double[] out) {
     double width = valuation.payoff().width[tranche];
+    int dates = valuation.market().state.dates;
     for (int row = 0; row < out.length; row++) {
       int at = row * startValue.length + tranche;
       double loss = table[at];
-      double step = STEP * Math.max(1e-6 * width, width - loss);
+      int date = at % (dates * startValue.length);
+      double left =
+          width - table[date] - (out.length > dates ? table[dates * startValue.length + date] : 0);
+      double step = STEP * Math.max(1e-6 * width, left);
       table[at] = loss + step;
       double up = value(tranche, table);
       table[at] = loss - step;

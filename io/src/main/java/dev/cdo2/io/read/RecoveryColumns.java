@@ -30,6 +30,13 @@ final class RecoveryColumns {
 
   RecoveryColumns(Table table, Optional<Json> given, Findings findings) {
     this.table = table;
+    // A loss given default is no recovery, even where "columns" gives it for one.
+    table.titled(NameLayouts.RECOVERY).stream()
+        .filter(column -> Titles.among(Tape.LOSS).test(table.titleInFile(column)))
+        .forEach(
+            column ->
+                table.rename(
+                    table.title(column), table.title(column).contains("%") ? "lgd %" : "lgd"));
     recovery = table.find(NameLayouts.RECOVERY);
     if (given.isPresent() && recovery.isPresent()) {
       throw given
@@ -60,13 +67,6 @@ final class RecoveryColumns {
     // Beside recoveries the losses only fill gaps, so their unit is not judged.
     losses =
         Numbers.of(table, Quantity.RECOVERY, loss.stream().boxed().toList(), _ -> alone, findings);
-    if (recovery.isPresent()
-        && Titles.among(Tape.LOSS).test(table.titleInFile(recovery.getAsInt()))) {
-      throw table.error(
-          "column \""
-              + table.titleInFile(recovery.getAsInt())
-              + "\" is read as the recovery, but a loss given default is 1 less the recovery; take it out of \"columns\" to have it read as a loss");
-    }
   }
 
   private double stated(Row row) {

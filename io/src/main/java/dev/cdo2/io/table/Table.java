@@ -114,6 +114,7 @@ public final class Table implements Place {
                   + " %\" in \"columns\""));
     }
     header.set(column, newTitle);
+    mapped.values().removeIf(other -> other == column);
     mapped.put(Spelling.key(newTitle), column);
   }
 
