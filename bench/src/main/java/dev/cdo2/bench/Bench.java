@@ -24,6 +24,7 @@ import picocli.CommandLine.Command;
       Efficiency.class,
       BookRate.class,
       Soak.class,
+      Net.class,
       SweepRun.class,
       Unwarmed.class,
       StreamExample.class

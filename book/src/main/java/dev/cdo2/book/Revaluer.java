@@ -1,23 +1,26 @@
 package dev.cdo2.book;
 
+import dev.cdo2.Engine;
 import dev.cdo2.InvalidInputException;
 import dev.cdo2.internal.input.Checks;
-import dev.cdo2.internal.input.Warning;
 import dev.cdo2.internal.risk.Position;
 import dev.cdo2.internal.valuation.Valuation;
 import dev.cdo2.io.read.BookFile;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** Takes one compiled trade through scenarios, moving its market in place. */
-public final class Revaluer {
+public final class Revaluer implements AutoCloseable {
   private final Valuation valuation;
   private final Position position;
   private final ScenarioMarket market;
 
-  /** Whether a scenario has gone past what a correction can be trusted for. */
-  private boolean stale;
+  /**
+   * For the scenarios that are too far from today's market for the check of convolution to hold.
+   */
+  private @Nullable Position simulated;
 
   private Revaluer(Valuation valuation) {
     this.valuation = valuation;
@@ -34,15 +37,11 @@ public final class Revaluer {
       BookFile book, int trade, List<Scenario> scenarios, Pricing pricing, Runnable afterEach) {
     List<String> warnings = new ArrayList<>();
     try (Valuation valuation =
-        new Valuation(book.trade(trade, warnings), book.market, pricing.settings())) {
-      Revaluer today = new Revaluer(valuation);
+            new Valuation(book.trade(trade, warnings), book.market, pricing.settings());
+        Revaluer today = new Revaluer(valuation)) {
       warnings.addAll(valuation.warnings());
       double[] pnl = today.pnl(scenarios, afterEach);
-      if (today.stale) {
-        warnings.add(
-            Warning.ERROR_BOUND_STALE.of(
-                "its P&L is from convolution, corrected by a simulation of today's market, and some scenarios are too far from that for the tolerance to hold; ask for mc to simulate every scenario"));
-      }
+
       return new Outcome(
           book.ids.get(trade), Arrays.stream(today.position.startValue).sum(), pnl, warnings, "");
     } catch (InvalidInputException e) {
@@ -63,15 +62,46 @@ public final class Revaluer {
   private double pnl(Scenario scenario) {
     try {
       market.moveTo(scenario);
-      double[] table = position.table();
-      stale = stale || (valuation.correction() != null && valuation.isErrorStale());
+      Position on = isPastTolerance() ? simulation(scenario) : position;
+      double[] table = on.table();
       double pnl = 0;
-      for (int t = 0; t < position.startValue.length; t++) {
-        pnl += position.value(t, table) - position.startValue[t];
+      for (int t = 0; t < on.startValue.length; t++) {
+        pnl += on.value(t, table) - on.startValue[t];
       }
       return pnl;
     } catch (InvalidInputException e) {
       throw Checks.invalid("in scenario \"%s\", %s", scenario.id, e.getMessage());
+    }
+  }
+
+  private boolean isPastTolerance() {
+    return valuation.settings().engine() == Engine.AUTO
+        && valuation.engine() == Engine.CONVOLUTION
+        && valuation.isErrorStale()
+        && valuation.errorBound() > valuation.settings().tolerance();
+  }
+
+  /** It runs today's paths again in every scenario. */
+  private Position simulation(Scenario scenario) {
+    if (simulated == null) {
+      market.moveTo(new Scenario(""));
+      simulated =
+          new Position(
+              new Valuation(
+                  valuation.trade(),
+                  valuation.quotes(),
+                  valuation.settings().continuing(Engine.MC, null)));
+      simulated.fixCoupons();
+      simulated.valuation.repeatPaths(true);
+      market.moveTo(scenario);
+    }
+    return simulated;
+  }
+
+  @Override
+  public void close() {
+    if (simulated != null) {
+      simulated.valuation.close();
     }
   }
 }

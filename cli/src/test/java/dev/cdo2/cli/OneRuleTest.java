@@ -10,6 +10,8 @@ import dev.cdo2.pricing.Result;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -82,5 +84,35 @@ class OneRuleTest {
                   Files.readAllLines(folder.resolve("out.csv")).getLast().replaceFirst(".*,", "")))
           .isCloseTo(change, withinPercentage(0.01));
     }
+  }
+
+  @Test
+  void aScenarioThatIsTooFarForTheCorrectionIsSimulated() throws IOException {
+    market("today", 0.012);
+    Files.writeString(
+        folder.resolve("deal.json"), "{\"trade\": " + TRADE + ", \"market\": \"today.json\"}");
+    Path book =
+        Files.writeString(
+            folder.resolve("book.json"),
+            "{\"trades\": [\"deal.json\"], \"market\": \"today.json\"}");
+    Path scenarios =
+        Files.writeString(folder.resolve("s.csv"), "scenario,spreadPercent\ntight,-60\n");
+    List<String> rows = new ArrayList<>();
+    for (String engine : List.of("auto", "mc")) {
+      Run run =
+          Run.of(
+              "revalue",
+              book,
+              "--scenarios",
+              scenarios,
+              "-o",
+              folder.resolve("out.csv"),
+              "--engine",
+              engine,
+              "--json");
+      assertThat(run.json().get("warnings").items()).isEmpty();
+      rows.add(Files.readAllLines(folder.resolve("out.csv")).getLast());
+    }
+    assertThat(rows.getFirst()).isEqualTo(rows.getLast());
   }
 }

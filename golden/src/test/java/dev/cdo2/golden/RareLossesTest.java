@@ -50,4 +50,15 @@ class RareLossesTest {
             Cases.pricer(Cases.deal("faults/rare-loss-error"), Engine.MC).paths(20_000_000));
     assertThat(many.parSpreadBp(0)).isCloseTo(62.19, within(4 * many.standardErrorBp(0)));
   }
+
+  @Test
+  void aRunToTheToleranceGoesOnUntilItHasMetEnoughLosses() {
+    Result result =
+        Cases.price(
+            Cases.pricer(Cases.deal("faults/rare-loss-error"), Engine.MC)
+                .tolerance(0.5)
+                .seed(60566));
+    assertThat(result.warnings()).isEmpty();
+    assertThat(result.parSpreadBp(0)).isCloseTo(62.19, within(4 * result.standardErrorBp(0)));
+  }
 }

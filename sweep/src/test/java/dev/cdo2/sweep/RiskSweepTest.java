@@ -63,10 +63,15 @@ class RiskSweepTest {
       first = pricer.price();
       Risk risk = pricer.risk();
       double[] rates = deal.market.discount().zeroRates();
-      hold(
-          "rate01",
-          risk::rate01,
-          slope((on, bp) -> on.updateZeroRates(plus(rates, 1e-4 * bp)), 10));
+      try (Pricer ticked = fine(deal.market)) {
+        double[] before = values(ticked);
+        ticked.updateZeroRates(plus(rates, 1e-4));
+        double[] after = values(ticked);
+        hold(
+            "rate01",
+            risk::rate01,
+            IntStream.range(0, after.length).mapToDouble(t -> after[t] - before[t]).toArray());
+      }
       checkSpreads(risk);
       checkTheta(risk);
       if (deal.features.payoff() != Features.Payoff.BASKET) {

@@ -14,6 +14,7 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 
 /**
@@ -42,6 +43,7 @@ public final class Replications implements LossEngine {
   private final Effort effort;
   private final Run run;
   private final TrancheValuer valuer;
+  private final Predicate<Losses> isRare;
   private final Legs legs = new Legs();
   private final double[][] groups;
   private final double[] mean;
@@ -55,7 +57,13 @@ public final class Replications implements LossEngine {
 
   /** Each further thread gets a sampler of its own from the supplier. */
   public Replications(
-      Supplier<Sampler> samplers, Effort effort, Run run, TrancheValuer valuer, int values) {
+      Supplier<Sampler> samplers,
+      Effort effort,
+      Run run,
+      TrancheValuer valuer,
+      int values,
+      Predicate<Losses> isRare) {
+    this.isRare = isRare;
     Limits.memory(
         "the simulation's table of dates and tranches", 8.0 * GROUPS * values, "use fewer of them");
     this.samplers = samplers;
@@ -106,7 +114,8 @@ public final class Replications implements LossEngine {
       run(more, run.threads);
       double excess = summarise(target, out);
       out.onTarget = run.paths > 0 || excess * target <= run.targetError;
-      more = run.paths > 0 ? 0 : more(excess);
+      // A standard error from a few losses is itself too small.
+      more = run.paths > 0 ? 0 : more(isRare.test(out) ? Math.max(2, excess) : excess);
     }
   }
 

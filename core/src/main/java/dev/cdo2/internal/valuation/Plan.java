@@ -14,6 +14,7 @@ import dev.cdo2.internal.engine.Replications;
 import dev.cdo2.internal.engine.ScenarioSampler;
 import dev.cdo2.internal.model.FactorModel;
 import dev.cdo2.internal.model.Flow;
+import dev.cdo2.internal.payoff.Legs;
 import dev.cdo2.internal.payoff.ResolvedTrade;
 import dev.cdo2.internal.plan.FewDates;
 import dev.cdo2.internal.plan.FirstLosses;
@@ -64,6 +65,7 @@ final class Plan {
   final double errorBound;
 
   private final Resolved deal;
+  private final Legs scratch = new Legs();
   final List<Term> terms = new ArrayList<>();
   private final List<BaseTranches> differences = new ArrayList<>();
   private final @Nullable QuantileMaps maps;
@@ -191,7 +193,8 @@ final class Plan {
         new Replications.Run(
             settings.seed(), settings.paths(), settings.tolerance() / STANDARD_ERRORS, threads),
         deal.valuer,
-        deal.tableLength());
+        deal.tableLength(),
+        losses -> spec.engine() == Engine.MC && RareLosses.in(losses, deal, scratch));
   }
 
   /** Takes in the defaults and the skew as they stand. */
