@@ -16,6 +16,7 @@ public final class Revaluer implements AutoCloseable {
   private final Valuation valuation;
   private final Position position;
   private final ScenarioMarket market;
+  private final double todaysBound;
 
   /**
    * For the scenarios that are too far from today's market for the check of convolution to hold.
@@ -27,6 +28,7 @@ public final class Revaluer implements AutoCloseable {
     market = new ScenarioMarket(valuation.quotes());
     position = new Position(valuation);
     position.fixCoupons();
+    todaysBound = valuation.errorBound();
   }
 
   /**
@@ -74,11 +76,12 @@ public final class Revaluer implements AutoCloseable {
     }
   }
 
+  /** The error that today's price shares with the scenario's cancels in the P&L. */
   private boolean isPastTolerance() {
     return valuation.settings().engine() == Engine.AUTO
         && valuation.engine() == Engine.CONVOLUTION
         && valuation.isErrorStale()
-        && valuation.errorBound() > valuation.settings().tolerance();
+        && valuation.errorBound() - todaysBound > valuation.settings().tolerance();
   }
 
   /** It runs today's paths again in every scenario. */

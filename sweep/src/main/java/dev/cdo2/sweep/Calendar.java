@@ -23,6 +23,10 @@ record Calendar(
    * @param accrual those that are paid for it in all
    */
   record Period(double from, double to, double payment, double accrued, double accrual) {
+    double at(double share) {
+      return (1 - share) * from + share * to;
+    }
+
     double accruedAt(double time) {
       return accrued + (accrual - accrued) * (time - from) / (to - from);
     }

@@ -95,12 +95,17 @@ public final class Ledger {
     for (int p = 0; p < dates.periods().size(); p++) {
       int position = p;
       Calendar.Period period = dates.periods().get(p);
-      pass(
-          pools,
-          period.from(),
-          period.to(),
-          p == 0 ? dates.start() : dates.periods().get(p - 1).payment(),
-          time -> each.forEach(account -> account.settle(pools, time, position)));
+      // Stochastic recovery marks past defaults again as time passes, not only at the next one.
+      int parts =
+          deal.features.isStochastic() ? (int) Math.ceil(8 * (period.to() - period.from())) : 1;
+      for (int part = 0; part < parts; part++) {
+        pass(
+            pools,
+            period.at((double) part / parts),
+            period.at((part + 1.0) / parts),
+            p == 0 ? dates.start() : dates.periods().get(p - 1).payment(),
+            time -> each.forEach(account -> account.settle(pools, time, position)));
+      }
       double premium = period.accrual() * deal.discount.applyAsDouble(period.payment());
       each.forEach(account -> account.payPremium(premium));
       // Repayments pay the tranches down after the date's premium.

@@ -24,7 +24,7 @@ final class RareLosses {
 
   private static final double NOISY = 0.1;
 
-  /** Where defaults are common, a spread below this is too small to be worth a warning. */
+  /** A spread that the paths show to be below this is too small to be worth a warning. */
   private static final double LEAST_SPREAD_BP = 0.5;
 
   private RareLosses() {}
@@ -46,7 +46,8 @@ final class RareLosses {
           defaults < 1
               ? error > NOISY_IF_SAFE * spread || simulated.paths * defaults < FEW_DEFAULTS
               : error > NOISY * spread && spread > LEAST_SPREAD_BP;
-      rare |= noisy && legs.outstanding > 0 && simulated.paths * 1e-4 * spread * years < FEW_LOSSES;
+      double losses = simulated.paths * 1e-4 * Math.max(spread, LEAST_SPREAD_BP) * years;
+      rare |= noisy && legs.outstanding > 0 && losses < FEW_LOSSES;
     }
     return rare;
   }
