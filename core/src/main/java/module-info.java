@@ -31,6 +31,9 @@ module dev.cdo2.core {
       dev.cdo2.io,
       dev.cdo2.calibration,
       dev.cdo2.simd;
+  exports dev.cdo2.internal.quotes to
+      dev.cdo2.io,
+      dev.cdo2.calibration;
   exports dev.cdo2.internal.lattice to
       dev.cdo2.simd;
   exports dev.cdo2.internal.spi to

@@ -2,10 +2,10 @@ package dev.cdo2.bench;
 
 import dev.cdo2.internal.math.Legendre;
 import dev.cdo2.internal.model.FactorModel;
-import dev.cdo2.internal.model.LiveMarket;
 import dev.cdo2.internal.payoff.Layer;
 import dev.cdo2.internal.payoff.NameGroup;
 import dev.cdo2.internal.payoff.ResolvedTrade;
+import dev.cdo2.internal.quotes.LiveMarket;
 import dev.cdo2.io.Deal;
 import dev.cdo2.io.json.Json;
 import dev.cdo2.io.text.TextTable;

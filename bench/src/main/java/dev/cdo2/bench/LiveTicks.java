@@ -1,6 +1,6 @@
 package dev.cdo2.bench;
 
-import dev.cdo2.internal.model.MarketMoves;
+import dev.cdo2.internal.quotes.MarketMoves;
 import dev.cdo2.io.Deal;
 import dev.cdo2.io.text.TextTable;
 import dev.cdo2.market.Market;

@@ -1,7 +1,7 @@
 package dev.cdo2.bench;
 
 import dev.cdo2.Engine;
-import dev.cdo2.internal.model.MarketMoves;
+import dev.cdo2.internal.quotes.MarketMoves;
 import dev.cdo2.io.Deal;
 import dev.cdo2.pricing.Pricer;
 import dev.cdo2.pricing.Result;

@@ -1,6 +1,6 @@
 package dev.cdo2.book;
 
-import dev.cdo2.internal.input.Checks;
+import dev.cdo2.internal.input.Workers;
 import dev.cdo2.io.read.BookFile;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -9,7 +9,6 @@ import java.util.List;
 import java.util.NoSuchElementException;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.DoubleConsumer;
@@ -45,14 +44,13 @@ public final class LocalRun implements Iterator<Outcome>, AutoCloseable {
       Pricing pricing,
       int threads,
       DoubleConsumer progress) {
-    Checks.between("the number of threads", threads, 1, 1024, "give the cores to use");
+    pool = Workers.open(threads);
     this.book = book;
     this.scenarios = scenarios;
     this.pricing = pricing;
     this.threads = threads;
     this.progress = progress;
     parts = Math.clamp(threads / book.ids.size(), 1, scenarios.size());
-    pool = Executors.newFixedThreadPool(threads, Thread.ofPlatform().daemon().factory());
   }
 
   private Outcome work(int trade, int part) {

@@ -1,10 +1,10 @@
 package dev.cdo2.book;
 
 import dev.cdo2.internal.curve.Shock;
-import dev.cdo2.internal.model.LiveCorrelation;
-import dev.cdo2.internal.model.LiveIndex;
-import dev.cdo2.internal.model.LiveQuotes;
 import dev.cdo2.internal.payoff.Marks;
+import dev.cdo2.internal.quotes.LiveCorrelation;
+import dev.cdo2.internal.quotes.LiveIndex;
+import dev.cdo2.internal.quotes.LiveQuotes;
 import dev.cdo2.market.CreditCurve;
 import java.util.Comparator;
 import java.util.HashMap;

@@ -1,12 +1,12 @@
 package dev.cdo2.cli;
 
 import dev.cdo2.internal.input.Checks;
-import dev.cdo2.internal.model.LiveMarket;
-import dev.cdo2.internal.model.LiveQuotes;
 import dev.cdo2.internal.payoff.Layer;
 import dev.cdo2.internal.payoff.Marks;
 import dev.cdo2.internal.payoff.PoolSummary;
 import dev.cdo2.internal.payoff.ResolvedTrade;
+import dev.cdo2.internal.quotes.LiveMarket;
+import dev.cdo2.internal.quotes.LiveQuotes;
 import dev.cdo2.io.json.JsonText;
 import dev.cdo2.io.read.DealFile;
 import dev.cdo2.io.text.TextTable;

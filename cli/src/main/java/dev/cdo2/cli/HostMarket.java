@@ -2,9 +2,9 @@ package dev.cdo2.cli;
 
 import dev.cdo2.InvalidInputException;
 import dev.cdo2.internal.input.Checks;
-import dev.cdo2.internal.model.LiveCorrelation;
-import dev.cdo2.internal.model.LiveIndex;
-import dev.cdo2.internal.model.LiveQuotes;
+import dev.cdo2.internal.quotes.LiveCorrelation;
+import dev.cdo2.internal.quotes.LiveIndex;
+import dev.cdo2.internal.quotes.LiveQuotes;
 import dev.cdo2.market.Correlation;
 import dev.cdo2.market.IndexLevel;
 import dev.cdo2.market.Market;

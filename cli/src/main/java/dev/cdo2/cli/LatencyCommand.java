@@ -2,7 +2,7 @@ package dev.cdo2.cli;
 
 import com.sun.management.ThreadMXBean;
 import dev.cdo2.internal.input.Checks;
-import dev.cdo2.internal.model.MarketMoves;
+import dev.cdo2.internal.quotes.MarketMoves;
 import dev.cdo2.io.Deal;
 import dev.cdo2.io.json.JsonText;
 import dev.cdo2.io.text.TextTable;

@@ -1,9 +1,9 @@
 package dev.cdo2.pricing;
 
-import dev.cdo2.internal.model.LiveQuotes;
-import dev.cdo2.internal.model.Snapshot;
 import dev.cdo2.internal.payoff.Marks;
 import dev.cdo2.internal.payoff.RecoveryModel;
+import dev.cdo2.internal.quotes.LiveQuotes;
+import dev.cdo2.internal.quotes.Snapshot;
 import dev.cdo2.market.BaseCorrelation;
 import dev.cdo2.market.Credit;
 import dev.cdo2.market.CreditCurve;

@@ -2,9 +2,9 @@ package dev.cdo2.pricing;
 
 import dev.cdo2.internal.curve.HazardCurves;
 import dev.cdo2.internal.math.LinearCurve;
-import dev.cdo2.internal.model.LiveIndex;
-import dev.cdo2.internal.model.LiveQuotes;
 import dev.cdo2.internal.payoff.Marks;
+import dev.cdo2.internal.quotes.LiveIndex;
+import dev.cdo2.internal.quotes.LiveQuotes;
 import dev.cdo2.internal.skew.BaseCurve;
 import dev.cdo2.internal.valuation.Valuation;
 import dev.cdo2.market.BaseCorrelation;

@@ -1,8 +1,8 @@
 package dev.cdo2.pricing;
 
-import dev.cdo2.internal.model.LiveCorrelation;
-import dev.cdo2.internal.model.LiveIndex;
-import dev.cdo2.internal.model.LiveMarket;
+import dev.cdo2.internal.quotes.LiveCorrelation;
+import dev.cdo2.internal.quotes.LiveIndex;
+import dev.cdo2.internal.quotes.LiveMarket;
 import dev.cdo2.internal.risk.Estimate;
 import dev.cdo2.internal.risk.TradeRisk;
 import dev.cdo2.internal.valuation.Valuation;

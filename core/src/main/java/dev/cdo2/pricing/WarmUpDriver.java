@@ -1,9 +1,9 @@
 package dev.cdo2.pricing;
 
 import dev.cdo2.InvalidInputException;
-import dev.cdo2.internal.model.LiveIndex;
-import dev.cdo2.internal.model.LiveQuotes;
-import dev.cdo2.internal.model.MarketMoves;
+import dev.cdo2.internal.quotes.LiveIndex;
+import dev.cdo2.internal.quotes.LiveQuotes;
+import dev.cdo2.internal.quotes.MarketMoves;
 import dev.cdo2.internal.valuation.Valuation;
 import java.util.ArrayList;
 import java.util.List;

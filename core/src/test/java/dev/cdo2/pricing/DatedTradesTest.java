@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import dev.cdo2.internal.curve.HazardCurves;
-import dev.cdo2.internal.model.LiveIndex;
+import dev.cdo2.internal.quotes.LiveIndex;
 import dev.cdo2.market.CdsRoll;
 import dev.cdo2.market.Correlation;
 import dev.cdo2.market.Credit;

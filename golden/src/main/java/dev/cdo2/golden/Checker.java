@@ -2,12 +2,12 @@ package dev.cdo2.golden;
 
 import dev.cdo2.Backend;
 import dev.cdo2.Engine;
-import dev.cdo2.internal.engine.FactorIntegral;
 import dev.cdo2.internal.engine.IntegratedLoss;
-import dev.cdo2.internal.engine.PoolTranches;
+import dev.cdo2.internal.integral.FactorIntegral;
 import dev.cdo2.internal.lattice.ConvolutionPlan;
 import dev.cdo2.internal.lattice.Step;
 import dev.cdo2.internal.plan.Term;
+import dev.cdo2.internal.pool.PoolTranches;
 import dev.cdo2.internal.spi.Traceable;
 import dev.cdo2.internal.valuation.Valuation;
 import dev.cdo2.io.Deal;

@@ -2,8 +2,8 @@ package dev.cdo2.golden;
 
 import dev.cdo2.Backend;
 import dev.cdo2.Engine;
-import dev.cdo2.internal.engine.FactorIntegral;
 import dev.cdo2.internal.engine.IntegratedLoss;
+import dev.cdo2.internal.integral.FactorIntegral;
 import dev.cdo2.internal.lattice.Step;
 import dev.cdo2.internal.math.Panel;
 import dev.cdo2.internal.payoff.Legs;

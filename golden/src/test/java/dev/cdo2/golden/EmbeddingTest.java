@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import com.sun.management.ThreadMXBean;
 import dev.cdo2.Engine;
-import dev.cdo2.internal.model.MarketMoves;
+import dev.cdo2.internal.quotes.MarketMoves;
 import dev.cdo2.io.Deal;
 import dev.cdo2.market.Credit;
 import dev.cdo2.market.CreditCurve;

@@ -5,20 +5,21 @@ import dev.cdo2.internal.lattice.ConvolutionPlan;
 import dev.cdo2.internal.lattice.JointLattice;
 import dev.cdo2.internal.lattice.ParentLaw;
 import dev.cdo2.internal.lattice.PoolLattice;
-import dev.cdo2.internal.math.RowMath;
 import dev.cdo2.internal.model.FactorModel;
 import dev.cdo2.internal.model.PoolTransform;
 import dev.cdo2.internal.payoff.ResolvedTrade;
 import dev.cdo2.internal.spi.AmcConditionalLoss;
 import dev.cdo2.internal.spi.ConditionalLoss;
 import dev.cdo2.internal.spi.EngineBackend;
+import dev.cdo2.internal.spi.PartSums;
 import dev.cdo2.internal.spi.PayoffShifts;
 import dev.cdo2.internal.spi.PoolLaw;
 import dev.cdo2.internal.spi.Sampler;
 import dev.cdo2.simd.convolution.VectorConvolution;
 import dev.cdo2.simd.lanes.Columns;
+import dev.cdo2.simd.law.OutcomeLaw;
+import dev.cdo2.simd.law.VectorPartSums;
 import dev.cdo2.simd.law.VectorPoolLaw;
-import dev.cdo2.simd.names.VectorRowMath;
 import dev.cdo2.simd.nap.VectorNap;
 import dev.cdo2.simd.nap.VectorTwoMoments;
 import dev.cdo2.simd.recursion.VectorBasket;
@@ -57,7 +58,11 @@ final class SimdBackend implements EngineBackend {
 
   @Override
   public PoolLaw poolLaw(ResolvedTrade payoff, PoolLattice lattice) {
-    return Columns.owning(columns -> new VectorPoolLaw(columns, payoff, lattice));
+    return Columns.owning(
+        columns ->
+            lattice.byName
+                ? new OutcomeLaw(columns, lattice)
+                : new VectorPoolLaw(columns, payoff, lattice));
   }
 
   @Override
@@ -95,7 +100,7 @@ final class SimdBackend implements EngineBackend {
   }
 
   @Override
-  public RowMath rowMath() {
-    return Columns.owning(VectorRowMath::new);
+  public PartSums partSums(FactorModel model, int mostNames) {
+    return Columns.owning(columns -> new VectorPartSums(columns, model, mostNames));
   }
 }

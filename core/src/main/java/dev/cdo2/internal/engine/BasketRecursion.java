@@ -1,5 +1,6 @@
 package dev.cdo2.internal.engine;
 
+import dev.cdo2.internal.integral.FactorIntegral;
 import dev.cdo2.internal.lattice.BasketPlan;
 import dev.cdo2.internal.payoff.ResolvedTrade;
 import dev.cdo2.internal.spi.ConditionalLoss;

@@ -2,6 +2,8 @@ package dev.cdo2.internal.engine;
 
 import dev.cdo2.internal.model.Gradient;
 import dev.cdo2.internal.model.Jumps;
+import dev.cdo2.internal.pool.CumulantTranches;
+import dev.cdo2.internal.pool.PoolTranches;
 import dev.cdo2.internal.spi.EngineBackend;
 import java.util.Optional;
 import java.util.function.Supplier;
@@ -20,7 +22,10 @@ final class CumulantLoss implements DatedLoss {
   private boolean current;
 
   CumulantLoss(EngineBackend on, Problem problem) {
-    fitted = problem.integrated(new CumulantTranches(on, problem, CumulantTranches.Order.WHOLE));
+    fitted =
+        problem.integrated(
+            new CumulantTranches(
+                on, problem.payoff(), problem.model(), CumulantTranches.Order.WHOLE));
     open =
         () ->
             problem.integrated(

@@ -8,7 +8,13 @@ import dev.cdo2.internal.engine.EngineSpec.Points;
 import dev.cdo2.internal.lattice.ConvolutionPlan;
 import dev.cdo2.internal.lattice.JointLattice;
 import dev.cdo2.internal.lattice.ParentLaw;
+import dev.cdo2.internal.model.FactorModel;
+import dev.cdo2.internal.model.FixedLoss;
+import dev.cdo2.internal.model.MarkedDownLoss;
+import dev.cdo2.internal.model.SteppedLoss;
 import dev.cdo2.internal.payoff.ResolvedTrade;
+import dev.cdo2.internal.pool.CumulantTranches;
+import dev.cdo2.internal.pool.PoolTranches;
 import dev.cdo2.internal.spi.ConditionalLoss;
 import dev.cdo2.internal.spi.EngineBackend;
 import java.util.List;
@@ -37,13 +43,13 @@ public final class Engines {
   private static final Need PLAIN =
       new Need(p -> !p.payoff().isPlain(), "prices only a plain CDO of long names; use mc");
 
-  private static final Need NO_STEPS =
+  private static final Need ONE_OUTCOME =
       new Need(
-          p -> p.model().hasSteps(),
+          p -> p.model().loss instanceof SteppedLoss,
           "takes neither Krekel's recovery nor loans that run off; use auto");
   private static final Need NOT_MARKED =
       new Need(
-          p -> p.model().marked != null,
+          p -> p.model().loss instanceof MarkedDownLoss,
           "does not take recoveries that are marked down; use exact");
 
   /** Of a normal law for one pool's loss, with no correction at 0. */
@@ -58,11 +64,11 @@ public final class Engines {
               List.of(
                   new Need(p -> p.transform() != null && !p.payoff().isPlain(), NO_SKEW),
                   new Need(
-                      p -> p.model().hasSteps() && !p.payoff().isPlain(),
+                      p -> p.model().loss instanceof SteppedLoss && !p.payoff().isPlain(),
                       "takes Krekel's recovery and loans that run off only on one pool of long names; use auto"),
                   new Need(
                       p ->
-                          p.model().marked != null
+                          p.model().loss instanceof MarkedDownLoss
                               && !p.payoff().isPlain()
                               && patternWork(p.payoff()) > MOST_PATTERNS,
                       "goes through every pattern of defaults under stochastic recovery, and this deal is too large for that; use convolution or mc")),
@@ -77,7 +83,7 @@ public final class Engines {
               new Paths((on, p) -> on.mc(p.payoff(), p.model(), p.transform()))),
           new EngineSpec(
               Engine.AMC,
-              List.of(NO_BASKET, NO_STEPS),
+              List.of(NO_BASKET, ONE_OUTCOME),
               new Envelope(0.38, 1.25, 0.5).or(ResolvedTrade::isPlain, ONE_NORMAL_POOL),
               false,
               new Points((on, p) -> on.amc(p.payoff(), p.model(), p.transform()))),
@@ -87,7 +93,7 @@ public final class Engines {
                   NO_BASKET,
                   ONE_LAYER,
                   new Need(
-                      p -> p.model().runsOff() && !p.payoff().isPlain(),
+                      p -> !p.payoff().loans.isEmpty() && !p.payoff().isPlain(),
                       "cannot price children of loans that run off; use mc"),
                   new Need(
                       p -> p.payoff().hasShortNames(),
@@ -101,14 +107,17 @@ public final class Engines {
               Engine.POISSON,
               new Envelope(0.24, 1.5, 0),
               (on, p) -> PoolTranches.poisson(on, p.payoff(), p.model(), p.tolerance()),
-              NO_STEPS,
-              new Need(p -> p.model().marked != null, "needs fixed recoveries; use exact")),
+              ONE_OUTCOME,
+              new Need(
+                  p -> p.model().loss instanceof MarkedDownLoss,
+                  "needs fixed recoveries; use exact")),
           onePool(
               Engine.NORMAL,
               new Envelope(0.24, 2, 0),
               (on, p) ->
-                  p.model().hasSteps()
-                      ? new CumulantTranches(on, p, CumulantTranches.Order.NORMAL)
+                  p.model().loss instanceof SteppedLoss
+                      ? new CumulantTranches(
+                          on, p.payoff(), p.model(), CumulantTranches.Order.NORMAL)
                       : on.twoMoments(p.payoff(), p.model(), false)),
           new EngineSpec(
               Engine.CUMULANT,
@@ -120,10 +129,10 @@ public final class Engines {
               Engine.INVERSE_GAUSSIAN,
               new Envelope(0.83, 2, 0),
               (on, p) -> on.twoMoments(p.payoff(), p.model(), true),
-              NO_STEPS),
+              ONE_OUTCOME),
           new EngineSpec(
               Engine.LHP,
-              List.of(NO_BASKET, NO_TRANSFORM, NO_STEPS),
+              List.of(NO_BASKET, NO_TRANSFORM, ONE_OUTCOME),
               new Envelope(2.5, 1, 0.5).or(ResolvedTrade::isPlain, new Envelope(0.49, 1.5, 0.5)),
               false,
               new Integral((on, p) -> p.integrated(on.lhp(p.payoff(), p.model())))));
@@ -133,7 +142,9 @@ public final class Engines {
       onePool(
           Engine.CUMULANT,
           ONE_NORMAL_POOL,
-          (on, p) -> new CumulantTranches(on, p, CumulantTranches.Order.WITH_LARGE_NAMES),
+          (on, p) ->
+              new CumulantTranches(
+                  on, p.payoff(), p.model(), CumulantTranches.Order.WITH_LARGE_NAMES),
           NOT_MARKED);
 
   private Engines() {}
@@ -143,9 +154,14 @@ public final class Engines {
     return ALL.stream().filter(spec -> spec.engine() == engine).findFirst().orElseThrow();
   }
 
+  /** Whether the exact engine prices overlapping pools on a lattice. */
+  public static boolean hasJointLattice(FactorModel model) {
+    return model.loss instanceof FixedLoss;
+  }
+
   /** Whether going through every pattern of defaults is about as quick as any other way. */
-  public static boolean isQuickToEnumerate(ResolvedTrade payoff) {
-    return patternWork(payoff) <= QUICK_PATTERNS;
+  public static boolean isQuickToEnumerate(ResolvedTrade payoff, FactorModel model) {
+    return !(model.loss instanceof SteppedLoss) && patternWork(payoff) <= QUICK_PATTERNS;
   }
 
   private static double patternWork(ResolvedTrade payoff) {
@@ -156,7 +172,7 @@ public final class Engines {
   private static EngineSpec nap(Engine engine, ParentLaw law, Envelope error) {
     return new EngineSpec(
         engine,
-        List.of(NO_BASKET, NO_TRANSFORM, ONE_LAYER, NO_STEPS),
+        List.of(NO_BASKET, NO_TRANSFORM, ONE_LAYER, ONE_OUTCOME),
         error.or(ResolvedTrade::isOneWholePool, ONE_NORMAL_POOL),
         true,
         new Integral((on, p) -> p.integrated(on.nap(p.payoff(), p.model(), law))));
@@ -182,7 +198,8 @@ public final class Engines {
     if (p.transform() != null) {
       return new ImpliedLoss(p.payoff().poolSlices(), p.transform());
     }
-    if (p.model().marked != null && (!p.payoff().isPlain() || isQuickToEnumerate(p.payoff()))) {
+    if (p.model().loss instanceof MarkedDownLoss
+        && (!p.payoff().isPlain() || isQuickToEnumerate(p.payoff(), p.model()))) {
       return p.integrated(on.enumeration(p.payoff(), p.model()));
     }
     return p.integrated(

@@ -1,10 +1,14 @@
 package dev.cdo2.internal.engine;
 
+import dev.cdo2.internal.integral.FactorRule;
+import dev.cdo2.internal.integral.FactorSlopes;
 import dev.cdo2.internal.model.FactorModel;
+import dev.cdo2.internal.model.FixedLoss;
 import dev.cdo2.internal.model.Gradient;
 import dev.cdo2.internal.model.Jumps;
 import dev.cdo2.internal.payoff.ResolvedTrade;
 import dev.cdo2.internal.spi.ConditionalLoss;
+import dev.cdo2.internal.spi.Refinable;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -36,8 +40,8 @@ public final class IntegratedLoss implements DatedLoss {
     ResolvedTrade payoff = problem.payoff();
     tranches = payoff.tranches;
     rule = new FactorRule(conditional, model, payoff.width, tolerance);
-    goesBothWays = payoff.hasShorts() || (model.lossVaries() && model.severityPerLoss < 0);
-    sure = model.runsOff() && payoff.isPlain() ? new SureRange(payoff, model) : null;
+    goesBothWays = payoff.hasShorts() || model.loss.canFallInABadMarket();
+    sure = !payoff.loans.isEmpty() && payoff.isPlain() ? new SureRange(payoff, model) : null;
     slopes = new FactorSlopes(conditional, rule, model);
   }
 
@@ -63,17 +67,13 @@ public final class IntegratedLoss implements DatedLoss {
     }
     for (int t = 0; t < tranches; t++) {
       out.expected[date * tranches + t] = rule.total(t);
-      out.error[date * tranches + t] =
-          conditional instanceof PoolTranches ? rule.found.error[t] + rule.found.noise[t] : 0;
+      out.error[date * tranches + t] = rule.error(t);
     }
   }
 
   /** For each date, the edges of panels that reach the tolerance on the market last started. */
   public List<double[]> edges() {
-    for (int date = model.dates - 1; date >= 0; date--) {
-      slopes.needPanels(date, date == model.dates - 1);
-    }
-    return rule.panels.edges();
+    return rule.edges();
   }
 
   @Override
@@ -91,7 +91,10 @@ public final class IntegratedLoss implements DatedLoss {
 
   @Override
   public boolean addJumps(boolean[] dates, Jumps out) {
-    return problem.transform() == null && slopes.addJumps(dates, out);
+    // Only one pool's law has the jumps of losses that are not fixed.
+    return problem.transform() == null
+        && (model.loss instanceof FixedLoss || conditional instanceof Refinable)
+        && slopes.addJumps(dates, out);
   }
 
   /**

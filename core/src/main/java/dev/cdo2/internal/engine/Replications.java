@@ -2,16 +2,12 @@ package dev.cdo2.internal.engine;
 
 import dev.cdo2.internal.input.Cancellation;
 import dev.cdo2.internal.input.Limits;
+import dev.cdo2.internal.input.Workers;
 import dev.cdo2.internal.math.Seeds;
 import dev.cdo2.internal.payoff.Legs;
 import dev.cdo2.internal.payoff.TrancheValuer;
 import dev.cdo2.internal.spi.Sampler;
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.List;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
-import java.util.concurrent.Future;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
@@ -158,25 +154,15 @@ public final class Replications implements LossEngine {
           }
         };
     int helpers = Math.min(run.threads, GROUPS) - 1;
-    List<Future<?>> running = new ArrayList<>();
-    try (ExecutorService pool = Executors.newFixedThreadPool(helpers)) {
-      for (int helper = 0; helper < helpers; helper++) {
-        running.add(
-            pool.submit(
-                () -> {
-                  try (Sampler sampler = samplers.get()) {
-                    sampler.follow(own, run.seed);
-                    work.accept(sampler);
-                  }
-                }));
-      }
-      work.accept(own);
-    }
-    for (Future<?> helper : running) {
-      if (helper.state() != Future.State.SUCCESS) {
-        throw new IllegalStateException("a simulation thread failed", helper.exceptionNow());
-      }
-    }
+    Workers.beside(
+        helpers,
+        () -> {
+          try (Sampler sampler = samplers.get()) {
+            sampler.follow(own, run.seed);
+            work.accept(sampler);
+          }
+        },
+        () -> work.accept(own));
   }
 
   /** Writes the means and errors, and returns the largest error as a multiple of its target. */

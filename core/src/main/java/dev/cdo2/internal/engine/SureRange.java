@@ -1,7 +1,7 @@
 package dev.cdo2.internal.engine;
 
 import dev.cdo2.internal.model.FactorModel;
-import dev.cdo2.internal.model.Steps;
+import dev.cdo2.internal.model.Outcomes;
 import dev.cdo2.internal.payoff.Layer;
 import dev.cdo2.internal.payoff.ResolvedTrade;
 import java.util.List;
@@ -13,12 +13,12 @@ import java.util.List;
 final class SureRange {
   private final FactorModel model;
   private final List<Layer> slices;
-  private final Steps steps;
+  private final Outcomes outcomes;
 
   SureRange(ResolvedTrade payoff, FactorModel model) {
     this.model = model;
     slices = payoff.poolSlices();
-    steps = model.newSteps();
+    outcomes = model.loss.newOutcomes();
   }
 
   /** Writes a date's expected losses; false if some strike is in the range. */
@@ -27,13 +27,15 @@ final class SureRange {
     double most = 0;
     double certain = 0;
     for (int name = 0; name < model.names; name++) {
-      int count = model.steps(name, date, steps).count;
+      int count = model.loss.outcomes(name, date, outcomes).count;
       double low =
-          count > 0 && steps.edge[count - 1] == Steps.SURVIVES ? steps.value[count - 1] : 0;
+          count > 0 && outcomes.edge[count - 1] == Outcomes.SURVIVES
+              ? outcomes.value[count - 1]
+              : 0;
       double high = low;
       for (int s = 0; s < count; s++) {
-        low = Math.min(low, steps.value[s]);
-        high = Math.max(high, steps.value[s]);
+        low = Math.min(low, outcomes.value[s]);
+        high = Math.max(high, outcomes.value[s]);
       }
       least += low;
       most += high;
@@ -45,7 +47,7 @@ final class SureRange {
         return false;
       }
     }
-    double mean = certain + model.expectedLoss(date);
+    double mean = certain + model.loss.expected(date);
     for (int t = 0, at = date * slices.size(); t < slices.size(); t++, at++) {
       out.expected[at] = Math.clamp(mean - slices.get(t).attach(), 0, slices.get(t).width());
       out.error[at] = 0;

@@ -1,2 +1,2 @@
-/** The factor integral, sampling, and a specification for each engine. It may use {@code spi}. */
+/** A specification for each engine, and sampling. It may use {@code pool} and {@code integral}. */
 package dev.cdo2.internal.engine;

@@ -48,7 +48,7 @@ public final class BasketPlan {
       equalLosses &= severity == model.severity[0];
     }
     for (int name = 0; name < payoff.names; name++) {
-      boolean repeat = name > 0 && model.defaultAlike(name - 1, name);
+      boolean repeat = name > 0 && model.loss.areAlike(name - 1, name);
       for (int step = equalLosses ? steps - 1 : 0;
           step < model.dates * steps;
           step += equalLosses ? steps : 1) {

@@ -13,6 +13,9 @@ import dev.cdo2.internal.math.Panel;
  * the log of the law's Fourier transform at that spacing.
  */
 public final class Clusters {
+  /** Past so many names with several outcomes each, clusters are too blurred to matter. */
+  public static final int MOST_NAMES = 500;
+
   /** Starts the sums, so that they can be divided. */
   public static final double TINY = 1e-100;
 

@@ -2,6 +2,7 @@ package dev.cdo2.internal.lattice;
 
 import dev.cdo2.internal.math.Panel;
 import dev.cdo2.internal.model.FactorModel;
+import dev.cdo2.internal.model.FixedLoss;
 import dev.cdo2.internal.model.PoolTransform;
 import dev.cdo2.internal.payoff.Layer;
 import dev.cdo2.internal.payoff.NameGroup;
@@ -105,6 +106,10 @@ public final class ConvolutionPlan {
 
   public final ResolvedTrade payoff;
   public final FactorModel model;
+
+  /** If so, each count of steps has a least loss. */
+  public final boolean fixedLosses;
+
   public final List<Leaf> leaves;
   public final List<Merge> merges = new ArrayList<>();
 
@@ -136,6 +141,7 @@ public final class ConvolutionPlan {
       ResolvedTrade payoff, FactorModel model, @Nullable PoolTransform transform) {
     this.payoff = payoff;
     this.model = model;
+    fixedLosses = model.loss instanceof FixedLoss;
     this.transform = transform;
     Collection<List<Layer>> groups =
         Arrays.stream(payoff.layers)
@@ -324,7 +330,7 @@ public final class ConvolutionPlan {
     if (lossVersion != model.state.lossVersion()) {
       lossVersion = model.state.lossVersion();
       for (int leaf = 0; leaf < leaves.size(); leaf++) {
-        leaves.get(leaf).refresh(model.greatestSeverity, !model.lossVaries());
+        leaves.get(leaf).refresh(model.greatestSeverity, fixedLosses);
       }
       payoff.lossesFrom(model.state.defaulted, model.severity, realised, survey.atBest);
     }
@@ -335,7 +341,7 @@ public final class ConvolutionPlan {
     if (transform != null && followed[date] != transform.version()) {
       followed[date] = transform.version();
       for (int leaf = 0; leaf < leaves.size(); leaf++) {
-        leaves.get(leaf).follow(date, !model.lossVaries());
+        leaves.get(leaf).follow(date, fixedLosses);
       }
     }
   }

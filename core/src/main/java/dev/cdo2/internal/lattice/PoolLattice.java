@@ -2,7 +2,9 @@ package dev.cdo2.internal.lattice;
 
 import dev.cdo2.internal.math.LossUnit;
 import dev.cdo2.internal.model.FactorModel;
-import dev.cdo2.internal.model.Steps;
+import dev.cdo2.internal.model.MarkedDownLoss;
+import dev.cdo2.internal.model.Outcomes;
+import dev.cdo2.internal.model.SteppedLoss;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.stream.IntStream;
@@ -60,8 +62,8 @@ public final class PoolLattice {
 
   private static final double CELLS_IN_A_DEVIATION = 4.3;
 
-  /** The most points of a lattice of steps, past which cells are quicker. */
-  private static final int MOST_POINTS_OF_STEPS = 4096;
+  /** The most points of a lattice of outcomes, past which cells are quicker. */
+  private static final int MOST_POINTS_BY_NAME = 4096;
 
   /** Beside cells, a class is kept apart if it has this share of the names. */
   private static final double LARGE_CLASS = 0.4;
@@ -96,9 +98,12 @@ public final class PoolLattice {
   /** Whether a name's loss may depend on the factor. */
   public final boolean varies;
 
+  /** Whether the names are added one by one even on a lattice, for each has several outcomes. */
+  public final boolean byName;
+
   public double unit;
 
-  /** Where losses are steps: a multiple of the unit on which most names' steps lie. */
+  /** Where they are: a multiple of the unit on which most names' outcomes lie. */
   public int stride = 1;
 
   /** The last point that matters. */
@@ -118,7 +123,7 @@ public final class PoolLattice {
   public double largestAtZero;
 
   private final Use use;
-  private final Steps steps;
+  private final Outcomes outcomes;
   private final double[] strikes;
 
   /** By position in the order: the greatest loss, or 0 for a name that is left out. */
@@ -184,20 +189,23 @@ public final class PoolLattice {
             .sorted(Comparator.comparingDouble(name -> model.greatestSeverity[name]))
             .mapToInt(name -> name)
             .toArray(),
-        model.marked != null ? 2 : Math.max(8192, (use == Use.WHOLE ? 16 : 4) * model.names));
+        model.loss instanceof MarkedDownLoss
+            ? 2
+            : Math.max(8192, (use == Use.WHOLE ? 16 : 4) * model.names));
   }
 
   private PoolLattice(
       FactorModel model, Use use, double[] strikes, boolean coarse, int[] order, int capacity) {
     this.model = model;
     this.use = use;
-    steps = model.newSteps();
+    outcomes = model.loss.newOutcomes();
     this.strikes = strikes;
     this.coarse = coarse;
     this.order = order;
     this.capacity = capacity;
     poisson = use == Use.POISSON;
-    varies = model.marked != null && use != Use.STEPS;
+    varies = model.loss instanceof MarkedDownLoss && use != Use.STEPS;
+    byName = model.loss instanceof SteppedLoss && use != Use.STEPS;
     countCapacity = greatestCount(order.length) + 1;
     classFrom = new int[order.length];
     classTo = new int[order.length];
@@ -284,8 +292,8 @@ public final class PoolLattice {
     if (varies) {
       classes = 0;
       refresh();
-    } else if (model.hasSteps()) {
-      planSteps();
+    } else if (byName) {
+      planOutcomes();
     } else if (use == Use.WHOLE) {
       planWhole();
     } else {
@@ -331,14 +339,14 @@ public final class PoolLattice {
   }
 
   /** Names with several losses form no classes. */
-  private void planSteps() {
+  private void planOutcomes() {
     classes = 0;
     unit = 0;
     double commonest = 0;
-    for (int i = firstLive, lead = 0; i < order.length && !model.runsOff(); i++) {
+    for (int i = firstLive, lead = 0; i < order.length && model.loss.isTheSameOnEveryDate(); i++) {
       double own = 0;
-      for (int s = 0, count = model.steps(order[i], 0, steps).count; s < count; s++) {
-        own = LossUnit.common(own, steps.value[s]);
+      for (int s = 0, count = model.loss.outcomes(order[i], 0, outcomes).count; s < count; s++) {
+        own = LossUnit.common(own, outcomes.value[s]);
       }
       unit = LossUnit.common(unit, own);
       // Boyer and Moore's vote finds the unit of a majority, if there is one.
@@ -346,8 +354,8 @@ public final class PoolLattice {
       lead += Math.abs(own - commonest) <= 1e-9 * own ? 1 : -1;
     }
     fit(highestStrike() * (1 + 1e-9));
-    onLattice &= lastPoint <= MOST_POINTS_OF_STEPS;
-    stride = onLattice ? (int) Math.clamp(Math.rint(commonest / unit), 1, MOST_POINTS_OF_STEPS) : 1;
+    onLattice &= lastPoint <= MOST_POINTS_BY_NAME;
+    stride = onLattice ? (int) Math.clamp(Math.rint(commonest / unit), 1, MOST_POINTS_BY_NAME) : 1;
     limit(Double.MAX_VALUE);
   }
 
@@ -425,7 +433,7 @@ public final class PoolLattice {
       to++;
       while (to < order.length
           && losses[to] == losses[from]
-          && model.defaultAlike(order[from], order[to])) {
+          && model.loss.areAlike(order[from], order[to])) {
         to++;
       }
       if (to - from > bestTo - bestFrom) {

@@ -15,7 +15,7 @@ import java.util.stream.Stream;
  * Loans that run off. A step ends at each fall of a name's {@link RunOff}, and a default in it
  * loses the balance of that time. A name's edges are the dates, and then its falls.
  */
-final class Balances implements LossShape {
+public final class Balances implements LossShape {
   /** The longest time between two dates on which losses are paid as they occur. */
   private static final double LONGEST = 0.27;
 
@@ -43,7 +43,8 @@ final class Balances implements LossShape {
    * The times beside a schedule's at which loans need a date. A hazard rate is then constant
    * between two dates, and no period is so long that the timing of its losses matters.
    */
-  static double[] furtherDates(Timeline timeline, boolean paidAtOnce, Stream<NameCurve> curves) {
+  public static double[] furtherDates(
+      Timeline timeline, boolean paidAtOnce, Stream<NameCurve> curves) {
     DoubleStream.Builder times = DoubleStream.builder();
     curves
         .flatMapToDouble(curve -> Arrays.stream(curve.bends()))
@@ -116,7 +117,7 @@ final class Balances implements LossShape {
   }
 
   @Override
-  public void write(CreditState state, int name, int date, Flow flow, Steps out) {
+  public void write(CreditState state, int name, int date, Flow flow, Outcomes out) {
     RunOff loans = names[name];
     double size = state.loss[name] + state.recovered[name];
     double unpaid = loans.unpaid[flow == Flow.PAID_DOWN ? date + 1 : date];
@@ -134,7 +135,7 @@ final class Balances implements LossShape {
       }
     }
     if (flow != Flow.LOST && unpaid < 1) {
-      out.add(Steps.SURVIVES, size * (1 - unpaid), 0);
+      out.add(Outcomes.SURVIVES, size * (1 - unpaid), 0);
     }
   }
 

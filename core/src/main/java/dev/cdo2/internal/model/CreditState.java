@@ -9,7 +9,6 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Each name's curve, loss and bumps as they stand, in the payoff's order of names, with a record of
@@ -32,21 +31,20 @@ public final class CreditState {
   public final BitSet defaulted;
 
   /** The least that a name can recover; 1 if recoveries are fixed. */
-  public final double floor;
+  final double floor;
 
-  /** Null unless losses are steps of the latent variables. */
-  public final @Nullable LossShape shape;
+  final LossShape shape;
 
-  /** Kept for {@link StepThresholds}; empty until wanted. */
-  double[] gaussianSteps = new double[0];
+  /** Kept for {@link Edges}; empty until wanted. */
+  double[] gaussianEdges = new double[0];
 
   /**
    * By name, (1 - recovery) / (1 - floor), or 1 if its recovery is fixed. It scales the default
    * probability to the marked-down one, whose cumulative hazards are next.
    */
-  public final double[] markdown;
+  final double[] markdown;
 
-  public final double[] markedHazard;
+  final double[] markedHazard;
 
   /** The most that a name can lose, and recover, on default. */
   final double[] greatestLoss;
@@ -63,7 +61,7 @@ public final class CreditState {
   private long version;
   private long lossVersion;
 
-  CreditState(int names, int dates, double floor, @Nullable LossShape shape) {
+  public CreditState(int names, int dates, double floor, LossShape shape) {
     this.shape = shape;
     Limits.memory(
         names + " names on " + dates + " dates",
@@ -81,12 +79,23 @@ public final class CreditState {
     spreads = Stream.generate(HazardSpread::new).limit(dates).toArray(HazardSpread[]::new);
     markdown = DoubleStream.generate(() -> 1).limit(names).toArray();
     markedHazard = floor < 1 ? cumulativeHazard.clone() : cumulativeHazard;
-    greatestLoss = floor < 1 || shape != null ? loss.clone() : loss;
-    greatestRecovered = floor < 1 || shape != null ? recovered.clone() : recovered;
+    greatestLoss = isFixed() ? loss : loss.clone();
+    greatestRecovered = isFixed() ? recovered : recovered.clone();
+  }
+
+  private boolean isFixed() {
+    return floor >= 1 && shape == OneOutcome.SHAPE;
+  }
+
+  /** What a default adds under one of this state's models. */
+  NameLoss lossUnder(FactorModel model) {
+    return isFixed()
+        ? new FixedLoss(model)
+        : floor < 1 ? new MarkedDownLoss(model) : new SteppedLoss(model);
   }
 
   /** Takes a name's loss and recovery, once its hazards are written. */
-  void set(int name, double lost, double kept, boolean hasDefaulted) {
+  public void set(int name, double lost, double kept, boolean hasDefaulted) {
     if (hasDefaulted != defaulted.get(name) || lost != loss[name] || kept != recovered[name]) {
       lossVersion++;
     }
@@ -95,7 +104,7 @@ public final class CreditState {
     recovered[name] = kept;
     if (floor < 1) {
       markDown(name);
-    } else if (shape != null) {
+    } else if (!isFixed()) {
       greatestLoss[name] = hasDefaulted ? lost : shape.greatest(this, name, true);
       greatestRecovered[name] = hasDefaulted ? kept : shape.greatest(this, name, false);
     }
@@ -120,7 +129,7 @@ public final class CreditState {
    * these.
    */
   public CreditState emptyCopy(int[] some) {
-    return new CreditState(some.length, dates, floor, shape == null ? null : shape.of(some));
+    return new CreditState(some.length, dates, floor, shape.of(some));
   }
 
   /** Makes a name what one of another state's is now, with its losses scaled. */
@@ -165,7 +174,7 @@ public final class CreditState {
   }
 
   /** Adds to the share of each name's variance that the factors explain, likewise. */
-  void bumpCorrelation(double bump) {
+  public void bumpCorrelation(double bump) {
     boolean changes = bump != correlationBump;
     correlationBump = bump;
     for (int name = 0; changes && name < names; name++) {
@@ -178,6 +187,11 @@ public final class CreditState {
       models.get(i).readLoadings(name);
     }
     moved(name);
+  }
+
+  /** If so, the most that a name can lose does not move with its recovery. */
+  public boolean isMarkedDown(int name) {
+    return markdown[name] != 1;
   }
 
   /** The most that all the names can lose. */
@@ -194,6 +208,6 @@ public final class CreditState {
    * is not too many.
    */
   public int cells(int most) {
-    return floor < 1 || shape != null ? Math.min(most, MARKED_CELLS) : LossUnit.cells(loss, most);
+    return isFixed() ? LossUnit.cells(loss, most) : Math.min(most, MARKED_CELLS);
   }
 }

@@ -1,12 +1,8 @@
 package dev.cdo2.internal.model;
 
-import dev.cdo2.internal.math.Chances;
-import dev.cdo2.internal.math.LossUnit;
 import dev.cdo2.internal.math.Normal;
 import java.util.Arrays;
-import java.util.Objects;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Each name's default probability and loss, given the common factor: all that an engine knows of
@@ -16,9 +12,7 @@ import org.jspecify.annotations.Nullable;
  * the common factor, E the name's own, and the shift comes from any outer factors. Under a mixture
  * by name, each name also draws one of several regimes, each with a beta of its own.
  *
- * <p>Under stochastic recovery a default loses (1 - floor) q / p of its notional, where p is the
- * name's conditional probability and q its marked-down one. Under a {@link LossShape} its loss is
- * {@link Steps} of its latent variable instead.
+ * <p>What a default then adds to a pool is its {@link NameLoss}.
  */
 public final class FactorModel {
   /** Stands in for a residual of 0, so that beta 1 gives a step and no division by zero. */
@@ -46,11 +40,7 @@ public final class FactorModel {
    */
   public final double[] greatestSeverity;
 
-  /**
-   * Under stochastic recovery, the model of the marked-down probabilities. It follows this one's
-   * loadings.
-   */
-  public final @Nullable FactorModel marked;
+  public final NameLoss loss;
 
   /** The slope of the severity in the state's loss: 1, or -1 for what is recovered. */
   public final double severityPerLoss;
@@ -76,13 +66,12 @@ public final class FactorModel {
   /** By regime and name: the loadings before any bump. */
   private final double[][] loadings;
 
-  private final Flow flow;
+  final Flow flow;
   private final long[] thresholdsAt;
-  private double @Nullable [] thresholds;
-  private @Nullable StepThresholds stepThresholds;
-  private final Steps scratch;
+  private double[] thresholds = {};
 
-  FactorModel(CreditState state, double[][] loadings, double[] regimes, Copula copula, Flow flow) {
+  public FactorModel(
+      CreditState state, double[][] loadings, double[] regimes, Copula copula, Flow flow) {
     this.state = state;
     this.loadings = loadings;
     this.regimes = regimes;
@@ -101,22 +90,22 @@ public final class FactorModel {
     outerLoading = new double[names * outerFactors];
     IntStream.range(0, names).forEach(this::readLoadings);
     state.models.add(this);
-    scratch = newSteps();
+
     greatestSeverity = severityPerLoss > 0 ? state.greatestLoss : state.greatestRecovered;
-    marked = state.floor < 1 ? new FactorModel(this) : null;
+    loss = state.lossUnder(this);
   }
 
-  private FactorModel(FactorModel unmarked) {
+  private FactorModel(FactorModel unmarked, double[] hazards) {
     state = unmarked.state;
     loadings = unmarked.loadings;
     regimes = unmarked.regimes;
     copula = unmarked.copula;
     flow = unmarked.flow;
     severityPerLoss = unmarked.severityPerLoss;
-    cumulativeHazard = state.markedHazard;
+    cumulativeHazard = hazards;
     severity = unmarked.severity;
     greatestSeverity = unmarked.greatestSeverity;
-    scratch = unmarked.scratch;
+
     names = state.names;
     dates = state.dates;
     beta = unmarked.beta;
@@ -125,7 +114,12 @@ public final class FactorModel {
     thresholdsAt = new long[names];
     outerFactors = unmarked.outerFactors;
     outerLoading = unmarked.outerLoading;
-    marked = null;
+    loss = new FixedLoss(this);
+  }
+
+  /** This model's probabilities on other cumulative hazards. It follows this one's loadings. */
+  FactorModel onHazards(double[] hazards) {
+    return new FactorModel(this, hazards);
   }
 
   /** This model under other laws. It follows this one's loadings. */
@@ -188,7 +182,7 @@ public final class FactorModel {
     state.moveAll();
   }
 
-  void setBeta(int name, double value) {
+  public void setBeta(int name, double value) {
     loadings[name][0] = value;
     state.loadingsMoved(name);
   }
@@ -234,15 +228,13 @@ public final class FactorModel {
    * Every threshold, by scalar code, at {@code name * dates + date}. Current ones are only read.
    */
   public double[] thresholds() {
-    if (marked != null) {
-      var _ = marked.thresholds();
-    }
-    if (thresholds == null) {
+    loss.followThresholds();
+    if (thresholds.length == 0) {
       thresholds = new double[names * dates];
     }
     for (int name = 0; name < names; name++) {
       if (thresholdsAt[name] != state.movedAt[name]) {
-        boolean repeat = name > 0 && defaultAlike(name - 1, name);
+        boolean repeat = name > 0 && loss.areAlike(name - 1, name);
         for (int at = name * dates; at < (name + 1) * dates; at++) {
           thresholds[at] = repeat ? thresholds[at - dates] : threshold(name, cumulativeHazard[at]);
         }
@@ -250,6 +242,11 @@ public final class FactorModel {
       }
     }
     return thresholds;
+  }
+
+  /** One of those, as they were last worked out. */
+  double lastThreshold(int name, int date) {
+    return thresholds[name * dates + date];
   }
 
   /** A name's threshold at the time when it has the given cumulative hazard. */
@@ -269,199 +266,25 @@ public final class FactorModel {
   }
 
   /**
-   * What a name's default by a date adds to a pool, given M. The {@link #thresholds} must be
-   * current.
+   * Takes a slope in that chance, N((c - beta M) / r), back: adds what it gives in beta, and
+   * returns what it gives in the unconditional chance N(c). The copula must be Gaussian.
    */
-  public double conditionalLoss(int name, int date, double factor) {
-    return marked == null
-        ? severity[name]
-        : severity[name]
-            * (lossBase(name)
-                + lossPerRatio(name)
-                    * ratio(
-                        marked.probabilityBy(name, date, factor),
-                        probabilityBy(name, date, factor)));
-  }
-
-  private double probabilityBy(int name, int date, double factor) {
-    return conditionalProbability(
-        name, Objects.requireNonNull(thresholds)[name * dates + date], factor);
-  }
-
-  /** q / p, which is 0 where both are. */
-  public static double ratio(double q, double p) {
-    return Math.min(1, q / (p + 1e-300));
-  }
-
-  /** A default adds the severity times (this + {@link #lossPerRatio} q / p). */
-  public double lossBase(int name) {
-    double markdown = state.markdown[name];
-    return markdown == 1 ? 1 : severityPerLoss > 0 ? 0 : 1 / (1 - markdown * (1 - state.floor));
-  }
-
-  public double lossPerRatio(int name) {
-    double markdown = state.markdown[name];
-    return markdown == 1
-        ? 0
-        : severityPerLoss > 0 ? 1 / Math.max(1e-100, markdown) : (state.floor - 1) * lossBase(name);
-  }
-
-  /**
-   * The slope of a default's loss in the severity, with the probabilities held: 0 if it is marked
-   * down or has steps, and otherwise 1.
-   */
-  public double lossPerSeverity(int name) {
-    return state.markdown[name] == 1 && !hasSteps() ? 1 : 0;
-  }
-
-  /** Whether a default's loss depends on the factor. */
-  public boolean lossVaries() {
-    return marked != null || hasSteps();
-  }
-
-  public boolean hasSteps() {
-    return state.shape != null;
-  }
-
-  /** Whether balances fall over time. */
-  public boolean runsOff() {
-    return state.shape != null && state.shape.runsOff();
-  }
-
-  /** Room for any name's. */
-  public Steps newSteps() {
-    return new Steps(state.shape == null ? 1 : state.shape.most());
-  }
-
-  /**
-   * Writes a name's steps by a date, and returns them. With no shape it has one. Losses must not be
-   * marked down.
-   */
-  public Steps steps(int name, int date, Steps out) {
-    out.count = 0;
-    if (state.shape == null) {
-      out.add(date, severity[name], severityPerLoss);
-    } else if (state.defaulted.get(name)) {
-      out.add(Steps.SURVIVES, severity[name], 0);
-    } else {
-      state.shape.write(state, name, date, flow, out);
+  double passBack(int name, double threshold, double factor, double slope, Gradient out) {
+    double inChance = 0;
+    for (int regime = 0, at = name;
+        regime < regimes.length && Math.abs(threshold) < 30;
+        regime++, at += names) {
+      double z = (threshold - beta[at] * factor) / residual[at];
+      double inThreshold = slope * regimes[regime] * Normal.density(z) / residual[at];
+      out.beta[name] += inThreshold * (z * beta[at] / residual[at] - factor);
+      inChance += inThreshold / Normal.density(threshold);
     }
-    return out;
-  }
-
-  /**
-   * The largest unit of which all that the live names can add by maturity is a multiple; 0 if that
-   * depends on the factor.
-   */
-  public double lossUnit() {
-    double unit = 0;
-    for (int name = 0; name < names && marked == null; name++) {
-      for (int s = 0, count = state.defaulted.get(name) ? 0 : steps(name, dates - 1, scratch).count;
-          s < count;
-          s++) {
-        unit = LossUnit.common(unit, scratch.value[s]);
-      }
-    }
-    return unit;
-  }
-
-  public StepThresholds stepThresholds() {
-    if (stepThresholds == null) {
-      stepThresholds = new StepThresholds(this);
-    }
-    return stepThresholds;
-  }
-
-  /** What a name that has not defaulted is expected to add by a date. */
-  public double expectedLoss(int name, int date) {
-    if (copula.isGiven()) {
-      return expectedLossGiven(name, date);
-    }
-    if (!runsOff()) {
-      return severity[name] * Chances.ofHazard(cumulativeHazard[name * dates + date]);
-    }
-    Steps steps = steps(name, date, scratch);
-    double sum = 0;
-    for (int s = 0; s < steps.count; s++) {
-      sum += fall(steps.value, s, steps.count) * stepThresholds().chance(name, steps.edge[s]);
-    }
-    return sum;
-  }
-
-  /**
-   * Given a Student t copula's chi-squared variable, a name's chance of default is no longer its
-   * curve's. The {@link #thresholds} must be current.
-   */
-  private double expectedLossGiven(int name, int date) {
-    if (!hasSteps()) {
-      int at = name * dates + date;
-      double own = lossBase(name) * Normal.cdf(Objects.requireNonNull(thresholds)[at]);
-      return severity[name]
-          * (marked == null
-              ? own
-              : own
-                  + lossPerRatio(name) * Normal.cdf(Objects.requireNonNull(marked.thresholds)[at]));
-    }
-    Steps steps = steps(name, date, scratch);
-    double sum = 0;
-    for (int s = 0; s < steps.count; s++) {
-      sum +=
-          fall(steps.value, s, steps.count)
-              * (steps.edge[s] == Steps.SURVIVES
-                  ? 1
-                  : Normal.cdf(stepThresholds().at(name, steps.edge[s])));
-    }
-    return sum;
-  }
-
-  /** Adds the gradient of that, with a weight. */
-  void addExpectedLoss(int name, int date, double weight, Gradient out) {
-    if (!runsOff()) {
-      double chance = Chances.ofHazard(cumulativeHazard[name * dates + date]);
-      out.cumulativeHazard[name * dates + date] += weight * severity[name] * (1 - chance);
-      out.loss[name] += weight * severityPerLoss * chance;
-      return;
-    }
-    Steps steps = steps(name, date, scratch);
-    for (int s = 0; s < steps.count; s++) {
-      stepThresholds()
-          .addSlope(name, steps.edge[s], weight * fall(steps.value, s, steps.count), out);
-      out.loss[name] +=
-          weight
-              * fall(steps.perLoss, s, steps.count)
-              * stepThresholds().chance(name, steps.edge[s]);
-    }
-  }
-
-  private static double fall(double[] byStep, int s, int count) {
-    return byStep[s] - (s + 1 < count ? byStep[s + 1] : 0);
+    return inChance;
   }
 
   /** A name's severity if it recovered nothing. */
   public double severityAtZero(int name) {
     return severityPerLoss > 0 ? state.loss[name] + state.recovered[name] : 0;
-  }
-
-  /** What the names that have not defaulted are expected to add to a pool of them all by a date. */
-  public double expectedLoss(int date) {
-    double sum = 0;
-    double hazard = 0;
-    double chance = 0;
-    if (copula.isGiven() && !hasSteps()) {
-      var _ = thresholds();
-    }
-    boolean byName = runsOff() || copula.isGiven();
-    for (int name = 0; name < names && byName; name++) {
-      sum += state.defaulted.get(name) ? 0 : expectedLoss(name, date);
-    }
-    for (int name = 0; name < names && !byName; name++) {
-      if (cumulativeHazard[name * dates + date] != hazard) {
-        hazard = cumulativeHazard[name * dates + date];
-        chance = Chances.ofHazard(hazard);
-      }
-      sum += chance == 1 && state.defaulted.get(name) ? 0 : severity[name] * chance;
-    }
-    return sum;
   }
 
   /** Over the names and regimes. */
@@ -504,19 +327,7 @@ public final class FactorModel {
     return steepest;
   }
 
-  /**
-   * Whether two names have the same conditional default probabilities, and losses that depend alike
-   * on the factor.
-   */
-  public boolean defaultAlike(int a, int b) {
-    return sameChances(a, b)
-        && (!hasSteps()
-            || (!runsOff()
-                && Math.abs(state.loss[a] * state.recovered[b] - state.loss[b] * state.recovered[a])
-                    <= 1e-14 * state.loss[a] * state.recovered[b]));
-  }
-
-  /** The first of those alone. */
+  /** Whether two names have the same conditional default probabilities, marked down or not. */
   public boolean sameChances(int a, int b) {
     return state.cumulativeHazard[a * dates + dates - 1]
             == state.cumulativeHazard[b * dates + dates - 1]

@@ -81,25 +81,4 @@ public final class Gradient {
     }
     return sum;
   }
-
-  /**
-   * Adds a slope in a name's marked-down hazard H' = -log(1 - k (1 - exp(-H))), where k is in
-   * proportion to its loss.
-   */
-  public void addMarked(CreditState state, int name, int date, double slope) {
-    int at = name * state.dates + date;
-    double k = state.markdown[name];
-    if (k > 0 && k < 1) {
-      cumulativeHazard[at] +=
-          slope * k * Math.exp(state.markedHazard[at] - state.cumulativeHazard[at]);
-      loss[name] += slope * Math.expm1(state.markedHazard[at]) / state.loss[name];
-    }
-  }
-
-  /** Adds the gradient of {@link FactorModel#expectedLoss}, with a weight. */
-  public void addExpectedLoss(FactorModel model, int date, double weight) {
-    for (int name = 0; name < loss.length && weight != 0; name++) {
-      model.addExpectedLoss(name, date, weight, this);
-    }
-  }
 }

@@ -1,5 +1,5 @@
 /**
- * The names' credit state, and the factor model of their defaults and losses. It may use {@code
+ * The names' credit state, the copula of their defaults, and their losses. It may use {@code
  * payoff}.
  */
 package dev.cdo2.internal.model;

@@ -3,6 +3,9 @@ package dev.cdo2.internal.paths;
 import dev.cdo2.internal.math.Normal;
 import dev.cdo2.internal.math.Seeds;
 import dev.cdo2.internal.model.FactorModel;
+import dev.cdo2.internal.model.Gradient;
+import dev.cdo2.internal.model.MarkedDownLoss;
+import dev.cdo2.internal.model.SteppedLoss;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -14,6 +17,7 @@ public final class Thresholds {
 
   final int times;
   private final FactorModel model;
+  private final @Nullable MarkedDownLoss down;
   private final @Nullable Thresholds marked;
 
   /**
@@ -28,7 +32,8 @@ public final class Thresholds {
   /** Each period is cut into so many steps, over which a name's hazard rate is constant. */
   public Thresholds(FactorModel model, int steps) {
     this.model = model;
-    marked = model.marked == null ? null : new Thresholds(model.marked, steps);
+    down = model.loss instanceof MarkedDownLoss loss ? loss : null;
+    marked = down == null ? null : new Thresholds(down.marked, steps);
     times = model.dates * steps;
     level = new double[times * model.names];
     byHazard = new double[level.length];
@@ -36,7 +41,7 @@ public final class Thresholds {
     for (int at = 0; at < level.length; at++) {
       int name = at % model.names;
       int time = at / model.names;
-      if (name > 0 && model.defaultAlike(name - 1, name)) {
+      if (name > 0 && model.loss.areAlike(name - 1, name)) {
         level[at] = level[at - 1];
         byHazard[at] = byHazard[at - 1];
         byBeta[at] = byBeta[at - 1];
@@ -61,6 +66,11 @@ public final class Thresholds {
     }
   }
 
+  /** Whether a model's losses follow from one threshold for each name and time, or two. */
+  public static boolean giveSlopes(FactorModel model) {
+    return !(model.loss instanceof SteppedLoss);
+  }
+
   /** One draw of the factors, and a name's probability under it. It belongs to one thread. */
   public final class Given {
     /**
@@ -72,7 +82,7 @@ public final class Thresholds {
     public double perBeta;
 
     /** Under stochastic recovery, the same draw for the marked-down probabilities. */
-    final @Nullable Given markedDown = marked == null ? null : marked.new Given();
+    private final @Nullable Given markedDown = marked == null ? null : marked.new Given();
 
     private double factor;
     private final double[] outer = new double[model.outerFactors];
@@ -86,6 +96,33 @@ public final class Thresholds {
       for (int f = 0; f < outer.length; f++) {
         outer[f] = Normal.quantile(Seeds.uniform(Seeds.at(seed, -1L - f)));
       }
+    }
+
+    /** What a name's default adds, given its probability. */
+    double loss(int name, int time, double probability) {
+      return down == null || markedDown == null
+          ? model.severity[name]
+          : model.severity[name]
+              * (down.base(name)
+                  + down.perRatio(name)
+                      * MarkedDownLoss.ratio(markedDown.probability(name, time), probability));
+    }
+
+    /**
+     * Takes back a slope in that loss, over the probability, times some money. It adds what that
+     * gives in any marked-down probability, and returns what it gives in the name's own, without
+     * the money.
+     */
+    double passBack(
+        int name, int date, double probability, double byLoss, double money, Gradient out) {
+      if (down == null || markedDown == null) {
+        return 0;
+      }
+      double byMarked = byLoss * model.severity[name] * down.perRatio(name);
+      double ratio = MarkedDownLoss.ratio(markedDown.probability(name, date), probability);
+      down.addMarked(name, date, money * byMarked * markedDown.perHazard, out);
+      out.beta[name] += money * byMarked * markedDown.perBeta;
+      return -byMarked * ratio;
     }
 
     /** With z = (c - beta M) / r, dz/dc is 1 / r and dz/dbeta is (z beta / r - M) / r. */

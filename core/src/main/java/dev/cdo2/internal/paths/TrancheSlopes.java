@@ -158,14 +158,7 @@ final class TrancheSlopes implements SlopeSampler {
         probability[name] = given.probability(name, date);
         perHazard[name] = given.perHazard;
         perBeta[name] = given.perBeta;
-        loss[name] =
-            model.severity[name]
-                * (given.markedDown == null
-                    ? 1
-                    : model.lossBase(name)
-                        + model.lossPerRatio(name)
-                            * FactorModel.ratio(
-                                given.markedDown.probability(name, date), probability[name]));
+        loss[name] = given.loss(name, date, probability[name]);
         long bits = Seeds.at(seed, name);
         defaults[name] = 0;
         for (int slice = (int) (probability[name] * PATHS + Seeds.uniform(bits));
@@ -205,7 +198,7 @@ final class TrancheSlopes implements SlopeSampler {
           slope[t] = total(upSlope, t);
         }
       }
-      if (given.markedDown != null) {
+      if (model.loss.isMarkedAgain()) {
         shifts.shifted(g, model.severity[name], aliveToday);
         shifts.shifted(g, model.severity[name] - loss[name], defaultedToday);
       }
@@ -251,21 +244,19 @@ final class TrancheSlopes implements SlopeSampler {
     int row = term.side() * model.dates + date;
     double money = weight * term.weight(link) * out.byRow[link.to()][row];
     Gradient gradient = out.gradients[link.to()];
-    double jump = difference * (1 - probability[name]);
-    if (given.markedDown != null) {
-      // The loss moves with q / p, and its slope is p times that of a path on which the name
-      // defaults.
-      double byMarked = defaulted * model.severity[name] * model.lossPerRatio(name);
-      difference -=
-          byMarked * FactorModel.ratio(given.markedDown.probability(name, date), probability[name]);
-      gradient.addMarked(model.state, name, date, money * byMarked * given.markedDown.perHazard);
-      gradient.beta[name] += money * byMarked * given.markedDown.perBeta;
-      jump = jumpAtSeverity(name, link.from());
-    }
+    double jump =
+        model.loss.isMarkedAgain()
+            ? jumpAtSeverity(name, link.from())
+            : difference * (1 - probability[name]);
+    difference += given.passBack(name, date, probability[name], defaulted, money, gradient);
     gradient.cumulativeHazard[name * model.dates + date] += money * difference * perHazard[name];
     gradient.beta[name] += money * difference * perBeta[name];
     gradient.loss[name] +=
-        money * defaulted * probability[name] * model.severityPerLoss * model.lossPerSeverity(name);
+        money
+            * defaulted
+            * probability[name]
+            * model.severityPerLoss
+            * model.loss.perSeverity(name);
     out.jumps[name][row * out.byRow.length + link.to()] += weight * term.weight(link) * jump;
     out.jumpsAtZero[name][row * out.byRow.length + link.to()] +=
         weight * term.weight(link) * atZero;

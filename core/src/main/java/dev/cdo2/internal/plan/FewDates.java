@@ -1,11 +1,11 @@
 package dev.cdo2.internal.plan;
 
 import dev.cdo2.internal.engine.DatedLoss;
-import dev.cdo2.internal.engine.FactorIntegral;
 import dev.cdo2.internal.engine.IntegratedLoss;
 import dev.cdo2.internal.engine.LossEngine;
 import dev.cdo2.internal.engine.Losses;
 import dev.cdo2.internal.engine.Problem;
+import dev.cdo2.internal.integral.FactorIntegral;
 import dev.cdo2.internal.model.FactorModel;
 import dev.cdo2.internal.model.Gradient;
 import dev.cdo2.internal.model.Jumps;
@@ -73,7 +73,7 @@ public final class FewDates implements LossEngine {
     errors = new SpreadErrors(payoff.width, first.times());
     boolean smooth =
         dates >= 2 * DateInterpolation.FEWEST
-            && !model.runsOff()
+            && payoff.loans.isEmpty()
             && !payoff.isBasket()
             && !payoff.hasShorts()
             && payoff.tranches <= MOST_TRANCHES;

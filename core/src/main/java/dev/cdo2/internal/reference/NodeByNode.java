@@ -2,7 +2,7 @@ package dev.cdo2.internal.reference;
 
 import dev.cdo2.internal.math.Panel;
 import dev.cdo2.internal.model.FactorModel;
-import dev.cdo2.internal.model.Steps;
+import dev.cdo2.internal.model.Outcomes;
 import dev.cdo2.internal.payoff.NameGroup;
 import dev.cdo2.internal.payoff.ResolvedTrade;
 import dev.cdo2.internal.spi.ConditionalLoss;
@@ -28,7 +28,7 @@ abstract class NodeByNode implements ConditionalLoss {
   int date;
 
   private final double[] panel = new double[Panel.NODES];
-  private double[] thresholds = new double[0];
+  private final Outcomes outcomes;
 
   NodeByNode(ResolvedTrade payoff, FactorModel model) {
     this.payoff = payoff;
@@ -36,6 +36,7 @@ abstract class NodeByNode implements ConditionalLoss {
     probability = new double[payoff.names];
     loss = new double[payoff.names];
     trancheLoss = new double[payoff.tranches];
+    outcomes = model.loss.newOutcomes();
   }
 
   /** Works out {@link #trancheLoss} from {@link #probability}. */
@@ -43,7 +44,7 @@ abstract class NodeByNode implements ConditionalLoss {
 
   @Override
   public void refresh() {
-    thresholds = model.thresholds();
+    model.loss.prepare();
   }
 
   @Override
@@ -68,33 +69,24 @@ abstract class NodeByNode implements ConditionalLoss {
     this.date = date;
     double factor = model.copula.factor.fromNormal(x);
     for (int name = 0; name < probability.length; name++) {
-      probability[name] =
-          model.conditionalProbability(name, thresholds[name * model.dates + date], factor);
-      loss[name] = model.conditionalLoss(name, date, factor);
-      if (model.hasSteps()) {
-        matchTwoMoments(name, factor);
-      }
+      match(name, model.loss.given(name, date, factor, outcomes));
     }
   }
 
   /**
-   * Gives a name with steps the one loss, and the chance of it, that have their mean and variance.
+   * Gives a name the one loss, and the chance of it, that have the mean and variance of its
+   * outcomes.
    */
-  private void matchTwoMoments(int name, double factor) {
-    Steps steps = model.steps(name, date, model.newSteps());
+  private void match(int name, Outcomes own) {
     double mean = 0;
     double square = 0;
-    double before = 0;
-    for (int s = 0; s < steps.count; s++) {
-      double reached =
-          model.conditionalProbability(
-              name, model.stepThresholds().at(name, steps.edge[s]), factor);
-      mean += (reached - before) * steps.value[s];
-      square += (reached - before) * steps.value[s] * steps.value[s];
-      before = reached;
+    for (int s = 0; s < own.count; s++) {
+      mean += own.chance[s] * own.value[s];
+      square += own.chance[s] * own.value[s] * own.value[s];
     }
-    loss[name] = mean > 0 ? square / mean : model.severity[name];
-    probability[name] = mean > 0 ? Math.min(1, mean / loss[name]) : 0;
+    loss[name] = own.count == 1 ? own.value[0] : mean > 0 ? square / mean : model.severity[name];
+    probability[name] =
+        own.count == 1 ? own.chance[0] : mean > 0 ? Math.min(1, mean / loss[name]) : 0;
   }
 
   /** Given the factor names are independent, so their means and covariances add up. */

@@ -39,9 +39,7 @@ public abstract class PlainPaths implements Sampler {
   @Override
   public final void refresh(long seed, boolean replan) {
     thresholds = model.thresholds();
-    if (model.hasSteps()) {
-      model.stepThresholds().prepare();
-    }
+    model.loss.prepare();
     follow();
   }
 

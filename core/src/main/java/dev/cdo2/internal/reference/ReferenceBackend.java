@@ -5,13 +5,13 @@ import dev.cdo2.internal.lattice.ConvolutionPlan;
 import dev.cdo2.internal.lattice.JointLattice;
 import dev.cdo2.internal.lattice.ParentLaw;
 import dev.cdo2.internal.lattice.PoolLattice;
-import dev.cdo2.internal.math.RowMath;
 import dev.cdo2.internal.model.FactorModel;
 import dev.cdo2.internal.model.PoolTransform;
 import dev.cdo2.internal.payoff.ResolvedTrade;
 import dev.cdo2.internal.spi.AmcConditionalLoss;
 import dev.cdo2.internal.spi.ConditionalLoss;
 import dev.cdo2.internal.spi.EngineBackend;
+import dev.cdo2.internal.spi.PartSums;
 import dev.cdo2.internal.spi.PayoffShifts;
 import dev.cdo2.internal.spi.PoolLaw;
 import dev.cdo2.internal.spi.Sampler;
@@ -79,7 +79,7 @@ public final class ReferenceBackend implements EngineBackend {
   }
 
   @Override
-  public RowMath rowMath() {
-    return new ReferenceRowMath();
+  public PartSums partSums(FactorModel model, int mostNames) {
+    return new NameOutcomes(model);
   }
 }

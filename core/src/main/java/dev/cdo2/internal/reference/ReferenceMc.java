@@ -2,8 +2,9 @@ package dev.cdo2.internal.reference;
 
 import dev.cdo2.internal.math.Seeds;
 import dev.cdo2.internal.model.FactorModel;
+import dev.cdo2.internal.model.FixedLoss;
+import dev.cdo2.internal.model.Outcomes;
 import dev.cdo2.internal.model.PoolTransform;
-import dev.cdo2.internal.model.Steps;
 import dev.cdo2.internal.payoff.NameGroup;
 import dev.cdo2.internal.payoff.ResolvedTrade;
 import java.util.Arrays;
@@ -15,9 +16,9 @@ final class ReferenceMc extends PlainPaths {
   private final double[][] lossInPeriod;
   private final double[] pools;
   private final double[] sums;
-  private final Steps steps;
+  private final Outcomes outcomes;
 
-  /** Where losses are steps, by name and date: what it adds if it survives. */
+  /** By name and date: what it adds if it survives. Empty if losses are fixed. */
   private final double[] surviving;
 
   ReferenceMc(ResolvedTrade payoff, FactorModel model, @Nullable PoolTransform transform) {
@@ -26,8 +27,8 @@ final class ReferenceMc extends PlainPaths {
     lossInPeriod = new double[model.dates][payoff.pools];
     pools = new double[payoff.pools];
     sums = new double[payoff.sums];
-    steps = model.newSteps();
-    surviving = new double[model.hasSteps() ? model.names * model.dates : 0];
+    outcomes = model.loss.newOutcomes();
+    surviving = new double[model.loss instanceof FixedLoss ? 0 : model.names * model.dates];
   }
 
   @Override
@@ -35,9 +36,8 @@ final class ReferenceMc extends PlainPaths {
     Arrays.setAll(
         surviving,
         at ->
-            model
-                .stepThresholds()
-                .added(at / model.dates, at % model.dates, Double.POSITIVE_INFINITY, steps));
+            model.loss.onPath(
+                at / model.dates, at % model.dates, 0, Double.POSITIVE_INFINITY, outcomes));
   }
 
   @Override
@@ -54,7 +54,7 @@ final class ReferenceMc extends PlainPaths {
     double rounding = Seeds.uniform(Seeds.at(seed, 0));
     double rank = Seeds.uniform(Seeds.at(seed, 1));
     for (int date = 0; date < model.dates; date++) {
-      if (model.lossVaries()) {
+      if (surviving.length > 0) {
         markAgain(date);
       }
       for (int pool = 0; pool < payoff.pools; pool++) {
@@ -72,18 +72,16 @@ final class ReferenceMc extends PlainPaths {
     }
   }
 
-  /** Under stochastic recovery, or steps, every name has a new loss on each date. */
+  /** Unless losses are fixed, every name has a new loss on each date. */
   private void markAgain(int date) {
     Arrays.fill(pools, 0);
     Arrays.fill(lossInPeriod[date], 0);
     for (NameGroup group : payoff.nameGroups) {
       for (int name = group.from; name < group.to; name++) {
         double loss =
-            model.hasSteps()
-                ? period[name] > date
-                    ? surviving[name * model.dates + date]
-                    : model.stepThresholds().added(name, date, latent[name], steps)
-                : period[name] <= date ? model.conditionalLoss(name, date, factor) : 0;
+            period[name] > date
+                ? surviving[name * model.dates + date]
+                : model.loss.onPath(name, date, factor, latent[name], outcomes);
         for (int j = 0; j < group.pools.length; j++) {
           pools[group.pools[j]] += group.shares[j] * loss;
         }

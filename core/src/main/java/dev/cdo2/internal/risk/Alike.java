@@ -1,8 +1,8 @@
 package dev.cdo2.internal.risk;
 
-import dev.cdo2.internal.model.LiveMarket;
 import dev.cdo2.internal.payoff.NameGroup;
 import dev.cdo2.internal.payoff.ResolvedTrade;
+import dev.cdo2.internal.quotes.LiveMarket;
 import dev.cdo2.internal.valuation.Valuation;
 import java.util.stream.IntStream;
 
@@ -18,7 +18,7 @@ final class Alike {
     for (NameGroup group : payoff.nameGroups) {
       for (int name = group.from + 1; name < group.to; name++) {
         if (market.model.outerFactors == 0
-            && market.model.defaultAlike(name - 1, name)
+            && market.model.loss.areAlike(name - 1, name)
             && payoff.size[name - 1] == payoff.size[name]
             && market
                 .curve(payoff.marketIndex[name - 1])

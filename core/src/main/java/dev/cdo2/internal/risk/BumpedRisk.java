@@ -1,8 +1,8 @@
 package dev.cdo2.internal.risk;
 
 import dev.cdo2.internal.curve.Shock;
-import dev.cdo2.internal.model.LiveMarket;
 import dev.cdo2.internal.payoff.ResolvedTrade;
+import dev.cdo2.internal.quotes.LiveMarket;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;

@@ -3,8 +3,8 @@ package dev.cdo2.internal.risk;
 import dev.cdo2.InvalidInputException;
 import dev.cdo2.internal.curve.Shock;
 import dev.cdo2.internal.model.Gradient;
-import dev.cdo2.internal.model.LiveMarket;
 import dev.cdo2.internal.payoff.ResolvedTrade;
+import dev.cdo2.internal.quotes.LiveMarket;
 import dev.cdo2.internal.valuation.Valuation;
 import java.util.Arrays;
 

@@ -2,10 +2,10 @@ package dev.cdo2.internal.risk;
 
 import dev.cdo2.internal.curve.Shock;
 import dev.cdo2.internal.input.Workers;
-import dev.cdo2.internal.model.LiveMarket;
-import dev.cdo2.internal.model.LiveQuotes;
 import dev.cdo2.internal.payoff.NameGroup;
 import dev.cdo2.internal.payoff.ResolvedTrade;
+import dev.cdo2.internal.quotes.LiveMarket;
+import dev.cdo2.internal.quotes.LiveQuotes;
 import dev.cdo2.internal.valuation.Valuation;
 import java.util.Arrays;
 import java.util.Comparator;

@@ -2,9 +2,9 @@ package dev.cdo2.internal.risk;
 
 import dev.cdo2.internal.curve.Shock;
 import dev.cdo2.internal.curve.TradeDates;
-import dev.cdo2.internal.model.LiveCorrelation;
-import dev.cdo2.internal.model.LiveIndex;
-import dev.cdo2.internal.model.LiveQuotes;
+import dev.cdo2.internal.quotes.LiveCorrelation;
+import dev.cdo2.internal.quotes.LiveIndex;
+import dev.cdo2.internal.quotes.LiveQuotes;
 import dev.cdo2.internal.valuation.Valuation;
 import java.util.HashMap;
 import java.util.List;

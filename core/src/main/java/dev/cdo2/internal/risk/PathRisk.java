@@ -1,9 +1,11 @@
 package dev.cdo2.internal.risk;
 
 import dev.cdo2.Engine;
+import dev.cdo2.internal.input.Workers;
 import dev.cdo2.internal.math.Seeds;
 import dev.cdo2.internal.paths.PathSlopes;
 import dev.cdo2.internal.paths.SlopeSampler;
+import dev.cdo2.internal.paths.Thresholds;
 import dev.cdo2.internal.payoff.ResolvedTrade;
 import dev.cdo2.internal.plan.Term;
 import dev.cdo2.internal.spi.PayoffShifts;
@@ -11,11 +13,7 @@ import dev.cdo2.internal.valuation.Settings;
 import dev.cdo2.internal.valuation.Valuation;
 import java.util.List;
 import java.util.Optional;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
 import java.util.function.Supplier;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
@@ -53,7 +51,7 @@ final class PathRisk {
             .anyMatch(
                 term ->
                     term.problem().transform() != null
-                        || term.problem().model().hasSteps()
+                        || !Thresholds.giveSlopes(term.problem().model())
                         || term.problem().model().steepest() > STEEPEST)) {
       return Optional.empty();
     }
@@ -76,24 +74,19 @@ final class PathRisk {
         Stream.generate(() -> new PathSlopes(valuation.market().model, risk.byRow))
             .limit(threads)
             .toList();
-    try (ExecutorService pool = Executors.newFixedThreadPool(threads)) {
-      for (int first = 0; first < GROUPS; first += threads) {
-        int start = first;
-        IntStream.range(0, Math.min(threads, GROUPS - first))
-            .mapToObj(
-                i ->
-                    CompletableFuture.supplyAsync(
-                        () ->
-                            run(
-                                valuation.terms(),
-                                samplers,
-                                Seeds.at(~settings.seed(), (long) start + i),
-                                blocks,
-                                slopes.get(i)),
-                        threads == 1 ? Runnable::run : pool))
-            .toList()
-            .forEach(group -> risk.add(group.join()));
-      }
+    for (int first = 0; first < GROUPS; first += threads) {
+      long start = first;
+      Workers.map(
+              Math.min(threads, GROUPS - first),
+              threads,
+              i ->
+                  run(
+                      valuation.terms(),
+                      samplers,
+                      Seeds.at(~settings.seed(), start + i),
+                      blocks,
+                      slopes.get(i)))
+          .forEach(risk::add);
     }
     return Optional.of(risk);
   }

@@ -2,9 +2,9 @@ package dev.cdo2.internal.risk;
 
 import dev.cdo2.Engine;
 import dev.cdo2.internal.input.Checks;
-import dev.cdo2.internal.model.LiveQuotes;
 import dev.cdo2.internal.payoff.Marks;
 import dev.cdo2.internal.payoff.ResolvedTrade;
+import dev.cdo2.internal.quotes.LiveQuotes;
 import dev.cdo2.internal.valuation.Valuation;
 import dev.cdo2.trade.Child;
 import java.util.Arrays;

@@ -2,11 +2,11 @@ package dev.cdo2.internal.skew;
 
 import dev.cdo2.internal.curve.TradeDates;
 import dev.cdo2.internal.engine.Resources;
-import dev.cdo2.internal.model.LiveMarket;
-import dev.cdo2.internal.model.LiveQuotes;
 import dev.cdo2.internal.payoff.Marks;
 import dev.cdo2.internal.payoff.RecoveryModel;
 import dev.cdo2.internal.payoff.ResolvedTrade;
+import dev.cdo2.internal.quotes.LiveMarket;
+import dev.cdo2.internal.quotes.LiveQuotes;
 import dev.cdo2.internal.spi.EngineBackend;
 import dev.cdo2.market.BaseCorrelation;
 import java.util.Arrays;

@@ -1,6 +1,6 @@
 package dev.cdo2.internal.skew;
 
-import dev.cdo2.internal.model.LiveCorrelation;
+import dev.cdo2.internal.quotes.LiveCorrelation;
 import dev.cdo2.market.BaseCorrelation;
 import java.util.Arrays;
 import java.util.Comparator;

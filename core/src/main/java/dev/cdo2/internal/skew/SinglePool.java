@@ -1,14 +1,14 @@
 package dev.cdo2.internal.skew;
 
-import dev.cdo2.internal.engine.FactorRule;
-import dev.cdo2.internal.engine.FactorSlopes;
-import dev.cdo2.internal.engine.PoolTranches;
+import dev.cdo2.internal.integral.FactorRule;
+import dev.cdo2.internal.integral.FactorSlopes;
 import dev.cdo2.internal.model.CreditState;
 import dev.cdo2.internal.model.FactorModel;
 import dev.cdo2.internal.model.Gradient;
-import dev.cdo2.internal.model.LiveMarket;
 import dev.cdo2.internal.model.Mix;
 import dev.cdo2.internal.payoff.ResolvedTrade;
+import dev.cdo2.internal.pool.PoolTranches;
+import dev.cdo2.internal.quotes.LiveMarket;
 import dev.cdo2.internal.spi.EngineBackend;
 import java.util.Arrays;
 import java.util.Objects;
@@ -118,7 +118,7 @@ final class SinglePool implements AutoCloseable {
   }
 
   double mean(int date) {
-    return flat.expectedLoss(date) + lost();
+    return flat.loss.expected(date) + lost();
   }
 
   /** What defaults so far have cost. */
@@ -206,7 +206,7 @@ final class SinglePool implements AutoCloseable {
   /** Likewise that of a call at a curve's correlation; false if it has none. */
   boolean addCallGradient(double strike, PoolCurve curve, int date, Gradient out) {
     if (strike <= 0 || strike >= greatest) {
-      out.addExpectedLoss(flat, date, strike <= 0 ? 1 : 0);
+      flat.loss.addExpected(date, strike <= 0 ? 1 : 0, out);
       return true;
     }
     var _ = call(strike, curve, date);

@@ -2,11 +2,11 @@ package dev.cdo2.internal.skew;
 
 import dev.cdo2.internal.input.Checks;
 import dev.cdo2.internal.input.Limits;
-import dev.cdo2.internal.model.LiveMarket;
 import dev.cdo2.internal.model.Mix;
 import dev.cdo2.internal.payoff.Layer;
 import dev.cdo2.internal.payoff.Marks;
 import dev.cdo2.internal.payoff.ResolvedTrade;
+import dev.cdo2.internal.quotes.LiveMarket;
 import dev.cdo2.internal.spi.EngineBackend;
 import dev.cdo2.market.BaseCorrelation;
 import java.util.ArrayList;
@@ -77,7 +77,7 @@ public final class Skew implements AutoCloseable {
       throw Checks.invalid(
           "base correlations do not price a basket or a pool with short names; use a mixture or a flat correlation");
     }
-    if (market.model.runsOff()
+    if (!payoff.loans.isEmpty()
         && (!payoff.isPlain() || !Mapping.sources(marks, market).isEmpty())) {
       throw Checks.invalid(
           "loans that run off take base correlations only as they are, on one pool; use a mixture or a flat correlation");

@@ -149,7 +149,7 @@ public final class SkewSlopes implements LawSlopes {
       moved = Double.NaN;
       double byGreatest = worth(pool.greatest + nudge);
       for (int i = 0; i < own.loss.length; i++) {
-        own.loss[i] += pool.state.markdown[i] == 1 ? byGreatest : 0;
+        own.loss[i] += pool.state.isMarkedDown(i) ? 0 : byGreatest;
       }
       pool.addGradient(maps.skew.copula, date, onCopula, own);
       return whole;

@@ -76,8 +76,7 @@ final class SteepNodes {
       if (beta != 0 && hazard > 0 && !model.state.defaulted.get(name)) {
         double centre = model.copula.threshold(hazard, beta, model.residual[at]) / beta;
         double marked =
-            model.copula.threshold(
-                    model.state.markedHazard[name * model.dates + date], beta, model.residual[at])
+            model.copula.threshold(model.loss.lowestHazard(name, date), beta, model.residual[at])
                 / beta;
         double half = TURN * model.residual[at] / Math.abs(beta) + 1e-3;
         low = Math.min(low, Math.max(-REACH, Math.min(centre, marked) - half));

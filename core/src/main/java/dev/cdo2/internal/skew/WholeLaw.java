@@ -1,7 +1,6 @@
 package dev.cdo2.internal.skew;
 
-import dev.cdo2.internal.engine.StepLaw;
-import dev.cdo2.internal.engine.Window;
+import dev.cdo2.internal.integral.Window;
 import dev.cdo2.internal.lattice.Cells;
 import dev.cdo2.internal.lattice.NodeLaw;
 import dev.cdo2.internal.lattice.PoolLattice;
@@ -78,7 +77,7 @@ final class WholeLaw implements NodeLaw.Reader, AutoCloseable {
     refinement = Math.clamp(Math.pow(USUAL / tolerance, 0.25), 1, MOST_REFINEMENT);
     rarity = 1 - Math.log(Math.min(USUAL, tolerance));
     lattice = PoolLattice.whole(model);
-    law = StepLaw.of(backend, pool, lattice);
+    law = backend.poolLaw(pool, lattice);
     window = new Window(model, survey, Math.min(USUAL, tolerance) / 10);
     steep = new SteepNodes(model);
     byPoint = new double[lattice.capacity];

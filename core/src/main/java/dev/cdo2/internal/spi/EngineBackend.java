@@ -5,7 +5,6 @@ import dev.cdo2.internal.lattice.ConvolutionPlan;
 import dev.cdo2.internal.lattice.JointLattice;
 import dev.cdo2.internal.lattice.ParentLaw;
 import dev.cdo2.internal.lattice.PoolLattice;
-import dev.cdo2.internal.math.RowMath;
 import dev.cdo2.internal.model.FactorModel;
 import dev.cdo2.internal.model.PoolTransform;
 import dev.cdo2.internal.payoff.ResolvedTrade;
@@ -52,6 +51,6 @@ public interface EngineBackend {
 
   int PATH_GRANULE = 128;
 
-  /** The arithmetic of names whose losses are steps, and of a large pool's cumulants. */
-  RowMath rowMath();
+  /** The cumulants and the law of up to so many of a pool's names. */
+  PartSums partSums(FactorModel model, int mostNames);
 }

@@ -9,6 +9,11 @@ public interface JumpToDefaultSource {
     return true;
   }
 
+  /** Whether it also gives the jumps at no recovery, on that market. */
+  default boolean holdsZeroRecoveries() {
+    return false;
+  }
+
   /** Adds the change in the weighted sum of the losses at a panel's nodes. */
   void addJumps(int date, double low, double high, double[] weights, Jumps out);
 }

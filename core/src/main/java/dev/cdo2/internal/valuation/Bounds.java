@@ -90,7 +90,7 @@ final class Bounds {
             / deal.spreadScaleBp(tranche, table, legs);
     boolean notable = fall > (NOTABLE + noise) * greatest + 10 * ROUNDING * width;
     // A skew or stochastic recovery gives each date a model of its own.
-    boolean ofModel = notable && (deal.skew != null || deal.market.model.marked != null);
+    boolean ofModel = notable && (deal.skew != null || deal.market.model.loss.isMarkedAgain());
     falls |= ofModel || (notable && fitted);
     if (Math.max(outside, ofModel ? 0 : fall) > (error + noise) * greatest + OF_WIDTH * width) {
       throw refusal(outside > fall ? "lies outside its tranche" : "falls in time");

@@ -3,8 +3,8 @@ package dev.cdo2.internal.valuation;
 import dev.cdo2.Engine;
 import dev.cdo2.InvalidInputException;
 import dev.cdo2.internal.engine.Engines;
-import dev.cdo2.internal.engine.FactorIntegral;
 import dev.cdo2.internal.input.Checks;
+import dev.cdo2.internal.integral.FactorIntegral;
 import dev.cdo2.internal.lattice.JointLattice;
 import dev.cdo2.internal.model.Flow;
 import dev.cdo2.internal.payoff.Legs;
@@ -143,8 +143,8 @@ record Choice(Run run, String reason, Accuracy accuracy) {
   }
 
   private static boolean isSmall(Resolved deal) {
-    if (deal.market.model.lossVaries()) {
-      return !deal.market.model.hasSteps() && Engines.isQuickToEnumerate(deal.payoff);
+    if (!Engines.hasJointLattice(deal.market.model)) {
+      return Engines.isQuickToEnumerate(deal.payoff, deal.market.model);
     }
     try {
       var _ = new JointLattice(deal.payoff, deal.market.model, QUICK_MOVES);

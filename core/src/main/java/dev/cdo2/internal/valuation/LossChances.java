@@ -4,9 +4,9 @@ import dev.cdo2.Engine;
 import dev.cdo2.internal.engine.EngineSpec;
 import dev.cdo2.internal.engine.Engines;
 import dev.cdo2.internal.model.CreditState;
-import dev.cdo2.internal.model.LiveQuotes;
 import dev.cdo2.internal.payoff.ResolvedTrade;
 import dev.cdo2.internal.payoff.Trades;
+import dev.cdo2.internal.quotes.LiveQuotes;
 import dev.cdo2.market.BaseCorrelation;
 import dev.cdo2.trade.Strike;
 import dev.cdo2.trade.Trade;
@@ -65,7 +65,7 @@ public final class LossChances {
     double common =
         valuation.payoff().isOneWholePool()
                 && !(valuation.marks().market().correlation() instanceof BaseCorrelation)
-            ? valuation.market().model.lossUnit()
+            ? valuation.market().model.loss.unit()
             : 0;
     unit = common > OF_A_LOSS * losses.getAverage() ? common : 0;
   }

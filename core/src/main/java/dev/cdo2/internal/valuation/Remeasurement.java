@@ -1,7 +1,7 @@
 package dev.cdo2.internal.valuation;
 
 import dev.cdo2.Engine;
-import dev.cdo2.internal.model.LiveQuotes;
+import dev.cdo2.internal.quotes.LiveQuotes;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -2,7 +2,7 @@ package dev.cdo2.internal.valuation;
 
 import dev.cdo2.Backend;
 import dev.cdo2.Engine;
-import dev.cdo2.internal.engine.FactorIntegral;
+import dev.cdo2.internal.integral.FactorIntegral;
 import org.jspecify.annotations.Nullable;
 
 /**

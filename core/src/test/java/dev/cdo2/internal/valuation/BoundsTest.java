@@ -7,7 +7,7 @@ import dev.cdo2.Backend;
 import dev.cdo2.Engine;
 import dev.cdo2.InvalidInputException;
 import dev.cdo2.internal.engine.Losses;
-import dev.cdo2.internal.model.LiveQuotes;
+import dev.cdo2.internal.quotes.LiveQuotes;
 import dev.cdo2.market.Credit;
 import dev.cdo2.market.CreditCurve;
 import dev.cdo2.market.DiscountCurve;

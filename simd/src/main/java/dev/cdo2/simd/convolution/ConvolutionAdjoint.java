@@ -193,7 +193,7 @@ final class ConvolutionAdjoint {
             (long) name * STEP,
             fma(
                 first,
-                p.mul(splat(plan.model.lossPerSeverity(name))),
+                p.mul(splat(plan.model.loss.perSeverity(name))),
                 load(bySeverity.lanes, (long) name * STEP)));
       }
     }

@@ -16,7 +16,7 @@ import java.util.stream.Stream;
 
 /** Steps 2 to 4: the leaves' covariances, the merges, and the parent tranches' losses. */
 final class MergeFormulas {
-  final List<StepLaw> leaves;
+  final List<CountLaw> leaves;
 
   /** The lower triangle, without its diagonal. */
   final Formula[][] covariance;
@@ -46,7 +46,7 @@ final class MergeFormulas {
    */
   private record Dependence(Formula rho, Formula e112, Formula e122) {}
 
-  MergeFormulas(ConvolutionPlan plan, Cohorts cohorts, List<StepLaw> leaves) {
+  MergeFormulas(ConvolutionPlan plan, Cohorts cohorts, List<CountLaw> leaves) {
     this.plan = plan;
     this.leaves = leaves;
     second = byGroup(cohorts, Cohorts.Moment.VARIANCE);
@@ -155,10 +155,10 @@ final class MergeFormulas {
     return strike -> known.computeIfAbsent(strike, call::apply);
   }
 
-  private StepLaw onLattice(int part, int cell) {
+  private CountLaw onLattice(int part, int cell) {
     return part < leaves.size() && cell == 1
         ? leaves.get(part)
-        : StepLaw.ofCalls(calls.get(part), plan.cells(part, cell), cell / plan.cellOf(part));
+        : CountLaw.ofCalls(calls.get(part), plan.cells(part, cell), cell / plan.cellOf(part));
   }
 
   /** The whole's E[(L - strike)+], in money. */

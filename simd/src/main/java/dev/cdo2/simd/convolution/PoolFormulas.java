@@ -29,9 +29,9 @@ final class PoolFormulas {
   }
 
   /** The block is used if the pool takes a recursion. */
-  StepLaw law(Block recursion) {
+  CountLaw law(Block recursion) {
     Formula[] capped = leaf.plan.byCumulants ? byCumulants() : byCounts(recursion);
-    return StepLaw.ofChances(
+    return CountLaw.ofChances(
         Arrays.stream(leaf.weights)
             .map(
                 row ->

@@ -10,14 +10,14 @@ import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 
 /**
- * Two {@link StepLaw}s under a Gaussian copula, by Mehler's series. Edgeworth terms add the two
+ * Two {@link CountLaw}s under a Gaussian copula, by Mehler's series. Edgeworth terms add the two
  * mixed third cumulants that the copula lacks, and for close pools the comonotone law stands in for
  * the rest of the series.
  */
 final class StepCopula {
 
-  private final StepLaw a;
-  private final StepLaw b;
+  private final CountLaw a;
+  private final CountLaw b;
   private final Formula e112;
   private final Formula e122;
   private final boolean close;
@@ -26,7 +26,7 @@ final class StepCopula {
   /** The covariance, as a polynomial in the correlation. */
   private final List<Formula> polynomial = new ArrayList<>();
 
-  StepCopula(StepLaw a, StepLaw b, Formula e112, Formula e122, boolean close) {
+  StepCopula(CountLaw a, CountLaw b, Formula e112, Formula e122, boolean close) {
     this.a = a;
     this.b = b;
     this.e112 = e112;

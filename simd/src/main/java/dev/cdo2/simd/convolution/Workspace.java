@@ -146,7 +146,7 @@ final class Workspace implements AutoCloseable {
    * triangle is below a strike, or the last that is at all likely.
    */
   int mostSteps(Leaf leaf, MemorySegment rows, int[] operands) {
-    if (!plan.model.lossVaries()) {
+    if (plan.fixedLosses) {
       return leaf.mostSteps(date);
     }
     double highest = 0;

@@ -81,7 +81,7 @@ final class DefaultCounts {
       runTo[c] = lattice.poisson ? lattice.classTo[c] : lattice.classFrom[c];
       for (int from = lattice.classFrom[c], to = from; from < lattice.classTo[c]; from = to) {
         while (to < lattice.classTo[c]
-            && lattice.model.defaultAlike(lattice.order[from], lattice.order[to])) {
+            && lattice.model.loss.areAlike(lattice.order[from], lattice.order[to])) {
           to++;
         }
         if (to - from >= Math.max(SHORTEST_RUN, runTo[c] - runFrom[c] + 1)) {

@@ -137,7 +137,7 @@ final class PoolAdjoint {
         store(
             bySeverity.lanes,
             own,
-            fma(sum, splat(lattice.model.lossPerSeverity(name)), load(bySeverity.lanes, own)));
+            fma(sum, splat(lattice.model.loss.perSeverity(name)), load(bySeverity.lanes, own)));
       }
     }
   }

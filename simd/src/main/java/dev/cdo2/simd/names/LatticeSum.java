@@ -7,7 +7,6 @@ import static dev.cdo2.simd.lanes.Lanes.load;
 import static dev.cdo2.simd.lanes.Lanes.splat;
 import static dev.cdo2.simd.lanes.Lanes.store;
 
-import dev.cdo2.internal.math.RowMath;
 import dev.cdo2.simd.lanes.Columns;
 import dev.cdo2.simd.lanes.Kernel;
 import java.lang.foreign.MemorySegment;
@@ -15,11 +14,11 @@ import java.lang.foreign.ValueLayout;
 import jdk.incubator.vector.DoubleVector;
 
 /**
- * {@link RowMath#addNames} on aligned rows. Each name is one pass from the top down, so no second
- * law is needed.
+ * {@link OutcomeKernels#addNames} on aligned rows. Each name is one pass from the top down, so no
+ * second law is needed.
  */
 final class LatticeSum extends Kernel {
-  private static final int STEPS = RowMath.FEW_STEPS;
+  private static final int STEPS = OutcomeKernels.FEW_OUTCOMES;
 
   private final Columns columns;
   private final Kernel neighbours = new Neighbours();
@@ -82,7 +81,7 @@ final class LatticeSum extends Kernel {
       DoubleVector w0 = splat(1).sub(all);
       DoubleVector w2 = two.sub(w1);
       DoubleVector w3 = all.sub(two);
-      DoubleVector floor = splat(VectorRowMath.FLOOR);
+      DoubleVector floor = splat(OutcomeKernels.FLOOR);
       for (long i = (long) to - ROW + lane, stride = (long) ROW * one; i >= from; i -= stride) {
         DoubleVector sum = fma(load(rows, i), w0, floor);
         sum = fma(load(rows, i - down1), w1, sum);
@@ -93,8 +92,8 @@ final class LatticeSum extends Kernel {
   }
 
   /**
-   * The same pass where the steps are the next three points, as evenly spaced recoveries give. Each
-   * point is then loaded once.
+   * The same pass where the outcomes are the next three points, as evenly spaced recoveries give.
+   * Each point is then loaded once.
    */
   private final class Neighbours extends Kernel {
     @Override
@@ -107,7 +106,7 @@ final class LatticeSum extends Kernel {
         DoubleVector w0 = splat(1).sub(all);
         DoubleVector w2 = two.sub(w3);
         DoubleVector w1 = all.sub(two);
-        DoubleVector floor = splat(VectorRowMath.FLOOR);
+        DoubleVector floor = splat(OutcomeKernels.FLOOR);
         DoubleVector next = floor;
         DoubleVector second = floor;
         DoubleVector third = floor;

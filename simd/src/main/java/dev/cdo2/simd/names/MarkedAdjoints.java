@@ -7,6 +7,7 @@ import static dev.cdo2.simd.lanes.Lanes.splat;
 import static dev.cdo2.simd.lanes.Lanes.store;
 
 import dev.cdo2.internal.model.Gradient;
+import dev.cdo2.internal.model.MarkedDownLoss;
 import dev.cdo2.simd.lanes.Columns;
 import dev.cdo2.simd.lanes.Kernel;
 import java.lang.foreign.MemorySegment;
@@ -28,6 +29,7 @@ final class MarkedAdjoints extends Kernel {
 
   private final NameAdjoints markedAdjoints;
   private final Gradient inMarked;
+  private final MarkedDownLoss down;
   private int firstName;
 
   MarkedAdjoints(
@@ -44,6 +46,7 @@ final class MarkedAdjoints extends Kernel {
     markedAdjoints =
         new NameAdjoints(columns, Objects.requireNonNull(names.marked), marked, byLoss);
     inMarked = new Gradient(names.model);
+    down = Objects.requireNonNull(names.down);
   }
 
   void add(int batch, int firstName) {
@@ -55,8 +58,7 @@ final class MarkedAdjoints extends Kernel {
   void finishDate(int date, Gradient out) {
     markedAdjoints.finishDate(date, inMarked);
     for (int name = 0; name < names.model.names; name++) {
-      out.addMarked(
-          names.model.state, name, date, inMarked.cumulativeHazard[name * names.dates + date]);
+      down.addMarked(name, date, inMarked.cumulativeHazard[name * names.dates + date], out);
       out.beta[name] += inMarked.beta[name];
       inMarked.cumulativeHazard[name * names.dates + date] = 0;
       inMarked.beta[name] = 0;
@@ -67,7 +69,7 @@ final class MarkedAdjoints extends Kernel {
   @Override
   protected void pass(int from, int to) {
     for (int name = from; name < to; name += one) {
-      DoubleVector scale = splat(names.model.severity[name] * names.model.lossPerRatio(name));
+      DoubleVector scale = splat(names.model.severity[name] * down.perRatio(name));
       for (long lane = 0; lane < ROW; lane += step) {
         long row = (long) (names.groupOf[name] - from) * ROW + lane;
         long at = (long) (name - firstName) * ROW + lane;

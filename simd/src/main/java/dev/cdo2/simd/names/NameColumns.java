@@ -4,6 +4,7 @@ import static dev.cdo2.simd.lanes.Lanes.get;
 import static dev.cdo2.simd.lanes.Lanes.set;
 
 import dev.cdo2.internal.model.FactorModel;
+import dev.cdo2.internal.model.MarkedDownLoss;
 import dev.cdo2.internal.payoff.ResolvedTrade;
 import dev.cdo2.simd.lanes.Columns;
 import dev.cdo2.simd.special.DefaultThresholds;
@@ -41,8 +42,8 @@ public final class NameColumns {
   public final MemorySegment squaredSeverity;
 
   /**
-   * By group, under stochastic recovery: {@link FactorModel#lossBase} and {@link
-   * FactorModel#lossPerRatio}.
+   * By group, under stochastic recovery: {@link MarkedDownLoss#base} and {@link
+   * MarkedDownLoss#perRatio}.
    */
   final double[] lossBase;
 
@@ -81,9 +82,12 @@ public final class NameColumns {
   /** The scalar thresholds, since only the Gaussian ones have a vector kernel. */
   private double @Nullable [] solved;
 
+  final @Nullable MarkedDownLoss down;
+
   public NameColumns(Columns columns, ResolvedTrade payoff, FactorModel model) {
     this.model = model;
-    marked = model.marked == null ? null : new NameColumns(columns, payoff, model.marked);
+    down = model.loss instanceof MarkedDownLoss loss ? loss : null;
+    marked = down == null ? null : new NameColumns(columns, payoff, down.marked);
     batches = new Batches(payoff);
     dates = model.dates;
     groupFrom = new int[batches.segments];
@@ -182,11 +186,11 @@ public final class NameColumns {
       sum += model.severity[name];
       squares += model.severity[name] * model.severity[name];
       groupOf[name++] = group;
-    } while (name < segmentEnd && model.defaultAlike(first, name));
+    } while (name < segmentEnd && model.loss.areAlike(first, name));
     nameTo[group] = name;
     if (marked != null) {
-      lossBase[group] = model.lossBase(first);
-      lossPerRatio[group] = model.lossPerRatio(first);
+      lossBase[group] = down.base(first);
+      lossPerRatio[group] = down.perRatio(first);
     }
     set(severity, group, sum);
     set(squaredSeverity, group, squares);

@@ -3,6 +3,7 @@ package dev.cdo2.simd.names;
 import static dev.cdo2.simd.lanes.Lanes.ROW;
 
 import dev.cdo2.internal.model.FactorModel;
+import dev.cdo2.internal.model.SteppedLoss;
 import dev.cdo2.internal.payoff.ResolvedTrade;
 import dev.cdo2.simd.lanes.Columns;
 import java.lang.foreign.MemorySegment;
@@ -42,7 +43,8 @@ public final class NameProbabilities {
     kernel = new ConditionalProbabilities(columns, names);
     rows = columns.rows(payoff.names + 1L);
     rowAt = new int[payoff.names];
-    lossMask = model.hasSteps() ? -1 : kernel.losses.mask;
+    boolean stepped = model.loss instanceof SteppedLoss;
+    lossMask = stepped ? -1 : kernel.losses.mask;
     lossFactors = lossMask == 0 ? kernel.losses.rows : columns.rows(payoff.names);
     sets =
         names.marked == null ? new NameColumns[] {names} : new NameColumns[] {names, names.marked};
@@ -56,7 +58,7 @@ public final class NameProbabilities {
                 sets[s].threshold, sets[s].scale, sets[s].slope, kernel.factor, out[s], unread, 0));
     binned = new BinnedProbabilities(columns, sets, kernel.factor, out);
     ratios = new LossFactors(names, rows, lossFactors);
-    steps = model.hasSteps() ? new TwoPoints(new VectorRowMath(columns), this) : null;
+    steps = stepped ? new TwoPoints(new OutcomeKernels(columns), this) : null;
   }
 
   public void refresh() {

@@ -4,21 +4,19 @@ import static dev.cdo2.simd.lanes.Lanes.ROW;
 import static dev.cdo2.simd.lanes.Lanes.get;
 import static dev.cdo2.simd.lanes.Lanes.set;
 
-import dev.cdo2.internal.lattice.StepChances;
 import dev.cdo2.internal.math.Panel;
-import dev.cdo2.internal.math.RowMath;
 import dev.cdo2.internal.model.FactorModel;
 import dev.cdo2.internal.model.Gradient;
 import java.lang.foreign.MemorySegment;
 import java.util.Arrays;
 
 /**
- * Stands in for each name's steps with one loss and the chance of it, which have their mean E and
- * their mean square Q at each node: the loss is Q / E, and its chance E^2 / Q. So an engine that is
- * built on the names' means and variances takes steps as it takes any loss that varies.
+ * Stands in for each name's outcomes with one loss and the chance of it, which have their mean E
+ * and their mean square Q at each node: the loss is Q / E, and its chance E^2 / Q. So an engine
+ * that is built on the names' means and variances takes outcomes as it takes any loss that varies.
  */
 final class TwoPoints {
-  private final StepChances chances;
+  private final OutcomeChances chances;
   private final FactorModel model;
   private final NameProbabilities names;
   private final double[] normals = new double[ROW];
@@ -28,10 +26,10 @@ final class TwoPoints {
   private final double[] byChance;
   private final double[] byValue;
 
-  TwoPoints(RowMath math, NameProbabilities names) {
+  TwoPoints(OutcomeKernels math, NameProbabilities names) {
     this.names = names;
     model = names.names.model;
-    chances = new StepChances(model, math, model.names);
+    chances = new OutcomeChances(model, math, model.names);
     Arrays.setAll(chances.names, name -> name);
     byChance = new double[chances.most * ROW];
     byValue = new double[chances.most];
@@ -49,7 +47,7 @@ final class TwoPoints {
   /** Writes every group's probabilities and loss factors. */
   void write(int date, double[] nodes) {
     chances.place(date, nodes);
-    for (int from = 0; from < model.names; from += StepChances.BLOCK) {
+    for (int from = 0; from < model.names; from += OutcomeChances.BLOCK) {
       for (int i = 0, size = chances.load(from); i < size; i++) {
         sum(i);
         for (int node = 0, at = names.rowAt[from + i]; node < ROW; node++) {
@@ -69,7 +67,7 @@ final class TwoPoints {
   private void sum(int i) {
     Arrays.fill(mean, 0);
     Arrays.fill(square, 0);
-    for (int s = chances.firstStep[i]; s < chances.firstStep[i + 1]; s++) {
+    for (int s = chances.firstOutcome[i]; s < chances.firstOutcome[i + 1]; s++) {
       chances.chance(i, s, row);
       double value = chances.value[s];
       for (int node = 0; node < ROW; node++) {
@@ -81,7 +79,7 @@ final class TwoPoints {
 
   /** Keeps a row of slopes for each name: in its chance, and in its loss over its chance. */
   void addSlopes(MemorySegment byProbability, MemorySegment byLoss) {
-    for (int from = 0; from < model.names; from += StepChances.BLOCK) {
+    for (int from = 0; from < model.names; from += OutcomeChances.BLOCK) {
       for (int i = 0, size = chances.load(from); i < size; i++) {
         sum(i);
         for (int node = 0; node < ROW; node++) {
@@ -92,7 +90,9 @@ final class TwoPoints {
           mean[node] = 2 * inChance - inLoss;
           square[node] = (inLoss - inChance) * perLoss;
         }
-        for (int s = 0, step = chances.firstStep[i]; step < chances.firstStep[i + 1]; s++, step++) {
+        for (int s = 0, step = chances.firstOutcome[i];
+            step < chances.firstOutcome[i + 1];
+            s++, step++) {
           chances.chance(i, step, row);
           double value = chances.value[step];
           byValue[s] = 0;

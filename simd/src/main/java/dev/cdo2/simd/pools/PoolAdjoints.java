@@ -167,7 +167,7 @@ public final class PoolAdjoints {
               sums,
               (long) name * STEP,
               fma(
-                  p.mul(splat(names.model.lossPerSeverity(name))),
+                  p.mul(splat(names.model.loss.perSeverity(name))),
                   byLoss,
                   load(sums, (long) name * STEP)));
         }

@@ -77,7 +77,7 @@ public final class PoolMoments {
     cache = new CellCache(model.dates, CELLS_AT_A_DATE, 8L * slotSize);
     cells = columns.elements((cache.slots + 1L) * slotSize);
     sums = new SegmentSums(names, probabilities.probability, cells);
-    summing = model.marked == null ? sums : sums.withFactors(probabilities.losses.rows);
+    summing = probabilities.losses.mask == 0 ? sums : sums.withFactors(probabilities.losses.rows);
     accumulation = new CovarianceAccumulation(overlaps, changed.positions, cells);
     interpolation = new Interpolation(columns, cells, wanted.positions, moments);
   }

@@ -9,7 +9,10 @@ import static dev.cdo2.simd.lanes.Lanes.store;
 import dev.cdo2.internal.lattice.FactorStrata;
 import dev.cdo2.internal.math.Seeds;
 import dev.cdo2.internal.model.FactorModel;
+import dev.cdo2.internal.model.FixedLoss;
+import dev.cdo2.internal.model.MarkedDownLoss;
 import dev.cdo2.internal.model.PoolTransform;
+import dev.cdo2.internal.model.SteppedLoss;
 import dev.cdo2.internal.payoff.ResolvedTrade;
 import dev.cdo2.internal.spi.Sampler;
 import dev.cdo2.simd.lanes.Columns;
@@ -84,11 +87,12 @@ public final class VectorMc implements Sampler {
     byDate = new Payoffs(columns, payoff, dates, false);
     atMaturity = new Payoffs(columns, payoff, BLOCK / ROW, true);
     losses =
-        model.hasSteps()
-            ? new StepPaths(columns, payoff, model, byDate, atMaturity)
-            : model.marked == null
-                ? new PathLosses(columns, payoff, model, byDate, atMaturity, transform != null)
-                : new MarkedPaths(columns, payoff, model, byDate, atMaturity);
+        switch (model.loss) {
+          case FixedLoss _ ->
+              new PathLosses(columns, payoff, model, byDate, atMaturity, transform != null);
+          case MarkedDownLoss _ -> new MarkedPaths(columns, payoff, model, byDate, atMaturity);
+          case SteppedLoss _ -> new OutcomePaths(columns, payoff, model, byDate, atMaturity);
+        };
     oneFactor = model.outerFactors == 0;
     strata = new FactorStrata(payoff);
     shareOfFinal = new double[dates];

@@ -3,9 +3,9 @@ package dev.cdo2.simd.law;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import dev.cdo2.internal.engine.PoolTranches;
 import dev.cdo2.internal.math.Panel;
 import dev.cdo2.internal.model.Jumps;
+import dev.cdo2.internal.pool.PoolTranches;
 import dev.cdo2.internal.spi.EngineBackend;
 import dev.cdo2.simd.Twins;
 import java.util.ArrayList;

@@ -2,10 +2,10 @@ package dev.cdo2.simd.special;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.cdo2.internal.model.LiveMarket;
-import dev.cdo2.internal.model.LiveQuotes;
 import dev.cdo2.internal.payoff.Marks;
 import dev.cdo2.internal.payoff.ResolvedTrade;
+import dev.cdo2.internal.quotes.LiveMarket;
+import dev.cdo2.internal.quotes.LiveQuotes;
 import dev.cdo2.market.Credit;
 import dev.cdo2.market.CreditCurve;
 import dev.cdo2.market.DiscountCurve;

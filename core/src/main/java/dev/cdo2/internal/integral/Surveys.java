@@ -1,0 +1,75 @@
+package dev.cdo2.internal.integral;
+
+import dev.cdo2.internal.math.Panel;
+import dev.cdo2.internal.model.FactorModel;
+import dev.cdo2.internal.model.HazardSpread;
+import dev.cdo2.internal.spi.Localised;
+
+/**
+ * Fills a {@link Survey} for a {@link Window}. Maturity's pools are surveyed. On an earlier date
+ * they look much the same further down the factor, so that survey is moved there, unless the names'
+ * hazards are spread very differently. A rule checks its own nodes, so a poor guess costs only
+ * time.
+ *
+ * <p>If the names' thresholds have the mean c and the deviation t, the pool's mean loss is a
+ * function of (c - beta x) / sqrt(1 - beta^2 + t^2).
+ */
+final class Surveys {
+  private static final int NODES = Panel.NODES;
+
+  /** The most that the deviation of the log hazards may differ from that at maturity. */
+  private static final double MOST_CHANGE = 0.45;
+
+  /** Outside these a moved survey is too far off. */
+  private static final double LEAST_BETA = 0.2;
+
+  private static final double MOST_BETA = 0.92;
+
+  private final Localised method;
+  private final Window window;
+  private final FactorModel model;
+  private final double[] atMaturity = new double[NODES];
+  private final double[] moved = new double[NODES];
+  private boolean hasMaturity;
+
+  Surveys(Localised method, Window window, FactorModel model) {
+    this.method = method;
+    this.window = window;
+    this.model = model;
+  }
+
+  /** Fits the window on a date; false if every strike is out of reach. */
+  boolean fit(int date, boolean maturity) {
+    if (!maturity && hasMaturity && guess(date) && window.fit(false)) {
+      return true;
+    }
+    window.aim(date);
+    method.survey(date, window.probes);
+    boolean found = window.fit(maturity);
+    hasMaturity =
+        maturity
+            && !window.isAnyPassed()
+            && model.regimes.length == 1
+            && window.beta() > LEAST_BETA
+            && window.beta() < MOST_BETA;
+    if (hasMaturity) {
+      System.arraycopy(window.probes, 0, atMaturity, 0, NODES);
+    }
+    return found;
+  }
+
+  private boolean guess(int date) {
+    HazardSpread last = model.state.spread(model.dates - 1);
+    HazardSpread now = model.state.spread(date);
+    double beta = window.beta();
+    double scale =
+        Math.sqrt(
+            (1 - beta * beta + now.deviation * now.deviation)
+                / (1 - beta * beta + last.deviation * last.deviation));
+    for (int i = 0; i < NODES; i++) {
+      moved[i] = (now.threshold + (beta * atMaturity[i] - last.threshold) * scale) / beta;
+    }
+    window.aimAt(moved);
+    return Math.abs(now.ofLogs - last.ofLogs) <= MOST_CHANGE;
+  }
+}

@@ -1,0 +1,417 @@
+package dev.cdo2.internal.quotes;
+
+import dev.cdo2.InvalidInputException;
+import dev.cdo2.internal.curve.HazardCurves;
+import dev.cdo2.internal.curve.NameCurve;
+import dev.cdo2.internal.curve.Shock;
+import dev.cdo2.internal.input.Checks;
+import dev.cdo2.internal.input.Spelling;
+import dev.cdo2.internal.payoff.Marks;
+import dev.cdo2.market.BaseCorrelation;
+import dev.cdo2.market.Correlation;
+import dev.cdo2.market.CreditIndex;
+import dev.cdo2.market.Market;
+import dev.cdo2.market.Tails;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A market's quotes as they stand, with the curves that are fitted to them. Any number of trades
+ * read it, each through a {@link LiveMarket}. Names are addressed by their position in the {@link
+ * Market}. An update that is refused changes nothing, and one that is not allocates nothing.
+ *
+ * <p>It is for one thread at a time, and is the lock of whatever reads it.
+ */
+public final class LiveQuotes implements AutoCloseable {
+  /** The market before any update. */
+  public final Market start;
+
+  public final NameCurve[] names;
+  public final LiveCorrelation correlation;
+  public final List<LiveIndex> indices;
+
+  /** The market of its own that the index behind a mapped skew may have. */
+  public final @Nullable LiveQuotes apart;
+
+  final HazardCurves clock;
+
+  /** By name: NaN until updated. */
+  final double[] betas;
+
+  /** The names that some basket holds. */
+  final BitSet inBaskets = new BitSet();
+
+  /** The versions at which the rates, and any beta, last moved. */
+  long ratesAt;
+
+  long betasAt;
+
+  private final List<CreditIndex> indexTerms;
+  private final Map<String, Integer> positions = new LinkedHashMap<>();
+  private final Map<List<?>, Shared> shared = new HashMap<>();
+  private final double[] zeroRates;
+  private final double[] shiftedRates;
+
+  /** By length, an array that keeps a name's quotes until new ones are accepted. */
+  private final double[][] kept;
+
+  private final boolean ownsCorrelation;
+  private double rateShift;
+  private long version = 1;
+
+  /** Work that the trades on one market share, and that may own memory. */
+  public interface Shared extends AutoCloseable {
+    @Override
+    void close();
+  }
+
+  public LiveQuotes(Market start) {
+    this.start = start;
+    clock = new HazardCurves(start);
+    names =
+        start.credits().stream()
+            .map(credit -> new NameCurve(clock, credit))
+            .toArray(NameCurve[]::new);
+    correlation = new LiveCorrelation(start.correlation());
+    ownsCorrelation = Marks.hasCorrelation(start);
+    indexTerms = Marks.indicesOf(start);
+    indices =
+        indexTerms.stream()
+            .map(terms -> new LiveIndex(terms, start, clock, names, correlation))
+            .toList();
+    apart =
+        start.correlation() instanceof BaseCorrelation skew
+            ? skew.index().map(index -> new LiveQuotes(onThisDay(index.market()))).orElse(null)
+            : null;
+    betas = new double[names.length];
+    Arrays.fill(betas, Double.NaN);
+    zeroRates = start.discount().zeroRates();
+    shiftedRates = zeroRates.clone();
+    kept =
+        new double[1 + Arrays.stream(names).mapToInt(NameCurve::quoteCount).max().orElseThrow()][];
+    Arrays.setAll(kept, double[]::new);
+  }
+
+  /** An index's market of another day lends its curves, as they were scaled on that day. */
+  private Market onThisDay(Market index) {
+    boolean sameDay =
+        start.valuationDate().isEmpty() || start.valuationDate().equals(index.valuationDate());
+    Market.Builder today =
+        (sameDay || index.valuationDate().isEmpty() ? index : LiveIndex.applied(index))
+            .toBuilder(credit -> credit.withLoadings())
+                .indices(List.of())
+                .correlation(new Correlation.Flat(0))
+                .tails(Tails.GAUSSIAN)
+                .studentCopula(Double.POSITIVE_INFINITY);
+    start.valuationDate().ifPresent(today::valuationDate);
+    return today.build();
+  }
+
+  /** Rises with every update, and every move of a scenario. */
+  public long version() {
+    return version + (apart == null ? 0 : apart.version);
+  }
+
+  /** A name's position, by its label. */
+  public int position(String name) {
+    for (int i = positions.size(); i < names.length; i++) {
+      positions.put(names[i].name, i);
+    }
+    Integer position = positions.get(name);
+    if (position == null) {
+      throw Checks.invalid(
+          "the market has no name \"%s\"; %s", name, Spelling.suggest(name, positions.keySet()));
+    }
+    return position;
+  }
+
+  /** Returns the position if the market has it. */
+  public int checked(int name) {
+    if (name < 0 || name >= names.length) {
+      throw Checks.invalid(
+          "there is no name at position %d; use a position in the market, from 0 to %d",
+          name, names.length - 1);
+    }
+    return name;
+  }
+
+  /** Its own indices, and any in the market {@link #apart}. */
+  public List<LiveIndex> everyIndex() {
+    return Stream.concat(indices.stream(), apart == null ? Stream.empty() : apart.indices.stream())
+        .toList();
+  }
+
+  /** An index by its label. */
+  public LiveIndex index(String label) {
+    return indices.get(Marks.position(indexTerms, label));
+  }
+
+  /** The index that an update means when it names none. */
+  public LiveIndex onlyIndex() {
+    if (indices.size() == 1) {
+      return indices.getFirst();
+    }
+    if (indices.isEmpty() && apart != null && !apart.indices.isEmpty()) {
+      return apart.onlyIndex();
+    }
+    throw indices.isEmpty()
+        ? Checks.invalid("the market has no index levels to update; give it an index first")
+        : several();
+  }
+
+  /** Likewise the correlation: the market's own, or else that of its one index. */
+  public LiveCorrelation onlyCorrelation() {
+    if (ownsCorrelation || indices.size() == 1) {
+      return ownsCorrelation ? correlation : indices.getFirst().correlation;
+    }
+    throw several();
+  }
+
+  /** The refusal of an update that could mean any of several indices. */
+  public InvalidInputException several() {
+    return Checks.invalid(
+        "the update could be for any of the market's indices; name one of %s",
+        indexTerms.stream().map(CreditIndex::name).collect(Collectors.joining(", ")));
+  }
+
+  public void updateCurve(int name, double[] quotes) {
+    NameCurve curve = names[checked(name)];
+    double[] before = curve.copyQuotes(kept[curve.quoteCount()]);
+    curve.setQuotes(quotes);
+    try {
+      moved(name);
+    } catch (InvalidInputException e) {
+      curve.setQuotes(before);
+      throw takenBack(name, e);
+    }
+  }
+
+  /**
+   * Puts back quotes that a name has had, whether or not the indices fit the names that are not yet
+   * back.
+   */
+  public void restore(int name, double[] quotes) {
+    names[name].setQuotes(quotes);
+    version++;
+  }
+
+  public void updateRecovery(int name, double recovery) {
+    updateState(name, names[checked(name)].isDefaulted(), recovery);
+  }
+
+  /**
+   * From now on the name is as one that had defaulted in the first market, and its indices' levels
+   * are without it.
+   */
+  public void updateDefault(int name, double recovery) {
+    if (inBaskets.get(checked(name))) {
+      throw names[name].refusal(
+          Checks.invalid(
+              "a default changes a basket's terms; build a pricer on the names that are left, with each n one less"));
+    }
+    try {
+      Checks.recovery(recovery);
+    } catch (InvalidInputException e) {
+      throw names[name].refusal(e);
+    }
+    for (int i = 0; i < indices.size() && !names[name].isDefaulted(); i++) {
+      indices.get(i).takeOut(name);
+    }
+    updateState(name, true, recovery);
+  }
+
+  private void updateState(int name, boolean defaulted, double recovery) {
+    NameCurve curve = names[name];
+    boolean was = curve.isDefaulted();
+    double before = curve.recovery();
+    curve.setDefaulted(defaulted, recovery);
+    try {
+      moved(name);
+    } catch (InvalidInputException e) {
+      curve.setDefaulted(was, before);
+      throw takenBack(name, e);
+    }
+  }
+
+  private void moved(int name) {
+    version++;
+    for (int i = 0; i < indices.size(); i++) {
+      indices.get(i).check(name);
+    }
+  }
+
+  private InvalidInputException takenBack(int name, InvalidInputException why) {
+    moved(name);
+    return names[name].refusal(why);
+  }
+
+  /** The beta is one of the given model's, which must be the market's own and have betas. */
+  public void updateBeta(LiveCorrelation model, int name, double beta) {
+    checked(name);
+    try {
+      Checks.beta(beta);
+      if (!hasBetas(model)) {
+        throw Checks.invalid(
+            "this correlation model has no beta to update; use updateCorrelations, or build a pricer on the new one");
+      }
+    } catch (InvalidInputException e) {
+      throw names[name].refusal(e);
+    }
+    betas[name] = beta;
+    betasAt = ++version;
+  }
+
+  public boolean hasBetas(LiveCorrelation model) {
+    return model.equals(correlation)
+        && ownsCorrelation
+        && (model.start instanceof Correlation.Betas || model.start instanceof Correlation.Flat);
+  }
+
+  /** A flat correlation replaces every beta. */
+  public void updateCorrelations(LiveCorrelation model, double[] values) {
+    model.set(values);
+    if (model.equals(correlation)) {
+      Arrays.fill(betas, Double.NaN);
+    }
+    version++;
+  }
+
+  public void updateIndexLevels(LiveIndex index, double[] levels) {
+    version++;
+    index.update(levels);
+  }
+
+  /** New rates bootstrap every curve in use again, and are refused if one of those then fails. */
+  public void updateZeroRates(double[] rates) {
+    clock.discount.set(rates);
+    try {
+      refit();
+      for (int i = 0; i < indices.size(); i++) {
+        indices.get(i).solve();
+      }
+    } catch (InvalidInputException e) {
+      clock.discount.set(zeroRates);
+      refit();
+      throw e;
+    }
+    System.arraycopy(rates, 0, zeroRates, 0, rates.length);
+  }
+
+  private void refit() {
+    ratesAt = ++version;
+    for (NameCurve curve : names) {
+      if (curve.isWanted() && curve.isBootstrapped()) {
+        curve.refit();
+      }
+    }
+  }
+
+  /**
+   * Moves a name that is in use from its quotes, in place of any earlier scenario. The indices are
+   * solved at the next price.
+   */
+  public void setScenario(int name, Shock shock) {
+    if (names[name].isWanted()) {
+      names[name].setScenario(shock);
+      version++;
+    }
+  }
+
+  /**
+   * Shocks one name and holds each index's basis, so that no other name moves. It comes after every
+   * other move of a scenario, and {@link #setScenario(int, Shock)} takes it back.
+   *
+   * @param whole the name's whole move, with any that it has as part of the market
+   * @param alone the part of that which is its own, and which an index takes on its scaled curve
+   */
+  public void shockAlone(int name, Shock whole, Shock alone) {
+    if (names[name].isWanted() && !alone.isNone()) {
+      indices.forEach(LiveIndex::solve);
+      setScenario(name, whole);
+      indices.forEach(index -> index.shockAlone(name, alone));
+    }
+  }
+
+  /** Likewise adds to every correlation of a model. */
+  public void setScenario(LiveCorrelation model, double added) {
+    model.setScenario(added);
+    version++;
+  }
+
+  /** Likewise moves one level of an index. */
+  public void setScenario(LiveIndex index, int level, double scale, double bp) {
+    index.levels().setScenario(level, scale, bp);
+    version++;
+  }
+
+  /**
+   * Likewise adds to every zero rate. The names should be out of any scenario, which might not fit
+   * the new rates.
+   */
+  public void setRateScenario(double added) {
+    if (added != rateShift) {
+      rateShift = added;
+      for (int i = 0; i < zeroRates.length; i++) {
+        shiftedRates[i] = zeroRates[i] + added;
+      }
+      clock.discount.set(shiftedRates);
+      refit();
+    }
+  }
+
+  /** Another, which has had the same updates. */
+  public LiveQuotes copy() {
+    LiveQuotes copy = new LiveQuotes(start);
+    copy.follow(this);
+    return copy;
+  }
+
+  /** Takes every update that another has had since the market that both started from. */
+  public void follow(LiveQuotes other) {
+    System.arraycopy(other.zeroRates, 0, zeroRates, 0, zeroRates.length);
+    clock.discount.set(zeroRates);
+    for (int name = 0; name < names.length; name++) {
+      names[name].follow(other.names[name]);
+    }
+    correlation.follow(other.correlation);
+    for (int i = 0; i < indices.size(); i++) {
+      indices.get(i).follow(other.indices.get(i));
+    }
+    if (apart != null && other.apart != null) {
+      apart.follow(other.apart);
+    }
+    System.arraycopy(other.betas, 0, betas, 0, betas.length);
+    ratesAt = ++version;
+    betasAt = version;
+  }
+
+  public double[] zeroRates() {
+    return zeroRates.clone();
+  }
+
+  /** A copy of every name's quotes as they stand. */
+  public double[][] quotes() {
+    return Arrays.stream(names)
+        .map(curve -> curve.copyQuotes(new double[curve.quoteCount()]))
+        .toArray(double[][]::new);
+  }
+
+  /** The one piece of shared work with a key. It is closed with this market. */
+  public <T extends Shared> T shared(Class<T> kind, List<?> key, Supplier<T> open) {
+    return kind.cast(shared.computeIfAbsent(key, _ -> open.get()));
+  }
+
+  @Override
+  public void close() {
+    shared.values().forEach(Shared::close);
+    shared.clear();
+  }
+}

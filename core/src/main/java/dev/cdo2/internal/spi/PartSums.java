@@ -1,0 +1,22 @@
+package dev.cdo2.internal.spi;
+
+/** Adds up some of a model's names on a row of nodes. Their losses must not be marked down. */
+public interface PartSums extends AutoCloseable {
+  /** Takes in the market, and the first so many of some names. */
+  void select(int[] names, int count);
+
+  /** Moves to a date and a row of standard normal factors. */
+  void place(int date, double[] nodes);
+
+  /** Adds every name's first four cumulants to a row each, times four scales of the name's own. */
+  void addCumulants(double[] scales, double[] sums);
+
+  /**
+   * The law of their sum on so many {@link Cells} of a size, with a row for each. The array may be
+   * reused.
+   */
+  double[] onCells(double unit, int cells);
+
+  @Override
+  default void close() {}
+}
