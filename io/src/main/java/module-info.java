@@ -9,6 +9,7 @@ import org.jspecify.annotations.NullMarked;
 module dev.cdo2.io {
   requires transitive dev.cdo2.core;
   requires com.fasterxml.jackson.core;
+  requires com.github.albfernandez.juniversalchardet;
   requires com.opengamma.strata.basics;
   requires de.siegmar.fastcsv;
   requires java.xml;

@@ -3,7 +3,6 @@ package dev.cdo2.bench;
 import dev.cdo2.Backend;
 import dev.cdo2.Engine;
 import dev.cdo2.internal.input.Spelling;
-import dev.cdo2.internal.payoff.Marks;
 import dev.cdo2.internal.quotes.LiveCorrelation;
 import dev.cdo2.internal.quotes.MarketMoves;
 import dev.cdo2.io.Deal;
@@ -34,7 +33,7 @@ final class MovingPricer implements AutoCloseable {
     pricer = builder.build();
     moves = MarketMoves.of(deal.market(), false);
     result = pricer.price();
-    Optional<CreditIndex> index = Marks.indicesOf(deal.market()).stream().findFirst();
+    Optional<CreditIndex> index = deal.market().indices().stream().findFirst();
     LiveCorrelation model =
         new LiveCorrelation(
             index.flatMap(CreditIndex::correlation).orElse(deal.market().correlation()));

@@ -180,7 +180,7 @@ public final class Crif {
 
   /** The market's own skew has no label, and counts as that of the trade's index. */
   private String family(String id, Trade trade, String label) {
-    List<CreditIndex> indices = Marks.indicesOf(book.market);
+    List<CreditIndex> indices = book.market.indices();
     Marks marks = Marks.of(trade, book.market);
     return (label.isEmpty()
             ? Stream.concat(

@@ -26,7 +26,7 @@ final class ScenarioMarket {
 
   ScenarioMarket(LiveQuotes quotes) {
     this.quotes = quotes;
-    indices = quotes.everyIndex();
+    indices = quotes.indices;
   }
 
   /**
@@ -71,20 +71,14 @@ final class ScenarioMarket {
         new HashMap<>(Map.of(quotes.correlation, scenario.correlation));
     quotes.indices.forEach(index -> moves.put(index.correlation, scenario.correlation));
     scenario.correlationByIndex.forEach(
-        (i, move) ->
-            moves.merge(
-                i < quotes.indices.size() ? indices.get(i).correlation : quotes.correlation,
-                move,
-                Double::sum));
+        (i, move) -> moves.merge(indices.get(i).correlation, move, Double::sum));
     moves.forEach(quotes::setScenario);
   }
 
-  /**
-   * A move of every name is one of their indices too. An index in a market apart has other names.
-   */
+  /** A move of every name is one of their indices too. */
   private void moveLevels(int position, Scenario scenario) {
     LiveIndex index = indices.get(position);
-    Move everyName = position < quotes.indices.size() ? scenario.everyName : Move.NONE;
+    Move everyName = scenario.everyName;
     Move own = scenario.byIndex.getOrDefault(position, Move.NONE);
     for (int level = 0; index.basis().isPresent() && level < index.levels().count(); level++) {
       double years = index.levels().tenor(level);

@@ -20,9 +20,9 @@ import dev.cdo2.io.table.TableKind;
 import dev.cdo2.io.table.Titles;
 import dev.cdo2.io.text.Dates;
 import dev.cdo2.io.text.Place;
-import dev.cdo2.market.BaseCorrelation;
 import dev.cdo2.market.Credit;
 import dev.cdo2.market.CreditCurve;
+import dev.cdo2.market.CreditIndex;
 import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.EnumSet;
@@ -86,10 +86,10 @@ public final class ScenarioReader {
     this.table = table;
     id = table.require(Titles.SCENARIO);
     name = table.find(Titles.NAME);
-    indices = new LiveQuotes(book.market).everyIndex();
+    indices = new LiveQuotes(book.market).indices;
     // Beside a market's one index, a column with this title may be only a remark.
     boolean namesIndices =
-        !book.market.indices().isEmpty()
+        book.market.indices().stream().anyMatch(each -> each.use() == CreditIndex.Use.BY_LABEL)
             || table.titled(List.of("index")).stream()
                 .anyMatch(
                     c ->
@@ -152,14 +152,7 @@ public final class ScenarioReader {
       }
     }
     ids.warnOfLookalikes(findings);
-    if (book.market.correlation() instanceof BaseCorrelation skew
-        && skew.index().isPresent()
-        && scenarios.values().stream()
-            .anyMatch(scenario -> !scenario.everyName.equals(Move.NONE))) {
-      findings.warn(
-          Warning.SHOCK_UNUSED,
-          "the skew is mapped from an index with a market of its own, which a move of every name leaves alone; give that index among market.indices to have it move too");
-    }
+
     findings.warnOfSome(Warning.SHOCK_UNUSED, doubts);
     return List.copyOf(scenarios.values());
   }

@@ -69,7 +69,7 @@ final class DealSummary {
                         : "The trade is a tranche of ")
                 .filter(_ -> !followed.isEmpty())
                 .map(start -> start + followed + "."),
-            market.quotes.everyIndex().stream()
+            market.quotes.indices.stream()
                 .flatMap(
                     index ->
                         index.want().basis().stream()

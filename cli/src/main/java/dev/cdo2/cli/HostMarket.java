@@ -10,15 +10,12 @@ import dev.cdo2.market.IndexLevel;
 import dev.cdo2.market.Market;
 import dev.cdo2.pricing.MarketUpdates;
 import java.util.Arrays;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.function.IntConsumer;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
-/**
- * A pricer's or a book's updates as numbers, with a record of where its market stands, so that a
- * sweep can put it back.
- */
+/** A pricer's or a book's updates as numbers. A sweep puts the market back by more of them. */
 final class HostMarket {
   /** The Python package knows these by their order. */
   enum Update {
@@ -40,7 +37,6 @@ final class HostMarket {
   private static final int UNNAMED = -1;
 
   private final MarketUpdates live;
-  private final Market start;
 
   /** The market before any update, which says what each update means. */
   private final LiveQuotes first;
@@ -48,14 +44,20 @@ final class HostMarket {
   /** The indices that the one trade follows; empty for a book. */
   private final List<Integer> followed;
 
-  /** What has been updated, by its kind and by the name, the index or the correlation model. */
-  private final Map<List<?>, double[]> standing = new HashMap<>();
+  /** The market as it stands, until the next update. */
+  private @Nullable Market standing;
 
-  HostMarket(MarketUpdates live, Market start, List<Integer> followed) {
+  HostMarket(MarketUpdates live, List<Integer> followed) {
     this.live = live;
-    this.start = start;
     this.followed = followed;
-    first = new LiveQuotes(start);
+    first = new LiveQuotes(standing());
+  }
+
+  private Market standing() {
+    if (standing == null) {
+      standing = live.market();
+    }
+    return standing;
   }
 
   private LiveIndex index(int position) {
@@ -69,51 +71,43 @@ final class HostMarket {
         : index(position).correlation;
   }
 
-  private List<?> key(Update kind, int name) {
-    return switch (kind) {
-      case INDEX_LEVELS -> List.of(index(name));
-      case CORRELATIONS -> List.of(correlation(name));
-      default -> List.of(kind == Update.DEFAULT ? Update.RECOVERY : kind, name);
-    };
-  }
-
   /** The values that an update would replace. */
   double[] standing(Update kind, int name) {
-    double[] updated = standing.get(key(kind, name));
-    if (updated != null) {
-      return updated;
-    }
+    Market now = standing();
     return switch (kind) {
-      case CURVE -> start.credits().get(name).curve().quotes();
-      case RECOVERY, DEFAULT -> new double[] {start.credits().get(name).recovery()};
+      case CURVE -> now.credits().get(name).curve().quotes();
+      case RECOVERY, DEFAULT -> new double[] {now.credits().get(name).recovery()};
       case BETA ->
-          start.correlation() instanceof Correlation.Flat(double flat)
-              ? new double[] {
-                Math.sqrt(standing.getOrDefault(List.of(first.correlation), new double[] {flat})[0])
-              }
-              : Arrays.copyOf(start.credits().get(name).loadings(), 1);
-      case ZERO_RATES -> start.discount().zeroRates();
+          now.correlation() instanceof Correlation.Flat(double flat)
+              ? new double[] {Math.sqrt(flat)}
+              : Arrays.copyOf(now.credits().get(name).loadings(), 1);
+      case ZERO_RATES -> now.discount().zeroRates();
       case INDEX_LEVELS ->
-          index(name).terms.levels().stream().mapToDouble(IndexLevel::quote).toArray();
-      case CORRELATIONS -> correlation(name).copy(new double[correlation(name).count()]);
+          now.indices().get(first.indices.indexOf(index(name))).levels().stream()
+              .mapToDouble(IndexLevel::quote)
+              .toArray();
+      case CORRELATIONS -> {
+        LiveCorrelation meant = correlation(name);
+        Correlation model =
+            IntStream.range(0, first.indices.size())
+                .filter(i -> first.indices.get(i).correlation.equals(meant))
+                .boxed()
+                .findFirst()
+                .flatMap(i -> now.indices().get(i).correlation())
+                .orElse(now.correlation());
+        // A flat correlation that has given way to betas can be any, for those are put back after
+        // it.
+        LiveCorrelation values =
+            model instanceof Correlation.Betas ? meant : new LiveCorrelation(model);
+        yield values.copy(new double[values.count()]);
+      }
     };
   }
 
   /** The name of zero rates is 0. */
   void update(int ordinal, int name, double[] values) {
-    Update kind = UPDATES[ordinal];
-    apply(kind, name, values);
-    // An update of correlations may give only the first of the values.
-    double[] whole = kind == Update.CORRELATIONS ? standing(kind, name).clone() : values;
-    System.arraycopy(values, 0, whole, 0, values.length);
-    standing.put(key(kind, name), whole);
-    if (replacesBetas(kind, name)) {
-      standing.keySet().removeIf(key -> key.getFirst() == Update.BETA);
-    }
-  }
-
-  private boolean replacesBetas(Update kind, int name) {
-    return kind == Update.CORRELATIONS && first.hasBetas(correlation(name));
+    standing = null;
+    apply(UPDATES[ordinal], name, values);
   }
 
   private void apply(Update kind, int name, double[] values) {
@@ -142,13 +136,12 @@ final class HostMarket {
 
   private void putBack(Update kind, int name) {
     apply(kind, name, standing(kind, name));
-    if (replacesBetas(kind, name)) {
-      standing.forEach(
-          (key, beta) -> {
-            if (key.getFirst() == Update.BETA) {
-              apply(Update.BETA, (Integer) key.getLast(), beta);
-            }
-          });
+    if (kind == Update.CORRELATIONS
+        && first.hasBetas(correlation(name))
+        && standing().correlation() instanceof Correlation.Betas) {
+      for (int each = 0; each < first.names.length; each++) {
+        apply(Update.BETA, each, standing(Update.BETA, each));
+      }
     }
   }
 
@@ -166,6 +159,7 @@ final class HostMarket {
    * through markets that were accepted.
    */
   void sweep(int markets, int[] updates, double[] values, IntConsumer onEach) {
+    var _ = standing();
     for (int row = 0, at = 0; row < markets; row++) {
       int done = 0;
       try {

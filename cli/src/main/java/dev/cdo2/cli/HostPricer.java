@@ -75,7 +75,7 @@ public final class HostPricer {
         book
             ? HostTrades.ofBook(given.options, given.engine.value)
             : HostTrades.ofDeal(given.options, given.engine.value);
-    market = new HostMarket(trades.live(), trades.market(), trades.followed());
+    market = new HostMarket(trades.live(), trades.followed());
     untold.addAll(trades.warnings());
     trades.trades().forEach(_ -> seen.add(List.of()));
     reprice();
@@ -104,12 +104,12 @@ public final class HostPricer {
 
   /** The labels of the market's indices. */
   public String[] indices() {
-    return Marks.indicesOf(trades.market()).stream().map(CreditIndex::name).toArray(String[]::new);
+    return trades.market().indices().stream().map(CreditIndex::name).toArray(String[]::new);
   }
 
   /** An index's position among those. */
   public int positionOfIndex(String label) {
-    return Marks.position(Marks.indicesOf(trades.market()), label);
+    return Marks.position(trades.market().indices(), label);
   }
 
   /** The next warning that has not been given yet, if there is one. */

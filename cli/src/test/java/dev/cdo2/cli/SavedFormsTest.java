@@ -1,8 +1,10 @@
 package dev.cdo2.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
+import dev.cdo2.io.Deal;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.charset.Charset;
@@ -36,10 +38,16 @@ class SavedFormsTest {
   }
 
   @ParameterizedTest
-  @ValueSource(
-      strings = {"UTF-16", "UTF-16LE", "UTF-16BE", "x-UTF-16LE-BOM", "UTF-32LE", "windows-1252"})
+  @ValueSource(strings = {"UTF-16", "x-UTF-16LE-BOM", "X-UTF-32LE-BOM", "windows-1252"})
   void encodings(String charset) {
     assertSame(new DealFolder().write(folder, Charset.forName(charset)));
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"UTF-16LE", "UTF-16BE", "UTF-32LE"})
+  void wideTextWithNoMarkIsRefusedByName(String charset) {
+    Path deal = new DealFolder().write(folder, Charset.forName(charset));
+    assertThatThrownBy(() -> Deal.read(deal)).hasMessageContaining("no byte-order mark");
   }
 
   static Stream<UnaryOperator<String>> tableForms() {

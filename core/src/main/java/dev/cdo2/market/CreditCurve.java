@@ -153,4 +153,12 @@ public final class CreditCurve {
   public double couponBp() {
     return couponBp;
   }
+
+  /** Whether another has the same form, coupon, times and quotes. */
+  public boolean isQuotedAs(CreditCurve other) {
+    return form() == other.form()
+        && couponBp() == other.couponBp()
+        && Arrays.equals(times(), other.times())
+        && Arrays.equals(quotes(), other.quotes());
+  }
 }

@@ -17,6 +17,24 @@ import org.jspecify.annotations.Nullable;
  * scaled so that together they reprice the levels. Immutable.
  */
 public final class CreditIndex {
+  /** Which trades read an index. */
+  public enum Use {
+    /** Those that name it, or hold its pool. */
+    BY_LABEL,
+    /** Every trade has its names scaled to it, for it was given as {@link Market.Builder#index}. */
+    SCALES_EVERY_TRADE,
+    /**
+     * The market's skew is mapped from it, for it was given as {@link
+     * BaseCorrelation.Builder#index}.
+     */
+    MAPS_THE_SKEW
+  }
+
+  private final Use use;
+
+  /** If it maps the skew, the market that it was made from. */
+  final @Nullable Market source;
+
   private final String name;
   private final Map<String, Double> constituents;
   private final List<IndexLevel> levels;
@@ -33,6 +51,8 @@ public final class CreditIndex {
   final OptionalDouble alikeRecovery;
 
   private CreditIndex(Builder builder) {
+    use = builder.use;
+    source = builder.source;
     family = builder.family;
     alike = builder.alike;
     alikeRecovery = builder.alikeRecovery;
@@ -56,7 +76,7 @@ public final class CreditIndex {
 
   /** A builder that holds this index, to make a variant of it. */
   public Builder toBuilder() {
-    Builder builder = builder(name).levels(levels).mapping(mapping);
+    Builder builder = builder(name).levels(levels).mapping(mapping).usedAs(this);
     constituents.forEach(builder::constituent);
     correlation.ifPresent(builder::correlation);
     builder.recoveryFloor = recoveryFloor;
@@ -65,6 +85,18 @@ public final class CreditIndex {
     builder.alikeRecovery = alikeRecovery;
     krekel.ifPresent(builder::stochasticRecovery);
     return builder;
+  }
+
+  CreditIndex as(Use other, @Nullable Market from) {
+    Builder builder = toBuilder();
+    builder.use = other;
+    builder.source = from;
+    return builder.build();
+  }
+
+  /** Which trades read it. */
+  public Use use() {
+    return use;
   }
 
   /** The label by which trades and updates name it. */
@@ -122,6 +154,8 @@ public final class CreditIndex {
     private final Map<String, Double> constituents = new LinkedHashMap<>();
     private List<IndexLevel> levels = List.of();
     private Optional<String> family = Optional.empty();
+    private Use use = Use.BY_LABEL;
+    private @Nullable Market source;
     private int alike;
     private OptionalDouble alikeRecovery = OptionalDouble.empty();
     private @Nullable Correlation correlation;
@@ -240,6 +274,13 @@ public final class CreditIndex {
     /** Sets how bespoke pools read its base correlations; {@code LOSS_RATIO} by default. */
     public Builder mapping(BaseCorrelation.Mapping mapping) {
       this.mapping = Objects.requireNonNull(mapping);
+      return this;
+    }
+
+    /** Has it take the place of another of a market's indices, and so its {@link Use}. */
+    public Builder usedAs(CreditIndex other) {
+      use = other.use;
+      source = other.source;
       return this;
     }
 

@@ -6,7 +6,9 @@ import dev.cdo2.internal.input.Checks;
 import dev.cdo2.internal.input.Limits;
 import dev.cdo2.internal.input.Spelling;
 import java.time.LocalDate;
+import java.util.ArrayList;
 import java.util.Collection;
+import java.util.EnumMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -16,6 +18,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -35,22 +38,20 @@ public final class Market {
   private final double recoveryFloor;
   private final double copulaDegrees;
 
-  private final Optional<CreditIndex> index;
   private final List<CreditIndex> indices;
 
   private final Optional<Krekel> krekel;
 
   private Market(
       Builder builder,
+      @Nullable LocalDate today,
       Collection<Credit> names,
-      @Nullable CreditIndex one,
-      List<CreditIndex> several) {
+      List<CreditIndex> indices) {
     krekel = Optional.ofNullable(builder.krekel);
-    index = Optional.ofNullable(one);
-    indices = several;
+    this.indices = List.copyOf(indices);
     recoveryFloor = builder.recoveryFloor;
     copulaDegrees = builder.copulaDegrees;
-    valuationDate = Optional.ofNullable(builder.valuationDate);
+    valuationDate = Optional.ofNullable(today);
     roll = builder.roll;
     tails = builder.tails;
     discount = builder.discount;
@@ -113,10 +114,13 @@ public final class Market {
 
   /** The {@linkplain Builder#index one index} to whose levels every trade's names are scaled. */
   public Optional<CreditIndex> index() {
-    return index;
+    return indices.stream()
+        .filter(each -> each.use() == CreditIndex.Use.SCALES_EVERY_TRADE)
+        .findFirst()
+        .map(each -> each.as(CreditIndex.Use.BY_LABEL, null));
   }
 
-  /** The {@linkplain Builder#indices indices} that trades name. */
+  /** All its indices, however each {@linkplain CreditIndex#use was given}. */
   public List<CreditIndex> indices() {
     return indices;
   }
@@ -132,7 +136,7 @@ public final class Market {
             .studentCopula(copulaDegrees);
     valuationDate.ifPresent(builder::valuationDate);
     krekel.ifPresent(builder::stochasticRecovery);
-    builder.index(index.orElse(null)).indices(indices);
+    builder.indices(indices);
     credits.forEach(credit -> builder.credit(change.apply(credit)));
     return builder;
   }
@@ -150,8 +154,8 @@ public final class Market {
     private @Nullable Krekel krekel;
     private double copulaDegrees = Double.POSITIVE_INFINITY;
 
-    private @Nullable CreditIndex index;
-    private List<CreditIndex> indices = List.of();
+    private final Map<CreditIndex.Use, List<CreditIndex>> indices =
+        new EnumMap<>(CreditIndex.Use.class);
 
     private Builder(DiscountCurve discount) {
       this.discount = Objects.requireNonNull(discount);
@@ -246,7 +250,11 @@ public final class Market {
         throw Checks.invalid(
             "index \"%s\" has marks of its own; give it among the market's indices", index.name());
       }
-      this.index = index;
+      indices.put(
+          CreditIndex.Use.SCALES_EVERY_TRADE,
+          Stream.ofNullable(index)
+              .map(each -> each.as(CreditIndex.Use.SCALES_EVERY_TRADE, null))
+              .toList());
       return this;
     }
 
@@ -265,8 +273,13 @@ public final class Market {
               "index \"%s\" is repeated; give each index a label of its own", each.name());
         }
       }
-      this.indices = List.copyOf(indices);
+      this.indices.remove(CreditIndex.Use.BY_LABEL);
+      this.indices.putAll(indices.stream().collect(Collectors.groupingBy(CreditIndex::use)));
       return this;
+    }
+
+    private List<CreditIndex> indices(CreditIndex.Use use) {
+      return indices.getOrDefault(use, List.of());
     }
 
     /**
@@ -276,14 +289,17 @@ public final class Market {
      *     model do not fit together
      */
     public Market build() {
-      if (credits.isEmpty() && index == null && indices.isEmpty()) {
+      List<CreditIndex> one = indices(CreditIndex.Use.SCALES_EVERY_TRADE);
+      List<CreditIndex> given =
+          Stream.concat(one.stream(), indices(CreditIndex.Use.BY_LABEL).stream()).toList();
+      if (credits.isEmpty() && given.isEmpty()) {
         throw Checks.invalid("the market has no names; add at least one");
       }
-      if (index != null && !indices.isEmpty()) {
+      if (!one.isEmpty() && given.size() > 1) {
         throw Checks.invalid(
             "the market has both an index and indices; move that index among the others");
       }
-      Stream.concat(Stream.ofNullable(index), indices.stream()).forEach(this::checkNames);
+      given.forEach(this::checkNames);
       // A market may have no correlation at all, for swaps and for indices that have their own.
       if (!(correlation instanceof Correlation.Betas)
           || credits.values().stream().anyMatch(credit -> credit.loadings().length > 0)) {
@@ -317,10 +333,32 @@ public final class Market {
             "stochastic recovery follows one common factor; use betas, a flat correlation, a mixture or base correlations with it");
       }
       Map<String, Credit> all = new LinkedHashMap<>(credits);
-      CreditIndex one = index == null ? null : named(index, all);
-      List<CreditIndex> several = indices.stream().map(each -> named(each, all)).toList();
+      List<CreditIndex> every =
+          new ArrayList<>(given.stream().map(each -> named(each, all)).toList());
+      LocalDate today = valuationDate;
+      if (correlation instanceof BaseCorrelation skew && skew.index().isPresent()) {
+        today = today == null ? skew.index().get().market().valuationDate().orElse(null) : today;
+        every.add(mapping(skew.index().get(), all, every, today));
+      }
       Limits.count("names", all.size(), Limits.NAMES);
-      return new Market(this, all.values(), one, several);
+      return new Market(this, today, all.values(), every);
+    }
+
+    /** A variant of a market keeps the index that was made for its skew, with any changes to it. */
+    @SuppressWarnings("ReferenceEquality")
+    private CreditIndex mapping(
+        BaseCorrelation.Index given,
+        Map<String, Credit> all,
+        List<CreditIndex> others,
+        @Nullable LocalDate today) {
+      return indices(CreditIndex.Use.MAPS_THE_SKEW).stream()
+          .filter(
+              made ->
+                  made.source == given.market()
+                      && all.keySet().containsAll(made.constituents().keySet()))
+          .findFirst()
+          .map(made -> made.toBuilder().mapping(given.mapping()).build())
+          .orElseGet(() -> MappedIndex.of(given, all, others, today));
     }
 
     /** An index with any names that must be made for it. One is enough for a swap on it. */

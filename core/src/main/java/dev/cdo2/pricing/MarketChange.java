@@ -1,6 +1,5 @@
 package dev.cdo2.pricing;
 
-import dev.cdo2.internal.payoff.Marks;
 import dev.cdo2.internal.payoff.RecoveryModel;
 import dev.cdo2.internal.quotes.LiveQuotes;
 import dev.cdo2.internal.quotes.Snapshot;
@@ -12,12 +11,14 @@ import dev.cdo2.market.IndexLevel;
 import dev.cdo2.market.Market;
 import dev.cdo2.pricing.Explanation.Cause;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** Two markets, and those between them in which just one thing has changed. */
 final class MarketChange {
@@ -26,6 +27,9 @@ final class MarketChange {
   private final Market to;
   private final Map<String, Credit> earlier;
   private final Map<String, Credit> later;
+
+  /** The names that the second market made for its indices, and the first lacks. */
+  private final Map<String, Credit> added = new LinkedHashMap<>();
 
   /**
    * The first market's indices after the defaults, each of which moves their levels by its share.
@@ -37,13 +41,16 @@ final class MarketChange {
     this.to = to;
     earlier = from.credits().stream().collect(Collectors.toMap(Credit::name, credit -> credit));
     later = to.credits().stream().collect(Collectors.toMap(Credit::name, credit -> credit));
+    to.credits().stream()
+        .filter(credit -> credit.isIndexOnly() && !earlier.containsKey(credit.name()))
+        .forEach(credit -> added.put(credit.name(), credit));
     LiveQuotes live = new LiveQuotes(from);
     from.credits().stream()
         .filter(
             credit -> changesState(credit) && credit.curve().form() != CreditCurve.Form.DEFAULTED)
         .forEach(
             credit -> live.updateDefault(live.position(credit.name()), later(credit).recovery()));
-    afterDefaults = Marks.indicesOf(Snapshot.of(live));
+    afterDefaults = Snapshot.of(live).indices();
   }
 
   /** A name in the second market. One that it lacks is in no pool, and stays as it was. */
@@ -82,31 +89,24 @@ final class MarketChange {
             yield true;
           }
         };
-    Optional<BaseCorrelation.Index> mapped = mappedFrom(from);
-    Optional<Market> apart =
-        mapped.flatMap(
-            before ->
-                mappedFrom(to)
-                    .flatMap(
-                        next -> new MarketChange(before.market(), next.market()).after(cause)));
-    if (mapped.isPresent() && mappedFrom(to).isPresent()) {
-      Market marks = cause == Cause.CORRELATION ? to : from;
+    if (cause == Cause.CORRELATION && mappedFrom(from).isPresent() && mappedFrom(to).isPresent()) {
       market.correlation(
-          remapped((BaseCorrelation) marks.correlation(), apart.orElse(mapped.get().market())));
-    }
-    if (from.index().isPresent() || (to.index().isPresent() && from.indices().isEmpty())) {
-      market.index(
-          from.index().isPresent() && to.index().isPresent()
-              ? withLevelsAfter(cause, from.index().get(), to.index().get()).build()
-              : cause == Cause.SPREADS
-                  ? to.index().map(this::onFirstNames).orElse(null)
-                  : from.index().orElse(null));
+          remapped((BaseCorrelation) to.correlation(), mappedFrom(from).get().market()));
     }
     market.indices(from.indices().stream().map(index -> after(cause, index)).toList());
+    if (cause == Cause.SPREADS) {
+      added.values().forEach(market::credit);
+      if (from.index().isPresent() != to.index().isPresent() && !hasLabels(from)) {
+        market.index(to.index().map(index -> onFirstNames(index).build()).orElse(null));
+      }
+    }
     boolean levels =
-        cause == Cause.SPREADS
-            && !(Marks.indicesOf(from).isEmpty() && Marks.indicesOf(to).isEmpty());
-    return differs || levels || apart.isPresent() ? Optional.of(market.build()) : Optional.empty();
+        cause == Cause.SPREADS && !(from.indices().isEmpty() && to.indices().isEmpty());
+    return differs || levels ? Optional.of(market.build()) : Optional.empty();
+  }
+
+  private static boolean hasLabels(Market market) {
+    return market.indices().stream().anyMatch(index -> index.use() == CreditIndex.Use.BY_LABEL);
   }
 
   private static Optional<BaseCorrelation.Index> mappedFrom(Market market) {
@@ -127,7 +127,11 @@ final class MarketChange {
   private CreditIndex after(Cause cause, CreditIndex index) {
     CreditIndex next =
         to.indices().stream()
-            .filter(each -> each.name().equalsIgnoreCase(index.name()))
+            .filter(
+                each ->
+                    each.use() == index.use()
+                        && (each.use() != CreditIndex.Use.BY_LABEL
+                            || each.name().equalsIgnoreCase(index.name())))
             .findFirst()
             .orElse(index);
     CreditIndex.Builder built = withLevelsAfter(cause, index, next);
@@ -135,7 +139,7 @@ final class MarketChange {
     marks.correlation().ifPresent(built::correlation);
     RecoveryModel.of(cause == Cause.RECOVERIES ? next : index)
         .ifPresent(model -> model.onto(built));
-    return built.mapping(marks.mapping()).build();
+    return built.usedAs(index).mapping(marks.mapping()).build();
   }
 
   /**
@@ -145,7 +149,7 @@ final class MarketChange {
   private CreditIndex.Builder withLevelsAfter(Cause cause, CreditIndex index, CreditIndex next) {
     List<IndexLevel> first = index.levels();
     List<IndexLevel> last = next.levels();
-    List<IndexLevel> defaulted = afterDefaults.get(Marks.indicesOf(from).indexOf(index)).levels();
+    List<IndexLevel> defaulted = afterDefaults.get(from.indices().indexOf(index)).levels();
     boolean alike =
         first.size() == last.size()
             && IntStream.range(0, first.size())
@@ -163,7 +167,7 @@ final class MarketChange {
                         Math.max(
                             0,
                             last.get(k).quote() - defaulted.get(k).quote() + first.get(k).quote()));
-    return onFirstNames(cause == Cause.SPREADS ? next : index).toBuilder()
+    return onFirstNames(cause == Cause.SPREADS ? next : index)
         .levels(
             cause == Cause.DEFAULTS
                 ? defaulted
@@ -175,7 +179,7 @@ final class MarketChange {
   /** The first market with the indices' later levels alone; empty if it has no index. */
   Optional<Market> afterLevels() {
     return after(Cause.SPREADS)
-        .filter(moved -> !Marks.indicesOf(moved).isEmpty() || mappedFrom(moved).isPresent())
+        .filter(moved -> !moved.indices().isEmpty())
         .map(
             moved ->
                 moved.toBuilder(
@@ -188,13 +192,13 @@ final class MarketChange {
   }
 
   /** An index's levels, and those of its names that the first market has. */
-  private CreditIndex onFirstNames(CreditIndex index) {
+  private CreditIndex.Builder onFirstNames(CreditIndex index) {
     CreditIndex.Builder built = CreditIndex.builder(index.name()).levels(index.levels());
-    from.credits().stream()
+    Stream.concat(from.credits().stream(), added.values().stream())
         .map(Credit::name)
         .filter(index.constituents()::containsKey)
         .forEach(name -> built.constituent(name, index.constituents().getOrDefault(name, 1.0)));
-    return built.build();
+    return built;
   }
 
   private Credit after(Cause cause, Credit credit) {
@@ -234,12 +238,6 @@ final class MarketChange {
   }
 
   boolean isRequoted(Credit credit) {
-    CreditCurve before = credit.curve();
-    CreditCurve after = later(credit).curve();
-    return !changesState(credit)
-        && !(before.form() == after.form()
-            && before.couponBp() == after.couponBp()
-            && Arrays.equals(before.times(), after.times())
-            && Arrays.equals(before.quotes(), after.quotes()));
+    return !changesState(credit) && !credit.curve().isQuotedAs(later(credit).curve());
   }
 }

@@ -151,8 +151,8 @@ final class Prediction {
 
   private double levels(Market moved, int t) {
     List<LiveIndex> indices = valuation.indices();
-    List<LiveIndex> all = valuation.quotes().everyIndex();
-    List<LiveIndex> later = indices.isEmpty() ? all : new LiveQuotes(moved).everyIndex();
+    List<LiveIndex> all = valuation.quotes().indices;
+    List<LiveIndex> later = indices.isEmpty() ? all : new LiveQuotes(moved).indices;
     double sum = 0;
     for (int i = 0; i < indices.size() && later.size() == all.size(); i++) {
       LiveIndex from = indices.get(i);

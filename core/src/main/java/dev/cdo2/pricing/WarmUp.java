@@ -5,7 +5,6 @@ import dev.cdo2.Engine;
 import dev.cdo2.internal.engine.Resources;
 import dev.cdo2.internal.payoff.RecoveryModel;
 import dev.cdo2.internal.valuation.Valuation;
-import dev.cdo2.internal.valuation.VectorBackend;
 import java.lang.management.CompilationMXBean;
 import java.lang.management.ManagementFactory;
 import java.util.LinkedHashMap;
@@ -28,14 +27,11 @@ final class WarmUp {
 
   private static final int QUIET_MILLIS = 30;
 
-  private static final Literals LITERALS = new Literals();
-
   private WarmUp() {}
 
   /** The pricers share one market. */
   static void run(List<Pricer> pricers) {
-    Stream.of(Pricer.class, LiveBook.class, VectorBackend.providerClass())
-        .forEach(LITERALS::intern);
+
     Map<List<?>, Supplier<Pricer>> kinds = new LinkedHashMap<>();
     for (Pricer pricer : pricers) {
       Valuation valuation = pricer.valuation;

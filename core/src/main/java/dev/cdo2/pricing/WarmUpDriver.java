@@ -4,7 +4,9 @@ import dev.cdo2.InvalidInputException;
 import dev.cdo2.internal.quotes.LiveIndex;
 import dev.cdo2.internal.quotes.LiveQuotes;
 import dev.cdo2.internal.quotes.MarketMoves;
+import dev.cdo2.internal.quotes.Snapshot;
 import dev.cdo2.internal.valuation.Valuation;
+import dev.cdo2.market.Market;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -28,11 +30,13 @@ final class WarmUpDriver {
   WarmUpDriver(List<Pricer> pricers) {
     this.pricers = pricers;
     market = pricers.getFirst().quotes;
-    quotes = market.quotes();
-    zeroRates = market.zeroRates();
+    Market standing = Snapshot.of(market);
+    quotes =
+        standing.credits().stream().map(credit -> credit.curve().quotes()).toArray(double[][]::new);
+    zeroRates = standing.discount().zeroRates();
     moves = new MarketMoves(quotes, market.indices.isEmpty() ? 0.3 : 0.1, false);
     results = pricers.stream().map(Pricer::price).toList();
-    for (LiveIndex index : market.everyIndex()) {
+    for (LiveIndex index : market.indices) {
       index
           .basis()
           .ifPresent(

@@ -4,10 +4,7 @@ import dev.cdo2.Backend;
 import dev.cdo2.Engine;
 import dev.cdo2.internal.engine.IntegratedLoss;
 import dev.cdo2.internal.integral.FactorIntegral;
-import dev.cdo2.internal.lattice.ConvolutionPlan;
 import dev.cdo2.internal.lattice.Step;
-import dev.cdo2.internal.plan.Term;
-import dev.cdo2.internal.pool.PoolTranches;
 import dev.cdo2.internal.spi.Traceable;
 import dev.cdo2.internal.valuation.Valuation;
 import dev.cdo2.io.Deal;
@@ -24,16 +21,11 @@ public final class Checker {
   /** When each side chooses its own nodes, each is within the integral's tolerance. */
   private static final double OWN_NODES = 2 * FactorIntegral.DEFAULT_TOLERANCE;
 
-  /** Two laws that are each within 0.05% of the truth. */
-  private static final double OTHER_LAW = 1e-3;
-
   /**
-   * The integration tolerances at which every date is integrated, and at which cells give way to a
-   * split lattice.
+   * The methods of an earlier revision were within the default tolerance of a price, as today's
+   * are.
    */
-  private static final double EVERY_DATE = 1e-6;
-
-  private static final double SPLIT_LATTICE = 2.5e-9;
+  private static final double OTHER_METHOD = 1e-3;
 
   private static final double STANDARD_ERRORS = 4;
 
@@ -43,82 +35,36 @@ public final class Checker {
     return check(golden, Deal.read(golden.deal()), backend);
   }
 
-  /**
-   * A file of revision 1 was priced on every date, and under {@code exact} perhaps on a split
-   * lattice, which only a fine tolerance asks for. If it fails there too, and its law was one that
-   * cells have replaced, its spreads alone can be held.
-   */
+  /** A file of the current revision is checked step by step, and any other on its spreads alone. */
   static Verdict check(Golden golden, Deal deal, Backend backend) {
-    Verdict verdict = check(golden, deal, backend, FactorIntegral.DEFAULT_TOLERANCE);
-    if (verdict.passed() || golden.revision() > 1) {
-      return verdict;
-    }
-    Verdict finer =
-        check(golden, deal, backend, golden.engine() == Engine.EXACT ? SPLIT_LATTICE : EVERY_DATE);
-    return finer.passed()
-        ? finer
-        : spreadsAlone(golden, deal, backend).filter(Verdict::passed).orElse(verdict);
-  }
-
-  private static Optional<Verdict> spreadsAlone(Golden golden, Deal deal, Backend backend) {
     try (Valuation valuation =
         Recorder.open(
             golden.deal(), deal, golden.engine(), backend, FactorIntegral.DEFAULT_TOLERANCE)) {
-      if (golden.tranches().size() != valuation.payoff().tranches
-          || !(isRefined(valuation) || readsCells(valuation))) {
-        return Optional.empty();
+      Verdict verdict = new Verdict(valuation.backend());
+      if (golden.tranches().size() != valuation.payoff().tranches) {
+        verdict.fail("the deal's tranches are not those that were recorded");
+        return verdict;
       }
-      Verdict verdict = new Verdict(valuation.backend());
-      verdict.remark(
-          "only the spreads were compared, for the method has changed; record the file again");
-      compareSpreads(
-          verdict,
-          golden,
-          valuation,
-          isRefined(valuation) ? Math.max(OTHER_LAW, valuation.errorBound()) : OTHER_LAW);
-      return Optional.of(verdict);
-    }
-  }
+      if (golden.revision() != Golden.REVISION) {
+        verdict.remark(
+            "the file is of revision "
+                + golden.revision()
+                + ", so only its spreads were compared; record it again to check every step");
+        // The other approximations are papers' formulas. Convolution may change within its error
+        // bound.
+        compareSpreads(
+            verdict,
+            golden,
+            valuation,
+            Math.max(
+                OTHER_METHOD, golden.engine() == Engine.CONVOLUTION ? valuation.errorBound() : 0));
+        return verdict;
+      }
 
-  /**
-   * Whether convolution reads equity children from the sum of their pools, or cuts unequal
-   * notionals finer. Revision 1 did neither, and was within its error bound.
-   */
-  private static boolean isRefined(Valuation valuation) {
-    return valuation.engine() == Engine.CONVOLUTION
-        && !valuation.payoff().isPlain()
-        && valuation.terms().stream()
-            .map(Term::problem)
-            .anyMatch(
-                p ->
-                    p.payoff().isSummed()
-                        || new ConvolutionPlan(p.payoff(), p.model(), null)
-                            .leaves.stream().anyMatch(leaf -> leaf.plan.parts > 1));
-  }
-
-  /** Whether a pool's law is on cells, or sets a map to a skew. */
-  private static boolean readsCells(Valuation valuation) {
-    var _ = valuation.losses();
-    return valuation.terms().stream().anyMatch(term -> term.problem().transform() != null)
-        || (valuation.engine() == Engine.EXACT
-            && valuation
-                .lossEngine()
-                .integral()
-                .map(
-                    integral ->
-                        integral.conditional() instanceof PoolTranches pool && pool.isOnCells())
-                .orElse(true));
-  }
-
-  private static Verdict check(Golden golden, Deal deal, Backend backend, double tolerance) {
-    try (Valuation valuation =
-        Recorder.open(golden.deal(), deal, golden.engine(), backend, tolerance)) {
-      Verdict verdict = new Verdict(valuation.backend());
       int dates = valuation.market().schedule.times.length;
-      if (golden.tranches().size() != valuation.payoff().tranches
-          || golden.tranches().stream().anyMatch(t -> t.expectedLoss().length != dates)
+      if (golden.tranches().stream().anyMatch(t -> t.expectedLoss().length != dates)
           || !(golden.panels().isEmpty() || golden.panels().size() == dates)) {
-        verdict.fail("the deal's tranches or dates are not those that were recorded");
+        verdict.fail("the deal's dates are not those that were recorded");
         return verdict;
       }
       Optional<IntegratedLoss> integral = valuation.lossEngine().integral();

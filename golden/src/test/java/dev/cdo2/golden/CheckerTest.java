@@ -26,7 +26,7 @@ class CheckerTest {
     Golden old = Golden.read(Cases.FOLDER.resolve("desk-bespoke/flat.revision-1.golden.json"));
     assertThat(old.revision()).isEqualTo(1);
     assertThat(Checker.check(old, Backend.SIMD).toString())
-        .contains("only the spreads were compared");
+        .contains("only its spreads were compared");
 
     Golden current =
         new Golden(

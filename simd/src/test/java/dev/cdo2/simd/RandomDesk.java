@@ -1,7 +1,6 @@
 package dev.cdo2.simd;
 
 import dev.cdo2.Engine;
-import dev.cdo2.internal.payoff.Marks;
 import dev.cdo2.market.BaseCorrelation;
 import dev.cdo2.market.Correlation;
 import dev.cdo2.market.Credit;
@@ -201,7 +200,7 @@ final class RandomDesk {
       recoveries[name] = random.nextDouble(0.6);
       to.updateDefault(name, recoveries[name]);
       // The levels move by the name's share, as RiskFaultsTest checks.
-      List<CreditIndex> moved = Marks.indicesOf(to.market());
+      List<CreditIndex> moved = to.market().indices();
       IntStream.range(0, moved.size())
           .forEach(
               i ->

@@ -26,7 +26,7 @@ import java.util.stream.Stream;
 
 /**
  * Which of a market's curves and correlations one trade takes. Indices are addressed by their
- * position in {@link #indicesOf}.
+ * position in {@link Market#indices}.
  *
  * @param trade with the index's names as its pool, if it gave none
  * @param market the same names in the same order, with the trade's correlation and recovery model,
@@ -51,11 +51,6 @@ public record Marks(
 
   /** Notionals are often rounded. Within this share of an index's weights, a pool is that index. */
   private static final double SAME_WEIGHT = 1e-4;
-
-  /** The market's one index, or its several. */
-  public static List<CreditIndex> indicesOf(Market market) {
-    return market.index().map(List::of).orElse(market.indices());
-  }
 
   /** The position of an index by its label, in any letter case. */
   public static int position(List<CreditIndex> indices, String label) {
@@ -89,7 +84,8 @@ public record Marks(
 
   /** Throws an {@link dev.cdo2.InvalidInputException} if the market has no marks for the trade. */
   public static Marks of(Trade given, Market market) {
-    Marks marks = given.isCds() ? ofCds(given, market) : checked(ofTranches(given, market));
+    Marks marks =
+        given.isCds() ? ofCds(given, market) : checked(ofTranches(given, market)).mappedIn(market);
     return given.fixedRecovery().isEmpty()
         ? marks
         : marks.with(RecoveryModel.FIXED.onto(marks.market.toBuilder(credit -> credit)));
@@ -145,17 +141,42 @@ public record Marks(
     return distinct.stream().findFirst();
   }
 
+  /**
+   * If the trade takes the market's skew, and that is mapped from an index, it follows that index.
+   */
+  private Marks mappedIn(Market whole) {
+    List<Integer> mapping = used(whole, CreditIndex.Use.MAPS_THE_SKEW);
+    return used(market, CreditIndex.Use.MAPS_THE_SKEW).isEmpty()
+        ? this
+        : new Marks(trade, market, scaledBy, mapping, true, swap, warnings);
+  }
+
+  private static List<Integer> used(Market market, CreditIndex.Use use) {
+    return IntStream.range(0, market.indices().size())
+        .filter(i -> market.indices().get(i).use() == use)
+        .boxed()
+        .toList();
+  }
+
   private Marks with(Market.Builder view) {
     return new Marks(trade, view.build(), scaledBy, followed, mapped, swap, warnings);
   }
 
   private static Marks ofTranches(Trade given, Market market) {
     List<CreditIndex> indices = market.indices();
+    List<Integer> labelled = used(market, CreditIndex.Use.BY_LABEL);
     List<Integer> named = given.indices().stream().map(label -> position(indices, label)).toList();
-    if (indices.isEmpty()) {
-      return new Marks(
-          given, market, market.index().isPresent() ? 0 : NONE, List.of(), false, false, List.of());
+    if (!labelled.containsAll(named)) {
+      throw Checks.invalid(
+          "%s is not an index that a tranche can name; remove the trade's index, or give that among the market's indices",
+          labels(indices, named.stream().filter(i -> !labelled.contains(i)).toList()));
     }
+    if (labelled.isEmpty()) {
+      int scaling =
+          used(market, CreditIndex.Use.SCALES_EVERY_TRADE).stream().findFirst().orElse(NONE);
+      return new Marks(given, market, scaling, List.of(), false, false, List.of());
+    }
+
     Trade trade = given;
     if (named.size() == 1 && given.pools().isEmpty()) {
       CreditIndex index = indices.get(named.getFirst());
@@ -163,8 +184,7 @@ public record Marks(
     }
     Collection<Map<String, Double>> pools =
         trade.pools().isEmpty() ? List.of(everyName(market)) : trade.pools().values();
-    List<Integer> candidates =
-        named.isEmpty() ? IntStream.range(0, indices.size()).boxed().toList() : named;
+    List<Integer> candidates = named.isEmpty() ? labelled : named;
     List<Integer> same =
         candidates.stream()
             .filter(
@@ -208,8 +228,8 @@ public record Marks(
     int at =
         market.index().filter(one -> one.name().equals(NO_LABEL)).isPresent()
             ? 0
-            : position(indicesOf(market), given.indices().getFirst());
-    CreditIndex index = indicesOf(market).get(at);
+            : position(market.indices(), given.indices().getFirst());
+    CreditIndex index = market.indices().get(at);
     Map<String, Double> notionals = new LinkedHashMap<>(weights(index, market));
     double scale =
         given.tranches().getFirst().notional().orElseThrow()

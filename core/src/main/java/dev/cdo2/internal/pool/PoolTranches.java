@@ -158,11 +158,6 @@ public final class PoolTranches implements Refinable {
     return model.loss.canFallInABadMarket();
   }
 
-  /** Whether the losses had no common unit at the last refresh, so that the law is on cells. */
-  public boolean isOnCells() {
-    return !pool.lattice.onLattice;
-  }
-
   @Override
   public boolean mayHaveKinks() {
     return pool.lattice.varies;

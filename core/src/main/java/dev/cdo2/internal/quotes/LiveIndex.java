@@ -205,7 +205,7 @@ public final class LiveIndex {
   }
 
   private InvalidInputException refusal(InvalidInputException cause) {
-    return market.index().isPresent()
+    return terms.use() == CreditIndex.Use.SCALES_EVERY_TRADE
         ? cause
         : Checks.invalid("index \"%s\": %s", terms.name(), cause.getMessage());
   }

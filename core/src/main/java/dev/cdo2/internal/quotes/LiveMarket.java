@@ -68,7 +68,7 @@ public final class LiveMarket {
         dates,
         terms,
         quotes,
-        quotes.indices.isEmpty() ? null : quotes.indices.getFirst(),
+        quotes.start.index().isEmpty() ? null : quotes.indices.getFirst(),
         quotes.correlation);
   }
 

@@ -7,11 +7,9 @@ import dev.cdo2.internal.curve.Shock;
 import dev.cdo2.internal.input.Checks;
 import dev.cdo2.internal.input.Spelling;
 import dev.cdo2.internal.payoff.Marks;
-import dev.cdo2.market.BaseCorrelation;
 import dev.cdo2.market.Correlation;
 import dev.cdo2.market.CreditIndex;
 import dev.cdo2.market.Market;
-import dev.cdo2.market.Tails;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
@@ -20,8 +18,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /**
  * A market's quotes as they stand, with the curves that are fitted to them. Any number of trades
@@ -38,9 +34,6 @@ public final class LiveQuotes implements AutoCloseable {
   public final LiveCorrelation correlation;
   public final List<LiveIndex> indices;
 
-  /** The market of its own that the index behind a mapped skew may have. */
-  public final @Nullable LiveQuotes apart;
-
   final HazardCurves clock;
 
   /** By name: NaN until updated. */
@@ -54,7 +47,6 @@ public final class LiveQuotes implements AutoCloseable {
 
   long betasAt;
 
-  private final List<CreditIndex> indexTerms;
   private final Map<String, Integer> positions = new LinkedHashMap<>();
   private final Map<List<?>, Shared> shared = new HashMap<>();
   private final double[] zeroRates;
@@ -82,15 +74,11 @@ public final class LiveQuotes implements AutoCloseable {
             .toArray(NameCurve[]::new);
     correlation = new LiveCorrelation(start.correlation());
     ownsCorrelation = Marks.hasCorrelation(start);
-    indexTerms = Marks.indicesOf(start);
+
     indices =
-        indexTerms.stream()
+        start.indices().stream()
             .map(terms -> new LiveIndex(terms, start, clock, names, correlation))
             .toList();
-    apart =
-        start.correlation() instanceof BaseCorrelation skew
-            ? skew.index().map(index -> new LiveQuotes(onThisDay(index.market()))).orElse(null)
-            : null;
     betas = new double[names.length];
     Arrays.fill(betas, Double.NaN);
     zeroRates = start.discount().zeroRates();
@@ -100,24 +88,9 @@ public final class LiveQuotes implements AutoCloseable {
     Arrays.setAll(kept, double[]::new);
   }
 
-  /** An index's market of another day lends its curves, as they were scaled on that day. */
-  private Market onThisDay(Market index) {
-    boolean sameDay =
-        start.valuationDate().isEmpty() || start.valuationDate().equals(index.valuationDate());
-    Market.Builder today =
-        (sameDay || index.valuationDate().isEmpty() ? index : LiveIndex.applied(index))
-            .toBuilder(credit -> credit.withLoadings())
-                .indices(List.of())
-                .correlation(new Correlation.Flat(0))
-                .tails(Tails.GAUSSIAN)
-                .studentCopula(Double.POSITIVE_INFINITY);
-    start.valuationDate().ifPresent(today::valuationDate);
-    return today.build();
-  }
-
   /** Rises with every update, and every move of a scenario. */
   public long version() {
-    return version + (apart == null ? 0 : apart.version);
+    return version;
   }
 
   /** A name's position, by its label. */
@@ -143,24 +116,18 @@ public final class LiveQuotes implements AutoCloseable {
     return name;
   }
 
-  /** Its own indices, and any in the market {@link #apart}. */
-  public List<LiveIndex> everyIndex() {
-    return Stream.concat(indices.stream(), apart == null ? Stream.empty() : apart.indices.stream())
-        .toList();
-  }
-
   /** An index by its label. */
   public LiveIndex index(String label) {
-    return indices.get(Marks.position(indexTerms, label));
+    return indices.get(Marks.position(start.indices(), label));
   }
 
   /** The index that an update means when it names none. */
   public LiveIndex onlyIndex() {
-    if (indices.size() == 1) {
+    // Any index that maps the skew is last, and is meant only if there is no other.
+    if (indices.size() == 1
+        || (indices.size() == 2
+            && indices.getLast().terms.use() == CreditIndex.Use.MAPS_THE_SKEW)) {
       return indices.getFirst();
-    }
-    if (indices.isEmpty() && apart != null && !apart.indices.isEmpty()) {
-      return apart.onlyIndex();
     }
     throw indices.isEmpty()
         ? Checks.invalid("the market has no index levels to update; give it an index first")
@@ -179,7 +146,7 @@ public final class LiveQuotes implements AutoCloseable {
   public InvalidInputException several() {
     return Checks.invalid(
         "the update could be for any of the market's indices; name one of %s",
-        indexTerms.stream().map(CreditIndex::name).collect(Collectors.joining(", ")));
+        start.indices().stream().map(CreditIndex::name).collect(Collectors.joining(", ")));
   }
 
   public void updateCurve(int name, double[] quotes) {
@@ -385,9 +352,7 @@ public final class LiveQuotes implements AutoCloseable {
     for (int i = 0; i < indices.size(); i++) {
       indices.get(i).follow(other.indices.get(i));
     }
-    if (apart != null && other.apart != null) {
-      apart.follow(other.apart);
-    }
+
     System.arraycopy(other.betas, 0, betas, 0, betas.length);
     ratesAt = ++version;
     betasAt = version;
@@ -395,13 +360,6 @@ public final class LiveQuotes implements AutoCloseable {
 
   public double[] zeroRates() {
     return zeroRates.clone();
-  }
-
-  /** A copy of every name's quotes as they stand. */
-  public double[][] quotes() {
-    return Arrays.stream(names)
-        .map(curve -> curve.copyQuotes(new double[curve.quoteCount()]))
-        .toArray(double[][]::new);
   }
 
   /** The one piece of shared work with a key. It is closed with this market. */

@@ -1,13 +1,11 @@
 package dev.cdo2.internal.quotes;
 
-import dev.cdo2.market.BaseCorrelation;
 import dev.cdo2.market.Correlation;
 import dev.cdo2.market.Credit;
 import dev.cdo2.market.CreditIndex;
 import dev.cdo2.market.DiscountCurve;
 import dev.cdo2.market.Market;
 import java.util.Arrays;
-import java.util.List;
 
 /** Reads a live market back as a {@link Market}. Scenarios are left out. */
 public final class Snapshot {
@@ -31,16 +29,7 @@ public final class Snapshot {
                 })
             .discount(DiscountCurve.ofZeroRates(start.discount().times(), quotes.zeroRates()))
             .correlation(byName ? new Correlation.Betas() : model);
-    if (model instanceof BaseCorrelation skew && quotes.apart != null) {
-      market.correlation(
-          skew.toBuilder(
-                  skew.points().stream().mapToDouble(BaseCorrelation.Point::correlation).toArray())
-              .index(of(quotes.apart), skew.index().orElseThrow().mapping())
-              .build());
-    }
-    List<CreditIndex> indices = quotes.indices.stream().map(Snapshot::of).toList();
-    return (start.index().isPresent() ? market.index(indices.getFirst()) : market.indices(indices))
-        .build();
+    return market.indices(quotes.indices.stream().map(Snapshot::of).toList()).build();
   }
 
   private static CreditIndex of(LiveIndex index) {

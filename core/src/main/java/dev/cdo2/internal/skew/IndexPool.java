@@ -22,7 +22,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import org.jspecify.annotations.Nullable;
 
 /**
  * The index's side of a mapping: its pool on a trade's dates, its curve for that maturity, and its
@@ -51,70 +50,38 @@ final class IndexPool implements LiveQuotes.Shared {
   private final QuotedCurve quoted;
   private long poolAt = -1;
 
-  /**
-   * What an index's pool is made from: a market that has its names and its recovery model, and
-   * their curves.
-   */
-  record Source(
-      Market terms,
-      Map<String, Double> weights,
-      LiveQuotes quotes,
-      @Nullable LiveIndex scaled,
-      LiveCorrelation skew,
-      BaseCorrelation.Mapping mapping) {
-    /** One of the market's own indices. */
-    static Source of(LiveQuotes quotes, LiveIndex index) {
-      return new Source(
-          plain(quotes.start, RecoveryModel.of(index.terms, quotes.start)),
-          Marks.weights(index.terms, quotes.start),
-          quotes,
-          index,
-          index.correlation,
-          index.terms.mapping());
-    }
-
-    /** One with a market of its own, all of whose names count equally. */
-    static Source apart(
-        LiveQuotes own,
-        RecoveryModel ofTrade,
-        LiveCorrelation skew,
-        BaseCorrelation.Mapping mapping) {
-      return new Source(
-          plain(
-              own.start,
-              RecoveryModel.of(own.start).isFixed() ? ofTrade : RecoveryModel.of(own.start)),
-          Marks.weights(CreditIndex.builder("index").build(), own.start),
-          own,
-          own.indices.isEmpty() ? null : own.indices.getFirst(),
-          skew,
-          mapping);
-    }
-
-    private static Market plain(Market market, RecoveryModel recovery) {
-      return recovery
-          .onto(market.toBuilder(credit -> credit.withLoadings()))
-          .index(null)
-          .indices(List.of())
-          .correlation(
-              new Correlation.Mixture(
-                  List.of(new Correlation.Mixture.Component(0, 1)),
-                  Correlation.Mixture.Mixing.PORTFOLIO))
-          .tails(Tails.GAUSSIAN)
-          .studentCopula(Double.POSITIVE_INFINITY)
-          .build();
-    }
+  /** The market's names under the index's recovery model, and no correlation. */
+  private static Market plain(Market market, CreditIndex index) {
+    return RecoveryModel.of(index, market)
+        .onto(market.toBuilder(credit -> credit.withLoadings()))
+        .index(null)
+        .indices(List.of())
+        .correlation(
+            new Correlation.Mixture(
+                List.of(new Correlation.Mixture.Component(0, 1)),
+                Correlation.Mixture.Mixing.PORTFOLIO))
+        .tails(Tails.GAUSSIAN)
+        .studentCopula(Double.POSITIVE_INFINITY)
+        .build();
   }
 
-  IndexPool(Source source, TradeDates dates, EngineBackend backend, double tolerance) {
-    mapping = source.mapping;
-    skew = source.skew;
-    names = source.weights.keySet();
+  IndexPool(
+      LiveQuotes quotes,
+      LiveIndex index,
+      TradeDates dates,
+      EngineBackend backend,
+      double tolerance) {
+    Market terms = plain(quotes.start, index.terms);
+    Map<String, Double> weights = Marks.weights(index.terms, quotes.start);
+    mapping = index.terms.mapping();
+    skew = index.correlation;
+    names = weights.keySet();
     Trade.Builder trade =
         Trade.builder(Schedule.ofOnePeriod(1))
             .tranche(Tranche.of(Strike.percent(0), Strike.percent(100)));
-    source.weights.forEach((name, weight) -> trade.notional("index", name, weight));
-    ResolvedTrade whole = ResolvedTrade.of(trade.build(), source.terms, new ArrayList<>());
-    view = new LiveMarket(whole, dates, source.terms, source.quotes, source.scaled, skew);
+    weights.forEach((name, weight) -> trade.notional("index", name, weight));
+    ResolvedTrade whole = ResolvedTrade.of(trade.build(), terms, new ArrayList<>());
+    view = new LiveMarket(whole, dates, terms, quotes, index, skew);
     quoted = new QuotedCurve((BaseCorrelation) skew.start, dates.maturity(), 1);
     curve = quoted.curve;
     calls = new double[curve.count];

@@ -3,16 +3,12 @@ package dev.cdo2.internal.skew;
 import dev.cdo2.internal.curve.TradeDates;
 import dev.cdo2.internal.engine.Resources;
 import dev.cdo2.internal.payoff.Marks;
-import dev.cdo2.internal.payoff.RecoveryModel;
 import dev.cdo2.internal.payoff.ResolvedTrade;
+import dev.cdo2.internal.quotes.LiveIndex;
 import dev.cdo2.internal.quotes.LiveMarket;
-import dev.cdo2.internal.quotes.LiveQuotes;
 import dev.cdo2.internal.spi.EngineBackend;
-import dev.cdo2.market.BaseCorrelation;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Objects;
-import java.util.Optional;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -28,16 +24,13 @@ final class Mapping implements AutoCloseable {
   final List<String> labels;
 
   private Mapping(
-      List<IndexPool.Source> sources,
+      List<LiveIndex> sources,
       ResolvedTrade payoff,
       LiveMarket market,
       EngineBackend backend,
       double priced) {
     atMaturity = market.atMaturity();
-    labels =
-        sources.stream()
-            .map(source -> source.scaled() == null ? "index" : source.scaled().terms.name())
-            .toList();
+    labels = sources.stream().map(source -> source.terms.name()).toList();
     double tolerance = Math.max(1e-7, OF_TOLERANCE * priced);
     TradeDates maturity = atMaturity.schedule.dates;
     indices =
@@ -46,13 +39,8 @@ final class Mapping implements AutoCloseable {
                 source ->
                     market.quotes.shared(
                         IndexPool.class,
-                        List.of(
-                            source.scaled() == null ? source.quotes() : source.scaled(),
-                            RecoveryModel.of(source.terms()),
-                            maturity.maturity(),
-                            backend.getClass(),
-                            tolerance),
-                        () -> new IndexPool(source, maturity, backend, tolerance)))
+                        List.of(source, maturity.maturity(), backend.getClass(), tolerance),
+                        () -> new IndexPool(market.quotes, source, maturity, backend, tolerance)))
             .toList();
     curves =
         Resources.openAll(
@@ -69,25 +57,15 @@ final class Mapping implements AutoCloseable {
   }
 
   /** The indices that a trade's skew is mapped from; none if its pools read it as it is. */
-  static List<IndexPool.Source> sources(Marks marks, LiveMarket market) {
-    LiveQuotes quotes = market.quotes;
-    Optional<BaseCorrelation.Index> apart = ((BaseCorrelation) market.correlation.start).index();
-    if (apart.isPresent()) {
-      return List.of(
-          IndexPool.Source.apart(
-              Objects.requireNonNull(quotes.apart),
-              RecoveryModel.of(quotes.start),
-              market.correlation,
-              apart.get().mapping()));
-    }
+  static List<LiveIndex> sources(Marks marks, LiveMarket market) {
     return marks.followed().stream()
         .filter(_ -> marks.mapped())
-        .map(i -> IndexPool.Source.of(quotes, quotes.indices.get(i)))
+        .map(market.quotes.indices::get)
         .toList();
   }
 
   static @Nullable Mapping of(
-      List<IndexPool.Source> sources,
+      List<LiveIndex> sources,
       ResolvedTrade payoff,
       LiveMarket market,
       EngineBackend backend,

@@ -6,6 +6,7 @@ import dev.cdo2.internal.model.Mix;
 import dev.cdo2.internal.payoff.Layer;
 import dev.cdo2.internal.payoff.Marks;
 import dev.cdo2.internal.payoff.ResolvedTrade;
+import dev.cdo2.internal.quotes.LiveIndex;
 import dev.cdo2.internal.quotes.LiveMarket;
 import dev.cdo2.internal.spi.EngineBackend;
 import dev.cdo2.market.BaseCorrelation;
@@ -89,7 +90,7 @@ public final class Skew implements AutoCloseable {
     wholePool = payoff.isOneWholePool();
     BaseCorrelation skew = (BaseCorrelation) market.correlation.start;
     double years = market.schedule.times[market.state.dates - 1];
-    List<IndexPool.Source> sources = Mapping.sources(marks, market);
+    List<LiveIndex> sources = Mapping.sources(marks, market);
     mapping = Mapping.of(sources, payoff, market, backend, tolerance);
     quoted =
         Arrays.stream(payoff.gross)
@@ -104,9 +105,11 @@ public final class Skew implements AutoCloseable {
     copula = skew.copula().map(Mix::new).orElseGet(() -> new Mix(0));
     IndexPool index =
         sources.stream()
-            .filter(source -> source.mapping() == BaseCorrelation.Mapping.QUANTILE)
+            .filter(source -> source.terms.mapping() == BaseCorrelation.Mapping.QUANTILE)
             .findFirst()
-            .map(source -> new IndexPool(source, market.schedule.dates, backend, FINE))
+            .map(
+                source ->
+                    new IndexPool(market.quotes, source, market.schedule.dates, backend, FINE))
             .orElse(null);
     indexOnEveryDate = index;
     indexLaws =

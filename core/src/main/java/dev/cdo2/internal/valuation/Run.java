@@ -12,12 +12,6 @@ import org.jspecify.annotations.Nullable;
 
 /** An open engine on a plan, with its losses on the market as it last saw it. */
 final class Run implements AutoCloseable {
-  /**
-   * Loads the class now. The JIT compiler would otherwise have a warm pricer's thread load it,
-   * which allocates.
-   */
-  @SuppressWarnings("UnusedVariable")
-  private static final Class<?> LOADED = Correction.class;
 
   final Plan plan;
 

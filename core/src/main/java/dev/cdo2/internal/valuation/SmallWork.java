@@ -32,7 +32,7 @@ public final class SmallWork {
   private SmallWork() {}
 
   public static boolean is(Trade trade, Market market, Engine engine) {
-    if (trade.isCds() || !market.indices().isEmpty()) {
+    if (trade.isCds() || (!market.indices().isEmpty() && market.index().isEmpty())) {
       return trade.isCds();
     }
     if (!(market.correlation() instanceof Correlation.Betas

@@ -165,16 +165,11 @@ public final class Valuation implements AutoCloseable {
    * mapped from.
    */
   public List<LiveIndex> indices() {
-    LiveQuotes apart = quotes().apart;
-    return Stream.of(
+    return Stream.concat(
             Stream.ofNullable(deal.market.index),
             deal.marks.followed().stream()
                 .filter(_ -> deal.marks.mapped())
-                .map(quotes().indices::get),
-            apart == null || deal.skew == null || !deal.marks.followed().isEmpty()
-                ? Stream.<LiveIndex>empty()
-                : apart.indices.stream())
-        .flatMap(each -> each)
+                .map(quotes().indices::get))
         .toList();
   }
 
@@ -212,7 +207,9 @@ public final class Valuation implements AutoCloseable {
   /** The index that an update of this trade means when it names none. */
   public LiveIndex onlyIndex() {
     List<Integer> followed = deal.marks.followed();
-    return followed.size() == 1 ? quotes().indices.get(followed.getFirst()) : quotes().onlyIndex();
+    return deal.market.index != null
+        ? deal.market.index
+        : followed.size() == 1 ? quotes().indices.get(followed.getFirst()) : quotes().onlyIndex();
   }
 
   /** Likewise the correlation. */

@@ -25,11 +25,6 @@ public final class VectorBackend {
     return PROVIDER.backend();
   }
 
-  /** The class through which all of the vector back end is reached. */
-  public static Class<?> providerClass() {
-    return PROVIDER.getClass();
-  }
-
   private static VectorProvider find() {
     return ServiceLoader.load(VectorProvider.class, VectorProvider.class.getClassLoader())
         .findFirst()

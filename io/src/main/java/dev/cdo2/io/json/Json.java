@@ -41,7 +41,7 @@ public final class Json implements Place {
 
   public static Json read(Path file) {
     byte[] bytes = TextFiles.bytes(file);
-    return JsonReader.parse(file, TextFiles.decode(file, bytes).get(), bytes.length);
+    return JsonReader.parse(file, TextFiles.decode(file, bytes), bytes.length);
   }
 
   /** JSON that was given in place of a file. Its paths are relative to the working folder. */

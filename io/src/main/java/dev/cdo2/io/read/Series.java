@@ -116,7 +116,7 @@ public final class Series {
         || !(marks.trade().schedule() instanceof DatedSchedule dates)) {
       return;
     }
-    CreditIndex index = Marks.indicesOf(market).get(marks.scaledBy());
+    CreditIndex index = market.indices().get(marks.scaledBy());
     if (!marks.isOn(index)
         || index.levels().stream().anyMatch(level -> level.maturity().equals(dates.maturity()))) {
       return;

@@ -8,6 +8,7 @@ import dev.cdo2.io.json.Json;
 import dev.cdo2.io.table.Findings;
 import dev.cdo2.market.BaseCorrelation;
 import dev.cdo2.market.Correlation;
+import dev.cdo2.market.Credit;
 import dev.cdo2.market.Market;
 import dev.cdo2.trade.Strike;
 import java.nio.file.Files;
@@ -16,7 +17,8 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.Predicate;
+import java.util.Set;
+import java.util.stream.Collectors;
 
 /** Reads mixtures and base correlations, in place or from the file that a calibration wrote. */
 final class SkewReader {
@@ -119,14 +121,15 @@ final class SkewReader {
       throw path.error(
           "an index is one pool with the same notional in every name; give the path of such a deal");
     }
-    Predicate<String> inPool = name -> pool.isEmpty() || pool.getOrDefault(name, 0.0) != 0;
-    // Levels that reach beyond the pool are of another index, which is applied here once and for
-    // all.
+    Set<String> names =
+        marks.market().credits().stream()
+            .map(Credit::name)
+            .filter(name -> pool.isEmpty() || pool.getOrDefault(name, 0.0) != 0)
+            .collect(Collectors.toSet());
+    // Levels on other names than the pool's are of another index, which is applied here for good.
     Market market =
         marks.market().index().stream()
-                .allMatch(
-                    levels ->
-                        Marks.weights(levels, marks.market()).keySet().stream().allMatch(inPool))
+                .allMatch(levels -> Marks.weights(levels, marks.market()).keySet().equals(names))
             ? marks.market()
             : LiveIndex.applied(marks.market());
     Market.Builder held =
@@ -136,7 +139,7 @@ final class SkewReader {
             .correlation(market.correlation())
             .index(market.index().orElse(null));
     market.valuationDate().ifPresent(held::valuationDate);
-    market.credits().stream().filter(credit -> inPool.test(credit.name())).forEach(held::credit);
+    market.credits().stream().filter(credit -> names.contains(credit.name())).forEach(held::credit);
     return held.build();
   }
 }

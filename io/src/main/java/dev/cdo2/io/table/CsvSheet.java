@@ -35,7 +35,7 @@ final class CsvSheet {
   private CsvSheet() {}
 
   static Sheet read(Path file, byte[] bytes, Room room) {
-    Supplier<Reader> text = TextFiles.decode(file, bytes);
+    Supplier<Reader> text = () -> TextFiles.decode(file, bytes);
     try {
       String sample = sample(text.get());
       Matcher hint = HINT.matcher(sample);

@@ -1,18 +1,16 @@
 package dev.cdo2.io.text;
 
+import dev.cdo2.InvalidInputException;
 import dev.cdo2.internal.input.Checks;
 import dev.cdo2.internal.input.Limits;
-import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.InputStreamReader;
 import java.io.Reader;
-import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
-import java.util.function.Supplier;
+import org.mozilla.universalchardet.ReaderFactory;
 
 /** Reads text in the encodings that people save. */
 public final class TextFiles {
@@ -55,38 +53,27 @@ public final class TextFiles {
     }
   }
 
-  /**
-   * Opens bytes as text, any number of times: UTF-8, UTF-16 or UTF-32 with or without a byte-order
-   * mark, or else Windows-1252. The text is never held whole.
-   */
-  public static Supplier<Reader> decode(Path file, byte[] bytes) {
-    Charset unicode = unicodeForm(bytes);
-    Charset charset = decodes(file, bytes, unicode) ? unicode : Charset.forName("windows-1252");
-    if (!charset.equals(unicode)) {
-      decodes(file, bytes, StandardCharsets.ISO_8859_1);
-    }
-    return () -> new WithoutMarks(new InputStreamReader(new ByteArrayInputStream(bytes), charset));
-  }
-
-  private static boolean decodes(Path file, byte[] bytes, Charset charset) {
-    char[] buffer = new char[8192];
-    try (Reader in = new InputStreamReader(new ByteArrayInputStream(bytes), charset.newDecoder())) {
-      for (int count = in.read(buffer); count >= 0; count = in.read(buffer)) {
-        if (new String(buffer, 0, count).indexOf('\0') >= 0) {
-          throw Checks.invalid("%s is not text, or is cut short; save it again as UTF-8", file);
-        }
-      }
-      return true;
-    } catch (IOException otherEncoding) {
-      return false;
+  /** Opens bytes as text, in whatever encoding they were saved. The text is never held whole. */
+  public static Reader decode(Path file, byte[] bytes) {
+    try {
+      return new Cleaned(file, ReaderFactory.createBufferedReader(bytes, StandardCharsets.UTF_8));
+    } catch (IOException | IllegalArgumentException unknownEncoding) {
+      throw notText(file);
     }
   }
 
-  /** Drops byte-order marks, and the Ctrl-Z with which old tools end a file. */
-  private static final class WithoutMarks extends Reader {
+  private static InvalidInputException notText(Path file) {
+    return Checks.invalid(
+        "%s is not text, or is UTF-16 with no byte-order mark; save it again as UTF-8", file);
+  }
+
+  /** Drops byte-order marks, and the Ctrl-Z with which old tools end a file. It refuses a zero. */
+  private static final class Cleaned extends Reader {
+    private final Path file;
     private final Reader in;
 
-    WithoutMarks(Reader in) {
+    Cleaned(Path file, Reader in) {
+      this.file = file;
       this.in = in;
     }
 
@@ -95,6 +82,9 @@ public final class TextFiles {
       int count = in.read(buffer, from, length);
       int kept = from;
       for (int i = from; i < from + count; i++) {
+        if (buffer[i] == 0) {
+          throw notText(file);
+        }
         if (buffer[i] != '\uFEFF' && buffer[i] != '\u001A') {
           buffer[kept++] = buffer[i];
         }
@@ -106,24 +96,6 @@ public final class TextFiles {
     public void close() throws IOException {
       in.close();
     }
-  }
-
-  private static Charset unicodeForm(byte[] bytes) {
-    if (bytes.length < 4) {
-      return StandardCharsets.UTF_8;
-    }
-    if (bytes[2] == 0 && bytes[3] == 0) {
-      return StandardCharsets.UTF_32LE;
-    }
-    if (bytes[0] == 0 && bytes[1] == 0) {
-      return StandardCharsets.UTF_32BE;
-    }
-    if (bytes[1] == 0 || (bytes[0] == (byte) 0xFF && bytes[1] == (byte) 0xFE)) {
-      return StandardCharsets.UTF_16LE;
-    }
-    return bytes[0] == 0 || (bytes[0] == (byte) 0xFE && bytes[1] == (byte) 0xFF)
-        ? StandardCharsets.UTF_16BE
-        : StandardCharsets.UTF_8;
   }
 
   /** Trims a cell or key, taking non-breaking and zero-width spaces as spaces. */

@@ -188,7 +188,7 @@ public final class NameColumns {
       groupOf[name++] = group;
     } while (name < segmentEnd && model.loss.areAlike(first, name));
     nameTo[group] = name;
-    if (marked != null) {
+    if (down != null) {
       lossBase[group] = down.base(first);
       lossPerRatio[group] = down.perRatio(first);
     }
