@@ -38,8 +38,7 @@ final class Net implements Callable<Integer> {
       files
           .filter(
               file ->
-                  file.endsWith("deal.json")
-                      || (file.toString().matches(".*awkward.[\\w-]+\\.json")))
+                  file.endsWith("deal.json") || file.toString().matches(".*awkward.[\\w-]+\\.json"))
           .sorted()
           .forEach(file -> add(cases.relativize(file).toString(), Deal.read(file), figures));
     }

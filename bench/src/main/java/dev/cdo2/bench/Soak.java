@@ -5,8 +5,10 @@ import dev.cdo2.io.Deal;
 import dev.cdo2.pricing.Result;
 import java.lang.management.ManagementFactory;
 import java.util.Arrays;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
+import java.util.Set;
 import java.util.concurrent.Callable;
 import java.util.function.Function;
 import java.util.stream.IntStream;
@@ -46,7 +48,7 @@ final class Soak implements Callable<Integer> {
     long leaked = leak();
     System.out.printf(
         Locale.ROOT,
-        "%,d ticks: %d bytes allocated, %.1e from a fresh pricer%nApart from those, %d prices that changed a warning: %d bytes%n10,000 pricers opened and closed: %d bytes kept%n",
+        "%,d ticks: %d bytes allocated, %.1e from a fresh pricer%nApart from those, %d prices that gave a warning for the first time: %d bytes%n10,000 pricers opened and closed: %d bytes kept%n",
         ticks,
         loop.allocated,
         drift,
@@ -68,9 +70,14 @@ final class Soak implements Callable<Integer> {
     private long ofWarnings;
 
     private int changedWarnings;
+    private long bookkeeping;
+
+    /** Each pricer with each list of warnings that it has changed to. */
+    private final Set<List<?>> seen = new HashSet<>();
 
     void run(MovingPricer[] pricers, MovingPricer[] indexed, int count) {
       ofWarnings = 0;
+      bookkeeping = 0;
       changedWarnings = 0;
       long before = threads.getCurrentThreadAllocatedBytes();
       for (int tick = 0; tick < count; tick++) {
@@ -85,16 +92,21 @@ final class Soak implements Callable<Integer> {
           watch(underIndex, MovingPricer::oneName);
         }
       }
-      allocated = threads.getCurrentThreadAllocatedBytes() - before - ofWarnings;
+      allocated = threads.getCurrentThreadAllocatedBytes() - before - ofWarnings - bookkeeping;
     }
 
     @SuppressWarnings("ReferenceEquality") // Comparing the contents would allocate.
     private void watch(MovingPricer pricer, Function<MovingPricer, Result> tick) {
       List<String> warnings = pricer.warnings();
       long before = threads.getCurrentThreadAllocatedBytes();
-      if (tick.apply(pricer).warnings() != warnings) {
-        ofWarnings += threads.getCurrentThreadAllocatedBytes() - before;
-        changedWarnings++;
+      List<String> now = tick.apply(pricer).warnings();
+      if (now != warnings) {
+        long priced = threads.getCurrentThreadAllocatedBytes();
+        boolean isNew = seen.add(List.of(pricer, now));
+        // Keeping that record is the soak's own work.
+        bookkeeping += threads.getCurrentThreadAllocatedBytes() - priced;
+        ofWarnings += isNew ? priced - before : 0;
+        changedWarnings += isNew ? 1 : 0;
       }
     }
   }

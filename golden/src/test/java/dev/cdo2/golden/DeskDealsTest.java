@@ -65,13 +65,17 @@ class DeskDealsTest {
     }
   }
 
-  /** A row is 16 factor nodes of one term on one date. The schedules have 20 or 28 dates. */
+  /**
+   * A row is 16 factor nodes of one term on one date. The schedules have 20 or 28 dates. NAP has no
+   * survey of where its loss turns, so it cannot take the even rule's one row for a date. It takes
+   * panels, which need three or four.
+   */
   @ParameterizedTest
   @CsvSource({
     "desk-index,EXACT,6,26", "desk-high-yield,EXACT,6,26", "desk-bespoke,EXACT,8,38",
         "desk-index-mixture,EXACT,6,64",
-    "desk-index-fixed,EXACT,6,20", "desk-squared,CONVOLUTION,6,7", "desk-squared,NAP,6,28",
-        "desk-squared,NAP_BETA,6,20",
+    "desk-index-fixed,EXACT,6,20", "desk-squared,CONVOLUTION,6,7", "desk-squared,NAP,6,26",
+        "desk-squared,NAP_BETA,6,19",
     "desk-squared-mixture,CONVOLUTION,6,20", "desk-squared-skew,CONVOLUTION,6,46"
   })
   void takeFewDatesAndNodes(String name, Engine engine, int dates, int rows) {

@@ -22,9 +22,9 @@ import dev.cdo2.trade.Schedule;
 import dev.cdo2.trade.Strike;
 import dev.cdo2.trade.Trade;
 import dev.cdo2.trade.Tranche;
+import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
@@ -239,33 +239,17 @@ class StochasticRecoveryTest {
     }
   }
 
-  /** The finest tolerance asks for the split lattice in place of cells. */
   @Property(seed = "16", tries = 12)
   void unroundedRecoveriesMeetAFineLattice(@ForAll long seed) {
-    SplittableRandom random = new SplittableRandom(seed);
-    Market.Builder market = Market.builder(DiscountCurve.flat(0.03));
-    Trade.Builder trade = Trade.builder(Schedule.ofYears(5, 1));
-    boolean ragged = random.nextBoolean();
-    for (int i = random.nextInt(50, 130); i > 0; i--) {
-      market.credit(
-          Credit.of(
-                  "N" + i,
-                  CreditCurve.ofHazard(random.nextDouble(0.003, 0.03)),
-                  random.nextDouble(0.15, 0.6))
-              .withBeta(random.nextDouble(0.3, 0.7)));
-      trade.notional("P", "N" + i, ragged ? random.nextDouble(5, 15) : 10);
+    RandomPool pool = new RandomPool(seed);
+    SplittableRandom random = new SplittableRandom(~seed);
+    Arrays.setAll(pool.recovery, _ -> random.nextDouble(0.15, 0.6));
+    double[] expected = new FineLattice(pool).spreads();
+    double[] spreads = Cases.spreads(Cases.price(Cases.pricer(pool.deal(), Engine.EXACT)));
+    for (int t = 0; t < spreads.length; t++) {
+      assertThat(spreads[t])
+          .isCloseTo(expected[t], within(5e-4 * Math.max(1, Math.abs(expected[t]))));
     }
-    double[] strikes = {0, 4, 7, 10, 15, 30};
-    IntStream.range(1, strikes.length)
-        .forEach(
-            t ->
-                trade.tranche(
-                    Tranche.of(Strike.percent(strikes[t - 1]), Strike.percent(strikes[t]))));
-    Deal deal = new Deal(trade.build(), market.build(), List.of());
-    assertWithin(
-        Cases.spreads(Cases.price(Cases.pricer(deal, Engine.EXACT))),
-        Cases.spreads(Cases.price(Cases.pricer(deal, Engine.EXACT).integrationTolerance(4e-9))),
-        0.05);
   }
 
   @Test

@@ -114,7 +114,7 @@ final class RandomTrade {
     if (features.notionals() != Notionals.LOANS || (name > 2 && random.nextInt(6) == 0)) {
       return List.of();
     }
-    Supplier<Debt.Kind> kind = () -> Debt.Kind.values()[random.nextInt(3)];
+    Supplier<Debt.Kind> kind = () -> List.of(Debt.Kind.values()).get(random.nextInt(3));
     double years =
         name == 1
             ? calendar.periods().get(random.nextInt(calendar.periods().size())).payment()

@@ -1,10 +1,9 @@
-package dev.cdo2.internal.engine;
+package dev.cdo2.internal.integral;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
-import dev.cdo2.internal.integral.FactorIntegral;
 import dev.cdo2.internal.math.Normal;
 import dev.cdo2.internal.math.Panel;
 import dev.cdo2.internal.spi.ConditionalLoss;
