@@ -36,7 +36,7 @@ final class ScenarioMarket {
   void moveTo(Scenario scenario) {
     if (scenario.rateBp != last.rateBp) {
       IntStream.range(0, quotes.names.length).forEach(name -> move(name, Move.NONE));
-      quotes.setRateScenario(1e-4 * scenario.rateBp);
+      quotes.scenario.moveRates(1e-4 * scenario.rateBp);
     }
     if (scenario.everyName.equals(Move.NONE) && last.everyName.equals(Move.NONE)) {
       last.byName.keySet().forEach(name -> move(name, Move.NONE));
@@ -51,14 +51,14 @@ final class ScenarioMarket {
     last = scenario;
     scenario.byName.forEach(
         (name, own) ->
-            quotes.shockAlone(
+            quotes.scenario.shockAlone(
                 name,
                 scenario.everyName.and(own).into(shock, curve(name)),
                 own.into(alone, curve(name))));
   }
 
   private void move(int name, Move move) {
-    quotes.setScenario(name, move.into(shock, curve(name)));
+    quotes.scenario.move(name, move.into(shock, curve(name)));
   }
 
   private CreditCurve curve(int name) {
@@ -72,7 +72,7 @@ final class ScenarioMarket {
     quotes.indices.forEach(index -> moves.put(index.correlation, scenario.correlation));
     scenario.correlationByIndex.forEach(
         (i, move) -> moves.merge(indices.get(i).correlation, move, Double::sum));
-    moves.forEach(quotes::setScenario);
+    moves.forEach(quotes.scenario::move);
   }
 
   /** A move of every name is one of their indices too. */
@@ -89,7 +89,7 @@ final class ScenarioMarket {
                   years)
               .and(own)
               .and(own.byTenor().getOrDefault((int) Math.round(12 * years), Move.NONE));
-      quotes.setScenario(index, level, move.scale(), move.bp());
+      quotes.scenario.move(index, level, move.scale(), move.bp());
     }
   }
 

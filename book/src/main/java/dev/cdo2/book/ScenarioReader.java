@@ -130,11 +130,7 @@ public final class ScenarioReader {
       reader.add(row, scenarios.computeIfAbsent(id, Scenario::new), doubts);
       IntStream.range(0, row.cells().size())
           .filter(
-              c ->
-                  table.isRead(c)
-                      && table.isGap(row, c)
-                      && row.cell(c).length() > 1
-                      && !table.isZero(row, c))
+              c -> table.isRead(c) && row.isGap(c) && row.cell(c).length() > 1 && !row.isZero(c))
           .forEach(
               c ->
                   doubts.add(
@@ -159,10 +155,10 @@ public final class ScenarioReader {
 
   /** A shock, or what a shock is for, must not go unread because of its title. */
   private void checkIsOnlyARemark(int column, String title) {
-    List<Row> filled = table.rows().stream().filter(row -> !table.isGap(row, column)).toList();
+    List<Row> filled = table.rows().stream().filter(row -> !row.isGap(column)).toList();
     String remedy = title.isEmpty() ? "" : ", or " + Table.howToIgnore(title);
     if (filled.stream()
-        .filter(row -> !table.has(row, name))
+        .filter(row -> !row.has(name))
         .anyMatch(
             row ->
                 !book.names.labels.matching(row.cell(column)).isEmpty()
@@ -177,9 +173,9 @@ public final class ScenarioReader {
     if (filled.stream()
         .anyMatch(
             row ->
-                (table.isNumber(row, column) && !dated)
+                (row.isNumber(column) && !dated)
                     || Tenors.isTenor(row.cell(column))
-                    || table.answer(row, column).orElse(false)
+                    || row.answer(column).orElse(false)
                     || row.cell(column).matches("=.*|[-+(]\\d.*")
                     || (LIKE_SHOCK.matcher(title).matches()
                         && row.cell(column).matches("\\W*\\d.*|x\\d.*")))) {
@@ -194,8 +190,7 @@ public final class ScenarioReader {
 
   /** A scenario's default happens today, so a later date would not mean what it says. */
   private boolean defaults(Row row, int column) {
-    return table
-        .answer(row, column)
+    return row.answer(column)
         .orElseGet(
             () -> {
               List<LocalDate> dates =
@@ -217,7 +212,7 @@ public final class ScenarioReader {
   }
 
   private void add(Row row, Scenario scenario, List<String> doubts) {
-    if (spreadPercent.isPresent() && table.isInBasisPoints(row, spreadPercent.getAsInt())) {
+    if (spreadPercent.isPresent() && row.isInBasisPoints(spreadPercent.getAsInt())) {
       throw table
           .at(row, spreadPercent.getAsInt())
           .error("this column scales spreads; put a shift in basis points under spreadBp");
@@ -231,14 +226,14 @@ public final class ScenarioReader {
     double correlationMove = number(row, correlations, -1, 1, "write 10 points as 0.1");
     double rateMove = number(row, rates, -5000, 5000, "give basis points");
     boolean oneQuote =
-        table.has(row, tenor) && !row.cell(tenor.getAsInt()).matches("(?i)\\*|all|parallel");
+        row.has(tenor) && !row.cell(tenor.getAsInt()).matches("(?i)\\*|all|parallel");
     if (oneQuote && (correlationMove != 0 || rateMove != 0)) {
       throw row.error(
           "a tenor picks one CDS quote, and correlation and rates move at every tenor; put them in a row of this scenario that has none");
     }
     Move move = oneQuote ? whole.at(months(row)) : whole;
-    boolean everyName = !table.has(row, name) || row.cell(name.getAsInt()).equals("*");
-    if (table.has(row, index)) {
+    boolean everyName = !row.has(name) || row.cell(name.getAsInt()).equals("*");
+    if (row.has(index)) {
       if (!everyName || move.defaults() || move.recovery() != 0 || rateMove != 0) {
         throw row.error(
             "a row for an index moves its levels and its correlation; put a name, a recovery, a default or rates in a row of their own");

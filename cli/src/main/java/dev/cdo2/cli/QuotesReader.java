@@ -139,7 +139,7 @@ final class QuotesReader {
   /** Whether a column titled Price is a mid of any kind, as it is where the rows say which. */
   private boolean isAnyQuote() {
     for (Row row : kind.isPresent() ? List.<Row>of() : table.rows()) {
-      if (table.has(row, column(Kind.PRICE)) && !table.has(row, coupon)) {
+      if (row.has(column(Kind.PRICE)) && !row.has(coupon)) {
         throw row.error(
             "a price needs its coupon; give it one, or title the column \"mid\" if it holds upfronts and spreads");
       }
@@ -175,7 +175,7 @@ final class QuotesReader {
    * coupon.
    */
   private Kind form(Row row) {
-    if (table.has(row, kind)) {
+    if (row.has(kind)) {
       return table
           .at(row, kind.getAsInt())
           .check(
@@ -184,12 +184,12 @@ final class QuotesReader {
                       "kind of quote", row.cell(kind.getAsInt()), List.of(Kind.values())));
     }
     return Stream.of(Kind.UPFRONT, Kind.PRICE, Kind.SPREAD)
-        .filter(form -> table.has(row, column(form)))
+        .filter(form -> row.has(column(form)))
         .findFirst()
         .orElse(
             titled.keySet().equals(Set.of(Kind.PRICE))
                 ? Kind.PRICE
-                : table.has(row, coupon) ? Kind.UPFRONT : Kind.SPREAD);
+                : row.has(coupon) ? Kind.UPFRONT : Kind.SPREAD);
   }
 
   /** Quotes whose tenors went unread would be taken for the deal's own maturity. */
@@ -211,9 +211,9 @@ final class QuotesReader {
     OptionalInt quoted = mid.isPresent() ? mid : column(form);
     if (form == Kind.UPFRONT
         && titled.containsKey(form)
-        && !table.has(row, quoted)
-        && !table.has(row, bid)
-        && table.has(row, coupon)) {
+        && !row.has(quoted)
+        && !row.has(bid)
+        && row.has(coupon)) {
       // Under Upfront and Running, a tranche with no upfront is all running.
       return finished(
           row,
@@ -226,14 +226,13 @@ final class QuotesReader {
           dates);
     }
     // Beside an upfront and no coupon, a spread is what runs.
-    boolean spreadRuns = coupon.isEmpty() && table.has(row, column(Kind.SPREAD));
-    if (upfront && !table.has(row, coupon) && !spreadRuns) {
+    boolean spreadRuns = coupon.isEmpty() && row.has(column(Kind.SPREAD));
+    if (upfront && !row.has(coupon) && !spreadRuns) {
       throw row.error(
           (form == Kind.PRICE ? "a price" : "an upfront")
               + " needs its running coupon; add couponBp, or 0 for none");
     }
-    if (table.has(row, bid) != table.has(row, offer)
-        || !(table.has(row, quoted) || table.has(row, bid))) {
+    if (row.has(bid) != row.has(offer) || !(row.has(quoted) || row.has(bid))) {
       throw row.error("give a mid, or a bid and an offer, or all three");
     }
     Numbers numbers = Objects.requireNonNull(quotes.get(form));
@@ -243,7 +242,7 @@ final class QuotesReader {
                 ? 100 - numbers.get(row, column.getAsInt())
                 : numbers.get(row, column.getAsInt());
     double middle =
-        table.has(row, quoted)
+        row.has(quoted)
             ? price.applyAsDouble(quoted)
             : (price.applyAsDouble(bid) + price.applyAsDouble(offer)) / 2;
     double from = strike(row, attach);
@@ -262,7 +261,7 @@ final class QuotesReader {
                     ? Quote.ofUpfront(from, to, middle, couponBp)
                     : Quote.ofSpread(from, to, middle));
     double[] sides =
-        table.has(row, bid)
+        row.has(bid)
             ? new double[] {price.applyAsDouble(bid), price.applyAsDouble(offer)}
             : new double[0];
     if (form == Kind.PRICE) {
@@ -276,10 +275,9 @@ final class QuotesReader {
 
   private Quote finished(Row row, Quote quote, Optional<DateColumn> dates) {
     boolean matures =
-        maturity.isPresent() && !table.isGap(row, table.maturityOf(row, maturity.getAsInt()));
+        maturity.isPresent() && !row.isGap(table.maturityOf(row, maturity.getAsInt()));
     Quote dated = matures ? quote.withSchedule(schedule(row, dates.orElseThrow())) : quote;
-    double importance =
-        table.has(row, weight) ? table.number(row, weight.getAsInt()) : dated.weight();
+    double importance = row.has(weight) ? table.number(row, weight.getAsInt()) : dated.weight();
     return row.check(() -> dated.withWeight(importance));
   }
 

@@ -188,7 +188,7 @@ public final class Explanation {
                 settings)
             : new Valuation(deal.trade, moved, settings)) {
       double[] remapped = values(valuation);
-      if (base.isMapped() && valuation.isMapped()) {
+      if (base.links.isMapped() && valuation.links.isMapped()) {
         valuation.holdCurvesOf(base);
       }
       double[] held = values(valuation);

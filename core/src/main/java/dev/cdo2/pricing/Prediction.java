@@ -150,7 +150,7 @@ final class Prediction {
   }
 
   private double levels(Market moved, int t) {
-    List<LiveIndex> indices = valuation.indices();
+    List<LiveIndex> indices = valuation.links.indices();
     List<LiveIndex> all = valuation.quotes().indices;
     List<LiveIndex> later = indices.isEmpty() ? all : new LiveQuotes(moved).indices;
     double sum = 0;
@@ -180,8 +180,8 @@ final class Prediction {
   private double correlation(Market moved, int t) {
     Marks marks = valuation.marks();
     double sum = 0;
-    for (int m = 0; m < valuation.correlations().size() && !marks.swap(); m++) {
-      Correlation from = valuation.correlations().get(m).start;
+    for (int m = 0; m < valuation.links.correlations().size() && !marks.swap(); m++) {
+      Correlation from = valuation.links.correlations().get(m).start;
       Correlation to =
           marks.followed().isEmpty()
               ? moved.correlation()

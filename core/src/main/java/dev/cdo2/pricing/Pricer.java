@@ -250,7 +250,7 @@ public final class Pricer implements MarketUpdates, AutoCloseable {
   @Override
   public void updateIndexLevels(double[] levels) {
     synchronized (quotes) {
-      usable().updateIndexLevels(valuation.onlyIndex(), levels);
+      usable().updateIndexLevels(valuation.links.onlyIndex(), levels);
     }
   }
 
@@ -264,7 +264,7 @@ public final class Pricer implements MarketUpdates, AutoCloseable {
   @Override
   public void updateCorrelations(double[] values) {
     synchronized (quotes) {
-      usable().updateCorrelations(valuation.onlyCorrelation(), values);
+      usable().updateCorrelations(valuation.links.onlyCorrelation(), values);
     }
   }
 

@@ -168,7 +168,7 @@ public final class Risk {
     synchronized (pricer.quotes) {
       return !isRead(tranche, name)
           ? 0
-          : valuation.isLinked()
+          : valuation.links.isLinked()
               ? source.market().remapped(name).value()[tranche]
               : cs01(tranche, name);
     }
@@ -350,7 +350,7 @@ public final class Risk {
 
   private double indexHedge(int tranche, double couponBp) {
     TradeRisk now = source();
-    return valuation.isScaled()
+    return valuation.links.isScaled()
         ? ratio(
             now.market().indexLevel(0, MarketRisk.EVERY).value()[checked(tranche)]
                 / notional(tranche),
@@ -443,7 +443,7 @@ public final class Risk {
   }
 
   private Estimate basePoint(int point) {
-    List<LiveCorrelation> models = valuation.correlations();
+    List<LiveCorrelation> models = valuation.links.correlations();
     if (!(models.getFirst().start instanceof BaseCorrelation)) {
       throw new IndexOutOfBoundsException("the market has no base correlations");
     }

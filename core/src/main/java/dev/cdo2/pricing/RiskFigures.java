@@ -68,7 +68,7 @@ final class RiskFigures {
     double[] pillars = valuation.quotes().start.discount().times();
     IntStream.range(0, pillars.length)
         .forEach(k -> add(Measure.RATE01_BY_PILLAR, "", "", pillars[k], source.market().rateAt(k)));
-    List<LiveIndex> indices = valuation.indices();
+    List<LiveIndex> indices = valuation.links.indices();
     for (int i = 0; i < indices.size(); i++) {
       CreditIndex index = indices.get(i).terms;
       for (int k = 0; k < index.levels().size(); k++) {
@@ -80,8 +80,8 @@ final class RiskFigures {
             source.market().indexLevel(i, k));
       }
     }
-    for (int m = 0; m < valuation.correlations().size(); m++) {
-      LiveCorrelation model = valuation.correlations().get(m);
+    for (int m = 0; m < valuation.links.correlations().size(); m++) {
+      LiveCorrelation model = valuation.links.correlations().get(m);
       String index =
           indices.stream()
               .filter(
@@ -164,7 +164,7 @@ final class RiskFigures {
       Stream.of(Measure.REMAPPED_CS01, Measure.JUMP_TO_DEFAULT, Measure.JUMP_TO_ZERO_RECOVERY)
           .forEach(measure -> add(measure, label, 0, 0));
     } else {
-      if (valuation.isLinked()) {
+      if (valuation.links.isLinked()) {
         add(Measure.REMAPPED_CS01, label, "", 0, source.market().remapped(name));
       } else {
         add(

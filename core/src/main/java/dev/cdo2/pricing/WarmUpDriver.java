@@ -47,7 +47,7 @@ final class WarmUpDriver {
     }
     // A flat correlation would replace the betas.
     pricers.stream()
-        .flatMap(pricer -> pricer.valuation.correlations().stream())
+        .flatMap(pricer -> pricer.valuation.links.correlations().stream())
         .distinct()
         .filter(model -> model.count() > 0 && !market.hasBetas(model))
         .forEach(

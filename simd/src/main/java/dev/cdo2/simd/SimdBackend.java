@@ -60,7 +60,7 @@ final class SimdBackend implements EngineBackend {
   public PoolLaw poolLaw(ResolvedTrade payoff, PoolLattice lattice) {
     return Columns.owning(
         columns ->
-            lattice.byName
+            lattice.isByName()
                 ? new OutcomeLaw(columns, lattice)
                 : new VectorPoolLaw(columns, payoff, lattice));
   }

@@ -190,7 +190,7 @@ class RiskAgainstTicksTest {
       for (double size : new double[] {step, -step}) {
         Shock shock = new Shock();
         move.accept(shock, size);
-        shocked.quotes().shockAlone(name, shock, shock);
+        shocked.quotes().scenario.shockAlone(name, shock, shock);
         shocked.holdCurvesOf(unmoved);
         Tranche terms = shocked.trade().tranches().get(tranche);
         sum +=
@@ -199,7 +199,7 @@ class RiskAgainstTicksTest {
                     .presentValue(terms.side(), terms.couponBp().orElseThrow())
                 / size
                 / 2;
-        shocked.quotes().setScenario(name, new Shock());
+        shocked.quotes().scenario.move(name, new Shock());
       }
       return sum;
     }

@@ -1,7 +1,5 @@
 package dev.cdo2.internal.payoff;
 
-import dev.cdo2.internal.input.Checks;
-import dev.cdo2.market.CreditCurve;
 import dev.cdo2.market.Market;
 import dev.cdo2.trade.LegConvention;
 import dev.cdo2.trade.Loan;
@@ -122,14 +120,6 @@ public final class ResolvedTrade {
       }
     }
     poolStrikes = mergeStrikes();
-    if ((nth.length > 0 || trade.recoveryWritesDown()) && (hasShorts() || cushion > 0)) {
-      throw Checks.invalid(
-          "baskets and recoveryWritesDown are not defined with shorts or cross-subordination; remove one of the two");
-    }
-
-    if (Arrays.stream(nth).anyMatch(n -> n > names)) {
-      throw Checks.invalid("the basket has only %d names; use an nth up to that", names);
-    }
   }
 
   /** Tranches, in money, of one pool that holds every name of a model long. */
@@ -223,20 +213,7 @@ public final class ResolvedTrade {
   public static ResolvedTrade of(Trade trade, Market market, List<String> warnings) {
     ResolvedTrade payoff =
         new ResolvedTrade(trade, new NameGroups(trade, market, warnings), warnings, false);
-    if (!payoff.loans.isEmpty() && (payoff.isBasket() || !RecoveryModel.of(market).isFixed())) {
-      throw Checks.invalid(
-          "loans that run off take neither a basket nor stochastic recovery; remove one of the two");
-    }
-    if (payoff.isBasket() && !RecoveryModel.of(market).isFixed()) {
-      throw Checks.invalid(
-          "stochastic recovery gives the losses by a date, not that of the n-th default; remove it for a basket");
-    }
-    if (payoff.isBasket()
-        && Arrays.stream(payoff.marketIndex)
-            .anyMatch(i -> market.credits().get(i).curve().form() == CreditCurve.Form.DEFAULTED)) {
-      throw Checks.invalid(
-          "a basket cannot tell in which order its names defaulted; remove them, and lower nth by their number");
-    }
+    Combinations.check(trade, payoff, market);
     return payoff;
   }
 

@@ -72,7 +72,7 @@ final class CallSlopes implements PoolLaw.Payoff {
   private double cellSize(int k) {
     return k < pool.first || k >= pool.end
         ? lattice.greatest
-        : lattice.onLattice && lattice.byName
+        : lattice.onLattice && lattice.isByName()
             ? lattice.cellSize(pool.room[k]) / 2
             : lattice.onLattice || lattice.apart
                 ? 0

@@ -3,7 +3,6 @@ package dev.cdo2.internal.quotes;
 import dev.cdo2.InvalidInputException;
 import dev.cdo2.internal.curve.HazardCurves;
 import dev.cdo2.internal.curve.NameCurve;
-import dev.cdo2.internal.curve.Shock;
 import dev.cdo2.internal.input.Checks;
 import dev.cdo2.internal.input.Spelling;
 import dev.cdo2.internal.payoff.Marks;
@@ -12,11 +11,9 @@ import dev.cdo2.market.CreditIndex;
 import dev.cdo2.market.Market;
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Supplier;
 import java.util.stream.Collectors;
 
 /**
@@ -34,6 +31,9 @@ public final class LiveQuotes implements AutoCloseable {
   public final LiveCorrelation correlation;
   public final List<LiveIndex> indices;
 
+  public final ScenarioMoves scenario;
+  public final SharedWork shared = new SharedWork();
+
   final HazardCurves clock;
 
   /** By name: NaN until updated. */
@@ -48,22 +48,15 @@ public final class LiveQuotes implements AutoCloseable {
   long betasAt;
 
   private final Map<String, Integer> positions = new LinkedHashMap<>();
-  private final Map<List<?>, Shared> shared = new HashMap<>();
-  private final double[] zeroRates;
-  private final double[] shiftedRates;
+
+  final double[] zeroRates;
 
   /** By length, an array that keeps a name's quotes until new ones are accepted. */
   private final double[][] kept;
 
   private final boolean ownsCorrelation;
-  private double rateShift;
-  private long version = 1;
 
-  /** Work that the trades on one market share, and that may own memory. */
-  public interface Shared extends AutoCloseable {
-    @Override
-    void close();
-  }
+  long version = 1;
 
   public LiveQuotes(Market start) {
     this.start = start;
@@ -82,10 +75,11 @@ public final class LiveQuotes implements AutoCloseable {
     betas = new double[names.length];
     Arrays.fill(betas, Double.NaN);
     zeroRates = start.discount().zeroRates();
-    shiftedRates = zeroRates.clone();
+
     kept =
         new double[1 + Arrays.stream(names).mapToInt(NameCurve::quoteCount).max().orElseThrow()][];
     Arrays.setAll(kept, double[]::new);
+    scenario = new ScenarioMoves(this);
   }
 
   /** Rises with every update, and every move of a scenario. */
@@ -272,65 +266,12 @@ public final class LiveQuotes implements AutoCloseable {
     System.arraycopy(rates, 0, zeroRates, 0, rates.length);
   }
 
-  private void refit() {
+  void refit() {
     ratesAt = ++version;
     for (NameCurve curve : names) {
       if (curve.isWanted() && curve.isBootstrapped()) {
         curve.refit();
       }
-    }
-  }
-
-  /**
-   * Moves a name that is in use from its quotes, in place of any earlier scenario. The indices are
-   * solved at the next price.
-   */
-  public void setScenario(int name, Shock shock) {
-    if (names[name].isWanted()) {
-      names[name].setScenario(shock);
-      version++;
-    }
-  }
-
-  /**
-   * Shocks one name and holds each index's basis, so that no other name moves. It comes after every
-   * other move of a scenario, and {@link #setScenario(int, Shock)} takes it back.
-   *
-   * @param whole the name's whole move, with any that it has as part of the market
-   * @param alone the part of that which is its own, and which an index takes on its scaled curve
-   */
-  public void shockAlone(int name, Shock whole, Shock alone) {
-    if (names[name].isWanted() && !alone.isNone()) {
-      indices.forEach(LiveIndex::solve);
-      setScenario(name, whole);
-      indices.forEach(index -> index.shockAlone(name, alone));
-    }
-  }
-
-  /** Likewise adds to every correlation of a model. */
-  public void setScenario(LiveCorrelation model, double added) {
-    model.setScenario(added);
-    version++;
-  }
-
-  /** Likewise moves one level of an index. */
-  public void setScenario(LiveIndex index, int level, double scale, double bp) {
-    index.levels().setScenario(level, scale, bp);
-    version++;
-  }
-
-  /**
-   * Likewise adds to every zero rate. The names should be out of any scenario, which might not fit
-   * the new rates.
-   */
-  public void setRateScenario(double added) {
-    if (added != rateShift) {
-      rateShift = added;
-      for (int i = 0; i < zeroRates.length; i++) {
-        shiftedRates[i] = zeroRates[i] + added;
-      }
-      clock.discount.set(shiftedRates);
-      refit();
     }
   }
 
@@ -362,14 +303,8 @@ public final class LiveQuotes implements AutoCloseable {
     return zeroRates.clone();
   }
 
-  /** The one piece of shared work with a key. It is closed with this market. */
-  public <T extends Shared> T shared(Class<T> kind, List<?> key, Supplier<T> open) {
-    return kind.cast(shared.computeIfAbsent(key, _ -> open.get()));
-  }
-
   @Override
   public void close() {
-    shared.values().forEach(Shared::close);
-    shared.clear();
+    shared.close();
   }
 }

@@ -60,9 +60,9 @@ final class ReferencePoolLaw implements PoolLaw {
   @Override
   public void clusters(Clusters out) {
     for (int node = out.from; node < out.to; node++) {
-      out.spacing[node] = lattice.byName ? lattice.typical : spacing(node);
+      out.spacing[node] = lattice.isByName() ? lattice.typical : spacing(node);
       out.blur[node] =
-          lattice.byName && all.names.length > Clusters.MOST_NAMES
+          lattice.isByName() && all.names.length > Clusters.MOST_NAMES
               ? Double.MAX_VALUE
               : blur(node, out.spacing[node]);
     }
@@ -101,7 +101,7 @@ final class ReferencePoolLaw implements PoolLaw {
 
   /** Without any class that is kept apart. */
   private double[] onLattice(int node) {
-    if (lattice.byName) {
+    if (lattice.isByName()) {
       return all.onLattice(node, lattice.unit, lattice.top + 1);
     }
     classes.run(defaults(node));

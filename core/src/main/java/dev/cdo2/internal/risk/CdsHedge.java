@@ -150,7 +150,7 @@ public final class CdsHedge {
    */
   public double indexCouponBp(int tranche) {
     double[] quoted =
-        valuation.indices().stream()
+        valuation.links.indices().stream()
             .flatMap(index -> index.terms.levels().stream())
             .mapToDouble(IndexLevel::couponBp)
             .filter(bp -> bp > 0)

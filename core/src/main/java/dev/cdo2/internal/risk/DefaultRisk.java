@@ -67,14 +67,14 @@ public final class DefaultRisk {
     this.valuation = valuation;
     this.copies = copies;
     payoff = valuation.payoff();
-    quick = valuation.isMapped() ? null : engines.get();
+    quick = valuation.links.isMapped() ? null : engines.get();
     firstAlike = Alike.firsts(valuation);
   }
 
   private Tick tick(int name, boolean atZero) {
     int held = valuation.market().held[name];
     return new Tick(
-        valuation.isMapped() || held == LiveMarket.NOT_HELD
+        valuation.links.isMapped() || held == LiveMarket.NOT_HELD
             ? name
             : payoff.marketIndex[firstAlike[held]],
         atZero && payoff.fixedRecovery.isEmpty() ? 0 : valuation.quotes().names[name].recovery());
@@ -139,9 +139,9 @@ public final class DefaultRisk {
         way,
         size -> {
           if (size > 0) {
-            quotes.shockAlone(tick.name, shock, shock);
+            quotes.scenario.shockAlone(tick.name, shock, shock);
           } else {
-            quotes.setScenario(tick.name, new Shock());
+            quotes.scenario.move(tick.name, new Shock());
           }
         },
         0,

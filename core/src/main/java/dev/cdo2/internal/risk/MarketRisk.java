@@ -52,7 +52,7 @@ public final class MarketRisk {
     held = whole ? Differences.Way.FIRST_ORDER : Differences.Way.REPEATED;
     // The adjoints have a slope in a mapped curve only where that is the correlation of a term.
     following =
-        whole && (!valuation.isMapped() || valuation.payoff().isPlain())
+        whole && (!valuation.links.isMapped() || valuation.payoff().isPlain())
             ? held
             : Differences.Way.AFRESH;
     change =
@@ -79,7 +79,7 @@ public final class MarketRisk {
    * it is the slope.
    */
   public Estimate rates() {
-    return valuation.isMapped()
+    return valuation.links.isMapped()
         ? rateAt(EVERY)
         : once(() -> rates(copies.bumps(), EVERY, 0, 1), "rates");
   }
@@ -135,10 +135,10 @@ public final class MarketRisk {
 
   private void moveLevels(int index, int level, double bp) {
     Valuation copy = copies.ticks().copy;
-    LiveIndex moved = copy.indices().get(index);
+    LiveIndex moved = copy.links.indices().get(index);
     IntStream.range(0, moved.levels().count())
         .filter(k -> level == EVERY || level == k)
-        .forEach(k -> copy.quotes().setScenario(moved, k, 1, bp));
+        .forEach(k -> copy.quotes().scenario.move(moved, k, 1, bp));
   }
 
   /**
@@ -171,7 +171,7 @@ public final class MarketRisk {
     return once(
         () -> {
           Differences on = copies.bumps();
-          LiveCorrelation skew = on.copy.correlations().get(model);
+          LiveCorrelation skew = on.copy.links.correlations().get(model);
           double[] values = skew.copy(new double[skew.count()]);
           double value = values[point];
           return on.slope(
@@ -207,7 +207,7 @@ public final class MarketRisk {
               .ticks()
               .slope(
                   following,
-                  bp -> quotes.setScenario(name, shock.spread(bp, Shock.EVERY_QUOTE)),
+                  bp -> quotes.scenario.move(name, shock.spread(bp, Shock.EVERY_QUOTE)),
                   step,
                   step);
         },

@@ -97,8 +97,8 @@ public final class TradeRisk implements AutoCloseable {
     BitSet names = new BitSet();
     Arrays.stream(valuation.payoff().marketIndex).forEach(names::set);
     LiveQuotes quotes = valuation.quotes();
-    valuation.indices().stream()
-        .filter(index -> valuation.isLinked() && quotes.indices.contains(index))
+    valuation.links.indices().stream()
+        .filter(index -> valuation.links.isLinked() && quotes.indices.contains(index))
         .forEach(
             index ->
                 Marks.weights(index.terms, quotes.start)

@@ -8,6 +8,7 @@ import dev.cdo2.internal.quotes.LiveCorrelation;
 import dev.cdo2.internal.quotes.LiveIndex;
 import dev.cdo2.internal.quotes.LiveMarket;
 import dev.cdo2.internal.quotes.LiveQuotes;
+import dev.cdo2.internal.quotes.SharedWork;
 import dev.cdo2.internal.spi.EngineBackend;
 import dev.cdo2.market.BaseCorrelation;
 import dev.cdo2.market.Correlation;
@@ -28,7 +29,7 @@ import java.util.Set;
  * calls at that curve's points. Trades that mature together share one. It follows the market
  * without allocating.
  */
-final class IndexPool implements LiveQuotes.Shared {
+final class IndexPool implements SharedWork.Piece {
   final BaseCorrelation.Mapping mapping;
   final SinglePool pool;
   final BaseCurve curve;

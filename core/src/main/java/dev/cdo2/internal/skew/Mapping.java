@@ -37,7 +37,7 @@ final class Mapping implements AutoCloseable {
         sources.stream()
             .map(
                 source ->
-                    market.quotes.shared(
+                    market.quotes.shared.get(
                         IndexPool.class,
                         List.of(source, maturity.maturity(), backend.getClass(), tolerance),
                         () -> new IndexPool(market.quotes, source, maturity, backend, tolerance)))

@@ -11,8 +11,6 @@ import dev.cdo2.internal.payoff.Legs;
 import dev.cdo2.internal.payoff.Marks;
 import dev.cdo2.internal.payoff.ResolvedTrade;
 import dev.cdo2.internal.plan.Term;
-import dev.cdo2.internal.quotes.LiveCorrelation;
-import dev.cdo2.internal.quotes.LiveIndex;
 import dev.cdo2.internal.quotes.LiveMarket;
 import dev.cdo2.internal.quotes.LiveQuotes;
 import dev.cdo2.internal.skew.LossLaw;
@@ -33,18 +31,17 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Valuation implements AutoCloseable {
 
+  public final Links links;
+
   private final Settings settings;
   private final Resolved deal;
-  private final Legs scratch = new Legs();
+
   private Run run;
   private String reason;
   private Accuracy accuracy;
   private final boolean ownsQuotes;
 
-  /** On the correlations that it started with, and on any others. */
-  private Warnings atStart;
-
-  private Warnings later;
+  private Doubts doubts;
   private boolean samePaths;
   private boolean pinned;
   private long revision;
@@ -68,28 +65,17 @@ public final class Valuation implements AutoCloseable {
     this.settings = settings;
     this.ownsQuotes = ownsQuotes;
     deal = new Resolved(marks, quotes, settings);
+    links = new Links(deal);
     Choice choice = Choice.of(deal, settings);
     run = choice.run();
     reason = choice.reason();
     accuracy = choice.accuracy();
-    later = standingWarnings(List.of());
-    atStart = deal.inCurves.isEmpty() ? later : standingWarnings(deal.inCurves);
+    doubts = new Doubts(deal, settings, accuracy.warnings(run.kind(), settings));
   }
 
   /** Another trade, or this one, on a copy of this market as it stands. */
   public Valuation onCopy(Marks marks, Settings other) {
     return new Valuation(marks, quotes().copy(), other, true);
-  }
-
-  private Warnings standingWarnings(List<String> inCurves) {
-    return new Warnings(
-        Stream.of(accuracy.warnings(run.kind(), settings), deal.warnings, inCurves)
-            .flatMap(List::stream)
-            .toList());
-  }
-
-  private Warnings standing() {
-    return deal.hasFirstCorrelations() ? atStart : later;
   }
 
   /** Takes in the quotes as they stand. The result rises whenever the price may have moved. */
@@ -106,8 +92,7 @@ public final class Valuation implements AutoCloseable {
     run.correct(choice.run().correction());
     reason = choice.reason();
     accuracy = choice.accuracy();
-    later = standingWarnings(List.of());
-    atStart = deal.inCurves.isEmpty() ? later : standingWarnings(deal.inCurves);
+    doubts = new Doubts(deal, settings, accuracy.warnings(run.kind(), settings));
     revision++;
   }
 
@@ -155,41 +140,6 @@ public final class Valuation implements AutoCloseable {
     return deal.marks;
   }
 
-  /** The correlation models that it reads. */
-  public List<LiveCorrelation> correlations() {
-    return deal.correlations;
-  }
-
-  /**
-   * The indices whose levels it reads: the one that scales its curves, and those that its skew is
-   * mapped from.
-   */
-  public List<LiveIndex> indices() {
-    return Stream.concat(
-            Stream.ofNullable(deal.market.index),
-            deal.marks.followed().stream()
-                .filter(_ -> deal.marks.mapped())
-                .map(quotes().indices::get))
-        .toList();
-  }
-
-  public boolean isMapped() {
-    return deal.skew != null && deal.skew.isMapped();
-  }
-
-  /**
-   * Whether its curves are scaled to an index's levels. That index is then the first of its {@link
-   * #indices}.
-   */
-  public boolean isScaled() {
-    return deal.market.index != null && deal.market.index.basis().isPresent();
-  }
-
-  /** Whether a tick of one name's quotes also moves other names' curves, or the skew. */
-  public boolean isLinked() {
-    return isMapped() || isScaled();
-  }
-
   /** Takes the mapped curves of the same trade on another market, until this one moves. */
   public void holdCurvesOf(Valuation other) {
     var _ = revision();
@@ -202,22 +152,6 @@ public final class Valuation implements AutoCloseable {
   public void follow() {
     var _ = revision();
     run.plan.follow();
-  }
-
-  /** The index that an update of this trade means when it names none. */
-  public LiveIndex onlyIndex() {
-    List<Integer> followed = deal.marks.followed();
-    return deal.market.index != null
-        ? deal.market.index
-        : followed.size() == 1 ? quotes().indices.get(followed.getFirst()) : quotes().onlyIndex();
-  }
-
-  /** Likewise the correlation. */
-  public LiveCorrelation onlyCorrelation() {
-    if (deal.correlations.size() > 1) {
-      throw quotes().several();
-    }
-    return deal.market.correlation;
   }
 
   public LiveQuotes quotes() {
@@ -358,29 +292,7 @@ public final class Valuation implements AutoCloseable {
   /** For the market as it stands. */
   public List<String> warnings() {
     boolean stale = isErrorStale();
-    Correction correction = run.correction();
-    Losses losses = run.losses;
-    boolean gone = false;
-    for (int t = 0; t < deal.payoff.tranches; t++) {
-      gone |=
-          losses.expected[t] > (1 - 1e-4) * deal.payoff.width[t]
-              && deal.valuer.past(0, t) < (1 - 1e-9) * deal.payoff.width[t];
-    }
-    return standing()
-        .given(
-            run.plan.arbitrage(),
-            Warnings.Passing.UNCONVERGED.bit(!losses.converged)
-                | Warnings.Passing.OFF_TARGET.bit(
-                    correction == null ? !losses.onTarget : !correction.onTarget)
-                | Warnings.Passing.FALLS.bit(run.bounds.falls)
-                | Warnings.Passing.HAZARDS.bit(deal.scalesHazards())
-                | Warnings.Passing.GONE.bit(gone)
-                | Warnings.Passing.STALE.bit(stale)
-                | Warnings.Passing.ROUGH.bit(losses.errorBound > settings.tolerance())
-                | Warnings.Passing.RARE.bit(
-                    correction == null
-                        ? run.kind() == Engine.MC && RareLosses.in(losses, deal, scratch)
-                        : correction.rare));
+    return doubts.about(run, stale);
   }
 
   /** Any in its prices, and any between the points of its skew, wherever that is. */

@@ -99,14 +99,14 @@ final class BalancesReader {
                           () -> Dates.parse(title, orders, "give the table a \"dateOrder\"")),
                       today);
       table.rows().stream()
-          .filter(row -> !table.isGap(row, column) || isNothing(row, column))
+          .filter(row -> !row.isGap(column) || isNothing(row, column))
           .forEach(row -> findings.attempt(() -> add(row, column, years)));
     }
   }
 
   /** Spreadsheets show a balance of 0 as a dash. */
   private boolean isNothing(Row row, int column) {
-    return table.isZero(row, column) || row.cell(column).matches("[-–—]");
+    return row.isZero(column) || row.cell(column).matches("[-–—]");
   }
 
   private void add(Row row, int column, double years) {

@@ -91,7 +91,7 @@ final class BaseCorrelationTable {
                                       "a detachment point", share, 0, 1, "write 3% as 3% or 0.03")))
                   / 1e10);
       for (int column : columns) {
-        if (table.isGap(row, column)) {
+        if (row.isGap(column)) {
           findings.warn(
               Warning.POINT_MISSING,
               table.at(row, column).where()
@@ -117,7 +117,7 @@ final class BaseCorrelationTable {
   private static double years(Table table, Row row, int column, Optional<LocalDate> today) {
     DateColumn dates = new DateColumn(table, column);
     if (dates.meanings(row).isEmpty()) {
-      return table.isNumber(row, column)
+      return row.isNumber(column)
           ? table.number(row, column)
           : table.at(row, column).check(() -> years(row.cell(column), today));
     }

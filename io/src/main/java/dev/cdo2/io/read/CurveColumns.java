@@ -146,7 +146,7 @@ final class CurveColumns {
                     table.rows().stream()
                         .allMatch(
                             row ->
-                                table.answer(row, c).isPresent()
+                                row.answer(c).isPresent()
                                     || !Dates.readings(row.cell(c)).isEmpty()))
             .mapToInt(table::take)
             .findFirst();
@@ -217,8 +217,7 @@ final class CurveColumns {
   /** A default after the valuation date has not happened yet. */
   private boolean hasDefaulted(Row row, int column) {
     DateColumn dates = defaultDates.orElseThrow();
-    return table
-        .answer(row, column)
+    return row.answer(column)
         .orElseGet(
             () -> {
               if (dates.meanings(row).isEmpty()) {
@@ -241,15 +240,13 @@ final class CurveColumns {
         defaultDates.filter(dates -> !dates.meanings(row).isEmpty()).isPresent();
     List<CreditCurve> curves = new ArrayList<>();
     if (hazard.isPresent()
-        && ((points.isEmpty() && !defaultsLater) || !table.isGap(row, hazard.getAsInt()))) {
+        && ((points.isEmpty() && !defaultsLater) || !row.isGap(hazard.getAsInt()))) {
       curves.add(CreditCurve.ofHazard(hazards.get(row, hazard.getAsInt(), Curves::hazard)));
     }
     points.forEach(
         (form, columns) -> {
           List<Map.Entry<Double, Integer>> filled =
-              columns.entrySet().stream()
-                  .filter(point -> !table.isGap(row, point.getValue()))
-                  .toList();
+              columns.entrySet().stream().filter(point -> !row.isGap(point.getValue())).toList();
           if (!filled.isEmpty()) {
             curves.add(curve(form, row, filled));
           }

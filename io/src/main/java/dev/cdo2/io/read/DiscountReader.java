@@ -124,7 +124,7 @@ final class DiscountReader {
     findings.warnOfSome(
         Warning.POINT_MISSING,
         table.rows().stream()
-            .filter(row -> table.isGap(row, value))
+            .filter(row -> row.isGap(value))
             .map(
                 row ->
                     table.at(row, value).where()
@@ -133,7 +133,7 @@ final class DiscountReader {
     DateColumn dates = new DateColumn(table, column);
     List<Point> points =
         table.rows().stream()
-            .filter(row -> !table.isGap(row, value))
+            .filter(row -> !row.isGap(value))
             .map(
                 row ->
                     point(table, row, column, swaps ? Optional.empty() : Optional.of(dates), today))

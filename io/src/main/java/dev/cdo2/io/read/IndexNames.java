@@ -87,7 +87,7 @@ record IndexNames(Json market, Names names, Supplier<Stream<Trade>> trades, Find
     OptionalInt member = table.find("index");
     List<Integer> numbers =
         table.free().stream()
-            .filter(c -> table.rows().stream().anyMatch(row -> table.isAmount(row, c)))
+            .filter(c -> table.rows().stream().anyMatch(row -> row.isAmount(c)))
             .toList();
     if (weight.isEmpty() && member.isEmpty() && !numbers.isEmpty()) {
       findings.warn(
@@ -105,12 +105,12 @@ record IndexNames(Json market, Names names, Supplier<Stream<Trade>> trades, Find
     Map<String, Row> unweighted = new LinkedHashMap<>();
     for (Row row : table.rows()) {
       table.checkWhole(row);
-      boolean aside = Table.isLikeSummary(row) && names.labels.matching(row.cell(name)).isEmpty();
+      boolean aside = row.isLikeSummary() && names.labels.matching(row.cell(name)).isEmpty();
       if (aside || (member.isPresent() && !row.cell(member.getAsInt()).equalsIgnoreCase(index))) {
         continue;
       }
       double share =
-          weight.isEmpty() ? 1 : table.has(row, weight) ? weight(table, row, weight.getAsInt()) : 0;
+          weight.isEmpty() ? 1 : row.has(weight) ? weight(table, row, weight.getAsInt()) : 0;
       if (share == 0) {
         Optional<String> gone =
             names.labels.matching(row.cell(name)).stream()
@@ -140,7 +140,7 @@ record IndexNames(Json market, Names names, Supplier<Stream<Trade>> trades, Find
     List<Double> distinct = weights.values().stream().distinct().toList();
     unweighted.forEach(
         (label, row) -> {
-          if (!table.has(row, prior) && distinct.size() > 1) {
+          if (!row.has(prior) && distinct.size() > 1) {
             throw table
                 .at(row, weight.getAsInt())
                 .error(
@@ -150,8 +150,7 @@ record IndexNames(Json market, Names names, Supplier<Stream<Trade>> trades, Find
                         + index);
           }
           weights.put(
-              label,
-              table.has(row, prior) ? weight(table, row, prior.getAsInt()) : distinct.getFirst());
+              label, row.has(prior) ? weight(table, row, prior.getAsInt()) : distinct.getFirst());
         });
     return weights;
   }
@@ -163,9 +162,7 @@ record IndexNames(Json market, Names names, Supplier<Stream<Trade>> trades, Find
     return row.cell(column).isBlank()
         || row.cell(column).equals("-")
         || others.stream()
-            .anyMatch(
-                other ->
-                    other != column && table.isAmount(row, other) && !table.isZero(row, other));
+            .anyMatch(other -> other != column && row.isAmount(other) && !row.isZero(other));
   }
 
   private static double weight(Table table, Row row, int column) {

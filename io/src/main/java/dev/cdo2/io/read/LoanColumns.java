@@ -70,7 +70,7 @@ final class LoanColumns {
    * series.
    */
   private boolean isRemark(int column, Optional<LocalDate> today) {
-    List<Row> rows = table.rows().stream().filter(row -> !table.isGap(row, column)).toList();
+    List<Row> rows = table.rows().stream().filter(row -> !row.isGap(column)).toList();
     return rows.stream().map(row -> row.cell(column)).distinct().count() == 1
         && new Findings()
                 .read(() -> new YearsColumn(table, column, today).years(rows.getFirst()))
@@ -84,15 +84,14 @@ final class LoanColumns {
   }
 
   Terms read(Row row) {
-    double years =
-        table.has(row, maturity) ? times.orElseThrow().years(row) : Double.POSITIVE_INFINITY;
+    double years = row.has(maturity) ? times.orElseThrow().years(row) : Double.POSITIVE_INFINITY;
     if (years < 1e-4) {
       throw table
           .at(row, maturity.getAsInt())
           .error(
               "the loan has matured; remove the row, or give the time at which it is now expected to be repaid");
     }
-    boolean linear = table.has(row, amortisation) && isLinear(row, amortisation.getAsInt());
+    boolean linear = row.has(amortisation) && isLinear(row, amortisation.getAsInt());
     if (linear && Double.isInfinite(years)) {
       throw table
           .at(row, amortisation.getAsInt())

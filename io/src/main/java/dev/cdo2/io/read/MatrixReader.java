@@ -120,8 +120,8 @@ final class MatrixReader {
   private static double entry(
       Table table, Numbers numbers, Row row, int column, Row mirrorRow, int mirrorColumn) {
     boolean diagonal = column == mirrorColumn;
-    if (table.isGap(row, column)) {
-      if (!diagonal && table.isGap(mirrorRow, mirrorColumn)) {
+    if (row.isGap(column)) {
+      if (!diagonal && mirrorRow.isGap(mirrorColumn)) {
         throw table
             .at(row, column)
             .error("this correlation and its mirror image are both empty; give one");
@@ -140,9 +140,7 @@ final class MatrixReader {
                     1,
                     "write 30% as 0.3"));
     double mirror =
-        diagonal
-            ? 1
-            : table.isGap(mirrorRow, mirrorColumn) ? value : numbers.get(mirrorRow, mirrorColumn);
+        diagonal ? 1 : mirrorRow.isGap(mirrorColumn) ? value : numbers.get(mirrorRow, mirrorColumn);
     if (Math.abs(value - mirror) > ROUNDING) {
       throw table
           .at(row, column)

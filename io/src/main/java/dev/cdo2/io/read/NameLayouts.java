@@ -81,7 +81,7 @@ final class NameLayouts {
       Place cell = table.at(row, tenor);
       labels.put(
           row,
-          label.isEmpty() && quotes.stream().allMatch(c -> table.isGap(row, c))
+          label.isEmpty() && quotes.stream().allMatch(c -> row.isGap(c))
               ? ""
               : dates.meanings(row).isEmpty()
                   ? cell.check(() -> plain(Tenors.parse(label)))

@@ -108,7 +108,7 @@ final class NamesReader {
     for (int column : table.titled(titles)) {
       table.pass(column);
       table.rows().stream()
-          .filter(row -> !table.isGap(row, column))
+          .filter(row -> !row.isGap(column))
           .forEach(row -> byName.putIfAbsent(row.cell(name), row.cell(column)));
     }
   }
@@ -138,7 +138,7 @@ final class NamesReader {
                               + ", or add a column \"date\" if the rows are for different days");
                 });
         credits.add(credit(row, loans.size() == 1 ? recovery.read(whole(row)) : recoveryOf(loans)));
-        if (Table.isLikeSummary(row) && row.equals(table.rows().getLast())) {
+        if (row.isLikeSummary() && row.equals(table.rows().getLast())) {
           findings.warn(
               Warning.ROW_IN_DOUBT,
               row.where()
@@ -205,8 +205,8 @@ final class NamesReader {
 
   private boolean isSame(Row one, Row other, int column) {
     return one.cell(column).equalsIgnoreCase(other.cell(column))
-        || (table.isNumber(one, column)
-            && table.isNumber(other, column)
+        || (one.isNumber(column)
+            && other.isNumber(column)
             && table.number(one, column) == table.number(other, column));
   }
 

@@ -118,7 +118,7 @@ final class NotionalsReader {
             .filter(
                 c ->
                     wanted.isEmpty()
-                        ? table.rows().stream().anyMatch(row -> table.isNumber(row, c))
+                        ? table.rows().stream().anyMatch(row -> row.isNumber(c))
                         : wanted.stream().anyMatch(table.title(c)::equalsIgnoreCase))
             .toList();
     UnreadTerms.check(table, amounts);
@@ -126,7 +126,7 @@ final class NotionalsReader {
       String pool = table.title(column);
       boolean named = wanted.stream().anyMatch(pool::equalsIgnoreCase);
       // A column of words, such as a sector, is no pool unless a child says that it is.
-      if (named || table.rows().stream().anyMatch(row -> table.isAmount(row, column))) {
+      if (named || table.rows().stream().anyMatch(row -> row.isAmount(column))) {
         pools.add(pool, table);
         if ((named || wanted.isEmpty()) && columns.put(pool, table.take(column)) != null) {
           throw table.error("pool \"" + pool + "\" is repeated; give each pool one column");
@@ -195,7 +195,7 @@ final class NotionalsReader {
     boolean aside =
         names.labels.size() > 0
             && names.labels.matching(row.cell(name)).isEmpty()
-            && (Table.isLikeSummary(row) || amounts.stream().allMatch(c -> isBlank(row.cell(c))));
+            && (row.isLikeSummary() || amounts.stream().allMatch(c -> isBlank(row.cell(c))));
     if (aside) {
       findings.warn(
           Warning.ROW_LEFT_OUT,
@@ -203,7 +203,7 @@ final class NotionalsReader {
               + ": \""
               + row.cell(name)
               + "\" is not among the market's names, and is left out as "
-              + (Table.isLikeSummary(row)
+              + (row.isLikeSummary()
                   ? "a total, though it is not the sum of the rows above; check that the table is whole"
                   : "a heading"));
     }

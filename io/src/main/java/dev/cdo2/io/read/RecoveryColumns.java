@@ -91,8 +91,7 @@ final class RecoveryColumns {
 
   double read(Row row) {
     boolean fromLoss =
-        constant.isEmpty()
-            && (recovery.isEmpty() || (!table.has(row, recovery) && table.has(row, loss)));
+        constant.isEmpty() && (recovery.isEmpty() || (!row.has(recovery) && row.has(loss)));
     return fromLoss
         ? BigDecimal.ONE
             .subtract(BigDecimal.valueOf(losses.get(row, loss.getAsInt(), RecoveryColumns::loss)))

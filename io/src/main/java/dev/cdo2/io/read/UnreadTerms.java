@@ -36,7 +36,7 @@ final class UnreadTerms {
 
   static void check(Table table, List<Integer> amounts) {
     for (int column : table.free()) {
-      List<Row> rows = table.rows().stream().filter(row -> !table.isGap(row, column)).toList();
+      List<Row> rows = table.rows().stream().filter(row -> !row.isGap(column)).toList();
       List<String> words =
           rows.stream().map(row -> Spelling.key(row.cell(column))).distinct().toList();
       String title = table.title(column);

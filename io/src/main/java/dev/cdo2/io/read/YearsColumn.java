@@ -28,7 +28,7 @@ final class YearsColumn {
   /** In years from today; not positive for a date that has passed. */
   double years(Row row) {
     Place place = table.at(row, column);
-    if (table.isNumber(row, column) && Math.abs(table.number(row, column)) <= MOST_YEARS) {
+    if (row.isNumber(column) && Math.abs(table.number(row, column)) <= MOST_YEARS) {
       return table.number(row, column);
     }
     if (Tenors.isTenor(row.cell(column))) {

@@ -95,7 +95,7 @@ public final class Numbers {
 
   private double size(Row row, int column) {
     try {
-      return table.isNumber(row, column)
+      return row.isNumber(column)
               && NumberStyle.power(row.cell(column)) == 0
               && !table.damaged.containsKey(row)
           ? Math.abs(table.scaled(row, column, 0))
@@ -288,7 +288,7 @@ public final class Numbers {
   /** That of its one column; empty if there is no such column, or a gap. */
   public Optional<Double> find(Row row, DoubleUnaryOperator check) {
     return units.keySet().stream()
-        .filter(column -> !table.isGap(row, column))
+        .filter(column -> !row.isGap(column))
         .findFirst()
         .map(column -> get(row, column, check));
   }

@@ -98,9 +98,9 @@ public final class Reshaping {
   }
 
   private static void merge(Table shaped, Row into, int column, Table table, Row row, int source) {
-    if (shaped.isGap(into, column)) {
+    if (into.isGap(column)) {
       into.cells().set(column, row.cell(source));
-    } else if (!table.isGap(row, source) && !row.cell(source).equalsIgnoreCase(into.cell(column))) {
+    } else if (!row.isGap(source) && !row.cell(source).equalsIgnoreCase(into.cell(column))) {
       shaped
           .conflicts
           .computeIfAbsent(into, _ -> new HashMap<>())
@@ -131,9 +131,7 @@ public final class Reshaping {
                     c ->
                         table.rows().stream().noneMatch(row -> row.cell(c).matches(".*\\d.*"))
                             && table.rows().stream()
-                                .anyMatch(
-                                    row ->
-                                        !table.isGap(row, c) && table.answer(row, c).isEmpty())));
+                                .anyMatch(row -> !row.isGap(c) && row.answer(c).isEmpty())));
     List<Integer> keys = wordy.getOrDefault(false, List.of());
     if (keys.size() < wordy.values().stream().mapToInt(List::size).sum()) {
       table.remarks.add(

@@ -5,6 +5,8 @@ import dev.cdo2.io.text.Place;
 import dev.cdo2.io.text.Room;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.Set;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
@@ -18,6 +20,13 @@ import java.util.stream.IntStream;
  */
 public record Row(String source, int number, List<String> cells, Set<Integer> rounded)
     implements Place {
+  private static final Set<String> GAPS =
+      Set.of("", "-", "--", "#n/a", "n/a", "na", "#n/a n/a", "#nv", "–", "—");
+
+  private static final Set<String> YES = Set.of("yes", "y", "true", "1", "x", "defaulted");
+
+  private static final Set<String> NO = Set.of("no", "n", "false", "0");
+
   Row(String source, int number, List<String> cells) {
     this(source, number, cells, Set.of());
   }
@@ -72,5 +81,47 @@ public record Row(String source, int number, List<String> cells, Set<Integer> ro
               Limits.NAMES,
               Room.MOST_ROWS));
     }
+  }
+
+  /** Whether a cell is empty, or holds a spreadsheet's word for no value. */
+  public boolean isGap(int column) {
+    return GAPS.contains(cell(column).toLowerCase(Locale.ROOT)) || isZero(column);
+  }
+
+  /** Whether a cell is an accounting format's dash. */
+  public boolean isZero(int column) {
+    return NumberStyle.isZeroAsDash(cell(column));
+  }
+
+  /** What a cell says if it is a word for yes or no. A gap is a no. */
+  public Optional<Boolean> answer(int column) {
+    String word = cell(column).toLowerCase(Locale.ROOT);
+    return isGap(column) || NO.contains(word)
+        ? Optional.of(false)
+        : YES.contains(word) ? Optional.of(true) : Optional.empty();
+  }
+
+  /** Whether the table has a column, and this row a value in it. */
+  public boolean has(OptionalInt column) {
+    return column.isPresent() && !isGap(column.getAsInt());
+  }
+
+  public boolean isNumber(int column) {
+    return NumberStyle.isNumber(cell(column));
+  }
+
+  /** Whether a cell is a number, or money such as 10m. */
+  public boolean isAmount(int column) {
+    return NumberStyle.isAmount(cell(column));
+  }
+
+  /** Whether a cell says that it is in basis points. */
+  public boolean isInBasisPoints(int column) {
+    return NumberStyle.power(cell(column)) == NumberStyle.BASIS_POINTS;
+  }
+
+  /** Whether it has a label such as Total, and was kept because its figures sum nothing up. */
+  public boolean isLikeSummary() {
+    return Margins.isLikeSummary(label());
   }
 }

@@ -45,7 +45,7 @@ public final class Selection {
         differing.isEmpty() ? "" : "the rows differ in " + table.titles(differing) + ", so ";
     return found
         + differing.stream()
-            .filter(c -> !table.isRead(c) && !table.isAmount(first, c) && !table.isGap(first, c))
+            .filter(c -> !table.isRead(c) && !first.isAmount(c) && !first.isGap(c))
             .findFirst()
             .map(
                 c ->

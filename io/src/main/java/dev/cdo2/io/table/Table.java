@@ -11,7 +11,6 @@ import java.util.BitSet;
 import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
@@ -25,12 +24,6 @@ import java.util.stream.Stream;
 /** A header and rows of text, from a CSV file, a workbook or a JSON array. */
 public final class Table implements Place {
 
-  private static final Set<String> GAPS =
-      Set.of("", "-", "--", "#n/a", "n/a", "na", "#n/a n/a", "#nv", "–", "—");
-
-  private static final Set<String> YES = Set.of("yes", "y", "true", "1", "x", "defaulted");
-  private static final Set<String> NO = Set.of("no", "n", "false", "0");
-
   private final String where;
   private final List<String> header;
 
@@ -41,7 +34,7 @@ public final class Table implements Place {
   final boolean inline;
   private final Map<String, Integer> mapped = new LinkedHashMap<>();
   private final BitSet ignored = new BitSet();
-  private final BitSet used = new BitSet();
+  final BitSet used = new BitSet();
 
   /** The columns by which rows were chosen. */
   final BitSet selected = new BitSet();
@@ -65,7 +58,7 @@ public final class Table implements Place {
    */
   final Map<String, Unit> units = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
 
-  private final Set<String> unitsUsed = new TreeSet<>(String.CASE_INSENSITIVE_ORDER);
+  final Set<String> unitsUsed = new TreeSet<>(String.CASE_INSENSITIVE_ORDER);
 
   /**
    * In a table that was {@linkplain Reshaping reshaped}: where cells were in the file, and those on
@@ -181,7 +174,7 @@ public final class Table implements Place {
             .orElse(0);
     return IntStream.range(0, rows.stream().mapToInt(row -> row.cells().size()).max().orElse(0))
         .filter(c -> c >= header.size() || header.get(c).isEmpty())
-        .filter(c -> rows.stream().anyMatch(row -> !isGap(row, c) && !damaged.containsKey(row)))
+        .filter(c -> rows.stream().anyMatch(row -> !row.isGap(c) && !damaged.containsKey(row)))
         .filter(c -> c > first || !rows.stream().allMatch(row -> row.cell(c).matches("\\d*")))
         .boxed()
         .toList();
@@ -244,7 +237,7 @@ public final class Table implements Place {
     List<Integer> tenors = titled(List.of("tenor", "term", "years"));
     List<Integer> dates =
         titled(Titles.MATURITY).stream()
-            .filter(c -> tenors.isEmpty() || rows.stream().anyMatch(row -> !isGap(row, c)))
+            .filter(c -> tenors.isEmpty() || rows.stream().anyMatch(row -> !row.isGap(c)))
             .toList();
     if (dates.isEmpty()) {
       return find("tenor", "term", "years");
@@ -259,7 +252,7 @@ public final class Table implements Place {
 
   /** The column of a row that holds its {@linkplain #findMaturity maturity}. */
   public int maturityOf(Row row, int column) {
-    return tenorBeside >= 0 && isGap(row, column) ? tenorBeside : column;
+    return tenorBeside >= 0 && row.isGap(column) ? tenorBeside : column;
   }
 
   public int require(List<String> spellings) {
@@ -305,43 +298,7 @@ public final class Table implements Place {
    * that is nearly a known one.
    */
   public void finish(Findings findings, List<String> known) {
-    List<Integer> left = Stream.concat(free().stream(), untitled().stream()).toList();
-    for (int column : inline ? left : List.<Integer>of()) {
-      String key = header.get(column);
-      if (known.stream().anyMatch(title -> Spelling.isMisspelt(key, title))) {
-        throw error("unknown key \"" + key + "\"; " + Spelling.suggest(key, known));
-      }
-    }
-    for (String key : units.keySet()) {
-      if (!unitsUsed.contains(key) && given.stream().noneMatch(key::equalsIgnoreCase)) {
-        throw error(
-            "\"units\" names \""
-                + key
-                + "\", which is no column; "
-                + Spelling.suggest(key, given.stream().distinct().toList()));
-      }
-    }
-    dropEmptyRows();
-    findings.note(
-        where + ": " + rows.size() + " rows; read " + titles(used.stream().boxed().toList()));
-    if (!left.isEmpty()) {
-      findings.warn(Warning.COLUMN_IGNORED, where + ": ignored " + titles(left));
-    }
-    findings.warnings.addAll(remarks);
-    rows.stream()
-        .flatMap(
-            row ->
-                row.rounded().stream()
-                    .filter(used::get)
-                    .sorted()
-                    .map(c -> at(row, c).where() + " holds " + row.cell(c)))
-        .findFirst()
-        .ifPresent(
-            cell ->
-                findings.warn(
-                    Warning.HIDDEN_CONTENT,
-                    cell
-                        + ", which its format does not show in full; every cell is read with all its digits, so a CSV file saved as shown would differ"));
+    Leftovers.report(this, findings, known);
   }
 
   /** Rows that have nothing in the chosen columns belong to something else. */
@@ -364,11 +321,6 @@ public final class Table implements Place {
             });
   }
 
-  /** Whether a row has a label such as Total, and was kept because its figures sum nothing up. */
-  public static boolean isLikeSummary(Row row) {
-    return Margins.isLikeSummary(row.label());
-  }
-
   public Place at(Row row, int column) {
     return origins
         .getOrDefault(row, Map.of())
@@ -383,45 +335,8 @@ public final class Table implements Place {
                     + "\"");
   }
 
-  /** Whether a cell is empty, or holds a spreadsheet's word for no value. */
-  public boolean isGap(Row row, int column) {
-    return GAPS.contains(row.cell(column).toLowerCase(Locale.ROOT)) || isZero(row, column);
-  }
-
-  /** Whether a cell is an accounting format's dash. */
-  public boolean isZero(Row row, int column) {
-    return NumberStyle.isZeroAsDash(row.cell(column));
-  }
-
   public boolean isRead(int column) {
     return used.get(column);
-  }
-
-  /** What a cell says if it is a word for yes or no. A gap is a no. */
-  public Optional<Boolean> answer(Row row, int column) {
-    String word = row.cell(column).toLowerCase(Locale.ROOT);
-    return isGap(row, column) || NO.contains(word)
-        ? Optional.of(false)
-        : YES.contains(word) ? Optional.of(true) : Optional.empty();
-  }
-
-  /** Whether the table has a column, and the row a value in it. */
-  public boolean has(Row row, OptionalInt column) {
-    return column.isPresent() && !isGap(row, column.getAsInt());
-  }
-
-  public boolean isNumber(Row row, int column) {
-    return NumberStyle.isNumber(row.cell(column));
-  }
-
-  /** Whether a cell is a number, or money such as 10m. */
-  public boolean isAmount(Row row, int column) {
-    return NumberStyle.isAmount(row.cell(column));
-  }
-
-  /** Whether a cell says that it is in basis points. */
-  public boolean isInBasisPoints(Row row, int column) {
-    return NumberStyle.power(row.cell(column)) == NumberStyle.BASIS_POINTS;
   }
 
   private int power(Row row, int column) {

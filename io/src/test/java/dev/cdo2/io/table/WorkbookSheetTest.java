@@ -72,7 +72,7 @@ class WorkbookSheetTest {
             row ->
                 row.cell(0)
                     + " "
-                    + (table.isGap(row, 1)
+                    + (row.isGap(1)
                         ? "gap"
                         : table.amount(row, 1) + " " + (NumberStyle.power(row.cell(1)) < 0))
                     + " "
@@ -181,7 +181,7 @@ class WorkbookSheetTest {
             "<row>"
                 + text("X")
                 + "<c><f>1+1</f><v/></c><c t='str'><f>\"\"</f><v/></c></row></sheetData>");
-    assertThat(table.isGap(table.rows().getFirst(), 2)).isTrue();
+    assertThat(table.rows().getFirst().isGap(2)).isTrue();
     assertThatThrownBy(() -> table.number(table.rows().getFirst(), 1))
         .hasMessageContainingAll("row 2", "calculate");
   }
