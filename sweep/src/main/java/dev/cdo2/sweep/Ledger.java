@@ -32,6 +32,11 @@ public final class Ledger {
   private final MixedDeal deal;
   private final int paths;
 
+  /**
+   * How often stochastic recovery is marked again. The error of that falls with the standard error.
+   */
+  private final double marksAYear;
+
   /** By tranche: the accounts whose flows it has, with their signs. */
   private final List<Map<Account, Integer>> parts = new ArrayList<>();
 
@@ -42,6 +47,7 @@ public final class Ledger {
   public Ledger(MixedDeal deal, int paths, long seed) {
     this.deal = deal;
     this.paths = paths;
+    marksAYear = Math.max(8, 0.08 * Math.sqrt(paths));
     openAccounts();
     SplittableRandom seeds = new SplittableRandom(seed);
     for (int path = 0; path < paths; path++) {
@@ -97,7 +103,9 @@ public final class Ledger {
       Calendar.Period period = dates.periods().get(p);
       // Stochastic recovery marks past defaults again as time passes, not only at the next one.
       int parts =
-          deal.features.isStochastic() ? (int) Math.ceil(8 * (period.to() - period.from())) : 1;
+          deal.features.isStochastic()
+              ? (int) Math.ceil(marksAYear * (period.to() - period.from()))
+              : 1;
       for (int part = 0; part < parts; part++) {
         pass(
             pools,

@@ -71,7 +71,10 @@ final class Pools {
         scheduled.computeIfAbsent(repaidTo, this::repaid), 0, principal, 0, lost.length);
     for (int i = 0; i < defaults.size() && times[defaults.get(i)] <= time; i++) {
       int name = defaults.get(i);
-      double loss = lossGivenDefault(name, time) * owed(name, times[name], Debt::severity);
+      // A contract's recovery is that of every loan.
+      double loss =
+          lossGivenDefault(name, time)
+              * owed(name, times[name], deal.terms.recovery.isPresent() ? _ -> 1 : Debt::severity);
       // A loan's instalments stop at its default, and the rest is lost or recovered then.
       double back =
           owed(name, times[name], _ -> 1)
