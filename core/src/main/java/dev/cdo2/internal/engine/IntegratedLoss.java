@@ -3,12 +3,10 @@ package dev.cdo2.internal.engine;
 import dev.cdo2.internal.integral.FactorRule;
 import dev.cdo2.internal.integral.FactorSlopes;
 import dev.cdo2.internal.model.FactorModel;
-import dev.cdo2.internal.model.FixedLoss;
 import dev.cdo2.internal.model.Gradient;
 import dev.cdo2.internal.model.Jumps;
 import dev.cdo2.internal.payoff.ResolvedTrade;
 import dev.cdo2.internal.spi.ConditionalLoss;
-import dev.cdo2.internal.spi.Refinable;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -91,10 +89,8 @@ public final class IntegratedLoss implements DatedLoss {
 
   @Override
   public boolean addJumps(boolean[] dates, Jumps out) {
-    // Only one pool's law has the jumps of losses that are not fixed.
-    return problem.transform() == null
-        && (model.loss instanceof FixedLoss || conditional instanceof Refinable)
-        && slopes.addJumps(dates, out);
+
+    return problem.transform() == null && slopes.addJumps(dates, out);
   }
 
   /**

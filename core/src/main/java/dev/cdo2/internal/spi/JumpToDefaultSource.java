@@ -5,9 +5,7 @@ import dev.cdo2.internal.model.Jumps;
 /** A {@link ConditionalLoss} that finds every name's jump to default for less than a price each. */
 public interface JumpToDefaultSource {
   /** Prepares, on the market last refreshed; false if it cannot serve. */
-  default boolean startJumps() {
-    return true;
-  }
+  boolean startJumps();
 
   /** Whether it also gives the jumps at no recovery, on that market. */
   default boolean holdsZeroRecoveries() {

@@ -188,7 +188,8 @@ public final class VectorConvolution
   @Override
   public boolean startJumps() {
     // Under equity children, or among few names, one default is too large a step for a slope.
-    return !plan.payoff.isSummed()
+    return plan.fixedLosses
+        && !plan.payoff.isSummed()
         && IntStream.range(0, plan.payoff.names).allMatch(plan.payoff::isSmall)
         && shared.reserve();
   }

@@ -91,6 +91,11 @@ public final class VectorNap
   }
 
   @Override
+  public boolean startJumps() {
+    return !model.loss.isMarkedAgain();
+  }
+
+  @Override
   public void addJumps(int date, double low, double high, double[] weights, Jumps out) {
     if (jumps == null) {
       jumps = new NapJumps(this);
