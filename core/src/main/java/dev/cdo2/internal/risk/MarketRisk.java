@@ -5,6 +5,7 @@ import dev.cdo2.internal.curve.TradeDates;
 import dev.cdo2.internal.quotes.LiveCorrelation;
 import dev.cdo2.internal.quotes.LiveIndex;
 import dev.cdo2.internal.quotes.LiveQuotes;
+import dev.cdo2.internal.valuation.Links;
 import dev.cdo2.internal.valuation.Valuation;
 import java.util.HashMap;
 import java.util.List;
@@ -51,8 +52,11 @@ public final class MarketRisk {
     boolean whole = adjoint.isWhole();
     held = whole ? Differences.Way.FIRST_ORDER : Differences.Way.REPEATED;
     // The adjoints have a slope in a mapped curve only where that is the correlation of a term.
+    // A swap is quick to reprice, and its first-order terms can all but cancel.
     following =
-        whole && (!valuation.links.isMapped() || valuation.payoff().isPlain())
+        whole
+                && !valuation.marks().swap()
+                && (!valuation.links.isMapped() || valuation.payoff().isPlain())
             ? held
             : Differences.Way.AFRESH;
     change =
@@ -119,7 +123,7 @@ public final class MarketRisk {
   }
 
   /**
-   * For 1 bp in one level, or in {@link #EVERY} level, of one of the {@linkplain Valuation#indices
+   * For 1 bp in one level, or in {@link #EVERY} level, of one of the {@linkplain Links#indices
    * indices} that it reads.
    */
   public Estimate indexLevel(int index, int level) {
