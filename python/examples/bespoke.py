@@ -59,7 +59,7 @@ def main(picture: str) -> None:
 
     # Overlap changes the trade, so each point is a deal of its own. The
     # tolerance is wide, as a picture needs no more.
-    quick: dict[str, Any] = {"engine": "convolution", "tolerance": "20%"}
+    quick: dict[str, Any] = {"tolerance": "20%"}
     by_overlap = pd.DataFrame(
         {100 * shared / POOL_SIZE:
          cdo2.price(bespoke(shared, fitted), **quick)["parSpreadBp"].values
@@ -67,7 +67,8 @@ def main(picture: str) -> None:
 
     # Correlation changes only the market, so one call sweeps it.
     correlations = np.linspace(0.2, 0.9, 15)
-    with (cdo2.Pricer(bespoke(20, 0.3), warm=False, **quick) as pricer,
+    with (cdo2.Pricer(bespoke(20, 0.3), warm=False, engine="convolution",
+                      **quick) as pricer,
           warnings.catch_warnings()):
         # The sweep is meant to go far from the first market.
         warnings.filterwarnings("ignore", "the market has moved far")

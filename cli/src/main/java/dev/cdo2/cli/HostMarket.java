@@ -8,7 +8,9 @@ import dev.cdo2.internal.quotes.LiveQuotes;
 import dev.cdo2.market.Correlation;
 import dev.cdo2.market.IndexLevel;
 import dev.cdo2.market.Market;
+import dev.cdo2.pricing.LiveBook;
 import dev.cdo2.pricing.MarketUpdates;
+import dev.cdo2.pricing.Pricer;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntConsumer;
@@ -55,7 +57,11 @@ final class HostMarket {
 
   private Market standing() {
     if (standing == null) {
-      standing = live.market();
+      standing =
+          switch (live) {
+            case Pricer pricer -> pricer.market();
+            case LiveBook book -> book.market();
+          };
     }
     return standing;
   }

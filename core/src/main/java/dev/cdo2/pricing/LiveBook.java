@@ -172,7 +172,6 @@ public final class LiveBook implements MarketUpdates, AutoCloseable {
    * The market as it stands, after every update. A book that is built on it has the same value. It
    * allocates.
    */
-  @Override
   public Market market() {
     synchronized (quotes) {
       return Snapshot.of(usable());

@@ -3,7 +3,6 @@ package dev.cdo2.pricing;
 import dev.cdo2.InvalidInputException;
 import dev.cdo2.market.BaseCorrelation;
 import dev.cdo2.market.CreditIndex;
-import dev.cdo2.market.Market;
 
 /**
  * The ticks of a live market, which a {@link Pricer} and a {@link LiveBook} both take. After any of
@@ -15,8 +14,6 @@ import dev.cdo2.market.Market;
  * does so if an index's levels would then be out of its names' reach.
  */
 public sealed interface MarketUpdates permits Pricer, LiveBook {
-  /** The market as it stands. A fresh pricer on it has the same price. */
-  Market market();
 
   /**
    * A name's position in the market, which is how updates address it.

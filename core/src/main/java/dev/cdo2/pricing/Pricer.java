@@ -172,7 +172,6 @@ public final class Pricer implements MarketUpdates, AutoCloseable {
    * The market as it stands, after every update. A pricer that is built on it has the same price.
    * It allocates.
    */
-  @Override
   public Market market() {
     synchronized (quotes) {
       return Snapshot.of(usable());
