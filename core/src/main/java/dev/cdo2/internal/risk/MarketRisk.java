@@ -168,8 +168,8 @@ public final class MarketRisk {
   }
 
   /**
-   * For a rise of 0.01, up to 1, in one point of one of the {@linkplain Valuation#correlations
-   * skews} that it reads.
+   * For a rise of 0.01, up to 1, in one point of one of the {@linkplain Links#correlations skews}
+   * that it reads.
    */
   public Estimate basePoint(int model, int point) {
     return once(

@@ -117,7 +117,7 @@ record IndexNames(Json market, Names names, Supplier<Stream<Trade>> trades, Find
                 .filter(names.defaulted::contains)
                 .findFirst();
         boolean listed =
-            !byLabel || member.isPresent() || !isLeftOut(table, row, weight.getAsInt(), others);
+            !byLabel || member.isPresent() || !isLeftOut(row, weight.getAsInt(), others);
         if (gone.isPresent() && listed) {
           unweighted.put(gone.get(), row);
         } else if (row.cell(weight.getAsInt()).startsWith("#") && listed) {
@@ -158,7 +158,7 @@ record IndexNames(Json market, Names names, Supplier<Stream<Trade>> trades, Find
   /**
    * Where each index has a column, a name is not in one if its cell is empty, or if another has it.
    */
-  private static boolean isLeftOut(Table table, Row row, int column, List<Integer> others) {
+  private static boolean isLeftOut(Row row, int column, List<Integer> others) {
     return row.cell(column).isBlank()
         || row.cell(column).equals("-")
         || others.stream()

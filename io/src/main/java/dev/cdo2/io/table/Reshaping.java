@@ -80,7 +80,7 @@ public final class Reshaping {
       into.cells().set(0, group.getFirst().cell(key));
       for (Row row : group) {
         for (int c = 1; c <= others.size(); c++) {
-          merge(shaped, into, c, table, row, sources.get(c));
+          merge(shaped, into, c, row, sources.get(c));
         }
         for (int v = 0; v < values.size(); v++) {
           int c = 1 + others.size() + v * labels.size() + labels.indexOf(label.apply(row));
@@ -97,7 +97,7 @@ public final class Reshaping {
     return shaped;
   }
 
-  private static void merge(Table shaped, Row into, int column, Table table, Row row, int source) {
+  private static void merge(Table shaped, Row into, int column, Row row, int source) {
     if (into.isGap(column)) {
       into.cells().set(column, row.cell(source));
     } else if (!row.isGap(source) && !row.cell(source).equalsIgnoreCase(into.cell(column))) {
