@@ -47,6 +47,8 @@ final class CappedLossAdjoint implements Block {
     /** A row for each strike: the derivative in its put. */
     private final MemorySegment byPut;
 
+    private final MemorySegment byLane;
+
     private final Kernel start = new Start();
     private final Kernel counts = new Counts();
     private final Kernel shapes = new Shapes();
@@ -65,6 +67,7 @@ final class CappedLossAdjoint implements Block {
       this.operands = operands;
       this.outputs = outputs;
       strikes = operands.length - OPERANDS;
+      byLane = columns.rows(1);
       byPut = columns.rows(strikes);
     }
 
@@ -108,8 +111,8 @@ final class CappedLossAdjoint implements Block {
                 fma(fma(x, splat(2).sub(x.abs()), splat(1)), load(law, (n + 1L) * ROW + lane), sum);
           }
           DoubleVector rise = fma(sum, splat(0.5 * shared.ofPut[k]), splat(1 - shared.ofMean[k]));
-          shared.byStrike[index][k] +=
-              total(rise.mul(load(rows, operands[OPERANDS + k] + lane))) / leaf.plan.step;
+          store(byLane, 0, rise.mul(load(rows, operands[OPERANDS + k] + lane)));
+          shared.byStrike[index][k] += total(byLane, 0) / leaf.plan.step;
         }
       }
     }

@@ -106,11 +106,15 @@ public final class Lanes {
   }
 
   /**
-   * The sum of the lanes. Its order is the JVM's choice, so its last bit may differ between cold
-   * and warm code.
+   * The sum of the lanes of the vector at an index. It is taken from memory, since the JVM adds a
+   * vector's lanes in one order cold and in another warm.
    */
-  public static double total(DoubleVector value) {
-    return EXACT.cast(value).reduceLanes(VectorOperators.ADD);
+  public static double total(MemorySegment column, long index) {
+    double sum = 0;
+    for (int lane = 0; lane < STEP; lane++) {
+      sum += get(column, index + lane);
+    }
+    return sum;
   }
 
   /** Element i of the rows that start at the given offsets, laid end to end. */

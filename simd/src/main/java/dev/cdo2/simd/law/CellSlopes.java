@@ -21,7 +21,6 @@ import java.lang.foreign.MemorySegment;
 import java.lang.foreign.ValueLayout;
 import java.util.Arrays;
 import jdk.incubator.vector.DoubleVector;
-import jdk.incubator.vector.VectorOperators;
 
 /**
  * The reverse pass of a {@link CellLattice}, one node at a time. It keeps the law before each name,
@@ -47,6 +46,9 @@ final class CellSlopes {
 
   /** The payoff, and zeros after it. */
   private final MemorySegment values;
+
+  /** The two sums that {@link Back} finds, before their lanes are added. */
+  private final MemorySegment byLane;
 
   private final double[] written = new double[Cells.MOST_IN_REVERSE];
 
@@ -99,6 +101,7 @@ final class CellSlopes {
         columns.elements(
             (block + 2L + members.length / block) * (2 * Cells.MOST_IN_REVERSE + 4 * ROW));
     values = columns.elements(2L * Cells.MOST_IN_REVERSE + 4 * ROW);
+    byLane = columns.rows(1);
     clearLaws = new Fill(laws, 0);
     clearValues = new Fill(values, 0);
   }
@@ -163,6 +166,8 @@ final class CellSlopes {
     if (cells > 0) {
       take(weighed, p);
       back.run(lawAt(slot), lawAt(slot) + cells);
+      rise = Lanes.total(byLane, 0);
+      slope = Lanes.total(byLane, STEP);
     }
     return rise;
   }
@@ -276,8 +281,8 @@ final class CellSlopes {
                 slopes);
         store(values, k, fma(added, splat(chance), here));
       }
-      rise = rises.reduceLanes(VectorOperators.ADD);
-      slope = slopes.reduceLanes(VectorOperators.ADD);
+      store(byLane, 0, rises);
+      store(byLane, STEP, slopes);
     }
   }
 }

@@ -1,7 +1,6 @@
 package dev.cdo2.simd.names;
 
 import static dev.cdo2.simd.lanes.Lanes.STEP;
-import static dev.cdo2.simd.lanes.Lanes.load;
 import static dev.cdo2.simd.lanes.Lanes.splat;
 import static dev.cdo2.simd.lanes.Lanes.store;
 import static dev.cdo2.simd.lanes.Lanes.total;
@@ -38,7 +37,7 @@ public final class NameSums extends Kernel {
   @Override
   protected void pass(int from, int to) {
     for (int name = from; name < to; name += one) {
-      totals[name] = total(load(lanes, (long) name * STEP));
+      totals[name] = total(lanes, (long) name * STEP);
       store(lanes, (long) name * STEP, splat(0));
     }
   }

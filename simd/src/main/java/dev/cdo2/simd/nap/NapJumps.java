@@ -65,6 +65,8 @@ final class NapJumps {
   /** Two rows: a name's x and y, each scaled to run from -1 to 1. */
   private final MemorySegment place;
 
+  private final MemorySegment byLane;
+
   private final double[] changes;
   private final Kernel ranges = new Ranges();
   private final Kernel shift = new Shift();
@@ -86,6 +88,7 @@ final class NapJumps {
     values = nap.columns.elements((POINTS + 1L) * size);
     powers = nap.columns.elements((long) POINTS * size);
     place = nap.columns.rows(2);
+    byLane = nap.columns.rows(1);
     changes = new double[nap.payoff.tranches];
     nameGroup = nap.payoff.nameGroups[0];
   }
@@ -285,7 +288,8 @@ final class NapJumps {
           }
           nodes = fma(sum, splat(1), nodes);
         }
-        changes[t] = total(nodes);
+        store(byLane, 0, nodes);
+        changes[t] = total(byLane, 0);
       }
     }
   }
