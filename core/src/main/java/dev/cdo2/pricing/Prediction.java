@@ -5,6 +5,7 @@ import dev.cdo2.internal.math.LinearCurve;
 import dev.cdo2.internal.payoff.Marks;
 import dev.cdo2.internal.quotes.LiveIndex;
 import dev.cdo2.internal.quotes.LiveQuotes;
+import dev.cdo2.internal.risk.TickRisk;
 import dev.cdo2.internal.skew.BaseCurve;
 import dev.cdo2.internal.valuation.Valuation;
 import dev.cdo2.market.BaseCorrelation;
@@ -161,7 +162,7 @@ final class Prediction {
           k < from.terms.levels().size() && from.terms.levels().size() == to.terms.levels().size();
           k++) {
         double move = to.levels().spreadBp(k) - from.levels().spreadBp(k);
-        sum += move == 0 ? 0 : move * risk.source.market().indexLevel(i, k).value()[t];
+        sum += move == 0 ? 0 : move * risk.source.ticks(t).value(t, TickRisk.Quote.LEVEL, i, k);
       }
     }
     return sum;

@@ -5,11 +5,12 @@ import dev.cdo2.internal.input.Checks;
 import dev.cdo2.internal.input.Spelling;
 import dev.cdo2.internal.payoff.PoolSummary;
 import dev.cdo2.internal.quotes.LiveCorrelation;
+import dev.cdo2.internal.quotes.LiveIndex;
 import dev.cdo2.internal.quotes.LiveMarket;
 import dev.cdo2.internal.risk.CdsHedge;
 import dev.cdo2.internal.risk.Estimate;
-import dev.cdo2.internal.risk.MarketRisk;
 import dev.cdo2.internal.risk.Slopes;
+import dev.cdo2.internal.risk.TickRisk;
 import dev.cdo2.internal.risk.TradeRisk;
 import dev.cdo2.internal.valuation.Valuation;
 import dev.cdo2.market.BaseCorrelation;
@@ -43,6 +44,7 @@ public final class Risk {
   private final Pricer pricer;
   private final Valuation valuation;
   private final BitSet read;
+  private final List<LiveIndex> indices;
   private @Nullable PoolSummary pools;
 
   Risk(Pricer pricer) {
@@ -50,6 +52,7 @@ public final class Risk {
     valuation = pricer.valuation;
     source = new TradeRisk(valuation);
     read = source.namesRead();
+    indices = valuation.links.indices();
   }
 
   /** Every figure of one tranche that adds across trades. */
@@ -166,11 +169,40 @@ public final class Risk {
    */
   public double remappedCs01(int tranche, int name) {
     synchronized (pricer.quotes) {
-      return !isRead(tranche, name)
+      return remapped(tranche, name, Slopes.SPREAD);
+    }
+  }
+
+  /**
+   * The part of {@link #remappedCs01} that belongs to one of the name's quotes, by its position on
+   * the curve.
+   */
+  public double remappedCs01AtQuote(int tranche, int name, int quote) {
+    synchronized (pricer.quotes) {
+      return remapped(tranche, name, figure(name, quote));
+    }
+  }
+
+  private double remapped(int tranche, int name, int figure) {
+    return isRead(tranche, name) && valuation.links.isLinked()
+        ? source.ticks(tranche).value(tranche, TickRisk.Quote.NAME, name, figure)
+        : slope(tranche, name, figure);
+  }
+
+  /**
+   * The slope, per +1 bp, in one level of one of the market's indices, by its position among that
+   * index's levels. The names' own quotes are held, and a price moves as its quoted spread does. It
+   * is 0 for an index that the trade does not read.
+   */
+  public double indexDv01(int tranche, String index, int level) {
+    synchronized (pricer.quotes) {
+      TradeRisk now = source();
+      LiveIndex moved = pricer.quotes.index(index);
+      int part = Checks.position("level", level, moved.terms.levels().size());
+      int subject = indices.indexOf(moved);
+      return subject < 0
           ? 0
-          : valuation.links.isLinked()
-              ? source.market().remapped(name).value()[tranche]
-              : cs01(tranche, name);
+          : now.ticks(checked(tranche)).value(tranche, TickRisk.Quote.LEVEL, subject, part);
     }
   }
 
@@ -289,6 +321,17 @@ public final class Risk {
     }
   }
 
+  /** The slope, per +0.01, in the same base correlation. With adjoints it takes no price. */
+  public double baseCorrelationSlope(int tranche, int point) {
+    synchronized (pricer.quotes) {
+      int model = modelOf(point);
+      return 0.01
+          * source()
+              .ticks(checked(tranche))
+              .value(tranche, TickRisk.Quote.POINT, model, point - pointsBefore(model));
+    }
+  }
+
   /**
    * The notional of protection on a name, at par and to the trade's maturity, to sell against its
    * {@link #cs01}; negative to buy.
@@ -352,7 +395,7 @@ public final class Risk {
     TradeRisk now = source();
     return valuation.links.isScaled()
         ? ratio(
-            now.market().indexLevel(0, MarketRisk.EVERY).value()[checked(tranche)]
+            now.ticks(checked(tranche)).value(tranche, TickRisk.Quote.LEVEL, 0, TickRisk.EVERY)
                 / notional(tranche),
             now.market().indexSwap(couponBp))
         : ratio(spreadDv01(tranche) / notional(tranche), now.hedges.indexCs01(couponBp));
@@ -443,18 +486,30 @@ public final class Risk {
   }
 
   private Estimate basePoint(int point) {
+    int model = modelOf(point);
+    return source().market().basePoint(model, point - pointsBefore(model));
+  }
+
+  /** The skew that holds a point, where each one's points follow the last's. */
+  private int modelOf(int point) {
     List<LiveCorrelation> models = valuation.links.correlations();
     if (!(models.getFirst().start instanceof BaseCorrelation)) {
       throw new IndexOutOfBoundsException("the market has no base correlations");
     }
-    int at =
-        Checks.position(
-            "base correlation", point, models.stream().mapToInt(each -> each.points).sum());
+    int at = Checks.position("base correlation", point, pointsBefore(models.size()));
     int model = 0;
-    for (; at >= models.get(model).points; model++) {
-      at -= models.get(model).points;
+    while (pointsBefore(model + 1) <= at) {
+      model++;
     }
-    return source().market().basePoint(model, at);
+    return model;
+  }
+
+  private int pointsBefore(int model) {
+    int sum = 0;
+    for (int m = 0; m < model; m++) {
+      sum += valuation.links.correlations().get(m).points;
+    }
+    return sum;
   }
 
   private int position(String pool) {

@@ -4,6 +4,7 @@ import dev.cdo2.internal.quotes.LiveCorrelation;
 import dev.cdo2.internal.quotes.LiveIndex;
 import dev.cdo2.internal.quotes.LiveMarket;
 import dev.cdo2.internal.risk.Estimate;
+import dev.cdo2.internal.risk.TickRisk;
 import dev.cdo2.internal.risk.TradeRisk;
 import dev.cdo2.internal.valuation.Valuation;
 import dev.cdo2.market.BaseCorrelation;
@@ -55,6 +56,19 @@ final class RiskFigures {
     figures.add(new RiskReport.Figure(measure, subject, "", 0, value, error));
   }
 
+  private void add(
+      Measure measure, String label, String point, TickRisk.Quote quote, int subject, int part) {
+    TickRisk ticks = source.ticks(tranche);
+    figures.add(
+        new RiskReport.Figure(
+            measure,
+            label,
+            point,
+            0,
+            ticks.value(tranche, quote, subject, part),
+            ticks.standardError(tranche, quote, subject, part)));
+  }
+
   private void addWhole() {
     add(Measure.PRESENT_VALUE, "", source.value(tranche), 0);
     add(Measure.SPREAD_DV01, "", risk.spreadDv01(tranche), risk.spreadDv01StandardError(tranche));
@@ -76,8 +90,9 @@ final class RiskFigures {
             Measure.INDEX_DV01,
             index.name(),
             index.levels().get(k).maturity().toString(),
-            0,
-            source.market().indexLevel(i, k));
+            TickRisk.Quote.LEVEL,
+            i,
+            k);
       }
     }
     for (int m = 0; m < valuation.links.correlations().size(); m++) {
@@ -165,7 +180,7 @@ final class RiskFigures {
           .forEach(measure -> add(measure, label, 0, 0));
     } else {
       if (valuation.links.isLinked()) {
-        add(Measure.REMAPPED_CS01, label, "", 0, source.market().remapped(name));
+        add(Measure.REMAPPED_CS01, label, "", TickRisk.Quote.NAME, name, TickRisk.EVERY);
       } else {
         add(
             Measure.REMAPPED_CS01,

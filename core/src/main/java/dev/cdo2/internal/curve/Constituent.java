@@ -18,6 +18,8 @@ import java.util.stream.IntStream;
  * curve gains their tenors. It allocates nothing.
  */
 final class Constituent {
+  private static final double[] NO_TIMES = {};
+
   final NameCurve own;
   final NameCurve scaled;
   final double weight;
@@ -49,6 +51,8 @@ final class Constituent {
 
   private final double[] way;
   private final int[] after;
+  private final double[] triedSpreads;
+  private final double[] tried;
   private long readAt;
 
   /** The levels' tenors are in years, and rise with their maturities. */
@@ -70,6 +74,8 @@ final class Constituent {
     List<Period> periods = Arrays.stream(tenors).mapToObj(CdsDates::period).toList();
     spreadsBp = new double[tenors.length];
     hazards = new double[tenors.length];
+    triedSpreads = new double[tenors.length];
+    tried = new double[tenors.length];
     // A name that is quoted upfront stays so, for its recovery risk holds the upfronts.
     CreditCurve form =
         own.shape.form == CreditCurve.Form.UPFRONT
@@ -107,24 +113,57 @@ final class Constituent {
     if (own.isDefaulted()) {
       return;
     }
-    if (own.isAtPar() && own.quotes.length == spreadsBp.length) {
-      System.arraycopy(own.quotes, 0, spreadsBp, 0, spreadsBp.length);
+    unscale(own.hazards, own.isAtPar(), spreadsBp, hazards);
+    addLegs(hazards, weight, protection, annuity);
+  }
+
+  /**
+   * Writes the par spreads and the hazard rates at its tenors, from the hazard rates at the name's
+   * own.
+   */
+  private void unscale(double[] given, boolean atQuotes, double[] spreads, double[] rates) {
+    if (atQuotes && own.quotes.length == spreads.length) {
+      System.arraycopy(own.quotes, 0, spreads, 0, spreads.length);
     } else {
-      toTenors.value(own.hazards);
-      for (int k = 0; k < spreadsBp.length; k++) {
-        spreadsBp[k] = toTenors.parSpreadBp(k, own.recovery());
+      toTenors.value(given);
+      for (int k = 0; k < spreads.length; k++) {
+        spreads[k] = toTenors.parSpreadBp(k, own.recovery());
       }
     }
-    if (own.hazards.length != hazards.length) {
-      var _ = bootstrap.reaches(spreadsBp, own.recovery());
+    if (given.length != rates.length) {
+      var _ = bootstrap.reaches(spreads, own.recovery());
     }
     System.arraycopy(
-        own.hazards.length == hazards.length ? own.hazards : bootstrap.hazards,
-        0,
-        hazards,
-        0,
-        hazards.length);
-    addLegs(hazards, weight, protection, annuity);
+        given.length == rates.length ? given : bootstrap.hazards, 0, rates, 0, rates.length);
+  }
+
+  /**
+   * Adds the change in its legs, and writes that in its cumulative hazards, if its own curve were
+   * shocked and the factors were others. It moves nothing.
+   */
+  void tryMove(
+      Shock shock,
+      double[] factors,
+      boolean byHazards,
+      double[] times,
+      double[] cumulative,
+      double[] paid,
+      double[] premium) {
+    if (!shock.isNone()) {
+      own.sample(shock, NO_TIMES, NO_TIMES, 0);
+      unscale(Objects.requireNonNull(own.shape.bootstrap).hazards, false, triedSpreads, tried);
+    }
+    if (byHazards) {
+      scaleHazards(shock.isNone() ? hazards : tried, factors, tried);
+    } else {
+      var _ = scaleSpreads(shock.isNone() ? spreadsBp : triedSpreads, factors, triedSpreads, tried);
+    }
+    addLegs(tried, weight, paid, premium);
+    takeScaledFrom(paid, premium);
+    for (int k = 0; k < tried.length; k++) {
+      tried[k] -= scaled.hazards[k];
+    }
+    scaled.shape.sampleFitted(tried, times, cumulative, 0);
   }
 
   void takeScaledFrom(double[] paid, double[] premium) {
@@ -149,25 +188,33 @@ final class Constituent {
    * whether a curve has those spreads; if not, the legs are those of the nearest.
    */
   boolean scaleSpreads(double[] factors, double[] paid, double[] premium) {
-    for (int k = 0; k < spreadsBp.length; k++) {
-      scaled.quotes[k] =
-          Math.min(
-              Curves.MOST_SPREAD_BP,
-              spreadsBp[k]
-                  * (factors[before[k]] + way[k] * (factors[after[k]] - factors[before[k]])));
-    }
-    boolean reached = bootstrap.reaches(scaled.quotes, own.recovery());
-    System.arraycopy(bootstrap.hazards, 0, scaled.hazards, 0, hazards.length);
+    boolean reached = scaleSpreads(spreadsBp, factors, scaled.quotes, scaled.hazards);
     addLegs(scaled.hazards, weight, paid, premium);
     return reached;
   }
 
-  /** Scales its hazard rates up to each level's tenor from the one before, and adds its legs. */
-  void scaleHazards(double[] factors, double[] paid, double[] premium) {
-    for (int k = 0; k < hazards.length; k++) {
-      scaled.hazards[k] = hazards[k] * factors[after[k]];
+  private boolean scaleSpreads(double[] from, double[] factors, double[] spreads, double[] rates) {
+    for (int k = 0; k < from.length; k++) {
+      spreads[k] =
+          Math.min(
+              Curves.MOST_SPREAD_BP,
+              from[k] * (factors[before[k]] + way[k] * (factors[after[k]] - factors[before[k]])));
     }
+    boolean reached = bootstrap.reaches(spreads, own.recovery());
+    System.arraycopy(bootstrap.hazards, 0, rates, 0, rates.length);
+    return reached;
+  }
+
+  /** Scales its hazard rates up to each level's tenor from the one before, and adds its legs. */
+  void addScaledHazards(double[] factors, double[] paid, double[] premium) {
+    scaleHazards(hazards, factors, scaled.hazards);
     addLegs(scaled.hazards, weight, paid, premium);
+  }
+
+  private void scaleHazards(double[] from, double[] factors, double[] rates) {
+    for (int k = 0; k < from.length; k++) {
+      rates[k] = from[k] * factors[after[k]];
+    }
   }
 
   /** Makes the last scaling its curve. */

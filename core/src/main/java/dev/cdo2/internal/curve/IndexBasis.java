@@ -29,22 +29,21 @@ public final class IndexBasis {
 
   public final IndexQuotes levels;
 
-  private final Constituent[] names;
+  final Constituent[] names;
   private final Broyden search;
-  private final double[] factors;
+  final double[] factors;
 
   /** By level: the legs on the names' own curves, and on the scaled ones. */
   private final double[] ownProtection;
 
   private final double[] ownAnnuity;
   private final double[] protection;
-  private final double[] annuity;
+  final double[] annuity;
 
   /** Over the live names: their count and their weights. */
   private int alive;
 
   private double weight;
-
   private long levelsVersion = -1;
   private boolean stale = true;
   private boolean byHazards;
@@ -190,7 +189,7 @@ public final class IndexBasis {
   }
 
   /** What a level's protection leg should be worth, given its annuity. */
-  private double premium(int j, double[] annuities) {
+  double premium(int j, double[] annuities) {
     return levels.coupon[j] * annuities[j] + levels.upfront[j] * weight;
   }
 
@@ -262,7 +261,7 @@ public final class IndexBasis {
         continue;
       }
       if (hazards) {
-        name.scaleHazards(factors, protection, annuity);
+        name.addScaledHazards(factors, protection, annuity);
       } else {
         fits &= name.scaleSpreads(factors, protection, annuity);
       }

@@ -123,7 +123,7 @@ public final class IndexQuotes {
         : quotes[quote];
   }
 
-  private int level(int quote) {
+  int level(int quote) {
     int j = 0;
     while (position[j] != quote) {
       j++;
@@ -156,21 +156,26 @@ public final class IndexQuotes {
   /** On the discount curve as it stands. */
   void convert() {
     for (int j = 0; j < quotes.length; j++) {
-      IndexLevel level = levels.get(j);
-      double quote = quotes[position[j]];
-      double recovery = recovery(level);
-      boolean price = level.form() == IndexLevel.Form.PRICE;
-      coupon[j] = 1e-4 * level.couponBp();
-      upfront[j] = 1 - quote / 100;
-      if (!price || scale[j] != 1 || bp[j] != 0) {
-        double spreadBp =
-            price ? conversions[j].spreadBp(upfront[j], level.couponBp(), recovery) : quote;
-        double moved = Math.max(0, scale[j] * spreadBp + bp[j]);
-        boolean par = level.form() == IndexLevel.Form.PAR_SPREAD;
-        coupon[j] = par ? 1e-4 * moved : coupon[j];
-        upfront[j] = par ? 0 : conversions[j].upfront(moved, level.couponBp(), recovery);
-      }
-      upfront[j] *= discount.discountFactor(settlement);
+      convert(j, 0);
     }
+  }
+
+  /** One level, as if its spread were higher by some basis points. */
+  void convert(int j, double higherBp) {
+    IndexLevel level = levels.get(j);
+    double quote = quotes[position[j]];
+    double recovery = recovery(level);
+    boolean price = level.form() == IndexLevel.Form.PRICE;
+    coupon[j] = 1e-4 * level.couponBp();
+    upfront[j] = 1 - quote / 100;
+    if (!price || scale[j] != 1 || bp[j] + higherBp != 0) {
+      double spreadBp =
+          price ? conversions[j].spreadBp(upfront[j], level.couponBp(), recovery) : quote;
+      double moved = Math.max(0, scale[j] * spreadBp + bp[j] + higherBp);
+      boolean par = level.form() == IndexLevel.Form.PAR_SPREAD;
+      coupon[j] = par ? 1e-4 * moved : coupon[j];
+      upfront[j] = par ? 0 : conversions[j].upfront(moved, level.couponBp(), recovery);
+    }
+    upfront[j] *= discount.discountFactor(settlement);
   }
 }

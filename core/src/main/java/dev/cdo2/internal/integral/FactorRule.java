@@ -1,5 +1,6 @@
 package dev.cdo2.internal.integral;
 
+import dev.cdo2.internal.lattice.Survey;
 import dev.cdo2.internal.math.Panel;
 import dev.cdo2.internal.model.FactorModel;
 import dev.cdo2.internal.spi.ConditionalLoss;
@@ -207,14 +208,17 @@ public final class FactorRule {
         smooth = falling && local.rule.integrate(date, maturity, found);
         return smooth;
       }
-      if (refinable == null) {
+      // A rare loss is still wanted to a few figures, and a rare write-down is not.
+      if (refinable == null && allowance.small == Allowance.SMALL_LOSS) {
         return false;
       }
       // What is out of reach at maturity is so before it.
       closed = maturity;
     }
     outOfReach = true;
-    System.arraycopy(local.method.survey().known, 0, found.total, 0, found.total.length);
+    Survey survey = local.method.survey();
+    System.arraycopy(
+        refinable == null ? survey.atBest : survey.known, 0, found.total, 0, found.total.length);
     Arrays.fill(found.error, 0);
     Arrays.fill(found.noise, 0);
     return true;

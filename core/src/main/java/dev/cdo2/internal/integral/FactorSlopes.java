@@ -6,14 +6,15 @@ import dev.cdo2.internal.model.Gradient;
 import dev.cdo2.internal.model.Jumps;
 import dev.cdo2.internal.spi.ConditionalLoss;
 import dev.cdo2.internal.spi.Differentiable;
+import dev.cdo2.internal.spi.DifferentiableAnywhere;
 import dev.cdo2.internal.spi.JumpToDefaultSource;
 import dev.cdo2.internal.spi.Refinable;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Integrates a {@link ConditionalLoss}'s adjoint over the factor, on the market on which a {@link
- * FactorRule} has integrated its losses. A {@link Refinable} takes the even nodes of its price. Any
- * other takes panels, for one name's slope can be sharp where the price is smooth.
+ * FactorRule} has integrated its losses. It takes the even nodes of the price where it can, and
+ * otherwise panels.
  */
 public final class FactorSlopes {
   /**
@@ -60,17 +61,21 @@ public final class FactorSlopes {
    */
   public void addGradient(int date, boolean maturity, double weight, Gradient out) {
     int count =
-        refinable == null
+        !(conditional instanceof DifferentiableAnywhere)
             ? -1
-            : hasClosedForm(refinable)
+            : refinable != null && hasClosedForm(refinable)
                 ? 0
-                : rule.isClosed() ? -1 : rule.layEvenly(date, maturity, false, nodes, weights);
+                : refinable != null && rule.isClosed()
+                    ? -1
+                    : rule.layEvenly(date, maturity, false, nodes, weights);
     Differentiable method = (Differentiable) conditional;
     if (refinable != null && count >= 0) {
       refinable.addKnownGradient(date, weight, out);
+    }
+    if (conditional instanceof DifferentiableAnywhere anywhere && count >= 0) {
       for (int first = 0; first < count; first += Panel.NODES) {
         takeRow(first, weight);
-        refinable.addGradient(date, row, rowWeights, out);
+        anywhere.addGradient(date, row, rowWeights, out);
       }
     } else {
       rule.needPanels(date);

@@ -4,6 +4,7 @@ import dev.cdo2.internal.math.Panel;
 import dev.cdo2.internal.model.FactorModel;
 import dev.cdo2.internal.model.HazardSpread;
 import dev.cdo2.internal.spi.Localised;
+import dev.cdo2.internal.spi.Refinable;
 
 /**
  * Fills a {@link Survey} for a {@link Window}. Maturity's pools are surveyed. On an earlier date
@@ -32,10 +33,21 @@ final class Surveys {
   private final double[] moved = new double[NODES];
   private boolean hasMaturity;
 
+  /**
+   * The survey of maturity, which other rules on the same method may write over; and the market
+   * that it is of.
+   */
+  private final double[] mean;
+
+  private final double[] variance;
+  private long surveyedAt = -1;
+
   Surveys(Localised method, Window window, FactorModel model) {
     this.method = method;
     this.window = window;
     this.model = model;
+    mean = method.survey().mean.clone();
+    variance = mean.clone();
   }
 
   /** Fits the window on a date; false if every strike is out of reach. */
@@ -44,11 +56,21 @@ final class Surveys {
       return true;
     }
     window.aim(date);
-    method.survey(date, window.probes);
+    if (maturity && date == model.dates - 1 && surveyedAt == model.state.version()) {
+      restore();
+    } else {
+      method.survey(date, window.probes);
+    }
     boolean found = window.fit(maturity);
+    if (!maturity) {
+      return found;
+    }
+    surveyedAt =
+        date == model.dates - 1 && method instanceof Refinable ? model.state.version() : -1;
+    System.arraycopy(method.survey().mean, 0, mean, 0, mean.length);
+    System.arraycopy(method.survey().variance, 0, variance, 0, mean.length);
     hasMaturity =
-        maturity
-            && !window.isAnyPassed()
+        !window.isAnyPassed()
             && model.regimes.length == 1
             && window.beta() > LEAST_BETA
             && window.beta() < MOST_BETA;
@@ -58,7 +80,13 @@ final class Surveys {
     return found;
   }
 
+  private void restore() {
+    System.arraycopy(mean, 0, method.survey().mean, 0, mean.length);
+    System.arraycopy(variance, 0, method.survey().variance, 0, mean.length);
+  }
+
   private boolean guess(int date) {
+    restore();
     HazardSpread last = model.state.spread(model.dates - 1);
     HazardSpread now = model.state.spread(date);
     double beta = window.beta();

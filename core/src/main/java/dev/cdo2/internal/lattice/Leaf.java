@@ -139,6 +139,11 @@ public final class Leaf {
     return mostSteps[date];
   }
 
+  /** The most of those on any date. Under a skew a strike can lie anywhere. */
+  public int mostStepsEver() {
+    return transform == null ? mostSteps[0] : plan.allSteps();
+  }
+
   /**
    * Unless they are fixed, these are the greatest losses, and any count of steps may lose less than
    * a strike.

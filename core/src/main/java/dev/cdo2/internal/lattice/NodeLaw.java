@@ -101,6 +101,13 @@ public final class NodeLaw {
     cells[ZERO + this.count] = put;
   }
 
+  /** Of one of the cells, once they are finished. */
+  public double probability(int cell) {
+    int at = ZERO + cell;
+    return (cell == 0 ? atom : 0)
+        + (cell < count ? cells[at + 1] - 2 * cells[at] + cells[at - 1] : 0);
+  }
+
   /** E[(strike - L)+], for a strike within the cells' reach. It sets the two errors. */
   public double put(double strike) {
     double perUnit = 1 / unit;

@@ -100,7 +100,9 @@ public abstract sealed class PoolLattice
   /** By position in the order: the greatest loss, or 0 for a name that is left out. */
   final double[] losses;
 
-  int firstLive;
+  /** The first position of a name that can still lose something. */
+  public int firstLive;
+
   int lastPoint;
   private long version = -1;
 

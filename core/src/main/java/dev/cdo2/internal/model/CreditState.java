@@ -54,12 +54,16 @@ public final class CreditState {
   /** For each name, the {@link #version} at which it last moved. */
   public final long[] movedAt;
 
+  /** The same, leaving out the moves of {@link #moveAll}, which change no name against another. */
+  public final long[] changedAt;
+
   final List<FactorModel> models = new ArrayList<>();
   final double[] betaBump;
   private final HazardSpread[] spreads;
   double correlationBump;
   private long version;
   private long lossVersion;
+  long changeVersion;
 
   public CreditState(int names, int dates, double floor, LossShape shape) {
     this.shape = shape;
@@ -74,6 +78,7 @@ public final class CreditState {
     recovered = new double[names];
     defaulted = new BitSet(names);
     movedAt = new long[names];
+    changedAt = new long[names];
     betaBump = new double[names];
     this.floor = floor;
     spreads = Stream.generate(HazardSpread::new).limit(dates).toArray(HazardSpread[]::new);
@@ -158,13 +163,15 @@ public final class CreditState {
     return lossVersion;
   }
 
-  /** Has everything that was worked out from the names be worked out again. */
+  /** Has prices be worked out again, as after a move of every name's loadings alike. */
   public void moveAll() {
     Arrays.fill(movedAt, ++version);
   }
 
   void moved(int name) {
     movedAt[name] = ++version;
+    changedAt[name] = version;
+    changeVersion = version;
   }
 
   /** Adds to a name's beta, in every model and regime, in place of any earlier bump. */

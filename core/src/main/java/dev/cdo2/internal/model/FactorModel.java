@@ -165,18 +165,29 @@ public final class FactorModel {
 
   private void load(int regime, double correlation) {
     double loading = Math.sqrt(correlation);
-    for (int at = regime * names; at < (regime + 1) * names; at++) {
-      loadings[at][0] = loading;
+    double before = loadings[regime * names][0];
+    for (int name = 0; name < names; name++) {
+      if (loadings[regime * names + name][0] != before) {
+        state.moved(name);
+      }
+      loadings[regime * names + name][0] = loading;
     }
   }
 
-  /** Models that follow one another share their loadings. */
+  /** Once they are the same for every name. Models that follow one another share their loadings. */
   @SuppressWarnings("ReferenceEquality")
   private void readAllLoadings() {
     for (int i = 0; i < state.models.size(); i++) {
       FactorModel each = state.models.get(i);
       for (int name = 0; name < names && each.loadings == loadings; name++) {
-        each.readLoadings(name);
+        if (name == 0 || outerFactors > 0 || state.betaBump[name] != state.betaBump[name - 1]) {
+          each.readLoadings(name);
+        } else {
+          for (int at = name; at < beta.length; at += names) {
+            each.beta[at] = each.beta[at - 1];
+            each.residual[at] = each.residual[at - 1];
+          }
+        }
       }
     }
     state.moveAll();

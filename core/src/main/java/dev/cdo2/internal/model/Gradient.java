@@ -16,8 +16,11 @@ public final class Gradient {
   /** For a move of the name's beta in every component and regime. */
   public final double[] beta;
 
-  /** By term of a plan: for a move of every name's beta in that term alone. */
-  public final double[] betaByTerm;
+  /**
+   * For a move of every name's beta in one part alone: each term of a plan. The {@link #laws} keep
+   * slopes of their own after those.
+   */
+  public final double[] betaByPart;
 
   /** Without one, an engine under a transform has no gradient. */
   public @Nullable LawSlopes laws;
@@ -26,8 +29,8 @@ public final class Gradient {
     this(model, 0);
   }
 
-  public Gradient(FactorModel model, int terms) {
-    betaByTerm = new double[terms];
+  public Gradient(FactorModel model, int parts) {
+    betaByPart = new double[parts];
     cumulativeHazard = new double[model.cumulativeHazard.length];
     loss = new double[model.names];
     beta = new double[model.names];
@@ -37,7 +40,7 @@ public final class Gradient {
     Arrays.fill(cumulativeHazard, 0);
     Arrays.fill(loss, 0);
     Arrays.fill(beta, 0);
-    Arrays.fill(betaByTerm, 0);
+    Arrays.fill(betaByPart, 0);
   }
 
   /**
@@ -56,9 +59,9 @@ public final class Gradient {
       loss[name] = 0;
       beta[name] = 0;
     }
-    for (int term = 0; term < betaByTerm.length; term++) {
-      out.betaByTerm[term] += weight * betaByTerm[term];
-      betaByTerm[term] = 0;
+    for (int part = 0; part < betaByPart.length; part++) {
+      out.betaByPart[part] += weight * betaByPart[part];
+      betaByPart[part] = 0;
     }
   }
 

@@ -20,8 +20,8 @@ public final class HazardSpread {
   private long version = -1;
 
   HazardSpread follow(CreditState state, int date) {
-    if (version != state.version()) {
-      version = state.version();
+    if (version != state.changeVersion) {
+      version = state.changeVersion;
       measure(state.cumulativeHazard, date, state.dates);
     }
     return this;

@@ -14,4 +14,10 @@ public interface LawSlopes {
 
   /** Takes the slope in a {@link PoolTransform#call}. */
   void addCall(int pool, int date, double strike, double slope);
+
+  /**
+   * Adds what the laws' moves are worth, once a date's slopes are all in, and forgets those. False
+   * if some call has no slope.
+   */
+  boolean moveTo(int date, Gradient out);
 }

@@ -62,7 +62,7 @@ final class DateEstimate {
   private final SpreadErrors spreads;
   private final int dates;
   private final int tranches;
-  private final double tolerance;
+  final double tolerance;
   private final double ofCorrection;
 
   /** By output, a tranche of one side: its loss today. And by side, that of the pools. */

@@ -93,7 +93,7 @@ final class DatedRisk {
       }
       estimate.curve.weigh(weights);
     }
-    if (count == 0 && estimate != null && spaced != null) {
+    if (count == 0 && spaced != null) {
       nodes = spaced.nodes;
       count = nodes.length;
       weights = spaced.weights;
@@ -129,20 +129,38 @@ final class DatedRisk {
       return false;
     }
     plan();
-    return count > 0
-        ? addBetween(tranche, byRow, scale, out)
-        : sum.addGradient(tranche, byRow, scale, out);
+    if (count > 0) {
+      return addBetween(tranche, byRow, scale, out);
+    }
+    boolean whole = true;
+    for (int date = dates - 1; date >= 0; date--) {
+      for (int row = date; row < byRow.length; row += dates) {
+        oneRow[row] = byRow[row];
+      }
+      whole &= addDate(tranche, date, scale, out);
+    }
+    return whole;
+  }
+
+  /** Adds the gradient of the one date that has weights, and takes those away. */
+  private boolean addDate(int tranche, int date, double scale, Gradient out) {
+    boolean whole =
+        sum.addGradient(tranche, oneRow, scale, out)
+            && (out.laws == null || out.laws.moveTo(date, out));
+    Arrays.fill(oneRow, 0);
+    return whole;
   }
 
   private boolean addBetween(int tranche, double[] byRow, double scale, Gradient out) {
     if (atOneDate == null) {
-      atOneDate = new Gradient(model, out.betaByTerm.length);
+      atOneDate = new Gradient(model, out.betaByPart.length);
     }
+    atOneDate.laws = out.laws;
+    boolean whole = true;
     for (int side = 0; side < byRow.length; side += dates) {
       for (int n = 0; n < count; n++) {
         oneRow[side + nodes[n]] = 1;
-        var _ = sum.addGradient(tranche, oneRow, scale, atOneDate);
-        oneRow[side + nodes[n]] = 0;
+        whole &= addDate(tranche, nodes[n], scale, atOneDate);
         double weight = 0;
         for (int d = 0; d < dates; d++) {
           weight += byRow[side + d] * weights[n * dates + d];
@@ -151,7 +169,7 @@ final class DatedRisk {
         atOneDate.moveTo(out, nodes[n], shares, weight);
       }
     }
-    return true;
+    return whole;
   }
 
   boolean addJumps(Jumps out) {

@@ -12,6 +12,7 @@ import dev.cdo2.internal.model.Jumps;
 import dev.cdo2.internal.payoff.ResolvedTrade;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.IntStream;
@@ -41,6 +42,15 @@ public final class FewDates implements LossEngine {
   private static final double MOST_ERROR = 4;
 
   private static final double[] STRICTNESS = {1, 0.25, 0.04};
+
+  /**
+   * Children under a skew have small kinks in time, where an early date's arbitrage is taken out.
+   * Their dates are held to this many times the tolerance, which is still far less than their
+   * engine's own error. Their slopes take the first so many dates of a price.
+   */
+  private static final double UNDER_A_SKEW = 5;
+
+  private static final int SLOPE_DATES = 7;
 
   private final DatedLoss sum;
   private final ResolvedTrade payoff;
@@ -77,7 +87,11 @@ public final class FewDates implements LossEngine {
             && !payoff.isBasket()
             && !payoff.hasShorts()
             && payoff.tranches <= MOST_TRANCHES;
-    estimate = smooth ? new DateEstimate(payoff, terms, tolerance) : null;
+    boolean underASkew = first.transform() != null && !payoff.isPlain();
+    estimate =
+        smooth
+            ? new DateEstimate(payoff, terms, (underASkew ? UNDER_A_SKEW : 1) * tolerance)
+            : null;
     integrated = new boolean[dates];
     exact = new Losses(payoff.values(dates) * (terms.getLast().side() + 1), payoff.tranches);
     overlapping =
@@ -93,7 +107,12 @@ public final class FewDates implements LossEngine {
             payoff,
             model,
             first.transform() == null ? estimate : null,
-            tolerance < FactorIntegral.DEFAULT_TOLERANCE ? null : new SlopeDates(first.times()),
+            estimate == null || tolerance < FactorIntegral.DEFAULT_TOLERANCE
+                ? null
+                : underASkew && estimate.curve.nodes.length >= SLOPE_DATES
+                    ? new SlopeDates(
+                        first.times(), Arrays.stream(estimate.curve.nodes).limit(SLOPE_DATES))
+                    : new SlopeDates(first.times()),
             this::integrated);
   }
 
@@ -206,7 +225,10 @@ public final class FewDates implements LossEngine {
       double allowed =
           overlapping
               ? 1e-12 * payoff.width[t]
-              : DateEstimate.AT_ONE_DATE / 2 * tolerance * errors.scale(table, t);
+              : DateEstimate.AT_ONE_DATE
+                  / 2
+                  * Objects.requireNonNull(estimate).tolerance
+                  * errors.scale(table, t);
       for (int date = 1, next = 0; date < dates; date++) {
         while (next < date || !out.isIntegrated[next]) {
           next++;

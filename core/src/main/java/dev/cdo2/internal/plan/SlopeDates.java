@@ -22,9 +22,13 @@ final class SlopeDates {
   final double[] weights;
 
   SlopeDates(double[] times) {
-    nodes =
-        IntStream.iterate(times.length - 1, date -> date >= 0, date -> before(times, date))
-            .toArray();
+    this(
+        times, IntStream.iterate(times.length - 1, date -> date >= 0, date -> before(times, date)));
+  }
+
+  /** On some dates, the first and the last among them. */
+  SlopeDates(double[] times, IntStream dates) {
+    nodes = dates.map(date -> -date).sorted().map(date -> -date).toArray();
     weights = new double[nodes.length * times.length];
     for (int date = times.length - 1, next = 0; date >= 0; date--) {
       next += nodes[next] > date ? 1 : 0;

@@ -95,7 +95,7 @@ final class TermSum implements DatedLoss {
         if (link.to() == tranche && term.weight(link) != 0) {
           double before = out.allBetas();
           added = engines.get(i).addGradient(link.from(), byDate, scale * term.weight(link), out);
-          out.betaByTerm[i] += out.allBetas() - before;
+          out.betaByPart[i] += out.allBetas() - before;
         }
       }
     }

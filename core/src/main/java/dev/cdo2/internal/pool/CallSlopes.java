@@ -14,12 +14,14 @@ final class CallSlopes implements PoolLaw.Payoff {
   private final PoolCalls pool;
   private final PoolLattice lattice;
   private final Cells cells = new Cells();
+  private final SmoothReverse smooth;
   private int attach;
   private int detach;
 
   CallSlopes(PoolCalls pool) {
     this.pool = pool;
     lattice = pool.lattice;
+    smooth = new SmoothReverse(lattice, pool.law);
   }
 
   /** Takes the positions of the two strikes; false if the spread's slopes are 0 on all the row. */
@@ -35,7 +37,11 @@ final class CallSlopes implements PoolLaw.Payoff {
 
   void keepSlopes(double[] weights) {
     if (!pool.law.reverse(pool.room[attach], pool.room[detach], weights, true, true)) {
-      pool.law.reverse(cells(), this, weights);
+      if (smooth.serves(pool.room[attach < pool.first ? detach : attach])) {
+        smooth.run(cells(), this, weights);
+      } else {
+        pool.law.reverse(cells(), this, weights);
+      }
     }
     pool.law.keepSlopes();
   }

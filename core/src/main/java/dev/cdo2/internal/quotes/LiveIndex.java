@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
  * One of a market's indices as it stands. It scales no curve until it is {@linkplain #want wanted}.
  */
 public final class LiveIndex {
-  private static final int OUTSIDE = -1;
+  static final int OUTSIDE = -1;
 
   public final CreditIndex terms;
 
@@ -36,7 +36,7 @@ public final class LiveIndex {
   private final HazardCurves clock;
 
   /** By position in the market, the name's position in the basis. */
-  private final int[] members;
+  final int[] members;
 
   private final double[] kept;
   private @Nullable IndexBasis basis;

@@ -30,6 +30,16 @@ final class AdjointRisk implements Slopes {
   private final int[] tranches;
 
   private final boolean[] found;
+
+  /**
+   * By gradient, once wanted: its way back to the ticks; whether that has been tried on this pass,
+   * and whether it got there.
+   */
+  private final @Nullable AdjointTicks[] ticks;
+
+  private final boolean[] tried;
+  private final boolean[] ticked;
+
   private final double[] byRow;
   private final @Nullable SkewSlopes skew;
 
@@ -43,15 +53,20 @@ final class AdjointRisk implements Slopes {
     int all = valuation.payoff().tranches;
     tranches = new int[(double) all * model.cumulativeHazard.length <= MOST_VALUES ? all : 1];
     found = new boolean[tranches.length];
+    ticks = new AdjointTicks[tranches.length];
+    tried = new boolean[tranches.length];
+    ticked = new boolean[tranches.length];
+    byRow = new double[valuation.payoff().sides() * model.dates];
+    int terms = valuation.terms().size();
+    skew =
+        valuation.engine() == Engine.CONVOLUTION && valuation.backend() == Backend.SIMD
+            ? SkewSlopes.of(valuation.terms().getFirst().problem().transform(), terms)
+            : null;
+    int parts = skew == null ? terms : skew.parts();
     gradients =
-        Stream.generate(() -> new Gradient(model, valuation.terms().size()))
+        Stream.generate(() -> new Gradient(model, parts))
             .limit(tranches.length)
             .toArray(Gradient[]::new);
-    byRow = new double[valuation.payoff().sides() * model.dates];
-    skew =
-        valuation.engine() == Engine.CONVOLUTION
-            ? SkewSlopes.of(valuation.terms().getFirst().problem().transform())
-            : null;
     Arrays.stream(gradients).forEach(gradient -> gradient.laws = skew);
   }
 
@@ -66,34 +81,36 @@ final class AdjointRisk implements Slopes {
       tranches[at] = NONE;
       position.slopes(tranche, position.table(), byRow);
       gradients[at].clear();
-      found[at] = skew == null ? pass(tranche, gradients[at]) : pass(tranche, gradients[at], skew);
+      found[at] = position.valuation.lossEngine().addGradient(tranche, byRow, 1, gradients[at]);
+      tried[at] = false;
       tranches[at] = tranche;
     }
     return found[at];
   }
 
-  private boolean pass(int tranche, Gradient out) {
-    return position.valuation.lossEngine().addGradient(tranche, byRow, 1, out);
-  }
-
-  /** On the laws of a price, a distressed name's slopes can be off by 3%. */
-  private boolean pass(int tranche, Gradient out, SkewSlopes laws) {
-    if (position.valuation.backend() != Backend.SIMD) {
-      return false;
+  /** A tranche's slopes for ticks; null if its pass does not reach them all. */
+  @Nullable TickRisk ticks(int tranche) {
+    if (!has(tranche)) {
+      return null;
     }
-    try {
-      position.valuation.setPrecise(true);
-      return pass(tranche, out) && laws.moveTo(out);
-    } finally {
-      position.valuation.setPrecise(false);
+    int at = tranche % tranches.length;
+    AdjointTicks own = ticks[at];
+    if (own == null) {
+      own = new AdjointTicks(position.valuation, skew);
+      ticks[at] = own;
     }
+    if (!tried[at]) {
+      ticked[at] = curves.coversAll() && own.passBack(gradients[at]);
+      tried[at] = true;
+    }
+    return ticked[at] ? own : null;
   }
 
   /** Whether it keeps a slope of every tranche in every name. */
   boolean isWhole() {
     return tranches.length == position.startValue.length
         && IntStream.range(0, tranches.length).allMatch(this::has)
-        && IntStream.range(0, position.valuation.payoff().names).allMatch(curves::covers);
+        && curves.coversAll();
   }
 
   @Override
@@ -140,7 +157,7 @@ final class AdjointRisk implements Slopes {
         sum += gradients[t].cumulativeHazard[at] * (to[at] - from[at]);
       }
       for (int term = 0; term < own.terms().size(); term++) {
-        sum += gradients[t].betaByTerm[term] * (beta(moved, term) - beta(own, term));
+        sum += gradients[t].betaByPart[term] * (beta(moved, term) - beta(own, term));
       }
       values[t] = sum + position.value(t, position.table(), moved);
     }

@@ -43,6 +43,14 @@ final class CurveSlopes {
     return market.model.cumulativeHazard[name * slopes.length] >= LEAST_HAZARD;
   }
 
+  boolean coversAll() {
+    boolean all = true;
+    for (int name = 0; name < payoff.names; name++) {
+      all &= covers(name);
+    }
+    return all;
+  }
+
   /**
    * By date, in an array that is reused: the hazards' change for 1 bp, at one quote or at {@link
    * Shock#EVERY_QUOTE}.

@@ -1,5 +1,6 @@
 package dev.cdo2.internal.risk;
 
+import dev.cdo2.calibration.Quote;
 import dev.cdo2.internal.curve.Shock;
 import dev.cdo2.internal.curve.TradeDates;
 import dev.cdo2.internal.quotes.LiveCorrelation;
@@ -19,9 +20,7 @@ import java.util.stream.IntStream;
  * A slope comes from the adjoints where they cover the move, which then needs no price; a change of
  * a given size is a repricing. Each is worked out for all tranches when first asked for.
  */
-public final class MarketRisk {
-  /** In place of a position among rates or levels. */
-  public static final int EVERY = -1;
+public final class MarketRisk implements TickRisk {
 
   private static final double DAY = TradeDates.DAY;
 
@@ -33,6 +32,7 @@ public final class MarketRisk {
 
   private static final double LEVEL_STEP_BP = 1;
   private static final double SPREAD_STEP = 0.1;
+  private static final double POINT_STEP = 0.005;
 
   private final Valuation valuation;
   private final Copies copies;
@@ -122,11 +122,25 @@ public final class MarketRisk {
         up);
   }
 
-  /**
-   * For 1 bp in one level, or in {@link #EVERY} level, of one of the {@linkplain Links#indices
-   * indices} that it reads.
-   */
-  public Estimate indexLevel(int index, int level) {
+  @Override
+  public double value(int tranche, Quote quote, int subject, int part) {
+    return tick(quote, subject, part).value()[tranche];
+  }
+
+  @Override
+  public double standardError(int tranche, Quote quote, int subject, int part) {
+    return tick(quote, subject, part).standardError()[tranche];
+  }
+
+  private Estimate tick(Quote quote, int subject, int part) {
+    return switch (quote) {
+      case NAME -> remapped(subject, part);
+      case LEVEL -> indexLevel(subject, part);
+      case POINT -> basePoint(subject, part, 1, POINT_STEP, POINT_STEP);
+    };
+  }
+
+  private Estimate indexLevel(int index, int level) {
     return once(
         () ->
             copies
@@ -172,6 +186,11 @@ public final class MarketRisk {
    * that it reads.
    */
   public Estimate basePoint(int model, int point) {
+    return basePoint(model, point, 0.01, 0, 1);
+  }
+
+  /** The slope for a unit of correlation, between steps of so many units. */
+  private Estimate basePoint(int model, int point, double unit, double down, double up) {
     return once(
         () -> {
           Differences on = copies.bumps();
@@ -181,22 +200,19 @@ public final class MarketRisk {
           return on.slope(
               change,
               size -> {
-                values[point] = Math.min(1, value + 0.01 * size);
+                values[point] = Math.clamp(value + unit * size, 0, 1);
                 on.copy.quotes().updateCorrelations(skew, values);
               },
-              0,
-              1);
+              Math.min(down, value / unit),
+              down == 0 ? up : Math.min(up, (1 - value) / unit));
         },
         "point",
         model,
-        point);
+        point,
+        unit);
   }
 
-  /**
-   * For 1 bp in all of a name's own quotes, by its position in the market, with each index repriced
-   * and each skew mapped again.
-   */
-  public Estimate remapped(int name) {
+  private Estimate remapped(int name, int quote) {
     return once(
         () -> {
           LiveQuotes quotes = copies.ticks().copy.quotes();
@@ -204,18 +220,17 @@ public final class MarketRisk {
               Math.max(
                   0.1,
                   SPREAD_STEP
+                      / (quote == EVERY ? 1 : 4)
                       * CdsHedge.meanSpreadBp(
                           quotes.names[name], valuation.market().schedule.times));
           Shock shock = new Shock();
           return copies
               .ticks()
               .slope(
-                  following,
-                  bp -> quotes.scenario.move(name, shock.spread(bp, Shock.EVERY_QUOTE)),
-                  step,
-                  step);
+                  following, bp -> quotes.scenario.move(name, shock.spread(bp, quote)), step, step);
         },
         "name",
-        name);
+        name,
+        quote);
   }
 }

@@ -131,9 +131,7 @@ final class SlopeRisk implements Slopes, JumpSource {
   }
 
   private boolean covers(int name, int figure) {
-    return name == ALL
-        ? IntStream.range(0, tallies.length).allMatch(curves::covers)
-        : figure < SPREAD || curves.covers(name);
+    return name == ALL ? curves.coversAll() : figure < SPREAD || curves.covers(name);
   }
 
   @Override

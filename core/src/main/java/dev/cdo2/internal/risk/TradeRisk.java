@@ -66,6 +66,12 @@ public final class TradeRisk implements AutoCloseable {
     return withoutAdjoints;
   }
 
+  /** A swap is quick to reprice, and its first-order terms can all but cancel. */
+  public TickRisk ticks(int tranche) {
+    TickRisk found = valuation.marks().swap() ? null : adjoint.ticks(tranche);
+    return found == null ? market() : found;
+  }
+
   /** Whether each name's slopes take repricings of their own. */
   public boolean bumpsEachName() {
     return slopes(0) instanceof BumpedRisk;
@@ -98,7 +104,7 @@ public final class TradeRisk implements AutoCloseable {
     Arrays.stream(valuation.payoff().marketIndex).forEach(names::set);
     LiveQuotes quotes = valuation.quotes();
     valuation.links.indices().stream()
-        .filter(index -> valuation.links.isLinked() && quotes.indices.contains(index))
+        .filter(_ -> valuation.links.isLinked())
         .forEach(
             index ->
                 Marks.weights(index.terms, quotes.start)

@@ -77,6 +77,11 @@ public final class BaseTranches {
     follow();
   }
 
+  /** The strike of one of its terms, as a share of the pool. */
+  public double strike(int term) {
+    return strikes[term];
+  }
+
   /** Takes the curve as it stands, without allocating. */
   public void follow() {
     for (int i = 0; i < strikes.length; i++) {

@@ -3,6 +3,7 @@ package dev.cdo2.internal.skew;
 import dev.cdo2.internal.math.Chances;
 import dev.cdo2.market.BaseCorrelation;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Keeps a bespoke pool's curve mapped from its indices: each point of an index moves to the strike
@@ -29,22 +30,34 @@ final class BespokeCurve implements AutoCloseable {
   /** On one date, its maturity. */
   final SinglePool pool;
 
-  private final List<IndexPool> indices;
+  final List<IndexPool> indices;
 
   /** By index and the pool's name: the share of that name's loss that counts for the index. */
-  private final double[][] counted;
+  final double[][] counted;
 
   private final long[] indexAt;
   private final double tolerance;
   private long poolAt = -1;
 
+  /** The expected loss of the names that some index holds, if there are several indices. */
+  double countedLoss;
+
+  /** By index and point, once wanted: the slopes of the call at the mapped strike. */
+  private final @Nullable CallGradient[][] gradients;
+
   /** The labels are those of the pool's names. The tolerance is a share of a strike. */
   BespokeCurve(SinglePool pool, List<String> labels, List<IndexPool> indices, double tolerance) {
     this.pool = pool;
+
     this.indices = indices;
     this.tolerance = tolerance;
     curve = new PoolCurve(indices.stream().map(index -> index.curve.copy()).toList());
     indexAt = new long[indices.size()];
+    gradients =
+        indices.stream()
+            .map(index -> new CallGradient[index.calls.length])
+            .toArray(CallGradient[][]::new);
+
     counted =
         indices.stream()
             .map(
@@ -70,6 +83,7 @@ final class BespokeCurve implements AutoCloseable {
       IndexPool index = indices.get(p);
       if (poolAt != pool.version || indexAt[p] != index.version) {
         map(index, curve.parts[p]);
+
         indexAt[p] = index.version;
         moved = true;
       }
@@ -77,7 +91,6 @@ final class BespokeCurve implements AutoCloseable {
     poolAt = pool.version;
     if (moved) {
       weigh();
-      curve.collect();
     }
     return moved;
   }
@@ -99,6 +112,7 @@ final class BespokeCurve implements AutoCloseable {
     for (int p = 0; p < counted.length; p++) {
       curve.weights[p] = sum > 0 ? curve.weights[p] / sum : 1.0 / counted.length;
     }
+    countedLoss = sum;
   }
 
   private void map(IndexPool index, BaseCurve out) {
@@ -147,7 +161,7 @@ final class BespokeCurve implements AutoCloseable {
     double lastGap = Double.NaN;
     double lastStep = Double.NaN;
     for (int i = 0; i < MOST_STEPS; i++) {
-      double call = pool.call(pool.lost() + Math.exp(x), correlation, 0);
+      double call = pool.call.at(pool.lost() + Math.exp(x), correlation, 0);
       double gap = Math.log(-Math.log(Math.min(1, call / expected))) - target;
       low = gap < 0 ? x : low;
       high = gap < 0 ? high : x;
@@ -169,6 +183,15 @@ final class BespokeCurve implements AutoCloseable {
       lastStep = step;
     }
     return Math.exp(x);
+  }
+
+  CallGradient gradient(int p, int point) {
+    CallGradient found = gradients[p][point];
+    if (found == null) {
+      found = new CallGradient(pool.call, 0);
+      gradients[p][point] = found;
+    }
+    return found;
   }
 
   @Override

@@ -3,17 +3,18 @@ package dev.cdo2.internal.skew;
 import dev.cdo2.internal.input.Cancellation;
 import dev.cdo2.internal.model.Mix;
 import dev.cdo2.internal.payoff.Layer;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.DoubleUnaryOperator;
-import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * One pool's laws by date, under the copula and as a skew implies them (Li and Liang 4.1). A date
- * is worked out when it is first wanted on a market, in place. The implied law reprices the curve's
- * points and some tranches of the pool.
+ * is worked out when it is first wanted on a market, in place. The implied law reprices some
+ * tranches of the pool, and the curve's points.
  */
 final class ImpliedLaws {
   /**
@@ -21,6 +22,14 @@ final class ImpliedLaws {
    * many times as far off.
    */
   private static final double BETWEEN_TRANCHES = 10;
+
+  /**
+   * A point that a mapping moves towards another strike gives way to it smoothly, between these
+   * shares of the pool's largest notional.
+   */
+  private static final double FADES_FROM = 0.9;
+
+  private static final double GONE_AT = 0.3;
 
   final SinglePool pool;
   final PoolCurve curve;
@@ -42,13 +51,21 @@ final class ImpliedLaws {
   private final long[] tailsAt;
 
   /**
-   * The strikes whose calls constrain the law, in order of precedence, and on the date in hand
-   * those calls; NaN until worked out.
+   * The strikes whose calls constrain the law, in order of precedence: 0, the tranches', and the
+   * curve's points.
    */
-  private final double[] strikes;
+  final double[] strikes;
 
-  private final double[] calls;
-  private final double highest;
+  final int firstPoint;
+  private final double[] weights;
+
+  final PoolCall[] callAt;
+
+  /** By date and strike. */
+  final double[][] calls;
+
+  final double highest;
+  private final boolean precise;
   private final @Nullable LossLaw[] model;
   private final @Nullable LossLaw[] implied;
 
@@ -61,7 +78,12 @@ final class ImpliedLaws {
   private CallArbitrage arbitrage;
   private int date;
 
-  /** With an index's laws, the pool's own are distorted as those are, and the curve is not used. */
+  /**
+   * With an index's laws, the pool's own are distorted as those are, and the curve is not used.
+   *
+   * @param precise whether each date's calls are held to their own size, and not to that at
+   *     maturity
+   */
   ImpliedLaws(
       CallArbitrage.Concern concern,
       SinglePool pool,
@@ -69,7 +91,9 @@ final class ImpliedLaws {
       PoolCurve curve,
       List<Layer> slices,
       double highest,
-      @Nullable ImpliedLaws index) {
+      @Nullable ImpliedLaws index,
+      boolean precise) {
+    this.precise = precise;
     this.concern = concern;
     this.pool = pool;
     this.copula = copula;
@@ -77,15 +101,25 @@ final class ImpliedLaws {
     this.slices = slices;
     this.highest = highest;
     this.index = index;
+    List<Double> chosen = new ArrayList<>(List.of(0.0));
+    for (int i = 0; index == null && i < slices.size(); i++) {
+      choose(slices.get(i).attach(), chosen);
+      choose(slices.get(i).detach(), chosen);
+    }
+    firstPoint = chosen.size();
     strikes =
-        index != null
-            ? new double[0]
-            : DoubleStream.concat(
-                    slices.stream()
-                        .flatMapToDouble(slice -> DoubleStream.of(slice.attach(), slice.detach())),
-                    Arrays.stream(curve.strikes).map(share -> share * pool.gross))
-                .toArray();
-    calls = new double[strikes.length];
+        Arrays.copyOf(
+            chosen.stream().mapToDouble(strike -> strike).toArray(),
+            firstPoint + (index == null ? curve.capacity : 0));
+    weights = new double[strikes.length];
+    callAt =
+        IntStream.range(0, strikes.length)
+            .mapToObj(
+                k ->
+                    new PoolCall(
+                        pool, k < firstPoint || slices.isEmpty() ? 1 : BETWEEN_TRANCHES, precise))
+            .toArray(PoolCall[]::new);
+    calls = new double[pool.times.length][strikes.length];
     model = new LossLaw[pool.times.length];
     implied = new LossLaw[model.length];
     builtAt = new long[model.length];
@@ -93,8 +127,14 @@ final class ImpliedLaws {
     modelTails = new double[model.length][0];
     impliedTails = new double[model.length][0];
     constraints = new CallConstraints(strikes.length);
-    fit = new MinimumEntropyFit(constraints.capacity());
+    fit = newFit();
     arbitrage = new CallArbitrage(concern, pool, slices);
+  }
+
+  private void choose(double strike, List<Double> chosen) {
+    if (chosen.stream().allMatch(other -> Math.abs(other - strike) > 1e-6 * pool.gross)) {
+      chosen.add(strike);
+    }
   }
 
   /** Brings a date's laws up to the market as it stands. */
@@ -103,17 +143,25 @@ final class ImpliedLaws {
     if (builtAt[date] == pool.version) {
       return;
     }
+    if (!precise && date < builtAt.length - 1) {
+      prepare(builtAt.length - 1);
+    }
     Cancellation.check();
     LossLaw own = pool.onGrid(model[date]);
     LossLaw fitted = pool.onGrid(implied[date]);
     model[date] = own;
     implied[date] = fitted;
     pool.law(copula, date, highest, own);
-    turnTo(date);
-    for (int i = 0; index == null && i < curve.strikes.length; i++) {
-      strikes[2 * slices.size() + i] = curve.strikes[i] * pool.gross;
+    this.date = date;
+    for (int k = firstPoint; k < strikes.length; k++) {
+      strikes[k] = curve.strike(k - firstPoint) * pool.gross;
     }
-    constrain(constraints, pool.greatest, callInHand);
+    weigh(strikes);
+    for (int k = 0; k < strikes.length; k++) {
+      calls[date][k] =
+          weights[k] == 0 ? Double.NaN : callAt[k].at(strikes[k], correlation(k), date);
+    }
+    constrain(constraints, pool.greatest, strikes, calls[date]);
     if (index == null) {
       arbitrage =
           arbitrage.greatest == pool.greatest
@@ -129,25 +177,16 @@ final class ImpliedLaws {
     builtAt[date] = pool.version;
   }
 
-  /** Makes a date the one in hand. */
-  void turnTo(int date) {
-    this.date = date;
-    Arrays.fill(calls, Double.NaN);
+  /** The curve's, at one of the strikes. */
+  double correlation(int k) {
+    return curve.at(strikes[k] / pool.gross);
   }
 
   /** Under the skew, on the date in hand. */
-  double call(double strike) {
+  private double call(double strike) {
     for (int k = 0; k < strikes.length; k++) {
-      if (strikes[k] == strike) {
-        if (Double.isNaN(calls[k])) {
-          calls[k] =
-              pool.call(
-                  strike,
-                  curve.at(strike / pool.gross),
-                  date,
-                  k < 2 * slices.size() || slices.isEmpty() ? 1 : BETWEEN_TRANCHES);
-        }
-        return calls[k];
+      if (k < firstPoint && Math.abs(strikes[k] - strike) <= 1e-12 * pool.gross) {
+        return calls[date][k];
       }
     }
     return pool.call(strike, curve, date);
@@ -157,18 +196,31 @@ final class ImpliedLaws {
     return new CallConstraints(strikes.length);
   }
 
-  /**
-   * Writes one date's constraints, from the pool's greatest loss and its calls by strike. A point
-   * of the curve gives way to a tranche's strike within one loss of it.
-   */
-  void constrain(CallConstraints out, double greatest, DoubleUnaryOperator call) {
-    out.start(call.applyAsDouble(0), greatest);
-    for (int k = 0; k < strikes.length; k++) {
-      double gap =
-          k < 2 * slices.size() ? 1e-6 * pool.gross : slices.isEmpty() ? 0 : pool.largestLoss;
-      if (out.wants(strikes[k], gap)) {
-        out.add(strikes[k], call.applyAsDouble(strikes[k]));
+  MinimumEntropyFit newFit() {
+    return new MinimumEntropyFit(strikes.length + 1, (FADES_FROM + GONE_AT) / 2 * pool.largest);
+  }
+
+  /** Writes how much each of some strikes counts. */
+  private void weigh(double[] at) {
+    double unit = slices.isEmpty() ? 1e-6 * pool.gross : pool.largest;
+    for (int k = 0; k < at.length; k++) {
+      weights[k] = 1;
+      for (int before = 0; k >= firstPoint && before < k; before++) {
+        double way =
+            Math.clamp(
+                (Math.abs(at[k] - at[before]) / unit - GONE_AT) / (FADES_FROM - GONE_AT), 0, 1);
+        weights[k] *= 1 - weights[before] * (1 - way * way * (3 - 2 * way));
       }
+      weights[k] = weights[k] < 1e-5 ? 0 : weights[k];
+    }
+  }
+
+  /** Writes one date's constraints, from the pool's greatest loss, the strikes and their calls. */
+  void constrain(CallConstraints out, double greatest, double[] at, double[] given) {
+    weigh(at);
+    out.start(given[0], greatest);
+    for (int k = 1; k < at.length; k++) {
+      out.add(at[k], given[k], Double.isNaN(given[k]) ? 0 : weights[k]);
     }
   }
 

@@ -23,6 +23,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The index's side of a mapping: its pool on a trade's dates, its curve for that maturity, and its
@@ -46,9 +47,10 @@ final class IndexPool implements SharedWork.Piece {
   /** At maturity: what its live names are expected to lose. */
   double expected;
 
-  private final LiveMarket view;
+  final LiveMarket view;
   private final LiveCorrelation skew;
-  private final QuotedCurve quoted;
+  final QuotedCurve quoted;
+  private final @Nullable CallGradient[] gradients;
   private long poolAt = -1;
 
   /** The market's names under the index's recovery model, and no correlation. */
@@ -86,6 +88,7 @@ final class IndexPool implements SharedWork.Piece {
     quoted = new QuotedCurve((BaseCorrelation) skew.start, dates.maturity(), 1);
     curve = quoted.curve;
     calls = new double[curve.count];
+    gradients = new CallGradient[curve.count];
     pool = new SinglePool(whole, 0, view, backend, tolerance);
   }
 
@@ -103,9 +106,19 @@ final class IndexPool implements SharedWork.Piece {
     for (int i = 0; i < calls.length && mapping == BaseCorrelation.Mapping.LOSS_RATIO; i++) {
       calls[i] =
           room(i) > 0
-              ? pool.call(curve.strikes[i] * pool.gross, curve.correlations[i], maturity)
+              ? pool.call.at(curve.strikes[i] * pool.gross, curve.correlations[i], maturity)
               : 0;
     }
+  }
+
+  /** The slopes of the call at one of the curve's points. */
+  CallGradient gradient(int point) {
+    CallGradient found = gradients[point];
+    if (found == null) {
+      found = new CallGradient(pool.call, pool.times.length - 1);
+      gradients[point] = found;
+    }
+    return found;
   }
 
   /** Has any laws of its pool be worked out again. */

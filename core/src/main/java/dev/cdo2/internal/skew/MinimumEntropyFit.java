@@ -2,13 +2,13 @@ package dev.cdo2.internal.skew;
 
 import dev.cdo2.internal.math.Cholesky;
 import java.util.Arrays;
-import java.util.function.DoubleUnaryOperator;
 
 /**
  * The law nearest to a given one, in relative entropy, that reprices some {@link CallConstraints}.
  * It is the given law times the exponential of a sum of the tranches between the anchors, so no
- * probability is negative, and a law that already reprices them is left alone. Newton's method
- * finds the multipliers, in which the problem is convex.
+ * probability is negative, and a law that already reprices them is left alone. A call that counts
+ * only in part may be missed, at a cost in the square of the miss. Newton's method finds the
+ * multipliers, in which the problem is convex.
  */
 final class MinimumEntropyFit {
   /** Below this a probability is rounding error, and no guide to the shape of a tail. */
@@ -17,12 +17,18 @@ final class MinimumEntropyFit {
   /** Keeps the multipliers finite when the grid is too coarse to meet the anchors. */
   private static final double RIDGE = 1e-10;
 
+  /**
+   * A call at a distance d from a strike that is met has about this times d squared, times the
+   * chance of reaching it, as the variance that the others leave. A miss with that variance is half
+   * mended.
+   */
+  private static final double LEFT = 0.05;
+
   private double[] prior = new double[0];
 
-  /** By point: the tranche that it lies in, and how far through it. */
-  private int[] tranche = new int[0];
-
+  /** By point: how far through its tranche it lies. */
   private double[] share = new double[0];
+
   private double[] probability = new double[0];
 
   /** By tranche: its attachment, its expected loss as a share of its width, and its multiplier. */
@@ -30,6 +36,10 @@ final class MinimumEntropyFit {
 
   private final double[] target;
   private final double[] solution;
+
+  /** By tranche: the variance with which the call at its attachment may be missed. */
+  private final double[] slack;
+
   private final double[] from;
   private final double[] move;
   private final double[] below;
@@ -37,24 +47,34 @@ final class MinimumEntropyFit {
   private final double[] square;
   private final double[][] hessian;
 
-  /**
-   * Of the payoff last {@linkplain #regress regressed}: its slope in each tranche, and its mean.
-   */
+  /** By tranche, and one more: its first point. */
+  private final int[] first;
+
+  /** By tranche: the sums over its points of the tilted law, times 1, the share and its square. */
+  private final double[][] sums;
+
+  /** The sum of the tilted law. */
+  private double total;
+
+  /** Of the payoff last {@linkplain #regress regressed}: its slope in each tranche. */
   private final double[] regression;
 
-  private double level;
-  private int likeliest;
   private int count;
   private int points;
   private double step;
+  private final double nearby;
 
   /**
    * For constraints of up to so many tranches. It allocates only for a grid finer than it has met.
+   *
+   * @param nearby the distance from another strike at which calls count only in part
    */
-  MinimumEntropyFit(int most) {
+  MinimumEntropyFit(int most, double nearby) {
+    this.nearby = nearby;
     strikes = new double[most + 1];
     target = new double[most];
     solution = new double[most];
+    slack = new double[most];
     from = new double[most];
     move = new double[most];
     below = new double[most + 1];
@@ -62,6 +82,8 @@ final class MinimumEntropyFit {
     square = new double[most];
     regression = new double[most];
     hessian = new double[most][most];
+    first = new int[most + 1];
+    sums = new double[most][3];
   }
 
   /** Writes the fit of a law, which may be that law itself. */
@@ -72,25 +94,41 @@ final class MinimumEntropyFit {
     probability = out.probability();
     if (prior.length < points) {
       prior = new double[points];
-      tranche = new int[points];
+
       share = new double[points];
     }
-    for (int a = 0; a < count; a++) {
-      strikes[a + 1] = anchors.strike(a + 1);
-      target[a] =
-          Math.clamp(
-              (anchors.call(a) - anchors.call(a + 1)) / (strikes[a + 1] - strikes[a]), 1e-15, 1);
+    for (int point = 0; point < points; point++) {
+      double given = law.probability()[point];
+      prior[point] = given > LEAST_PROBABILITY ? given : LEAST_PROBABILITY;
     }
-    for (int point = 0, a = 0; point < points; point++) {
-      while (a < count - 1 && point * step > strikes[a + 1]) {
-        a++;
-      }
-      prior[point] = Math.max(LEAST_PROBABILITY, law.probability()[point]);
-      tranche[point] = a;
-      share[point] = (point * step - strikes[a]) / (strikes[a + 1] - strikes[a]);
-    }
+    take(anchors);
     solve();
+    double scale = 1 / total;
+    for (int point = 0; point < points; point++) {
+      probability[point] *= scale;
+    }
     out.sum();
+  }
+
+  private void take(CallConstraints anchors) {
+    for (int a = 0, point = 0; a < count; a++) {
+      strikes[a + 1] = anchors.strike(a + 1);
+      double perWidth = 1 / (strikes[a + 1] - strikes[a]);
+      target[a] = Math.clamp((anchors.call(a) - anchors.call(a + 1)) * perWidth, 1e-15, 1);
+      slack[a] =
+          a == 0
+              ? 0
+              : LEFT
+                  * nearby
+                  * nearby
+                  * anchors.call(a)
+                  / (anchors.call(a) + strikes[a])
+                  * (1 / anchors.weight(a) - 1);
+      for (; point < points && (a == count - 1 || point * step <= strikes[a + 1]); point++) {
+        share[point] = (point * step - strikes[a]) * perWidth;
+      }
+      first[a + 1] = point;
+    }
   }
 
   private void solve() {
@@ -98,10 +136,8 @@ final class MinimumEntropyFit {
     double value = dual();
     for (int iteration = 0; iteration < 200; iteration++) {
       covariance();
-      for (int a = 0; a < count; a++) {
-        from[a] = solution[a];
-        move[a] = target[a] * (1 - RIDGE * solution[a]) - mean[a];
-      }
+      System.arraycopy(solution, 0, from, 0, count);
+      writeShortfalls();
       Cholesky.solveInPlace(hessian, count, move);
       double longest = 0;
       for (int a = 0; a < count; a++) {
@@ -123,88 +159,125 @@ final class MinimumEntropyFit {
     }
   }
 
-  /** Leaves the tilted law in {@link #probability}, and returns the function to be minimised. */
+  /** Writes to {@link #move} what each tranche's mean lacks, less the misses that are allowed. */
+  private void writeShortfalls() {
+    for (int a = 0; a < count; a++) {
+      double miss = slack[a] * bend(a) - (a + 1 < count ? slack[a + 1] * bend(a + 1) : 0);
+      move[a] = target[a] * (1 - RIDGE * solution[a]) - mean[a] - miss / width(a);
+    }
+  }
+
+  private double width(int a) {
+    return strikes[a + 1] - strikes[a];
+  }
+
+  /**
+   * The multiplier of the call at a tranche's attachment, by which the tilt's slope changes there.
+   */
+  private double bend(int a) {
+    return solution[a] / width(a) - (a == 0 ? 0 : solution[a - 1] / width(a - 1));
+  }
+
+  /**
+   * Leaves the tilted law in {@link #probability}, not yet scaled, and returns the function to be
+   * minimised.
+   */
   private double dual() {
     double value = 0;
     double highest = 0;
     for (int a = 0; a < count; a++) {
       below[a + 1] = below[a] + solution[a];
       highest = Math.max(highest, below[a + 1]);
-      value += target[a] * solution[a] * (RIDGE / 2 * solution[a] - 1);
+      value +=
+          target[a] * solution[a] * (RIDGE / 2 * solution[a] - 1)
+              + slack[a] / 2 * bend(a) * bend(a);
     }
-    double sum = Double.MIN_NORMAL;
-    double tilt = 0;
-    double growth = 0;
-    for (int point = 0; point < points; point++) {
-      // Within a tranche the tilt grows by one factor at each point.
-      int a = tranche[point];
-      boolean starts = point == 0 || a != tranche[point - 1];
-      growth = starts ? Math.exp(solution[a] * step / (strikes[a + 1] - strikes[a])) : growth;
-      tilt =
-          starts || tilt < 1e-200
-              ? Math.exp(below[a] + share[point] * solution[a] - highest)
-              : tilt * growth;
-      probability[point] = prior[point] * tilt;
-      sum += probability[point];
+    total = Double.MIN_NORMAL;
+    for (int a = 0; a < count; a++) {
+      tilt(a, highest);
+      total += sums[a][0];
     }
-    double scale = 1 / sum;
-    for (int point = 0; point < points; point++) {
-      probability[point] *= scale;
-    }
-    return value + highest + Math.log(sum);
+    return value + highest + Math.log(total);
   }
 
   /**
-   * Prepares the slopes of the fitted law's mean of a payoff. The calls carry its regression on the
-   * tranches, and the tilt carries what that leaves over.
+   * Within a tranche the tilt falls by one factor at each point, from the end where it is highest.
    */
-  void regress(DoubleUnaryOperator payoff) {
-    covariance();
-    level = 0;
-    likeliest = 0;
-    Arrays.fill(regression, 0);
-    double beyond = 0;
-    for (int point = points - 1, a = count - 1; point >= 0; point--) {
-      for (; a > tranche[point]; a--) {
-        regression[a - 1] = beyond;
-      }
-      double value = probability[point] * payoff.applyAsDouble(point * step);
-      regression[a] += value * share[point];
-      beyond += value;
-      likeliest = probability[point] > probability[likeliest] ? point : likeliest;
+  private void tilt(int a, double highest) {
+    int size = first[a + 1] - first[a];
+    int way = solution[a] > 0 ? -1 : 1;
+    int point = way > 0 ? first[a] : first[a + 1] - 1;
+    double tilt = size == 0 ? 0 : Math.exp(below[a] + share[point] * solution[a] - highest);
+    double fall = Math.exp(-Math.abs(solution[a]) * step / (strikes[a + 1] - strikes[a]));
+    double mass = 0;
+    double once = 0;
+    double twice = 0;
+    for (; size > 0; size--, point += way) {
+      double chance = prior[point] * tilt;
+      probability[point] = chance;
+      mass += chance;
+      once += chance * share[point];
+      twice += chance * share[point] * share[point];
+      tilt = tilt > 1e-200 ? tilt * fall : 0;
     }
-    level = beyond;
+    sums[a][0] = mass;
+    sums[a][1] = once;
+    sums[a][2] = twice;
+  }
+
+  /**
+   * Prepares the slopes of the fitted law's mean of a payoff, which is given at each point. The
+   * calls carry its regression on the tranches. The tilt carries what that leaves over.
+   *
+   * @param onPrior is added the payoff whose mean under the given law moves as much, with the calls
+   *     held
+   */
+  void regress(double[] payoff, double[] onPrior) {
+    covariance();
+    double level = 0;
+    for (int a = count - 1; a >= 0; a--) {
+      regression[a] = level;
+      for (int point = first[a]; point < first[a + 1]; point++) {
+        regression[a] += probability[point] * payoff[point] * share[point];
+        level += probability[point] * payoff[point];
+      }
+    }
     for (int a = 0; a < count; a++) {
       regression[a] -= level * mean[a];
     }
     Cholesky.solveInPlace(hessian, count, regression);
-  }
-
-  /** That mean's slope in the call at one of the anchors' strikes. */
-  double byCall(int a) {
-    return regression[a] / (strikes[a + 1] - strikes[a])
-        - (a == 0 ? 0 : regression[a - 1] / (strikes[a] - strikes[a - 1]));
+    double line = level;
+    for (int a = 0; a < count; a++) {
+      line -= regression[a] * mean[a];
+    }
+    for (int a = 0; a < count; line += regression[a++]) {
+      for (int point = first[a]; point < first[a + 1]; point++) {
+        onPrior[point] +=
+            (payoff[point] - line - regression[a] * share[point])
+                * probability[point]
+                / prior[point];
+      }
+    }
   }
 
   /**
-   * From the payoff's value at a loss: that of the payoff whose mean under the given law moves as
-   * much, with the calls held.
+   * That payoff's mean under constraints that are very near the last, and as many, to first order.
+   * It writes over the fitted law.
    */
-  double onPrior(double loss, double value) {
-    double rest = value - level;
-    double tilt = 0;
-    for (int a = 0; a < count; a++) {
-      rest -= regression[a] * (through(a, loss) - mean[a]);
-      tilt += solution[a] * (through(a, loss) - through(a, likeliest * step));
+  double meanUnder(CallConstraints anchors, double[] payoff) {
+    take(anchors);
+    var _ = dual();
+    covariance();
+    writeShortfalls();
+    double sum = 0;
+    for (int point = 0; point < points; point++) {
+      sum += probability[point] * payoff[point];
     }
-    return rest
-        * Math.min(
-            1 / LEAST_PROBABILITY, Math.exp(tilt) * probability[likeliest] / prior[likeliest]);
-  }
-
-  /** The share of one of the anchors' tranches that a loss takes. */
-  private double through(int a, double loss) {
-    return Math.clamp((loss - strikes[a]) / (strikes[a + 1] - strikes[a]), 0, 1);
+    sum /= total;
+    for (int a = 0; a < count; a++) {
+      sum += regression[a] * move[a];
+    }
+    return sum;
   }
 
   /**
@@ -213,14 +286,10 @@ final class MinimumEntropyFit {
    */
   private void covariance() {
     double beyond = 0;
-    for (int a = count - 1, point = points - 1; a >= 0; a--) {
-      mean[a] = beyond;
-      square[a] = beyond;
-      for (; point >= 0 && tranche[point] == a; point--) {
-        mean[a] += probability[point] * share[point];
-        square[a] += probability[point] * share[point] * share[point];
-        beyond += probability[point];
-      }
+    for (int a = count - 1; a >= 0; a--) {
+      mean[a] = (beyond + sums[a][1]) / total;
+      square[a] = (beyond + sums[a][2]) / total;
+      beyond += sums[a][0];
     }
 
     for (int a = 0; a < count; a++) {
@@ -228,6 +297,11 @@ final class MinimumEntropyFit {
         hessian[a][junior] = mean[a] * (1 - mean[junior]);
       }
       hessian[a][a] = square[a] - mean[a] * mean[a] + RIDGE * target[a];
+      if (a > 0) {
+        hessian[a][a] += slack[a] / width(a) / width(a);
+        hessian[a][a - 1] -= slack[a] / width(a) / width(a - 1);
+        hessian[a - 1][a - 1] += slack[a] / width(a - 1) / width(a - 1);
+      }
     }
   }
 }

@@ -107,7 +107,8 @@ public final class QuantileMaps implements PoolTransform {
 
   @Override
   public double strikePassed(int pool, int date, double chance, double width) {
-    return laws[pool].model(date).strikePassed(chance, width);
+    double read = laws[pool].pool.asRead(width);
+    return laws[pool].model(date).strikePassed(chance, read) + (read - width) / 2;
   }
 
   /**

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.NavigableMap;
 import java.util.Objects;
 import java.util.TreeMap;
+import java.util.function.DoubleSupplier;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -28,6 +29,8 @@ final class QuotedCurve {
   private static final class Quoted {
     final int[] points;
     final BaseCurve curve;
+    private final DoubleSupplier value = this::value;
+    private double strike;
 
     Quoted(BaseCorrelation skew, List<Integer> at, double gross) {
       points = at.stream().mapToInt(i -> i).toArray();
@@ -38,6 +41,18 @@ final class QuotedCurve {
                   .toArray(),
               at.stream().mapToDouble(i -> skew.points().get(i).correlation()).toArray(),
               skew.interpolation() == BaseCorrelation.Interpolation.LINEAR);
+    }
+
+    /** Adds to the skew's points the slopes of its value at a strike, with a weight. */
+    void addSlopes(double at, double weight, double[] out) {
+      strike = at;
+      for (int i = 0; i < points.length; i++) {
+        out[points[i]] += weight * MappingSlopes.slope(value, curve.correlations, i);
+      }
+    }
+
+    private double value() {
+      return curve.at(strike);
     }
 
     void read(LiveCorrelation values) {
@@ -91,6 +106,12 @@ final class QuotedCurve {
     early.read(values);
     late.read(values);
     return blend();
+  }
+
+  /** Passes the slope in one of the curve's points on to the skew's. */
+  void addSlopes(int point, double slope, double[] out) {
+    early.addSlopes(curve.strikes[point], (1 - share) * slope, out);
+    late.addSlopes(curve.strikes[point], share * slope, out);
   }
 
   private boolean blend() {

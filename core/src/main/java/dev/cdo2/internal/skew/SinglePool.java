@@ -1,9 +1,8 @@
 package dev.cdo2.internal.skew;
 
-import dev.cdo2.internal.integral.FactorRule;
-import dev.cdo2.internal.integral.FactorSlopes;
 import dev.cdo2.internal.model.CreditState;
 import dev.cdo2.internal.model.FactorModel;
+import dev.cdo2.internal.model.FixedLoss;
 import dev.cdo2.internal.model.Gradient;
 import dev.cdo2.internal.model.Mix;
 import dev.cdo2.internal.payoff.ResolvedTrade;
@@ -12,7 +11,6 @@ import dev.cdo2.internal.quotes.LiveMarket;
 import dev.cdo2.internal.spi.EngineBackend;
 import java.util.Arrays;
 import java.util.Objects;
-import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -22,13 +20,7 @@ import org.jspecify.annotations.Nullable;
  * allocates only when first asked, and when a recovery moves its grid.
  */
 final class SinglePool implements AutoCloseable {
-  private static final int MOST_CELLS = 1024;
-
-  /**
-   * A date before maturity moves a spread only through discounting and premium, so its calls may be
-   * this much further off.
-   */
-  private static final double BEFORE_MATURITY = 3;
+  static final int MOST_CELLS = 1024;
 
   final double gross;
   final double[] times;
@@ -39,23 +31,29 @@ final class SinglePool implements AutoCloseable {
   final double[] shares;
   final CreditState state;
 
-  /** The loss if every name defaults, and the largest of one name. */
+  /** The loss if every name defaults. */
   double greatest;
-
-  double largestLoss;
 
   /** Rises when one of its names moves. */
   long version;
 
-  private final double tolerance;
+  final double tolerance;
+
+  /** Its names under one correlation, and its tranche from a strike to the top. */
+  final FactorModel flat;
+
+  final PoolTranches tranche;
+
+  /** For any strike and date, each on its own. */
+  final PoolCall call;
+
+  /** The largest notional of one name. */
+  final double largest;
+
   private final EngineBackend backend;
   private final CreditState market;
   private final ResolvedTrade whole;
-  private final FactorModel flat;
-
-  private final PoolTranches call;
-  private final FactorRule rule;
-  private final FactorSlopes slopes;
+  private @Nullable Gradient gradient;
   private final CallGrid grid = new CallGrid(MOST_CELLS);
   private @Nullable WholeLaw flatLaw;
   private @Nullable Mixed mixed;
@@ -85,9 +83,9 @@ final class SinglePool implements AutoCloseable {
         Arrays.stream(names).mapToDouble(name -> all[name] * payoff.size[name]).toArray();
     whole = new ResolvedTrade(size, new double[] {0}, new double[] {gross});
     flat = market.model.flat(state, 0);
-    call = PoolTranches.movingCall(backend, whole, flat, tolerance);
-    rule = new FactorRule(call, flat, whole.width, tolerance);
-    slopes = new FactorSlopes(call, rule, flat);
+    largest = Arrays.stream(size).max().orElseThrow();
+    tranche = PoolTranches.movingCall(backend, whole, flat, tolerance);
+    call = new PoolCall(this, 1, true);
   }
 
   /** Takes in the moves of its names. */
@@ -96,21 +94,21 @@ final class SinglePool implements AutoCloseable {
       return;
     }
     for (int i = 0; i < names.length; i++) {
-      if (market.movedAt[names[i]] > marketVersion) {
+      if (market.changedAt[names[i]] > marketVersion) {
         state.follow(i, market, names[i], shares[i]);
-        version++;
       }
+      version += market.movedAt[names[i]] > marketVersion ? 1 : 0;
     }
     marketVersion = market.version();
     if (lossVersion != state.lossVersion()) {
       lossVersion = state.lossVersion();
       greatest = Math.max(1e-9 * gross, state.greatestTotal());
       cells = state.cells(MOST_CELLS);
-      largestLoss = 0;
+
       lost = 0;
       surviving = 0;
       for (int name = 0; name < names.length; name++) {
-        largestLoss = Math.max(largestLoss, state.loss[name]);
+
         lost += state.defaulted.get(name) ? state.loss[name] : 0;
         surviving += state.defaulted.get(name) ? 0 : state.loss[name] + state.recovered[name];
       }
@@ -131,33 +129,25 @@ final class SinglePool implements AutoCloseable {
     return surviving;
   }
 
-  private void correlate(double wanted) {
+  void correlate(double wanted) {
     if (wanted != correlation) {
       correlation = wanted;
       flat.setFlat(wanted);
     }
   }
 
-  /** E[(L - strike)+] under a flat correlation. */
-  double call(double strike, double correlation, int date) {
-    return call(strike, correlation, date, 1);
-  }
-
-  /** The same to so many times the tolerance. */
-  double call(double strike, double correlation, int date, double slack) {
-    if (strike <= 0 || strike >= greatest) {
-      return Math.max(0, mean(date) - strike);
-    }
-    correlate(correlation);
-    call.attachAt(strike);
-    rule.start(true, false, slack * (date == times.length - 1 ? 1 : BEFORE_MATURITY));
-    var _ = rule.integrate(date, true);
-    return rule.total(0);
-  }
-
-  /** The same at a curve's correlation for that strike. */
+  /** E[(L - strike)+] at a curve's correlation for that strike. */
   double call(double strike, PoolCurve curve, int date) {
-    return call(strike, curve.at(strike / gross), date);
+    return call.at(strike, curve.at(strike / gross), date);
+  }
+
+  /**
+   * The width at which a thin tranche is read from its laws. Unless the grid's points are atoms,
+   * that is a whole number of cells, so the tranche always spans as many points.
+   */
+  double asRead(double width) {
+    double step = greatest / cells;
+    return flat.loss instanceof FixedLoss || width < step ? width : step * Math.rint(width / step);
   }
 
   /** A law on its grid as that now stands: the one given, if it is on it. */
@@ -191,30 +181,20 @@ final class SinglePool implements AutoCloseable {
     return law;
   }
 
-  Gradient newGradient() {
-    return new Gradient(flat);
+  /** A gradient in its own names, which the next call empties again. */
+  Gradient emptyGradient() {
+    if (gradient == null) {
+      gradient = new Gradient(flat);
+    }
+    gradient.clear();
+    return gradient;
   }
 
-  /** Adds the gradient of a payoff's mean at a date under a copula, in its own names. */
-  void addGradient(Mix copula, int date, DoubleUnaryOperator payoff, Gradient out) {
-
+  /** Adds the gradient of the mean of a payoff under a {@link #law}. */
+  void addGradient(Mix copula, int date, double highest, GridPayoff payoff, Gradient out) {
     for (int c = 0; c < parts(copula); c++) {
-      part(copula, c).addGradient(date, weight(copula, c), greatest / cells, payoff, out);
+      part(copula, c).addGradient(date, weight(copula, c), highest, payoff, out);
     }
-  }
-
-  /** Likewise that of a call at a curve's correlation; false if it has none. */
-  boolean addCallGradient(double strike, PoolCurve curve, int date, Gradient out) {
-    if (strike <= 0 || strike >= greatest) {
-      flat.loss.addExpected(date, strike <= 0 ? 1 : 0, out);
-      return true;
-    }
-    var _ = call(strike, curve, date);
-    boolean has = slopes.differentiate(0);
-    if (has) {
-      slopes.addGradient(date, true, 1, out);
-    }
-    return has;
   }
 
   /** The laws that are averaged: one for each correlation, unless each name draws its own. */
@@ -248,7 +228,7 @@ final class SinglePool implements AutoCloseable {
 
   @Override
   public void close() {
-    call.close();
+    tranche.close();
     Stream.of(flatLaw, mixed == null ? null : mixed.law)
         .filter(Objects::nonNull)
         .forEach(WholeLaw::close);

@@ -50,13 +50,13 @@ public final class Skew implements AutoCloseable {
   final @Nullable ImpliedLaws indexLaws;
 
   private final @Nullable IndexPool indexOnEveryDate;
-  private final @Nullable Mapping mapping;
+  final @Nullable Mapping mapping;
 
   /** By pool, if the skew is read as it is. */
-  private final List<QuotedCurve> quoted;
+  final List<QuotedCurve> quoted;
 
   /** Whether the market gives the copula. */
-  private final boolean hasCopula;
+  final boolean hasCopula;
 
   private final boolean wholePool;
   private final double tolerance;
@@ -122,7 +122,8 @@ public final class Skew implements AutoCloseable {
                 new PoolCurve(List.of(index.curve)),
                 List.of(),
                 index.pool.gross,
-                null);
+                null,
+                true);
     var _ = follow();
   }
 
@@ -150,10 +151,14 @@ public final class Skew implements AutoCloseable {
     return moved || copulaMoved;
   }
 
-  /**
-   * The skew's correlation amid the children. Under a mapping, only what is left of a child counts.
-   */
   private boolean writeFlatCopula() {
+    double before = copula.correlations[0];
+    copula.correlations[0] = amidTheChildren();
+    return before != copula.correlations[0];
+  }
+
+  /** The skew's correlation there. Under a mapping, only what is left of a child counts. */
+  double amidTheChildren() {
     double sum = 0;
     int count = 0;
     for (Layer slice : payoff.layers) {
@@ -167,11 +172,8 @@ public final class Skew implements AutoCloseable {
         count++;
       }
     }
-    double before = copula.correlations[0];
     // One child alone has the copula that it would have among others like it.
-    copula.correlations[0] =
-        Math.min(1, wholePool || count == 0 ? curves.getFirst().mean() : sum / count);
-    return before != copula.correlations[0];
+    return Math.min(1, wholePool || count == 0 ? curves.getFirst().mean() : sum / count);
   }
 
   public boolean isMapped() {
@@ -230,7 +232,8 @@ public final class Skew implements AutoCloseable {
               curves.get(j),
               slices.size() > MOST_SLICES ? List.of(payoff.layers[0]) : slices,
               all.stream().mapToDouble(Layer::detach).max().orElseThrow(),
-              indexLaws);
+              indexLaws,
+              fine);
       laws[at] = found;
     }
     return found;
@@ -331,7 +334,12 @@ public final class Skew implements AutoCloseable {
               material);
       PoolCurve curve = curves.get(j);
       double[] strikes =
-          Arrays.stream(curve.strikes).filter(strike -> strike > 0).distinct().toArray();
+          IntStream.range(0, curve.capacity)
+              .mapToDouble(curve::strike)
+              .filter(strike -> strike > 0)
+              .sorted()
+              .distinct()
+              .toArray();
       List<Layer> slices =
           IntStream.range(0, strikes.length)
               .mapToObj(

@@ -3,192 +3,230 @@ package dev.cdo2.internal.skew;
 import dev.cdo2.internal.model.Gradient;
 import dev.cdo2.internal.model.LawSlopes;
 import dev.cdo2.internal.model.PoolTransform;
-import java.util.function.DoubleUnaryOperator;
+import java.util.Arrays;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Carries a tranche's slopes in the pools' two laws back to the names, without allocating. The
- * copula's law moves with the names directly. The implied law moves with that one, through its fit,
- * and with the calls that it reprices, each under its own correlation. The laws must be the precise
- * ones.
+ * Carries a tranche's slopes in the pools' two laws back to the names, one date at a time and
+ * without allocating. The copula's law moves with the names directly. The implied law moves with
+ * that one, through its fit, and with the calls that it reprices, each under its own correlation.
  */
 public final class SkewSlopes implements LawSlopes {
-  private final QuantileMaps maps;
+  private final Skew skew;
   private final OnePool[] pools;
 
-  private SkewSlopes(QuantileMaps maps) {
-    this.maps = maps;
+  /**
+   * Among a gradient's parts: the copula's laws, after which come the pools' calls. Each has its
+   * beta, and then its strike.
+   */
+  private final int firstPart;
+
+  private int parts;
+
+  private SkewSlopes(Skew skew, int terms) {
+    this.skew = skew;
+    firstPart = terms;
+    parts = terms + 1;
     pools =
-        IntStream.range(0, maps.skew.payoff.pools)
-            .mapToObj(j -> new OnePool(maps.skew.laws(j, true)))
+        IntStream.range(0, skew.payoff.pools)
+            .mapToObj(j -> new OnePool(skew.laws(j, false)))
             .toArray(OnePool[]::new);
   }
 
-  /** Null unless the transform is that of a skew in which each pool has a curve. */
-  public static @Nullable SkewSlopes of(@Nullable PoolTransform transform) {
+  /**
+   * For a plan of so many terms. Null unless the transform is that of a skew in which each pool has
+   * a curve.
+   */
+  public static @Nullable SkewSlopes of(@Nullable PoolTransform transform, int terms) {
     return transform instanceof QuantileMaps maps && maps.skew.indexLaws == null
-        ? new SkewSlopes(maps)
+        ? new SkewSlopes(maps.skew, terms)
         : null;
   }
 
+  /** How many parts a gradient needs, the terms included. */
+  public int parts() {
+    return parts;
+  }
+
   @Override
-  public double addStrike(int pool, int date, double strike, double width, double slope) {
-    LossLaw law = maps.laws(pool).model(date);
+  public double addStrike(int pool, int date, double attach, double given, double slope) {
+    double width = pools[pool].pool.asRead(given);
+    double strike = attach - (width - given) / 2;
+    LossLaw law = pools[pool].turnTo(date).laws.model(date);
     double mass = 0;
-    for (int point = 0;
+    for (int point = (int) Math.max(0, strike / law.step());
         point < law.probability().length && point * law.step() <= strike + width;
         point++) {
       mass += point * law.step() > strike ? law.probability()[point] : 0;
     }
     double byChance = mass < 1e-12 ? 0 : -slope * width / mass;
-    pools[pool].onModel[date].add(strike, -byChance / width);
-    pools[pool].onModel[date].add(strike + width, byChance / width);
+    GridPayoff payoff = pools[pool].onModel;
+    payoff.addCall(strike, -byChance / width);
+    payoff.addCall(strike + width, byChance / width);
+    payoff.firstTurn = Math.min(payoff.firstTurn, strike + width);
     return byChance;
   }
 
   @Override
   public void addCall(int pool, int date, double strike, double slope) {
-    pools[pool].onImplied[date].add(strike, slope);
+    pools[pool].turnTo(date).onImplied.addCall(strike, slope);
   }
 
-  /**
-   * Adds what the laws' moves are worth, once a tranche's slopes are all in, and forgets those.
-   * False if some call has no slope.
-   */
-  public boolean moveTo(Gradient out) {
+  @Override
+  public boolean moveTo(int date, Gradient out) {
     boolean whole = true;
     for (OnePool pool : pools) {
-      whole &= pool.moveTo(out);
+      whole &= !pool.started || pool.moveTo(date, out);
     }
     return whole;
   }
 
+  /** Passes a gradient's slopes in the correlations on to the curves that they are read from. */
+  public void addCorrelations(Gradient gradient, MappingSlopes out) {
+    double inCopula = 0;
+    for (int part = 0; part <= firstPart; part++) {
+      inCopula += gradient.betaByPart[part];
+    }
+    out.addCopula(inCopula);
+    for (int j = 0; j < pools.length; j++) {
+      ImpliedLaws laws = pools[j].laws;
+      for (int k = 1; k < laws.strikes.length; k++) {
+        double byBeta = gradient.betaByPart[pools[j].firstCall + 2 * k];
+        if (k < laws.firstPoint) {
+          out.add(j, laws.strikes[k] / laws.pool.gross, byBeta);
+        } else {
+          out.addAtPoint(
+              j,
+              k - laws.firstPoint,
+              byBeta,
+              gradient.betaByPart[pools[j].firstCall + 2 * k + 1] * laws.pool.gross);
+        }
+      }
+    }
+  }
+
   private final class OnePool {
-    final Hinges[] onModel;
-    final Hinges[] onImplied;
-    private final ImpliedLaws laws;
-    private final SinglePool pool;
-    private final Gradient own;
+    final ImpliedLaws laws;
+    final GridPayoff onModel = new GridPayoff(SinglePool.MOST_CELLS + 1);
+    final GridPayoff onImplied = new GridPayoff(SinglePool.MOST_CELLS + 1);
+    final int firstCall = parts;
+
+    /** Whether the payoffs hold a date's slopes. */
+    boolean started;
+
+    final SinglePool pool;
     private final CallConstraints known;
     private final CallConstraints bumped;
     private final MinimumEntropyFit fit;
     private final double nudge;
-    private final DoubleUnaryOperator calls;
-    private final DoubleUnaryOperator onCopula;
+    private final double[] nudged;
+    private final double[] weights;
+    private final double[] strikes;
+    private double unmoved;
+
+    /** By date and strike. */
+    private final CallGradient[][] calls;
+
     private @Nullable LossLaw fitted;
-
-    /**
-     * By date and constraint: its call's slopes in each name's hazard, loss and beta, and the
-     * pool's version that they are of. Every tranche needs them.
-     */
-    private final double[][][] callSlopes;
-
-    private final long[][] callSlopesAt;
-    private final Gradient ofCall;
-
-    private int date;
-
-    /** The strike whose call is nudged; NaN for none. */
-    private double moved;
 
     OnePool(ImpliedLaws laws) {
       this.laws = laws;
       pool = laws.pool;
-      onModel = Stream.generate(Hinges::new).limit(pool.times.length).toArray(Hinges[]::new);
-      onImplied = Stream.generate(Hinges::new).limit(pool.times.length).toArray(Hinges[]::new);
-      own = pool.newGradient();
+      parts += 2 * laws.strikes.length;
       known = laws.newConstraints();
       bumped = laws.newConstraints();
-      fit = new MinimumEntropyFit(known.capacity());
-      nudge = 1e-9 * pool.gross;
-      ofCall = pool.newGradient();
-      callSlopes = new double[pool.times.length][known.capacity()][3 * pool.names.length];
-      callSlopesAt = new long[pool.times.length][known.capacity()];
-      calls = strike -> laws.call(strike) + (strike == moved ? nudge : 0);
-      onCopula =
-          loss ->
-              onModel[date].applyAsDouble(loss)
-                  + fit.onPrior(loss, onImplied[date].applyAsDouble(loss));
+      fit = laws.newFit();
+      nudge = 1e-8 * pool.gross;
+      nudged = new double[laws.strikes.length];
+      weights = new double[nudged.length];
+      strikes = new double[nudged.length];
+      calls =
+          IntStream.range(0, pool.times.length)
+              .mapToObj(
+                  date ->
+                      Arrays.stream(laws.callAt)
+                          .map(call -> new CallGradient(call, date))
+                          .toArray(CallGradient[]::new))
+              .toArray(CallGradient[][]::new);
     }
 
-    boolean moveTo(Gradient out) {
-      own.clear();
-      boolean whole = true;
-      int dates = pool.times.length;
-      for (date = 0; date < dates; date++) {
-        whole = whole && addDate();
-        onModel[date].clear();
-        onImplied[date].clear();
+    OnePool turnTo(int date) {
+      if (!started) {
+        laws.prepare(date);
+        onModel.start(laws.model(date));
+        onImplied.start(laws.model(date));
+        onModel.firstTurn = Double.MAX_VALUE;
+        started = true;
       }
-      for (int i = 0; i < pool.names.length; i++) {
-        int name = pool.names[i];
-        for (int d = 0; d < dates; d++) {
-          out.cumulativeHazard[name * dates + d] += own.cumulativeHazard[i * dates + d];
-        }
-        out.beta[name] += own.beta[i];
-        out.loss[name] += own.loss[i] * pool.shares[i];
-      }
-      return whole;
+      return this;
     }
 
-    private boolean addDate() {
-      laws.prepare(date);
-      laws.turnTo(date);
-      moved = Double.NaN;
-      laws.constrain(known, pool.greatest, calls);
+    boolean moveTo(int date, Gradient out) {
+      started = false;
+      onModel.finish();
+      onImplied.finish();
+      laws.constrain(known, pool.greatest, laws.strikes, laws.calls[date]);
       fitted = pool.onGrid(fitted);
       fit.fit(laws.model(date), known, fitted);
-      fit.regress(onImplied[date]);
-      boolean whole = true;
-      for (int a = 0; a < known.tranches(); a++) {
-        moved = known.strike(a);
-        whole &= addCall(a, worth(pool.greatest));
-      }
-      moved = Double.NaN;
-      double byGreatest = worth(pool.greatest + nudge);
-      for (int i = 0; i < own.loss.length; i++) {
-        own.loss[i] += pool.state.isMarkedDown(i) ? 0 : byGreatest;
-      }
-      pool.addGradient(maps.skew.copula, date, onCopula, own);
-      return whole;
-    }
-
-    private boolean addCall(int a, double weight) {
-      double[] slopes = callSlopes[date][a];
-      int dates = pool.times.length;
-      if (weight != 0 && callSlopesAt[date][a] != pool.version) {
-        ofCall.clear();
-        if (!pool.addCallGradient(known.strike(a), laws.curve, date, ofCall)) {
+      fit.regress(onImplied.values, onModel.values);
+      unmoved = fit.meanUnder(known, onImplied.values);
+      System.arraycopy(laws.calls[date], 0, nudged, 0, nudged.length);
+      System.arraycopy(laws.strikes, 0, strikes, 0, strikes.length);
+      for (int k = 0; k < nudged.length; k++) {
+        weights[k] = Double.isNaN(nudged[k]) ? 0 : worth(nudged, k);
+        if (weights[k] != 0 && !calls[date][k].take(strikes[k], laws.correlation(k))) {
           return false;
         }
-        for (int i = 0; i < pool.names.length; i++) {
-          slopes[3 * i] = ofCall.cumulativeHazard[i * dates + date];
-          slopes[3 * i + 1] = ofCall.loss[i];
-          slopes[3 * i + 2] = ofCall.beta[i];
+        if (weights[k] != 0 && k >= laws.firstPoint && skew.isMapped()) {
+          out.betaByPart[firstCall + 2 * k + 1] +=
+              worth(strikes, k) - weights[k] * calls[date][k].passed();
         }
-        callSlopesAt[date][a] = pool.version;
       }
-      for (int i = 0; i < pool.names.length; i++) {
-        own.cumulativeHazard[i * dates + date] += weight * slopes[3 * i];
-        own.loss[i] += weight * slopes[3 * i + 1];
-        own.beta[i] += weight * slopes[3 * i + 2];
+      Gradient own = pool.emptyGradient();
+      pool.addGradient(skew.copula, date, laws.highest, onModel, own);
+      out.betaByPart[firstPart] += own.allBetas();
+      for (int k = 0; k < nudged.length; k++) {
+        addCall(calls[date][k], weights[k], date, own);
+        out.betaByPart[firstCall + 2 * k] += weights[k] * calls[date][k].allBetas;
+      }
+      double byGreatest = worth(pool.greatest + nudge);
+      for (int i = 0, dates = pool.times.length; i < pool.names.length; i++) {
+        int name = pool.names[i];
+        out.cumulativeHazard[name * dates + date] += own.cumulativeHazard[i * dates + date];
+        out.beta[name] += own.beta[i];
+        out.loss[name] +=
+            (own.loss[i] + (pool.state.isMarkedDown(i) ? 0 : byGreatest)) * pool.shares[i];
       }
       return true;
     }
 
+    private void addCall(CallGradient call, double weight, int date, Gradient own) {
+      for (int i = 0; i < pool.names.length; i++) {
+        own.cumulativeHazard[i * pool.times.length + date] += weight * call.byHazard[i];
+        own.loss[i] += weight * call.byLoss[i];
+        own.beta[i] += weight * call.byBeta[i];
+      }
+    }
+
+    /** The payoff's slope in one call or one strike. */
+    private double worth(double[] values, int k) {
+      double value = values[k];
+      values[k] += nudge;
+      double slope = worth(pool.greatest);
+      values[k] = value;
+      return slope;
+    }
+
     /**
-     * The payoff's slope in what is nudged. One call may move those that are held free of arbitrage
-     * after it.
+     * Its slope in what is nudged. One call may move those that are held free of arbitrage after
+     * it.
      */
     private double worth(double greatest) {
-      laws.constrain(bumped, greatest, calls);
-      double sum = 0;
-      for (int a = 0; a < known.tranches() && known.tranches() == bumped.tranches(); a++) {
-        sum += fit.byCall(a) * (bumped.call(a) - known.call(a));
-      }
-      return sum / nudge;
+      laws.constrain(bumped, greatest, strikes, nudged);
+      return known.tranches() == bumped.tranches()
+          ? (fit.meanUnder(bumped, onImplied.values) - unmoved) / nudge
+          : 0;
     }
   }
 }

@@ -10,10 +10,10 @@ import dev.cdo2.internal.math.Panel;
 import dev.cdo2.internal.model.FactorModel;
 import dev.cdo2.internal.model.Gradient;
 import dev.cdo2.internal.payoff.ResolvedTrade;
+import dev.cdo2.internal.pool.SmoothReverse;
 import dev.cdo2.internal.spi.EngineBackend;
 import dev.cdo2.internal.spi.PoolLaw;
 import java.util.Arrays;
-import java.util.function.DoubleUnaryOperator;
 
 /**
  * The law of one pool's loss at a date, with the factor integrated out, and its reverse pass. It
@@ -40,7 +40,10 @@ final class WholeLaw implements NodeLaw.Reader, AutoCloseable {
   /**
    * A law that lies so many deviations above every strike that matters is known by three moments.
    */
-  private static final double ABOVE = 2;
+  private static final double ABOVE = Double.parseDouble(System.getProperty("ab", "2"));
+
+  /** Over so many deviations around that, the two are blended. */
+  private static final double BLEND = 0.5;
 
   private final double refinement;
 
@@ -62,14 +65,16 @@ final class WholeLaw implements NodeLaw.Reader, AutoCloseable {
   private final double[] byPoint;
   private final Band band = new Band();
 
-  /** The payoff of a reverse pass. */
+  /** The payoff of a reverse pass: on the cells, and by node as a multiple of the loss. */
   private final double[] values = new double[Cells.MOST_IN_REVERSE];
 
+  private final double[] ofLoss = new double[NODES];
   private final PoolLaw.Payoff onCells =
-      (_, _, size, into) -> {
+      (node, _, size, into) -> {
         System.arraycopy(values, 0, into, 0, size);
-        return 0;
+        return ofLoss[node];
       };
+  private final SmoothReverse smooth;
   private int count;
 
   WholeLaw(EngineBackend backend, ResolvedTrade pool, FactorModel model, double tolerance) {
@@ -79,6 +84,7 @@ final class WholeLaw implements NodeLaw.Reader, AutoCloseable {
     lattice = PoolLattice.whole(model);
     law = backend.poolLaw(pool, lattice);
     window = new Window(model, survey, Math.min(USUAL, tolerance) / 10);
+    smooth = new SmoothReverse(lattice, law);
     steep = new SteepNodes(model);
     byPoint = new double[lattice.capacity];
   }
@@ -127,6 +133,7 @@ final class WholeLaw implements NodeLaw.Reader, AutoCloseable {
 
     for (int first = 0; first < count; first += NODES) {
       place(date, first, weight);
+      lay(highest, out);
       if (lattice.onLattice) {
         int top = law.addProbabilities(rowWeights, byPoint);
         for (int point = 0; point <= top; point++) {
@@ -134,37 +141,52 @@ final class WholeLaw implements NodeLaw.Reader, AutoCloseable {
           byPoint[point] = 0;
         }
       } else {
-        visit(highest, out);
+        band.unit = cells.unit;
+        law.visit(cells, this);
       }
     }
     band.moveTo(out, lattice.certain, lattice.greatest);
   }
 
-  /** Adds the laws of a row of nodes: on cells, unless one lies well above a loss. */
-  private void visit(double loss, CallGrid out) {
-
+  /** Chooses a row's cells, and adds the laws that lie well above a loss. */
+  private void lay(double loss, CallGrid out) {
     cells.start(cellSize(out.step), 2 * lattice.greatest, Cells.MOST);
-    band.unit = cells.unit;
+    double reach = 0;
     for (int node = 0; node < NODES; node++) {
-      double deviation = Math.sqrt(variance[node]);
-      double centre = lattice.certain + mean[node];
-      if (centre - ABOVE * refinement * deviation > loss) {
+      double above = above(node, loss);
+      if (above > 0) {
+        double deviation = Math.sqrt(variance[node]);
         // The skewness is that of a binomial law with this mean and variance.
         double left = Math.max(0, lattice.greatest - mean[node]);
         out.addTriangle(
-            centre,
+            lattice.certain + mean[node],
             Math.min(deviation, Math.min(left, mean[node]) / 2),
             deviation * (1 / mean[node] - 1 / (left + Double.MIN_NORMAL)),
-            rowWeights[node]);
-      } else {
+            above * rowWeights[node]);
+        rowWeights[node] *= 1 - above;
+      }
+      if (above < 1) {
         cells.want(node, highest(node));
+        reach = Math.max(reach, highest(node));
       }
     }
-    law.visit(cells, this);
+    lattice.limit(isWhole() ? Double.MAX_VALUE : reach);
+  }
+
+  /** Whether every node's law is built in full, which is quick on a lattice of classes. */
+  private boolean isWhole() {
+    return lattice.onLattice && !(lattice.isByName() && refinement == 1);
+  }
+
+  /** How much of a node's law is taken by its moments, from 0 to 1. */
+  private double above(int node, double loss) {
+    double deviations =
+        (lattice.certain + mean[node] - loss) / (Math.sqrt(variance[node]) + Double.MIN_NORMAL);
+    return isWhole() ? 0 : Math.clamp((deviations - ABOVE * refinement) / BLEND + 0.5, 0, 1);
   }
 
   private double cellSize(double step) {
-    return lattice.varies
+    return lattice.varies || lattice.onLattice
         ? lattice.typical / CELLS_IN_A_LOSS / refinement
         : Math.min(step, lattice.cellSize(0));
   }
@@ -238,54 +260,60 @@ final class WholeLaw implements NodeLaw.Reader, AutoCloseable {
   }
 
   /**
-   * Adds the gradient of the mean of a payoff of the loss at a date, with a weight. The law is
-   * summed on a grid with a step. A lattice takes finer cells than its unit, to show the payoff's
-   * slope at each atom.
+   * Adds the gradient of the mean of a payoff under the law that {@link #add} gives. A lattice
+   * takes finer cells than its unit, to show the payoff's slope at each atom, unless the pass is a
+   * smooth one.
    */
-  void addGradient(int date, double weight, double step, DoubleUnaryOperator payoff, Gradient out) {
+  void addGradient(int date, double weight, double highest, GridPayoff payoff, Gradient out) {
     start(date);
+    boolean isSmooth = smooth.serves(payoff.firstTurn - lattice.certain);
     double size =
-        lattice.onLattice
-            ? step / Math.max(1, (int) (Cells.MOST_IN_REVERSE / 2.0 * step / lattice.greatest))
-            : cellSize(step);
-    double reach = lattice.greatest + 4 * size;
-    cells.start(size, reach, Cells.MOST_IN_REVERSE);
-    cells.want(0, reach);
-    for (int k = 0; k < cells.count[0]; k++) {
-      double loss = lattice.certain + k * cells.unit;
-      values[k] = lattice.onLattice ? payoff.applyAsDouble(loss) : asRead(payoff, loss, step);
-    }
+        !isWhole()
+            ? cellSize(payoff.step)
+            : isSmooth
+                ? payoff.step
+                : payoff.step
+                    / Math.max(
+                        1, (int) (Cells.MOST_IN_REVERSE / 2.0 * payoff.step / lattice.greatest));
+    double reach = lattice.greatest + 4 * lattice.largest + 4 * size;
+    int known = 0;
     for (int first = 0; first < count; first += NODES) {
       place(date, first, weight);
+      cells.start(size, reach, Cells.MOST_IN_REVERSE);
       for (int node = 0; node < NODES; node++) {
-        cells.want(node, Math.min(lattice.greatest, highest(node) + lattice.largest) + 4 * size);
+        boolean isAbove = above(node, highest) == 1;
+        ofLoss[node] = isAbove ? meanSlope(payoff, node) : 0;
+        if (!isAbove) {
+          cells.want(
+              node, Math.min(lattice.greatest, highest(node)) + 2 * lattice.largest + 4 * size);
+        }
       }
-      law.reverse(cells, onCells, rowWeights);
+      for (int most = cells.most(); known < most; known++) {
+        double loss = lattice.certain + known * cells.unit;
+        values[known] = isWhole() ? payoff.at(loss) : payoff.onCell(loss, cells.unit);
+      }
+      if (isSmooth) {
+        smooth.run(cells, onCells, rowWeights);
+      } else {
+        law.reverse(cells, onCells, rowWeights);
+      }
       law.keepSlopes();
     }
     law.finishDate(date, out);
   }
 
-  /**
-   * What a cell adds to a payoff's mean: on the grid the payoff is a sum of calls, and cells give
-   * each as {@link NodeLaw#hinge} says.
-   */
-  private double asRead(DoubleUnaryOperator payoff, double loss, double step) {
-    int point = (int) Math.max(1, (loss - 2 * cells.unit) / step);
-    double before = payoff.applyAsDouble((point - 1) * step);
-    double here = payoff.applyAsDouble(point * step);
-    double sum = here + (here - before) * (loss / step - point);
-    for (; point * step < loss + 2 * cells.unit; point++) {
-      double next = payoff.applyAsDouble((point + 1) * step);
+  /** A payoff's mean slope under a node's law, where that is taken as normal. */
+  private double meanSlope(GridPayoff payoff, int node) {
+    double centre = lattice.certain + mean[node];
+    double deviation = Math.max(payoff.step, Math.sqrt(variance[node]));
+    double sum = 0;
+    for (int z = 1; z <= 3; z++) {
       sum +=
-          (next - 2 * here + before)
-              / step
-              * cells.unit
-              * NodeLaw.hinge((loss - point * step) / cells.unit);
-      before = here;
-      here = next;
+          z
+              * Normal.density(z)
+              * (payoff.at(centre + z * deviation) - payoff.at(centre - z * deviation));
     }
-    return sum;
+    return sum / deviation;
   }
 
   @Override

@@ -53,6 +53,14 @@ public interface PoolLaw extends AutoCloseable {
    */
   void reverse(Cells cells, Payoff payoff, double[] weights);
 
+  /**
+   * The same for a mean that is smooth in the loss: four rows of its first four derivatives in a
+   * shift of the loss, each weighted.
+   */
+  default void reverse(double[] derivatives) {
+    throw new UnsupportedOperationException("this law gives no adjoints");
+  }
+
   /** Carries the slopes of the last reverse pass into those of the date in hand. */
   void keepSlopes();
 

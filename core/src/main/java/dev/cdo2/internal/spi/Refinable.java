@@ -7,7 +7,7 @@ import dev.cdo2.internal.model.Jumps;
  * An integrand that states an error of its own, and can refine itself to lower it. It also gives
  * slopes and jumps on any row of nodes, so they can take the nodes of the price.
  */
-public interface Refinable extends Localised, Differentiable, JumpToDefaultSource {
+public interface Refinable extends DifferentiableAnywhere, JumpToDefaultSource {
   /**
    * At {@code output * Panel.NODES + node}: an estimate of the error in the values last written.
    */
@@ -39,9 +39,6 @@ public interface Refinable extends Localised, Differentiable, JumpToDefaultSourc
 
   /** Adds the gradient of the known part of the tranche in hand, with a weight. */
   void addKnownGradient(int date, double weight, Gradient out);
-
-  /** Adds that of the rest, on a row of nodes. */
-  void addGradient(int date, double[] nodes, double[] weights, Gradient out);
 
   /** Adds the jumps in the known parts. */
   void addKnownJumps(int date, Jumps out);

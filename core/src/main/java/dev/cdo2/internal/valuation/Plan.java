@@ -14,6 +14,7 @@ import dev.cdo2.internal.engine.Replications;
 import dev.cdo2.internal.engine.ScenarioSampler;
 import dev.cdo2.internal.model.FactorModel;
 import dev.cdo2.internal.model.Flow;
+import dev.cdo2.internal.model.Gradient;
 import dev.cdo2.internal.payoff.Legs;
 import dev.cdo2.internal.payoff.ResolvedTrade;
 import dev.cdo2.internal.plan.FewDates;
@@ -22,6 +23,7 @@ import dev.cdo2.internal.plan.SampledSum;
 import dev.cdo2.internal.plan.Term;
 import dev.cdo2.internal.skew.Arbitrage;
 import dev.cdo2.internal.skew.BaseTranches;
+import dev.cdo2.internal.skew.MappingSlopes;
 import dev.cdo2.internal.skew.PoolCurve;
 import dev.cdo2.internal.skew.QuantileMaps;
 import dev.cdo2.internal.skew.Skew;
@@ -135,6 +137,20 @@ final class Plan {
         terms.addAll(
             deal.components.terms(
                 side, model -> new Problem(fromTop, model.of(flow), null, times, tolerance)));
+      }
+    }
+  }
+
+  /**
+   * Passes on a gradient's slopes in the betas of base tranches. A write-down reads the curve from
+   * the top.
+   */
+  void addCorrelations(Gradient gradient, MappingSlopes out) {
+    for (int side = 0, part = 0; side < differences.size(); side++) {
+      BaseTranches each = differences.get(side);
+      for (int i = 0; i < each.terms.size(); i++, part++) {
+        double strike = each.strike(i);
+        out.add(0, side == 0 ? strike : 1 - strike, strike == 0 ? 0 : gradient.betaByPart[part]);
       }
     }
   }

@@ -7,6 +7,7 @@ import dev.cdo2.internal.engine.LossEngine;
 import dev.cdo2.internal.engine.Losses;
 import dev.cdo2.internal.input.Warning;
 import dev.cdo2.internal.model.CreditState;
+import dev.cdo2.internal.model.Gradient;
 import dev.cdo2.internal.payoff.Legs;
 import dev.cdo2.internal.payoff.Marks;
 import dev.cdo2.internal.payoff.ResolvedTrade;
@@ -14,6 +15,7 @@ import dev.cdo2.internal.plan.Term;
 import dev.cdo2.internal.quotes.LiveMarket;
 import dev.cdo2.internal.quotes.LiveQuotes;
 import dev.cdo2.internal.skew.LossLaw;
+import dev.cdo2.internal.skew.MappingSlopes;
 import dev.cdo2.internal.skew.Skew;
 import dev.cdo2.internal.spi.EngineBackend;
 import dev.cdo2.market.Market;
@@ -178,16 +180,14 @@ public final class Valuation implements AutoCloseable {
     samePaths = repeat;
   }
 
-  /**
-   * Has the losses worked out again as for a difference, which under a skew takes precise laws; or
-   * puts that back.
-   */
-  public void setPrecise(boolean precise) {
-    samePaths = precise;
-    run.forget();
-    if (precise) {
-      var _ = losses();
-    }
+  /** Room for the slopes in its skew; null if it has none. */
+  public @Nullable MappingSlopes newMappingSlopes() {
+    return deal.skew == null ? null : new MappingSlopes(deal.skew);
+  }
+
+  /** Passes on a gradient's slopes in the correlations of base tranches, if its terms are those. */
+  public void addCorrelations(Gradient gradient, MappingSlopes out) {
+    run.plan.addCorrelations(gradient, out);
   }
 
   /** Replaces the correlations and weights of a mixture by name. */

@@ -4,13 +4,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import java.util.Arrays;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 class MinimumEntropyFitTest {
   private static final int TRIALS = 20;
 
-  private final MinimumEntropyFit fit = new MinimumEntropyFit(4);
+  private final MinimumEntropyFit fit = new MinimumEntropyFit(4, 4);
 
   private static LossLaw binomial(double chance) {
     double[] law = new double[TRIALS + 1];
@@ -23,12 +24,35 @@ class MinimumEntropyFitTest {
 
   /** To a mean and then the calls at 5 and 9, as many as are given. */
   private LossLaw fitted(LossLaw prior, double... calls) {
-    CallConstraints anchors = new CallConstraints(2);
-    anchors.start(calls[0], TRIALS);
-    IntStream.range(1, calls.length).forEach(i -> anchors.add(1 + 4 * i, calls[i]));
+    return fitted(prior, anchors(1, calls));
+  }
+
+  private LossLaw fitted(LossLaw prior, CallConstraints anchors) {
     LossLaw out = new LossLaw(1, new double[TRIALS + 1]);
     fit.fit(prior, anchors, out);
     return out;
+  }
+
+  /** The call at 9 has a weight. */
+  private static CallConstraints anchors(double weight, double... calls) {
+    CallConstraints anchors = new CallConstraints(2);
+    anchors.start(calls[0], TRIALS);
+    IntStream.range(1, calls.length)
+        .forEach(i -> anchors.add(1 + 4 * i, calls[i], i == 2 ? weight : 1));
+    return anchors;
+  }
+
+  @Test
+  void aCallFadesFromBeingMetToBeingLeftOut() {
+    double without = fitted(binomial(0.4), 7.5, 3).call(9);
+    double[] calls =
+        DoubleStream.of(1e-6, 0.3, 0.7, 1)
+            .map(weight -> fitted(binomial(0.4), anchors(weight, 7.5, 3, 0.8)).call(9))
+            .toArray();
+    assertThat(calls).isSorted();
+    assertThat(calls[0]).isCloseTo(without, within(1e-4));
+    assertThat(calls[1]).isBetween(without + 0.01, 0.79);
+    assertThat(calls[3]).isCloseTo(0.8, within(1e-6));
   }
 
   @Test
@@ -70,11 +94,16 @@ class MinimumEntropyFitTest {
       double[] down = calls.clone();
       up[a] += 1e-3;
       down[a] -= 1e-3;
-      double slope =
-          (fitted(binomial(0.4), up).call(7) - fitted(binomial(0.4), down).call(7)) / 2e-3;
-      var _ = fitted(binomial(0.4), calls);
-      fit.regress(loss -> Math.max(0, loss - 7));
-      assertThat(fit.byCall(a)).isCloseTo(slope, within(1e-4));
+      double change =
+          fitted(binomial(0.4), anchors(0.6, up)).call(7)
+              - fitted(binomial(0.4), anchors(0.6, down)).call(7);
+      var _ = fitted(binomial(0.4), anchors(0.6, calls));
+      double[] payoff =
+          IntStream.rangeClosed(0, TRIALS).mapToDouble(loss -> Math.max(0, loss - 7)).toArray();
+      fit.regress(payoff, new double[TRIALS + 1]);
+      assertThat(
+              fit.meanUnder(anchors(0.6, up), payoff) - fit.meanUnder(anchors(0.6, down), payoff))
+          .isCloseTo(change, within(2e-7));
     }
   }
 }

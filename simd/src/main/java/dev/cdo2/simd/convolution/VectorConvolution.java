@@ -9,9 +9,8 @@ import dev.cdo2.internal.lattice.Survey;
 import dev.cdo2.internal.math.Panel;
 import dev.cdo2.internal.model.Gradient;
 import dev.cdo2.internal.model.Jumps;
-import dev.cdo2.internal.spi.Differentiable;
+import dev.cdo2.internal.spi.DifferentiableAnywhere;
 import dev.cdo2.internal.spi.JumpToDefaultSource;
-import dev.cdo2.internal.spi.Localised;
 import dev.cdo2.internal.spi.Traceable;
 import dev.cdo2.simd.formula.Formula;
 import dev.cdo2.simd.formula.Program;
@@ -30,7 +29,7 @@ import org.jspecify.annotations.Nullable;
  * its adjoint too.
  */
 public final class VectorConvolution
-    implements Localised, Differentiable, JumpToDefaultSource, Traceable {
+    implements DifferentiableAnywhere, JumpToDefaultSource, Traceable {
   private final Columns columns;
   private static final double[][] NO_STRIKES = {};
 
@@ -160,7 +159,13 @@ public final class VectorConvolution
 
   @Override
   public void addGradient(int date, double low, double high, double[] weights, Gradient out) {
-    place(date, low, high);
+    Panel.place(low, high, panel);
+    addGradient(date, panel, weights, out);
+  }
+
+  @Override
+  public void addGradient(int date, double[] nodes, double[] weights, Gradient out) {
+    place(date, nodes);
     if (out.laws != null && shared.byStrike.length == 0) {
       shared.byStrike = byStrike;
     }

@@ -127,10 +127,12 @@ final class Workspace implements AutoCloseable {
     long rows = 0;
     for (int i = 0; i < plan.leaves.size(); i++) {
       Leaf leaf = plan.leaves.get(i);
-      for (int d = 0; d < plan.model.dates && !leaf.plan.byCumulants; d++) {
-        plan.follow(d);
-        rows = Math.max(rows, (leaf.plan.names.length + 1L) * (leaf.mostSteps(d) + 1));
-      }
+      rows =
+          Math.max(
+              rows,
+              leaf.plan.byCumulants
+                  ? 0
+                  : (leaf.plan.names.length + 1L) * (leaf.mostStepsEver() + 1));
     }
     return slopes.reserve(rows);
   }

@@ -64,6 +64,45 @@ final class OutcomeAdjoint {
     jumps(wanted, payoff, nodeWeights, NONE, NONE);
   }
 
+  /**
+   * Keeps the slopes of a mean from its first four derivatives in a shift. Those of the mean
+   * without a name are these, divided by the series of its moments.
+   */
+  void addSlopes(double[] derivatives) {
+    for (int from = 0; from < chances.count; from += BLOCK) {
+      for (int i = 0, size = chances.load(from); i < size; i++) {
+        int first = chances.firstOutcome[i];
+        int count = chances.firstOutcome[i + 1] - first;
+        Arrays.fill(byValue, 0);
+        for (int node = 0; node < NODES; node++) {
+          double m1 = 0;
+          double m2 = 0;
+          double m3 = 0;
+          for (int s = first; s < first + count; s++) {
+            double v = chances.value[s];
+            double term = chances.chance(i, s, node) * v;
+            m1 += term;
+            m2 += term * v / 2;
+            m3 += term * v * v * (1.0 / 6);
+          }
+          double f4 = derivatives[3 * NODES + node];
+          double f3 = derivatives[2 * NODES + node] - m1 * f4;
+          double f2 = derivatives[NODES + node] - m1 * f3 - m2 * f4;
+          double f1 = derivatives[node] - m1 * f2 - m2 * f3 - m3 * f4;
+          for (int s = 0; s < count; s++) {
+            double v = chances.value[first + s];
+            byChance[s * NODES + node] =
+                v * (f1 + v / 2 * (f2 + v * (1.0 / 3) * (f3 + v / 4 * f4)));
+            byValue[s] +=
+                chances.chance(i, first + s, node)
+                    * (f1 + v * (f2 + v / 2 * (f3 + v * (1.0 / 3) * f4)));
+          }
+        }
+        chances.addSlopes(i, byChance, byValue);
+      }
+    }
+  }
+
   /** Writes each name's jumps; or with no room for those, keeps its slopes. */
   void jumps(
       Cells wanted, PoolLaw.Payoff payoff, double[] nodeWeights, double[] out, double[] atZero) {

@@ -94,8 +94,14 @@ public final class OutcomeLaw implements PoolLaw {
   @Override
   public int addProbabilities(double[] weights, double[] out) {
     double[] law = sums.onLattice(lattice.unit, lattice.stride, lattice.top + 1);
-    for (int at = 0; at < (lattice.top + 1) * NODES; at++) {
-      out[at / NODES] += weights[at % NODES] * law[at];
+    for (int point = 0; point <= lattice.top; point++) {
+      double even = 0;
+      double odd = 0;
+      for (int node = 0; node < NODES; node += 2) {
+        even += weights[node] * law[point * NODES + node];
+        odd += weights[node + 1] * law[point * NODES + node + 1];
+      }
+      out[point] += even + odd;
     }
     return lattice.top;
   }
@@ -130,6 +136,11 @@ public final class OutcomeLaw implements PoolLaw {
   @Override
   public void reverse(Cells cells, Payoff payoff, double[] weights) {
     adjoint().addSlopes(cells, payoff, weights);
+  }
+
+  @Override
+  public void reverse(double[] derivatives) {
+    adjoint().addSlopes(derivatives);
   }
 
   /** A reverse pass has kept them already. */

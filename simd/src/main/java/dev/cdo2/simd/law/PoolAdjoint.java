@@ -41,6 +41,8 @@ final class PoolAdjoint {
   private final Kernel clearLosses;
   private final Kernel losses = new Losses();
   private final Kernel survivors = new Survivors();
+  private final Kernel series = new Series();
+  private final MemorySegment derivatives;
   private final PoolLattice whole;
   private @Nullable RemovalSlopes removal;
   private @Nullable CellSlopes cells;
@@ -58,6 +60,7 @@ final class PoolAdjoint {
     jumps = new NameSums(columns, count);
     clearChances = new Fill(byChance, 0);
     clearLosses = new Fill(byLoss, 0);
+    derivatives = columns.rows(4);
     whole = PoolLattice.whole(lattice.model);
   }
 
@@ -80,6 +83,13 @@ final class PoolAdjoint {
 
   void jumps(Cells wanted, PoolLaw.Payoff payoff, double[] weights, double[] out, double[] atZero) {
     cells().jumps(wanted, payoff, weights, out, atZero);
+  }
+
+  void bySeries(double[] given) {
+    Columns.write(given, derivatives);
+    clearChances.run(0, lattice.model.names * ROW);
+    clearLosses.run(0, lattice.model.names * ROW);
+    series.run(lattice.firstLive, lattice.order.length);
   }
 
   /** False if the whole law lies on no lattice. */
@@ -118,6 +128,36 @@ final class PoolAdjoint {
     survivors.run(0, out.length);
     jumps.run(0, out.length);
     System.arraycopy(jumps.totals, 0, out, 0, out.length);
+  }
+
+  /**
+   * Over a range of the lattice's order. The derivatives f1 to f4 of the mean without a name are
+   * those with it, divided by the series of its own moments.
+   */
+  private final class Series extends Kernel {
+    @Override
+    protected void pass(int from, int to) {
+      for (int i = from * ROW; i < to * ROW; i += step) {
+        int name = lattice.order[i / ROW];
+        long lane = i & (ROW - 1);
+        DoubleVector w =
+            load(names.lossFactors, (names.rowAt[name] & names.lossMask) + lane)
+                .mul(splat(lattice.model.severity[name]));
+        DoubleVector mean = load(names.rows, names.rowAt[name] + lane).mul(w).neg();
+        DoubleVector half = w.mul(splat(0.5));
+        DoubleVector third = w.mul(splat(1.0 / 3));
+        DoubleVector f4 = load(derivatives, 3L * ROW + lane);
+        DoubleVector f3 = fma(mean, f4, load(derivatives, 2L * ROW + lane));
+        DoubleVector f2 = fma(mean, fma(half, f4, f3), load(derivatives, ROW + lane));
+        DoubleVector inner = fma(third, f4, f3);
+        DoubleVector slope = fma(half, inner, f2);
+        DoubleVector f1 = fma(mean, slope, load(derivatives, lane));
+        long own = (long) name * ROW + lane;
+        store(byLoss, own, fma(w, slope, f1));
+        store(
+            byChance, own, fma(half, fma(third, fma(half.mul(splat(0.5)), f4, f3), f2), f1).mul(w));
+      }
+    }
   }
 
   /** Adds the slopes in the severities of a range of names. */

@@ -162,6 +162,11 @@ public final class VectorPoolLaw implements PoolLaw {
   }
 
   @Override
+  public void reverse(double[] derivatives) {
+    adjoint().bySeries(derivatives);
+  }
+
+  @Override
   public void keepSlopes() {
     adjoint().keepSlopes();
   }

@@ -124,36 +124,56 @@ public final class NameColumns {
 
     for (int batch = 0; batch < batches.count; batch++) {
       long latest = 0;
+      long changed = 0;
       for (int name = batches.start(batch), end = batches.start(batch + 1); name < end; name++) {
         latest = Math.max(latest, model.state.movedAt[name]);
+        changed = Math.max(changed, model.state.changedAt[name]);
       }
       if (latest != movedAt[batch]) {
+        // Under normal laws a threshold does not depend on the correlation.
+        if (changed > movedAt[batch] || !model.copula.normalLaws) {
+          regroup(batch);
+          Arrays.fill(ready, batch * dates, (batch + 1) * dates, false);
+        }
+        writeLoadings(batch);
         movedAt[batch] = latest;
-        rewrite(batch);
-        Arrays.fill(ready, batch * dates, (batch + 1) * dates, false);
       }
       steepest = Math.max(steepest, steepestIn[batch]);
     }
   }
 
-  private void rewrite(int batch) {
-    int start = batches.start(batch);
-    int group = start;
-    steepestIn[batch] = 0;
+  private void regroup(int batch) {
+    int group = batches.start(batch);
     for (int s = batches.firstSegment[batch]; s < batches.firstSegment[batch + 1]; s++) {
       groupFrom[s] = group;
       for (int name = batches.firstName[s];
           name < batches.firstName[s + 1];
           name = nameTo[group++]) {
         writeGroup(group, name, batches.firstName[s + 1]);
-        for (int at = 0; at < model.beta.length; at += model.names) {
-          set(scale, at + group, 1 / model.residual[at + name]);
-          set(slope, at + group, model.beta[at + name] / model.residual[at + name]);
-          steepestIn[batch] = Math.max(steepestIn[batch], Math.abs(get(slope, at + group)));
-        }
       }
       groupTo[s] = group;
     }
+  }
+
+  private void writeLoadings(int batch) {
+    double most = 0;
+    double residual = 1;
+    double inverse = 1;
+    for (int at = 0; at < model.beta.length; at += model.names) {
+      for (int group = batches.start(batch), name = group, end = end(batch);
+          group < end;
+          name = nameTo[group++]) {
+        if (model.residual[at + name] != residual) {
+          residual = model.residual[at + name];
+          inverse = 1 / residual;
+        }
+        double steep = model.beta[at + name] * inverse;
+        set(scale, at + group, inverse);
+        set(slope, at + group, steep);
+        most = Math.abs(steep) > most ? Math.abs(steep) : most;
+      }
+    }
+    steepestIn[batch] = most;
   }
 
   /** Brings a batch's thresholds at a date up to date. */

@@ -169,7 +169,12 @@ public final class OutcomeChances {
     return step == firstOutcome[i] ? NODES : rowAt[step - 1];
   }
 
-  /** Writes the chance of one of its outcomes. */
+  /** The chance of one of its outcomes at a node. */
+  public double chance(int i, int step, int node) {
+    return rows[rowAt[step] + node] - rows[rowBefore(i, step) + node];
+  }
+
+  /** Writes the same at every node. */
   public void chance(int i, int step, double[] out) {
     for (int node = 0, high = rowAt[step], low = rowBefore(i, step); node < NODES; node++) {
       out[node] = rows[high + node] - rows[low + node];

@@ -1,0 +1,11 @@
+package dev.cdo2.internal.spi;
+
+import dev.cdo2.internal.model.Gradient;
+
+/**
+ * An integrand whose adjoint can be worked out on any nodes, and so can take those of the price.
+ */
+public interface DifferentiableAnywhere extends Localised, Differentiable {
+  /** Adds the gradient of the weighted losses on a row of nodes, less their known parts. */
+  void addGradient(int date, double[] nodes, double[] weights, Gradient out);
+}
