@@ -101,6 +101,16 @@ public final class CreditState {
 
   /** Takes a name's loss and recovery, once its hazards are written. */
   public void set(int name, double lost, double kept, boolean hasDefaulted) {
+    setLoss(name, lost, kept, hasDefaulted);
+    for (int at = name * dates; floor < 1 && at < (name + 1) * dates; at++) {
+      markedHazard[at] =
+          markdown[name] == 1
+              ? cumulativeHazard[at]
+              : Chances.scaledHazard(cumulativeHazard[at], markdown[name]);
+    }
+  }
+
+  private void setLoss(int name, double lost, double kept, boolean hasDefaulted) {
     if (hasDefaulted != defaulted.get(name) || lost != loss[name] || kept != recovered[name]) {
       lossVersion++;
     }
@@ -123,10 +133,6 @@ public final class CreditState {
     markdown[name] = fixed ? 1 : share;
     greatestLoss[name] = fixed ? loss[name] : size * (1 - floor);
     greatestRecovered[name] = fixed ? recovered[name] : size;
-    for (int at = name * dates; at < (name + 1) * dates; at++) {
-      markedHazard[at] =
-          fixed ? cumulativeHazard[at] : Chances.scaledHazard(cumulativeHazard[at], share);
-    }
   }
 
   /**
@@ -139,14 +145,17 @@ public final class CreditState {
 
   /** Makes a name what one of another state's is now, with its losses scaled. */
   public void follow(int name, CreditState other, int source, double scale) {
-    correlationBump = other.correlationBump;
+    bumpCorrelation(other.correlationBump);
     System.arraycopy(other.cumulativeHazard, source * dates, cumulativeHazard, name * dates, dates);
-    set(
+    System.arraycopy(other.markedHazard, source * dates, markedHazard, name * dates, dates);
+    setLoss(
         name,
         scale * other.loss[source],
         scale * other.recovered[source],
         other.defaulted.get(source));
-    bumpBeta(name, other.betaBump[source]);
+    if (betaBump[name] != other.betaBump[source]) {
+      bumpBeta(name, other.betaBump[source]);
+    }
   }
 
   public HazardSpread spread(int date) {

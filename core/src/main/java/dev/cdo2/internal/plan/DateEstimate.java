@@ -42,6 +42,9 @@ final class DateEstimate {
 
   private static final double OF_SMALL_POOLS_CORRECTION = 2;
 
+  /** Past this tolerance the first date counts too little to be needed. */
+  private static final double ROUGH = 6e-4;
+
   private static final int GROUPS = HazardGroups.COUNT;
 
   final DateInterpolation curve;
@@ -63,6 +66,10 @@ final class DateEstimate {
   private final int dates;
   private final int tranches;
   final double tolerance;
+
+  /** The dates that are always integrated. */
+  final int fewest;
+
   private final double ofCorrection;
 
   /** By output, a tranche of one side: its loss today. And by side, that of the pools. */
@@ -92,6 +99,7 @@ final class DateEstimate {
   DateEstimate(ResolvedTrade payoff, List<Term> terms, double tolerance) {
     this.payoff = payoff;
     this.tolerance = tolerance;
+    fewest = DateInterpolation.WITH_THE_FIRST - (tolerance > ROUGH ? 1 : 0);
     Problem first = terms.getFirst().problem();
     double[] times = first.times();
     spreads = new SpreadErrors(payoff.width, times);
@@ -161,8 +169,8 @@ final class DateEstimate {
   }
 
   /**
-   * Takes the next date from a table that has it. From {@link DateInterpolation#FEWEST} dates on,
-   * the results are set.
+   * Takes the next date from a table that has it. From {@link #fewest} dates on, the results are
+   * set.
    */
   void add(double[] integrated) {
     int date = next();
@@ -180,11 +188,11 @@ final class DateEstimate {
       }
     }
     curve.reduce(missed, groups.rootRow * groups.length);
-    if (curve.count >= DateInterpolation.FEWEST - 2) {
+    if (curve.count >= fewest - 2) {
       System.arraycopy(table, 0, before, 0, table.length);
       correct();
     }
-    if (curve.count >= DateInterpolation.FEWEST - 1) {
+    if (curve.count >= fewest - 1) {
       judge();
     }
   }
@@ -203,9 +211,9 @@ final class DateEstimate {
       }
     }
     // With few dates even curves of one shape leave much, which the next dates remove.
-    double allowed = tolerance * (curve.count < DateInterpolation.FEWEST ? 20 : 0.25);
+    double allowed = tolerance * (curve.count < fewest ? 20 : 0.25);
     double weight =
-        hasShares && curve.count < DateInterpolation.FEWEST
+        hasShares && curve.count < fewest
             ? 1
             : Math.min(1, size / (2 * dates * whole * allowed) - 1);
     if (weight <= 0) {

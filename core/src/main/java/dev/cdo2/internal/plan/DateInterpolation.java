@@ -8,10 +8,10 @@ package dev.cdo2.internal.plan;
  */
 final class DateInterpolation {
   /**
-   * The dates that are always integrated, the first date among them; and the most that the
-   * polynomial may rest on.
+   * The first date is among the first so many; and the polynomial may rest on no more than the
+   * next.
    */
-  static final int FEWEST = 5;
+  static final int WITH_THE_FIRST = 5;
 
   private static final int MOST = 16;
 
@@ -43,7 +43,7 @@ final class DateInterpolation {
       for (int d = 0; d < dates; d++) {
         doubt[d] *= Math.abs(Math.sqrt(times[d]) - Math.sqrt(times[nodes[n - 1]]));
       }
-      for (int d = 0; d < dates && !(n == FEWEST - 1 && doubt[0] > 0); d++) {
+      for (int d = 0; d < dates && !(n == WITH_THE_FIRST - 1 && doubt[0] > 0); d++) {
         nodes[n] = doubt[d] > doubt[nodes[n]] * (1 + 1e-9) ? d : nodes[n];
       }
     }

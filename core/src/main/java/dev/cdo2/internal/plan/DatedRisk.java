@@ -85,9 +85,7 @@ final class DatedRisk {
       while (count == 0 && estimate.curve.count < nodes.length) {
         estimate.add(integrated.apply(estimate.next()));
         count =
-            estimate.curve.count > DateInterpolation.FEWEST
-                    && estimate.change <= 1
-                    && estimate.excess <= 1
+            estimate.curve.count > estimate.fewest && estimate.change <= 1 && estimate.excess <= 1
                 ? estimate.curve.count
                 : 0;
       }

@@ -44,12 +44,9 @@ public final class FewDates implements LossEngine {
   private static final double[] STRICTNESS = {1, 0.25, 0.04};
 
   /**
-   * Children under a skew have small kinks in time, where an early date's arbitrage is taken out.
-   * Their dates are held to this many times the tolerance, which is still far less than their
-   * engine's own error. Their slopes take the first so many dates of a price.
+   * Slopes under a skew take a pass through its laws, so they take only the first so many of the
+   * dates.
    */
-  private static final double UNDER_A_SKEW = 5;
-
   private static final int SLOPE_DATES = 7;
 
   private final DatedLoss sum;
@@ -72,9 +69,15 @@ public final class FewDates implements LossEngine {
   /**
    * The terms are those of a payoff, and each is opened by the function. The caller closes the
    * result.
+   *
+   * @param slack how many times the tolerance the dates between may cost
    */
   public FewDates(
-      ResolvedTrade payoff, List<Term> terms, double tolerance, Function<Problem, DatedLoss> open) {
+      ResolvedTrade payoff,
+      List<Term> terms,
+      double tolerance,
+      double slack,
+      Function<Problem, DatedLoss> open) {
     this.payoff = payoff;
     this.tolerance = tolerance;
     Problem first = terms.getFirst().problem();
@@ -82,16 +85,13 @@ public final class FewDates implements LossEngine {
     dates = model.dates;
     errors = new SpreadErrors(payoff.width, first.times());
     boolean smooth =
-        dates >= 2 * DateInterpolation.FEWEST
+        dates >= 2 * DateInterpolation.WITH_THE_FIRST
             && payoff.loans.isEmpty()
             && !payoff.isBasket()
             && !payoff.hasShorts()
             && payoff.tranches <= MOST_TRANCHES;
     boolean underASkew = first.transform() != null && !payoff.isPlain();
-    estimate =
-        smooth
-            ? new DateEstimate(payoff, terms, (underASkew ? UNDER_A_SKEW : 1) * tolerance)
-            : null;
+    estimate = smooth ? new DateEstimate(payoff, terms, slack * tolerance) : null;
     integrated = new boolean[dates];
     exact = new Losses(payoff.values(dates) * (terms.getLast().side() + 1), payoff.tranches);
     overlapping =
@@ -106,7 +106,9 @@ public final class FewDates implements LossEngine {
             sum,
             payoff,
             model,
-            first.transform() == null ? estimate : null,
+            first.transform() == null && estimate != null
+                ? (slack == 1 ? estimate : new DateEstimate(payoff, terms, tolerance))
+                : null,
             estimate == null || tolerance < FactorIntegral.DEFAULT_TOLERANCE
                 ? null
                 : underASkew && estimate.curve.nodes.length >= SLOPE_DATES
@@ -122,6 +124,7 @@ public final class FewDates implements LossEngine {
         problem.payoff(),
         Components.only(problem.model()).terms(0, _ -> problem),
         problem.tolerance(),
+        1,
         _ -> engine);
   }
 
@@ -202,7 +205,7 @@ public final class FewDates implements LossEngine {
       out.isIntegrated[from.next()] = left == 1;
       from.add(integrated(from.next()));
       double taken =
-          from.curve.count < DateInterpolation.FEWEST
+          from.curve.count < from.fewest
               ? 0
               : left * Math.clamp(1 - (from.excess - 1) / BLEND, 0, 1);
       for (int i = 0; i < out.expected.length && taken > 0; i++) {

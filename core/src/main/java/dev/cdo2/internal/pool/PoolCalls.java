@@ -4,6 +4,7 @@ import dev.cdo2.internal.lattice.Cells;
 import dev.cdo2.internal.lattice.Clusters;
 import dev.cdo2.internal.lattice.NodeLaw;
 import dev.cdo2.internal.lattice.PoolLattice;
+import dev.cdo2.internal.math.LinearCurve;
 import dev.cdo2.internal.math.Panel;
 import dev.cdo2.internal.spi.PoolLaw;
 import java.util.Arrays;
@@ -62,6 +63,24 @@ final class PoolCalls implements NodeLaw.Reader {
    */
   private static final double BLUR = 3;
 
+  /**
+   * In place of a count of halvings, on even nodes where losses vary: a date before maturity first
+   * tries cells of which no name loses more than two, which are several times as quick. They are at
+   * most these shares of a typical loss and of the strike.
+   */
+  private static final int ROUGH_CELLS = -1;
+
+  private static final double ROUGH_OF_LOSS = 0.9;
+  private static final double ROUGH_OF_STRIKE = 0.25;
+
+  /**
+   * They are that large between the two middle correlations, and no larger than others beyond the
+   * outer ones.
+   */
+  private static final double[] ROUGH_AT = {0.1, 0.3, 0.75, 0.92};
+
+  private static final double[] ROUGH_BY = {0, 1, 1, 0};
+
   final PoolLattice lattice;
   final PoolLaw law;
 
@@ -96,13 +115,22 @@ final class PoolCalls implements NodeLaw.Reader {
 
   private final double[] strikes;
 
-  /** By date and strike: how often its cells have been halved. */
+  /** By date and strike: how often its cells have been halved; or {@link #ROUGH_CELLS}. */
   private final int[][] halvingsAt;
 
   /** Those of the date in hand; and by strike, the cells' size before any. */
   private int[] halvings;
 
   private final double[] coarsest;
+
+  /** By strike: the size of its rough cells. */
+  private final double[] rough;
+
+  /** The fewest halvings on the row in hand. */
+  private int fewest;
+
+  /** Whether every date keeps its rough cells, with no estimate of their error. */
+  private final boolean staysRough;
 
   /** By node: its range of live strikes. */
   final int[] liveFrom = new int[NODES];
@@ -124,7 +152,8 @@ final class PoolCalls implements NodeLaw.Reader {
   private int bandTo;
 
   /** The strikes rise. The array is kept, and read at each refresh. */
-  PoolCalls(PoolLattice lattice, PoolLaw law, double[] strikes) {
+  PoolCalls(PoolLattice lattice, PoolLaw law, double[] strikes, boolean staysRough) {
+    this.staysRough = staysRough && lattice.varies;
     this.lattice = lattice;
     this.law = law;
     this.strikes = strikes;
@@ -133,6 +162,7 @@ final class PoolCalls implements NodeLaw.Reader {
     halvingsAt = new int[lattice.model.dates][strikes.length];
     halvings = halvingsAt[0];
     coarsest = new double[strikes.length];
+    rough = new double[strikes.length];
     calls = new double[strikes.length * NODES];
     errors = new double[calls.length];
     kinks = new double[calls.length];
@@ -147,6 +177,8 @@ final class PoolCalls implements NodeLaw.Reader {
     double byNames =
         (AVERAGED_FROM_NAMES - lattice.order.length) / (AVERAGED_FROM_NAMES - FEW_NAMES);
     averaged = AVERAGED + (1 - AVERAGED) * Math.clamp(Math.max(byCorrelation, byNames), 0, 1);
+    double trust =
+        lattice.varies && !lattice.apart ? LinearCurve.at(beta * beta, ROUGH_AT, ROUGH_BY) : 0;
     first = 0;
     end = 0;
     room[strikes.length] = lattice.greatest + lattice.largestAtZero;
@@ -158,22 +190,31 @@ final class PoolCalls implements NodeLaw.Reader {
           lattice.onLattice || k < first || k >= end
               ? 0
               : Math.min(lattice.cellSize(room[k]), room[k] / 6);
+      double wide =
+          Math.min(
+              Math.min(lattice.largest / 1.99, ROUGH_OF_LOSS * lattice.typical),
+              ROUGH_OF_STRIKE * room[k]);
+      rough[k] = coarsest[k] + trust * Math.max(0, wide - coarsest[k]);
     }
   }
 
   /** Goes back to the coarsest cells. */
   void coarsen() {
     for (int[] each : halvingsAt) {
-      Arrays.fill(each, 0);
+      Arrays.fill(each, ROUGH_CELLS);
     }
+    Arrays.fill(halvingsAt[halvingsAt.length - 1], staysRough ? ROUGH_CELLS : 0);
   }
 
-  /** Moves to a date. An earlier one needs nearly the cells that maturity did. */
+  /**
+   * Moves to a date. An earlier one may be much further off than maturity, so it starts on wider
+   * cells.
+   */
   private void turnTo(int date) {
     halvings = halvingsAt[date];
     int[] last = halvingsAt[halvingsAt.length - 1];
     for (int k = 0; k < halvings.length; k++) {
-      halvings[k] = Math.max(halvings[k], last[k] - 1);
+      halvings[k] = Math.max(halvings[k], last[k] - 2);
     }
   }
 
@@ -182,12 +223,13 @@ final class PoolCalls implements NodeLaw.Reader {
     if (lattice.onLattice || k < first || k >= end || cellSize(k) < room[k] / mostCells(k)) {
       return false;
     }
-    halvings[k]++;
+    halvings[k] = Math.max(halvings[k], rough[k] > coarsest[k] ? fewest : 0) + 1;
     return true;
   }
 
   double cellSize(int k) {
-    return Math.scalb(coarsest[k], -halvings[k]);
+    int times = Math.max(fewest, halvings[k]);
+    return times == ROUGH_CELLS ? rough[k] : Math.scalb(coarsest[k], -times);
   }
 
   private int mostCells(int k) {
@@ -217,6 +259,7 @@ final class PoolCalls implements NodeLaw.Reader {
    */
   void run(int date, double[] nodes, boolean weighed) {
     place(date, nodes);
+    fewest = weighed ? ROUGH_CELLS : 0;
     int from = end;
     int to = first;
     clusters.from = NODES;
@@ -244,7 +287,9 @@ final class PoolCalls implements NodeLaw.Reader {
         calls[at] += mean[at % NODES] - room[at / NODES];
       }
     } else {
-      law.clusters(clusters);
+      if (isChecked()) {
+        law.clusters(clusters);
+      }
       for (bandTo = to; bandTo > from; bandTo = bandFrom) {
         if (planBand(from)) {
           law.visit(cells, this);
@@ -314,6 +359,31 @@ final class PoolCalls implements NodeLaw.Reader {
 
   @Override
   public void read(int node, NodeLaw found) {
+    if (isChecked()) {
+      readWithErrors(node, found);
+      return;
+    }
+    // The defaults that are in doubt lose about this much each.
+    found.spacing =
+        Math.clamp(
+            variance[node] / (mean[node] + Double.MIN_NORMAL) * (1 + mean[node] / lattice.greatest),
+            0,
+            lattice.largest);
+    for (int k = Math.max(liveFrom[node], bandFrom); k < Math.min(liveTo[node], bandTo); k++) {
+      calls[k * NODES + node] = Math.min(found.put(room[k]) + mean[node] - room[k], chord(k, node));
+    }
+  }
+
+  private boolean isChecked() {
+    return !staysRough || lattice.apart || fewest != ROUGH_CELLS;
+  }
+
+  /** Cells spread a loss past the greatest, but a call is convex in its strike and ends there. */
+  private double chord(int k, int node) {
+    return mean[node] * (1 - room[k] / lattice.greatest);
+  }
+
+  private void readWithErrors(int node, NodeLaw found) {
     found.spacing = clusters.spacing[node];
     double fineness = Math.max(1, ROUGH * clusters.spacing[node] / cells.unit);
     for (int k = Math.max(liveFrom[node], bandFrom); k < Math.min(liveTo[node], bandTo); k++) {
@@ -329,8 +399,7 @@ final class PoolCalls implements NodeLaw.Reader {
                   ? Math.clamp(2 - room[k] / lattice.typical / 2, averaged, 1) * found.rough
                       + RIPPLE_AVERAGED * lost
                   : found.rough + lost);
-      // Cells spread a loss past the greatest, but a call is convex in its strike and ends there.
-      double chord = mean[node] * (1 - room[k] / lattice.greatest);
+      double chord = chord(k, node);
       if (!lattice.poisson) {
         calls[at] = Math.min(calls[at], chord);
         errors[at] = Math.min(errors[at], Math.abs(chord - Math.max(0, mean[node] - room[k])));
@@ -348,6 +417,7 @@ final class PoolCalls implements NodeLaw.Reader {
    * the loss so far either way.
    */
   void findLive(double[] nodes, boolean weighed, double margin) {
+    fewest = 0;
     for (int node = 0; node < NODES; node++) {
       findLive(node, weighed ? nodes[node] * nodes[node] / 2 : 0, margin);
     }

@@ -58,7 +58,8 @@ public final class PoolTranches implements Refinable {
       ResolvedTrade payoff,
       double[] strikes,
       PoolLattice lattice,
-      double tolerance) {
+      double tolerance,
+      boolean rough) {
     this.strikes = strikes;
     model = lattice.model;
     List<Layer> slices = payoff.poolSlices();
@@ -72,7 +73,7 @@ public final class PoolTranches implements Refinable {
     jumps = new double[payoff.names];
     double thinnest = Arrays.stream(payoff.width).min().orElseThrow();
     rarity = Math.log(Math.max(1, 2 * payoff.gross[0] / payoff.names / thinnest) / tolerance);
-    pool = new PoolCalls(lattice, on.poolLaw(payoff, lattice), strikes);
+    pool = new PoolCalls(lattice, on.poolLaw(payoff, lattice), strikes, rough);
     slopes = new CallSlopes(pool);
     jumpsAtZero = new double[payoff.names];
     gross = payoff.gross[0];
@@ -82,27 +83,32 @@ public final class PoolTranches implements Refinable {
       EngineBackend on, ResolvedTrade payoff, FactorModel model, double tolerance) {
     double[] strikes = strikes(payoff);
     return new PoolTranches(
-        on, payoff, strikes, PoolLattice.forPuts(model, strikes, tolerance), tolerance);
+        on, payoff, strikes, PoolLattice.forPuts(model, strikes, tolerance), tolerance, false);
   }
 
   public static PoolTranches poisson(
       EngineBackend on, ResolvedTrade payoff, FactorModel model, double tolerance) {
     double[] strikes = strikes(payoff);
-    return new PoolTranches(on, payoff, strikes, PoolLattice.poisson(model, strikes), tolerance);
+    return new PoolTranches(
+        on, payoff, strikes, PoolLattice.poisson(model, strikes), tolerance, false);
   }
 
   /**
    * For a payoff of one tranche from 0 to the top of the pool, whose attachment {@link #attachAt}
    * moves.
+   *
+   * @param rough whether losses that vary keep the quickest cells, which move smoothly and are
+   *     mostly within the default tolerance, but are not checked
    */
   public static PoolTranches movingCall(
-      EngineBackend on, ResolvedTrade payoff, FactorModel model, double tolerance) {
+      EngineBackend on, ResolvedTrade payoff, FactorModel model, double tolerance, boolean rough) {
     return new PoolTranches(
         on,
         payoff,
         strikes(payoff),
         PoolLattice.forPuts(model, new double[0], tolerance),
-        tolerance);
+        tolerance,
+        rough);
   }
 
   /** It takes effect at the next refresh. */

@@ -17,7 +17,7 @@ public final class SmoothReverse implements NodeLaw.Reader {
   private static final int NODES = Panel.NODES;
 
   /** A payoff must turn at least so many of the largest losses away. */
-  private static final double FAR = Double.parseDouble(System.getProperty("far", "2.5"));
+  private static final double FAR = 2.5;
 
   private final PoolLattice lattice;
   private final PoolLaw law;

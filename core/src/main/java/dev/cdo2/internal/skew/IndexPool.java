@@ -73,7 +73,7 @@ final class IndexPool implements SharedWork.Piece {
       LiveIndex index,
       TradeDates dates,
       EngineBackend backend,
-      double tolerance) {
+      SinglePool.Precision precision) {
     Market terms = plain(quotes.start, index.terms);
     Map<String, Double> weights = Marks.weights(index.terms, quotes.start);
     mapping = index.terms.mapping();
@@ -89,7 +89,7 @@ final class IndexPool implements SharedWork.Piece {
     curve = quoted.curve;
     calls = new double[curve.count];
     gradients = new CallGradient[curve.count];
-    pool = new SinglePool(whole, 0, view, backend, tolerance);
+    pool = new SinglePool(whole, 0, view, backend, precision);
   }
 
   /** Takes in the market as it stands. */

@@ -32,6 +32,8 @@ final class Mapping implements AutoCloseable {
     atMaturity = market.atMaturity();
     labels = sources.stream().map(source -> source.terms.name()).toList();
     double tolerance = Math.max(1e-7, OF_TOLERANCE * priced);
+    SinglePool.Precision precision =
+        new SinglePool.Precision(tolerance, Skew.isRough(payoff, priced));
     TradeDates maturity = atMaturity.schedule.dates;
     indices =
         sources.stream()
@@ -39,14 +41,14 @@ final class Mapping implements AutoCloseable {
                 source ->
                     market.quotes.shared.get(
                         IndexPool.class,
-                        List.of(source, maturity.maturity(), backend.getClass(), tolerance),
-                        () -> new IndexPool(market.quotes, source, maturity, backend, tolerance)))
+                        List.of(source, maturity.maturity(), backend.getClass(), precision),
+                        () -> new IndexPool(market.quotes, source, maturity, backend, precision)))
             .toList();
     curves =
         Resources.openAll(
             IntStream.range(0, payoff.pools).boxed().toList(),
             j -> {
-              SinglePool pool = new SinglePool(payoff, j, atMaturity, backend, tolerance);
+              SinglePool pool = new SinglePool(payoff, j, atMaturity, backend, precision);
               List<String> names =
                   Arrays.stream(pool.names)
                       .mapToObj(name -> market.curve(payoff.marketIndex[name]).name)

@@ -149,11 +149,13 @@ final class MinimumEntropyFit {
           solution[a] = from[a] + length * move[a];
         }
         value = dual();
-        if (value <= before + 1e-15 || length < 1e-18) {
+        // So short a step changes the value by less than its rounding.
+        if (value <= before + 1e-15 || length * longest < 1e-5) {
           break;
         }
       }
-      if (longest < 1e-7 || before - value < 1e-17) {
+
+      if (longest < 1e-5 || before - value < 1e-17) {
         break;
       }
     }
@@ -218,7 +220,7 @@ final class MinimumEntropyFit {
       mass += chance;
       once += chance * share[point];
       twice += chance * share[point] * share[point];
-      tilt = tilt > 1e-200 ? tilt * fall : 0;
+      tilt = tilt * fall + 1e-200;
     }
     sums[a][0] = mass;
     sums[a][1] = once;

@@ -67,9 +67,23 @@ final class SinglePool implements AutoCloseable {
 
   private record Mixed(FactorModel model, WholeLaw law) {}
 
+  /**
+   * How closely a pool's calls are worked out. Rough ones serve an engine that has an error of its
+   * own.
+   */
+  record Precision(double tolerance, boolean rough) {
+    static Precision checked(double tolerance) {
+      return new Precision(tolerance, false);
+    }
+  }
+
   SinglePool(
-      ResolvedTrade payoff, int pool, LiveMarket market, EngineBackend backend, double tolerance) {
-    this.tolerance = tolerance;
+      ResolvedTrade payoff,
+      int pool,
+      LiveMarket market,
+      EngineBackend backend,
+      Precision precision) {
+    tolerance = precision.tolerance;
     this.backend = backend;
     this.market = market.state;
     double[] all = payoff.shares(pool);
@@ -84,7 +98,7 @@ final class SinglePool implements AutoCloseable {
     whole = new ResolvedTrade(size, new double[] {0}, new double[] {gross});
     flat = market.model.flat(state, 0);
     largest = Arrays.stream(size).max().orElseThrow();
-    tranche = PoolTranches.movingCall(backend, whole, flat, tolerance);
+    tranche = PoolTranches.movingCall(backend, whole, flat, tolerance, precision.rough);
     call = new PoolCall(this, 1, true);
   }
 

@@ -2,6 +2,7 @@ package dev.cdo2.internal.skew;
 
 import dev.cdo2.internal.input.Checks;
 import dev.cdo2.internal.input.Limits;
+import dev.cdo2.internal.integral.FactorIntegral;
 import dev.cdo2.internal.model.Mix;
 import dev.cdo2.internal.payoff.Layer;
 import dev.cdo2.internal.payoff.Marks;
@@ -109,7 +110,12 @@ public final class Skew implements AutoCloseable {
             .findFirst()
             .map(
                 source ->
-                    new IndexPool(market.quotes, source, market.schedule.dates, backend, FINE))
+                    new IndexPool(
+                        market.quotes,
+                        source,
+                        market.schedule.dates,
+                        backend,
+                        SinglePool.Precision.checked(FINE)))
             .orElse(null);
     indexOnEveryDate = index;
     indexLaws =
@@ -176,6 +182,11 @@ public final class Skew implements AutoCloseable {
     return Math.min(1, wholePool || count == 0 ? curves.getFirst().mean() : sum / count);
   }
 
+  /** Children are priced to a few tenths of a percent, unless a finer tolerance asks for more. */
+  static boolean isRough(ResolvedTrade payoff, double tolerance) {
+    return !payoff.isPlain() && tolerance >= FactorIntegral.DEFAULT_TOLERANCE;
+  }
+
   public boolean isMapped() {
     return mapping != null;
   }
@@ -207,7 +218,8 @@ public final class Skew implements AutoCloseable {
 
   /** Works something out on one pool alone, to many figures. */
   private <T> T onPool(int j, Function<SinglePool, T> work) {
-    try (SinglePool pool = new SinglePool(payoff, j, market, backend, FINE)) {
+    try (SinglePool pool =
+        new SinglePool(payoff, j, market, backend, SinglePool.Precision.checked(FINE))) {
       return work.apply(pool);
     }
   }
@@ -227,7 +239,13 @@ public final class Skew implements AutoCloseable {
           new ImpliedLaws(
               inTranches(j),
               new SinglePool(
-                  payoff, j, market, backend, fine ? Math.min(FINE, tolerance) : tolerance),
+                  payoff,
+                  j,
+                  market,
+                  backend,
+                  fine
+                      ? SinglePool.Precision.checked(Math.min(FINE, tolerance))
+                      : new SinglePool.Precision(tolerance, isRough(payoff, tolerance))),
               copula,
               curves.get(j),
               slices.size() > MOST_SLICES ? List.of(payoff.layers[0]) : slices,

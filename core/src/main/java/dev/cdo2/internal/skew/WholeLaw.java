@@ -40,10 +40,10 @@ final class WholeLaw implements NodeLaw.Reader, AutoCloseable {
   /**
    * A law that lies so many deviations above every strike that matters is known by three moments.
    */
-  private static final double ABOVE = Double.parseDouble(System.getProperty("ab", "2"));
+  private static final double ABOVE = 3.5;
 
   /** Over so many deviations around that, the two are blended. */
-  private static final double BLEND = 0.5;
+  private static final double BLEND = 1;
 
   private final double refinement;
 
@@ -108,6 +108,7 @@ final class WholeLaw implements NodeLaw.Reader, AutoCloseable {
       double span = window.last() - window.first();
       count =
           (int) Math.min(MOST_NODES, Math.ceil((span * Math.sqrt(refinement) + 1) / NODES) * NODES);
+
       window.lay(window.first(), span / (count - 1), count, nodes, weights);
       window.addTails(window.first(), span / (count - 1), count, weights);
     } else {
@@ -182,7 +183,9 @@ final class WholeLaw implements NodeLaw.Reader, AutoCloseable {
   private double above(int node, double loss) {
     double deviations =
         (lattice.certain + mean[node] - loss) / (Math.sqrt(variance[node]) + Double.MIN_NORMAL);
-    return isWhole() ? 0 : Math.clamp((deviations - ABOVE * refinement) / BLEND + 0.5, 0, 1);
+    return isWhole()
+        ? 0
+        : Math.clamp((deviations - ABOVE * Math.sqrt(refinement)) / BLEND + 0.5, 0, 1);
   }
 
   private double cellSize(double step) {

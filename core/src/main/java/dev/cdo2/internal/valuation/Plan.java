@@ -12,6 +12,7 @@ import dev.cdo2.internal.engine.Losses;
 import dev.cdo2.internal.engine.Problem;
 import dev.cdo2.internal.engine.Replications;
 import dev.cdo2.internal.engine.ScenarioSampler;
+import dev.cdo2.internal.integral.FactorIntegral;
 import dev.cdo2.internal.model.FactorModel;
 import dev.cdo2.internal.model.Flow;
 import dev.cdo2.internal.model.Gradient;
@@ -54,6 +55,12 @@ final class Plan {
 
   /** A swap's losses have a closed form, so dates cost it little. */
   private static final double FOR_SWAPS = 1e-9;
+
+  /**
+   * Convolution's merges are some tenths of a percent off, so at the default tolerance its dates
+   * may cost so many times that.
+   */
+  private static final double FOR_MERGES = 10;
 
   final EngineSpec spec;
 
@@ -178,6 +185,11 @@ final class Plan {
               deal.payoff,
               terms,
               deal.marks.swap() ? FOR_SWAPS : settings.integrationTolerance(),
+              spec.engine() == Engine.CONVOLUTION
+                      && !deal.payoff.isPlain()
+                      && settings.integrationTolerance() >= FactorIntegral.DEFAULT_TOLERANCE
+                  ? FOR_MERGES
+                  : 1,
               p -> open.apply(on, p));
       case EngineSpec.Integral(var open) ->
           sampled(

@@ -18,7 +18,7 @@ class DateInterpolationTest {
         Arrays.stream(few.clock).map(u -> u * (2 - 3 * Math.sqrt(u) + 0.7 * u * u)).toArray();
 
     double[] found = new double[times.length];
-    for (int n = 0; n < DateInterpolation.FEWEST; n++) {
+    for (int n = 0; n < DateInterpolation.WITH_THE_FIRST; n++) {
       few.addNode();
       few.add(truth[few.nodes[n]] - found[few.nodes[n]], found, 0, 1);
     }

@@ -124,6 +124,9 @@ final class CellLattice {
     firstNode = from;
     perUnit = 1 / plan.unit;
     furthest = plan.most() + 1.0;
+    for (int i = 0; i < NAMES; i++) {
+      narrowAt[i] = i * WEIGHTS * STEP;
+    }
     cells = 0;
     for (int lane = 0; lane < STEP; lane++) {
       set(wanted, lane, plan.count[from + lane] == 0 ? 0 : 1);
@@ -141,8 +144,12 @@ final class CellLattice {
       int end = Math.min(count, first + NAMES);
       weighing.run(first, end);
       missed.run(0, end - first);
-      ranges.run(0, end - first);
-      sweep(end - first);
+      if (lattice.largest * perUnit < 2) {
+        narrow.run(0, end - first);
+      } else {
+        ranges.run(0, end - first);
+        sweep(end - first);
+      }
     }
   }
 
