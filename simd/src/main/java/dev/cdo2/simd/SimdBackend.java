@@ -5,6 +5,7 @@ import dev.cdo2.internal.lattice.ConvolutionPlan;
 import dev.cdo2.internal.lattice.JointLattice;
 import dev.cdo2.internal.lattice.ParentLaw;
 import dev.cdo2.internal.lattice.PoolLattice;
+import dev.cdo2.internal.lattice.SectorLattice;
 import dev.cdo2.internal.model.FactorModel;
 import dev.cdo2.internal.model.PoolTransform;
 import dev.cdo2.internal.payoff.ResolvedTrade;
@@ -13,11 +14,14 @@ import dev.cdo2.internal.spi.ConditionalLoss;
 import dev.cdo2.internal.spi.EngineBackend;
 import dev.cdo2.internal.spi.PartSums;
 import dev.cdo2.internal.spi.PayoffShifts;
+import dev.cdo2.internal.spi.PoolInputs;
 import dev.cdo2.internal.spi.PoolLaw;
 import dev.cdo2.internal.spi.Sampler;
 import dev.cdo2.simd.convolution.VectorConvolution;
+import dev.cdo2.simd.convolution.VectorMerges;
 import dev.cdo2.simd.lanes.Columns;
 import dev.cdo2.simd.law.OutcomeLaw;
+import dev.cdo2.simd.law.SectorLaw;
 import dev.cdo2.simd.law.VectorPartSums;
 import dev.cdo2.simd.law.VectorPoolLaw;
 import dev.cdo2.simd.nap.VectorNap;
@@ -60,9 +64,11 @@ final class SimdBackend implements EngineBackend {
   public PoolLaw poolLaw(ResolvedTrade payoff, PoolLattice lattice) {
     return Columns.owning(
         columns ->
-            lattice.isByName()
-                ? new OutcomeLaw(columns, lattice)
-                : new VectorPoolLaw(columns, payoff, lattice));
+            lattice instanceof SectorLattice sectors
+                ? new SectorLaw(columns, sectors)
+                : lattice.isByName()
+                    ? new OutcomeLaw(columns, lattice)
+                    : new VectorPoolLaw(columns, payoff, lattice));
   }
 
   @Override
@@ -82,6 +88,11 @@ final class SimdBackend implements EngineBackend {
   @Override
   public ConditionalLoss convolution(ConvolutionPlan plan) {
     return Columns.owning(columns -> new VectorConvolution(columns, plan));
+  }
+
+  @Override
+  public ConditionalLoss merges(ConvolutionPlan plan, PoolInputs pools) {
+    return Columns.owning(columns -> new VectorMerges(columns, plan, pools));
   }
 
   @Override

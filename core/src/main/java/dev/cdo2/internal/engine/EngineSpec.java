@@ -15,7 +15,7 @@ import java.util.function.ToDoubleFunction;
  *
  * @param needs what a problem must be for the engine to price it
  * @param error the largest error to expect in a problem's spreads, as a share of them
- * @param adjoints whether it has them on the vector back end, under one Gaussian factor
+ * @param adjoints whether it has them on the vector back end, where no factor is sampled
  */
 public record EngineSpec(
     Engine engine,

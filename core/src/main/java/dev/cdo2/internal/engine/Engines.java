@@ -8,13 +8,16 @@ import dev.cdo2.internal.engine.EngineSpec.Points;
 import dev.cdo2.internal.lattice.ConvolutionPlan;
 import dev.cdo2.internal.lattice.JointLattice;
 import dev.cdo2.internal.lattice.ParentLaw;
+import dev.cdo2.internal.lattice.SectorNodes;
 import dev.cdo2.internal.model.FactorModel;
 import dev.cdo2.internal.model.FixedLoss;
 import dev.cdo2.internal.model.MarkedDownLoss;
+import dev.cdo2.internal.model.Sectors;
 import dev.cdo2.internal.model.SteppedLoss;
 import dev.cdo2.internal.payoff.ResolvedTrade;
 import dev.cdo2.internal.pool.CumulantTranches;
 import dev.cdo2.internal.pool.PoolTranches;
+import dev.cdo2.internal.pool.SectorPools;
 import dev.cdo2.internal.spi.ConditionalLoss;
 import dev.cdo2.internal.spi.EngineBackend;
 import java.util.List;
@@ -94,10 +97,7 @@ public final class Engines {
                   ONE_LAYER,
                   new Need(
                       p -> !p.payoff().loans.isEmpty() && !p.payoff().isPlain(),
-                      "cannot price children of loans that run off; use mc"),
-                  new Need(
-                      p -> p.payoff().hasShortNames(),
-                      "cannot price a pool with short names; use mc")),
+                      "cannot price children of loans that run off; use mc")),
               p -> p.payoff().isPlain() ? 0 : MERGES.applyAsDouble(p),
               true,
               new Integral(Engines::convolution)),
@@ -159,6 +159,21 @@ public final class Engines {
     return model.loss instanceof FixedLoss;
   }
 
+  /** Whether an engine integrates over each sector's factor, as opposed to sampling them. */
+  public static boolean integratesSectors(Engine engine, ResolvedTrade payoff, FactorModel model) {
+    Sectors sectors = model.state.sectors;
+    return sectors != null
+        && SectorNodes.serve(sectors)
+        && (engine == Engine.CONVOLUTION
+            ? !payoff.hasShortNames()
+            : engine == Engine.EXACT && payoff.isPlain());
+  }
+
+  /** Whether it prices a pool with short names as one of long names. */
+  public static boolean isMirrored(ResolvedTrade payoff, FactorModel model) {
+    return payoff.isLongShort() && model.loss instanceof FixedLoss;
+  }
+
   /** Whether going through every pattern of defaults is about as quick as any other way. */
   public static boolean isQuickToEnumerate(ResolvedTrade payoff, FactorModel model) {
     return !(model.loss instanceof SteppedLoss) && patternWork(payoff) <= QUICK_PATTERNS;
@@ -195,12 +210,20 @@ public final class Engines {
     if (p.payoff().isBasket()) {
       return new BasketRecursion(on, p);
     }
+    if (integratesSectors(Engine.EXACT, p.payoff(), p.model())) {
+      Problem common = p.givenTheCommonFactor();
+      return common.integrated(
+          PoolTranches.bySectors(on, p.payoff(), common.model(), p.tolerance()));
+    }
     if (p.transform() != null) {
       return new ImpliedLoss(p.payoff().poolSlices(), p.transform());
     }
     if (p.model().loss instanceof MarkedDownLoss
         && (!p.payoff().isPlain() || isQuickToEnumerate(p.payoff(), p.model()))) {
       return p.integrated(on.enumeration(p.payoff(), p.model()));
+    }
+    if (isMirrored(p.payoff(), p.model())) {
+      return new LongShortLoss(on, p);
     }
     return p.integrated(
         p.payoff().isPlain()
@@ -210,6 +233,11 @@ public final class Engines {
 
   /** A plain CDO has nothing to merge. */
   private static DatedLoss convolution(EngineBackend on, Problem p) {
+    if (!p.payoff().isPlain() && integratesSectors(Engine.CONVOLUTION, p.payoff(), p.model())) {
+      Problem common = p.givenTheCommonFactor();
+      ConvolutionPlan plan = new ConvolutionPlan(p.payoff(), common.model(), null);
+      return common.integrated(on.merges(plan, new SectorPools(on, plan, p.tolerance())));
+    }
     return p.payoff().isPlain()
         ? exact(on, p)
         : p.integrated(on.convolution(new ConvolutionPlan(p.payoff(), p.model(), p.transform())));

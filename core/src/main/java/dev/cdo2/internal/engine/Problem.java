@@ -4,6 +4,7 @@ import dev.cdo2.internal.model.FactorModel;
 import dev.cdo2.internal.model.PoolTransform;
 import dev.cdo2.internal.payoff.ResolvedTrade;
 import dev.cdo2.internal.spi.ConditionalLoss;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,6 +23,19 @@ public record Problem(
     double tolerance) {
   public Losses newLosses() {
     return new Losses(payoff.values(times.length), payoff.tranches);
+  }
+
+  /**
+   * The same under the common factor alone, for an engine that takes its names' sectors into
+   * account itself.
+   */
+  Problem givenTheCommonFactor() {
+    return new Problem(
+        payoff,
+        model.flat(model.state, Objects.requireNonNull(model.state.sectors).between()),
+        transform,
+        times,
+        tolerance);
   }
 
   DatedLoss integrated(ConditionalLoss conditional) {

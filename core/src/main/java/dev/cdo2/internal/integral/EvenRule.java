@@ -10,8 +10,8 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The trapezoid rule across a {@link Window}, for losses that fall as the factor rises. Beyond its
- * ends a loss is taken to stay at its last value.
+ * The trapezoid rule across a {@link Window}. Beyond its ends a loss is taken to stay at its last
+ * value.
  *
  * <p>The rule's error is the integrand's Fourier transform at one cycle a step. The nodes show that
  * transform up to half a cycle, and the estimate carries its fall on from there. Where the estimate
@@ -104,8 +104,12 @@ final class EvenRule {
     values = new double[nodes.length * stored];
   }
 
-  /** Integrates one date on the window as fitted; false if that takes too many nodes. */
-  boolean integrate(int date, boolean maturity, Integrals out) {
+  /**
+   * Integrates one date on the window as fitted; false if that takes too many nodes.
+   *
+   * @param falling whether losses are known to fall as the factor rises, which bounds the tails
+   */
+  boolean integrate(int date, boolean maturity, boolean falling, Integrals out) {
     int most = nodes.length;
     from = window.first();
     double span = window.last() - from;
@@ -117,7 +121,7 @@ final class EvenRule {
     Arrays.fill(coarser, 0);
     evaluate(date, 0, count, 1);
     while (true) {
-      Need need = judge(maturity, out);
+      Need need = judge(maturity, falling, out);
       if (need == Need.NOTHING || count + (need == Need.FINER ? count : NODES) > most) {
         return need == Need.NOTHING;
       }
@@ -182,7 +186,7 @@ final class EvenRule {
     }
   }
 
-  private Need judge(boolean maturity, Integrals out) {
+  private Need judge(boolean maturity, boolean falling, Integrals out) {
     for (int o = 0; o < outputs; o++) {
       out.error[o] = aliasing(o);
     }
@@ -199,8 +203,13 @@ final class EvenRule {
           Math.max(
               out.error[o],
               (refinable != null && refinable.hasSharpKinks() ? 1 : OF_KINKS) * kinks(o));
-      double low = lowMass * Math.abs(survey.atWorst[o] - values[o]);
-      double high = highMass * Math.abs(values[(count - 1) * stored + o] - survey.atBest[o]);
+      double low =
+          lowMass * (falling ? Math.abs(survey.atWorst[o] - values[o]) : allowance.width[o]);
+      double high =
+          highMass
+              * (falling
+                  ? Math.abs(values[(count - 1) * stored + o] - survey.atBest[o])
+                  : allowance.width[o]);
       out.error[o] = stated + low + high;
       double allowed =
           Math.max(

@@ -52,6 +52,9 @@ public final class FactorRule {
   private boolean falling;
   private boolean closed;
 
+  /** Whether even nodes go across all of the factor, as no survey shows where the losses turn. */
+  private boolean everywhere;
+
   /** By date, since the start: whether it has been integrated on panels. */
   private final boolean[] onPanels;
 
@@ -104,6 +107,10 @@ public final class FactorRule {
     Arrays.fill(onPanels, false);
     closed = local != null && refinable != null && refinable.isClosed();
     smooth = !closed && local != null && local.window.refresh() && !(again && falling);
+    everywhere = !falling && allowance.small == Allowance.SMALL_LOSS;
+    if (everywhere) {
+      smooth = !closed && !again && local != null && local.window.spanAll();
+    }
     if (refinable != null && !again) {
       refinable.coarsen();
     }
@@ -198,14 +205,14 @@ public final class FactorRule {
   }
 
   private boolean evenly(int date, boolean maturity) {
-    if (local == null || !(closed || (smooth && (falling || maturity)))) {
+    if (local == null || !(closed || (smooth && (falling || everywhere || maturity)))) {
       return false;
     }
     local.method.describe(date);
     outOfReach = false;
     if (!closed) {
-      if (local.surveys.fit(date, maturity)) {
-        smooth = falling && local.rule.integrate(date, maturity, found);
+      if (everywhere || local.surveys.fit(date, maturity)) {
+        smooth = (falling || everywhere) && local.rule.integrate(date, maturity, falling, found);
         return smooth;
       }
       // A rare loss is still wanted to a few figures, and a rare write-down is not.

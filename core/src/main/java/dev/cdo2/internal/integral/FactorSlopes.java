@@ -50,7 +50,6 @@ public final class FactorSlopes {
 
     steepest = model.steepest();
     return conditional instanceof Differentiable method
-        && model.copula.gaussian
         && steepest <= STEEPEST
         && method.differentiate(tranche);
   }

@@ -72,6 +72,7 @@ final class Surveys {
     hasMaturity =
         !window.isAnyPassed()
             && model.regimes.length == 1
+            && model.copula.normalLaws
             && window.beta() > LEAST_BETA
             && window.beta() < MOST_BETA;
     if (hasMaturity) {
@@ -91,13 +92,24 @@ final class Surveys {
     HazardSpread now = model.state.spread(date);
     double beta = window.beta();
     double scale =
-        Math.sqrt(
-            (1 - beta * beta + now.deviation * now.deviation)
-                / (1 - beta * beta + last.deviation * last.deviation));
+        Math.sqrt((1 - beta * beta + variance(now)) / (1 - beta * beta + variance(last)));
+    double from = model.thresholdAt(0, last.threshold);
+    double to = model.thresholdAt(0, now.threshold);
     for (int i = 0; i < NODES; i++) {
-      moved[i] = (now.threshold + (beta * atMaturity[i] - last.threshold) * scale) / beta;
+      moved[i] = (to + (beta * atMaturity[i] - from) * scale) / beta;
     }
     window.aimAt(moved);
     return Math.abs(now.ofLogs - last.ofLogs) <= MOST_CHANGE;
+  }
+
+  /** The thresholds', which a Student t copula stretches. */
+  private double variance(HazardSpread scores) {
+    double deviation =
+        model.copula.gaussian
+            ? scores.deviation
+            : (model.thresholdAt(0, scores.threshold + scores.deviation)
+                    - model.thresholdAt(0, scores.threshold - scores.deviation))
+                / 2;
+    return deviation * deviation;
   }
 }

@@ -4,6 +4,7 @@ import dev.cdo2.internal.lattice.Survey;
 import dev.cdo2.internal.math.Normal;
 import dev.cdo2.internal.math.Panel;
 import dev.cdo2.internal.model.FactorModel;
+import java.util.Arrays;
 
 /**
  * Finds the stretch of the factor x in which some strikes are met, and lays nodes across it.
@@ -33,6 +34,15 @@ public final class Window {
    * find.
    */
   private static final double STEEPEST = 15;
+
+  /**
+   * Across all of the factor: how far the nodes go, their first step, and the most of |beta| /
+   * residual.
+   */
+  private static final double WHOLE = 5.5;
+
+  private static final double WHOLE_STEP = 0.3;
+  private static final double STEEPEST_IN_WHOLE = 2.5;
 
   /** The nodes at which the caller surveys the pools. */
   public final double[] probes = new double[NODES];
@@ -92,17 +102,30 @@ public final class Window {
     beta = Math.max(1e-3, sum / model.beta.length);
     residual = Math.sqrt(Math.max(1e-12, 1 - beta * beta));
     steepest = most / Math.sqrt(Math.max(1e-12, 1 - most * most));
-    return model.copula.normalLaws
-        && model.outerFactors == 0
+    return model.outerFactors == 0
         && least == 0
         && steepest <= Math.min(STEEPEST, 1.5 + 3 * beta / residual);
+  }
+
+  /**
+   * Lays the nodes evenly across all of the factor, for losses that may turn anywhere. False if
+   * some name turns too sharply for that.
+   */
+  boolean spanAll() {
+    low = -WHOLE;
+    high = WHOLE;
+    centre = 0;
+    step = WHOLE_STEP;
+    stretch = 1e-3;
+    Arrays.fill(survey.rarity, -Math.log(Allowance.small(model)) + 2);
+    return model.outerFactors == 0 && model.steepest() <= STEEPEST_IN_WHOLE;
   }
 
   /** Lays the {@link #probes} over the range in which a typical name goes from safe to lost. */
   public void aim(int date) {
     double from = -7;
     double to = 5;
-    if (beta > 0.7) {
+    if (beta > 0.7 && model.copula.normalLaws) {
       double threshold =
           model.copula.threshold(Math.max(1e-9, model.meanHazard(date)), beta, residual);
       // The range closes in on the threshold as the correlation rises.

@@ -136,7 +136,7 @@ public final class ConvolutionPlan {
   private long lossVersion = -1;
   private final int refinement;
 
-  /** The payoff has one layer of children, on long names. */
+  /** The payoff has one layer of children. */
   public ConvolutionPlan(
       ResolvedTrade payoff, FactorModel model, @Nullable PoolTransform transform) {
     this.payoff = payoff;
@@ -190,7 +190,7 @@ public final class ConvolutionPlan {
     followed = new long[model.dates];
     IntStream.range(0, leaves.size()).forEach(leaf -> members.add(new int[] {leaf}));
     int longs = mergeAll(false);
-    if (payoff.hasShorts()) {
+    if (leaves.stream().anyMatch(leaf -> leaf.isShort)) {
       merge(longs, mergeAll(true));
     }
   }
@@ -261,7 +261,7 @@ public final class ConvolutionPlan {
     double correlation =
         sumOfOverlaps(first, second)
             / Math.sqrt(sumOfOverlaps(first, first) * sumOfOverlaps(second, second));
-    merges.add(new Merge(first, second, coarse, correlation > CLOSE_OVERLAP));
+    merges.add(new Merge(first, second, coarse, isClose(correlation)));
     members.add(
         IntStream.concat(Arrays.stream(members.get(first)), Arrays.stream(members.get(second)))
             .toArray());
@@ -304,12 +304,17 @@ public final class ConvolutionPlan {
 
   /** Whether two leaves' pools share any name. */
   public boolean overlap(int a, int b) {
-    return overlap[a][b] > 0;
+    return overlap[a][b] != 0;
   }
 
   /** Whether two leaves' series needs its rest. */
   public boolean areClose(int a, int b) {
-    return overlap[a][b] > CLOSE_OVERLAP;
+    return isClose(overlap[a][b]);
+  }
+
+  /** Sectors bring even pools that share no name close. */
+  private boolean isClose(double correlation) {
+    return correlation > CLOSE_OVERLAP || model.state.sectors != null;
   }
 
   /** For each group of names: a part's summed shares of it. */

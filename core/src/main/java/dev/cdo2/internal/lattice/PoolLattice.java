@@ -21,7 +21,7 @@ import java.util.stream.IntStream;
  * down.
  */
 public abstract sealed class PoolLattice
-    permits PutLattice, WholeLattice, OutcomeLattice, VaryingCells, CountLattice {
+    permits PutLattice, WholeLattice, OutcomeLattice, VaryingCells, CountLattice, SectorLattice {
 
   /**
    * From this tolerance up, chances of 1e-13 may be left out of a law, and cells may stand in for a
@@ -103,7 +103,9 @@ public abstract sealed class PoolLattice
   /** The first position of a name that can still lose something. */
   public int firstLive;
 
-  int lastPoint;
+  /** The last point that any strike needs. */
+  public int lastPoint;
+
   private long version = -1;
 
   /** For puts at some rising strikes, at the tolerance of a factor integral. */
@@ -114,6 +116,12 @@ public abstract sealed class PoolLattice
       case MarkedDownLoss _ -> new VaryingCells(model, strikes, coarse, false);
       case SteppedLoss _ -> new OutcomeLattice(model, strikes, coarse, 4);
     };
+  }
+
+  /** The same for a model of the common factor, whose names are in sectors and have some sizes. */
+  public static SectorLattice bySectors(
+      FactorModel model, double[] sizes, double[] strikes, double tolerance) {
+    return new SectorLattice(model, sizes, strikes, tolerance >= COARSE);
   }
 
   /**
@@ -134,14 +142,14 @@ public abstract sealed class PoolLattice
   }
 
   /**
-   * For the law of the steps that some names lose, each a whole number of them. It needs no
-   * refreshing.
+   * For the law of the steps that some names lose, each a whole number of them. A name whose steps
+   * are negative adds their size by surviving. It needs no refreshing.
    */
   public static PoolLattice ofSteps(FactorModel model, int[] names, int[] steps) {
     int[] rising =
         IntStream.range(0, names.length)
             .boxed()
-            .sorted(Comparator.comparingInt(i -> steps[i]))
+            .sorted(Comparator.comparingInt(i -> Math.abs(steps[i])))
             .mapToInt(i -> i)
             .toArray();
     return new CountLattice(
@@ -199,6 +207,26 @@ public abstract sealed class PoolLattice
   /** Whether the names are added one by one even on a lattice, for each has several outcomes. */
   public boolean isByName() {
     return false;
+  }
+
+  /** The most that any one of the parts can add which are independent given the factor. */
+  public double largestPart() {
+    return largest;
+  }
+
+  /** The size of cell for a reverse pass on a lattice of names with several outcomes. */
+  public double cellSizeInReverse(double loss) {
+    return cellSize(loss) / 2;
+  }
+
+  /** Whether a name adds its loss by surviving. */
+  public boolean isShort(int name) {
+    return false;
+  }
+
+  /** Whether two names add their losses with the same chance. */
+  public final boolean areAlike(int a, int b) {
+    return model.loss.areAlike(a, b) && isShort(a) == isShort(b);
   }
 
   private int greatestCount(int names) {

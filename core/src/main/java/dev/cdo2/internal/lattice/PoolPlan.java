@@ -53,11 +53,20 @@ public final class PoolPlan {
    */
   public static final double MOST_BEND = 0.16;
 
-  /** The payoff's names that the pool holds, with its share of each and each one's steps. */
+  /**
+   * The payoff's names that the pool holds, with its share of each and each one's steps, which are
+   * negative for a short name.
+   */
   public final int[] names;
 
   public final double[] shares;
   public final int[] steps;
+
+  /**
+   * The short names' steps. They are counted from there, so a short name adds its steps by
+   * surviving.
+   */
+  public final int shortSteps;
 
   /** Into how many steps a small name was cut, because rounding would have shown. */
   public final int parts;
@@ -72,7 +81,11 @@ public final class PoolPlan {
   private final double[] lossInStep;
 
   private final int[] order;
+
+  /** The most that the long names can lose, and the short ones gain. */
   private double greatest;
+
+  private double gained;
 
   /** For strikes between two amounts. */
   PoolPlan(ResolvedTrade payoff, int pool, double lowest, double highest) {
@@ -80,7 +93,7 @@ public final class PoolPlan {
     names = IntStream.range(0, all.length).filter(name -> all[name] != 0).toArray();
     shares = Arrays.stream(names).mapToDouble(name -> all[name]).toArray();
     double[] notionals =
-        Arrays.stream(names).mapToDouble(name -> all[name] * payoff.size[name]).toArray();
+        Arrays.stream(names).mapToDouble(name -> Math.abs(all[name]) * payoff.size[name]).toArray();
     double reach = Math.min(highest, payoff.gross[pool]);
     // A sum of pools is read at a default or two, where rounding would show, so its step is the
     // notional in one pool.
@@ -94,8 +107,11 @@ public final class PoolPlan {
     step =
         Math.max(small / parts, Math.min(reach / MOST_POINTS, payoff.gross[pool] / names.length));
     steps =
-        Arrays.stream(notionals).mapToInt(notional -> (int) Math.round(notional / step)).toArray();
-    largestStep = Arrays.stream(steps).max().orElseThrow();
+        IntStream.range(0, names.length)
+            .map(i -> (shares[i] < 0 ? -1 : 1) * (int) Math.round(notionals[i] / step))
+            .toArray();
+    largestStep = Arrays.stream(steps).map(Math::abs).max().orElseThrow();
+    shortSteps = -Arrays.stream(steps).filter(each -> each < 0).sum();
     double typical =
         Arrays.stream(notionals).map(n -> n * n * n).sum()
             / Arrays.stream(notionals).map(n -> n * n).sum();
@@ -122,11 +138,11 @@ public final class PoolPlan {
     return PoolLattice.ofSteps(model, names, steps);
   }
 
-  /** The count of steps if every name defaults. */
+  /** The most that the count of steps can be. */
   public int allSteps() {
     int sum = 0;
     for (int each : steps) {
-      sum += each;
+      sum += Math.abs(each);
     }
     return sum;
   }
@@ -134,12 +150,13 @@ public final class PoolPlan {
   /** Takes in the names' losses, without allocating. */
   void refresh(double[] severity) {
     greatest = 0;
+    gained = 0;
 
     for (int i = 0; i < names.length; i++) {
       double loss = shares[i] * severity[names[i]];
-      greatest += loss;
-
-      lossInStep[i] = loss / Math.max(1, steps[i]);
+      greatest += Math.max(0, loss);
+      gained += Math.max(0, -loss);
+      lossInStep[i] = Math.abs(loss) / Math.max(1, Math.abs(steps[i]));
     }
     for (int i = 1; i < order.length; i++) {
       int moved = order[i];
@@ -156,12 +173,17 @@ public final class PoolPlan {
     return strike < greatest * (1 - 1e-12);
   }
 
+  /** Whether it is sure to lose at least a strike, which is then its capped loss. */
+  public boolean passes(double strike) {
+    return strike <= -gained;
+  }
+
   /** The highest count of steps that can lose less than a strike. */
   public int mostSteps(double strike) {
     int count = 0;
-    double loss = 0;
+    double loss = -gained;
     for (int i = 0; i < order.length && loss < strike; i++) {
-      for (int s = 0; s < steps[order[i]] && loss < strike; s++) {
+      for (int s = 0; s < Math.abs(steps[order[i]]) && loss < strike; s++) {
         loss += lossInStep[order[i]];
         count++;
       }

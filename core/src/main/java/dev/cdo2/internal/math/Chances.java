@@ -10,6 +10,11 @@ public final class Chances {
 
   private Chances() {}
 
+  /** The normal quantile of 1 - exp(-h), from the smaller tail. */
+  public static double score(double h) {
+    return h < Math.log(2) ? Normal.quantile(-Math.expm1(-h)) : -Normal.quantile(Math.exp(-h));
+  }
+
   /** 1 - exp(-h). */
   public static double ofHazard(double h) {
     return h <= SMALL_HAZARD ? ofSmallHazard(h) : 1 - Math.exp(-h);

@@ -4,8 +4,8 @@ import dev.cdo2.internal.math.Normal;
 import dev.cdo2.market.Tails;
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
+import org.apache.commons.numbers.gamma.RegularizedGamma;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,6 +20,11 @@ public final class Copula {
       IntStream.rangeClosed(-180, 180).mapToDouble(i -> i * SPACING).toArray();
   private static final double[] WEIGHTS =
       Arrays.stream(NODES).map(x -> SPACING * Normal.density(x)).toArray();
+
+  /** A normal score past this is of an event that is sure to happen, or not to. */
+  static final double SURE = 14;
+
+  static final double BETA_STEP = 1e-3;
 
   public final Law factor;
   public final Law own;
@@ -40,6 +45,14 @@ public final class Copula {
   private final double[] factorAtNodes;
   private final double[] ownAtNodes;
 
+  /**
+   * Where the laws are not normal: by name and then by step in its beta, once wanted; and by step,
+   * the last that was read.
+   */
+  private @Nullable ThresholdTable[] tables = {};
+
+  private final @Nullable ThresholdTable[] recent = new ThresholdTable[3];
+
   public Copula(Tails tails) {
     this(tails, null, 1);
   }
@@ -50,26 +63,51 @@ public final class Copula {
   /**
    * A Student t copula as a mixture. Given s, the root of the chi-squared variable over its
    * degrees, the names are Gaussian, with s times the t quantile as their thresholds. The nodes are
-   * even in log s, in which the trapezoid rule converges fast.
+   * even in the normal score of s, in which the trapezoid rule converges fast, and rise.
+   *
+   * @param blur the deviation over which the factor and the names' own risks blur a move of the
+   *     thresholds
    */
-  public static List<Given> student(double degrees) {
+  public static List<Given> student(double degrees, double blur) {
     Law law = new StudentLaw(degrees);
-    double spacing = Math.min(0.25, 0.7 / Math.sqrt(2 * degrees));
-    DoubleUnaryOperator density = y -> Math.exp(degrees * (y - Math.expm1(2 * y) / 2));
-    double[] nodes =
-        IntStream.range(-100, 100)
+    double sharpness =
+        Double.parseDouble(System.getProperty("sh", "2.2")) / Math.sqrt(2 * degrees) / blur;
+    // A few spacings serve every deal, so that two markets seldom differ in theirs.
+    double spacing =
+        Math.max(
+                2,
+                Math.floor(
+                    20
+                        * Double.parseDouble(System.getProperty("sp", "1.45"))
+                        / Math.hypot(1, sharpness)))
+            / 20;
+    double[] scores =
+        IntStream.rangeClosed(
+                (int) Math.floor(-Double.parseDouble(System.getProperty("lo", "4.4")) / spacing),
+                (int) (4.2 / spacing))
             .mapToDouble(i -> i * spacing)
-            .filter(y -> density.applyAsDouble(y) > 1e-6)
             .toArray();
-    double sum = Arrays.stream(nodes).map(density).sum();
-    return Arrays.stream(nodes)
+    double sum = Arrays.stream(scores).map(Normal::density).sum();
+    return Arrays.stream(scores)
         .mapToObj(
-            y ->
+            score ->
                 new Given(
                     new Copula(
-                        Tails.GAUSSIAN, law, Math.exp(y) * Math.sqrt(degrees / (degrees - 2))),
-                    density.applyAsDouble(y) / sum))
+                        Tails.GAUSSIAN, law, Math.sqrt(chiSquared(degrees, score) / (degrees - 2))),
+                    Normal.density(score) / sum))
         .toList();
+  }
+
+  /** The value that has a normal score, by bisection in its log. */
+  private static double chiSquared(double degrees, double score) {
+    double log = -32;
+    for (double step = 32; step > 1e-14; step /= 2) {
+      log +=
+          RegularizedGamma.P.value(degrees / 2, Math.exp(log + step) / 2) <= Normal.cdf(score)
+              ? step
+              : 0;
+    }
+    return Math.exp(log);
   }
 
   private Copula(Tails tails, @Nullable Law latent, double stretch) {
@@ -107,6 +145,40 @@ public final class Copula {
     return survival < 0.5 ? -lower : lower;
   }
 
+  /**
+   * The same from the normal score of that probability, and from tables where it would have to be
+   * solved. Neighbours with one beta share a table.
+   *
+   * @param steps from -1 to 1: how many times {@link #BETA_STEP} is added to the beta
+   */
+  double fromScore(double score, int name, double beta, int steps) {
+    if (gaussian || Math.abs(score) > SURE) {
+      return gaussian ? score : Math.copySign(Double.POSITIVE_INFINITY, score);
+    }
+    if (latent != null) {
+      return stretch * latent.fromNormal(score);
+    }
+    double moved = Math.min(1, Math.abs(beta + steps * BETA_STEP));
+    ThresholdTable table = recent[steps + 1];
+    if (table == null || table.beta != moved) {
+      table = table(3 * name + steps + 1);
+      recent[steps + 1] = table;
+    }
+    return table.at(score, moved);
+  }
+
+  private ThresholdTable table(int at) {
+    if (at >= tables.length) {
+      tables = Arrays.copyOf(tables, 2 * at + 3);
+    }
+    ThresholdTable found = tables[at];
+    if (found == null) {
+      found = new ThresholdTable(this);
+      tables[at] = found;
+    }
+    return found;
+  }
+
   /** The inverse of {@link #threshold}. */
   public double cumulativeHazard(double threshold, double beta, double residual) {
     double tail =
@@ -119,8 +191,8 @@ public final class Copula {
   }
 
   /** The secant method, between coordinates in which the latent variable's law is nearly a line. */
-  private double solve(double tail, double beta, double residual) {
-    double target = Normal.quantile(Math.max(tail, 1e-16));
+  double solve(double tail, double beta, double residual) {
+    double target = Normal.quantile(Math.max(tail, 1e-17));
     Law larger = beta > residual ? factor : own;
     double before = target;
     double errorBefore = Normal.quantile(cdf(larger.fromNormal(before), beta, residual)) - target;

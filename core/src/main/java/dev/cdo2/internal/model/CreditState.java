@@ -9,6 +9,7 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Each name's curve, loss and bumps as they stand, in the payoff's order of names, with a record of
@@ -35,8 +36,11 @@ public final class CreditState {
 
   final LossShape shape;
 
+  /** Null unless the names are in several sectors. */
+  public final @Nullable Sectors sectors;
+
   /** Kept for {@link Edges}; empty until wanted. */
-  double[] gaussianEdges = new double[0];
+  double[] edgeScores = new double[0];
 
   /**
    * By name, (1 - recovery) / (1 - floor), or 1 if its recovery is fixed. It scales the default
@@ -66,6 +70,12 @@ public final class CreditState {
   long changeVersion;
 
   public CreditState(int names, int dates, double floor, LossShape shape) {
+    this(names, dates, floor, shape, null);
+  }
+
+  public CreditState(
+      int names, int dates, double floor, LossShape shape, @Nullable Sectors sectors) {
+    this.sectors = sectors;
     this.shape = shape;
     Limits.memory(
         names + " names on " + dates + " dates",
@@ -140,7 +150,8 @@ public final class CreditState {
    * these.
    */
   public CreditState emptyCopy(int[] some) {
-    return new CreditState(some.length, dates, floor, shape.of(some));
+    return new CreditState(
+        some.length, dates, floor, shape.of(some), sectors == null ? null : sectors.of(some));
   }
 
   /** Makes a name what one of another state's is now, with its losses scaled. */

@@ -16,9 +16,11 @@ public final class Edges {
   private final int[] firstEdge;
 
   /**
-   * Pairs of a threshold and what it was worked out from. A Gaussian one rests on the hazard alone,
-   * so all such models of some names share them.
+   * Pairs of a normal score and the hazard that it is of, which all the models of some names share.
    */
+  private final double[] scores;
+
+  /** Unless the scores are the thresholds: pairs of a threshold and the version of its name. */
   private final double[] known;
 
   Edges(FactorModel model) {
@@ -29,13 +31,12 @@ public final class Edges {
     for (int name = 0; name < model.names; name++) {
       firstEdge[name + 1] = firstEdge[name] + shape.edges(name, model.dates);
     }
-    if (model.copula.gaussian && state.gaussianEdges.length > 0) {
-      known = state.gaussianEdges;
-    } else {
-      known = new double[2 * firstEdge[model.names]];
-      Arrays.fill(known, -1);
-      state.gaussianEdges = model.copula.gaussian ? known : state.gaussianEdges;
+    if (state.edgeScores.length == 0) {
+      state.edgeScores = new double[2 * firstEdge[model.names]];
+      Arrays.fill(state.edgeScores, -1);
     }
+    scores = state.edgeScores;
+    known = new double[model.copula.gaussian ? 0 : scores.length];
   }
 
   public int edges(int name) {
@@ -63,7 +64,7 @@ public final class Edges {
   }
 
   /** Takes a slope in that chance back to the name's hazards. */
-  public void addSlope(int name, int edge, double slope, Gradient out) {
+  void addSlope(int name, int edge, double slope, Gradient out) {
     if (edge != Outcomes.SURVIVES) {
       int date = shape.date(name, edge);
       double inHazard = slope * shape.share(edge) * Math.exp(-hazard(name, edge));
@@ -79,21 +80,38 @@ public final class Edges {
     if (edge == Outcomes.SURVIVES) {
       return Double.POSITIVE_INFINITY;
     }
-    double hazard = hazard(name, edge);
-    double source = model.copula.gaussian ? hazard : model.state.movedAt[name];
+    if (model.copula.gaussian) {
+      return score(name, edge);
+    }
     int at = 2 * (firstEdge[name] + edge);
-    if (known[at + 1] != source) {
-      known[at] = solve(name, hazard, shape.share(edge));
-      known[at + 1] = source;
+    if (known[at + 1] != model.state.movedAt[name]) {
+      known[at] = model.thresholdAt(name, score(name, edge));
+      known[at + 1] = model.state.movedAt[name];
     }
     return known[at];
   }
 
-  private double solve(int name, double hazard, double share) {
-    double chance = share * Chances.ofHazard(hazard);
-    return model.copula.gaussian && chance > 0 && chance < 0.5
-        ? Normal.quantile(chance)
-        : model.threshold(name, share == 1 ? hazard : Chances.scaledHazard(hazard, share));
+  private double score(int name, int edge) {
+    double hazard = hazard(name, edge);
+    int at = 2 * (firstEdge[name] + edge);
+    if (scores[at + 1] != hazard) {
+      double share = shape.share(edge);
+      double chance = share * Chances.ofHazard(hazard);
+      double score =
+          chance < 0.5
+              ? Normal.quantile(chance)
+              : Chances.score(share == 1 ? hazard : Chances.scaledHazard(hazard, share));
+      scores[at] = Math.clamp(score, -FactorModel.FURTHEST, FactorModel.FURTHEST);
+      scores[at + 1] = hazard;
+    }
+    return scores[at];
+  }
+
+  /** Takes a slope in an edge's threshold back to the name's hazards and beta. */
+  public void addThresholdSlope(int name, int edge, double slope, Gradient out) {
+    if (edge != Outcomes.SURVIVES) {
+      addSlope(name, edge, model.passThreshold(name, score(name, edge), slope, out), out);
+    }
   }
 
   /** Works them all out, so that several threads can then read them. */

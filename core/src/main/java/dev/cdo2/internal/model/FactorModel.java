@@ -1,5 +1,6 @@
 package dev.cdo2.internal.model;
 
+import dev.cdo2.internal.math.Chances;
 import dev.cdo2.internal.math.Normal;
 import java.util.Arrays;
 import java.util.stream.IntStream;
@@ -19,7 +20,9 @@ public final class FactorModel {
   private static final double LEAST_RESIDUAL = 1e-12;
 
   /** Stands in for an infinite threshold. */
-  private static final double FURTHEST = 1e30;
+  static final double FURTHEST = 1e30;
+
+  private static final double SCORE_STEP = 1e-4;
 
   public final CreditState state;
   public final int names;
@@ -204,12 +207,17 @@ public final class FactorModel {
       for (double loading : loadings[at]) {
         explained += loading * loading;
       }
+      // Under sectors a name's beta is its loading on its sector's two factors together.
+      boolean together = state.sectors != null && outerFactors > 0;
       double wanted = Math.clamp(explained + state.correlationBump, 0, 1);
-      double scale =
-          state.correlationBump == 0 || explained == 0 ? 1 : Math.sqrt(wanted / explained);
+      if (together && state.betaBump[name] != 0) {
+        wanted = Math.pow(Math.clamp(Math.sqrt(wanted) + state.betaBump[name], 0, 1), 2);
+      }
+      double scale = wanted == explained || explained == 0 ? 1 : Math.sqrt(wanted / explained);
       double value =
           Math.clamp(
-              (explained == 0 ? Math.sqrt(wanted) : scale * loadings[at][0]) + state.betaBump[name],
+              (explained == 0 ? Math.sqrt(wanted) : scale * loadings[at][0])
+                  + (together ? 0 : state.betaBump[name]),
               -1,
               1);
       double rest = (1 - value) * (1 + value);
@@ -262,7 +270,36 @@ public final class FactorModel {
 
   /** A name's threshold at the time when it has the given cumulative hazard. */
   public double threshold(int name, double hazard) {
-    return Math.clamp(copula.threshold(hazard, beta[name], residual[name]), -FURTHEST, FURTHEST);
+    return thresholdAt(name, Chances.score(hazard));
+  }
+
+  /** The same from the normal score of its default probability. */
+  public double thresholdAt(int name, double score) {
+    return Math.clamp(copula.fromScore(score, name, beta[name], 0), -FURTHEST, FURTHEST);
+  }
+
+  /**
+   * Takes a slope in the threshold at a score back: adds what it gives in beta, and returns what it
+   * gives in the default probability.
+   */
+  public double passThreshold(int name, double score, double slope, Gradient out) {
+    if (slope == 0 || !(Math.abs(score) < Copula.SURE - SCORE_STEP)) {
+      return 0;
+    }
+    if (!copula.normalLaws) {
+      double steps = Math.min(1 - Math.abs(beta[name]), Copula.BETA_STEP) + Copula.BETA_STEP;
+      out.beta[name] +=
+          slope
+              * (copula.fromScore(score, name, beta[name], 1)
+                  - copula.fromScore(score, name, beta[name], -1))
+              / steps;
+    }
+    double perScore =
+        copula.gaussian
+            ? 1
+            : (thresholdAt(name, score + SCORE_STEP) - thresholdAt(name, score - SCORE_STEP))
+                / (2 * SCORE_STEP);
+    return slope * perScore / Normal.density(score);
   }
 
   /** The chance that a name is past a threshold, given M. */
@@ -277,20 +314,20 @@ public final class FactorModel {
   }
 
   /**
-   * Takes a slope in that chance, N((c - beta M) / r), back: adds what it gives in beta, and
-   * returns what it gives in the unconditional chance N(c). The copula must be Gaussian.
+   * Takes a slope in that chance, F((c - beta M) / r), back: adds what it gives in beta, and
+   * returns what it gives in c.
    */
   double passBack(int name, double threshold, double factor, double slope, Gradient out) {
-    double inChance = 0;
+    double sum = 0;
     for (int regime = 0, at = name;
-        regime < regimes.length && Math.abs(threshold) < 30;
+        regime < regimes.length && Math.abs(threshold) < FURTHEST;
         regime++, at += names) {
       double z = (threshold - beta[at] * factor) / residual[at];
-      double inThreshold = slope * regimes[regime] * Normal.density(z) / residual[at];
+      double inThreshold = slope * regimes[regime] * copula.own.density(z) / residual[at];
       out.beta[name] += inThreshold * (z * beta[at] / residual[at] - factor);
-      inChance += inThreshold / Normal.density(threshold);
+      sum += inThreshold;
     }
-    return inChance;
+    return sum;
   }
 
   /** A name's severity if it recovered nothing. */

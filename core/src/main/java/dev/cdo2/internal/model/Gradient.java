@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 public final class Gradient {
   public final double[] cumulativeHazard;
 
-  /** In the state's loss, with the name's size held. */
+  /** In the state's loss, with the name's size held; NaN where an engine has no such slope. */
   public final double[] loss;
 
   /** For a move of the name's beta in every component and regime. */

@@ -20,13 +20,19 @@ public interface Law {
         public double density(double z) {
           return Normal.density(z);
         }
+
+        @Override
+        public double degrees() {
+          return Double.POSITIVE_INFINITY;
+        }
       };
 
   double cdf(double z);
 
-  default double density(double z) {
-    return (cdf(1e-4 - Math.abs(z)) - cdf(-1e-4 - Math.abs(z))) / 2e-4;
-  }
+  double density(double z);
+
+  /** Infinite for the normal law. */
+  double degrees();
 
   /** The value at the same quantile as x is in the standard normal law. */
   double fromNormal(double x);

@@ -1,5 +1,6 @@
 package dev.cdo2.internal.model;
 
+import dev.cdo2.internal.math.Chances;
 import dev.cdo2.internal.math.Normal;
 
 /**
@@ -54,9 +55,19 @@ public final class MarkedDownLoss extends NameLoss {
     double byQ = byValue[0] * model.severity[name] * perRatio(name);
     double byP = byChance[0] - byQ * ratio(name, date, factor);
     edges()
-        .addSlope(name, date, model.passBack(name, threshold(name, date), factor, byP, out), out);
-    double inMarked = marked.passBack(name, marked.lastThreshold(name, date), factor, byQ, out);
-    addMarked(name, date, inMarked * Math.exp(-state.markedHazard[name * model.dates + date]), out);
+        .addThresholdSlope(
+            name, date, model.passBack(name, threshold(name, date), factor, byP, out), out);
+    addMarkedThreshold(
+        name, date, marked.passBack(name, marked.lastThreshold(name, date), factor, byQ, out), out);
+  }
+
+  private void addMarkedThreshold(int name, int date, double slope, Gradient out) {
+    double hazard = state.markedHazard[name * model.dates + date];
+    addMarked(
+        name,
+        date,
+        marked.passThreshold(name, Chances.score(hazard), slope, out) * Math.exp(-hazard),
+        out);
   }
 
   /**
@@ -86,8 +97,26 @@ public final class MarkedDownLoss extends NameLoss {
   @Override
   double expectedUnderLaw(int name, int date) {
     return model.severity[name]
-        * (base(name) * Normal.cdf(threshold(name, date))
-            + perRatio(name) * Normal.cdf(marked.lastThreshold(name, date)));
+        * (base(name) * Normal.cdf(edges().at(name, date))
+            + perRatio(name) * Normal.cdf(markedThreshold(name, date)));
+  }
+
+  private double markedThreshold(int name, int date) {
+    return marked.threshold(name, state.markedHazard[name * model.dates + date]);
+  }
+
+  @Override
+  void addExpectedUnderLaw(int name, int date, double weight, Gradient out) {
+    if (state.markdown[name] == 1) {
+      super.addExpectedUnderLaw(name, date, weight, out);
+      return;
+    }
+    double money = weight * model.severity[name];
+    edges()
+        .addThresholdSlope(
+            name, date, money * base(name) * Normal.density(edges().at(name, date)), out);
+    addMarkedThreshold(
+        name, date, money * perRatio(name) * Normal.density(markedThreshold(name, date)), out);
   }
 
   @Override

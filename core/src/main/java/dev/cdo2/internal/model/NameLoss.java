@@ -84,8 +84,7 @@ public abstract sealed class NameLoss permits FixedLoss, MarkedDownLoss, Stepped
   }
 
   /**
-   * Takes slopes in a name's outcomes, given the factor, back to a gradient. The copula must be
-   * Gaussian.
+   * Takes slopes in a name's outcomes, given the factor, back to a gradient.
    *
    * @param byChance by outcome, the slope in its chance
    * @param byValue the slope in what it adds, over its chance
@@ -98,7 +97,7 @@ public abstract sealed class NameLoss permits FixedLoss, MarkedDownLoss, Stepped
       if (own.edge[s] != Outcomes.SURVIVES) {
         double slope =
             model.passBack(name, threshold(name, own.edge[s]), factor, own.fall(byChance, s), out);
-        edges().addSlope(name, own.edge[s], slope, out);
+        edges().addThresholdSlope(name, own.edge[s], slope, out);
       }
     }
   }
@@ -162,18 +161,26 @@ public abstract sealed class NameLoss permits FixedLoss, MarkedDownLoss, Stepped
     Outcomes own = outcomes(name, date, scratch);
     double sum = 0;
     for (int s = 0; s < own.count; s++) {
-      sum +=
-          own.fall(own.value, s)
-              * (own.edge[s] == Outcomes.SURVIVES ? 1 : Normal.cdf(threshold(name, own.edge[s])));
+      sum += own.fall(own.value, s) * Normal.cdf(edges().at(name, own.edge[s]));
     }
     return sum;
   }
 
+  /** Adds its gradient, with a weight. */
+  void addExpectedUnderLaw(int name, int date, double weight, Gradient out) {
+    Outcomes own = outcomes(name, date, scratch);
+    for (int s = 0; s < own.count; s++) {
+      double threshold = edges().at(name, own.edge[s]);
+      edges()
+          .addThresholdSlope(
+              name, own.edge[s], weight * own.fall(own.value, s) * Normal.density(threshold), out);
+      out.loss[name] += weight * own.fall(own.perLoss, s) * Normal.cdf(threshold);
+    }
+  }
+
   /** What the names that have not defaulted are expected to add to a pool of them all by a date. */
   public final double expected(int date) {
-    if (model.copula.isGiven()) {
-      var _ = model.thresholds();
-    }
+
     boolean byName = state.shape.runsOff() || model.copula.isGiven();
     double sum = 0;
     for (int name = 0; name < model.names && byName; name++) {
@@ -194,7 +201,9 @@ public abstract sealed class NameLoss permits FixedLoss, MarkedDownLoss, Stepped
   /** Adds the gradient of that, with a weight. */
   public final void addExpected(int date, double weight, Gradient out) {
     for (int name = 0; name < model.names && weight != 0; name++) {
-      if (state.shape.runsOff()) {
+      if (model.copula.isGiven()) {
+        addExpectedUnderLaw(name, date, weight, out);
+      } else if (state.shape.runsOff()) {
         Outcomes own = outcomes(name, date, scratch);
         for (int s = 0; s < own.count; s++) {
           edges().addSlope(name, own.edge[s], weight * own.fall(own.value, s), out);

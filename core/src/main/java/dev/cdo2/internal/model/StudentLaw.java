@@ -18,6 +18,7 @@ final class StudentLaw implements Law {
 
   private final double degrees;
   private final double scale;
+  private final double atZero;
   private final Spline logTail;
   private final Spline byNormal;
 
@@ -59,6 +60,7 @@ final class StudentLaw implements Law {
   StudentLaw(double degrees) {
     this.degrees = degrees;
     scale = Math.sqrt((degrees - 2) / degrees);
+    atZero = Math.exp(-LogBeta.value(degrees / 2, 0.5)) / Math.sqrt(degrees - 2);
     logTail = new Spline(3 + 250 / degrees, this::exactLogTail, this::logTailSlope);
     byNormal =
         new Spline(
@@ -97,6 +99,16 @@ final class StudentLaw implements Law {
     double t = Math.min(1e100, Math.abs(z) / scale);
     double tail = Math.exp(logTail.at(Math.log(t + Math.sqrt(t * t + 1))));
     return z < 0 ? tail : 1 - tail;
+  }
+
+  @Override
+  public double density(double z) {
+    return atZero * Math.pow(1 + z * z / (degrees - 2), -(degrees + 1) / 2);
+  }
+
+  @Override
+  public double degrees() {
+    return degrees;
   }
 
   @Override

@@ -143,7 +143,14 @@ public final class Thresholds {
         double slope = model.regimes[regime] * model.copula.own.density(z) * inverse;
         sum += model.regimes[regime] * model.copula.own.cdf(z);
         perHazard += slope * byHazard[at];
-        perBeta += slope * (z * model.beta[own] * inverse - factor + byBeta[at]);
+        double beta = model.beta[own];
+        double along = factor;
+        if (model.state.sectors != null) {
+          // The beta is that on the two factors of the name's sector together.
+          beta = Math.sqrt(1 - model.residual[own] * model.residual[own]);
+          along = (level[at] - threshold + model.beta[own] * factor) / beta;
+        }
+        perBeta += slope * (z * beta * inverse - along + byBeta[at]);
       }
       return Math.min(1, sum);
     }

@@ -257,6 +257,21 @@ public final class ResolvedTrade {
     return layers.length == 1 && !hasShorts() && !isBasket() && !isSummed();
   }
 
+  /** Whether they are tranches of one pool that holds some names short. */
+  public boolean isLongShort() {
+    return layers.length == 1 && layers[0].weight() > 0 && hasShortNames();
+  }
+
+  /** For one pool: the same tranches as those of a pool of long names, which have some sizes. */
+  public ResolvedTrade onOnePool(double[] sizes) {
+    return new ResolvedTrade(
+        sizes,
+        IntStream.range(0, tranches).mapToDouble(t -> poolStrikes[2 * t]).toArray(),
+        IntStream.range(0, tranches)
+            .mapToDouble(t -> Math.max(1e-12 * base, poolStrikes[2 * t + 1] - poolStrikes[2 * t]))
+            .toArray());
+  }
+
   /** Whether a pool holds more of some name than its size, as only a {@link #summed} one does. */
   public boolean isSummed() {
     return Arrays.stream(nameGroups).anyMatch(group -> group.shares[0] > 1);

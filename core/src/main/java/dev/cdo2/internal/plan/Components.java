@@ -60,12 +60,15 @@ public record Components(List<FactorModel> models, double[] weights) {
         .toList();
   }
 
-  /** A model alone, or under a Student t copula if the degrees of freedom are finite. */
-  public static Components student(FactorModel model, double degrees) {
+  /**
+   * A model alone, or under a Student t copula if the degrees of freedom are finite. The blur is as
+   * for {@link Copula#student}.
+   */
+  public static Components student(FactorModel model, double degrees, double blur) {
     if (Double.isInfinite(degrees)) {
       return only(model);
     }
-    List<Copula.Given> nodes = Copula.student(degrees);
+    List<Copula.Given> nodes = Copula.student(degrees, blur);
     return new Components(
         nodes.stream().map(node -> model.under(node.copula())).toList(),
         nodes.stream().mapToDouble(Copula.Given::weight).toArray());

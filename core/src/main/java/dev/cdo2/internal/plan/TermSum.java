@@ -14,7 +14,7 @@ import java.util.function.Function;
 
 /** A plan's table from an integrating engine for each term; likewise its gradient and its jumps. */
 final class TermSum implements DatedLoss {
-  /** Each term of a mixture may use the whole tolerance, if there are no more than this. */
+  /** So many terms of a mixture may each use the whole tolerance. More than that share it. */
   private static final int FEW = 4;
 
   private final List<Term> terms;
@@ -27,8 +27,10 @@ final class TermSum implements DatedLoss {
 
   private final double[] betas;
 
-  /** Whether the table is a mean of the terms' own, as under a mixture of a few. */
+  /** Whether the table is a mean of the terms' own, as under a mixture. */
   private final boolean averaged;
+
+  private final double share;
 
   TermSum(List<Term> terms, Function<Problem, DatedLoss> open) {
     this.terms = terms;
@@ -36,9 +38,8 @@ final class TermSum implements DatedLoss {
     byDate = new double[terms.getFirst().problem().times().length];
     order = new int[terms.size()];
     betas = new double[terms.size()];
-    averaged =
-        terms.stream()
-            .allMatch(term -> term.stream() != Term.COMMON_NUMBERS && term.stream() < FEW);
+    averaged = terms.stream().allMatch(term -> term.stream() != Term.COMMON_NUMBERS);
+    share = Math.min(1, FEW / (double) terms.stream().filter(term -> term.side() == 0).count());
     engines = Resources.openAll(terms, term -> open.apply(term.problem()), DatedLoss::close);
   }
 
@@ -73,8 +74,9 @@ final class TermSum implements DatedLoss {
 
         for (int t = 0, at = (byDate.length - 1) * tranches; t < tranches; t++, at++) {
           parts.get(i).beside[t] =
-              out.expected[at] / weight
-                  - (date == byDate.length - 1 ? 0 : parts.get(i).expected[at]);
+              share
+                  * (out.expected[at] / weight
+                      - (date == byDate.length - 1 ? 0 : parts.get(i).expected[at]));
         }
       }
       engines.get(i).integrate(date, parts.get(i));

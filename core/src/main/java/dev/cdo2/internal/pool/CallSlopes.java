@@ -37,7 +37,7 @@ final class CallSlopes implements PoolLaw.Payoff {
 
   void keepSlopes(double[] weights) {
     if (!pool.law.reverse(pool.room[attach], pool.room[detach], weights, true, true)) {
-      if (smooth.serves(pool.room[attach < pool.first ? detach : attach])) {
+      if (pool.staysRough && smooth.serves(pool.room[attach < pool.first ? detach : attach])) {
         smooth.run(cells(), this, weights);
       } else {
         pool.law.reverse(cells(), this, weights);
@@ -79,7 +79,7 @@ final class CallSlopes implements PoolLaw.Payoff {
     return k < pool.first || k >= pool.end
         ? lattice.greatest
         : lattice.onLattice && lattice.isByName()
-            ? lattice.cellSize(pool.room[k]) / 2
+            ? lattice.cellSizeInReverse(pool.room[k])
             : lattice.onLattice || lattice.apart
                 ? 0
                 : Math.min(

@@ -130,7 +130,7 @@ final class PoolCalls implements NodeLaw.Reader {
   private int fewest;
 
   /** Whether every date keeps its rough cells, with no estimate of their error. */
-  private final boolean staysRough;
+  final boolean staysRough;
 
   /** By node: its range of live strikes. */
   final int[] liveFrom = new int[NODES];
@@ -153,7 +153,7 @@ final class PoolCalls implements NodeLaw.Reader {
 
   /** The strikes rise. The array is kept, and read at each refresh. */
   PoolCalls(PoolLattice lattice, PoolLaw law, double[] strikes, boolean staysRough) {
-    this.staysRough = staysRough && lattice.varies;
+    this.staysRough = staysRough;
     this.lattice = lattice;
     this.law = law;
     this.strikes = strikes;
@@ -316,7 +316,7 @@ final class PoolCalls implements NodeLaw.Reader {
 
   /** Whether the chance of a loss so far from the mean is below exp(-rarity). */
   private boolean isRare(double distance, int node, double rarity, boolean below) {
-    double w = lattice.largest;
+    double w = lattice.largestPart();
     double square = distance * distance;
     if (distance <= 0 || square < 2 * rarity * variance[node]) {
       return false;
@@ -375,7 +375,7 @@ final class PoolCalls implements NodeLaw.Reader {
   }
 
   private boolean isChecked() {
-    return !staysRough || lattice.apart || fewest != ROUGH_CELLS;
+    return !staysRough || !lattice.varies || lattice.apart || fewest != ROUGH_CELLS;
   }
 
   /** Cells spread a loss past the greatest, but a call is convex in its strike and ends there. */

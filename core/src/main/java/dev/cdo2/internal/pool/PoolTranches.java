@@ -86,6 +86,19 @@ public final class PoolTranches implements Refinable {
         on, payoff, strikes, PoolLattice.forPuts(model, strikes, tolerance), tolerance, false);
   }
 
+  /** For a model of the common factor, whose names are in sectors. */
+  public static PoolTranches bySectors(
+      EngineBackend on, ResolvedTrade payoff, FactorModel model, double tolerance) {
+    double[] strikes = strikes(payoff);
+    return new PoolTranches(
+        on,
+        payoff,
+        strikes,
+        PoolLattice.bySectors(model, payoff.size, strikes, tolerance),
+        tolerance,
+        false);
+  }
+
   public static PoolTranches poisson(
       EngineBackend on, ResolvedTrade payoff, FactorModel model, double tolerance) {
     double[] strikes = strikes(payoff);

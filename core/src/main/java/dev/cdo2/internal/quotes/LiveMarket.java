@@ -13,9 +13,11 @@ import dev.cdo2.internal.model.LossShape;
 import dev.cdo2.internal.payoff.Marks;
 import dev.cdo2.internal.payoff.ResolvedTrade;
 import dev.cdo2.market.Correlation;
+import dev.cdo2.market.Credit;
 import dev.cdo2.market.Market;
 import dev.cdo2.trade.Schedule;
 import java.util.Arrays;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -96,12 +98,17 @@ public final class LiveMarket {
                     dates.timeline(),
                     payoff.paysAtOnce,
                     Arrays.stream(payoff.marketIndex).mapToObj(name -> read[name])));
-    double[][] loadings =
-        Loadings.of(
-            terms.correlation(),
-            Arrays.stream(payoff.marketIndex).mapToObj(terms.credits()::get).toList());
+    List<Credit> credits =
+        Arrays.stream(payoff.marketIndex).mapToObj(terms.credits()::get).toList();
+    double[][] loadings = Loadings.of(terms.correlation(), credits);
     LossShape shape = LossShape.of(payoff, terms, schedule);
-    state = new CreditState(payoff.names, schedule.times.length, terms.recoveryFloor(), shape);
+    state =
+        new CreditState(
+            payoff.names,
+            schedule.times.length,
+            terms.recoveryFloor(),
+            shape,
+            loadings[0].length > 1 ? Loadings.sectors(terms.correlation(), credits) : null);
     model =
         new FactorModel(state, loadings, new double[] {1}, new Copula(terms.tails()), Flow.LOST);
     readAt = new long[payoff.names];

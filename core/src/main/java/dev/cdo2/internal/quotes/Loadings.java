@@ -1,6 +1,7 @@
 package dev.cdo2.internal.quotes;
 
 import dev.cdo2.internal.math.Cholesky;
+import dev.cdo2.internal.model.Sectors;
 import dev.cdo2.market.BaseCorrelation;
 import dev.cdo2.market.Correlation;
 import dev.cdo2.market.Credit;
@@ -8,6 +9,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Names' loadings on independent factors, turned so that the first factor points along their mean.
@@ -20,8 +22,7 @@ public final class Loadings {
    * A row for each credit. A model that has several correlations sets them later, and here gives 0.
    */
   public static double[][] of(Correlation correlation, List<Credit> credits) {
-    List<String> sectors =
-        credits.stream().flatMap(credit -> credit.sector().stream()).distinct().sorted().toList();
+    List<String> sectors = labels(credits);
     Function<Credit, double[]> independent =
         switch (correlation) {
           case Correlation.Betas _ -> Credit::loadings;
@@ -44,6 +45,27 @@ public final class Loadings {
     return Arrays.stream(rows)
         .map(row -> Arrays.stream(kept).mapToDouble(f -> row[f]).toArray())
         .toArray(double[][]::new);
+  }
+
+  private static List<String> labels(List<Credit> credits) {
+    return credits.stream()
+        .flatMap(credit -> credit.sector().stream())
+        .distinct()
+        .sorted()
+        .toList();
+  }
+
+  /** The credits' sectors; null under any other model. */
+  static @Nullable Sectors sectors(Correlation correlation, List<Credit> credits) {
+    List<String> labels = labels(credits);
+    return correlation instanceof Correlation.Sectors model
+        ? new Sectors(
+            credits.stream()
+                .mapToInt(credit -> labels.indexOf(credit.sector().orElseThrow()))
+                .toArray(),
+            model.within(),
+            model.between())
+        : null;
   }
 
   private static double[] bySector(Correlation.Sectors model, int sectors, int sector) {

@@ -26,6 +26,7 @@ final class CappedLosses {
   CappedLosses(PoolPlan plan, double[] probability, double[] loss, double[] counts) {
     this.plan = plan;
     this.counts = counts;
+    countMean = plan.shortSteps;
     for (int i = 0; i < plan.names.length; i++) {
       double p = probability[plan.names[i]];
       double w = plan.shares[i] * loss[plan.names[i]] / plan.step;
@@ -44,7 +45,7 @@ final class CappedLosses {
     return plan.step
         * (plan.byCumulants
             ? byCumulants(inSteps)
-            : strike <= 0 ? inSteps : plan.reaches(strike) ? byCounts(inSteps) : mean);
+            : plan.passes(strike) ? inSteps : plan.reaches(strike) ? byCounts(inSteps) : mean);
   }
 
   private double byCounts(double strike) {

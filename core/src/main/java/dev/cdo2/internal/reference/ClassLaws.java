@@ -46,7 +46,8 @@ final class ClassLaws {
     out[0] = 1;
     double intensity = 1e-300;
     for (int i = lattice.classFrom[c]; i < lattice.classTo[c]; i++) {
-      double p = chance[lattice.order[i]];
+      int name = lattice.order[i];
+      double p = lattice.isShort(name) ? 1 - chance[name] : chance[name];
       intensity += p;
       for (int n = Math.min(most, i - lattice.classFrom[c] + 1); n >= 0 && !lattice.poisson; n--) {
         out[n] = (1 - p) * out[n] + (n > 0 ? p * out[n - 1] : 0);

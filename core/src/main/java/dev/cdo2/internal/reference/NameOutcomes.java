@@ -1,6 +1,7 @@
 package dev.cdo2.internal.reference;
 
 import dev.cdo2.internal.lattice.Cells;
+import dev.cdo2.internal.lattice.NodeLaw;
 import dev.cdo2.internal.math.Panel;
 import dev.cdo2.internal.model.FactorModel;
 import dev.cdo2.internal.model.Outcomes;
@@ -101,6 +102,27 @@ final class NameOutcomes implements PartSums {
       law = sum(law, onCells(loss[node][name], chance[node][name], unit, cells));
     }
     return law;
+  }
+
+  /**
+   * Adds the moments that the cells miss of one name. Returns its chance of reaching the last
+   * outcome that adds anything.
+   */
+  double addMissed(int node, int name, Cells cells, NodeLaw out) {
+    double reached = 0;
+    double adding = 0;
+    for (int s = 0; s < loss[node][name].length; s++) {
+      double inCells = loss[node][name][s] / cells.unit;
+      double missed =
+          inCells > cells.most() + 1
+              ? 0
+              : chance[node][name][s] * Cells.missed(inCells - Cells.first(inCells));
+      out.third += inCells < 1 ? missed : 0;
+      out.fourth += inCells < 1 ? 0 : missed;
+      reached += chance[node][name][s];
+      adding = inCells > 0 ? reached : adding;
+    }
+    return adding;
   }
 
   /** The law of one name, each of whose losses is shared among four cells. */

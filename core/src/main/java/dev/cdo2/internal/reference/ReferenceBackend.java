@@ -5,6 +5,7 @@ import dev.cdo2.internal.lattice.ConvolutionPlan;
 import dev.cdo2.internal.lattice.JointLattice;
 import dev.cdo2.internal.lattice.ParentLaw;
 import dev.cdo2.internal.lattice.PoolLattice;
+import dev.cdo2.internal.lattice.SectorLattice;
 import dev.cdo2.internal.model.FactorModel;
 import dev.cdo2.internal.model.PoolTransform;
 import dev.cdo2.internal.payoff.ResolvedTrade;
@@ -13,6 +14,7 @@ import dev.cdo2.internal.spi.ConditionalLoss;
 import dev.cdo2.internal.spi.EngineBackend;
 import dev.cdo2.internal.spi.PartSums;
 import dev.cdo2.internal.spi.PayoffShifts;
+import dev.cdo2.internal.spi.PoolInputs;
 import dev.cdo2.internal.spi.PoolLaw;
 import dev.cdo2.internal.spi.Sampler;
 import org.jspecify.annotations.Nullable;
@@ -22,6 +24,11 @@ public final class ReferenceBackend implements EngineBackend {
   @Override
   public ConditionalLoss nap(ResolvedTrade payoff, FactorModel model, ParentLaw law) {
     return new ReferenceNap(payoff, model, law);
+  }
+
+  @Override
+  public ConditionalLoss merges(ConvolutionPlan plan, PoolInputs pools) {
+    return new ReferenceMerges(plan, pools);
   }
 
   @Override
@@ -43,7 +50,9 @@ public final class ReferenceBackend implements EngineBackend {
 
   @Override
   public PoolLaw poolLaw(ResolvedTrade payoff, PoolLattice lattice) {
-    return new ReferencePoolLaw(lattice);
+    return lattice instanceof SectorLattice sectors
+        ? new ReferenceSectorLaw(sectors)
+        : new ReferencePoolLaw(lattice);
   }
 
   @Override

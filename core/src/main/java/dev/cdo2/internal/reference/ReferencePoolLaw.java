@@ -146,7 +146,7 @@ final class ReferencePoolLaw implements PoolLaw {
         nodeLaw.third = 0;
         nodeLaw.fourth = 0;
         for (int name : onCells) {
-          none *= 1 - addMissed(all.loss[node][name], all.chance[node][name], cells);
+          none *= 1 - all.addMissed(node, name, cells, nodeLaw);
         }
         System.arraycopy(law, 0, nodeLaw.cells, NodeLaw.ZERO, law.length);
         nodeLaw.finish(cells.unit, law.length, none);
@@ -159,27 +159,6 @@ final class ReferencePoolLaw implements PoolLaw {
         reader.read(node, nodeLaw);
       }
     }
-  }
-
-  /**
-   * Adds the moments that the cells miss of one name. Returns its chance of reaching the last
-   * outcome that adds anything.
-   */
-  private double addMissed(double[] losses, double[] chances, Cells cells) {
-    double reached = 0;
-    double adding = 0;
-    for (int s = 0; s < losses.length; s++) {
-      double inCells = losses[s] / cells.unit;
-      double missed =
-          inCells > cells.most() + 1
-              ? 0
-              : chances[s] * Cells.missed(inCells - Cells.first(inCells));
-      nodeLaw.third += inCells < 1 ? missed : 0;
-      nodeLaw.fourth += inCells < 1 ? 0 : missed;
-      reached += chances[s];
-      adding = losses[s] > 0 ? reached : adding;
-    }
-    return adding;
   }
 
   /** Goes forward through the law before each name, and back through the payoff's mean after it. */

@@ -126,7 +126,9 @@ final class AdjointRisk implements Slopes {
       }
       return sum;
     }
-    if (!has(tranche) || !curves.covers(name)) {
+    if (!has(tranche)
+        || !curves.covers(name)
+        || (figure == RECOVERY && Double.isNaN(gradient.loss[name]))) {
       return otherwise.get().value(tranche, name, figure);
     }
     return switch (figure) {

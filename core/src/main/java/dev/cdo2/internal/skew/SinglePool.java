@@ -4,6 +4,7 @@ import dev.cdo2.internal.model.CreditState;
 import dev.cdo2.internal.model.FactorModel;
 import dev.cdo2.internal.model.FixedLoss;
 import dev.cdo2.internal.model.Gradient;
+import dev.cdo2.internal.model.HeldNames;
 import dev.cdo2.internal.model.Mix;
 import dev.cdo2.internal.payoff.ResolvedTrade;
 import dev.cdo2.internal.pool.PoolTranches;
@@ -11,7 +12,6 @@ import dev.cdo2.internal.quotes.LiveMarket;
 import dev.cdo2.internal.spi.EngineBackend;
 import java.util.Arrays;
 import java.util.Objects;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -25,10 +25,11 @@ final class SinglePool implements AutoCloseable {
   final double gross;
   final double[] times;
 
-  /** The payoff's names that it holds, and its share of each. */
+  final HeldNames held;
+
+  /** Those names' positions in the payoff, and their state. */
   final int[] names;
 
-  final double[] shares;
   final CreditState state;
 
   /** The loss if every name defaults. */
@@ -51,14 +52,14 @@ final class SinglePool implements AutoCloseable {
   final double largest;
 
   private final EngineBackend backend;
-  private final CreditState market;
+
   private final ResolvedTrade whole;
   private @Nullable Gradient gradient;
   private final CallGrid grid = new CallGrid(MOST_CELLS);
   private @Nullable WholeLaw flatLaw;
   private @Nullable Mixed mixed;
   private long mixedAt;
-  private long marketVersion;
+
   private long lossVersion = -1;
   private int cells;
   private double correlation;
@@ -85,16 +86,13 @@ final class SinglePool implements AutoCloseable {
       Precision precision) {
     tolerance = precision.tolerance;
     this.backend = backend;
-    this.market = market.state;
-    double[] all = payoff.shares(pool);
-    names = IntStream.range(0, all.length).filter(name -> all[name] != 0).toArray();
-    shares = Arrays.stream(names).mapToDouble(name -> all[name]).toArray();
+    held = new HeldNames(payoff, pool, market.state);
+    names = held.names;
     times = market.schedule.times;
     gross = payoff.gross[pool];
-    state = market.state.emptyCopy(names);
+    state = held.state;
     follow();
-    double[] size =
-        Arrays.stream(names).mapToDouble(name -> all[name] * payoff.size[name]).toArray();
+    double[] size = held.size;
     whole = new ResolvedTrade(size, new double[] {0}, new double[] {gross});
     flat = market.model.flat(state, 0);
     largest = Arrays.stream(size).max().orElseThrow();
@@ -104,16 +102,7 @@ final class SinglePool implements AutoCloseable {
 
   /** Takes in the moves of its names. */
   void follow() {
-    if (marketVersion == market.version()) {
-      return;
-    }
-    for (int i = 0; i < names.length; i++) {
-      if (market.changedAt[names[i]] > marketVersion) {
-        state.follow(i, market, names[i], shares[i]);
-      }
-      version += market.movedAt[names[i]] > marketVersion ? 1 : 0;
-    }
-    marketVersion = market.version();
+    version += held.follow() ? 1 : 0;
     if (lossVersion != state.lossVersion()) {
       lossVersion = state.lossVersion();
       greatest = Math.max(1e-9 * gross, state.greatestTotal());

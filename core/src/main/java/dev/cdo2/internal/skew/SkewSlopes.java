@@ -191,13 +191,10 @@ public final class SkewSlopes implements LawSlopes {
         out.betaByPart[firstCall + 2 * k] += weights[k] * calls[date][k].allBetas;
       }
       double byGreatest = worth(pool.greatest + nudge);
-      for (int i = 0, dates = pool.times.length; i < pool.names.length; i++) {
-        int name = pool.names[i];
-        out.cumulativeHazard[name * dates + date] += own.cumulativeHazard[i * dates + date];
-        out.beta[name] += own.beta[i];
-        out.loss[name] +=
-            (own.loss[i] + (pool.state.isMarkedDown(i) ? 0 : byGreatest)) * pool.shares[i];
+      for (int i = 0; i < pool.names.length; i++) {
+        own.loss[i] += pool.state.isMarkedDown(i) ? 0 : byGreatest;
       }
+      pool.held.addDate(own, date, out);
       return true;
     }
 

@@ -18,6 +18,9 @@ public interface EngineBackend {
   /** The convolution method; the result is also {@link Traceable}. */
   ConditionalLoss convolution(ConvolutionPlan plan);
 
+  /** The same from what is known of the pools, which the result closes. */
+  ConditionalLoss merges(ConvolutionPlan plan, PoolInputs pools);
+
   /** Shelton's approximate Monte Carlo. */
   AmcConditionalLoss amc(
       ResolvedTrade payoff, FactorModel model, @Nullable PoolTransform transform);

@@ -1,5 +1,7 @@
 package dev.cdo2.internal.spi;
 
+import dev.cdo2.internal.model.Gradient;
+
 /** Adds up some of a model's names on a row of nodes. Their losses must not be marked down. */
 public interface PartSums extends AutoCloseable {
   /** Takes in the market, and the first so many of some names. */
@@ -16,6 +18,14 @@ public interface PartSums extends AutoCloseable {
    * reused.
    */
   double[] onCells(double unit, int cells);
+
+  /** Keeps the names' slopes of a mean, as {@link PoolLaw#reverse(double[])} finds them. */
+  default void keepSlopes(double[] derivatives) {
+    throw new UnsupportedOperationException("these sums give no adjoints");
+  }
+
+  /** Empties the slopes that have been kept into a gradient. */
+  default void moveSlopesTo(Gradient out) {}
 
   @Override
   default void close() {}

@@ -33,7 +33,9 @@ public interface PoolLaw extends AutoCloseable {
    * On a whole lattice: adds each point's probability, summed over the nodes with their weights.
    * Returns the last point that holds any.
    */
-  int addProbabilities(double[] weights, double[] out);
+  default int addProbabilities(double[] weights, double[] out) {
+    throw new UnsupportedOperationException("this law has no whole lattice");
+  }
 
   /** Off a lattice: hands over the law at each node that has cells. */
   void visit(Cells cells, NodeLaw.Reader reader);

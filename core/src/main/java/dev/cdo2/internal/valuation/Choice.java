@@ -6,6 +6,7 @@ import dev.cdo2.internal.engine.Engines;
 import dev.cdo2.internal.input.Checks;
 import dev.cdo2.internal.integral.FactorIntegral;
 import dev.cdo2.internal.lattice.JointLattice;
+import dev.cdo2.internal.model.FactorModel;
 import dev.cdo2.internal.model.Flow;
 import dev.cdo2.internal.payoff.Legs;
 import java.util.ArrayList;
@@ -44,7 +45,12 @@ record Choice(Run run, String reason, Accuracy accuracy) {
     if (settings.engine() != Engine.AUTO) {
       return of(deal, settings, settings.engine(), "it was asked for");
     }
-    if (deal.market.model.outerFactors > 0) {
+    FactorModel model = deal.market.model;
+    boolean bySectors =
+        Engines.integratesSectors(
+                deal.payoff.isPlain() ? Engine.EXACT : Engine.CONVOLUTION, deal.payoff, model)
+            && !deal.payoff.isBasket();
+    if (model.outerFactors > 0 && !bySectors) {
       return of(
           deal,
           settings,
@@ -56,7 +62,10 @@ record Choice(Run run, String reason, Accuracy accuracy) {
           .orElseGet(
               () -> of(deal, settings, Engine.EXACT, "a single pool has an exact recursion"));
     }
-    if (deal.skew == null && isSmall(deal)) {
+    if (Engines.isMirrored(deal.payoff, deal.market.model)) {
+      return of(deal, settings, Engine.EXACT, "a single pool has an exact recursion");
+    }
+    if (deal.skew == null && !bySectors && isSmall(deal)) {
       return of(deal, settings, Engine.EXACT, "the deal is small enough for an exact recursion");
     }
     if (settings.preference() == Settings.Preference.NO_APPROXIMATION) {
@@ -97,6 +106,7 @@ record Choice(Run run, String reason, Accuracy accuracy) {
 
   private static Optional<Choice> byCumulants(Resolved deal, Settings settings) {
     if (deal.payoff.names < LARGE_POOL
+        || deal.market.model.outerFactors > 0
         || settings.preference() == Settings.Preference.NO_APPROXIMATION
         || settings.integrationTolerance() < FactorIntegral.DEFAULT_TOLERANCE
         || new Plan(deal, Engine.CUMULANT, 0).obstacle().isPresent()) {

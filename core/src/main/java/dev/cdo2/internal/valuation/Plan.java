@@ -180,7 +180,9 @@ final class Plan {
     Effort scenarios = Effort.ofScenarios(deal.payoff, model, terms.size(), vectors);
     // Sampling around an integral changes the model's scenario, so it keeps to one thread.
     return switch (spec.method()) {
-      case EngineSpec.Integral(var open) when model.outerFactors == 0 ->
+      case EngineSpec.Integral(var open)
+          when model.outerFactors == 0
+              || Engines.integratesSectors(spec.engine(), deal.payoff, model) ->
           new FewDates(
               deal.payoff,
               terms,

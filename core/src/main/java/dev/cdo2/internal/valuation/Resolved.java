@@ -20,6 +20,7 @@ import dev.cdo2.market.Market;
 import dev.cdo2.trade.Trade;
 import java.time.LocalDate;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
@@ -93,9 +94,19 @@ final class Resolved {
     components =
         mix != null
             ? Components.of(market.model, market.state, mix)
-            : Components.student(market.model, start.copulaDegrees());
+            : Components.student(market.model, start.copulaDegrees(), blur());
     inCurves = skew == null ? List.of() : skew.arbitrageInCurves(false);
     followedAt = quotes.version();
+  }
+
+  /**
+   * The factor moves every name by about the mean beta, and a pool of n equal names has a noise of
+   * about 2 / sqrt(n).
+   */
+  private double blur() {
+    double sum = Arrays.stream(payoff.size).sum();
+    double squares = Arrays.stream(payoff.size).map(size -> size * size).sum();
+    return Math.hypot(market.model.meanBeta(), 2 * Math.sqrt(squares) / sum);
   }
 
   private static Optional<String> otherDay(Market market) {

@@ -11,10 +11,8 @@ import static dev.cdo2.simd.lanes.Lanes.through;
 import dev.cdo2.internal.lattice.ConvolutionPlan;
 import dev.cdo2.internal.model.Gradient;
 import dev.cdo2.internal.model.Jumps;
-import dev.cdo2.simd.formula.Derivatives;
 import dev.cdo2.simd.formula.Formula;
 import dev.cdo2.simd.formula.Program;
-import dev.cdo2.simd.formula.Sum;
 import dev.cdo2.simd.lanes.Columns;
 import dev.cdo2.simd.lanes.Fill;
 import dev.cdo2.simd.lanes.Kernel;
@@ -24,7 +22,6 @@ import java.lang.foreign.MemorySegment;
 import java.lang.foreign.ValueLayout;
 import java.util.List;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import jdk.incubator.vector.DoubleVector;
 
 /** Every name's derivatives of one tranche's conditional loss, from the formulas' own adjoint. */
@@ -58,14 +55,7 @@ final class ConvolutionAdjoint {
     this.plan = plan;
     this.cohorts = cohorts;
     this.shared = shared;
-    List<Formula> seeds = Stream.generate(Formula::input).limit(trancheLosses.size()).toList();
-    Sum target = new Sum();
-    IntStream.range(0, seeds.size()).forEach(t -> target.add(seeds.get(t), trancheLosses.get(t)));
-    program =
-        new Program(
-            columns,
-            Stream.concat(cohorts.inputs.stream(), seeds.stream()).toList(),
-            Derivatives.of(target.total(), cohorts.inputs));
+    program = Program.adjoint(columns, cohorts.inputs, trancheLosses);
     sums = cohorts.sums(shared.names, plan.cell, program.rows);
     clear = new Fill(shared.byProbability, 0);
     clearSeeds = new Fill(program.rows, 0);

@@ -1,6 +1,7 @@
 package dev.cdo2.simd.convolution;
 
 import dev.cdo2.internal.lattice.ConvolutionPlan;
+import dev.cdo2.internal.lattice.Leaf;
 import dev.cdo2.simd.formula.Formula;
 import dev.cdo2.simd.formula.NormalBlocks;
 import dev.cdo2.simd.formula.Sum;
@@ -44,7 +45,16 @@ final class CountLaw {
             .toArray(Formula[]::new);
   }
 
-  static CountLaw ofChances(Formula[] chances) {
+  /** A leaf's, from its pool's capped loss at each of its strikes, in some unit. */
+  static CountLaw of(Leaf leaf, IntFunction<Formula> capped, double unit) {
+    Formula[] chances =
+        Arrays.stream(leaf.weights)
+            .map(
+                row ->
+                    Sum.of(
+                        IntStream.range(0, row.length)
+                            .mapToObj(k -> capped.apply(k).times(row[k] * unit))))
+            .toArray(Formula[]::new);
     Formula[] calls = new Formula[chances.length + 1];
     calls[chances.length] = Formula.ZERO;
     for (int s = chances.length - 1; s >= 0; s--) {

@@ -28,17 +28,27 @@ final class MergeFormulas {
   private final Formula[] second;
 
   private final Formula[] third;
+
+  /**
+   * By leaf and further part: the roots of the same two cumulants that its pool gets from that
+   * part.
+   */
+  private final Loading[][] loadings;
+
+  record Loading(Formula second, Formula third) {}
+
   private final List<Pool> pools;
 
   /** By part, its E[(L - k)+] in its own cells. */
   private final List<IntFunction<Formula>> calls = new ArrayList<>();
 
   /**
-   * A part's summed pools: the groups that it holds and its share of every group, 1 over its
-   * deviation, and its skewness.
+   * A part's summed pools: the groups that it holds and its share of every group, its loadings, 1
+   * over its deviation, and its skewness.
    */
   @SuppressWarnings("ArrayRecordComponent")
-  private record Pool(int[] groups, double[] shares, Formula inverse, Formula skewness) {}
+  private record Pool(
+      int[] groups, double[] shares, List<Loading> loadings, Formula inverse, Formula skewness) {}
 
   /**
    * Two pools' correlation, and their two standardised mixed third cumulants less those of a
@@ -46,19 +56,38 @@ final class MergeFormulas {
    */
   private record Dependence(Formula rho, Formula e112, Formula e122) {}
 
+  /** For names that are independent given the factor. */
   MergeFormulas(ConvolutionPlan plan, Cohorts cohorts, List<CountLaw> leaves) {
+    this(
+        plan,
+        leaves,
+        byGroup(plan, cohorts, Cohorts.Moment.VARIANCE),
+        byGroup(plan, cohorts, Cohorts.Moment.THIRD),
+        new Loading[leaves.size()][0]);
+  }
+
+  MergeFormulas(
+      ConvolutionPlan plan,
+      List<CountLaw> leaves,
+      Formula[] second,
+      Formula[] third,
+      Loading[][] loadings) {
     this.plan = plan;
     this.leaves = leaves;
-    second = byGroup(cohorts, Cohorts.Moment.VARIANCE);
-    third = byGroup(cohorts, Cohorts.Moment.THIRD);
-    pools =
-        IntStream.range(0, plan.members.size()).mapToObj(part -> pool(plan.shares(part))).toList();
+    this.second = second;
+    this.third = third;
+    this.loadings = loadings;
+    pools = IntStream.range(0, plan.members.size()).mapToObj(this::pool).toList();
     covariance =
         IntStream.range(0, leaves.size())
             .mapToObj(
                 a ->
                     IntStream.range(0, a)
-                        .mapToObj(b -> plan.overlap(a, b) ? covariance(a, b) : Formula.ZERO)
+                        .mapToObj(
+                            b ->
+                                plan.overlap(a, b) || loadings[0].length > 0
+                                    ? covariance(a, b)
+                                    : Formula.ZERO)
                         .toArray(Formula[]::new))
             .toArray(Formula[][]::new);
     leaves.forEach(leaf -> calls.add(leaf::call));
@@ -70,25 +99,52 @@ final class MergeFormulas {
             .toList();
   }
 
-  private Formula[] byGroup(Cohorts cohorts, Cohorts.Moment moment) {
+  private static Formula[] byGroup(ConvolutionPlan plan, Cohorts cohorts, Cohorts.Moment moment) {
     Sum[] sums = Stream.generate(Sum::new).limit(plan.payoff.nameGroups.length).toArray(Sum[]::new);
     IntStream.range(0, cohorts.count)
         .forEach(c -> sums[cohorts.group[c]].add(cohorts.of(c, moment)));
     return Arrays.stream(sums).map(Sum::total).toArray(Formula[]::new);
   }
 
-  private Pool pool(double[] shares) {
+  private Pool pool(int part) {
+    double[] shares = plan.shares(part);
     int[] groups = IntStream.range(0, shares.length).filter(g -> shares[g] != 0).toArray();
+    int[] members = plan.members.get(part);
+    List<Loading> own =
+        IntStream.range(0, loadings[0].length)
+            .mapToObj(
+                k ->
+                    new Loading(
+                        Sum.of(Arrays.stream(members).mapToObj(a -> loadings[a][k].second)),
+                        Sum.of(Arrays.stream(members).mapToObj(a -> loadings[a][k].third))))
+            .toList();
     Formula inverse =
         Formula.ONE.over(
-            sum(second, groups, g -> shares[g] * shares[g]).plus(ConvolutionPlan.TINY).sqrt());
+            second(sum(second, groups, g -> shares[g] * shares[g]), own, own)
+                .plus(ConvolutionPlan.TINY)
+                .sqrt());
     return new Pool(
         groups,
         shares,
+        own,
         inverse,
-        sum(third, groups, g -> shares[g] * shares[g] * shares[g])
+        third(sum(third, groups, g -> shares[g] * shares[g] * shares[g]), own, own)
             .times(inverse)
             .times(inverse.times(inverse)));
+  }
+
+  /** Two pools' covariance, from that of their groups. */
+  private static Formula second(Formula ofGroups, List<Loading> a, List<Loading> b) {
+    return IntStream.range(0, a.size())
+        .mapToObj(k -> a.get(k).second.times(b.get(k).second))
+        .reduce(ofGroups, Formula::plus);
+  }
+
+  /** Likewise their mixed third cumulant. */
+  private static Formula third(Formula ofGroups, List<Loading> twice, List<Loading> once) {
+    return IntStream.range(0, once.size())
+        .mapToObj(k -> twice.get(k).third.power(2).times(once.get(k).third))
+        .reduce(ofGroups, Formula::plus);
   }
 
   private static Formula sum(Formula[] byGroup, int[] groups, IntToDoubleFunction weight) {
@@ -100,16 +156,21 @@ final class MergeFormulas {
     Pool b = pools.get(other);
     int[] shared = Arrays.stream(a.groups).filter(g -> b.shares[g] != 0).toArray();
     Formula inverse = a.inverse.times(b.inverse);
-    Formula r = sum(second, shared, g -> a.shares[g] * b.shares[g]).times(inverse);
+    Formula r =
+        second(sum(second, shared, g -> a.shares[g] * b.shares[g]), a.loadings, b.loadings)
+            .times(inverse);
     return new Dependence(r, excess(a, b, shared, inverse, r), excess(b, a, shared, inverse, r));
   }
 
   private Formula excess(Pool twice, Pool once, int[] shared, Formula inverse, Formula r) {
-    if (shared.length == 0) {
+    if (shared.length == 0 && once.loadings.isEmpty()) {
       return Formula.ZERO;
     }
     Formula own =
-        sum(third, shared, g -> twice.shares[g] * twice.shares[g] * once.shares[g])
+        third(
+                sum(third, shared, g -> twice.shares[g] * twice.shares[g] * once.shares[g]),
+                twice.loadings,
+                once.loadings)
             .times(inverse)
             .times(twice.inverse);
     return own.minus(r.times(r.times(once.skewness).plus(twice.skewness.times(2))).times(1.0 / 3))

@@ -31,14 +31,7 @@ final class PoolFormulas {
   /** The block is used if the pool takes a recursion. */
   CountLaw law(Block recursion) {
     Formula[] capped = leaf.plan.byCumulants ? byCumulants() : byCounts(recursion);
-    return CountLaw.ofChances(
-        Arrays.stream(leaf.weights)
-            .map(
-                row ->
-                    Sum.of(
-                        IntStream.range(0, row.length)
-                            .mapToObj(k -> capped[k].times(row[k] * leaf.plan.step))))
-            .toArray(Formula[]::new));
+    return CountLaw.of(leaf, k -> capped[k], leaf.plan.step);
   }
 
   /** The pool's, in steps. */
@@ -72,7 +65,7 @@ final class PoolFormulas {
    */
   private Formula[] byCounts(Block recursion) {
     Formula mean = moment(Cohorts.Moment.MEAN, 1, 0);
-    Formula count = moment(Cohorts.Moment.COUNT, 0, 1);
+    Formula count = moment(Cohorts.Moment.COUNT, 0, 1).plus(leaf.plan.shortSteps);
     Formula covariance = moment(Cohorts.Moment.COVARIANCE, 1, 1);
     Formula slope =
         covariance

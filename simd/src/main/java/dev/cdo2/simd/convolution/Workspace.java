@@ -117,8 +117,9 @@ final class Workspace implements AutoCloseable {
     double perStep = 1 / leaf.plan.step;
     for (int k = 0; k < inMoney.length; k++) {
       strikes[k] = inMoney[k] * perStep;
-      ofMean[k] = inMoney[k] <= 0 || leaf.plan.reaches(inMoney[k]) ? 0 : 1;
-      ofPut[k] = inMoney[k] <= 0 ? 0 : ofMean[k] - 1;
+      boolean passed = leaf.plan.passes(inMoney[k]);
+      ofMean[k] = passed || leaf.plan.reaches(inMoney[k]) ? 0 : 1;
+      ofPut[k] = passed ? 0 : ofMean[k] - 1;
     }
   }
 

@@ -11,6 +11,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** Works out some {@link Formula}s on off-heap rows. Running it allocates nothing. */
 public final class Program {
@@ -51,6 +52,20 @@ public final class Program {
       }
     }
     steps = list.toArray(Runnable[]::new);
+  }
+
+  /**
+   * The slopes in some inputs of a weighted sum of outputs. A row of weights for each output
+   * follows the inputs.
+   */
+  public static Program adjoint(Columns columns, List<Formula> inputs, List<Formula> outputs) {
+    List<Formula> seeds = Stream.generate(Formula::input).limit(outputs.size()).toList();
+    Sum target = new Sum();
+    IntStream.range(0, seeds.size()).forEach(t -> target.add(seeds.get(t), outputs.get(t)));
+    return new Program(
+        columns,
+        Stream.concat(inputs.stream(), seeds.stream()).toList(),
+        Derivatives.of(target.total(), inputs));
   }
 
   public void run() {

@@ -81,7 +81,7 @@ final class DefaultCounts {
       runTo[c] = lattice.poisson ? lattice.classTo[c] : lattice.classFrom[c];
       for (int from = lattice.classFrom[c], to = from; from < lattice.classTo[c]; from = to) {
         while (to < lattice.classTo[c]
-            && lattice.model.loss.areAlike(lattice.order[from], lattice.order[to])) {
+            && lattice.areAlike(lattice.order[from], lattice.order[to])) {
           to++;
         }
         if (to - from >= Math.max(SHORTEST_RUN, runTo[c] - runFrom[c] + 1)) {
@@ -92,7 +92,7 @@ final class DefaultCounts {
       int count = firstJoining[c];
       for (int i = lattice.classFrom[c]; i < lattice.classTo[c]; i++) {
         if (i < runFrom[c] || i >= runTo[c]) {
-          quartets.members[count++] = names.rowAt[lattice.order[i]];
+          quartets.members[count++] = rowAt(lattice.order[i]);
         }
       }
       while (count % Quartets.NAMES != 0) {
@@ -100,6 +100,10 @@ final class DefaultCounts {
       }
       firstJoining[c + 1] = count;
     }
+  }
+
+  private int rowAt(int name) {
+    return names.rowAt[name] + (lattice.isShort(name) ? names.toSurvival : 0);
   }
 
   void run(int c) {
@@ -138,7 +142,7 @@ final class DefaultCounts {
       for (int lane = 0; lane < ROW; lane += step) {
         DoubleVector sum = splat(0);
         for (int i = from; i < to; i += one) {
-          sum = load(names.rows, names.rowAt[lattice.order[i]] + lane).add(sum);
+          sum = load(names.rows, rowAt(lattice.order[i]) + lane).add(sum);
         }
         store(formula.parameters, lane, sum);
         store(formula.parameters, ROW + lane, splat(1).sub(sum));

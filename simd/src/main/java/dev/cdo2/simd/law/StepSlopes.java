@@ -74,6 +74,11 @@ public final class StepSlopes implements AutoCloseable {
     back.run(0, members.length);
   }
 
+  /** The row of the chance that a member adds its steps. */
+  private long chanceAt(int i) {
+    return (long) names.rowAt[members[i]] + (steps[i] < 0 ? names.toSurvival : 0);
+  }
+
   /** Writes the law after each of a range of names. */
   private final class Forward extends Kernel {
     @Override
@@ -81,11 +86,11 @@ public final class StepSlopes implements AutoCloseable {
       MemorySegment rows = laws;
       for (int lane = 0; lane < ROW; lane += 2 * STEP) {
         for (int i = from; i < to; i += one) {
-          long chance = (long) names.rowAt[members[i]] + lane;
+          long chance = chanceAt(i) + lane;
           DoubleVector p0 = load(names.rows, chance);
           DoubleVector p1 = load(names.rows, chance + STEP);
           long first = ROW + i * size + lane;
-          long shift = (long) steps[i] * ROW;
+          long shift = (long) Math.abs(steps[i]) * ROW;
           for (long at = first; at < first + size; at += (long) ROW * one) {
             long below = at - shift < first ? lane : at - shift;
             DoubleVector was0 = load(rows, at);
@@ -111,14 +116,15 @@ public final class StepSlopes implements AutoCloseable {
       MemorySegment by = byCount;
       for (int lane = 0; lane < ROW; lane += 2 * STEP) {
         for (int i = to - 1; i >= from; i -= one) {
-          long chance = (long) names.rowAt[members[i]] + lane;
+          long chance = chanceAt(i) + lane;
           long own = (long) members[i] * ROW + lane;
-          long shift = (long) steps[i] * ROW;
+          long shift = (long) Math.abs(steps[i]) * ROW;
           long law = ROW + i * size;
           DoubleVector p0 = load(names.rows, chance);
           DoubleVector p1 = load(names.rows, chance + STEP);
-          DoubleVector sum0 = load(byChance, own);
-          DoubleVector sum1 = load(byChance, own + STEP);
+          DoubleVector sign = splat(steps[i] < 0 ? -1 : 1);
+          DoubleVector sum0 = load(byChance, own).mul(sign);
+          DoubleVector sum1 = load(byChance, own + STEP).mul(sign);
           for (long at = lane; at < size; at += (long) ROW * one) {
             long ahead = Math.min(at + shift, size + lane);
             DoubleVector was0 = load(by, at);
@@ -130,8 +136,8 @@ public final class StepSlopes implements AutoCloseable {
             store(by, at, fma(p0, rise0, was0));
             store(by, at + STEP, fma(p1, rise1, was1));
           }
-          store(byChance, own, sum0);
-          store(byChance, own + STEP, sum1);
+          store(byChance, own, sum0.mul(sign));
+          store(byChance, own + STEP, sum1.mul(sign));
         }
       }
     }

@@ -1,6 +1,7 @@
 package dev.cdo2.simd.law;
 
 import dev.cdo2.internal.model.FactorModel;
+import dev.cdo2.internal.model.Gradient;
 import dev.cdo2.internal.spi.PartSums;
 import dev.cdo2.simd.lanes.Columns;
 import dev.cdo2.simd.names.OutcomeChances;
@@ -11,12 +12,14 @@ public final class VectorPartSums implements PartSums {
   private final Columns columns;
   private final OutcomeChances chances;
   private final OutcomeSums sums;
+  private final OutcomeAdjoint adjoint;
 
   public VectorPartSums(Columns columns, FactorModel model, int mostNames) {
     this.columns = columns;
     OutcomeKernels math = new OutcomeKernels(columns);
     chances = new OutcomeChances(model, math, mostNames);
     sums = new OutcomeSums(chances, math);
+    adjoint = new OutcomeAdjoint(chances, sums, math);
   }
 
   @Override
@@ -38,6 +41,16 @@ public final class VectorPartSums implements PartSums {
   @Override
   public double[] onCells(double unit, int cells) {
     return sums.onCells(unit, cells);
+  }
+
+  @Override
+  public void keepSlopes(double[] derivatives) {
+    adjoint.addSlopes(derivatives);
+  }
+
+  @Override
+  public void moveSlopesTo(Gradient out) {
+    chances.moveTo(out);
   }
 
   @Override

@@ -17,17 +17,20 @@ import static dev.cdo2.simd.special.Coefficients.TAIL_FAST_BOTTOM;
 import static dev.cdo2.simd.special.Coefficients.TAIL_FAST_TOP;
 
 import dev.cdo2.internal.math.Panel;
+import dev.cdo2.internal.model.Law;
 import dev.cdo2.simd.lanes.Columns;
 import dev.cdo2.simd.lanes.Kernel;
+import dev.cdo2.simd.special.StudentTails;
 import java.lang.foreign.MemorySegment;
 import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.VectorOperators;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The default probabilities of one batch's groups on a panel of the factor: N(z) with z =
  * (threshold - beta x) / residual, as exp(-z^2 / 2) times a rational function. The smaller of p and
- * 1 - p has a relative error of 1e-10 for |z| up to 5. Under Student t laws the last step is
- * scalar.
+ * 1 - p has a relative error of 1e-10 for |z| up to 5. Where the names' own law is Student's t,
+ * {@link StudentTails} takes the place of N.
  */
 public final class ConditionalProbabilities {
   /** A row for each group of the batch last run. */
@@ -51,6 +54,7 @@ public final class ConditionalProbabilities {
   private final Kernel gaussians = new Gaussians();
   private final Kernel tails = new Tails();
   private final Kernel mix = new Mix();
+  private final @Nullable StudentTails student;
   private int date;
   private int regime;
 
@@ -61,6 +65,9 @@ public final class ConditionalProbabilities {
     probability = columns.rows(Batches.SIZE);
     bell = columns.rows(Batches.SIZE);
     inRegime = names.model.regimes.length == 1 ? probability : columns.rows(Batches.SIZE);
+    Law own = names.model.copula.own;
+    student =
+        Double.isInfinite(own.degrees()) ? null : new StudentTails(own, distance, bell, inRegime);
     losses = new LossFactors(columns, names, probability);
   }
 
@@ -103,13 +110,11 @@ public final class ConditionalProbabilities {
     int to = names.end(batch);
     names.prepare(batch, date);
     distances.run(from, to);
-    if (names.model.copula.normalLaws) {
+    if (student == null) {
       gaussians.run(0, (to - from) * ROW);
       tails.run(0, (to - from) * ROW);
     } else {
-      for (int i = 0; i < (to - from) * ROW; i++) {
-        set(probability, i, names.model.copula.own.cdf(get(distance, i)));
-      }
+      student.run((to - from) * ROW);
     }
   }
 

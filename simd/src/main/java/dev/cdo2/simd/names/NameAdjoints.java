@@ -9,6 +9,7 @@ import static dev.cdo2.simd.lanes.Lanes.set;
 import static dev.cdo2.simd.lanes.Lanes.splat;
 import static dev.cdo2.simd.lanes.Lanes.store;
 
+import dev.cdo2.internal.math.Chances;
 import dev.cdo2.internal.math.Normal;
 import dev.cdo2.internal.model.Gradient;
 import dev.cdo2.simd.lanes.Columns;
@@ -119,11 +120,7 @@ public final class NameAdjoints {
   }
 
   /** A threshold c is N^-1(1 - exp(-H)), so it moves with H by exp(-H) over the density at c. */
-  public void finishDate(int date, Gradient out) {
-    if (steps != null) {
-      steps.finishDate(out);
-      return;
-    }
+  private void addGaussian(int date, Gradient out) {
     for (int name = 0; name < names.model.names; name++) {
       double threshold =
           get(names.threshold, (long) date * names.model.names + names.groupOf[name]);
@@ -133,10 +130,32 @@ public final class NameAdjoints {
           0.5 * threshold * threshold - names.model.cumulativeHazard[name * names.dates + date]);
     }
     exponential.run(0, Lanes.padded(names.model.names));
-    byThreshold.run(0, names.model.names);
     for (int name = 0; name < names.model.names; name++) {
       out.cumulativeHazard[name * names.dates + date] +=
           get(stretch, name) * byThreshold.totals[name];
+    }
+  }
+
+  private void addOthers(int date, Gradient out) {
+    for (int name = 0, at = date; name < names.model.names; name++, at += names.dates) {
+      double hazard = names.model.cumulativeHazard[at];
+      out.cumulativeHazard[at] +=
+          Math.exp(-hazard)
+              * names.model.passThreshold(
+                  name, Chances.score(hazard), DENSITY_AT_0 * byThreshold.totals[name], out);
+    }
+  }
+
+  public void finishDate(int date, Gradient out) {
+    if (steps != null) {
+      steps.finishDate(out);
+      return;
+    }
+    byThreshold.run(0, names.model.names);
+    if (names.model.copula.gaussian) {
+      addGaussian(date, out);
+    } else {
+      addOthers(date, out);
     }
     byBeta.moveTo(out.beta, DENSITY_AT_0);
     if (marked != null) {

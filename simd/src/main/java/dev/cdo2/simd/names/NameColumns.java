@@ -79,9 +79,6 @@ public final class NameColumns {
   private final double[] steepestIn;
   private double steepest;
 
-  /** The scalar thresholds, since only the Gaussian ones have a vector kernel. */
-  private double @Nullable [] solved;
-
   final @Nullable MarkedDownLoss down;
 
   public NameColumns(Columns columns, ResolvedTrade payoff, FactorModel model) {
@@ -120,7 +117,6 @@ public final class NameColumns {
       marked.refresh();
     }
     steepest = 0;
-    solved = model.copula.gaussian ? null : model.thresholds();
 
     for (int batch = 0; batch < batches.count; batch++) {
       long latest = 0;
@@ -184,16 +180,13 @@ public final class NameColumns {
     ready[batch * dates + date] = true;
     int start = batches.start(batch);
     int end = end(batch);
-    double[] levels = solved;
-    if (levels == null) {
-      for (int group = start, name = start; group < end; name = nameTo[group++]) {
-        set(logSurvival, group - start, -model.cumulativeHazard[name * dates + date]);
-      }
-      thresholds.run(end - start);
-    }
     for (int group = start, name = start; group < end; name = nameTo[group++]) {
-      double level =
-          levels == null ? get(batchThresholds, group - start) : levels[name * dates + date];
+      set(logSurvival, group - start, -model.cumulativeHazard[name * dates + date]);
+    }
+    thresholds.run(end - start);
+    for (int group = start, name = start; group < end; name = nameTo[group++]) {
+      double score = get(batchThresholds, group - start);
+      double level = model.copula.gaussian ? score : model.thresholdAt(name, score);
       set(threshold, (long) date * model.names + group, level - model.shift[name]);
     }
   }

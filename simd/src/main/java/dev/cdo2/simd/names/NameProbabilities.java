@@ -6,6 +6,8 @@ import dev.cdo2.internal.model.FactorModel;
 import dev.cdo2.internal.model.SteppedLoss;
 import dev.cdo2.internal.payoff.ResolvedTrade;
 import dev.cdo2.simd.lanes.Columns;
+import dev.cdo2.simd.lanes.Kernel;
+import dev.cdo2.simd.lanes.Lanes;
 import java.lang.foreign.MemorySegment;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
@@ -14,6 +16,12 @@ import org.jspecify.annotations.Nullable;
 public final class NameProbabilities {
   /** A row for each group, and after those of every name a row of zeros. */
   public final MemorySegment rows;
+
+  /**
+   * If some pool holds a name short: how far past each row that of 1 - p lies, after a row of any
+   * nodes. Otherwise 0.
+   */
+  public final int toSurvival;
 
   /** For each name, where its group's row starts. */
   public final int[] rowAt;
@@ -34,6 +42,7 @@ public final class NameProbabilities {
   private final NameColumns[] sets;
   final BinnedProbabilities binned;
   private final LossFactors ratios;
+  private final Kernel survival = new Survival();
 
   /** Null unless losses are steps. */
   final @Nullable TwoPoints steps;
@@ -41,7 +50,8 @@ public final class NameProbabilities {
   public NameProbabilities(Columns columns, ResolvedTrade payoff, FactorModel model) {
     names = new NameColumns(columns, payoff, model);
     kernel = new ConditionalProbabilities(columns, names);
-    rows = columns.rows(payoff.names + 1L);
+    toSurvival = payoff.hasShortNames() ? (payoff.names + 1) * ROW : 0;
+    rows = columns.rows(payoff.names + 1L + toSurvival / ROW);
     rowAt = new int[payoff.names];
     boolean stepped = model.loss instanceof SteppedLoss;
     lossMask = stepped ? -1 : kernel.losses.mask;
@@ -96,6 +106,7 @@ public final class NameProbabilities {
       kernel.place(date, normals);
       run(date);
     }
+    survival.run(0, toSurvival);
   }
 
   private void run(int date) {
@@ -129,6 +140,15 @@ public final class NameProbabilities {
             lossFactors,
             8L * start * ROW,
             8L * (names.end(batch) - start) * ROW);
+      }
+    }
+  }
+
+  private final class Survival extends Kernel {
+    @Override
+    protected void pass(int from, int to) {
+      for (long i = from; i < to; i += step) {
+        Lanes.store(rows, toSurvival + i, Lanes.splat(1).sub(Lanes.load(rows, i)));
       }
     }
   }

@@ -1,6 +1,5 @@
 package dev.cdo2.simd.names;
 
-import dev.cdo2.internal.math.Normal;
 import dev.cdo2.internal.math.Panel;
 import dev.cdo2.internal.model.Edges;
 import dev.cdo2.internal.model.FactorModel;
@@ -189,7 +188,7 @@ public final class OutcomeChances {
   }
 
   /**
-   * Keeps the slopes of one of the block's names, under the Gaussian copula.
+   * Keeps the slopes of one of the block's names.
    *
    * @param byChance for each of its outcomes, a row of slopes in that outcome's chance
    * @param byValue for each, the slope in what it adds, summed over the nodes
@@ -205,21 +204,20 @@ public final class OutcomeChances {
       double end = thresholds.at(name, outcomes.edge[s]);
       double byThreshold = 0;
       for (int regime = 0, at = name;
-          regime < model.regimes.length && Math.abs(end) < 30;
+          regime < model.regimes.length && Math.abs(end) < 1e20;
           regime++, at += model.names) {
         double scale = 1 / model.residual[at];
         for (int node = 0; node < NODES; node++) {
           double slope =
               byChance[s * NODES + node] - (s + 1 < own ? byChance[(s + 1) * NODES + node] : 0);
           double z = (end - model.beta[at] * factor[node]) * scale;
-          double inZ = slope == 0 ? 0 : slope * model.regimes[regime] * Normal.density(z) * scale;
+          double inZ =
+              slope == 0 ? 0 : slope * model.regimes[regime] * model.copula.own.density(z) * scale;
           byThreshold += inZ;
           kept.beta[name] += inZ * (z * model.beta[at] * scale - factor[node]);
         }
       }
-      if (byThreshold != 0) {
-        thresholds.addSlope(name, outcomes.edge[s], byThreshold / Normal.density(end), kept);
-      }
+      thresholds.addThresholdSlope(name, outcomes.edge[s], byThreshold, kept);
     }
   }
 

@@ -43,6 +43,7 @@ public final class OutcomeKernels {
   private final Kernel first = new First();
   private final Kernel further = new Further();
   private final Kernel dot = new Dot();
+  private final Kernel combination = new Combination();
 
   /** One name's first four moments, a row each. */
   private final double[] raw = new double[4 * ROW];
@@ -173,6 +174,37 @@ public final class OutcomeKernels {
       bAt = taps.shifts[t] * ROW;
       cAt = t * ROW;
       dot.run(0, Math.max(0, count - taps.shifts[t]) * ROW);
+    }
+  }
+
+  /**
+   * Writes one row: the sum of a range of rows, each times a number. The numbers start at an
+   * offset.
+   */
+  public void combine(
+      double[] numbers, int at, double[] rows, int from, int to, double[] out, int outAt) {
+    a = numbers;
+    aAt = at;
+    b = rows;
+    c = out;
+    cAt = outAt;
+    combination.runOn(from, to);
+  }
+
+  private final class Combination extends Kernel {
+    @Override
+    protected void pass(int from, int to) {
+      for (int lane = 0; lane < ROW; lane += 2 * step) {
+        DoubleVector sum0 = splat(0);
+        DoubleVector sum1 = sum0;
+        for (int i = from; i < to; i += one) {
+          DoubleVector number = splat(a[aAt + i]);
+          sum0 = fma(number, DoubleVector.fromArray(SPECIES, b, i * ROW + lane), sum0);
+          sum1 = fma(number, DoubleVector.fromArray(SPECIES, b, i * ROW + lane + STEP), sum1);
+        }
+        sum0.intoArray(c, cAt + lane);
+        sum1.intoArray(c, cAt + lane + STEP);
+      }
     }
   }
 
