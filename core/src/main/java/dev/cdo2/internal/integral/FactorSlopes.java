@@ -60,7 +60,7 @@ public final class FactorSlopes {
    */
   public void addGradient(int date, boolean maturity, double weight, Gradient out) {
     int count =
-        !(conditional instanceof DifferentiableAnywhere)
+        !(conditional instanceof DifferentiableAnywhere quick && quick.takesTheNodesOfThePrice())
             ? -1
             : refinable != null && hasClosedForm(refinable)
                 ? 0

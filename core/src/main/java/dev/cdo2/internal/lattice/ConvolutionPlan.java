@@ -122,7 +122,7 @@ public final class ConvolutionPlan {
   /** By pair of leaves: their pools' correlation if all names were alike. */
   private final double[][] overlap;
 
-  private final @Nullable PoolTransform transform;
+  public final @Nullable PoolTransform transform;
 
   /** Its pools are the leaves', and its strikes each leaf's lowest and highest. */
   public final Survey survey;

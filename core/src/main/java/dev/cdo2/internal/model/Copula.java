@@ -4,8 +4,8 @@ import dev.cdo2.internal.math.Normal;
 import dev.cdo2.market.Tails;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
-import org.apache.commons.numbers.gamma.RegularizedGamma;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -25,6 +25,14 @@ public final class Copula {
   static final double SURE = 14;
 
   static final double BETA_STEP = 1e-3;
+
+  /** A sharper pool takes no more nodes of a Student t copula. */
+  private static final double LEAST_BLUR = 0.05;
+
+  private static final double MOST_BLUR = 0.7;
+
+  /** The nodes in a unit of log s, times the blur. */
+  private static final double STEPS_IN_A_BLUR = 1.25;
 
   public final Law factor;
   public final Law own;
@@ -62,52 +70,46 @@ public final class Copula {
 
   /**
    * A Student t copula as a mixture. Given s, the root of the chi-squared variable over its
-   * degrees, the names are Gaussian, with s times the t quantile as their thresholds. The nodes are
-   * even in the normal score of s, in which the trapezoid rule converges fast, and rise.
+   * degrees, the names are Gaussian, with s times the t quantile as their thresholds. The trapezoid
+   * rule converges fast in a sum of log s, which resolves the thresholds, and of nearly the normal
+   * score of s, which resolves its law. The nodes rise.
    *
    * @param blur the deviation over which the factor and the names' own risks blur a move of the
    *     thresholds
    */
   public static List<Given> student(double degrees, double blur) {
     Law law = new StudentLaw(degrees);
-    double sharpness =
-        Double.parseDouble(System.getProperty("sh", "2.2")) / Math.sqrt(2 * degrees) / blur;
-    // A few spacings serve every deal, so that two markets seldom differ in theirs.
-    double spacing =
-        Math.max(
-                2,
-                Math.floor(
-                    20
-                        * Double.parseDouble(System.getProperty("sp", "1.45"))
-                        / Math.hypot(1, sharpness)))
-            / 20;
-    double[] scores =
-        IntStream.rangeClosed(
-                (int) Math.floor(-Double.parseDouble(System.getProperty("lo", "4.4")) / spacing),
-                (int) (4.2 / spacing))
-            .mapToDouble(i -> i * spacing)
+    // A few values serve every deal, so that two markets seldom differ in their nodes.
+    double ofLog = Math.ceil(10 * STEPS_IN_A_BLUR / Math.clamp(blur, LEAST_BLUR, MOST_BLUR)) / 10;
+    double ofRoot = Math.sqrt(4.5 * degrees) / 2;
+    DoubleUnaryOperator weight =
+        y ->
+            Math.exp(degrees * (y - Math.expm1(2 * y) / 2))
+                * (ofLog + ofRoot / 1.5)
+                / (ofLog + ofRoot / 1.5 * Math.exp(y / 1.5));
+    double[] logs =
+        IntStream.range(-400, 100)
+            .mapToDouble(node -> bisect(y -> ofLog * y + ofRoot * Math.expm1(y / 1.5) - node))
+            .filter(y -> weight.applyAsDouble(y) > 2e-6)
             .toArray();
-    double sum = Arrays.stream(scores).map(Normal::density).sum();
-    return Arrays.stream(scores)
+    double sum = Arrays.stream(logs).map(weight).sum();
+    return Arrays.stream(logs)
         .mapToObj(
-            score ->
+            y ->
                 new Given(
                     new Copula(
-                        Tails.GAUSSIAN, law, Math.sqrt(chiSquared(degrees, score) / (degrees - 2))),
-                    Normal.density(score) / sum))
+                        Tails.GAUSSIAN, law, Math.exp(y) * Math.sqrt(degrees / (degrees - 2))),
+                    weight.applyAsDouble(y) / sum))
         .toList();
   }
 
-  /** The value that has a normal score, by bisection in its log. */
-  private static double chiSquared(double degrees, double score) {
-    double log = -32;
+  /** The root of a rising function, within 32 of 0. */
+  private static double bisect(DoubleUnaryOperator function) {
+    double root = -32;
     for (double step = 32; step > 1e-14; step /= 2) {
-      log +=
-          RegularizedGamma.P.value(degrees / 2, Math.exp(log + step) / 2) <= Normal.cdf(score)
-              ? step
-              : 0;
+      root += function.applyAsDouble(root + step) <= 0 ? step : 0;
     }
-    return Math.exp(log);
+    return root;
   }
 
   private Copula(Tails tails, @Nullable Law latent, double stretch) {

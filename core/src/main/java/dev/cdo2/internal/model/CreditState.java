@@ -6,6 +6,7 @@ import dev.cdo2.internal.math.LossUnit;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
@@ -39,8 +40,8 @@ public final class CreditState {
   /** Null unless the names are in several sectors. */
   public final @Nullable Sectors sectors;
 
-  /** Kept for {@link Edges}; empty until wanted. */
-  double[] edgeScores = new double[0];
+  /** Kept for {@link Edges}, by the hazards that they are of. */
+  private final IdentityHashMap<double[], double[]> edgeScores = new IdentityHashMap<>();
 
   /**
    * By name, (1 - recovery) / (1 - floor), or 1 if its recovery is fixed. It scales the default
@@ -167,6 +168,11 @@ public final class CreditState {
     if (betaBump[name] != other.betaBump[source]) {
       bumpBeta(name, other.betaBump[source]);
     }
+  }
+
+  double[] edgeScores(double[] hazards, int count) {
+    return edgeScores.computeIfAbsent(
+        hazards, _ -> DoubleStream.generate(() -> -1).limit(count).toArray());
   }
 
   public HazardSpread spread(int date) {

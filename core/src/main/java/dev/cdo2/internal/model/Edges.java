@@ -16,12 +16,16 @@ public final class Edges {
   private final int[] firstEdge;
 
   /**
-   * Pairs of a normal score and the hazard that it is of, which all the models of some names share.
+   * Pairs of a normal score and the hazard that it is of, which all the models of those hazards
+   * share.
    */
   private final double[] scores;
 
   /** Unless the scores are the thresholds: pairs of a threshold and the version of its name. */
   private final double[] known;
+
+  /** Under a Student t copula: pairs of a chance and the score that it is of. */
+  private final double[] given;
 
   Edges(FactorModel model) {
     this.model = model;
@@ -31,11 +35,9 @@ public final class Edges {
     for (int name = 0; name < model.names; name++) {
       firstEdge[name + 1] = firstEdge[name] + shape.edges(name, model.dates);
     }
-    if (state.edgeScores.length == 0) {
-      state.edgeScores = new double[2 * firstEdge[model.names]];
-      Arrays.fill(state.edgeScores, -1);
-    }
-    scores = state.edgeScores;
+    scores = state.edgeScores(model.cumulativeHazard, 2 * firstEdge[model.names]);
+    given = new double[model.copula.isGiven() ? scores.length : 0];
+    Arrays.fill(given, Double.NaN);
     known = new double[model.copula.gaussian ? 0 : scores.length];
   }
 
@@ -89,6 +91,23 @@ public final class Edges {
       known[at + 1] = model.state.movedAt[name];
     }
     return known[at];
+  }
+
+  /**
+   * Given a Student t copula's chi-squared variable, the chance that a name's latent variable is
+   * below an edge.
+   */
+  double chanceUnderLaw(int name, int edge) {
+    if (edge == Outcomes.SURVIVES) {
+      return 1;
+    }
+    int at = 2 * (firstEdge[name] + edge);
+    double score = score(name, edge);
+    if (given[at + 1] != score) {
+      given[at] = Normal.cdf(model.thresholdAt(name, score));
+      given[at + 1] = score;
+    }
+    return given[at];
   }
 
   private double score(int name, int edge) {

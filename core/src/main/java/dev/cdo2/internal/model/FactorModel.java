@@ -4,6 +4,7 @@ import dev.cdo2.internal.math.Chances;
 import dev.cdo2.internal.math.Normal;
 import java.util.Arrays;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Each name's default probability and loss, given the common factor: all that an engine knows of
@@ -72,6 +73,10 @@ public final class FactorModel {
   final Flow flow;
   private final long[] thresholdsAt;
   private double[] thresholds = {};
+  private @Nullable Edges edges;
+
+  /** The model of another flow, whose edges are this one's too. */
+  private FactorModel sameEdges = this;
 
   public FactorModel(
       CreditState state, double[][] loadings, double[] regimes, Copula copula, Flow flow) {
@@ -148,7 +153,16 @@ public final class FactorModel {
    * The model in which each name adds another flow to its pools. It follows this one's loadings.
    */
   public FactorModel of(Flow other) {
-    return new FactorModel(state, loadings, regimes, copula, other);
+    FactorModel model = new FactorModel(state, loadings, regimes, copula, other);
+    model.sameEdges = this;
+    return model;
+  }
+
+  Edges edges() {
+    if (edges == null) {
+      edges = sameEdges.equals(this) ? new Edges(this) : sameEdges.edges();
+    }
+    return edges;
   }
 
   /** Takes other correlations and weights, as many as it had. */

@@ -97,12 +97,12 @@ public final class MarkedDownLoss extends NameLoss {
   @Override
   double expectedUnderLaw(int name, int date) {
     return model.severity[name]
-        * (base(name) * Normal.cdf(edges().at(name, date))
-            + perRatio(name) * Normal.cdf(markedThreshold(name, date)));
+        * (base(name) * edges().chanceUnderLaw(name, date)
+            + perRatio(name) * marked.edges().chanceUnderLaw(name, date));
   }
 
   private double markedThreshold(int name, int date) {
-    return marked.threshold(name, state.markedHazard[name * model.dates + date]);
+    return marked.edges().at(name, date);
   }
 
   @Override

@@ -3,7 +3,6 @@ package dev.cdo2.internal.model;
 import dev.cdo2.internal.math.Chances;
 import dev.cdo2.internal.math.LossUnit;
 import dev.cdo2.internal.math.Normal;
-import org.jspecify.annotations.Nullable;
 
 /**
  * What each name adds to its pools under one {@link FactorModel}: its outcomes given the common
@@ -15,8 +14,6 @@ public abstract sealed class NameLoss permits FixedLoss, MarkedDownLoss, Stepped
 
   /** For what only the model's own thread works out. */
   final Outcomes scratch;
-
-  private @Nullable Edges edges;
 
   NameLoss(FactorModel model) {
     this.model = model;
@@ -30,10 +27,7 @@ public abstract sealed class NameLoss permits FixedLoss, MarkedDownLoss, Stepped
   }
 
   public final Edges edges() {
-    if (edges == null) {
-      edges = new Edges(model);
-    }
-    return edges;
+    return model.edges();
   }
 
   /** Works out every threshold, so that several threads can then read them. */
@@ -161,7 +155,7 @@ public abstract sealed class NameLoss permits FixedLoss, MarkedDownLoss, Stepped
     Outcomes own = outcomes(name, date, scratch);
     double sum = 0;
     for (int s = 0; s < own.count; s++) {
-      sum += own.fall(own.value, s) * Normal.cdf(edges().at(name, own.edge[s]));
+      sum += own.fall(own.value, s) * edges().chanceUnderLaw(name, own.edge[s]);
     }
     return sum;
   }

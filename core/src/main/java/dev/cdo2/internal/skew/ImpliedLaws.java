@@ -64,7 +64,7 @@ final class ImpliedLaws {
   /** By date and strike. */
   final double[][] calls;
 
-  final double highest;
+  final WholeLaw.Strikes wanted;
   private final boolean precise;
   private final @Nullable LossLaw[] model;
   private final @Nullable LossLaw[] implied;
@@ -99,7 +99,9 @@ final class ImpliedLaws {
     this.copula = copula;
     this.curve = curve;
     this.slices = slices;
-    this.highest = highest;
+    wanted =
+        new WholeLaw.Strikes(
+            slices.stream().mapToDouble(Layer::attach).min().orElse(highest), highest);
     this.index = index;
     List<Double> chosen = new ArrayList<>(List.of(0.0));
     for (int i = 0; index == null && i < slices.size(); i++) {
@@ -151,7 +153,7 @@ final class ImpliedLaws {
     LossLaw fitted = pool.onGrid(implied[date]);
     model[date] = own;
     implied[date] = fitted;
-    pool.law(copula, date, highest, own);
+    pool.law(copula, date, wanted, own);
     this.date = date;
     for (int k = firstPoint; k < strikes.length; k++) {
       strikes[k] = curve.strike(k - firstPoint) * pool.gross;

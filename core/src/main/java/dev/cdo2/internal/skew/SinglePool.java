@@ -160,15 +160,11 @@ final class SinglePool implements AutoCloseable {
         : new LossLaw(greatest / cells, new double[cells + 1]);
   }
 
-  /**
-   * Writes the loss's law under a copula.
-   *
-   * @param highest the loss above which only the law's rough shape matters
-   */
-  void law(Mix copula, int date, double highest, LossLaw out) {
+  /** Writes the loss's law under a copula. */
+  void law(Mix copula, int date, WholeLaw.Strikes strikes, LossLaw out) {
     grid.start(out);
     for (int c = 0; c < parts(copula); c++) {
-      part(copula, c).add(date, weight(copula, c), highest, grid);
+      part(copula, c).add(date, weight(copula, c), strikes, grid);
     }
     grid.finish(out);
   }
@@ -194,9 +190,10 @@ final class SinglePool implements AutoCloseable {
   }
 
   /** Adds the gradient of the mean of a payoff under a {@link #law}. */
-  void addGradient(Mix copula, int date, double highest, GridPayoff payoff, Gradient out) {
+  void addGradient(
+      Mix copula, int date, WholeLaw.Strikes strikes, GridPayoff payoff, Gradient out) {
     for (int c = 0; c < parts(copula); c++) {
-      part(copula, c).addGradient(date, weight(copula, c), highest, payoff, out);
+      part(copula, c).addGradient(date, weight(copula, c), strikes, payoff, out);
     }
   }
 

@@ -184,7 +184,7 @@ public final class SkewSlopes implements LawSlopes {
         }
       }
       Gradient own = pool.emptyGradient();
-      pool.addGradient(skew.copula, date, laws.highest, onModel, own);
+      pool.addGradient(skew.copula, date, laws.wanted, onModel, own);
       out.betaByPart[firstPart] += own.allBetas();
       for (int k = 0; k < nudged.length; k++) {
         addCall(calls[date][k], weights[k], date, own);

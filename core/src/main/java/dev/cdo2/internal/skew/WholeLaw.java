@@ -34,8 +34,14 @@ final class WholeLaw implements NodeLaw.Reader, AutoCloseable {
 
   private static final int MOST_NODES = 256 * NODES;
 
-  /** The cells in a typical loss that varies. */
-  private static final double CELLS_IN_A_LOSS = 1.2;
+  /**
+   * The fewest and the most cells in a typical loss that varies, and those below the lowest strike
+   * that matters.
+   */
+  private static final double FEWEST_CELLS = 1.19;
+
+  private static final double MOST_CELLS = 4;
+  private static final double CELLS_BELOW = 6;
 
   /**
    * A law that lies so many deviations above every strike that matters is known by three moments.
@@ -76,6 +82,10 @@ final class WholeLaw implements NodeLaw.Reader, AutoCloseable {
       };
   private final SmoothReverse smooth;
   private int count;
+  private Strikes strikes = new Strikes(0, 0);
+
+  /** The range of the strikes that matter. Above it only the law's rough shape does. */
+  record Strikes(double lowest, double highest) {}
 
   WholeLaw(EngineBackend backend, ResolvedTrade pool, FactorModel model, double tolerance) {
 
@@ -124,17 +134,14 @@ final class WholeLaw implements NodeLaw.Reader, AutoCloseable {
     law.place(date, row, mean, variance);
   }
 
-  /**
-   * Adds the law at a date, with a weight.
-   *
-   * @param highest the loss above which only the law's rough shape matters
-   */
-  void add(int date, double weight, double highest, CallGrid out) {
+  /** Adds the law at a date, with a weight. */
+  void add(int date, double weight, Strikes wanted, CallGrid out) {
+    strikes = wanted;
     start(date);
 
     for (int first = 0; first < count; first += NODES) {
       place(date, first, weight);
-      lay(highest, out);
+      lay(out);
       if (lattice.onLattice) {
         int top = law.addProbabilities(rowWeights, byPoint);
         for (int point = 0; point <= top; point++) {
@@ -149,12 +156,12 @@ final class WholeLaw implements NodeLaw.Reader, AutoCloseable {
     band.moveTo(out, lattice.certain, lattice.greatest);
   }
 
-  /** Chooses a row's cells, and adds the laws that lie well above a loss. */
-  private void lay(double loss, CallGrid out) {
+  /** Chooses a row's cells, and adds the laws that lie well above the strikes. */
+  private void lay(CallGrid out) {
     cells.start(cellSize(out.step), 2 * lattice.greatest, Cells.MOST);
     double reach = 0;
     for (int node = 0; node < NODES; node++) {
-      double above = above(node, loss);
+      double above = above(node);
       if (above > 0) {
         double deviation = Math.sqrt(variance[node]);
         // The skewness is that of a binomial law with this mean and variance.
@@ -180,9 +187,10 @@ final class WholeLaw implements NodeLaw.Reader, AutoCloseable {
   }
 
   /** How much of a node's law is taken by its moments, from 0 to 1. */
-  private double above(int node, double loss) {
+  private double above(int node) {
     double deviations =
-        (lattice.certain + mean[node] - loss) / (Math.sqrt(variance[node]) + Double.MIN_NORMAL);
+        (lattice.certain + mean[node] - strikes.highest)
+            / (Math.sqrt(variance[node]) + Double.MIN_NORMAL);
     return isWhole()
         ? 0
         : Math.clamp((deviations - ABOVE * Math.sqrt(refinement)) / BLEND + 0.5, 0, 1);
@@ -190,7 +198,10 @@ final class WholeLaw implements NodeLaw.Reader, AutoCloseable {
 
   private double cellSize(double step) {
     return lattice.varies || lattice.onLattice
-        ? lattice.typical / CELLS_IN_A_LOSS / refinement
+        ? Math.min(
+            lattice.typical / FEWEST_CELLS / refinement,
+            Math.max(
+                lattice.typical / MOST_CELLS, (strikes.lowest - lattice.certain) / CELLS_BELOW))
         : Math.min(step, lattice.cellSize(0));
   }
 
@@ -267,7 +278,8 @@ final class WholeLaw implements NodeLaw.Reader, AutoCloseable {
    * takes finer cells than its unit, to show the payoff's slope at each atom, unless the pass is a
    * smooth one.
    */
-  void addGradient(int date, double weight, double highest, GridPayoff payoff, Gradient out) {
+  void addGradient(int date, double weight, Strikes wanted, GridPayoff payoff, Gradient out) {
+    strikes = wanted;
     start(date);
     boolean isSmooth = smooth.serves(payoff.firstTurn - lattice.certain);
     double size =
@@ -284,7 +296,7 @@ final class WholeLaw implements NodeLaw.Reader, AutoCloseable {
       place(date, first, weight);
       cells.start(size, reach, Cells.MOST_IN_REVERSE);
       for (int node = 0; node < NODES; node++) {
-        boolean isAbove = above(node, highest) == 1;
+        boolean isAbove = above(node) == 1;
         ofLoss[node] = isAbove ? meanSlope(payoff, node) : 0;
         if (!isAbove) {
           cells.want(

@@ -151,6 +151,12 @@ public final class VectorConvolution
     return adjoint;
   }
 
+  /** Under a skew the laws' own errors are larger than what panels would mend. */
+  @Override
+  public boolean takesTheNodesOfThePrice() {
+    return plan.transform != null;
+  }
+
   @Override
   public boolean differentiate(int tranche) {
     this.tranche = tranche;

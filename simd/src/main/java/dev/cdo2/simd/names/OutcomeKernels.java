@@ -30,6 +30,11 @@ public final class OutcomeKernels {
   /** Stands in for a chance of 0, so that no number is ever subnormal, which is slow. */
   static final double FLOOR = 1e-100;
 
+  /** Taps are taken so many at once, where they all reach at least so many rows. */
+  private static final int AT_ONCE = 4;
+
+  private static final int LONG_ENOUGH = 12;
+
   private static final double[] NONE = {};
 
   private final MemorySegment levels;
@@ -42,6 +47,7 @@ public final class OutcomeKernels {
   private final Kernel cumulants = new Cumulants();
   private final Kernel first = new First();
   private final Kernel further = new Further();
+  private final Kernel four = new Four();
   private final Kernel dot = new Dot();
   private final Kernel combination = new Combination();
 
@@ -56,6 +62,7 @@ public final class OutcomeKernels {
   private int aAt;
   private int bAt;
   private int cAt;
+  private final int[] fourAt = new int[AT_ONCE];
   private int[] rowAt = new int[0];
 
   public OutcomeKernels(Columns columns) {
@@ -138,13 +145,29 @@ public final class OutcomeKernels {
     c = out;
     cAt = outAt;
     Arrays.fill(out, outAt + Math.min(inCount, outCount) * ROW, outAt + outCount * ROW, FLOOR);
-    for (int t = 0; t < taps.count; t++) {
-      int shift = sign * taps.shifts[t];
-      int from = Math.max(0, shift);
+    aAt = 0;
+    bAt = inAt;
+    first.run(0, Math.min(inCount, outCount) * ROW);
+    for (int t = 1; t < taps.count; t += AT_ONCE) {
+      int end = Math.min(taps.count, t + AT_ONCE);
+      int from = 0;
+      int to = end - t == AT_ONCE ? outCount : 0;
+      for (int i = t; i < end; i++) {
+        from = Math.max(from, sign * taps.shifts[i]);
+        to = Math.min(to, inCount + sign * taps.shifts[i]);
+        fourAt[i - t] = inAt - sign * taps.shifts[i] * ROW;
+      }
+      boolean together = to - from >= LONG_ENOUGH;
       aAt = t * ROW;
-      bAt = inAt - shift * ROW;
-      (t == 0 ? first : further)
-          .run(from * ROW, Math.max(from, Math.min(outCount, inCount + shift)) * ROW);
+      four.run(from * ROW, (together ? to : from) * ROW);
+      for (int i = t; i < end; i++) {
+        int low = Math.max(0, sign * taps.shifts[i]);
+        int high = Math.max(low, Math.min(outCount, inCount + sign * taps.shifts[i]));
+        aAt = i * ROW;
+        bAt = fourAt[i - t];
+        further.run(low * ROW, (together ? from : high) * ROW);
+        further.run((together ? to : high) * ROW, high * ROW);
+      }
     }
   }
 
@@ -303,6 +326,35 @@ public final class OutcomeKernels {
                   w1,
                   DoubleVector.fromArray(SPECIES, out, at + STEP))
               .intoArray(out, at + STEP);
+        }
+      }
+    }
+  }
+
+  /** Adds the same for four rows of a, each with its own offset in b. */
+  private final class Four extends Kernel {
+    @Override
+    protected void pass(int from, int to) {
+      double[] in = b;
+      double[] out = c;
+      for (int lane = 0; lane < ROW; lane += step) {
+        DoubleVector w0 = DoubleVector.fromArray(SPECIES, a, aAt + lane);
+        DoubleVector w1 = DoubleVector.fromArray(SPECIES, a, aAt + ROW + lane);
+        DoubleVector w2 = DoubleVector.fromArray(SPECIES, a, aAt + 2 * ROW + lane);
+        DoubleVector w3 = DoubleVector.fromArray(SPECIES, a, aAt + 3 * ROW + lane);
+        int at0 = fourAt[0];
+        int at1 = fourAt[1];
+        int at2 = fourAt[2];
+        int at3 = fourAt[3];
+        for (int i = from + lane, at = cAt; i < to; i += ROW * one) {
+          DoubleVector sum =
+              fma(
+                  DoubleVector.fromArray(SPECIES, in, at0 + i),
+                  w0,
+                  DoubleVector.fromArray(SPECIES, out, at + i));
+          sum = fma(DoubleVector.fromArray(SPECIES, in, at1 + i), w1, sum);
+          sum = fma(DoubleVector.fromArray(SPECIES, in, at2 + i), w2, sum);
+          fma(DoubleVector.fromArray(SPECIES, in, at3 + i), w3, sum).intoArray(out, at + i);
         }
       }
     }
