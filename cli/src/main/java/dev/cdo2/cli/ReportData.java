@@ -39,7 +39,10 @@ final class ReportData {
           RiskSheet.of(
               deal,
               pricer,
-              RiskScope.DEFAULT.withMostRepricedNames(LARGEST).withProgress(progress));
+              RiskScope.DEFAULT
+                  .withMostRepricedNames(
+                      pricer.risk().bumpsEachName() ? LARGEST : Integer.MAX_VALUE)
+                  .withProgress(progress));
       prices = new PriceOutput(deal.trade(), pricer, risk.result(), false, true);
     }
     Result result = risk.result();

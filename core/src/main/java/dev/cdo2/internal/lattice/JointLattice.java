@@ -12,6 +12,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.BiConsumer;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -33,6 +34,12 @@ public final class JointLattice {
 
   /** Each state's top sum. State 0 is no loss. */
   public double[] topLoss = new double[0];
+
+  /** The count of all those moves. */
+  public long moves;
+
+  /** By state: each pool's loss. */
+  private double[][] poolLosses = new double[0][];
 
   private final int mostMoves;
   private double[] planned = new double[0];
@@ -77,7 +84,7 @@ public final class JointLattice {
     long[] cap = caps(unit);
     List<State> states = new ArrayList<>(List.of(new State(new long[payoff.pools])));
     Map<State, Integer> numbers = new HashMap<>(Map.of(states.getFirst(), 0));
-    int[][] moves = new int[payoff.names][];
+    int[][] found = new int[payoff.names][];
     long made = 0;
     for (NameGroup nameGroup : payoff.nameGroups) {
       for (int name = nameGroup.from; name < nameGroup.to; name++) {
@@ -87,8 +94,8 @@ public final class JointLattice {
               "the deal is too large for the exact engine: %,d of its %,d names already give %,d joint losses of its %d pools, and the limit is %,d moves between them; use mc",
               name, payoff.names, states.size(), payoff.pools, mostMoves);
         }
-        moves[name] = new int[states.size()];
-        for (int s = 0; s < moves[name].length; s++) {
+        found[name] = new int[states.size()];
+        for (int s = 0; s < found[name].length; s++) {
           long[] units = states.get(s).units.clone();
           for (int j = 0; j < nameGroup.pools.length; j++) {
             int pool = nameGroup.pools[j];
@@ -98,7 +105,7 @@ public final class JointLattice {
                     units[pool]
                         + Math.round(nameGroup.shares[j] * model.severity[name] / unit[pool]));
           }
-          moves[name][s] =
+          found[name][s] =
               numbers.computeIfAbsent(
                   new State(units),
                   state -> {
@@ -106,18 +113,34 @@ public final class JointLattice {
                     return states.size() - 1;
                   });
         }
-        made += moves[name].length;
+        made += found[name].length;
       }
     }
-    next = moves;
-    topLoss = states.stream().mapToDouble(state -> topLoss(state, unit)).toArray();
+    next = found;
+    moves = made;
+    poolLosses =
+        states.stream()
+            .map(
+                state ->
+                    IntStream.range(0, unit.length)
+                        .mapToDouble(pool -> state.units[pool] * unit[pool])
+                        .toArray())
+            .toArray(double[][]::new);
+    topLoss = topLoss(new double[payoff.pools]);
     planned = model.severity.clone();
   }
 
-  private double topLoss(State state, double[] unit) {
+  /** Each state's top sum if the pools lost so much more. */
+  public double[] topLoss(double[] more) {
     double[] sums = new double[payoff.sums];
-    Arrays.setAll(sums, sum -> sum < unit.length ? state.units[sum] * unit[sum] : 0);
-    return payoff.topLoss(sums);
+    double[] top = new double[poolLosses.length];
+    for (int state = 0; state < top.length; state++) {
+      for (int pool = 0; pool < more.length; pool++) {
+        sums[pool] = poolLosses[state][pool] + more[pool];
+      }
+      top[state] = payoff.topLoss(sums);
+    }
+    return top;
   }
 
   /**

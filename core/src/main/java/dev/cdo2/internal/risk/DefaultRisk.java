@@ -2,15 +2,13 @@ package dev.cdo2.internal.risk;
 
 import dev.cdo2.internal.curve.Shock;
 import dev.cdo2.internal.input.Workers;
-import dev.cdo2.internal.payoff.NameGroup;
 import dev.cdo2.internal.payoff.ResolvedTrade;
 import dev.cdo2.internal.quotes.LiveMarket;
 import dev.cdo2.internal.quotes.LiveQuotes;
 import dev.cdo2.internal.valuation.Valuation;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.HashMap;
-import java.util.IdentityHashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -18,21 +16,19 @@ import java.util.Optional;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.DoubleConsumer;
 import java.util.function.Function;
-import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Jumps to default: the P&amp;L of each default as a tick. An engine's own jumps stand in for the
- * tick where no mapping answers it. Names are positions in the market.
+ * tick where no mapping answers it, and otherwise a {@link JumpFit} does for small names. Names are
+ * positions in the market.
  */
 public final class DefaultRisk {
-  /**
-   * The recoveries at which one small name is defaulted, for the value of any loss among names that
-   * the same pools hold.
-   */
-  private static final double[] RECOVERIES = {0, 1.0 / 3, 2.0 / 3, 1};
+  /** A fit pays for more than so many ticks. */
+  private static final int WORTH_A_FIT = 60;
 
   /** Another thread is worth its copy of the deal for so many ticks. */
   private static final int TICKS_A_THREAD = 40;
@@ -40,34 +36,21 @@ public final class DefaultRisk {
   private final Valuation valuation;
   private final ResolvedTrade payoff;
   private final Copies copies;
-  private final @Nullable JumpSource quick;
+  private final JumpSource quick;
   private final int[] firstAlike;
   private final Map<Tick, Estimate> known = new HashMap<>();
-  private final IdentityHashMap<NameGroup, Optional<ByLoss>> byLoss = new IdentityHashMap<>();
+  private final TradeRisk risk;
+  private final Map<Tick, Estimate> fitted = new HashMap<>();
+  private boolean hasFitted;
 
   private record Tick(int name, double recovery) {}
 
-  /** A name of some size, and its jumps at the {@link #RECOVERIES}. */
-  private record ByLoss(double size, List<Estimate> jumps) {
-    /** Lagrange's cubic. */
-    double at(int tranche, double loss) {
-      double sum = 0;
-      for (int i = 0; i < RECOVERIES.length; i++) {
-        double term = jumps.get(i).value()[tranche];
-        for (int j = 0; j < RECOVERIES.length; j++) {
-          term *= i == j ? 1 : (1 - loss / size - RECOVERIES[j]) / (RECOVERIES[i] - RECOVERIES[j]);
-        }
-        sum += term;
-      }
-      return sum;
-    }
-  }
-
-  DefaultRisk(Valuation valuation, Copies copies, Supplier<JumpSource> engines) {
-    this.valuation = valuation;
+  DefaultRisk(TradeRisk risk, Copies copies, JumpSource engines) {
+    this.risk = risk;
+    valuation = risk.valuation;
     this.copies = copies;
     payoff = valuation.payoff();
-    quick = valuation.links.isMapped() ? null : engines.get();
+    quick = engines;
     firstAlike = Alike.firsts(valuation);
   }
 
@@ -84,9 +67,7 @@ public final class DefaultRisk {
   public Estimate of(int name, boolean atZero) {
     return known.computeIfAbsent(
         tick(name, atZero),
-        tick ->
-            Objects.requireNonNullElseGet(
-                quickly(tick), () -> ticked(copies.ticks(), Differences.Way.AFRESH, tick)));
+        tick -> Objects.requireNonNullElseGet(quickly(tick), () -> ticked(copies.ticks(), tick)));
   }
 
   /** Whether a name's jump at its own recovery takes a price. */
@@ -111,7 +92,7 @@ public final class DefaultRisk {
         on -> {
           Map<Tick, Estimate> found = new HashMap<>();
           for (int i = next.getAndIncrement(); i < waiting.size(); i = next.getAndIncrement()) {
-            found.put(waiting.get(i), ticked(on, Differences.Way.AFRESH, waiting.get(i)));
+            found.put(waiting.get(i), ticked(on, waiting.get(i)));
             progress.accept((i + 1.0) / waiting.size());
           }
           return found;
@@ -130,13 +111,13 @@ public final class DefaultRisk {
         .forEach(known::putAll);
   }
 
-  private static Estimate ticked(Differences on, Differences.Way way, Tick tick) {
+  private static Estimate ticked(Differences on, Tick tick) {
     LiveQuotes quotes = on.copy.quotes();
     Shock shock = new Shock();
     shock.defaults = true;
     shock.recovery = tick.recovery - quotes.names[tick.name].recovery();
     return on.slope(
-        way,
+        Differences.Way.AFRESH,
         size -> {
           if (size > 0) {
             quotes.scenario.shockAlone(tick.name, shock, shock);
@@ -149,64 +130,82 @@ public final class DefaultRisk {
   }
 
   private @Nullable Estimate quickly(Tick tick) {
-    if (quick == null) {
-      return null;
+    Estimate found = byTheEngine(tick);
+    if (found == null && !hasFitted) {
+      hasFitted = true;
+      fit();
     }
+    return found == null ? fitted.get(tick) : found;
+  }
+
+  private @Nullable Estimate byTheEngine(Tick tick) {
     int held = valuation.market().held[tick.name];
-    if (held == LiveMarket.NOT_HELD) {
-      return new Estimate(new double[payoff.tranches], new double[payoff.tranches]);
-    }
-    boolean atZero = tick.recovery != valuation.quotes().names[tick.name].recovery();
-    Estimate found = quick.jump(held, atZero);
-    return found != null || !atZero || !payoff.isSmall(held)
-        ? found
-        : withLostRecovery(held, quick.jump(held, false));
+    return held == LiveMarket.NOT_HELD && !valuation.links.isMapped()
+        ? new Estimate(new double[payoff.tranches], new double[payoff.tranches])
+        : quick.jump(held, tick.recovery != valuation.quotes().names[tick.name].recovery());
   }
 
   /**
-   * A small name's jump with no recovery is its jump with one, plus the value of that much more
-   * loss.
+   * Fits the ticks of each kind of small name that the engine leaves, if it has the slopes for
+   * that.
    */
-  private @Nullable Estimate withLostRecovery(int held, @Nullable Estimate own) {
-    ByLoss curve =
-        own == null
-            ? null
-            : byLoss.computeIfAbsent(payoff.groupOf(held), this::byLoss).orElse(null);
-    if (own == null || curve == null) {
-      return null;
+  private void fit() {
+    if (!IntStream.range(0, payoff.tranches).allMatch(risk::hasAdjoints)) {
+      return;
     }
-    double loss = valuation.market().state.loss[held];
-    return new Estimate(
-        IntStream.range(0, payoff.tranches)
-            .mapToDouble(t -> own.value()[t] + curve.at(t, payoff.size[held]) - curve.at(t, loss))
-            .toArray(),
-        own.standardError());
+    SmallNames small = new SmallNames(risk);
+    risk.namesRead().stream()
+        .filter(name -> !valuation.quotes().names[name].isDefaulted())
+        .boxed()
+        .flatMap(name -> Stream.of(tick(name, false), tick(name, true)))
+        .distinct()
+        .filter(tick -> byTheEngine(tick) == null)
+        .collect(
+            Collectors.groupingBy(
+                tick -> small.kind(tick.name), LinkedHashMap::new, Collectors.toList()))
+        .forEach(
+            (kind, ticks) -> {
+              if (!kind.isEmpty() && ticks.size() > WORTH_A_FIT) {
+                fit(small, ticks);
+              }
+            });
   }
 
-  private Optional<ByLoss> byLoss(NameGroup group) {
-    List<Integer> small =
-        IntStream.range(group.from, group.to)
-            .filter(
-                name ->
-                    payoff.isSmall(name)
-                        && !valuation.market().state.defaulted.get(name)
-                        && firstAlike[name] == name)
-            .boxed()
+  private void fit(SmallNames small, List<Tick> ticks) {
+    Estimate[] ticked = new Estimate[ticks.size()];
+    List<Optional<Estimate>> own =
+        ticks.stream()
+            .map(tick -> Optional.ofNullable(byTheEngine(tick(tick.name, false))))
             .toList();
-    return small.stream()
-        .filter(_ -> small.size() > 10 * RECOVERIES.length)
-        .max(Comparator.comparingDouble(name -> payoff.size[name]))
-        .map(
-            name ->
-                new ByLoss(
-                    payoff.size[name],
-                    Arrays.stream(RECOVERIES)
-                        .mapToObj(
-                            recovery ->
-                                ticked(
-                                    copies.ticks(),
-                                    Differences.Way.REPEATED,
-                                    new Tick(payoff.marketIndex[name], recovery)))
-                        .toList()));
+    boolean hasOwn = own.stream().allMatch(Optional::isPresent);
+    double[][] jumps = new double[ticks.size()][payoff.tranches];
+    for (int t = 0; t < payoff.tranches; t++) {
+      int tranche = t;
+      Optional<double[]> found =
+          JumpFit.of(
+              IntStream.range(0, ticks.size())
+                  .mapToObj(
+                      i ->
+                          small.features(
+                              tranche,
+                              ticks.get(i).name,
+                              ticks.get(i).recovery,
+                              hasOwn ? own.get(i).orElseThrow().value()[tranche] : 0))
+                  .toArray(double[][]::new),
+              i -> {
+                ticked[i] =
+                    Objects.requireNonNullElseGet(
+                        ticked[i], () -> ticked(copies.ticks(), ticks.get(i)));
+                return ticked[i].value()[tranche];
+              },
+              i -> ticked[i] != null);
+      if (found.isEmpty()) {
+        return;
+      }
+      IntStream.range(0, jumps.length).forEach(i -> jumps[i][tranche] = found.get()[i]);
+    }
+    IntStream.range(0, jumps.length)
+        .forEach(
+            i -> fitted.put(ticks.get(i), new Estimate(jumps[i], new double[payoff.tranches])));
   }
 }

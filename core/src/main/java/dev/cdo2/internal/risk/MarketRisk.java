@@ -59,10 +59,7 @@ public final class MarketRisk implements TickRisk {
                 && (!valuation.links.isMapped() || valuation.payoff().isPlain())
             ? held
             : Differences.Way.AFRESH;
-    change =
-        adjoint.has(0) && valuation.terms().getFirst().problem().transform() == null
-            ? Differences.Way.AFRESH
-            : Differences.Way.REPEATED;
+    change = adjoint.has(0) ? Differences.Way.AFRESH : Differences.Way.REPEATED;
   }
 
   private Estimate once(Supplier<Estimate> estimate, Object... key) {

@@ -124,10 +124,11 @@ public final class TradeRisk implements AutoCloseable {
     if (defaults == null) {
       defaults =
           new DefaultRisk(
-              valuation,
+              this,
               copies(),
-              () ->
-                  valuation.engine() == Engine.MC && slopes(0) instanceof JumpSource paths
+              valuation.links.isMapped()
+                  ? (_, _) -> null
+                  : valuation.engine() == Engine.MC && slopes(0) instanceof JumpSource paths
                       ? paths
                       : new QuickJumps(position));
     }

@@ -9,21 +9,29 @@ import static dev.cdo2.simd.lanes.Lanes.splat;
 import static dev.cdo2.simd.lanes.Lanes.store;
 
 import dev.cdo2.internal.lattice.JointLattice;
+import dev.cdo2.internal.model.Gradient;
+import dev.cdo2.internal.model.Jumps;
 import dev.cdo2.internal.spi.ConditionalLoss;
+import dev.cdo2.internal.spi.Differentiable;
+import dev.cdo2.internal.spi.JumpToDefaultSource;
 import dev.cdo2.simd.lanes.Columns;
 import dev.cdo2.simd.lanes.Fill;
 import dev.cdo2.simd.lanes.Kernel;
 import dev.cdo2.simd.names.NameProbabilities;
 import java.lang.foreign.MemorySegment;
 import jdk.incubator.vector.DoubleVector;
+import org.jspecify.annotations.Nullable;
 
 /** The recursion over a {@link JointLattice}, with factor nodes across the lanes. */
-public final class VectorJointRecursion implements ConditionalLoss {
+public final class VectorJointRecursion
+    implements ConditionalLoss, Differentiable, JumpToDefaultSource {
   private final Columns columns;
   private final JointLattice lattice;
   private final NameProbabilities names;
   private final MemorySegment losses;
   private States states;
+  private @Nullable JointAdjoint adjoint;
+  private int tranche;
 
   public VectorJointRecursion(Columns columns, JointLattice lattice) {
     this.columns = columns;
@@ -52,6 +60,57 @@ public final class VectorJointRecursion implements ConditionalLoss {
     states.defaults.run(0, lattice.payoff.names);
     states.payoffs.run(0, lattice.payoff.tranches * ROW);
     Columns.read(losses, out, lattice.payoff.tranches * ROW);
+  }
+
+  /** New recoveries give a new lattice, and so a new adjoint. */
+  @SuppressWarnings("ReferenceEquality")
+  private JointAdjoint adjoint() {
+    if (adjoint == null || adjoint.next != lattice.next) {
+      closeAdjoint();
+      adjoint = new JointAdjoint(lattice, names);
+    }
+    return adjoint;
+  }
+
+  private void closeAdjoint() {
+    if (adjoint != null) {
+      adjoint.close();
+    }
+  }
+
+  @Override
+  public boolean differentiate(int tranche) {
+    this.tranche = tranche;
+    return lattice.moves <= JointAdjoint.MOST_MOVES;
+  }
+
+  @Override
+  public void addGradient(int date, double low, double high, double[] weights, Gradient out) {
+    names.evaluate(date, low, high);
+    adjoint().build();
+    adjoint().addGradient(tranche, weights);
+  }
+
+  @Override
+  public void finishDate(int date, Gradient out) {
+    adjoint().finishDate(date, out);
+  }
+
+  @Override
+  public boolean startJumps() {
+    return differentiate(0);
+  }
+
+  @Override
+  public boolean holdsZeroRecoveries() {
+    return adjoint().holdsZeroRecoveries();
+  }
+
+  @Override
+  public void addJumps(int date, double low, double high, double[] weights, Jumps out) {
+    names.evaluate(date, low, high);
+    adjoint().build();
+    adjoint().addJumps(date, weights, out);
   }
 
   /** The columns that have a row for each state, which new recoveries can outgrow. */
@@ -113,6 +172,7 @@ public final class VectorJointRecursion implements ConditionalLoss {
 
   @Override
   public void close() {
+    closeAdjoint();
     states.memory.close();
     columns.close();
   }
