@@ -46,7 +46,10 @@ final class AgainstCommands implements Callable<Integer> {
               "desk-index-mixture",
               "desk-index-fixed",
               "desk-squared-mixture",
-              "desk-squared-skew")) {
+              "desk-squared-skew",
+              "desk-squared-mapped",
+              "faults/square-risk-slow",
+              "faults/bespoke-risk-quadratic")) {
         compare(
             table,
             name,

@@ -5,7 +5,6 @@ import dev.cdo2.io.text.TextTable;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Locale;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -24,9 +23,9 @@ final class AgainstLatency implements Callable<Integer> {
   Path other = Path.of("");
 
   @Parameters(
-      paramLabel = "CASE[:ENGINE]",
+      paramLabel = "CASE[:ENGINE][/OTHER]",
       description =
-          "Folders of golden/cases, each under auto or a named engine (default: the desk cases).")
+          "Folders of golden/cases, each under auto or a named engine. With /OTHER, the other checkout prices that case instead (default: the desk cases).")
   List<String> jobs =
       List.of(
           "desk-index",
@@ -38,7 +37,16 @@ final class AgainstLatency implements Callable<Integer> {
           "desk-squared",
           "desk-squared-mixture",
           "desk-squared-hard",
-          "desk-squared-skew:convolution");
+          "desk-squared-skew:convolution",
+          "desk-squared-mapped",
+          "desk-squared-krekel",
+          "desk-sectors/desk-index-fixed",
+          "desk-t-copula/desk-index-fixed",
+          "desk-double-t/desk-index-fixed",
+          "desk-long-short/desk-index-fixed",
+          "desk-squared-sectors/desk-squared",
+          "desk-squared-double-t/desk-squared",
+          "desk-squared-long-short/desk-squared");
 
   @Option(
       names = "--rounds",
@@ -49,56 +57,43 @@ final class AgainstLatency implements Callable<Integer> {
   @Option(names = "--seconds", description = "How long each run times (default ${DEFAULT-VALUE}).")
   double seconds = 3;
 
-  @Option(
-      names = "--cs01",
-      description = "Also time every CS01 of a tranche of desk-index against the other's price.")
-  boolean cs01;
-
   @Override
   public Integer call() throws IOException, InterruptedException {
     TextTable table =
         new TextTable()
-            .row("Case", "Engine", "Other, us", "This, us", "Times as fast", "Bytes a price");
+            .row(
+                "Case",
+                "Engine",
+                "Other, us",
+                "This, us",
+                "Times as fast",
+                "Times as long",
+                "Bytes a price");
     for (String job : jobs) {
+      String[] cases = job.split("/", -1);
       double before = Double.MAX_VALUE;
       double after = Double.MAX_VALUE;
       double bytes = 0;
       String engine = "";
       for (int round = 0; round < rounds; round++) {
-        before = Math.min(before, latency(other, job).get("p50Micros").number());
-        Json own = latency(Deals.root().resolve("cdo2"), job);
+        before =
+            Math.min(before, latency(other, cases[cases.length - 1]).get("p50Micros").number());
+        Json own = latency(Deals.root().resolve("cdo2"), cases[0]);
         after = Math.min(after, own.get("p50Micros").number());
         bytes = Math.max(bytes, own.get("bytesPerPrice").number());
         engine = own.get("engine").text();
       }
       table.row(
-          job.split(":", -1)[0],
+          job,
           engine,
           TextTable.fixed(before, 0),
           TextTable.fixed(after, 0),
           TextTable.fixed(before / after, 2),
+          TextTable.fixed(after / before, 2),
           TextTable.fixed(bytes, 1));
     }
     System.out.print(table);
-    if (cs01) {
-      compareCs01();
-    }
     return 0;
-  }
-
-  /** Every CS01 of one tranche, its price included, against one of the other's prices. */
-  private void compareCs01() throws IOException, InterruptedException {
-    RiskBenchmark risk = new RiskBenchmark();
-    risk.job = "desk-index exact";
-    risk.open();
-    double own = Turns.micros(risk::everyCs01)[0];
-    risk.close();
-    double price = latency(other, "desk-index").get("p50Micros").number();
-    System.out.printf(
-        Locale.ROOT,
-        "Every CS01 of a tranche of desk-index takes %.0f us, which is %.2f of the other's price.%n",
-        own,
-        own / price);
   }
 
   private Json latency(Path launcher, String job) throws IOException, InterruptedException {

@@ -14,7 +14,7 @@ import org.openjdk.jmh.annotations.TearDown;
 
 /**
  * Whole prices on vectors: the convolution engine, and each engine as recoveries become stochastic
- * or unrounded.
+ * or unrounded, and the desk cases under their own models.
  */
 @State(Scope.Thread)
 public class ModelBenchmark {
@@ -27,7 +27,16 @@ public class ModelBenchmark {
     "market-225 nap-beta stochastic",
     "market-225 mc stochastic",
     "index-125 exact stochastic",
-    "index-125 exact unrounded"
+    "index-125 exact unrounded",
+    "desk-squared-mapped convolution own",
+    "desk-squared-krekel convolution own",
+    "desk-sectors exact own",
+    "desk-t-copula exact own",
+    "desk-double-t exact own",
+    "desk-long-short exact own",
+    "desk-squared-sectors convolution own",
+    "desk-squared-double-t convolution own",
+    "desk-squared-long-short convolution own"
   })
   public String job;
 
@@ -46,7 +55,11 @@ public class ModelBenchmark {
                         : credit)
             .stochasticRecovery(words[2].equals("stochastic") ? 0 : 1)
             .build();
-    pricer = new MovingPricer(new Deal(deal.trade(), market, List.of()), words[1], "simd");
+    pricer =
+        new MovingPricer(
+            words[2].equals("own") ? deal : new Deal(deal.trade(), market, List.of()),
+            words[1],
+            "simd");
     pricer.pricer.warmUp();
   }
 

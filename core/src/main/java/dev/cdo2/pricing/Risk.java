@@ -78,8 +78,8 @@ public final class Risk {
   }
 
   /**
-   * Whether a tranche's first-order risk comes from adjoints: CONVOLUTION, NAP, NAP_BETA and a
-   * plain CDO's EXACT, on SIMD, under one Gaussian factor.
+   * Whether a tranche's first-order risk comes from adjoints: CONVOLUTION, NAP, NAP_BETA and EXACT,
+   * on SIMD, under one factor or sectors.
    */
   public boolean hasAdjoints(int tranche) {
     synchronized (pricer.quotes) {

@@ -87,6 +87,7 @@ final class WarmUpDriver {
   private void readEveryName(Risk risk, int tranche) {
     for (int name = 0; name < quotes.length; name++) {
       risk.cs01(tranche, name);
+      risk.remappedCs01(tranche, name);
     }
   }
 

@@ -32,15 +32,22 @@ public record Golden(
   private static final int FORMAT = 1;
 
   /** The revision that {@link Recorder} writes. */
-  static final int REVISION = 2;
+  static final int REVISION = 3;
 
-  /** One parent tranche's results. */
+  /**
+   * One parent tranche's results: its spread as a user gets it, and the rest on the recorded
+   * panels.
+   */
   public record Priced(
       double parSpreadBp,
       double standardErrorBp,
       double protectionLeg,
       double riskyAnnuity,
-      double[] expectedLoss) {}
+      double[] expectedLoss) {
+    Priced withSpread(double spreadBp) {
+      return new Priced(spreadBp, standardErrorBp, protectionLeg, riskyAnnuity, expectedLoss);
+    }
+  }
 
   /** The steps at one node of the panel from low to high, on one date; long steps are thinned. */
   public record Probe(int date, double low, double high, int node, List<Step> steps) {}

@@ -38,18 +38,24 @@ public final class Recorder {
         open(dealFile, deal, engine, Backend.SCALAR, FactorIntegral.DEFAULT_TOLERANCE)) {
       List<double[]> panels = new ArrayList<>();
       List<Golden.Probe> probes = new ArrayList<>();
-      var _ = valuation.losses();
+      List<Golden.Priced> asRun = results(valuation);
       for (IntegratedLoss integrated : valuation.lossEngine().integral().stream().toList()) {
         panels.addAll(integrated.edges());
         valuation.pin(panels);
+        // A skew's laws are finer on pinned panels, and the probes read them.
+        var _ = valuation.losses();
         if (integrated.conditional() instanceof Traceable method) {
           IntStream.of(panels.size() / 4, panels.size() - 1)
               .distinct()
               .forEach(date -> probes.add(probe(method, date, panels.get(date))));
         }
       }
-      return new Golden(
-          Golden.REVISION, dealFile, valuation.engine(), results(valuation), panels, probes);
+      List<Golden.Priced> pinned = results(valuation);
+      List<Golden.Priced> tranches =
+          IntStream.range(0, pinned.size())
+              .mapToObj(t -> pinned.get(t).withSpread(asRun.get(t).parSpreadBp()))
+              .toList();
+      return new Golden(Golden.REVISION, dealFile, valuation.engine(), tranches, panels, probes);
     }
   }
 

@@ -41,6 +41,38 @@ class DeskDealsTest {
   }
 
   @ParameterizedTest
+  @ValueSource(strings = {"desk-sectors", "desk-t-copula", "desk-double-t", "desk-long-short"})
+  void otherModelsMeetTheirIndependentAnswersWithNoSimulation(String name) {
+    double[] expected = Cases.expected(name).get("copulas").get("parSpreadBp").numbers();
+    Result result = Cases.price(Cases.pricer(Cases.deal(name), Engine.AUTO));
+    assertThat(result.engine()).isEqualTo(Engine.EXACT);
+    for (int t = 0; t < expected.length; t++) {
+      assertThat(result.standardErrorBp(t)).isZero();
+      assertThat(result.parSpreadBp(t)).isCloseTo(expected[t], within(5e-4 * expected[t]));
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "desk-squared-sectors",
+        "desk-squared-double-t",
+        "desk-squared-long-short",
+        "desk-squared-mapped",
+        "desk-squared-krekel"
+      })
+  void aSquareUnderAnyModelIsConvolvedCloseToItsSimulation(String name) {
+    Result result = Cases.price(Cases.pricer(Cases.deal(name), Engine.CONVOLUTION));
+    Result simulated = Cases.price(Cases.pricer(Cases.deal(name), Engine.MC).paths(100_000));
+    for (int t = 0; t < result.trancheCount(); t++) {
+      assertThat(result.parSpreadBp(t))
+          .isCloseTo(
+              simulated.parSpreadBp(t),
+              within(0.01 * simulated.parSpreadBp(t) + 3 * simulated.standardErrorBp(t)));
+    }
+  }
+
+  @ParameterizedTest
   @EnumSource(names = {"EXACT", "CONVOLUTION"})
   void krekelsRecoveryMeetsItsIndependentAnswer(Engine engine) {
     double[] expected =
@@ -66,16 +98,15 @@ class DeskDealsTest {
   }
 
   /**
-   * A row is 16 factor nodes of one term on one date. The schedules have 20 or 28 dates. NAP has no
-   * survey of where its loss turns, so it cannot take the even rule's one row for a date. It takes
-   * panels, which need three or four.
+   * A row is 16 factor nodes of one term on one date. The schedules have 20 or 28 dates. NAP takes
+   * two rows a date, for its losses bend sharply.
    */
   @ParameterizedTest
   @CsvSource({
     "desk-index,EXACT,6,26", "desk-high-yield,EXACT,6,26", "desk-bespoke,EXACT,8,38",
         "desk-index-mixture,EXACT,6,64",
-    "desk-index-fixed,EXACT,6,20", "desk-squared,CONVOLUTION,6,7", "desk-squared,NAP,6,26",
-        "desk-squared,NAP_BETA,6,19",
+    "desk-index-fixed,EXACT,6,20", "desk-squared,CONVOLUTION,6,7", "desk-squared,NAP,6,14",
+        "desk-squared,NAP_BETA,6,14",
     "desk-squared-mixture,CONVOLUTION,6,20", "desk-squared-skew,CONVOLUTION,6,46"
   })
   void takeFewDatesAndNodes(String name, Engine engine, int dates, int rows) {
@@ -139,7 +170,12 @@ class DeskDealsTest {
     "desk-index-krekel,CONVOLUTION",
     "desk-bespoke,EXACT",
     "desk-squared-mixture,CONVOLUTION",
-    "desk-squared-skew,CONVOLUTION"
+    "desk-squared-skew,CONVOLUTION",
+    "desk-squared-mapped,CONVOLUTION",
+    "desk-sectors,EXACT",
+    "desk-double-t,EXACT",
+    "desk-long-short,EXACT",
+    "desk-squared-sectors,CONVOLUTION"
   })
   void aTickOfEveryQuoteAllocatesNothing(String name, Engine engine) {
     Deal deal = Cases.deal(name);

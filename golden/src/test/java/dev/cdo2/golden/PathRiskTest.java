@@ -90,7 +90,11 @@ class PathRiskTest {
   @MethodSource("deals")
   void everyFigureIsWithinItsErrorOfExactBumps(Deal deal) {
     try (Pricer simulated = Cases.pricer(deal, Engine.MC).paths(100_000).build();
-        Pricer exact = Cases.pricer(deal, Engine.EXACT).integrationTolerance(1e-8).build()) {
+        Pricer exact =
+            Cases.pricer(deal, Engine.EXACT)
+                .backend(Backend.SCALAR)
+                .integrationTolerance(1e-8)
+                .build()) {
       Risk paths = simulated.risk();
       Risk bumps = exact.risk();
       assertThat(paths.bumpsEachName()).isFalse();

@@ -123,8 +123,10 @@ final class SegmentSeries {
     double first = (target + coupon * ofAnnuity[0]) * perSlope;
     double bend = (loss * ofProtection[2] - coupon * ofAnnuity[2]) * perSlope;
     double twist = (loss * ofProtection[3] - coupon * ofAnnuity[3]) * perSlope;
-    // The inverse series, to its third term.
-    double hazard = first * (1 + first * ((2 * bend * bend - twist) * first - bend));
+    double fourth = (loss * ofProtection[4] - coupon * ofAnnuity[4]) * perSlope;
+    // The inverse series, to its fourth term.
+    double rest = 2 * bend * bend - twist + first * (5 * bend * (twist - bend * bend) - fourth);
+    double hazard = first + first * first * (rest * first - bend);
     for (int step = 0; step < NEWTON_STEPS && first > 1e-12 && reaches(hazard); step++) {
       double square = hazard * hazard;
       double even = 0;

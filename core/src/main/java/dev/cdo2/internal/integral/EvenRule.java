@@ -116,7 +116,9 @@ final class EvenRule {
     if (!(span < most - 1)) {
       return false;
     }
-    count = Math.ceilDiv((int) (span / WIDEST) + 2, NODES) * NODES;
+    count = Math.max(survey.rows, Math.ceilDiv((int) (span / WIDEST) + 2, NODES)) * NODES;
+    survey.low = window.low;
+    survey.high = allowance.tolerance < FactorIntegral.DEFAULT_TOLERANCE ? window.low : window.high;
     spacing = span / (count - 1);
     Arrays.fill(coarser, 0);
     evaluate(date, 0, count, 1);

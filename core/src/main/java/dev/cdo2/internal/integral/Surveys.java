@@ -63,6 +63,7 @@ final class Surveys {
     }
     boolean found = window.fit(maturity);
     if (!maturity) {
+      window.forget();
       return found;
     }
     surveyedAt =

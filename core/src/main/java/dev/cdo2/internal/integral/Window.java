@@ -13,7 +13,8 @@ import java.util.Arrays;
  * strike is most likely met where x^2 + z^2 is least, and that least value is its depth. Around
  * there the loss turns over a distance of 1 / sqrt(1 + z'^2), and the trapezoid rule converges
  * exponentially once its step is about that. The nodes are x = c + h sinh(a s) / a for even s, so
- * their step grows away from the sharpest turn. They move continuously with the market.
+ * their step grows away from the sharpest turn. They move continuously with the market, unless the
+ * survey is {@link Survey#steady}.
  */
 public final class Window {
   private static final int NODES = Panel.NODES;
@@ -47,6 +48,11 @@ public final class Window {
   /** The nodes at which the caller surveys the pools. */
   public final double[] probes = new double[NODES];
 
+  /** The stretch, as last fitted. */
+  double low;
+
+  double high;
+
   private final FactorModel model;
   private final Survey survey;
   private final double tolerance;
@@ -66,12 +72,16 @@ public final class Window {
   /** The probes with one more point at each end, and the strike in hand's z at each. */
   private final double[] x = new double[NODES + 2];
 
-  private final double[] z = new double[NODES + 2];
+  private double[] z = x;
+
+  /** By strike: its z at each probe, and the loss that those are for; NaN after a new survey. */
+  private final double[][] deviations;
+
+  private final double[] deviationsOf;
   private double beta;
   private double residual;
   private double steepest;
-  private double low;
-  private double high;
+
   private double centre;
   private double step;
   private double stretch;
@@ -84,6 +94,8 @@ public final class Window {
     position = new double[atMaturity.length];
     needs = new double[atMaturity.length];
     past = new boolean[atMaturity.length];
+    deviations = new double[past.length][NODES + 2];
+    deviationsOf = new double[past.length];
   }
 
   /**
@@ -133,10 +145,20 @@ public final class Window {
       from += share * (Math.clamp((threshold - 3 * residual - 1.2) / beta, from, 1) - from);
       to += share * (Math.clamp((threshold + 4 * residual + 1.5) / beta, from + 2, to) - to);
     }
+    if (survey.steady) {
+      from = Math.floor(4 * from) / 4;
+      to = Math.ceil(4 * to) / 4;
+    }
     for (int i = 0; i < NODES; i++) {
       probes[i] = from + (to - from) * i / (NODES - 1);
     }
     aimAt(probes);
+    forget();
+  }
+
+  /** The survey is no longer the one that was last fitted. */
+  void forget() {
+    Arrays.fill(deviationsOf, Double.NaN);
   }
 
   /** Takes the survey to have been made at some even, rising nodes. */
@@ -158,7 +180,7 @@ public final class Window {
    *     stands alone
    */
   public boolean fit(boolean maturity) {
-    double slack = -2 * Math.log(tolerance);
+    double slack = -2 * Math.log(tolerance) + 4 * (survey.rows - 1);
     double deepest = -2 * Math.log(Allowance.small(model));
     low = FURTHEST;
     high = -FURTHEST;
@@ -199,8 +221,7 @@ public final class Window {
     return false;
   }
 
-  /** Finds a strike's z, its position and its step; returns its depth. */
-  private double locate(int k) {
+  private void findDeviations(int k) {
     for (int i = 0; i < NODES; i++) {
       double mean = Math.max(1e-200, survey.mean[survey.pool[k] * NODES + i]);
       if (i > 0 && mean == survey.mean[survey.pool[k] * NODES + i - 1]) {
@@ -214,6 +235,15 @@ public final class Window {
       double rate = Math.abs(strike * Math.log(strike / mean) - strike + mean) / size;
       z[i + 1] = Math.copySign(Math.min(MOST_Z, Math.sqrt(2 * rate)), strike - mean);
     }
+  }
+
+  /** Finds a strike's z, its position and its step; returns its depth. */
+  private double locate(int k) {
+    z = deviations[k];
+    if (deviationsOf[k] != survey.strike[k]) {
+      deviationsOf[k] = survey.strike[k];
+      findDeviations(k);
+    }
     z[0] = z[1] - Math.max(0, z[2] - z[1]) * (x[1] - x[0]) / (x[2] - x[1]);
     z[NODES + 1] =
         z[NODES] + Math.max(0, z[NODES] - z[NODES - 1]) * (x[NODES + 1] - x[NODES]) / (x[2] - x[1]);
@@ -223,11 +253,11 @@ public final class Window {
       double dz = z[i + 1] - z[i];
       double share = Math.clamp(-(x[i] * dx + z[i] * dz) / (dx * dx + dz * dz), 0, 1);
       double there = x[i] + share * dx;
-      double deviations = z[i] + share * dz;
-      if (there * there + deviations * deviations < depth) {
-        depth = there * there + deviations * deviations;
+      double across = z[i] + share * dz;
+      if (there * there + across * across < depth) {
+        depth = there * there + across * across;
         position[k] = there;
-        past[k] = deviations < 0;
+        past[k] = across < 0;
         double slope = Math.max(steepest, (1 - share) * slope(i) + share * slope(i + 1));
         needs[k] = Math.min(WIDEST_STEP, STEP / Math.sqrt(1 + slope * slope));
       }
@@ -285,6 +315,19 @@ public final class Window {
     for (int k = 0; k < needs.length; k++) {
       stretch = needs[k] > 0 ? Math.min(stretch, stretchFor(position[k], needs[k])) : stretch;
     }
+    if (survey.steady) {
+      step = rounded(step);
+      stretch = rounded(stretch);
+      double grid = Math.scalb(1.0, Math.getExponent(step) - 2);
+      centre = grid * Math.rint(centre / grid);
+      low = grid * Math.floor(low / grid);
+      high = grid * Math.ceil(high / grid);
+    }
+  }
+
+  /** Down to five bits. */
+  private static double rounded(double positive) {
+    return Double.longBitsToDouble(Double.doubleToRawLongBits(positive) & (-1L << 48));
   }
 
   private double stretchFor(double at, double widest) {

@@ -17,8 +17,17 @@ import org.jspecify.annotations.Nullable;
  * expected loss. Each such chance is a weighted sum of the pool's capped losses.
  */
 public final class Leaf {
-  /** Under a skew, a strike is blurred over this share of a step, so that it can split an atom. */
+  /**
+   * Under a skew, a strike is blurred over this share of a small name, so that it can split an
+   * atom. Among the first few defaults the blur must also bridge the gaps between the atoms, or the
+   * strike would leap across them.
+   */
   private static final double BLUR = 0.5;
+
+  private static final double BLUR_OF_GAPS = 0.8;
+
+  /** In small names: the lowest strike from which the gaps no longer matter. */
+  private static final double PAST_THE_GAPS = 2.5;
 
   public final int pool;
   public final boolean isShort;
@@ -31,6 +40,7 @@ public final class Leaf {
   private final List<Layer> layers;
   private final double cell;
   private final double most;
+  private final double blur;
   private final @Nullable PoolTransform transform;
 
   /** By date, the strikes on the pool's loss. Without a skew all dates share them. */
@@ -66,6 +76,8 @@ public final class Leaf {
             .distinct()
             .toArray();
     plan = new PoolPlan(payoff, pool, transform == null ? fixed[0] : 0, edges[cells]);
+    double small = plan.step * plan.parts;
+    blur = small * (fixed[0] < PAST_THE_GAPS * small ? BLUR_OF_GAPS : BLUR);
     weights = new double[cells][transform == null ? fixed.length : 2 * cells];
     strikes = new double[dates][];
     mostSteps = new int[dates];
@@ -74,8 +86,8 @@ public final class Leaf {
       if (transform == null) {
         weighPieces(fixed, edges[s], edges[s + 1], weights[s]);
       } else {
-        weights[s][2 * s] = -1 / (BLUR * plan.step);
-        weights[s][2 * s + 1] = 1 / (BLUR * plan.step);
+        weights[s][2 * s] = -1 / blur;
+        weights[s][2 * s + 1] = 1 / blur;
       }
     }
   }
@@ -169,7 +181,7 @@ public final class Leaf {
   void follow(int date, boolean fixed) {
     PoolTransform skew = Objects.requireNonNull(transform);
     skew.prepare(date);
-    double blur = BLUR * plan.step;
+
     double before = 0;
     for (int s = 0; s < cells; s++) {
       double paid = 0;
@@ -192,11 +204,7 @@ public final class Leaf {
     for (int s = 0; s < cells && transform != null; s++) {
       double slope =
           out.addStrike(
-                  pool,
-                  date,
-                  strikes[date][2 * s],
-                  BLUR * plan.step,
-                  byStrike[2 * s] + byStrike[2 * s + 1])
+                  pool, date, strikes[date][2 * s], blur, byStrike[2 * s] + byStrike[2 * s + 1])
               / cell;
       for (int side = 0; side < 2; side++) {
         double edge = s + side == 0 ? 0 : edges[s + side];

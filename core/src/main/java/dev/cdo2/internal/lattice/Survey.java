@@ -35,6 +35,23 @@ public final class Survey {
   /** Whether some value goes on moving with the pools' losses past every strike. */
   public boolean open;
 
+  /**
+   * Whether the nodes should stay just where they are under a small move of the market, for the
+   * method keeps its sums on them from price to price.
+   */
+  public boolean steady;
+
+  /** The fewest rows of nodes from which the error can be judged. */
+  public int rows = 1;
+
+  /**
+   * As the rule lays it: the range of the next rows, across which a method may interpolate what is
+   * smooth to about 1e-6. It is empty where the tolerance is too fine for that.
+   */
+  public double low;
+
+  public double high;
+
   public Survey(int pools, int strikes, int outputs) {
     mean = new double[pools * Panel.NODES];
     variance = new double[mean.length];

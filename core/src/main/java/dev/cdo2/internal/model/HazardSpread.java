@@ -17,6 +17,9 @@ public final class HazardSpread {
   /** The deviation of the logs of the cumulative hazards. */
   public double ofLogs;
 
+  /** Of a large pool, about so many names are looked at. */
+  private static final int SAMPLE = 128;
+
   private long version = -1;
 
   HazardSpread follow(CreditState state, int date) {
@@ -32,7 +35,8 @@ public final class HazardSpread {
     double squares = 0;
     double total = 0;
     int count = 0;
-    for (int at = date; at < hazard.length; at += dates) {
+    int stride = dates * (hazard.length / dates / SAMPLE | 1);
+    for (int at = date; at < hazard.length; at += stride) {
       if (hazard[at] < HazardCurves.CERTAIN) {
         // A double's bits are a logarithm to base 2, with lines between the powers.
         double log =

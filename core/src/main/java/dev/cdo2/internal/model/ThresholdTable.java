@@ -9,7 +9,7 @@ import java.util.Arrays;
  * to about 1e-7 of the probability.
  */
 final class ThresholdTable {
-  private static final int PER_UNIT = 8;
+  private static final int PER_UNIT = 16;
   private static final int POINTS = 6;
 
   /** A rarer event has the threshold of this score. */

@@ -1,12 +1,15 @@
 package dev.cdo2.internal.reference;
 
+import dev.cdo2.internal.lattice.ChildSurvey;
 import dev.cdo2.internal.lattice.NapSteps;
 import dev.cdo2.internal.lattice.ParentLaw;
 import dev.cdo2.internal.lattice.Step;
+import dev.cdo2.internal.lattice.Survey;
 import dev.cdo2.internal.math.Panel;
 import dev.cdo2.internal.model.FactorModel;
 import dev.cdo2.internal.payoff.Layer;
 import dev.cdo2.internal.payoff.ResolvedTrade;
+import dev.cdo2.internal.spi.Localised;
 import dev.cdo2.internal.spi.Traceable;
 import java.util.List;
 
@@ -14,9 +17,10 @@ import java.util.List;
  * The normal approximation of Kreinin (2007), one step and one factor node at a time. It is written
  * to be read, and is what the vector engine is held to.
  */
-public final class ReferenceNap extends NodeByNode implements Traceable {
+public final class ReferenceNap extends NodeByNode implements Localised, Traceable {
   private final ParentLaw law;
   private final NapSteps steps;
+  private final ChildSurvey children;
   private final double lowest;
   private final double range;
 
@@ -26,6 +30,29 @@ public final class ReferenceNap extends NodeByNode implements Traceable {
     steps = new NapSteps(payoff);
     lowest = payoff.lowestLoss();
     range = payoff.highestLoss() - lowest;
+    children = new ChildSurvey(payoff, model);
+  }
+
+  @Override
+  public void refresh() {
+    super.refresh();
+    children.refresh();
+  }
+
+  @Override
+  public Survey survey() {
+    return children.survey;
+  }
+
+  @Override
+  public void survey(int date, double[] nodes) {
+    for (int node = 0; node < Panel.NODES; node++) {
+      probabilities(date, nodes[node]);
+      poolMoments();
+      for (int pool = 0; pool < payoff.pools; pool++) {
+        children.put(pool, node, steps.poolMean[pool], steps.poolCovariance[pool][pool]);
+      }
+    }
   }
 
   @Override

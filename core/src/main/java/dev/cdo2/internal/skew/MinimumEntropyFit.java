@@ -214,13 +214,24 @@ final class MinimumEntropyFit {
     double mass = 0;
     double once = 0;
     double twice = 0;
-    for (; size > 0; size--, point += way) {
+    // Two points at a time, so that each waits for half as many products and sums.
+    for (double twoFalls = fall * fall; size > 1; size -= 2, point += 2 * way) {
       double chance = prior[point] * tilt;
+      double next = prior[point + way] * (tilt * fall + 1e-200);
       probability[point] = chance;
-      mass += chance;
-      once += chance * share[point];
-      twice += chance * share[point] * share[point];
-      tilt = tilt * fall + 1e-200;
+      probability[point + way] = next;
+      double part = chance * share[point];
+      double nextPart = next * share[point + way];
+      mass += chance + next;
+      once += part + nextPart;
+      twice += part * share[point] + nextPart * share[point + way];
+      tilt = tilt * twoFalls + 1e-200;
+    }
+    if (size > 0) {
+      probability[point] = prior[point] * tilt;
+      mass += probability[point];
+      once += probability[point] * share[point];
+      twice += probability[point] * share[point] * share[point];
     }
     sums[a][0] = mass;
     sums[a][1] = once;

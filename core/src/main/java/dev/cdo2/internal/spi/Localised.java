@@ -13,8 +13,8 @@ public interface Localised extends ConditionalLoss {
   /** Writes the pools' moments at a row of nodes. */
   void survey(int date, double[] nodes);
 
-  /** Writes the strikes, and what is known of each output. */
-  void describe(int date);
+  /** Writes the strikes, and what is known of each output, where those depend on the date. */
+  default void describe(int date) {}
 
   /**
    * Writes the losses at a row of nodes, less their known parts, at {@code tranche * Panel.NODES +

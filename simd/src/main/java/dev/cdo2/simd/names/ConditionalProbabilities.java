@@ -83,7 +83,7 @@ public final class ConditionalProbabilities {
   }
 
   /** Chooses the date and any row of standard normal factors. */
-  void place(int date, double[] normals) {
+  public void place(int date, double[] normals) {
     this.date = date;
     for (int node = 0; node < ROW; node++) {
       set(factor, node, names.model.copula.factor.fromNormal(normals[node]));

@@ -49,7 +49,7 @@ final class PairTables {
    * Takes in hand a panel's table, which the caller brings up to date, and returns the version that
    * it reflects.
    */
-  long open(int date, double low, double high) {
+  long open(int date, double[] nodes) {
     firstVersion = firstVersion == 0 ? moved.version() : firstVersion;
     if (kept == null && moved.version() != firstVersion) {
       kept = columns.elements(cache.slots * scratch.byteSize() / 8);
@@ -58,7 +58,7 @@ final class PairTables {
       openScratch();
       return 0;
     }
-    int slot = cache.slot(date, low, high, true);
+    int slot = cache.slot(date, nodes, true);
     column = kept;
     at = slot * scratch.byteSize() / 8;
     long since = cache.version[slot];

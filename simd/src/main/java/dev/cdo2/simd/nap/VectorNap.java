@@ -3,17 +3,20 @@ package dev.cdo2.simd.nap;
 import static dev.cdo2.simd.lanes.Lanes.ROW;
 import static dev.cdo2.simd.lanes.Lanes.get;
 
+import dev.cdo2.internal.lattice.ChildSurvey;
 import dev.cdo2.internal.lattice.NapSteps;
 import dev.cdo2.internal.lattice.ParentLaw;
 import dev.cdo2.internal.lattice.Step;
+import dev.cdo2.internal.lattice.Survey;
+import dev.cdo2.internal.math.Panel;
 import dev.cdo2.internal.model.FactorModel;
 import dev.cdo2.internal.model.Gradient;
 import dev.cdo2.internal.model.Jumps;
 import dev.cdo2.internal.payoff.Layer;
 import dev.cdo2.internal.payoff.ResolvedTrade;
-import dev.cdo2.internal.spi.ConditionalLoss;
 import dev.cdo2.internal.spi.Differentiable;
 import dev.cdo2.internal.spi.JumpToDefaultSource;
+import dev.cdo2.internal.spi.Localised;
 import dev.cdo2.internal.spi.Traceable;
 import dev.cdo2.simd.lanes.Columns;
 import dev.cdo2.simd.pools.Overlaps;
@@ -24,8 +27,7 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** Kreinin's normal approximation with the factor nodes of a panel across the vector lanes. */
-public final class VectorNap
-    implements ConditionalLoss, Traceable, Differentiable, JumpToDefaultSource {
+public final class VectorNap implements Localised, Traceable, Differentiable, JumpToDefaultSource {
   final Columns columns;
   final ResolvedTrade payoff;
   final FactorModel model;
@@ -34,6 +36,8 @@ public final class VectorNap
   final ChildMoments children;
   final ParentMoments parent;
   final ParentTranches tranches;
+  private final ChildSurvey strikes;
+  private final double[] panel = new double[ROW];
   private @Nullable NapAdjoint adjoint;
   private @Nullable NapJumps jumps;
 
@@ -45,6 +49,7 @@ public final class VectorNap
     parent = new ParentMoments(columns, payoff, model.dates, pools, children);
     this.model = model;
     this.law = law;
+    strikes = new ChildSurvey(payoff, model);
     tranches =
         new ParentTranches(columns, payoff, parent.moments, law, payoff.attach, payoff.width);
   }
@@ -52,12 +57,45 @@ public final class VectorNap
   @Override
   public void refresh() {
     pools.refresh();
+    strikes.refresh();
+  }
+
+  @Override
+  public Survey survey() {
+    return strikes.survey;
+  }
+
+  @Override
+  public void survey(int date, double[] nodes) {
+    pools.evaluate(date, nodes, 0, 0, Long.MAX_VALUE);
+    for (int pool = 0; pool < payoff.pools; pool++) {
+      long variance = (long) pools.overlaps.covarianceRow(pool, pool) * ROW;
+      for (int node = 0; node < ROW; node++) {
+        strikes.put(
+            pool,
+            node,
+            get(pools.moments, (long) pool * ROW + node),
+            get(pools.moments, variance + node));
+      }
+    }
+  }
+
+  @Override
+  public void evaluate(int date, double[] nodes, double[] out) {
+    long since = parent.tables.open(date, nodes);
+    pools.evaluate(date, nodes, strikes.survey.low, strikes.survey.high, since);
+    finish(since, out);
   }
 
   @Override
   public void evaluate(int date, double low, double high, double[] out) {
-    long since = parent.tables.open(date, low, high);
+    Panel.place(low, high, panel);
+    long since = parent.tables.open(date, panel);
     pools.evaluate(date, low, high, since);
+    finish(since, out);
+  }
+
+  private void finish(long since, double[] out) {
     children.run();
     parent.update(since);
     tranches.run();

@@ -1,6 +1,9 @@
 package dev.cdo2.simd.pools;
 
-/** Gives each (date, interval of the factor) a slot of memory, dropping the least recently used. */
+import dev.cdo2.internal.math.Panel;
+import java.util.Arrays;
+
+/** Gives each (date, row of factor nodes) a slot of memory, dropping the least recently used. */
 public final class CellCache {
   private static final long BUDGET_BYTES = 64L << 20;
 
@@ -14,8 +17,7 @@ public final class CellCache {
 
   private final int ways;
   private final int[] dates;
-  private final double[] lows;
-  private final double[] highs;
+  private final double[][] rows;
   private final long[] usedAt;
   private long clock;
 
@@ -27,25 +29,23 @@ public final class CellCache {
     version = new long[slots];
     sumsVersion = new long[slots];
     dates = new int[slots];
-    lows = new double[slots];
-    highs = new double[slots];
+    rows = new double[slots][Panel.NODES];
     usedAt = new long[slots];
   }
 
   /** A cell that is not to last shares a few slots with every date, which stay in the cache. */
-  public int slot(int date, double low, double high, boolean lasting) {
+  public int slot(int date, double[] nodes, boolean lasting) {
     int first = lasting ? date * ways % slots : 0;
     int oldest = first;
     for (int slot = first; slot < first + (lasting ? ways : Math.min(ways, 3)); slot++) {
-      if (dates[slot] == date && lows[slot] == low && highs[slot] == high) {
+      if (dates[slot] == date && Arrays.equals(rows[slot], nodes)) {
         usedAt[slot] = ++clock;
         return slot;
       }
       oldest = usedAt[slot] < usedAt[oldest] ? slot : oldest;
     }
     dates[oldest] = date;
-    lows[oldest] = low;
-    highs[oldest] = high;
+    System.arraycopy(nodes, 0, rows[oldest], 0, Panel.NODES);
     usedAt[oldest] = ++clock;
     version[oldest] = 0;
     sumsVersion[oldest] = 0;

@@ -68,6 +68,14 @@ public final class Interpolation extends Kernel {
     lagrange.run(0, ROW);
   }
 
+  /** Chooses any nodes inside the cell that runs from low to high. */
+  void place(double[] nodes, double low, double high) {
+    for (int node = 0; node < ROW; node++) {
+      set(target, node, 2 * (nodes[node] - low) / (high - low) - 1);
+    }
+    lagrange.run(0, ROW);
+  }
+
   /**
    * Turns the map that was placed into its adjoint, which carries rows from the panel's nodes to
    * the cell's.

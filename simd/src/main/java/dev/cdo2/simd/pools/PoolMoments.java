@@ -23,6 +23,9 @@ public final class PoolMoments {
   /** The most that z may change over half a cell for 16 nodes to give 1e-10. */
   private static final double SMOOTH_RANGE = 1.35;
 
+  /** The same for 1e-6. */
+  private static final double ROUGH_RANGE = 2.3;
+
   /** Past this many segments, keeping every cell's sums would push the work out of the cache. */
   private static final int FEW_SEGMENTS = 128;
 
@@ -60,6 +63,7 @@ public final class PoolMoments {
   double visitedLow;
 
   double visitedHigh;
+  private final double[] panel = new double[ROW];
   private double cellWidth;
   private long refreshedVersion;
   private boolean keepSums;
@@ -125,14 +129,38 @@ public final class PoolMoments {
     }
   }
 
-  /** Brings a cell up to date and returns where its moments start. */
+  /**
+   * The same on any rising row of nodes. If they lie between low and high, and the moments are
+   * smooth enough there, that range is their cell.
+   */
+  public void evaluate(int date, double[] nodes, double low, double high, long since) {
+    wanted.list(since);
+    if (cellWidth > Double.MIN_NORMAL
+        && (high - low) / 2 * names.steepest() <= ROUGH_RANGE
+        && nodes[0] > low - 1e-9
+        && nodes[ROW - 1] < high + 1e-9) {
+      interpolation.momentsAt = cell(date, low, high);
+      interpolation.place(nodes, low, high);
+      interpolation.run(0, wanted.count);
+    } else {
+      interpolation.momentsAt = cell(date, nodes);
+      interpolation.copy.run(0, wanted.count);
+    }
+  }
+
   private int cell(int date, double low, double high) {
     visitedLow = low;
     visitedHigh = high;
-    int slot = cache.slot(date, low, high, keepSums);
+    Panel.place(low, high, panel);
+    return cell(date, panel);
+  }
+
+  /** Brings a cell up to date and returns where its moments start. */
+  private int cell(int date, double[] nodes) {
+    int slot = cache.slot(date, nodes, keepSums);
     int momentsAt = slot * slotSize;
     if (cache.version[slot] != model.state.version()) {
-      probabilities.place(date, low, high);
+      probabilities.place(date, nodes);
       sums.outAt = (keepSums ? slot : cache.slots) * slotSize + overlaps.rows * ROW;
       for (int batch = 0; batch < names.batches.count; batch++) {
         if (!keepSums || names.movedAt[batch] > cache.sumsVersion[slot]) {

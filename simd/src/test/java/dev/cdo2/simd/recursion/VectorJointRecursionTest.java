@@ -16,4 +16,13 @@ class VectorJointRecursionTest {
     twins.assertAgree(
         on -> on.recursion(new JointLattice(twins.payoff, twins.model, JointLattice.MOST_MOVES)));
   }
+
+  @ParameterizedTest
+  @CsvSource({"7,3", "15,2", "17,2"})
+  void itsAdjointMeetsDifferences(int names, int children) {
+    Twins twins = new Twins(names, children);
+    twins.assertAdjointAgrees(
+        on -> on.recursion(new JointLattice(twins.payoff, twins.model, JointLattice.MOST_MOVES)),
+        1e-5);
+  }
 }
