@@ -1,6 +1,5 @@
 package dev.cdo2.internal.risk;
 
-import dev.cdo2.calibration.Quote;
 import dev.cdo2.InvalidInputException;
 import dev.cdo2.internal.curve.Shock;
 import dev.cdo2.internal.model.Gradient;
