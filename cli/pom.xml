@@ -56,7 +56,6 @@
       <groupId>dev.cdo2</groupId>
       <artifactId>cdo2-stream</artifactId>
       <version>${project.version}</version>
-      <scope>test</scope>
     </dependency>
     <dependency>
       <groupId>com.tngtech.archunit</groupId>
@@ -93,6 +92,7 @@
                   <mainClass>dev.cdo2.cli.Main</mainClass>
                   <manifestEntries>
                     <Implementation-Version>${project.version}</Implementation-Version>
+                    <Add-Opens>java.base/jdk.internal.misc</Add-Opens>
                   </manifestEntries>
                 </transformer>
               </transformers>

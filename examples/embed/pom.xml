@@ -4,7 +4,7 @@
   <groupId>example</groupId>
   <artifactId>embed</artifactId>
   <version>1</version>
-  <description>A project of its own, which needs only cdo2's core and simd.</description>
+  <description>A project of its own. Pricing needs only cdo2's core and simd.</description>
 
   <properties>
     <maven.compiler.release>25</maven.compiler.release>
@@ -22,6 +22,36 @@
       <artifactId>cdo2-simd</artifactId>
       <version>0.1.0</version>
       <scope>runtime</scope>
+    </dependency>
+    <!-- The market maker reads a book and streams it. -->
+    <dependency>
+      <groupId>dev.cdo2</groupId>
+      <artifactId>cdo2-io</artifactId>
+      <version>0.1.0</version>
+    </dependency>
+    <dependency>
+      <groupId>dev.cdo2</groupId>
+      <artifactId>cdo2-stream</artifactId>
+      <version>0.1.0</version>
+    </dependency>
+    <!-- Its golden test and its benchmark. -->
+    <dependency>
+      <groupId>dev.cdo2</groupId>
+      <artifactId>cdo2-golden</artifactId>
+      <version>0.1.0</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.junit.jupiter</groupId>
+      <artifactId>junit-jupiter</artifactId>
+      <version>5.14.5</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.openjdk.jmh</groupId>
+      <artifactId>jmh-core</artifactId>
+      <version>1.37</version>
+      <scope>test</scope>
     </dependency>
   </dependencies>
 
@@ -49,6 +79,32 @@
       <plugin>
         <artifactId>maven-compiler-plugin</artifactId>
         <version>3.16.0</version>
+        <executions>
+          <execution>
+            <id>default-testCompile</id>
+            <configuration>
+              <useModulePath>false</useModulePath>
+              <annotationProcessorPaths>
+                <path>
+                  <groupId>org.openjdk.jmh</groupId>
+                  <artifactId>jmh-generator-annprocess</artifactId>
+                  <version>1.37</version>
+                </path>
+              </annotationProcessorPaths>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <artifactId>maven-surefire-plugin</artifactId>
+        <version>3.5.6</version>
+        <configuration>
+          <useModulePath>false</useModulePath>
+          <argLine>--add-modules jdk.incubator.vector</argLine>
+          <includes>
+            <include>example/*Test.java</include>
+          </includes>
+        </configuration>
       </plugin>
       <plugin>
         <artifactId>maven-dependency-plugin</artifactId>

@@ -81,3 +81,29 @@ def test_a_pricer_takes_a_flat_correlation(deal):
         deal["market"]["correlation"] = 0.7
         assert list(pricer.price_array()) == pytest.approx(
             list(cdo2.price(deal)["parSpreadBp"]), 1e-8)
+
+
+def test_trades_come_and_go_and_the_date_moves(book, folder):
+    terms = json.loads((folder / "ig-mezzanine.json").read_text())
+    first = book.price_array()
+    book.remove("ig-mezzanine")
+    book.add("again", terms)
+    assert book.trades == ["hy-mezzanine", "bespoke", "again"]
+    assert list(book.price_array()) == pytest.approx(
+        [first[1], first[2], first[0]], 1e-9)
+    for refused, words in [
+            (lambda: book.add("again", terms), "already has"),
+            (lambda: book.remove("other"), "no trade"),
+            (lambda: book.update_valuation_date("2001-01-01"), "is before"),
+            (lambda: book.update_valuation_date("soon"), "not a date")]:
+        with pytest.raises(cdo2.InvalidInput, match=words):
+            refused()
+    market = json.loads((folder / "market.json").read_text())
+    market["names"] = str(folder / "names.csv")
+    for index in market["indices"].values():
+        index["constituents"] = market["names"]
+    market["valuationDate"] = "2027-02-01"
+    book.update_valuation_date(market["valuationDate"])
+    assert book.price_array()[2] == pytest.approx(
+        cdo2.price({"trade": terms, "market": market})["parSpreadBp"][0],
+        1e-6)

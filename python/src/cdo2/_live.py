@@ -81,15 +81,18 @@ class LiveMarket:
         self.indices = [str(index) for index in self._java.indices()]
         self.names = [str(name) for name in self._java.names()]
         self._positions = {name: i for i, name in enumerate(self.names)}
+        self._using_shared = threading.Lock()
+        self._count_tranches()
+        if warm and not self._simulates:
+            _jvm.wait(self._java.startWarmUp())
+        self._warn()
+
+    def _count_tranches(self) -> None:
         self._simulates = bool(self._java.simulates())
         self._tranches = int(self._java.tranches())
         memory = bytearray(8 * max(SHARED, self._tranches))
         self._java.share(jpype.nio.convertToDirectBuffer(memory))
         self._shared = np.frombuffer(memory, dtype=np.float64)
-        self._using_shared = threading.Lock()
-        if warm and not self._simulates:
-            _jvm.wait(self._java.startWarmUp())
-        self._warn()
 
     @property
     def _java(self) -> Any:

@@ -1,10 +1,15 @@
 """A warm pricer of one deal, and one of a book."""
 
+import datetime
+from collections.abc import Callable
+from typing import Any
+
 import numpy as np
 import pandas as pd
 
 from . import _jvm
 from ._arguments import Arguments, Document, Option
+from ._errors import WrongType
 from ._live import LiveMarket, whole
 from ._results import frame
 
@@ -14,6 +19,12 @@ def _arguments(what: str, given: Document, engine: str,
     arguments = Arguments()
     return arguments.add(arguments.document(what, given), engine=engine,
                          **options)
+
+
+def _id(given: str) -> str:
+    if not isinstance(given, str):
+        raise WrongType("a trade's id", given, "text")
+    return given
 
 
 class Pricer(LiveMarket):
@@ -55,6 +66,33 @@ class LiveBook(LiveMarket):
         super().__init__(_arguments("book", book, engine, options), True,
                          warm)
         self.trades = [str(trade) for trade in self._java.trades()]
+
+    def _change(self, start: Callable[[], Any]) -> None:
+        with self._using_shared:
+            try:
+                _jvm.wait(start())
+            finally:
+                self._count_tranches()
+                self.trades = [str(trade) for trade in self._java.trades()]
+        self._warn()
+
+    def add(self, id: str, trade: Document) -> None:
+        """Adds a trade after the others, from its file or its dict."""
+        arguments = Arguments()
+        path = arguments.document("trade", trade)
+        self._change(
+            lambda: self._java.startAdding(_id(id), path, arguments.files))
+
+    def remove(self, id: str) -> None:
+        """Takes a trade out of the book."""
+        self._change(lambda: self._java.startRemoving(_id(id)))
+
+    def update_valuation_date(self, date: datetime.date | str) -> None:
+        """Moves to a later day, with every quote as it stands."""
+        if not isinstance(date, (str, datetime.date, np.datetime64)):
+            raise WrongType("the date", date, "a date, or text")
+        day = date if isinstance(date, str) else str(date)[:10]
+        self._change(lambda: self._java.startMovingTo(day))
 
     def price(self) -> pd.DataFrame:
         """A row for each trade and tranche, on the market as it stands."""

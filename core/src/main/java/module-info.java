@@ -32,6 +32,7 @@ module dev.cdo2.core {
       dev.cdo2.calibration,
       dev.cdo2.simd;
   exports dev.cdo2.internal.quotes to
+      dev.cdo2.stream,
       dev.cdo2.io,
       dev.cdo2.calibration;
   exports dev.cdo2.internal.lattice to
@@ -41,7 +42,10 @@ module dev.cdo2.core {
   exports dev.cdo2.internal.engine to
       dev.cdo2.calibration;
   exports dev.cdo2.internal.valuation to
+      dev.cdo2.stream,
       dev.cdo2.calibration;
+  exports dev.cdo2.internal.risk to
+      dev.cdo2.stream;
 
   uses dev.cdo2.internal.spi.VectorProvider;
 }

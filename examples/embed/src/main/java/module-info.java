@@ -1,3 +1,5 @@
+@SuppressWarnings("requires-automatic")
 module example {
-  requires dev.cdo2.core;
+  requires dev.cdo2.io;
+  requires dev.cdo2.stream;
 }

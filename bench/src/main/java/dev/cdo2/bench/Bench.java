@@ -1,5 +1,6 @@
 package dev.cdo2.bench;
 
+import dev.cdo2.InvalidInputException;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 
@@ -24,6 +25,7 @@ import picocli.CommandLine.Command;
       Efficiency.class,
       BookRate.class,
       Soak.class,
+      BookSoak.class,
       Net.class,
       SweepRun.class,
       Unwarmed.class,
@@ -33,6 +35,16 @@ public final class Bench {
   private Bench() {}
 
   public static void main(String[] arguments) {
-    System.exit(new CommandLine(new Bench()).execute(arguments));
+    System.exit(
+        new CommandLine(new Bench())
+            .setExecutionExceptionHandler(
+                (error, command, _) -> {
+                  if (!(error instanceof InvalidInputException)) {
+                    throw error;
+                  }
+                  command.getErr().println("error: " + error.getMessage());
+                  return 2;
+                })
+            .execute(arguments));
   }
 }

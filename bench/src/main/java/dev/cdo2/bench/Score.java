@@ -27,8 +27,10 @@ record Score(double micros, double noise, double bytes) {
           run.find("params")
               .map(
                   all ->
-                      all.members().values().stream()
-                          .map(value -> " " + value.text())
+                      all.members().entrySet().stream()
+                          // A user's file has a baseline of its own, from wherever it is named.
+                          .filter(each -> !each.getKey().equals("file"))
+                          .map(each -> " " + each.getValue().text())
                           .collect(Collectors.joining()))
               .orElse("");
       double[] times =

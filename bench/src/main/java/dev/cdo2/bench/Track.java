@@ -3,6 +3,7 @@ package dev.cdo2.bench;
 import dev.cdo2.internal.valuation.Valuation;
 import dev.cdo2.io.text.TextTable;
 import java.lang.management.ManagementFactory;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Locale;
 import java.util.Map;
@@ -30,9 +31,10 @@ import picocli.CommandLine.Parameters;
         "Run the JMH suite, write its JSON and compare it with the baseline; exit status 1 on a regression.")
 final class Track implements Callable<Integer> {
   @Parameters(
-      paramLabel = "REGEX",
+      paramLabel = "REGEX|FILE",
       defaultValue = "Benchmark",
-      description = "The benchmarks to run (default: all).")
+      description =
+          "The benchmarks to run (default: all); or your own deal or book, whose baseline is kept beside it.")
   String only;
 
   @Option(
@@ -47,7 +49,15 @@ final class Track implements Callable<Integer> {
   @Override
   public Integer call() throws RunnerException {
     Path results = Deals.root().resolve("bench/target/jmh.json");
-    Path baseline = Deals.root().resolve("bench/baseline.json");
+    boolean own = only.toLowerCase(Locale.ROOT).endsWith(".json");
+    Path baseline =
+        own
+            ? Path.of(only.substring(0, only.length() - "json".length()) + "baseline.json")
+            : Deals.root().resolve("bench/baseline.json");
+    if (own) {
+      // A file that cannot be priced is refused here, and not in JMH's fork.
+      OwnFile.book(Path.of(only)).build().close();
+    }
     ChainedOptionsBuilder options =
         new OptionsBuilder()
             .include("PeakBenchmark")
@@ -70,7 +80,9 @@ final class Track implements Callable<Integer> {
                 "-XX:CompileCommand=dontinline,dev.cdo2.*::pass")
             .jvmArgsPrepend(
                 ManagementFactory.getRuntimeMXBean().getInputArguments().toArray(String[]::new));
-    if (smoke) {
+    if (own) {
+      options.include("OwnFile").param("file", only);
+    } else if (smoke) {
       options
           .include("PriceBenchmark|KernelBenchmark.childCovariances$")
           .param("job", "market-225 nap")
@@ -80,8 +92,9 @@ final class Track implements Callable<Integer> {
     }
     new Runner(options.build()).run();
     Map<String, Score> run = Score.read(results);
-    if (record) {
+    if (record || !Files.exists(baseline)) {
       Baseline.update(baseline, run);
+      System.out.println("This run is the baseline in " + baseline);
     }
     Comparison comparison = new Comparison(Baseline.read(baseline), run);
     System.out.println(comparison.table);

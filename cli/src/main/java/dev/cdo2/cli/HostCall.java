@@ -63,7 +63,7 @@ public final class HostCall {
     return reading(files, () -> new HostPricer(arguments, book));
   }
 
-  private static HostCall reading(String[] files, Supplier<?> work) {
+  static HostCall reading(String[] files, Supplier<?> work) {
     Map<String, byte[]> copies = new HashMap<>();
     for (int i = 0; i < files.length; i += 2) {
       copies.put(Inputs.key(Path.of(files[i])), files[i + 1].getBytes(StandardCharsets.UTF_8));

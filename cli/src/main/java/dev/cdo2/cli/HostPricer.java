@@ -11,14 +11,17 @@ import dev.cdo2.pricing.Result;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.DoubleBuffer;
+import java.nio.file.Path;
 import java.util.ArrayDeque;
-import java.util.ArrayList;
 import java.util.Deque;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
@@ -53,12 +56,13 @@ public final class HostPricer {
     @Mixin EngineOption engine;
   }
 
+  private final @Nullable HostBook book;
   private final HostTrades trades;
   private final HostMarket market;
   private final Set<String> told = new HashSet<>();
 
   /** By trade, the warnings of its last price. */
-  private final List<List<String>> seen = new ArrayList<>();
+  private final Map<String, List<String>> seen = new HashMap<>();
 
   private List<String> repriced = List.of();
   private DoubleBuffer shared = DoubleBuffer.allocate(0);
@@ -71,29 +75,61 @@ public final class HostPricer {
     } catch (CommandLine.ParameterException e) {
       throw new InvalidInputException(String.valueOf(e.getMessage()));
     }
+    this.book = book ? new HostBook(given.options, given.engine.value) : null;
     trades =
-        book
-            ? HostTrades.ofBook(given.options, given.engine.value)
-            : HostTrades.ofDeal(given.options, given.engine.value);
+        this.book == null
+            ? HostTrades.ofDeal(given.options, given.engine.value)
+            : HostTrades.ofBook(this.book);
     market = new HostMarket(trades.live(), trades.followed());
     untold.addAll(trades.warnings());
-    trades.trades().forEach(_ -> seen.add(List.of()));
+
     reprice();
   }
 
   private void reprice() {
     repriced = trades.reprice().get();
-    for (int i = 0; i < seen.size(); i++) {
-      HostTrades.Held held = trades.trades().get(i);
-      if (!held.result().warnings().equals(seen.get(i))) {
-        seen.set(i, held.result().warnings());
-        seen.get(i).stream().map(held::about).filter(told::add).forEach(untold::add);
+    for (HostTrades.Held held : trades.trades()) {
+      List<String> warnings = held.result().warnings();
+      if (!warnings.equals(seen.put(held.id(), warnings))) {
+        warnings.stream().map(held::about).filter(told::add).forEach(untold::add);
       }
     }
   }
 
+  /** Adds the trade of a file, which may be among some that exist only for this call. */
+  public HostCall startAdding(String id, String path, String[] files) {
+    return HostCall.reading(
+        files,
+        () ->
+            change(
+                held -> {
+                  held.add(id, Path.of(path));
+                  HostTrades.Held added = held.trades.getLast();
+                  added.deal().warnings().stream().map(added::about).forEach(untold::add);
+                }));
+  }
+
+  public HostCall startRemoving(String id) {
+    return new HostCall(
+        () ->
+            change(
+                held -> {
+                  held.remove(id);
+                  seen.remove(id);
+                }));
+  }
+
+  public HostCall startMovingTo(String date) {
+    return new HostCall(() -> change(held -> held.moveTo(date)));
+  }
+
+  private synchronized HostPricer change(Consumer<HostBook> edit) {
+    edit.accept(Objects.requireNonNull(book));
+    return this;
+  }
+
   /** The ids of a book's trades. */
-  public String[] trades() {
+  public synchronized String[] trades() {
     return trades.trades().stream().map(HostTrades.Held::id).toArray(String[]::new);
   }
 

@@ -4,14 +4,11 @@ import dev.cdo2.Engine;
 import dev.cdo2.internal.payoff.Marks;
 import dev.cdo2.io.Deal;
 import dev.cdo2.io.read.BookFile;
-import dev.cdo2.io.text.Place;
 import dev.cdo2.market.Market;
 import dev.cdo2.pricing.LiveBook;
 import dev.cdo2.pricing.MarketUpdates;
 import dev.cdo2.pricing.Pricer;
 import dev.cdo2.pricing.Result;
-import dev.cdo2.trade.Trade;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
@@ -56,22 +53,10 @@ record HostTrades(
   }
 
   /** Its repricing gives the ids of the trades that were priced again. */
-  static HostTrades ofBook(DealOptions options, Engine engine) {
-    BookFile file = new BookFile(options.file);
-    LiveBook.Builder builder = LiveBook.builder(file.market);
-    List<Deal> deals = new ArrayList<>();
-    for (String id : file.ids) {
-      List<String> warnings = new ArrayList<>();
-      Trade trade = file.trade(deals.size(), warnings);
-      deals.add(new Deal(trade, file.market, warnings));
-      builder.trade(id, trade, pricer -> options.set(pricer, engine));
-    }
-    Place place = options.file::toString;
-    LiveBook book = place.check(builder::build);
-    List<Held> trades =
-        IntStream.range(0, deals.size())
-            .mapToObj(i -> new Held(file.ids.get(i), deals.get(i), book.pricer(i), book.result(i)))
-            .toList();
+  static HostTrades ofBook(HostBook host) {
+    BookFile file = host.file;
+    LiveBook book = host.live;
+    List<Held> trades = host.trades;
     return new HostTrades(
         file.market,
         book,
@@ -84,9 +69,9 @@ record HostTrades(
         () ->
             book.price() == 0
                 ? List.of()
-                : IntStream.range(0, deals.size())
+                : IntStream.range(0, trades.size())
                     .filter(book::wasRepriced)
-                    .mapToObj(file.ids::get)
+                    .mapToObj(book.ids()::get)
                     .toList(),
         book::warmUp,
         book::close);

@@ -3,13 +3,22 @@ package dev.cdo2.cli;
 import com.sun.management.ThreadMXBean;
 import dev.cdo2.internal.input.Checks;
 import dev.cdo2.internal.quotes.MarketMoves;
+import dev.cdo2.internal.valuation.Settings;
 import dev.cdo2.io.Deal;
 import dev.cdo2.io.json.JsonText;
+import dev.cdo2.io.read.BookFile;
+import dev.cdo2.io.text.Place;
 import dev.cdo2.io.text.TextTable;
+import dev.cdo2.market.Market;
+import dev.cdo2.pricing.LiveBook;
+import dev.cdo2.pricing.MarketUpdates;
 import dev.cdo2.pricing.Pricer;
 import dev.cdo2.pricing.Result;
+import dev.cdo2.stream.StreamingBook;
 import java.lang.management.ManagementFactory;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.concurrent.TimeUnit;
 import org.HdrHistogram.Histogram;
 import picocli.CommandLine.Command;
@@ -18,7 +27,8 @@ import picocli.CommandLine.Option;
 
 @Command(
     name = "latency",
-    description = "Warm up, then time an update of every name's curve and a price, on one thread.")
+    description =
+        "Warm up, then time an update of every name's curve and a price, on one thread. With --one-name, a book is streamed, with estimates.")
 final class LatencyCommand implements Runnable {
   private static final long LONGEST_NANOS = TimeUnit.HOURS.toNanos(1);
 
@@ -35,84 +45,161 @@ final class LatencyCommand implements Runnable {
   @Option(names = "--apart", description = "Move names that share a curve apart, not as one.")
   boolean apart;
 
+  @Option(
+      names = "--rate",
+      paramLabel = "N",
+      description = "Ticks a second to a streamed book (default 1000).")
+  int rate = 1000;
+
   private int next;
+
+  static Histogram histogram() {
+    return new Histogram(LONGEST_NANOS, 3);
+  }
+
+  static void record(Histogram nanos, long elapsed) {
+    nanos.recordValue(Math.clamp(elapsed, 0, LONGEST_NANOS));
+  }
 
   @Override
   public void run() {
     Checks.between("--seconds", seconds, 0.001, 86_400, "give a duration");
-    Deal deal = Deal.read(options.file);
-    try (Pricer pricer =
-        options.open(
-            options
-                .builder(deal, engine.value)
-                .threads(options.threads == null ? 1 : options.threads))) {
-      MarketMoves moves = MarketMoves.of(deal.market(), apart);
-      Histogram nanos = new Histogram(LONGEST_NANOS, 3);
-      Result result = pricer.price();
-      pricer.warmUp();
-      measure(pricer, moves, result, nanos, Math.min(seconds, 1));
-      nanos.reset();
-      long bytes = measure(pricer, moves, result, nanos, seconds);
-      report(deal, result, nanos, (double) bytes / nanos.getTotalCount());
+    Checks.between("--rate", rate, 1, 1e7, "give the ticks a second");
+    int threads = options.threads == null ? 1 : options.threads;
+    Place place = options.file::toString;
+    if (!BookFile.isBook(options.file)) {
+      Deal deal = Deal.read(options.file);
+      try (Pricer pricer = options.open(options.builder(deal, engine.value).threads(threads))) {
+        Result result = pricer.price();
+        pricer.warmUp();
+        Figures figures = new Figures();
+        figures
+            .put("engine", "Engine", result.engine().toString())
+            .put("backend", "Back end", result.backend().toString());
+        time(deal.market(), pricer, () -> pricer.price(result), figures);
+        figures.print(PriceOutput.warnings(deal, result));
+      }
+      return;
     }
+    BookFile file = new BookFile(options.file);
+    LiveBook.Builder builder = options.builder(file, engine.value);
+    Figures figures = new Figures();
+    if (oneName) {
+      StreamLatency stream = new StreamLatency(file);
+      var _ =
+          place.check(
+              () -> {
+                stream.run(
+                    StreamingBook.builder(builder, stream)
+                        .threads(threads)
+                        .estimates(
+                            Objects.requireNonNullElse(
+                                options.tolerance, Settings.DEFAULT.tolerance())),
+                    MarketMoves.of(file.market, apart),
+                    rate,
+                    seconds);
+                return stream;
+              });
+      figures
+          .times(stream.prices, stream.bytes)
+          .put(
+              "estimateP50Micros",
+              "Estimate p50 us",
+              stream.estimates.getValueAtPercentile(50) / 1e3,
+              1)
+          .put("estimateP99Micros", "p99 us", stream.estimates.getValueAtPercentile(99) / 1e3, 1)
+          .put("worstEstimateError", "Worst error", stream.worstError, 6)
+          .put("worstErrorOfBound", "Of its bound", stream.worstOfBound, 2)
+          .put(
+              "unquotableShare",
+              "Unquotable",
+              stream.unquotable / Math.max(1.0, stream.estimates.getTotalCount()),
+              3);
+    } else {
+      try (LiveBook book = place.check(builder::build)) {
+        book.warmUp();
+        time(file.market, book, book::price, figures);
+      }
+    }
+    figures.print(file.warnings);
+  }
+
+  private void time(Market market, MarketUpdates live, Runnable price, Figures out) {
+    MarketMoves moves = MarketMoves.of(market, apart);
+    Histogram nanos = histogram();
+    measure(live, moves, price, nanos, Math.min(seconds, 1));
+    nanos.reset();
+    long bytes = measure(live, moves, price, nanos, seconds);
+    out.times(nanos, bytes);
   }
 
   /** Returns the bytes that this thread allocated. */
   private long measure(
-      Pricer pricer, MarketMoves moves, Result result, Histogram nanos, double duration) {
+      MarketUpdates live, MarketMoves moves, Runnable price, Histogram nanos, double duration) {
     ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
     long bytes = 0;
     long end = System.nanoTime() + (long) (duration * 1e9);
     do {
       long allocated = threads.getCurrentThreadAllocatedBytes();
       long start = System.nanoTime();
-      move(pricer, moves);
-      pricer.price(result);
+      move(live, moves);
+      price.run();
       long elapsed = System.nanoTime() - start;
       bytes += threads.getCurrentThreadAllocatedBytes() - allocated;
-      nanos.recordValue(Math.min(LONGEST_NANOS, elapsed));
+      record(nanos, elapsed);
     } while (System.nanoTime() - end < 0);
     return bytes;
   }
 
-  private void move(Pricer pricer, MarketMoves moves) {
+  private void move(MarketUpdates live, MarketMoves moves) {
     moves.advance();
     for (int i = oneName ? 1 : moves.names(); i > 0; i--) {
-      pricer.updateCurve(next, moves.quotes(next));
+      live.updateCurve(next, moves.quotes(next));
       next = next + 1 == moves.names() ? 0 : next + 1;
     }
   }
 
-  private void report(Deal deal, Result result, Histogram nanos, double bytesPerPrice) {
-    double p50 = nanos.getValueAtPercentile(50) / 1e3;
-    double p99 = nanos.getValueAtPercentile(99) / 1e3;
-    double p999 = nanos.getValueAtPercentile(99.9) / 1e3;
-    List<String> warnings = PriceOutput.warnings(deal, result);
-    JsonText json =
-        new JsonText()
-            .put("engine", result.engine())
-            .put("backend", result.backend())
-            .put("prices", nanos.getTotalCount())
-            .put("p50Micros", p50)
-            .put("p99Micros", p99)
-            .put("p999Micros", p999)
-            .put("bytesPerPrice", bytesPerPrice);
-    output.print(
-        () -> json,
-        () -> List.of(json),
-        () ->
-            new TextTable()
-                .row(
-                    "Engine", "Back end", "Prices", "p50 us", "p99 us", "p99.9 us", "Bytes a price")
-                .row(
-                    result.engine().toString(),
-                    result.backend().toString(),
-                    Long.toString(nanos.getTotalCount()),
-                    TextTable.fixed(p50, 1),
-                    TextTable.fixed(p99, 1),
-                    TextTable.fixed(p999, 1),
-                    TextTable.fixed(bytesPerPrice, 1))
-                .toString(),
-        warnings);
+  /** One row, as JSON and for people. */
+  private final class Figures {
+    private final JsonText json = new JsonText();
+    private final List<String> titles = new ArrayList<>();
+    private final List<String> cells = new ArrayList<>();
+
+    Figures put(String key, String title, String text) {
+      json.put(key, text);
+      return show(title, text);
+    }
+
+    Figures put(String key, String title, double value, int decimals) {
+      json.put(key, value);
+      return show(title, TextTable.fixed(value, decimals));
+    }
+
+    private Figures show(String title, String text) {
+      titles.add(title);
+      cells.add(text);
+      return this;
+    }
+
+    Figures times(Histogram nanos, long bytes) {
+      json.put("prices", nanos.getTotalCount());
+      return show("Prices", Long.toString(nanos.getTotalCount()))
+          .put("p50Micros", "p50 us", nanos.getValueAtPercentile(50) / 1e3, 1)
+          .put("p99Micros", "p99 us", nanos.getValueAtPercentile(99) / 1e3, 1)
+          .put("p999Micros", "p99.9 us", nanos.getValueAtPercentile(99.9) / 1e3, 1)
+          .put("bytesPerPrice", "Bytes a price", bytes / Math.max(1.0, nanos.getTotalCount()), 1);
+    }
+
+    void print(List<String> warnings) {
+      output.print(
+          () -> json,
+          () -> List.of(json),
+          () ->
+              new TextTable()
+                  .row(titles.toArray(String[]::new))
+                  .row(cells.toArray(String[]::new))
+                  .toString(),
+          warnings);
+    }
   }
 }

@@ -160,13 +160,13 @@ class CommandsTest {
   void aUsersGoldenFileCatchesAChangeAndIsReplacedOnlyOnPurpose() {
     Path deal = new DealFolder().write(folder);
     Run.of("golden", "check", deal).assertRefused("golden record");
-    assertThat(Run.of("golden", "record", deal).status()).isZero();
+    assertThat(Run.of("golden", "record", deal, "--engine", "nap").status()).isZero();
     assertThat(Run.of("golden", "check", deal).status()).isZero();
     new DealFolder().with("0.25,0.6", "0.26,0.6").write(folder);
     Run failed = Run.of("golden", "check", folder);
     assertThat(failed.status()).isEqualTo(1);
     assertThat(failed.out()).contains("FAIL", "deal.nap.golden.json", "pool means", "differ by");
-    Run.of("golden", "record", deal).assertRefused("--force");
+    Run.of("golden", "record", deal, "--engine", "nap").assertRefused("--force");
     Run.of("golden", "record", deal, "--force", "-o", deal).assertRefused("another name");
     assertThat(Run.of("golden", "record", "--force", folder).status()).isZero();
     assertThat(Run.of("golden", "check", folder).status()).isZero();

@@ -3,68 +3,82 @@ package dev.cdo2.pricing;
 import dev.cdo2.InvalidInputException;
 import dev.cdo2.internal.engine.Resources;
 import dev.cdo2.internal.input.Checks;
+import dev.cdo2.internal.input.Spelling;
 import dev.cdo2.internal.input.Workers;
 import dev.cdo2.internal.payoff.Marks;
+import dev.cdo2.internal.payoff.ResolvedTrade;
 import dev.cdo2.internal.quotes.LiveQuotes;
 import dev.cdo2.internal.quotes.Snapshot;
+import dev.cdo2.internal.valuation.Settings;
+import dev.cdo2.internal.valuation.Valuation;
 import dev.cdo2.market.Market;
 import dev.cdo2.trade.Trade;
+import java.time.LocalDate;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.function.Consumer;
-import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * Many trades on one market that is updated in place. They share its curves, so a tick is
  * bootstrapped once, and {@link #price} works only on the trades that the ticks since the last
  * price have touched. Trades are addressed by their position, from 0, in the order in which they
- * were added.
+ * were added, so removing one moves those after it.
  *
  * <p>A book owns off-heap memory, which closing it frees. Any thread may use it, and calls from two
  * threads take turns. Once it is {@linkplain #warmUp warm}, updates and prices allocate nothing.
  */
+@SuppressWarnings("SynchronizeOnNonFinalField")
 public final class LiveBook implements MarketUpdates, AutoCloseable {
-  private final LiveQuotes quotes;
-  private final List<String> ids;
-  private final List<Pricer> pricers;
-  private final Result[] results;
+  /**
+   * A new date replaces it. A call holds the book's lock, and then this one, which the pricers
+   * hold.
+   */
+  private LiveQuotes quotes;
 
-  /** By trade: the revision that its result is of, and whether the last price made that. */
-  private final long[] pricedAt;
-
-  private final boolean[] repriced;
+  private List<HeldTrade> trades;
+  private List<String> ids = List.of();
   private boolean closed;
 
-  private LiveBook(Builder builder) {
-    if (builder.market.index().filter(index -> index.name().equals(Marks.NO_LABEL)).isPresent()) {
-      var _ =
-          Marks.oneLabel(
-              builder.trades.values().stream()
-                  .filter(each -> each.trade.isCds())
-                  .flatMap(each -> each.trade.indices().stream()));
+  /** What opens a trade. */
+  private record Terms(String id, Trade trade, Settings settings) {}
+
+  /** It owns the market. */
+  private LiveBook(LiveQuotes quotes, List<Terms> terms) {
+    this.quotes = quotes;
+    try {
+      checkLabels(terms.stream().map(Terms::trade));
+      trades =
+          Resources.openAll(
+              terms,
+              each -> new HeldTrade(each.id, each.trade, each.settings, quotes),
+              each -> each.pricer.close());
+    } catch (RuntimeException e) {
+      quotes.close();
+      throw e;
     }
-    quotes = new LiveQuotes(builder.market);
-    ids = List.copyOf(builder.trades.keySet());
-    List<Pricer.Builder> settings = List.copyOf(builder.trades.values());
-    pricers =
-        Resources.openAll(
-            IntStream.range(0, ids.size()).boxed().toList(),
-            trade -> {
-              try {
-                return settings.get(trade).build(quotes);
-              } catch (InvalidInputException e) {
-                throw refusal(trade, e);
-              }
-            },
-            Pricer::close);
-    results = pricers.stream().map(pricer -> new Result(pricer.valuation)).toArray(Result[]::new);
-    pricedAt = new long[results.length];
-    Arrays.fill(pricedAt, -1);
-    repriced = new boolean[results.length];
-    var _ = price();
+    hold(trades);
+  }
+
+  private void checkLabels(Stream<Trade> all) {
+    if (quotes.start.index().filter(index -> index.name().equals(Marks.NO_LABEL)).isPresent()) {
+      var _ = Marks.oneLabel(all.filter(Trade::isCds).flatMap(each -> each.indices().stream()));
+    }
+  }
+
+  private void hold(List<HeldTrade> held) {
+    trades = held;
+    ids = held.stream().map(each -> each.id).toList();
+    quotes.holdInBaskets(
+        held.stream()
+            .map(each -> each.pricer.valuation.payoff())
+            .filter(ResolvedTrade::isBasket)
+            .flatMapToInt(payoff -> Arrays.stream(payoff.marketIndex)));
   }
 
   /** Starts a book on a market. */
@@ -73,8 +87,130 @@ public final class LiveBook implements MarketUpdates, AutoCloseable {
   }
 
   /** The trades' ids. */
-  public List<String> ids() {
+  public synchronized List<String> ids() {
     return ids;
+  }
+
+  /**
+   * Adds a trade after the others, with a pricer's default settings, and prices it alone.
+   *
+   * @throws InvalidInputException if the id is blank or in use, or the trade cannot be priced; the
+   *     book is then as it was
+   */
+  public void add(String id, Trade trade) {
+    add(id, trade, _ -> {});
+  }
+
+  /** The same with what the consumer sets on its pricer. */
+  public synchronized void add(String id, Trade trade, Consumer<Pricer.Builder> settings) {
+    synchronized (quotes) {
+      Pricer.Builder pricer = Pricer.builder(trade, market());
+      settings.accept(pricer);
+      if (ids.contains(Checks.label("trade", id))) {
+        throw Checks.invalid(
+            "the book already has a trade \"%s\"; remove that first, or give another id", id);
+      }
+      checkLabels(Stream.concat(trades.stream().map(each -> each.trade), Stream.of(trade)));
+      try {
+        // The shared market knows a default as a tick, and a trade must also fit it as a fact.
+        Marks marks = Marks.of(trade, pricer.market);
+        var _ = ResolvedTrade.of(marks.trade(), marks.market(), new ArrayList<>());
+      } catch (InvalidInputException e) {
+        throw HeldTrade.refusal(id, e);
+      }
+      List<HeldTrade> more = new ArrayList<>(trades);
+      try {
+        more.add(new HeldTrade(id, trade, pricer.settings, quotes));
+      } finally {
+        hold(more);
+      }
+    }
+  }
+
+  /**
+   * Takes a trade out, and frees its memory. The book may become empty.
+   *
+   * @throws InvalidInputException if it has no such trade
+   */
+  public synchronized void remove(String id) {
+    synchronized (usable()) {
+      if (!ids.contains(id)) {
+        throw Checks.invalid("the book has no trade \"%s\"; %s", id, Spelling.suggest(id, ids));
+      }
+      List<HeldTrade> fewer = new ArrayList<>(trades);
+      fewer.remove(ids.indexOf(id)).pricer.close();
+      hold(fewer);
+    }
+  }
+
+  /**
+   * Moves the book to a later day, with every quote and level as it stands. That touches every
+   * trade, so each is priced afresh, and has a new {@link #pricer} and {@link #result}.
+   *
+   * @throws InvalidInputException as {@link #on} does; the book is then as it was
+   */
+  public synchronized void updateValuationDate(LocalDate date) {
+    synchronized (usable()) {
+      if (!quotes.start.valuationDate().equals(Optional.of(date))) {
+        LiveBook later = on(date);
+        close();
+        closed = false;
+        quotes = later.quotes;
+        trades = later.trades;
+      }
+    }
+  }
+
+  /**
+   * A new book of these trades on a later day, with every quote and level as it stands. Ticks go on
+   * while it is built.
+   *
+   * @throws InvalidInputException if the market has no date or a later one, or a trade or an
+   *     index's level has matured
+   */
+  public LiveBook on(LocalDate date) {
+    Market now;
+    List<Terms> terms;
+    synchronized (this) {
+      now = market();
+      terms = trades.stream().map(each -> new Terms(each.id, each.trade, each.settings)).toList();
+    }
+    LocalDate today =
+        now.valuationDate()
+            .orElseThrow(
+                () ->
+                    Checks.invalid(
+                        "the market has no valuation date to move; build the book on one that has"));
+    if (date.isBefore(today)) {
+      throw Checks.invalid(
+          "%s is before the book's date, %s; give a later one, or build a book on the earlier market",
+          date, today);
+    }
+    return new LiveBook(
+        new LiveQuotes(now.toBuilder(credit -> credit).valuationDate(date).build()), terms);
+  }
+
+  /**
+   * A new book of these trades on a copy of the market as it stands, for a what-if trade, risk or a
+   * scenario. Ticks wait only while the quotes are copied. Each trade keeps its engine and any
+   * correction, so it has the same price and nothing is simulated, but its error bound is that of a
+   * named engine.
+   */
+  public LiveBook snapshot() {
+    Frozen frozen = freeze();
+    return new LiveBook(frozen.quotes, frozen.terms);
+  }
+
+  private record Frozen(LiveQuotes quotes, List<Terms> terms) {}
+
+  private synchronized Frozen freeze() {
+    synchronized (usable()) {
+      return new Frozen(
+          quotes.copy(),
+          trades.stream()
+              .map(each -> new Terms(each.id, each.trade, each.pricer.asItStands()))
+              .toList());
+    }
   }
 
   /**
@@ -83,23 +219,15 @@ public final class LiveBook implements MarketUpdates, AutoCloseable {
    * @throws InvalidInputException for the first trade that has no price on this market, once the
    *     others have been priced; its result stays as it was
    */
-  public int price() {
-    synchronized (quotes) {
-      var _ = usable();
+  public synchronized int price() {
+    synchronized (usable()) {
       InvalidInputException first = null;
       int count = 0;
-      for (int trade = 0; trade < results.length; trade++) {
-        Pricer pricer = pricers.get(trade);
-        repriced[trade] = false;
+      for (int trade = 0; trade < trades.size(); trade++) {
         try {
-          if (pricedAt[trade] != pricer.valuation.revision()) {
-            pricer.price(results[trade]);
-            pricedAt[trade] = pricer.valuation.revision();
-            repriced[trade] = true;
-            count++;
-          }
+          count += trades.get(trade).price() ? 1 : 0;
         } catch (InvalidInputException e) {
-          first = first == null ? refusal(trade, e) : first;
+          first = first == null ? e : first;
         }
       }
       if (first != null) {
@@ -109,33 +237,37 @@ public final class LiveBook implements MarketUpdates, AutoCloseable {
     }
   }
 
-  private InvalidInputException refusal(int trade, InvalidInputException cause) {
-    return Checks.invalid("trade \"%s\": %s", ids.get(trade), cause.getMessage());
+  /**
+   * Prices one trade if a tick has touched it, and returns whether one had.
+   *
+   * @throws InvalidInputException if it has no price on this market; its result stays as it was
+   */
+  public synchronized boolean price(int trade) {
+    synchronized (usable()) {
+      return held(trade).price();
+    }
   }
 
   /** A trade's result as of the last {@link #price}, which the next overwrites. */
   public Result result(int trade) {
-    return results[checked(trade)];
+    return held(trade).result;
   }
 
   /** Whether the last {@link #price} priced a trade again. */
-  public boolean wasRepriced(int trade) {
-    synchronized (quotes) {
-      return repriced[checked(trade)];
-    }
+  public synchronized boolean wasRepriced(int trade) {
+    return held(trade).repriced;
   }
 
   /** The sum of every tranche's present value, as of the last {@link #price}. */
-  public double presentValue() {
-    synchronized (quotes) {
-      double sum = 0;
-      for (Result result : results) {
-        for (int t = 0; t < result.trancheCount(); t++) {
-          sum += result.presentValue(t);
-        }
+  public synchronized double presentValue() {
+    double sum = 0;
+    for (int trade = 0; trade < trades.size(); trade++) {
+      Result result = trades.get(trade).result;
+      for (int t = 0; t < result.trancheCount(); t++) {
+        sum += result.presentValue(t);
       }
-      return sum;
     }
+    return sum;
   }
 
   /**
@@ -143,119 +275,125 @@ public final class LiveBook implements MarketUpdates, AutoCloseable {
    * measure its error}. Its updates are the book's, and the book closes it.
    */
   public Pricer pricer(int trade) {
-    return pricers.get(checked(trade));
+    return held(trade).pricer;
   }
 
   /**
    * Each trade's risk, with CS01 by tenor, which {@link RiskReport#sum} nets. The trades are shared
-   * out among so many threads, and ticks wait meanwhile.
+   * out among so many threads, on a copy of the market, and ticks go on meanwhile.
    *
    * @throws InvalidInputException for the first trade that has no risk on this market
    */
   public List<RiskReport> riskByTrade(int threads) {
-    synchronized (quotes) {
-      var _ = usable();
-      return Workers.map(
-          pricers.size(),
-          threads,
-          trade -> {
-            try (Pricer copy = pricers.get(trade).copy()) {
-              return copy.risk().report(RiskScope.DEFAULT.withEveryTenor());
-            } catch (InvalidInputException e) {
-              throw refusal(trade, e);
-            }
-          });
-    }
+    Frozen frozen = freeze();
+    return Workers.map(
+        frozen.terms.size(),
+        threads,
+        trade -> {
+          Terms terms = frozen.terms.get(trade);
+          try (LiveQuotes own = frozen.quotes.copy();
+              Pricer copy = new Pricer(new Valuation(terms.trade, own, terms.settings))) {
+            return copy.risk().report(RiskScope.DEFAULT.withEveryTenor());
+          } catch (InvalidInputException e) {
+            throw HeldTrade.refusal(terms.id, e);
+          }
+        });
   }
 
   /**
    * The market as it stands, after every update. A book that is built on it has the same value. It
    * allocates.
    */
-  public Market market() {
-    synchronized (quotes) {
-      return Snapshot.of(usable());
+  public synchronized Market market() {
+    synchronized (usable()) {
+      return Snapshot.of(quotes);
     }
   }
 
-  private int checked(int trade) {
-    return Checks.position("trade", trade, results.length);
+  private synchronized HeldTrade held(int trade) {
+    return trades.get(Checks.position("trade", trade, trades.size()));
   }
 
-  /** As {@link Pricer#warmUp}, for every trade. It leaves the market as it was, and priced. */
-  public void warmUp() {
-    synchronized (quotes) {
-      var _ = usable();
-      WarmUp.run(pricers);
+  /**
+   * As {@link Pricer#warmUp}, for every trade and its slopes. It leaves the market as it was, and
+   * priced.
+   */
+  public synchronized void warmUp() {
+    synchronized (usable()) {
+      List<Pricer> pricers = trades.stream().map(each -> each.pricer).toList();
+      pricers.forEach(Pricer::risk);
+      if (!pricers.isEmpty()) {
+        WarmUp.run(pricers);
+      }
       var _ = price();
     }
   }
 
   @Override
-  public int indexOf(String name) {
+  public synchronized int indexOf(String name) {
     synchronized (quotes) {
       return usable().position(name);
     }
   }
 
   @Override
-  public void updateCurve(int name, double[] quotes) {
+  public synchronized void updateCurve(int name, double[] quotes) {
     synchronized (this.quotes) {
       usable().updateCurve(name, quotes);
     }
   }
 
   @Override
-  public void updateRecovery(int name, double recovery) {
+  public synchronized void updateRecovery(int name, double recovery) {
     synchronized (quotes) {
       usable().updateRecovery(name, recovery);
     }
   }
 
   @Override
-  public void updateDefault(int name, double recovery) {
+  public synchronized void updateDefault(int name, double recovery) {
     synchronized (quotes) {
       usable().updateDefault(name, recovery);
     }
   }
 
   @Override
-  public void updateBeta(int name, double beta) {
+  public synchronized void updateBeta(int name, double beta) {
     synchronized (quotes) {
       usable().updateBeta(quotes.correlation, name, beta);
     }
   }
 
   @Override
-  public void updateZeroRates(double[] zeroRates) {
+  public synchronized void updateZeroRates(double[] zeroRates) {
     synchronized (quotes) {
       usable().updateZeroRates(zeroRates);
     }
   }
 
   @Override
-  public void updateIndexLevels(double[] levels) {
+  public synchronized void updateIndexLevels(double[] levels) {
     synchronized (quotes) {
       usable().updateIndexLevels(quotes.onlyIndex(), levels);
     }
   }
 
   @Override
-  public void updateIndexLevels(String index, double[] levels) {
+  public synchronized void updateIndexLevels(String index, double[] levels) {
     synchronized (quotes) {
       usable().updateIndexLevels(quotes.index(index), levels);
     }
   }
 
   @Override
-  public void updateCorrelations(double[] values) {
+  public synchronized void updateCorrelations(double[] values) {
     synchronized (quotes) {
       usable().updateCorrelations(quotes.onlyCorrelation(), values);
     }
   }
 
   @Override
-  public void updateCorrelations(String index, double[] values) {
+  public synchronized void updateCorrelations(String index, double[] values) {
     synchronized (quotes) {
       usable().updateCorrelations(quotes.index(index).correlation, values);
     }
@@ -270,10 +408,10 @@ public final class LiveBook implements MarketUpdates, AutoCloseable {
 
   /** Frees the off-heap memory. It may be called again; an update or a price then throws. */
   @Override
-  public void close() {
+  public synchronized void close() {
     synchronized (quotes) {
       closed = true;
-      pricers.forEach(Pricer::close);
+      trades.forEach(each -> each.pricer.close());
       quotes.close();
     }
   }
@@ -319,7 +457,35 @@ public final class LiveBook implements MarketUpdates, AutoCloseable {
       if (trades.isEmpty()) {
         throw Checks.invalid("the book has no trades; add at least one");
       }
-      return new LiveBook(this);
+      return new LiveBook(
+          new LiveQuotes(market),
+          trades.entrySet().stream()
+              .map(
+                  each -> new Terms(each.getKey(), each.getValue().trade, each.getValue().settings))
+              .toList());
+    }
+
+    /**
+     * Shares the trades among at most so many builders, for a book on each thread. The CDO-squareds
+     * go to the later half, so that the quick trades do not wait for them.
+     */
+    public List<Builder> split(int parts) {
+      Checks.between("the number of threads", parts, 1, 1024, "give the cores to use");
+      long slow = trades.values().stream().filter(each -> !each.trade.children().isEmpty()).count();
+      int quick = slow == 0 || slow == trades.size() ? parts : Math.ceilDiv(parts, 2);
+      List<Builder> shares = Stream.generate(() -> new Builder(market)).limit(parts).toList();
+      int[] next = new int[2];
+      trades.forEach(
+          (id, pricer) -> {
+            int at =
+                quick == parts || pricer.trade.children().isEmpty()
+                    ? next[0]++ % quick
+                    : quick + next[1]++ % (parts - quick);
+            shares.get(at).trades.put(id, pricer);
+          });
+      return trades.isEmpty()
+          ? List.of(this)
+          : shares.stream().filter(each -> !each.trades.isEmpty()).toList();
     }
   }
 }

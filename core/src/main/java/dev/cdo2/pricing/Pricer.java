@@ -7,6 +7,7 @@ import dev.cdo2.internal.curve.Discounting;
 import dev.cdo2.internal.input.Checks;
 import dev.cdo2.internal.quotes.LiveQuotes;
 import dev.cdo2.internal.quotes.Snapshot;
+import dev.cdo2.internal.valuation.Inside;
 import dev.cdo2.internal.valuation.LossChances;
 import dev.cdo2.internal.valuation.Remeasurement;
 import dev.cdo2.internal.valuation.Settings;
@@ -43,7 +44,11 @@ public final class Pricer implements MarketUpdates, AutoCloseable {
 
   private long chancesAt = -1;
 
-  private Pricer(Valuation valuation) {
+  static {
+    Inside.open(pricer -> ((Pricer) pricer).valuation);
+  }
+
+  Pricer(Valuation valuation) {
     this.valuation = valuation;
     quotes = valuation.quotes();
   }
@@ -293,15 +298,12 @@ public final class Pricer implements MarketUpdates, AutoCloseable {
     }
   }
 
-  /** A pricer of this trade, with its engine, on a copy of the market as it stands. */
-  Pricer copy() {
+  /** Its settings on one thread, with the engine that it has and any correction. */
+  Settings asItStands() {
     Settings settings = valuation.settings();
-    return new Pricer(
-        valuation.onCopy(
-            valuation.marks(),
-            settings
-                .continuing(valuation.engine(), valuation.correction())
-                .withSampling(settings.paths(), settings.seed(), 1)));
+    return settings
+        .continuing(valuation.engine(), valuation.correction())
+        .withSampling(settings.paths(), settings.seed(), 1);
   }
 
   void checkUsable() {
@@ -416,11 +418,6 @@ public final class Pricer implements MarketUpdates, AutoCloseable {
       Builder builder = new Builder(other, market);
       builder.settings = settings.continuing(settings.engine(), null);
       return builder;
-    }
-
-    /** On a book's market. */
-    Pricer build(LiveQuotes shared) {
-      return new Pricer(new Valuation(trade, shared, settings));
     }
   }
 }

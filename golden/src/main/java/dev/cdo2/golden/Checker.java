@@ -14,12 +14,12 @@ import java.util.Optional;
 /**
  * Holds a back end to a golden record: step by step, on the recorded nodes, then as a user runs it.
  */
-public final class Checker {
+final class Checker {
   /** On the same factor nodes, as a share of a tranche's width or of a step's scale. */
   private static final double SAME_NODES = 1e-7;
 
   /** When each side chooses its own nodes, each is within the integral's tolerance. */
-  private static final double OWN_NODES = 2 * FactorIntegral.DEFAULT_TOLERANCE;
+  static final double OWN_NODES = 2 * FactorIntegral.DEFAULT_TOLERANCE;
 
   /**
    * The methods of an earlier revision were within the default tolerance of a price, as today's
@@ -31,15 +31,20 @@ public final class Checker {
 
   private Checker() {}
 
-  public static Verdict check(Golden golden, Backend backend) {
-    return check(golden, Deal.read(golden.deal()), backend);
+  static Verdict check(Golden golden, Backend backend) {
+    Deal deal = golden.source().read();
+    Verdict verdict = check(golden, deal, backend);
+    if (verdict.passed()) {
+      golden.figures().check(golden, deal, verdict);
+    }
+    return verdict;
   }
 
   /** A file of the current revision is checked step by step, and any other on its spreads alone. */
   static Verdict check(Golden golden, Deal deal, Backend backend) {
     try (Valuation valuation =
         Recorder.open(
-            golden.deal(), deal, golden.engine(), backend, FactorIntegral.DEFAULT_TOLERANCE)) {
+            golden.source(), deal, golden.engine(), backend, FactorIntegral.DEFAULT_TOLERANCE)) {
       Verdict verdict = new Verdict(valuation.backend());
       if (golden.tranches().size() != valuation.payoff().tranches) {
         verdict.fail("the deal's tranches are not those that were recorded");
@@ -85,20 +90,7 @@ public final class Checker {
   private static void compareSteps(Verdict verdict, Golden.Probe probe, Traceable method) {
     List<Step> steps =
         Recorder.probe(method, probe.date(), probe.low(), probe.high(), probe.node()).steps();
-    for (Step golden : probe.steps()) {
-      double[] actual =
-          steps.stream()
-              .filter(step -> step.name().equals(golden.name()))
-              .map(Step::values)
-              .findFirst()
-              .orElse(new double[0]);
-      verdict.compare(
-          "step \"" + golden.name() + "\" on date " + (probe.date() + 1),
-          golden.values(),
-          actual,
-          golden.scale(),
-          SAME_NODES);
-    }
+    verdict.compare(" on date " + (probe.date() + 1), probe.steps(), steps, SAME_NODES);
   }
 
   private static void compareOnSameNodes(Verdict verdict, Golden golden, Valuation valuation) {

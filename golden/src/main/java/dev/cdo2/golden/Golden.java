@@ -22,13 +22,14 @@ import java.util.stream.IntStream;
  * @param probes every step's values at a few factor nodes
  */
 @SuppressWarnings("ArrayRecordComponent")
-public record Golden(
+record Golden(
     int revision,
-    Path deal,
+    Source source,
     Engine engine,
     List<Priced> tranches,
     List<double[]> panels,
-    List<Probe> probes) {
+    List<Probe> probes,
+    UserFigures figures) {
   private static final int FORMAT = 1;
 
   /** The revision that {@link Recorder} writes. */
@@ -38,7 +39,7 @@ public record Golden(
    * One parent tranche's results: its spread as a user gets it, and the rest on the recorded
    * panels.
    */
-  public record Priced(
+  record Priced(
       double parSpreadBp,
       double standardErrorBp,
       double protectionLeg,
@@ -50,24 +51,41 @@ public record Golden(
   }
 
   /** The steps at one node of the panel from low to high, on one date; long steps are thinned. */
-  public record Probe(int date, double low, double high, int node, List<Step> steps) {}
+  record Probe(int date, double low, double high, int node, List<Step> steps) {}
 
-  public static Golden read(Path file) {
+  Golden with(UserFigures more) {
+    return new Golden(revision, source, engine, tranches, panels, probes, more);
+  }
+
+  static Golden read(Path file) {
     Json json = Json.read(file);
     if (json.get("golden").integer() != FORMAT) {
       throw json.get("golden")
           .error("this release reads golden files of format " + FORMAT + "; use a later release");
     }
-    json.only("golden", "revision", "deal", "engine", "tranches", "panels", "probes");
+    json.only(
+        "golden",
+        "revision",
+        "deal",
+        "trade",
+        "engine",
+        "tranches",
+        "panels",
+        "probes",
+        "auto",
+        "risk");
     return new Golden(
         json.find("revision").map(Json::integer).orElse(1),
-        json.get("deal").asPath(),
+        new Source(json.get("deal").asPath(), json.find("trade").map(Json::text).orElse("")),
         json.get("engine").choice("engine", Engine.values()),
         json.get("tranches").items().stream().map(Golden::priced).toList(),
         json.get("panels").items().stream().map(Golden::edges).toList(),
         json.get("probes").items().stream()
             .map(probe -> probe(probe, json.get("panels").items().size()))
-            .toList());
+            .toList(),
+        new UserFigures(
+            json.find("auto").map(Golden::steps).orElse(List.of()),
+            json.find("risk").map(Golden::steps).orElse(List.of())));
   }
 
   private static Priced priced(Json json) {
@@ -97,22 +115,21 @@ public record Golden(
     if (date < 0 || date >= dates || node < 0 || node >= Panel.NODES) {
       throw json.error("there is no such date or node; record the file again");
     }
-    return new Probe(
-        date,
-        panel[0],
-        panel[1],
-        node,
-        json.get("steps").items().stream()
-            .map(
-                step ->
-                    new Step(
-                        step.get("step").text(),
-                        step.get("scale").number(),
-                        step.get("values").numbers()))
-            .toList());
+    return new Probe(date, panel[0], panel[1], node, steps(json.get("steps")));
   }
 
-  public void write(Path file) {
+  private static List<Step> steps(Json json) {
+    return json.items().stream()
+        .map(
+            step ->
+                new Step(
+                    step.get("step").text(),
+                    step.get("scale").number(),
+                    step.get("values").numbers()))
+        .toList();
+  }
+
+  void write(Path file) {
     Path folder = Objects.requireNonNull(file.toAbsolutePath().normalize().getParent());
     JsonText json =
         new JsonText()
@@ -120,11 +137,23 @@ public record Golden(
             .put("revision", revision)
             .put(
                 "deal",
-                folder.relativize(deal.toAbsolutePath().normalize()).toString().replace('\\', '/'))
-            .put("engine", engine)
-            .put("tranches", tranches.stream().map(Golden::json).toList())
-            .put("panels", panels)
-            .put("probes", probes.stream().map(Golden::json).toList());
+                folder
+                    .relativize(source.file().toAbsolutePath().normalize())
+                    .toString()
+                    .replace('\\', '/'));
+    if (!source.trade().isEmpty()) {
+      json.put("trade", source.trade());
+    }
+    json.put("engine", engine)
+        .put("tranches", tranches.stream().map(Golden::json).toList())
+        .put("panels", panels)
+        .put("probes", probes.stream().map(Golden::json).toList());
+    if (!figures.auto().isEmpty()) {
+      json.put("auto", json(figures.auto()));
+    }
+    if (!figures.risk().isEmpty()) {
+      json.put("risk", json(figures.risk()));
+    }
     new Destination(file).write(json.toString());
   }
 
@@ -144,16 +173,18 @@ public record Golden(
         .put("panel", new double[] {probe.low, probe.high})
         .put("node", probe.node)
         .put("factor", rounded(Panel.node(probe.node, probe.low, probe.high)))
-        .put(
-            "steps",
-            probe.steps.stream()
-                .map(
-                    step ->
-                        new JsonText()
-                            .put("step", step.name())
-                            .put("scale", rounded(step.scale()))
-                            .put("values", rounded(step.values())))
-                .toList());
+        .put("steps", json(probe.steps));
+  }
+
+  private static List<JsonText> json(List<Step> steps) {
+    return steps.stream()
+        .map(
+            step ->
+                new JsonText()
+                    .put("step", step.name())
+                    .put("scale", rounded(step.scale()))
+                    .put("values", rounded(step.values())))
+        .toList();
   }
 
   /** Twelve figures, so that recording again on another machine rarely changes a line. */

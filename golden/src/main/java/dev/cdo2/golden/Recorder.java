@@ -11,15 +11,13 @@ import dev.cdo2.internal.spi.Traceable;
 import dev.cdo2.internal.valuation.Settings;
 import dev.cdo2.internal.valuation.Valuation;
 import dev.cdo2.io.Deal;
-import dev.cdo2.io.text.Place;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
 
 /** Makes a golden record. Only the scalar reference ever does. */
-public final class Recorder {
+final class Recorder {
   private static final int MOST_VALUES = 48;
 
   /** Sampling runs to a fixed count, so that the reference repeats itself exactly. */
@@ -29,13 +27,9 @@ public final class Recorder {
 
   private Recorder() {}
 
-  public static Golden record(Path dealFile, Engine engine) {
-    return record(dealFile, Deal.read(dealFile), engine);
-  }
-
-  static Golden record(Path dealFile, Deal deal, Engine engine) {
+  static Golden record(Source source, Deal deal, Engine engine) {
     try (Valuation valuation =
-        open(dealFile, deal, engine, Backend.SCALAR, FactorIntegral.DEFAULT_TOLERANCE)) {
+        open(source, deal, engine, Backend.SCALAR, FactorIntegral.DEFAULT_TOLERANCE)) {
       List<double[]> panels = new ArrayList<>();
       List<Golden.Probe> probes = new ArrayList<>();
       List<Golden.Priced> asRun = results(valuation);
@@ -55,19 +49,19 @@ public final class Recorder {
           IntStream.range(0, pinned.size())
               .mapToObj(t -> pinned.get(t).withSpread(asRun.get(t).parSpreadBp()))
               .toList();
-      return new Golden(Golden.REVISION, dealFile, valuation.engine(), tranches, panels, probes);
+      return new Golden(
+          Golden.REVISION, source, valuation.engine(), tranches, panels, probes, UserFigures.NONE);
     }
   }
 
   static Valuation open(
-      Path dealFile, Deal deal, Engine engine, Backend backend, double tolerance) {
+      Source source, Deal deal, Engine engine, Backend backend, double tolerance) {
     Settings settings =
         Settings.DEFAULT
             .withTolerances(tolerance, Settings.DEFAULT.tolerance())
             .withEngine(engine, backend)
             .withSampling(engine == Engine.MC ? MC_PATHS : OTHER_PATHS, 1, 1);
-    Place place = dealFile::toString;
-    return place.check(() -> new Valuation(deal.trade(), deal.market(), settings));
+    return source.place().check(() -> new Valuation(deal.trade(), deal.market(), settings));
   }
 
   static List<Golden.Priced> results(Valuation valuation) {

@@ -2,6 +2,7 @@ package dev.cdo2.golden;
 
 import dev.cdo2.Backend;
 import dev.cdo2.internal.input.Checks;
+import dev.cdo2.internal.lattice.Step;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -17,6 +18,20 @@ public final class Verdict {
 
   Verdict(Backend backend) {
     this.backend = backend;
+  }
+
+  /** Compares some steps with those of the same names; where they are is said after each name. */
+  void compare(String where, List<Step> golden, List<Step> actual, double tolerance) {
+    for (Step step : golden) {
+      double[] values =
+          actual.stream()
+              .filter(each -> each.name().equals(step.name()))
+              .map(Step::values)
+              .findFirst()
+              .orElse(new double[0]);
+      compare(
+          "step \"" + step.name() + "\"" + where, step.values(), values, step.scale(), tolerance);
+    }
   }
 
   /** Compares a step's values with the golden ones, and keeps its worst difference. */
@@ -62,6 +77,7 @@ public final class Verdict {
     remark = "; " + text;
   }
 
+  /** Whether nothing differs by more than is allowed. */
   public boolean passed() {
     return failures.isEmpty();
   }

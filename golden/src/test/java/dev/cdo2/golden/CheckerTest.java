@@ -13,7 +13,8 @@ class CheckerTest {
   @Test
   void aFailureNamesTheEarliestStepAndItsSize() {
     RandomDeal random = new RandomDeal(12, false);
-    Golden golden = Recorder.record(Path.of("deal.json"), random.deal(), Engine.NAP);
+    Golden golden =
+        Recorder.record(new Source(Path.of("deal.json"), ""), random.deal(), Engine.NAP);
     Step step = golden.probes().getFirst().steps().get(3);
     step.values()[0] += 3e-6 * step.scale();
     golden.tranches().getFirst().expectedLoss()[0] += 1;
@@ -30,7 +31,13 @@ class CheckerTest {
 
     Golden current =
         new Golden(
-            Golden.REVISION, old.deal(), old.engine(), old.tranches(), old.panels(), old.probes());
+            Golden.REVISION,
+            old.source(),
+            old.engine(),
+            old.tranches(),
+            old.panels(),
+            old.probes(),
+            old.figures());
     assertThat(Checker.check(current, Backend.SIMD).passed()).isFalse();
 
     List<Golden.Priced> wrong =
@@ -46,7 +53,14 @@ class CheckerTest {
             .toList();
     assertThat(
             Checker.check(
-                    new Golden(1, old.deal(), old.engine(), wrong, old.panels(), old.probes()),
+                    new Golden(
+                        1,
+                        old.source(),
+                        old.engine(),
+                        wrong,
+                        old.panels(),
+                        old.probes(),
+                        old.figures()),
                     Backend.SIMD)
                 .passed())
         .isFalse();

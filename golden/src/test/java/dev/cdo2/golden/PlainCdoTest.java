@@ -299,7 +299,8 @@ class PlainCdoTest {
                         Strike.percent(random.stack[t - 1]), Strike.percent(random.stack[t]))));
     Deal deal = new Deal(trade.build(), random.market(), List.of());
     Verdict verdict =
-        Checker.check(Recorder.record(Path.of("random"), deal, engine), deal, Backend.SIMD);
+        Checker.check(
+            Recorder.record(new Source(Path.of("random"), ""), deal, engine), deal, Backend.SIMD);
     assertThat(verdict.passed()).as("%s", verdict).isTrue();
   }
 

@@ -33,7 +33,7 @@ class RandomDealsTest {
   @Property(seed = "1", tries = 60)
   void simdEqualsScalarOnEveryShape(
       @ForAll("deals") RandomDeal deal, @ForAll("engines") Engine engine) {
-    Golden golden = Recorder.record(Path.of("random"), deal.deal(), engine);
+    Golden golden = Recorder.record(new Source(Path.of("random"), ""), deal.deal(), engine);
     Verdict verdict = Checker.check(golden, deal.deal(), Backend.SIMD);
     assertThat(verdict.passed()).as("%s", verdict).isTrue();
   }

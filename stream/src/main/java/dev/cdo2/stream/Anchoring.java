@@ -72,7 +72,7 @@ final class Anchoring implements AutoCloseable {
     return found;
   }
 
-  /** Cuts any simulation short, and waits for the thread. */
+  /** Cuts any simulation short, and waits for the thread if it was started. */
   @Override
   public void close() {
     state.set(State.CLOSED);

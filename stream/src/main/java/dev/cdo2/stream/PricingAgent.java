@@ -3,116 +3,55 @@ package dev.cdo2.stream;
 import dev.cdo2.InvalidInputException;
 import dev.cdo2.internal.input.Limits;
 import dev.cdo2.pricing.MarketUpdates;
-import java.util.Objects;
-import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
-import java.util.function.Supplier;
 import org.agrona.MutableDirectBuffer;
-import org.agrona.concurrent.Agent;
-import org.agrona.concurrent.AgentTerminationException;
-import org.agrona.concurrent.MessageHandler;
-import org.agrona.concurrent.ringbuffer.RingBuffer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Drains the ring into a pricer or a book, and prices once for all that was waiting. An update
- * costs far less than a price, so each tick is applied in turn: a bad one then cannot displace the
- * good one before it.
+ * Drains a ring into a pricer or a book, and prices once for all that was waiting. An update costs
+ * far less than a price, so each tick is applied in turn: a bad one then cannot displace the good
+ * one before it.
  */
-final class PricingAgent implements Agent, MessageHandler {
-  /** Completes when the first price is out, or with what prevented it. */
-  final CompletableFuture<Void> started = new CompletableFuture<>();
+final class PricingAgent extends RingAgent {
+  private final Streamed priced;
+  private final StreamSettings settings;
+  private final Anchoring anchoring;
 
-  private final Supplier<Streamed> builder;
-  private final RingBuffer ring;
-  private final IndexLabels labels;
-  private final Consumer<Throwable> onError;
-  private final boolean anchors;
+  /** Whether it reports and counts the ticks, which all of a book's agents see. */
+  private final boolean leads;
 
   /** An array of each length that a curve has come in. */
   private final double[] @Nullable [] scratch = new double[Limits.DATES + 1][];
 
-  private @Nullable Open open;
-  private volatile boolean stopping;
+  /** Every tick so far, and those accepted since the last price. */
+  private long seen;
+
   private int ticks;
   private long oldestNanos;
 
-  private record Open(Streamed priced, Anchoring anchoring) {}
-
   PricingAgent(
-      Supplier<Streamed> builder,
-      RingBuffer ring,
-      IndexLabels labels,
-      Consumer<Throwable> onError,
-      boolean anchors) {
-    this.anchors = anchors;
-    this.builder = builder;
-    this.ring = ring;
-    this.labels = labels;
-    this.onError = onError;
+      Streamed priced, StreamSettings settings, Consumer<Throwable> onError, boolean leads) {
+    super(settings, onError);
+    this.priced = priced;
+    this.settings = settings;
+    this.leads = leads;
+    anchoring = new Anchoring(() -> settings.counters.anchor(priced::anchor));
   }
 
   @Override
-  public void onStart() {
-    Streamed priced = null;
-    try {
-      priced = builder.get();
-      priced.warmUp();
-      var _ = priced.price();
-      priced.publish(0, System.nanoTime());
-      open = new Open(priced, new Anchoring(priced::anchor));
-      if (anchors) {
-        open.anchoring.start();
-      }
-      started.complete(null);
-    } catch (RuntimeException | Error e) {
-      if (priced != null) {
-        priced.close();
-      }
-      started.completeExceptionally(e);
+  void open() {
+    priced.open();
+    var _ = priced.price(0, 0, System.nanoTime());
+    if (settings.anchors) {
+      anchoring.start();
     }
-  }
-
-  /** Ends the agent once the ring is empty. No producer may write after this. */
-  void stop() {
-    stopping = true;
-  }
-
-  @Override
-  public int doWork() {
-    if (open == null || (stopping && ring.size() == 0)) {
-      throw new AgentTerminationException();
-    }
-    ticks = 0;
-    // Only what is there now, so that fast producers cannot put off the price for ever.
-    long end = ring.producerPosition();
-    long reached;
-    do {
-      reached = ring.consumerPosition();
-      ring.read(this);
-    } while (ring.consumerPosition() > reached && ring.consumerPosition() < end);
-    Throwable failure = open.anchoring.takeFailure();
-    if (failure != null) {
-      tell(failure);
-    }
-    if (open.anchoring.takeDone() || ticks > 0) {
-      try {
-        if (open.priced.price() && anchors) {
-          open.anchoring.ask();
-        }
-        open.priced.publish(ticks, ticks > 0 ? oldestNanos : System.nanoTime());
-      } catch (RuntimeException | Error e) {
-        // Agrona would end the agent on an Error.
-        tell(e);
-      }
-    }
-    return ticks;
   }
 
   @Override
   public void onMessage(int type, MutableDirectBuffer buffer, int at, int length) {
-    MarketUpdates market = Objects.requireNonNull(open).priced.market();
     int name = Ticks.name(buffer, at);
+    seen++;
+    MarketUpdates market = priced.take();
     try {
       switch (type) {
         case Ticks.CURVE -> market.updateCurve(name, values(buffer, at, length));
@@ -124,35 +63,44 @@ final class PricingAgent implements Agent, MessageHandler {
       }
       oldestNanos = ticks++ == 0 ? Ticks.nanos(buffer, at) : oldestNanos;
     } catch (InvalidInputException refused) {
-      report(refused);
+      if (leads) {
+        settings.counters.refuse(refused);
+        report(refused);
+      }
+    } finally {
+      priced.release();
     }
+  }
+
+  @Override
+  int afterTicks() {
+    Throwable failure = anchoring.takeFailure();
+    if (failure != null) {
+      report(failure);
+    }
+    int taken = ticks;
+    ticks = 0;
+    if (anchoring.takeDone() || priced.isChanged() || taken > 0) {
+      long since = taken > 0 ? oldestNanos : System.nanoTime();
+      settings.counters.take(leads ? taken : 0);
+      boolean stale = priced.price(seen, taken, since);
+      settings.counters.price(taken, System.nanoTime() - since, stale);
+      if (stale && settings.anchors) {
+        anchoring.ask();
+      }
+    }
+    return priced.tend(seen) ? 1 : 0;
   }
 
   private void updateIndex(MarketUpdates market, int type, int label, double[] values) {
     if (type == Ticks.INDEX_LEVELS && label == Ticks.UNNAMED) {
       market.updateIndexLevels(values);
     } else if (type == Ticks.INDEX_LEVELS) {
-      market.updateIndexLevels(labels.label(label), values);
+      market.updateIndexLevels(settings.labels.label(label), values);
     } else if (label == Ticks.UNNAMED) {
       market.updateCorrelations(values);
     } else {
-      market.updateCorrelations(labels.label(label), values);
-    }
-  }
-
-  void report(Throwable error) {
-    if (!(error instanceof AgentTerminationException)) {
-      tell(error);
-    }
-  }
-
-  private void tell(Throwable error) {
-    try {
-      onError.accept(error);
-    } catch (RuntimeException | Error fromTheListener) {
-      Thread.currentThread()
-          .getUncaughtExceptionHandler()
-          .uncaughtException(Thread.currentThread(), fromTheListener);
+      market.updateCorrelations(settings.labels.label(label), values);
     }
   }
 
@@ -171,12 +119,8 @@ final class PricingAgent implements Agent, MessageHandler {
 
   @Override
   public void onClose() {
-    if (open != null) {
-      if (anchors) {
-        open.anchoring.close();
-      }
-      open.priced.close();
-    }
+    anchoring.close();
+    priced.close();
   }
 
   @Override

@@ -2,17 +2,33 @@ package dev.cdo2.stream;
 
 import dev.cdo2.pricing.MarketUpdates;
 
-/** What a stream prices: a pricer or a book, with its listener. */
+/** What one thread prices: a pricer or a part of a book, with its listener. */
 interface Streamed extends AutoCloseable {
-  MarketUpdates market();
+  /** Warms it up. */
+  void open();
 
-  void warmUp();
+  /** Its market, which stays the same until the {@link #release}. */
+  MarketUpdates take();
 
-  /** Prices the market as it stands, and returns whether some error bound is stale. */
-  boolean price();
+  default void release() {}
 
-  /** Gives the listener the last prices. */
-  void publish(int ticks, long oldestTickNanos);
+  /** Whether something other than a tick has changed it since its last price. */
+  default boolean isChanged() {
+    return false;
+  }
+
+  /**
+   * Prices the market as it stands for the listener, and returns whether some error bound is stale.
+   *
+   * @param seen how many ticks the stream has had, refused ones included
+   * @param ticks how many it has accepted since the last price
+   */
+  boolean price(long seen, int ticks, long oldestTickNanos);
+
+  /** Does a little of what can wait, on the market last priced; false if there was nothing. */
+  default boolean tend(long seen) {
+    return false;
+  }
 
   /** Measures the stale errors again. It is called on a thread of its own. */
   void anchor();

@@ -9,14 +9,17 @@ import org.jspecify.annotations.Nullable;
 
 /** A {@link Pricer} on its own thread, which prices once for all the ticks that were waiting. */
 public final class StreamingPricer extends TickStream {
-  private StreamingPricer(Builder builder) {
+  private StreamingPricer(Builder builder, StreamSettings settings) {
     super(
-        () -> new OfPricer(builder.pricer.build(), builder.listener),
-        builder.listener::onError,
-        builder.settings);
+        new PricingAgent(
+            new OfPricer(builder.pricer.build(), builder.listener),
+            settings,
+            builder.listener::onError,
+            true),
+        settings);
   }
 
-  /** Starts a stream around the pricer that the builder will make, on the stream's thread. */
+  /** Starts a stream around the pricer that the builder will make. */
   public static Builder builder(Pricer.Builder pricer, PriceListener listener) {
     return new Builder(pricer, listener);
   }
@@ -32,24 +35,20 @@ public final class StreamingPricer extends TickStream {
     }
 
     @Override
-    public MarketUpdates market() {
+    public MarketUpdates take() {
       return pricer;
     }
 
     @Override
-    public void warmUp() {
+    public void open() {
       pricer.warmUp();
     }
 
     @Override
-    public boolean price() {
+    public boolean price(long seen, int ticks, long oldestTickNanos) {
       result = result == null ? pricer.price() : pricer.price(result);
+      listener.onPrice(result, ticks, oldestTickNanos);
       return result.isErrorBoundStale();
-    }
-
-    @Override
-    public void publish(int ticks, long oldestTickNanos) {
-      listener.onPrice(Objects.requireNonNull(result), ticks, oldestTickNanos);
     }
 
     @Override
@@ -102,7 +101,7 @@ public final class StreamingPricer extends TickStream {
 
     /** Starts the thread, and returns once it has warmed up and published its first price. */
     public StreamingPricer start() {
-      return new StreamingPricer(this);
+      return new StreamingPricer(this, settings.copy());
     }
   }
 }

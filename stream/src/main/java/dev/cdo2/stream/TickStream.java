@@ -2,19 +2,10 @@ package dev.cdo2.stream;
 
 import dev.cdo2.internal.input.Limits;
 import dev.cdo2.pricing.MarketUpdates;
-import java.util.Objects;
-import java.util.concurrent.CompletionException;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.LockSupport;
-import java.util.function.Consumer;
-import java.util.function.Supplier;
-import org.agrona.BufferUtil;
-import org.agrona.concurrent.AgentRunner;
-import org.agrona.concurrent.UnsafeBuffer;
-import org.agrona.concurrent.ringbuffer.ManyToOneRingBuffer;
 import org.agrona.concurrent.ringbuffer.RingBuffer;
-import org.agrona.concurrent.ringbuffer.RingBufferDescriptor;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -31,34 +22,37 @@ import org.jspecify.annotations.Nullable;
  */
 public abstract sealed class TickStream implements AutoCloseable
     permits StreamingPricer, StreamingBook {
+  private final RingAgent agent;
   private final RingBuffer ring;
-  private final PricingAgent agent;
-  private final Thread thread;
-  private final IndexLabels labels = new IndexLabels();
+  private final IndexLabels labels;
+  private final StreamCounters counters;
   private final AtomicInteger offering = new AtomicInteger();
   private final AtomicLong backPressured = new AtomicLong();
   private volatile boolean closed;
 
-  TickStream(Supplier<Streamed> open, Consumer<Throwable> onError, StreamSettings settings) {
-    try {
-      ring =
-          new ManyToOneRingBuffer(
-              new UnsafeBuffer(
-                  BufferUtil.allocateDirectAligned(
-                      settings.capacity + RingBufferDescriptor.TRAILER_LENGTH, 64)));
-    } catch (LinkageError e) {
-      throw new IllegalStateException(
-          "Agrona cannot start; run java with --add-opens java.base/jdk.internal.misc="
-              + Objects.requireNonNullElse(RingBuffer.class.getModule().getName(), "ALL-UNNAMED"),
-          e);
+  /** It starts the agent that takes the offers. */
+  TickStream(RingAgent agent, StreamSettings settings) {
+    this.agent = agent;
+    ring = agent.ring;
+    labels = settings.labels;
+    counters = settings.counters;
+    agent.start(settings.idle);
+  }
+
+  /** What the stream has done so far. */
+  public StreamCounters counters() {
+    return counters;
+  }
+
+  final void checkOpen() {
+    if (closed || !agent.isAlive()) {
+      throw new IllegalStateException("the stream is closed; start a new one");
     }
-    agent = new PricingAgent(open, ring, labels, onError, settings.anchors);
-    thread = AgentRunner.startOnThread(new AgentRunner(settings.idle, agent::report, null, agent));
-    try {
-      agent.started.join();
-    } catch (CompletionException e) {
-      throw e.getCause() instanceof RuntimeException cause ? cause : e;
-    }
+  }
+
+  /** Whether the caller is one of the stream's own threads, and so its listener. */
+  boolean isListening() {
+    return agent.isCalling();
   }
 
   /** Offers {@link MarketUpdates#updateCurve}; false on back pressure. */
@@ -115,9 +109,7 @@ public abstract sealed class TickStream implements AutoCloseable
     }
     offering.incrementAndGet();
     try {
-      if (closed || !thread.isAlive()) {
-        throw new IllegalStateException("the stream is closed; start a new one");
-      }
+      checkOpen();
       boolean accepted = Ticks.write(ring, type, name, value, values);
       if (!accepted) {
         backPressured.incrementAndGet();
@@ -144,12 +136,8 @@ public abstract sealed class TickStream implements AutoCloseable
       LockSupport.parkNanos(1000);
     }
     agent.stop();
-    try {
-      if (!Thread.currentThread().equals(thread)) {
-        thread.join();
-      }
-    } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
+    if (!isListening()) {
+      agent.join();
     }
   }
 }

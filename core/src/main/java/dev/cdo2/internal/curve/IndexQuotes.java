@@ -123,6 +123,22 @@ public final class IndexQuotes {
         : quotes[quote];
   }
 
+  /** A quote by its position as given, and how far 1 bp of its spread moves it. */
+  public double quote(int quote) {
+    return quotes[quote];
+  }
+
+  public double perBp(int quote) {
+    IndexLevel level = levels.get(level(quote));
+    if (level.form() != IndexLevel.Form.PRICE) {
+      return 1;
+    }
+    double upfront =
+        conversions[level(quote)].upfront(
+            spreadBp(quote) + 0.01, level.couponBp(), recovery(level));
+    return (100 * (1 - upfront) - quotes[quote]) / 0.01;
+  }
+
   int level(int quote) {
     int j = 0;
     while (position[j] != quote) {

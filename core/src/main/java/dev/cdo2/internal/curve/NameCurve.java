@@ -34,6 +34,7 @@ public final class NameCurve {
    */
   private final double[][] byQuote;
 
+  private final double[] nudged;
   private final double[] scaleAt;
   private final double[] bpAt;
   private final Shock scenario = new Shock();
@@ -53,6 +54,7 @@ public final class NameCurve {
     name = credit.name();
     shape = curves.shape(credit.curve());
     quotes = credit.curve().quotes();
+    nudged = quotes.clone();
     hazards = new double[shape.bootstrap == null ? 0 : quotes.length];
     quotedRecovery = credit.recovery();
     recovery = quotedRecovery;
@@ -178,9 +180,14 @@ public final class NameCurve {
 
   /** The same after a shock that does not last, on the discount curve as it stands. */
   public void sample(Shock shock, double[] times, double[] out, int offset) {
+    double[] given = quotes;
+    if (shock.nudge != 0) {
+      given = copyQuotes(nudged);
+      given[shock.quote] += shock.nudge;
+    }
     try {
       shape.sample(
-          quotes,
+          given,
           defaulted ? recovery : recovery + shock.recovery,
           defaulted ? defaulting() : atOwnTenors(shock),
           times,
@@ -248,6 +255,15 @@ public final class NameCurve {
 
   public int quoteCount() {
     return defaulted ? 0 : quotes.length;
+  }
+
+  public double quote(int k) {
+    return quotes[k];
+  }
+
+  /** The years that a quote runs for; 1 for a flat hazard rate. */
+  public double tenor(int k) {
+    return k < shape.pillars.length ? shape.pillars[k] : 1;
   }
 
   /** Copies the quotes into an array that is at least as long, and returns that. */

@@ -30,6 +30,9 @@ public final class Shock {
 
   public boolean defaults;
 
+  /** Added to the one {@link #quote} in its own unit, in a shock that does not last. */
+  double nudge;
+
   /** Makes this no move, and returns it. */
   public Shock none() {
     return spread(0, EVERY_QUOTE);
@@ -44,6 +47,13 @@ public final class Shock {
     scale = 1;
     recovery = 0;
     defaults = false;
+    nudge = 0;
+    return this;
+  }
+
+  /** Makes this a small move of one quote as it is given, and returns it. */
+  public Shock nudge(double size, int quote) {
+    spread(0, quote).nudge = size;
     return this;
   }
 
@@ -70,6 +80,6 @@ public final class Shock {
   }
 
   public boolean isNone() {
-    return !movesSpreads() && recovery == 0 && !defaults;
+    return !movesSpreads() && recovery == 0 && !defaults && nudge == 0;
   }
 }

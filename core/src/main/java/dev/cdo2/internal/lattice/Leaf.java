@@ -24,7 +24,7 @@ public final class Leaf {
    */
   private static final double BLUR = 0.5;
 
-  private static final double BLUR_OF_GAPS = 0.8;
+  private static final double BLUR_OF_GAPS = 0.7;
 
   /** In small names: the lowest strike from which the gaps no longer matter. */
   private static final double PAST_THE_GAPS = 2.5;

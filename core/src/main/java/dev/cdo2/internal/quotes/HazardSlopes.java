@@ -62,6 +62,16 @@ public final class HazardSlopes {
     return sum;
   }
 
+  /** The most that the sum moves, to first order, if a name's hazards move by their own size. */
+  public double size(int name) {
+    double sum = 0;
+    for (int d = 0; d < moved.length && view.held[name] != LiveMarket.NOT_HELD; d++) {
+      int at = view.held[name] * moved.length + d;
+      sum += Math.abs(byHazard[at] * view.state.cumulativeHazard[at]);
+    }
+    return sum;
+  }
+
   /** The slope for 1 bp in one level of an index. */
   public double forLevel(LiveIndex index, int level) {
     return basis != null && index.equals(view.index) ? basis.forLevel(level) : 0;

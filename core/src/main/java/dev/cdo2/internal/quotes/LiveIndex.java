@@ -108,6 +108,11 @@ public final class LiveIndex {
     return Optional.ofNullable(basis);
   }
 
+  /** Whether it has levels that something has wanted. */
+  public boolean isWanted() {
+    return basis != null;
+  }
+
   /** Its levels, which it must have. */
   public IndexQuotes levels() {
     IndexBasis wanted = want().basis;

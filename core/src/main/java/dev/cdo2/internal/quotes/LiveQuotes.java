@@ -15,6 +15,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /**
  * A market's quotes as they stand, with the curves that are fitted to them. Any number of trades
@@ -273,6 +274,27 @@ public final class LiveQuotes implements AutoCloseable {
         curve.refit();
       }
     }
+  }
+
+  /** Refuses from now on whatever another copy of this market would. */
+  public void guardAs(LiveQuotes other) {
+    for (int name = 0; name < names.length; name++) {
+      if (other.names[name].isWanted()) {
+        var _ = names[name].want();
+      }
+    }
+    for (int i = 0; i < indices.size(); i++) {
+      if (other.indices.get(i).isWanted()) {
+        var _ = indices.get(i).want();
+      }
+    }
+    inBaskets.or(other.inBaskets);
+  }
+
+  /** Says which names the baskets hold, once a trade has gone. */
+  public void holdInBaskets(IntStream held) {
+    inBaskets.clear();
+    held.forEach(inBaskets::set);
   }
 
   /** Another, which has had the same updates. */

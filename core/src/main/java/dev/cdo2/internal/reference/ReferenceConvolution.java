@@ -1,6 +1,5 @@
 package dev.cdo2.internal.reference;
 
-
 import dev.cdo2.internal.lattice.ConvolutionPlan;
 import dev.cdo2.internal.lattice.Leaf;
 import dev.cdo2.internal.lattice.Step;

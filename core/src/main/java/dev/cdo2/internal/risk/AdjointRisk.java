@@ -89,7 +89,7 @@ final class AdjointRisk implements Slopes {
   }
 
   /** A tranche's slopes for ticks; null if its pass does not reach them all. */
-  @Nullable TickRisk ticks(int tranche) {
+  @Nullable AdjointTicks ticks(int tranche) {
     if (!has(tranche)) {
       return null;
     }

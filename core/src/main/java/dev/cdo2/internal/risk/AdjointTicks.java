@@ -88,11 +88,25 @@ final class AdjointTicks implements TickRisk {
   }
 
   private double change(int name, int quote, double bp) {
+    return change(name, shock.spread(bp, quote)) / bp;
+  }
+
+  /** For a small shock to a name's own curve. */
+  double change(int name, Shock move) {
     double sum = 0;
     for (HazardSlopes view : views) {
-      sum += view.forName(name, shock.spread(bp, quote));
+      sum += view.forName(name, move);
     }
-    return sum / bp;
+    return sum;
+  }
+
+  /** The sum of a name's {@link HazardSlopes#size}s, before any of them cancel. */
+  double size(int name) {
+    double sum = 0;
+    for (HazardSlopes view : views) {
+      sum += view.size(name);
+    }
+    return sum;
   }
 
   private double level(LiveIndex index, int level) {

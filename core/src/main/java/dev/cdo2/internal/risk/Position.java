@@ -20,7 +20,7 @@ public final class Position {
   /** By tranche, when the coupons were fixed: its value. */
   public final double[] startValue;
 
-  private final double[] couponBp;
+  final double[] couponBp;
 
   private final double[] realised;
   private final Legs legs = new Legs();

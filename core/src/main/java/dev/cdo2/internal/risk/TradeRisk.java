@@ -23,8 +23,8 @@ public final class TradeRisk implements AutoCloseable {
   public final Valuation valuation;
   public final CdsHedge hedges;
 
-  private final Position position;
-  private final AdjointRisk adjoint;
+  final Position position;
+  final AdjointRisk adjoint;
   private final Map<Integer, ChildRisk> children = new HashMap<>();
   private long revision = -1;
   private @Nullable Copies copies;

@@ -22,6 +22,7 @@ final class Mapping implements AutoCloseable {
   private final LiveMarket atMaturity;
   final List<IndexPool> indices;
   final List<String> labels;
+  private boolean closed;
 
   private Mapping(
       List<LiveIndex> sources,
@@ -99,5 +100,9 @@ final class Mapping implements AutoCloseable {
   @Override
   public void close() {
     curves.forEach(BespokeCurve::close);
+    if (!closed) {
+      closed = true;
+      indices.forEach(atMaturity.quotes.shared::release);
+    }
   }
 }

@@ -12,6 +12,7 @@ import java.nio.file.Path;
 import java.time.LocalDate;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -80,7 +81,12 @@ public final class BookFile {
                           .mapToObj(
                               position ->
                                   new Findings()
-                                      .read(() -> terms(position).get("cds").get("index").text()))
+                                      .read(
+                                          () ->
+                                              terms(entry(position))
+                                                  .get("cds")
+                                                  .get("index")
+                                                  .text()))
                           .flatMap(Optional::stream)));
     }
     names.warnOfBrokenRows(
@@ -121,12 +127,23 @@ public final class BookFile {
    * warnings.
    */
   public Trade trade(int position, List<String> tradeWarnings) {
+    return trade(() -> entry(position), today, tradeWarnings);
+  }
+
+  /** The same for a file that the book does not list, on some day. */
+  public Trade trade(Path file, Optional<LocalDate> day, List<String> tradeWarnings) {
+    return trade(() -> DealReader.root(file), day, tradeWarnings);
+  }
+
+  private Trade trade(Supplier<Json> source, Optional<LocalDate> day, List<String> tradeWarnings) {
     return DealReader.strictly(
         findings -> {
+          Json entry = source.get();
           Optional<Trade> trade =
-              read(position, findings)
-                  .map(held -> reader.matched(marketJson, market, terms(position), held, findings));
-          setAside(position).ifPresent(words -> findings.warn(Warning.MARKET_SET_ASIDE, words));
+              new TradeReader(findings, names, day, terms(entry))
+                  .read(false)
+                  .map(held -> reader.matched(marketJson, market, terms(entry), held, findings));
+          setAside(entry).ifPresent(words -> findings.warn(Warning.MARKET_SET_ASIDE, words));
           tradeWarnings.addAll(findings.warnings);
           return trade;
         });
@@ -138,20 +155,19 @@ public final class BookFile {
     return DealReader.section(item.isText() ? item : item.get("trade"));
   }
 
-  private Json terms(int position) {
-    Json json = entry(position);
+  private static Json terms(Json json) {
     return json.find("trade").isPresent()
         ? DealReader.section(json.only(DealReader.DEAL_KEYS).get("trade"))
         : json;
   }
 
   private Optional<Trade> read(int position, Findings findings) {
-    return new TradeReader(findings, names, today, terms(position)).read(false);
+    return new TradeReader(findings, names, today, terms(entry(position))).read(false);
   }
 
   /** The warning for a deal that has a market of its own, other than the book's file. */
-  private Optional<String> setAside(int position) {
-    return entry(position)
+  private Optional<String> setAside(Json entry) {
+    return entry
         .find("market")
         .filter(own -> !(own.isText() && Inputs.key(own.asPath()).equals(marketFile)))
         .map(
