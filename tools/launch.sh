@@ -49,7 +49,7 @@ build_if_stale() {
 # Sets $jar to the command's, built from this checkout.
 build_command() {
   jar=$root/cli/target/cdo2.jar
-  build_if_stale "$jar" cli core simd calibration io golden book
+  build_if_stale "$jar" cli core simd calibration io stream golden book
 }
 
 # Prints the option for the collector that starts soonest, unless some options choose another: two would stop the JVM.

@@ -113,7 +113,7 @@ final class LatencyCommand implements Runnable {
           .put(
               "unquotableShare",
               "Unquotable",
-              stream.unquotable / Math.max(1.0, stream.estimates.getTotalCount()),
+              stream.unquotable / (double) Math.max(1, stream.estimates.getTotalCount()),
               3);
     } else {
       try (LiveBook book = place.check(builder::build)) {
@@ -187,7 +187,11 @@ final class LatencyCommand implements Runnable {
           .put("p50Micros", "p50 us", nanos.getValueAtPercentile(50) / 1e3, 1)
           .put("p99Micros", "p99 us", nanos.getValueAtPercentile(99) / 1e3, 1)
           .put("p999Micros", "p99.9 us", nanos.getValueAtPercentile(99.9) / 1e3, 1)
-          .put("bytesPerPrice", "Bytes a price", bytes / Math.max(1.0, nanos.getTotalCount()), 1);
+          .put(
+              "bytesPerPrice",
+              "Bytes a price",
+              bytes / (double) Math.max(1, nanos.getTotalCount()),
+              1);
     }
 
     void print(List<String> warnings) {

@@ -121,7 +121,7 @@ public final class Window {
 
   /**
    * Lays the nodes evenly across all of the factor, for losses that may turn anywhere. False if
-   * some name turns too sharply for that.
+   * some name, or the method, turns too sharply for that.
    */
   boolean spanAll() {
     low = -WHOLE;
@@ -130,7 +130,7 @@ public final class Window {
     step = WHOLE_STEP;
     stretch = 1e-3;
     Arrays.fill(survey.rarity, -Math.log(Allowance.small(model)) + 2);
-    return model.outerFactors == 0 && model.steepest() <= STEEPEST_IN_WHOLE;
+    return model.outerFactors == 0 && survey.rows == 1 && model.steepest() <= STEEPEST_IN_WHOLE;
   }
 
   /** Lays the {@link #probes} over the range in which a typical name goes from safe to lost. */
