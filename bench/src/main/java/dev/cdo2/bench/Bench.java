@@ -14,6 +14,7 @@ import picocli.CommandLine.Command;
       AgainstC.class,
       AgainstRelease.class,
       AgainstLatency.class,
+      AgainstBook.class,
       LiveTicks.class,
       StepLosses.class,
       Scaling.class,

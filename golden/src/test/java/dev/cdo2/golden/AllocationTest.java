@@ -14,6 +14,7 @@ import dev.cdo2.pricing.Result;
 import java.lang.management.ManagementFactory;
 import java.time.LocalDate;
 import java.time.Period;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
@@ -61,12 +62,17 @@ class AllocationTest {
             .valuationDate(LocalDate.of(2027, 1, 15))
             .stochasticRecovery(recoveryFloor)
             .build();
-    try (Pricer pricer =
-        Pricer.builder(deal.trade(), market)
-            .engine(engine)
-            .backend(Backend.SIMD)
-            .paths(paths)
-            .build()) {
+    Pricer.Builder builder =
+        Pricer.builder(deal.trade(), market).engine(engine).backend(Backend.SIMD).paths(paths);
+    // The JVM makes a few bytes once when it optimises a method. What a pricer makes, the next
+    // makes too.
+    Map<String, Long> first = bytesByKind(builder, engine);
+    assertThat(first.isEmpty() ? first : bytesByKind(builder, engine)).isEmpty();
+  }
+
+  private static Map<String, Long> bytesByKind(Pricer.Builder builder, Engine engine) {
+    Map<String, Long> found = new HashMap<>();
+    try (Pricer pricer = builder.build()) {
       Result result = pricer.price();
       assertThat(result.isCorrected()).isEqualTo(engine == Engine.AUTO);
       pricer.warmUp();
@@ -96,9 +102,13 @@ class AllocationTest {
               update.accept(i);
               pricer.price(result);
             }
-            assertThat(THREADS.getCurrentThreadAllocatedBytes() - before).as(kind).isZero();
+            long bytes = THREADS.getCurrentThreadAllocatedBytes() - before;
+            if (bytes > 0) {
+              found.put(kind, bytes);
+            }
           });
     }
+    return found;
   }
 
   /** Memory that only some ticks need must not wait for the first of them. */

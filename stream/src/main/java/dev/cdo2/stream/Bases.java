@@ -1,10 +1,12 @@
 package dev.cdo2.stream;
 
+import dev.cdo2.InvalidInputException;
 import dev.cdo2.internal.quotes.QuoteLayout;
 import dev.cdo2.internal.risk.Tangent;
 import dev.cdo2.internal.risk.Tangents;
 import dev.cdo2.internal.valuation.Valuation;
 import dev.cdo2.pricing.Result;
+import java.util.Arrays;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -49,7 +51,11 @@ final class Bases {
 
   void takeSlopes(double[] quotes) {
     due = false;
-    tangents.write(tangent);
+    try {
+      tangents.write(tangent);
+    } catch (InvalidInputException onThisMarket) {
+      Arrays.fill(tangent.weight, Tangent.NO_SLOPE);
+    }
     System.arraycopy(quotes, 0, tangentQuotes, 0, quotes.length);
     tangentAt++;
   }

@@ -22,7 +22,7 @@ public interface BookListener {
   void onPrices(LiveBook book, int ticks, long oldestTickNanos);
 
   /**
-   * One trade's new price, as soon as it is ready.
+   * One trade's first or new price, as soon as it is ready.
    *
    * @param tick how many ticks it reflects since the start, refused ones included
    */
@@ -37,7 +37,10 @@ public interface BookListener {
    */
   default void onEstimate(Estimate estimate, long tick, long tickNanos) {}
 
-  /** On the same thread: an estimate that now starts from a newer full price, or from its first. */
+  /**
+   * On the same thread: an estimate that now starts from a newer full price, or from its first.
+   * When its trade is removed or the date moves, it comes once more, and is not quotable.
+   */
   default void onRebased(Estimate estimate) {}
 
   /**

@@ -49,6 +49,10 @@ final class BookPart implements Streamed {
     final Result result;
     int position;
     boolean priced = true;
+
+    /** Whether the listener has had its first price. */
+    boolean told;
+
     @Nullable Estimate estimate;
 
     Held(LiveBook book, int position) {
@@ -163,17 +167,25 @@ final class BookPart implements Streamed {
   }
 
   private boolean price(Held trade, long seen, long oldestTickNanos) {
+    boolean repriced = false;
+    InvalidInputException refusal = null;
     try {
-      boolean repriced = book.price(trade.position);
-      trade.priced = true;
-      rebase(trade);
+      repriced = book.price(trade.position) || !trade.told;
+    } catch (InvalidInputException ofOneTrade) {
+      refusal = ofOneTrade;
+    }
+    trade.priced = refusal == null;
+    trade.told = true;
+    rebase(trade);
+    try {
       if (repriced) {
         listener.onPrice(trade.id, trade.result, seen, oldestTickNanos);
       }
-    } catch (InvalidInputException ofOneTrade) {
-      trade.priced = false;
-      rebase(trade);
-      listener.onError(ofOneTrade);
+    } catch (RuntimeException fromTheListener) {
+      listener.onError(fromTheListener);
+    }
+    if (refusal != null) {
+      listener.onError(refusal);
     }
     return trade.result.isErrorBoundStale();
   }

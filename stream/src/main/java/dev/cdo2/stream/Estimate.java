@@ -2,6 +2,7 @@ package dev.cdo2.stream;
 
 import dev.cdo2.internal.input.Checks;
 import dev.cdo2.internal.quotes.QuoteLayout;
+import dev.cdo2.pricing.Result;
 import dev.cdo2.trade.Side;
 import dev.cdo2.trade.Tranche;
 import java.util.Arrays;
@@ -34,6 +35,9 @@ public final class Estimate {
   private final double tolerance;
   final Bases bases;
   private Base base;
+
+  /** Whether its trade has left the book, or the book has moved to another day. */
+  boolean withdrawn;
 
   /** The groups that have moved since the price, and those of them that have gone too far. */
   private int moved;
@@ -161,7 +165,7 @@ public final class Estimate {
   public double errorBound(int tranche) {
     double scale = base.scale(Checks.position("tranche", tranche, change.length));
     double reach = (gross[tranche] + 2 * base.allDrift[tranche]) / scale;
-    if (!base.priced || (moved > 0 && (tooFar > 0 || reach > 3 * FURTHEST))) {
+    if (withdrawn || !base.priced || (moved > 0 && (tooFar > 0 || reach > 3 * FURTHEST))) {
       return Double.POSITIVE_INFINITY;
     }
     return moved == 0

@@ -66,9 +66,13 @@ final class Estimator {
       List<Estimate> before = Arrays.asList(known);
       known = now;
       touched = new boolean[now.length];
+      for (Estimate each : before) {
+        each.withdrawn = !Arrays.asList(now).contains(each);
+      }
       List<Estimate> added = Arrays.stream(now).filter(each -> !before.contains(each)).toList();
       added.forEach(each -> each.rebase(quotes, tickedAt));
-      added.forEach(listener::onRebased);
+      Stream.concat(before.stream().filter(each -> each.withdrawn), added.stream())
+          .forEach(listener::onRebased);
     }
   }
 

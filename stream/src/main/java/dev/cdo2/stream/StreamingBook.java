@@ -109,8 +109,8 @@ public final class StreamingBook extends TickStream {
     parts.forEach(part -> part.lock.lock());
     try {
       change.run();
-      align(parts);
     } finally {
+      align(parts);
       parts.forEach(part -> part.lock.unlock());
     }
   }

@@ -83,7 +83,7 @@ class StreamingBookTest {
 
     @Override
     public void onRebased(Estimate estimate) {
-      rebased.put(estimate.id(), estimate.presentValue(0));
+      rebased.put(estimate.id(), estimate.isQuotable(0) ? estimate.presentValue(0) : Double.NaN);
     }
 
     @Override
@@ -149,6 +149,7 @@ class StreamingBookTest {
             .isEqualTo(latest.rebased.get(fresh.ids().get(i)));
       }
     }
+    assertThat(latest.rebased.get("senior")).isNaN();
     assertThat(latest.errors).hasSize(1);
     assertThat(List.of(stream.counters().ticks(), stream.counters().refusedTicks()))
         .containsExactly(3L, 1L);
