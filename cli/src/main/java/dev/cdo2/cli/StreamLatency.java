@@ -20,7 +20,6 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.LockSupport;
 import java.util.stream.IntStream;
 import org.HdrHistogram.Histogram;
-import org.agrona.concurrent.BusySpinIdleStrategy;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -72,7 +71,7 @@ final class StreamLatency implements BookListener {
 
   /** The first third of the time is for the compiler, and is not counted. */
   void run(StreamingBook.Builder builder, MarketMoves moves, int rate, double seconds) {
-    try (StreamingBook stream = builder.idleStrategy(new BusySpinIdleStrategy()).start()) {
+    try (StreamingBook stream = builder.spinning().start()) {
       long[] threads =
           Thread.getAllStackTraces().keySet().stream()
               .filter(thread -> thread.getName().startsWith("cdo2-"))

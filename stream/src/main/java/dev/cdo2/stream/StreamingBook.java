@@ -13,6 +13,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
+import org.agrona.concurrent.BusySpinIdleStrategy;
 import org.agrona.concurrent.IdleStrategy;
 
 /**
@@ -148,6 +149,11 @@ public final class StreamingBook extends TickStream {
     public Builder idleStrategy(IdleStrategy idle) {
       settings.idle = Objects.requireNonNull(idle);
       return this;
+    }
+
+    /** Has the thread that takes the offers spin on a core of its own, for the lowest latency. */
+    public Builder spinning() {
+      return idleStrategy(new BusySpinIdleStrategy());
     }
 
     /** As {@link StreamingPricer.Builder#anchorWhenStale}, for each trade whose price is stale. */
