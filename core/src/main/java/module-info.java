@@ -24,6 +24,7 @@ module dev.cdo2.core {
   exports dev.cdo2.internal.curve to
       dev.cdo2.io;
   exports dev.cdo2.internal.payoff to
+      dev.cdo2.stream,
       dev.cdo2.io,
       dev.cdo2.simd,
       dev.cdo2.calibration;
@@ -40,6 +41,7 @@ module dev.cdo2.core {
   exports dev.cdo2.internal.spi to
       dev.cdo2.simd;
   exports dev.cdo2.internal.engine to
+      dev.cdo2.stream,
       dev.cdo2.calibration;
   exports dev.cdo2.internal.valuation to
       dev.cdo2.stream,

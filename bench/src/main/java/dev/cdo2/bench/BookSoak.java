@@ -79,10 +79,13 @@ final class BookSoak implements Callable<Integer>, BookListener {
   /** The heap and the native memory, once the stream has caught up. */
   private static long[] settled() throws InterruptedException {
     Thread.sleep(3000);
-    System.gc();
-    return new long[] {
-      ManagementFactory.getMemoryMXBean().getHeapMemoryUsage().getUsed(), NativeMemory.bytes()
-    };
+    // The serial collector leaves some dead objects in place, except at every fourth collection.
+    long heap = Long.MAX_VALUE;
+    for (int i = 0; i < 4; i++) {
+      System.gc();
+      heap = Math.min(heap, ManagementFactory.getMemoryMXBean().getHeapMemoryUsage().getUsed());
+    }
+    return new long[] {heap, NativeMemory.bytes()};
   }
 
   @Override
