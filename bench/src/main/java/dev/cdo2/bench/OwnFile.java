@@ -5,7 +5,6 @@ import dev.cdo2.io.Deal;
 import dev.cdo2.io.read.BookFile;
 import dev.cdo2.pricing.LiveBook;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.Param;
 import org.openjdk.jmh.annotations.Scope;
@@ -30,9 +29,7 @@ public class OwnFile {
     }
     BookFile read = new BookFile(file);
     LiveBook.Builder builder = LiveBook.builder(read.market);
-    for (int i = 0; i < read.ids.size(); i++) {
-      builder.trade(read.ids.get(i), read.trade(i, new ArrayList<>()));
-    }
+    read.trades().forEach(builder::trade);
     return builder;
   }
 

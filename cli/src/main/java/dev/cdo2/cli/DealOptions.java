@@ -3,15 +3,12 @@ package dev.cdo2.cli;
 import dev.cdo2.Backend;
 import dev.cdo2.Engine;
 import dev.cdo2.io.Deal;
-import dev.cdo2.io.read.BookFile;
 import dev.cdo2.io.text.Place;
 import dev.cdo2.market.Market;
-import dev.cdo2.pricing.LiveBook;
 import dev.cdo2.pricing.Pricer;
 import dev.cdo2.trade.Trade;
 import java.math.BigDecimal;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
@@ -94,18 +91,6 @@ final class DealOptions {
   /** For one of a book's trades, which have a thread each. */
   Pricer.Builder builder(Trade trade, Market market, Engine engine) {
     return set(Pricer.builder(trade, market), engine).threads(1);
-  }
-
-  /** Every trade of a book, each on one thread. */
-  LiveBook.Builder builder(BookFile book, Engine engine) {
-    LiveBook.Builder builder = LiveBook.builder(book.market);
-    for (int i = 0; i < book.ids.size(); i++) {
-      builder.trade(
-          book.ids.get(i),
-          book.trade(i, new ArrayList<>()),
-          pricer -> set(pricer, engine).threads(1));
-    }
-    return builder;
   }
 
   /** Builds the pricer, with the deal file's name on any refusal. */

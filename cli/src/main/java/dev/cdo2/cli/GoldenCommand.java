@@ -4,9 +4,9 @@ import dev.cdo2.Backend;
 import dev.cdo2.Engine;
 import dev.cdo2.golden.GoldenFiles;
 import dev.cdo2.golden.Recording;
-import dev.cdo2.golden.Verdict;
 import java.io.PrintWriter;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
@@ -84,13 +84,17 @@ final class GoldenCommand {
     @Override
     public Integer call() {
       PrintWriter out = command.commandLine().getOut();
-      int status = 0;
-      for (Path file : paths.stream().flatMap(path -> GoldenFiles.under(path).stream()).toList()) {
-        Verdict verdict = GoldenFiles.check(file, backend);
-        out.println((verdict.passed() ? "ok    " : "FAIL  ") + file + ": " + verdict);
-        status = verdict.passed() ? status : 1;
-      }
-      return status;
+      List<Path> failed = new ArrayList<>();
+      GoldenFiles.check(
+          paths.stream().flatMap(path -> GoldenFiles.under(path).stream()).toList(),
+          backend,
+          (file, verdict) -> {
+            out.println((verdict.passed() ? "ok    " : "FAIL  ") + file + ": " + verdict);
+            if (!verdict.passed()) {
+              failed.add(file);
+            }
+          });
+      return failed.isEmpty() ? 0 : 1;
     }
   }
 }

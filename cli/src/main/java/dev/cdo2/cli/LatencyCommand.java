@@ -15,9 +15,11 @@ import dev.cdo2.pricing.MarketUpdates;
 import dev.cdo2.pricing.Pricer;
 import dev.cdo2.pricing.Result;
 import dev.cdo2.stream.StreamingBook;
+import dev.cdo2.trade.Trade;
 import java.lang.management.ManagementFactory;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.TimeUnit;
 import org.HdrHistogram.Histogram;
@@ -82,10 +84,14 @@ final class LatencyCommand implements Runnable {
       return;
     }
     BookFile file = new BookFile(options.file);
-    LiveBook.Builder builder = options.builder(file, engine.value);
+    Map<String, Trade> trades = file.trades();
+    LiveBook.Builder builder = LiveBook.builder(file.market);
+    trades.forEach(
+        (id, trade) ->
+            builder.trade(id, trade, pricer -> options.set(pricer, engine.value).threads(1)));
     Figures figures = new Figures();
     if (oneName) {
-      StreamLatency stream = new StreamLatency(file);
+      StreamLatency stream = new StreamLatency(trades);
       var _ =
           place.check(
               () -> {

@@ -2,15 +2,15 @@ package dev.cdo2.cli;
 
 import com.sun.management.ThreadMXBean;
 import dev.cdo2.internal.quotes.MarketMoves;
-import dev.cdo2.io.read.BookFile;
 import dev.cdo2.pricing.LiveBook;
 import dev.cdo2.pricing.Result;
 import dev.cdo2.stream.BookListener;
 import dev.cdo2.stream.Estimate;
 import dev.cdo2.stream.StreamingBook;
+import dev.cdo2.trade.Trade;
 import dev.cdo2.trade.Tranche;
+import java.lang.management.CompilationMXBean;
 import java.lang.management.ManagementFactory;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
@@ -29,6 +29,11 @@ import org.jspecify.annotations.Nullable;
 final class StreamLatency implements BookListener {
   /** The estimates of a trade that are kept, until their price may come. */
   private static final int KEPT = 1 << 12;
+
+  /** The compiler is quiet if it works for less than this share of a round of ticks. */
+  private static final double QUIET = 0.01;
+
+  private static final int MOST_ROUNDS = 20;
 
   final Histogram estimates = LatencyCommand.histogram();
   final Histogram prices = LatencyCommand.histogram();
@@ -63,13 +68,14 @@ final class StreamLatency implements BookListener {
     }
   }
 
-  StreamLatency(BookFile book) {
-    for (int i = 0; i < book.ids.size(); i++) {
-      tracks.put(book.ids.get(i), new Track(book.trade(i, new ArrayList<>()).tranches()));
-    }
+  StreamLatency(Map<String, Trade> trades) {
+    trades.forEach((id, trade) -> tracks.put(id, new Track(trade.tranches())));
   }
 
-  /** The first third of the time is for the compiler, and is not counted. */
+  /**
+   * Nothing is counted until the compiler has all but finished, for it takes a core from the
+   * stream.
+   */
   void run(StreamingBook.Builder builder, MarketMoves moves, int rate, double seconds) {
     try (StreamingBook stream = builder.spinning().start()) {
       long[] threads =
@@ -78,7 +84,16 @@ final class StreamLatency implements BookListener {
               .mapToLong(Thread::threadId)
               .toArray();
       ThreadMXBean memory = (ThreadMXBean) ManagementFactory.getThreadMXBean();
-      offer(stream, moves, rate, seconds / 2);
+      CompilationMXBean compiler = ManagementFactory.getCompilationMXBean();
+      double round = Math.min(2, seconds / 2);
+      for (int left = MOST_ROUNDS; left > 0; left--) {
+        long compiled = compiler == null ? 0 : compiler.getTotalCompilationTime();
+        offer(stream, moves, rate, round);
+        if (compiler == null
+            || compiler.getTotalCompilationTime() - compiled < QUIET * 1000 * round) {
+          break;
+        }
+      }
       long before = Arrays.stream(memory.getThreadAllocatedBytes(threads)).sum();
       timing = true;
       offer(stream, moves, rate, seconds);

@@ -470,7 +470,7 @@ public final class LiveBook implements MarketUpdates, AutoCloseable {
      * go to the later half, so that the quick trades do not wait for them.
      */
     public List<Builder> split(int parts) {
-      Checks.between("the number of threads", parts, 1, 1024, "give the cores to use");
+      var _ = Workers.checked(parts);
       long slow = trades.values().stream().filter(each -> !each.trade.children().isEmpty()).count();
       int quick = slow == 0 || slow == trades.size() ? parts : Math.ceilDiv(parts, 2);
       List<Builder> shares = Stream.generate(() -> new Builder(market)).limit(parts).toList();

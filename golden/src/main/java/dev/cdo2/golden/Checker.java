@@ -8,7 +8,11 @@ import dev.cdo2.internal.lattice.Step;
 import dev.cdo2.internal.spi.Traceable;
 import dev.cdo2.internal.valuation.Valuation;
 import dev.cdo2.io.Deal;
+import dev.cdo2.io.read.BookFile;
+import java.nio.file.Path;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 
 /**
@@ -32,7 +36,11 @@ final class Checker {
   private Checker() {}
 
   static Verdict check(Golden golden, Backend backend) {
-    Deal deal = golden.source().read();
+    return check(golden, backend, new HashMap<>());
+  }
+
+  static Verdict check(Golden golden, Backend backend, Map<Path, BookFile> books) {
+    Deal deal = golden.source().read(books);
     Verdict verdict = check(golden, deal, backend);
     if (verdict.passed()) {
       golden.figures().check(golden, deal, verdict);

@@ -13,7 +13,10 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.function.BiConsumer;
 import java.util.stream.Stream;
 
 /**
@@ -35,24 +38,27 @@ public final class GoldenFiles {
    */
   public static void assertUnchanged(Path path) {
     List<String> failures = new ArrayList<>();
-    for (Path file : under(path)) {
-      Verdict verdict = check(file, Backend.AUTO);
-      if (!verdict.passed()) {
-        failures.add(file + ": " + verdict);
-      }
-    }
+    check(
+        under(path),
+        Backend.AUTO,
+        (file, verdict) -> {
+          if (!verdict.passed()) {
+            failures.add(file + ": " + verdict);
+          }
+        });
     if (!failures.isEmpty()) {
       throw new AssertionError(String.join("\n", failures));
     }
   }
 
   /**
-   * Holds a back end to one golden file.
+   * Holds a back end to some golden files, and hands over each verdict as it is reached.
    *
-   * @throws InvalidInputException if the file or its deal cannot be read
+   * @throws InvalidInputException if a file or its deal cannot be read
    */
-  public static Verdict check(Path file, Backend backend) {
-    return Checker.check(Golden.read(file), backend);
+  public static void check(List<Path> files, Backend backend, BiConsumer<Path, Verdict> each) {
+    Map<Path, BookFile> books = new HashMap<>();
+    files.forEach(file -> each.accept(file, Checker.check(Golden.read(file), backend, books)));
   }
 
   /** Whether a path is named as a golden file, or is one under another name. */

@@ -3,10 +3,12 @@ package dev.cdo2.golden;
 import dev.cdo2.Engine;
 import dev.cdo2.internal.input.Checks;
 import dev.cdo2.io.Deal;
+import dev.cdo2.io.read.BookFile;
 import dev.cdo2.io.text.Destination;
 import dev.cdo2.pricing.Pricer;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -63,9 +65,10 @@ public final class Recording {
       throw Checks.invalid("--output takes one deal; give one, or leave it out");
     }
     jobs.stream().flatMap(job -> Stream.ofNullable(job.file)).forEach(this::checkFree);
+    Map<Path, BookFile> books = new HashMap<>();
     Map<Path, Golden> recorded = new LinkedHashMap<>();
     for (Job job : jobs) {
-      Deal deal = job.source.read();
+      Deal deal = job.source.read(books);
       boolean auto = job.asked == Engine.AUTO;
       Engine taken = job.asked;
       UserFigures figures = UserFigures.NONE;

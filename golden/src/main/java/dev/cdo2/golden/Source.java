@@ -10,6 +10,7 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 
 /**
  * Where a golden file's deal is kept.
@@ -24,11 +25,12 @@ record Source(Path file, String trade) {
         : List.of(new Source(file, ""));
   }
 
-  Deal read() {
+  /** The books that have been read are kept in the map, for their other trades. */
+  Deal read(Map<Path, BookFile> books) {
     if (trade.isEmpty()) {
       return Deal.read(file);
     }
-    BookFile book = new BookFile(file);
+    BookFile book = books.computeIfAbsent(file, BookFile::new);
     if (!book.ids.contains(trade)) {
       throw Checks.invalid(
           "%s no longer has the trade \"%s\"; delete its golden file", file, trade);

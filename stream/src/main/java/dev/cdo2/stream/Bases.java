@@ -50,7 +50,6 @@ final class Bases {
   }
 
   void takeSlopes(double[] quotes) {
-    due = false;
     try {
       tangents.write(tangent);
     } catch (InvalidInputException onThisMarket) {

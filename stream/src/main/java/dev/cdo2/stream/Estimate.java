@@ -20,13 +20,13 @@ public final class Estimate {
   static final double FURTHEST = 0.3;
 
   /**
-   * The parts of the bound: the noise of two prices, the slopes' own error, each quote's curvature,
-   * and that of all the moves together.
+   * The parts of the bound: the noise of two prices, the slopes' own error, and the curvature of
+   * all the moves together. Each quote's own curvature counts in full.
    */
   private static final double NOISE = 4e-4;
 
   private static final double OF_SLOPES = 0.04;
-  private static final double OF_ONE = 1;
+
   private static final double OF_ALL = 1.5;
 
   private final String id;
@@ -170,7 +170,7 @@ public final class Estimate {
     }
     return moved == 0
         ? 0
-        : NOISE * scale + gross[tranche] * (OF_SLOPES + OF_ALL * reach) + OF_ONE * squares[tranche];
+        : NOISE * scale + gross[tranche] * (OF_SLOPES + OF_ALL * reach) + squares[tranche];
   }
 
   /** The same for the par spread. */

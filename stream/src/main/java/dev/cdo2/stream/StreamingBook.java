@@ -2,6 +2,7 @@ package dev.cdo2.stream;
 
 import dev.cdo2.internal.engine.Resources;
 import dev.cdo2.internal.input.Checks;
+import dev.cdo2.internal.input.Workers;
 import dev.cdo2.internal.quotes.LiveQuotes;
 import dev.cdo2.market.Market;
 import dev.cdo2.pricing.LiveBook;
@@ -111,8 +112,11 @@ public final class StreamingBook extends TickStream {
     try {
       change.run();
     } finally {
-      align(parts);
-      parts.forEach(part -> part.lock.unlock());
+      try {
+        align(parts);
+      } finally {
+        parts.forEach(part -> part.lock.unlock());
+      }
     }
   }
 
@@ -167,8 +171,7 @@ public final class StreamingBook extends TickStream {
      * once; 1 by default.
      */
     public Builder threads(int count) {
-      Checks.between("the number of threads", count, 1, 1024, "give the cores to use");
-      threads = count;
+      threads = Workers.checked(count);
       return this;
     }
 

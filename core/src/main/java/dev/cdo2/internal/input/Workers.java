@@ -57,7 +57,7 @@ public final class Workers {
     return Executors.newFixedThreadPool(checked(threads), Thread.ofPlatform().daemon().factory());
   }
 
-  private static int checked(int threads) {
+  public static int checked(int threads) {
     Checks.between("the number of threads", threads, 1, 1024, "give the cores to use");
     return threads;
   }

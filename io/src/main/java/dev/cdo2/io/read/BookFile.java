@@ -10,7 +10,10 @@ import dev.cdo2.trade.Trade;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.LocalDate;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
@@ -130,7 +133,14 @@ public final class BookFile {
     return trade(() -> entry(position), today, tradeWarnings);
   }
 
-  /** The same for a file that the book does not list, on some day. */
+  /** Every trade, by id and in order, for a caller that has no use for their warnings. */
+  public Map<String, Trade> trades() {
+    Map<String, Trade> all = new LinkedHashMap<>();
+    ids.forEach(id -> all.put(id, trade(all.size(), new ArrayList<>())));
+    return all;
+  }
+
+  /** As {@link #trade(int, List)}, for a file that the book does not list, on some day. */
   public Trade trade(Path file, Optional<LocalDate> day, List<String> tradeWarnings) {
     return trade(() -> DealReader.root(file), day, tradeWarnings);
   }
