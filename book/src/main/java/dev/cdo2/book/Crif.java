@@ -81,7 +81,7 @@ public final class Crif {
 
   private void add(String id, HeldRisk held) {
     RiskReport report = held.report();
-    if (held.trade().children().isEmpty() && held.trade().loans().isEmpty()) {
+    if (held.trade().children().isEmpty() && !held.trade().isOnLoans()) {
       report.figures(Measure.CS01).stream()
           .filter(cs01 -> cs01.value() != 0)
           .forEach(cs01 -> addName(id, held, cs01));

@@ -195,7 +195,7 @@ public final class Explanation {
       Arrays.setAll(mapping, t -> mapping[t] + remapped[t] - held[t]);
       if (cause == Cause.TIME) {
         System.arraycopy(
-            less(valuesOn(laterTrade.loans().isEmpty() ? deal.trade : laterTrade, moved), remapped),
+            less(valuesOn(laterTrade.isOnLoans() ? laterTrade : deal.trade, moved), remapped),
             0,
             roll,
             0,
@@ -229,7 +229,7 @@ public final class Explanation {
 
   /** Loans' times count from the market's date, so time brings the later trade's. */
   private Marks aged(Marks marks) {
-    return laterTrade.loans().isEmpty() ? marks : marks.forPart(laterTrade);
+    return laterTrade.isOnLoans() ? marks.forPart(laterTrade) : marks;
   }
 
   private double[] valuesOn(Trade trade, Market market) {

@@ -105,7 +105,7 @@ public final class LossDistribution {
     Settings settings =
         Settings.DEFAULT
             .withEngine(engine, Backend.AUTO)
-            .withTolerances(whole.loans().isEmpty() ? 1e-6 : 1e-3, 1e-5)
+            .withTolerances(whole.isOnLoans() ? 1e-3 : 1e-6, 1e-5)
             .withSampling(PATHS, 1, 1);
     try (Valuation valuation =
         new Valuation(

@@ -3,18 +3,22 @@ package dev.cdo2.trade;
 import dev.cdo2.InvalidInputException;
 import dev.cdo2.internal.input.Checks;
 import dev.cdo2.internal.input.Limits;
+import java.util.Arrays;
+import java.util.function.DoubleUnaryOperator;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
 
 /** How the balance of one loan runs off. Times are in years from today. Immutable. */
 public final class Loan {
 
   private final double notional;
-  private final double[] times;
-  private final double[] balances;
-  private final boolean linear;
+  private final Repayment repayment;
   private final double lossGivenDefault;
 
-  private Loan(
-      double notional, double[] times, double[] balances, boolean linear, double lossGivenDefault) {
+  /** When the balance steps down or ends, and the share that is owed just after a time. */
+  private record Repayment(Supplier<double[]> times, DoubleUnaryOperator owed) {}
+
+  private Loan(double notional, Repayment repayment, double lossGivenDefault) {
     this.notional =
         Checks.between(
             "a loan's notional",
@@ -22,9 +26,7 @@ public final class Loan {
             1 / Limits.MONEY,
             Limits.MONEY,
             "a loan cannot be held short");
-    this.times = times;
-    this.balances = balances;
-    this.linear = linear;
+    this.repayment = repayment;
     this.lossGivenDefault = lossGivenDefault;
   }
 
@@ -34,7 +36,7 @@ public final class Loan {
    * @throws InvalidInputException unless the notional is positive and the maturity is ahead
    */
   public static Loan bullet(double notional, double years) {
-    return new Loan(notional, new double[] {checked(years)}, new double[1], false, 1);
+    return ofBalances(notional, new double[] {checked(years)}, new double[1]);
   }
 
   /**
@@ -43,7 +45,35 @@ public final class Loan {
    * @throws InvalidInputException unless the notional is positive and the maturity is ahead
    */
   public static Loan linear(double notional, double years) {
-    return new Loan(notional, new double[] {checked(years)}, new double[1], true, 1);
+    double end = checked(years);
+    return new Loan(
+        notional, new Repayment(() -> new double[] {end}, time -> Math.max(0, 1 - time / end)), 1);
+  }
+
+  /**
+   * A loan that is repaid in level monthly instalments of interest and principal, counted back from
+   * its maturity.
+   *
+   * @param rate its interest for a year, such as 0.07, of which a twelfth is paid each month
+   * @throws InvalidInputException unless the notional is positive, the maturity is ahead, and the
+   *     rate is from -0.1 to 1
+   */
+  public static Loan annuity(double notional, double years, double rate) {
+    double end = checked(years);
+    int count = (int) Math.ceil(12 * end - 1e-6);
+    double growth =
+        Math.log1p(Checks.between("a loan's rate", rate, -0.1, 1, "write 7% as 0.07") / 12);
+    double whole = Math.expm1(-count * growth);
+    return new Loan(
+        notional,
+        new Repayment(
+            () ->
+                IntStream.range(0, count).mapToDouble(k -> end - (count - 1 - k) / 12.0).toArray(),
+            time -> {
+              double left = Math.clamp(Math.ceil(12 * (end - time) - 1e-12), 0, count);
+              return whole == 0 ? left / count : Math.expm1(-left * growth) / whole;
+            }),
+        1);
   }
 
   private static double checked(double years) {
@@ -80,7 +110,18 @@ public final class Loan {
             Checks.show(balances[i]));
       }
     }
-    return new Loan(notional, years.clone(), balances.clone(), false, 1);
+    double[] times = years.clone();
+    double[] owed =
+        Arrays.stream(balances).map(balance -> Math.min(1, balance / notional)).toArray();
+    return new Loan(
+        notional,
+        new Repayment(
+            times::clone,
+            time -> {
+              int found = Arrays.binarySearch(times, time);
+              return found == -1 ? 1 : owed[found < 0 ? -found - 2 : found];
+            }),
+        1);
   }
 
   /**
@@ -92,9 +133,7 @@ public final class Loan {
   public Loan withLossGivenDefault(double share) {
     return new Loan(
         notional,
-        times,
-        balances,
-        linear,
+        repayment,
         Checks.between("a loss given default", share, 0, 1, "write 45% as 0.45"));
   }
 
@@ -113,15 +152,11 @@ public final class Loan {
    * a straight line.
    */
   public double[] times() {
-    return times.clone();
+    return repayment.times.get();
   }
 
   /** What is owed just after a time. */
   public double balanceAfter(double years) {
-    double balance = linear ? notional * (1 - years / times[0]) : notional;
-    for (int i = 0; i < times.length && times[i] <= years; i++) {
-      balance = Math.min(notional, balances[i]);
-    }
-    return balance;
+    return notional * repayment.owed.applyAsDouble(years);
   }
 }

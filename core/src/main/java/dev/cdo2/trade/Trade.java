@@ -36,8 +36,14 @@ public final class Trade {
 
   private final OptionalDouble fixedRecovery;
   private final Map<String, List<Loan>> loans;
+  private final double prepaymentRate;
+  private final double replenishUntil;
+  private final Paydown paydown;
 
   private Trade(Builder builder) {
+    prepaymentRate = builder.prepaymentRate;
+    replenishUntil = builder.replenishUntil;
+    paydown = builder.paydown;
     fixedRecovery = builder.fixedRecovery;
     loans = Collections.unmodifiableMap(new LinkedHashMap<>(builder.loans));
     cds = builder.cds;
@@ -168,6 +174,29 @@ public final class Trade {
     return loans;
   }
 
+  /** The share of every balance that is repaid early in a year. */
+  public double prepaymentRate() {
+    return prepaymentRate;
+  }
+
+  /** The time in years until which every balance stays level. */
+  public double replenishUntil() {
+    return replenishUntil;
+  }
+
+  /** How what the pool gets back pays the tranches down. */
+  public Paydown paydown() {
+    return paydown;
+  }
+
+  /**
+   * Whether its names are loans: some are repaid or prepaid, or they pay the tranches down pro
+   * rata.
+   */
+  public boolean isOnLoans() {
+    return !loans.isEmpty() || prepaymentRate > 0 || !paydown.isSequential();
+  }
+
   /** Collects a trade's terms. Not thread-safe. */
   public static final class Builder {
     private final Schedule schedule;
@@ -181,6 +210,9 @@ public final class Trade {
     private List<String> indices = List.of();
     private final Map<String, List<Loan>> loans = new LinkedHashMap<>();
     private OptionalDouble fixedRecovery = OptionalDouble.empty();
+    private double prepaymentRate;
+    private double replenishUntil;
+    private Paydown paydown = Paydown.SEQUENTIAL;
     private long childCount;
     private boolean cds;
 
@@ -276,7 +308,10 @@ public final class Trade {
     }
 
     private boolean writesDownByDefault() {
-      return (schedule instanceof DatedSchedule || !loans.isEmpty())
+      return (schedule instanceof DatedSchedule
+              || !loans.isEmpty()
+              || prepaymentRate > 0
+              || !paydown.isSequential())
           && tranches.getFirst().nth().isEmpty()
           && (crossSubordination == 0 || children.isEmpty())
           && children.stream().noneMatch(Builder::holdsShort)
@@ -339,6 +374,48 @@ public final class Trade {
         throw Checks.invalid(
             "name \"%s\" has no loans, or has them twice; give all its loans at once", name);
       }
+      return this;
+    }
+
+    /**
+     * Has a share c of every balance be repaid early in each year, which multiplies it by (1 -
+     * c)^t.
+     *
+     * @throws InvalidInputException unless it is from 0 to below 1
+     */
+    public Builder prepaymentRate(double share) {
+      if (!(share >= 0 && share < 1)) {
+        throw Checks.invalid(
+            "prepaymentRate is %s but must be from 0 to below 1; write 8%% a year as 0.08",
+            Checks.show(share));
+      }
+      prepaymentRate = share;
+      return this;
+    }
+
+    /**
+     * Holds every balance level until a time in years, and then runs it off as it would have from
+     * today. Defaults are not replaced. The time may not be past the trade's maturity.
+     *
+     * @throws InvalidInputException if it is negative
+     */
+    public Builder replenishUntil(double years) {
+      replenishUntil =
+          Checks.between(
+              "replenishUntil",
+              years,
+              0,
+              Limits.YEARS,
+              "give the years from today, or 0 once replenishment has ended");
+      return this;
+    }
+
+    /**
+     * Sets how what the pool gets back pays the tranches down; sequentially by default. Any other
+     * way is simulated, on one pool of long names.
+     */
+    public Builder paydown(Paydown way) {
+      paydown = Objects.requireNonNull(way);
       return this;
     }
 

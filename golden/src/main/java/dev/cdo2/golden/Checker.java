@@ -33,6 +33,8 @@ final class Checker {
 
   private static final double STANDARD_ERRORS = 4;
 
+  private static final double FEWEST_PATHS = 24_576;
+
   private Checker() {}
 
   static Verdict check(Golden golden, Backend backend) {
@@ -140,7 +142,8 @@ final class Checker {
       boolean ownPaths = golden.engine() == Engine.MC && valuation.backend() == Backend.SIMD;
       double noise =
           ownPaths
-              ? STANDARD_ERRORS * Math.hypot(then.standardErrorBp(), now.standardErrorBp())
+              ? STANDARD_ERRORS
+                  * Math.hypot(recordedError(then, now, valuation), now.standardErrorBp())
               : 0;
       double scale = Math.max(1, Math.abs(then.parSpreadBp()));
       verdict.compare(
@@ -150,6 +153,20 @@ final class Checker {
           scale,
           tolerance + noise / scale);
     }
+  }
+
+  /**
+   * Plain paths that met no loss state no error. Theirs is then that of a count of such losses as
+   * are now found, on the fewest paths of a run.
+   */
+  private static double recordedError(Golden.Priced then, Golden.Priced now, Valuation valuation) {
+    return then.standardErrorBp() > 0
+        ? then.standardErrorBp()
+        : Math.sqrt(
+            1e4
+                * Math.abs(now.parSpreadBp() - then.parSpreadBp())
+                / FEWEST_PATHS
+                / valuation.market().schedule.dates.maturity());
   }
 
   private static double[] one(double value) {

@@ -11,6 +11,7 @@ import dev.cdo2.internal.model.PoolTransform;
 import dev.cdo2.internal.payoff.ResolvedTrade;
 import dev.cdo2.internal.spi.AmcConditionalLoss;
 import dev.cdo2.internal.spi.ConditionalLoss;
+import dev.cdo2.internal.spi.DefaultSource;
 import dev.cdo2.internal.spi.EngineBackend;
 import dev.cdo2.internal.spi.PartSums;
 import dev.cdo2.internal.spi.PayoffShifts;
@@ -30,6 +31,7 @@ import dev.cdo2.simd.recursion.VectorBasket;
 import dev.cdo2.simd.recursion.VectorJointRecursion;
 import dev.cdo2.simd.sampling.VectorAmc;
 import dev.cdo2.simd.sampling.VectorBasketMc;
+import dev.cdo2.simd.sampling.VectorDefaults;
 import dev.cdo2.simd.sampling.VectorEnumeration;
 import dev.cdo2.simd.sampling.VectorLhp;
 import dev.cdo2.simd.sampling.VectorMc;
@@ -108,6 +110,11 @@ final class SimdBackend implements EngineBackend {
   @Override
   public ConditionalLoss basket(BasketPlan plan) {
     return Columns.owning(columns -> new VectorBasket(columns, plan));
+  }
+
+  @Override
+  public DefaultSource defaults(ResolvedTrade payoff, FactorModel model) {
+    return Columns.owning(columns -> new VectorDefaults(columns, payoff, model));
   }
 
   @Override

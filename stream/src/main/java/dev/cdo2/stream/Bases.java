@@ -23,6 +23,7 @@ final class Bases {
 
   private static final int NEW = 4;
 
+  final boolean hasShorts;
   private final QuoteLayout layout;
   private final Base[] three;
 
@@ -41,6 +42,7 @@ final class Bases {
   /** It takes the first slopes on the market as it stands, which has these quotes. */
   Bases(QuoteLayout layout, Valuation valuation, double[] quotes) {
     this.layout = layout;
+    hasShorts = valuation.payoff().hasShorts();
     int tranches = valuation.payoff().tranches;
     three = Stream.generate(() -> new Base(layout, tranches)).limit(3).toArray(Base[]::new);
     tangents = new Tangents(valuation, layout);

@@ -168,9 +168,11 @@ public final class Estimate {
     if (withdrawn || !base.priced || (moved > 0 && (tooFar > 0 || reach > 3 * FURTHEST))) {
       return Double.POSITIVE_INFINITY;
     }
+    // A loss that is all but 0 may be held there, whatever its slopes say.
+    double floor = 1 - Math.abs(base.protection[tranche]) / scale;
     return moved == 0
         ? 0
-        : NOISE * scale + gross[tranche] * (OF_SLOPES + OF_ALL * reach) + squares[tranche];
+        : NOISE * scale + gross[tranche] * (OF_SLOPES + floor + OF_ALL * reach) + squares[tranche];
   }
 
   /** The same for the par spread. */
@@ -179,10 +181,13 @@ public final class Estimate {
     if (bound == 0 || Double.isInfinite(bound) || base.annuity[tranche] == 0) {
       return bound;
     }
-    // Away from the coupon, the spread also depends on how the legs share the change.
+    // Away from the coupon, the spread also depends on how the legs share the change. Shorts can
+    // move the annuity in proportion, either way.
     double share =
         Math.abs(1e-4 * parSpreadBp(tranche) - base.tangent.coupon[tranche])
-            * base.tangent.annuityPerProtection[tranche];
+            * Math.max(
+                base.tangent.annuityPerProtection[tranche],
+                bases.hasShorts ? base.annuity[tranche] / base.scale(tranche) : 0);
     return 1e4 * (bound * (1 + share) + share * gross[tranche]) / annuity(tranche);
   }
 

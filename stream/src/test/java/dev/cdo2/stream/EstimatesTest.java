@@ -38,7 +38,10 @@ class EstimatesTest {
 
   static LongStream seeds() {
     // Loans under a t copula take seconds a price.
-    return LongStream.range(Long.getLong("from", 0), Long.getLong("seeds", 40))
+    // The two further deals have shorts: one revives a tranche, and one holds a loss at 0.
+    return LongStream.concat(
+            LongStream.range(Long.getLong("from", 0), Long.getLong("seeds", 40)),
+            LongStream.of(123, 185))
         .filter(
             seed -> {
               Features drawn = Features.draw(seed);

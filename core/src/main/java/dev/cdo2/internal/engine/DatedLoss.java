@@ -26,6 +26,14 @@ public interface DatedLoss extends AutoCloseable {
     return false;
   }
 
+  /** Ends a gradient, and adds what the calls since the last end have put off. */
+  default void finishGradient(Gradient out) {}
+
+  /** Whether a gradient gets its {@link Gradient#jumps} too. */
+  default boolean addsJumpsToGradient() {
+    return false;
+  }
+
   /** Adds the jumps to default on some dates; false if there is no quick way. */
   default boolean addJumps(boolean[] dates, Jumps out) {
     return false;

@@ -41,6 +41,12 @@ public record EngineSpec(
 
   /** Why the engine cannot price a problem, naming one that can; empty if it can. */
   public Optional<String> obstacle(Problem problem) {
+    if (problem.payoff().isProRata() && engine != Engine.MC) {
+      return Optional.of(
+          "the "
+              + engine
+              + " engine cannot price pro-rata paydown, which depends on the path of the losses; use mc");
+    }
     return needs.stream()
         .filter(need -> need.unmet.test(problem))
         .findFirst()

@@ -37,6 +37,9 @@ public final class Engines {
 
   private static final double MOST_PATTERNS = 1 << 20;
 
+  /** Up to this correlation within a sector, its cumulants are smooth in its variable. */
+  private static final double GENTLE = 0.9;
+
   private static final Need NO_BASKET =
       new Need(p -> p.payoff().isBasket(), "cannot price a basket; use exact or mc");
   private static final Need NO_TRANSFORM = new Need(p -> p.transform() != null, NO_SKEW);
@@ -58,6 +61,7 @@ public final class Engines {
   /** Of a normal law for one pool's loss, with no correction at 0. */
   private static final Envelope ONE_NORMAL_POOL = new Envelope(2.2, 2, 0);
 
+  private static final Envelope ONE_SERIES = new Envelope(0.24, 2, 0);
   private static final Envelope MERGES = new Envelope(0.17, 0.75, 0.5);
 
   private static final List<EngineSpec> ALL =
@@ -83,7 +87,11 @@ public final class Engines {
               List.of(),
               _ -> 0,
               false,
-              new Paths((on, p) -> on.mc(p.payoff(), p.model(), p.transform()))),
+              new Paths(
+                  (on, p) ->
+                      p.payoff().waterfall == null
+                          ? on.mc(p.payoff(), p.model(), p.transform())
+                          : new WaterfallSampler(on, p.payoff(), p.model()))),
           new EngineSpec(
               Engine.AMC,
               List.of(NO_BASKET, ONE_OUTCOME),
@@ -117,14 +125,9 @@ public final class Engines {
               (on, p) ->
                   p.model().loss instanceof SteppedLoss
                       ? new CumulantTranches(
-                          on, p.payoff(), p.model(), CumulantTranches.Order.NORMAL)
+                          on, p.payoff(), p.model(), null, CumulantTranches.Order.NORMAL)
                       : on.twoMoments(p.payoff(), p.model(), false)),
-          new EngineSpec(
-              Engine.CUMULANT,
-              List.of(NO_BASKET, NO_TRANSFORM, PLAIN, NOT_MARKED),
-              new Envelope(0.24, 2, 0),
-              true,
-              new Integral(CumulantLoss::new)),
+          cumulant(CumulantTranches.Order.WHOLE),
           onePool(
               Engine.INVERSE_GAUSSIAN,
               new Envelope(0.83, 2, 0),
@@ -137,17 +140,30 @@ public final class Engines {
               false,
               new Integral((on, p) -> p.integrated(on.lhp(p.payoff(), p.model())))));
 
-  /** The cumulant engine without the terms of its series, which measures what those are worth. */
-  public static final EngineSpec WITHOUT_CUMULANTS =
-      onePool(
-          Engine.CUMULANT,
-          ONE_NORMAL_POOL,
-          (on, p) ->
-              new CumulantTranches(
-                  on, p.payoff(), p.model(), CumulantTranches.Order.WITH_LARGE_NAMES),
-          NOT_MARKED);
-
   private Engines() {}
+
+  /**
+   * The cumulant engine with some of its series. Less than the whole measures what the rest is
+   * worth.
+   */
+  public static EngineSpec cumulant(CumulantTranches.Order order) {
+    return new EngineSpec(
+        Engine.CUMULANT,
+        List.of(NO_BASKET, NO_TRANSFORM, PLAIN, NOT_MARKED),
+        ONE_SERIES,
+        true,
+        new Integral(
+            (on, p) ->
+                p.integrated(
+                    new CumulantTranches(
+                        on,
+                        p.payoff(),
+                        p.model(),
+                        integratesSectors(Engine.CUMULANT, p.payoff(), p.model())
+                            ? p.model().state.sectors
+                            : null,
+                        order))));
+  }
 
   /** Any engine but {@code AUTO}, which is a choice among the others. */
   public static EngineSpec of(Engine engine) {
@@ -166,7 +182,8 @@ public final class Engines {
         && SectorNodes.serve(sectors)
         && (engine == Engine.CONVOLUTION
             ? !payoff.hasShortNames()
-            : engine == Engine.EXACT && payoff.isPlain());
+            : (engine == Engine.EXACT || (engine == Engine.CUMULANT && sectors.within() <= GENTLE))
+                && payoff.isPlain());
   }
 
   /** Whether it prices a pool with short names as one of long names. */

@@ -6,7 +6,10 @@ import dev.cdo2.internal.model.FactorModel;
 import dev.cdo2.internal.model.Gradient;
 import dev.cdo2.internal.model.Jumps;
 import dev.cdo2.internal.payoff.ResolvedTrade;
+import dev.cdo2.internal.pool.CumulantTranches;
+import dev.cdo2.internal.pool.PoolTranches;
 import dev.cdo2.internal.spi.ConditionalLoss;
+import dev.cdo2.internal.spi.Differentiable;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -39,7 +42,10 @@ public final class IntegratedLoss implements DatedLoss {
     tranches = payoff.tranches;
     rule = new FactorRule(conditional, model, payoff.width, tolerance);
     goesBothWays = payoff.hasShorts() || model.loss.canFallInABadMarket();
-    sure = !payoff.loans.isEmpty() && payoff.isPlain() ? new SureRange(payoff, model) : null;
+    sure =
+        !payoff.loans.isEmpty() && conditional instanceof PoolTranches
+            ? new SureRange(payoff, model)
+            : null;
     slopes = new FactorSlopes(conditional, rule, model);
   }
 
@@ -85,6 +91,18 @@ public final class IntegratedLoss implements DatedLoss {
       }
     }
     return true;
+  }
+
+  @Override
+  public void finishGradient(Gradient out) {
+    if (conditional instanceof Differentiable method) {
+      method.finishGradient(out);
+    }
+  }
+
+  @Override
+  public boolean addsJumpsToGradient() {
+    return conditional instanceof CumulantTranches;
   }
 
   @Override

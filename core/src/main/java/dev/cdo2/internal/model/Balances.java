@@ -2,13 +2,16 @@ package dev.cdo2.internal.model;
 
 import dev.cdo2.internal.curve.Discounting;
 import dev.cdo2.internal.curve.NameCurve;
+import dev.cdo2.internal.payoff.ResolvedTrade;
 import dev.cdo2.trade.Loan;
 import dev.cdo2.trade.Timeline;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
@@ -34,7 +37,11 @@ public final class Balances implements LossShape {
   private final RunOff[] names;
   private final int dates;
 
-  private Balances(RunOff[] names, int dates) {
+  /** The dates that are payment dates. It is only read. */
+  final BitSet endsPeriod;
+
+  private Balances(RunOff[] names, int dates, BitSet endsPeriod) {
+    this.endsPeriod = endsPeriod;
     this.names = names;
     this.dates = dates;
   }
@@ -63,21 +70,26 @@ public final class Balances implements LossShape {
   }
 
   /** Without a contract's recovery, each loan counts by its own loss given default. */
-  static LossShape of(List<List<Loan>> loans, Discounting schedule, boolean ownLosses) {
+  static LossShape of(ResolvedTrade payoff, Discounting schedule) {
+    List<List<Loan>> loans = payoff.loans;
     double piece = 1 / Math.clamp(PIECES / Math.sqrt(loans.size()), FEWEST_PIECES, MOST_PIECES);
+    BitSet ends = new BitSet();
+    IntStream.range(0, schedule.times.length).filter(schedule::endsPeriod).forEach(ends::set);
     Map<RunOff, RunOff> distinct = new TreeMap<>(RunOff::compare);
     return new Balances(
         loans.stream()
             .map(
                 each ->
                     new RunOff(
-                        each,
-                        loan -> ownLosses ? loan.lossGivenDefault() + 1e-100 : 1,
-                        schedule,
-                        piece))
+                        each, payoff.fixedRecovery.isEmpty(), payoff.poolTerms, schedule, piece))
             .map(each -> distinct.computeIfAbsent(each, _ -> each))
             .toArray(RunOff[]::new),
-        schedule.times.length);
+        schedule.times.length,
+        ends);
+  }
+
+  RunOff runOff(int name) {
+    return names[name];
   }
 
   @Override
@@ -147,6 +159,8 @@ public final class Balances implements LossShape {
   @Override
   public LossShape of(int[] some) {
     return new Balances(
-        Arrays.stream(some).mapToObj(name -> names[name]).toArray(RunOff[]::new), dates);
+        Arrays.stream(some).mapToObj(name -> names[name]).toArray(RunOff[]::new),
+        dates,
+        endsPeriod);
   }
 }

@@ -114,6 +114,12 @@ public final class Edges {
     double hazard = hazard(name, edge);
     int at = 2 * (firstEdge[name] + edge);
     if (scores[at + 1] != hazard) {
+      int before = name == 0 || edge >= edges(name - 1) ? at : 2 * (firstEdge[name - 1] + edge);
+      if (scores[before + 1] == hazard) {
+        scores[at] = scores[before];
+        scores[at + 1] = hazard;
+        return scores[at];
+      }
       double share = shape.share(edge);
       double chance = share * Chances.ofHazard(hazard);
       double score =

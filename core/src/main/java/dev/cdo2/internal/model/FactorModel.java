@@ -3,6 +3,10 @@ package dev.cdo2.internal.model;
 import dev.cdo2.internal.math.Chances;
 import dev.cdo2.internal.math.Normal;
 import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -70,7 +74,9 @@ public final class FactorModel {
   /** By regime and name: the loadings before any bump. */
   private final double[][] loadings;
 
-  final Flow flow;
+  public final Flow flow;
+
+  private final Map<List<?>, Object> shared = new HashMap<>();
   private final long[] thresholdsAt;
   private double[] thresholds = {};
   private @Nullable Edges edges;
@@ -156,6 +162,16 @@ public final class FactorModel {
     FactorModel model = new FactorModel(state, loadings, regimes, copula, other);
     model.sameEdges = this;
     return model;
+  }
+
+  /** The model of what is lost, which this one follows if it is of another flow. */
+  public FactorModel ofLosses() {
+    return sameEdges;
+  }
+
+  /** Work on the heap that all the engines on this model share, by its kind and a key. */
+  public <T> T shared(Class<T> kind, List<?> key, Supplier<T> open) {
+    return kind.cast(shared.computeIfAbsent(List.of(kind, key), _ -> open.get()));
   }
 
   Edges edges() {

@@ -25,6 +25,8 @@ public final class Gradient {
   /** Without one, an engine under a transform has no gradient. */
   public @Nullable LawSlopes laws;
 
+  private @Nullable JumpSums jumps;
+
   public Gradient(FactorModel model) {
     this(model, 0);
   }
@@ -36,7 +38,18 @@ public final class Gradient {
     beta = new double[model.names];
   }
 
+  /** They are 0 unless an engine has added to them. */
+  public JumpSums jumps() {
+    if (jumps == null) {
+      jumps = new JumpSums(loss.length);
+    }
+    return jumps;
+  }
+
   public void clear() {
+    if (jumps != null) {
+      jumps.clear();
+    }
     Arrays.fill(cumulativeHazard, 0);
     Arrays.fill(loss, 0);
     Arrays.fill(beta, 0);
@@ -48,6 +61,9 @@ public final class Gradient {
    * the rest by one weight.
    */
   public void moveTo(Gradient out, int date, double[] shares, double weight) {
+    if (jumps != null) {
+      jumps.moveTo(out.jumps(), weight);
+    }
     for (int name = 0, first = 0; name < loss.length; name++, first += shares.length) {
       double slope = cumulativeHazard[first + date];
       for (int d = 0; d < shares.length; d++) {

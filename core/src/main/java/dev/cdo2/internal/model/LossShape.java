@@ -13,7 +13,7 @@ public sealed interface LossShape permits OneOutcome, RecoveryLevels, Balances {
   static LossShape of(ResolvedTrade payoff, Market terms, Discounting schedule) {
     return payoff.loans.isEmpty()
         ? terms.krekel().<LossShape>map(RecoveryLevels::new).orElse(OneOutcome.SHAPE)
-        : Balances.of(payoff.loans, schedule, payoff.fixedRecovery.isEmpty());
+        : Balances.of(payoff, schedule);
   }
 
   /** How many edges a name has on so many dates. */

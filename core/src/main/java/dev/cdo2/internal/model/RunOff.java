@@ -1,29 +1,18 @@
 package dev.cdo2.internal.model;
 
 import dev.cdo2.internal.curve.Discounting;
+import dev.cdo2.internal.payoff.PoolTerms;
 import dev.cdo2.trade.Loan;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.DoubleStream;
 
-/**
- * How one name's loans run off between a trade's dates, as a list of falls in their balance.
- *
- * <p>A repayment is one fall. A balance that falls in a straight line is cut into pieces, and each
- * piece into two equal falls at the nodes of Gauss's rule. So the mean loss is exact while the
- * chance of default, given the factor, is a cubic in time over a piece.
- */
+/** How one name's loans run off between a trade's dates, as a list of {@link Falls}. */
 final class RunOff {
-  private static final double GAUSS = 0.5 / Math.sqrt(3);
-
-  /**
-   * A piece has just one fall if it is this share of the largest, and this short beside the time
-   * before it.
-   */
-  private static final double SLIGHT = 0.4;
+  /** Prepayment bends a balance, which is taken to be straight for so many years. */
+  private static final double STRAIGHT = 1 / 12.0;
 
   /**
    * By fall: the first date that is not before it, and how far it lies from the date before to that
@@ -33,10 +22,7 @@ final class RunOff {
 
   final double[] way;
 
-  /**
-   * Before each fall, and after the last: the share of the notional that is owed, and the share of
-   * today's loss that a default would cost.
-   */
+  /** As {@link Falls#owed} and {@link Falls#atRisk}. */
   final double[] owed;
 
   final double[] atRisk;
@@ -47,93 +33,114 @@ final class RunOff {
   final double[] unpaid;
 
   /**
-   * @param weight of a loan in the loss, per unit of its balance
+   * @param ownLosses whether each loan counts in the loss by its own loss given default
    * @param piece the most of the balance that falls in one piece
    */
-  RunOff(List<Loan> loans, ToDoubleFunction<Loan> weight, Discounting schedule, double piece) {
-    DoubleUnaryOperator balance = share(loans, _ -> 1);
-    DoubleUnaryOperator exposure = loans.size() > 1 ? share(loans, weight) : balance;
+  RunOff(List<Loan> loans, boolean ownLosses, PoolTerms terms, Discounting schedule, double piece) {
+    DoubleUnaryOperator balance = share(loans, _ -> 1, terms);
+    boolean weighed = ownLosses && loans.size() > 1;
+    Falls falls =
+        new Falls(
+            balance,
+            weighed ? share(loans, loan -> loan.lossGivenDefault() + 1e-100, terms) : null,
+            piece);
     double[] times = schedule.times;
-    List<Fall> falls = falls(loans, balance, times, piece);
-    date =
-        falls.stream()
-            .mapToInt(fall -> Arrays.binarySearch(times, fall.time))
-            .map(at -> at < 0 ? -at - 1 : at)
-            .toArray();
-    way = new double[date.length];
-    Arrays.setAll(
-        way,
-        j -> {
-          double from = date[j] == 0 ? 0 : times[date[j] - 1];
-          return (falls.get(j).time - from) / (times[date[j]] - from);
-        });
-    owed = levels(falls, balance);
-    atRisk = loans.size() > 1 ? levels(falls, exposure) : owed;
+    double[] knots = knots(loans, terms, times[times.length - 1]);
+    int[] ends = new int[times.length];
     unpaid = new double[times.length + 1];
     unpaid[0] = 1;
-    for (int d = 0; d < times.length; d++) {
+    for (int d = 0, knot = 0; d < times.length; d++) {
+      for (; knot < knots.length && knots[knot] < times[d] - 1e-12; knot++) {
+        if (d == 0 || knots[knot] > times[d - 1] + 1e-12) {
+          falls.reach(knots[knot]);
+        }
+      }
+      falls.reach(times[d]);
+      falls.join(d == 0 ? 0 : ends[d - 1]);
+      ends[d] = falls.count;
       unpaid[d + 1] =
           schedule.endsPeriod(d)
               ? balance.applyAsDouble(schedule.period(d).payment() + 1e-9)
               : unpaid[d];
     }
+    date = new int[falls.count];
+    way = new double[falls.count];
+    for (int fall = 0, d = 0; fall < falls.count; fall++) {
+      for (; fall >= ends[d]; d++) {}
+      double from = d == 0 ? 0 : times[d - 1];
+      date[fall] = d;
+      way[fall] = (falls.time[fall] - from) / (times[d] - from);
+    }
+    owed = Arrays.copyOf(falls.owed, falls.count + 1);
+    atRisk = weighed ? Arrays.copyOf(falls.atRisk, falls.count + 1) : owed;
   }
 
-  /** At some time the balance falls to what it truly is at another. */
-  private record Fall(double time, double to) {}
+  /** The rising times at which the balance steps or bends. */
+  private static double[] knots(List<Loan> loans, PoolTerms terms, double maturity) {
+    DoubleStream.Builder knots = DoubleStream.builder();
+    double start = terms.replenishUntil();
+    if (start > 0) {
+      knots.add(start);
+    }
+    double last = loans.isEmpty() ? maturity : 0;
+    double count = 0;
+    for (Loan loan : loans) {
+      double[] own = loan.times();
+      for (double time : own) {
+        knots.add(start + time);
+      }
+      count += own.length;
+      last =
+          Math.max(
+              last,
+              own.length > 0 && loan.balanceAfter(own[own.length - 1]) == 0
+                  ? own[own.length - 1]
+                  : maturity);
+    }
+    // Monthly instalments are close enough already.
+    for (int k = 1;
+        terms.prepaymentRate() > 0
+            && count * STRAIGHT < last - 1e-6
+            && k * STRAIGHT < Math.min(last, maturity);
+        k++) {
+      knots.add(start + k * STRAIGHT);
+    }
+    return knots.build().sorted().toArray();
+  }
 
-  private static DoubleUnaryOperator share(List<Loan> loans, ToDoubleFunction<Loan> weight) {
+  private static DoubleUnaryOperator share(
+      List<Loan> loans, ToDoubleFunction<Loan> weight, PoolTerms terms) {
     double whole =
         loans.stream().mapToDouble(loan -> weight.applyAsDouble(loan) * loan.notional()).sum();
+    double decay = Math.log1p(-terms.prepaymentRate());
     return time -> {
+      double age = time - terms.replenishUntil();
       double sum = 0;
-      for (Loan loan : loans) {
-        sum += weight.applyAsDouble(loan) * loan.balanceAfter(time);
+      for (int i = 0; i < loans.size() && age >= 0; i++) {
+        sum += weight.applyAsDouble(loans.get(i)) * loans.get(i).balanceAfter(age);
       }
-      return loans.isEmpty() ? 1 : Math.rint(sum / whole * 0x1p40) / 0x1p40;
+      return age < 0
+          ? 1
+          : Math.rint(
+                  (loans.isEmpty() ? 1 : sum / whole)
+                      * (decay == 0 ? 1 : Math.exp(decay * age))
+                      * 0x1p40)
+              / 0x1p40;
     };
   }
 
-  private static List<Fall> falls(
-      List<Loan> loans, DoubleUnaryOperator balance, double[] times, double piece) {
-    double[] knots =
-        DoubleStream.concat(
-                Arrays.stream(times),
-                loans.stream().flatMapToDouble(loan -> Arrays.stream(loan.times())))
-            .filter(time -> time <= times[times.length - 1])
-            .sorted()
-            .toArray();
-    List<Fall> falls = new ArrayList<>();
-    double from = 0;
-    double level = 1;
-    for (double to : knots) {
-      double before = Math.min(level, balance.applyAsDouble(Math.nextDown(to)));
-      int pieces = (int) Math.ceil((level - before) / piece - 1e-9);
-      double length = (to - from) / pieces;
-      boolean slight = level - before <= SLIGHT * piece && length <= SLIGHT * from;
-      for (int k = 0; k < pieces; k++) {
-        double middle = from + (k + 0.5) * length;
-        if (!slight) {
-          falls.add(new Fall(middle - GAUSS * length, middle));
-        }
-        falls.add(
-            new Fall(
-                middle + (slight ? 0 : GAUSS * length),
-                k == pieces - 1 ? Math.nextDown(to) : middle + length / 2));
+  /** The first fall that is not before a date's period. */
+  int firstFall(int d) {
+    int low = 0;
+    for (int high = date.length; low < high; ) {
+      int middle = (low + high) >>> 1;
+      if (date[middle] < d) {
+        low = middle + 1;
+      } else {
+        high = middle;
       }
-      level = balance.applyAsDouble(to);
-      if (level < before - 1e-11) {
-        falls.add(new Fall(to, to));
-      }
-      from = to;
     }
-    return falls;
-  }
-
-  private static double[] levels(List<Fall> falls, DoubleUnaryOperator share) {
-    return DoubleStream.concat(
-            DoubleStream.of(1), falls.stream().mapToDouble(fall -> share.applyAsDouble(fall.to)))
-        .toArray();
+    return low;
   }
 
   /** Any two that differ are ordered. */

@@ -19,12 +19,13 @@ public final class PathSlopes {
   /** By tranche and row of the table: the slope of the tranche's value. */
   public final double[][] byRow;
 
-  public PathSlopes(FactorModel model, double[][] byRow) {
+  /** Without tables, the jumps are the {@linkplain Gradient#jumps gradients'}. */
+  public PathSlopes(FactorModel model, double[][] byRow, boolean tables) {
     this.byRow = byRow;
     gradients =
         Stream.generate(() -> new Gradient(model)).limit(byRow.length).toArray(Gradient[]::new);
-    jumps = new double[model.names][byRow.length * byRow[0].length];
-    jumpsAtZero = new double[model.names][jumps[0].length];
+    jumps = new double[tables ? model.names : 0][byRow.length * byRow[0].length];
+    jumpsAtZero = new double[jumps.length][byRow.length * byRow[0].length];
   }
 
   public void clear() {

@@ -19,6 +19,9 @@ public interface SlopeSampler extends AutoCloseable {
 
   /** Plans a term's paths, and returns what opens a sampler of them for each thread. */
   static Supplier<SlopeSampler> of(Term term, EngineBackend backend, double[][] byRow, long seed) {
+    if (term.problem().payoff().waterfall != null) {
+      return WaterfallSlopes.of(term, backend, seed);
+    }
     FactorModel model = term.problem().model();
     if (term.problem().payoff().isBasket()) {
       int steps = BasketPlan.steps(term.problem().times());

@@ -1,8 +1,10 @@
 package dev.cdo2.internal.payoff;
 
 import dev.cdo2.internal.input.Checks;
+import dev.cdo2.market.BaseCorrelation;
 import dev.cdo2.market.CreditCurve;
 import dev.cdo2.market.Market;
+import dev.cdo2.trade.PremiumNotional;
 import dev.cdo2.trade.Trade;
 import java.util.Arrays;
 
@@ -10,7 +12,33 @@ import java.util.Arrays;
 final class Combinations {
   private Combinations() {}
 
+  private static void checkProRata(Trade trade, ResolvedTrade payoff, Market market) {
+    String other =
+        !trade.children().isEmpty()
+            ? "children"
+            : payoff.isBasket()
+                ? "a basket"
+                : payoff.hasShorts()
+                    ? "short names"
+                    : !trade.recoveryWritesDown()
+                        ? "recoveryWritesDown false"
+                        : trade.premiumNotional() != PremiumNotional.TRANCHE
+                            ? "a premiumNotional other than the tranche's"
+                            : !RecoveryModel.of(market).isFixed()
+                                ? "stochastic recovery"
+                                : market.correlation() instanceof BaseCorrelation
+                                    ? "base correlations"
+                                    : "";
+    if (!other.isEmpty()) {
+      throw Checks.invalid(
+          "pro-rata paydown cannot be combined with %s; remove one of the two", other);
+    }
+  }
+
   static void check(Trade trade, ResolvedTrade payoff, Market market) {
+    if (!trade.paydown().isSequential()) {
+      checkProRata(trade, payoff, market);
+    }
     if ((payoff.isBasket() || trade.recoveryWritesDown())
         && (payoff.hasShorts() || payoff.cushion > 0)) {
       throw Checks.invalid(

@@ -80,16 +80,28 @@ final class NameGroups {
     }
     List<List<Loan>> owed =
         Arrays.stream(marketIndex)
-            .filter(_ -> !trade.loans().isEmpty())
+            .filter(_ -> trade.isOnLoans())
             .mapToObj(
                 index -> trade.loans().getOrDefault(market.credits().get(index).name(), List.of()))
             .toList();
     double maturity =
-        owed.isEmpty() ? 0 : TradeDates.of(trade.schedule(), market.valuationDate()).maturity();
+        owed.isEmpty() && trade.replenishUntil() == 0
+            ? 0
+            : TradeDates.of(trade.schedule(), market.valuationDate()).maturity();
+
+    if (trade.replenishUntil() > maturity + 1e-9) {
+      throw Checks.invalid(
+          "replenishUntil is %s years, past the trade's maturity at %s; give a time up to that",
+          Checks.show(trade.replenishUntil()), Checks.show(maturity));
+    }
+    double runs = maturity - trade.replenishUntil() - 1e-9;
     loans =
-        owed.stream()
-                .flatMap(List::stream)
-                .anyMatch(loan -> loan.balanceAfter(maturity - 1e-9) < loan.notional())
+        !trade.paydown().isSequential()
+                || (runs > 0
+                    && (trade.prepaymentRate() > 0
+                        || owed.stream()
+                            .flatMap(List::stream)
+                            .anyMatch(loan -> loan.balanceAfter(runs) < loan.notional())))
             ? owed
             : List.of();
   }

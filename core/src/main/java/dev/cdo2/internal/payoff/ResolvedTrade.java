@@ -75,6 +75,11 @@ public final class ResolvedTrade {
   /** By name, its loans; empty if none is repaid before the trade ends. */
   public final List<List<Loan>> loans;
 
+  public final PoolTerms poolTerms;
+
+  /** How a simulation pays the tranches, if they are cut from one whole pool of loans. */
+  public final @Nullable Waterfall waterfall;
+
   /** Whether losses are paid as they occur, and not at the end of their period. */
   public final boolean paysAtOnce;
 
@@ -90,6 +95,7 @@ public final class ResolvedTrade {
     names = held.size.length;
     fixedRecovery = trade.fixedRecovery();
     loans = held.loans;
+    poolTerms = new PoolTerms(trade.prepaymentRate(), trade.replenishUntil());
     paysAtOnce = trade.legs() == LegConvention.CONTINUOUS;
     pools = held.poolLabels.size();
     sums = cut.sums();
@@ -120,6 +126,10 @@ public final class ResolvedTrade {
       }
     }
     poolStrikes = mergeStrikes();
+    waterfall =
+        !mirrored && !loans.isEmpty() && trade.children().isEmpty() && isPlain()
+            ? new Waterfall(poolStrikes, base, trade.paydown())
+            : null;
   }
 
   /** Tranches, in money, of one pool that holds every name of a model long. */
@@ -130,6 +140,8 @@ public final class ResolvedTrade {
     names = size.length;
     fixedRecovery = OptionalDouble.empty();
     loans = List.of();
+    poolTerms = PoolTerms.NONE;
+    waterfall = null;
     paysAtOnce = false;
     pools = 1;
     sums = 2;
@@ -163,6 +175,8 @@ public final class ResolvedTrade {
     names = like.names;
     fixedRecovery = like.fixedRecovery;
     loans = like.loans;
+    poolTerms = like.poolTerms;
+    waterfall = null;
     paysAtOnce = like.paysAtOnce;
     size = like.size;
     marketIndex = like.marketIndex;
@@ -234,18 +248,23 @@ public final class ResolvedTrade {
   /** Writes each tranche's loss if just these names have defaulted, with the sums on the way. */
   public void lossesFrom(BitSet defaulted, double[] loss, double[] sum, double[] out) {
     Arrays.fill(sum, 0);
-    for (int g = 0; g < nameGroups.length && !defaulted.isEmpty(); g++) {
-      NameGroup group = nameGroups[g];
-      for (int name = group.from; name < group.to; name++) {
-        for (int j = 0; defaulted.get(name) && j < group.pools.length; j++) {
-          sum[group.pools[j]] += group.shares[j] * loss[name];
-        }
+    for (int name = defaulted.nextSetBit(0); name >= 0; name = defaulted.nextSetBit(name + 1)) {
+      NameGroup group = groupOf(name);
+      for (int j = 0; j < group.pools.length; j++) {
+        sum[group.pools[j]] += group.shares[j] * loss[name];
       }
     }
     double top = topLoss(sum);
     for (int t = 0; t < tranches; t++) {
       out[t] = trancheLoss(t, top);
     }
+  }
+
+  /**
+   * Whether a tranche's loss depends on the path of the pool's, and not only on where that ends.
+   */
+  public boolean isProRata() {
+    return waterfall != null && !waterfall.isSequential();
   }
 
   public boolean isBasket() {

@@ -15,6 +15,11 @@ public final class Trades {
    * or write-downs.
    */
   public static Trade.Builder like(Trade trade, Schedule schedule, Collection<String> pools) {
+    return like(trade, schedule, Double.MAX_VALUE, pools);
+  }
+
+  private static Trade.Builder like(
+      Trade trade, Schedule schedule, double horizon, Collection<String> pools) {
     Trade.Builder builder =
         Trade.builder(schedule)
             .legs(trade.legs())
@@ -27,6 +32,10 @@ public final class Trades {
                 .getOrDefault(pool, Map.of())
                 .forEach((name, notional) -> builder.notional(pool, name, notional)));
     trade.fixedRecovery().ifPresent(builder::fixedRecovery);
+    // A schedule that stops short, as for an earlier horizon, is replenished throughout.
+    builder
+        .prepaymentRate(trade.prepaymentRate())
+        .replenishUntil(Math.min(trade.replenishUntil(), horizon));
     trade
         .loans()
         .forEach(
@@ -46,6 +55,7 @@ public final class Trades {
     Trade.Builder builder =
         like(trade, schedule, trade.pools().keySet())
             .premiumNotional(trade.premiumNotional())
+            .paydown(trade.paydown())
             .crossSubordination(trade.crossSubordination())
             .recoveryWritesDown(trade.recoveryWritesDown());
     trade.children().forEach(builder::child);
@@ -54,7 +64,7 @@ public final class Trades {
 
   /** Some of a trade's pools on the one period that gives their losses at a time. */
   public static Trade.Builder reaching(Trade trade, double years, Collection<String> pools) {
-    return like(trade, Schedule.ofOnePeriod(years), pools).legs(LegConvention.PERIOD_END);
+    return like(trade, Schedule.ofOnePeriod(years), years, pools).legs(LegConvention.PERIOD_END);
   }
 
   /** The same with all its pools and children. */

@@ -9,6 +9,7 @@ import dev.cdo2.trade.Trade;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** Turns a tranche's expected losses by date into its {@link Legs}. */
 public final class TrancheValuer {
@@ -38,6 +39,9 @@ public final class TrancheValuer {
 
   private final double[] writtenDown;
 
+  /** Under pro-rata paydown: one path, which goes no further than today. */
+  private final Waterfall.@Nullable Paths today;
+
   public TrancheValuer(Marks marks, ResolvedTrade payoff, Discounting schedule) {
     Trade trade = marks.trade();
     standardCds = marks.swap() && trade.schedule() instanceof DatedSchedule;
@@ -54,13 +58,21 @@ public final class TrancheValuer {
     realised = new double[payoff.tranches];
     writtenDown = new double[payoff.tranches];
     sums = new double[payoff.sums];
+    today = payoff.waterfall != null && payoff.isProRata() ? payoff.waterfall.new Paths(1) : null;
   }
 
   /** Takes in which names have defaulted, and what each name loses and recovers. */
   public void updateRealisedLoss(BitSet defaulted, double[] loss, double[] recovered) {
     payoff.lossesFrom(defaulted, loss, sums, realised);
+    double lost = sums[0];
     if (payoff.writeDowns != null) {
       payoff.writeDowns.lossesFrom(defaulted, recovered, sums, writtenDown);
+    }
+    if (today != null) {
+      today.start(lost, sums[0]);
+      for (int t = 0; t < writtenDown.length; t++) {
+        writtenDown[t] = today.ended(1, t, 0);
+      }
     }
     // Only a shock defaults a basket's names. They do so together, so the n-th has their mean loss.
     for (int t = 0; t < payoff.nth.length; t++) {

@@ -79,7 +79,8 @@ final class DatedRisk {
     }
     planned = true;
     count = 0;
-    if (estimate != null && hasOneShape() && estimate.start()) {
+    // Those weights take a value to be 0 today, and a jump is not.
+    if (estimate != null && !sum.addsJumpsToGradient() && hasOneShape() && estimate.start()) {
       nodes = estimate.curve.nodes;
       weights = ofOneShape;
       while (count == 0 && estimate.curve.count < nodes.length) {
@@ -130,6 +131,11 @@ final class DatedRisk {
     if (count > 0) {
       return addBetween(tranche, byRow, scale, out);
     }
+    if (sum.addsJumpsToGradient()) {
+      boolean added = sum.addGradient(tranche, byRow, scale, out);
+      sum.finishGradient(out);
+      return added;
+    }
     boolean whole = true;
     for (int date = dates - 1; date >= 0; date--) {
       for (int row = date; row < byRow.length; row += dates) {
@@ -145,6 +151,7 @@ final class DatedRisk {
     boolean whole =
         sum.addGradient(tranche, oneRow, scale, out)
             && (out.laws == null || out.laws.moveTo(date, out));
+    sum.finishGradient(out);
     Arrays.fill(oneRow, 0);
     return whole;
   }

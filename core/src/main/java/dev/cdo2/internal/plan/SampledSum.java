@@ -7,6 +7,7 @@ import dev.cdo2.internal.spi.Sampler;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 
 /**
  * One estimate of a plan's table from a sampler for each term, so that one standard error covers
@@ -21,8 +22,16 @@ public final class SampledSum implements Sampler {
   public SampledSum(List<Term> terms, int tranches, Function<Problem, Sampler> open) {
     this.terms = terms;
     this.tranches = tranches;
-    parts = terms.stream().map(term -> term.problem().newLosses().expected).toList();
+
     samplers = Resources.openAll(terms, term -> open.apply(term.problem()), Sampler::close);
+    parts =
+        IntStream.range(0, terms.size())
+            .mapToObj(
+                i ->
+                    new double
+                        [samplers.get(i).sides()
+                            * terms.get(i).problem().newLosses().expected.length])
+            .toList();
   }
 
   @Override

@@ -105,6 +105,20 @@ final class TermSum implements DatedLoss {
   }
 
   @Override
+  public void finishGradient(Gradient out) {
+    for (int i = 0; i < terms.size() && addsJumpsToGradient(); i++) {
+      double before = out.allBetas();
+      engines.get(i).finishGradient(out);
+      out.betaByPart[i] += out.allBetas() - before;
+    }
+  }
+
+  @Override
+  public boolean addsJumpsToGradient() {
+    return engines.getFirst().addsJumpsToGradient();
+  }
+
+  @Override
   public boolean addJumps(boolean[] dates, Jumps out) {
     for (int i = 0; i < terms.size(); i++) {
       Term term = terms.get(i);

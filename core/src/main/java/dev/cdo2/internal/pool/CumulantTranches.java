@@ -1,36 +1,31 @@
 package dev.cdo2.internal.pool;
 
-import dev.cdo2.internal.math.Normal;
+import dev.cdo2.internal.lattice.Cells;
 import dev.cdo2.internal.math.Panel;
 import dev.cdo2.internal.model.FactorModel;
+import dev.cdo2.internal.model.Flow;
+import dev.cdo2.internal.model.Gradient;
+import dev.cdo2.internal.model.Sectors;
 import dev.cdo2.internal.payoff.Layer;
 import dev.cdo2.internal.payoff.ResolvedTrade;
 import dev.cdo2.internal.spi.ConditionalLoss;
+import dev.cdo2.internal.spi.Differentiable;
 import dev.cdo2.internal.spi.EngineBackend;
 import dev.cdo2.internal.spi.PartSums;
+import dev.cdo2.internal.spi.PoolLaw;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
- * A plain CDO's tranches given the factor, from Edgeworth's series in the first four cumulants of
- * the pool's loss. The few names that carry much of its variance are kept out of that, and added
- * exactly on cells. Losses must not be marked down.
+ * A plain CDO's tranches given the factor, from {@link Edgeworth}'s series for its small names. The
+ * few large ones are added to that exactly, on cells. Losses must not be marked down.
  */
-public final class CumulantTranches implements ConditionalLoss {
+public final class CumulantTranches implements ConditionalLoss, Differentiable, PoolLaw.Payoff {
   private static final int NODES = Panel.NODES;
-
-  /**
-   * A name is large if its squared loss is this share of the sum of those of the names that are
-   * not.
-   */
-  private static final double LARGE = 0.01;
-
-  private static final int MOST_LARGE = 100;
   private static final int MOST_CELLS = 250;
-
-  /** So many deviations from the mean, a call is a line. */
-  private static final double FAR = 9;
 
   /** How much of the law is taken in. */
   public enum Order {
@@ -38,32 +33,24 @@ public final class CumulantTranches implements ConditionalLoss {
     NORMAL,
     /** The large names exactly, and the rest in a normal law. */
     WITH_LARGE_NAMES,
-    /** The same with the rest's skewness and kurtosis. */
+    /** The same with the rest's skewness. */
+    SKEWED,
+    /** The same with the next order, which has their kurtosis. */
     WHOLE
   }
 
-  private final Order order;
   private final FactorModel model;
-
   private final List<Layer> slices;
-
-  /**
-   * One name for each run of small ones that differ only in size, with the sums of the first four
-   * powers of their sizes over its own.
-   */
-  private final int[] smallNames;
-
-  private final PartSums small;
-
-  private final double[] powers;
-  private final int[] largeNames = new int[MOST_LARGE];
-  private int largeCount;
+  private final SmallSums sums;
+  private final SmallCumulants small;
+  private final Edgeworth series;
   private final PartSums large;
-  private final double[] ones = DoubleStream.generate(() -> 1).limit(4 * MOST_LARGE).toArray();
-
+  private final double[] ones =
+      DoubleStream.generate(() -> 1).limit(4 * SmallSums.MOST_LARGE).toArray();
   private final double[] panel = new double[NODES];
-  private final double[] cumulants = new double[4 * NODES];
   private final double[] ofLarge = new double[4 * NODES];
+  private final double[] derivatives = new double[4 * NODES];
+  private final Cells inReverse = new Cells();
   private long version = -1;
 
   /**
@@ -81,85 +68,89 @@ public final class CumulantTranches implements ConditionalLoss {
   private int cells;
   private double unit;
 
-  public CumulantTranches(EngineBackend on, ResolvedTrade payoff, FactorModel model, Order order) {
-    this.order = order;
+  /** The tranche of the gradients. */
+  private Layer chosen;
+
+  /**
+   * @param sectors the names' sectors, if they are to be integrated over; no name is then large
+   */
+  public CumulantTranches(
+      EngineBackend on,
+      ResolvedTrade payoff,
+      FactorModel model,
+      @Nullable Sectors sectors,
+      Order order) {
     this.model = model;
     slices = payoff.poolSlices();
-    smallNames = new int[model.names];
-    small = on.partSums(model, model.names);
-    powers = new double[4 * model.names];
-    large = on.partSums(model, MOST_LARGE);
+    chosen = slices.getFirst();
+    series = new Edgeworth(Math.max(0, order.ordinal() - 1));
+    large = on.partSums(model, SmallSums.MOST_LARGE);
+    FactorModel first = model.loss.isTheSameOnEveryDate() ? model : model.ofLosses();
+    double strike =
+        order == Order.NORMAL || sectors != null
+            ? Double.POSITIVE_INFINITY
+            : slices.stream()
+                .flatMapToDouble(slice -> DoubleStream.of(slice.attach(), slice.detach()))
+                .filter(each -> each > 0)
+                .min()
+                .orElse(0);
+    sums =
+        first.shared(
+            SmallSums.class,
+            List.of(order == Order.NORMAL, sectors != null),
+            () ->
+                sectors == null
+                    ? new SmallSums(
+                        first, new int[][] {IntStream.range(0, model.names).toArray()}, strike)
+                    : new SmallSums(
+                        first.flat(model.state, sectors.within()).of(first.flow),
+                        sectors.members(),
+                        strike));
+    small =
+        new SmallCumulants(
+            sums,
+            large,
+            first.equals(model)
+                ? 0
+                : model.flow == Flow.PAID_DOWN ? NameCumulants.PAID : NameCumulants.PAID_BEFORE,
+            sectors == null ? 1 : Math.sqrt(sectors.between() / sectors.within()));
   }
 
   @Override
   public void refresh() {
+    sums.refresh();
     if (version == model.state.version()) {
       return;
     }
     version = model.state.version();
-    double limit = order == Order.NORMAL ? Double.MAX_VALUE : largeFrom();
     certain = 0;
     greatest = 0;
     greatestOfLarge = 0;
-    int runs = 0;
-    largeCount = 0;
     for (int name = 0; name < model.names; name++) {
-      double most = most(name);
-      certain += model.state.defaulted.get(name) ? model.severity[name] : 0;
-      greatest += most;
-      if (most > limit) {
-        largeNames[largeCount++] = name;
-        greatestOfLarge += most;
-      } else if (most > 0) {
-        if (runs == 0 || !model.loss.areAlike(smallNames[runs - 1], name)) {
-          Arrays.fill(powers, 4 * runs, 4 * runs + 4, 0);
-          smallNames[runs++] = name;
-        }
-        double ratio = most / most(smallNames[runs - 1]);
-        double power = ratio;
-        for (int at = 4 * runs - 4; at < 4 * runs; at++, power *= ratio) {
-          powers[at] += power;
-        }
-      }
+      boolean defaulted = model.state.defaulted.get(name);
+      certain += defaulted ? model.severity[name] : 0;
+      greatest += defaulted ? 0 : model.greatestSeverity[name];
     }
-    small.select(smallNames, runs);
-    large.select(largeNames, largeCount);
+    for (int i = 0; i < sums.largeCount; i++) {
+      greatestOfLarge += model.greatestSeverity[sums.large[i]];
+    }
+    large.select(sums.large, sums.largeCount);
   }
 
-  private double most(int name) {
-    return model.state.defaulted.get(name) ? 0 : model.greatestSeverity[name];
-  }
-
-  /** The loss above which a name is large. Taking some out can make others so. */
-  private double largeFrom() {
-    double limit = Double.MAX_VALUE;
-    double before = limit;
-    for (int round = 0; round < 4; round++) {
-      double squares = 0;
-      int count = 0;
-      for (int name = 0; name < model.names; name++) {
-        squares += most(name) > limit ? 0 : most(name) * most(name);
-        count += most(name) > limit ? 1 : 0;
-      }
-      if (count > MOST_LARGE) {
-        break;
-      }
-      before = limit;
-      limit = Math.sqrt(LARGE * squares);
+  private void place(int date, double low, double high) {
+    small.write(date, low, high, series.cumulants);
+    Arrays.fill(ofLarge, 0);
+    cells = 0;
+    if (sums.largeCount > 0) {
+      Panel.place(low, high, panel);
+      large.place(date, panel);
+      large.addCumulants(ones, ofLarge);
     }
-    return before;
   }
 
   @Override
   public void evaluate(int date, double low, double high, double[] out) {
-    Panel.place(low, high, panel);
-    small.place(date, panel);
-    large.place(date, panel);
-    Arrays.fill(cumulants, 0);
-    Arrays.fill(ofLarge, 0);
-    small.addCumulants(powers, cumulants);
-    large.addCumulants(ones, ofLarge);
-    cells = 0;
+    place(date, low, high);
     for (int node = 0; node < NODES; node++) {
       double strike = Double.NaN;
       double call = 0;
@@ -173,17 +164,26 @@ public final class CumulantTranches implements ConditionalLoss {
     }
   }
 
+  private boolean isBeyond(double room) {
+    return room > 0 && room >= greatest * (1 - 1e-12);
+  }
+
+  /** Whether the large names can take the pool's loss across a strike. */
+  private boolean needsLargeNames(double room, int node) {
+    return sums.largeCount > 0
+        && room >= series.mean(node) - series.reach(node)
+        && room <= series.mean(node) + series.reach(node) + greatestOfLarge;
+  }
+
   private double call(double room, int node) {
-    double mean = cumulants[node] + ofLarge[node];
-    if (room <= 0 || room >= greatest * (1 - 1e-12)) {
+    double mean = series.mean(node) + ofLarge[node];
+    if (room <= 0 || isBeyond(room)) {
       return room <= 0 ? mean - room : 0;
     }
-    double reach = FAR * Math.sqrt(Math.max(0, cumulants[NODES + node]));
-    if (largeCount == 0
-        || room < cumulants[node] - reach
-        || room > cumulants[node] + reach + greatestOfLarge) {
-      return Math.max(
-          0, mean - room + (room > cumulants[node] + reach ? room - mean : put(room, node)));
+    if (!needsLargeNames(room, node)) {
+      return room > series.mean(node) + series.reach(node)
+          ? 0
+          : Math.max(0, mean - room + series.put(room, node));
     }
     addLargeNames();
     double put = 0;
@@ -191,7 +191,7 @@ public final class CumulantTranches implements ConditionalLoss {
       put +=
           Math.abs(law[k * NODES + node]) < 1e-14
               ? 0
-              : law[k * NODES + node] * put(room - k * unit, node);
+              : law[k * NODES + node] * series.put(room - k * unit, node);
     }
     return Math.max(0, mean - room + put);
   }
@@ -204,46 +204,105 @@ public final class CumulantTranches implements ConditionalLoss {
     if (cells > 0) {
       return;
     }
-    double variance = Double.MAX_VALUE;
+    double deviation = Double.MAX_VALUE;
     for (int node = 0; node < NODES; node++) {
-      variance = Math.min(variance, Math.max(0, cumulants[NODES + node]));
+      deviation = Math.min(deviation, series.deviation(node));
     }
     double highest = 0;
     for (int t = 0; t < slices.size(); t++) {
       double top = slices.get(t).detach() - certain;
-      highest =
-          Math.max(highest, top < greatest * (1 - 1e-12) ? top : slices.get(t).attach() - certain);
+      highest = Math.max(highest, isBeyond(top) ? slices.get(t).attach() - certain : top);
     }
     highest = Math.min(highest, greatestOfLarge);
-    unit = Math.max(highest / MOST_CELLS, Math.sqrt(variance) / 2);
-    cells = (int) (highest / unit) + 2 * largeCount + 4;
+    unit = Math.max(highest / MOST_CELLS, deviation / 2);
+    cells = (int) (highest / unit) + 2 * sums.largeCount + 4;
     law = large.onCells(unit, cells);
   }
 
-  /** E[(strike - L)+] for the small names' loss, which is never negative. */
-  private double put(double strike, int node) {
-    double gap = strike - cumulants[node];
-    double variance = Math.max(1e-200, cumulants[NODES + node]);
-    double deviation = Math.sqrt(variance);
-    double z = gap / deviation;
-    if (Math.abs(z) > FAR) {
-      return Math.max(0, gap);
+  @Override
+  public boolean differentiate(int tranche) {
+    chosen = slices.get(tranche);
+    return sums.whole && (sums.largeCount == 0 || large.givesAdjoints());
+  }
+
+  @Override
+  public void addGradient(int date, double low, double high, double[] weights, Gradient out) {
+    place(date, low, high);
+    Arrays.fill(derivatives, 0);
+    for (int node = 0; node < NODES; node++) {
+      addDerivatives(chosen.attach() - certain, node, weights[node]);
+      addDerivatives(chosen.detach() - certain, node, -weights[node]);
     }
-    double skewness = cumulants[2 * NODES + node] / variance / deviation;
-    double kurtosis = cumulants[3 * NODES + node] / variance / variance;
-    double series =
-        order != Order.WHOLE
-            ? 0
-            : skewness * z / 6
-                + kurtosis * (z * z - 1) / 24
-                + skewness * skewness * (z * z * (z * z - 6) + 3) / 72;
-    double put = gap * Normal.cdf(z) + deviation * Normal.density(z) * (1 + series);
-    return order == Order.NORMAL ? put : Math.clamp(put, Math.max(0, gap), Math.max(gap, strike));
+    small.keep(low, high, derivatives);
+    if (sums.largeCount > 0) {
+      // A default today may recover nothing, so the cells go further than the names' losses do.
+      double reach = 0;
+      double deviation = Double.MAX_VALUE;
+      for (int i = 0; i < sums.largeCount; i++) {
+        reach = Math.max(reach, greatestOfLarge + model.severityAtZero(sums.large[i]));
+      }
+      for (int node = 0; node < NODES; node++) {
+        deviation = Math.min(deviation, series.deviation(node));
+      }
+      inReverse.start(deviation / 2, reach, MOST_CELLS);
+      for (int node = 0; node < NODES; node++) {
+        inReverse.want(node, reach + 2 * sums.largeCount * inReverse.unit);
+      }
+      large.reverse(inReverse, this, weights, out.jumps());
+    }
+  }
+
+  /** Those of a call: the mean's, and the put's. */
+  private void addDerivatives(double room, int node, double weight) {
+    if (isBeyond(room)) {
+      return;
+    }
+    derivatives[node] += weight;
+    if (room > 0 && !needsLargeNames(room, node)) {
+      series.addDerivatives(room, node, weight, derivatives);
+    } else if (room > 0) {
+      addLargeNames();
+      for (int k = 0; k < cells && k * unit < room; k++) {
+        if (Math.abs(law[k * NODES + node]) > 1e-14) {
+          series.addDerivatives(room - k * unit, node, weight * law[k * NODES + node], derivatives);
+        }
+      }
+    }
+  }
+
+  /** The chosen tranche's mean over the small names, by what the large ones add. */
+  @Override
+  public double write(int node, double size, int count, double[] out) {
+    for (int k = 0; k < count; k++) {
+      out[k] =
+          callOnSmallNames(chosen.attach(), k * size, node)
+              - callOnSmallNames(chosen.detach(), k * size, node);
+    }
+    double none = out[0];
+    for (int k = 0; k < count; k++) {
+      out[k] -= none;
+    }
+    return 0;
+  }
+
+  private double callOnSmallNames(double strike, double added, int node) {
+    double room = strike - certain - added;
+    return series.mean(node) - room + (room > 0 ? series.put(room, node) : 0);
+  }
+
+  @Override
+  public void finishDate(int date, Gradient out) {
+    small.finishDate();
+    large.moveSlopesTo(out);
+  }
+
+  @Override
+  public void finishGradient(Gradient out) {
+    sums.passBack(large, out);
   }
 
   @Override
   public void close() {
-    small.close();
     large.close();
   }
 }

@@ -2,6 +2,7 @@ package dev.cdo2.internal.reference;
 
 import dev.cdo2.internal.lattice.Cells;
 import dev.cdo2.internal.lattice.NodeLaw;
+import dev.cdo2.internal.math.Normal;
 import dev.cdo2.internal.math.Panel;
 import dev.cdo2.internal.model.FactorModel;
 import dev.cdo2.internal.model.Outcomes;
@@ -29,6 +30,14 @@ final class NameOutcomes implements PartSums {
     scratch = model.loss.newOutcomes();
     loss = new double[Panel.NODES][model.names][];
     chance = new double[Panel.NODES][model.names][];
+  }
+
+  @Override
+  public void writeNormals(double[] levels, double[] slopes, int count, double[] x, double[] out) {
+    for (int at = 0; at < count * Panel.NODES; at++) {
+      out[at] =
+          Normal.cdf(levels[at / Panel.NODES] - slopes[at / Panel.NODES] * x[at % Panel.NODES]);
+    }
   }
 
   @Override

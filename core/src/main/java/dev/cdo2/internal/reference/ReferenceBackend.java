@@ -11,6 +11,7 @@ import dev.cdo2.internal.model.PoolTransform;
 import dev.cdo2.internal.payoff.ResolvedTrade;
 import dev.cdo2.internal.spi.AmcConditionalLoss;
 import dev.cdo2.internal.spi.ConditionalLoss;
+import dev.cdo2.internal.spi.DefaultSource;
 import dev.cdo2.internal.spi.EngineBackend;
 import dev.cdo2.internal.spi.PartSums;
 import dev.cdo2.internal.spi.PayoffShifts;
@@ -85,6 +86,11 @@ public final class ReferenceBackend implements EngineBackend {
   @Override
   public ConditionalLoss basket(BasketPlan plan) {
     return new ReferenceBasket(plan);
+  }
+
+  @Override
+  public DefaultSource defaults(ResolvedTrade payoff, FactorModel model) {
+    return new ReferenceDefaults(model);
   }
 
   @Override

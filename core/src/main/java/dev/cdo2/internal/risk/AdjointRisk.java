@@ -17,7 +17,7 @@ final class AdjointRisk implements Slopes {
   /**
    * Every tranche's pass is kept if they take no more numbers than this; otherwise only the last.
    */
-  private static final double MOST_VALUES = 1 << 22;
+  private static final double MOST_VALUES = 1 << 25;
 
   private static final int NONE = -1;
 
@@ -86,6 +86,11 @@ final class AdjointRisk implements Slopes {
       tranches[at] = tranche;
     }
     return found[at];
+  }
+
+  /** A tranche's pass, which it must {@linkplain #has have}. It lasts until the next. */
+  Gradient gradient(int tranche) {
+    return gradients[has(tranche) ? tranche % tranches.length : NONE];
   }
 
   /** A tranche's slopes for ticks; null if its pass does not reach them all. */

@@ -18,6 +18,8 @@ final class Copies implements AutoCloseable {
   /** For a simulation that has to run many times. */
   private static final long FEW_PATHS = 24_576;
 
+  private static final int OF_A_POOL = 10;
+
   private final Valuation valuation;
   private final AdjointRisk adjoint;
   private final Settings forTicks;
@@ -36,9 +38,20 @@ final class Copies implements AutoCloseable {
         transformed || own.engine() == Engine.AMC || adjoint.has(0)
             ? forTicks
             : own.engine() == Engine.MC
-                ? own.withSampling(valuation.losses().paths, own.seed(), own.threads())
+                ? own.withSampling(ofThePrice(valuation, own), own.seed(), own.threads())
                 : forTicks.withTolerances(
                     Math.min(FINE, own.integrationTolerance()), own.tolerance());
+  }
+
+  /**
+   * Every loan of a pool moves in its market's moves, so those need only some of the paths that a
+   * price does.
+   */
+  private static long ofThePrice(Valuation valuation, Settings own) {
+    long paths = valuation.losses().paths;
+    return own.paths() > 0 || valuation.payoff().waterfall == null
+        ? paths
+        : Math.min(paths, Math.max(FEW_PATHS, paths / OF_A_POOL));
   }
 
   /** For moves that are large enough to show through the noise of a price. */

@@ -6,6 +6,7 @@ import dev.cdo2.internal.math.Seeds;
 import dev.cdo2.internal.paths.PathSlopes;
 import dev.cdo2.internal.paths.SlopeSampler;
 import dev.cdo2.internal.paths.Thresholds;
+import dev.cdo2.internal.paths.WaterfallSlopes;
 import dev.cdo2.internal.payoff.ResolvedTrade;
 import dev.cdo2.internal.plan.Term;
 import dev.cdo2.internal.spi.PayoffShifts;
@@ -22,6 +23,14 @@ import java.util.stream.Stream;
  */
 final class PathRisk {
   private static final int GROUPS = 48;
+
+  /**
+   * A waterfall's group takes a pass through every loan, so there are few. All its loans share the
+   * paths, which are this share of the price's.
+   */
+  private static final int WATERFALL_GROUPS = 8;
+
+  private static final double OF_A_PRICE = 0.06;
 
   /**
    * The paths at the default tolerance, unless they would take more than so many shifted payoffs of
@@ -45,17 +54,13 @@ final class PathRisk {
   /** Empty unless the engine is mc, with no pool's loss transformed. */
   static Optional<SlopeRisk> of(Position position, Supplier<Slopes> otherwise) {
     Valuation valuation = position.valuation;
-    if (valuation.engine() != Engine.MC
-        || (double) valuation.payoff().names * position.table().length > MOST_VALUES
-        || valuation.terms().stream()
-            .anyMatch(
-                term ->
-                    term.problem().transform() != null
-                        || !Thresholds.giveSlopes(term.problem().model())
-                        || term.problem().model().steepest() > STEEPEST)) {
+    boolean waterfall =
+        valuation.terms().stream().allMatch(term -> WaterfallSlopes.serves(term.problem()));
+    if (valuation.engine() != Engine.MC || !(waterfall || serveTables(position))) {
       return Optional.empty();
     }
-    SlopeRisk risk = new SlopeRisk(position, otherwise);
+    int groups = waterfall ? WATERFALL_GROUPS : GROUPS;
+    SlopeRisk risk = new SlopeRisk(position, otherwise, !waterfall);
     Settings settings = valuation.settings();
     List<Supplier<SlopeSampler>> samplers =
         valuation.terms().stream()
@@ -63,21 +68,26 @@ final class PathRisk {
             .toList();
     int blocks =
         (int)
-            Math.min(Integer.MAX_VALUE, Math.ceil(paths(valuation) / GROUPS / PayoffShifts.PATHS));
+            Math.min(
+                Integer.MAX_VALUE,
+                Math.ceil(paths(valuation, waterfall) / groups / PayoffShifts.PATHS));
     int threads =
         (int)
             Math.clamp(
-                MOST_VALUES / valuation.payoff().names / position.table().length,
+                MOST_VALUES
+                    / valuation.payoff().names
+                    / position.table().length
+                    * (waterfall ? valuation.payoff().sides() : 1),
                 1,
-                Math.min(GROUPS, settings.threads()));
+                Math.min(groups, settings.threads()));
     List<PathSlopes> slopes =
-        Stream.generate(() -> new PathSlopes(valuation.market().model, risk.byRow))
+        Stream.generate(() -> new PathSlopes(valuation.market().model, risk.byRow, !waterfall))
             .limit(threads)
             .toList();
-    for (int first = 0; first < GROUPS; first += threads) {
+    for (int first = 0; first < groups; first += threads) {
       long start = first;
       Workers.map(
-              Math.min(threads, GROUPS - first),
+              Math.min(threads, groups - first),
               threads,
               i ->
                   run(
@@ -91,7 +101,21 @@ final class PathRisk {
     return Optional.of(risk);
   }
 
-  private static double paths(Valuation valuation) {
+  private static boolean serveTables(Position position) {
+    return (double) position.valuation.payoff().names * position.table().length <= MOST_VALUES
+        && position.valuation.terms().stream()
+            .allMatch(
+                term ->
+                    term.problem().transform() == null
+                        && Thresholds.giveSlopes(term.problem().model())
+                        && term.problem().model().steepest() <= STEEPEST);
+  }
+
+  private static double paths(Valuation valuation, boolean waterfall) {
+    if (waterfall) {
+      return Math.max(
+          FEWEST_PATHS, OF_A_PRICE * valuation.losses().paths / valuation.terms().size());
+    }
     Settings settings = valuation.settings();
     ResolvedTrade payoff = valuation.payoff();
     double work =

@@ -4,6 +4,7 @@ import dev.cdo2.internal.payoff.Legs;
 import dev.cdo2.internal.valuation.Valuation;
 import dev.cdo2.trade.Side;
 import dev.cdo2.trade.Tranche;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 
 /**
@@ -15,6 +16,8 @@ public final class Position {
   /** The step of the legs' slopes, as a share of what is left of the tranche. */
   private static final double STEP = 1e-5;
 
+  private static final double NEARLY_WHOLE = 0.7;
+
   public final Valuation valuation;
 
   /** By tranche, when the coupons were fixed: its value. */
@@ -23,6 +26,7 @@ public final class Position {
   final double[] couponBp;
 
   private final double[] realised;
+  private final double[] outstanding;
   private final Legs legs = new Legs();
 
   public Position(Valuation valuation) {
@@ -31,6 +35,7 @@ public final class Position {
     couponBp = new double[startValue.length];
 
     realised = new double[startValue.length];
+    outstanding = new double[startValue.length];
   }
 
   /** Fixes the coupons on the market as it stands. */
@@ -45,6 +50,7 @@ public final class Position {
       couponBp[t] = terms.couponBp().orElse(valuation.legs(t, table, legs).parSpreadBp());
 
       realised[t] = legs.paid;
+      outstanding[t] = legs.outstanding;
       startValue[t] = value(t, table);
     }
   }
@@ -77,6 +83,25 @@ public final class Position {
         () ->
             IntStream.range(0, startValue.length)
                 .mapToDouble(t -> value(t, table) - startValue[t])
+                .toArray());
+  }
+
+  /**
+   * The same from each tranche's change in value to first order in the table. It is NaN for a
+   * tranche that the default takes so much of that its legs would bend.
+   */
+  double[] afterDefault(int name, boolean atZero, IntToDoubleFunction linear) {
+    double[] table = table();
+    return valuation.ifDefaulted(
+        name,
+        atZero,
+        () ->
+            IntStream.range(0, startValue.length)
+                .mapToDouble(
+                    t -> {
+                      double change = value(t, table) - startValue[t] + linear.applyAsDouble(t);
+                      return legs.outstanding < NEARLY_WHOLE * outstanding[t] ? Double.NaN : change;
+                    })
                 .toArray());
   }
 

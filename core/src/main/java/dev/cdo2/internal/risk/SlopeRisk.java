@@ -1,7 +1,9 @@
 package dev.cdo2.internal.risk;
 
+import dev.cdo2.internal.model.FactorModel;
 import dev.cdo2.internal.model.Gradient;
 import dev.cdo2.internal.paths.PathSlopes;
+import dev.cdo2.internal.paths.WaterfallSlopes;
 import dev.cdo2.internal.payoff.ResolvedTrade;
 import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;
@@ -33,6 +35,9 @@ final class SlopeRisk implements Slopes, JumpSource {
   private final double[][] jumps;
   private final double[][] jumpsAtZero;
 
+  /** The largest loss that the paths give the slopes of. */
+  private final double reach;
+
   /** Running means and sums of squared deviations, by tranche (Welford). */
   private static final class Tally {
     final double[] mean;
@@ -58,8 +63,11 @@ final class SlopeRisk implements Slopes, JumpSource {
     }
   }
 
-  /** The other source serves the spreads of a name that has no slope. */
-  SlopeRisk(Position position, Supplier<Slopes> otherwise) {
+  /**
+   * The other source serves the spreads of a name that has no slope. Without tables of jumps, the
+   * slopes are those of {@link WaterfallSlopes}.
+   */
+  SlopeRisk(Position position, Supplier<Slopes> otherwise, boolean tables) {
     this.position = position;
     this.otherwise = otherwise;
     ResolvedTrade payoff = position.valuation.payoff();
@@ -78,8 +86,9 @@ final class SlopeRisk implements Slopes, JumpSource {
                         .toArray(Tally[]::new))
             .toArray(Tally[][]::new);
     parallel = new Tally(payoff.tranches);
-    jumps = new double[payoff.names][table.length];
-    jumpsAtZero = new double[payoff.names][table.length];
+    jumps = new double[tables ? payoff.names : 0][table.length];
+    jumpsAtZero = new double[jumps.length][table.length];
+    reach = tables ? Double.POSITIVE_INFINITY : WaterfallSlopes.reach(payoff);
   }
 
   private double[][] directions(int name) {
@@ -111,8 +120,13 @@ final class SlopeRisk implements Slopes, JumpSource {
 
   private void add(PathSlopes slopes, int name) {
     Gradient[] gradients = slopes.gradients;
-    addJump(slopes.jumps[name], jumps[name], tally(name, JUMP));
-    addJump(slopes.jumpsAtZero[name], jumpsAtZero[name], tally(name, JUMP_AT_ZERO));
+    if (jumps.length == 0) {
+      tally(name, JUMP).add(t -> gradients[t].jumps().change(name, false));
+      tally(name, JUMP_AT_ZERO).add(t -> gradients[t].jumps().change(name, true));
+    } else {
+      addJump(slopes.jumps[name], jumps[name], tally(name, JUMP));
+      addJump(slopes.jumpsAtZero[name], jumpsAtZero[name], tally(name, JUMP_AT_ZERO));
+    }
     tally(name, BETA).add(t -> gradients[t].beta[name]);
     tally(name, RECOVERY).add(t -> curves.recovery(gradients[t], name, directions[name][0]));
     for (int figure = SPREAD; figure < RECOVERY + directions[name].length; figure++) {
@@ -131,7 +145,10 @@ final class SlopeRisk implements Slopes, JumpSource {
   }
 
   private boolean covers(int name, int figure) {
-    return name == ALL ? curves.coversAll() : figure < SPREAD || curves.covers(name);
+    double[] loss = position.valuation.market().state.loss;
+    return name == ALL
+        ? curves.coversAll() && Arrays.stream(loss).allMatch(each -> each <= reach)
+        : loss[name] <= reach && (figure < SPREAD || curves.covers(name));
   }
 
   @Override
@@ -157,15 +174,21 @@ final class SlopeRisk implements Slopes, JumpSource {
     if (atZero && position.valuation.payoff().isBasket()) {
       return null;
     }
+    Tally tally = tally(name, atZero ? JUMP_AT_ZERO : JUMP);
+    double[] errors = IntStream.range(0, byRow.length).mapToDouble(tally::error).toArray();
+    if (jumps.length == 0) {
+      FactorModel model = position.valuation.market().model;
+      double[] values = position.afterDefault(name, atZero, t -> tally.mean[t]);
+      return (atZero ? model.severityAtZero(name) : model.severity[name]) <= reach
+              && Arrays.stream(values).allMatch(Double::isFinite)
+          ? new Estimate(values, errors)
+          : null;
+    }
     double[] sum = (atZero ? jumpsAtZero : jumps)[name];
     double[] after =
         IntStream.range(0, table.length)
             .mapToDouble(i -> table[i] + sum[i] / parallel.count)
             .toArray();
-    return new Estimate(
-        position.afterDefault(name, atZero, after),
-        IntStream.range(0, byRow.length)
-            .mapToDouble(tally(name, atZero ? JUMP_AT_ZERO : JUMP)::error)
-            .toArray());
+    return new Estimate(position.afterDefault(name, atZero, after), errors);
   }
 }

@@ -12,6 +12,7 @@ import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -130,7 +131,11 @@ public final class TradeRisk implements AutoCloseable {
                   ? (_, _) -> null
                   : valuation.engine() == Engine.MC && slopes(0) instanceof JumpSource paths
                       ? paths
-                      : new QuickJumps(position));
+                      : valuation.engine() == Engine.CUMULANT
+                              && IntStream.range(0, position.startValue.length)
+                                  .allMatch(adjoint::has)
+                          ? new SeriesJumps(position, adjoint)
+                          : new QuickJumps(position));
     }
     return defaults;
   }

@@ -19,6 +19,9 @@ public interface Differentiable {
    */
   void addGradient(int date, double low, double high, double[] weights, Gradient out);
 
-  /** Ends a date, whose gradient is then whole. */
+  /** Ends a date. */
   void finishDate(int date, Gradient out);
+
+  /** Adds what it has put off until the last date. */
+  default void finishGradient(Gradient out) {}
 }

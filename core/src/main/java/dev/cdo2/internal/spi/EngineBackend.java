@@ -49,6 +49,9 @@ public interface EngineBackend {
   /** Name-level simulation, in sizes that are multiples of {@link #PATH_GRANULE}. */
   Sampler mc(ResolvedTrade payoff, FactorModel model, @Nullable PoolTransform transform);
 
+  /** The names' defaults alone, for a pool of loans. */
+  DefaultSource defaults(ResolvedTrade payoff, FactorModel model);
+
   /** What a simulation's risk needs of a payoff. */
   PayoffShifts shifts(ResolvedTrade payoff);
 

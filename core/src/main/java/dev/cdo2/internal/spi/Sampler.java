@@ -24,6 +24,11 @@ public interface Sampler extends AutoCloseable {
    */
   void add(long seed, int size, double[] sum);
 
+  /** How many of the sides it writes for each that its payoff's engines do. */
+  default int sides() {
+    return 1;
+  }
+
   @Override
   default void close() {}
 }

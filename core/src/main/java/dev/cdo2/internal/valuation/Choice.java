@@ -9,6 +9,7 @@ import dev.cdo2.internal.lattice.JointLattice;
 import dev.cdo2.internal.model.FactorModel;
 import dev.cdo2.internal.model.Flow;
 import dev.cdo2.internal.payoff.Legs;
+import dev.cdo2.internal.pool.CumulantTranches;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -37,13 +38,21 @@ record Choice(Run run, String reason, Accuracy accuracy) {
   /** Exact is at hand, so cumulants must be within this share of the tolerance. */
   private static final double OF_TOLERANCE = 0.4;
 
-  /** The price that measures them is integrated this much less finely. */
-  private static final double ROUGHER = 5;
+  /**
+   * The parts of their bound: a share of the series' first order, and so many of the integral's
+   * tolerance.
+   */
+  private static final double OF_FIRST_ORDER = 0.05;
+
+  private static final double OF_INTEGRALS = 4;
 
   static Choice of(Resolved deal, Settings settings) {
 
     if (settings.engine() != Engine.AUTO) {
       return of(deal, settings, settings.engine(), "it was asked for");
+    }
+    if (deal.payoff.isProRata()) {
+      return of(deal, settings, Engine.MC, "pro-rata paydown depends on the path of the losses");
     }
     FactorModel model = deal.market.model;
     boolean bySectors =
@@ -106,7 +115,8 @@ record Choice(Run run, String reason, Accuracy accuracy) {
 
   private static Optional<Choice> byCumulants(Resolved deal, Settings settings) {
     if (deal.payoff.names < LARGE_POOL
-        || deal.market.model.outerFactors > 0
+        || (deal.market.model.outerFactors > 0
+            && !Engines.integratesSectors(Engine.CUMULANT, deal.payoff, deal.market.model))
         || settings.preference() == Settings.Preference.NO_APPROXIMATION
         || settings.integrationTolerance() < FactorIntegral.DEFAULT_TOLERANCE
         || new Plan(deal, Engine.CUMULANT, 0).obstacle().isPresent()) {
@@ -127,26 +137,23 @@ record Choice(Run run, String reason, Accuracy accuracy) {
   }
 
   /**
-   * What the series leaves out is taken to be no more than twice what its terms add, with the error
-   * of each integral.
+   * What the series leaves out is taken to be no more than twice what its last order adds, and a
+   * share of what the one before does, with the error of each integral.
    */
   private static double seriesBound(Run run, Resolved deal, Settings settings) {
-    double rough = ROUGHER * settings.integrationTolerance();
-    try (Run without =
-        new Run(
-            deal,
-            Engines.WITHOUT_CUMULANTS,
-            settings.withTolerances(rough, settings.tolerance()))) {
-      return settings.integrationTolerance()
-          + rough
-          + 2
-              * IntStream.range(0, deal.payoff.tranches)
-                  .mapToDouble(
-                      t ->
-                          Math.abs(run.spreadBp(t) - without.spreadBp(t))
-                              / deal.spreadScaleBp(t, run.losses.expected, new Legs()))
-                  .max()
-                  .orElseThrow();
+
+    try (Run skewed = new Run(deal, Engines.cumulant(CumulantTranches.Order.SKEWED), settings);
+        Run normal =
+            new Run(deal, Engines.cumulant(CumulantTranches.Order.WITH_LARGE_NAMES), settings)) {
+      return OF_INTEGRALS * settings.integrationTolerance()
+          + IntStream.range(0, deal.payoff.tranches)
+              .mapToDouble(
+                  t ->
+                      (2 * Math.abs(run.spreadBp(t) - skewed.spreadBp(t))
+                              + OF_FIRST_ORDER * Math.abs(skewed.spreadBp(t) - normal.spreadBp(t)))
+                          / deal.spreadScaleBp(t, run.losses.expected, new Legs()))
+              .max()
+              .orElseThrow();
     } catch (InvalidInputException noPrice) {
       return Double.MAX_VALUE;
     }

@@ -3,9 +3,12 @@ package dev.cdo2.internal.valuation;
 import dev.cdo2.Engine;
 import dev.cdo2.internal.engine.EngineSpec;
 import dev.cdo2.internal.engine.Engines;
+import dev.cdo2.internal.engine.WaterfallSampler;
 import dev.cdo2.internal.model.CreditState;
 import dev.cdo2.internal.payoff.ResolvedTrade;
 import dev.cdo2.internal.payoff.Trades;
+import dev.cdo2.internal.plan.Term;
+import dev.cdo2.internal.pool.CumulantTranches;
 import dev.cdo2.internal.quotes.LiveQuotes;
 import dev.cdo2.market.BaseCorrelation;
 import dev.cdo2.trade.Strike;
@@ -32,8 +35,8 @@ public final class LossChances {
   private static final double OF_BASE = 1e-8;
 
   /**
-   * Cumulants serve where the terms of their series move the chance by no more than this share of
-   * it.
+   * Cumulants serve where the last order of their series moves the chance by no more than this
+   * share of it.
    */
   private static final double OF_SERIES = 0.0025;
 
@@ -92,7 +95,11 @@ public final class LossChances {
   private double[] find() {
     ResolvedTrade payoff = valuation.payoff();
     int[] all = IntStream.range(0, payoff.tranches).toArray();
-    if (!payoff.isPlain() || valuation.market().model.outerFactors > 0) {
+    if (payoff.isProRata()) {
+      return alongPaths();
+    }
+    if (!payoff.isPlain()
+        || (valuation.market().model.outerFactors > 0 && valuation.engine() != Engine.CUMULANT)) {
       return chances(
           Engines.of(valuation.engine() == Engine.EXACT ? Engine.EXACT : Engine.MC), all);
     }
@@ -100,7 +107,7 @@ public final class LossChances {
       return chances(Engines.of(Engine.EXACT), all);
     }
     double[] chances = chances(Engines.of(Engine.CUMULANT), all);
-    double[] without = chances(Engines.WITHOUT_CUMULANTS, all);
+    double[] without = chances(Engines.cumulant(CumulantTranches.Order.SKEWED), all);
     // No series has the atom at no loss.
     int[] doubtful =
         Arrays.stream(all)
@@ -111,6 +118,22 @@ public final class LossChances {
             .toArray();
     // A low strike needs few cells, and is quicker alone.
     Arrays.stream(doubtful).forEach(t -> chances[t] = chances(Engines.of(Engine.EXACT), t)[0]);
+    return chances;
+  }
+
+  /** Pro rata, a thin tranche shrinks before it is lost, so its paths are counted. */
+  private double[] alongPaths() {
+    double[] chances = new double[valuation.payoff().tranches];
+    for (Term term : valuation.terms()) {
+      try (WaterfallSampler sampler =
+          new WaterfallSampler(valuation.engines(), valuation.payoff(), term.problem().model())) {
+        sampler.addChancesOfLoss(
+            valuation.settings().seed(),
+            (int) PATHS / valuation.terms().size(),
+            term.weight().getAsDouble(),
+            chances);
+      }
+    }
     return chances;
   }
 

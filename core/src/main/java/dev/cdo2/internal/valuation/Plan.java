@@ -115,7 +115,11 @@ final class Plan {
             .mapToDouble(spec.error())
             .max()
             .orElseThrow();
-    ResolvedTrade fromTop = payoff.writeDowns;
+    // A waterfall's paths give every side at once.
+    ResolvedTrade fromTop =
+        spec.engine() == Engine.MC && payoff.waterfall != null && skew == null
+            ? null
+            : payoff.writeDowns;
     if (skew != null && byDifferences) {
       PoolCurve curve = skew.curves.getFirst();
       differences.add(

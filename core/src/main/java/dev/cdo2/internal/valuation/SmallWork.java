@@ -60,7 +60,7 @@ public final class SmallWork {
     ResolvedTrade payoff = ResolvedTrade.of(trade, market, new ArrayList<>());
     return payoff.isPlain()
         && RecoveryModel.of(market).isFixed()
-        && trade.loans().isEmpty()
+        && !trade.isOnLoans()
         && market.tails().equals(Tails.GAUSSIAN)
         && Double.isInfinite(market.copulaDegrees())
         && IntStream.range(0, payoff.names)

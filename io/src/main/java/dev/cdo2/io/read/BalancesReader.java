@@ -46,7 +46,7 @@ final class BalancesReader {
             new TableKind(List.of(Tape.NAME, Titles.among(TIME).or(BalancesReader::isTime))));
     this.names = names;
     this.today = today;
-    name = Tape.name(table);
+    name = Tape.name(table, false);
   }
 
   static void read(

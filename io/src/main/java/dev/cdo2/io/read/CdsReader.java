@@ -23,7 +23,10 @@ final class CdsReader {
             "crossSubordination",
             "recoveryWritesDown",
             "fixedRecovery",
-            "balances")
+            "balances",
+            "prepaymentRate",
+            "replenishUntil",
+            "paydown")
         .flatMap(key -> trade.find(key).stream())
         .findFirst()
         .ifPresent(

@@ -105,7 +105,10 @@ final class CorrelationReader {
       return (row, credit) ->
           table
               .at(row, column)
-              .check(() -> credit.withSector(row.cell(column).toLowerCase(Locale.ROOT)));
+              .check(
+                  () ->
+                      credit.withSector(
+                          row.isGap(column) ? "" : row.cell(column).toLowerCase(Locale.ROOT)));
     }
     if (model instanceof Correlation.Factors factors) {
       int[] columns =

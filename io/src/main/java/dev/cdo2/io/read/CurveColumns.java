@@ -9,23 +9,28 @@ import dev.cdo2.io.table.Quantity;
 import dev.cdo2.io.table.Row;
 import dev.cdo2.io.table.Table;
 import dev.cdo2.io.table.Titles;
-import dev.cdo2.io.text.Dates;
 import dev.cdo2.market.CreditCurve;
 import dev.cdo2.market.Market;
+import java.math.BigDecimal;
 import java.time.LocalDate;
 import java.time.Period;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.EnumMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalInt;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /**
  * The columns of a table of names that hold their credit curves. Each row fills those of one form.
@@ -44,10 +49,8 @@ final class CurveColumns {
       Pattern.compile(
           "(?i).*(change|chg|move|vol|return|maturity|date|rating|liquidity|depth|01\\b|duration).*");
 
-  private static final List<String> COUPON =
+  static final List<String> COUPON =
       List.of("couponBp", "coupon", "running spread", "running coupon");
-  private static final List<String> DEFAULT =
-      List.of("default", "default date", "date of default", "defaulted on", "in default");
 
   private final Table table;
   private final Optional<LocalDate> today;
@@ -61,17 +64,25 @@ final class CurveColumns {
       new EnumMap<>(CreditCurve.Form.class);
 
   private final Map<CreditCurve.Form, Numbers> quotes = new EnumMap<>(CreditCurve.Form.class);
+  private final Optional<Ratings> ratings;
+
+  /** The columns of upfronts that hold prices, which are 100 less. */
+  private final Set<Integer> priced = new HashSet<>();
+
+  private final Numbers prices;
   private final Numbers hazards;
   private final Numbers coupons;
 
-  CurveColumns(Table table, Market conventions, Findings findings) {
+  CurveColumns(Table table, Market conventions, Optional<Ratings> ratings, Findings findings) {
+    this.ratings = ratings;
     this.table = table;
     today = conventions.valuationDate();
     hazard = table.find(CurveTitles.HAZARD);
-    defaulted = findDefaults();
+    defaulted = Role.DEFAULT.find(table, false).stream().map(table::take).findFirst();
     defaultDates = defaulted.stream().mapToObj(column -> new DateColumn(table, column)).findFirst();
     table.free().stream()
         .filter(this::hasFigures)
+        .sorted(Comparator.comparing(column -> CurveTitles.isPrice(table.title(column))))
         .forEach(column -> consider(column, CurveTitles.withTenor(table, column, conventions)));
     table.free().forEach(this::checkIsNoQuote);
     coupon =
@@ -81,13 +92,14 @@ final class CurveColumns {
                 ? table.find(COUPON)
                 : OptionalInt.empty();
     table.titled(Titles.TENOR).forEach(this::checkAgreesWithTitles);
-    if (hazard.isEmpty() && points.isEmpty()) {
+    if (hazard.isEmpty() && points.isEmpty() && ratings.isEmpty()) {
       throw table.error(
           "no column holds a credit curve among "
               + table.titles(table.free())
-              + "; add hazard, pd_5y or 5Y, or "
-              + Table.howToMap("5Y"));
+              + "; "
+              + adviceOnCurves());
     }
+    prices = Numbers.of(table, Quantity.PRICE, List.copyOf(priced), _ -> true, findings);
     hazards = Numbers.of(table, Quantity.HAZARD, hazard, findings);
     coupons = Numbers.of(table, Quantity.COUPON, coupon, findings);
     points.forEach(
@@ -101,7 +113,7 @@ final class CurveColumns {
                       case UPFRONT -> Quantity.UPFRONT;
                       default -> Quantity.PROBABILITY;
                     },
-                    List.copyOf(columns.values()),
+                    columns.values().stream().filter(column -> !priced.contains(column)).toList(),
                     _ -> true,
                     findings)));
     if (today.isEmpty()
@@ -120,6 +132,33 @@ final class CurveColumns {
     }
   }
 
+  private String adviceOnCurves() {
+    if (!Role.RATING.filledBy(table).isEmpty()
+        && table.free().stream()
+            .map(table::title)
+            .allMatch(title -> CurveTitles.prefix(title).isEmpty())) {
+      return "give market.ratings, a table with a curve for each rating, or add hazard, pd_5y or 5Y";
+    }
+    return table.free().stream()
+        .filter(c -> hasFigures(c) && !CurveTitles.prefix(table.title(c)).isEmpty())
+        .findFirst()
+        .map(
+            c -> {
+              String tenor = CurveTitles.prefix(table.title(c)).equals("pd_") ? "1Y" : "5Y";
+              return "if "
+                  + table.describe(c)
+                  + " is for "
+                  + tenor
+                  + ", say so by "
+                  + table.choosing(CurveTitles.plain(table.title(c), tenor), c)
+                  + ", and otherwise with its own tenor";
+            })
+        .orElse(
+            "add hazard, pd_5y or 5Y, or "
+                + Table.howToMap("5Y")
+                + " for spreads, or with pd_5y, upfront_5Y or price_5Y in place of 5Y");
+  }
+
   /** A quote whose row gives another tenor than its title must not pass. */
   private void checkAgreesWithTitles(int column) {
     if (!points.isEmpty()
@@ -132,24 +171,6 @@ final class CurveColumns {
               + " has tenors that the quotes' titles do not; title the quotes \"spread\", \"upfront\" or \"pd\" to read a tenor from each row, or "
               + Table.howToIgnore(table.title(column)));
     }
-  }
-
-  /** A title other than "defaulted" counts only over answers and dates, not over probabilities. */
-  private OptionalInt findDefaults() {
-    OptionalInt plain = table.find("defaulted");
-    return plain.isPresent()
-        ? plain
-        : table.free().stream()
-            .filter(c -> Titles.among(DEFAULT).test(table.title(c)))
-            .filter(
-                c ->
-                    table.rows().stream()
-                        .allMatch(
-                            row ->
-                                row.answer(c).isPresent()
-                                    || !Dates.readings(row.cell(c)).isEmpty()))
-            .mapToInt(table::take)
-            .findFirst();
   }
 
   /** A column with a tenor's title and no figure in it has strayed in from another table. */
@@ -176,8 +197,9 @@ final class CurveColumns {
       throw table.error(
           "column \""
               + title
-              + "\" looks like a point of the curve, but its title is none that is read, such as 5Y, pd_5y or upfront_5Y; "
-              + Table.howToMap(tenor.reset().find() ? tenor.group() : "5Y")
+              + "\" looks like a point of the curve, but its title is none that is read, such as 5Y, pd_5y or upfront_5Y; say what it is by "
+              + table.choosing(
+                  CurveTitles.plain(title, tenor.reset().find() ? tenor.group() : "5Y"), column)
               + ", or with \"ignore\": [\""
               + title
               + "\"]");
@@ -199,9 +221,30 @@ final class CurveColumns {
       return;
     }
     String text = tenor.group();
+    boolean isPrice = CurveTitles.isPrice(title);
+    // Beside quotes in any other form, a price is a remark.
     CurveTitles.form(tenor.replaceFirst(""))
+        .filter(_ -> !isPrice || !priced.isEmpty() || (points.isEmpty() && hazard.isEmpty()))
         .ifPresent(
             form -> {
+              String own = table.titleInFile(column);
+              if (form == CreditCurve.Form.PAR_SPREAD
+                  && !CurveTitles.prefix(own).isEmpty()
+                  && !Role.words(title).contains("spread")) {
+                throw table.error(
+                    "column \""
+                        + own
+                        + "\" is given as \""
+                        + title
+                        + "\", which is a CDS spread, and its own title says otherwise; say what it is by "
+                        + table.choosing(CurveTitles.plain(own, text), column)
+                        + ", or as \"spread "
+                        + text
+                        + "\" if it is one");
+              }
+              if (isPrice) {
+                priced.add(column);
+              }
               double years = years(text);
               Integer other =
                   points.computeIfAbsent(form, _ -> new TreeMap<>()).put(years, table.take(column));
@@ -240,7 +283,8 @@ final class CurveColumns {
         defaultDates.filter(dates -> !dates.meanings(row).isEmpty()).isPresent();
     List<CreditCurve> curves = new ArrayList<>();
     if (hazard.isPresent()
-        && ((points.isEmpty() && !defaultsLater) || !row.isGap(hazard.getAsInt()))) {
+        && ((points.isEmpty() && !defaultsLater && ratings.isEmpty())
+            || !row.isGap(hazard.getAsInt()))) {
       curves.add(CreditCurve.ofHazard(hazards.get(row, hazard.getAsInt(), Curves::hazard)));
     }
     points.forEach(
@@ -251,11 +295,24 @@ final class CurveColumns {
             curves.add(curve(form, row, filled));
           }
         });
+    Optional<CreditCurve> rated = ratings.flatMap(each -> each.of(row));
+    if (rated.isPresent() && !curves.isEmpty()) {
+      throw row.error(
+          "it has a curve of its own, and one by its rating; remove market.ratings, or "
+              + Table.howToIgnore(
+                  Stream.concat(
+                          hazard.stream().boxed(),
+                          points.values().stream().flatMap(columns -> columns.values().stream()))
+                      .map(table::titleInFile)
+                      .collect(Collectors.joining("\", \""))));
+    }
+    rated.ifPresent(curves::add);
     if (curves.size() != 1) {
       throw row.error(
           curves.isEmpty()
               ? (defaultsLater ? "it defaults after the valuation date, so it is alive, and " : "")
-                  + "it has no credit curve; fill in at least one point"
+                  + "it has no credit curve; fill in "
+                  + (ratings.isPresent() ? "its rating" : "at least one point")
               : "it has curves in more than one form; keep one, or give the table as {\"file\": ..., \"ignore\": [the others' titles]}");
     }
     return curves.getFirst();
@@ -267,7 +324,13 @@ final class CurveColumns {
     double[] values =
         filled.stream()
             .mapToInt(Map.Entry::getValue)
-            .mapToDouble(column -> Objects.requireNonNull(quotes.get(form)).get(row, column))
+            .mapToDouble(
+                column ->
+                    priced.contains(column)
+                        ? BigDecimal.valueOf(100)
+                            .subtract(BigDecimal.valueOf(prices.get(row, column)))
+                            .doubleValue()
+                        : Objects.requireNonNull(quotes.get(form)).get(row, column))
             .toArray();
     double couponBp =
         form == CreditCurve.Form.UPFRONT

@@ -29,22 +29,26 @@ final class CurveTitles {
   static final Pattern TENOR =
       Pattern.compile("(?<![\\d.,])" + Tenors.PATTERN + "(?![a-z])", Pattern.CASE_INSENSITIVE);
 
+  /** A price is 100 less the upfront. */
+  private static final String PRICE = "(eod|settlement|close|clean|mid)*(price|px)(mid)?";
+
   /** What a title may say beside its tenor. */
   private static final Map<CreditCurve.Form, Pattern> WORDS =
       new EnumMap<>(
           Map.of(
               CreditCurve.Form.DEFAULT_PROBABILITY,
-                  Pattern.compile("pd|(cumulative)?default(prob|probability)"),
+                  Pattern.compile("(pd|(cumulative)?default(prob|probability))(bps?)?"),
               CreditCurve.Form.PAR_SPREAD,
                   Pattern.compile("(spreads?|sprd|spd|cds|par|quoted|conv|mid|bps?)*"),
-              CreditCurve.Form.UPFRONT, Pattern.compile("(upfront|puf)(points?|pts|mid)*")));
+              CreditCurve.Form.UPFRONT,
+                  Pattern.compile("(upfront|puf)(points?|pts|mid)*|" + PRICE)));
 
   static final List<String> HAZARD = List.of("hazard", "hazard rate", "intensity");
 
   /** Group 1 is any words before what may be a date. */
   private static final Pattern DATED =
       Pattern.compile(
-          "(?i)((?:(?:spreads?|sprd|spd|cds|par|quoted|conv|mid|bps?|upfront|puf|pd|points?|pts)(?![a-z])|[ _(%)])*)(.*\\d.*)");
+          "(?i)((?:(?:spreads?|sprd|spd|cds|par|quoted|conv|mid|bps?|upfront|puf|price|pd|points?|pts)(?![a-z])|[ _(%)])*)(.*\\d.*)");
 
   private static final int MOST_MONTHS = 600;
 
@@ -55,6 +59,43 @@ final class CurveTitles {
     return TENOR.matcher(title).find()
         || Titles.among(HAZARD).test(title)
         || date(title).isPresent();
+  }
+
+  /** Whether it is one that is read. */
+  static boolean isPoint(String title) {
+    return isCurve(title)
+        && (!TENOR.matcher(title).find()
+            || form(TENOR.matcher(title).replaceFirst("")).isPresent());
+  }
+
+  static boolean isPrice(String title) {
+    return Spelling.key(TENOR.matcher(title).replaceFirst("")).matches(PRICE);
+  }
+
+  /**
+   * What goes before a tenor in the plain title of a column, as far as its own title shows; empty
+   * for a spread.
+   */
+  static String prefix(String title) {
+    String words = Role.words(TENOR.matcher(title).replaceFirst(" "));
+    return words.matches(".*\\b(spread|sprd|cds)\\b.*")
+        ? ""
+        : Role.PD.isHintedBy(words)
+            ? "pd_"
+            : words.matches(".*\\b(price|px)\\b.*")
+                ? "price_"
+                : words.matches(".*\\b(upfront|puf)\\b.*") ? "upfront_" : "";
+  }
+
+  /** The plain title of a column at a tenor, with the unit that its own title has. */
+  static String plain(String title, String tenor) {
+    return prefix(title)
+        + tenor
+        + (title.contains("%")
+            ? " %"
+            : prefix(title).equals("pd_") && Role.words(title).matches(".*\\bbps?\\b.*")
+                ? " bp"
+                : "");
   }
 
   /** Whether it names a form of quote, and no time. */

@@ -61,6 +61,14 @@ public final class DealReader {
   private static Optional<DealFile> deal(
       Json root, Supplier<Json> marketSection, Findings findings, boolean withCorrelation) {
     MarketReader reader = new MarketReader(findings, withCorrelation);
+    reader.names.notionals =
+        new Findings()
+            .read(
+                () ->
+                    Optional.of(section(root.get("trade")))
+                        .filter(trade -> trade.find("children").isEmpty())
+                        .flatMap(trade -> trade.find("notionals")))
+            .flatMap(given -> given);
     Optional<Json> marketJson = findings.read(marketSection);
     Optional<Market> market =
         marketJson.flatMap(json -> findings.read(() -> reader.read(json))).flatMap(read -> read);

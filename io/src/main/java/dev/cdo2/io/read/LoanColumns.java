@@ -1,7 +1,7 @@
 package dev.cdo2.io.read;
 
 import dev.cdo2.internal.input.Checks;
-import dev.cdo2.internal.input.Spelling;
+import dev.cdo2.internal.input.Warning;
 import dev.cdo2.io.table.Findings;
 import dev.cdo2.io.table.Numbers;
 import dev.cdo2.io.table.Quantity;
@@ -12,47 +12,79 @@ import java.time.LocalDate;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
-import java.util.Set;
 
 /** The columns beside the notionals that say how each loan is repaid. */
 final class LoanColumns {
-  private static final Set<String> BULLET = Set.of("bullet", "interestonly");
-  private static final Set<String> LINEAR = Set.of("linear", "straightline");
-
   private final Table table;
   private final OptionalInt maturity;
   private final OptionalInt amortisation;
   private final boolean tape;
-  private final Optional<YearsColumn> times;
+  private final Optional<Maturities> times;
+  private final Numbers rates;
   private final Numbers losses;
   private final Numbers recoveries;
 
   /** A row's terms. A loan that is never repaid has infinite years. */
-  record Terms(double years, boolean linear, double loss) {
-    static final Terms NONE = new Terms(Double.POSITIVE_INFINITY, false, 1);
+  record Terms(double years, Amortisation kind, double rate, double loss) {
+    static final Terms NONE = new Terms(Double.POSITIVE_INFINITY, Amortisation.BULLET, 0, 1);
 
     Loan of(double notional) {
       Loan loan =
-          Double.isInfinite(years)
-              ? Loan.ofBalances(notional, new double[0], new double[0])
-              : linear ? Loan.linear(notional, years) : Loan.bullet(notional, years);
+          switch (kind) {
+            case BULLET ->
+                Double.isInfinite(years)
+                    ? Loan.ofBalances(notional, new double[0], new double[0])
+                    : Loan.bullet(notional, years);
+            case LINEAR -> Loan.linear(notional, years);
+            case ANNUITY -> Loan.annuity(notional, years, rate);
+          };
       return loan.withLossGivenDefault(loss);
     }
   }
 
   /** Takes the columns; a tape's losses weigh one obligor's loans against each other. */
-  LoanColumns(Table table, boolean tape, Optional<LocalDate> today) {
+  LoanColumns(Table table, boolean tape, Optional<LocalDate> today, Findings findings) {
     this.table = table;
-    amortisation = table.find(Tape.AMORTISATION);
+    this.tape = tape;
+    amortisation = Role.AMORTISATION.find(table, tape).stream().map(table::take).findFirst();
     maturity =
-        Tape.first(table, Tape.MATURITY).stream()
+        Role.MATURITY.find(table, tape).stream()
             .filter(column -> tape || !isRemark(column, today))
             .map(table::take)
             .findFirst();
-    times = maturity.stream().mapToObj(column -> new YearsColumn(table, column, today)).findFirst();
-    this.tape = tape;
-    losses = shares(Tape.LOSS);
+    times = maturity.stream().mapToObj(column -> new Maturities(table, column, today)).findFirst();
+    times.ifPresent(Maturities::judge);
+    boolean annuities =
+        amortisation.isPresent()
+            && table.rows().stream()
+                .anyMatch(
+                    row ->
+                        Amortisation.of(row.cell(amortisation.getAsInt()))
+                            .equals(Optional.of(Amortisation.ANNUITY)));
+    OptionalInt rate =
+        annuities
+            ? Role.RATE.find(table, true).stream().map(table::take).findFirst()
+            : OptionalInt.empty();
+    rate.ifPresent(column -> table.retitle(column, Role.RATE.title));
+    rates = Numbers.of(table, Quantity.INTEREST, rate, findings);
+    if (tape) {
+      Tape.settle(table, Role.LGD, false);
+    }
+    losses = shares(List.of(Role.LGD.title));
     recoveries = shares(NameLayouts.RECOVERY);
+    List<String> open =
+        table.rows().stream()
+            .filter(row -> tape && maturity.isPresent() && row.cell(maturity.getAsInt()).isEmpty())
+            .map(Row::where)
+            .toList();
+    if (!open.isEmpty()) {
+      findings.warn(
+          Warning.ROW_IN_DOUBT,
+          Findings.some(open)
+              + ": "
+              + table.describe(maturity.getAsInt())
+              + " is empty, so the loan is taken to outlast the trade; fill it in if it does not");
+    }
   }
 
   /** Their units are judged where the market reads them. */
@@ -60,7 +92,7 @@ final class LoanColumns {
     return Numbers.of(
         table,
         Quantity.RECOVERY,
-        Tape.first(table, titles).stream().filter(_ -> tape).map(table::take).boxed().toList(),
+        table.titled(titles).stream().filter(_ -> tape).limit(1).map(table::take).toList(),
         _ -> false,
         new Findings());
   }
@@ -84,22 +116,39 @@ final class LoanColumns {
   }
 
   Terms read(Row row) {
-    double years = row.has(maturity) ? times.orElseThrow().years(row) : Double.POSITIVE_INFINITY;
+    double years = times.map(column -> column.years(row)).orElse(Double.POSITIVE_INFINITY);
     if (years < 1e-4) {
       throw table
           .at(row, maturity.getAsInt())
           .error(
               "the loan has matured; remove the row, or give the time at which it is now expected to be repaid");
     }
-    boolean linear = row.has(amortisation) && isLinear(row, amortisation.getAsInt());
-    if (linear && Double.isInfinite(years)) {
+    Amortisation kind =
+        amortisation.isEmpty() || row.cell(amortisation.getAsInt()).isEmpty()
+            ? Amortisation.BULLET
+            : kind(row, amortisation.getAsInt());
+    if (kind != Amortisation.BULLET && Double.isInfinite(years)) {
       throw table
           .at(row, amortisation.getAsInt())
-          .error("a linear loan needs a maturity; give it in a column \"maturity\"");
+          .error("a loan that amortises needs a maturity; give it in a column \"maturity\"");
     }
+    double rate =
+        kind != Amortisation.ANNUITY
+            ? 0
+            : rates
+                .find(
+                    row,
+                    given -> Checks.between("a loan's rate", given, -0.1, 1, "write 7% as 0.07"))
+                .orElseThrow(
+                    () ->
+                        table
+                            .at(row, amortisation.getAsInt())
+                            .error(
+                                "an annuity needs its interest rate; give it in a column \"rate\", such as 7%"));
     return new Terms(
         years,
-        linear,
+        kind,
+        rate,
         recoveries
             .find(row, Checks::recovery)
             .map(share -> 1 - share)
@@ -107,16 +156,16 @@ final class LoanColumns {
             .orElse(1.0));
   }
 
-  private boolean isLinear(Row row, int column) {
-    String word = Spelling.key(row.cell(column));
-    if (!BULLET.contains(word) && !LINEAR.contains(word)) {
-      throw table
-          .at(row, column)
-          .error(
-              "unknown amortisation \""
-                  + row.cell(column)
-                  + "\"; write bullet or linear, or leave it empty and give the loan's balances in trade.balances");
-    }
-    return LINEAR.contains(word);
+  private Amortisation kind(Row row, int column) {
+    return Amortisation.of(row.cell(column))
+        .orElseThrow(
+            () ->
+                table
+                    .at(row, column)
+                    .error(
+                        (row.isGap(column)
+                                ? "\"" + row.cell(column) + "\" gives no amortisation"
+                                : "unknown amortisation \"" + row.cell(column) + "\"")
+                            + "; write bullet, linear or annuity, or leave it empty and give the loan's balances in trade.balances"));
   }
 }

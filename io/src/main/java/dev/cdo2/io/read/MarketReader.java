@@ -50,6 +50,7 @@ final class MarketReader {
             "roll",
             "discount",
             "names",
+            "ratings",
             "recovery",
             "correlation",
             "studentT",

@@ -1,6 +1,5 @@
 package dev.cdo2.io.read;
 
-import dev.cdo2.internal.input.CdsDates;
 import dev.cdo2.io.json.Json;
 import dev.cdo2.io.table.DateColumn;
 import dev.cdo2.io.table.Findings;
@@ -14,11 +13,11 @@ import dev.cdo2.io.table.Titles;
 import dev.cdo2.io.text.Place;
 import dev.cdo2.market.Market;
 import java.time.LocalDate;
-import java.time.Period;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
+import java.util.regex.Pattern;
 
 /**
  * Opens a table of names in any of its layouts: a row for each name, a row for each name and tenor,
@@ -45,16 +44,55 @@ final class NameLayouts {
                                   .or(DiscountReader::isValue)
                                   .test(title))),
               new TableKind(
-                  List.of(Tape.NAME, Tape.BARE_PD.or(CurveTitles::isCurve), Tape.IS_EXPOSURE))));
+                  List.of(
+                      Tape.NAME,
+                      title ->
+                          Role.PD.isHintedBy(title)
+                              || Role.RATING.isTitle(title)
+                              || CurveTitles.isCurve(title),
+                      Role.EXPOSURE::isHintedBy)),
+              new TableKind(
+                  List.of(
+                      Tape.NAME,
+                      title ->
+                          Role.PD.isTitle(title)
+                              || Role.RATING.isTitle(title)
+                              || CurveTitles.isQuote(title)))));
+
+  /** A clearing house's label for a contract ends in its coupon and its maturity. */
+  private static final Pattern CONTRACT =
+      Pattern.compile(".+\\.(\\d{1,4})\\.(\\d{4}-\\d\\d-\\d\\d)");
 
   private NameLayouts() {}
 
+  static Table open(Json source) {
+    return Tables.open(source, KIND, "recovery");
+  }
+
+  private static Table withContracts(Table table) {
+    return table.free().stream()
+        .filter(
+            c ->
+                table.titled(Titles.TENOR).isEmpty()
+                    && table.free().stream().map(table::title).noneMatch(CurveTitles::isPoint))
+        .filter(c -> CONTRACT.matcher(table.rows().getFirst().cell(c)).matches())
+        .findFirst()
+        .map(
+            c ->
+                Reshaping.split(
+                    table,
+                    c,
+                    CONTRACT,
+                    table.titled(CurveColumns.COUPON).isEmpty() ? "couponBp" : "",
+                    "maturity date"))
+        .orElse(table);
+  }
+
   /** With a row for each name. One that was reshaped has the valuation date's rows alone. */
-  static Table open(Json source, Market conventions, Findings findings) {
+  static Table byName(Table opened, Market conventions, Findings findings) {
     Optional<LocalDate> today = conventions.valuationDate();
-    Table table = Tables.open(source, KIND, "recovery");
+    Table table = withContracts(opened);
     if (table.titled(Titles.TENOR).isEmpty()
-        || (Tape.exposure(table).isPresent() && table.titled(List.of("tenor")).isEmpty())
         || table.free().stream().map(table::title).anyMatch(CurveTitles::isCurve)) {
       return table;
     }
@@ -84,7 +122,7 @@ final class NameLayouts {
           label.isEmpty() && quotes.stream().allMatch(c -> row.isGap(c))
               ? ""
               : dates.meanings(row).isEmpty()
-                  ? cell.check(() -> plain(Tenors.parse(label)))
+                  ? cell.check(() -> Tenors.plain(Tenors.parse(label)))
                   : tenor(cell, dates.date(row), table.title(quotes.getFirst()), conventions));
     }
     return Reshaping.spread(table, name, Labels::fold, row -> labels.getOrDefault(row, ""), quotes);
@@ -92,14 +130,6 @@ final class NameLayouts {
 
   private static String tenor(Place cell, LocalDate date, String words, Market conventions) {
     return cell.check(() -> CurveTitles.tenor(date, words, conventions));
-  }
-
-  /** One spelling for each tenor. */
-  @SuppressWarnings("JavaPeriodGetDays") // A tenor has months or days, never both.
-  private static String plain(Period tenor) {
-    return tenor.getDays() > 0
-        ? tenor.getDays() + "D"
-        : CdsDates.label((int) tenor.toTotalMonths());
   }
 
   /** A bare number is years. */

@@ -2,7 +2,9 @@ package dev.cdo2.io.read;
 
 import dev.cdo2.InvalidInputException;
 import dev.cdo2.internal.input.Warning;
+import dev.cdo2.io.json.Json;
 import dev.cdo2.io.table.Findings;
+import dev.cdo2.io.table.Table;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -27,6 +29,12 @@ public final class Names {
 
   /** If the table is a loan tape, a warning for a trade that has no notionals. */
   Optional<String> unreadTape = Optional.empty();
+
+  /** Where the deal's one pool has its notionals, if that is known before its names are read. */
+  Optional<Json> notionals = Optional.empty();
+
+  /** If the table is a loan tape: it, and where it is. */
+  Optional<Map.Entry<Json, Table>> tape = Optional.empty();
 
   /** By name, what is wrong with its row. */
   private final Map<String, String> broken = new LinkedHashMap<>();

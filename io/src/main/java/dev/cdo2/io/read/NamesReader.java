@@ -10,6 +10,7 @@ import dev.cdo2.io.table.History;
 import dev.cdo2.io.table.Row;
 import dev.cdo2.io.table.Selection;
 import dev.cdo2.io.table.Table;
+import dev.cdo2.io.table.Tables;
 import dev.cdo2.io.text.Place;
 import dev.cdo2.market.Correlation;
 import dev.cdo2.market.Credit;
@@ -57,10 +58,24 @@ final class NamesReader {
       Findings findings) {
     Json source = market.get("names");
     this.names = names;
-    table = NameLayouts.open(source, conventions, findings);
-    name = Tape.name(table);
-    exposure = Tape.exposure(table);
-    exposure.ifPresent(column -> Tape.leaveToNames(table, column, names, findings));
+    Table opened = NameLayouts.open(source);
+    Optional<Table> shared =
+        names
+            .notionals
+            .filter(other -> Tables.areSame(source, other))
+            .map(other -> Tables.again(opened, source, other, "recovery"))
+            .filter(lent -> Tape.is(lent, true));
+    boolean isTape =
+        shared.isPresent()
+            || (Tape.is(opened, false)
+                && (opened.titled(List.of("tenor")).isEmpty()
+                    || opened.free().stream().map(opened::title).noneMatch(CurveTitles::isQuote)));
+    table = isTape ? shared.orElse(opened) : NameLayouts.byName(opened, conventions, findings);
+    name = Tape.name(table, isTape);
+    exposure = isTape ? OptionalInt.of(Tape.exposure(table)) : OptionalInt.empty();
+    if (isTape) {
+      settleTape(market, model, findings);
+    }
     History.select(table, conventions.valuationDate(), List.of(name), findings);
     if (table.rows().size() > Limits.NAMES) {
       throw table.error(
@@ -96,11 +111,40 @@ final class NamesReader {
                                 IndicesReader.labels(indices))
                             .toList())
                     .forEach(table::pass));
-    columns = new CurveColumns(table, conventions, findings);
+    columns =
+        new CurveColumns(
+            table,
+            conventions,
+            market
+                .find("ratings")
+                .map(ratings -> new Ratings(ratings, table, conventions, findings)),
+            findings);
+    if (isTape) {
+      Tape.leaveTerms(table);
+    }
     table.finish(
         findings,
         List.of("name", "recovery", "beta", "hazard", "pd_5y", "5Y", "defaulted", "sector"));
     curves = new HazardCurves(conventions);
+  }
+
+  private void settleTape(Json market, Correlation model, Findings findings) {
+    names.tape = Optional.of(Map.entry(market.get("names"), table));
+    names.unreadTape =
+        Optional.of(
+            table.where()
+                + ": "
+                + table.describe(exposure.getAsInt())
+                + " gives the loans' sizes, and the trade has no notionals; give the file as trade.notionals too, or put that column in \"ignore\" to hold 1 of every name");
+    table.pass(exposure.getAsInt());
+    table.allowAnyQuantity();
+    Role.MATURITY.filledBy(table).forEach(table::pass);
+    Tape.settleProbabilities(
+        table, market.find("ratings").isEmpty() && Role.RATING.filledBy(table).isEmpty(), findings);
+    Tape.settle(table, Role.DEFAULT, true);
+    if (model instanceof Correlation.Sectors) {
+      Tape.settle(table, Role.SECTOR, true);
+    }
   }
 
   /** Keeps a column as text, which only a risk file reads. */

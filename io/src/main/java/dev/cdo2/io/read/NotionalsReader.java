@@ -40,6 +40,7 @@ final class NotionalsReader {
   private final Names names;
   private final Optional<LocalDate> today;
   private final Trade.Builder trade;
+  private boolean isTape;
 
   NotionalsReader(Findings findings, Names names, Optional<LocalDate> today, Trade.Builder trade) {
     this.findings = findings;
@@ -52,55 +53,75 @@ final class NotionalsReader {
   void read(Json source, Set<String> wanted) {
     Predicate<String> ofMoney =
         Titles.among(Stream.concat(wanted.stream(), Stream.of("notional")).toList());
+    Optional<Table> shared =
+        names
+            .tape
+            .filter(tape -> Tables.areSame(source, tape.getKey()))
+            .map(tape -> Tables.again(tape.getValue(), source, tape.getKey()));
     Table table =
-        Tables.open(
-            source,
-            new TableKind(
-                List.of(
-                    Titles.among(Titles.NAME),
-                    wanted.isEmpty()
-                        ? title -> !title.isEmpty() && !Titles.among(Titles.NAME).test(title)
-                        : ofMoney),
-                ofMoney,
-                false,
-                List.of(new TableKind(List.of(Tape.NAME, Tape.IS_EXPOSURE)))));
-    int name = Tape.name(table);
-    OptionalInt exposure = Tape.exposure(table);
-    LoanColumns loans = new LoanColumns(table, exposure.isPresent(), today);
-    if (!table.titled(List.of("pool")).isEmpty()
-        && (exposure.isPresent() || !table.titled(List.of("notional")).isEmpty())) {
-      readLong(table, name, table.take(exposure.orElseGet(() -> table.require("notional"))), loans);
-    } else {
-      History.select(table, today, List.of(name), findings);
-      // A tape's other figures are no pools, and those of its names are read with the market.
-      if (exposure.isPresent()) {
+        shared.orElseGet(
+            () ->
+                Tables.open(
+                    source,
+                    new TableKind(
+                        List.of(
+                            Titles.among(Titles.NAME),
+                            wanted.isEmpty()
+                                ? title ->
+                                    !title.isEmpty() && !Titles.among(Titles.NAME).test(title)
+                                : ofMoney),
+                        ofMoney,
+                        false,
+                        List.of(Tape.KIND))));
+    isTape = Tape.is(table, wanted.isEmpty()) || (shared.isPresent() && wanted.isEmpty());
+    int name = Tape.name(table, isTape);
+    // The market has said what is left unread of its own table, and how that was opened.
+    Findings remarks = shared.isPresent() ? new Findings() : findings;
+    boolean isLong =
+        !table.titled(List.of("pool")).isEmpty()
+            && (isTape || !table.titled(List.of("notional")).isEmpty());
+    OptionalInt exposure =
+        isTape && (isLong || wanted.isEmpty())
+            ? OptionalInt.of(table.take(Tape.exposure(table)))
+            : OptionalInt.empty();
+    List<Integer> ofPools =
         table.free().stream()
-            .filter(
-                column ->
-                    isOfNames(table.title(column))
-                        && wanted.stream().noneMatch(table.title(column)::equalsIgnoreCase))
-            .forEach(table::pass);
-      }
+            .filter(c -> !isLong && wanted.stream().anyMatch(table.title(c)::equalsIgnoreCase))
+            .map(table::take)
+            .toList();
+    LoanColumns loans = new LoanColumns(table, isTape, today, findings);
+    if (isTape) {
+      // A tape's other figures are no pools, and those of its names are read with the market.
+      table.allowAnyQuantity();
+      table.free().stream().filter(c -> isOfNames(table.title(c))).forEach(table::pass);
+    }
+    if (isLong) {
+      readLong(table, name, exposure.orElseGet(() -> table.require("notional")), loans, remarks);
+    } else {
+      History.select(table, today, List.of(name), remarks);
       readWide(
           table,
           name,
-          exposure.isPresent() && wanted.isEmpty()
-              ? Set.of(table.title(exposure.getAsInt()))
-              : wanted,
-          loans);
+          exposure.isPresent() ? List.of(exposure.getAsInt()) : ofPools,
+          !isTape && wanted.isEmpty(),
+          loans,
+          remarks);
     }
     holdings.addNotionalsTo(trade, findings);
   }
 
   private static boolean isOfNames(String title) {
-    return CurveTitles.isCurve(title) || Tape.BARE_PD.or(Titles.among(List.of("beta"))).test(title);
+    return CurveTitles.isCurve(title)
+        || Titles.among(List.of("beta")).test(title)
+        || Stream.of(Role.PD, Role.DEFAULT, Role.SECTOR, Role.RATING, Role.RATE)
+            .anyMatch(role -> role.isTitle(title));
   }
 
-  private void readLong(Table table, int name, int notional, LoanColumns loans) {
+  private void readLong(Table table, int name, int notional, LoanColumns loans, Findings remarks) {
     int pool = table.require("pool");
-    History.select(table, today, List.of(name, pool), findings);
+    History.select(table, today, List.of(name, pool), remarks);
     UnreadTerms.check(table, List.of(notional));
-    table.finish(findings, List.of("name", "pool", "notional", "maturity", "amortisation"));
+    table.finish(remarks, List.of("name", "pool", "notional", "maturity", "amortisation"));
 
     for (Row row : table.rows()) {
       if (!isAside(table, row, name, List.of(notional))) {
@@ -111,24 +132,29 @@ final class NotionalsReader {
     }
   }
 
-  private void readWide(Table table, int name, Set<String> wanted, LoanColumns loans) {
+  /** Some columns are known to be pools, and if it is open so is any other that has amounts. */
+  private void readWide(
+      Table table,
+      int name,
+      List<Integer> known,
+      boolean open,
+      LoanColumns loans,
+      Findings remarks) {
     Map<String, Integer> columns = new LinkedHashMap<>();
-    List<Integer> amounts =
-        table.free().stream()
-            .filter(
-                c ->
-                    wanted.isEmpty()
-                        ? table.rows().stream().anyMatch(row -> row.isNumber(c))
-                        : wanted.stream().anyMatch(table.title(c)::equalsIgnoreCase))
-            .toList();
-    UnreadTerms.check(table, amounts);
-    for (int column : table.free()) {
+    UnreadTerms.check(
+        table,
+        open
+            ? table.free().stream()
+                .filter(c -> table.rows().stream().anyMatch(row -> row.isNumber(c)))
+                .toList()
+            : known);
+    for (int column : Stream.concat(known.stream(), table.free().stream()).sorted().toList()) {
       String pool = table.title(column);
-      boolean named = wanted.stream().anyMatch(pool::equalsIgnoreCase);
+      boolean named = known.contains(column);
       // A column of words, such as a sector, is no pool unless a child says that it is.
-      if (named || table.rows().stream().anyMatch(row -> row.isAmount(column))) {
+      if (named || (!isTape && table.rows().stream().anyMatch(row -> row.isAmount(column)))) {
         pools.add(pool, table);
-        if ((named || wanted.isEmpty()) && columns.put(pool, table.take(column)) != null) {
+        if ((named || open) && columns.put(pool, table.take(column)) != null) {
           throw table.error("pool \"" + pool + "\" is repeated; give each pool one column");
         }
       }
@@ -136,13 +162,13 @@ final class NotionalsReader {
     if (pools.size() == 0) {
       throw table.error("no column holds notionals; add one for each pool");
     }
-    if (!table.free().isEmpty()) {
+    if (!isTape && !table.free().isEmpty()) {
       findings.warn(
           Warning.POOL_UNUSED,
           table.where() + ": ignored " + table.titles(table.free()) + ", which no child is on");
+      table.free().forEach(table::pass);
     }
-    table.free().forEach(table::pass);
-    table.finish(findings, List.of());
+    table.finish(remarks, List.of());
     Labels seen = new Labels("name");
     for (Row row : table.rows()) {
       findings.attempt(
@@ -167,7 +193,7 @@ final class NotionalsReader {
                     });
             columns.forEach(
                 (pool, column) -> {
-                  if (!isBlank(row.cell(column))) {
+                  if (!isBlank(row.cell(column)) || (isTape && columns.size() == 1)) {
                     add(table, row, column, pool, label, loans);
                   }
                 });
@@ -223,6 +249,11 @@ final class NotionalsReader {
   }
 
   private void add(Table table, Row row, int column, String pool, String name, LoanColumns loans) {
+    if (isTape && row.isGap(column) && !row.isZero(column)) {
+      throw table
+          .at(row, column)
+          .error("the loan has no exposure; write what it owes, which may be 0, or remove the row");
+    }
     double notional = table.amount(row, column);
     if (names.isBroken(name)) {
       if (notional == 0) {

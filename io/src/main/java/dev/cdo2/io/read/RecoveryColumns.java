@@ -7,7 +7,6 @@ import dev.cdo2.io.table.Numbers;
 import dev.cdo2.io.table.Quantity;
 import dev.cdo2.io.table.Row;
 import dev.cdo2.io.table.Table;
-import dev.cdo2.io.table.Titles;
 import java.math.BigDecimal;
 import java.util.Optional;
 import java.util.OptionalDouble;
@@ -32,11 +31,11 @@ final class RecoveryColumns {
     this.table = table;
     // A loss given default is no recovery, even where "columns" gives it for one.
     table.titled(NameLayouts.RECOVERY).stream()
-        .filter(column -> Titles.among(Tape.LOSS).test(table.titleInFile(column)))
-        .forEach(
+        .filter(
             column ->
-                table.rename(
-                    table.title(column), table.title(column).contains("%") ? "lgd %" : "lgd"));
+                Role.LGD.isTitle(table.titleInFile(column))
+                    || Role.words(table.titleInFile(column)).matches(".*\\blgd\\b.*"))
+        .forEach(column -> table.retitle(column, Role.LGD.title));
     recovery = table.find(NameLayouts.RECOVERY);
     if (given.isPresent() && recovery.isPresent()) {
       throw given
@@ -49,20 +48,18 @@ final class RecoveryColumns {
     constant = given.stream().mapToDouble(RecoveryReader::recovery).findFirst();
     recoveries = Numbers.of(table, Quantity.RECOVERY, recovery, findings);
     boolean alone = recovery.isEmpty() && constant.isEmpty();
+    Tape.settle(table, Role.LGD, alone);
+    loss = table.find(Role.LGD.title);
     if (!alone) {
-      table.titled(Tape.LOSS).forEach(this::checkAgrees);
+      loss.ifPresent(this::checkAgrees);
     }
-    loss =
-        alone
-            ? table.find(Tape.LOSS)
-            : Tape.first(table, Tape.LOSS).stream().map(table::take).findFirst();
     if (alone && loss.isEmpty()) {
       throw table.error(
           "no column is titled \"recovery\" or \"lgd\" among "
               + table.titles(table.free())
               + "; add it, or "
               + Table.howToMap("recovery")
-              + ", or as {\"file\": ..., \"recovery\": 0.4} for one recovery for all");
+              + ", or with \"lgd\" there for a loss given default, or as {\"file\": ..., \"recovery\": 0.4} for one recovery for all");
     }
     // Beside recoveries the losses only fill gaps, so their unit is not judged.
     losses =
@@ -84,7 +81,7 @@ final class RecoveryColumns {
             .at(row, column)
             .error(
                 "this loss given default is not 1 less the recovery; make the two agree, or "
-                    + Table.howToIgnore(table.title(column)));
+                    + Table.howToIgnore(table.titleInFile(column)));
       }
     }
   }

@@ -15,7 +15,7 @@ final class RecoveryReader {
 
   private RecoveryReader() {}
 
-  private static double share(Json given) {
+  static double share(Json given) {
     return given.isText() ? Strikes.strike(given).amount(1) : given.number();
   }
 

@@ -1,5 +1,6 @@
 package dev.cdo2.io.read;
 
+import dev.cdo2.internal.input.CdsDates;
 import dev.cdo2.internal.input.Checks;
 import dev.cdo2.internal.input.Spelling;
 import java.time.Period;
@@ -61,5 +62,13 @@ public final class Tenors {
   @SuppressWarnings("JavaPeriodGetDays") // A tenor has months or days, never both.
   public static double years(Period tenor) {
     return tenor.toTotalMonths() / 12.0 + tenor.getDays() / 365.0;
+  }
+
+  /** One spelling for each tenor. */
+  @SuppressWarnings("JavaPeriodGetDays") // A tenor has months or days, never both.
+  static String plain(Period tenor) {
+    return tenor.getDays() > 0
+        ? tenor.getDays() + "D"
+        : CdsDates.label((int) tenor.toTotalMonths());
   }
 }

@@ -1,11 +1,14 @@
 package dev.cdo2.io.read;
 
+import dev.cdo2.internal.input.Checks;
+import dev.cdo2.internal.input.Spelling;
 import dev.cdo2.internal.input.Warning;
 import dev.cdo2.io.json.Json;
 import dev.cdo2.io.table.Findings;
 import dev.cdo2.trade.Child;
 import dev.cdo2.trade.DatedSchedule;
 import dev.cdo2.trade.LegConvention;
+import dev.cdo2.trade.Paydown;
 import dev.cdo2.trade.PremiumNotional;
 import dev.cdo2.trade.Schedule;
 import dev.cdo2.trade.Side;
@@ -20,6 +23,9 @@ import java.util.stream.Stream;
 
 /** Reads the {@code trade} section of a deal. */
 final class TradeReader {
+  /** A bare number past this is more likely a percentage than a share of the pool. */
+  private static final double PLAUSIBLE_TRIGGER = 0.4;
+
   private final Findings findings;
   private final Names names;
   private final Json json;
@@ -47,6 +53,9 @@ final class TradeReader {
             "recoveryWritesDown",
             "fixedRecovery",
             "balances",
+            "prepaymentRate",
+            "replenishUntil",
+            "paydown",
             "index",
             "cds");
     schedule =
@@ -91,6 +100,14 @@ final class TradeReader {
     option(
         "notionals", given -> notionals.read(given, poolsOf(children).collect(Collectors.toSet())));
     option("balances", this::readBalances);
+    option(
+        "prepaymentRate",
+        given -> {
+          double share = RecoveryReader.share(given);
+          given.check(() -> trade.prepaymentRate(share));
+        });
+    option("replenishUntil", this::readReplenishment);
+    option("paydown", given -> trade.paydown(paydown(given)));
     notionals.holdings.addLoansTo(trade, findings);
     if (json.find("notionals").isEmpty()) {
       names.unreadTape.filter(_ -> json.find("index").isEmpty()).ifPresent(findings.problems::add);
@@ -143,6 +160,41 @@ final class TradeReader {
     if (findings.problems.isEmpty()) {
       BalancesReader.read(given, names, today, notionals.holdings, findings);
     }
+  }
+
+  /** A date that has passed has ended it. */
+  private void readReplenishment(Json given) {
+    double years =
+        given.isNumber()
+            ? given.number()
+            : Tenors.isTenor(given.text())
+                ? Tenors.years(given.check(() -> Tenors.parse(given.text())))
+                : Math.max(0, YearsColumn.years(given, given.date(), today));
+    double[] ends = given.check(() -> schedule.timeline(today).times());
+    if (years > ends[ends.length - 1] + 1e-9 && findings.problems.isEmpty()) {
+      throw given.error("replenishment ends after the trade's maturity; give a time up to that");
+    }
+    given.check(() -> trade.replenishUntil(years));
+  }
+
+  private static Paydown paydown(Json given) {
+    if (given.isObject()) {
+      Json until = given.only("proRataUntilLoss").get("proRataUntilLoss");
+      double share = RecoveryReader.share(until);
+      if (until.isNumber() && share > PLAUSIBLE_TRIGGER) {
+        throw until.error(
+            Checks.show(share)
+                + " could be a share or a percentage; write it with its sign, as in \"1.5%\"");
+      }
+      return until.check(() -> Paydown.proRataUntilLoss(share));
+    }
+    return switch (given.isText() ? Spelling.key(given.text()) : "") {
+      case "sequential" -> Paydown.SEQUENTIAL;
+      case "prorata" -> Paydown.PRO_RATA;
+      default ->
+          throw given.error(
+              "unknown paydown; write \"sequential\", \"pro-rata\" or {\"proRataUntilLoss\": \"1.5%\"}");
+    };
   }
 
   private void option(String key, Consumer<Json> reader) {

@@ -17,7 +17,11 @@ final class Leftovers {
         throw table.error("unknown key \"" + key + "\"; " + Spelling.suggest(key, known));
       }
     }
-    for (String key : table.units.keySet()) {
+    for (String key :
+        Stream.concat(
+                table.units.keySet().stream(),
+                table.spans.keySet().stream().filter(key -> !key.equalsIgnoreCase("maturity")))
+            .toList()) {
       if (!table.unitsUsed.contains(key) && table.given.stream().noneMatch(key::equalsIgnoreCase)) {
         throw table.error(
             "\"units\" names \""
@@ -37,6 +41,20 @@ final class Leftovers {
       findings.warn(Warning.COLUMN_IGNORED, table.where() + ": ignored " + table.titles(left));
     }
     findings.warnings.addAll(table.remarks);
+    table.used.stream()
+        .filter(c -> hasLostItsPercent(table, c))
+        .forEach(
+            c ->
+                findings.warn(
+                    Warning.UNIT_IN_DOUBT,
+                    table.where()
+                        + ": column \""
+                        + table.titleInFile(c)
+                        + "\" is read as \""
+                        + table.title(c)
+                        + "\", which is not in percent; if it is, name it \""
+                        + table.title(c)
+                        + " %\" in \"columns\""));
     table.rows().stream()
         .flatMap(
             row ->
@@ -51,5 +69,12 @@ final class Leftovers {
                     Warning.HIDDEN_CONTENT,
                     cell
                         + ", which its format does not show in full; every cell is read with all its digits, so a CSV file saved as shown would differ"));
+  }
+
+  private static boolean hasLostItsPercent(Table table, int column) {
+    return table.titleInFile(column).contains("%")
+        && !table.title(column).contains("%")
+        && !table.units.containsKey(table.titleInFile(column))
+        && table.rows().stream().noneMatch(row -> row.cell(column).contains("%"));
   }
 }

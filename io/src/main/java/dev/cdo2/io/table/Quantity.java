@@ -11,6 +11,7 @@ public enum Quantity {
   UPFRONT("upfront", Unit.PERCENT, 1e-6, 0.007, 1, 1, 1),
   PRICE("price", Unit.PERCENT, 0.02, 0.1, 1.5, 2, 2),
   RATE("rate", Unit.FRACTION, 0, 8e-4, 0.08, 0.25, 1),
+  INTEREST("rate", Unit.FRACTION, 0, 8e-4, 0.4, 0.6, 1),
   DISCOUNT_FACTOR("discountFactor", Unit.FRACTION, 0, 0.05, 1.5, 3, 3),
   RECOVERY("recovery", Unit.FRACTION, 0, 0.02, 1, 1, 1),
   PROBABILITY("probability", Unit.FRACTION, 0, 0, 0.5, 1, 1),
@@ -60,6 +61,10 @@ public enum Quantity {
     this.mostUsual = mostUsual;
     this.mostBelievable = mostBelievable;
     this.greatest = greatest;
+  }
+
+  boolean isOfLoans() {
+    return this == PROBABILITY || this == INTEREST || this == RECOVERY;
   }
 
   boolean isBelievable(double size) {

@@ -8,10 +8,14 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * Turns a table in another layout into one with a row for each key. Messages still name the cells
@@ -158,6 +162,43 @@ public final class Reshaping {
         origins.put(1 + r, table.at(table.rows().get(r), keys.get(k)));
       }
     }
+    return shaped;
+  }
+
+  /**
+   * The table with a further column for each group of a pattern, which one column's cells match.
+   * That column is read no further.
+   */
+  public static Table split(Table table, int column, Pattern pattern, String... titles) {
+    int width = table.given.size();
+    Map<Row, Row> wider = new LinkedHashMap<>();
+    for (Row row : table.rows()) {
+      Matcher parts = pattern.matcher(row.cell(column));
+      boolean matches = parts.matches();
+      wider.put(
+          row,
+          new Row(
+              row.source(),
+              row.number(),
+              IntStream.range(0, width + titles.length)
+                  .mapToObj(
+                      c -> c < width ? row.cell(c) : matches ? parts.group(c - width + 1) : "")
+                  .toList()));
+    }
+    Table shaped =
+        like(
+            table,
+            Stream.concat(IntStream.range(0, width).mapToObj(table::title), Stream.of(titles))
+                .toList(),
+            List.copyOf(wider.values()));
+    IntStream.range(0, width).forEach(c -> shaped.given.set(c, table.given.get(c)));
+    IntStream.range(0, width)
+        .filter(c -> c == column || !table.free().contains(c))
+        .forEach(shaped::pass);
+    wider.forEach(
+        (row, wide) ->
+            Optional.ofNullable(table.damaged.get(row))
+                .ifPresent(fault -> shaped.damaged.put(wide, fault)));
     return shaped;
   }
 }

@@ -21,11 +21,31 @@ import java.util.stream.IntStream;
 public record Row(String source, int number, List<String> cells, Set<Integer> rounded)
     implements Place {
   private static final Set<String> GAPS =
-      Set.of("", "-", "--", "#n/a", "n/a", "na", "#n/a n/a", "#nv", "–", "—");
+      Set.of(
+          "",
+          "-",
+          "--",
+          "#n/a",
+          "n/a",
+          "na",
+          "#n/a n/a",
+          "#nv",
+          "nd1",
+          "nd2",
+          "nd3",
+          "nd4",
+          "nd5",
+          "–",
+          "—");
 
-  private static final Set<String> YES = Set.of("yes", "y", "true", "1", "x", "defaulted");
+  private static final Set<String> YES = Set.of("yes", "y", "true", "1", "x");
 
-  private static final Set<String> NO = Set.of("no", "n", "false", "0");
+  /** A loan's status, in words and in the regulators' codes. */
+  private static final Set<String> DEFAULTED =
+      Set.of("defaulted", "default", "in default", "charged off", "dflt", "ndft", "dtcr", "dadb");
+
+  private static final Set<String> NO =
+      Set.of("no", "n", "false", "0", "performing", "current", "perf", "arre", "rnar", "rarr");
 
   Row(String source, int number, List<String> cells) {
     this(source, number, cells, Set.of());
@@ -83,9 +103,12 @@ public record Row(String source, int number, List<String> cells, Set<Integer> ro
     }
   }
 
-  /** Whether a cell is empty, or holds a spreadsheet's word for no value. */
+  /** Whether a cell is empty, or holds a spreadsheet's or a regulator's word for no value. */
   public boolean isGap(int column) {
-    return GAPS.contains(cell(column).toLowerCase(Locale.ROOT)) || isZero(column);
+    // The regulators' fourth code goes on to say when the data will come.
+    return GAPS.contains(cell(column).toLowerCase(Locale.ROOT))
+        || cell(column).startsWith("ND4-")
+        || isZero(column);
   }
 
   /** Whether a cell is an accounting format's dash. */
@@ -98,7 +121,11 @@ public record Row(String source, int number, List<String> cells, Set<Integer> ro
     String word = cell(column).toLowerCase(Locale.ROOT);
     return isGap(column) || NO.contains(word)
         ? Optional.of(false)
-        : YES.contains(word) ? Optional.of(true) : Optional.empty();
+        : YES.contains(word) || DEFAULTED.contains(word) ? Optional.of(true) : Optional.empty();
+  }
+
+  public boolean saysDefaulted(int column) {
+    return DEFAULTED.contains(cell(column).toLowerCase(Locale.ROOT));
   }
 
   /** Whether the table has a column, and this row a value in it. */

@@ -2,7 +2,6 @@ package dev.cdo2.io.table;
 
 import dev.cdo2.internal.input.Checks;
 import dev.cdo2.internal.input.Spelling;
-import dev.cdo2.internal.input.Warning;
 import dev.cdo2.io.text.Dates;
 import dev.cdo2.io.text.Place;
 import java.util.ArrayList;
@@ -20,6 +19,7 @@ import java.util.TreeSet;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** A header and rows of text, from a CSV file, a workbook or a JSON array. */
 public final class Table implements Place {
@@ -34,6 +34,21 @@ public final class Table implements Place {
   final boolean inline;
   private final Map<String, Integer> mapped = new LinkedHashMap<>();
   private final BitSet ignored = new BitSet();
+
+  /** The columns that the options ignore for another use of the same file. */
+  final BitSet ignoredElsewhere = new BitSet();
+
+  /** The columns that a reader has {@linkplain #retitle retitled}. */
+  private final BitSet retitled = new BitSet();
+
+  /** The table as it was read, before any option; and the rows that its file hides. */
+  @Nullable Table raw;
+
+  Set<Integer> hiddenRows = Set.of();
+
+  /** The option {@code units} where it gives one of time. */
+  final Map<String, TimeSpan> spans = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
+
   final BitSet used = new BitSet();
 
   /** The columns by which rows were chosen. */
@@ -78,6 +93,16 @@ public final class Table implements Place {
     keep(rows);
   }
 
+  /** Another of the same cells, of which nothing has been chosen. */
+  Table copy() {
+    Table copy = new Table(where, given, rows, numbers, inline);
+    copy.remarks.addAll(remarks);
+    copy.damaged.putAll(damaged);
+    copy.hiddenRows = hiddenRows;
+    copy.raw = this;
+    return copy;
+  }
+
   void keep(List<Row> kept) {
     if (kept.isEmpty()) {
       throw error("the table has no rows; give a header and at least one row");
@@ -91,24 +116,64 @@ public final class Table implements Place {
     if (ignored.get(column)) {
       throw error("column \"" + title + "\" is in both \"columns\" and \"ignore\"; keep one");
     }
-    if (title.contains("%")
-        && !units.containsKey(title)
-        && !newTitle.contains("%")
-        && rows.stream().noneMatch(row -> row.cell(column).contains("%"))) {
-      remarks.add(
-          Warning.UNIT_IN_DOUBT.of(
-              where
-                  + ": column \""
-                  + title
-                  + "\" is read as \""
-                  + newTitle
-                  + "\", which is not in percent; if it is, name it \""
-                  + newTitle
-                  + " %\" in \"columns\""));
-    }
     header.set(column, newTitle);
     mapped.values().removeIf(other -> other == column);
     mapped.put(Spelling.key(newTitle), column);
+  }
+
+  /** Whether the option {@code columns} has given it its title. */
+  public boolean isMapped(int column) {
+    return mapped.containsValue(column);
+  }
+
+  /** Whether the options have said anything of a column, or of a title. */
+  boolean isSettled(String title, String newTitle) {
+    return mapped.containsKey(Spelling.key(newTitle))
+        || header.stream().noneMatch(title::equalsIgnoreCase)
+        || ignored.get(exactly(title));
+  }
+
+  public boolean isIgnoredElsewhere(int column) {
+    return ignoredElsewhere.get(column);
+  }
+
+  /**
+   * Gives a column the plain title of its role, with any unit that its own has. Messages keep the
+   * file's title.
+   */
+  public void retitle(int column, String plain) {
+
+    String own =
+        Unit.inWords(header.get(column))
+            .or(() -> Unit.inWords(given.get(column)))
+            .map(unit -> " " + unit.option)
+            .orElse("");
+    Optional.ofNullable(units.get(header.get(column)))
+        .ifPresent(
+            unit -> {
+              unitsUsed.add(header.get(column));
+              units.put(given.get(column), unit);
+            });
+    mapped.values().removeIf(other -> other == column);
+    header.set(column, plain + own);
+    mapped.put(Spelling.key(plain), column);
+    retitled.set(column);
+  }
+
+  private String shown(int column) {
+    return (retitled.get(column) ? given : header).get(column);
+  }
+
+  /** The unit of time that the option {@code units} gives a column of maturities. */
+  public Optional<TimeSpan> timeUnit(int column) {
+    return Stream.of(given.get(column), header.get(column), "maturity")
+        .flatMap(key -> Stream.ofNullable(spans.get(key)))
+        .findFirst();
+  }
+
+  /** Lets the option {@code units} name a kind of figure that another use of the file reads. */
+  public void allowAnyQuantity() {
+    Arrays.stream(Quantity.values()).forEach(quantity -> unitsUsed.add(quantity.word));
   }
 
   void ignore(String title) {
@@ -158,7 +223,7 @@ public final class Table implements Place {
   }
 
   /** A column that chose rows can still be asked for by its title. */
-  List<Integer> untaken() {
+  public List<Integer> untaken() {
     return IntStream.range(0, header.size())
         .filter(c -> !used.get(c) && !ignored.get(c) && !header.get(c).isEmpty())
         .boxed()
@@ -183,7 +248,7 @@ public final class Table implements Place {
   /** A column as a message names it: by its title, or else by its letter. */
   public String describe(int column) {
     return column < header.size() && !header.get(column).isEmpty()
-        ? "\"" + header.get(column) + "\""
+        ? "\"" + shown(column) + "\""
         : Range.letters(column) + " (no title)";
   }
 
@@ -262,7 +327,13 @@ public final class Table implements Place {
   /** The free columns that have one of some titles. */
   public List<Integer> titled(List<String> spellings) {
     List<String> keys = spellings.stream().map(Spelling::key).toList();
-    return untaken().stream().filter(c -> keys.contains(Spelling.key(header.get(c)))).toList();
+    return untaken().stream()
+        .filter(
+            c ->
+                keys.contains(
+                    Spelling.key(
+                        retitled.get(c) ? header.get(c).replaceFirst(" bp$", "") : header.get(c))))
+        .toList();
   }
 
   public int require(String role, String... spellings) {
@@ -280,6 +351,27 @@ public final class Table implements Place {
 
   public static String howToMap(String role) {
     return "give the table as {\"file\": ..., \"columns\": {\"" + role + "\": \"its title\"}}";
+  }
+
+  /** How to give a column a role, after the word "by". */
+  public String choosing(String role, int column) {
+    return "giving the table as {\"file\": ..., \"columns\": {\""
+        + role
+        + "\": "
+        + quoted(column)
+        + "}}";
+  }
+
+  public String howToGiveUnit(int column, String unit) {
+    return "give the table as {\"file\": ..., \"units\": {"
+        + quoted(column)
+        + ": \""
+        + unit
+        + "\"}}";
+  }
+
+  private String quoted(int column) {
+    return "\"" + given.get(column).replace("\"", "\\\"") + "\"";
   }
 
   public static String howToIgnore(String title) {
@@ -326,13 +418,7 @@ public final class Table implements Place {
         .getOrDefault(row, Map.of())
         .getOrDefault(
             column,
-            () ->
-                row.where()
-                    + ", "
-                    + (inline ? "key" : "column")
-                    + " \""
-                    + header.get(column)
-                    + "\"");
+            () -> row.where() + ", " + (inline ? "key" : "column") + " \"" + shown(column) + "\"");
   }
 
   public boolean isRead(int column) {

@@ -5,6 +5,7 @@ import dev.cdo2.internal.input.Limits;
 import dev.cdo2.internal.input.Warning;
 import dev.cdo2.io.json.Json;
 import dev.cdo2.io.text.Dates;
+import dev.cdo2.io.text.Inputs;
 import dev.cdo2.io.text.TextFiles;
 import java.math.BigDecimal;
 import java.nio.file.InvalidPathException;
@@ -51,8 +52,7 @@ public final class Tables {
     if (!source.isObject()) {
       return open(source.asPath(), kind, Json.of("{}"));
     }
-    source.only(
-        Stream.concat(OPTIONS.stream(), Arrays.stream(callersOptions)).toArray(String[]::new));
+    var _ = checked(source, callersOptions);
     return source.get("file").isArray()
         ? withOptions(inline(source.get("file"), kind, source), source)
         : open(source.get("file").asPath(), kind, source);
@@ -63,24 +63,96 @@ public final class Tables {
     TableFinder.Block block =
         new TableFinder(kind, title -> renamed.getOrDefault(title, title))
             .find(file, sheets(file, options));
+    Table raw = table(file, block, kind, options.find("decimal").map(Tables::decimal));
+    raw.hiddenRows = block.sheet().hiddenRows();
+    return withOptions(raw.copy(), options);
+  }
+
+  /** Whether two sources are the same cells of one file. */
+  public static boolean areSame(Json one, Json other) {
+    return cellsOf(one).isPresent() && cellsOf(one).equals(cellsOf(other));
+  }
+
+  private static Optional<List<String>> cellsOf(Json source) {
+    Json options = optionsOf(source);
+    return new Findings()
+        .read(
+            () ->
+                Stream.concat(
+                        Stream.of(
+                            Inputs.key((source.isObject() ? source.get("file") : source).asPath())),
+                        Stream.of("sheet", "range", "decimal")
+                            .map(key -> options.find(key).map(Json::text).orElse("")))
+                    .toList());
+  }
+
+  private static Json optionsOf(Json source) {
+    return source.isObject() ? source : Json.of("{}");
+  }
+
+  /**
+   * A file's table again, without reading it, for one of its two uses. What the other's options say
+   * of its columns holds too, unless this one's say otherwise.
+   */
+  public static Table again(Table opened, Json source, Json other, String... callersOptions) {
     Table table =
         withOptions(
-            table(file, block, kind, options.find("decimal").map(Tables::decimal)), options);
+            Objects.requireNonNull(opened.raw).copy(), checked(optionsOf(source), callersOptions));
+    Json lent = optionsOf(other);
+    table.dateOrder = table.dateOrder.or(() -> dateOrder(lent));
+    addUnits(table, lent);
+    members(lent, "columns")
+        .forEach(
+            (role, title) -> {
+              if (!table.isSettled(title.text(), role)) {
+                table.rename(title.text(), role);
+              }
+            });
+    lent.find("ignore").stream()
+        .flatMap(titles -> titles.items().stream())
+        .forEach(
+            title ->
+                IntStream.range(0, table.given.size())
+                    .filter(c -> table.given.get(c).equalsIgnoreCase(title.text()))
+                    .forEach(table.ignoredElsewhere::set));
+    table.allowAnyQuantity();
+    return table;
+  }
+
+  private static Json checked(Json options, String... callersOptions) {
+    return options.only(
+        Stream.concat(OPTIONS.stream(), Arrays.stream(callersOptions)).toArray(String[]::new));
+  }
+
+  private static Optional<Dates.Order> dateOrder(Json options) {
+    return options.find("dateOrder").map(order -> order.choice("order", Dates.Order.values()));
+  }
+
+  private static void addUnits(Table table, Json options) {
+    members(options, "units")
+        .forEach(
+            (title, unit) ->
+                TimeSpan.of(unit.text())
+                    .ifPresentOrElse(
+                        span -> table.spans.putIfAbsent(title, span),
+                        () -> table.units.putIfAbsent(title, Unit.read(unit))));
+  }
+
+  private static void remarkOnHiddenRows(Table table) {
     List<String> hidden =
         table.rows().stream()
             .map(Row::number)
-            .filter(block.sheet().hiddenRows()::contains)
+            .filter(table.hiddenRows::contains)
             .map(String::valueOf)
             .toList();
     if (!hidden.isEmpty()) {
       table.remarks.add(
           Warning.HIDDEN_CONTENT.of(
-              file
+              table.where()
                   + ": rows that a filter or the user has hidden are read like the rest: "
                   + Findings.some(hidden)
                   + "; delete them, or leave them out with \"where\""));
     }
-    return table;
   }
 
   /** From a title in the file to the one that the user has given it. */
@@ -101,9 +173,8 @@ public final class Tables {
   }
 
   private static Table withOptions(Table table, Json options) {
-    table.dateOrder =
-        options.find("dateOrder").map(order -> order.choice("order", Dates.Order.values()));
-    members(options, "units").forEach((title, unit) -> table.units.put(title, Unit.read(unit)));
+    table.dateOrder = dateOrder(options);
+    addUnits(table, options);
     members(options, "where")
         .forEach(
             (title, wanted) ->
@@ -117,6 +188,7 @@ public final class Tables {
         .ifPresent(titles -> titles.items().forEach(title -> table.ignore(title.text())));
     var _ = renamed(options);
     members(options, "columns").forEach((role, title) -> table.rename(title.text(), role));
+    remarkOnHiddenRows(table);
     return table;
   }
 

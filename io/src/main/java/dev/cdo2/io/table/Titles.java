@@ -39,6 +39,7 @@ public final class Titles {
           "valuation date",
           "value date",
           "business date",
+          "clearing date",
           "pricing date",
           "quote date",
           "curve date",

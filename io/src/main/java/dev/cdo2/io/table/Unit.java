@@ -31,17 +31,30 @@ public enum Unit {
       case "fraction", "fractions", "decimal" -> FRACTION;
       default ->
           throw json.error(
-              "unknown unit \"" + json.text() + "\"; use \"bp\", \"%\" or \"fraction\"");
+              "unknown unit \""
+                  + json.text()
+                  + "\"; use \"bp\", \"%\" or \"fraction\"; or for a maturity \"years\", \"months\" or \"days\"");
     };
   }
 
-  /** The unit that a title states. It can only confirm basis points, for a name may be BP. */
+  /**
+   * The unit that a title states. Except for the figures of loans it can only confirm basis points,
+   * for a name may be BP.
+   */
   static Optional<Unit> of(String title, Quantity quantity) {
     return title.contains("%")
         ? Optional.of(PERCENT)
-        : quantity.unit == BP && Spelling.key(title).contains("bp")
+        : (quantity.unit == BP && Spelling.key(title).contains("bp"))
+                || (quantity.isOfLoans() && inWords(title).equals(Optional.of(BP)))
             ? Optional.of(BP)
             : Optional.empty();
+  }
+
+  /** The unit that a title has as a sign, or as a word after others. */
+  static Optional<Unit> inWords(String title) {
+    return title.matches("(?is).*%.*|.+(?<![a-z])(pct|percent(age)?)(?![a-z]).*")
+        ? Optional.of(PERCENT)
+        : title.matches("(?is).+(?<![a-z])bps?(?![a-z]).*") ? Optional.of(BP) : Optional.empty();
   }
 
   double toFraction(double number) {

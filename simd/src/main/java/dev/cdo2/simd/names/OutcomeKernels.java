@@ -84,7 +84,7 @@ public final class OutcomeKernels {
   }
 
   /** Writes N(level - slope x) for so many rows, from a row of x. */
-  void chances(double[] level, double[] slope, int count, double[] x, double[] out) {
+  public void chances(double[] level, double[] slope, int count, double[] x, double[] out) {
     MemorySegment.copy(x, 0, factor, ValueLayout.JAVA_DOUBLE, 0, ROW);
     for (int from = 0; from < count && Lanes.HAS_FMA; from += ROWS) {
       int size = Math.min(ROWS, count - from);

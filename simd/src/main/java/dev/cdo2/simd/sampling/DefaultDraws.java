@@ -11,6 +11,7 @@ import dev.cdo2.internal.model.FactorModel;
 import dev.cdo2.internal.payoff.ResolvedTrade;
 import dev.cdo2.simd.lanes.Columns;
 import dev.cdo2.simd.lanes.Kernel;
+import java.util.Arrays;
 
 /**
  * The defaults on a block of paths, a list at a time.
@@ -46,6 +47,11 @@ final class DefaultDraws {
 
   private double[] thresholds = new double[0];
 
+  /** The name whose loadings were last combined on this block, and the least that they gave. */
+  private int combined;
+
+  private double least;
+
   /** The taker is run on each full list. */
   DefaultDraws(
       Columns columns, ResolvedTrade payoff, FactorModel model, int rowSize, Runnable taker) {
@@ -64,6 +70,7 @@ final class DefaultDraws {
 
   /** Simulates the block of these standard normal factors, which rise. */
   void simulate(long seed, double[] factors) {
+    combined = -1;
     for (int k = 0; k < BLOCK; k++) {
       common[k] = model.copula.factor.fromNormal(factors[k]);
     }
@@ -121,8 +128,28 @@ final class DefaultDraws {
     periods.firstDraw[runs] = at + (count + STEP - 1) / STEP * STEP;
   }
 
-  /** Fills {@link #systematic} and returns its least value. */
+  void writeSystematic(int name, double[] out) {
+    combined = -1;
+    var _ = combineFactors(name);
+    System.arraycopy(systematic, 0, out, 0, BLOCK);
+  }
+
+  /**
+   * Fills {@link #systematic} and returns its least value. Neighbours often have the same loadings.
+   */
   private double combineFactors(int name) {
+    if (combined >= 0
+        && model.beta[combined] == model.beta[name]
+        && Arrays.equals(
+            model.outerLoading,
+            combined * outer.length,
+            (combined + 1) * outer.length,
+            model.outerLoading,
+            name * outer.length,
+            (name + 1) * outer.length)) {
+      return least;
+    }
+    combined = name;
     for (int k = 0; k < BLOCK; k++) {
       systematic[k] = model.beta[name] * common[k];
     }
@@ -133,7 +160,7 @@ final class DefaultDraws {
         systematic[k] += loading * factor[k];
       }
     }
-    double least = systematic[0];
+    least = systematic[0];
     for (double value : systematic) {
       least = Math.min(least, value);
     }
