@@ -38,6 +38,9 @@ import java.util.stream.Stream;
 public final class LossDistribution {
   private static final long PATHS = 1_000_000;
 
+  /** The tolerance at which {@code AUTO} takes cumulants that are within 2%. */
+  private static final double FOR_CUMULANTS = 0.05;
+
   private final LossLaw law;
   private final Engine engine;
   private final List<String> warnings;
@@ -108,8 +111,13 @@ public final class LossDistribution {
             .withTolerances(whole.isOnLoans() ? 1e-3 : 1e-6, 1e-5)
             .withSampling(PATHS, 1, 1);
     try (Valuation valuation =
-        new Valuation(
-            grid.build(), market, settings.preferring(Settings.Preference.NO_APPROXIMATION))) {
+        open(
+            grid.build(),
+            market,
+            settings,
+            onePool
+                && payoff.names >= Limits.TRANCHES
+                && (cells == Limits.TRANCHES || whole.isOnLoans()))) {
       double[] table = valuation.losses().expected;
       return new LossDistribution(
           LossLaw.ofTranches(greatest / cells, cells, cell -> table[table.length - cells + cell]),
@@ -118,7 +126,26 @@ public final class LossDistribution {
     }
   }
 
-  /** The engine behind it, which is {@code EXACT} or {@code MC}. */
+  /**
+   * A large pool, whose losses lie between the points in any case, takes cumulants if they are
+   * close.
+   */
+  private static Valuation open(Trade grid, Market market, Settings settings, boolean large) {
+    if (large) {
+      Valuation series = new Valuation(grid, market, settings.withTolerances(1e-3, FOR_CUMULANTS));
+      if (series.engine() == Engine.CUMULANT) {
+        return series;
+      }
+      series.close();
+    }
+    return new Valuation(grid, market, settings.preferring(Settings.Preference.NO_APPROXIMATION));
+  }
+
+  /**
+   * The engine behind it: {@code EXACT} or {@code MC}; or on a pool of 1,000 names or more {@code
+   * CUMULANT}, if that shows the chance beyond each point to be within 2% of itself, or else
+   * 0.00001.
+   */
   public Engine engine() {
     return engine;
   }

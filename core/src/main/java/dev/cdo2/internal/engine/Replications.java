@@ -23,6 +23,9 @@ import java.util.function.Supplier;
 public final class Replications implements LossEngine {
   private static final int GROUPS = 48;
 
+  /** As a share of the budget. */
+  private static final double LONG_RUN = 0.004;
+
   /** A spread below this is held to the target error of a spread of this size. */
   public static final double SMALL_SPREAD_BP = 1;
 
@@ -84,9 +87,11 @@ public final class Replications implements LossEngine {
   @Override
   public void repeat(Losses out) {
     start(false, out);
-    // A repeat is one of many short runs, for which opening more samplers would not pay.
+    // A repeat is one of many runs, and opening more samplers pays only for a long one.
     for (int round = 0; round < roundCount; round++) {
-      run(rounds[round], 1);
+      run(
+          rounds[round],
+          (double) GROUPS * rounds[round] > LONG_RUN * effort.budget() ? run.threads : 1);
     }
     var _ = summarise(run.targetError, out);
   }

@@ -11,6 +11,7 @@ import dev.cdo2.internal.payoff.Waterfall;
 import dev.cdo2.internal.spi.DefaultSource;
 import dev.cdo2.internal.spi.EngineBackend;
 import dev.cdo2.internal.spi.Sampler;
+import java.util.Arrays;
 import java.util.Objects;
 import java.util.stream.IntStream;
 
@@ -32,6 +33,10 @@ public final class WaterfallSampler implements Sampler {
   private final int dates;
   private final Waterfall.Paths paths;
   private final FactorStrata strata;
+
+  /** By tranche and path of the pilot: the share that is lost. */
+  private final double[][] shares;
+
   private double[] chances = new double[BLOCK];
 
   /** By path of the last draw. */
@@ -43,6 +48,7 @@ public final class WaterfallSampler implements Sampler {
     flows = new LoanFlows(model, BLOCK);
     paths = Objects.requireNonNull(payoff.waterfall).new Paths(BLOCK);
     strata = new FactorStrata(payoff);
+    shares = new double[payoff.tranches][BLOCK];
     defaults = on.defaults(payoff, model);
   }
 
@@ -67,8 +73,8 @@ public final class WaterfallSampler implements Sampler {
   }
 
   /**
-   * Runs one block in each bin of the factor. The strata take a tranche's loss from the pool's,
-   * which is near enough.
+   * Runs one block in each bin of the factor. A loss counts half at maturity, and half by how long
+   * it has stood.
    */
   private void pilot(long seed) {
     strata.clear();
@@ -76,8 +82,18 @@ public final class WaterfallSampler implements Sampler {
       long own = Seeds.at(seed, -1L - bin);
       FactorStrata.drawBin(bin, own, 0, BLOCK, 1, chances, weights);
       simulate(own, 0);
-      for (int path = 0; path < BLOCK; path++) {
-        strata.observe(bin, flows.lost[dates / 2][path], flows.lost[dates - 1][path], 1.0 / BLOCK);
+      for (int date = 0; date < dates; date++) {
+        step(date);
+        for (int t = 0; t < shares.length; t++) {
+          paths.add(
+              0, t, (date == dates - 1 ? dates + 1 : 1) / (2 * dates * payoff.width[t]), shares[t]);
+        }
+      }
+      for (int t = 0; t < shares.length; t++) {
+        for (double share : shares[t]) {
+          strata.observe(bin, t, share, 1.0 / BLOCK);
+        }
+        Arrays.fill(shares[t], 0);
       }
     }
     strata.allocate();

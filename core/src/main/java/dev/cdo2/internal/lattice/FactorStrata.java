@@ -90,13 +90,20 @@ public final class FactorStrata {
   /** Takes a pilot path's top sum halfway and at maturity, which moves a spread far more. */
   public void observe(int bin, double halfway, double atMaturity, double weight) {
     for (int t = 0; t < payoff.tranches; t++) {
-      double loss =
+      observe(
+          bin,
+          t,
           (HALFWAY * payoff.trancheLoss(t, halfway)
                   + (1 - HALFWAY) * payoff.trancheLoss(t, atMaturity))
-              / payoff.width[t];
-      mean[bin][t] += weight * loss;
-      square[bin][t] += weight * loss * loss;
+              / payoff.width[t],
+          weight);
     }
+  }
+
+  /** Takes the share of one tranche that a pilot path loses. */
+  public void observe(int bin, int tranche, double share, double weight) {
+    mean[bin][tranche] += weight * share;
+    square[bin][tranche] += weight * share * share;
   }
 
   /** Neyman's allocation, with more and more emphasis on the tranches that it serves worst. */
@@ -106,6 +113,12 @@ public final class FactorStrata {
       for (int bin = 0; bin < BINS; bin++) {
         scale += mass(bin) * mean[bin][t];
       }
+      // A pool of loans lives for less of its term, and its first loss is likely, so that spread
+      // rests on what is left.
+      scale =
+          payoff.waterfall == null
+              ? scale
+              : (scale - 0.6 * SMALL_LOSS) * Math.sqrt(Math.max(0.1, 1 - scale));
       for (int bin = 0; bin < BINS; bin++) {
         double neighbours =
             variance(Math.max(0, bin - 1), t) + variance(Math.min(BINS - 1, bin + 1), t);

@@ -139,6 +139,19 @@ public final class Edges {
     }
   }
 
+  /**
+   * How many of a run of a name's edges a latent variable is not below. They must be {@linkplain
+   * #prepare prepared}.
+   */
+  int passed(int name, int from, int to, double latent) {
+    double[] thresholds = model.copula.gaussian ? scores : known;
+    int count = 0;
+    for (int at = 2 * (firstEdge[name] + from), end = at + 2 * (to - from); at < end; at += 2) {
+      count += latent >= thresholds[at] ? 1 : 0;
+    }
+    return count;
+  }
+
   /** Works them all out, so that several threads can then read them. */
   public void prepare() {
     for (int name = 0; name < model.names; name++) {

@@ -28,15 +28,24 @@ public final class LoanFlows {
   private final double[] scheduled;
 
   /**
-   * By path and date. Of the defaults since the date before: their loss, their balance at the last
-   * payment date, and what they had repaid since that. Of all the defaults so far: what their
-   * schedules still show.
+   * By path, four for each date. Of the defaults since the date before: their loss, their balance
+   * at the last payment date, and what they had repaid since that. Of all the defaults so far: what
+   * their schedules still show.
    */
-  private final double[][] loss;
+  private final double[][] sums;
 
-  private final double[][] opening;
-  private final double[][] ahead;
-  private final double[][] gone;
+  private final Edges edges;
+
+  /** A stride that keeps the compiler from splitting a short loop. */
+  private final int one;
+
+  /** Of the name in hand. */
+  private int name;
+
+  private RunOff loans;
+  private double size;
+  private double severity;
+  private int live;
 
   /** The model is that of what is lost, and its names' balances run off. */
   public LoanFlows(FactorModel model, int paths) {
@@ -48,10 +57,10 @@ public final class LoanFlows {
     lost = new double[dates][paths];
     paid = new double[dates][paths];
     paidBefore = new double[dates][paths];
-    loss = new double[paths][dates];
-    opening = new double[paths][dates];
-    ahead = new double[paths][dates];
-    gone = new double[paths][dates];
+    sums = new double[paths][4 * dates];
+    edges = model.edges();
+    one = 1;
+    loans = balances.runOff(0);
   }
 
   /** Takes in the market. */
@@ -73,55 +82,60 @@ public final class LoanFlows {
     }
   }
 
+  /** Takes the name whose defaults come next. */
+  public void select(int wanted) {
+    name = wanted;
+    loans = balances.runOff(name);
+    size = model.severityAtZero(name);
+    severity = model.severity[name];
+    live = model.state.defaulted.get(name) ? 0 : loans.lastDate + 1;
+  }
+
+  /** The dates on which a default of that name can change anything. */
+  public int dates() {
+    return live;
+  }
+
   /**
-   * Adds a name's default on a path, from its latent variable and the first date that is not before
-   * it.
+   * Adds its default on a path, from its latent variable and the first date that is not before it,
+   * which must be one of its {@link #dates}.
    */
-  public void add(int name, int path, int date, double latent) {
-    RunOff loans = balances.runOff(name);
-    if (loans.unpaid[date] == 0 || model.state.defaulted.get(name)) {
-      return;
-    }
-    int fall = loans.firstFall(date);
-    while (fall < loans.date.length
-        && loans.date[fall] == date
-        && latent >= model.edges().at(name, dates + fall)) {
-      fall++;
-    }
-    double size = model.severityAtZero(name);
-    loss[path][date] += model.severity[name] * loans.atRisk[fall];
-    opening[path][date] += size * loans.unpaid[date];
-    ahead[path][date] += size * Math.max(0, loans.unpaid[date] - loans.owed[fall]);
-    double[] own = gone[path];
+  public void add(int path, int date, double latent) {
+    int fall =
+        loans.firstFall[date]
+            + edges.passed(
+                name, dates + loans.firstFall[date], dates + loans.firstFall[date + 1], latent);
+    double[] own = sums[path];
     double[] unpaid = loans.unpaid;
-    for (int d = date; d < dates; d++) {
-      own[d] += size * unpaid[d + 1];
+    own[4 * date] += severity * loans.atRisk[fall];
+    own[4 * date + 1] += size * unpaid[date];
+    own[4 * date + 2] += size * Math.max(0, unpaid[date] - loans.owed[fall]);
+    for (int d = date; d < live; d += one) {
+      own[4 * d + 3] += size * unpaid[d + 1];
     }
   }
 
   /** Writes the flows of the defaults that were added, and is ready for another block. */
   public void finish() {
-    for (int path = 0; path < loss.length; path++) {
+    for (int path = 0; path < sums.length; path++) {
+      double[] own = sums[path];
       double sum = 0;
       double waiting = 0;
       for (int d = 0; d < dates; d++) {
-        sum += loss[path][d];
-        waiting += ahead[path][d];
+        sum += own[4 * d];
+        waiting += own[4 * d + 2];
         lost[d][path] = pastLost + sum;
         paidBefore[d][path] =
             pastRecovered
                 + scheduled[d]
-                + (d == 0 ? 0 : gone[path][d - 1])
-                + opening[path][d]
+                + (d == 0 ? 0 : own[4 * d - 1])
+                + own[4 * d + 1]
                 - sum
                 - waiting;
         waiting = endsPeriod(d) ? 0 : waiting;
-        paid[d][path] = pastRecovered + scheduled[d + 1] + gone[path][d] - sum - waiting;
+        paid[d][path] = pastRecovered + scheduled[d + 1] + own[4 * d + 3] - sum - waiting;
       }
-      Arrays.fill(loss[path], 0);
-      Arrays.fill(opening[path], 0);
-      Arrays.fill(ahead[path], 0);
-      Arrays.fill(gone[path], 0);
+      Arrays.fill(own, 0);
     }
   }
 

@@ -22,6 +22,12 @@ final class RunOff {
 
   final double[] way;
 
+  /** By date, and one more: the count of the falls up to the date before. */
+  final int[] firstFall;
+
+  /** The last date before which anything is unpaid. */
+  final int lastDate;
+
   /** As {@link Falls#owed} and {@link Falls#atRisk}. */
   final double[] owed;
 
@@ -46,7 +52,7 @@ final class RunOff {
             piece);
     double[] times = schedule.times;
     double[] knots = knots(loans, terms, times[times.length - 1]);
-    int[] ends = new int[times.length];
+    firstFall = new int[times.length + 1];
     unpaid = new double[times.length + 1];
     unpaid[0] = 1;
     for (int d = 0, knot = 0; d < times.length; d++) {
@@ -56,17 +62,20 @@ final class RunOff {
         }
       }
       falls.reach(times[d]);
-      falls.join(d == 0 ? 0 : ends[d - 1]);
-      ends[d] = falls.count;
+      falls.join(firstFall[d]);
+      firstFall[d + 1] = falls.count;
       unpaid[d + 1] =
           schedule.endsPeriod(d)
               ? balance.applyAsDouble(schedule.period(d).payment() + 1e-9)
               : unpaid[d];
     }
+    int last = times.length - 1;
+    for (; last > 0 && unpaid[last] == 0; last--) {}
+    lastDate = last;
     date = new int[falls.count];
     way = new double[falls.count];
     for (int fall = 0, d = 0; fall < falls.count; fall++) {
-      for (; fall >= ends[d]; d++) {}
+      for (; fall >= firstFall[d + 1]; d++) {}
       double from = d == 0 ? 0 : times[d - 1];
       date[fall] = d;
       way[fall] = (falls.time[fall] - from) / (times[d] - from);
@@ -127,20 +136,6 @@ final class RunOff {
                       * 0x1p40)
               / 0x1p40;
     };
-  }
-
-  /** The first fall that is not before a date's period. */
-  int firstFall(int d) {
-    int low = 0;
-    for (int high = date.length; low < high; ) {
-      int middle = (low + high) >>> 1;
-      if (date[middle] < d) {
-        low = middle + 1;
-      } else {
-        high = middle;
-      }
-    }
-    return low;
   }
 
   /** Any two that differ are ordered. */

@@ -39,8 +39,9 @@ final class ReferenceDefaults implements DefaultSource {
         while (date > 0 && latent < thresholds[name * model.dates + date - 1]) {
           date--;
         }
-        if (date < model.dates) {
-          out.add(name, path, date, latent);
+        out.select(name);
+        if (date < out.dates()) {
+          out.add(path, date, latent);
         }
       }
     }

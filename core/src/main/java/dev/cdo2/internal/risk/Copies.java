@@ -31,7 +31,12 @@ final class Copies implements AutoCloseable {
     this.valuation = valuation;
     this.adjoint = adjoint;
     Settings own = valuation.settings().continuing(valuation.engine(), valuation.correction());
-    long paths = own.paths() > 0 ? own.paths() : own.engine() == Engine.AMC ? 1 : FEW_PATHS;
+    long paths =
+        own.paths() > 0
+            ? own.paths()
+            : own.engine() == Engine.AMC
+                ? 1
+                : valuation.payoff().waterfall == null ? FEW_PATHS : FEW_PATHS / 2;
     forTicks = own.withSampling(paths, own.seed(), own.threads());
     boolean transformed = valuation.terms().getFirst().problem().transform() != null;
     forBumps =

@@ -49,6 +49,9 @@ public final class LossChances {
   /** A simulation's standard error is then at most 0.0016. */
   private static final long PATHS = 98_304;
 
+  /** Under pro-rata paydown it is at most 0.003. */
+  private static final int STRATIFIED_PATHS = 32_768;
+
   private final Valuation valuation;
   private final DoubleSummaryStatistics losses;
 
@@ -129,7 +132,7 @@ public final class LossChances {
           new WaterfallSampler(valuation.engines(), valuation.payoff(), term.problem().model())) {
         sampler.addChancesOfLoss(
             valuation.settings().seed(),
-            (int) PATHS / valuation.terms().size(),
+            STRATIFIED_PATHS / valuation.terms().size(),
             term.weight().getAsDouble(),
             chances);
       }

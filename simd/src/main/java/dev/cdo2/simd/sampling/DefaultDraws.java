@@ -12,6 +12,7 @@ import dev.cdo2.internal.payoff.ResolvedTrade;
 import dev.cdo2.simd.lanes.Columns;
 import dev.cdo2.simd.lanes.Kernel;
 import java.util.Arrays;
+import java.util.function.IntUnaryOperator;
 
 /**
  * The defaults on a block of paths, a list at a time.
@@ -47,6 +48,9 @@ final class DefaultDraws {
 
   private double[] thresholds = new double[0];
 
+  /** By name: the last date by which its default matters. A later one may be left out. */
+  IntUnaryOperator lastDate;
+
   /** The name whose loadings were last combined on this block, and the least that they gave. */
   private int combined;
 
@@ -59,6 +63,7 @@ final class DefaultDraws {
     this.model = model;
     this.rowSize = rowSize;
     this.taker = taker;
+    lastDate = _ -> model.dates - 1;
     one = 1;
     periods = new DefaultPeriods(columns, model);
     outer = new double[model.outerFactors][BLOCK];
@@ -101,7 +106,8 @@ final class DefaultDraws {
             ? Math.min(beta * common[0], beta * common[BLOCK - 1])
             : combineFactors(name);
     double chance =
-        model.copula.own.cdf((thresholds[(name + 1) * model.dates - 1] - worst) / residual);
+        model.copula.own.cdf(
+            (thresholds[name * model.dates + lastDate.applyAsInt(name)] - worst) / residual);
     int count = (int) Math.ceil(chance * BLOCK - offset(random));
     if (count <= 0) {
       return;

@@ -13,13 +13,19 @@ import org.jspecify.annotations.Nullable;
 public final class VectorDefaults implements DefaultSource {
   private final Columns columns;
   private final DefaultDraws draws;
-  private final int dates;
+  private final int[] taken = new int[DefaultPeriods.BLOCK + 1];
   private @Nullable LoanFlows flows;
 
   public VectorDefaults(Columns columns, ResolvedTrade payoff, FactorModel model) {
     this.columns = columns;
-    dates = model.dates;
+
     draws = new DefaultDraws(columns, payoff, model, Panel.NODES, this::scatter);
+    draws.lastDate =
+        name -> {
+          LoanFlows out = Objects.requireNonNull(flows);
+          out.select(name);
+          return Math.max(0, out.dates() - 1);
+        };
   }
 
   @Override
@@ -37,14 +43,17 @@ public final class VectorDefaults implements DefaultSource {
     LoanFlows out = Objects.requireNonNull(flows);
     DefaultPeriods periods = draws.periods;
     for (int r = 0; r < draws.runs; r++) {
-      for (int draw = periods.firstDraw[r], end = draw + draws.counts[r]; draw < end; draw++) {
-        if (periods.values[draw] < dates) {
-          out.add(
-              periods.name[r],
-              draws.laneAt[draw],
-              (int) periods.values[draw],
-              periods.latent(draw));
-        }
+      out.select(periods.name[r]);
+      // Whether a draw counts is a toss-up, so those that do are listed without a branch.
+      int count = 0;
+      for (int draw = periods.firstDraw[r], end = draw + draws.counts[r], dates = out.dates();
+          draw < end;
+          draw++) {
+        taken[count] = draw;
+        count += ((int) periods.values[draw] - dates) >>> 31;
+      }
+      for (int i = 0; i < count; i++) {
+        out.add(draws.laneAt[taken[i]], (int) periods.values[taken[i]], periods.latent(taken[i]));
       }
     }
   }
