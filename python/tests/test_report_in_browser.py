@@ -47,7 +47,8 @@ def test_it_draws_answers_and_asks_for_nothing(examples, tmp_path, browser):
     requests(browser)
     browser.get(page.as_uri())
 
-    for chart in "losses", "law", "largest", "overlap", "children":
+    for chart in ("losses", "law", "balances", "flows", "largest", "overlap",
+                  "children"):
         assert len(shapes(browser, chart)) > 5, chart
         assert max(shape.size["width"] for shape in shapes(browser, chart)) > 0
 

@@ -5,14 +5,14 @@ the path of a deal file, or a dict with the same keys in which any table may
 be a DataFrame.
 """
 
-from ._commands import (calibrate, distribution, explain, price, report,
-                        revalue, risk, solve)
+from ._commands import (calibrate, cash_flows, distribution, explain, price,
+                        report, revalue, risk, solve)
 from ._errors import Cdo2Warning, InvalidInput, JavaNotFound
 from ._pricer import LiveBook, Pricer
 from ._results import Calibration, Report
 
 __all__ = [
     "Calibration", "Cdo2Warning", "InvalidInput", "JavaNotFound", "LiveBook",
-    "Pricer", "Report", "calibrate", "distribution", "explain", "price",
-    "report", "revalue", "risk", "solve",
+    "Pricer", "Report", "calibrate", "cash_flows", "distribution", "explain",
+    "price", "report", "revalue", "risk", "solve",
 ]

@@ -62,6 +62,14 @@ def _by(level: str, result: dict[str, Any]) -> pd.DataFrame:
     return frame(rows, result, parts, "names")
 
 
+def _tranches(result: dict[str, Any]
+              ) -> list[tuple[dict[str, str], dict[str, Any]]]:
+    """Those of a deal or a book, each after any column for its trade."""
+    return [({"trade": trade["id"]} if "trades" in result else {}, tranche)
+            for trade in result.get("trades", [result])
+            for tranche in trade["tranches"]]
+
+
 def _checked(level: str) -> str:
     if not isinstance(level, str) or level not in get_args(Level):
         raise InvalidInput(f'by is {level!r}; give "name" or "tranche", '
@@ -73,11 +81,19 @@ def price(deal: Document, engine: str = "auto",
           **options: Option) -> pd.DataFrame:
     """A row for each tranche of a deal or a book. The attrs have the rest."""
     result = _json(_on(deal, "price").add(engine=engine, **options))
-    if "trades" in result:
-        return frame([{"trade": trade["id"], **tranche}
-                      for trade in result["trades"]
-                      for tranche in trade["tranches"]], result, "trades")
-    return frame(result["tranches"], result, "tranches")
+    return frame([{**trade, **{key: value for key, value in tranche.items()
+                               if key != "flows"}}
+                  for trade, tranche in _tranches(result)],
+                 result, "trades", "tranches")
+
+
+def cash_flows(deal: Document, engine: str = "auto",
+               **options: Option) -> pd.DataFrame:
+    """Each tranche's expected balance, premium, loss and principal by date."""
+    result = _json(_on(deal, "price").add(engine=engine, **options))
+    return frame([{**trade, "tranche": tranche["name"], **flow}
+                  for trade, tranche in _tranches(result)
+                  for flow in tranche["flows"]], result, "trades", "tranches")
 
 
 def risk(deal: Document, engine: str = "auto",

@@ -34,16 +34,32 @@
     data.warnings.forEach(warning => append(element('warnings'), 'li', warning));
   }
 
-  function losses() {
-    draw('losses', {
+  // A line for each tranche, as a share of its notional, from today's amount and one for each date.
+  function overTime(id, today, later) {
+    draw(id, {
       legend: {type: 'scroll', top: 0, itemWidth: 14, itemHeight: 2, icon: 'rect'},
       tooltip: {renderMode: 'richText', confine: true, trigger: 'axis', valueFormatter: value => fixed(value, 2) + '%'},
       xAxis: axis('Years', {max: 'dataMax', axisLabel: {formatter: value => String(Math.round(100 * value) / 100)}}),
       yAxis: percentAxis(),
       series: tranches.slice(0, MOST_LINES).map(t => ({
         name: t.name, type: 'line', showSymbol: false,
-        data: [[0, 100 * t.realisedLoss / t.notional]].concat(data.price.times.map((time, d) => [time, 100 * t.expectedLoss[d] / t.notional]))
+        data: [[0, 100 * today(t) / t.notional]].concat(data.price.times.map((time, d) => [time, 100 * later(t, d) / t.notional]))
       }))
+    });
+  }
+
+  function losses() { overTime('losses', t => t.realisedLoss, (t, d) => t.expectedLoss[d]); }
+
+  function balances() { overTime('balances', t => t.outstanding, (t, d) => t.flows[d].balance); }
+
+  function flows() {
+    const periods = tranches[Math.max(0, element('paying').selectedIndex)].flows;
+    draw('flows', {
+      legend: {top: 0, itemWidth: 14, itemHeight: 8},
+      tooltip: {renderMode: 'richText', confine: true, trigger: 'axis', valueFormatter: money},
+      xAxis: {type: 'category', data: periods.map(each => fixed(each.years, 2)), name: 'Years', nameLocation: 'middle', nameGap: 26, axisTick: {show: false}},
+      yAxis: axis(''),
+      series: ['Premium', 'Loss', 'Principal'].map(part => ({name: part, type: 'bar', stack: 'all', data: periods.map(each => each[part.toLowerCase()])}))
     });
   }
 
@@ -153,9 +169,10 @@
     });
   }
 
-  tranches.forEach(t => append(element('tranche'), 'option', t.name));
+  ['tranche', 'paying'].forEach(id => tranches.forEach(t => append(element(id), 'option', t.name)));
+  element('paying').addEventListener('change', flows);
   element('tranche').addEventListener('change', largest);
-  [heading, prices, losses, law, greeks, largest].forEach(part => part());
+  [heading, prices, losses, law, balances, flows, greeks, largest].forEach(part => part());
   keepIf('overlap', data.risk.pools.length > 1, overlap);
   keepIf('children', data.risk.children.length > 1, children);
   keepIf('skew', data.skew.length > 0, skew);

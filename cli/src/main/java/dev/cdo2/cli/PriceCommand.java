@@ -37,6 +37,7 @@ final class PriceCommand implements Callable<Integer> {
       output.print(
           prices::json,
           prices::tranches,
+          () -> Map.of("flows", prices.flows()),
           () ->
               prices.table()
                   + (scalar
@@ -76,7 +77,7 @@ final class PriceCommand implements Callable<Integer> {
                                     .put("presentValue", prices.value())
                                     .putAll(prices.json())))),
         () -> run.each("trade", PriceOutput::tranches),
-        Map::of,
+        () -> Map.of("flows", run.each("trade", PriceOutput::flows)),
         () -> PriceOutput.table(run.done, value));
   }
 }

@@ -3,6 +3,7 @@ package dev.cdo2.cli;
 import dev.cdo2.io.Deal;
 import dev.cdo2.io.json.JsonText;
 import dev.cdo2.io.text.TextTable;
+import dev.cdo2.pricing.CashFlow;
 import dev.cdo2.pricing.Pricer;
 import dev.cdo2.pricing.Result;
 import dev.cdo2.pricing.SkewReading;
@@ -26,6 +27,8 @@ final class PriceOutput {
   /** By tranche and date; empty where the table alone is wanted. */
   private final double[][] losses;
 
+  private final List<List<CashFlow>> flows;
+
   private final List<SkewReading> readings;
 
   /**
@@ -37,6 +40,7 @@ final class PriceOutput {
     this.result = result;
     chances = withChances ? pricer.probabilitiesOfLoss() : new double[0];
     losses = byDate ? pricer.expectedLosses() : new double[0][];
+    flows = byDate ? pricer.cashFlows() : List.of();
     readings = pricer.skewReadings();
   }
 
@@ -130,7 +134,42 @@ final class PriceOutput {
     }
     json.put("expectedLossShare", result.expectedLossShare(t))
         .put("weightedAverageLife", result.weightedAverageLife(t));
-    return json.put("expectedLoss", losses[t]);
+    return json.put("expectedLoss", losses[t]).put("flows", flows(t));
+  }
+
+  private List<JsonText> flows(int t) {
+    return IntStream.range(0, result.dateCount())
+        .mapToObj(
+            date -> {
+              CashFlow flow = flows.get(t).get(date);
+              JsonText json = new JsonText().put("years", flow.years());
+              result
+                  .timeline()
+                  .periods()
+                  .get(date)
+                  .paymentDate()
+                  .ifPresent(day -> json.put("date", day.toString()));
+              return json.put("balance", flow.balance())
+                  .put("premium", flow.premium())
+                  .put("loss", flow.loss())
+                  .put("principal", flow.principal());
+            })
+        .toList();
+  }
+
+  /** A row for each tranche and period. */
+  List<JsonText> flows() {
+    return IntStream.range(0, result.trancheCount())
+        .boxed()
+        .flatMap(
+            t ->
+                flows(t).stream()
+                    .map(
+                        flow ->
+                            new JsonText()
+                                .put("tranche", label(trade.tranches().get(t)))
+                                .putAll(flow)))
+        .toList();
   }
 
   private boolean hasCoupon(int t) {

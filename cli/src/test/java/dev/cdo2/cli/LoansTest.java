@@ -2,11 +2,18 @@ package dev.cdo2.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
 
+import dev.cdo2.io.json.Json;
+import dev.cdo2.io.table.Table;
+import dev.cdo2.io.table.TableKind;
+import dev.cdo2.io.table.Tables;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.function.DoubleUnaryOperator;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -82,6 +89,126 @@ class LoansTest {
             within(2e-3));
   }
 
+  /** Birch is repaid in 48 instalments at 1% a month, the first a month from today. */
+  @ParameterizedTest
+  @CsvSource({"annuity, 1", "FRXX, '\"2028-01-01\"'", "Level payment, '\"12M\"'"})
+  void annuitiesArePrepaidOnceReplenishmentEnds(String word, String until) throws IOException {
+    double[] owed = new double[49];
+    owed[0] = 600;
+    for (int month = 1; month < owed.length; month++) {
+      owed[month] = 1.01 * owed[month - 1] - 6 / (1 - Math.pow(1.01, -48));
+    }
+    assertThat(
+            price(
+                    "Obligor,EAD,PD 1Y,LGD,Maturity,Amortisation,Rate\nBirch,600,0.05,0.25,4,"
+                        + word
+                        + ",12%\n",
+                    ", \"prepaymentRate\": \"20%\", \"replenishUntil\": " + until,
+                    "")
+                .each("protectionLeg", 0))
+        .isCloseTo(
+            loss(0.05, 0.25, t -> t < 1 ? 600 : owed[(int) (12 * (t - 1))] * Math.pow(0.8, t - 1)),
+            within(2e-3));
+  }
+
+  @Test
+  void ratingsGiveCurvesAndKeepTheirSigns() throws IOException {
+    String ratings =
+        ", \"ratings\": [{\"rating\": \"BB+\", \"pd_1y\": 0.02}, {\"rating\": \"BB\", \"pd_1y\": 0.03}, {\"rating\": \"BB-\", \"pd_1y\": 0.05}]";
+    String tape =
+        TAPE.replace("PD", "Internal Rating").replace("0.02", "bb+").replace("0.05", "BB−");
+    assertThat(price(tape, "", ratings).each("protectionLeg", 0))
+        .isCloseTo(tapeLoss(1.5, t -> 600 - 150 * t), within(2e-3));
+    price(tape.replace("BB−", "B"), "", ratings)
+        .assertRefused("row 3", "rating \"B\" has no curve");
+    price(tape.replace("BB−", "ND5"), "", ratings).assertRefused("row 3", "fill in its rating");
+    price(tape, "", "").assertRefused("market.ratings");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+"""
+"prepaymentRate": 8||trade.prepaymentRate
+"prepaymentRate": -0.01||from 0 to below 1
+"replenishUntil": 3.5||after the trade's maturity
+"replenishUntil": "2031-01-01"||after the trade's maturity
+"paydown": "reverse"||unknown paydown
+"paydown": {"proRataUntilLoss": 1.5}||write it with its sign
+"paydown": "pro-rata"|"stochasticRecovery": {"floor": 0}|pro-rata paydown cannot be combined with stochastic recovery
+"paydown": "pro-rata", "children": [{"pool": "EAD", "attach": "0%", "detach": "50%"}]||pro-rata paydown cannot be combined with children
+""",
+      quoteCharacter = '~')
+  void aPoolsBadTermsAreRefused(String trade, String market, String message) throws IOException {
+    price(TAPE, ", " + trade, market == null ? "" : ", " + market).assertRefused(message);
+  }
+
+  /**
+   * With no defaults, a quarter of the pool is repaid in each year, and the lower 60% gets its
+   * share of that, or only what reaches it.
+   */
+  @ParameterizedTest
+  @CsvSource({"pro-rata, 180, 120, 60", "sequential, 240, 200, 100"})
+  void flowsFollowThePaydown(String paydown, double first, double second, double third)
+      throws IOException {
+    price(
+        "name,ead,hazard,lgd,maturity,amortisation\nA,400,0,0.4,4,linear\n",
+        ", \"paydown\": \"" + paydown + "\"",
+        "");
+    Path deal = folder.resolve("deal.json");
+    Files.writeString(
+        deal, Files.readString(deal).replace("\"100%\"", "\"60%\", \"couponBp\": 1000"));
+    List<Json> flows =
+        Run.of("price", deal, "--json")
+            .json()
+            .get("tranches")
+            .items()
+            .getFirst()
+            .get("flows")
+            .items();
+    double[] balances = {240, first, second, third};
+    for (int year = 0; year < 3; year++) {
+      assertThat(flows.get(year).get("balance").number())
+          .isCloseTo(balances[year + 1], within(1e-5));
+      assertThat(flows.get(year).get("principal").number())
+          .isCloseTo(balances[year] - balances[year + 1], within(1e-5));
+      assertThat(flows.get(year).get("premium").number())
+          .isCloseTo(0.1 * balances[year], within(1e-5));
+    }
+    Path workbook = folder.resolve("prices.xlsx");
+    assertThat(Run.of("price", deal, "-o", workbook).status()).isZero();
+    Table sheet =
+        Tables.open(
+            "{\"file\": \"" + workbook + "\", \"sheet\": \"flows\"}",
+            new TableKind(List.of("balance"::equals)));
+    assertThat(sheet.number(sheet.rows().get(1), sheet.require("balance")))
+        .isCloseTo(second, within(1e-5));
+  }
+
+  /** Rates are 0 and each tranche is at par, so its premiums add up to its losses. */
+  @ParameterizedTest
+  @ValueSource(strings = {"period-end", "continuous"})
+  void flowsAddUpToTheLegs(String legs) throws IOException {
+    price(TAPE, ", \"paydown\": {\"proRataUntilLoss\": \"10%\"}", "");
+    Path deal = folder.resolve("deal.json");
+    Files.writeString(
+        deal, Files.readString(deal).replace("period-end", legs).replace("100%", "30%"));
+    Json tranche = Run.of("price", deal, "--json").json().get("tranches").items().getFirst();
+    ToDoubleFunction<String> sum =
+        key ->
+            tranche.get("flows").items().stream().mapToDouble(flow -> flow.get(key).number()).sum();
+    assertThat(sum.applyAsDouble("loss"))
+        .isCloseTo(tranche.get("protectionLeg").number(), withinPercentage(1e-6));
+    assertThat(sum.applyAsDouble("premium"))
+        .isCloseTo(sum.applyAsDouble("loss"), withinPercentage(0.01));
+    assertThat(
+            sum.applyAsDouble("loss")
+                + sum.applyAsDouble("principal")
+                + tranche.get("flows").items().getLast().get("balance").number())
+        .isCloseTo(330, within(1e-9));
+  }
+
   @Test
   void repaymentsShortenTheLife() throws IOException {
     Run run =
@@ -124,7 +251,9 @@ class LoansTest {
   @CsvSource(
       delimiter = '|',
       value = {
-        "linear|annuity|row 3, column \"Amortisation\": unknown amortisation \"annuity\"",
+        "linear|DEXX|row 3, column \"Amortisation\": unknown amortisation \"DEXX\"",
+        "linear|annuity|row 3, column \"Amortisation\": an annuity needs its interest rate",
+        "linear|ND1|gives no amortisation",
         "4,linear|,linear|needs a maturity",
         "1.5,|2026-01-01,|has matured",
         "1.5,|soon,|is not a time",

@@ -153,6 +153,20 @@ public final class Pricer implements MarketUpdates, AutoCloseable {
   }
 
   /**
+   * By tranche and period: the expected balance, premium, loss and principal, with no date
+   * interpolated. It allocates.
+   */
+  public List<List<CashFlow>> cashFlows() {
+    synchronized (quotes) {
+      checkUsable();
+      double[] table = valuation.everyDate();
+      return IntStream.range(0, valuation.payoff().tranches)
+          .mapToObj(t -> CashFlow.of(valuation, t, table))
+          .toList();
+    }
+  }
+
+  /**
    * Where each strike of each pool reads the base correlations, on the market as it stands. It is
    * empty under any other model, and allocates.
    */

@@ -71,11 +71,16 @@ public final class Solution {
         target == Target.SPREAD_BP ? 1e7 : 1,
         "a spread is in basis points, and 1% is 0.01");
     Search search = new Search(deal, terms, target);
+    // A simulated figure moves in small jumps, so it need only come as near as its standard error.
+    double noise = deal.trade.paydown().isSequential() ? 0 : deal.settings.tolerance() / 4;
     double low = Math.min(search.lost, search.base - search.width);
     double high = search.base - search.width;
     double found =
         Roots.between(
-                attach -> Math.log((search.figure(attach) + 1e-12) / (value + 1e-12)),
+                attach -> {
+                  double miss = Math.log((search.figure(attach) + 1e-12) / (value + 1e-12));
+                  return Math.abs(miss) < noise ? 0 : miss;
+                },
                 low,
                 high,
                 ACCURACY * search.base)
@@ -89,7 +94,10 @@ public final class Solution {
     // The thin tranche that measures a probability turns a jump into a steep line, whose foot is
     // wanted.
     for (double step = ACCURACY * search.base;
-        target == Target.PROBABILITY_OF_LOSS && found < high && search.isOnAJump(found);
+        target == Target.PROBABILITY_OF_LOSS
+            && noise == 0
+            && found < high
+            && search.isOnAJump(found);
         step *= 2) {
       found = Math.min(high, found + step);
     }

@@ -97,6 +97,29 @@ class DeskDealsTest {
     }
   }
 
+  @ParameterizedTest
+  @CsvSource({
+    "loans-sectors, AUTO, CUMULANT",
+    "loans-sectors, EXACT, EXACT",
+    "loans-sectors, MC, MC",
+    "loans-pro-rata, AUTO, MC"
+  })
+  void aBanksTapeMeetsItsIndependentSimulation(String name, Engine engine, Engine taken) {
+    Json expected = Cases.expected(name).get("loans");
+    Result result = Cases.price(Cases.pricer(Cases.deal(name), engine));
+    assertThat(result.engine()).isEqualTo(taken);
+    for (int t = 0; t < result.trancheCount(); t++) {
+      assertThat(result.parSpreadBp(t))
+          .isCloseTo(
+              expected.get("parSpreadBp").numbers()[t],
+              within(
+                  4
+                      * Math.hypot(
+                          expected.get("standardErrorBp").numbers()[t],
+                          result.standardErrorBp(t))));
+    }
+  }
+
   /**
    * A row is 16 factor nodes of one term on one date. The schedules have 20 or 28 dates. NAP takes
    * two rows a date, for its losses bend sharply.

@@ -28,7 +28,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 /** The error that {@code auto} states for a large pool is true. */
 class LargePoolsTest {
   static LongStream seeds() {
-    return LongStream.range(0, Long.getLong("seeds", 6));
+    return LongStream.range(Long.getLong("from", 0), Long.getLong("seeds", 10));
   }
 
   private static Pricer.Builder pool(long seed, double spreadOfSizes, int giants) {
@@ -36,17 +36,23 @@ class LargePoolsTest {
     int names = random.nextInt(1000, 1500);
     double typical = Math.exp(random.nextDouble(Math.log(0.002), Math.log(0.05)));
     int kind = random.nextInt(3);
+    double correlation = random.nextDouble(0.02, 0.5);
+    int sectors = seed % 5 == 4 ? 2 + (int) (seed % 13) : 0;
     Market.Builder market =
         Market.builder(DiscountCurve.flat(0.03))
-            .correlation(new Correlation.Flat(random.nextDouble(0.02, 0.5)));
+            .correlation(
+                sectors == 0
+                    ? new Correlation.Flat(correlation)
+                    : new Correlation.Sectors(correlation, correlation * (1 + seed % 3) / 4));
     Trade.Builder trade =
         Trade.builder(Schedule.ofYears(3, 2)).recoveryWritesDown(random.nextBoolean());
     for (int name = 0; name < names; name++) {
-      market.credit(
+      Credit credit =
           Credit.of(
               "L" + name,
               CreditCurve.ofHazard(typical * random.nextInt(1, 8) / 4),
-              random.nextDouble(0.2, 0.7)));
+              random.nextDouble(0.2, 0.7));
+      market.credit(sectors == 0 ? credit : credit.withSector("S" + name % sectors));
       trade.notional(
           "P",
           "L" + name,
@@ -58,10 +64,13 @@ class LargePoolsTest {
             "L" + name,
             List.of(
                 random.nextBoolean()
-                    ? Loan.linear(1, random.nextDouble(1, 6))
+                    ? (name % 2 == 0
+                        ? Loan.linear(1, random.nextDouble(1, 6))
+                        : Loan.annuity(1, random.nextDouble(1, 6), 0.08))
                     : Loan.bullet(1, random.nextDouble(1, 6))));
       }
     }
+    trade.prepaymentRate(kind == 0 && seed % 2 == 1 ? 0.3 : 0);
     double[] strikes = {
       0, 100 * typical * random.nextDouble(0.3, 1.5), 100 * typical * random.nextDouble(2, 5), 100
     };

@@ -1,6 +1,7 @@
 package dev.cdo2.sweep;
 
 import dev.cdo2.trade.LegConvention;
+import java.util.function.DoubleUnaryOperator;
 
 /**
  * One tranche's cash flows on one path, each paid on its date and discounted. Amounts are of its
@@ -34,6 +35,17 @@ final class Account {
   private double outstanding;
   private double since;
 
+  /** Under pro-rata paydown, when the period began and as last read. */
+  private Stack opening = new Stack(0, 0, 0, 0, 0);
+
+  private Stack now = opening;
+
+  /**
+   * The tranche's two ends, as amounts of what is outstanding; its loss; and the pool's loss and
+   * principal.
+   */
+  private record Stack(double bottom, double top, double paid, double lost, double principal) {}
+
   Account(MixedDeal deal, Slice slice, int nth) {
     this.deal = deal;
     this.slice = slice;
@@ -51,8 +63,35 @@ final class Account {
     annuity = 0;
     since = 0;
     life = 0;
-    read(pools, 0);
+    opening = new Stack(slice.attach(), slice.detach(), 0, 0, 0);
+    endPeriod(pools, 0);
     today = outstanding;
+  }
+
+  void endPeriod(Pools pools, double time) {
+    read(pools, time);
+    opening = now;
+  }
+
+  private Stack proRata(double lost, double principal) {
+    double loss = lost - opening.lost;
+    double back = principal - opening.principal;
+    double balance = slice.base() - lost - opening.principal;
+    DoubleUnaryOperator end =
+        amount -> {
+          double left = Math.max(0, amount - loss);
+          return Math.max(
+              0,
+              lost > deal.terms.trigger * slice.base() || balance <= 0
+                  ? Math.min(left, balance - back)
+                  : left * (1 - back / balance));
+        };
+    return new Stack(
+        end.applyAsDouble(opening.bottom),
+        end.applyAsDouble(opening.top),
+        opening.paid + Math.max(0, Math.min(loss, opening.top) - opening.bottom),
+        lost,
+        principal);
   }
 
   /** Takes the tranche's loss and notional from the pools as they stand. Nothing is paid. */
@@ -64,6 +103,10 @@ final class Account {
       boolean triggered = name >= 0 && pools.times[name] <= time;
       paid = triggered ? deal.terms.notionals[0][name] * pools.lossGivenDefault(name, time) : 0;
       outstanding = triggered ? 0 : width();
+    } else if (deal.features.terms() == Features.Terms.PRO_RATA) {
+      now = proRata(pools.lost[0], pools.principal[0]);
+      paid = now.paid;
+      outstanding = now.top - now.bottom;
     } else {
       paid =
           slice.cut(

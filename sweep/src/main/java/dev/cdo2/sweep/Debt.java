@@ -13,8 +13,11 @@ record Debt(double share, double years, Kind kind, double severity) {
   enum Kind {
     BULLET,
     LINEAR,
-    INSTALMENTS
+    INSTALMENTS,
+    ANNUITY
   }
+
+  private static final double RATE = 0.09;
 
   /**
    * What is owed at a time, as a share of the name's notional. A repayment that is due then has
@@ -27,7 +30,21 @@ record Debt(double share, double years, Kind kind, double severity) {
           case BULLET -> 1 - Math.floor(way);
           case LINEAR -> 1 - way;
           case INSTALMENTS -> 1 - Math.floor(4 * way) / 4;
+          case ANNUITY -> afterInstalments(time);
         };
+  }
+
+  /** The debt grown at interest, less the level instalments so far, each grown likewise. */
+  private double afterInstalments(double time) {
+    int count = (int) Math.ceil(12 * years - 1e-6);
+    int paid = count - (int) Math.max(0, Math.ceil(12 * (years - time) - 1e-9));
+    double instalment = RATE / 12 / (1 - Math.pow(1 + RATE / 12, -count));
+    double grown = Math.pow(1 + RATE / 12, Math.max(0, paid));
+    return paid == count ? 0 : grown - instalment * (grown - 1) / (RATE / 12);
+  }
+
+  Debt asAnnuity() {
+    return kind == Kind.LINEAR ? new Debt(share, years, Kind.ANNUITY, severity) : this;
   }
 
   Loan loan() {
@@ -35,6 +52,7 @@ record Debt(double share, double years, Kind kind, double severity) {
         switch (kind) {
           case BULLET -> Loan.bullet(share, years);
           case LINEAR -> Loan.linear(share, years);
+          case ANNUITY -> Loan.annuity(share, years, RATE);
           case INSTALMENTS ->
               Loan.ofBalances(
                   share,

@@ -1,6 +1,7 @@
 package dev.cdo2.sweep;
 
 import dev.cdo2.trade.LegConvention;
+import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
@@ -21,7 +22,8 @@ public record Features(
     LegConvention legs,
     Defaults defaults,
     WriteDowns writeDowns,
-    Index index) {
+    Index index,
+    Terms terms) {
   public enum Payoff {
     PLAIN,
     BASKET,
@@ -99,6 +101,16 @@ public record Features(
     NAMED
   }
 
+  /**
+   * A prepaid pool is replenished too, and has annuities. One that pays pro rata may be so as well,
+   * and may have a trigger.
+   */
+  public enum Terms {
+    AS_SCHEDULED,
+    PREPAID,
+    PRO_RATA
+  }
+
   /** Every payoff is as likely as any other, however few features it can take. */
   public static Features draw(long seed) {
     SplittableRandom random = new SplittableRandom(Long.reverse(seed));
@@ -116,10 +128,35 @@ public record Features(
                     pick(random, LegConvention.values()),
                     pick(random, Defaults.values()),
                     pick(random, WriteDowns.values()),
-                    pick(random, Index.values())))
+                    pick(random, Index.values()),
+                    Terms.AS_SCHEDULED))
         .filter(Features::isAllowed)
         .findFirst()
+        .map(drawn -> drawn.withAnyTerms(random))
         .orElseThrow();
+  }
+
+  private Features withAnyTerms(SplittableRandom random) {
+    return pick(
+        random,
+        Arrays.stream(Terms.values())
+            .map(
+                any ->
+                    new Features(
+                        payoff,
+                        curve,
+                        model,
+                        recovery,
+                        notionals,
+                        shorts,
+                        dates,
+                        legs,
+                        defaults,
+                        writeDowns,
+                        index,
+                        any))
+            .filter(Features::isAllowed)
+            .toArray(Features[]::new));
   }
 
   private static <T> T pick(SplittableRandom random, T[] choices) {
@@ -132,6 +169,9 @@ public record Features(
     boolean loans = notionals == Notionals.LOANS;
     boolean skew = model == Model.SKEW;
     return (index == Index.NO_INDEX ? payoff != Payoff.INDEX_SWAP : isBootstrapped())
+        && (terms != Terms.PREPAID || loans)
+        && (terms != Terms.PRO_RATA
+            || (payoff == Payoff.PLAIN && writesDown() && !skew && !isStochastic()))
         && (shorts != Shorts.SHORT_CHILD || hasChildren())
         && (writeDowns != WriteDowns.WRITTEN_DOWN || canWriteDown())
         && !(skew && shorts == Shorts.SHORT_NAMES)
@@ -159,6 +199,10 @@ public record Features(
     return recovery == Recovery.MARKED_DOWN || recovery == Recovery.KREKEL;
   }
 
+  boolean isOnLoans() {
+    return notionals == Notionals.LOANS || terms == Terms.PRO_RATA;
+  }
+
   boolean isSwap() {
     return payoff == Payoff.SWAP || payoff == Payoff.INDEX_SWAP;
   }
@@ -178,7 +222,7 @@ public record Features(
   /** As the manual has it, where the trade does not say. */
   boolean writesDown() {
     return writeDowns == WriteDowns.NOT_SAID
-        ? canWriteDown() && (isSwap() || dates != Dates.YEARS || notionals == Notionals.LOANS)
+        ? canWriteDown() && (isSwap() || dates != Dates.YEARS || isOnLoans())
         : writeDowns == WriteDowns.WRITTEN_DOWN;
   }
 
@@ -204,7 +248,8 @@ public record Features(
         legs,
         defaults,
         writeDowns,
-        index);
+        index,
+        terms);
   }
 
   /** Each two of its choices. */

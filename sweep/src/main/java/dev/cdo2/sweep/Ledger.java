@@ -95,7 +95,7 @@ public final class Ledger {
     if (dates.start() > 0) {
       pass(pools, 0, dates.start(), 0, time -> each.forEach(account -> account.wait(pools, time)));
       pools.moveTo(dates.start(), dates.start());
-      each.forEach(account -> account.read(pools, dates.start()));
+      each.forEach(account -> account.endPeriod(pools, dates.start()));
     }
     each.forEach(Account::start);
     for (int p = 0; p < dates.periods().size(); p++) {
@@ -117,9 +117,9 @@ public final class Ledger {
       double premium = period.accrual() * deal.discount.applyAsDouble(period.payment());
       each.forEach(account -> account.payPremium(premium));
       // Repayments pay the tranches down after the date's premium.
-      if (deal.features.notionals() == Features.Notionals.LOANS) {
+      if (deal.features.isOnLoans()) {
         pools.moveTo(period.to(), period.payment());
-        each.forEach(account -> account.read(pools, period.to()));
+        each.forEach(account -> account.endPeriod(pools, period.to()));
       }
     }
   }

@@ -100,11 +100,12 @@ final class Pools {
 
   private double owed(int name, double time, ToDoubleFunction<Debt> weight) {
     List<Debt> debts = deal.terms.debts.get(name);
+    double age = Math.max(0, time - deal.terms.replenishUntil);
     double sum = debts.isEmpty() ? 1 : 0;
     for (Debt debt : debts) {
-      sum += debt.balance(time) * weight.applyAsDouble(debt);
+      sum += debt.balance(age) * weight.applyAsDouble(debt);
     }
-    return sum;
+    return sum * Math.pow(1 - deal.terms.prepaymentRate, age);
   }
 
   /** Both models of stochastic recovery mark a default's loss again as time passes. */

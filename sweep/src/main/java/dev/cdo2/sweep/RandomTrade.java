@@ -2,6 +2,7 @@ package dev.cdo2.sweep;
 
 import dev.cdo2.sweep.Features.Notionals;
 import dev.cdo2.sweep.Features.Payoff;
+import dev.cdo2.trade.Paydown;
 import dev.cdo2.trade.Side;
 import dev.cdo2.trade.Strike;
 import dev.cdo2.trade.Trade;
@@ -49,6 +50,12 @@ final class RandomTrade {
   final double couponBp;
   final double upfrontPercent;
 
+  final double prepaymentRate;
+  final double replenishUntil;
+
+  /** The share of the pool whose loss makes the paydown sequential; infinite if none does. */
+  final double trigger;
+
   private final Features features;
 
   RandomTrade(Features features, LocalDate today, int names, SplittableRandom random) {
@@ -59,7 +66,8 @@ final class RandomTrade {
         IntStream.range(0, pools)
             .mapToObj(pool -> pool(pool, pools, names, random))
             .toArray(double[][]::new);
-    debts = IntStream.range(0, names).mapToObj(name -> debts(name, random)).toList();
+    List<List<Debt>> drawn =
+        IntStream.range(0, names).mapToObj(name -> debts(name, random)).toList();
     children = features.hasChildren() ? children(random) : List.of();
     double first =
         features.hasChildren() ? random.nextDouble(0.08, 0.3) : random.nextDouble(0.03, 0.12);
@@ -77,6 +85,22 @@ final class RandomTrade {
     side = random.nextBoolean() ? Side.BUY : Side.SELL;
     couponBp = random.nextBoolean() ? 100 : 500;
     upfrontPercent = features.isSwap() ? 0 : random.nextDouble(-5, 30);
+    SplittableRandom terms = new SplittableRandom(Double.doubleToLongBits(upfrontPercent));
+    boolean prepaid =
+        features.terms() == Features.Terms.PREPAID
+            || (features.terms() == Features.Terms.PRO_RATA && terms.nextBoolean());
+    prepaymentRate = prepaid && terms.nextInt(4) > 0 ? terms.nextDouble(0.4) : 0;
+    replenishUntil =
+        prepaid && terms.nextInt(3) > 0 ? terms.nextDouble(0.25) * calendar.maturity() : 0;
+    trigger = terms.nextBoolean() ? Double.POSITIVE_INFINITY : terms.nextDouble(0.02, 0.15);
+    debts =
+        IntStream.range(0, names)
+            .mapToObj(
+                name ->
+                    drawn.get(name).stream()
+                        .map(debt -> prepaid && name % 2 == 0 ? debt.asAnnuity() : debt)
+                        .toList())
+            .toList();
   }
 
   private Calendar calendar(LocalDate today, SplittableRandom random) {
@@ -178,6 +202,11 @@ final class RandomTrade {
       if (!debts.get(name).isEmpty()) {
         trade.loans(names.get(name).label(), debts.get(name).stream().map(Debt::loan).toList());
       }
+    }
+    trade.prepaymentRate(prepaymentRate).replenishUntil(replenishUntil);
+    if (features.terms() == Features.Terms.PRO_RATA) {
+      trade.paydown(
+          Double.isInfinite(trigger) ? Paydown.PRO_RATA : Paydown.proRataUntilLoss(trigger));
     }
     children.forEach(child -> trade.child(child.child()));
     recovery.ifPresent(trade::fixedRecovery);

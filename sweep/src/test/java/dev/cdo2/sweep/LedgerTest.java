@@ -52,9 +52,38 @@ class LedgerTest {
             legs,
             defaults,
             WriteDowns.NOT_SAID,
-            payoff == Payoff.INDEX_SWAP ? Index.NAMED : Index.NO_INDEX);
+            payoff == Payoff.INDEX_SWAP ? Index.NAMED : Index.NO_INDEX,
+            Features.Terms.AS_SCHEDULED);
     assertThat(new Sweep(new MixedDeal(features.toString().hashCode(), features)).faults(250_000))
         .isEmpty();
+  }
+
+  /** Between them the seeds have a trigger and none, with prepayment and without. */
+  @ParameterizedTest
+  @CsvSource({
+    "PREPAID, STANDARD, CONTINUOUS, 1",
+    "PREPAID, YEARS, PERIOD_END, 2",
+    "PRO_RATA, STANDARD, CONTINUOUS, 3",
+    "PRO_RATA, YEARS, PERIOD_END, 4",
+    "PRO_RATA, FORWARD, CONTINUOUS, 5",
+    "PRO_RATA, YEARS, CONTINUOUS, 6"
+  })
+  void theTermsOfALoanPool(Features.Terms terms, Dates dates, LegConvention legs, long seed) {
+    Features features =
+        new Features(
+            Payoff.PLAIN,
+            Curve.HAZARD,
+            Model.FLAT,
+            Recovery.VARIED,
+            Notionals.LOANS,
+            Shorts.NO_SHORTS,
+            dates,
+            legs,
+            seed % 2 == 0 ? Defaults.ALL_ALIVE : Defaults.SOME_DEFAULTED,
+            WriteDowns.NOT_SAID,
+            Index.NO_INDEX,
+            terms);
+    assertThat(new Sweep(new MixedDeal(seed, features)).faults(150_000)).isEmpty();
   }
 
   @Test

@@ -43,7 +43,8 @@ class RiskSweepTest {
 
   private static boolean isIntegrated(Features features) {
     boolean inSteps = features.notionals() == Features.Notionals.LOANS || features.isStochastic();
-    return features.model() != Features.Model.SECTORS
+    return features.terms() != Features.Terms.PRO_RATA
+        && features.model() != Features.Model.SECTORS
         && features.model() != Features.Model.FACTORS
         && features.shorts() != Features.Shorts.SHORT_NAMES
         && !(features.notionals() == Features.Notionals.LOANS

@@ -120,6 +120,11 @@ public final class Discounting {
     return period[date] == period[first] ? timeline.accrued() : 0;
   }
 
+  /** The years of premium that have accrued halfway from the date before to one. */
+  public double accruedMidway(int date) {
+    return (accruedBefore[date] + accruedAfter[date]) / 2;
+  }
+
   public double atSettlement() {
     return atSettlement;
   }

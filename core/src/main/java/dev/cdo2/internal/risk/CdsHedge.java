@@ -34,6 +34,13 @@ public final class CdsHedge {
   private final ResolvedTrade payoff;
   private final LiveMarket market;
   private final double[] hazards;
+
+  /**
+   * Every tranche wants the same figures. So by name, at par and at a coupon: one more than the
+   * market's version, the coupon and the CS01.
+   */
+  private final double[] known;
+
   private final Shock shock = new Shock();
   private final LegIntegrals legs = new LegIntegrals();
 
@@ -41,6 +48,7 @@ public final class CdsHedge {
     this.valuation = valuation;
     payoff = valuation.payoff();
     market = valuation.market();
+    known = new double[6 * valuation.payoff().names];
     hazards = new double[market.schedule.times.length];
   }
 
@@ -61,8 +69,15 @@ public final class CdsHedge {
    * at a coupon on its own.
    */
   public double cs01(int name, double couponBp) {
-    return cs01(
-        couponBp == AT_PAR ? market.curve(payoff.marketIndex[name]) : quoted(name), couponBp);
+    int at = 6 * name + (couponBp == AT_PAR ? 0 : 3);
+    if (known[at] != market.quotes.version() + 1 || known[at + 1] != couponBp) {
+      known[at + 2] =
+          cs01(
+              couponBp == AT_PAR ? market.curve(payoff.marketIndex[name]) : quoted(name), couponBp);
+      known[at] = market.quotes.version() + 1;
+      known[at + 1] = couponBp;
+    }
+    return known[at + 2];
   }
 
   private double cs01(NameCurve curve, double couponBp) {

@@ -108,7 +108,7 @@ final class CorrelationReader {
               .check(
                   () ->
                       credit.withSector(
-                          row.isGap(column) ? "" : row.cell(column).toLowerCase(Locale.ROOT)));
+                          row.isNoData(column) ? "" : row.cell(column).toLowerCase(Locale.ROOT)));
     }
     if (model instanceof Correlation.Factors factors) {
       int[] columns =

@@ -275,6 +275,10 @@ final class CurveColumns {
             });
   }
 
+  boolean saysDefaults(int column) {
+    return defaulted.orElse(-1) == column;
+  }
+
   CreditCurve read(Row row) {
     if (defaulted.isPresent() && hasDefaulted(row, defaulted.getAsInt())) {
       return CreditCurve.defaulted();

@@ -164,6 +164,11 @@ final class NamesReader {
       Row row = loans.getFirst();
       String label = row.cell(name);
       try {
+        if (exposure.isPresent() && !label.isEmpty() && row.isNoData(name)) {
+          throw table
+              .at(row, name)
+              .error("\"" + label + "\" is no obligor; write who owes the loan");
+        }
         names
             .labels
             .add(label, row)
@@ -249,6 +254,9 @@ final class NamesReader {
 
   private boolean isSame(Row one, Row other, int column) {
     return one.cell(column).equalsIgnoreCase(other.cell(column))
+        || (columns.saysDefaults(column)
+            && one.answer(column).isPresent()
+            && one.answer(column).equals(other.answer(column)))
         || (one.isNumber(column)
             && other.isNumber(column)
             && table.number(one, column) == table.number(other, column));

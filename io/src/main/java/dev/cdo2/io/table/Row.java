@@ -124,6 +124,11 @@ public record Row(String source, int number, List<String> cells, Set<Integer> ro
         : YES.contains(word) || DEFAULTED.contains(word) ? Optional.of(true) : Optional.empty();
   }
 
+  /** Whether a cell is a code for no value that could be no label. */
+  public boolean isNoData(int column) {
+    return isGap(column) && !cell(column).equalsIgnoreCase("na");
+  }
+
   public boolean saysDefaulted(int column) {
     return DEFAULTED.contains(cell(column).toLowerCase(Locale.ROOT));
   }
