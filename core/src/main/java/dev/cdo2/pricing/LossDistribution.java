@@ -13,6 +13,7 @@ import dev.cdo2.internal.payoff.ResolvedTrade;
 import dev.cdo2.internal.payoff.Trades;
 import dev.cdo2.internal.quotes.LiveMarket;
 import dev.cdo2.internal.skew.LossLaw;
+import dev.cdo2.internal.valuation.SeriesGrid;
 import dev.cdo2.internal.valuation.Settings;
 import dev.cdo2.internal.valuation.Valuation;
 import dev.cdo2.market.BaseCorrelation;
@@ -22,6 +23,8 @@ import dev.cdo2.trade.Trade;
 import dev.cdo2.trade.Tranche;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -37,9 +40,6 @@ import java.util.stream.Stream;
  */
 public final class LossDistribution {
   private static final long PATHS = 1_000_000;
-
-  /** The tolerance at which {@code AUTO} takes cumulants that are within 2%. */
-  private static final double FOR_CUMULANTS = 0.05;
 
   private final LossLaw law;
   private final Engine engine;
@@ -110,41 +110,28 @@ public final class LossDistribution {
             .withEngine(engine, Backend.AUTO)
             .withTolerances(whole.isOnLoans() ? 1e-3 : 1e-6, 1e-5)
             .withSampling(PATHS, 1, 1);
+    Function<double[], LossLaw> read =
+        table ->
+            LossLaw.ofTranches(greatest / cells, cells, cell -> table[table.length - cells + cell]);
+    // Unless a large pool's losses lie on the points, its law is not exact in any case.
+    Optional<double[]> series =
+        onePool && (cells == Limits.TRANCHES || whole.isOnLoans())
+            ? SeriesGrid.of(grid.build(), market, settings.withTolerances(1e-3, 1e-5))
+            : Optional.empty();
+    if (series.isPresent()) {
+      return new LossDistribution(read.apply(series.get()), Engine.CUMULANT, List.of());
+    }
     try (Valuation valuation =
-        open(
-            grid.build(),
-            market,
-            settings,
-            onePool
-                && payoff.names >= Limits.TRANCHES
-                && (cells == Limits.TRANCHES || whole.isOnLoans()))) {
-      double[] table = valuation.losses().expected;
+        new Valuation(
+            grid.build(), market, settings.preferring(Settings.Preference.NO_APPROXIMATION))) {
       return new LossDistribution(
-          LossLaw.ofTranches(greatest / cells, cells, cell -> table[table.length - cells + cell]),
-          valuation.engine(),
-          valuation.arbitrage());
+          read.apply(valuation.losses().expected), valuation.engine(), valuation.arbitrage());
     }
   }
 
   /**
-   * A large pool, whose losses lie between the points in any case, takes cumulants if they are
-   * close.
-   */
-  private static Valuation open(Trade grid, Market market, Settings settings, boolean large) {
-    if (large) {
-      Valuation series = new Valuation(grid, market, settings.withTolerances(1e-3, FOR_CUMULANTS));
-      if (series.engine() == Engine.CUMULANT) {
-        return series;
-      }
-      series.close();
-    }
-    return new Valuation(grid, market, settings.preferring(Settings.Preference.NO_APPROXIMATION));
-  }
-
-  /**
-   * The engine behind it: {@code EXACT} or {@code MC}; or on a pool of 1,000 names or more {@code
-   * CUMULANT}, if that shows the chance beyond each point to be within 2% of itself, or else
-   * 0.00001.
+   * The engine behind it: {@code EXACT} or {@code MC}; or on a large pool {@code CUMULANT}, if its
+   * series' last order moves the chance beyond no point by more than 1% of itself, or 0.00001.
    */
   public Engine engine() {
     return engine;

@@ -28,14 +28,18 @@ import org.junit.jupiter.params.provider.MethodSource;
 /** The error that {@code auto} states for a large pool is true. */
 class LargePoolsTest {
   static LongStream seeds() {
-    return LongStream.range(Long.getLong("from", 0), Long.getLong("seeds", 10));
+    // The two further pools are in sectors, and have names that are larger than a strike.
+    return LongStream.concat(
+        LongStream.range(Long.getLong("from", 0), Long.getLong("seeds", 10)),
+        LongStream.of(94, 249));
   }
 
   private static Pricer.Builder pool(long seed, double spreadOfSizes, int giants) {
     SplittableRandom random = new SplittableRandom(seed);
-    int names = random.nextInt(1000, 1500);
+    int drawn = random.nextInt(1000, 1500);
     double typical = Math.exp(random.nextDouble(Math.log(0.002), Math.log(0.05)));
     int kind = random.nextInt(3);
+    int names = kind == 0 && seed % 4 == 1 ? drawn / 3 : drawn;
     double correlation = random.nextDouble(0.02, 0.5);
     int sectors = seed % 5 == 4 ? 2 + (int) (seed % 13) : 0;
     Market.Builder market =

@@ -18,6 +18,7 @@ import dev.cdo2.internal.payoff.ResolvedTrade;
 import dev.cdo2.internal.pool.CumulantTranches;
 import dev.cdo2.internal.pool.PoolTranches;
 import dev.cdo2.internal.pool.SectorPools;
+import dev.cdo2.internal.pool.SectorSeries;
 import dev.cdo2.internal.spi.ConditionalLoss;
 import dev.cdo2.internal.spi.EngineBackend;
 import java.util.List;
@@ -36,9 +37,6 @@ public final class Engines {
   private static final double QUICK_PATTERNS = 1 << 16;
 
   private static final double MOST_PATTERNS = 1 << 20;
-
-  /** Up to this correlation within a sector, its cumulants are smooth in its variable. */
-  private static final double GENTLE = 0.9;
 
   private static final Need NO_BASKET =
       new Need(p -> p.payoff().isBasket(), "cannot price a basket; use exact or mc");
@@ -182,7 +180,8 @@ public final class Engines {
         && SectorNodes.serve(sectors)
         && (engine == Engine.CONVOLUTION
             ? !payoff.hasShortNames()
-            : (engine == Engine.EXACT || (engine == Engine.CUMULANT && sectors.within() <= GENTLE))
+            : (engine == Engine.EXACT
+                    || (engine == Engine.CUMULANT && SectorSeries.serves(sectors)))
                 && payoff.isPlain());
   }
 

@@ -18,7 +18,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Supplier;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /**
@@ -142,10 +141,7 @@ public final class WaterfallSlopes implements SlopeSampler {
 
   /** The largest loss whose slopes it gives. */
   public static double reach(ResolvedTrade payoff) {
-    return payoff.poolSlices().stream()
-        .flatMapToDouble(slice -> DoubleStream.of(slice.attach(), slice.detach()))
-        .filter(strike -> strike > 0)
-        .reduce(FURTHEST * payoff.base, Math::min);
+    return Math.min(FURTHEST * payoff.base, payoff.lowestStrike());
   }
 
   /**

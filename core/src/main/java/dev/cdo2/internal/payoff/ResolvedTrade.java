@@ -11,6 +11,7 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.OptionalDouble;
 import java.util.TreeSet;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -317,6 +318,15 @@ public final class ResolvedTrade {
     return IntStream.range(0, tranches)
         .mapToObj(t -> new Layer(0, 1, poolStrikes[2 * t], poolStrikes[2 * t + 1], 1))
         .toList();
+  }
+
+  /** Of those tranches, above 0. */
+  public double lowestStrike() {
+    return poolSlices().stream()
+        .flatMapToDouble(slice -> DoubleStream.of(slice.attach(), slice.detach()))
+        .filter(strike -> strike > 0)
+        .min()
+        .orElse(gross[0]);
   }
 
   /** A detachment and the next attachment may differ by rounding. They are one strike. */

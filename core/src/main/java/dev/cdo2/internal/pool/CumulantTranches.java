@@ -20,8 +20,8 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A plain CDO's tranches given the factor, from {@link Edgeworth}'s series for its small names. The
- * few large ones are added to that exactly, on cells. Losses must not be marked down.
+ * A plain CDO's tranches given the factor, from the {@link SmallLaw} of its small names. The few
+ * large ones are added to that exactly, on cells. Losses must not be marked down.
  */
 public final class CumulantTranches implements ConditionalLoss, Differentiable, PoolLaw.Payoff {
   private static final int NODES = Panel.NODES;
@@ -42,14 +42,13 @@ public final class CumulantTranches implements ConditionalLoss, Differentiable, 
   private final FactorModel model;
   private final List<Layer> slices;
   private final SmallSums sums;
-  private final SmallCumulants small;
-  private final Edgeworth series;
+  private final SmallLaw series;
   private final PartSums large;
   private final double[] ones =
       DoubleStream.generate(() -> 1).limit(4 * SmallSums.MOST_LARGE).toArray();
   private final double[] panel = new double[NODES];
   private final double[] ofLarge = new double[4 * NODES];
-  private final double[] derivatives = new double[4 * NODES];
+
   private final Cells inReverse = new Cells();
   private long version = -1;
 
@@ -83,17 +82,11 @@ public final class CumulantTranches implements ConditionalLoss, Differentiable, 
     this.model = model;
     slices = payoff.poolSlices();
     chosen = slices.getFirst();
-    series = new Edgeworth(Math.max(0, order.ordinal() - 1));
+
     large = on.partSums(model, SmallSums.MOST_LARGE);
     FactorModel first = model.loss.isTheSameOnEveryDate() ? model : model.ofLosses();
     double strike =
-        order == Order.NORMAL || sectors != null
-            ? Double.POSITIVE_INFINITY
-            : slices.stream()
-                .flatMapToDouble(slice -> DoubleStream.of(slice.attach(), slice.detach()))
-                .filter(each -> each > 0)
-                .min()
-                .orElse(0);
+        order == Order.NORMAL || sectors != null ? Double.POSITIVE_INFINITY : payoff.lowestStrike();
     sums =
         first.shared(
             SmallSums.class,
@@ -106,14 +99,15 @@ public final class CumulantTranches implements ConditionalLoss, Differentiable, 
                         first.flat(model.state, sectors.within()).of(first.flow),
                         sectors.members(),
                         strike));
-    small =
-        new SmallCumulants(
-            sums,
-            large,
-            first.equals(model)
-                ? 0
-                : model.flow == Flow.PAID_DOWN ? NameCumulants.PAID : NameCumulants.PAID_BEFORE,
-            sectors == null ? 1 : Math.sqrt(sectors.between() / sectors.within()));
+    int row =
+        first.equals(model)
+            ? 0
+            : model.flow == Flow.PAID_DOWN ? NameCumulants.PAID : NameCumulants.PAID_BEFORE;
+    int orders = Math.max(0, order.ordinal() - 1);
+    series =
+        sectors == null
+            ? new Edgeworth(sums, large, row, orders)
+            : new SectorSeries(sums, large, row, orders, sectors);
   }
 
   @Override
@@ -138,7 +132,7 @@ public final class CumulantTranches implements ConditionalLoss, Differentiable, 
   }
 
   private void place(int date, double low, double high) {
-    small.write(date, low, high, series.cumulants);
+    series.place(date, low, high);
     Arrays.fill(ofLarge, 0);
     cells = 0;
     if (sums.largeCount > 0) {
@@ -171,8 +165,8 @@ public final class CumulantTranches implements ConditionalLoss, Differentiable, 
   /** Whether the large names can take the pool's loss across a strike. */
   private boolean needsLargeNames(double room, int node) {
     return sums.largeCount > 0
-        && room >= series.mean(node) - series.reach(node)
-        && room <= series.mean(node) + series.reach(node) + greatestOfLarge;
+        && room >= series.least(node)
+        && room <= series.most(node) + greatestOfLarge;
   }
 
   private double call(double room, int node) {
@@ -181,9 +175,7 @@ public final class CumulantTranches implements ConditionalLoss, Differentiable, 
       return room <= 0 ? mean - room : 0;
     }
     if (!needsLargeNames(room, node)) {
-      return room > series.mean(node) + series.reach(node)
-          ? 0
-          : Math.max(0, mean - room + series.put(room, node));
+      return room > series.most(node) ? 0 : Math.max(0, mean - room + series.put(room, node));
     }
     addLargeNames();
     double put = 0;
@@ -228,12 +220,12 @@ public final class CumulantTranches implements ConditionalLoss, Differentiable, 
   @Override
   public void addGradient(int date, double low, double high, double[] weights, Gradient out) {
     place(date, low, high);
-    Arrays.fill(derivatives, 0);
     for (int node = 0; node < NODES; node++) {
-      addDerivatives(chosen.attach() - certain, node, weights[node]);
-      addDerivatives(chosen.detach() - certain, node, -weights[node]);
+      series.finish(
+          node,
+          addPut(chosen.attach() - certain, node, weights[node])
+              + addPut(chosen.detach() - certain, node, -weights[node]));
     }
-    small.keep(low, high, derivatives);
     if (sums.largeCount > 0) {
       // A default today may recover nothing, so the cells go further than the names' losses do.
       double reach = 0;
@@ -252,22 +244,25 @@ public final class CumulantTranches implements ConditionalLoss, Differentiable, 
     }
   }
 
-  /** Those of a call: the mean's, and the put's. */
-  private void addDerivatives(double room, int node, double weight) {
+  /**
+   * A call is a put and a multiple of the mean. This adds the first to the series' sum, and returns
+   * the second.
+   */
+  private double addPut(double room, int node, double weight) {
     if (isBeyond(room)) {
-      return;
+      return 0;
     }
-    derivatives[node] += weight;
     if (room > 0 && !needsLargeNames(room, node)) {
-      series.addDerivatives(room, node, weight, derivatives);
+      series.addPut(room, node, weight);
     } else if (room > 0) {
       addLargeNames();
       for (int k = 0; k < cells && k * unit < room; k++) {
         if (Math.abs(law[k * NODES + node]) > 1e-14) {
-          series.addDerivatives(room - k * unit, node, weight * law[k * NODES + node], derivatives);
+          series.addPut(room - k * unit, node, weight * law[k * NODES + node]);
         }
       }
     }
+    return weight;
   }
 
   /** The chosen tranche's mean over the small names, by what the large ones add. */
@@ -292,7 +287,7 @@ public final class CumulantTranches implements ConditionalLoss, Differentiable, 
 
   @Override
   public void finishDate(int date, Gradient out) {
-    small.finishDate();
+
     large.moveSlopesTo(out);
   }
 

@@ -2,55 +2,71 @@ package dev.cdo2.internal.pool;
 
 import dev.cdo2.internal.math.Normal;
 import dev.cdo2.internal.math.Panel;
+import dev.cdo2.internal.spi.NormalRows;
+import java.util.Arrays;
 
-/**
- * A put on a loss that is never negative, from Edgeworth's series in its first four cumulants, at
- * each node of a row.
- */
-final class Edgeworth {
-  private static final int NODES = Panel.NODES;
-
+/** Under one factor: Edgeworth's series in the first four cumulants. */
+final class Edgeworth extends SmallLaw {
   /** So many deviations from the mean, a put is a line. */
   private static final double FAR = 9;
 
-  /** Four rows, which the owner writes. */
-  final double[] cumulants = new double[4 * NODES];
+  /** By node: its piece, its weights and its cumulants. */
+  private final int[] pieces = new int[NODES];
 
-  private final int orders;
+  private final double[] weights = new double[NODES * NODES];
+  private final double[] cumulants = new double[4 * NODES];
 
-  /** It takes so many orders of the series beyond the normal law, up to 2. */
-  Edgeworth(int orders) {
-    this.orders = orders;
+  private final double[] hermite = new double[9];
+  private final double[] derivatives = new double[4];
+
+  Edgeworth(SmallSums sums, NormalRows normal, int row, int orders) {
+    super(sums, normal, row, orders);
   }
 
+  @Override
+  void place(int date, double low, double high) {
+    super.place(date, low, high);
+    for (int node = 0; node < NODES; node++) {
+      pieces[node] = sums.pieces.weigh(Panel.node(node, low, high), weights, node * NODES);
+      read(0, pieces[node], weights, node * NODES, cumulants, 4 * node);
+    }
+  }
+
+  @Override
   double mean(int node) {
-    return cumulants[node];
+    return scheduled() + cumulants[4 * node];
   }
 
+  @Override
   double deviation(int node) {
-    return Math.sqrt(Math.max(1e-100, cumulants[NODES + node]));
+    return Math.sqrt(cumulants[4 * node + 1]);
   }
 
-  /** How far the law goes either way from its mean. */
-  double reach(int node) {
-    return FAR * deviation(node);
+  @Override
+  double least(int node) {
+    return mean(node) - FAR * deviation(node);
+  }
+
+  @Override
+  double most(int node) {
+    return mean(node) + FAR * deviation(node);
   }
 
   /** The skewness over 6. */
   private double lean(int node, double deviation) {
-    return orders < 1 ? 0 : cumulants[2 * NODES + node] / (6 * deviation * deviation * deviation);
+    return orders < 1 ? 0 : cumulants[4 * node + 2] / (6 * deviation * deviation * deviation);
   }
 
   /** The kurtosis over 24. */
   private double tails(int node, double deviation) {
     return orders < 2
         ? 0
-        : cumulants[3 * NODES + node] / (24 * deviation * deviation * deviation * deviation);
+        : cumulants[4 * node + 3] / (24 * deviation * deviation * deviation * deviation);
   }
 
-  /** E[(strike - L)+]. */
+  @Override
   double put(double strike, int node) {
-    double gap = strike - cumulants[node];
+    double gap = strike - mean(node);
     double deviation = deviation(node);
     double z = gap / deviation;
     if (Math.abs(z) > FAR) {
@@ -65,13 +81,11 @@ final class Edgeworth {
     return orders == 0 ? put : Math.clamp(put, Math.max(0, gap), Math.max(gap, strike));
   }
 
-  private final double[] hermite = new double[9];
-
-  /** Adds the put's first four derivatives in a shift of the loss to a row each, with a weight. */
-  void addDerivatives(double strike, int node, double weight, double[] out) {
+  @Override
+  void addPut(double strike, int node, double weight) {
     double deviation = deviation(node);
-    double z = (strike - cumulants[node]) / deviation;
-    out[node] -= weight * Normal.cdf(z);
+    double z = (strike - mean(node)) / deviation;
+    derivatives[0] -= weight * Normal.cdf(z);
     if (Math.abs(z) > FAR) {
       return;
     }
@@ -84,12 +98,19 @@ final class Edgeworth {
     double tails = tails(node, deviation);
     double scale = weight * Normal.density(z);
     for (int k = 0; k < 4; k++, scale /= deviation) {
-      out[k * NODES + node] +=
+      derivatives[k] +=
           scale
               * ((k == 0 ? 0 : hermite[k - 1])
                   + lean * hermite[k + 2]
                   + tails * hermite[k + 3]
                   + lean * lean / 2 * hermite[k + 5]);
     }
+  }
+
+  @Override
+  void finish(int node, double ofMean) {
+    derivatives[0] += ofMean;
+    keep(0, pieces[node], weights, node * NODES, derivatives);
+    Arrays.fill(derivatives, 0);
   }
 }

@@ -6,9 +6,11 @@ import dev.cdo2.internal.engine.Engines;
 import dev.cdo2.internal.input.Checks;
 import dev.cdo2.internal.integral.FactorIntegral;
 import dev.cdo2.internal.lattice.JointLattice;
+import dev.cdo2.internal.model.CreditState;
 import dev.cdo2.internal.model.FactorModel;
 import dev.cdo2.internal.model.Flow;
 import dev.cdo2.internal.payoff.Legs;
+import dev.cdo2.internal.payoff.ResolvedTrade;
 import dev.cdo2.internal.pool.CumulantTranches;
 import java.util.ArrayList;
 import java.util.List;
@@ -32,10 +34,18 @@ record Choice(Run run, String reason, Accuracy accuracy) {
    */
   private static final double MOST_TO_CORRECT = 0.1;
 
-  /** The fewest names for which cumulants are tried; exact is quick on any fewer. */
-  static final int LARGE_POOL = 1000;
+  /**
+   * The fewest names, and loans that run off, for which cumulants are tried; exact is quick on any
+   * fewer.
+   */
+  private static final int LARGE_POOL = 1000;
 
-  /** Exact is at hand, so cumulants must be within this share of the tolerance. */
+  private static final int MANY_LOANS = 300;
+
+  /** From so many times those, exact takes many seconds. */
+  private static final int FAR_LARGER = 10;
+
+  /** While exact is at hand, cumulants must be within this share of the tolerance. */
   private static final double OF_TOLERANCE = 0.4;
 
   /**
@@ -101,7 +111,7 @@ record Choice(Run run, String reason, Accuracy accuracy) {
     // The bound that holds on any pool is far too wide for a large one.
     boolean measures =
         engine == Engine.CUMULANT
-            && deal.payoff.names >= LARGE_POOL
+            && isLarge(deal.payoff)
             && run.plan.errorBound > settings.tolerance();
     return new Choice(
         run,
@@ -113,18 +123,33 @@ record Choice(Run run, String reason, Accuracy accuracy) {
             deal));
   }
 
+  private static int fewest(ResolvedTrade payoff) {
+    return payoff.loans.isEmpty() ? LARGE_POOL : MANY_LOANS;
+  }
+
+  static boolean isLarge(ResolvedTrade payoff) {
+    return payoff.names >= fewest(payoff);
+  }
+
+  /** Whether its pool is large, and that engine would sample nothing. */
+  static boolean takesCumulants(Resolved deal) {
+    return isLarge(deal.payoff)
+        && (deal.market.model.outerFactors == 0
+            || Engines.integratesSectors(Engine.CUMULANT, deal.payoff, deal.market.model))
+        && new Plan(deal, Engine.CUMULANT, 0).obstacle().isEmpty();
+  }
+
   private static Optional<Choice> byCumulants(Resolved deal, Settings settings) {
-    if (deal.payoff.names < LARGE_POOL
-        || (deal.market.model.outerFactors > 0
-            && !Engines.integratesSectors(Engine.CUMULANT, deal.payoff, deal.market.model))
-        || settings.preference() == Settings.Preference.NO_APPROXIMATION
+    if (settings.preference() == Settings.Preference.NO_APPROXIMATION
         || settings.integrationTolerance() < FactorIntegral.DEFAULT_TOLERANCE
-        || new Plan(deal, Engine.CUMULANT, 0).obstacle().isPresent()) {
+        || !takesCumulants(deal)) {
       return Optional.empty();
     }
     Run run = new Run(deal, Engine.CUMULANT, settings);
     double bound = seriesBound(run, deal, settings);
-    if (bound > OF_TOLERANCE * settings.tolerance()) {
+    if (bound
+        > (deal.payoff.names < FAR_LARGER * fewest(deal.payoff) ? OF_TOLERANCE : 1)
+            * settings.tolerance()) {
       run.close();
       return Optional.empty();
     }
@@ -146,17 +171,34 @@ record Choice(Run run, String reason, Accuracy accuracy) {
         Run normal =
             new Run(deal, Engines.cumulant(CumulantTranches.Order.WITH_LARGE_NAMES), settings)) {
       return OF_INTEGRALS * settings.integrationTolerance()
-          + IntStream.range(0, deal.payoff.tranches)
-              .mapToDouble(
-                  t ->
-                      (2 * Math.abs(run.spreadBp(t) - skewed.spreadBp(t))
-                              + OF_FIRST_ORDER * Math.abs(skewed.spreadBp(t) - normal.spreadBp(t)))
-                          / deal.spreadScaleBp(t, run.losses.expected, new Legs()))
-              .max()
-              .orElseThrow();
+          + lumpiness(deal)
+              * IntStream.range(0, deal.payoff.tranches)
+                  .mapToDouble(
+                      t ->
+                          (2 * Math.abs(run.spreadBp(t) - skewed.spreadBp(t))
+                                  + OF_FIRST_ORDER
+                                      * Math.abs(skewed.spreadBp(t) - normal.spreadBp(t)))
+                              / deal.spreadScaleBp(t, run.losses.expected, new Legs()))
+                  .max()
+                  .orElseThrow();
     } catch (InvalidInputException noPrice) {
       return Double.MAX_VALUE;
     }
+  }
+
+  /**
+   * Under sectors the series has the large names too, and it converges only slowly once one's loss
+   * is as large as a strike.
+   */
+  private static double lumpiness(Resolved deal) {
+    CreditState names = deal.market.state;
+    double largest =
+        IntStream.range(0, names.names)
+            .filter(name -> names.sectors != null && !names.defaulted.get(name))
+            .mapToDouble(name -> names.loss[name])
+            .max()
+            .orElse(0);
+    return 1 + 2 * Math.pow(largest / deal.payoff.lowestStrike(), 2);
   }
 
   private static boolean isSmall(Resolved deal) {

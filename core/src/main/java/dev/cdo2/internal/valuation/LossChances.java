@@ -106,7 +106,7 @@ public final class LossChances {
       return chances(
           Engines.of(valuation.engine() == Engine.EXACT ? Engine.EXACT : Engine.MC), all);
     }
-    if (valuation.engine() != Engine.CUMULANT || payoff.names < Choice.LARGE_POOL) {
+    if (valuation.engine() != Engine.CUMULANT || !Choice.isLarge(payoff)) {
       return chances(Engines.of(Engine.EXACT), all);
     }
     double[] chances = chances(Engines.of(Engine.CUMULANT), all);
@@ -168,7 +168,7 @@ public final class LossChances {
         Trades.reaching(valuation.trade(), valuation.market().schedule.dates.maturity());
     Arrays.stream(tranches).mapToObj(this::thin).forEach(thin::tranche);
     Settings own = valuation.settings();
-    boolean fine = engine.engine() == Engine.EXACT && valuation.payoff().names < Choice.LARGE_POOL;
+    boolean fine = engine.engine() == Engine.EXACT && !Choice.isLarge(valuation.payoff());
     Settings settings =
         own.continuing(engine.engine(), null)
             .withTolerances(
