@@ -14,7 +14,7 @@ import dev.cdo2.trade.Strike;
 import dev.cdo2.trade.Trade;
 import dev.cdo2.trade.Tranche;
 
-/** The README's example. */
+/** The manual's first program. */
 public final class Example {
   private Example() {}
 

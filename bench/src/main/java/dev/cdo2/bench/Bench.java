@@ -17,6 +17,7 @@ import picocli.CommandLine.Command;
       AgainstBook.class,
       LiveTicks.class,
       StepLosses.class,
+      LoanCommands.class,
       Scaling.class,
       AccuracyMap.class,
       Anchors.class,

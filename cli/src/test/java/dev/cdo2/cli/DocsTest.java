@@ -19,13 +19,13 @@ class DocsTest {
 
   /** CI compiles and runs that file. */
   @Test
-  void theReadmesExampleIsTheOneThatRuns() throws IOException {
-    String readme = Files.readString(ROOT.resolve("README.md"));
-    int start = readme.indexOf("```java") + "```java".length();
+  void theManualsExampleIsTheOneThatRuns() throws IOException {
+    String page = Files.readString(ROOT.resolve("docs/embedding.md"));
+    int start = page.indexOf("```java") + "```java".length();
     assertThat(
             squeezed(
                 Files.readString(Run.EXAMPLES.resolve("embed/src/main/java/example/Example.java"))))
-        .contains(squeezed(readme.substring(start, readme.indexOf("```", start))));
+        .contains(squeezed(page.substring(start, page.indexOf("```", start))));
   }
 
   @Test

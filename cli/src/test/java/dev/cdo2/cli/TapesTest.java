@@ -145,7 +145,7 @@ loan id,obligor,ead,pd_1y,lgd,maturity,amortisation,rate,sector,defaulted
     }
     rows.getFirst().set(Math.max(0, at), title);
     for (int row = 1; cells != null && row < rows.size(); row++) {
-      rows.get(row).set(Math.max(0, at), cells.split(" ")[row - 1]);
+      rows.get(row).set(Math.max(0, at), cells.split(" ", -1)[row - 1]);
     }
     return rows.stream().map(row -> String.join(",", row) + "\n").collect(Collectors.joining());
   }

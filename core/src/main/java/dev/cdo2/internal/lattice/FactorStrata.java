@@ -159,7 +159,12 @@ public final class FactorStrata {
    */
   private double variance(int bin, int t) {
     double variance = Math.max(0, square[bin][t] - mean[bin][t] * mean[bin][t]);
-    return variance * Math.min(1, variance / Math.max(1e-12, mean[bin][t] * (1 - mean[bin][t])));
+    double most = mean[bin][t] * (1 - mean[bin][t]);
+    // On many loans a wide tranche is never all or nothing, so its deviation is measured against
+    // its mean.
+    return variance
+        * Math.min(
+            1, variance / (payoff.waterfall == null ? Math.max(1e-12, most) : most * most + 1e-24));
   }
 
   private void shareOut() {

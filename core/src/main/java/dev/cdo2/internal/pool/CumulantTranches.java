@@ -103,7 +103,7 @@ public final class CumulantTranches implements ConditionalLoss, Differentiable, 
         first.equals(model)
             ? 0
             : model.flow == Flow.PAID_DOWN ? NameCumulants.PAID : NameCumulants.PAID_BEFORE;
-    int orders = Math.max(0, order.ordinal() - 1);
+    int orders = order == Order.WHOLE ? 2 : order == Order.SKEWED ? 1 : 0;
     series =
         sectors == null
             ? new Edgeworth(sums, large, row, orders)

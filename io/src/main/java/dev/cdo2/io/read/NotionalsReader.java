@@ -75,8 +75,7 @@ final class NotionalsReader {
                         List.of(Tape.KIND))));
     isTape = Tape.is(table, wanted.isEmpty()) || (shared.isPresent() && wanted.isEmpty());
     int name = Tape.name(table, isTape);
-    // The market has said what is left unread of its own table, and how that was opened.
-    Findings remarks = shared.isPresent() ? new Findings() : findings;
+    Findings remarks = new Findings();
     boolean isLong =
         !table.titled(List.of("pool")).isEmpty()
             && (isTape || !table.titled(List.of("notional")).isEmpty());
@@ -107,6 +106,15 @@ final class NotionalsReader {
           loans,
           remarks);
     }
+    // The market has said what is left unread of its own table.
+    findings.notes.addAll(remarks.notes);
+    remarks.warnings.stream()
+        .filter(
+            warning ->
+                shared.isEmpty()
+                    || !(Warning.COLUMN_IGNORED.isKindOf(warning)
+                        || findings.warnings.contains(warning)))
+        .forEach(findings.warnings::add);
     holdings.addNotionalsTo(trade, findings);
   }
 

@@ -121,7 +121,7 @@ public final class Table implements Place {
     mapped.put(Spelling.key(newTitle), column);
   }
 
-  /** Whether the option {@code columns} has given it its title. */
+  /** Whether the options have given it its title. */
   public boolean isMapped(int column) {
     return mapped.containsValue(column);
   }
