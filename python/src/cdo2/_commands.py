@@ -81,9 +81,7 @@ def price(deal: Document, engine: str = "auto",
           **options: Option) -> pd.DataFrame:
     """A row for each tranche of a deal or a book. The attrs have the rest."""
     result = _json(_on(deal, "price").add(engine=engine, **options))
-    return frame([{**trade, **{key: value for key, value in tranche.items()
-                               if key != "flows"}}
-                  for trade, tranche in _tranches(result)],
+    return frame([trade | tranche for trade, tranche in _tranches(result)],
                  result, "trades", "tranches")
 
 
