@@ -20,7 +20,7 @@ public final class Paydown {
    * Pro rata, and then sequential for good from the period in which the losses so far pass a share
    * of the pool's first balance.
    *
-   * @throws InvalidInputException if the share is not from 0 to 1
+   * @throws dev.cdo2.InvalidInputException if the share is not from 0 to 1
    */
   public static Paydown proRataUntilLoss(double share) {
     return new Paydown(Checks.between("proRataUntilLoss", share, 0, 1, "write 1.5% as 0.015"));
