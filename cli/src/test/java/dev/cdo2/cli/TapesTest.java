@@ -177,6 +177,7 @@ lgd|Bank Internal Loss Given Default (LGD) Estimate (Down-Turn)||true
 lgd|LGD percent|50 25 10 40 60|true
 lgd|Stressed LGD (%)|50 25 10 40 60|false
 lgd|LGD|50 25 10 40 60|false
+lgd|LGD (%)||false
 maturity|Legal Maturity||true
 maturity|Remaining Term (months)|18 48 30 24 36|true
 maturity|residual_maturity_days|547.5 1460 912.5 730 1095|true

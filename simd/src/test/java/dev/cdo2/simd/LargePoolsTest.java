@@ -28,10 +28,10 @@ import org.junit.jupiter.params.provider.MethodSource;
 /** The error that {@code auto} states for a large pool is true. */
 class LargePoolsTest {
   static LongStream seeds() {
-    // The two further pools are in sectors, and have names that are larger than a strike.
+    // The further pools are in sectors, and a few of their losses reach a strike.
     return LongStream.concat(
         LongStream.range(Long.getLong("from", 0), Long.getLong("seeds", 10)),
-        LongStream.of(94, 249));
+        LongStream.of(79, 94, 249, 364));
   }
 
   private static Pricer.Builder pool(long seed, double spreadOfSizes, int giants) {

@@ -21,22 +21,18 @@ import org.junit.jupiter.params.provider.MethodSource;
 class SweepTest {
   private static final int PATHS = 10_000;
 
-  /** Every pair of features that some deal may have. */
-  private static Set<List<Enum<?>>> allowedPairs() {
-    Set<List<Enum<?>>> pairs = new HashSet<>();
-    LongStream.range(0, 50_000)
-        .mapToObj(Features::draw)
-        .forEach(features -> pairs.addAll(features.pairs()));
-    return pairs;
-  }
-
   /**
-   * Each seed is the one among the first thousands that has the most pairs which are still missing.
+   * Each seed is the one that has the most pairs which are still missing, among the first thousands
+   * and those that bring a rare pair.
    */
   static LongStream covering() {
-    Set<List<Enum<?>>> missing = allowedPairs();
+    Set<List<Enum<?>>> missing = new HashSet<>();
+    long[] candidates =
+        LongStream.range(0, 50_000)
+            .filter(seed -> missing.addAll(Features.draw(seed).pairs()) || seed < 4000)
+            .toArray();
     List<Set<List<Enum<?>>>> drawn =
-        LongStream.range(0, 4000).mapToObj(seed -> Features.draw(seed).pairs()).toList();
+        LongStream.of(candidates).mapToObj(seed -> Features.draw(seed).pairs()).toList();
     LongStream.Builder seeds = LongStream.builder();
     while (!missing.isEmpty()) {
       long[] gains =
@@ -49,7 +45,7 @@ class SweepTest {
               .max(Comparator.comparingLong(seed -> gains[seed]))
               .orElseThrow();
       assertThat(missing.removeAll(drawn.get(best))).as("no seed has %s", missing).isTrue();
-      seeds.add(best);
+      seeds.add(candidates[best]);
     }
     return seeds.build();
   }

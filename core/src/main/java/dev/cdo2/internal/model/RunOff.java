@@ -57,7 +57,9 @@ final class RunOff {
     unpaid[0] = 1;
     for (int d = 0, knot = 0; d < times.length; d++) {
       for (; knot < knots.length && knots[knot] < times[d] - 1e-12; knot++) {
-        if (d == 0 || knots[knot] > times[d - 1] + 1e-12) {
+        // One obligor's loans share many of their dates.
+        if ((d == 0 || knots[knot] > times[d - 1] + 1e-12)
+            && (knot == 0 || knots[knot] > knots[knot - 1])) {
           falls.reach(knots[knot]);
         }
       }

@@ -25,9 +25,6 @@ final class BespokeCurve implements AutoCloseable {
   /** A secant step leaves less than this times the product of the last two steps. */
   private static final double BEND = 0.3;
 
-  /** From the first point to the second, a strike's shift grows by about this share. */
-  private static final double FIRST_GROWTH = 0.28;
-
   final PoolCurve curve;
 
   /** On one date, its maturity. */
@@ -41,15 +38,6 @@ final class BespokeCurve implements AutoCloseable {
   private final long[] indexAt;
   private final double tolerance;
   private long poolAt = -1;
-
-  /**
-   * What one point's search leaves for the next: the log of its room over the normalised one, how
-   * that grew, and the slope.
-   */
-  private double shift;
-
-  private double growth;
-  private double slope;
 
   /** The expected loss of the names that some index holds, if there are several indices. */
   double countedLoss;
@@ -130,9 +118,6 @@ final class BespokeCurve implements AutoCloseable {
   private void map(IndexPool index, BaseCurve out) {
     double expected = pool.mean(0) - pool.lost();
     out.count = 0;
-    shift = 0;
-    growth = 0;
-    slope = SLOPE;
     for (int i = 0; i < index.curve.count && index.expected > 0 && expected > 0; i++) {
       if (index.room(i) > 0) {
         double strike = (pool.lost() + room(index, i, expected)) / pool.gross;
@@ -159,19 +144,12 @@ final class BespokeCurve implements AutoCloseable {
     // The quantile mapping moves laws, and past the index's greatest loss it has no call. Strikes
     // then correspond as shares of what survives.
     double above = index.calls[point] / index.expected;
-    if (above == 0 || above >= 1) {
-      return above == 0 ? index.room(point) / index.pool.surviving() * pool.surviving() : 0;
-    }
-    double found =
-        solve(
-            Math.log(-Math.log(above)),
-            index.curve.correlations[point],
-            normalised * Math.exp(shift + growth),
-            expected);
-    double now = Math.log(found / normalised);
-    growth = shift == 0 ? FIRST_GROWTH * now : now - shift;
-    shift = now;
-    return found;
+    return above == 0
+        ? index.room(point) / index.pool.surviving() * pool.surviving()
+        : above >= 1
+            ? 0
+            : solve(
+                Math.log(-Math.log(above)), index.curve.correlations[point], normalised, expected);
   }
 
   /** The secant method in the log of the room, kept inside a bracket. */
@@ -179,7 +157,7 @@ final class BespokeCurve implements AutoCloseable {
     double low = Double.NEGATIVE_INFINITY;
     double high = Math.log(pool.greatest - pool.lost());
     double x = Math.min(Math.log(guess), high - 0.1);
-    slope = Math.clamp(slope, SLOPE / 2, 2 * SLOPE);
+    double slope = SLOPE;
     double lastGap = Double.NaN;
     double lastStep = Double.NaN;
     for (int i = 0; i < MOST_STEPS; i++) {

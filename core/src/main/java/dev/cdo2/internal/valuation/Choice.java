@@ -6,16 +6,12 @@ import dev.cdo2.internal.engine.Engines;
 import dev.cdo2.internal.input.Checks;
 import dev.cdo2.internal.integral.FactorIntegral;
 import dev.cdo2.internal.lattice.JointLattice;
-import dev.cdo2.internal.model.CreditState;
 import dev.cdo2.internal.model.FactorModel;
 import dev.cdo2.internal.model.Flow;
-import dev.cdo2.internal.payoff.Legs;
 import dev.cdo2.internal.payoff.ResolvedTrade;
-import dev.cdo2.internal.pool.CumulantTranches;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.IntStream;
 
 /**
  * The engine for a deal, open, with the reason. It is made once, on the market that the pricer
@@ -47,14 +43,6 @@ record Choice(Run run, String reason, Accuracy accuracy) {
 
   /** While exact is at hand, cumulants must be within this share of the tolerance. */
   private static final double OF_TOLERANCE = 0.4;
-
-  /**
-   * The parts of their bound: a share of the series' first order, and so many of the integral's
-   * tolerance.
-   */
-  private static final double OF_FIRST_ORDER = 0.05;
-
-  private static final double OF_INTEGRALS = 4;
 
   static Choice of(Resolved deal, Settings settings) {
 
@@ -118,7 +106,7 @@ record Choice(Run run, String reason, Accuracy accuracy) {
         reason,
         new Accuracy(
             measures
-                ? Math.min(run.plan.errorBound, seriesBound(run, deal, settings))
+                ? Math.min(run.plan.errorBound, SeriesBound.of(run, deal, settings))
                 : run.plan.errorBound,
             deal));
   }
@@ -146,7 +134,7 @@ record Choice(Run run, String reason, Accuracy accuracy) {
       return Optional.empty();
     }
     Run run = new Run(deal, Engine.CUMULANT, settings);
-    double bound = seriesBound(run, deal, settings);
+    double bound = SeriesBound.of(run, deal, settings);
     if (bound
         > (deal.payoff.names < FAR_LARGER * fewest(deal.payoff) ? OF_TOLERANCE : 1)
             * settings.tolerance()) {
@@ -159,46 +147,6 @@ record Choice(Run run, String reason, Accuracy accuracy) {
             "the pool is large, and the terms of its series show it within "
                 + Accuracy.percent(bound),
             new Accuracy(bound, deal)));
-  }
-
-  /**
-   * What the series leaves out is taken to be no more than twice what its last order adds, and a
-   * share of what the one before does, with the error of each integral.
-   */
-  private static double seriesBound(Run run, Resolved deal, Settings settings) {
-
-    try (Run skewed = new Run(deal, Engines.cumulant(CumulantTranches.Order.SKEWED), settings);
-        Run normal =
-            new Run(deal, Engines.cumulant(CumulantTranches.Order.WITH_LARGE_NAMES), settings)) {
-      return OF_INTEGRALS * settings.integrationTolerance()
-          + lumpiness(deal)
-              * IntStream.range(0, deal.payoff.tranches)
-                  .mapToDouble(
-                      t ->
-                          (2 * Math.abs(run.spreadBp(t) - skewed.spreadBp(t))
-                                  + OF_FIRST_ORDER
-                                      * Math.abs(skewed.spreadBp(t) - normal.spreadBp(t)))
-                              / deal.spreadScaleBp(t, run.losses.expected, new Legs()))
-                  .max()
-                  .orElseThrow();
-    } catch (InvalidInputException noPrice) {
-      return Double.MAX_VALUE;
-    }
-  }
-
-  /**
-   * Under sectors the series has the large names too, and it converges only slowly once one's loss
-   * is as large as a strike.
-   */
-  private static double lumpiness(Resolved deal) {
-    CreditState names = deal.market.state;
-    double largest =
-        IntStream.range(0, names.names)
-            .filter(name -> names.sectors != null && !names.defaulted.get(name))
-            .mapToDouble(name -> names.loss[name])
-            .max()
-            .orElse(0);
-    return 1 + 2 * Math.pow(largest / deal.payoff.lowestStrike(), 2);
   }
 
   private static boolean isSmall(Resolved deal) {

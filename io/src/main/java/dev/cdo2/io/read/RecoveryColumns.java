@@ -62,8 +62,7 @@ final class RecoveryColumns {
               + ", or with \"lgd\" there for a loss given default, or as {\"file\": ..., \"recovery\": 0.4} for one recovery for all");
     }
     // Beside recoveries the losses only fill gaps, so their unit is not judged.
-    losses =
-        Numbers.of(table, Quantity.RECOVERY, loss.stream().boxed().toList(), _ -> alone, findings);
+    losses = Numbers.of(table, Quantity.LOSS, loss.stream().boxed().toList(), _ -> alone, findings);
   }
 
   private double stated(Row row) {

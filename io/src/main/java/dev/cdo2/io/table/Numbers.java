@@ -176,7 +176,8 @@ public final class Numbers {
             + example(columns, median(sizes));
     boolean titled =
         columns.stream().allMatch(column -> Unit.of(table.title(column), quantity).isPresent());
-    if (!suits(unit, sizes) && !titled) {
+    // Tapes often have fractions under "LGD (%)", which would take the losses to a hundredth.
+    if (!suits(unit, sizes) && (!titled || quantity == Quantity.LOSS)) {
       throw table.error(
           found
               + ", which looks like "

@@ -14,6 +14,9 @@ public enum Quantity {
   INTEREST("rate", Unit.FRACTION, 0, 8e-4, 0.4, 0.6, 1),
   DISCOUNT_FACTOR("discountFactor", Unit.FRACTION, 0, 0.05, 1.5, 3, 3),
   RECOVERY("recovery", Unit.FRACTION, 0, 0.02, 1, 1, 1),
+
+  /** A loss given default. No pool's is 1% or less. */
+  LOSS("recovery", Unit.FRACTION, 0.0101, 0.02, 1, 1, 1),
   PROBABILITY("probability", Unit.FRACTION, 0, 0, 0.5, 1, 1),
   HAZARD("hazard", Unit.FRACTION, 0, 0, 0.25, 2, 100),
   CORRELATION("correlation", Unit.FRACTION, 0, 0.01, 1, 1, 1 + 1e-6),
@@ -64,7 +67,7 @@ public enum Quantity {
   }
 
   boolean isOfLoans() {
-    return this == PROBABILITY || this == INTEREST || this == RECOVERY;
+    return this == PROBABILITY || this == INTEREST || this == RECOVERY || this == LOSS;
   }
 
   boolean isBelievable(double size) {
