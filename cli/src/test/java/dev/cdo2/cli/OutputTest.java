@@ -59,8 +59,10 @@ class OutputTest {
   void aWorkbookHoldsNumbersAndText() throws IOException {
     Path out = folder.resolve("out.xlsx");
     assertThat(Run.of("price", deal, "-o", out).status()).isZero();
-    Table table = Tables.open(out.toString(), new TableKind(List.of()));
+    Table table = Tables.open(out.toString(), new TableKind(List.of("parSpreadBp"::equals)));
     assertThat(table.rows().getFirst().cell(0)).isEqualTo("=1+1");
+    Table flows = Tables.open(out.toString(), new TableKind(List.of("principal"::equals)));
+    assertThat(flows.rows().getFirst().cell(0)).isEqualTo("=1+1");
     double spread = Run.of("price", deal, "--json").each("parSpreadBp", 0);
     assertThat(table.number(table.rows().getFirst(), table.require("parSpreadBp")))
         .isEqualTo(spread);
