@@ -242,12 +242,8 @@ class PriceFaultsTest {
 
   @Test
   void loansArePaidDownByDefault() throws IOException {
-    Files.copy(Run.EXAMPLES.resolve("loans/tape.csv"), folder.resolve("tape.csv"));
-    String deal = Files.readString(Run.EXAMPLES.resolve("loans/deal.json"));
-    assertThat(deal).doesNotContain("recoveryWritesDown");
-    assertThat(
-            price(Files.writeString(folder.resolve("deal.json"), deal))
-                .each("weightedAverageLife", 2))
-        .isCloseTo(2.68, within(0.05));
+    Path deal = sample("loan-life").file("deal.json");
+    assertThat(Files.readString(deal)).doesNotContain("recoveryWritesDown");
+    assertThat(price(deal).each("weightedAverageLife", 2)).isCloseTo(2.68, within(0.05));
   }
 }

@@ -73,7 +73,7 @@ class ReportTest {
     open(
         new DealFolder().with("Zeta", HOSTILE).with("Société Générale", "<script>").write(folder),
         page -> {
-          assertDrawn(page, "losses", "law", "largest", "overlap", "children");
+          assertDrawn(page, "losses", "law", "balances", "flows", "largest", "overlap", "children");
           assertThat(texts(page, "#names td")).contains("AT&T", "<script>", HOSTILE);
           assertThat(texts(page, "#largest svg text")).contains("AT&T", "<script>");
           assertThat(page.querySelectorAll("script")).hasSize(3);
@@ -90,7 +90,7 @@ class ReportTest {
     open(
         Run.EXAMPLES.resolve("skew/index.json"),
         page -> {
-          assertDrawn(page, "losses", "law", "largest", "skew");
+          assertDrawn(page, "losses", "law", "balances", "flows", "largest", "skew");
           assertThat(texts(page, "#prices td")).contains("133.00");
           assertThat(texts(page, "#warnings li"))
               .anyMatch(warning -> warning.contains("arbitrage"));
