@@ -4,13 +4,16 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import dev.cdo2.io.Deal;
 import dev.cdo2.io.json.Json;
 import dev.cdo2.io.table.Table;
 import dev.cdo2.io.table.TableKind;
 import dev.cdo2.io.table.Tables;
+import dev.cdo2.pricing.LiveBook;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.LocalDate;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.ToDoubleFunction;
@@ -47,6 +50,46 @@ class LoansTest {
              "market": {"valuationDate": "2027-01-01", "discount": {"times": [1], "zeroRates": [0]},
                         "names": "tape.csv", "correlation": 0.3 %s}}"""
                 .formatted(trade, market)));
+  }
+
+  @Test
+  void aBookThatMovesOnHasThePriceOfItsFilesReadOnThatDay() throws IOException {
+    Files.writeString(
+        folder.resolve("owed.csv"),
+        "name,date,balance\nDogwood,2027-01-01,500\nDogwood,2027-02-10,400\nDogwood,2028-06-01,100\n");
+    var _ =
+        price(
+            """
+      Obligor,EAD,PD,LGD,Maturity,Amortisation,Rate
+      Alder,400,0.02,0.5,2028-02-01,bullet,
+      Birch,600,0.05,0.25,2029-05-20,annuity,7%
+      Cedar,300,0.04,0.6,2028-09-09,linear,
+      Dogwood,500,0.03,0.4,,,
+      Elm,200,0.06,0.7,18M,linear,
+      """,
+            ", \"replenishUntil\": \"2027-07-01\", \"balances\": \"owed.csv\"", "");
+    Path file = folder.resolve("deal.json");
+    Deal first = Deal.read(file);
+    try (LiveBook book = LiveBook.builder(first.market()).trade("pool", first.trade()).build()) {
+      for (String day : List.of("2027-03-15", "2028-01-01")) {
+        double before = book.result(0).parSpreadBp(0);
+        book.updateValuationDate(LocalDate.parse(day));
+        Path later =
+            Files.writeString(
+                folder.resolve("later.json"), Files.readString(file).replace("2027-01-01", day));
+        assertThat(book.result(0).parSpreadBp(0))
+            .isNotCloseTo(before, withinPercentage(0.01))
+            .isCloseTo(
+                Run.of("price", later, "--json").each("parSpreadBp", 0), withinPercentage(1e-6));
+      }
+      // Only the last two have not matured by then.
+      book.updateValuationDate(LocalDate.parse("2029-06-01"));
+      assertThat(book.result(0).protectionLeg(0))
+          .isCloseTo(
+              loss(0.03, 0.4, _ -> 500)
+                  + loss(0.06, 0.7, time -> 200 * Math.max(0, 1 - time / 1.5)),
+              withinPercentage(0.05));
+    }
   }
 
   /** Of a loan over three years, summed in steps of about an hour. */

@@ -1,24 +1,35 @@
 package dev.cdo2.trade;
 
 import dev.cdo2.InvalidInputException;
+import dev.cdo2.internal.input.CdsDates;
 import dev.cdo2.internal.input.Checks;
 import dev.cdo2.internal.input.Limits;
+import java.time.LocalDate;
 import java.util.Arrays;
+import java.util.Optional;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 
 /** How the balance of one loan runs off. Times are in years from today. Immutable. */
 public final class Loan {
+  private static final double SOONEST = 1e-4;
 
   private final double notional;
   private final Repayment repayment;
   private final double lossGivenDefault;
+  private final Optional<LocalDate> asOf;
 
   /** When the balance steps down or ends, and the share that is owed just after a time. */
   private record Repayment(Supplier<double[]> times, DoubleUnaryOperator owed) {}
 
-  private Loan(double notional, Repayment repayment, double lossGivenDefault) {
+  private Loan(double notional, Repayment repayment) {
+    this(notional, repayment, 1, Optional.empty());
+  }
+
+  private Loan(
+      double notional, Repayment repayment, double lossGivenDefault, Optional<LocalDate> asOf) {
+    this.asOf = asOf;
     this.notional =
         Checks.between(
             "a loan's notional",
@@ -47,7 +58,7 @@ public final class Loan {
   public static Loan linear(double notional, double years) {
     double end = checked(years);
     return new Loan(
-        notional, new Repayment(() -> new double[] {end}, time -> Math.max(0, 1 - time / end)), 1);
+        notional, new Repayment(() -> new double[] {end}, time -> Math.max(0, 1 - time / end)));
   }
 
   /**
@@ -72,13 +83,12 @@ public final class Loan {
             time -> {
               double left = Math.clamp(Math.ceil(12 * (end - time) - 1e-12), 0, count);
               return whole == 0 ? left / count : Math.expm1(-left * growth) / whole;
-            }),
-        1);
+            }));
   }
 
   private static double checked(double years) {
     return Checks.between(
-        "a loan's years to maturity", years, 1e-4, 1000, "leave out a loan that has matured");
+        "a loan's years to maturity", years, SOONEST, 1000, "leave out a loan that has matured");
   }
 
   /**
@@ -120,8 +130,7 @@ public final class Loan {
             time -> {
               int found = Arrays.binarySearch(times, time);
               return found == -1 ? 1 : owed[found < 0 ? -found - 2 : found];
-            }),
-        1);
+            }));
   }
 
   /**
@@ -134,7 +143,39 @@ public final class Loan {
     return new Loan(
         notional,
         repayment,
-        Checks.between("a loss given default", share, 0, 1, "write 45% as 0.45"));
+        Checks.between("a loss given default", share, 0, 1, "write 45% as 0.45"),
+        asOf);
+  }
+
+  /**
+   * The same loan with its times counted from a day, so that it is {@linkplain #on older} on a
+   * later market.
+   */
+  public Loan asOf(LocalDate day) {
+    return new Loan(notional, repayment, lossGivenDefault, Optional.of(day));
+  }
+
+  /**
+   * How its notional runs off from a later day, if it is {@linkplain #asOf as of} one; and
+   * otherwise itself. If it has matured by then, it is repaid at once.
+   */
+  public Loan on(LocalDate day) {
+    double age = asOf.map(from -> CdsDates.years(from, day)).orElse(0.0);
+    if (age <= 0) {
+      return this;
+    }
+    double left = repayment.owed.applyAsDouble(age + 1e-9);
+    Repayment rest =
+        left == 0
+            ? bullet(notional, SOONEST).repayment
+            : new Repayment(
+                () ->
+                    Arrays.stream(times())
+                        .map(time -> time - age)
+                        .filter(time -> time > 1e-9)
+                        .toArray(),
+                time -> Math.min(1, repayment.owed.applyAsDouble(time + age) / left));
+    return new Loan(notional, rest, lossGivenDefault, Optional.of(day));
   }
 
   /** Today's balance. */

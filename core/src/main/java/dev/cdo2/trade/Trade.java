@@ -4,6 +4,7 @@ import dev.cdo2.InvalidInputException;
 import dev.cdo2.internal.input.Checks;
 import dev.cdo2.internal.input.Limits;
 import dev.cdo2.internal.input.Spelling;
+import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.LinkedHashMap;
@@ -38,11 +39,13 @@ public final class Trade {
   private final Map<String, List<Loan>> loans;
   private final double prepaymentRate;
   private final double replenishUntil;
+  private final Optional<LocalDate> replenishmentEnd;
   private final Paydown paydown;
 
   private Trade(Builder builder) {
     prepaymentRate = builder.prepaymentRate;
     replenishUntil = builder.replenishUntil;
+    replenishmentEnd = builder.replenishmentEnd;
     paydown = builder.paydown;
     fixedRecovery = builder.fixedRecovery;
     loans = Collections.unmodifiableMap(new LinkedHashMap<>(builder.loans));
@@ -179,7 +182,12 @@ public final class Trade {
     return prepaymentRate;
   }
 
-  /** The time in years until which every balance stays level. */
+  /** The day until which every balance stays level, if that was given as a date. */
+  public Optional<LocalDate> replenishmentEnd() {
+    return replenishmentEnd;
+  }
+
+  /** The same if it was given in years; and otherwise 0. */
   public double replenishUntil() {
     return replenishUntil;
   }
@@ -212,6 +220,7 @@ public final class Trade {
     private OptionalDouble fixedRecovery = OptionalDouble.empty();
     private double prepaymentRate;
     private double replenishUntil;
+    private Optional<LocalDate> replenishmentEnd = Optional.empty();
     private Paydown paydown = Paydown.SEQUENTIAL;
     private long childCount;
     private boolean cds;
@@ -407,6 +416,16 @@ public final class Trade {
               0,
               Limits.YEARS,
               "give the years from today, or 0 once replenishment has ended");
+      replenishmentEnd = Optional.empty();
+      return this;
+    }
+
+    /**
+     * The same until a day, or the trade's maturity if that is sooner. The market must have a date.
+     */
+    public Builder replenishUntil(LocalDate day) {
+      replenishUntil = 0;
+      replenishmentEnd = Optional.of(day);
       return this;
     }
 

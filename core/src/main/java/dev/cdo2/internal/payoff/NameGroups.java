@@ -38,6 +38,8 @@ final class NameGroups {
   /** As {@link ResolvedTrade#loans}. */
   final List<List<Loan>> loans;
 
+  final PoolTerms terms;
+
   private record Position(int pool, double notional) {}
 
   private record Member(int index, double size, List<Position> positions) {}
@@ -82,19 +84,20 @@ final class NameGroups {
         Arrays.stream(marketIndex)
             .filter(_ -> trade.isOnLoans())
             .mapToObj(
-                index -> trade.loans().getOrDefault(market.credits().get(index).name(), List.of()))
+                index ->
+                    trade
+                        .loans()
+                        .getOrDefault(market.credits().get(index).name(), List.of())
+                        .stream()
+                        .map(loan -> market.valuationDate().map(loan::on).orElse(loan))
+                        .toList())
             .toList();
     double maturity =
         owed.isEmpty() && trade.replenishUntil() == 0
             ? 0
             : TradeDates.of(trade.schedule(), market.valuationDate()).maturity();
-
-    if (trade.replenishUntil() > maturity + 1e-9) {
-      throw Checks.invalid(
-          "replenishUntil is %s years, past the trade's maturity at %s; give a time up to that",
-          Checks.show(trade.replenishUntil()), Checks.show(maturity));
-    }
-    double runs = maturity - trade.replenishUntil() - 1e-9;
+    terms = PoolTerms.of(trade, market.valuationDate(), maturity);
+    double runs = maturity - terms.replenishUntil() - 1e-9;
     loans =
         !trade.paydown().isSequential()
                 || (runs > 0

@@ -96,7 +96,7 @@ public final class ResolvedTrade {
     names = held.size.length;
     fixedRecovery = trade.fixedRecovery();
     loans = held.loans;
-    poolTerms = new PoolTerms(trade.prepaymentRate(), trade.replenishUntil());
+    poolTerms = held.terms;
     paysAtOnce = trade.legs() == LegConvention.CONTINUOUS;
     pools = held.poolLabels.size();
     sums = cut.sums();

@@ -36,6 +36,7 @@ public final class Trades {
     builder
         .prepaymentRate(trade.prepaymentRate())
         .replenishUntil(Math.min(trade.replenishUntil(), horizon));
+    trade.replenishmentEnd().ifPresent(builder::replenishUntil);
     trade
         .loans()
         .forEach(

@@ -37,7 +37,8 @@ final class BalancesReader {
   private final int name;
   private final Map<String, NavigableMap<Double, Owed>> byName = new LinkedHashMap<>();
 
-  private record Owed(double balance, Place place) {}
+  /** It has the day from which its time counts, if that was a date. */
+  private record Owed(double balance, Optional<LocalDate> asOf, Place place) {}
 
   private BalancesReader(Json source, Names names, Optional<LocalDate> today) {
     table =
@@ -71,7 +72,10 @@ final class BalancesReader {
     YearsColumn times = new YearsColumn(table, table.require(TIME), today);
     int balance = table.require(BALANCE);
     table.finish(findings, List.of("name", "date", "balance"));
-    table.rows().forEach(row -> findings.attempt(() -> add(row, balance, times.years(row))));
+    table
+        .rows()
+        .forEach(
+            row -> findings.attempt(() -> add(row, balance, times.years(row), times.asOf(row))));
   }
 
   private void readWide(Findings findings) {
@@ -88,8 +92,10 @@ final class BalancesReader {
     Set<Dates.Order> orders = table.dateOrders(columns.stream().map(table::title));
     for (int column : columns) {
       String title = table.title(column);
+      boolean isYears = title.matches("\\d{1,2}([.,]\\d+)?");
+      Optional<LocalDate> asOf = today.filter(_ -> !isYears && !Tenors.isTenor(title));
       double years =
-          title.matches("\\d{1,2}([.,]\\d+)?")
+          isYears
               ? Double.parseDouble(title.replace(',', '.'))
               : Tenors.isTenor(title)
                   ? Tenors.years(table.check(() -> Tenors.parse(title)))
@@ -100,7 +106,7 @@ final class BalancesReader {
                       today);
       table.rows().stream()
           .filter(row -> !row.isGap(column) || isNothing(row, column))
-          .forEach(row -> findings.attempt(() -> add(row, column, years)));
+          .forEach(row -> findings.attempt(() -> add(row, column, years, asOf)));
     }
   }
 
@@ -109,11 +115,12 @@ final class BalancesReader {
     return row.isZero(column) || row.cell(column).matches("[-–—]");
   }
 
-  private void add(Row row, int column, double years) {
+  private void add(Row row, int column, double years, Optional<LocalDate> asOf) {
     table.checkWhole(row);
     String label = names.labels.resolve(row.cell(name), table.at(row, name));
     Owed owed =
-        new Owed(isNothing(row, column) ? 0 : table.amount(row, column), table.at(row, column));
+        new Owed(
+            isNothing(row, column) ? 0 : table.amount(row, column), asOf, table.at(row, column));
     if (owed.balance < 0) {
       throw owed.place.error(
           "a balance of " + Checks.show(owed.balance) + " is negative; give what is still owed");
@@ -148,7 +155,7 @@ final class BalancesReader {
     double maturity = holdings.maturity(name);
     NavigableMap<Double, Owed> ahead = new TreeMap<>(balances.subMap(0.0, false, maturity, false));
     if (Double.isFinite(maturity)) {
-      ahead.put(maturity, new Owed(0, place));
+      ahead.put(maturity, new Owed(0, Optional.empty(), place));
     }
     double before = start;
     for (Owed owed : ahead.values()) {
@@ -162,13 +169,19 @@ final class BalancesReader {
       }
       before = owed.balance;
     }
-    holdings.schedule(
-        name,
+    Loan loan =
         place.check(
             () ->
                 Loan.ofBalances(
                     start,
                     ahead.keySet().stream().mapToDouble(time -> time).toArray(),
-                    ahead.values().stream().mapToDouble(Owed::balance).toArray())));
+                    ahead.values().stream().mapToDouble(Owed::balance).toArray()));
+    holdings.schedule(
+        name,
+        balances.values().stream()
+            .flatMap(owed -> owed.asOf.stream())
+            .findAny()
+            .map(loan::asOf)
+            .orElse(loan));
   }
 }

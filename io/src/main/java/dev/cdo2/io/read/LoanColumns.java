@@ -25,8 +25,10 @@ final class LoanColumns {
   private final Numbers recoveries;
 
   /** A row's terms. A loan that is never repaid has infinite years. */
-  record Terms(double years, Amortisation kind, double rate, double loss) {
-    static final Terms NONE = new Terms(Double.POSITIVE_INFINITY, Amortisation.BULLET, 0, 1);
+  record Terms(
+      double years, Optional<LocalDate> asOf, Amortisation kind, double rate, double loss) {
+    static final Terms NONE =
+        new Terms(Double.POSITIVE_INFINITY, Optional.empty(), Amortisation.BULLET, 0, 1);
 
     Loan of(double notional) {
       Loan loan =
@@ -38,7 +40,7 @@ final class LoanColumns {
             case LINEAR -> Loan.linear(notional, years);
             case ANNUITY -> Loan.annuity(notional, years, rate);
           };
-      return loan.withLossGivenDefault(loss);
+      return asOf.map(loan::asOf).orElse(loan).withLossGivenDefault(loss);
     }
   }
 
@@ -147,6 +149,7 @@ final class LoanColumns {
                                 "an annuity needs its interest rate; give it in a column \"rate\", such as 7%"));
     return new Terms(
         years,
+        times.flatMap(column -> column.asOf(row)),
         kind,
         rate,
         recoveries

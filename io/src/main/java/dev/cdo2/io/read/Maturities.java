@@ -90,6 +90,10 @@ final class Maturities {
     }
   }
 
+  Optional<LocalDate> asOf(Row row) {
+    return isBare(row) ? Optional.empty() : times.asOf(row);
+  }
+
   /** In years from today; infinite for an empty cell. */
   double years(Row row) {
     if (row.cell(column).isEmpty()) {

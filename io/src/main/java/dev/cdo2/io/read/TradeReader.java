@@ -174,7 +174,11 @@ final class TradeReader {
     if (years > ends[ends.length - 1] + 1e-9 && findings.problems.isEmpty()) {
       throw given.error("replenishment ends after the trade's maturity; give a time up to that");
     }
-    given.check(() -> trade.replenishUntil(years));
+    given.check(
+        () ->
+            given.isNumber() || Tenors.isTenor(given.text())
+                ? trade.replenishUntil(years)
+                : trade.replenishUntil(given.date()));
   }
 
   private static Paydown paydown(Json given) {

@@ -28,7 +28,7 @@ final class YearsColumn {
   /** In years from today; not positive for a date that has passed. */
   double years(Row row) {
     Place place = table.at(row, column);
-    if (row.isNumber(column) && Math.abs(table.number(row, column)) <= MOST_YEARS) {
+    if (isYears(row)) {
       return table.number(row, column);
     }
     if (Tenors.isTenor(row.cell(column))) {
@@ -41,6 +41,16 @@ final class YearsColumn {
               + "\" is not a time; write a date such as 2031-12-20, or years such as 4.5");
     }
     return years(place, dates.date(row), today);
+  }
+
+  /** The day from which a cell's years count, if it is a date. */
+  Optional<LocalDate> asOf(Row row) {
+    return today.filter(
+        _ -> !row.isGap(column) && !isYears(row) && !Tenors.isTenor(row.cell(column)));
+  }
+
+  private boolean isYears(Row row) {
+    return row.isNumber(column) && Math.abs(table.number(row, column)) <= MOST_YEARS;
   }
 
   static double years(Place place, LocalDate date, Optional<LocalDate> today) {
