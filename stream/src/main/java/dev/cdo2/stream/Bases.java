@@ -24,6 +24,13 @@ final class Bases {
   private static final int NEW = 4;
 
   final boolean hasShorts;
+
+  /**
+   * Whether its slopes may be wholly off: a short child under a skew leaves a small difference of
+   * laws that each have corners.
+   */
+  final boolean isRough;
+
   private final QuoteLayout layout;
   private final Base[] three;
 
@@ -43,6 +50,7 @@ final class Bases {
   Bases(QuoteLayout layout, Valuation valuation, double[] quotes) {
     this.layout = layout;
     hasShorts = valuation.payoff().hasShorts();
+    isRough = hasShorts && valuation.terms().getFirst().problem().transform() != null;
     int tranches = valuation.payoff().tranches;
     three = Stream.generate(() -> new Base(layout, tranches)).limit(3).toArray(Base[]::new);
     tangents = new Tangents(valuation, layout);

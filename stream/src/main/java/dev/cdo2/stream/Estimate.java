@@ -169,7 +169,7 @@ public final class Estimate {
       return Double.POSITIVE_INFINITY;
     }
     // A loss that is all but 0 may be held there, whatever its slopes say.
-    double floor = 1 - Math.abs(base.protection[tranche]) / scale;
+    double floor = bases.isRough ? 1 : 1 - Math.abs(base.protection[tranche]) / scale;
     return moved == 0
         ? 0
         : NOISE * scale + gross[tranche] * (OF_SLOPES + floor + OF_ALL * reach) + squares[tranche];
