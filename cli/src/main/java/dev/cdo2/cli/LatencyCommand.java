@@ -107,19 +107,24 @@ final class LatencyCommand implements Runnable {
                 return stream;
               });
       figures
-          .times(stream.prices, stream.bytes)
+          .times(stream.tally.prices, stream.tally.bytes)
           .put(
               "estimateP50Micros",
               "Estimate p50 us",
-              stream.estimates.getValueAtPercentile(50) / 1e3,
+              stream.tally.estimates.getValueAtPercentile(50) / 1e3,
               1)
-          .put("estimateP99Micros", "p99 us", stream.estimates.getValueAtPercentile(99) / 1e3, 1)
-          .put("worstEstimateError", "Worst error", stream.worstError, 6)
-          .put("worstErrorOfBound", "Of its bound", stream.worstOfBound, 2)
+          .put(
+              "estimateP99Micros",
+              "p99 us",
+              stream.tally.estimates.getValueAtPercentile(99) / 1e3,
+              1)
+          .put("worstEstimateError", "Worst error", stream.tally.worstError, 6)
+          .put("worstErrorOfBound", "Of its bound", stream.tally.worstOfBound, 2)
           .put(
               "unquotableShare",
               "Unquotable",
-              stream.unquotable / (double) Math.max(1, stream.estimates.getTotalCount()),
+              stream.tally.unquotable
+                  / (double) Math.max(1, stream.tally.estimates.getTotalCount()),
               3);
     } else {
       try (LiveBook book = place.check(builder::build)) {

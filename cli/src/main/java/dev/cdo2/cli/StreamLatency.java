@@ -35,18 +35,26 @@ final class StreamLatency implements BookListener {
 
   private static final int MOST_ROUNDS = 20;
 
-  final Histogram estimates = LatencyCommand.histogram();
-  final Histogram prices = LatencyCommand.histogram();
+  /**
+   * What is counted. The warm-up fills one too, so that no code is compiled again when the timing
+   * starts.
+   */
+  static final class Tally {
+    final Histogram estimates = LatencyCommand.histogram();
+    final Histogram prices = LatencyCommand.histogram();
 
-  /** As a share of the protection leg, and of the stated bound. */
-  double worstError;
+    /** As a share of the protection leg, and of the stated bound. */
+    double worstError;
 
-  double worstOfBound;
-  long unquotable;
-  long bytes;
+    double worstOfBound;
+    long unquotable;
+    long bytes;
+  }
+
+  volatile Tally tally = new Tally();
 
   private final Map<String, Track> tracks = new HashMap<>();
-  private volatile boolean timing;
+
   private volatile @Nullable Throwable failure;
 
   private static final class Track {
@@ -94,10 +102,11 @@ final class StreamLatency implements BookListener {
           break;
         }
       }
+      Tally timed = new Tally();
       long before = Arrays.stream(memory.getThreadAllocatedBytes(threads)).sum();
-      timing = true;
+      tally = timed;
       offer(stream, moves, rate, seconds);
-      bytes = Arrays.stream(memory.getThreadAllocatedBytes(threads)).sum() - before;
+      timed.bytes = Arrays.stream(memory.getThreadAllocatedBytes(threads)).sum() - before;
     }
     if (failure instanceof RuntimeException failed) {
       throw failed;
@@ -128,18 +137,15 @@ final class StreamLatency implements BookListener {
       quotable &= estimate.isQuotable(t);
     }
     track.count.incrementAndGet();
-    if (timing) {
-      LatencyCommand.record(estimates, System.nanoTime() - tickNanos);
-      unquotable += quotable ? 0 : 1;
-    }
+    Tally now = tally;
+    LatencyCommand.record(now.estimates, System.nanoTime() - tickNanos);
+    now.unquotable += quotable ? 0 : 1;
   }
 
   @Override
   public synchronized void onPrice(String id, Result result, long tick, long oldestTickNanos) {
-    if (!timing) {
-      return;
-    }
-    LatencyCommand.record(prices, System.nanoTime() - oldestTickNanos);
+    Tally now = tally;
+    LatencyCommand.record(now.prices, System.nanoTime() - oldestTickNanos);
     Track track = Objects.requireNonNull(tracks.get(id));
     long latest = track.count.get() - 1;
     long found = latest;
@@ -154,8 +160,8 @@ final class StreamLatency implements BookListener {
                   - (track.atPar[t] ? result.parSpreadBp(t) : result.presentValue(t)));
       double whole = Math.abs(track.atPar[t] ? result.parSpreadBp(t) : result.protectionLeg(t));
       if (Double.isFinite(track.bounds[at]) && track.bounds[at] > 0 && whole > 0) {
-        worstError = Math.max(worstError, error / whole);
-        worstOfBound = Math.max(worstOfBound, error / track.bounds[at]);
+        now.worstError = Math.max(now.worstError, error / whole);
+        now.worstOfBound = Math.max(now.worstOfBound, error / track.bounds[at]);
       }
     }
   }
