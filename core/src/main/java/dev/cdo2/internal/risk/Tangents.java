@@ -24,8 +24,11 @@ public final class Tangents {
    */
   private static final double LEAST_SIZE = 0.5;
 
-  /** Rates have no slope here. A rate times the maturity counts as so many times that move. */
-  private static final double OF_RATES = 15;
+  /**
+   * Rates have no slope here, and they move the hazards that quotes imply too. A rate times the
+   * maturity counts as so many times that move.
+   */
+  private static final double OF_RATES = 60;
 
   private final TradeRisk risk;
   private final Valuation valuation;
