@@ -39,8 +39,7 @@ class EstimatesTest {
   static LongStream seeds() {
     // Loans under a t copula take seconds a price.
     // In the last further deal, rates move the hazards. The others have shorts: one revives a
-    // tranche, one holds a loss at 0, and two are
-    // under a skew.
+    // tranche, one holds a loss at 0, and two are under a skew.
     return LongStream.concat(
             LongStream.range(Long.getLong("from", 0), Long.getLong("seeds", 40)),
             LongStream.of(123, 185, 504, 549, 649))
